@@ -1,0 +1,61 @@
+//! Finite automata, from a regular expression to its minimal DFA.
+//!
+//! ```
+//! use automata_core::{minimize, regex::{Thompson, Unit}, subset};
+//!
+//! let pattern = regex_syntax::parse("(a|b)*abb")?;
+//! let mut thompson = Thompson::new(Unit::Char, 1000);
+//! let entry = thompson.add_pattern(&pattern, 0)?;
+//! thompson.add_start(&[entry]);
+//! let regex = thompson.finish();
+//!
+//! let subsets = subset::determinize(&regex.nfa, 1000)?;
+//! let dfa = minimize::minimal(subsets.dfa());
+//! assert_eq!(dfa.state_count(), 4);
+//!
+//! let word = "ababb".chars().map(|c| regex.alphabet.class_of(c.into()));
+//! assert!(dfa.accepts(word));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod dfa;
+mod interner;
+pub mod minimize;
+mod multimap;
+pub mod nfa;
+pub mod regex;
+pub mod subset;
+
+pub use dfa::Dfa;
+pub use nfa::Nfa;
+
+/// A state's number. The states of an automaton are numbered from 0 with no gaps.
+pub type State = u32;
+
+/// A symbol's number, from 0 with no gaps. For a regular expression, a symbol is a class of characters.
+pub type Symbol = u32;
+
+/// What an accepting state accepts: in a lexer, the number of a rule. A plain automaton uses only 0.
+pub type Label = u32;
+
+/// Stands for "none" in flat arrays of ids.
+const NONE: u32 = u32::MAX;
+
+/// A construction was stopped because its result would pass a limit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TooLarge {
+    /// The limit on states that was in force.
+    pub limit: usize,
+    /// The label of the pattern that contributed most, where the automaton was built from patterns.
+    pub culprit: Option<Label>,
+}
+
+impl std::fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the automaton is too large for the limit of {} states", self.limit)
+    }
+}
+
+impl std::error::Error for TooLarge {}

@@ -1,0 +1,8 @@
+//! From regex-syntax's tree to an NFA over classes of characters.
+
+mod alphabet;
+mod thompson;
+mod utf8;
+
+pub use alphabet::{Alphabet, Ranges, Unit};
+pub use thompson::{LOOK_AHEAD, NEGATIVE_LOOK_AHEAD, RegexNfa, Test, Thompson, is_lazy, look_ahead};
