@@ -41,7 +41,6 @@ pub fn is_lazy(pattern: &Hir) -> bool {
 
 /// A condition on a position in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Test {
     /// An anchor or word boundary, which depends on the two characters around the position.
     Look(Look),

@@ -1,0 +1,230 @@
+//! Writes the methods that turn a match into a token or an error. All of the user's code goes here.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Field, Fields};
+
+use super::generics::Signature;
+use super::literals::number;
+use super::tables;
+use crate::grammar::is_option;
+use crate::parse::{Callback, Declaration, Move, Rule, Variant};
+use crate::plan::actions::{Action, Actions};
+use crate::{Built, Flavor};
+
+struct Writer<'a> {
+    declaration: &'a Declaration,
+    signature: &'a Signature<'a>,
+    built: Option<&'a Built>,
+}
+
+/// A local variable that callbacks cannot see.
+fn local(name: &str, at: Span) -> Ident {
+    Ident::new(name, Span::mixed_site().located_at(at))
+}
+
+/// The macro's own span, placed at the user's code: errors point there, and lints leave it alone.
+fn blame(at: Span) -> Span {
+    Span::call_site().located_at(at)
+}
+
+pub(super) fn methods(
+    declaration: &Declaration,
+    signature: &Signature<'_>,
+    actions: &Actions,
+    built: Option<&Built>,
+) -> TokenStream {
+    let writer = Writer { declaration, signature, built };
+    let lifetime = &signature.lifetime;
+    let (lexer, action, error) = ["lexer", "action", "error"].map(|name| local(name, Span::call_site())).into();
+    let lexer_type = quote!(&mut __lexgen::Lexer<#lifetime, Self>);
+    let error_type = quote!(<Self as __lexgen::Lex<#lifetime>>::Error);
+
+    let mut is_plain = vec![false; declaration.variants.len()];
+    for action in &actions.by_origin {
+        if let Action::Plain(variant) = action {
+            is_plain[usize::from(*variant)] = true;
+        }
+    }
+    let plain =
+        declaration.variants.iter().enumerate().filter(|(index, _)| is_plain[*index]).map(|(index, variant)| {
+            let (index, token) = (number(index), fieldless(variant));
+            quote!(#index => #token,)
+        });
+    // The scanner drops the matches of `logos::skip` itself. Their arms keep the variant and the path in use.
+    let unreached = (0..declaration.rules.len())
+        .filter(|&origin| actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some());
+    let coded = actions.coded.iter().copied().chain(unreached).enumerate().map(|(index, origin)| {
+        let (action, outcome) = (number(usize::from(actions.plain_count) + index), writer.outcome(origin));
+        quote!(#action => #outcome,)
+    });
+
+    let converter = quote!((&__lexgen::Converter::<#error_type>::default()));
+    let native = declaration.flavor == Flavor::Lexer;
+    let make_error = match &declaration.options.error_callback {
+        Some(callback) => {
+            let (call, span) = (writer.call(callback), blame(callback.spans.0));
+            quote_spanned!(span=> ::core::convert::Into::into(#call))
+        }
+        None if native => quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error) }),
+        None => quote!(::core::default::Default::default()),
+    };
+    let fail = match declaration.catch_all.map(|variant| &declaration.variants[variant]) {
+        Some(variant) => {
+            let token = writer.with_whole_match(variant);
+            quote!(::core::result::Result::or(#token, ::core::result::Result::Err(#error)))
+        }
+        None if native => quote!({
+            use __lexgen::{IsError as _, IsOther as _};
+            ::core::result::Result::Err(#converter.locate(#error, #lexer.span()))
+        }),
+        None => quote!(::core::result::Result::Err(#error)),
+    };
+    quote! {
+        #[inline(always)]
+        fn __plain(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
+            ::core::option::Option::Some(match #action {
+                #(#plain)*
+                _ => ::core::option::Option::None?,
+            })
+        }
+
+        #[inline]
+        fn __act(#lexer: #lexer_type, #action: ::core::primitive::u16) -> __lexgen::Outcome<Self, #error_type> {
+            match #action {
+                #(#coded)*
+                _ => __lexgen::Outcome::Skip,
+            }
+        }
+
+        #[inline]
+        fn __error(#lexer: #lexer_type, #error: __lexgen::Error) -> #error_type {
+            #make_error
+        }
+
+        #[inline]
+        fn __fail(#lexer: #lexer_type, #error: #error_type) -> ::core::result::Result<Self, #error_type> {
+            #fail
+        }
+    }
+}
+
+fn fieldless(Variant { name, fields }: &Variant) -> TokenStream {
+    if matches!(fields, Fields::Unit) { quote!(Self::#name) } else { quote!(Self::#name {}) }
+}
+
+/// `variant`, with one value for each field.
+fn construct(variant: &Variant, values: impl Iterator<Item = TokenStream>) -> TokenStream {
+    let (name, members) = (&variant.name, variant.fields.members());
+    match variant.fields {
+        Fields::Unnamed(_) => quote!(Self::#name(#(#values),*)),
+        _ => quote!(Self::#name { #(#members: #values),* }),
+    }
+}
+
+/// The field's type as an error message should give it.
+fn type_name(field: &Field) -> Literal {
+    let text = field.ty.to_token_stream().to_string().replace(' ', "");
+    let inner =
+        text.split_once("Option<").and_then(|(_, rest)| rest.strip_suffix('>')).filter(|_| is_option(&field.ty));
+    Literal::string(inner.unwrap_or(&text))
+}
+
+impl Writer<'_> {
+    fn outcome(&self, origin: usize) -> TokenStream {
+        let rule = &self.declaration.rules[origin];
+        let variant = rule.variant.map(|variant| &self.declaration.variants[variant]);
+        let outcome = match (&rule.callback, variant) {
+            (Some(callback), _) => self.callback_outcome(callback, variant),
+            (None, None) => quote!(__lexgen::Outcome::Skip),
+            (None, Some(variant)) => {
+                let token = self.with_groups(origin, variant).unwrap_or_else(|| self.with_whole_match(variant));
+                quote!(__lexgen::Outcome::of(#token))
+            }
+        };
+        let lexer = local("lexer", Span::call_site());
+        match self.step(rule) {
+            Some(step) => quote!(__lexgen::moving(#lexer, __lexgen::Move::#step, |#lexer| #outcome)),
+            None => outcome,
+        }
+    }
+
+    fn step(&self, rule: &Rule) -> Option<TokenStream> {
+        let mode = |name| Some(number(self.declaration.options.modes.as_ref()?.iter().position(|mode| mode == name)?));
+        match rule.step.as_ref()? {
+            Move::Push(name) => mode(name).map(|mode| quote!(Push(#mode))),
+            Move::Switch(name) => mode(name).map(|mode| quote!(Switch(#mode))),
+            Move::Pop => Some(quote!(Pop)),
+        }
+    }
+
+    fn call(&self, callback: &Callback) -> TokenStream {
+        let (tokens, span) = (self.signature.resolve_callback(&callback.tokens), blame(callback.spans.0));
+        let lexer = local("lexer", callback.spans.0);
+        if callback.is_closure() {
+            quote_spanned!(span=> __lexgen::call(#lexer, #tokens))
+        } else {
+            quote_spanned!(span=> #tokens(#lexer))
+        }
+    }
+
+    fn callback_outcome(&self, callback: &Callback, variant: Option<&Variant>) -> TokenStream {
+        let (call, span) = (self.call(callback), blame(callback.spans.0));
+        let field = local("field", Span::call_site());
+        let make = match variant.map(|variant| (variant, variant.fields.len())) {
+            None => return quote_spanned!(span=> __lexgen::SkipReturned::outcome(#call)),
+            Some((variant, 0)) => {
+                let token = fieldless(variant);
+                quote!(|(): ()| #token)
+            }
+            Some((variant, 1)) => {
+                let token = construct(variant, [quote!(#field)].into_iter());
+                quote!(|#field| #token)
+            }
+            // No one value fills several fields, so the callback gives the whole token.
+            Some(_) => return quote_spanned!(span=> __lexgen::TokenReturned::outcome(#call)),
+        };
+        quote_spanned!(span=> __lexgen::returned(#make, #call))
+    }
+
+    /// A `Result` with the variant, whose field, if it has one, is made from the whole match.
+    fn with_whole_match(&self, variant: &Variant) -> TokenStream {
+        let (lexer, value) = (local("lexer", Span::call_site()), local("field", Span::call_site()));
+        let ok = quote!(::core::result::Result::<Self, __lexgen::Error>::Ok);
+        match Vec::from_iter(&variant.fields)[..] {
+            [] => {
+                let token = fieldless(variant);
+                quote!(#ok(#token))
+            }
+            // Named fields may be meant for groups, so a stub leaves them out.
+            [field] if self.built.is_some() || field.ident.is_none() => {
+                let (wanted, token) = (type_name(field), construct(variant, [quote!(#value)].into_iter()));
+                let field = quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, &#wanted));
+                quote!(::core::result::Result::map(#field, |#value| #token))
+            }
+            _ => {
+                quote!(::core::result::Result::<Self, _>::Err(<__lexgen::Error as ::core::default::Default>::default()))
+            }
+        }
+    }
+
+    /// A `Result` with the variant, if named groups fill its fields.
+    fn with_groups(&self, origin: usize, variant: &Variant) -> Option<TokenStream> {
+        let (_, plan) = self.built?.plan.groups.iter().find(|(rule, _)| *rule == origin)?;
+        let lexer = local("lexer", Span::call_site());
+        let spans: Vec<Ident> =
+            (0..plan.group_count).map(|group| local(&format!("group_{group}"), Span::call_site())).collect();
+        let values = variant.fields.iter().zip(&spans).map(|(field, span)| {
+            let (wanted, fill) =
+                (type_name(field), if is_option(&field.ty) { quote!(optional_group) } else { quote!(group) });
+            quote_spanned!(blame(field.ty.span())=> __lexgen::#fill(#lexer, #span, &#wanted)?)
+        });
+        let (token, groups) = (construct(variant, values), tables::groups(plan));
+        let (count, size) = (number(plan.group_count), number(plan.size));
+        Some(quote!({
+            const GROUPS: &__lexgen::Groups = &#groups;
+            GROUPS.find::<Self, #count, #size>(#lexer, |[#(#spans),*]| ::core::result::Result::Ok(#token))
+        }))
+    }
+}

@@ -1,0 +1,118 @@
+//! Writes what `derive(Lexer)` adds for its users: inherent items, the mode enum and token metadata.
+//!
+//! `derive(Logos)` adds none of it, since an enum written for logos may have its own items of these names.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
+
+use super::generics::Signature;
+use super::literals::number;
+use crate::parse::{Declaration, Matcher};
+use crate::{Built, Flavor};
+
+fn mode_enum_name(declaration: &Declaration) -> Ident {
+    format_ident!("{}Mode", declaration.name.unraw())
+}
+
+pub(super) fn mode_enum(declaration: &Declaration) -> Option<TokenStream> {
+    let modes = declaration.options.modes.as_ref().filter(|_| declaration.flavor == Flavor::Lexer)?;
+    let (name, visibility) = (mode_enum_name(declaration), &declaration.visibility);
+    let summary = format!("The modes of the lexer for [`{}`].", declaration.name.unraw());
+    let docs = modes.iter().map(|mode| format!("The mode `{mode}`."));
+    Some(quote! {
+        #[doc = #summary]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+        #visibility enum #name { #(#[doc = #docs] #modes,)* }
+    })
+}
+
+pub(super) fn impls(
+    declaration: &Declaration,
+    signature: &Signature<'_>,
+    source: &TokenStream,
+    built: Option<&Built>,
+) -> Option<TokenStream> {
+    if declaration.flavor != Flavor::Lexer {
+        return None;
+    }
+    let Signature { lifetime, is_fresh, parameters, ty, bounds, .. } = signature;
+    let state_count = number(built.map_or(0, |built| built.plan.scanner.states.len()));
+    let (mode_type, modes) = match (&declaration.options.modes, mode_enum_name(declaration)) {
+        (Some(modes), name) => (quote!(#name), quote!(#(#name::#modes),*)),
+        (None, _) => (quote!(()), quote!(())),
+    };
+    let (name, visibility) = (&declaration.name, &declaration.visibility);
+    let borrowing =
+        if !is_fresh && declaration.generics.params.len() == 1 { quote!(#name<'__a>) } else { quote!(Self) };
+    let (names, texts) = metadata(declaration);
+
+    let (own, of_method) = (&parameters[usize::from(*is_fresh)..], is_fresh.then(|| quote!(<#lifetime>)));
+    let lex = quote!(<Self as __lexgen::Lex<#lifetime>>);
+    Some(quote! {
+        #[automatically_derived]
+        impl<#(#parameters),*> __lexgen::Grammar<#lifetime> for #ty #bounds {
+            type Mode = #mode_type;
+            type __Borrowing<'__a> = #borrowing;
+            const STATE_COUNT: ::core::primitive::usize = #state_count;
+            const __MODES: &'static [#mode_type] = &[#modes];
+
+            #[inline]
+            fn name(&self) -> &'static ::core::primitive::str {
+                #names
+            }
+
+            #[inline]
+            fn fixed_text(&self) -> ::core::option::Option<&'static ::core::primitive::str> {
+                #texts
+            }
+        }
+
+        impl<#(#own),*> #ty #bounds {
+            /// The number of live states in the minimal DFA: the arms of the generated `match`.
+            #visibility const STATE_COUNT: ::core::primitive::usize = #state_count;
+
+            /// A lexer over `source`.
+            #[inline]
+            #[must_use]
+            #visibility fn lexer #of_method(source: &#lifetime #source) -> __lexgen::Lexer<#lifetime, Self>
+            where
+                #lex::Extras: ::core::default::Default,
+            {
+                __lexgen::Lexer::new(source)
+            }
+
+            /// A lexer over `source` that starts with these extras.
+            #[inline]
+            #[must_use]
+            #visibility fn lexer_with_extras #of_method(source: &#lifetime #source, extras: #lex::Extras) -> __lexgen::Lexer<#lifetime, Self> {
+                __lexgen::Lexer::with_extras(source, extras)
+            }
+        }
+    })
+}
+
+/// The bodies of `name` and `fixed_text`.
+fn metadata(declaration: &Declaration) -> (TokenStream, TokenStream) {
+    // `None` before a variant's first rule, and `Some(None)` once its rules differ.
+    let mut texts: Vec<Option<Option<&str>>> = vec![None; declaration.variants.len()];
+    for rule in &declaration.rules {
+        let text = std::str::from_utf8(&rule.text.bytes).ok().filter(|_| matches!(rule.matcher, Matcher::Literal));
+        if let Some(known) = rule.variant.map(|variant| &mut texts[variant]) {
+            *known = Some(text.filter(|_| known.is_none_or(|known| known == text)));
+        }
+    }
+    let names = declaration.variants.iter().map(|variant| Literal::string(&variant.name.unraw().to_string()));
+    let variants = declaration.variants.iter().map(|variant| &variant.name);
+    let fixed = variants
+        .clone()
+        .zip(texts)
+        .filter_map(|(variant, text)| text.flatten().map(|text| quote!(Self::#variant { .. } => #text,)));
+    if declaration.variants.is_empty() {
+        return (quote!(""), quote!(::core::option::Option::None));
+    }
+    (
+        quote!(match *self { #(Self::#variants { .. } => #names,)* }),
+        quote!(::core::option::Option::Some(match *self { #(#fixed)* _ => ::core::option::Option::None? })),
+    )
+}

@@ -1,0 +1,218 @@
+//! Writes the scanner that [`plan::scanner`](crate::plan::scanner) planned.
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Lifetime;
+
+use super::literals::{self, byte, number};
+use crate::Built;
+use crate::diagnostic::quoted;
+use crate::plan::actions::Action;
+use crate::plan::byte_set::ByteSet;
+use crate::plan::scanner::{Accept, Body, Jump, Read, Route, Run, StatePlan, Wide, route};
+
+struct Writer<'a> {
+    built: &'a Built,
+    states: &'a [StatePlan],
+    labels: Vec<Lifetime>,
+    /// The expression for the start state.
+    start: TokenStream,
+}
+
+/// The body of `__scan`.
+pub(super) fn body(built: &Built) -> TokenStream {
+    let scanner = &built.plan.scanner;
+    let states = &scanner.states[..];
+    let starts: Vec<Literal> = scanner.starts.iter().map(|&start| number(states[start].number)).collect();
+    let modes = (1..starts.len()).map(number);
+    let start = match &starts[..] {
+        [first, others @ ..] if !others.is_empty() => quote!(match mode { #(#modes => #others,)* _ => #first }),
+        _ => quote!(#(#starts)*),
+    };
+    let labels = states.iter().take_while(|state| state.has_block).map(|state| label(built, state)).collect();
+    let writer = Writer { built, states, labels, start };
+
+    let mut by_number: Vec<usize> = (0..states.len()).collect();
+    by_number.sort_by_key(|&index| states[index].number);
+    let arms = by_number.into_iter().map(|index| writer.arm(index));
+    let mut nest = quote!(match state { #(#arms)* });
+    for (index, label) in writer.labels.iter().enumerate() {
+        let code = writer.code(index);
+        nest = quote!(#label: { #nest } #code);
+    }
+    let (sets, start) = (set_tables(&scanner.sets), &writer.start);
+    quote! {
+        use ::core::option::Option::{None, Some};
+        use __lexgen::Found;
+        #sets
+
+        let (mut start, mut pos) = (from, from);
+        let mut last = __lexgen::Machine::NO_MATCH_YET;
+        let mut state: ::core::primitive::u16 = #start;
+        'scan: loop { #nest }
+        __LEXGEN_MACHINE.fall_back(bytes, start, pos, last)
+    }
+}
+
+fn label(built: &Built, plan: &StatePlan) -> Lifetime {
+    let name = match built.machine.rule(plan.state).map(|rule| &built.grammar.rules[rule].name) {
+        Some(Some(name)) if name.is_ascii() => name.to_lowercase(),
+        Some(None) => "skip".to_owned(),
+        None if built.machine.starts().contains(&plan.state) => "start".to_owned(),
+        _ => "state".to_owned(),
+    };
+    Lifetime::new(&format!("'{name}_{}", plan.number), Span::call_site())
+}
+
+/// Eight sets share a table, with a bit each.
+fn set_tables(sets: &[ByteSet]) -> TokenStream {
+    let table = |(index, sets): (usize, &[ByteSet])| {
+        let mut table = [0u8; 256];
+        for (bit, set) in sets.iter().enumerate() {
+            set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << bit);
+        }
+        let (name, table) = (format_ident!("SETS_{index}"), Literal::byte_string(&table));
+        quote!(const #name: &[::core::primitive::u8; 256] = #table;)
+    };
+    sets.chunks(8).enumerate().map(table).collect()
+}
+
+impl Writer<'_> {
+    fn arm(&self, index: usize) -> TokenStream {
+        let state = &self.states[index];
+        let accepts =
+            self.built.machine.rule(state.state).map(|rule| format!(": {}", self.built.grammar.rules[rule].describe()));
+        let doc = format!(" After {}{}", quoted(&state.example), accepts.unwrap_or_default());
+        let is_last = usize::from(state.number) + 1 == self.states.len();
+        let pattern = if is_last { quote!(_) } else { literals::ranges(&[(state.number, state.number)], number) };
+        let code = self.labels.get(index).map_or_else(|| self.code(index), |label| quote!(break #label));
+        quote!(#[doc = #doc] #pattern => { #code })
+    }
+
+    fn code(&self, index: usize) -> TokenStream {
+        match &self.states[index].body {
+            Body::Walk => quote!(return Found::walk(start);),
+            Body::Test(test, jumps) => {
+                let (test, [fails, holds]) = (number(*test), jumps.map(|jump| self.jump(index, jump, &quote!())));
+                quote! {
+                    match __LEXGEN_MACHINE.test(#test, bytes, pos, partial) {
+                        Some(true) => { #holds }
+                        Some(false) => { #fails }
+                        None => return Found::walk(start),
+                    }
+                }
+            }
+            body @ Body::Read(read) => {
+                let code = self.read(index, read);
+                let repeats = |jump: &Jump| matches!(*jump, Jump::To { index: to, .. } if route(self.states, index, to) == Route::Repeat);
+                if body.jumps().iter().any(repeats) { quote!('again: loop { #code }) } else { code }
+            }
+        }
+    }
+
+    fn read(&self, index: usize, read: &Read) -> TokenStream {
+        let exit = read.accept.map_or(quote!(break 'scan;), |accept| self.accept(accept));
+        if !read.has_edges {
+            return exit;
+        }
+        let (blanks, run) = (read.blanks.as_ref().map(skip), read.run.as_ref().map(skip));
+        let begin = read.blanks.is_some().then(|| quote!(let blanks = ::core::mem::replace(&mut start, pos);));
+        let singles = (!read.singles.is_empty()).then(|| {
+            let bytes = ByteSet::from_iter(read.singles.iter().map(|single| single.0));
+            let mut actions = [0; 256];
+            read.singles.iter().for_each(|&(byte, action)| actions[usize::from(byte)] = action);
+            let (pattern, actions) = (pattern(bytes, true), literals::numbers(&actions));
+            quote!(Some(&byte @ (#pattern)) => return Found::single(start, byte, #actions),)
+        });
+        let edges = read.edges.iter().map(|&(bytes, jump)| {
+            let (pattern, jump) = (pattern(bytes, read.is_entry), self.jump(index, jump, &quote!(pos += 1;)));
+            quote!(Some(#pattern) => { #jump })
+        });
+        let wide = self.wide(index, &read.wide);
+        let resume = if read.blanks.is_some() { quote!(blanks) } else { quote!(start) };
+        let end = read.is_entry.then(|| quote!(None => return Found::end(pos),));
+        quote! {
+            #blanks
+            #begin
+            #run
+            match bytes.get(pos) {
+                #singles
+                #(#edges)*
+                #wide
+                None if partial => return Found::walk(#resume),
+                #end
+                _ => {}
+            }
+            #exit
+        }
+    }
+
+    fn wide(&self, index: usize, wide: &Wide) -> TokenStream {
+        match wide {
+            Wide::None => quote!(),
+            Wide::All(jump) => {
+                let jump = self.jump(index, *jump, &quote!(pos += __lexgen::CharClasses::width(lead);));
+                quote!(Some(&lead @ 0x80..) => { #jump })
+            }
+            Wide::ByClass(edges) => {
+                let arms = edges.iter().map(|(classes, jump)| {
+                    let (classes, jump) =
+                        (classes.iter().map(|&class| number(class)), self.jump(index, *jump, &quote!(pos += width;)));
+                    quote!((#(#classes)|*, width) => { #jump })
+                });
+                quote!(Some(0x80..) => match __LEXGEN_MACHINE.classes.decode(bytes, pos) { #(#arms)* _ => {} },)
+            }
+        }
+    }
+
+    fn jump(&self, from: usize, jump: Jump, consume: &TokenStream) -> TokenStream {
+        let (to, remember) = match jump {
+            Jump::To { index, remember } => (index, remember),
+            Jump::Walk => return quote!(return Found::walk(start);),
+            Jump::Stuck => return quote!(break 'scan;),
+        };
+        let (row, state) = (number(self.states[from].state), number(self.states[to].number));
+        let remember = remember.then(|| quote!(last = (#row, pos);));
+        let go = match (route(self.states, from, to), self.labels.get(to)) {
+            (Route::Break, Some(label)) => quote!(break #label;),
+            (Route::Repeat, _) => quote!(continue 'again;),
+            _ => quote!(state = #state; continue 'scan;),
+        };
+        quote!(#remember #consume #go)
+    }
+
+    fn accept(&self, Accept { action, keywords }: Accept) -> TokenStream {
+        let (first, own) = (&self.start, number(action.number()));
+        match keywords.map(number) {
+            None if action == Action::Skip => quote! {
+                (start, last, state) = (pos, __lexgen::Machine::NO_MATCH_YET, #first);
+                continue 'scan;
+            },
+            None => quote!(return Found::new(start, pos, #own);),
+            Some(table) => {
+                quote!(return Found::new(start, pos, __LEXGEN_MACHINE.keywords[#table].find(bytes, start, pos, #own));)
+            }
+        }
+    }
+}
+
+/// rustc tests ranges one after another, but makes a jump table of single values.
+fn pattern(bytes: ByteSet, one_by_one: bool) -> TokenStream {
+    let ranges = if one_by_one { bytes.bytes().map(|byte| (byte, byte)).collect() } else { bytes.ranges() };
+    literals::ranges(&ranges, byte)
+}
+
+fn skip(run: &Run) -> TokenStream {
+    let (table, bit) = (format_ident!("SETS_{}", run.set / 8), number(1u32 << (run.set % 8)));
+    let end = match &run.probes {
+        None => quote!(__lexgen::skip_by_table(bytes, pos, #table, #bit)),
+        Some((probes, inverted)) => {
+            let probes = probes.iter().map(|&(fold, low, high)| {
+                let (fold, low, high) = (number(fold), byte(low), byte(high));
+                quote!((#fold, #low, #high))
+            });
+            quote!(__lexgen::skip_by_vector(bytes, pos, #table, #bit, [#(#probes),*], #inverted))
+        }
+    };
+    if run.stops_short { quote!(pos = #end.saturating_sub(1).max(pos);) } else { quote!(pos = #end;) }
+}

@@ -1,0 +1,238 @@
+//! Writes the machine as data, in the layout that the runtime's `machine` module reads.
+
+use std::collections::BTreeMap;
+
+use automata_core::regex::{Alphabet, Test, Unit};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use regex_syntax::hir::Look;
+
+use super::literals::{hex, number, numbers};
+use crate::Built;
+use crate::machine::keywords::Keyword;
+use crate::machine::look::{word_characters, word_table};
+use crate::parse::{Declaration, Matcher};
+use crate::plan::actions::Action;
+use crate::plan::groups::{GroupsPlan, Node};
+use crate::plan::hash::{KEY, KeywordTable, key};
+
+const NONE: u16 = 0xFFFF;
+const FINAL: u16 = 0xFFFE;
+const HEADER: usize = 4;
+
+struct Writer<'a> {
+    built: &'a Built,
+    /// The distinct priorities, in ascending order. An index here is a rank.
+    priorities: Vec<usize>,
+}
+
+pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
+    let Built { grammar, machine, plan } = built;
+    let mut priorities: Vec<usize> = grammar.rules.iter().map(|rule| rule.priority).collect();
+    priorities.sort_unstable();
+    priorities.dedup();
+    let writer = Writer { built, priorities };
+
+    let (utf8, classes) = (grammar.unit == Unit::Char, classes(&machine.alphabet));
+    let row_len = HEADER + machine.alphabet.class_count().max(2);
+    let (rows, row_len) = (numbers(&writer.rows(row_len)), number(row_len));
+    let starts = machine.starts().iter().map(|&start| number(start));
+    let tests = machine.tests.iter().map(|test| match *test {
+        Test::Look(assertion) => {
+            let assertion = look(assertion);
+            quote!(__lexgen::Test::Look(#assertion))
+        }
+        Test::Ahead { start, negated } => {
+            let start = number(machine.dfa.starts()[start]);
+            quote!(__lexgen::Test::Ahead { start: #start, negated: #negated })
+        }
+    });
+    let word = match grammar.rules.iter().any(|rule| rule.pattern.properties().look_set().contains_word_unicode()) {
+        true => self::classes(&Alphabet::new(Unit::Char, &[word_characters()])),
+        false => quote!(__lexgen::CharClasses::UNUSED),
+    };
+    let keywords = plan.keyword_tables.iter().map(|table| writer.keyword_table(table));
+    let mut folding: Vec<&Keyword> = machine.lifted.keywords.iter().filter(|keyword| keyword.folds).collect();
+    folding.sort_by_key(|keyword| keyword.text.len());
+    let folding = writer.keyword_list(folding.into_iter());
+    let nested = plan.actions.coded.iter().map(|&origin| &declaration.rules[origin]).map_while(|rule| {
+        let Matcher::Nested { close } = &rule.matcher else { return None };
+        let (open, close) = (Literal::byte_string(&rule.text.bytes), Literal::byte_string(&close.bytes));
+        Some(quote!(__lexgen::Nested { open: #open, close: #close }))
+    });
+    let [plain, first_callback, end_of_callbacks] =
+        [plan.actions.plain_count, plan.actions.callbacks.start, plan.actions.callbacks.end].map(number);
+    let skips_byte_order_mark = grammar.skips_byte_order_mark;
+    quote! {
+        __lexgen::Machine {
+            utf8: #utf8,
+            classes: #classes,
+            row_len: #row_len,
+            rows: #rows,
+            starts: &[#(#starts),*],
+            tests: &[#(#tests),*],
+            word: #word,
+            keywords: &[#(#keywords),*],
+            folding_keywords: #folding,
+            plain_actions: #plain,
+            nested: &[#(#nested),*],
+            callback_actions: (#first_callback, #end_of_callbacks),
+            skips_byte_order_mark: #skips_byte_order_mark,
+        }
+    }
+}
+
+impl Writer<'_> {
+    fn action(&self, rule: usize) -> u16 {
+        self.built.plan.actions.of(&self.built.grammar.rules[rule]).number()
+    }
+
+    fn rank(&self, rule: usize) -> u16 {
+        self.priorities.partition_point(|&priority| priority < self.built.grammar.rules[rule].priority) as u16
+    }
+
+    fn rows(&self, row_len: usize) -> Vec<u16> {
+        let (machine, tables) = (&self.built.machine, &self.built.plan.keyword_tables);
+        let mut rows = vec![NONE; machine.dfa.state_count() * row_len];
+        for (state, row) in machine.dfa.states().zip(rows.chunks_mut(row_len)) {
+            if let Some(rule) = machine.rule(state) {
+                let keywords = tables.iter().position(|table| table.host == rule).map_or(NONE, |table| table as u16);
+                row[..3].copy_from_slice(&[self.action(rule), self.rank(rule), keywords]);
+            } else if machine.dfa.label(state).is_some() {
+                row[0] = Action::SKIP;
+            }
+            if let Some((test, targets)) = machine.test(state) {
+                row[3] = test as u16;
+                row[HEADER..HEADER + 2].copy_from_slice(&targets.map(|to| to.map_or(NONE, |to| to as u16)));
+                continue;
+            }
+            row[3] = FINAL;
+            for (class, to) in machine.dfa.edges(state) {
+                (row[3], row[HEADER + class as usize]) = (NONE, to as u16);
+            }
+        }
+        rows
+    }
+
+    fn keyword_table(&self, table: &KeywordTable) -> TokenStream {
+        let keywords = &self.built.machine.lifted.keywords;
+        let (mut keys, mut case_masks, mut actions) = (Vec::new(), Vec::new(), Vec::new());
+        for keyword in table.slots.iter().map(|slot| slot.map(|index| &keywords[index])) {
+            // An empty slot has the length 0, which no token has.
+            let key = keyword.map_or([0; KEY], |keyword| key(&keyword.text));
+            let ignore_case = keyword.is_some_and(|keyword| keyword.ignore_case);
+            keys.extend(key);
+            case_masks.extend(key.map(|byte| if ignore_case && byte.is_ascii_alphabetic() { !0x20 } else { !0 }));
+            actions.push(keyword.map_or(NONE, |keyword| self.action(keyword.rule)));
+        }
+        let (keys, case_masks) =
+            (Literal::byte_string(&keys), Literal::byte_string(if table.ignores_case { &case_masks } else { &[] }));
+        let (multipliers, bits) = (table.multipliers.map(hex), number(table.bits));
+        let (displacements, actions) = (numbers(&table.displacements), numbers(&actions));
+        let long = self.keyword_list(table.long.iter().map(|&index| &keywords[index]));
+        quote! {
+            __lexgen::Keywords {
+                multipliers: [#(#multipliers),*],
+                bits: #bits,
+                displacements: #displacements,
+                keys: #keys,
+                case_masks: #case_masks,
+                actions: #actions,
+                long: #long,
+            }
+        }
+    }
+
+    fn keyword_list<'k>(&self, keywords: impl Iterator<Item = &'k Keyword>) -> TokenStream {
+        let entries = keywords.map(|Keyword { rule, text, ignore_case, .. }| {
+            let (text, action, rank) = (Literal::byte_string(text), number(self.action(*rule)), number(self.rank(*rule)));
+            let modes = number(self.built.grammar.rules[*rule].modes);
+            quote!(__lexgen::Keyword { text: #text, ignore_case: #ignore_case, action: #action, rank: #rank, modes: #modes })
+        });
+        quote!(&[#(#entries),*])
+    }
+}
+
+fn look(look: Look) -> TokenStream {
+    let variant = match (look, word_table(look)) {
+        (_, Some((unicode, [[a, b], [c, d]]))) => quote!(Word { unicode: #unicode, holds: [[#a, #b], [#c, #d]] }),
+        (Look::Start, _) => quote!(Start),
+        (Look::End, _) => quote!(End),
+        (Look::StartLF, _) => quote!(LineStart),
+        (Look::EndLF, _) => quote!(LineEnd),
+        (Look::StartCRLF, _) => quote!(CrlfLineStart),
+        _ => quote!(CrlfLineEnd),
+    };
+    quote!(__lexgen::Look::#variant)
+}
+
+/// One level of a trie, in which equal nodes are stored once.
+#[derive(Default)]
+struct Level {
+    entries: Vec<u16>,
+    known: BTreeMap<Vec<u16>, u16>,
+    /// The node that has one value throughout. Most nodes are such.
+    uniform: BTreeMap<u16, u16>,
+}
+
+impl Level {
+    fn node(&mut self, entries: Vec<u16>) -> u16 {
+        let next = self.known.len() as u16;
+        *self.known.entry(entries).or_insert_with_key(|entries| {
+            self.entries.extend(entries);
+            next
+        })
+    }
+
+    fn uniform(&mut self, value: u16, size: usize) -> u16 {
+        let node = self.uniform.get(&value).copied().unwrap_or_else(|| self.node(vec![value; size]));
+        *self.uniform.entry(value).or_insert(node)
+    }
+}
+
+fn classes(alphabet: &Alphabet) -> TokenStream {
+    let direct_count = if alphabet.unit() == Unit::Char { 0x80 } else { 0x100 };
+    let direct: Vec<u16> = (0..direct_count).map(|byte| alphabet.class_of(byte) as u16).collect();
+    let intervals: Vec<(u32, u32, u32)> = alphabet.intervals().collect();
+    let (last_start, _, rest) = intervals[intervals.len() - 1];
+
+    let (mut top, mut middle, mut leaves) = (Vec::new(), Level::default(), Level::default());
+    let mut interval = 0;
+    // The class of `code`, and how many characters from it on have that class. `code` only grows.
+    let mut class_from = |code: u32| {
+        while intervals.get(interval + 1).is_some_and(|next| next.0 <= code) {
+            interval += 1;
+        }
+        (intervals[interval].2 as u16, intervals.get(interval + 1).map_or(u32::MAX, |next| next.0 - code))
+    };
+    for block in (0..if last_start > direct_count { last_start } else { 0 }).step_by(1024) {
+        if let (class, 1024..) = class_from(block) {
+            top.push(middle.uniform(leaves.uniform(class, 16), 64));
+            continue;
+        }
+        let leaf = |first: u32| match class_from(first) {
+            (class, 16..) => leaves.uniform(class, 16),
+            _ => leaves.node((first..first + 16).map(|code| class_from(code).0).collect()),
+        };
+        top.push(middle.node((block..block + 1024).step_by(16).map(leaf).collect()));
+    }
+    let [direct, top, middle, leaves] = [&direct, &top, &middle.entries, &leaves.entries].map(|table| numbers(table));
+    let rest = number(rest);
+    quote!(__lexgen::CharClasses { direct: #direct, top: #top, middle: #middle, leaves: #leaves, rest: #rest })
+}
+
+pub(super) fn groups(plan: &GroupsPlan) -> TokenStream {
+    let nodes = plan.nodes.iter().map(|node| match node {
+        Node::Take(row) => quote!(Take(#row)),
+        Node::Fork(targets) => quote!(Fork(&[#(#targets),*])),
+        Node::Mark(slot, to) => quote!(Mark(#slot, #to)),
+        Node::Check(assertion, to) => {
+            let assertion = look(*assertion);
+            quote!(Check(#assertion, #to))
+        }
+        Node::Match => quote!(Match),
+    });
+    let (classes, class_count, targets) =
+        (classes(&plan.alphabet), number(plan.alphabet.class_count()), numbers(&plan.targets));
+    quote!(__lexgen::Groups { nodes: &[#(__lexgen::Node::#nodes),*], classes: #classes, class_count: #class_count, targets: #targets })
+}

@@ -1,0 +1,130 @@
+//! Checks that a rule can fill its variant's fields, and ties named groups to named fields.
+
+use automata_core::State;
+use automata_core::nfa::Step;
+use automata_core::regex::{RegexNfa, Thompson, Unit, look_ahead};
+use regex_syntax::hir::{Capture, Hir, HirKind};
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Fields, Type};
+
+use super::shape::{has_look_ahead, map_groups};
+use crate::diagnostic::{Diagnostics, suggest};
+use crate::parse::{Rule, Variant};
+
+pub fn is_option(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => is_option(&group.elem),
+        Type::Path(path) => {
+            path.path.segments.last().is_some_and(|last| last.ident == "Option" && !last.arguments.is_none())
+        }
+        _ => false,
+    }
+}
+
+/// The pattern, in which only the groups that fill fields are still named, and those fields.
+pub(super) fn bind(
+    pattern: Hir,
+    rule: &Rule,
+    variant: Option<&Variant>,
+    diagnostics: &mut Diagnostics,
+) -> Option<(Hir, Vec<String>)> {
+    let errors = diagnostics.0.len();
+    let mut groups = Vec::new();
+    collect_names(&pattern, &mut groups);
+    let fields = match variant.filter(|_| rule.callback.is_none()).map(|variant| (&variant.name, &variant.fields)) {
+        Some((name, Fields::Unnamed(fields))) if fields.unnamed.len() > 1 => {
+            let help = "name the fields and fill them from named groups, or add a callback that returns the token";
+            diagnostics.error(rule.text.span, format!("one match cannot fill the several fields of `{name}`"), help);
+            Vec::new()
+        }
+        // One named field with no group to fill it takes the whole match, as an unnamed one does.
+        Some((_, fields @ Fields::Named(_))) if fields.len() > 1 || !groups.is_empty() => {
+            check(&pattern, rule, fields, &groups, diagnostics)
+        }
+        _ => Vec::new(),
+    };
+    if diagnostics.0.len() > errors {
+        return None;
+    }
+    if groups.is_empty() {
+        return Some((pattern, fields));
+    }
+    let renumber = |group: Capture| match fields.iter().position(|field| Some(&**field) == group.name.as_deref()) {
+        Some(index) => Hir::capture(Capture { index: index as u32, ..group }),
+        None if look_ahead(&group).is_some() => Hir::capture(group),
+        None => Hir::capture(Capture { name: None, ..group }),
+    };
+    Some((map_groups(&pattern, &renumber), fields))
+}
+
+fn check(pattern: &Hir, rule: &Rule, fields: &Fields, groups: &[String], diagnostics: &mut Diagnostics) -> Vec<String> {
+    let span = rule.text.span;
+    let names: Vec<String> =
+        fields.iter().flat_map(|field| &field.ident).map(|name| name.unraw().to_string()).collect();
+    for group in groups.iter().filter(|group| !names.contains(group)) {
+        let help = if names.is_empty() { "add the field".to_owned() } else { suggest(group, &names) };
+        diagnostics.error(span, format!("the group `{group}` has no field to fill"), help);
+    }
+    for (name, field) in names.iter().zip(fields).filter(|(_, field)| !is_option(&field.ty)) {
+        if !groups.contains(name) {
+            diagnostics.error(
+                span,
+                format!("no group fills the field `{name}`"),
+                format!("add a group `(?<{name}>…)`"),
+            );
+        } else if !always_has(pattern, name) {
+            let message = format!("the group `{name}` may take no part in a match");
+            diagnostics.error(field.ty.span(), message, "make the field an `Option`");
+        }
+    }
+    if look_ahead_is_conditional(pattern) {
+        let message = "named groups cannot be used with a look-ahead that only some alternatives have";
+        diagnostics.error(span, message, "write each alternative as a rule of its own");
+    }
+    names
+}
+
+fn collect_names(pattern: &Hir, names: &mut Vec<String>) {
+    if let HirKind::Capture(group) = pattern.kind() {
+        if look_ahead(group).is_some() {
+            return;
+        }
+        names.extend(group.name.as_deref().map(str::to_owned));
+    }
+    if pattern.properties().explicit_captures_len() > 0 {
+        pattern.kind().subs().iter().for_each(|part| collect_names(part, names));
+    }
+}
+
+fn always_has(pattern: &Hir, name: &str) -> bool {
+    match pattern.kind() {
+        HirKind::Capture(group) if group.name.as_deref() == Some(name) => true,
+        HirKind::Capture(group) if look_ahead(group).is_some() => false,
+        HirKind::Repetition(repeat) if repeat.min == 0 => false,
+        HirKind::Alternation(choices) => choices.iter().all(|choice| always_has(choice, name)),
+        kind => kind.subs().iter().any(|part| always_has(part, name)),
+    }
+}
+
+fn look_ahead_is_conditional(pattern: &Hir) -> bool {
+    match pattern.kind() {
+        HirKind::Alternation(_) | HirKind::Repetition(_) => has_look_ahead(pattern),
+        kind => kind.subs().iter().any(look_ahead_is_conditional),
+    }
+}
+
+/// The simulation's threads live on the stack, at 32 bytes for each of these: a state's copy of a group.
+const MOST_CELLS: usize = 16_000;
+
+/// The NFA for `rule` alone, if its simulation fits on the stack, and the size of that.
+pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<(RegexNfa, usize)> {
+    let mut thompson = Thompson::new(unit, MOST_CELLS);
+    let entry = thompson.add_pattern(&rule.pattern, 0).ok()?;
+    thompson.add_start(&[entry]);
+    let regex = thompson.finish();
+    let states = 0..regex.nfa.state_count() as State;
+    let forks = |state| regex.nfa.edges(state).iter().filter(|edge| edge.step == Step::Empty).count().max(1);
+    let size = 1 + states.map(forks).sum::<usize>();
+    (size * rule.groups.len() <= MOST_CELLS).then_some((regex, size))
+}

@@ -1,0 +1,101 @@
+//! From the text of a pattern or literal to regex-syntax's high-level tree.
+
+use regex_syntax::ast::Ast;
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
+
+use super::references::{Defined, Resolved, Resolver};
+use super::syntax::{self, Fault};
+use super::{ascii_case, shape};
+use crate::diagnostic::{Diagnostics, mark};
+use crate::parse::{Case, Definition, Limits, Text};
+
+/// Parses patterns, given the definitions that they may refer to.
+pub struct Patterns {
+    definitions: Vec<Defined>,
+    limits: Limits,
+}
+
+impl Patterns {
+    pub fn new(definitions: &[Definition], limits: Limits, diagnostics: &mut Diagnostics) -> Self {
+        let mut patterns = Self { definitions: Vec::new(), limits };
+        for Definition { name, text, bare } in definitions {
+            // Translating it alone puts any error at the definition, and not at each use.
+            let pattern = report(text, diagnostics, |source| {
+                let resolved = patterns.resolve(source, usize::MAX)?;
+                translate(source, &resolved.ast, text, None)?;
+                Ok(resolved)
+            });
+            let name = syn::ext::IdentExt::unraw(name).to_string();
+            patterns.definitions.push(Defined { name, bare: *bare, is_byte_string: text.is_byte_string, pattern });
+        }
+        patterns
+    }
+
+    /// Bare names refer to the first `earlier` definitions.
+    pub fn parse(&self, text: &Text, case: Option<Case>, earlier: usize, diagnostics: &mut Diagnostics) -> Option<Hir> {
+        report(text, diagnostics, |source| {
+            let mut ast = self.resolve(source, earlier)?.ast;
+            if case == Some(Case::Ascii) {
+                ascii_case::fold(&mut ast);
+            }
+            let pattern = translate(source, &ast, text, case)?;
+            if !shape::looks_ahead_only_at_end(&pattern) {
+                let help = "a pattern, or each of its alternatives, may end in one `(?=…)` or `(?!…)`";
+                let place = source.find("(?=").into_iter().chain(source.find("(?!")).min();
+                let fault = Fault::whole("a look-ahead must come last", help);
+                return Err(Some(Fault { place: place.map_or(fault.place, |start| start..start + 3), ..fault }));
+            }
+            Ok(pattern)
+        })
+    }
+
+    fn resolve(&self, text: &str, earlier: usize) -> Result<Resolved, Option<Fault>> {
+        let (ast, specials) = syntax::parse(text, self.limits.nesting)?;
+        let (definitions, limits) = (&self.definitions[..], self.limits);
+        Resolver { text, specials: &specials, definitions, earlier, limits, depth: 0, size: 0 }.resolve(ast)
+    }
+}
+
+fn report<T>(
+    text: &Text,
+    diagnostics: &mut Diagnostics,
+    work: impl FnOnce(&str) -> Result<T, Option<Fault>>,
+) -> Option<T> {
+    let source = syntax::pattern_text(text);
+    let report = |fault: Fault| diagnostics.error(text.span, fault.message + &mark(&source, fault.place), fault.help);
+    work(&source).map_err(|fault| fault.map(report)).ok()
+}
+
+fn translate(source: &str, ast: &Ast, text: &Text, case: Option<Case>) -> Result<Hir, Fault> {
+    let mut translator = TranslatorBuilder::new();
+    translator.utf8(false).unicode(!text.is_byte_string).case_insensitive(case == Some(Case::Unicode));
+    translator.build().translate(source, ast).map_err(|error| {
+        let help = match error.kind() {
+            ErrorKind::UnicodeNotAllowed => "in a byte string or after `(?-u)`, wrap it in `(?u:…)`",
+            _ => "name a general category, script or property, such as `\\p{L}`, `\\p{Greek}` or `\\p{XID_Start}`",
+        };
+        Fault::new(error.span(), format!("invalid pattern: {}", error.kind()), help)
+    })
+}
+
+/// The pattern for exactly `text`, in either case if so asked.
+pub(super) fn literal(text: &Text, case: Option<Case>) -> Hir {
+    let Some(case) = case else { return Hir::literal(&text.bytes[..]) };
+    let unicode = case == Case::Unicode && !text.is_byte_string;
+    let mut parts = Vec::new();
+    for chunk in text.bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            let only = |character| ClassUnicodeRange::new(character, character);
+            let mut class =
+                ClassUnicode::new([character.to_ascii_uppercase(), character.to_ascii_lowercase()].map(only));
+            // Searching Unicode's table for every letter would dominate a grammar of many keywords.
+            if unicode && (!character.is_ascii() || matches!(character, 's' | 'S' | 'k' | 'K')) {
+                class.case_fold_simple();
+            }
+            parts.push(Hir::class(Class::Unicode(class)));
+        }
+        parts.push(Hir::literal(chunk.invalid()));
+    }
+    Hir::concat(parts)
+}

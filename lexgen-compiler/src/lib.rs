@@ -1,0 +1,87 @@
+//! The compiler behind lexgen's derives and command line.
+//!
+//! [`derive()`] is its public interface. The passes are open to lexgen's other crates, which depend on
+//! this exact version, but they are hidden here and may change in any release.
+#![forbid(unsafe_code)]
+
+#[doc(hidden)]
+pub mod diagnostic;
+mod emit;
+#[doc(hidden)]
+pub mod export;
+#[doc(hidden)]
+pub mod grammar;
+#[doc(hidden)]
+pub mod machine;
+#[doc(hidden)]
+pub mod parse;
+#[doc(hidden)]
+pub mod plan;
+
+use diagnostic::Diagnostics;
+use proc_macro2::TokenStream;
+
+/// Which derive is being expanded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flavor {
+    /// `derive(Lexer)`, with `#[lexer(…)]`.
+    Lexer,
+    /// `derive(Logos)`, with `#[logos(…)]` and logos's defaults.
+    Logos,
+}
+
+/// The code that the derive generates for an enum. Mistakes become `compile_error!` calls in it.
+/// With `export`, it also writes the graphs that an `export_dir` option asks for.
+///
+/// ```
+/// use lexgen_compiler::{Flavor, derive};
+///
+/// let item = r#"enum Token { #[regex("[0-9]+")] Number }"#.parse()?;
+/// assert!(derive(item, Flavor::Lexer, false).to_string().contains("match state"));
+/// # Ok::<(), proc_macro2::LexError>(())
+/// ```
+pub fn derive(item: TokenStream, flavor: Flavor, export: bool) -> TokenStream {
+    let mut compilation = match syn::parse2(item) {
+        Ok(item) => compile(&item, flavor),
+        Err(error) => return error.into_compile_error(),
+    };
+    if let (true, Some(built)) = (export, &compilation.built) {
+        export::write_graphs(&compilation.declaration, built, &mut compilation.diagnostics);
+    }
+    compilation.to_rust()
+}
+
+/// What the passes made of one enum.
+#[doc(hidden)]
+pub struct Compilation {
+    pub declaration: parse::Declaration,
+    /// `None` if there is an error.
+    pub built: Option<Built>,
+    pub diagnostics: Diagnostics,
+}
+
+#[doc(hidden)]
+pub struct Built {
+    pub grammar: grammar::Grammar,
+    pub machine: machine::Machine,
+    pub plan: plan::Plan,
+}
+
+/// Runs the passes. Each goes on with whatever was sound before it, so all errors come at once.
+#[doc(hidden)]
+pub fn compile(item: &syn::DeriveInput, flavor: Flavor) -> Compilation {
+    let mut diagnostics = Diagnostics::default();
+    let declaration = parse::declaration(item, flavor, &mut diagnostics);
+    let grammar = grammar::resolve(&declaration, &mut diagnostics);
+    let machine = machine::build(&grammar, &mut diagnostics).filter(|_| !diagnostics.has_errors());
+    let built = machine.map(|machine| Built { plan: plan::plan(&declaration, &grammar, &machine), grammar, machine });
+    Compilation { declaration, built, diagnostics }
+}
+
+impl Compilation {
+    /// The last pass.
+    pub fn to_rust(&self) -> TokenStream {
+        emit::emit(self)
+    }
+}

@@ -1,0 +1,210 @@
+//! The third pass: from a [`Grammar`] to its minimal DFA, with keywords lifted out and rules checked
+//! against each other.
+
+mod conflicts;
+pub mod keywords;
+pub mod look;
+pub mod run;
+pub mod witness;
+
+use automata_core::regex::{Alphabet, RegexNfa, Test, Thompson};
+use automata_core::subset::{self, Subsets, test_symbol};
+use automata_core::{Dfa, Label, State, TooLarge, minimize};
+use keywords::{Keyword, Lifted};
+
+use crate::diagnostic::Diagnostics;
+use crate::grammar::Grammar;
+
+/// The tables number states, classes and actions in 16 bits, and keep a few values apart.
+const MOST_NUMBERS: usize = 65_000;
+
+/// A minimal DFA. Its labels are indices into the grammar's rules.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub alphabet: Alphabet,
+    pub tests: Vec<Test>,
+    /// Its start states are those of the modes, then those of the look-aheads.
+    pub dfa: Dfa,
+    pub mode_count: usize,
+    pub lifted: Lifted,
+    pub nfa_states: usize,
+    pub subset_states: usize,
+}
+
+/// The steps on the way to a [`Machine`].
+pub struct Stages {
+    pub regex: RegexNfa,
+    pub subsets: Subsets,
+    /// The DFA of `subsets`, in which each state accepts the rule that wins there.
+    pub dfa: Dfa,
+    pub machine: Machine,
+}
+
+/// Which construction passed its limit.
+pub enum Overflow {
+    Nfa(TooLarge),
+    Dfa(TooLarge),
+}
+
+/// The machine for `grammar`, unless it is too large.
+pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine> {
+    let stages = lift_and_minimize(grammar).map_err(|overflow| overflow.report(grammar, diagnostics)).ok()?;
+    conflicts::report(grammar, &stages, diagnostics);
+    let machine = stages.machine;
+    if [machine.dfa.state_count(), machine.dfa.symbol_count(), 2 * grammar.rules.len()]
+        .iter()
+        .any(|&n| n > MOST_NUMBERS)
+    {
+        let message = format!("this grammar needs more than {MOST_NUMBERS} states, classes or actions");
+        diagnostics.error(grammar.span, message, "split it, and `morph` between its parts");
+        return None;
+    }
+    Some(machine)
+}
+
+/// Lifts out every candidate, and puts back those that the rest of the machine does not cover.
+fn lift_and_minimize(grammar: &Grammar) -> Result<Stages, Overflow> {
+    let mut keywords = keywords::candidates(grammar);
+    loop {
+        let mut stages = Stages::new(grammar, &keywords)?;
+        match keywords::lift(grammar, &stages.machine, keywords) {
+            Err(fewer) => keywords = fewer,
+            // A keyword may outrank two rules on the only text on which they tie.
+            Ok(lifted) if !lifted.keywords.is_empty() && !conflicts::ties(grammar, &stages).is_empty() => {
+                return Ok(Stages::new(grammar, &[]).unwrap_or(stages));
+            }
+            Ok(lifted) => {
+                stages.machine.lifted = lifted;
+                return Ok(stages);
+            }
+        }
+    }
+}
+
+impl Stages {
+    /// Runs the textbook pipeline on all rules but those of `keywords`.
+    pub fn new(grammar: &Grammar, keywords: &[Keyword]) -> Result<Self, Overflow> {
+        let regex = thompson(grammar, keywords).map_err(Overflow::Nfa)?;
+        let subsets = subset::determinize(&regex.nfa, grammar.limits.dfa_states).map_err(Overflow::Dfa)?;
+        let mut dfa = subsets.dfa().clone();
+        for state in dfa.states() {
+            let winner = matches(&regex, &subsets, state).min_by_key(|&rule| (!grammar.rules[rule].priority, rule));
+            dfa.set_label(state, winner.map(|rule| rule as Label).or(dfa.label(state)));
+        }
+        let machine = Machine {
+            alphabet: regex.alphabet.clone(),
+            tests: regex.tests.clone(),
+            dfa: minimize::minimal(&dfa),
+            mode_count: grammar.modes.len(),
+            lifted: Lifted::default(),
+            nfa_states: regex.nfa.state_count(),
+            subset_states: dfa.state_count(),
+        };
+        Ok(Self { regex, subsets, dfa, machine })
+    }
+
+    /// All rules that match in a state of `subsets`.
+    pub fn matches(&self, state: State) -> impl Iterator<Item = usize> + '_ {
+        matches(&self.regex, &self.subsets, state)
+    }
+}
+
+fn matches<'a>(regex: &'a RegexNfa, subsets: &'a Subsets, state: State) -> impl Iterator<Item = usize> + 'a {
+    let accepts = subsets.dfa().label(state).is_some_and(|label| label != Thompson::LOOK_AHEAD_LABEL);
+    let members = if accepts { subsets.members(state) } else { &[] };
+    members.iter().filter_map(|&member| regex.nfa.label(member)).map(|rule| rule as usize)
+}
+
+fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarge> {
+    let mut thompson = Thompson::new(grammar.unit, grammar.limits.nfa_states);
+    let mut entries = vec![Vec::new(); grammar.modes.len()];
+    for (number, rule) in grammar.rules.iter().enumerate() {
+        if keywords.binary_search_by_key(&number, |keyword| keyword.rule).is_err() {
+            let entry = thompson.add_pattern(&rule.pattern, number as Label)?;
+            entries.iter_mut().enumerate().filter(|(mode, _)| rule.is_in(*mode)).for_each(|(_, list)| list.push(entry));
+        }
+    }
+    entries.iter().for_each(|entries| thompson.add_start(entries));
+    // The alphabet must tell apart whatever an assertion or a rare spelling does.
+    let mut looks = regex_syntax::hir::LookSet::empty();
+    grammar.rules.iter().for_each(|rule| looks.set_union(rule.pattern.properties().look_set()));
+    look::sets(looks, grammar.unit).iter().for_each(|set| thompson.distinguish(set));
+    if keywords.iter().any(|keyword| keyword.folds) {
+        keywords::rare_units(grammar.unit).for_each(|unit| thompson.distinguish(&[(unit, unit)]));
+    }
+    Ok(thompson.finish())
+}
+
+impl Overflow {
+    pub fn report(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+        let (TooLarge { limit, culprit, .. }, automaton, advice) = match self {
+            Overflow::Nfa(error) => (error, "nfa", "use smaller repeat counts"),
+            Overflow::Dfa(error) => (error, "dfa", "avoid a counted repeat after a loop over the same characters"),
+        };
+        let rule = culprit.map(|rule| &grammar.rules[rule as usize]);
+        let subject = rule.map_or("this grammar".to_owned(), |rule| rule.describe());
+        diagnostics.error(
+            rule.map_or(grammar.span, |rule| rule.span),
+            format!("{subject} makes the {} too large for the limit of {limit} states", automaton.to_uppercase()),
+            format!("{advice}, or raise the limit with `limits({automaton}_states = …)`"),
+        );
+    }
+}
+
+/// The test that `state` asks, if it is a test state, and where it goes if that fails and if it holds.
+pub fn test_in(dfa: &Dfa, class_count: usize, state: State) -> Option<(usize, [Option<State>; 2])> {
+    let targets = |test| [false, true].map(|holds| dfa.next(state, test_symbol(class_count, test as u32, holds)));
+    let tests = 0..(dfa.symbol_count() - class_count) / 2;
+    tests.map(|test| (test, targets(test))).find(|(_, targets)| *targets != [None, None])
+}
+
+impl Machine {
+    /// See [`test_in`].
+    pub fn test(&self, state: State) -> Option<(usize, [Option<State>; 2])> {
+        test_in(&self.dfa, self.alphabet.class_count(), state)
+    }
+
+    /// The rule that `state` accepts.
+    pub fn rule(&self, state: State) -> Option<usize> {
+        self.dfa.label(state).filter(|&label| label != Thompson::LOOK_AHEAD_LABEL).map(|rule| rule as usize)
+    }
+
+    /// Where a character or byte leads.
+    pub fn next(&self, state: State, value: u32) -> Option<State> {
+        self.dfa.next(state, self.alphabet.class_of(value))
+    }
+
+    /// The start state of each mode.
+    pub fn starts(&self) -> &[State] {
+        &self.dfa.starts()[..self.mode_count]
+    }
+
+    /// The states of the scanner, breadth first. Those of look-aheads are not among them.
+    pub fn states(&self) -> Vec<State> {
+        self.dfa.reachable_from(self.starts())
+    }
+
+    /// Whether the machine can read any distance past the end of a token, and find that it need not have.
+    pub fn can_overrun(&self) -> bool {
+        let dfa = &self.dfa;
+        let accepting = self.states().into_iter().filter(|&state| dfa.label(state).is_some());
+        let mut roots: Vec<State> = accepting.flat_map(|state| dfa.edges(state).map(|(_, to)| to)).collect();
+        roots.extend_from_slice(&dfa.starts()[self.mode_count..]);
+
+        // Peels off the non-accepting states that no other leads to. What is left lies on or after a cycle.
+        let mut undecided = dfa.reachable_from(&roots);
+        undecided.retain(|&state| dfa.label(state).is_none());
+        let mut entries = vec![0usize; dfa.state_count()];
+        undecided.iter().flat_map(|&state| dfa.edges(state)).for_each(|(_, to)| entries[to as usize] += 1);
+        let mut left = undecided.len();
+        undecided.retain(|&state| entries[state as usize] == 0);
+        while let Some(state) = undecided.pop() {
+            left -= 1;
+            for (_, to) in dfa.edges(state).filter(|&(_, to)| dfa.label(to).is_none()) {
+                entries[to as usize] -= 1;
+                undecided.extend((entries[to as usize] == 0).then_some(to));
+            }
+        }
+        left > 0
+    }
+}

@@ -1,0 +1,200 @@
+//! Runs a machine directly, with no generated code: for the command line, and as a test oracle.
+//!
+//! It is written to be obvious. Time stays linear by Reps's method: a table holds the pairs of state
+//! and position from which the outcome is already known.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use automata_core::State;
+use automata_core::regex::{Test, Unit};
+
+use super::Machine;
+use super::look::{self, Side};
+use crate::grammar::Grammar;
+use crate::parse::Move;
+
+/// What a stretch of input is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Piece {
+    /// A match of the rule with this index, which may be a skip.
+    Match(usize),
+    ByteOrderMark,
+    Unexpected,
+    Unterminated,
+    UnmatchedPop,
+    TooDeep,
+}
+
+/// The pieces of an input, which tile it. Callbacks do not run, and fields are not parsed.
+pub struct Run<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    input: &'a [u8],
+    pos: usize,
+    mode: u8,
+    pushed: Vec<u8>,
+    /// Whether an accepting state is reached from a state at a position.
+    known: HashMap<(State, usize), bool>,
+    /// No position in `known` is past this.
+    furthest: usize,
+}
+
+impl<'a> Run<'a> {
+    /// For a grammar of characters, `input` must be UTF-8.
+    pub fn new(grammar: &'a Grammar, machine: &'a Machine, input: &'a [u8]) -> Self {
+        Self { grammar, machine, input, pos: 0, mode: 0, pushed: Vec::new(), known: HashMap::new(), furthest: 0 }
+    }
+
+    /// The mode for the next piece.
+    pub fn mode(&self) -> usize {
+        self.mode.into()
+    }
+
+    /// The character or byte at `pos`, and where it ends.
+    fn read(&self, pos: usize) -> Option<(u32, usize)> {
+        let byte = *self.input.get(pos)?;
+        match (self.grammar.unit == Unit::Char && !byte.is_ascii()).then(|| Side::around(self.input, pos)[1]) {
+            Some(Side::Char(character)) => Some((character.into(), pos + character.len_utf8())),
+            _ => Some((byte.into(), pos + 1)),
+        }
+    }
+
+    /// Passes any test states.
+    fn resolve(&mut self, mut state: State, pos: usize) -> Option<State> {
+        while let Some((test, targets)) = self.machine.test(state) {
+            let holds = match self.machine.tests[test] {
+                Test::Look(look) => look::holds(look, Side::around(self.input, pos)),
+                Test::Ahead { start, negated } => self.looks_ahead(self.machine.dfa.starts()[start], pos) != negated,
+            };
+            state = targets[usize::from(holds)]?;
+        }
+        Some(state)
+    }
+
+    fn step(&self, state: State, pos: usize) -> Option<(State, usize)> {
+        let (value, end) = self.read(pos)?;
+        Some((self.machine.next(state, value)?, end))
+    }
+
+    fn remember(&mut self, trail: Vec<(State, usize)>, outcome: bool) {
+        self.furthest = self.furthest.max(trail.last().map_or(0, |place| place.1));
+        self.known.extend(trail.into_iter().map(|place| (place, outcome)));
+    }
+
+    fn looks_ahead(&mut self, start: State, pos: usize) -> bool {
+        let (mut place, mut trail) = (Some((start, pos)), Vec::new());
+        let matches = loop {
+            let Some((state, pos)) = place else { break false };
+            if let Some(&known) = self.known.get(&(state, pos)) {
+                break known;
+            }
+            trail.push((state, pos));
+            match self.resolve(state, pos) {
+                Some(state) if self.machine.dfa.label(state).is_some() => break true,
+                state => place = state.and_then(|state| self.step(state, pos)),
+            }
+        };
+        self.remember(trail, matches);
+        matches
+    }
+
+    /// The longest match as its rule and end, or else where the machine stopped.
+    fn longest(&mut self, start: usize) -> Result<(usize, usize), usize> {
+        let mut place = Some((self.machine.starts()[self.mode()], start));
+        let (mut best, mut trail) = (Err(start), Vec::new());
+        while let Some((state, pos)) = place {
+            match best {
+                Ok(_) if pos <= self.furthest && self.known.contains_key(&(state, pos)) => break,
+                Ok(_) => trail.push((state, pos)),
+                Err(_) => best = Err(pos),
+            }
+            let Some(state) = self.resolve(state, pos) else { break };
+            if let Some(rule) = self.machine.rule(state) {
+                best = Ok((rule, pos));
+                trail.clear();
+            }
+            place = self.step(state, pos);
+        }
+        self.remember(trail, false);
+        best
+    }
+
+    /// Lets the lifted keywords compete, spelling by spelling.
+    fn with_keywords(&self, start: usize, mut best: Result<(usize, usize), usize>) -> Result<(usize, usize), usize> {
+        let rules = &self.grammar.rules;
+        for keyword in self.machine.lifted.keywords.iter().filter(|keyword| rules[keyword.rule].is_in(self.mode())) {
+            let (length, whole) = keyword.common_prefix(&self.input[start..], self.grammar.unit);
+            best = match best {
+                Ok((rule, end))
+                    if !whole || (end, rules[rule].priority) > (start + length, rules[keyword.rule].priority) =>
+                {
+                    best
+                }
+                Err(stop) if !whole => Err(stop.max(start + length)),
+                _ => Ok((keyword.rule, start + length)),
+            };
+        }
+        best
+    }
+
+    fn balance(&self, mut pos: usize, open: &[u8], close: &[u8]) -> Option<usize> {
+        let mut depth = 1usize;
+        while depth > 0 {
+            let rest = self.input.get(pos..).filter(|rest| !rest.is_empty())?;
+            let fit = |delimiter: &[u8]| if rest.starts_with(delimiter) { delimiter.len() } else { 0 };
+            (pos, depth) = match (fit(open), fit(close)) {
+                (0, 0) => (pos + 1, depth),
+                (open, close) if open > close => (pos + open, depth + 1),
+                (_, close) => (pos + close, depth - 1),
+            };
+        }
+        Some(pos)
+    }
+
+    fn make_move(&mut self, step: Option<Move<u8>>) -> Result<(), Piece> {
+        self.mode = match step {
+            None => self.mode,
+            Some(Move::Switch(mode)) => mode,
+            Some(Move::Pop) => self.pushed.pop().ok_or(Piece::UnmatchedPop)?,
+            Some(Move::Push(_)) if self.pushed.len() == self.grammar.limits.mode_depth => return Err(Piece::TooDeep),
+            Some(Move::Push(mode)) => {
+                self.pushed.push(self.mode);
+                mode
+            }
+        };
+        Ok(())
+    }
+
+    fn piece(&mut self, start: usize, first_end: usize) -> (Piece, usize) {
+        const MARK: &[u8] = "\u{FEFF}".as_bytes();
+        let longest = self.longest(start);
+        let (number, end) = match self.with_keywords(start, longest) {
+            Ok(found) => found,
+            Err(_) if start == 0 && self.grammar.skips_byte_order_mark && self.input.starts_with(MARK) => {
+                return (Piece::ByteOrderMark, MARK.len());
+            }
+            Err(stop) if stop == start => return (Piece::Unexpected, first_end),
+            Err(stop) => return (Piece::Unterminated, stop),
+        };
+        let rule = &self.grammar.rules[number];
+        match rule.nested.as_ref().map_or(Some(end), |(open, close)| self.balance(end, open, close)) {
+            Some(end) => (self.make_move(rule.step).err().unwrap_or(Piece::Match(number)), end),
+            None => (Piece::Unterminated, self.input.len()),
+        }
+    }
+}
+
+impl Iterator for Run<'_> {
+    type Item = (Piece, Range<usize>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (start, (_, first_end)) = (self.pos, self.read(self.pos)?);
+        if start > self.furthest && !self.known.is_empty() {
+            self.known = HashMap::new();
+        }
+        let (piece, end) = self.piece(start, first_end);
+        self.pos = end;
+        Some((piece, start..end))
+    }
+}

@@ -1,0 +1,170 @@
+//! Cuts the inside of an attribute into arguments, so that one bad argument does not hide the rest.
+
+use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
+use syn::parse::Parse;
+use syn::{Attribute, Lit};
+
+use crate::diagnostic::Diagnostics;
+
+/// A string or byte-string literal.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub bytes: Vec<u8>,
+    pub is_byte_string: bool,
+    pub span: Span,
+}
+
+impl Parse for Text {
+    fn parse(input: syn::parse::ParseStream<'_>) -> syn::Result<Self> {
+        let error = input.error("expected a string or byte-string literal");
+        match input.parse() {
+            Ok(Lit::Str(text)) => {
+                Ok(Self { bytes: text.value().into_bytes(), is_byte_string: false, span: text.span() })
+            }
+            Ok(Lit::ByteStr(text)) => Ok(Self { bytes: text.value(), is_byte_string: true, span: text.span() }),
+            _ => Err(error),
+        }
+    }
+}
+
+/// The tokens between two commas. There is at least one.
+pub(super) struct Argument(pub(super) Vec<TokenTree>);
+
+/// What follows the name in an argument.
+pub(super) enum Value {
+    /// `name`
+    Flag,
+    /// `name = …`
+    Assigned(TokenStream),
+    /// `name(…)`
+    List(TokenStream),
+    /// `name …`
+    Other(Argument),
+}
+
+impl Argument {
+    pub(super) fn span(&self) -> Span {
+        self.0[0].span()
+    }
+
+    pub(super) fn tokens(&self) -> TokenStream {
+        self.0.iter().cloned().collect()
+    }
+
+    /// The name that it starts with, and the rest.
+    pub(super) fn named(&self) -> Option<(Ident, Value)> {
+        let (first, rest) = self.0.split_first()?;
+        let value = match rest {
+            [] => Value::Flag,
+            [equals, value @ ..] if is_punct(equals, '=') => Value::Assigned(value.iter().cloned().collect()),
+            [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => Value::List(list.stream()),
+            _ => Value::Other(Argument(rest.to_vec())),
+        };
+        Some((as_ident(first)?, value))
+    }
+}
+
+/// An identifier, which `macro_rules` may have wrapped in an invisible group.
+fn as_ident(token: &TokenTree) -> Option<Ident> {
+    match token {
+        TokenTree::Ident(name) => Some(name.clone()),
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => match &Vec::from_iter(group.stream())[..] {
+            [only] => as_ident(only),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+pub(super) fn is_punct(token: &TokenTree, wanted: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+pub(super) fn of(attribute: &Attribute, diagnostics: &mut Diagnostics) -> Option<Vec<Argument>> {
+    match attribute.meta.require_list() {
+        Ok(list) => Some(split(list.tokens.clone())),
+        Err(error) => {
+            diagnostics.syntax(error, "put the arguments in parentheses");
+            None
+        }
+    }
+}
+
+/// Splits at the commas that are not inside the angle brackets of a type. Telling those from
+/// comparisons needs no parser of expressions, which spares users' builds syn's `full` feature.
+pub(super) fn split(tokens: TokenStream) -> Vec<Argument> {
+    let mut arguments = Vec::new();
+    let mut current: Vec<TokenTree> = Vec::new();
+    let (mut angles, mut bars, mut in_type) = (0usize, 0, true);
+    for token in tokens {
+        let after = |wanted| current.last().is_some_and(|last| is_punct(last, wanted));
+        let joined = matches!(current.last(), Some(TokenTree::Punct(last)) if last.spacing() == Spacing::Joint);
+        match &token {
+            TokenTree::Punct(punct) => match punct.as_char() {
+                ',' if angles == 0 => {
+                    arguments.extend((!current.is_empty()).then(|| Argument(std::mem::take(&mut current))));
+                    (bars, in_type) = (0, true);
+                    continue;
+                }
+                // After a closure's parameters comes an expression, unless an arrow announces a type.
+                '|' => (bars, in_type) = (bars + 1, bars == 0),
+                '>' if after('-') && joined => in_type = true,
+                '<' if in_type || angles > 0 || after(':') => angles += 1,
+                '>' => angles = angles.saturating_sub(1),
+                _ => {}
+            },
+            // Read from a `$meta:meta` of `macro_rules`, a whole argument is an invisible group.
+            TokenTree::Group(group)
+                if group.delimiter() == Delimiter::None && current.is_empty() && is_option(group.stream()) =>
+            {
+                current.extend(group.stream());
+                continue;
+            }
+            _ => {}
+        }
+        current.push(token);
+    }
+    arguments.extend((!current.is_empty()).then_some(Argument(current)));
+    arguments
+}
+
+fn is_option(tokens: TokenStream) -> bool {
+    matches!(Argument(tokens.into_iter().collect()).named(), Some((_, Value::Assigned(_) | Value::List(_))))
+}
+
+/// Parses `tokens`, or reports why not. `near` is blamed if there are none.
+pub(super) fn parse<T: Parse>(tokens: TokenStream, near: Span, help: &str, diagnostics: &mut Diagnostics) -> Option<T> {
+    if tokens.is_empty() {
+        diagnostics.error(near, "a value is missing", help);
+        return None;
+    }
+    syn::parse2(tokens).map_err(|error| diagnostics.syntax(error, help)).ok()
+}
+
+pub(super) fn number(tokens: TokenStream, near: Span, help: &str, diagnostics: &mut Diagnostics) -> Option<usize> {
+    let literal: syn::LitInt = parse(tokens, near, help, diagnostics)?;
+    literal.base10_parse().map_err(|error| diagnostics.syntax(error, help)).ok()
+}
+
+/// Stores the value of an option that may be given only once.
+pub(super) fn set_once<T>(slot: &mut Option<T>, value: Option<T>, name: &Ident, diagnostics: &mut Diagnostics) {
+    if slot.is_some() {
+        diagnostics.error(name.span(), format!("`{name}` repeats or contradicts an earlier option"), "keep only one");
+    } else {
+        *slot = value;
+    }
+}
+
+/// Reports an option that is unknown or has the wrong form. `forms` has an example of each known one.
+pub(super) fn misused(name: &Ident, forms: &[&str], diagnostics: &mut Diagnostics) {
+    let name_in = |form: &&str| form.split([' ', '(']).next().unwrap_or("").to_owned();
+    match forms.iter().find(|form| *name == name_in(form)) {
+        Some(form) => {
+            diagnostics.error(name.span(), format!("`{name}` has the wrong form"), format!("write it like `{form}`"))
+        }
+        None => {
+            let help = crate::diagnostic::suggest(&name.to_string(), &Vec::from_iter(forms.iter().map(name_in)));
+            diagnostics.error(name.span(), format!("unknown option `{name}`"), help);
+        }
+    }
+}

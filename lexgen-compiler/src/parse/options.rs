@@ -1,0 +1,250 @@
+//! Reads the enum's own attribute, `#[lexer(…)]` or `#[logos(…)]`.
+
+use proc_macro2::{Span, TokenStream};
+use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Type};
+
+use super::arguments::{self, Argument, Text, Value, misused, set_once};
+use super::{Callback, Declaration, Rule, rule};
+use crate::diagnostic::{Diagnostics, suggest};
+
+#[derive(Default)]
+pub struct Options {
+    pub crate_path: Option<Path>,
+    pub extras: Option<Type>,
+    pub error: Option<Type>,
+    pub error_callback: Option<Callback>,
+    pub utf8: Option<bool>,
+    pub optimize: Option<bool>,
+    /// The source's lifetime, or `Some(None)` if it is none of the enum's.
+    pub lifetime: Option<Option<Lifetime>>,
+    /// The types that stand for type parameters.
+    pub types: Vec<(Ident, Type)>,
+    pub definitions: Vec<Definition>,
+    pub modes: Option<Vec<Ident>>,
+    pub limits: Limits,
+    pub export_dir: Option<LitStr>,
+}
+
+pub struct Definition {
+    pub name: Ident,
+    pub text: Text,
+    /// Whether the bare name refers to it (`define`), and not only `(?&name)` (`subpattern`).
+    pub bare: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub nesting: usize,
+    pub repeat: usize,
+    pub nfa_states: usize,
+    pub dfa_states: usize,
+    pub mode_depth: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { nesting: 250, repeat: 2_000, nfa_states: 250_000, dfa_states: 25_000, mode_depth: 256 }
+    }
+}
+
+impl Limits {
+    /// Patterns are walked by recursion, and mode stacks live inside the lexer.
+    const MOST: Self = Self {
+        nesting: 1_000,
+        repeat: 1_000_000,
+        nfa_states: 100_000_000,
+        dfa_states: 100_000_000,
+        mode_depth: 65_536,
+    };
+    /// Each mode is a bit in a word.
+    pub const MODES: usize = 64;
+}
+
+const FORMS: &[&str] = &[
+    "skip \" +\"",
+    "skip_nested(\"/*\", \"*/\")",
+    "define(digit = \"[0-9]\")",
+    "subpattern digit = \"[0-9]\"",
+    "modes(Code, Text)",
+    "extras = MyExtras",
+    "error = MyError",
+    "utf8 = false",
+    "optimize = false",
+    "limits(dfa_states = 50000)",
+    "lifetime = 's",
+    "type T = &str",
+    "crate = path::to::lexgen",
+    "export_dir = \"graphs\"",
+    "source = [u8]",
+];
+
+pub(super) fn read(attribute: &Attribute, declaration: &mut Declaration, diagnostics: &mut Diagnostics) {
+    for argument in arguments::of(attribute, diagnostics).unwrap_or_default() {
+        match argument.named() {
+            Some((name, value)) => read_option(&name, value, declaration, diagnostics),
+            None => diagnostics.error(argument.span(), "expected an option", "to drop some text, write `skip \"…\"`"),
+        }
+    }
+}
+
+fn read_option(name: &Ident, value: Value, declaration: &mut Declaration, diagnostics: &mut Diagnostics) {
+    let (options, span, key) = (&mut declaration.options, name.span(), name.to_string());
+    let form = FORMS.iter().find(|form| form.starts_with(&key)).unwrap_or(&"");
+    let help = &format!("write it like `{form}`");
+    let mut skip = |kind, arguments, diagnostics: &mut Diagnostics| {
+        let rule = rule::read(kind, span, arguments, None, diagnostics);
+        declaration.rules.extend(rule.map(|rule| Rule { definitions: options.definitions.len(), ..rule }));
+    };
+    macro_rules! assign {
+        ($slot:ident, $tokens:expr, $convert:expr) => {
+            set_once(
+                &mut options.$slot,
+                arguments::parse($tokens, span, help, diagnostics).map($convert),
+                name,
+                diagnostics,
+            )
+        };
+    }
+    match (key.as_str(), value) {
+        ("skip", Value::Other(pattern)) => skip("regex", vec![pattern], diagnostics),
+        ("skip", Value::List(tokens)) => skip("regex", arguments::split(tokens), diagnostics),
+        ("skip_nested", Value::List(tokens)) => skip("nested", arguments::split(tokens), diagnostics),
+        ("define", Value::List(tokens)) => {
+            arguments::split(tokens).iter().for_each(|argument| define(argument, true, help, options, diagnostics));
+        }
+        ("subpattern", Value::Other(argument)) => define(&argument, false, help, options, diagnostics),
+        ("modes", Value::List(tokens)) if !tokens.is_empty() => {
+            set_once(&mut options.modes, Some(read_modes(tokens, help, diagnostics)), name, diagnostics);
+        }
+        ("extras", Value::Assigned(tokens)) => assign!(extras, tokens, |extras| extras),
+        ("error", Value::Assigned(tokens)) => assign!(error, tokens, |error| error),
+        ("error", Value::List(tokens)) if !tokens.is_empty() => {
+            let mut arguments = arguments::split(tokens).into_iter();
+            assign!(error, arguments.next().map(|first| first.tokens()).unwrap_or_default(), |error| error);
+            arguments.for_each(|argument| read_error_callback(&argument, options, diagnostics));
+        }
+        ("utf8", Value::Assigned(tokens)) => assign!(utf8, tokens, |flag: LitBool| flag.value),
+        ("optimize", Value::Assigned(tokens)) => assign!(optimize, tokens, |flag: LitBool| flag.value),
+        ("source", Value::Assigned(tokens)) => match tokens.to_string().replace(' ', "").as_str() {
+            source @ ("str" | "[u8]") => set_once(&mut options.utf8, Some(source == "str"), name, diagnostics),
+            _ => diagnostics.error(span, "the source can only be `str` or `[u8]`", "lex the text that your type holds"),
+        },
+        ("limits", Value::List(tokens)) => {
+            arguments::split(tokens).iter().for_each(|argument| read_limit(argument, &mut options.limits, diagnostics));
+        }
+        ("lifetime", Value::Assigned(tokens)) if tokens.to_string() == "none" => {
+            set_once(&mut options.lifetime, Some(None), name, diagnostics);
+        }
+        ("lifetime", Value::Assigned(tokens)) => assign!(lifetime, tokens, Some),
+        ("type", Value::Other(argument)) => match argument.named() {
+            Some((parameter, Value::Assigned(tokens))) => {
+                options.types.extend(arguments::parse(tokens, span, help, diagnostics).map(|ty| (parameter, ty)));
+            }
+            _ => misused(name, FORMS, diagnostics),
+        },
+        ("crate", Value::Assigned(tokens)) => assign!(crate_path, tokens, |path| path),
+        ("export_dir", Value::Assigned(tokens)) => assign!(export_dir, tokens, |path| path),
+        _ => misused(name, FORMS, diagnostics),
+    }
+}
+
+fn define(argument: &Argument, bare: bool, help: &str, options: &mut Options, diagnostics: &mut Diagnostics) {
+    let Some((name, Value::Assigned(tokens))) = argument.named() else {
+        return diagnostics.error(argument.span(), "expected a name and its pattern", help);
+    };
+    if options.definitions.iter().any(|definition| definition.name == name) {
+        return diagnostics.error(name.span(), format!("`{name}` is defined twice"), "rename one of them");
+    }
+    let text = arguments::parse(tokens, name.span(), help, diagnostics);
+    options.definitions.extend(text.map(|text| Definition { name, text, bare }));
+}
+
+fn read_modes(tokens: TokenStream, help: &str, diagnostics: &mut Diagnostics) -> Vec<Ident> {
+    let mut modes: Vec<Ident> = Vec::new();
+    for argument in arguments::split(tokens) {
+        match arguments::parse::<Ident>(argument.tokens(), argument.span(), help, diagnostics) {
+            Some(mode) if modes.contains(&mode) => {
+                diagnostics.error(mode.span(), format!("the mode `{mode}` is declared twice"), "keep only one");
+            }
+            Some(mode) if modes.len() == Limits::MODES => {
+                diagnostics.error(
+                    mode.span(),
+                    format!("more than {} modes", Limits::MODES),
+                    "split the grammar, and `morph` between its parts",
+                );
+                break;
+            }
+            mode => modes.extend(mode),
+        }
+    }
+    modes
+}
+
+fn read_error_callback(argument: &Argument, options: &mut Options, diagnostics: &mut Diagnostics) {
+    let tokens = match argument.named() {
+        Some((name, Value::Assigned(tokens))) if name == "callback" => tokens,
+        Some((name, Value::Assigned(_))) => return misused(&name, &["callback = my_function"], diagnostics),
+        _ => argument.tokens(),
+    };
+    let callback = Callback::new(tokens, argument.span(), diagnostics);
+    set_once(&mut options.error_callback, callback, &Ident::new("callback", argument.span()), diagnostics);
+}
+
+fn read_limit(argument: &Argument, limits: &mut Limits, diagnostics: &mut Diagnostics) {
+    const FORMS: &[&str] =
+        &["nesting = 500", "repeat = 5000", "nfa_states = 500000", "dfa_states = 50000", "mode_depth = 1024"];
+    let Some((name, value)) = argument.named() else {
+        return diagnostics.error(
+            argument.span(),
+            "expected the name of a limit",
+            "write it like `dfa_states = 50000`",
+        );
+    };
+    let (limit, most, tokens) = match (name.to_string().as_str(), value) {
+        ("nesting", Value::Assigned(tokens)) => (&mut limits.nesting, Limits::MOST.nesting, tokens),
+        ("repeat", Value::Assigned(tokens)) => (&mut limits.repeat, Limits::MOST.repeat, tokens),
+        ("nfa_states", Value::Assigned(tokens)) => (&mut limits.nfa_states, Limits::MOST.nfa_states, tokens),
+        ("dfa_states", Value::Assigned(tokens)) => (&mut limits.dfa_states, Limits::MOST.dfa_states, tokens),
+        ("mode_depth", Value::Assigned(tokens)) => (&mut limits.mode_depth, Limits::MOST.mode_depth, tokens),
+        _ => return misused(&name, FORMS, diagnostics),
+    };
+    match arguments::number(tokens, name.span(), "write a whole number", diagnostics) {
+        Some(value) if value > most => {
+            diagnostics.error(name.span(), format!("`{name}` cannot be {value}"), format!("the most is {most}"))
+        }
+        value => *limit = value.unwrap_or(*limit),
+    }
+}
+
+/// Checks `lifetime` and `type` against the enum's parameters.
+pub(super) fn check_generics(declaration: &Declaration, diagnostics: &mut Diagnostics) {
+    let lifetimes: Vec<&Lifetime> = declaration.generics.lifetimes().map(|parameter| &parameter.lifetime).collect();
+    let mut unknown = |span: Span, name: String, known: Vec<String>| {
+        if !known.contains(&name) {
+            let help = if known.is_empty() {
+                "declare it on the enum, or remove the option".into()
+            } else {
+                suggest(&name, &known)
+            };
+            diagnostics.error(span, format!("the enum has no parameter `{name}`"), help);
+        }
+    };
+    for (name, _) in &declaration.options.types {
+        unknown(
+            name.span(),
+            name.to_string(),
+            declaration.generics.type_params().map(|p| p.ident.to_string()).collect(),
+        );
+    }
+    match (&declaration.options.lifetime, &lifetimes[..]) {
+        (Some(Some(name)), _) => {
+            unknown(name.span(), name.to_string(), lifetimes.iter().map(ToString::to_string).collect())
+        }
+        (None, [first, second, ..]) => diagnostics.error(
+            second.span(),
+            "the enum has several lifetimes, so it is unclear which is the source's",
+            format!("name it with the option `lifetime = {first}`, or write `lifetime = none`"),
+        ),
+        _ => {}
+    }
+}

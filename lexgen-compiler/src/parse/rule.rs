@@ -1,0 +1,210 @@
+//! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip` or `skip_nested`.
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{Ident, LitBool, Token};
+
+use super::arguments::{self, Argument, Text, Value, misused, set_once};
+use crate::diagnostic::{Diagnostics, suggest};
+
+#[derive(Clone)]
+pub struct Rule {
+    pub matcher: Matcher,
+    /// The literal, the pattern, or the opener.
+    pub text: Text,
+    /// `None` for a skip.
+    pub variant: Option<usize>,
+    pub callback: Option<Callback>,
+    pub priority: Option<usize>,
+    pub case: Option<Case>,
+    pub modes: Option<Vec<Ident>>,
+    pub step: Option<Move<Ident>>,
+    pub allow_shadowed: bool,
+    /// How many definitions come before it.
+    pub definitions: usize,
+}
+
+#[derive(Clone)]
+pub enum Matcher {
+    Literal,
+    Regex,
+    Nested { close: Text },
+}
+
+/// Which letters match in either case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    Unicode,
+    Ascii,
+}
+
+/// What a rule does to the mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move<Mode> {
+    Push(Mode),
+    Pop,
+    Switch(Mode),
+}
+
+/// A closure or a path.
+#[derive(Clone)]
+pub struct Callback {
+    pub tokens: TokenStream,
+    /// The spans of its first and last token.
+    pub spans: (Span, Span),
+}
+
+impl Callback {
+    pub(super) fn new(tokens: TokenStream, near: Span, diagnostics: &mut Diagnostics) -> Option<Self> {
+        let trees = Vec::from_iter(tokens.clone());
+        let bars = trees.iter().filter(|token| arguments::is_punct(token, '|')).count();
+        let malformed = match &trees[..] {
+            [] | [TokenTree::Literal(_), ..] => true,
+            [first, .., last] if arguments::is_punct(first, '|') => bars < 2 || arguments::is_punct(last, '|'),
+            [.., last] => matches!(last, TokenTree::Punct(punct) if punct.as_char() != '>'),
+        };
+        let spans = (trees.first().map_or(near, TokenTree::span), trees.last().map_or(near, TokenTree::span));
+        if malformed {
+            diagnostics.error(
+                spans.0,
+                "expected a callback",
+                "give a function's path, or a closure such as `|lexer| …`",
+            );
+        }
+        (!malformed).then_some(Self { tokens, spans })
+    }
+
+    pub fn is_closure(&self) -> bool {
+        self.tokens.clone().into_iter().take(2).any(|token| arguments::is_punct(&token, '|'))
+            || self.tokens.clone().into_iter().all(|token| matches!(token, TokenTree::Group(_)))
+    }
+}
+
+impl Rule {
+    /// Whether its matches can be dropped with nothing else done.
+    pub fn is_plain_skip(&self) -> bool {
+        let skips = self.callback.as_ref().map_or(self.variant.is_none(), |callback| {
+            matches!(
+                callback.tokens.to_string().replace(' ', "").trim_start_matches("::"),
+                "logos::skip" | "lexgen::skip"
+            )
+        });
+        skips && self.step.is_none() && !matches!(self.matcher, Matcher::Nested { .. })
+    }
+}
+
+const FORMS: &[&str] = &[
+    "callback = my_function",
+    "priority = 3",
+    "ignore(case)",
+    "mode = Code | Text",
+    "push = Text",
+    "pop",
+    "switch = Text",
+    "allow_shadowed",
+    "allow_greedy = true",
+];
+
+/// `kind` is `token`, `regex` or `nested`.
+pub(super) fn read(
+    kind: &str,
+    near: Span,
+    arguments: Vec<Argument>,
+    variant: Option<usize>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Rule> {
+    let mut arguments = arguments.into_iter();
+    let help = match kind {
+        "token" => "start with the text to match, such as `\"if\"`",
+        "regex" => "start with a pattern, such as `\"[0-9]+\"`",
+        _ => "start with the opener and the closer, such as `\"/*\", \"*/\"`",
+    };
+    let mut text = || {
+        let tokens = arguments.next().map(|argument| argument.tokens()).unwrap_or_default();
+        arguments::parse::<Text>(tokens, near, help, diagnostics)
+    };
+    let (text, matcher) = match kind {
+        "token" => (text()?, Matcher::Literal),
+        "regex" => (text()?, Matcher::Regex),
+        _ => (text()?, Matcher::Nested { close: text()? }),
+    };
+    let mut rule = Rule {
+        matcher,
+        text,
+        variant,
+        callback: None,
+        priority: None,
+        case: None,
+        modes: None,
+        step: None,
+        allow_shadowed: false,
+        definitions: 0,
+    };
+    for argument in arguments {
+        read_option(&argument, &mut rule, diagnostics);
+    }
+    Some(rule)
+}
+
+fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnostics) {
+    let positional = |rule: &mut Rule, diagnostics: &mut Diagnostics| {
+        let callback = Callback::new(argument.tokens(), argument.span(), diagnostics);
+        set_once(&mut rule.callback, callback, &Ident::new("callback", argument.span()), diagnostics);
+    };
+    let Some((name, value)) = argument.named() else { return positional(rule, diagnostics) };
+    let span = name.span();
+    match (name.to_string().as_str(), value) {
+        ("callback", Value::Assigned(tokens)) => {
+            set_once(&mut rule.callback, Callback::new(tokens, span, diagnostics), &name, diagnostics);
+        }
+        ("priority", Value::Assigned(tokens)) => {
+            let priority = arguments::number(tokens, span, "write a whole number, such as `priority = 3`", diagnostics);
+            set_once(&mut rule.priority, priority, &name, diagnostics);
+        }
+        ("ignore", Value::List(tokens)) => {
+            for flag in arguments::split(tokens) {
+                let case = match flag.tokens().to_string().as_str() {
+                    "case" => Some(Case::Unicode),
+                    "ascii_case" => Some(Case::Ascii),
+                    other => {
+                        diagnostics.error(
+                            flag.span(),
+                            format!("cannot ignore `{other}`"),
+                            suggest(other, &["case", "ascii_case"]),
+                        );
+                        None
+                    }
+                };
+                set_once(&mut rule.case, case, &name, diagnostics);
+            }
+        }
+        ("mode", Value::Assigned(tokens)) if !tokens.is_empty() => {
+            let modes = Punctuated::<Ident, Token![|]>::parse_separated_nonempty.parse2(tokens);
+            let modes = modes.map_err(|error| diagnostics.syntax(error, "write it like `mode = Code | Text`")).ok();
+            set_once(&mut rule.modes, modes.map(Vec::from_iter), &name, diagnostics);
+        }
+        (verb @ ("push" | "switch"), Value::Assigned(tokens)) => {
+            let mode = arguments::parse(tokens, span, "name one of the modes", diagnostics);
+            set_once(
+                &mut rule.step,
+                mode.map(if verb == "push" { Move::Push } else { Move::Switch }),
+                &name,
+                diagnostics,
+            );
+        }
+        ("pop", Value::Flag) => set_once(&mut rule.step, Some(Move::Pop), &name, diagnostics),
+        ("allow_shadowed", Value::Flag) => rule.allow_shadowed = true,
+        ("allow_greedy", Value::Flag) => {}
+        (flag @ ("allow_shadowed" | "allow_greedy"), Value::Assigned(tokens)) => {
+            let value = arguments::parse::<LitBool>(tokens, span, "write `true` or `false`", diagnostics);
+            rule.allow_shadowed |= flag == "allow_shadowed" && value.is_some_and(|value| value.value);
+        }
+        ("priority" | "mode" | "ignore", Value::Other(rest)) if !arguments::is_punct(&rest.0[0], ':') => {
+            misused(&name, FORMS, diagnostics)
+        }
+        (_, Value::Flag) if rule.callback.is_some() => misused(&name, FORMS, diagnostics),
+        (_, Value::Flag | Value::Other(_)) => positional(rule, diagnostics),
+        _ => misused(&name, FORMS, diagnostics),
+    }
+}

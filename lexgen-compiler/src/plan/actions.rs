@@ -1,0 +1,66 @@
+//! Numbers what the lexer does with a match, in the order that the runtime's `Machine` describes.
+
+use crate::grammar::Rule;
+use crate::parse::{Declaration, Matcher};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Drops the match.
+    Skip,
+    /// Yields the variant with this index, which has no field. As these actions are the discriminants
+    /// of an ordinary enum, the compiler needs no branch to make the token.
+    Plain(u16),
+    /// Runs the code that was generated for one rule.
+    Code(u16),
+}
+
+pub struct Actions {
+    /// By the index of the rule in the declaration.
+    pub by_origin: Vec<Action>,
+    pub plain_count: u16,
+    /// The rules with code, in the order of their actions. Nested rules come first.
+    pub coded: Vec<usize>,
+    pub callbacks: std::ops::Range<u16>,
+}
+
+impl Actions {
+    pub fn new(declaration: &Declaration) -> Self {
+        let rules = &declaration.rules;
+        let is_nested = |origin: usize| matches!(rules[origin].matcher, Matcher::Nested { .. });
+        let has_callback = |origin: usize| rules[origin].callback.is_some();
+        let simple = |origin: usize| match rules[origin].variant {
+            _ if rules[origin].is_plain_skip() => Some(Action::Skip),
+            Some(variant) if !is_nested(origin) && !has_callback(origin) && rules[origin].step.is_none() => {
+                declaration.variants[variant].fields.is_empty().then_some(Action::Plain(variant as u16))
+            }
+            _ => None,
+        };
+        let mut coded: Vec<usize> = (0..rules.len()).filter(|&origin| simple(origin).is_none()).collect();
+        coded.sort_by_key(|&origin| (!is_nested(origin), is_nested(origin) == has_callback(origin)));
+
+        let plain_count = declaration.variants.len() as u16;
+        let number = |index: usize| plain_count.wrapping_add(index as u16);
+        let mut by_origin: Vec<Action> =
+            (0..rules.len()).map(|origin| simple(origin).unwrap_or(Action::Skip)).collect();
+        coded.iter().enumerate().for_each(|(index, &origin)| by_origin[origin] = Action::Code(number(index)));
+        let first = coded.iter().take_while(|&&origin| !has_callback(origin)).count();
+        let callbacks = number(first)..number(first + coded.iter().filter(|&&origin| has_callback(origin)).count());
+        Self { by_origin, plain_count, coded, callbacks }
+    }
+
+    pub fn of(&self, rule: &Rule) -> Action {
+        self.by_origin[rule.origin]
+    }
+}
+
+impl Action {
+    /// The runtime's `Found::SKIP`.
+    pub const SKIP: u16 = 0xFFFC;
+
+    pub fn number(self) -> u16 {
+        match self {
+            Action::Skip => Self::SKIP,
+            Action::Plain(number) | Action::Code(number) => number,
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Sets of bytes, and the cheapest vector test for one.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ByteSet([u128; 2]);
+
+/// `(fold, low, high)`: it hits the bytes `b` with `low <= b | fold <= high`.
+pub type Probe = (u8, u8, u8);
+
+impl ByteSet {
+    pub const NON_ASCII: Self = Self([0, u128::MAX]);
+
+    pub fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte >> 7)] |= 1 << (byte & 0x7F);
+    }
+
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte >> 7)] >> (byte & 0x7F) & 1 == 1
+    }
+
+    pub fn count(&self) -> usize {
+        (self.0[0].count_ones() + self.0[1].count_ones()) as usize
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0 == [0, 0]
+    }
+
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    }
+
+    #[must_use]
+    pub fn complement(self) -> Self {
+        Self([!self.0[0], !self.0[1]])
+    }
+
+    pub fn bytes(self) -> impl Iterator<Item = u8> {
+        let mut words = self.0;
+        std::iter::from_fn(move || {
+            let half = words.iter().position(|&word| word != 0)?;
+            let bit = words[half].trailing_zeros() as u8;
+            words[half] &= words[half] - 1;
+            Some((half as u8) << 7 | bit)
+        })
+    }
+
+    pub fn ranges(self) -> Vec<(u8, u8)> {
+        let bytes: Vec<u8> = self.bytes().collect();
+        bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+    }
+
+    /// The probes that hit exactly this set or, if the flag is set, its complement: whichever takes
+    /// fewer instructions.
+    pub fn probes(self) -> (Vec<Probe>, bool) {
+        let cost =
+            |probes: &[Probe]| probes.iter().map(|&(_, low, high)| if low == high { 2 } else { 4 }).sum::<usize>();
+        let (direct, inverted) = (self.direct_probes(), self.complement().direct_probes());
+        if cost(&inverted) < cost(&direct) { (inverted, true) } else { (direct, false) }
+    }
+
+    /// A probe for each range, or for each two that differ only in the bit of ASCII case.
+    fn direct_probes(self) -> Vec<Probe> {
+        let ranges = self.ranges();
+        let pairs = |&(low, high): &(u8, u8)| low >> 5 == high >> 5 && ranges.contains(&(low ^ 0x20, high ^ 0x20));
+        let probe = |range: &(u8, u8)| match pairs(range) {
+            true => (range.0 & 0x20 != 0).then_some((0x20, range.0, range.1)),
+            false => Some((0, range.0, range.1)),
+        };
+        ranges.iter().filter_map(probe).collect()
+    }
+}
+
+impl FromIterator<u8> for ByteSet {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
+        let mut set = Self::default();
+        bytes.into_iter().for_each(|byte| set.insert(byte));
+        set
+    }
+}

@@ -1,0 +1,60 @@
+//! Treats a grammar's error type by what it can do, which a derive cannot see.
+//!
+//! Generated code calls these methods on `&Converter<E>`. Method lookup tries the traits on
+//! `Converter<E>` first, and falls back to those on `&Converter<E>`.
+
+use core::marker::PhantomData;
+
+use crate::{Error, Span};
+
+/// Stands for the error type `E`.
+#[derive(Debug, Default)]
+pub struct Converter<E>(PhantomData<E>);
+
+/// For an error type that converts from [`Error`].
+pub trait FromError<E> {
+    /// The grammar's form of `error`.
+    fn convert(&self, error: Error) -> E;
+}
+
+impl<E: From<Error>> FromError<E> for Converter<E> {
+    #[inline]
+    fn convert(&self, error: Error) -> E {
+        error.into()
+    }
+}
+
+/// For any other error type.
+pub trait FromNothing<E> {
+    /// The default value.
+    fn convert(&self, error: Error) -> E;
+}
+
+impl<E: Default> FromNothing<E> for &Converter<E> {
+    #[inline]
+    fn convert(&self, _: Error) -> E {
+        E::default()
+    }
+}
+
+/// For [`Error`] itself.
+pub trait IsError {
+    /// Gives an error that a callback made the span of its token.
+    #[inline]
+    fn locate(&self, error: Error, span: Span) -> Error {
+        error.at(span)
+    }
+}
+
+impl IsError for Converter<Error> {}
+
+/// For any other error type.
+pub trait IsOther<E> {
+    /// The error, unchanged.
+    #[inline]
+    fn locate(&self, error: E, _: Span) -> E {
+        error
+    }
+}
+
+impl<E> IsOther<E> for &Converter<E> {}

@@ -1,0 +1,198 @@
+//! Turns indentation into tokens, by Python's rules.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::source::BYTE_ORDER_MARK;
+use crate::{Grammar, Lex, Lexer, Source, Span};
+
+/// What a token means to [`Indented`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// A line break.
+    Newline,
+    /// An opening bracket. Until it is closed, line breaks and indentation mean nothing.
+    Open,
+    /// A closing bracket.
+    Close,
+    /// A comment or the like. It is passed on, but a line with nothing else is blank.
+    Trivia,
+    /// Any other token.
+    Other,
+}
+
+/// What [`Indented`] yields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Layout<T> {
+    /// A token of the grammar, other than a line break.
+    Token(T),
+    /// The end of a line that is not blank. At the end of the input its span is empty.
+    Newline,
+    /// A block opens. The span is the indentation.
+    Indent,
+    /// A block closes. The span is empty.
+    Dedent,
+}
+
+/// An error of [`Indented`]. Lexing goes on after it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LayoutError<E> {
+    /// The lexer's own error.
+    Token(E),
+    /// A line is indented less than its block, but not as any enclosing block is.
+    InconsistentDedent,
+    /// Which block a line belongs to depends on how wide a tab is.
+    AmbiguousTabs,
+}
+
+impl<E: fmt::Display> fmt::Display for LayoutError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Token(error) => error.fmt(f),
+            Self::InconsistentDedent => {
+                f.write_str("this dedent does not match the indentation of any enclosing block")
+            }
+            Self::AmbiguousTabs => f.write_str("this indentation mixes tabs and spaces differently from its block"),
+        }
+    }
+}
+
+impl<E: core::error::Error> core::error::Error for LayoutError<E> {}
+
+/// An indentation, measured with tab stops every 8 columns and with a tab as 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Level {
+    width: usize,
+    length: usize,
+}
+
+type Item<T, E> = (Result<Layout<T>, LayoutError<E>>, Span);
+
+/// Tokens with [`Layout::Indent`], [`Layout::Dedent`] and [`Layout::Newline`] among them. See
+/// [`Lexer::indented`].
+pub struct Indented<'s, T: Lex<'s>, F> {
+    lexer: Lexer<'s, T>,
+    role: F,
+    levels: Vec<Level>,
+    brackets: usize,
+    /// Where the current line starts, for as long as it is blank.
+    blank_from: Option<usize>,
+    /// What to yield next, the last first.
+    queue: Vec<Item<T, T::Error>>,
+}
+
+impl<'s, T: Grammar<'s>> Lexer<'s, T> {
+    /// An iterator that adds tokens for indentation. `role` points out line breaks, brackets and
+    /// comments, so the grammar needs a token for line breaks, and may skip other white space.
+    ///
+    /// ```
+    /// use lexgen::{Layout, Lexer, Role};
+    ///
+    /// #[derive(Lexer, Debug, PartialEq)]
+    /// #[lexer(skip " +")]
+    /// enum Token {
+    ///     #[regex(r"\r?\n")]
+    ///     Break,
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// let role = |token: &Token| if *token == Token::Break { Role::Newline } else { Role::Other };
+    /// let layout: Vec<_> = Token::lexer("a\n  b").indented(role).map(|(item, _)| item.unwrap()).collect();
+    /// use Layout::{Dedent, Indent, Newline};
+    /// assert_eq!(layout, [Layout::Token(Token::Word), Newline, Indent, Layout::Token(Token::Word), Newline, Dedent]);
+    /// ```
+    pub fn indented<F: FnMut(&T) -> Role>(self, role: F) -> Indented<'s, T, F> {
+        let marked = self.end == 0 && self.source.__bytes().starts_with(BYTE_ORDER_MARK);
+        let blank_from = Some(if marked { BYTE_ORDER_MARK.len() } else { self.end });
+        Indented { lexer: self, role, levels: Vec::new(), brackets: 0, blank_from, queue: Vec::new() }
+    }
+}
+
+impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
+    /// The lexer, which may be one token ahead.
+    pub fn lexer(&self) -> &Lexer<'s, T> {
+        &self.lexer
+    }
+
+    /// Queues what the indentation of the line that starts at `start` means.
+    fn begin_line(&mut self, start: usize) {
+        let mut level = Level::default();
+        let mut end = start;
+        for byte in &self.lexer.source.__bytes()[start..] {
+            level = match byte {
+                b' ' => Level { width: level.width + 1, length: level.length + 1 },
+                b'\t' => Level { width: (level.width / 8 + 1) * 8, length: level.length + 1 },
+                b'\x0C' => Level::default(),
+                _ => break,
+            };
+            end += 1;
+        }
+        let span = self.lexer.base + start..self.lexer.base + end;
+        let enclosing = self.levels.partition_point(|outer| outer.width < level.width);
+        let same = if level.width == 0 { Some(Level::default()) } else { self.levels.get(enclosing).copied() };
+        let error = match same {
+            None => {
+                let deeper = self.levels.last().is_none_or(|outer| outer.length < level.length);
+                self.levels.push(level);
+                self.queue.push((Ok(Layout::Indent), span.clone()));
+                (!deeper).then_some(LayoutError::AmbiguousTabs)
+            }
+            Some(same) if same.width == level.width => (same != level).then_some(LayoutError::AmbiguousTabs),
+            // The line stays in the block that it is nearest to leaving, so that indents and dedents
+            // still pair up and the lines below it give no more errors.
+            Some(_) => {
+                self.levels[enclosing] = level;
+                Some(LayoutError::InconsistentDedent)
+            }
+        };
+        self.dedent_to(enclosing + usize::from(level.width > 0), span.end);
+        self.queue.extend(error.map(|error| (Err(error), span)));
+    }
+
+    fn dedent_to(&mut self, depth: usize, at: usize) {
+        self.queue.extend(self.levels.drain(depth..).map(|_| (Ok(Layout::Dedent), at..at)));
+    }
+}
+
+impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
+    type Item = Item<T, T::Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.queue.is_empty() {
+            let (token, span) = (self.lexer.next(), self.lexer.span());
+            let Some(token) = token else {
+                self.dedent_to(0, span.end);
+                if self.blank_from.replace(self.lexer.end).is_none() {
+                    self.queue.push((Ok(Layout::Newline), span));
+                }
+                break;
+            };
+            let role = token.as_ref().map_or(Role::Other, &mut self.role);
+            match role {
+                Role::Newline if self.brackets > 0 => continue,
+                Role::Newline if self.blank_from.replace(self.lexer.end).is_some() => continue,
+                Role::Newline => return Some((Ok(Layout::Newline), span)),
+                Role::Open => self.brackets += 1,
+                Role::Close => self.brackets = self.brackets.saturating_sub(1),
+                Role::Trivia | Role::Other => {}
+            }
+            self.queue.push((token.map(Layout::Token).map_err(LayoutError::Token), span));
+            if let Some(start) = self.blank_from.take_if(|_| role != Role::Trivia) {
+                self.begin_line(start);
+            }
+        }
+        self.queue.pop()
+    }
+}
+
+impl<'s, T: Lex<'s>, F> fmt::Debug for Indented<'s, T, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Indented")
+            .field("span", &self.lexer.span())
+            .field("depth", &self.levels.len())
+            .finish_non_exhaustive()
+    }
+}

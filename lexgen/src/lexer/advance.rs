@@ -1,0 +1,180 @@
+//! One step of a lexer: find a match, then act on it.
+//!
+//! The generated scanner finds nearly every match. It hands the rest to the table walk.
+
+use super::modes::Modes;
+use crate::action::Outcome;
+use crate::error::Stopper;
+use crate::machine::memo::Memo;
+use crate::machine::nested::{Balance, Balanced};
+use crate::machine::walk::Walk;
+use crate::machine::{Found, Input};
+use crate::source::{BYTE_ORDER_MARK, first_char};
+use crate::{Error, ErrorKind, Lex, Lexer, Source};
+
+/// Where a stream keeps the match that waits for more input, so that none of it is scanned twice.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+pub(crate) struct Pause<M> {
+    pub(crate) waiting: Option<Waiting<M>>,
+    /// How many bytes must follow a match before its callback may run.
+    pub(crate) window: usize,
+    /// Set when a callback took all the input that there was, so it may have wanted more.
+    pub(crate) outrun: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Waiting<M> {
+    Walk(Walk<M>),
+    Closer(Found, Balance),
+    Window(Found),
+}
+
+#[cfg(feature = "alloc")]
+impl<M: Memo> Pause<M> {
+    /// Follows the buffer when it drops its first `dropped` bytes.
+    pub(crate) fn shift(&mut self, dropped: usize) {
+        match &mut self.waiting {
+            Some(Waiting::Walk(walk)) => walk.shift(dropped),
+            Some(Waiting::Closer(found, _) | Waiting::Window(found)) => {
+                (found.start, found.end) = (found.start - dropped, found.end - dropped);
+            }
+            None => {}
+        }
+    }
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, mut pause: Option<&mut Pause<T::__Memo>>) -> Option<Result<T, T::Error>> {
+        loop {
+            let waiting = pause.as_ref().is_some_and(|pause| pause.waiting.is_some());
+            let mut found = if waiting || self.memo.is_wary(self.end) {
+                Found::walk(self.end)
+            } else {
+                T::__scan(self.source.__bytes(), self.end, self.modes.current(), self.partial)
+            };
+            if found.action == Found::WALK {
+                // The copy keeps the lexer's address from escaping, so that it can live in registers.
+                let mut memo = self.memo;
+                found = walk::<T>(self.input(), found.start, self.modes.current(), &mut memo, pause.as_deref_mut());
+                self.memo = memo;
+            } else if T::__MACHINE.is_nested(found.action) {
+                found = close::<T>(self.input(), found, Balance::OPEN, pause.as_deref_mut());
+            }
+
+            (self.start, self.end) = (found.start, found.end);
+            if found.action < T::__MACHINE.plain_actions {
+                return T::__plain(found.action).map(Ok);
+            }
+            if found.action == Found::END {
+                return None;
+            }
+
+            let mut watched = None;
+            if let Some(pause) = pause.as_deref_mut().filter(|_| self.partial && T::__MACHINE.calls_back(found.action))
+            {
+                if self.source.len() - found.end < pause.window {
+                    (self.end, pause.waiting) = (found.start, Some(Waiting::Window(found)));
+                    return None;
+                }
+                watched = Some(pause);
+            }
+            let item = self.act(found);
+            if let Some(pause) = watched.filter(|_| self.end > found.end && self.end == self.source.len()) {
+                pause.outrun = true;
+                return None;
+            }
+            if item.is_some() {
+                return item;
+            }
+        }
+    }
+
+    /// What the current match yields, if it is not skipped. Its action is not a plain one.
+    #[inline(always)]
+    pub(crate) fn act(&mut self, found: Found) -> Option<Result<T, T::Error>> {
+        let outcome = match found.action {
+            Found::SKIP => return None,
+            Found::NO_MATCH => {
+                let at_start = T::__MACHINE.skips_byte_order_mark && self.base + found.start == 0;
+                if at_start && self.source.__bytes().starts_with(BYTE_ORDER_MARK) {
+                    self.end = BYTE_ORDER_MARK.len();
+                    return None;
+                }
+                self.end = self.source.find_boundary(found.end.max(found.start + 1));
+                Outcome::Fault(no_match(self.source.__bytes(), found, T::__MACHINE.utf8))
+            }
+            action => T::__act(self, action),
+        };
+        let error = match outcome {
+            Outcome::Emit(token) => return Some(Ok(token)),
+            Outcome::Skip => return None,
+            Outcome::Fault(error) => T::__error(self, error.at(self.span())),
+            Outcome::Fail(error) => error,
+        };
+        Some(T::__fail(self, error))
+    }
+
+    #[inline(always)]
+    pub(crate) fn input(&self) -> Input<'s> {
+        Input { bytes: self.source.__bytes(), partial: self.partial }
+    }
+}
+
+#[cold]
+fn no_match(bytes: &[u8], found: Found, utf8: bool) -> Error {
+    let stopper = match (first_char(&bytes[found.end..]), bytes.get(found.end)) {
+        (Some(character), _) if utf8 || character.is_ascii() => Stopper::Char(character),
+        (_, Some(&byte)) => Stopper::Byte(byte),
+        (_, None) => Stopper::End,
+    };
+    let began = found.end > found.start;
+    Error::stopped(if began { ErrorKind::Unterminated } else { ErrorKind::UnexpectedCharacter }, stopper)
+}
+
+/// The match at `start` by the table walk, or the one that was waiting.
+#[cold]
+#[inline(never)]
+fn walk<'s, T: Lex<'s>>(
+    input: Input<'_>,
+    start: usize,
+    mode: u8,
+    memo: &mut T::__Memo,
+    mut pause: Option<&mut Pause<T::__Memo>>,
+) -> Found {
+    let mut walk = match pause.as_mut().and_then(|pause| pause.waiting.take()) {
+        Some(Waiting::Window(found)) => return found,
+        Some(Waiting::Closer(opener, balance)) => return close::<T>(input, opener, balance, pause),
+        Some(Waiting::Walk(walk)) => walk,
+        None if start == input.bytes.len() => return Found::end(start),
+        None => Walk::new(T::__MACHINE, start, mode, memo),
+    };
+    match walk.run(T::__MACHINE, input, memo) {
+        Some(found) if T::__MACHINE.is_nested(found.action) => close::<T>(input, found, Balance::OPEN, pause),
+        Some(found) => found,
+        None => wait(start, pause, Waiting::Walk(walk)),
+    }
+}
+
+/// Extends the match of an opener to its balancing closer.
+#[inline]
+fn close<'s, T: Lex<'s>>(
+    input: Input<'_>,
+    opener: Found,
+    from: Balance,
+    pause: Option<&mut Pause<T::__Memo>>,
+) -> Found {
+    match from.run(T::__MACHINE.nested_for(opener.action), &input.bytes[opener.end..], input.partial) {
+        Balanced::After(length) => Found { end: opener.end + length, ..opener },
+        Balanced::NotYet(balance) if input.partial => wait(opener.start, pause, Waiting::Closer(opener, balance)),
+        Balanced::NotYet(_) => Found::no_match(opener.start, input.bytes.len()),
+    }
+}
+
+fn wait<M>(start: usize, pause: Option<&mut Pause<M>>, waiting: Waiting<M>) -> Found {
+    if let Some(pause) = pause {
+        pause.waiting = Some(waiting);
+    }
+    Found::end(start)
+}

@@ -1,0 +1,164 @@
+//! The current mode, and the stack of modes to return to.
+
+use crate::action::Outcome;
+use crate::{Error, ErrorKind, Grammar, Lex, Lexer};
+
+/// What a rule does to the mode.
+#[derive(Clone, Copy, Debug)]
+pub enum Move {
+    /// Enters a mode, and remembers the present one.
+    Push(u8),
+    /// Returns to the mode that was last remembered.
+    Pop,
+    /// Enters a mode.
+    Switch(u8),
+}
+
+/// A lexer's modes. A grammar with none has `()`, and so pays nothing.
+pub trait Modes: Copy + 'static {
+    const START: Self;
+
+    fn current(&self) -> u8;
+
+    fn depth(&self) -> usize;
+
+    /// Makes the move, or fails and changes nothing.
+    fn make(&mut self, step: Move) -> Result<(), ErrorKind>;
+
+    /// Goes back to what `current` and `depth` said before the last move.
+    fn undo(&mut self, current: u8, depth: usize);
+
+    /// The current mode, unless all is as at the start.
+    fn open(&self) -> Option<u8> {
+        Some(self.current()).filter(|&current| current != 0 || self.depth() != 0)
+    }
+}
+
+impl Modes for () {
+    const START: Self = ();
+
+    #[inline(always)]
+    fn current(&self) -> u8 {
+        0
+    }
+
+    fn depth(&self) -> usize {
+        0
+    }
+
+    fn make(&mut self, step: Move) -> Result<(), ErrorKind> {
+        Modes::make(&mut { ModeStack::<0>::START }, step)
+    }
+
+    fn undo(&mut self, _: u8, _: usize) {}
+}
+
+/// Modes with room for `LIMIT` pushes.
+#[derive(Clone, Copy, Debug)]
+pub struct ModeStack<const LIMIT: usize> {
+    current: u8,
+    depth: usize,
+    pushed: [u8; LIMIT],
+}
+
+impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
+    const START: Self = Self { current: 0, depth: 0, pushed: [0; LIMIT] };
+
+    #[inline(always)]
+    fn current(&self) -> u8 {
+        self.current
+    }
+
+    #[inline]
+    fn depth(&self) -> usize {
+        self.depth
+    }
+
+    #[inline]
+    fn make(&mut self, step: Move) -> Result<(), ErrorKind> {
+        self.current = match step {
+            Move::Switch(mode) => mode,
+            Move::Push(mode) => {
+                *self.pushed.get_mut(self.depth).ok_or(ErrorKind::TooDeep)? = self.current;
+                self.depth += 1;
+                mode
+            }
+            Move::Pop => {
+                self.depth = self.depth.checked_sub(1).ok_or(ErrorKind::UnmatchedPop)?;
+                self.pushed[self.depth]
+            }
+        };
+        Ok(())
+    }
+
+    fn undo(&mut self, current: u8, depth: usize) {
+        (self.current, self.depth) = (current, depth);
+    }
+}
+
+/// Makes a rule's move and then runs its action. If that gives an error, the mode is kept.
+#[inline]
+pub fn moving<'s, T: Lex<'s>>(
+    lexer: &mut Lexer<'s, T>,
+    step: Move,
+    action: impl FnOnce(&mut Lexer<'s, T>) -> Outcome<T, T::Error>,
+) -> Outcome<T, T::Error> {
+    let (current, depth) = (lexer.modes.current(), lexer.modes.depth());
+    if let Err(kind) = lexer.modes.make(step) {
+        return Outcome::Fault(Error::new(kind));
+    }
+    let outcome = action(lexer);
+    if matches!(outcome, Outcome::Fault(_) | Outcome::Fail(_)) {
+        lexer.modes.undo(current, depth);
+    }
+    outcome
+}
+
+impl<'s, T: Grammar<'s>> Lexer<'s, T> {
+    /// The mode in which the next token will be read.
+    pub fn mode(&self) -> T::Mode {
+        T::__MODES[usize::from(self.modes.current())]
+    }
+
+    /// The number of pushes that have not been popped.
+    pub fn mode_depth(&self) -> usize {
+        self.modes.depth()
+    }
+
+    /// The current mode, unless that is the first and nothing is pushed. After the last token, this
+    /// tells whether the input ended inside a mode.
+    pub fn open_mode(&self) -> Option<T::Mode> {
+        self.modes.open().map(|_| self.mode())
+    }
+
+    /// Changes the mode, as `switch` does.
+    pub fn set_mode(&mut self, mode: T::Mode) {
+        self.modes.undo(Self::number_of(mode), self.modes.depth());
+    }
+
+    /// Enters a mode, as `push` does.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::TooDeep`] at the grammar's `mode_depth` limit. The mode is then kept.
+    pub fn push_mode(&mut self, mode: T::Mode) -> Result<(), Error> {
+        self.make_move(Move::Push(Self::number_of(mode)))
+    }
+
+    /// Returns to the mode before the last push, as `pop` does.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::UnmatchedPop`] if nothing is pushed. The mode is then kept.
+    pub fn pop_mode(&mut self) -> Result<(), Error> {
+        self.make_move(Move::Pop)
+    }
+
+    fn make_move(&mut self, step: Move) -> Result<(), Error> {
+        self.modes.make(step).map_err(|kind| Error::new(kind).at(self.span()))
+    }
+
+    fn number_of(mode: T::Mode) -> u8 {
+        T::__MODES.iter().take_while(|&&other| other != mode).count() as u8
+    }
+}

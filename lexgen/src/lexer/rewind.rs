@@ -1,0 +1,87 @@
+//! Looking ahead and moving about.
+//!
+//! These methods need [`Grammar`], which `derive(Logos)` does not implement. Programs written for
+//! logos often add a `peek` of their own through a trait, and an inherent one would shadow it.
+
+use core::fmt;
+
+use crate::{Grammar, InvalidOffset, Lex, Lexer, Source, Span};
+
+/// A lexer's place, modes and extras at one moment. See [`Lexer::checkpoint`].
+pub struct Checkpoint<'s, T: Lex<'s>>(Lexer<'s, T>);
+
+impl<'s, T: Grammar<'s, Extras: Clone>> Lexer<'s, T> {
+    /// The token that [`next`](Iterator::next) will yield. The lexer's span, modes and extras stay as
+    /// they are: callbacks run on a clone, and again when the token is taken.
+    #[inline]
+    pub fn peek(&self) -> Option<Result<T, T::Error>> {
+        self.clone().next()
+    }
+
+    /// [`peek`](Self::peek), with the token's span.
+    #[inline]
+    pub fn peek_spanned(&self) -> Option<(Result<T, T::Error>, Span)> {
+        self.clone().spanned().next()
+    }
+
+    /// Saves the lexer's state, for [`rewind`](Self::rewind).
+    ///
+    /// ```
+    /// # #[derive(lexgen::Lexer)]
+    /// # enum Token { #[regex("[a-z]")] Letter }
+    /// let mut lexer = Token::lexer("abc");
+    /// lexer.next();
+    /// let after_a = lexer.checkpoint();
+    /// lexer.next();
+    /// lexer.rewind(&after_a);
+    /// assert_eq!(lexer.slice(), "a");
+    /// ```
+    #[inline]
+    pub fn checkpoint(&self) -> Checkpoint<'s, T> {
+        Checkpoint(self.clone())
+    }
+
+    /// Goes back, or forward, to a saved state.
+    #[inline]
+    pub fn rewind(&mut self, checkpoint: &Checkpoint<'s, T>) {
+        *self = checkpoint.0.clone();
+    }
+}
+
+impl<'s, T: Grammar<'s>> Lexer<'s, T> {
+    /// Takes the last `n` bytes off the current token, to be read again. This splits `>>` into two.
+    ///
+    /// # Errors
+    ///
+    /// If that would split a character or leave the token empty, which could make lexing endless.
+    pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
+        let end = self.end.checked_sub(n).filter(|&end| end > self.start && self.source.is_boundary(end));
+        self.end = end.ok_or(InvalidOffset)?;
+        Ok(())
+    }
+
+    /// Makes the next token start at `offset`. Spans still count from the start of the source, and
+    /// assertions still see the text before `offset`.
+    ///
+    /// # Errors
+    ///
+    /// If `offset` is past the end or inside a character.
+    pub fn seek(&mut self, offset: usize) -> Result<(), InvalidOffset> {
+        let offset = offset.checked_sub(self.base).filter(|&offset| self.source.is_boundary(offset));
+        self.end = offset.ok_or(InvalidOffset)?;
+        self.start = self.end;
+        Ok(())
+    }
+}
+
+impl<'s, T: Lex<'s, Extras: Clone>> Clone for Checkpoint<'s, T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<'s, T: Lex<'s>> fmt::Debug for Checkpoint<'s, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checkpoint").field("span", &self.0.span()).finish_non_exhaustive()
+    }
+}

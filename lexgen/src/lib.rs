@@ -1,0 +1,90 @@
+//! A lexer generator. Describe the tokens on an enum, and the derive builds the minimal automaton for
+//! them at compile time.
+//!
+//! ```
+//! use lexgen::Lexer;
+//!
+//! #[derive(Lexer, Debug, Clone, PartialEq)]
+//! #[lexer(skip r"[ \t\r\n]+")]
+//! #[lexer(define(letter = "[A-Za-z]", digit = "[0-9]"))]
+//! enum Token<'s> {
+//!     #[token("if")]
+//!     If,
+//!     #[regex("letter(letter|digit)*")]
+//!     Ident(&'s str),
+//!     #[regex("digit+")]
+//!     Number(u64),
+//! }
+//!
+//! let tokens: Result<Vec<_>, lexgen::Error> = Token::lexer("if x1 42").collect();
+//! assert_eq!(tokens?, [Token::If, Token::Ident("x1"), Token::Number(42)]);
+//! # Ok::<(), lexgen::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `alloc` | `Tokens`, `Stream` and `Indented` |
+//! | `std` (default) | `alloc`, streams from `io::Read`, and the vector lanes behind `tokenize` |
+//! | `rayon` | `std`, and `tokenize` on several threads |
+//! | `forbid_unsafe` | nothing: it swaps the vector code for its scalar twin, so that no `unsafe` is left |
+#![no_std]
+#![deny(unsafe_code)]
+#![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod action;
+mod error;
+#[cfg(feature = "alloc")]
+mod indent;
+mod lexer;
+mod lines;
+mod machine;
+pub mod source;
+#[cfg(feature = "alloc")]
+mod stream;
+mod traits;
+mod vector;
+
+pub use action::callback::{Filter, FilterResult, Skip, skip};
+pub use error::{Error, ErrorKind, InvalidOffset};
+#[cfg(feature = "alloc")]
+pub use indent::{Indented, Layout, LayoutError, Role};
+pub use lexer::{Checkpoint, Lexer, SpannedIter};
+pub use lexgen_macros::Lexer;
+pub use lines::{ColumnUnit, Lines, Position};
+pub use source::Source;
+#[cfg(feature = "std")]
+pub use stream::ReadTokens;
+#[cfg(feature = "alloc")]
+pub use stream::{Batch, Stream, StreamError};
+pub use traits::{Grammar, Lex};
+
+/// A range of byte offsets in the source.
+pub type Span = core::ops::Range<usize>;
+
+/// What generated code calls. None of it is public interface: it changes with the derive.
+#[doc(hidden)]
+pub mod __private {
+    pub use lexgen_macros::Logos;
+
+    pub use crate::action::Outcome;
+    pub use crate::action::callback::{SkipReturned, TokenReturned, call, returned};
+    pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
+    pub use crate::action::field::{group, optional_group, whole};
+    pub use crate::action::groups::{Groups, Node};
+    pub use crate::lexer::modes::{ModeStack, Move, moving};
+    pub use crate::machine::classes::CharClasses;
+    pub use crate::machine::keywords::{Keyword, Keywords};
+    pub use crate::machine::look::Look;
+    #[cfg(feature = "__testing")]
+    pub use crate::machine::steps::take as take_steps;
+    pub use crate::machine::{Found, Machine, Nested, Test};
+    pub use crate::vector::{skip_by_table, skip_by_vector};
+    pub use crate::{Error, Grammar, Lex, Lexer};
+}

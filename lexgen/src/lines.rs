@@ -1,0 +1,139 @@
+//! Lines and columns, computed on demand. A line ends at LF, at CRLF or at a lone CR.
+
+use core::fmt;
+
+use crate::source::{BYTE_ORDER_MARK, is_continuation};
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColumnUnit {
+    /// Bytes of UTF-8.
+    Bytes,
+    /// Unicode scalar values, as rustc counts. A byte-order mark counts for nothing.
+    Chars,
+    /// UTF-16 code units, as the Language Server Protocol counts. A byte-order mark counts for nothing.
+    Utf16,
+}
+
+/// A line and a column, both counted from 1. It prints as `line:column`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// The line.
+    pub line: usize,
+    /// The column.
+    pub column: usize,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// Turns offsets into positions, with no allocation.
+///
+/// It remembers the last answer, so a question costs the distance from the one before (going back,
+/// also the length of one line). Asking for every token in turn is linear in all.
+///
+/// ```
+/// use lexgen::{ColumnUnit, Lines};
+///
+/// let mut lines = Lines::new("a\r\n🦀 b");
+/// assert_eq!(lines.position(8, ColumnUnit::Chars).to_string(), "2:3");
+/// assert_eq!(lines.position(8, ColumnUnit::Utf16).to_string(), "2:4");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Lines<'s> {
+    bytes: &'s [u8],
+    cursor: Cursor,
+}
+
+impl<'s> Lines<'s> {
+    /// The lines of a text, or of bytes that are taken to be UTF-8.
+    pub fn new(source: &'s (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { bytes: source.as_ref(), cursor: Cursor::default() }
+    }
+
+    /// The position of `offset`. One past the end means the end, and one inside a character means
+    /// that character, except in bytes.
+    pub fn position(&mut self, offset: usize, unit: ColumnUnit) -> Position {
+        let offset = settle(self.bytes, offset.min(self.bytes.len()), unit);
+        if offset < self.cursor.offset {
+            let line_start = last_break(self.bytes, 0, offset).map_or(0, |at| at + 1);
+            let line = self.cursor.line - count_breaks(self.bytes, line_start, self.cursor.offset);
+            self.cursor = Cursor { offset: line_start, line, ..Cursor::default() };
+        }
+        self.cursor.advance(self.bytes, 0, offset);
+        self.cursor.position(unit)
+    }
+}
+
+/// Moves an offset inside a character back to that character's start.
+pub(crate) fn settle(bytes: &[u8], offset: usize, unit: ColumnUnit) -> usize {
+    let inside = |&at: &usize| unit != ColumnUnit::Bytes && bytes.get(at).is_some_and(|&byte| is_continuation(byte));
+    (offset.saturating_sub(3)..=offset).rev().find(|at| !inside(at)).unwrap_or(offset)
+}
+
+/// An offset, with the lines before it and the length of its line so far in each unit.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cursor {
+    pub(crate) offset: usize,
+    line: usize,
+    bytes: usize,
+    chars: usize,
+    /// The characters that take two UTF-16 units.
+    pairs: usize,
+}
+
+impl Cursor {
+    /// Moves forward to `offset`. `bytes` is the input from `base` on.
+    pub(crate) fn advance(&mut self, bytes: &[u8], base: usize, offset: usize) {
+        let (mut from, to) = (self.offset - base, offset - base);
+        if let Some(at) = last_break(bytes, from, to) {
+            *self = Cursor { line: self.line + count_breaks(bytes, from, at + 1), ..Cursor::default() };
+            from = at + 1;
+        }
+        self.offset = offset;
+        self.bytes += to - from;
+        if base + from == 0 && bytes.starts_with(BYTE_ORDER_MARK) {
+            from = to.min(BYTE_ORDER_MARK.len());
+        }
+        self.chars += count(&bytes[from..to], &bytes[from..to], |byte, _| !is_continuation(byte));
+        self.pairs += count(&bytes[from..to], &bytes[from..to], |byte, _| byte >= 0xF0);
+    }
+
+    pub(crate) fn position(&self, unit: ColumnUnit) -> Position {
+        let before = match unit {
+            ColumnUnit::Bytes => self.bytes,
+            ColumnUnit::Chars => self.chars,
+            ColumnUnit::Utf16 => self.chars + self.pairs,
+        };
+        Position { line: self.line + 1, column: before + 1 }
+    }
+}
+
+fn ends_line(byte: u8, next: u8) -> bool {
+    (byte == b'\n') | (byte == b'\r') & (next != b'\n')
+}
+
+fn last_break(bytes: &[u8], from: usize, to: usize) -> Option<usize> {
+    const BLOCK: usize = 256;
+    // One long line is common in generated files, so whole blocks are ruled out first.
+    let mut end = to;
+    while end - from > BLOCK && count_breaks(bytes, end - BLOCK, end) == 0 {
+        end -= BLOCK;
+    }
+    (from..end).rev().find(|&at| ends_line(bytes[at], bytes.get(at + 1).copied().unwrap_or(0)))
+}
+
+fn count_breaks(bytes: &[u8], from: usize, to: usize) -> usize {
+    let last = from < to && to == bytes.len() && ends_line(bytes[to - 1], 0);
+    count(&bytes[from..to], bytes.get(from + 1..).unwrap_or(&[]), ends_line) + usize::from(last)
+}
+
+/// Counts pairs of bytes in small blocks with a byte for a counter, which the compiler vectorises.
+fn count(a: &[u8], b: &[u8], wanted: impl Fn(u8, u8) -> bool) -> usize {
+    let in_block = |(a, b): (&[u8], &[u8])| a.iter().zip(b).fold(0u8, |sum, (&a, &b)| sum + u8::from(wanted(a, b)));
+    a.chunks(192).zip(b.chunks(192)).map(|blocks| usize::from(in_block(blocks))).sum()
+}

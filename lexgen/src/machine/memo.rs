@@ -1,0 +1,139 @@
+//! What earlier attempts proved about the text ahead, so that no later attempt proves it again.
+//!
+//! Longest match is quadratic when a long failed attempt is repeated from each next position. Reps
+//! ("Maximal-munch" tokenization in linear time, 1998) keeps a table of the failed pairs of state and
+//! position. Only one column of that table is kept here: the states known to fail at one position.
+//! It moves along the input by the DFA's own edges, so it needs no allocation. The states of
+//! look-aheads that are known to succeed move along beside it.
+
+use super::{Input, Machine, Test, steps};
+
+/// The storage of a [`Known`]. It is empty for a grammar whose failed attempts are all short.
+pub trait Memo: Copy + core::fmt::Debug + AsMut<[u64]> + 'static {
+    const EMPTY: Self;
+
+    /// Whether a long attempt has already read past `pos`, so that the table walk must be used.
+    fn is_wary(&self, pos: usize) -> bool;
+}
+
+impl<const WORDS: usize> Memo for [u64; WORDS] {
+    const EMPTY: Self = [0; WORDS];
+
+    #[inline(always)]
+    fn is_wary(&self, pos: usize) -> bool {
+        WORDS > 0 && (pos as u64) < self[FURTHEST]
+    }
+}
+
+const FURTHEST: usize = 0;
+const POSITION: usize = 1;
+const HEADER: usize = 2;
+
+/// A header, then two bits for each state: that from it, at the position in the header, reading on
+/// never reaches an accepting state; or that it does.
+pub(crate) struct Known<'a>(pub(crate) &'a mut [u64]);
+
+impl Known<'_> {
+    /// The bit's word and mask.
+    fn place(state: u16, succeeds: bool) -> (usize, u64) {
+        let bit = 2 * usize::from(state) + usize::from(succeeds);
+        (HEADER + bit / 64, 1 << (bit % 64))
+    }
+
+    fn position(&self) -> Option<usize> {
+        self.0.iter().skip(HEADER).any(|&word| word != 0).then(|| self.0[POSITION] as usize)
+    }
+
+    pub(super) fn copy_from(&mut self, other: &Known<'_>) {
+        if !self.0.is_empty() {
+            self.0[POSITION..].copy_from_slice(&other.0[POSITION..]);
+        }
+    }
+
+    /// Whether reading on from `state` at `pos` reaches an accepting state, if that is known.
+    pub(super) fn outcome(&self, state: u16, pos: usize) -> Option<bool> {
+        if self.0.get(POSITION) != Some(&(pos as u64)) {
+            return None;
+        }
+        [false, true].into_iter().find(|&succeeds| {
+            let (word, mask) = Self::place(state, succeeds);
+            self.0[word] & mask != 0
+        })
+    }
+
+    /// Records an outcome, unless what is known is about another position.
+    pub(super) fn learn(&mut self, state: u16, pos: usize, succeeds: bool) {
+        if !self.0.is_empty() && self.position().is_none_or(|known| known == pos) {
+            let (word, mask) = Self::place(state, succeeds);
+            self.0[word] |= mask;
+            self.0[POSITION] = pos as u64;
+        }
+    }
+
+    /// Notes that an attempt read up to `pos`, far past its token.
+    pub(super) fn be_wary_until(&mut self, pos: usize) {
+        if let Some(furthest) = self.0.get_mut(FURTHEST) {
+            *furthest = (*furthest).max(pos as u64);
+        }
+    }
+
+    /// Moves what is known forward to `target`, if it is behind.
+    #[inline]
+    pub(super) fn advance(&mut self, machine: &Machine, input: Input<'_>, target: usize, spare: &mut [u64]) {
+        while let Some(pos) = self.position().filter(|&pos| pos < target) {
+            spare.copy_from_slice(self.0);
+            self.0[HEADER..].fill(0);
+            let Some((class, width)) = machine.read(input.bytes, pos) else { return };
+            for (index, &word) in spare[HEADER..].iter().enumerate() {
+                let mut bits = word;
+                while bits != 0 {
+                    let bit = index * 64 + bits.trailing_zeros() as usize;
+                    bits &= bits - 1;
+                    self.follow(machine, input, (bit / 2) as u16, bit % 2 == 1, pos, class);
+                }
+            }
+            self.0[POSITION] = (pos + width) as u64;
+        }
+    }
+
+    /// Moves one known state over the character at `pos`. Forgetting a state is always safe.
+    fn follow(
+        &mut self,
+        machine: &Machine,
+        input: Input<'_>,
+        state: u16,
+        succeeds: bool,
+        pos: usize,
+        class: u16,
+    ) -> Option<()> {
+        steps::add(1);
+        let mut row = machine.row(state);
+        while let Some(test) = row.test() {
+            let holds = match machine.tests[usize::from(test)] {
+                Test::Look(look) => look.holds(machine, input, pos)?,
+                // A look-ahead ends its rule, so had this one held, the attempt would not have failed.
+                Test::Ahead { start, negated } => {
+                    self.follow(machine, input, start, negated, pos, class);
+                    false
+                }
+            };
+            row = machine.row(row.next(holds.into())?);
+        }
+        if !(succeeds && row.action().is_some()) {
+            let (word, mask) = Self::place(row.next(class)?, succeeds);
+            self.0[word] |= mask;
+        }
+        Some(())
+    }
+
+    /// Follows a stream's buffer when it drops its first `dropped` bytes.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn shift(&mut self, dropped: usize) {
+        let Some(([furthest, position], bits)) = self.0.split_first_chunk_mut() else { return };
+        if *position < dropped as u64 {
+            bits.fill(0);
+        }
+        *furthest = furthest.saturating_sub(dropped as u64);
+        *position = position.saturating_sub(dropped as u64);
+    }
+}

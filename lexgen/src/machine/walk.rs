@@ -1,0 +1,192 @@
+//! The table walk: the slow, general twin of the generated scanner.
+//!
+//! It finds one match by following the DFA's table. Unlike the scanner, it can pause at the end of a
+//! chunk, it stops early where [`Known`] says that reading on is useless, and it knows the rare
+//! spellings of lifted keywords.
+
+use super::keywords::with_rare_spellings;
+use super::memo::{Known, Memo};
+use super::{Found, Input, Machine, NONE, Test, steps};
+use crate::source::BYTE_ORDER_MARK;
+
+/// A state at a position.
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    state: u16,
+    pos: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Progress {
+    start: usize,
+    mode: u8,
+    /// The state is `NONE` once the machine has stopped.
+    now: Place,
+    last_accept: Option<Place>,
+    /// The look-ahead that is under way.
+    ahead: Option<Place>,
+    furthest: usize,
+}
+
+/// One attempt at a match.
+#[derive(Clone, Debug)]
+pub(crate) struct Walk<M> {
+    progress: Progress,
+    /// What is known at the walk's position, and at its look-ahead's.
+    known: [M; 2],
+}
+
+impl<M: Memo> Walk<M> {
+    pub(crate) fn new(machine: &Machine, start: usize, mode: u8, memo: &M) -> Self {
+        let now = Place { state: machine.starts[usize::from(mode)], pos: start };
+        Self {
+            progress: Progress { start, mode, now, last_accept: None, ahead: None, furthest: start },
+            known: [*memo; 2],
+        }
+    }
+
+    /// The match, or `None` if it needs more input. `memo` is left at the end of the match.
+    pub(crate) fn run(&mut self, machine: &Machine, input: Input<'_>, memo: &mut M) -> Option<Found> {
+        let ([here, ahead], mut spare) = (&mut self.known, M::EMPTY);
+        // The rest is not generic, so it is compiled here once and not in every user's crate.
+        let (here, ahead, spare) = (Known(here.as_mut()), Known(ahead.as_mut()), spare.as_mut());
+        Walker { machine, input, progress: &mut self.progress, here, ahead, spare }.run(Known(memo.as_mut()))
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn shift(&mut self, dropped: usize) {
+        let Progress { start, now, last_accept, ahead, furthest, .. } = &mut self.progress;
+        let places = [Some(now), last_accept.as_mut(), ahead.as_mut()].into_iter().flatten();
+        places.map(|place| &mut place.pos).chain([start, furthest]).for_each(|pos| *pos -= dropped);
+        self.known.iter_mut().for_each(|known| Known(known.as_mut()).shift(dropped));
+    }
+}
+
+struct Walker<'a> {
+    machine: &'a Machine,
+    input: Input<'a>,
+    progress: &'a mut Progress,
+    here: Known<'a>,
+    ahead: Known<'a>,
+    spare: &'a mut [u64],
+}
+
+impl Walker<'_> {
+    fn run(mut self, mut memo: Known<'_>) -> Option<Found> {
+        self.here.advance(self.machine, self.input, self.progress.now.pos, self.spare);
+        while self.progress.now.state != NONE {
+            self.step(&mut memo)?;
+        }
+        let Progress { start, mode, now, last_accept, furthest, .. } = *self.progress;
+        let (found, rank) = match last_accept {
+            Some(Place { state, pos }) => {
+                memo.learn(state, pos, false);
+                let row = self.machine.row(state);
+                (Found::new(start, pos, self.machine.action_for(row, self.input.bytes, start, pos)), row.rank())
+            }
+            None if self.may_be_byte_order_mark() => return None,
+            None => {
+                memo.copy_from(&self.here);
+                (Found::no_match(start, now.pos), 0)
+            }
+        };
+        if furthest.max(now.pos) - found.end > Machine::SHORT {
+            memo.be_wary_until(furthest.max(now.pos));
+        }
+        with_rare_spellings(self.machine.folding_keywords, self.input, self.machine.utf8, mode, found, rank)
+    }
+
+    fn may_be_byte_order_mark(&self) -> bool {
+        let Input { bytes, partial } = self.input;
+        partial
+            && self.machine.skips_byte_order_mark
+            && bytes.len() < BYTE_ORDER_MARK.len()
+            && BYTE_ORDER_MARK.starts_with(bytes)
+    }
+
+    /// Answers one test or reads one character. On `None`, the same step can be tried again later.
+    #[inline]
+    fn step(&mut self, memo: &mut Known<'_>) -> Option<()> {
+        steps::add(1);
+        let Place { state, pos } = self.progress.now;
+        let row = self.machine.row(state);
+        if let Some(test) = row.test() {
+            let holds = match self.machine.tests[usize::from(test)] {
+                Test::Look(look) => look.holds(self.machine, self.input, pos)?,
+                Test::Ahead { start, negated } => self.look_ahead(Place { state: start, pos })? != negated,
+            };
+            self.progress.now.state = row.next(holds.into()).unwrap_or(NONE);
+            return Some(());
+        }
+        if row.action().is_some() {
+            self.progress.last_accept = Some(self.progress.now);
+            memo.copy_from(&self.here);
+        }
+        let read = self.machine.read(self.input.bytes, pos);
+        if read.is_none() && self.input.partial && row.has_edges() {
+            return None;
+        }
+        self.progress.now.state = NONE;
+        if let Some((state, width)) = read.and_then(|(class, width)| Some((row.next(class)?, width))) {
+            self.here.advance(self.machine, self.input, pos + width, self.spare);
+            // With no match yet, the walk goes on to where it stops: the error spans that far.
+            let hopeless = self.progress.last_accept.is_some()
+                && self.here.outcome(state, pos + width) == Some(false)
+                && self.machine.row(state).action().is_none();
+            self.progress.now = Place { state: if hopeless { NONE } else { state }, pos: pos + width };
+        }
+        Some(())
+    }
+
+    /// Whether the look-ahead that begins at `from` matches.
+    fn look_ahead(&mut self, from: Place) -> Option<bool> {
+        if self.progress.ahead.is_none() {
+            self.ahead.copy_from(&self.here);
+        }
+        let place = self.progress.ahead.get_or_insert(from);
+        let matches = loop {
+            if let Some(verdict) = step_ahead(self.machine, self.input, place)? {
+                break verdict;
+            }
+            self.ahead.advance(self.machine, self.input, place.pos, self.spare);
+            if let Some(known) = self.ahead.outcome(place.state, place.pos) {
+                break known;
+            }
+        };
+        self.progress.furthest = self.progress.furthest.max(place.pos);
+        self.progress.ahead = None;
+        self.here.learn(from.state, from.pos, matches);
+        Some(matches)
+    }
+}
+
+/// Moves a look-ahead over one character, or gives its verdict. `None` means that it needs more input.
+#[inline]
+fn step_ahead(machine: &Machine, input: Input<'_>, place: &mut Place) -> Option<Option<bool>> {
+    steps::add(1);
+    let mut row = machine.row(place.state);
+    while let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)]) {
+        let Some(state) = row.next(look.holds(machine, input, place.pos)?.into()) else { return Some(Some(false)) };
+        row = machine.row(state);
+    }
+    if row.action().is_some() {
+        return Some(Some(true));
+    }
+    let Some((class, width)) = machine.read(input.bytes, place.pos) else {
+        return (!input.partial).then_some(Some(false));
+    };
+    let Some(state) = row.next(class) else { return Some(Some(false)) };
+    *place = Place { state, pos: place.pos + width };
+    Some(None)
+}
+
+/// Whether the look-ahead that begins in `state` matches at `pos`, if a short look settles that.
+pub(super) fn glance(machine: &Machine, input: Input<'_>, state: u16, pos: usize) -> Option<bool> {
+    let mut place = Place { state, pos };
+    while place.pos - pos <= Machine::SHORT {
+        if let Some(verdict) = step_ahead(machine, input, &mut place)? {
+            return Some(verdict);
+        }
+    }
+    None
+}

@@ -1,0 +1,176 @@
+//! The part of a stream's input that is still needed, checked as UTF-8 as it comes.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Deref;
+
+use super::StreamError;
+use crate::lines::{Cursor, settle};
+use crate::{ColumnUnit, Position, Source};
+
+/// A source that a stream can collect: `str` or `[u8]`.
+pub trait Buffered: Source {
+    type Owned: Default + Deref<Target = Self>;
+
+    /// Appends as much of `bytes` as is valid. The error says how much that was, and whether the rest
+    /// could still become a character.
+    fn append(owned: &mut Self::Owned, bytes: &[u8]) -> Result<(), (usize, bool)>;
+
+    fn drop_front(owned: &mut Self::Owned, count: usize);
+}
+
+impl Buffered for str {
+    type Owned = String;
+
+    fn append(owned: &mut String, bytes: &[u8]) -> Result<(), (usize, bool)> {
+        // A chunk often ends inside a character. Checking the end apart spares checking all of it twice.
+        let (body, end) = bytes.split_at(settle(bytes, bytes.len().saturating_sub(1), ColumnUnit::Chars));
+        for (offset, part) in [(0, body), (body.len(), end)] {
+            match core::str::from_utf8(part) {
+                Ok(text) => owned.push_str(text),
+                Err(error) => {
+                    owned.extend(part.utf8_chunks().next().map(|chunk| chunk.valid()));
+                    let at_end = offset + part.len() == bytes.len();
+                    return Err((offset + error.valid_up_to(), at_end && error.error_len().is_none()));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn drop_front(owned: &mut String, count: usize) {
+        owned.drain(..count);
+    }
+}
+
+impl Buffered for [u8] {
+    type Owned = Vec<u8>;
+
+    fn append(owned: &mut Vec<u8>, bytes: &[u8]) -> Result<(), (usize, bool)> {
+        owned.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn drop_front(owned: &mut Vec<u8>, count: usize) {
+        owned.drain(..count);
+    }
+}
+
+pub(super) struct Buffer<S: Buffered + ?Sized> {
+    text: S::Owned,
+    /// The first bytes of a character whose rest has not come.
+    unfinished: Vec<u8>,
+    /// Where `text` starts in the whole input.
+    first: Cursor,
+    /// The last position that was asked for.
+    latest: Cursor,
+    closed: bool,
+}
+
+impl<S: Buffered + ?Sized> Buffer<S> {
+    /// Assertions look back one character.
+    const CONTEXT: usize = 4;
+
+    pub(super) fn new() -> Self {
+        Self {
+            text: S::Owned::default(),
+            unfinished: Vec::new(),
+            first: Cursor::default(),
+            latest: Cursor::default(),
+            closed: false,
+        }
+    }
+
+    /// The number of bytes that have come.
+    pub(super) fn received(&self) -> usize {
+        self.first.offset + (*self.text).len() + self.unfinished.len()
+    }
+
+    pub(super) fn append(&mut self, mut chunk: &[u8]) -> Result<(), StreamError> {
+        if self.received().checked_add(chunk.len()).is_none() {
+            return Err(StreamError::OffsetOverflow);
+        }
+        while let ([byte, rest @ ..], false) = (chunk, self.unfinished.is_empty()) {
+            let mut character = core::mem::take(&mut self.unfinished);
+            character.push(*byte);
+            self.append_whole(&character)?;
+            chunk = rest;
+        }
+        self.append_whole(chunk)
+    }
+
+    fn append_whole(&mut self, bytes: &[u8]) -> Result<(), StreamError> {
+        match S::append(&mut self.text, bytes) {
+            Ok(()) => {}
+            Err((valid, true)) => self.unfinished.extend_from_slice(&bytes[valid..]),
+            Err((_, false)) => return Err(StreamError::InvalidUtf8 { offset: self.received() }),
+        }
+        Ok(())
+    }
+
+    pub(super) fn close(&mut self) -> Result<(), StreamError> {
+        self.closed = true;
+        match self.unfinished.len() {
+            0 => Ok(()),
+            length => Err(StreamError::InvalidUtf8 { offset: self.received() - length }),
+        }
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// Drops text before `needed` if that pays, and returns how much it dropped.
+    pub(super) fn forget_before(&mut self, needed: usize) -> usize {
+        let bytes = (*self.text).__bytes();
+        let count = settle(bytes, needed.saturating_sub(Self::CONTEXT), ColumnUnit::Chars);
+        // Moving what is left must cost no more than reading what goes did, or time is quadratic.
+        if count == 0 || count < bytes.len() - count {
+            return 0;
+        }
+        let base = self.first.offset;
+        if self.latest.offset <= base + count {
+            self.latest.advance(bytes, base, base + count);
+            self.first = self.latest;
+        } else {
+            self.first.advance(bytes, base, base + count);
+        }
+        S::drop_front(&mut self.text, count);
+        count
+    }
+
+    /// The text, its offset in the whole input, and its lines.
+    pub(super) fn parts(&mut self) -> (&S, usize, BufferLines<'_>) {
+        let lines = BufferLines {
+            bytes: (*self.text).__bytes(),
+            first: &self.first,
+            latest: &mut self.latest,
+            closed: self.closed,
+        };
+        (&self.text, self.first.offset, lines)
+    }
+}
+
+pub(super) struct BufferLines<'a> {
+    bytes: &'a [u8],
+    first: &'a Cursor,
+    latest: &'a mut Cursor,
+    closed: bool,
+}
+
+impl BufferLines<'_> {
+    pub(super) fn position(&mut self, offset: usize, unit: ColumnUnit) -> Option<Position> {
+        let base = self.first.offset;
+        let index = offset.checked_sub(base).filter(|&index| index <= self.bytes.len())?;
+        // Whether a last CR ends its line depends on the byte after it.
+        if index == self.bytes.len() && !self.closed && self.bytes.ends_with(b"\r") {
+            return None;
+        }
+        let offset = base + settle(self.bytes, index, unit);
+        if offset < self.latest.offset {
+            *self.latest = *self.first;
+        }
+        self.latest.advance(self.bytes, base, offset);
+        Some(self.latest.position(unit))
+    }
+}

@@ -1,0 +1,122 @@
+//! The traits that the derive implements.
+
+use core::fmt::Debug;
+
+use crate::action::Outcome;
+use crate::lexer::modes::Modes;
+use crate::machine::memo::Memo;
+use crate::machine::{Found, Machine};
+use crate::{Error, Lexer, Source};
+
+/// An enum of tokens, for code that is generic over them. Only the derive implements it.
+///
+/// ```
+/// use lexgen::{Lex, Lexer};
+///
+/// fn count<'s, T: Lex<'s, Source = str, Extras = ()>>(text: &'s str) -> usize {
+///     T::lexer(text).count()
+/// }
+///
+/// #[derive(Lexer)]
+/// enum Bit {
+///     #[regex("[01]")]
+///     Bit,
+/// }
+/// assert_eq!(count::<Bit>("0110"), 4);
+/// ```
+pub trait Lex<'s>: Sized {
+    /// The state that callbacks share, set by `#[lexer(extras = …)]`.
+    type Extras;
+
+    /// `str`, or `[u8]` with `#[lexer(utf8 = false)]`.
+    type Source: Source + ?Sized + 's;
+
+    /// What the lexer yields for bad input, set by `#[lexer(error = …)]`.
+    type Error: Default + Clone + PartialEq + Debug + 's;
+
+    /// The next token: the same as `lexer.next()`.
+    #[inline]
+    fn lex(lexer: &mut Lexer<'s, Self>) -> Option<Result<Self, Self::Error>> {
+        lexer.next()
+    }
+
+    /// A lexer over `source`.
+    #[inline]
+    fn lexer(source: &'s Self::Source) -> Lexer<'s, Self>
+    where
+        Self::Extras: Default,
+    {
+        Lexer::new(source)
+    }
+
+    /// A lexer over `source` that starts with these extras.
+    #[inline]
+    fn lexer_with_extras(source: &'s Self::Source, extras: Self::Extras) -> Lexer<'s, Self> {
+        Lexer::with_extras(source, extras)
+    }
+
+    #[doc(hidden)]
+    type __Modes: Modes;
+
+    #[doc(hidden)]
+    type __Memo: Memo;
+
+    #[doc(hidden)]
+    const __MACHINE: &'static Machine;
+
+    /// The generated scanner: finds the next match at or after `from`, past plain skips.
+    #[doc(hidden)]
+    fn __scan(bytes: &[u8], from: usize, mode: u8, partial: bool) -> Found;
+
+    /// The token for an action below [`Machine::plain_actions`].
+    #[doc(hidden)]
+    fn __plain(action: u16) -> Option<Self>;
+
+    /// Runs any other action on the current match.
+    #[doc(hidden)]
+    fn __act(lexer: &mut Lexer<'s, Self>, action: u16) -> Outcome<Self, Self::Error>;
+
+    /// Turns an error of the lexer's own into the grammar's type.
+    #[doc(hidden)]
+    fn __error(lexer: &mut Lexer<'s, Self>, error: Error) -> Self::Error;
+
+    /// What to yield for an error: the error, or the catch-all variant.
+    #[doc(hidden)]
+    fn __fail(lexer: &mut Lexer<'s, Self>, error: Self::Error) -> Result<Self, Self::Error>;
+}
+
+/// What `derive(Lexer)` adds to [`Lex`]: modes, and descriptions of tokens for a parser's messages.
+///
+/// ```
+/// use lexgen::{Grammar, Lexer};
+///
+/// #[derive(Lexer)]
+/// enum Token {
+///     #[token("=>")]
+///     Arrow,
+///     #[regex("[0-9]+")]
+///     Number(u32),
+/// }
+/// assert_eq!((Token::Arrow.name(), Token::Arrow.fixed_text()), ("Arrow", Some("=>")));
+/// assert_eq!((Token::Number(7).name(), Token::Number(7).fixed_text()), ("Number", None));
+/// ```
+pub trait Grammar<'s>: Lex<'s> {
+    /// The enum that `#[lexer(modes(…))]` declares, or `()`.
+    type Mode: Copy + Debug + PartialEq + 'static;
+
+    /// The number of live states in the minimal DFA: the arms of the generated `match`.
+    const STATE_COUNT: usize;
+
+    /// The name of the variant.
+    fn name(&self) -> &'static str;
+
+    /// The variant's text, if all its rules are one literal. Under `ignore(case)` it is as written.
+    fn fixed_text(&self) -> Option<&'static str>;
+
+    /// The same enum, borrowing from another source.
+    #[doc(hidden)]
+    type __Borrowing<'a>;
+
+    #[doc(hidden)]
+    const __MODES: &'static [Self::Mode];
+}
