@@ -71,13 +71,12 @@ pub type Span = core::ops::Range<usize>;
 /// What generated code calls. None of it is public interface: it changes with the derive.
 #[doc(hidden)]
 pub mod __private {
-    pub use lexgen_macros::Logos;
-
     pub use crate::action::Outcome;
     pub use crate::action::callback::{SkipReturned, TokenReturned, call, returned};
     pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
     pub use crate::action::field::{group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
+    pub use crate::lexer::Lexer;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::machine::classes::CharClasses;
     pub use crate::machine::keywords::{Keyword, Keywords};
@@ -86,5 +85,5 @@ pub mod __private {
     pub use crate::machine::steps::take as take_steps;
     pub use crate::machine::{Found, Machine, Nested, Test};
     pub use crate::vector::{skip_by_table, skip_by_vector};
-    pub use crate::{Error, Grammar, Lex, Lexer};
+    pub use crate::{Error, Grammar, Lex};
 }

@@ -67,7 +67,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             if found.action < T::__MACHINE.plain_actions {
                 return T::__plain(found.action).map(Ok);
             }
-            if found.action == Found::END {
+            if found.action == Found::END || found.action == Found::NO_MATCH && self.may_become_byte_order_mark() {
+                self.end = found.start;
                 return None;
             }
 
@@ -114,6 +115,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             Outcome::Fail(error) => error,
         };
         Some(T::__fail(self, error))
+    }
+
+    /// Whether the input so far is the first bytes of a mark that would be skipped.
+    #[inline(always)]
+    fn may_become_byte_order_mark(&self) -> bool {
+        let at_start = T::__MACHINE.skips_byte_order_mark && self.base + self.start == 0;
+        self.partial && at_start && matches!(self.source.__bytes(), [0xEF] | [0xEF, 0xBB])
     }
 
     #[inline(always)]

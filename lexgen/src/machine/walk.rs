@@ -7,7 +7,6 @@
 use super::keywords::with_rare_spellings;
 use super::memo::{Known, Memo};
 use super::{Found, Input, Machine, NONE, Test, steps};
-use crate::source::BYTE_ORDER_MARK;
 
 /// A state at a position.
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +83,6 @@ impl Walker<'_> {
                 let row = self.machine.row(state);
                 (Found::new(start, pos, self.machine.action_for(row, self.input.bytes, start, pos)), row.rank())
             }
-            None if self.may_be_byte_order_mark() => return None,
             None => {
                 memo.copy_from(&self.here);
                 (Found::no_match(start, now.pos), 0)
@@ -94,14 +92,6 @@ impl Walker<'_> {
             memo.be_wary_until(furthest.max(now.pos));
         }
         with_rare_spellings(self.machine.folding_keywords, self.input, self.machine.utf8, mode, found, rank)
-    }
-
-    fn may_be_byte_order_mark(&self) -> bool {
-        let Input { bytes, partial } = self.input;
-        partial
-            && self.machine.skips_byte_order_mark
-            && bytes.len() < BYTE_ORDER_MARK.len()
-            && BYTE_ORDER_MARK.starts_with(bytes)
     }
 
     /// Answers one test or reads one character. On `None`, the same step can be tried again later.
