@@ -48,3 +48,29 @@ macro_rules! drain {
         tokens
     }};
 }
+
+/// Tokens as `Name 0..2, ! 2..3`, with `!` for an error.
+pub fn show<T: std::fmt::Debug, E>(tokens: impl IntoIterator<Item = (Result<T, E>, Span)>) -> String {
+    let show = |(token, span): (Result<T, E>, Span)| {
+        token.map_or(format!("! {span:?}"), |token| format!("{token:?} {span:?}"))
+    };
+    Vec::from_iter(tokens.into_iter().map(show)).join(", ")
+}
+
+/// Declares an enum `Token` with the derive, in place.
+#[macro_export]
+macro_rules! grammar {
+    ($(<$lifetime:lifetime>)? [$($option:tt)*] $($variants:tt)*) => {
+        #[derive(lexgen::Lexer, Clone, Debug, PartialEq)]
+        #[lexer($($option)*)]
+        enum Token$(<$lifetime>)? { $($variants)* }
+    };
+}
+
+/// The tokens of a source under the `Token` in scope, as [`show`] writes them.
+#[macro_export]
+macro_rules! lex {
+    ($source:expr) => {
+        $crate::show(Token::lexer($source).spanned())
+    };
+}

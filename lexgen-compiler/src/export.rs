@@ -156,7 +156,11 @@ pub(crate) fn write_graphs(
             path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(&path, text))
         {
             let help = "name a folder that can be written, or remove `export_dir`";
-            return diagnostics.error(option.span(), format!("cannot write `{}`: {error}", path.display()), help);
+            return diagnostics.error(
+                option.span(),
+                format!("cannot write `{}`: {error}", printable(&path.to_string_lossy())),
+                help,
+            );
         }
     }
 }

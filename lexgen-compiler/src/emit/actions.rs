@@ -60,7 +60,7 @@ pub(super) fn methods(
         quote!(#action => #outcome,)
     });
 
-    let converter = quote!((&__lexgen::Converter::<#error_type>::default()));
+    let converter = quote!((&__lexgen::Converter::<#error_type>::NEW));
     let native = declaration.flavor == Flavor::Lexer;
     let make_error = match &declaration.options.error_callback {
         Some(callback) => {
@@ -185,7 +185,9 @@ impl Writer<'_> {
             // No one value fills several fields, so the callback gives the whole token.
             Some(_) => return quote_spanned!(span=> __lexgen::TokenReturned::outcome(#call)),
         };
-        quote_spanned!(span=> __lexgen::returned(#make, #call))
+        // Bound first, so that the field's type is known by the time the callback's is checked.
+        let variant = local("variant", Span::call_site());
+        quote_spanned!(span=> { let #variant = #make; __lexgen::returned(#variant, #call) })
     }
 
     /// A `Result` with the variant, whose field, if it has one, is made from the whole match.

@@ -90,7 +90,7 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         let help = "to lex bytes, give the enum the option `utf8 = false`";
         diagnostics.error(rule.span, "this can match bytes that are not UTF-8, but the source is `str`", help);
     }
-    for rule in rules.iter().filter(|rule| !rule.groups.is_empty() && fields::nfa_for(rule, unit).is_none()) {
+    for rule in rules.extract_if(.., |rule| !rule.groups.is_empty() && fields::nfa_for(rule, unit).is_none()) {
         let help = "use smaller repeat counts, or fill the fields in a callback";
         diagnostics.error(rule.span, "this pattern is too large to fill fields from its groups", help);
     }

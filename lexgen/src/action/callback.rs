@@ -101,8 +101,7 @@ returned! {
     <> Result<Skip, X>, (), Wrapped<Verdict> where X => |skip, _| SkipReturned::outcome(skip);
 }
 
-/// What a callback's `value` means. The variant comes first, so that the field's type is known by the
-/// time the callback's is inferred.
+/// What a callback's `value` means. The variant comes first, so that a misfit is blamed on the value.
 #[inline(always)]
 pub fn returned<T, E, F, Shape>(variant: impl FnOnce(F) -> T, value: impl Returned<T, E, F, Shape>) -> Outcome<T, E> {
     value.outcome(variant)

@@ -8,8 +8,13 @@ use core::marker::PhantomData;
 use crate::{Error, Span};
 
 /// Stands for the error type `E`.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Converter<E>(PhantomData<E>);
+
+impl<E> Converter<E> {
+    /// The one value.
+    pub const NEW: Self = Self(PhantomData);
+}
 
 /// For an error type that converts from [`Error`].
 pub trait FromError<E> {

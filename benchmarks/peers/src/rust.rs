@@ -1,0 +1,59 @@
+//! The callbacks that logos needs for Rust.
+
+/// Defines them for the `Token` in scope.
+macro_rules! callbacks {
+    () => {
+        use crate::rust::{block_comment_rest, raw_string_rest, takes_dot};
+
+        fn take(lexer: &mut logos::Lexer<Token>, (length, closed): (usize, bool)) -> bool {
+            lexer.bump(length);
+            closed
+        }
+
+        fn raw_string(lexer: &mut logos::Lexer<Token>) -> bool {
+            take(lexer, raw_string_rest(lexer.slice().trim_matches(['b', 'r', '"']), lexer.remainder()))
+        }
+
+        fn block_comment(lexer: &mut logos::Lexer<Token>) -> bool {
+            take(lexer, block_comment_rest(lexer.remainder().as_bytes()))
+        }
+
+        fn int_or_float(lexer: &mut logos::Lexer<Token>) -> Token {
+            let is_float = takes_dot(lexer.slice(), lexer.remainder());
+            lexer.bump(usize::from(is_float));
+            if is_float { Token::Float } else { Token::Int }
+        }
+    };
+}
+pub(crate) use callbacks;
+
+#[inline]
+pub(crate) fn takes_dot(int: &str, rest: &str) -> bool {
+    rest.strip_prefix('.').is_some_and(|rest| {
+        !rest.starts_with(|next| matches!(next, '.' | '_') || unicode_ident::is_xid_start(next))
+            && int.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'_'))
+    })
+}
+
+pub(crate) fn raw_string_rest(hashes: &str, rest: &str) -> (usize, bool) {
+    let mut ends = memchr::memchr_iter(b'"', rest.as_bytes()).map(|quote| quote + 1);
+    ends.find(|&end| rest[end..].starts_with(hashes)).map_or((rest.len(), false), |end| {
+        let suffix = rest[end + hashes.len()..].bytes().take_while(|&byte| byte == b'_' || byte.is_ascii_alphabetic());
+        (end + hashes.len() + suffix.count(), true)
+    })
+}
+
+pub(crate) fn block_comment_rest(rest: &[u8]) -> (usize, bool) {
+    let (mut pos, mut depth) = (0, 1);
+    while let Some(offset) = memchr::memchr2(b'*', b'/', &rest[pos..]) {
+        (pos, depth) = match rest[pos + offset..] {
+            [b'*', b'/', ..] => (pos + offset + 2, depth - 1),
+            [b'/', b'*', ..] => (pos + offset + 2, depth + 1),
+            _ => (pos + offset + 1, depth),
+        };
+        if depth == 0 {
+            return (pos, true);
+        }
+    }
+    (rest.len(), false)
+}

@@ -1,0 +1,170 @@
+//! What the benchmarks lex: files from registry packages and from the command line, and a few made here.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use fastrand::Rng;
+
+use crate::{Arguments, Outcome, registry};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    C,
+    Json,
+    Rust,
+    Sql,
+}
+
+const EXTENSIONS: [(Language, &[&str]); 4] =
+    [(Language::C, &["c", "h"]), (Language::Rust, &["rs"]), (Language::Json, &["json"]), (Language::Sql, &["sql"])];
+
+/// One row of a table. Each text is lexed by itself.
+pub struct Input {
+    pub name: String,
+    pub language: Language,
+    pub texts: Vec<String>,
+    /// Whether it counts toward the mean over real C and Rust.
+    pub is_headline: bool,
+}
+
+impl Input {
+    pub fn new(name: &str, language: Language, texts: Vec<String>) -> Self {
+        Self { name: name.to_owned(), language, texts, is_headline: false }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.texts.iter().map(String::len).sum()
+    }
+}
+
+fn read(path: &Path, extensions: &[&str]) -> Outcome<Vec<String>> {
+    let paths =
+        registry::files(path, extensions).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    // logos does not skip a byte-order mark.
+    let read =
+        |path: &Path| lexgen_examples::file::read(path).map(|text| text.trim_start_matches('\u{FEFF}').to_owned());
+    Ok(paths.iter().map(|path| read(path)).collect::<Result<_, _>>()?)
+}
+
+pub fn sqlite() -> Outcome<String> {
+    Ok(read(&registry::package("libsqlite3-sys").join("sqlite3/sqlite3.c"), &["c"])?.concat())
+}
+
+pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
+    let sources = |package: &str| read(&registry::package(package).join("src"), &["rs"]);
+    let headline = |input| Input { is_headline: true, ..input };
+    let sqlite = sqlite()?;
+    let statements =
+        sqlite.lines().map(str::trim).filter(|line| line.len() < 40 && line.ends_with(';') && line.is_ascii());
+    let statements = statements.map(str::to_owned).collect();
+    let mut rng = Rng::with_seed(1);
+    let mut inputs = vec![
+        headline(Input::new("sqlite3.c", Language::C, vec![sqlite])),
+        headline(Input::new("syn's sources", Language::Rust, sources("syn")?)),
+        Input::new("regex-automata (comments)", Language::Rust, sources("regex-automata")?),
+        Input::new("made: Rust, non-ASCII", Language::Rust, vec![non_ascii(&sources("syn")?.concat())]),
+        Input::new("made: JSON of strings", Language::Json, vec![messages(&mut rng)]),
+        Input::new("made: SQL", Language::Sql, vec![queries(&mut rng)]),
+        Input::new("tiny: short lines of C", Language::C, statements),
+    ];
+    for path in &arguments.paths {
+        let before = inputs.len();
+        // A JSON file is a benchmark by itself, and source files are one together.
+        for (language, extensions) in EXTENSIONS {
+            let files = if language == Language::Json {
+                registry::files(path, extensions).unwrap_or_default()
+            } else {
+                vec![path.clone()]
+            };
+            for path in files {
+                let (name, texts) =
+                    (path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(), read(&path, extensions)?);
+                inputs.extend(texts.iter().any(|text| !text.is_empty()).then(|| Input::new(&name, language, texts)));
+            }
+        }
+        if inputs.len() == before {
+            return Err(format!("{} has no .c, .h, .json, .rs or .sql text", path.display()).into());
+        }
+    }
+    inputs.retain(|input| input.name.contains(&arguments.only));
+    Ok(inputs)
+}
+
+/// Rust source with Cyrillic and Han letters in place of a few Latin ones, in its names and comments.
+fn non_ascii(source: &str) -> String {
+    use lexgen_examples::rust::Token;
+    let (mut text, mut end) = (String::new(), 0);
+    for (_, span) in
+        Token::lexer(source).spanned().filter(|(token, _)| matches!(token, Ok(Token::Ident | Token::LineComment)))
+    {
+        text += &source[end..span.start];
+        text += &source[span.clone()].replace('d', "д").replace('l', "л").replace('p', "名");
+        end = span.end;
+    }
+    text + &source[end..]
+}
+
+fn prose(rng: &mut Rng, words: std::ops::Range<usize>) -> String {
+    const WORDS: &[&str] = &[
+        "the",
+        "of",
+        "a",
+        "lexer",
+        "state",
+        "minimal",
+        "token",
+        "automaton",
+        "reads",
+        "every",
+        "input",
+        "naïve",
+        "日本語",
+        "https://example.com/a/b",
+        "2026",
+        "and",
+        "to",
+        "in",
+        "with",
+        "class",
+    ];
+    Vec::from_iter((0..rng.usize(words)).map(|_| WORDS[rng.usize(..WORDS.len())])).join(" ")
+}
+
+fn messages(rng: &mut Rng) -> String {
+    let mut json = String::from("[");
+    for id in 0..8000 {
+        let (user, text, quote) = (prose(rng, 1..3), prose(rng, 3..50), prose(rng, 0..4));
+        let _ = writeln!(
+            json,
+            r#"{{"id": {id}, "user": "{user}", "text": "{text} \"{quote}\"\n", "seen": {}}},"#,
+            rng.bool()
+        );
+    }
+    json + "null]"
+}
+
+fn queries(rng: &mut Rng) -> String {
+    const SHAPES: &[&str] = &[
+        "SELECT @, @, count(*) AS @\nFROM @ LEFT OUTER JOIN @ ON @.@ = @.@\nWHERE @ >= # AND @ IS NOT NULL\nGROUP BY @ ORDER BY @ DESC LIMIT #;",
+        "INSERT INTO @ (@, @, @) VALUES (#, ~, current_timestamp), (#, ~, NULL);",
+        "UPDATE @ SET @ = @ + #.5, @ = ~ WHERE @ IN (SELECT DISTINCT @ FROM @ WHERE @ LIKE ~); -- ~",
+        "CREATE TABLE IF NOT EXISTS @ (\n    @ INTEGER PRIMARY KEY,\n    @ VARCHAR(#) NOT NULL DEFAULT ~,\n    @ DECIMAL(#, 2) REFERENCES @ (@) ON DELETE CASCADE\n);",
+        "WITH RECURSIVE @ AS (SELECT CASE WHEN @ <> # THEN ~ ELSE coalesce(@, @) END FROM @) SELECT rank() OVER (PARTITION BY @) FROM @;",
+    ];
+    const NAMES: &[&str] =
+        &["id", "o", "customer", "order_items", "created_at", "total", "name", "sku", "shipping_address_id", "status"];
+    let mut sql = String::new();
+    while sql.len() < 2_000_000 {
+        let shape = SHAPES[rng.usize(..SHAPES.len())];
+        for character in if rng.bool() { shape.to_owned() } else { shape.to_lowercase() }.chars() {
+            match character {
+                '@' => sql += NAMES[rng.usize(..NAMES.len())],
+                '#' => sql += &(rng.u32(..100_000) >> rng.u32(..16)).to_string(),
+                '~' => sql += &format!("'{}'", prose(rng, 1..5)),
+                other => sql.push(other),
+            }
+        }
+        sql.push('\n');
+    }
+    sql
+}

@@ -1,0 +1,50 @@
+//! The contestants for each language.
+
+use lexgen_peers::{BackEnds, Contestant, ERROR, Sink, contestant};
+
+use crate::inputs::Language;
+use crate::{handwritten, rustc};
+
+pub struct Contestants {
+    pub lexgen: Contestant,
+    /// With `optimize = false`.
+    pub plain: Contestant,
+    pub logos: BackEnds,
+    pub handwritten: Option<Contestant>,
+}
+
+macro_rules! contestants {
+    ($language:ident, $logos:ident, $handwritten:expr $(, $callback:item)?) => {{
+        mod plain {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".rs"));
+            $($callback)?
+        }
+        Contestants {
+            lexgen: contestant!(lexgen, lexgen_examples::$language::Token),
+            plain: contestant!(lexgen, plain::Token),
+            logos: lexgen_peers::$logos,
+            handwritten: $handwritten,
+        }
+    }};
+}
+
+pub fn of(language: Language) -> Contestants {
+    match language {
+        Language::C => contestants!(c, C, Some(handwritten::c::lex)),
+        Language::Json => contestants!(json, JSON, Some(handwritten::json::lex)),
+        Language::Sql => contestants!(sql, SQL, None),
+        Language::Rust => contestants!(rust, RUST, Some(with_rustc_lexer), use lexgen_examples::rust::raw_string;),
+    }
+}
+
+/// rustc_lexer does less than the others: it leaves keywords as identifiers.
+fn with_rustc_lexer(text: &str, mut sink: Sink<'_>) -> usize {
+    let mut start = 0;
+    for token in rustc_lexer::tokenize(text) {
+        if let Some(kind) = rustc::translate(token.kind) {
+            sink.push(kind.map_or(ERROR, |kind| kind as u16), start..start + token.len);
+        }
+        start += token.len;
+    }
+    sink.len
+}

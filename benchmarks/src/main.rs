@@ -1,0 +1,57 @@
+//! lexgen's benchmarks. Each checks that its contestants agree, and then prints a table in Markdown.
+
+mod handwritten;
+mod inputs;
+mod lexers;
+mod measure;
+#[path = "../../examples/tests/support/registry.rs"]
+mod registry;
+#[path = "../../examples/tests/support/rustc.rs"]
+mod rustc;
+mod suites;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, ValueEnum};
+
+/// Times lexgen beside logos and hand-written lexers. Build it with --release.
+#[derive(Parser)]
+struct Arguments {
+    /// More inputs: .c, .h, .json, .rs and .sql files, or folders of them
+    paths: Vec<PathBuf>,
+    /// What to measure
+    #[arg(long, value_enum, default_value_t = Suite::Iterator)]
+    suite: Suite,
+    /// Only the rows whose name has this in it
+    #[arg(long, default_value = "")]
+    only: String,
+    /// How many times each contestant runs; the best time counts
+    #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Suite {
+    /// `Token::lexer` on real files
+    Iterator,
+}
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    if cfg!(debug_assertions) {
+        eprintln!("warning: this is a debug build, so its times mean nothing; add --release");
+    }
+    let outcome = match arguments.suite {
+        Suite::Iterator => suites::iterator::run(&arguments),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

@@ -1,0 +1,3 @@
+//! One module for each table.
+
+pub mod iterator;

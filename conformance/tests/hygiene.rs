@@ -1,0 +1,67 @@
+//! Generated code stands up to hostile names and strict lints. Clippy checks this file in CI.
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, unused_qualifications, missing_debug_implementations, rust_2018_idioms)]
+#![deny(clippy::pedantic, clippy::nursery)]
+
+#[no_implicit_prelude]
+#[allow(dead_code, unused_imports, non_camel_case_types, clippy::enum_glob_use)]
+mod hostile {
+    use self::Token::*;
+
+    struct Option;
+    struct Result;
+    struct Found;
+    struct Default;
+    struct u8;
+    struct str;
+    mod core {}
+
+    const fn lexer<'s>(_: &::lexgen::Lexer<'s, Token<'s>>) -> u32 {
+        7
+    }
+
+    #[derive(::lexgen::Lexer, ::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+    #[lexer(skip " +", modes(Some, None))]
+    pub enum Token<'s> {
+        #[token("error")]
+        Error,
+        #[regex("[a-zé]+", mode = Some | None)]
+        Some(&'s ::core::primitive::str),
+        #[token("7", lexer, push = None)]
+        Ok(u32),
+        #[regex(r"@(?<start>[0-9])\b")]
+        Err { start: u32 },
+        #[nested("(", ")")]
+        Source,
+        #[regex(r"\+\+?(?!=)")]
+        Extras,
+        #[token("-")]
+        Mode,
+        #[catch_all]
+        None,
+    }
+}
+
+#[derive(lexgen::Lexer, Debug)]
+#[lexer(optimize = false, utf8 = false)]
+enum Empty {}
+
+#[derive(lexgen::Lexer, Debug, PartialEq)]
+enum Parameterised<'s, N: core::str::FromStr, const WIDTH: usize> {
+    #[regex("[0-9]+")]
+    Number(N),
+    #[regex("[a-z]+", |lexer| lexer.slice().get(..WIDTH))]
+    Prefix(&'s str),
+}
+
+#[test]
+fn hostile_names_lex() {
+    use hostile::Token;
+    let expected = [Token::Error, Token::Err { start: 1 }, Token::Ok(7), Token::Some("a"), Token::None];
+    assert!(Token::lexer("error @1 7a?").flatten().eq(expected));
+    assert!(Empty::lexer(b"ab").map(|token| token.is_err()).eq([true, true]));
+    assert!(
+        Parameterised::<u8, 2>::lexer("1abc").flatten().eq([Parameterised::Number(1), Parameterised::Prefix("ab")])
+    );
+}

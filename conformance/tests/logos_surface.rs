@@ -1,0 +1,213 @@
+//! logos's documented surface. The same source is compiled against logos and against lexgen-logos, so
+//! every expectation here is logos's own behaviour.
+
+macro_rules! surface {
+    ($library:ident) => {
+        use conformance::show;
+        use $library as logos;
+
+        use self::logos::{Filter, FilterResult, Lexer, Logos, Skip, Source, Span, SpannedIter};
+
+        #[derive(Clone, Debug, Default, PartialEq)]
+        enum Fault {
+            Number,
+            At(usize),
+            #[default]
+            Other,
+        }
+
+        impl From<std::num::ParseIntError> for Fault {
+            fn from(_: std::num::ParseIntError) -> Self {
+                Fault::Number
+            }
+        }
+
+        fn by_reference<'s>(lexer: &Lexer<'s, Returns>) -> usize {
+            lexer.span().end
+        }
+
+        #[derive(Logos, Clone, Debug, PartialEq)]
+        #[logos(crate = $library, extras = u32)]
+        #[logos(error(Fault, |lexer| Fault::At(lexer.span().start)))]
+        #[logos(skip(" ", |lexer| lexer.extras += 1))]
+        #[logos(skip("~", |_| { Err::<Skip, _>(Fault::Other) }))]
+        enum Returns {
+            #[token("a", |_| ())]
+            #[token("b", |_| true)]
+            #[token("c", |_| false)]
+            #[token("d", |_| Skip)]
+            #[token("e", logos::skip)]
+            #[token("f", |_| { Ok::<_, Fault>(()) })]
+            #[token("g", |_| { Ok::<_, Fault>(Skip) })]
+            #[token("h", |_| Filter::Emit(()))]
+            #[token("i", |_| { FilterResult::<(), Fault>::Error(Fault::Other) })]
+            #[token("j", |_| Some(()))]
+            #[token("k", |_| Returns::Number(1))]
+            #[token("l", |_| { Ok::<_, Fault>(Returns::Number(2)) })]
+            #[token("m", |_| Filter::Emit(Returns::Number(3)))]
+            #[token("n", |_| { FilterResult::<_, Fault>::Emit(Returns::Number(4)) })]
+            Unit,
+            #[regex("[0-9]+", |lexer| lexer.slice().parse())]
+            #[regex("-[0-9]+", callback = |lexer| lexer.slice()[1..].parse().ok(), priority = 9)]
+            #[token("o", |lexer| if lexer.extras < 1 { Filter::Emit(5) } else { Filter::Skip })]
+            Number(u8),
+            #[token("p", by_reference)]
+            End(usize),
+            #[token("q", |_| None::<u8>)]
+            Optional(Option<u8>),
+            #[token("r", |lexer| lexer.slice().parse::<u8>().map_err(drop))]
+            Fallible(Result<u8, ()>),
+            #[cfg(any())]
+            #[token("a")]
+            Absent,
+        }
+
+        #[test]
+        fn every_return_type() {
+            let expected = "Unit 0..1, Unit 1..2, ! 2..3, Unit 5..6, Unit 7..8, ! 8..9, Unit 9..10, Number(1) 10..11, \
+                Number(2) 11..12, Number(3) 12..13, Number(4) 13..14, Number(5) 14..15, End(16) 15..16, \
+                Optional(None) 16..17, Fallible(Err(())) 17..18, Number(7) 20..22";
+            assert_eq!(show(Returns::lexer("abcdefghijklmnopqr o-7").spanned()), expected);
+            let errors = Vec::from_iter(Returns::lexer("c256-256~?").filter_map(Result::err));
+            assert_eq!(errors, [Fault::At(0), Fault::Number, Fault::At(4), Fault::Other, Fault::At(9)]);
+        }
+
+        #[derive(Logos, Clone, Debug, PartialEq)]
+        #[logos(crate = $library, skip " +", extras = Vec<&'s str>)]
+        #[logos(subpattern letter = "[a-c]", subpattern word = "(?&letter)+")]
+        enum Words<'a> {
+            #[regex("(?&word)", |lexer| { lexer.extras.push(lexer.slice()); lexer.slice() })]
+            Word(&'a str),
+            #[token("==>")]
+            Arrow,
+        }
+
+        /// Names that lexgen has too must not get in the way.
+        impl Words<'_> {
+            fn tokenize() {}
+        }
+
+        trait Peek {
+            fn peek(&self) -> Option<char>;
+        }
+
+        impl<'s> Peek for Lexer<'s, Words<'s>> {
+            fn peek(&self) -> Option<char> {
+                self.remainder().chars().next()
+            }
+        }
+
+        #[derive(Logos, Debug, PartialEq)]
+        #[logos(crate = $library, type T = &str, type N = u8)]
+        enum Generic<T, N> {
+            #[regex("[ a-c]+")]
+            Text(T),
+            #[regex("[0-9]", |_| 0)]
+            Number(N),
+        }
+
+        #[derive(Logos, Debug, PartialEq)]
+        #[logos(crate = $library, lifetime = none, utf8 = false)]
+        enum Bytes<'own> {
+            #[token(b"\xCA\xFE", |_| "magic")]
+            Magic(&'own str),
+            #[regex(b"[\x80-\xBF]+.")]
+            Tail,
+            #[regex("é+")]
+            Text,
+        }
+
+        #[test]
+        fn generics_lifetimes_and_bytes() {
+            assert_eq!(show(Generic::lexer("ab1").spanned()), r#"Text("ab") 0..2, Number(0) 2..3"#);
+            let expected = r#"Magic("magic") 0..2, Tail 2..4, Text 4..6, ! 6..7"#;
+            assert_eq!(show(Bytes::lexer(b"\xCA\xFE\x80\xFF\xC3\xA9\xFF").spanned()), expected);
+        }
+
+        fn rest<'s, T: Logos<'s, Source = str>>(mut tokens: SpannedIter<'s, T>) -> (Vec<T::Error>, Span, &'s str) {
+            let errors = tokens.by_ref().filter_map(|(token, _)| token.err().filter(|error| *error == T::Error::default()));
+            (errors.collect(), tokens.span(), tokens.source())
+        }
+
+        #[test]
+        fn the_lexer_and_its_traits() {
+            Words::tokenize();
+            let mut lexer = Words::lexer_with_extras("ab c?", vec!["first"]);
+            assert_eq!(Words::lex(&mut lexer), Some(Ok(Words::Word("ab"))));
+            assert_eq!((lexer.peek(), format!("{lexer:?}")), (Some(' '), r#"Lexer { source: "ab c?", extras: ["first", "ab"], .. }"#.into()));
+            let mut morphed = lexer.clone().morph_default_extras::<Generic<_, _>>();
+            assert_eq!((morphed.span(), morphed.next()), (0..2, Some(Ok(Generic::Text(" c")))));
+            assert_eq!(lexer.clone().morph_map_extras::<Returns, _>(|words| words.len() as u32).extras, 2);
+            assert_eq!(rest(lexer.morph::<Words>().spanned()), (vec![()], 5..5, "ab c?"));
+            assert_eq!(show(Words::lexer("\u{FEFF}==a").spanned()), r#"! 0..3, ! 3..5, Word("a") 5..6"#);
+        }
+
+        #[test]
+        fn a_partial_lexer_stops_before_what_is_undecided() {
+            for (text, count, remainder) in [("ab ==>", 2, ""), ("ab ab", 1, "ab"), ("ab  ", 1, "  "), ("==", 0, "==")] {
+                let mut lexer = Lexer::<Words>::new_partial(text);
+                assert_eq!((lexer.by_ref().count(), lexer.remainder()), (count, remainder));
+            }
+        }
+
+        #[test]
+        fn sources() {
+            let text = String::from("aé");
+            assert_eq!((text.read::<u8>(0), "ab".read::<&[u8; 2]>(0), "ab".read::<&[u8; 2]>(1)), (Some(b'a'), Some(b"ab"), None));
+            assert_eq!((Source::slice(&text, 0..2), "aé".is_boundary(2), "aé".find_boundary(2)), (None, false, 3));
+        }
+
+        #[test]
+        fn an_enum_from_a_macro_inside_a_function() {
+            macro_rules! tokens {
+                ($name:ident: $text:literal, $callback:expr, $priority:literal) => {
+                    #[derive(Logos, Debug)]
+                    #[logos(crate = $library)]
+                    enum $name {
+                        #[token($text, $callback, priority = $priority)]
+                        Only,
+                    }
+                };
+            }
+            fn accept(_: &mut Lexer<Local>) {}
+            tokens!(Local: "x", accept, 3);
+            assert_eq!(show(Local::lexer("x").spanned()), "Only 0..1");
+        }
+    };
+}
+
+mod in_logos {
+    surface!(real_logos);
+}
+
+mod in_lexgen {
+    surface!(lexgen_logos);
+}
+
+extern crate logos as real_logos;
+
+/// What logos 0.14 and 0.15 took, and 0.16 does not.
+#[test]
+fn older_forms() {
+    use lexgen_logos::Logos;
+
+    #[derive(Logos, Debug)]
+    #[logos(crate = lexgen_logos, skip "[ ]*")]
+    enum Older {
+        #[token("go", ignore(ascii_case))]
+        Go,
+        #[regex("a*b?")]
+        Maybe,
+        #[regex(b"\xFF.*")]
+        Bytes,
+    }
+    assert_eq!(conformance::show(Older::lexer(b"GO  ab?\xFFx").spanned()), "Go 0..2, Maybe 4..6, ! 6..7, Bytes 7..9");
+
+    #[derive(Logos, Debug)]
+    #[logos(crate = lexgen_logos, source = [u8])]
+    enum Declared {
+        #[token("a")]
+        A,
+    }
+    assert_eq!(Declared::lexer(b"a").count(), 1);
+}

@@ -1,0 +1,115 @@
+//! Time is linear, counted in steps; the stack stays flat; and the iterator allocates nothing.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use conformance::grammar;
+use lexgen::__private::take_steps;
+use lexgen::Stream;
+
+/// Runs `lex` on two sizes. Quadratic work would take 16 times the steps for 4 times the input.
+fn assert_linear(name: &str, lex: impl Fn(usize) -> usize) {
+    let [small, large] = [2_000, 8_000].map(|size| {
+        take_steps();
+        assert!(lex(size) > 0, "{name}");
+        take_steps()
+    });
+    assert!(small >= 2_000 && large <= small * 9 / 2, "{name}: {small} steps, then {large}");
+}
+
+/// In memory, and streamed a byte at a time.
+macro_rules! hostile {
+    ($name:ident, $piece:literal, $end:literal, $($grammar:tt)*) => {
+        #[test]
+        fn $name() {
+            grammar! { $($grammar)* }
+            assert_linear("whole", |size| Token::lexer(&($piece.repeat(size) + $end)).count());
+            assert_linear("streamed", |size| {
+                let (mut stream, mut count) = (Stream::<Token>::new(), 0);
+                for byte in ($piece.repeat(size) + $end).bytes() {
+                    stream.push([byte]);
+                    count += stream.tokens().count();
+                }
+                stream.finish();
+                count + stream.tokens().count()
+            });
+        }
+    };
+}
+
+hostile!(unclosed_comments, "/* x ", "", [skip r" |/\*([^*]|\*+[^*/])*\*+/"] #[regex("[/*x]")] Single);
+hostile!(a_long_failed_loop, "-", "", [] #[regex("-+>")] Arrow, #[token("-")] Dash);
+hostile!(failed_loops_out_of_step, "a", "", [] #[regex("(aaa)+b|(aaaaa)+c")] Long, #[token("a")] A);
+hostile!(a_lazy_rule_that_never_closes, "<", "", [] #[regex("<.*?>")] Tag, #[token("<")] Less);
+hostile!(a_look_ahead_that_holds_far_away, "a", "b", [] #[regex("a(?=a*b)")] A, #[token("b")] B);
+hostile!(a_look_ahead_that_fails_far_away, "a", "", [] #[regex("a(?=a*b)")] A);
+hostile!(a_look_ahead_past_the_token, "a", "", [] #[regex("aa(?=a*b)")] Two, #[token("a")] One);
+hostile!(a_negated_look_ahead_in_a_loop, "a", "b", [] #[regex("a+(?!a*b)", priority = 3)] Run, #[token("a")] One);
+hostile!(unclosed_nested_comments, "/* ", "", [] #[nested("/*", "*/")] Comment);
+hostile!(alternating_modes, "a", "", [modes(A, B)] #[regex("a+b", mode = A | B)] Long, #[token("a", switch = B)] X, #[token("a", mode = B, switch = A)] Y);
+
+#[test]
+fn peeking_and_giving_back_stay_linear() {
+    grammar! { [] #[regex("-+>")] Arrow, #[regex("--?")] Dashes }
+    assert_linear("peek", |size| {
+        let text = "-".repeat(size);
+        let mut lexer = Token::lexer(&text);
+        std::iter::from_fn(|| lexer.peek().and(lexer.next()).map(|_| lexer.give_back(1))).count()
+    });
+}
+
+#[test]
+fn a_long_token_in_small_chunks_is_not_scanned_again() {
+    grammar! { [] #[regex("'[^']*'")] Text }
+    assert_linear("chunks", |size| {
+        let mut stream = Stream::<Token>::new();
+        let chunks = ["'"].into_iter().chain(vec!["ab"; size]).chain(["'"]);
+        chunks.map(|chunk| (stream.push(chunk), stream.tokens().count()).1).sum()
+    });
+}
+
+grammar! {
+    <'s> [skip "~", skip("!", |_| ()), skip_nested("(", ")")]
+    #[regex("(ab)+c|a")] Pairs,
+    #[regex("<(?<inside>[^>]*)>")] Tag { inside: &'s str },
+}
+
+fn long_input() -> String {
+    ["~", "!", "(", ")", "ab"].map(|piece| piece.repeat(50_000)).concat() + "c<" + &"x".repeat(50_000) + ">"
+}
+
+#[test]
+fn the_stack_stays_flat() {
+    let input = long_input();
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(move || Token::lexer(&input).flatten().count());
+    assert_eq!(thread.unwrap().join().unwrap(), 2);
+}
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+struct Counting;
+
+// SAFETY: every call goes on to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promises are those that `System` needs.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: `pointer` came from `System`, in `alloc`.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[test]
+fn the_iterator_allocates_nothing() {
+    let input = long_input() + &"ab".repeat(100);
+    let before = ALLOCATIONS.get();
+    assert_eq!((Token::lexer(&input).clone().count(), ALLOCATIONS.get()), (202, before));
+    assert!(before > 0);
+}

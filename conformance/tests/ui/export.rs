@@ -1,0 +1,10 @@
+use lexgen::Lexer;
+
+#[derive(Lexer)]
+#[lexer(export_dir = "\0")]
+enum Token {
+    #[token("a")]
+    A,
+}
+
+fn main() {}

@@ -1,0 +1,117 @@
+//! Prints the tokens of a file, with the line and column of each.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Parser, ValueEnum};
+use lexgen::{ColumnUnit, Grammar, Layout, Lines, Span};
+use lexgen_examples::{c, file, json, python, rust, sql, template, toy};
+
+/// Prints the tokens of a file, with the line and column of each.
+#[derive(Parser)]
+struct Arguments {
+    /// The file [default: this program's own source]
+    file: Option<PathBuf>,
+    /// The file's language [default: by its extension]
+    #[arg(long, short)]
+    language: Option<Language>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Language {
+    #[value(alias = "h")]
+    C,
+    Json,
+    #[value(alias = "py")]
+    Python,
+    #[value(alias = "rs")]
+    Rust,
+    Sql,
+    #[value(alias = "tpl")]
+    Template,
+    Toy,
+}
+
+/// A token's name or an error's message, and its place.
+type Item = (Result<&'static str, String>, Span);
+
+fn items<'s, T>(source: &'s str) -> Box<dyn Iterator<Item = Item> + 's>
+where
+    T: Grammar<'s, Source = str, Extras = (), Error = lexgen::Error> + 's,
+{
+    let mut lexer = Some(T::lexer(source));
+    Box::new(std::iter::from_fn(move || {
+        let (token, span) = lexer.as_mut().map(|lexer| (lexer.next(), lexer.span()))?;
+        match token {
+            Some(token) => Some((token.map(|token| token.name()).map_err(|error| error.message().to_string()), span)),
+            None => lexer.take()?.open_mode().map(|mode| (Err(format!("the input ends in the mode `{mode:?}`")), span)),
+        }
+    }))
+}
+
+fn layout_item((item, span): (Result<Layout<python::Token>, impl Display>, Span)) -> Item {
+    let name = item.map(|item| match item {
+        Layout::Token(token) => token.name(),
+        Layout::Newline => "Newline",
+        Layout::Indent => "Indent",
+        Layout::Dedent => "Dedent",
+    });
+    (name.map_err(|error| error.to_string()), span)
+}
+
+/// Returns the number of errors.
+fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
+    /// Each snippet costs a pass over the file.
+    const MOST_SNIPPETS: usize = 10;
+    let items = match language {
+        Language::C => items::<c::Token>(source),
+        Language::Json => items::<json::Token>(source),
+        Language::Python => Box::new(python::layout(source).map(layout_item)),
+        Language::Rust => items::<rust::Token>(source),
+        Language::Sql => items::<sql::Token>(source),
+        Language::Template => items::<template::Token>(source),
+        Language::Toy => items::<toy::Token>(source),
+    };
+    let (mut out, mut lines, mut errors) = (BufWriter::new(io::stdout().lock()), Lines::new(source), 0);
+    for (item, span) in items {
+        let at = lines.position(span.start, ColumnUnit::Chars).to_string();
+        writeln!(out, "{at:<9} {:<16} {:?}", item.as_deref().unwrap_or("error"), &source[span.clone()])?;
+        errors += usize::from(item.is_err());
+        if let Some(message) = item.err().filter(|_| errors <= MOST_SNIPPETS) {
+            out.flush()?;
+            file::report(path, source, span, &message);
+        }
+    }
+    out.flush().map(|()| errors)
+}
+
+fn run(Arguments { file, language }: Arguments) -> Result<usize, String> {
+    let (source, path) = match file {
+        Some(path) => (file::read(&path)?, path),
+        None => (include_str!("tokenize.rs").to_owned(), file!().into()),
+    };
+    let by_extension = || Language::from_str(path.extension()?.to_str()?, true).ok();
+    let language = language.or_else(by_extension);
+    let language =
+        language.ok_or_else(|| format!("cannot tell the language of {}; name it with --language", path.display()))?;
+    match print(&path, &source, language) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(0),
+        printed => printed.map_err(|error| format!("cannot write the tokens: {error}")),
+    }
+}
+
+fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(0) => ExitCode::SUCCESS,
+        Ok(errors) => {
+            eprintln!("{errors} {}", if errors == 1 { "error" } else { "errors" });
+            ExitCode::FAILURE
+        }
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::from(2)
+        }
+    }
+}

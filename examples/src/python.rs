@@ -1,0 +1,43 @@
+//! Python, with the tokens of `tokenize` in version 3.11, where an f-string is one token.
+
+use lexgen::{Indented, Lexer, Role};
+
+#[rustfmt::skip]
+#[derive(Lexer, Clone, Copy, Debug, PartialEq, Eq)]
+#[lexer(skip r"[ \t\x0C]+")]
+#[lexer(skip r"\\(\r\n?|\n)")]
+#[lexer(define(
+    digits = "[0-9](_?[0-9])*",
+    exponent = "[eE][+-]?digits",
+    float = r"(digits\.(digits)?|\.digits)exponent?|(digits)exponent",
+    prefix = "(?i-u:[bfru]|[bf]r|r[bf])?",
+    escape = r"\\\r\n|\\(?s:.)",
+))]
+pub enum Token {
+    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")] Name,
+
+    #[regex("0(_?0)*|[1-9](_?[0-9])*|float|(float|digits)[jJ]")]
+    #[regex("0[xX](_?[0-9A-Fa-f])+|0[oO](_?[0-7])+|0[bB](_?[01])+")] Number,
+
+    // Two quotes are an empty string only if they do not open a long one.
+    #[regex(r#"prefix("([^"\\\r\n]|escape)+"|'([^'\\\r\n]|escape)+'|""(?!")|''(?!'))"#)]
+    #[regex(r#"prefix("""([^\\]|escape)*?"""|'''([^\\]|escape)*?''')"#)] String,
+
+    #[regex(r"[-+*/%@&|^<>=:]=?|(\*\*|//|<<|>>)=?|[~,;.]|!=|->|\.\.\.")] Operator,
+    #[regex(r"[(\[{]")] Open,
+    #[regex(r"[)\]}]")] Close,
+    #[regex(r"#[^\r\n]*")] Comment,
+    #[regex(r"\r\n?|\n")] LineBreak,
+}
+
+/// The tokens of `source`, with indents, dedents and the ends of logical lines.
+#[must_use]
+pub fn layout(source: &str) -> Indented<'_, Token, fn(&Token) -> Role> {
+    Token::lexer(source).indented(|token| match token {
+        Token::LineBreak => Role::Newline,
+        Token::Open => Role::Open,
+        Token::Close => Role::Close,
+        Token::Comment => Role::Trivia,
+        _ => Role::Other,
+    })
+}

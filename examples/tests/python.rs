@@ -1,0 +1,85 @@
+//! The Python example agrees with CPython's `tokenize`.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use lexgen::{Layout, LayoutError};
+use lexgen_examples::python::{Token, layout};
+
+fn tokens(source: &str) -> Vec<(String, usize, usize)> {
+    let name = |item| match item {
+        Ok(Layout::Token(Token::Operator | Token::Open | Token::Close)) => "OP".to_owned(),
+        Ok(Layout::Token(token)) => format!("{token:?}").to_uppercase(),
+        Ok(layout) => format!("{layout:?}").to_uppercase(),
+        Err(LayoutError::Token(_)) => "ERRORTOKEN".to_owned(),
+        Err(error) => format!("{error:?}"),
+    };
+    layout(source).map(|(item, span)| (name(item), span.start, span.end)).collect()
+}
+
+fn kinds(source: &str) -> String {
+    Vec::from_iter(tokens(source).into_iter().map(|token| token.0)).join(" ")
+}
+
+#[test]
+fn brackets_comments_and_blank_lines_suspend_indentation() {
+    let expected = "NAME OP NEWLINE COMMENT INDENT NAME OP NUMBER OP NUMBER OP NAME NEWLINE DEDENT STRING NEWLINE";
+    let source = "a:\n\n# note\n    f(1,\n2) \\\n x\n'''b\n'''";
+    for saved in
+        [source.to_owned(), source.replace('\n', "\r\n"), source.replace('\n', "\r"), format!("\u{FEFF}{source}\n")]
+    {
+        assert_eq!(kinds(&saved), expected, "{saved:?}");
+    }
+    assert_eq!(kinds(""), "");
+}
+
+#[test]
+fn bad_indentation_is_one_error_and_blocks_still_pair_up() {
+    let dedent = "NAME NEWLINE INDENT NAME NEWLINE InconsistentDedent NAME NEWLINE NAME NEWLINE DEDENT";
+    assert_eq!(kinds("a\n    b\n  c\n  d\n"), dedent);
+    assert_eq!(kinds("a\n\tb\n        c\n"), "NAME NEWLINE INDENT NAME NEWLINE AmbiguousTabs NAME NEWLINE DEDENT");
+}
+
+/// Compares every `stride`th file. From 3.12 on, `tokenize` takes f-strings apart, so it needs an older Python.
+fn compare_with_cpython(stride: usize) {
+    let is_old = |python: &&str| {
+        Command::new(python)
+            .args(["-c", "import sys; sys.exit(sys.version_info >= (3, 12))"])
+            .status()
+            .is_ok_and(|s| s.success())
+    };
+    let Some(python) = ["python3", "python3.11"].into_iter().find(is_old) else {
+        assert!(std::env::var_os("CI").is_none(), "CI needs Python 3.11 or older");
+        return eprintln!("skipped: this needs Python 3.11 or older");
+    };
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/python_tokens.py");
+    let mut child = Command::new(python).arg(script).arg(stride.to_string()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut files, mut count, mut differing) = (0, 0, Vec::new());
+    for line in BufReader::new(child.stdout.take().unwrap()).lines() {
+        let mut file: serde_json::Value = serde_json::from_str(&line.unwrap()).unwrap();
+        let Ok(expected) = serde_json::from_value::<Vec<(String, usize, usize)>>(file["tokens"].take()) else {
+            eprintln!("tokenize refuses {}: {}", file["name"], file["refused"]);
+            continue;
+        };
+        let found = tokens(file["text"].as_str().unwrap());
+        if let Some(index) = (0..found.len().max(expected.len())).find(|&index| found.get(index) != expected.get(index))
+        {
+            differing.push(format!("{}: {:?}, not {:?}", file["name"], found.get(index), expected.get(index)));
+        }
+        (files, count) = (files + 1, count + found.len());
+    }
+    eprintln!("compared {count} tokens in {files} files");
+    assert!(child.wait().unwrap().success() && files > 0);
+    assert!(differing.is_empty(), "{differing:#?}");
+}
+
+#[test]
+fn on_part_of_the_standard_library() {
+    compare_with_cpython(25);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn on_the_whole_standard_library() {
+    compare_with_cpython(1);
+}

@@ -1,0 +1,45 @@
+//! The Rust example agrees with rustc_lexer, token for token.
+
+#[path = "support/registry.rs"]
+mod registry;
+#[path = "support/rustc.rs"]
+mod rustc;
+
+use lexgen_examples::rust::Token;
+
+/// Returns the number of tokens.
+fn compare(name: &str, source: &str) -> usize {
+    let mut ours = Token::lexer(source).spanned();
+    let (mut end, mut count) = (0, 0);
+    for token in rustc_lexer::tokenize(source) {
+        let span = end..end + token.len;
+        end = span.end;
+        let Some(expected) = rustc::translate(token.kind) else { continue };
+        let found =
+            ours.next().map(|(token, span)| (token.ok().map(|token| rustc::without_keywords(token as u16)), span));
+        assert_eq!(found, Some((expected.map(|token| token as u16), span.clone())), "{:?} in {name}", &source[span]);
+        count += 1;
+    }
+    assert_eq!(ours.next(), None, "in {name}");
+    count
+}
+
+#[test]
+fn on_the_hard_cases() {
+    let source = r####"
+        r"a\" r#"a"b"# br##"a"#b"##x r#fn /* a /* b */ c */ /**/ /*/ */ 'a 'a' '\'' '\u{1F980}' b'\\' '🦀' 'static
+        1..2 1. 1.max(2) 1.0e-3f32 1e5 0x1e5 0b1u8 1._x x.0.1 größe 名前 "a\"b\\"suffix b"" /* open
+    "####;
+    assert_eq!(compare("the hard cases", source), 40);
+}
+
+#[test]
+fn on_the_sources_of_large_crates() {
+    let mut count = 0;
+    for package in ["syn", "regex-syntax", "regex-automata", "serde_json", "clap_builder", "proc-macro2"] {
+        for path in registry::files(&registry::package(package), &["rs"]).unwrap() {
+            count += compare(&path.display().to_string(), &std::fs::read_to_string(&path).unwrap());
+        }
+    }
+    assert!(count > 1_000_000, "only {count} tokens");
+}
