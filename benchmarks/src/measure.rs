@@ -2,17 +2,18 @@
 
 use std::time::Instant;
 
-/// The best time of each contestant, in seconds. They take turns, so noise falls on all alike.
+/// The median time of each contestant, in seconds. They take turns, so noise falls on all alike. On a
+/// shared machine the best time would not do: one contestant may have had the only quiet moment.
 pub fn race(rounds: u32, contestants: usize, mut run: impl FnMut(usize)) -> Vec<f64> {
-    let mut best = vec![f64::INFINITY; contestants];
+    let mut times = vec![Vec::new(); contestants];
     for _ in 0..rounds {
-        for (contestant, best) in best.iter_mut().enumerate() {
+        for (contestant, times) in times.iter_mut().enumerate() {
             let start = Instant::now();
             run(contestant);
-            *best = best.min(start.elapsed().as_secs_f64());
+            times.push(start.elapsed());
         }
     }
-    best
+    times.iter_mut().map(|times| times.select_nth_unstable(rounds as usize / 2).1.as_secs_f64()).collect()
 }
 
 pub fn geometric_mean(values: &[f64]) -> f64 {

@@ -84,6 +84,6 @@ pub mod __private {
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::take as take_steps;
     pub use crate::machine::{Found, Machine, Nested, Test};
-    pub use crate::vector::{skip_by_table, skip_by_vector};
+    pub use crate::vector::{contains, skip_by_table, skip_by_vector};
     pub use crate::{Error, Grammar, Lex};
 }

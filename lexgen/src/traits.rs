@@ -65,8 +65,9 @@ pub trait Lex<'s>: Sized {
     const __MACHINE: &'static Machine;
 
     /// The generated scanner: finds the next match at or after `from`, past plain skips.
+    /// `partial` is a reference so that it is loaded only at the end of the input.
     #[doc(hidden)]
-    fn __scan(bytes: &[u8], from: usize, mode: u8, partial: bool) -> Found;
+    fn __scan(bytes: &[u8], from: usize, mode: u8, partial: &bool) -> Found;
 
     /// The token for an action below [`Machine::plain_actions`].
     #[doc(hidden)]

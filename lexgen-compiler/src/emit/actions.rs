@@ -41,14 +41,8 @@ pub(super) fn methods(
     let lexer_type = quote!(&mut __lexgen::Lexer<#lifetime, Self>);
     let error_type = quote!(<Self as __lexgen::Lex<#lifetime>>::Error);
 
-    let mut is_plain = vec![false; declaration.variants.len()];
-    for action in &actions.by_origin {
-        if let Action::Plain(variant) = action {
-            is_plain[usize::from(*variant)] = true;
-        }
-    }
     let plain =
-        declaration.variants.iter().enumerate().filter(|(index, _)| is_plain[*index]).map(|(index, variant)| {
+        declaration.variants.iter().filter(|variant| variant.fields.is_empty()).enumerate().map(|(index, variant)| {
             let (index, token) = (number(index), fieldless(variant));
             quote!(#index => #token,)
         });

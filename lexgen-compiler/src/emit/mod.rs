@@ -72,7 +72,7 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                     bytes: &[::core::primitive::u8],
                     from: ::core::primitive::usize,
                     mode: ::core::primitive::u8,
-                    partial: ::core::primitive::bool,
+                    partial: &::core::primitive::bool,
                 ) -> __lexgen::Found {
                     #scanner
                 }

@@ -95,7 +95,7 @@ impl Writer<'_> {
             Body::Test(test, jumps) => {
                 let (test, [fails, holds]) = (number(*test), jumps.map(|jump| self.jump(index, jump, &quote!())));
                 quote! {
-                    match __LEXGEN_MACHINE.test(#test, bytes, pos, partial) {
+                    match __LEXGEN_MACHINE.test(#test, bytes, pos, *partial) {
                         Some(true) => { #holds }
                         Some(false) => { #fails }
                         None => return Found::walk(start),
@@ -115,15 +115,9 @@ impl Writer<'_> {
         if !read.has_edges {
             return exit;
         }
-        let (blanks, run) = (read.blanks.as_ref().map(skip), read.run.as_ref().map(skip));
+        let [blanks, run] = [&read.blanks, &read.run].map(|run| run.as_ref().map(|run| self.skip(run)));
         let begin = read.blanks.is_some().then(|| quote!(let blanks = ::core::mem::replace(&mut start, pos);));
-        let singles = (!read.singles.is_empty()).then(|| {
-            let bytes = ByteSet::from_iter(read.singles.iter().map(|single| single.0));
-            let mut actions = [0; 256];
-            read.singles.iter().for_each(|&(byte, action)| actions[usize::from(byte)] = action);
-            let (pattern, actions) = (pattern(bytes, true), literals::numbers(&actions));
-            quote!(Some(&byte @ (#pattern)) => return Found::single(start, byte, #actions),)
-        });
+        let common = self.common_bytes(index, read);
         let edges = read.edges.iter().map(|&(bytes, jump)| {
             let (pattern, jump) = (pattern(bytes, read.is_entry), self.jump(index, jump, &quote!(pos += 1;)));
             quote!(Some(#pattern) => { #jump })
@@ -135,16 +129,54 @@ impl Writer<'_> {
             #blanks
             #begin
             #run
+            #common
             match bytes.get(pos) {
-                #singles
                 #(#edges)*
                 #wide
-                None if partial => return Found::walk(#resume),
+                None if *partial => return Found::walk(#resume),
                 #end
                 _ => {}
             }
             #exit
         }
+    }
+
+    /// Two plain branches are predicted better than one jump through a table, and are resolved sooner.
+    fn common_bytes(&self, index: usize, read: &Read) -> Option<TokenStream> {
+        let likely = read.likely.map(|(bytes, jump)| {
+            let (set, jump) = (self.set(bytes), self.jump(index, jump, &quote!(pos += 1;)));
+            quote!(if __lexgen::contains(#set, byte) { #jump })
+        });
+        let single = (!read.singles.is_empty()).then(|| {
+            let mut actions = [0; 256];
+            read.singles.iter().for_each(|&(byte, action)| actions[usize::from(byte)] = action);
+            let (set, actions) = (self.set(read.single_bytes()), literals::numbers(&actions));
+            quote!(if __lexgen::contains(#set, byte) { return Found::single(start, byte, #actions); })
+        });
+        (likely.is_some() || single.is_some()).then(|| quote!(if let Some(&byte) = bytes.get(pos) { #likely #single }))
+    }
+
+    /// The table and bit that stand for `bytes`.
+    fn set(&self, bytes: ByteSet) -> TokenStream {
+        let index = self.built.plan.scanner.sets.iter().take_while(|&&set| set != bytes).count();
+        let (table, bit) = (format_ident!("SETS_{}", index / 8), number(1u32 << (index % 8)));
+        quote!((#table, #bit))
+    }
+
+    fn skip(&self, run: &Run) -> TokenStream {
+        let (set, singly) = (self.set(run.bytes), number(run.singly));
+        let end = match &run.probes {
+            None => quote!(__lexgen::skip_by_table(bytes, pos, #set)),
+            Some((probes, inverted)) => {
+                let count = number(probes.len());
+                let probes = probes.iter().map(|&(fold, low, high)| {
+                    let (fold, low, high) = (number(fold), byte(low), byte(high));
+                    quote!((#fold, #low, #high))
+                });
+                quote!(__lexgen::skip_by_vector::<#singly, #count>(bytes, pos, #set, [#(#probes),*], #inverted))
+            }
+        };
+        if run.stops_short { quote!(pos = #end.saturating_sub(1).max(pos);) } else { quote!(pos = #end;) }
     }
 
     fn wide(&self, index: usize, wide: &Wide) -> TokenStream {
@@ -190,7 +222,7 @@ impl Writer<'_> {
             },
             None => quote!(return Found::new(start, pos, #own);),
             Some(table) => {
-                quote!(return Found::new(start, pos, __LEXGEN_MACHINE.keywords[#table].find(bytes, start, pos, #own));)
+                quote!(return Found::new(start, pos, __LEXGEN_MACHINE.keywords[#table].find(bytes, start, pos));)
             }
         }
     }
@@ -200,19 +232,4 @@ impl Writer<'_> {
 fn pattern(bytes: ByteSet, one_by_one: bool) -> TokenStream {
     let ranges = if one_by_one { bytes.bytes().map(|byte| (byte, byte)).collect() } else { bytes.ranges() };
     literals::ranges(&ranges, byte)
-}
-
-fn skip(run: &Run) -> TokenStream {
-    let (table, bit) = (format_ident!("SETS_{}", run.set / 8), number(1u32 << (run.set % 8)));
-    let end = match &run.probes {
-        None => quote!(__lexgen::skip_by_table(bytes, pos, #table, #bit)),
-        Some((probes, inverted)) => {
-            let probes = probes.iter().map(|&(fold, low, high)| {
-                let (fold, low, high) = (number(fold), byte(low), byte(high));
-                quote!((#fold, #low, #high))
-            });
-            quote!(__lexgen::skip_by_vector(bytes, pos, #table, #bit, [#(#probes),*], #inverted))
-        }
-    };
-    if run.stops_short { quote!(pos = #end.saturating_sub(1).max(pos);) } else { quote!(pos = #end;) }
 }

@@ -14,7 +14,7 @@ use crate::machine::look::{word_characters, word_table};
 use crate::parse::{Declaration, Matcher};
 use crate::plan::actions::Action;
 use crate::plan::groups::{GroupsPlan, Node};
-use crate::plan::hash::{KEY, KeywordTable, key};
+use crate::plan::hash::{KeywordTable, Slot};
 
 const NONE: u16 = 0xFFFF;
 const FINAL: u16 = 0xFFFE;
@@ -117,22 +117,23 @@ impl Writer<'_> {
     fn keyword_table(&self, table: &KeywordTable) -> TokenStream {
         let keywords = &self.built.machine.lifted.keywords;
         let (mut keys, mut case_masks, mut actions) = (Vec::new(), Vec::new(), Vec::new());
-        for keyword in table.slots.iter().map(|slot| slot.map(|index| &keywords[index])) {
+        let width = 8 * table.multipliers.len();
+        for slot in &table.slots {
             // An empty slot has the length 0, which no token has.
-            let key = keyword.map_or([0; KEY], |keyword| key(&keyword.text));
-            let ignore_case = keyword.is_some_and(|keyword| keyword.ignore_case);
-            keys.extend(key);
-            case_masks.extend(key.map(|byte| if ignore_case && byte.is_ascii_alphabetic() { !0x20 } else { !0 }));
-            actions.push(keyword.map_or(NONE, |keyword| self.action(keyword.rule)));
+            let Slot { key, counted, rule } = slot.unwrap_or(Slot { key: 0, counted: !0, rule: None });
+            keys.extend_from_slice(&key.to_le_bytes()[..width]);
+            case_masks.extend_from_slice(&counted.to_le_bytes()[..width]);
+            actions.push(rule.map_or(NONE, |rule| self.action(rule)));
         }
+        actions.push(self.action(table.host));
         let (keys, case_masks) =
             (Literal::byte_string(&keys), Literal::byte_string(if table.ignores_case { &case_masks } else { &[] }));
-        let (multipliers, bits) = (table.multipliers.map(hex), number(table.bits));
+        let (multipliers, bits) = (table.multipliers.iter().copied().map(hex), number(table.bits));
         let (displacements, actions) = (numbers(&table.displacements), numbers(&actions));
         let long = self.keyword_list(table.long.iter().map(|&index| &keywords[index]));
         quote! {
             __lexgen::Keywords {
-                multipliers: [#(#multipliers),*],
+                multipliers: &[#(#multipliers),*],
                 bits: #bits,
                 displacements: #displacements,
                 keys: #keys,

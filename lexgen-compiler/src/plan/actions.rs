@@ -7,8 +7,8 @@ use crate::parse::{Declaration, Matcher};
 pub enum Action {
     /// Drops the match.
     Skip,
-    /// Yields the variant with this index, which has no field. As these actions are the discriminants
-    /// of an ordinary enum, the compiler needs no branch to make the token.
+    /// Yields a variant with no field: this one, counting only those. With no gaps in these numbers,
+    /// the compiler needs no branch to make the token.
     Plain(u16),
     /// Runs the code that was generated for one rule.
     Code(u16),
@@ -26,19 +26,22 @@ pub struct Actions {
 impl Actions {
     pub fn new(declaration: &Declaration) -> Self {
         let rules = &declaration.rules;
+        let variants = &declaration.variants;
+        let fieldless: Vec<usize> =
+            (0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()).collect();
         let is_nested = |origin: usize| matches!(rules[origin].matcher, Matcher::Nested { .. });
         let has_callback = |origin: usize| rules[origin].callback.is_some();
         let simple = |origin: usize| match rules[origin].variant {
             _ if rules[origin].is_plain_skip() => Some(Action::Skip),
             Some(variant) if !is_nested(origin) && !has_callback(origin) && rules[origin].step.is_none() => {
-                declaration.variants[variant].fields.is_empty().then_some(Action::Plain(variant as u16))
+                fieldless.binary_search(&variant).ok().map(|number| Action::Plain(number as u16))
             }
             _ => None,
         };
         let mut coded: Vec<usize> = (0..rules.len()).filter(|&origin| simple(origin).is_none()).collect();
         coded.sort_by_key(|&origin| (!is_nested(origin), is_nested(origin) == has_callback(origin)));
 
-        let plain_count = declaration.variants.len() as u16;
+        let plain_count = fieldless.len() as u16;
         let number = |index: usize| plain_count.wrapping_add(index as u16);
         let mut by_origin: Vec<Action> =
             (0..rules.len()).map(|origin| simple(origin).unwrap_or(Action::Skip)).collect();

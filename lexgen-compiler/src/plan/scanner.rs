@@ -22,13 +22,15 @@ const MOST_BLOCKS: usize = 160;
 /// the start, get no code: their tokens are left to the table walk.
 const MOST_WITH_CODE: usize = 640;
 const MOST_PROBES: usize = 5;
+/// A set of this many bytes is one of letters, or of the inside of a string or comment.
+const WIDE: usize = 24;
 
 pub struct Scanner {
     /// In the order of their code: blocks first.
     pub states: Vec<StatePlan>,
     /// For each mode, an index into `states`.
     pub starts: Vec<usize>,
-    /// The sets that runs skip over.
+    /// The sets of bytes that are tested by a lookup.
     pub sets: Vec<ByteSet>,
 }
 
@@ -63,6 +65,8 @@ pub struct Read {
     /// Bytes that are a whole token with no field, and its action. They share one arm and a lookup,
     /// which is one branch to predict and not many.
     pub singles: Vec<(u8, u16)>,
+    /// The edge of the letters, which is tested before the rest.
+    pub likely: Option<(ByteSet, Jump)>,
     pub edges: Vec<(ByteSet, Jump)>,
     pub wide: Wide,
     /// What it accepts if no edge fits.
@@ -99,10 +103,11 @@ pub struct Accept {
 }
 
 pub struct Run {
-    /// An index into [`Scanner::sets`].
-    pub set: usize,
+    pub bytes: ByteSet,
     /// How to test many bytes at once, if that pays.
     pub probes: Option<(Vec<Probe>, bool)>,
+    /// How many bytes to test singly before that.
+    pub singly: usize,
     /// The run passes through tests, whose outcome is known only where another of its bytes follows.
     pub stops_short: bool,
 }
@@ -117,7 +122,6 @@ struct Planner<'a> {
     byte_classes: Vec<Symbol>,
     /// The classes that have other members.
     wide_classes: Vec<Symbol>,
-    sets: Vec<ByteSet>,
 }
 
 pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Scanner {
@@ -142,7 +146,6 @@ pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> S
         } else {
             Vec::new()
         },
-        sets: Vec::new(),
     };
     for (index, &state) in order.iter().enumerate() {
         planner.index_of[state as usize] = index;
@@ -160,7 +163,7 @@ pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> S
     let mut states: Vec<StatePlan> = order.iter().enumerate().map(plan_state).collect();
     let starts: Vec<usize> = machine.starts().iter().map(|&start| planner.index_of[start as usize]).collect();
     number(&mut states, &starts);
-    Scanner { states, starts, sets: planner.sets }
+    Scanner { sets: sets(&states), states, starts }
 }
 
 /// Numbers first the states that the `match` is really entered with. The compiler can then prove the
@@ -209,7 +212,7 @@ impl Body {
                     Wide::All(jump) => vec![*jump],
                     Wide::ByClass(edges) => edges.iter().map(|edge| edge.1).collect(),
                 };
-                read.edges.iter().map(|edge| edge.1).chain(wide).collect()
+                read.likely.iter().chain(&read.edges).map(|edge| edge.1).chain(wide).collect()
             }
         }
     }
@@ -248,7 +251,7 @@ fn group<T, Set: FromIterator<T>>(items: impl Iterator<Item = (T, Jump)>) -> Vec
 }
 
 impl Planner<'_> {
-    fn body(&mut self, state: State) -> Body {
+    fn body(&self, state: State) -> Body {
         if let Some((test, targets)) = self.machine.test(state) {
             return Body::Test(test, targets.map(|to| self.jump(state, to)));
         }
@@ -306,20 +309,19 @@ impl Planner<'_> {
         read.edges.extract_if(.., fits).fold(ByteSet::default(), |all, (bytes, _)| all.union(bytes))
     }
 
-    fn tune(&mut self, state: State, read: &mut Read) {
+    fn tune(&self, state: State, read: &mut Read) {
         let mut own = self.take_edges(state, read, |to| to == state);
         if matches!(read.wide, Wide::All(jump) if jump == self.jump(state, Some(state))) {
             // Text is valid UTF-8, so a run that takes every such byte ends between characters.
             (own, read.wide) = (own.union(ByteSet::NON_ASCII), Wide::None);
         }
-        read.run = self
-            .run(own)
-            .or_else(|| Some(Run { stops_short: true, ..self.run(self.loop_through_tests(state, read))? }));
+        read.run = Run::over(own)
+            .or_else(|| Some(Run { stops_short: true, ..Run::over(self.loop_through_tests(state, read))? }));
         if !read.is_entry {
             return;
         }
         let blanks = self.take_edges(state, read, |to| self.is_blank(state, to));
-        read.blanks = self.run(blanks);
+        read.blanks = Run::over(blanks);
 
         let single = |to: State| match self.accept(to) {
             Some(Accept { action: Action::Plain(action), keywords: None })
@@ -330,6 +332,8 @@ impl Planner<'_> {
             _ => None,
         };
         let singles = self.take_edges(state, read, |to| single(to).is_some());
+        let widest = (0..read.edges.len()).max_by_key(|&edge| read.edges[edge].0.count());
+        read.likely = widest.filter(|&edge| read.edges[edge].0.count() >= WIDE).map(|edge| read.edges.remove(edge));
         read.singles = singles.bytes().filter_map(|byte| Some((byte, single(self.target(state, byte)?)?))).collect();
     }
 
@@ -370,17 +374,31 @@ impl Planner<'_> {
         let closed = kinds.iter().all(|&byte| kinds.iter().all(|&next| returns(byte, next).is_some()));
         if closed { bytes } else { ByteSet::default() }
     }
+}
 
-    fn run(&mut self, bytes: ByteSet) -> Option<Run> {
-        if bytes.is_empty() {
-            return None;
-        }
-        let set = self.sets.iter().position(|&set| set == bytes).unwrap_or(self.sets.len());
-        self.sets.extend((set == self.sets.len()).then_some(bytes));
-        Some(Run {
-            set,
-            probes: Some(bytes.probes()).filter(|(probes, _)| probes.len() <= MOST_PROBES),
-            stops_short: false,
-        })
+impl Run {
+    fn over(bytes: ByteSet) -> Option<Self> {
+        // A small set, such as white space or digits, mostly has runs of a byte or two.
+        let singly = if bytes.count() < WIDE { 2 } else { 0 };
+        let probes = || Some(bytes.probes()).filter(|(probes, _)| probes.len() <= MOST_PROBES);
+        (!bytes.is_empty()).then(|| Run { bytes, probes: probes(), singly, stops_short: false })
     }
+}
+
+impl Read {
+    pub fn single_bytes(&self) -> ByteSet {
+        self.singles.iter().map(|single| single.0).collect()
+    }
+}
+
+fn sets(states: &[StatePlan]) -> Vec<ByteSet> {
+    let mut sets = Vec::new();
+    for state in states {
+        let Body::Read(read) = &state.body else { continue };
+        let runs = read.blanks.iter().chain(&read.run).map(|run| run.bytes);
+        for set in runs.chain(read.likely.map(|edge| edge.0)).chain([read.single_bytes()]) {
+            sets.extend((!set.is_empty() && !sets.contains(&set)).then_some(set));
+        }
+    }
+    sets
 }

@@ -52,17 +52,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             let mut found = if waiting || self.memo.is_wary(self.end) {
                 Found::walk(self.end)
             } else {
-                T::__scan(self.source.__bytes(), self.end, self.modes.current(), self.partial)
+                T::__scan(self.source.__bytes(), self.end, self.modes.current(), &self.partial)
             };
-            if found.action == Found::WALK {
-                // The copy keeps the lexer's address from escaping, so that it can live in registers.
-                let mut memo = self.memo;
-                found = walk::<T>(self.input(), found.start, self.modes.current(), &mut memo, pause.as_deref_mut());
-                self.memo = memo;
-            } else if T::__MACHINE.is_nested(found.action) {
-                found = close::<T>(self.input(), found, Balance::OPEN, pause.as_deref_mut());
+            if found.action >= T::__MACHINE.plain_actions {
+                self.complete(&mut found, pause.as_deref_mut());
             }
-
             (self.start, self.end) = (found.start, found.end);
             if found.action < T::__MACHINE.plain_actions {
                 return T::__plain(found.action).map(Ok);
@@ -90,6 +84,25 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 return item;
             }
         }
+    }
+
+    /// Does what the scanner left undone: the walk, or the search for a closer.
+    #[inline(always)]
+    fn complete(&mut self, found: &mut Found, pause: Option<&mut Pause<T::__Memo>>) {
+        // The copies, here and below, keep the addresses of the lexer and of `found` from escaping, so
+        // that both can live in registers.
+        let (input, start) = (self.input(), found.start);
+        let Found { end, action, .. } = if found.action == Found::WALK {
+            let mut memo = self.memo;
+            let walked = walk::<T>(input, start, self.modes.current(), &mut memo, pause);
+            self.memo = memo;
+            walked
+        } else if T::__MACHINE.is_nested(found.action) {
+            close::<T>(input, Found::new(start, found.end, found.action), Balance::OPEN, pause)
+        } else {
+            return;
+        };
+        (found.end, found.action) = (end, action);
     }
 
     /// What the current match yields, if it is not skipped. Its action is not a plain one.

@@ -1,11 +1,13 @@
 //! Finds the keywords that were lifted out of the DFA, once an identifier has matched.
 //!
-//! A keyword of up to 15 bytes is two machine words, with its length in the last byte. A perfect hash
-//! of those, by hash and displace, names the one slot to compare with. No step branches on the text.
+//! A key is one or two machine words: the start of the text, and in the last byte its length. A perfect
+//! hash of the key names the one slot to compare with. No step branches on the text, unless it starts
+//! like a keyword that is too long for a key.
 
 use super::classes::number_at;
 use super::{Found, Input};
 use crate::source::is_continuation;
+use crate::vector::word_at;
 
 /// A keyword that is found by comparing it with the text.
 #[derive(Clone, Copy, Debug)]
@@ -25,85 +27,88 @@ pub struct Keyword {
 /// The keywords lifted out of one rule.
 #[derive(Debug)]
 pub struct Keywords {
-    /// The multipliers for the two words.
-    pub multipliers: [u64; 2],
-    /// The number of slots is 2 to this power, and so is the number of buckets.
+    /// The multiplier for each word of a key. There are one or two.
+    pub multipliers: &'static [u64],
+    /// The number of slots is 2 to this power.
     pub bits: u32,
-    /// For each bucket, what to mix into the slot's number.
+    /// For each of as many buckets, what to mix into the slot's number. A small table needs none.
     pub displacements: &'static [u8],
-    /// For each slot, the 16 bytes of its keyword.
+    /// For each slot, its key.
     pub keys: &'static [u8],
-    /// For each slot, the bits of those bytes that count. Empty if no keyword ignores case.
+    /// For each slot, the bits of its key that count. Empty if no keyword ignores case.
     pub case_masks: &'static [u8],
-    /// For each slot, the action.
+    /// For each slot, the action, and then the host rule's.
     pub actions: &'static [u8],
-    /// The keywords too long for a slot, shortest first.
+    /// The keywords too long for a key, shortest first.
     pub long: &'static [Keyword],
 }
 
-const KEY: usize = 16;
+/// In place of an action: the key is the start of some keyword in [`Keywords::long`].
+const LONG: u16 = 0xFFFF;
 
-/// For each length, the bytes that belong to the text, and the length itself in the last byte.
-static TRIMS: [[u64; 4]; KEY + 1] = {
-    let mut trims = [[0; 4]; KEY + 1];
+/// For each length up to a key's width, and for each word of the key: the bits that come from the
+/// text, and those that give the length.
+const fn trims<const WORDS: usize, const LENGTHS: usize>() -> [[[u64; 2]; WORDS]; LENGTHS] {
+    let mut trims = [[[0; 2]; WORDS]; LENGTHS];
     let mut length = 0;
-    while length <= KEY {
-        let kept = if length < KEY { (1u128 << (8 * length)) - 1 } else { 0 };
-        trims[length] = [kept as u64, (kept >> 64) as u64, (length as u64) << 56, 0];
+    while length < LENGTHS {
+        let kept = (1u128 << (8 * if length < 8 * WORDS { length } else { length - 1 })) - 1;
+        trims[length][0][0] = kept as u64;
+        trims[length][WORDS - 1] = [(kept >> (64 * (WORDS - 1))) as u64, (length as u64) << 56];
         length += 1;
     }
     trims
-};
+}
 
+/// The word with this index in a table.
 #[inline(always)]
-fn words(bytes: &[u8]) -> [u64; 2] {
-    let key = u128::from_le_bytes(*bytes.first_chunk().unwrap_or(&[0; KEY]));
-    [key as u64, (key >> 64) as u64]
+fn word_in(table: &[u8], index: usize) -> u64 {
+    u64::from_le_bytes(table.as_chunks().0[index])
 }
 
 impl Keywords {
-    /// The action of the keyword that `bytes[start..end]` spells, or else `otherwise`.
+    /// The action of the keyword that `bytes[start..end]` spells, or else that of the host rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize, otherwise: u16) -> u16 {
-        let length = end - start;
-        if !self.long.is_empty() && length >= KEY {
-            return find_long(self.long, &bytes[start..end]).unwrap_or(otherwise);
-        }
-        let [low, high] = match bytes.get(start..start.wrapping_add(KEY)) {
-            Some(window) => words(window),
-            None => last_words(bytes, start),
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> u16 {
+        let action = match self.multipliers.len() {
+            1 => self.look_up(bytes, start, &const { &trims::<1, 9>() }[(end - start).min(8)]),
+            _ => self.look_up(bytes, start, &const { &trims::<2, 17>() }[(end - start).min(16)]),
         };
-        let trim = &TRIMS[length.min(KEY)];
-        let key = [low & trim[0], high & trim[1] | trim[2]];
-
-        let fold = if self.case_masks.is_empty() { u64::MAX } else { u64::from_le_bytes([!0x20; 8]) };
-        let [low, high] = [0, 1].map(|word| (key[word] & fold).wrapping_mul(self.multipliers[word]));
-        let hash = (low.wrapping_add(high) >> (64 - 2 * self.bits)) as usize;
-        let slot = (hash ^ usize::from(number_at(self.displacements, hash >> self.bits))) % (1 << self.bits);
-
-        let wanted = words(&self.keys[slot * KEY..]);
-        let counted = if self.case_masks.is_empty() { [u64::MAX; 2] } else { words(&self.case_masks[slot * KEY..]) };
-        let difference = (key[0] ^ wanted[0]) & counted[0] | (key[1] ^ wanted[1]) & counted[1];
-        core::hint::select_unpredictable(difference == 0, number_at(self.actions, slot), otherwise)
+        if !self.long.is_empty() && action == LONG { self.find_long(bytes, start, end) } else { action }
     }
-}
 
-/// The fewer than 16 bytes from `start` to the end of the input, padded with zeros.
-#[inline]
-fn last_words(bytes: &[u8], start: usize) -> [u64; 2] {
-    let key = match bytes.last_chunk::<KEY>() {
-        Some(&last) => u128::from_le_bytes(last) >> (8 * (start + KEY - bytes.len()) % 128),
-        None => bytes[start..].iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte)),
-    };
-    [key as u64, (key >> 64) as u64]
-}
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn look_up<const WORDS: usize>(&self, bytes: &[u8], start: usize, trim: &[[u64; 2]; WORDS]) -> u16 {
+        let fold = u64::from_le_bytes([if self.case_masks.is_empty() { !0 } else { !0x20 }; 8]);
+        let (mut key, mut hash) = ([0; WORDS], 0u64);
+        for word in 0..WORDS {
+            key[word] = word_at(bytes, start + 8 * word) & trim[word][0] | trim[word][1];
+            hash = hash.wrapping_add((key[word] & fold).wrapping_mul(self.multipliers[word]));
+        }
+        let (mut slot, host) = ((hash >> (64 - self.bits)) as usize, 1 << self.bits);
+        if !self.displacements.is_empty() {
+            slot = ((hash >> (64 - 2 * self.bits)) as usize ^ usize::from(number_at(self.displacements, slot))) % host;
+        }
+        let mut difference = 0;
+        for (word, key) in key.into_iter().enumerate() {
+            let at = slot * WORDS + word;
+            let counted = if self.case_masks.is_empty() { !0 } else { word_in(self.case_masks, at) };
+            difference |= (key ^ word_in(self.keys, at)) & counted;
+        }
+        // Choosing between two actions, of which one is a constant, would be compiled as a branch.
+        number_at(self.actions, core::hint::select_unpredictable(difference == 0, slot, host))
+    }
 
-fn find_long(long: &[Keyword], text: &[u8]) -> Option<u16> {
-    let first = long.partition_point(|keyword| keyword.text.len() < text.len());
-    let mut candidates = long[first..].iter().take_while(|keyword| keyword.text.len() == text.len());
-    let spells =
-        |keyword: &&Keyword| keyword.text == text || keyword.ignore_case && keyword.text.eq_ignore_ascii_case(text);
-    candidates.find(spells).map(|keyword| keyword.action)
+    #[cold]
+    fn find_long(&self, bytes: &[u8], start: usize, end: usize) -> u16 {
+        let text = &bytes[start..end];
+        let first = self.long.partition_point(|keyword| keyword.text.len() < text.len());
+        let mut candidates = self.long[first..].iter().take_while(|keyword| keyword.text.len() == text.len());
+        let spells = |keyword: &&Keyword| {
+            keyword.text.eq_ignore_ascii_case(text) && (keyword.ignore_case || keyword.text == text)
+        };
+        candidates.find(spells).map_or(number_at(self.actions, 1 << self.bits), |keyword| keyword.action)
+    }
 }
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.

@@ -206,14 +206,21 @@ impl Machine {
     };
 
     /// For the scanner, when it is stuck at `pos` in a state that does not accept: its last match.
-    #[cold]
+    #[inline(always)]
     pub fn fall_back(&self, bytes: &[u8], start: usize, pos: usize, (state, end): (u16, usize)) -> Found {
+        // A pair comes back in registers. A `Found` would drag the scanner's other exits through memory.
+        let (end, action) = self.last_match(bytes, start, pos, state, end);
+        Found::new(start, end, action)
+    }
+
+    #[cold]
+    fn last_match(&self, bytes: &[u8], start: usize, pos: usize, state: u16, end: usize) -> (usize, u16) {
         steps::add(pos - start);
         match state {
-            NONE if start == bytes.len() => Found::end(start),
-            NONE => Found::no_match(start, pos),
-            _ if pos - end > Self::SHORT => Found::walk(start),
-            _ => Found::new(start, end, self.action_for(self.row(state), bytes, start, end)),
+            NONE if start == bytes.len() => (start, Found::END),
+            NONE => (pos, Found::NO_MATCH),
+            _ if pos - end > Self::SHORT => (start, Found::WALK),
+            _ => (end, self.action_for(self.row(state), bytes, start, end)),
         }
     }
 
@@ -232,7 +239,7 @@ impl Machine {
     #[inline]
     pub(crate) fn action_for(&self, row: Row, bytes: &[u8], start: usize, end: usize) -> u16 {
         let action = row.action().unwrap_or(Found::NO_MATCH);
-        row.keywords().map_or(action, |table| self.keywords[usize::from(table)].find(bytes, start, end, action))
+        row.keywords().map_or(action, |table| self.keywords[usize::from(table)].find(bytes, start, end))
     }
 
     #[inline(always)]

@@ -18,17 +18,32 @@ use word::Word as Native;
 type Probe = (u8, u8, u8);
 
 /// Some bytes that are tested at once.
-trait Block {
+trait Block: Sized {
     const LEN: usize;
 
-    /// The index of the first of `Self::LEN` bytes that some probe hits, or if `!hit`, that none does.
-    fn first<const N: usize>(bytes: &[u8], probes: [Probe; N], hit: bool) -> Option<usize>;
+    /// The block at `pos`, if it is all inside `bytes`.
+    fn load(bytes: &[u8], pos: usize) -> Option<Self>;
+
+    /// The block at `pos`, with zeros for what is past the end.
+    fn load_padded(bytes: &[u8], pos: usize) -> Self;
+
+    /// The index of the first byte that some probe hits, or if `!hit`, that none does.
+    fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize>;
 }
 
-/// The end of the run, from `pos`, of bytes whose entry in `table` has `bit` set.
+/// A set of bytes: those whose entry in the table has the bit set.
+type Set<'a> = (&'a [u8; 256], u8);
+
+/// Whether `byte` is in the set.
+#[inline(always)]
+pub fn contains((table, bit): Set<'_>, byte: u8) -> bool {
+    table[byte as usize] & bit != 0
+}
+
+/// The end of the run of `set` from `pos`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_by_table(bytes: &[u8], mut pos: usize, table: &[u8; 256], bit: u8) -> usize {
-    while pos < bytes.len() && table[bytes[pos] as usize] & bit != 0 {
+pub fn skip_by_table(bytes: &[u8], mut pos: usize, set: Set<'_>) -> usize {
+    while pos < bytes.len() && contains(set, bytes[pos]) {
         pos += 1;
     }
     pos
@@ -36,48 +51,60 @@ pub fn skip_by_table(bytes: &[u8], mut pos: usize, table: &[u8; 256], bit: u8) -
 
 /// The same as [`skip_by_table`], given probes for the same set: they hit its members or, if
 /// `inverted`, all other bytes.
+///
+/// The first `SINGLY` bytes are tested one at a time. A branch that is predicted costs nothing, while
+/// the next token must wait for a vector's answer, so this pays where most runs are that short.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_by_vector<const N: usize>(
+pub fn skip_by_vector<const SINGLY: usize, const N: usize>(
     bytes: &[u8],
-    pos: usize,
-    table: &[u8; 256],
-    bit: u8,
+    mut pos: usize,
+    set: Set<'_>,
     probes: [Probe; N],
     inverted: bool,
 ) -> usize {
     // Unoptimised, each intrinsic is a call, and the plain loop is the faster.
     if cfg!(any(feature = "forbid_unsafe", all(debug_assertions, not(feature = "__testing")))) {
-        return skip_by_table(bytes, pos, table, bit);
+        return skip_by_table(bytes, pos, set);
     }
-    search::<Native, N>(bytes, pos, probes, inverted).unwrap_or_else(|pos| skip_by_table(bytes, pos, table, bit))
+    for _ in 0..SINGLY {
+        match bytes.get(pos) {
+            Some(&byte) if contains(set, byte) => pos += 1,
+            _ => return pos,
+        }
+    }
+    search::<Native, N>(bytes, pos, probes, inverted)
 }
 
 /// The position of the first `a` or `b` from `pos`, or the length.
 #[inline]
 pub(crate) fn find_either(bytes: &[u8], pos: usize, a: u8, b: u8) -> usize {
-    let scalar =
-        |pos: usize| bytes[pos..].iter().position(|&byte| byte == a || byte == b).map_or(bytes.len(), |n| pos + n);
     if cfg!(feature = "forbid_unsafe") {
-        return scalar(pos);
+        return bytes[pos..].iter().position(|&byte| byte == a || byte == b).map_or(bytes.len(), |index| pos + index);
     }
-    search::<Native, 2>(bytes, pos, [(0, a, a), (0, b, b)], true).unwrap_or_else(scalar)
+    search::<Native, 2>(bytes, pos, [(0, a, a), (0, b, b)], true)
 }
 
-/// Searches whole blocks. The error is where less than a block was left.
 #[inline(always)]
-fn search<B: Block, const N: usize>(
-    bytes: &[u8],
-    mut pos: usize,
-    probes: [Probe; N],
-    hit: bool,
-) -> Result<usize, usize> {
-    while let Some(block) = bytes.get(pos..pos.wrapping_add(B::LEN)) {
-        if let Some(index) = B::first(block, probes, hit) {
-            return Ok(pos + index);
+fn search<B: Block, const N: usize>(bytes: &[u8], mut pos: usize, probes: [Probe; N], hit: bool) -> usize {
+    while let Some(block) = B::load(bytes, pos) {
+        if let Some(index) = block.first(probes, hit) {
+            return pos + index;
         }
         pos += B::LEN;
     }
-    Err(pos)
+    bytes.len().min(pos + B::load_padded(bytes, pos).first(probes, hit).unwrap_or(B::LEN))
+}
+
+/// The eight bytes at `pos`, with zeros for what is past the end. Short inputs are nearly all end,
+/// so no branch depends on how near that is.
+#[inline(always)]
+pub(crate) fn word_at(bytes: &[u8], pos: usize) -> u64 {
+    let Some(last) = bytes.len().checked_sub(8) else {
+        return bytes.iter().skip(pos).rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    };
+    let from = pos.min(last);
+    let word = bytes[from..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+    word.unbounded_shr(8 * (pos - from) as u32)
 }
 
 #[cfg(test)]
@@ -105,9 +132,9 @@ mod tests {
             let pick = |&n: &u8| if n % 13 == 0 || members.is_empty() { n } else { members[usize::from(n) % members.len()] };
             let bytes: std::vec::Vec<u8> = noise.iter().map(pick).collect();
             for pos in 0..=bytes.len() {
-                let scalar = |pos| skip_by_table(&bytes, pos, &table, 1);
-                prop_assert_eq!(search::<Native, 3>(&bytes, pos, probes, inverted).unwrap_or_else(scalar), scalar(pos));
-                prop_assert_eq!(search::<word::Word, 3>(&bytes, pos, probes, inverted).unwrap_or_else(scalar), scalar(pos));
+                let scalar = |pos| skip_by_table(&bytes, pos, (&table, 1));
+                prop_assert_eq!(search::<Native, 3>(&bytes, pos, probes, inverted), scalar(pos));
+                prop_assert_eq!(search::<word::Word, 3>(&bytes, pos, probes, inverted), scalar(pos));
             }
         }
     }

@@ -2,24 +2,33 @@
 
 use core::arch::x86_64::*;
 
-use super::{Block, Probe};
+use super::{Block, Probe, word_at};
 
-pub(super) struct Sse2;
+pub(super) struct Sse2(__m128i);
 
 impl Block for Sse2 {
     const LEN: usize = 16;
 
     #[inline(always)]
-    fn first<const N: usize>(bytes: &[u8], probes: [Probe; N], hit: bool) -> Option<usize> {
-        let block: &[u8; 16] = bytes.first_chunk()?;
-        // SAFETY: this module is compiled only where SSE2 is enabled, and the unaligned load reads
-        // exactly the sixteen bytes of `block`.
+    fn load(bytes: &[u8], pos: usize) -> Option<Self> {
+        // SAFETY: `pos + 16 <= bytes.len()`, so the unaligned load reads only from `bytes`.
+        (pos < bytes.len().saturating_sub(15)).then(|| Self(unsafe { _mm_loadu_si128(bytes.as_ptr().add(pos).cast()) }))
+    }
+
+    #[inline(always)]
+    fn load_padded(bytes: &[u8], pos: usize) -> Self {
+        // SAFETY: this module is compiled only where SSE2 is enabled.
+        Self(unsafe { _mm_set_epi64x(word_at(bytes, pos + 8) as i64, word_at(bytes, pos) as i64) })
+    }
+
+    #[inline(always)]
+    fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize> {
+        // SAFETY: this module is compiled only where SSE2 is enabled, and nothing here touches memory.
         let hits = unsafe {
-            let block = _mm_loadu_si128(block.as_ptr().cast());
             let splat = |byte: u8| _mm_set1_epi8(byte as i8);
             let mut hits = _mm_setzero_si128();
             for (fold, low, high) in probes {
-                let folded = _mm_or_si128(block, splat(fold));
+                let folded = _mm_or_si128(self.0, splat(fold));
                 let inside = if low == high {
                     _mm_cmpeq_epi8(folded, splat(low))
                 } else {

@@ -1,8 +1,8 @@
 //! Eight bytes at a time in a machine word, for any processor.
 
-use super::{Block, Probe};
+use super::{Block, Probe, word_at};
 
-pub(super) struct Word;
+pub(super) struct Word(u64);
 
 const TOPS: u64 = splat(0x80);
 
@@ -22,11 +22,20 @@ impl Block for Word {
     const LEN: usize = 8;
 
     #[inline(always)]
-    fn first<const N: usize>(bytes: &[u8], probes: [Probe; N], hit: bool) -> Option<usize> {
-        let word = u64::from_le_bytes(*bytes.first_chunk()?);
+    fn load(bytes: &[u8], pos: usize) -> Option<Self> {
+        Some(Self(u64::from_le_bytes(*bytes.get(pos..)?.first_chunk()?)))
+    }
+
+    #[inline(always)]
+    fn load_padded(bytes: &[u8], pos: usize) -> Self {
+        Self(word_at(bytes, pos))
+    }
+
+    #[inline(always)]
+    fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize> {
         let mut hits = 0;
         for (fold, low, high) in probes {
-            let folded = word | splat(fold);
+            let folded = self.0 | splat(fold);
             hits |= at_least(folded, low) & !high.checked_add(1).map_or(0, |above| at_least(folded, above));
         }
         let stops = (if hit { hits } else { !hits }) & TOPS;
