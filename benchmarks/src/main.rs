@@ -4,6 +4,7 @@ mod handwritten;
 mod inputs;
 mod lexers;
 mod measure;
+mod re2c;
 #[path = "../../examples/tests/support/registry.rs"]
 mod registry;
 #[path = "../../examples/tests/support/rustc.rs"]
@@ -35,6 +36,14 @@ struct Arguments {
 enum Suite {
     /// `Token::lexer` on real files
     Iterator,
+    /// `Token::tokenize` on real files, by each engine, and on one and two threads
+    Bulk,
+    /// A gigabyte through a stream: its speed and memory
+    Stream,
+    /// Inputs that make longest match quadratic, at three sizes
+    Hostile,
+    /// The time and size of a user's build
+    Compile,
 }
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -46,6 +55,10 @@ fn main() -> ExitCode {
     }
     let outcome = match arguments.suite {
         Suite::Iterator => suites::iterator::run(&arguments),
+        Suite::Bulk => suites::bulk::run(&arguments),
+        Suite::Stream => suites::stream::run(),
+        Suite::Hostile => suites::hostile::run(),
+        Suite::Compile => suites::compile::run(&arguments),
     };
     outcome.map_or_else(
         |error| {

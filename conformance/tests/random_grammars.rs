@@ -4,7 +4,7 @@ use conformance::oracle::Oracle;
 use conformance::spec::Spec;
 use conformance::{FromBytes, Lexed, drain, random};
 use fastrand::Rng;
-use lexgen::{Lexer, Stream};
+use lexgen::{Lexer, Stream, Tokens};
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::{Flavor, compile};
 
@@ -15,6 +15,7 @@ struct Case {
     tuned: Engine,
     plain: Engine,
     partial: Engine,
+    bulk: fn(&[u8], lexgen::Engine) -> Vec<Lexed>,
     stream: fn(&mut dyn Iterator<Item = &[u8]>) -> Vec<Lexed>,
 }
 
@@ -26,6 +27,11 @@ macro_rules! case {
             plain: |input| drain!($module::plain::Token::lexer(FromBytes::from_bytes(input)).spanned()),
             partial: |input| {
                 drain!(Lexer::<$module::tuned::Token>::new_partial(FromBytes::from_bytes(input)).spanned())
+            },
+            bulk: |input, engine| {
+                let mut tokens = Tokens::new();
+                tokens.__fill_forcing(&mut $module::tuned::Token::lexer(FromBytes::from_bytes(input)), engine);
+                drain!(&tokens)
             },
             stream: |chunks| {
                 let (mut stream, mut tokens) = (Stream::<$module::tuned::Token>::new().callback_window(2), Vec::new());
@@ -85,6 +91,25 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
         });
         (case.stream)(&mut chunks)
     });
+}
+
+/// The last input is long enough for several blocks, and for waves of them on other threads.
+#[test]
+fn lanes_equal_the_iterator_with_every_instruction_set() {
+    for case in CASES {
+        let (spec, mut rng) = (Spec::random(case.seed, false), Rng::with_seed(case.seed));
+        for pieces in [200, 700, 4500] {
+            let input = random::input(&mut rng, &spec, pieces);
+            let expected = (case.tuned)(&input);
+            for engine in [lexgen::Engine::Portable, lexgen::Engine::Avx2, lexgen::Engine::Avx512] {
+                assert!(
+                    (case.bulk)(&input, engine) == expected,
+                    "{engine:?} on {pieces} pieces with\n{}",
+                    spec.to_enum("lexer", "")
+                );
+            }
+        }
+    }
 }
 
 #[test]

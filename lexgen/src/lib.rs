@@ -42,12 +42,16 @@ mod action;
 mod error;
 #[cfg(feature = "alloc")]
 mod indent;
+#[cfg(feature = "std")]
+mod lanes;
 mod lexer;
 mod lines;
 mod machine;
 pub mod source;
 #[cfg(feature = "alloc")]
 mod stream;
+#[cfg(feature = "alloc")]
+mod tokens;
 mod traits;
 mod vector;
 
@@ -55,6 +59,8 @@ pub use action::callback::{Filter, FilterResult, Skip, skip};
 pub use error::{Error, ErrorKind, InvalidOffset};
 #[cfg(feature = "alloc")]
 pub use indent::{Indented, Layout, LayoutError, Role};
+#[cfg(feature = "std")]
+pub use lanes::Engine;
 pub use lexer::{Checkpoint, Lexer, SpannedIter};
 pub use lexgen_macros::Lexer;
 pub use lines::{ColumnUnit, Lines, Position};
@@ -63,6 +69,8 @@ pub use source::Source;
 pub use stream::ReadTokens;
 #[cfg(feature = "alloc")]
 pub use stream::{Batch, Stream, StreamError};
+#[cfg(feature = "alloc")]
+pub use tokens::{Tokens, TokensIter};
 pub use traits::{Grammar, Lex};
 
 /// A range of byte offsets in the source.
@@ -71,11 +79,16 @@ pub type Span = core::ops::Range<usize>;
 /// What generated code calls. None of it is public interface: it changes with the derive.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::action::Outcome;
+    pub use crate::__if_alloc as if_alloc;
+    #[cfg(feature = "alloc")]
+    pub use crate::Tokens;
     pub use crate::action::callback::{SkipReturned, TokenReturned, call, returned};
     pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
     pub use crate::action::field::{group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
+    pub use crate::action::{Outcome, nth};
+    #[cfg(feature = "std")]
+    pub use crate::lanes::Lanes;
     pub use crate::lexer::Lexer;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::machine::classes::CharClasses;
@@ -86,4 +99,32 @@ pub mod __private {
     pub use crate::machine::{Found, Machine, Nested, Test};
     pub use crate::vector::{contains, skip_by_table, skip_by_vector};
     pub use crate::{Error, Grammar, Lex};
+
+    /// Without `std` there are no lanes, and nothing to keep for them.
+    #[cfg(not(feature = "std"))]
+    #[derive(Debug, Default)]
+    pub struct Lanes;
+
+    #[cfg(not(feature = "std"))]
+    impl Lanes {
+        /// The one value.
+        pub const fn new() -> Self {
+            Self
+        }
+    }
+}
+
+/// Keeps its items only with the `alloc` feature, which the derive cannot see.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ($($items:tt)*) => {};
 }

@@ -69,9 +69,12 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     fn __scan(bytes: &[u8], from: usize, mode: u8, partial: &bool) -> Found;
 
+    #[doc(hidden)]
+    fn __lanes() -> &'static crate::__private::Lanes;
+
     /// The token for an action below [`Machine::plain_actions`].
     #[doc(hidden)]
-    fn __plain(action: u16) -> Option<Self>;
+    fn __plain<const IN_BULK: bool>(action: u16) -> Option<Self>;
 
     /// Runs any other action on the current match.
     #[doc(hidden)]

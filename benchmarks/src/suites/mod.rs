@@ -1,3 +1,7 @@
 //! One module for each table.
 
+pub mod bulk;
+pub mod compile;
+pub mod hostile;
 pub mod iterator;
+pub mod stream;

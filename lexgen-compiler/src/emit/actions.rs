@@ -41,11 +41,7 @@ pub(super) fn methods(
     let lexer_type = quote!(&mut __lexgen::Lexer<#lifetime, Self>);
     let error_type = quote!(<Self as __lexgen::Lex<#lifetime>>::Error);
 
-    let plain =
-        declaration.variants.iter().filter(|variant| variant.fields.is_empty()).enumerate().map(|(index, variant)| {
-            let (index, token) = (number(index), fieldless(variant));
-            quote!(#index => #token,)
-        });
+    let plain = plain(&declaration.variants, &action);
     // The scanner drops the matches of `logos::skip` itself. Their arms keep the variant and the path in use.
     let unreached = (0..declaration.rules.len())
         .filter(|&origin| actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some());
@@ -77,11 +73,8 @@ pub(super) fn methods(
     };
     quote! {
         #[inline(always)]
-        fn __plain(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
-            ::core::option::Option::Some(match #action {
-                #(#plain)*
-                _ => ::core::option::Option::None?,
-            })
+        fn __plain<const __IN_BULK: ::core::primitive::bool>(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
+            #plain
         }
 
         #[inline]
@@ -102,6 +95,25 @@ pub(super) fn methods(
             #fail
         }
     }
+}
+
+/// The body of `__plain`. Inlined into the scanner, a `match` is sometimes compiled as a jump that is
+/// mispredicted on every other token, so small tokens come from a table. In a loop of its own, the
+/// `match` is vectorised, and beats the table.
+fn plain(variants: &[Variant], action: &Ident) -> TokenStream {
+    let tokens: Vec<TokenStream> = variants.iter().filter(|variant| variant.fields.is_empty()).map(fieldless).collect();
+    let numbers = (0..tokens.len()).map(number);
+    let by_match = || quote!(Some(match #action { #(#numbers => #tokens,)* _ => None? }));
+    let by_table = || quote!(__lexgen::nth(const { [#(Some(#tokens)),*] }, #action));
+    let body = match tokens.len() {
+        count if count < variants.len() => by_match(),
+        256.. => by_table(),
+        _ => {
+            let (by_match, by_table) = (by_match(), by_table());
+            quote!(if __IN_BULK { #by_match } else { #by_table })
+        }
+    };
+    quote!(use ::core::option::Option::{None, Some}; #body)
 }
 
 fn fieldless(Variant { name, fields }: &Variant) -> TokenStream {

@@ -88,6 +88,27 @@ pub(super) fn impls(
             #visibility fn lexer_with_extras #of_method(source: &#lifetime #source, extras: #lex::Extras) -> __lexgen::Lexer<#lifetime, Self> {
                 __lexgen::Lexer::with_extras(source, extras)
             }
+
+            __lexgen::if_alloc! {
+                /// All the tokens of `source`, in a compact buffer.
+                #[inline]
+                #[must_use]
+                #visibility fn tokenize #of_method(source: &#lifetime #source) -> __lexgen::Tokens<Self, #lex::Error>
+                where
+                    #lex::Extras: ::core::default::Default,
+                {
+                    __lexgen::Tokens::from_lexer(&mut __lexgen::Lexer::new(source))
+                }
+
+                /// Replaces the contents of `tokens` with all the tokens of `source`.
+                #[inline]
+                #visibility fn tokenize_into #of_method(source: &#lifetime #source, tokens: &mut __lexgen::Tokens<Self, #lex::Error>)
+                where
+                    #lex::Extras: ::core::default::Default,
+                {
+                    tokens.fill(&mut __lexgen::Lexer::new(source));
+                }
+            }
         }
     })
 }

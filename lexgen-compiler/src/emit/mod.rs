@@ -77,6 +77,11 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                     #scanner
                 }
 
+                fn __lanes() -> &'static __lexgen::Lanes {
+                    static LANES: __lexgen::Lanes = __lexgen::Lanes::new();
+                    &LANES
+                }
+
                 #actions
             }
 

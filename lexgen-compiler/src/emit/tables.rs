@@ -36,6 +36,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let (utf8, classes) = (grammar.unit == Unit::Char, classes(&machine.alphabet));
     let row_len = HEADER + machine.alphabet.class_count().max(2);
     let (rows, row_len) = (numbers(&writer.rows(row_len)), number(row_len));
+    let wide_classes = machine.wide_classes().into_iter().map(number);
     let starts = machine.starts().iter().map(|&start| number(start));
     let tests = machine.tests.iter().map(|test| match *test {
         Test::Look(assertion) => {
@@ -67,6 +68,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         __lexgen::Machine {
             utf8: #utf8,
             classes: #classes,
+            wide_classes: &[#(#wide_classes),*],
             row_len: #row_len,
             rows: #rows,
             starts: &[#(#starts),*],

@@ -7,9 +7,9 @@ pub mod look;
 pub mod run;
 pub mod witness;
 
-use automata_core::regex::{Alphabet, RegexNfa, Test, Thompson};
+use automata_core::regex::{Alphabet, RegexNfa, Test, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
-use automata_core::{Dfa, Label, State, TooLarge, minimize};
+use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
 use keywords::{Keyword, Lifted};
 
 use crate::diagnostic::Diagnostics;
@@ -172,6 +172,12 @@ impl Machine {
     /// Where a character or byte leads.
     pub fn next(&self, state: State, value: u32) -> Option<State> {
         self.dfa.next(state, self.alphabet.class_of(value))
+    }
+
+    /// The classes that have a member outside ASCII, if the machine reads characters.
+    pub fn wide_classes(&self) -> Vec<Symbol> {
+        let wide = (self.alphabet.unit() == Unit::Char).then_some((0x80, Unit::Char.max()));
+        self.alphabet.classes_in(wide.as_slice())
     }
 
     /// The start state of each mode.

@@ -141,11 +141,7 @@ pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> S
         index_of: vec![0; dfa.state_count()],
         entered: vec![false; dfa.state_count()],
         byte_classes: (0..direct).map(|byte| alphabet.class_of(byte)).collect(),
-        wide_classes: if grammar.unit == Unit::Char {
-            alphabet.classes_in(&[(direct, Unit::Char.max())])
-        } else {
-            Vec::new()
-        },
+        wide_classes: machine.wide_classes(),
     };
     for (index, &state) in order.iter().enumerate() {
         planner.index_of[state as usize] = index;

@@ -25,3 +25,9 @@ impl<T, E> Outcome<T, E> {
         result.map_or_else(Outcome::Fault, Outcome::Emit)
     }
 }
+
+/// Takes one token out of a constant table. The compiler reads it in place, and copies nothing.
+#[inline(always)]
+pub fn nth<T, const N: usize>(table: [Option<T>; N], index: u16) -> Option<T> {
+    core::mem::ManuallyDrop::new(table).get_mut(usize::from(index))?.take()
+}

@@ -59,7 +59,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             }
             (self.start, self.end) = (found.start, found.end);
             if found.action < T::__MACHINE.plain_actions {
-                return T::__plain(found.action).map(Ok);
+                return T::__plain::<false>(found.action).map(Ok);
             }
             if found.action == Found::END || found.action == Found::NO_MATCH && self.may_become_byte_order_mark() {
                 self.end = found.start;

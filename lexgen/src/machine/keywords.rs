@@ -70,19 +70,25 @@ impl Keywords {
     /// The action of the keyword that `bytes[start..end]` spells, or else that of the host rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> u16 {
+        self.find_by(bytes, start, end, |word| word_at(bytes, start + 8 * word))
+    }
+
+    /// [`find`](Self::find), given a faster way to read the first and second word from `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_by(&self, bytes: &[u8], start: usize, end: usize, read: impl Fn(usize) -> u64) -> u16 {
         let action = match self.multipliers.len() {
-            1 => self.look_up(bytes, start, &const { &trims::<1, 9>() }[(end - start).min(8)]),
-            _ => self.look_up(bytes, start, &const { &trims::<2, 17>() }[(end - start).min(16)]),
+            1 => self.look_up(read, &const { &trims::<1, 9>() }[(end - start).min(8)]),
+            _ => self.look_up(read, &const { &trims::<2, 17>() }[(end - start).min(16)]),
         };
         if !self.long.is_empty() && action == LONG { self.find_long(bytes, start, end) } else { action }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn look_up<const WORDS: usize>(&self, bytes: &[u8], start: usize, trim: &[[u64; 2]; WORDS]) -> u16 {
+    fn look_up<const WORDS: usize>(&self, read: impl Fn(usize) -> u64, trim: &[[u64; 2]; WORDS]) -> u16 {
         let fold = u64::from_le_bytes([if self.case_masks.is_empty() { !0 } else { !0x20 }; 8]);
         let (mut key, mut hash) = ([0; WORDS], 0u64);
         for word in 0..WORDS {
-            key[word] = word_at(bytes, start + 8 * word) & trim[word][0] | trim[word][1];
+            key[word] = read(word) & trim[word][0] | trim[word][1];
             hash = hash.wrapping_add((key[word] & fold).wrapping_mul(self.multipliers[word]));
         }
         let (mut slot, host) = ((hash >> (64 - self.bits)) as usize, 1 << self.bits);
@@ -97,6 +103,12 @@ impl Keywords {
         }
         // Choosing between two actions, of which one is a constant, would be compiled as a branch.
         number_at(self.actions, core::hint::select_unpredictable(difference == 0, slot, host))
+    }
+
+    /// The first two bytes of each key. A keyword of one byte has 0 for its second.
+    #[cfg(feature = "std")]
+    pub(crate) fn openings(&self) -> impl Iterator<Item = [u8; 2]> {
+        self.keys.chunks(8 * self.multipliers.len()).filter(|key| key.last() != Some(&0)).map(|key| [key[0], key[1]])
     }
 
     #[cold]

@@ -26,6 +26,7 @@ impl<const WORDS: usize> Memo for [u64; WORDS] {
 }
 
 const FURTHEST: usize = 0;
+/// One more than the position, or 0 if nothing is known.
 const POSITION: usize = 1;
 const HEADER: usize = 2;
 
@@ -40,19 +41,22 @@ impl Known<'_> {
         (HEADER + bit / 64, 1 << (bit % 64))
     }
 
+    #[inline]
     fn position(&self) -> Option<usize> {
-        self.0.iter().skip(HEADER).any(|&word| word != 0).then(|| self.0[POSITION] as usize)
+        (*self.0.get(POSITION)? as usize).checked_sub(1)
     }
 
+    #[inline]
     pub(super) fn copy_from(&mut self, other: &Known<'_>) {
-        if !self.0.is_empty() {
+        if self.position().or(other.position()).is_some() {
             self.0[POSITION..].copy_from_slice(&other.0[POSITION..]);
         }
     }
 
     /// Whether reading on from `state` at `pos` reaches an accepting state, if that is known.
+    #[inline]
     pub(super) fn outcome(&self, state: u16, pos: usize) -> Option<bool> {
-        if self.0.get(POSITION) != Some(&(pos as u64)) {
+        if self.position() != Some(pos) {
             return None;
         }
         [false, true].into_iter().find(|&succeeds| {
@@ -66,7 +70,7 @@ impl Known<'_> {
         if !self.0.is_empty() && self.position().is_none_or(|known| known == pos) {
             let (word, mask) = Self::place(state, succeeds);
             self.0[word] |= mask;
-            self.0[POSITION] = pos as u64;
+            self.0[POSITION] = pos as u64 + 1;
         }
     }
 
@@ -80,9 +84,16 @@ impl Known<'_> {
     /// Moves what is known forward to `target`, if it is behind.
     #[inline]
     pub(super) fn advance(&mut self, machine: &Machine, input: Input<'_>, target: usize, spare: &mut [u64]) {
+        if self.position().is_some() {
+            self.step_to(machine, input, target, spare);
+        }
+    }
+
+    #[inline(never)]
+    fn step_to(&mut self, machine: &Machine, input: Input<'_>, target: usize, spare: &mut [u64]) {
         while let Some(pos) = self.position().filter(|&pos| pos < target) {
             spare.copy_from_slice(self.0);
-            self.0[HEADER..].fill(0);
+            self.0[POSITION..].fill(0);
             let Some((class, width)) = machine.read(input.bytes, pos) else { return };
             for (index, &word) in spare[HEADER..].iter().enumerate() {
                 let mut bits = word;
@@ -92,7 +103,9 @@ impl Known<'_> {
                     self.follow(machine, input, (bit / 2) as u16, bit % 2 == 1, pos, class);
                 }
             }
-            self.0[POSITION] = (pos + width) as u64;
+            if self.0[HEADER..].iter().any(|&word| word != 0) {
+                self.0[POSITION] = (pos + width) as u64 + 1;
+            }
         }
     }
 
@@ -130,7 +143,7 @@ impl Known<'_> {
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
         let Some(([furthest, position], bits)) = self.0.split_first_chunk_mut() else { return };
-        if *position < dropped as u64 {
+        if *position <= dropped as u64 {
             bits.fill(0);
         }
         *furthest = furthest.saturating_sub(dropped as u64);

@@ -105,6 +105,8 @@ pub struct Machine {
     pub utf8: bool,
     /// The classes of the alphabet.
     pub classes: CharClasses,
+    /// The classes that have a member outside ASCII, if it reads characters.
+    pub wide_classes: &'static [u16],
     /// The numbers in one row: a header, then the target for each class.
     pub row_len: usize,
     /// A row for each state, as [`Row`] reads it.
@@ -183,7 +185,7 @@ impl Row {
 impl Machine {
     /// How far the scanner may read past the end of a token. Beyond that, it leaves the token to the
     /// table walk, which remembers what failed and so keeps time linear.
-    pub(crate) const SHORT: usize = 32;
+    pub(crate) const SHORT: usize = if cfg!(feature = "__testing") { 8 } else { 128 };
 
     /// The scanner's last match, as a state and a position, before it has had one.
     pub const NO_MATCH_YET: (u16, usize) = (NONE, 0);
@@ -192,6 +194,7 @@ impl Machine {
     pub const EMPTY: Self = Self {
         utf8: true,
         classes: CharClasses::UNUSED,
+        wide_classes: &[],
         row_len: 0,
         rows: &[],
         starts: &[],

@@ -3,6 +3,8 @@
 //! Each target gets one implementation of [`Block`]: SSE2 on x86-64, and machine words elsewhere.
 //! The `forbid_unsafe` feature selects the scalar twin, [`skip_by_table`].
 
+#[cfg(feature = "std")]
+pub(crate) mod sift;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")))]
 #[allow(unsafe_code)]
 mod sse2;
@@ -26,6 +28,10 @@ trait Block: Sized {
 
     /// The block at `pos`, with zeros for what is past the end.
     fn load_padded(bytes: &[u8], pos: usize) -> Self;
+
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    fn prefetch(_bytes: &[u8], _pos: usize) {}
 
     /// The index of the first byte that some probe hits, or if `!hit`, that none does.
     fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize>;
@@ -93,6 +99,13 @@ fn search<B: Block, const N: usize>(bytes: &[u8], mut pos: usize, probes: [Probe
         pos += B::LEN;
     }
     bytes.len().min(pos + B::load_padded(bytes, pos).first(probes, hit).unwrap_or(B::LEN))
+}
+
+/// Asks for `bytes[pos]` to be fetched into the cache. `pos` may be past the end.
+#[cfg(feature = "std")]
+#[inline(always)]
+pub(crate) fn prefetch(bytes: &[u8], pos: usize) {
+    Native::prefetch(bytes, pos);
 }
 
 /// The eight bytes at `pos`, with zeros for what is past the end. Short inputs are nearly all end,

@@ -21,6 +21,13 @@ impl Block for Sse2 {
         Self(unsafe { _mm_set_epi64x(word_at(bytes, pos + 8) as i64, word_at(bytes, pos) as i64) })
     }
 
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    fn prefetch(bytes: &[u8], pos: usize) {
+        // SAFETY: a prefetch is a hint, which reads nothing and cannot fault, whatever the address.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(bytes.as_ptr().wrapping_add(pos).cast()) }
+    }
+
     #[inline(always)]
     fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize> {
         // SAFETY: this module is compiled only where SSE2 is enabled, and nothing here touches memory.

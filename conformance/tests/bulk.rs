@@ -1,0 +1,117 @@
+//! `tokenize` and its buffer. `random_grammars.rs` holds the engines equal on random grammars.
+
+use conformance::grammar;
+use lexgen::{Engine, Filter, Span, Tokens};
+
+const ENGINES: [Engine; 4] = [Engine::Scalar, Engine::Portable, Engine::Avx2, Engine::Avx512];
+
+grammar! {
+    <'s> [skip " +", skip r"/\*([^*]|\*+[^*/])*\*+/", extras = Vec<Span>, modes(Code, Text)]
+    #[regex(r"\p{XID_Start}\p{XID_Continue}*")] Name(&'s str),
+    #[token("if")] If,
+    #[token("i", priority = 3)] I,
+    #[token("select_distinct_rows", ignore(case))] Select,
+    #[regex("[0-9]+")] Byte(u8),
+    #[regex(r"[0-9]+\.[0-9]+")] Float,
+    #[regex("'[^']*'")] Quoted,
+    #[regex("[./]")] Single,
+    #[regex(">>?", |lexer| { lexer.extras.push(lexer.span()); let _ = lexer.give_back(1); })] Angle,
+    #[token("#", |lexer| { lexer.extras.push(lexer.span()); lexer.bump(usize::from(lexer.remainder().starts_with('#'))); })] Hashes,
+    #[token("~", |lexer| { lexer.extras.push(lexer.span()); Filter::<()>::Skip })] Dropped,
+    #[token("`", push = Text)] #[token("`", mode = Text, pop)] Tick,
+    #[regex("[^`]+", mode = Text)] Raw,
+}
+
+const SAMPLE: &str =
+    "if i x1 é SELECT_distinct_rows 1.5 1. 300 'a b /* ' /* ' */ >> ## ~ `if ' ` ? ſelect_distinct_rows/ ";
+
+/// Also that each callback ran once, and in order.
+fn assert_engines_agree(text: &str) {
+    let mut lexer = Token::lexer(text).spanned();
+    let (expected, mut tokens) = (Vec::from_iter(&mut lexer), Tokens::new());
+    for engine in ENGINES {
+        let mut bulk = Token::lexer(text);
+        tokens.__fill_forcing(&mut bulk, engine);
+        assert!(
+            tokens.iter().eq(expected.iter().cloned()) && bulk.extras == lexer.extras,
+            "{engine:?} on {} bytes",
+            text.len()
+        );
+    }
+}
+
+/// The shifts put every byte of the sample on every seam: between lanes, blocks and threads' waves.
+#[test]
+fn every_token_crosses_every_seam() {
+    for shift in 0..SAMPLE.len() {
+        assert_engines_agree(&(" ".repeat(shift) + &SAMPLE.repeat(280)));
+    }
+}
+
+#[test]
+fn tokens_may_outlast_blocks() {
+    for text in ["'", "/*", "`", "x", " "].map(|opener| format!("a {opener}{}*/'` b{SAMPLE}", "x ".repeat(20_000))) {
+        assert_engines_agree(&text);
+    }
+    assert_engines_agree(&"x".repeat(40_000));
+    assert_engines_agree(&"/* ".repeat(10_000));
+}
+
+#[test]
+fn tokenize_equals_the_iterator_on_any_number_of_threads() {
+    let text = SAMPLE.repeat(22_000);
+    for threads in [1, 3] {
+        let tokens =
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| Token::tokenize(&text));
+        assert!(tokens.iter().eq(Token::lexer(&text).spanned()));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn nothing_is_read_past_a_page_boundary() {
+    const SIZE: usize = 1 << 16;
+    // SAFETY: this maps fresh memory, forbids the second half, and borrows only the first.
+    let readable = unsafe {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+        let pages = libc::mmap(std::ptr::null_mut(), 2 * SIZE, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0);
+        assert!(pages != libc::MAP_FAILED && libc::mprotect(pages.byte_add(SIZE), SIZE, libc::PROT_NONE) == 0);
+        std::slice::from_raw_parts_mut(pages.cast::<u8>(), SIZE)
+    };
+    for ending in ["if", "a_long_identifier_that_ends", "'open", "     ", "123456"] {
+        let text = "if x 'y' ".repeat(SIZE) + ending;
+        readable.copy_from_slice(&text.as_bytes()[text.len() - SIZE..]);
+        for length in (0..40).chain([1024, 2560, 7936, 15872]) {
+            assert_engines_agree(std::str::from_utf8(&readable[SIZE - length..]).unwrap());
+        }
+    }
+}
+
+#[test]
+fn the_buffer_answers_by_index_and_by_offset() {
+    let mut tokens = Token::tokenize(SAMPLE);
+    Token::tokenize_into("if ? 7", &mut tokens);
+    assert_eq!((tokens.len(), tokens.iter().len(), &tokens[2]), (3, 3, &Some(Token::Byte(7))));
+    assert_eq!(tokens.offsets(), Some((&[0, 3, 5][..], &[2, 4, 6][..])));
+    assert_eq!((tokens.get(0), tokens.get(3), tokens.span(3)), (Some((Ok(&Token::If), 0..2)), None, None));
+    assert_eq!(tokens.get(1).unwrap().0.err(), tokens.errors().next().map(|(_, error)| error));
+    assert_eq!(
+        [0, 1, 2, 3, 5, 6].map(|offset| tokens.index_at(offset)),
+        [Some(0), Some(0), None, Some(1), Some(2), None]
+    );
+    assert_eq!(tokens, Token::tokenize("if ? 7"));
+    assert!(Token::tokenize(" ").is_empty() && Engine::for_grammar::<Token>() > Engine::Scalar);
+}
+
+#[cfg(target_pointer_width = "64")]
+#[test]
+fn offsets_past_four_gibibytes_do_not_wrap() {
+    grammar! { [utf8 = false] #[token("\0\0")] Zeros }
+    // Zeroed pages that are never touched take no memory.
+    let (source, far) = (vec![0; (1 << 32) + 3], (1 << 32) - 2);
+    let mut lexer = Token::lexer(&source);
+    lexer.seek(far).unwrap();
+    let tokens = Tokens::from_lexer(&mut lexer.clone());
+    assert!(tokens.iter().eq(lexer.spanned()));
+    assert_eq!((tokens.offsets(), tokens.span(1), tokens.index_at(far + 4)), (None, Some(far + 2..far + 4), Some(2)));
+}

@@ -1,0 +1,177 @@
+//! One block of input, and the tokens that the lanes guess in it.
+
+use alloc::boxed::Box;
+
+use super::table::{ESCAPE, HOST, Table};
+use crate::vector::sift::{SLACK, Sifter};
+use crate::{Lex, Span};
+
+/// The lengths of a lane. Longer lanes have fewer seams, and the shorter serve the end of the input.
+/// None is a power of two, which would put all eight lanes in the same lines of the cache.
+const LANES: [usize; 3] = [992, 320, 128];
+/// Masking an index or offset with this changes nothing, but shows the compiler that it is in bounds.
+const INDEX: u16 = Block::MOST.next_power_of_two() as u16 - 1;
+const ROOM: usize = INDEX as usize + SLACK;
+
+/// Offsets count from `base`, so they fit in 16 bits.
+pub(crate) struct Block {
+    base: usize,
+    len: usize,
+    starts: Box<[u16; ROOM]>,
+    ends: Box<[u16; ROOM]>,
+    actions: Box<[u16; ROOM]>,
+    count: usize,
+    /// The indices of the guesses whose action is not plain.
+    coded: Box<[u16; ROOM]>,
+    coded_count: usize,
+    /// The state after each byte, and then the state in which each token ends.
+    trace: Box<[u8; ROOM]>,
+}
+
+/// [`Block::guess`] for one grammar. As a pointer, it ties nothing that uses it to the token's type.
+pub(super) type Guess = fn(&mut Block, &Table, Sifter, &[u8], usize);
+
+impl Default for Block {
+    fn default() -> Self {
+        fn zeros<N: Copy + Default>() -> Box<[N; ROOM]> {
+            alloc::vec![N::default(); ROOM].try_into().unwrap_or_else(|_| unreachable!("the length is `ROOM`"))
+        }
+        Self {
+            base: 0,
+            len: 0,
+            starts: zeros(),
+            ends: zeros(),
+            actions: zeros(),
+            count: 0,
+            coded: zeros(),
+            coded_count: 0,
+            trace: zeros(),
+        }
+    }
+}
+
+impl Block {
+    pub(super) const MOST: usize = 8 * LANES[0];
+    pub(super) const LEAST: usize = 8 * LANES[2];
+
+    /// Guesses the tokens from `base` on, where at least [`LEAST`](Self::LEAST) bytes are left.
+    pub(super) fn guess<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8], base: usize) {
+        self.find_tokens(table, sifter, bytes, base);
+        if !T::__MACHINE.keywords.is_empty() {
+            self.find_keywords::<T>(table, sifter, &bytes[base..]);
+        }
+        self.coded_count =
+            sifter.at_least(&self.actions[..self.count], T::__MACHINE.plain_actions, &mut self.coded[..]);
+    }
+
+    /// With the identifiers listed first, no branch has to tell them from the other tokens.
+    fn find_keywords<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8]) {
+        let hosts = sifter.at_least(&self.actions[..self.count], HOST, &mut self.coded[..]);
+        // The trace is done with. A copy of the text there can be read past its end.
+        let (text, starts, ends, actions) = (&mut *self.trace, &*self.starts, &*self.ends, &mut *self.actions);
+        text[..self.len].copy_from_slice(&bytes[..self.len]);
+        for index in self.coded[..hosts].iter().map(|&index| usize::from(index & INDEX)) {
+            let (start, end) = (usize::from(starts[index] & INDEX), usize::from(ends[index]));
+            let keywords = match T::__MACHINE.keywords {
+                [only] => only,
+                several => &several[usize::from(table.keywords[usize::from(actions[index] - HOST)])],
+            };
+            let read = |word: usize| u64::from_le_bytes(core::array::from_fn(|byte| text[start + 8 * word + byte]));
+            actions[index] = keywords.find_by(text, start, end, read);
+        }
+    }
+
+    fn find_tokens(&mut self, table: &Table, sifter: Sifter, bytes: &[u8], base: usize) {
+        let (rest, trace) = (&bytes[base..], &mut self.trace[..]);
+        let lane = LANES.into_iter().find(|lane| 8 * lane <= rest.len()).unwrap_or(LANES[2]);
+        match lane {
+            _ if lane == LANES[0] => table.walk::<{ LANES[0] }>(rest, trace),
+            _ if lane == LANES[1] => table.walk::<{ LANES[1] }>(rest, trace),
+            _ => table.walk::<{ LANES[2] }>(rest, trace),
+        }
+        (self.base, self.len) = (base, 8 * lane);
+        let boundaries = &mut self.coded[..];
+        let count = sifter.boundaries(trace, self.len, boundaries);
+        self.count = sifter.tokens(
+            count,
+            boundaries,
+            trace,
+            &table.actions,
+            [&mut self.starts[..], &mut self.ends[..], &mut self.actions[..]],
+        );
+    }
+
+    pub(super) fn middle(&self) -> usize {
+        self.base + self.len / 2
+    }
+
+    pub(crate) fn guesses(&self) -> Guesses<'_> {
+        Guesses { block: self, next: 0, coded: &self.coded[..self.coded_count] }
+    }
+}
+
+/// The guesses of a block that are still ahead. Indices count from the first of those.
+pub(crate) struct Guesses<'b> {
+    block: &'b Block,
+    next: usize,
+    coded: &'b [u16],
+}
+
+impl Guesses<'_> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.next == self.block.count
+    }
+
+    pub(crate) fn base(&self) -> usize {
+        self.block.base
+    }
+
+    #[inline]
+    pub(crate) fn starts(&self) -> &[u16] {
+        &self.block.starts[self.next..]
+    }
+
+    #[inline]
+    pub(crate) fn ends(&self) -> &[u16] {
+        &self.block.ends[self.next..]
+    }
+
+    #[inline]
+    pub(crate) fn actions(&self) -> &[u16] {
+        &self.block.actions[self.next..]
+    }
+
+    #[inline]
+    pub(crate) fn span(&self, index: usize) -> Span {
+        self.base() + usize::from(self.starts()[index])..self.base() + usize::from(self.ends()[index])
+    }
+
+    /// The indices of the guesses whose action is not plain.
+    #[inline]
+    pub(crate) fn coded(&self) -> impl Iterator<Item = usize> {
+        self.coded.iter().map(|&index| usize::from(index) - self.next)
+    }
+
+    /// How many guesses to copy at once: up to the next escape, but not so many that it costs much when
+    /// an action undoes them.
+    pub(crate) fn stretch(&self) -> usize {
+        const MOST_CODED: usize = 32;
+        let stop = self.coded().enumerate().find(|&(nth, index)| self.actions()[index] == ESCAPE || nth == MOST_CODED);
+        stop.map_or(self.block.count - self.next, |(_, index)| index)
+    }
+
+    #[inline]
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.next += count;
+    }
+
+    /// Drops the guesses that end by `pos`. Returns whether a lane began a token at `pos`.
+    pub(crate) fn seek(&mut self, pos: usize) -> bool {
+        let (ends, offset) = (&self.block.ends[..self.block.count], pos.wrapping_sub(self.base()));
+        // Mostly it is the next one, but a long comment may hide hundreds.
+        let near = ends[self.next..].iter().take(4).take_while(|&&end| usize::from(end) <= offset).count();
+        self.next += if near < 4 { near } else { ends[self.next..].partition_point(|&end| usize::from(end) <= offset) };
+        self.coded = &self.coded[self.coded.iter().take_while(|&&index| usize::from(index) < self.next).count()..];
+        offset == ends[..self.next].last().map_or(0, |&end| usize::from(end))
+    }
+}

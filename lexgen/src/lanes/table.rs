@@ -1,0 +1,168 @@
+//! The DFA as the lanes walk it: by bytes, with the restart folded in.
+//!
+//! Where an accepting state has no edge for a byte, the entry is the start state's edge, flagged to say
+//! that a token begins there. Whatever a table cannot do (going back to an earlier match, an error, a
+//! test, decoding a character, a nested rule) leads to one more state, whose "token" is [`ESCAPE`].
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::machine::Machine;
+use crate::machine::classes::number_at;
+use crate::machine::keywords::Keywords;
+use crate::vector::prefetch;
+
+/// The action of a guess that the scanner must redo.
+pub(crate) const ESCAPE: u16 = 0xFE00;
+/// This plus a state's number is the action of a match in which to look for keywords.
+pub(super) const HOST: u16 = 0xFF00;
+/// Set in a trace byte where a token begins. The other bits are the state.
+const BEGINS: u8 = 0x80;
+/// The states nearest the start get the numbers below this one, and the rest count as it.
+pub(super) const LOST: u8 = 0x7F;
+
+/// An entry is its trace byte times this: the offset of its row, with the trace byte as its low byte.
+const STRIDE: usize = 257;
+const ENTRIES: usize = (1 << 16) + 256;
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    /// So large that any entry plus any byte is inside it. Only the rows in use are ever touched.
+    entries: Box<[u16; ENTRIES]>,
+    /// The action for a token that ends in each state.
+    pub(super) actions: [u16; 128],
+    /// The keyword table of each state.
+    pub(super) keywords: [u16; 128],
+}
+
+/// How the text so far stands to the keywords. Telling this from the first two bytes spares most
+/// identifiers their lookup.
+#[derive(Clone, Copy, PartialEq)]
+enum Spelling {
+    Empty,
+    /// One byte, folded, that some keyword starts with.
+    First(u8),
+    Possible,
+    Impossible,
+}
+
+/// A state of the table: one of the DFA, and a spelling.
+type Node = (u16, Spelling);
+
+struct Builder<'m> {
+    machine: &'m Machine,
+    /// The first two bytes of each keyword, folded. Empty if there are too many to be worth the states.
+    openings: Vec<[u8; 2]>,
+    nodes: Vec<Node>,
+}
+
+fn fold(byte: u8) -> u8 {
+    byte & !0x20
+}
+
+impl Builder<'_> {
+    fn spelling_after(&self, spelling: Spelling, byte: u8) -> Spelling {
+        match spelling {
+            Spelling::Empty if self.openings.is_empty() => Spelling::Possible,
+            Spelling::Empty if self.openings.iter().any(|opening| opening[0] == fold(byte)) => {
+                Spelling::First(fold(byte))
+            }
+            Spelling::First(first) if self.openings.contains(&[first, fold(byte)]) => Spelling::Possible,
+            Spelling::Possible => Spelling::Possible,
+            _ => Spelling::Impossible,
+        }
+    }
+
+    /// Where `byte` leads from `node`. `wide` is where the characters outside ASCII do.
+    fn edge(&mut self, (state, spelling): Node, byte: u8, wide: Option<Option<u16>>) -> Option<u8> {
+        let to = match (byte, wide) {
+            // These begin the rare spellings of keywords.
+            (0xC5 | 0xE2, _) if !self.machine.folding_keywords.is_empty() => return Some(LOST),
+            (0x80.., None) if self.machine.utf8 => return Some(LOST),
+            (0x80.., Some(to)) if self.machine.utf8 => to?,
+            _ => self.machine.row(state).next(number_at(self.machine.classes.direct, byte.into()))?,
+        };
+        // Only the states that can be hosts need their spelling, so the others are not split by it.
+        let is_host = self.machine.row(to).keywords().is_some();
+        let node = (to, if is_host { self.spelling_after(spelling, byte) } else { Spelling::Possible });
+        Some(match self.nodes.iter().position(|&known| known == node) {
+            Some(known) => known as u8,
+            None if self.nodes.len() == usize::from(LOST) || self.machine.row(to).test().is_some() => LOST,
+            None => {
+                self.nodes.push(node);
+                self.nodes.len() as u8 - 1
+            }
+        })
+    }
+
+    fn edges(&mut self, node: Node) -> [Option<u8>; 256] {
+        // Characters outside ASCII need no decoding if they all stay in the state, or all end its token.
+        let mut targets = self.machine.wide_classes.iter().map(|&class| self.machine.row(node.0).next(class));
+        let wide = targets.next().filter(|&first| first.is_none_or(|to| to == node.0) && targets.all(|to| to == first));
+        core::array::from_fn(|byte| self.edge(node, byte as u8, wide))
+    }
+
+    fn action(&self, number: u8) -> u16 {
+        let (state, spelling) = self.nodes[usize::from(number)];
+        let row = self.machine.row(state);
+        match row.action().filter(|&action| !self.machine.is_nested(action)) {
+            Some(_) if row.keywords().is_some() && spelling != Spelling::Impossible => HOST + u16::from(number),
+            action => action.unwrap_or(ESCAPE),
+        }
+    }
+}
+
+impl Table {
+    /// `None` if every token starts with a test, so that lanes could follow none.
+    pub(super) fn new(machine: &Machine) -> Option<Self> {
+        const MOST_OPENINGS: usize = 128;
+        let start = *machine.starts.first().filter(|&&start| machine.row(start).test().is_none())?;
+        let openings = machine.keywords.iter().flat_map(Keywords::openings).map(|opening| opening.map(fold));
+        let openings =
+            Some(Vec::from_iter(openings)).filter(|openings| openings.len() <= MOST_OPENINGS).unwrap_or_default();
+        let mut builder = Builder { machine, openings, nodes: vec![(start, Spelling::Empty)] };
+        let mut rows = Vec::new();
+        while let Some(&node) = builder.nodes.get(rows.len()) {
+            rows.push(builder.edges(node));
+        }
+
+        let mut table = Self { entries: vec![0; ENTRIES].try_into().ok()?, actions: [ESCAPE; 128], keywords: [0; 128] };
+        let restarts = rows[0].map(|to| BEGINS | to.unwrap_or(LOST));
+        table.set_row(LOST, restarts);
+        for (number, edges) in (0..).zip(&rows) {
+            let row = machine.row(builder.nodes[usize::from(number)].0);
+            let stuck = |byte: usize| if row.action().is_some() { restarts[byte] } else { LOST };
+            table.set_row(number, core::array::from_fn(|byte| edges[byte].unwrap_or(stuck(byte))));
+            table.actions[usize::from(number)] = builder.action(number);
+            table.keywords[usize::from(number)] = row.keywords().unwrap_or(0);
+        }
+        Some(table)
+    }
+
+    fn set_row(&mut self, state: u8, targets: [u8; 256]) {
+        for trace in [state, state | BEGINS] {
+            self.entries[usize::from(trace) * STRIDE..][..256]
+                .copy_from_slice(&targets.map(|to| u16::from(to) * STRIDE as u16));
+        }
+    }
+
+    /// Walks eight lanes of `LANE` bytes, and writes to `trace` the state after each byte.
+    #[inline(never)]
+    pub(super) fn walk<const LANE: usize>(&self, bytes: &[u8], trace: &mut [u8]) {
+        let (bytes, trace, entries) = (&bytes[..8 * LANE], &mut trace[..8 * LANE], &*self.entries);
+        let mut states = [usize::from(LOST) * STRIDE; 8];
+        for step in 0..LANE {
+            // The processor does not see eight short streams coming, so the next block is asked for.
+            prefetch(bytes, 8 * (LANE + step));
+            for (lane, state) in states.iter_mut().enumerate() {
+                let entry = entries[*state + usize::from(bytes[lane * LANE + step])];
+                (*state, trace[lane * LANE + step]) = (entry.into(), entry as u8);
+            }
+        }
+        // A lane's last token is cut off, and does not end where the next lane starts.
+        for lane in 1..=8 {
+            trace[lane * LANE - 1] |= LOST;
+        }
+    }
+}

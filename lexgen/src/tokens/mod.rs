@@ -1,0 +1,184 @@
+//! All the tokens of an input at once.
+
+#[cfg(feature = "std")]
+mod adopt;
+mod fill;
+mod iter;
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Index;
+
+pub use iter::TokensIter;
+
+use crate::{Error, Span};
+
+/// The tokens of a source, stored compactly: for an enum with no fields, 9 bytes a token, or 10 if it
+/// has more than 255 variants. `Token::tokenize` makes one, and `Token::tokenize_into` refills one.
+///
+/// ```
+/// use lexgen::Lexer;
+///
+/// #[derive(Lexer, Clone, Debug, PartialEq)]
+/// #[lexer(skip " +")]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// let tokens = Token::tokenize("one ? three");
+/// assert!(tokens.iter().eq(Token::lexer("one ? three").spanned()));
+/// assert_eq!(tokens.kinds(), [Some(Token::Word), None, Some(Token::Word)]);
+/// assert_eq!(tokens.index_at(8), Some(2));
+/// ```
+#[derive(Clone)]
+pub struct Tokens<T, E = Error> {
+    /// The three columns are equally long, and hold room to write in after this many tokens.
+    len: usize,
+    kinds: Vec<Option<T>>,
+    starts: Vec<u32>,
+    ends: Vec<u32>,
+    /// The spans, in place of `starts` and `ends`, if the source is too long for those.
+    wide: Vec<Span>,
+    /// The error for each `None` in `kinds`, with its index.
+    errors: Vec<(usize, E)>,
+}
+
+impl<T, E> Tokens<T, E> {
+    /// An empty buffer, which has allocated nothing.
+    pub const fn new() -> Self {
+        Self { len: 0, kinds: Vec::new(), starts: Vec::new(), ends: Vec::new(), wide: Vec::new(), errors: Vec::new() }
+    }
+
+    /// The number of tokens and errors.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Each token, or `None` for an error. Indexing the buffer indexes this.
+    pub fn kinds(&self) -> &[Option<T>] {
+        &self.kinds[..self.len]
+    }
+
+    /// Where each token starts, and where each ends. `None` if the source has 4 GiB or more, for which
+    /// [`span`](Self::span) and the other methods still work.
+    pub fn offsets(&self) -> Option<(&[u32], &[u32])> {
+        self.wide.is_empty().then(|| (&self.starts[..self.len], &self.ends[..self.len]))
+    }
+
+    /// Where the token at `index` is.
+    #[inline]
+    pub fn span(&self, index: usize) -> Option<Span> {
+        match self.offsets() {
+            Some((starts, ends)) => Some(*starts.get(index)? as usize..*ends.get(index)? as usize),
+            None => self.wide.get(index).cloned(),
+        }
+    }
+
+    /// The token or error at `index`, with its span.
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<(Result<&T, &E>, Span)> {
+        let error = || &self.errors[self.errors.partition_point(|error| error.0 < index)].1;
+        Some((self.kinds().get(index)?.as_ref().ok_or_else(error), self.span(index)?))
+    }
+
+    /// The index of the token that covers the byte at `offset`. `None` if that byte was skipped.
+    pub fn index_at(&self, offset: usize) -> Option<usize> {
+        let index = match self.offsets() {
+            Some((_, ends)) => ends.partition_point(|&end| end as usize <= offset),
+            None => self.wide.partition_point(|span| span.end <= offset),
+        };
+        self.span(index)?.contains(&offset).then_some(index)
+    }
+
+    /// The errors alone, each with its index.
+    pub fn errors(&self) -> impl ExactSizeIterator<Item = (usize, &E)> {
+        self.errors.iter().map(|(index, error)| (*index, error))
+    }
+
+    /// Exactly what the lexer's `spanned()` yields.
+    #[inline]
+    pub fn iter(&self) -> TokensIter<'_, T, E> {
+        TokensIter::new(self)
+    }
+
+    /// Empties the buffer, and keeps its memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.len = 0;
+        if core::mem::needs_drop::<T>() {
+            self.resize(0);
+        }
+        self.wide.clear();
+        self.errors.clear();
+    }
+
+    /// Gives back the memory that the tokens do not need.
+    pub fn shrink_to_fit(&mut self) {
+        self.resize(self.len);
+        self.kinds.shrink_to_fit();
+        self.starts.shrink_to_fit();
+        self.ends.shrink_to_fit();
+        self.wide.shrink_to_fit();
+        self.errors.shrink_to_fit();
+    }
+
+    /// Makes sure of room for `count` more tokens.
+    #[inline]
+    fn make_room(&mut self, count: usize) {
+        if self.kinds.len() - self.len < count {
+            self.resize(self.len + count);
+        }
+    }
+
+    #[cold]
+    fn resize(&mut self, len: usize) {
+        self.kinds.resize_with(len, || None);
+        self.starts.resize(len, 0);
+        self.ends.resize(len, 0);
+    }
+}
+
+impl<T, E> Default for Tokens<T, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: PartialEq, E: PartialEq> PartialEq for Tokens<T, E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.kinds() == other.kinds()
+            && self.errors == other.errors
+            && (0..self.len()).all(|index| self.span(index) == other.span(index))
+    }
+}
+
+impl<T: fmt::Debug, E: fmt::Debug> fmt::Debug for Tokens<T, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries((0..self.len).filter_map(|index| self.get(index))).finish()
+    }
+}
+
+impl<T: Eq, E: Eq> Eq for Tokens<T, E> {}
+
+impl<T, E> Index<usize> for Tokens<T, E> {
+    type Output = Option<T>;
+
+    fn index(&self, index: usize) -> &Option<T> {
+        &self.kinds()[index]
+    }
+}
+
+impl<'a, T: Clone, E: Clone> IntoIterator for &'a Tokens<T, E> {
+    type Item = (Result<T, E>, Span);
+    type IntoIter = TokensIter<'a, T, E>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}

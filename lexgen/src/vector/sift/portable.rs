@@ -1,0 +1,41 @@
+//! The steps in plain code. Each element is written, and the count decides whether it stays.
+
+use super::{Columns, Steps};
+use crate::Engine;
+use crate::machine::Found;
+
+pub(super) static STEPS: Steps = Steps { engine: Engine::Portable, boundaries, tokens, at_least };
+
+fn boundaries(trace: &mut [u8], len: usize, ends: &mut [u16]) -> usize {
+    let mut count = 0;
+    for end in 1..len {
+        (ends[count], trace[count]) = (end as u16, trace[end - 1]);
+        count += usize::from(trace[end] >> 7);
+    }
+    count
+}
+
+fn tokens(
+    count: usize,
+    offsets: &[u16],
+    states: &[u8],
+    actions: &[u16; 128],
+    [starts, ends, kept]: Columns<'_>,
+) -> usize {
+    let mut len = 0;
+    for (span, &state) in offsets.windows(2).zip(&states[..count]) {
+        let action = actions[usize::from(state & 0x7F)];
+        (starts[len], ends[len], kept[len]) = (span[0], span[1], action);
+        len += usize::from(action != Found::SKIP);
+    }
+    len
+}
+
+pub(super) fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
+    let mut count = 0;
+    for (index, &value) in values.iter().enumerate() {
+        indices[count] = index as u16;
+        count += usize::from(value >= bound);
+    }
+    count
+}
