@@ -17,15 +17,31 @@
 //! assert!(dfa.accepts(word));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Features
+//!
+//! All are on by default. Without them, regex-syntax is the only dependency.
+//!
+//! | feature | module | adds |
+//! |---|---|---|
+//! | `decide` | `decide` | emptiness, finiteness, inclusion and equivalence; union, intersection and complement |
+//! | `tree` | `tree` | bottom-up tree automata, with the same decisions |
+//! | `format` | `format` | reading and writing `.dfa`, `.nfa` and Timbuk files |
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "decide")]
+pub mod decide;
 mod dfa;
+#[cfg(feature = "format")]
+pub mod format;
 mod interner;
 pub mod minimize;
 mod multimap;
 pub mod nfa;
 pub mod regex;
 pub mod subset;
+#[cfg(feature = "tree")]
+pub mod tree;
 
 pub use dfa::Dfa;
 pub use nfa::Nfa;
@@ -46,15 +62,22 @@ const NONE: u32 = u32::MAX;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TooLarge {
-    /// The limit on states that was in force.
+    /// The limit that was in force.
     pub limit: usize,
     /// The label of the pattern that contributed most, where the automaton was built from patterns.
     pub culprit: Option<Label>,
 }
 
+#[cfg(feature = "decide")]
+impl TooLarge {
+    fn check(size: usize, limit: usize) -> Result<(), Self> {
+        if size > limit { Err(Self { limit, culprit: None }) } else { Ok(()) }
+    }
+}
+
 impl std::fmt::Display for TooLarge {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "the automaton is too large for the limit of {} states", self.limit)
+        write!(f, "the result is too large for the limit of {}", self.limit)
     }
 }
 

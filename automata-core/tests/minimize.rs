@@ -2,7 +2,7 @@
 
 mod common;
 
-use automata_core::minimize::{hopcroft, hopcroft_traced, mark_and_reduce, minimal};
+use automata_core::minimize::{hopcroft, hopcroft_traced, mark_and_reduce, minimal, table_filling};
 use automata_core::{Dfa, State, nfa, subset};
 use common::{any_dfa, config, regex, words};
 use proptest::prelude::*;
@@ -15,8 +15,9 @@ proptest! {
     #![proptest_config(config(1000))]
 
     #[test]
-    fn hopcroft_equals_pair_marking(dfa in any_dfa(24, 3, 3)) {
+    fn the_three_algorithms_agree(dfa in any_dfa(24, 3, 3)) {
         prop_assert_eq!(hopcroft(&dfa), mark_and_reduce(&dfa));
+        prop_assert_eq!(hopcroft(&dfa), table_filling(&dfa));
     }
 
     #[test]

@@ -7,7 +7,8 @@
 
 use super::Classes;
 use super::partition::Partition;
-use crate::{Dfa, State, Symbol};
+use crate::multimap::MultiMap;
+use crate::{Dfa, Label, State, Symbol};
 
 /// One refinement of the partition.
 #[derive(Clone, Copy, Debug)]
@@ -29,17 +30,30 @@ pub fn hopcroft(dfa: &Dfa) -> Classes {
 }
 
 /// [`hopcroft`], reporting each split. The first blocks hold the live, reachable states by label.
-pub fn hopcroft_traced(dfa: &Dfa, mut trace: impl FnMut(Split<'_>)) -> Classes {
+pub fn hopcroft_traced(dfa: &Dfa, trace: impl FnMut(Split<'_>)) -> Classes {
     let incoming = dfa.incoming();
     let live = dfa.live_states_by(&incoming);
     let mut states = dfa.reachable_from(dfa.starts());
     states.retain(|&state| live[state as usize]);
-    states.sort_by_key(|&state| dfa.label(state));
-    let mut partition = Partition::new(dfa.state_count(), states.chunk_by(|&a, &b| dfa.label(a) == dfa.label(b)));
+    let partition = refine(dfa.state_count(), dfa.symbol_count(), &incoming, states, |state| dfa.label(state), trace);
+    Classes::from_blocks(dfa, |state| partition.block_of(state).unwrap_or(partition.block_count()))
+}
+
+/// The coarsest partition of the live `states` that respects their labels and the edges into them.
+pub(crate) fn refine(
+    state_count: usize,
+    symbol_count: usize,
+    incoming: &MultiMap<(Symbol, State)>,
+    mut states: Vec<State>,
+    label: impl Fn(State) -> Option<Label>,
+    mut trace: impl FnMut(Split<'_>),
+) -> Partition {
+    states.sort_by_key(|&state| label(state));
+    let mut partition = Partition::new(state_count, states.chunk_by(|&a, &b| label(a) == label(b)));
 
     let mut waiting: Vec<u32> = (0..partition.block_count()).collect();
     let mut splitter = Vec::new();
-    let mut sources = vec![Vec::new(); dfa.symbol_count()];
+    let mut sources = vec![Vec::new(); symbol_count];
     let mut symbols = Vec::new();
     while let Some(block) = waiting.pop() {
         splitter.clear();
@@ -67,5 +81,5 @@ pub fn hopcroft_traced(dfa: &Dfa, mut trace: impl FnMut(Split<'_>)) -> Classes {
             }
         }
     }
-    Classes::from_blocks(dfa, |state| partition.block_of(state).unwrap_or(partition.block_count()))
+    partition
 }

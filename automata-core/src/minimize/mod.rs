@@ -6,10 +6,15 @@
 
 mod hopcroft;
 mod marking;
+mod pairs;
 mod partition;
+mod table;
 
+#[cfg(feature = "tree")]
+pub(crate) use hopcroft::refine;
 pub use hopcroft::{Split, hopcroft, hopcroft_traced};
 pub use marking::mark_and_reduce;
+pub use table::table_filling;
 
 use crate::{Dfa, NONE, State};
 

@@ -17,7 +17,7 @@ struct Place {
     index: u32,
 }
 
-pub(super) struct Partition {
+pub(crate) struct Partition {
     states: Vec<State>,
     places: Vec<Place>,
     blocks: Vec<Block>,
@@ -45,7 +45,7 @@ impl Partition {
         self.blocks.len() as u32
     }
 
-    pub(super) fn block_of(&self, state: State) -> Option<u32> {
+    pub(crate) fn block_of(&self, state: State) -> Option<u32> {
         Some(self.places[state as usize].block).filter(|&block| block != NONE)
     }
 

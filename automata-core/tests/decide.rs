@@ -1,0 +1,98 @@
+//! Each decision on words, and its witness, against enumeration.
+
+mod common;
+
+use automata_core::Dfa;
+use automata_core::decide::{self, Few, Paths, Size, Word};
+use common::{any_dfa, config, words};
+use proptest::prelude::*;
+
+fn label(dfa: &Dfa, from: u32, word: &[u32]) -> Option<u32> {
+    word.iter().try_fold(from, |state, &symbol| dfa.next(state, symbol)).and_then(|state| dfa.label(state))
+}
+
+/// Long enough for every witness: two automata with 4 states and a trap differ within 8 symbols.
+fn first(wanted: impl Fn(&[u32]) -> bool) -> Option<Word> {
+    words(2, 10).into_iter().find(|word| wanted(word))
+}
+
+fn accepts(dfa: &Dfa, word: &[u32]) -> bool {
+    dfa.accepts(word.iter().copied())
+}
+
+/// Only forward edges, so that the language is finite.
+fn acyclic(dfa: &Dfa) -> Dfa {
+    let mut forward = Dfa::new(2);
+    for from in dfa.states() {
+        forward.add_state(dfa.label(from));
+        dfa.edges(from).filter(|&(_, to)| to > from).for_each(|(symbol, to)| forward.set_edge(from, symbol, to));
+    }
+    forward.add_start(0);
+    forward
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn shortest_words_reach_and_distinguish_states(dfa in any_dfa(5, 2, 2)) {
+        prop_assert_eq!(decide::shortest_word(&dfa), first(|word| accepts(&dfa, word)));
+        for p in dfa.states() {
+            prop_assert_eq!(Paths::new(&dfa).to(p), first(|word| dfa.run(word.iter().copied()) == Some(p)));
+            prop_assert_eq!(decide::distinguishing_word(&dfa, 0, p), first(|word| label(&dfa, 0, word) != label(&dfa, p, word)));
+        }
+    }
+
+    #[test]
+    fn sizes_are_counted_or_pumped(dfa in any_dfa(5, 2, 1), finite: bool) {
+        let dfa = if finite { acyclic(&dfa) } else { dfa };
+        let members: Vec<Word> = words(2, 10).into_iter().filter(|word| accepts(&dfa, word)).collect();
+        match decide::size(&dfa) {
+            Size::Finite(count) => {
+                prop_assert!(members.iter().all(|word| word.len() < 5));
+                prop_assert_eq!(count.to_u64(), Some(members.len() as u64));
+                let weighted = members.iter().map(|word| 3u64.pow(word.iter().sum())).sum::<u64>();
+                prop_assert_eq!(decide::weighted_size(&dfa, |symbol| 3u64.pow(symbol)), Size::Finite(weighted.into()));
+            }
+            Size::Infinite(pump) => {
+                prop_assert!(!pump.repeated.is_empty());
+                for times in 0..4 {
+                    prop_assert!(accepts(&dfa, &[&pump.first[..], &pump.repeated.repeat(times), &pump.last].concat()));
+                }
+            }
+        }
+        prop_assert_eq!(decide::few_words(&dfa), match &members[..] {
+            [] => Few::None,
+            [only] => Few::One(only.clone()),
+            [a, b, ..] => Few::Many(a.clone(), b.clone()),
+        });
+    }
+
+    #[test]
+    fn products_follow_both_automata(a in any_dfa(3, 2, 2), b in any_dfa(3, 2, 2)) {
+        let (union, both) = (decide::union(&a, &b, 99).unwrap(), decide::intersection(&a, &b, 99).unwrap());
+        let others = decide::complement(&a);
+        for word in words(2, 6) {
+            let (in_a, in_b) = (accepts(&a, &word), accepts(&b, &word));
+            prop_assert_eq!([&union, &both, &others].map(|dfa| accepts(dfa, &word)), [in_a || in_b, in_a && in_b, !in_a]);
+        }
+        prop_assert_eq!(decide::inclusion_witness(&a, &b, 99), Ok(first(|word| accepts(&a, word) && !accepts(&b, word))));
+        prop_assert_eq!(decide::difference_witness(&a, &b, 99), Ok(first(|word| label(&a, 0, word) != label(&b, 0, word))));
+        prop_assert!(decide::union(&a, &b, union.state_count()).is_ok() && decide::union(&a, &b, union.state_count() - 1).is_err());
+    }
+}
+
+#[test]
+fn a_count_is_exact_up_to_its_bound() {
+    let count = |length: u32| {
+        let mut dfa = Dfa::new(1);
+        (0..=length).for_each(|state| _ = dfa.add_state((state == length).then_some(0)));
+        (0..length).for_each(|state| dfa.set_edge(state, 0, state + 1));
+        dfa.add_start(0);
+        let Size::Finite(count) = decide::weighted_size(&dfa, |_| 2) else { panic!("a chain is finite") };
+        count
+    };
+    assert_eq!(count(100).to_string(), (1u128 << 100).to_string());
+    assert!(count(16_383).is_exact());
+    assert_eq!(count(16_384).to_string(), "at least 2^16384");
+}
