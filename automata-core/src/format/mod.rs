@@ -65,9 +65,12 @@ impl fmt::Display for ParseError {
 impl std::error::Error for ParseError {}
 
 /// The lines that are not blank, without comments and outer white space.
-fn lines(text: &str) -> impl Iterator<Item = &str> {
+fn lines(text: &str) -> Result<impl Iterator<Item = &str>, ParseError> {
+    if let Some((at, control)) = text.match_indices(|c: char| c.is_control() && !is_space(c)).next() {
+        return Err(ParseError::new(text, &text[at..], format!("unexpected control character {control:?}")));
+    }
     let lines = text.split(['\n', '\r']).map(|line| line.split("//").next().unwrap_or(line));
-    lines.map(|line| line.trim_matches(is_space)).filter(|line| !line.is_empty())
+    Ok(lines.map(|line| line.trim_matches(is_space)).filter(|line| !line.is_empty()))
 }
 
 /// Editors leave byte-order marks, zero-width spaces and DOS's end-of-file mark where no one sees them.
@@ -104,8 +107,10 @@ impl Names {
     fn writable(names: impl IntoIterator<Item = String>, forbidden: &[&str]) -> Vec<String> {
         let mut unique = Self::default();
         for name in names {
-            let plain =
-                forbidden.iter().chain(&["//"]).fold(name.replace(is_space, "_"), |name, part| name.replace(part, "_"));
+            let plain = forbidden
+                .iter()
+                .chain(&["//"])
+                .fold(name.replace(|c| is_space(c) || c.is_control(), "_"), |name, part| name.replace(part, "_"));
             let numbered = (unique.list.len()..).map(|number| format!("{plain}_{number}"));
             let mut candidates = [plain.clone()].into_iter().chain(numbered);
             unique.add(

@@ -95,7 +95,7 @@ fn after_heading<'t>(line: &'t str, heading: &str) -> Option<&'t str> {
 /// The lines under each heading.
 fn sections(text: &str) -> Result<[Vec<&str>; 5], ParseError> {
     let (mut sections, mut current): ([Option<Vec<&str>>; 5], _) = (Default::default(), None);
-    for line in lines(text) {
+    for line in lines(text)? {
         let heading = (0..5).find_map(|index| Some((index, after_heading(line, HEADINGS[index])?)));
         // A symbol may be called `states`.
         match (heading.filter(|_| current != Some(4) || !line.contains("->")), current) {

@@ -115,7 +115,7 @@ impl FromStr for WordFile {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let lines: Vec<Vec<&str>> = lines(text).map(|line| fields(line).collect()).collect();
+        let lines: Vec<Vec<&str>> = lines(text)?.map(|line| fields(line).collect()).collect();
         let is = |field: &str, keyword: &str| field.eq_ignore_ascii_case(keyword);
         let is_keyword =
             |field: &str| ["start", "final", "trace", "limit", "enddef", "tape"].iter().any(|k| is(field, k));

@@ -59,6 +59,25 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// A rule in the first mode that only matches, for a grammar that comes from no enum.
+    pub fn plain(name: &str, source: &str, pattern: Hir) -> Self {
+        Self {
+            origin: 0,
+            name: Some(name.to_owned()),
+            source: source.to_owned(),
+            span: Span::call_site(),
+            pattern,
+            priority: 0,
+            modes: 1,
+            step: None,
+            nested: None,
+            skips: false,
+            has_callback: false,
+            allow_shadowed: false,
+            groups: Vec::new(),
+        }
+    }
+
     /// How a message refers to it.
     pub fn describe(&self) -> String {
         let source = printable(&clip(&self.source, 60));

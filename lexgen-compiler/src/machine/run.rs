@@ -46,9 +46,13 @@ impl<'a> Run<'a> {
         Self { grammar, machine, input, pos: 0, mode: 0, pushed: Vec::new(), known: HashMap::new(), furthest: 0 }
     }
 
-    /// The mode for the next piece.
-    pub fn mode(&self) -> usize {
+    fn mode(&self) -> usize {
         self.mode.into()
+    }
+
+    /// The current mode, unless that is the first and nothing is pushed.
+    pub fn open_mode(&self) -> Option<usize> {
+        Some(self.mode()).filter(|&mode| mode != 0 || !self.pushed.is_empty())
     }
 
     /// The character or byte at `pos`, and where it ends.

@@ -37,7 +37,7 @@ impl std::fmt::Display for Witness {
 }
 
 /// A look-ahead's state, and whether it must come to match.
-type Debt = (State, bool);
+pub type Debt = (State, bool);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Node {
@@ -116,21 +116,24 @@ impl Search<'_> {
 
     /// The plain states that `node` can resolve to, each with the debts that are left after `next`.
     fn settle(&self, node: &Node, sides: [Side; 2], next: Option<Symbol>) -> Vec<(State, Vec<Debt>)> {
-        let mut settled = Vec::new();
-        let mut pending = vec![(node.state, node.debts.clone())];
+        let outcomes = self.outcomes(node.state, node.debts.clone(), sides).into_iter();
+        outcomes.filter_map(|(state, debts)| Some((state?, self.pay(&debts, sides, next)?))).collect()
+    }
+
+    /// Each way through the tests from `state`: the plain state that it ends in, if any, and `debts` with
+    /// those that it assumes.
+    pub fn outcomes(&self, state: State, debts: Vec<Debt>, sides: [Side; 2]) -> Vec<(Option<State>, Vec<Debt>)> {
+        let (mut settled, mut pending) = (Vec::new(), vec![(Some(state), debts)]);
         while let Some((state, debts)) = pending.pop() {
-            let Some(state) = self.pass_looks(state, sides) else { continue };
-            match test_in(self.dfa, self.alphabet.class_count(), state)
-                .map(|(test, targets)| (self.tests[test], targets))
-            {
+            let state = state.and_then(|state| self.pass_looks(state, sides));
+            let test = state.and_then(|state| test_in(self.dfa, self.alphabet.class_count(), state));
+            match test.map(|(test, targets)| (self.tests[test], targets)) {
                 Some((Test::Ahead { start, negated }, targets)) => {
                     for (holds, to) in [false, true].into_iter().zip(targets) {
-                        pending.extend(
-                            to.map(|to| (to, [&debts[..], &[(self.dfa.starts()[start], holds != negated)]].concat())),
-                        );
+                        pending.push((to, [&debts[..], &[(self.dfa.starts()[start], holds != negated)]].concat()));
                     }
                 }
-                _ => settled.extend(self.pay(&debts, sides, next).map(|debts| (state, debts))),
+                _ => settled.push((state, debts)),
             }
         }
         settled
@@ -145,7 +148,7 @@ impl Search<'_> {
     }
 
     /// The debts that are still open after `next`, or `None` if one can no longer be paid.
-    fn pay(&self, debts: &[Debt], sides: [Side; 2], next: Option<Symbol>) -> Option<Vec<Debt>> {
+    pub fn pay(&self, debts: &[Debt], sides: [Side; 2], next: Option<Symbol>) -> Option<Vec<Debt>> {
         let mut open = Vec::new();
         for &(state, must_match) in debts {
             let state = self.pass_looks(state, sides);

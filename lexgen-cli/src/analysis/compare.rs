@@ -1,0 +1,162 @@
+//! Whether two lexers give the same tokens for every input, by breadth-first search of their product.
+//!
+//! Stacks of modes are unbounded, so only their tops are kept. Deeper frames become a set of pairs, any
+//! of which a pop may uncover. That adds runs and loses none, so a search that finds no difference is a
+//! proof, and one that it finds is checked by running both lexers.
+
+use std::collections::BTreeSet;
+
+use automata_core::Symbol;
+use automata_core::regex::{Alphabet, Unit};
+use indexmap::IndexMap;
+use lexgen_compiler::machine::look::Side;
+use lexgen_compiler::machine::witness::encode;
+
+use super::lexing::{Configuration, Lexing, Step};
+use crate::Outcome;
+use crate::model::{language, tokens};
+
+/// The frames that are kept exactly, and the most by which one stack may outgrow the other.
+const DEPTH: usize = 3;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Node {
+    sides: [Configuration; 2],
+    buried: BTreeSet<[u8; 2]>,
+    before: Side,
+    /// Whether the two current pieces began at the same place.
+    aligned: bool,
+    differs: bool,
+}
+
+struct Product<'a> {
+    lexers: [&'a Lexing; 2],
+    /// Each with its parent and the class that led from it.
+    nodes: IndexMap<Node, (usize, Symbol)>,
+    /// Why finding no difference would prove nothing.
+    doubt: Option<&'static str>,
+}
+
+/// A shortest input on which the tokens differ in kind or span. `None` if there is none.
+pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>> {
+    let [a, b] = lexers.map(|lexer| &lexer.machine);
+    if a.alphabet.unit() != b.alphabet.unit() {
+        return Err("one grammar lexes `str` and the other bytes".into());
+    }
+    let alphabet =
+        Alphabet::new(a.alphabet.unit(), &[a, b].map(|machine| language::classes(&machine.alphabet)).concat());
+    let (examples, tests) = (alphabet.examples(), a.tests.iter().chain(&b.tests));
+    let (classes, sides) = (super::readable_first(&examples), super::sides(&alphabet, tests.clone()));
+    let splits_characters = alphabet.unit() == Unit::Byte && tests.clone().any(super::is_unicode_boundary);
+    let root =
+        Node { sides: Default::default(), buried: BTreeSet::new(), before: Side::Edge, aligned: true, differs: false };
+    let doubt = splits_characters.then_some("a Unicode word boundary among bytes was tried only beside ASCII");
+    let mut product = Product { lexers, nodes: IndexMap::from([(root, (0, 0))]), doubt };
+
+    let mut index = 0;
+    while let Some((node, _)) = product.nodes.get_index(index) {
+        let uncovered = node.uncovered();
+        if uncovered.iter().any(|node| product.successors(node, Side::Edge, None).iter().any(|end| end.differs)) {
+            let input = product.input(index, &examples);
+            let [old, new] = lexers.map(|lexer| tokens::all(&lexer.grammar, &lexer.machine, &input));
+            if !old
+                .iter()
+                .map(|token| (token.kind.ok(), &token.span))
+                .eq(new.iter().map(|token| (token.kind.ok(), &token.span)))
+            {
+                return Ok(Some(input));
+            }
+            product.doubt = Some("their modes nest in ways that the search cannot follow");
+        }
+        for (node, &class) in uncovered.iter().flat_map(|node| classes.iter().map(move |class| (node, class))) {
+            for next in product.successors(node, sides[class as usize], Some(examples[class as usize])) {
+                product.add(next, (index, class));
+            }
+        }
+        if product.nodes.len() > limit {
+            let length = product.length(index);
+            return Err(format!("the search passes the limit of {limit}, with no difference up to {length} characters; --limit raises it").into());
+        }
+        index += 1;
+    }
+    product
+        .doubt
+        .map_or(Ok(None), |doubt| Err(format!("no difference was found, but there is no proof: {doubt}").into()))
+}
+
+impl Node {
+    /// The nodes that this one stands for, in which a pop finds a frame if there is any.
+    fn uncovered(&self) -> Vec<Node> {
+        if self.buried.is_empty() || self.sides.iter().all(|side| !side.pushed.is_empty()) {
+            return vec![self.clone()];
+        }
+        let with = |(frames, is_last): (&[u8; 2], bool)| {
+            let mut node = self.clone();
+            node.sides.iter_mut().zip(frames).for_each(|(side, &frame)| side.pushed.insert(0, frame));
+            node.buried.retain(|_| !is_last);
+            node
+        };
+        self.buried.iter().flat_map(|frames| [(frames, false), (frames, true)]).map(with).collect()
+    }
+}
+
+impl Product<'_> {
+    fn successors(&self, node: &Node, after: Side, value: Option<u32>) -> Vec<Node> {
+        let [old, new] = [0, 1].map(|side| {
+            let lexer = self.lexers[side];
+            lexer.steps(
+                &node.sides[side],
+                ([node.before, after], value.map(|value| lexer.machine.alphabet.class_of(value))),
+            )
+        });
+        let join = |steps: [&Step; 2]| {
+            let [a, b] = [0, 1].map(|side| Some(tokens::kind(&self.lexers[side].grammar, steps[side].ended?)?.ok()));
+            let ends = steps.map(|step| step.ended.is_some());
+            let differs = node.differs || a != b || a.is_some() && !node.aligned;
+            let aligned = differs || if ends == [false; 2] { node.aligned } else { ends == [true; 2] };
+            Node {
+                sides: steps.map(|step| step.to.clone()),
+                buried: node.buried.clone(),
+                before: after,
+                aligned,
+                differs,
+            }
+        };
+        old.iter().flat_map(|old| new.iter().map(move |new| [old, new])).map(join).collect()
+    }
+
+    fn add(&mut self, mut node: Node, origin: (usize, Symbol)) {
+        let depths = node.sides.each_ref().map(|side| side.pushed.len());
+        if depths.iter().all(|&depth| depth > DEPTH) {
+            node.buried.insert(node.sides.each_mut().map(|side| side.pushed.remove(0)));
+        }
+        // With frames buried, the depth is unknown, so the two must reach their limits together.
+        let limits = self.lexers.map(|lexer| lexer.grammar.limits.mode_depth);
+        let is_out_of_step = !node.buried.is_empty() && (depths[0] != depths[1] || limits[0] != limits[1]);
+        if is_out_of_step || depths[0].abs_diff(depths[1]) > DEPTH {
+            self.doubt = Some("their modes nest to different depths, or have different limits");
+        }
+        if depths[0].abs_diff(depths[1]) <= DEPTH {
+            self.nodes.entry(node).or_insert(origin);
+        }
+    }
+
+    /// The classes that led to a node, the last first.
+    fn trail(&self, index: usize) -> impl Iterator<Item = Symbol> {
+        let indices = std::iter::successors(Some(index), |&index| Some(self.nodes[index].0));
+        indices.take_while(|&index| index != 0).map(|index| self.nodes[index].1)
+    }
+
+    fn length(&self, index: usize) -> usize {
+        self.trail(index).count().saturating_sub(1)
+    }
+
+    fn input(&self, index: usize, examples: &[u32]) -> Vec<u8> {
+        let (mut input, unit) = (Vec::new(), self.lexers[0].grammar.unit);
+        Vec::from_iter(self.trail(index))
+            .iter()
+            .rev()
+            .for_each(|&class| encode(unit, examples[class as usize], &mut input));
+        input
+    }
+}

@@ -1,0 +1,12 @@
+//! One file for each command.
+
+pub mod check;
+pub mod decide;
+pub mod diff;
+pub mod expand;
+pub mod explain;
+pub mod graph;
+pub mod minimize;
+pub mod run;
+pub mod sample;
+pub mod tokenize;

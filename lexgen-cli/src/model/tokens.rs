@@ -1,0 +1,66 @@
+//! The tokens of an input, by running the machine directly.
+
+use std::ops::Range;
+
+use lexgen_compiler::diagnostic::quoted;
+use lexgen_compiler::grammar::Grammar;
+use lexgen_compiler::machine::Machine;
+use lexgen_compiler::machine::run::{Piece, Run};
+use serde_json::{Value, json};
+
+use super::rules;
+
+pub struct Token<'a> {
+    /// The variant, or what is wrong.
+    pub kind: Result<&'a str, &'static str>,
+    pub span: Range<usize>,
+    pub text: &'a [u8],
+}
+
+/// What the lexer yields for a piece. A skip yields nothing.
+pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &'static str>> {
+    Some(Err(match piece {
+        Piece::Match(rule) if grammar.rules[rule].skips => return None,
+        Piece::Match(rule) => return Some(Ok(rules::name(&grammar.rules[rule]))),
+        Piece::ByteOrderMark => return None,
+        Piece::Unexpected => "unexpected character",
+        Piece::Unterminated => "unterminated token",
+        Piece::UnmatchedPop => "closing token with nothing open",
+        Piece::TooDeep => "modes nest too deeply",
+    }))
+}
+
+impl<'a> Token<'a> {
+    pub fn new(grammar: &'a Grammar, input: &'a [u8], (piece, span): (Piece, Range<usize>)) -> Option<Self> {
+        Some(Self { kind: kind(grammar, piece)?, text: &input[span.clone()], span })
+    }
+
+    pub fn to_json(&self) -> Value {
+        json!({
+            "kind": self.kind.ok(),
+            "error": self.kind.err(),
+            "start": self.span.start,
+            "end": self.span.end,
+            "text": String::from_utf8_lossy(self.text),
+        })
+    }
+}
+
+pub fn all<'a>(grammar: &'a Grammar, machine: &'a Machine, input: &'a [u8]) -> Vec<Token<'a>> {
+    Run::new(grammar, machine, input).filter_map(|piece| Token::new(grammar, input, piece)).collect()
+}
+
+/// Tokens on one line.
+pub fn describe(tokens: &[Token<'_>]) -> String {
+    let describe =
+        |token: &Token<'_>| format!("{} {} at {}", token.kind.unwrap_or("error"), quoted(token.text), token.span.start);
+    if tokens.is_empty() { "no tokens".to_owned() } else { Vec::from_iter(tokens.iter().map(describe)).join(", ") }
+}
+
+/// The fields for an input in JSON, which has no way to spell bytes that are not UTF-8.
+pub fn input_json(input: &[u8]) -> Value {
+    match std::str::from_utf8(input) {
+        Ok(text) => json!({ "input": text }),
+        Err(_) => json!({ "input": String::from_utf8_lossy(input), "bytes": input }),
+    }
+}

@@ -1,0 +1,21 @@
+//! Writes results for a terminal or a browser. Users' text is escaped here, and stays text.
+
+pub mod document;
+pub mod html;
+pub mod snippets;
+pub mod stepper;
+pub mod svg;
+
+use lexgen_compiler::diagnostic::printable;
+
+/// [`printable`], keeping line breaks.
+pub fn printable_lines(text: &str) -> String {
+    Vec::from_iter(text.split('\n').map(printable)).join("\n")
+}
+
+/// Text for HTML or SVG, inside an element or a quoted attribute.
+fn markup(text: &str) -> String {
+    let text = printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    // XML has no way to write these two.
+    text.replace('\u{FFFE}', "\\u{fffe}").replace('\u{FFFF}', "\\u{ffff}")
+}

@@ -1,0 +1,69 @@
+// Shows the run. Users' text enters the page only as `textContent`.
+
+const element = (id) => document.getElementById(id);
+const articles = [...document.querySelectorAll("article")];
+const ruleNames = [...new Set(machine.rules.map((rule) => rule.name))];
+let [units, pieces, steps] = [[], [], []];
+
+function painted(text, rule) {
+  const span = Object.assign(document.createElement("span"), { textContent: text, title: rule?.name ?? "error" });
+  span.className = rule ? "token" : "token error";
+  // The golden angle keeps neighbouring hues far apart.
+  if (rule) span.style.background = rule.skips ? "#e6e6e6" : `hsl(${200 + 137.5 * ruleNames.indexOf(rule.name)} 75% 82%)`;
+  return span;
+}
+
+function textOf(start, end) {
+  return units.slice(start, end).map((unit) => unit.text).join("");
+}
+
+function describe(step) {
+  const read = step.position === step.start ? "At the start" : `After ${JSON.stringify(textOf(step.start, step.position))}`;
+  const accepts = step.label === null ? "" : machine.isLexer ? `, which accepts ${machine.rules[step.label].name}` : ", which accepts";
+  const here = `${read}: state ${machine.names[step.state]}${accepts}.`;
+  if (step !== step.piece.steps.at(-1)) return here;
+  const text = JSON.stringify(textOf(step.piece.start, step.piece.end));
+  const result = step.piece.rule ? `the longest match is ${step.piece.rule.name} ${text}` : `${text} is an error`;
+  const isWhole = step.start === 0 && step.position === units.length && step.label !== null;
+  const verdict = machine.isLexer ? "" : ` The whole text is ${isWhole ? "accepted" : "rejected"}.`;
+  return `${here} It can go no further, so ${result}.${verdict}`;
+}
+
+function showStep() {
+  const step = steps[element("step").value];
+  element("status").textContent = step ? describe(step) : "";
+  element("coloured").replaceChildren(...pieces.map((piece) => {
+    const span = painted("", piece.rule);
+    for (let position = piece.start; position < piece.end; position++) {
+      const isRead = step && position >= step.start && position < step.position;
+      span.append(Object.assign(document.createElement("span"), { textContent: units[position].text, className: isRead ? "read" : "" }));
+    }
+    return span;
+  }));
+  for (const state of element("machine").querySelectorAll(".state")) {
+    state.classList.toggle("current", Number(state.dataset.state) === (step?.state ?? machine.starts[0]));
+  }
+}
+
+function showText() {
+  units = unitsOf(element("text").value);
+  pieces = lex(units);
+  steps = pieces.flatMap((piece) => piece.steps.map((step) => Object.assign(step, { piece })));
+  element("step").max = Math.max(steps.length - 1, 0);
+  element("step").value = element("step").max;
+  const used = new Map(pieces.map((piece) => [piece.rule?.name ?? "error", piece.rule]));
+  element("legend").replaceChildren(...[...used].map(([name, rule]) => painted(name, rule)));
+  showStep();
+}
+
+for (const drawing of document.querySelectorAll("svg")) drawing.style.setProperty("--natural", `${drawing.getAttribute("width")}px`);
+// Only a drawing of the whole machine has its states.
+if (articles.length === 1) element("machine").append(document.querySelector(".minimal figure").cloneNode(true));
+element("text").addEventListener("input", showText);
+element("step").addEventListener("input", showStep);
+element("back").addEventListener("click", () => showStep(element("step").stepDown()));
+element("forward").addEventListener("click", () => showStep(element("step").stepUp()));
+element("rule")?.addEventListener("change", ({ target }) => {
+  articles.forEach((article, index) => (article.hidden = index !== target.selectedIndex));
+});
+showText();

@@ -1,0 +1,103 @@
+#![allow(dead_code)] // Each test file uses some of these.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+pub fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lexgen"));
+    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// Runs the command with `input` on its standard input.
+pub fn piped(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+    let mut child = command(arguments).spawn().unwrap();
+    // A command that fails early does not read it.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(!err.contains("panicked"), "{arguments:?}: {err}");
+    Ran { status: output.status.code().unwrap(), out, err }
+}
+
+pub fn lexgen(arguments: &[&str]) -> Ran {
+    piped(arguments, "")
+}
+
+impl Ran {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {}{}", self.out, self.err))
+    }
+
+    #[track_caller]
+    pub fn assert_trouble(&self, cause: &str) {
+        assert!(self.status == 2 && self.err.contains(cause), "status {}: {}{}", self.status, self.out, self.err);
+    }
+}
+
+pub fn json(arguments: &[&str]) -> Value {
+    lexgen(&[arguments, &["--json"]].concat()).json()
+}
+
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap_or_else(|| panic!("{value} is not a list"))
+}
+
+/// A folder for a test's files.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().to_owned()
+    }
+
+    /// Writes a file, and returns its path.
+    pub fn file(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
+        std::fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+}
+
+/// A Rust file with one derived enum.
+pub fn grammar(options: &str, variants: &str) -> String {
+    format!("#[derive(Lexer)]\n#[lexer({options})]\nenum Token {{\n{variants}\n}}\n")
+}
+
+/// Random grammars that the derive takes, with no callbacks, each with its seed and its file's text.
+pub fn random_grammars() -> impl Iterator<Item = (u64, conformance::spec::Spec, String)> {
+    (0..).filter_map(|seed| {
+        let mut spec = conformance::spec::Spec::random(seed, false);
+        spec.rules.iter_mut().for_each(|rule| rule.callback = false);
+        let source = format!("#[derive(Lexer)]\n{}", spec.to_enum("lexer", ""));
+        let compiled = lexgen_compiler::compile(&syn::parse_str(&source).unwrap(), lexgen_compiler::Flavor::Lexer);
+        compiled.built.filter(|built| built.machine.dfa.state_count() <= 30).map(|_| (seed, spec, source))
+    })
+}
+
+/// Tokens in JSON, as the oracle gives them.
+pub fn lexed(tokens: &Value) -> Vec<conformance::Lexed> {
+    let offset = |value: &Value| value.as_u64().unwrap() as usize;
+    let token = |token: &Value| {
+        (token["kind"].as_str().map(|kind| kind[1..].parse().unwrap()), offset(&token["start"])..offset(&token["end"]))
+    };
+    list(tokens).iter().map(token).collect()
+}
+
+/// The input that a sample or a difference holds.
+pub fn input_of(object: &Value) -> Vec<u8> {
+    serde_json::from_value(object["bytes"].clone()).unwrap_or_else(|_| object["input"].as_str().unwrap().into())
+}
