@@ -44,6 +44,8 @@ enum Suite {
     Hostile,
     /// The time and size of a user's build
     Compile,
+    /// Hopcroft's algorithm on large automata
+    Minimize,
 }
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -59,6 +61,7 @@ fn main() -> ExitCode {
         Suite::Stream => suites::stream::run(),
         Suite::Hostile => suites::hostile::run(),
         Suite::Compile => suites::compile::run(&arguments),
+        Suite::Minimize => suites::minimize::run(),
     };
     outcome.map_or_else(
         |error| {

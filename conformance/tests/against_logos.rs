@@ -4,10 +4,12 @@ use conformance::spec::Spec;
 use conformance::{Lexed, random};
 use fastrand::Rng;
 
+type Engine = fn(&[u8]) -> Vec<Lexed>;
+
 struct Case {
     seed: u64,
     /// Lexes from the start, in lexgen and in logos.
-    engines: [fn(&[u8]) -> Vec<Lexed>; 2],
+    engines: [Engine; 2],
 }
 
 macro_rules! engine {

@@ -4,4 +4,5 @@ pub mod bulk;
 pub mod compile;
 pub mod hostile;
 pub mod iterator;
+pub mod minimize;
 pub mod stream;

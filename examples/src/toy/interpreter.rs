@@ -34,7 +34,7 @@ impl<'p, 's> Interpreter<'p, 's> {
     fn statement(&mut self, statement: &'p Statement<'s>, depth: usize) -> Result<Option<Value<'s>>, Error> {
         match statement {
             Statement::Let(name, value) => {
-                self.evaluate(value, depth).map(|value| self.variables.push((name, value)))?
+                self.evaluate(value, depth).map(|value| self.variables.push((name, value)))?;
             }
             Statement::Assign(name, span, value) => *self.variable(name, span)? = self.evaluate(value, depth)?,
             Statement::Function(name, parameters, body) => drop(self.functions.insert(name, (parameters, body))),

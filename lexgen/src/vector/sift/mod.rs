@@ -28,10 +28,12 @@ impl Number for u16 {}
 #[derive(Clone, Copy)]
 pub(crate) struct Sifter(&'static Steps);
 
+type SiftTokens = fn(usize, &[u16], &[u8], &[u16; 128], Columns<'_>) -> usize;
+
 struct Steps {
     engine: Engine,
     boundaries: fn(&mut [u8], usize, &mut [u16]) -> usize,
-    tokens: fn(usize, &[u16], &[u8], &[u16; 128], Columns<'_>) -> usize,
+    tokens: SiftTokens,
     at_least: fn(&[u16], u16, &mut [u16]) -> usize,
 }
 

@@ -1,0 +1,45 @@
+//! The compiled example lexers: the iterator, the plain machine, each bulk engine and a stream must agree.
+#![no_main]
+
+use conformance::drain;
+use lexgen::{Engine, Stream, Tokens};
+
+macro_rules! compare {
+    ($language:ident, $text:expr, $chunk:expr $(, $callback:item)?) => {{
+        use lexgen_examples::$language::Token;
+        mod plain {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".rs"));
+            $($callback)?
+        }
+        let expected = drain!(Token::lexer($text).spanned());
+        assert_eq!(drain!(plain::Token::lexer($text).spanned()), expected);
+        for engine in [Engine::Portable, Engine::Avx2, Engine::Avx512] {
+            let mut tokens = Tokens::new();
+            tokens.__fill_forcing(&mut Token::lexer($text), engine);
+            assert!(tokens.iter().eq(Token::lexer($text).spanned()), "{engine:?}");
+        }
+        let (mut stream, mut streamed) = (Stream::<Token>::new(), Vec::new());
+        for chunk in $text.as_bytes().chunks($chunk) {
+            stream.push(chunk);
+            streamed.extend(drain!(stream.tokens().map(Result::unwrap)));
+        }
+        stream.finish();
+        streamed.extend(drain!(stream.tokens().map(Result::unwrap)));
+        assert_eq!(streamed, expected);
+    }};
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [language, chunk, length, text @ ..] = data else { return };
+    // Lanes need a long input. A box of exactly its size lets the sanitizer see any read past its end.
+    let text = String::from_utf8_lossy(text);
+    let text = text.repeat(1 + 40 * usize::from(length.saturating_sub(30)) / text.len().max(1)).into_boxed_str();
+    let (text, chunk) = (&*text, usize::from(*chunk) + 1);
+    match language % 5 {
+        0 => compare!(c, text, chunk),
+        1 => compare!(json, text, chunk),
+        2 => compare!(python, text, chunk),
+        3 => compare!(rust, text, chunk, use lexgen_examples::rust::raw_string;),
+        _ => compare!(sql, text, chunk),
+    }
+});
