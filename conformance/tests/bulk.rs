@@ -40,7 +40,7 @@ fn assert_engines_agree(text: &str) {
     }
 }
 
-/// The shifts put every byte of the sample on every seam: between lanes, blocks and threads' waves.
+/// The shifts put every byte of the sample on every seam: between lanes, blocks and threads.
 #[test]
 fn every_token_crosses_every_seam() {
     for shift in 0..SAMPLE.len() {

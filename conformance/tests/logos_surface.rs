@@ -192,7 +192,7 @@ fn older_forms() {
     use lexgen_logos::Logos;
 
     #[derive(Logos, Debug)]
-    #[logos(crate = lexgen_logos, skip "[ ]*")]
+    #[logos(crate = lexgen_logos, skip "[ ]*", skip "")]
     enum Older {
         #[token("go", ignore(ascii_case))]
         Go,

@@ -93,7 +93,7 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
     });
 }
 
-/// The last input is long enough for several blocks, and for waves of them on other threads.
+/// The last input is long enough for several blocks, and for other threads.
 #[test]
 fn lanes_equal_the_iterator_with_every_instruction_set() {
     for case in CASES {

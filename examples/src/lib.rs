@@ -6,6 +6,8 @@
 pub mod c;
 pub mod file;
 pub mod json;
+#[cfg(doctest)]
+mod manual;
 pub mod python;
 pub mod rust;
 pub mod sql;

@@ -150,6 +150,8 @@ impl Resolver<'_> {
         let (pattern, priority) = self.pattern(rule, diagnostics)?;
         let variant = rule.variant.map(|variant| &self.declaration.variants[variant]);
         let (pattern, groups) = fields::bind(pattern, rule, variant, diagnostics)?;
+        // A rule for the empty string alone is one that older logos took, so it must not even warn.
+        let is_void = self.declaration.flavor == Flavor::Logos && priority == 0 && pattern == Hir::fail();
         Some(Rule {
             origin,
             name: variant.map(|variant| syn::ext::IdentExt::unraw(&variant.name).to_string()),
@@ -165,7 +167,7 @@ impl Resolver<'_> {
             },
             skips: variant.is_none() || rule.is_plain_skip(),
             has_callback: rule.callback.is_some() && !rule.is_plain_skip(),
-            allow_shadowed: rule.allow_shadowed,
+            allow_shadowed: rule.allow_shadowed || is_void,
             groups,
         })
     }
@@ -196,7 +198,8 @@ impl Resolver<'_> {
         }
         // Before 0.16, logos took such a pattern and never yielded its empty match.
         let lenient = self.declaration.flavor == Flavor::Logos;
-        let pattern = shape::without_empty(&pattern).filter(|_| lenient);
+        let only_empty = (pattern.properties().maximum_len() == Some(0)).then(Hir::fail);
+        let pattern = only_empty.or_else(|| shape::without_empty(&pattern)).filter(|_| lenient);
         if pattern.is_none() {
             let help = "every token needs at least one character: try `+` for `*`, or drop a `?`";
             diagnostics.error(span, "this rule can match the empty string", help);

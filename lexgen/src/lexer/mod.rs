@@ -89,6 +89,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.base + self.start..self.base + self.end
     }
 
+    #[doc(hidden)]
+    #[deprecated = "use `span`; this name is here for programs written against logos"]
+    pub fn range(&self) -> Span {
+        self.span()
+    }
+
     /// The text of the current token.
     #[inline]
     pub fn slice(&self) -> <T::Source as Source>::Slice<'s> {

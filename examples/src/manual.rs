@@ -1,0 +1,20 @@
+//! Compiles and runs the Rust in the README and the manual.
+
+macro_rules! pages {
+    ($($name:ident $path:literal)*) => {$(
+        #[doc = include_str!(concat!("../../", $path))]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme "README.md"
+    attributes "docs/attributes.md"
+    automata "docs/automata.md"
+    bulk "docs/bulk.md"
+    matching "docs/matching.md"
+    moving_from_logos "docs/moving-from-logos.md"
+    recipes "docs/recipes.md"
+    streams "docs/streams.md"
+    tutorial "docs/tutorial.md"
+}
