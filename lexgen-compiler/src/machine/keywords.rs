@@ -16,6 +16,8 @@ use crate::grammar::{Grammar, shape};
 /// Unicode folds these two characters, and no others, onto ASCII letters.
 const FOLDS: [(u8, char); 2] = [(b's', '\u{17F}'), (b'k', '\u{212A}')];
 const MOST_SPELLINGS: usize = 4096;
+/// The spellings of all rules must fit a hash table with 16-bit slots, with room to spare.
+const MOST_KEYWORDS: usize = 20_000;
 /// A larger class is no part of a keyword.
 const MOST_CLASS_MEMBERS: usize = 4;
 
@@ -90,7 +92,12 @@ pub(super) fn candidates(grammar: &Grammar) -> Vec<Keyword> {
         let spelled = paths(&rule.pattern)?.into_iter().map(|path| spell(number, &path)).collect::<Option<Vec<_>>>()?;
         Some(spelled.concat()).filter(|spellings| spellings.len() <= MOST_SPELLINGS)
     };
-    let keywords: Vec<Keyword> = rules.filter_map(spellings).flatten().collect();
+    let mut keywords: Vec<Keyword> = Vec::new();
+    for spellings in rules.filter_map(spellings) {
+        if keywords.len() + spellings.len() <= MOST_KEYWORDS {
+            keywords.extend(spellings);
+        }
+    }
 
     // Spellings that the hash cannot tell apart stay in the DFA, which sorts out any tie between them.
     let fold = keywords.iter().any(|keyword| keyword.ignore_case);

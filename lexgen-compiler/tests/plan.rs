@@ -1,0 +1,294 @@
+//! Reads plans directly: each must mean what its machine does, and make the intended choices. These
+//! tests compile no generated code, so they are quick enough to run on mutants.
+
+#[allow(dead_code)]
+#[path = "../../conformance/src/random.rs"]
+mod random;
+#[allow(dead_code)]
+#[path = "../../conformance/src/spec.rs"]
+mod spec;
+
+use lexgen_compiler::plan::actions::Action;
+use lexgen_compiler::plan::byte_set::ByteSet;
+use lexgen_compiler::plan::groups::{GroupsPlan, Node};
+use lexgen_compiler::plan::scanner::{Body, Jump, Read, Route, Run, StatePlan, Wide, route};
+use lexgen_compiler::{Built, Flavor, compile};
+
+fn try_build(source: &str) -> Option<Built> {
+    compile(&syn::parse_str(source).unwrap(), Flavor::Lexer).built
+}
+
+fn build(options: &str, variants: &str) -> Built {
+    try_build(&format!("#[lexer({options})] enum Token {{ {variants} }}")).unwrap()
+}
+
+fn set(bytes: &str) -> ByteSet {
+    bytes.bytes().collect()
+}
+
+/// The plan of the state that `text` leads to.
+fn after<'a>(built: &'a Built, text: &str) -> &'a Read {
+    let state = text.chars().fold(built.machine.starts()[0], |state, c| built.machine.next(state, c.into()).unwrap());
+    let plan = built.plan.scanner.states.iter().find(|plan| plan.state == state).unwrap();
+    if let Body::Read(read) = &plan.body { read } else { panic!("the state after {text:?} reads nothing") }
+}
+
+fn check_jump(Built { machine, plan, .. }: &Built, from: u32, jump: Jump, expected: Option<u32>) {
+    match jump {
+        Jump::Stuck => assert_eq!(expected, None),
+        Jump::Walk => assert!(machine.lifted.wary_states.contains(&from)),
+        Jump::To { index, remember } => {
+            let to = plan.scanner.states[index].state;
+            assert_eq!((Some(to), remember), (expected, machine.rule(from).is_some() && machine.rule(to).is_none()));
+        }
+    }
+}
+
+fn check_read(built: &Built, state: u32, read: &Read) {
+    let Built { grammar, machine, plan } = built;
+    let action = |state| machine.rule(state).map(|rule| plan.actions.of(&grammar.rules[rule]));
+    let host = |state| plan.keyword_tables.iter().position(|table| Some(table.host) == machine.rule(state));
+    assert_eq!(
+        read.accept.map(|accept| (accept.action, accept.keywords)),
+        action(state).map(|action| (action, host(state)))
+    );
+    assert_eq!(read.has_edges, machine.dfa.edges(state).count() > 0);
+    assert_eq!(read.is_entry, machine.dfa.states().flat_map(|from| machine.dfa.edges(from)).all(|(_, to)| to != state));
+
+    for value in (0..0x100).chain(spec::CHARACTERS.map(u32::from)).filter(|&value| value <= grammar.unit.max()) {
+        let (expected, is_wide) = (machine.next(state, value), value > 0x7F && grammar.unit.max() > 0xFF);
+        let byte = if is_wide { 0xC3 } else { value as u8 };
+        let holds = |run: &Option<Run>| run.as_ref().is_some_and(|run| !run.stops_short && run.bytes.contains(byte));
+        if holds(&read.blanks) {
+            let to = expected.unwrap();
+            assert!(
+                action(to) == Some(Action::Skip)
+                    && machine
+                        .dfa
+                        .edges(to)
+                        .all(|(class, next)| next == to && machine.dfa.next(state, class) == Some(to))
+            );
+        } else if holds(&read.run) {
+            assert_eq!(expected, Some(state));
+        } else if let Some(&(_, single)) = read.singles.iter().find(|single| single.0 == byte) {
+            let to = expected.unwrap();
+            assert_eq!((action(to), host(to), machine.dfa.edges(to).count()), (Some(Action::Plain(single)), None, 0));
+        } else {
+            let jump = match &read.wide {
+                Wide::All(jump) if is_wide => Some(*jump),
+                Wide::ByClass(edges) if is_wide => {
+                    edges.iter().find(|edge| edge.0.contains(&machine.alphabet.class_of(value))).map(|edge| edge.1)
+                }
+                _ => read.likely.iter().chain(&read.edges).find(|edge| edge.0.contains(byte)).map(|edge| edge.1),
+            };
+            check_jump(built, state, jump.unwrap_or(Jump::Stuck), expected);
+        }
+    }
+    let looked_up = read.blanks.iter().chain(&read.run).map(|run| run.bytes).chain(read.likely.map(|edge| edge.0));
+    assert!(
+        looked_up.chain([read.single_bytes()]).all(|set| plan
+            .scanner
+            .sets
+            .iter()
+            .filter(|&&known| known == set)
+            .count()
+            == usize::from(!set.is_empty()))
+    );
+}
+
+fn check_keywords(Built { machine, plan, .. }: &Built) {
+    assert_eq!(plan.keyword_tables.len(), machine.lifted.hosts.len());
+    for table in &plan.keyword_tables {
+        let (width, bits) = (8 * table.multipliers.len(), table.bits);
+        for &number in &machine.lifted.hosts[&table.host] {
+            let (keyword, mut key) = (&machine.lifted.keywords[number], [0; 16]);
+            let text = if keyword.ignore_case { keyword.text.to_ascii_uppercase() } else { keyword.text.clone() };
+            key[..width - 1].iter_mut().zip(&text).for_each(|(to, byte)| *to = *byte);
+            key[width - 1] = text.len().min(width) as u8;
+            let folded = key.map(|byte| if table.ignores_case { byte & !0x20 } else { byte });
+            let words = folded.as_chunks().0.iter().zip(&table.multipliers);
+            let hash =
+                words.fold(0u64, |hash, (word, by)| hash.wrapping_add(u64::from_le_bytes(*word).wrapping_mul(*by)));
+            let bucket = (hash >> (64 - bits)) as usize;
+            let displaced = table
+                .displacements
+                .get(bucket)
+                .map(|&by| ((hash >> (64 - 2 * bits)) as usize ^ usize::from(by)) % (1 << bits));
+            let slot = table.slots[displaced.unwrap_or(bucket)].unwrap();
+            assert_eq!((slot.key ^ u128::from_le_bytes(key)) & slot.counted, 0);
+            assert_eq!(
+                (slot.rule, table.long.contains(&number)),
+                ((text.len() < width).then_some(keyword.rule), text.len() >= width)
+            );
+            let is_loose = |byte: &u8| keyword.ignore_case && byte.is_ascii_alphabetic();
+            assert!(
+                slot.rule.is_none()
+                    || slot.counted.to_le_bytes() == key.map(|byte| if is_loose(&byte) { 0xDF } else { 0xFF })
+            );
+        }
+    }
+}
+
+#[test]
+fn plans_of_random_grammars_mean_what_their_machines_do() {
+    for built in (0..250)
+        .filter_map(|seed| try_build(&spec::Spec::random(seed, false).to_enum("lexer", "limits(dfa_states = 60), ")))
+    {
+        let (machine, scanner) = (&built.machine, &built.plan.scanner);
+        assert!(scanner.starts.iter().map(|&start| scanner.states[start].state).eq(machine.starts().iter().copied()));
+        let mut numbers = Vec::from_iter(scanner.states.iter().map(|state| usize::from(state.number)));
+        numbers.sort_unstable();
+        assert!(numbers.into_iter().eq(0..machine.states().len()));
+        for StatePlan { state, body, .. } in &scanner.states {
+            match (body, machine.test(*state)) {
+                (Body::Read(read), None) => check_read(&built, *state, read),
+                (Body::Test(test, jumps), Some((expected, targets))) if *test == expected => {
+                    (0..2).for_each(|outcome| check_jump(&built, *state, jumps[outcome], targets[outcome]));
+                }
+                _ => panic!("the body does not fit the state"),
+            }
+        }
+        check_keywords(&built);
+    }
+}
+
+#[test]
+fn probes_hit_exactly_their_set_and_are_the_cheaper_kind() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..500 {
+        let ranges = Vec::from_iter(
+            (0..rng.usize(..4)).map(|_| (rng.u8(..), rng.u8(..40))).map(|(low, more)| low..=low.saturating_add(more)),
+        );
+        let both_cases = rng.bool();
+        let members = Vec::from_iter(
+            ranges.into_iter().flatten().flat_map(|byte| [byte, byte ^ if both_cases { 0x20 } else { 0 }]),
+        );
+        let (probes, inverted) = ByteSet::from_iter(members.clone()).probes();
+        let hits = |byte: u8| probes.iter().any(|&(fold, low, high)| (low..=high).contains(&(byte | fold)));
+        assert!((0..=255).all(|byte| (hits(byte) != inverted) == members.contains(&byte)));
+    }
+    assert_eq!(set("abcABC_").probes(), (vec![(0, b'_', b'_'), (0x20, b'a', b'c')], false));
+    assert_eq!(set("\"\\").complement().probes(), (vec![(0, b'"', b'"'), (0, b'\\', b'\\')], true));
+    assert_eq!((ByteSet::NON_ASCII.probes().1, set("ab").union(set("bé")).union(set("é")).count()), (false, 4));
+}
+
+#[test]
+fn a_typical_grammar_gets_each_fast_path() {
+    let rules = r#"#[regex("[a-z]+")] Name, #[token("if")] If, #[regex("[0-9]+")] Number, #[token(";")] End, #[regex("'[^']*'")] Text"#;
+    let built = build(r#"skip " +""#, rules);
+    let start = after(&built, "");
+    assert_eq!((start.blanks.as_ref().unwrap().bytes, &start.singles[..]), (set(" "), &[(b';', 3)][..]));
+    assert_eq!((start.likely.unwrap().0.ranges(), start.edges.len()), (vec![(b'a', b'z')], 2));
+    let run = |text| after(&built, text).run.as_ref().map(|run| (run.bytes.count(), run.singly, run.probes.is_some()));
+    assert_eq!(["a", "0", "'"].map(run), [Some((26, 0, true)), Some((10, 2, true)), Some((255, 0, true))]);
+    assert!(built.plan.scanner.states.iter().any(|state| state.example == b"''") && built.plan.memo_words == 0);
+    assert!(after(&build("", r#"#[regex("[acegikm]+")] Odd"#), "a").run.as_ref().unwrap().probes.is_none());
+
+    let plain = build(r#"skip " +", optimize = false"#, rules);
+    assert!(after(&plain, "a").run.is_none() && plain.plan.scanner.states.iter().all(|state| !state.has_block));
+    assert_eq!(build("", r#"#[regex("a|a+b|c{40}")] A"#).plan.memo_words, 4);
+}
+
+#[test]
+fn a_loop_runs_through_tests_only_where_their_outcome_is_known() {
+    let run = |pattern: &str| {
+        let built = build("", &format!("#[regex({pattern:?})] A"));
+        let runs = built
+            .plan
+            .scanner
+            .states
+            .iter()
+            .filter_map(|state| if let Body::Read(read) = &state.body { read.run.as_ref() } else { None });
+        runs.filter(|run| run.stops_short).map(|run| run.bytes).next()
+    };
+    assert_eq!([r"[a-c]+\b", r"[a-c]+(?=\()", r"[a-c]+(?!\()"].map(run), [Some(set("abc")); 3]);
+    assert_eq!([r"[a-c]+(?=a*\()", r"[a-c]+(?=\b\()"].map(run), [Some(set("bc")), None]);
+    assert_eq!([r"[a ]+\b", "[a-c]+", r"[a-c]+(?=\(?)"].map(run), [None; 3]);
+}
+
+#[test]
+fn only_edges_that_close_cycles_go_round_the_match() {
+    let built = build("", r#"#[regex("x(ab)+c|yb?é+")] A"#);
+    let states = &built.plan.scanner.states;
+    let edges = states
+        .iter()
+        .enumerate()
+        .flat_map(|(from, state)| state.body.jumps().into_iter().map(move |jump| (from, jump)));
+    let routes = Vec::from_iter(edges.filter_map(|(from, jump)| {
+        if let Jump::To { index, .. } = jump { Some((route(states, from, index), states[index].number)) } else { None }
+    }));
+    let count = |wanted| routes.iter().filter(|route| route.0 == wanted).count();
+    assert!(
+        [Route::Break, Route::Repeat, Route::Dispatch].map(count) == [8, 1, 1]
+            && routes.contains(&(Route::Dispatch, 1))
+    );
+
+    let long = build("", r#"#[regex("a{700}")] A"#).plan.scanner.states;
+    let walks = long.iter().filter(|state| matches!(state.body, Body::Walk)).count();
+    assert_eq!((long.iter().filter(|state| state.has_block).count(), walks, long[700].example.len()), (160, 61, 40));
+    assert_eq!(
+        [(159, 160), (160, 161), (160, 0)].map(|(from, to)| route(&long, from, to)),
+        [Route::Dispatch, Route::Dispatch, Route::Break]
+    );
+}
+
+#[test]
+fn keyword_tables_are_small_and_find_every_keyword() {
+    for (count, stem, expected) in [
+        (1, "k", (1, 2, false)),
+        (40, "k", (1, 256, false)),
+        (16, "long_word", (1, 2, false)),
+        (17, "long_word", (2, 64, false)),
+        (1000, "k", (1, 2048, true)),
+    ] {
+        let keywords = String::from_iter((0..count).map(|number| format!("#[token(\"{stem}{number}\")] K{number},")));
+        let built = build("", &format!(r#"{keywords} #[regex("[a-z_0-9]+")] Name"#));
+        let table = &built.plan.keyword_tables[0];
+        assert_eq!(
+            (table.multipliers.len(), table.slots.len(), !table.displacements.is_empty()),
+            expected,
+            "{count} keywords"
+        );
+        check_keywords(&built);
+    }
+}
+
+#[test]
+fn spellings_past_the_size_of_a_table_stay_in_the_machine() {
+    let rules =
+        String::from_iter((0..17).map(|number| format!("#[regex(\"{}_{number}\")] K{number},", "[a-d]".repeat(6))));
+    assert_eq!(build("", &format!(r#"{rules} #[regex("[a-z_0-9]+")] Name"#)).machine.lifted.keywords.len(), 4 * 4096);
+}
+
+#[test]
+fn actions_are_numbered_plain_then_nested_then_with_callbacks() {
+    let rules = r#"#[token("f")] Field(u8), #[token("c", f)] Call, #[nested("(", ")")] Nest, #[token("p")] Plain, #[nested("[", "]", f)] Both"#;
+    let actions = build(r#"skip " ""#, rules).plan.actions;
+    assert_eq!(Vec::from_iter(actions.by_origin.iter().map(|action| action.number())), [Action::SKIP, 7, 6, 4, 2, 5]);
+    assert_eq!((actions.plain_count, actions.callbacks), (4, 5..7));
+}
+
+/// The marks of the first path through `plan` that reads all of `text`, by backtracking.
+fn marks(plan: &GroupsPlan, node: u16, text: &[u8], pos: usize) -> Option<Vec<(usize, usize)>> {
+    match &plan.nodes[usize::from(node)] {
+        Node::Match => (pos == text.len()).then(Vec::new),
+        Node::Fork(choices) => choices.iter().find_map(|&to| marks(plan, to, text, pos)),
+        Node::Mark(slot, to) => Some([vec![(*slot, pos)], marks(plan, *to, text, pos)?].concat()),
+        Node::Check(_, to) => marks(plan, *to, text, pos).filter(|_| pos == text.len()),
+        Node::Take(row) => {
+            let class = plan.alphabet.class_of((*text.get(pos)?).into()) as usize;
+            let to = plan.targets[usize::from(*row) * plan.alphabet.class_count() + class];
+            (to != 0).then(|| marks(plan, to, text, pos + 1))?
+        }
+    }
+}
+
+#[test]
+fn a_groups_plan_finds_its_groups() {
+    let built = build("", r#"#[regex("(?<a>x+)(?:$|y)(?<b>y*)(?=!)")] A { a: String, b: String }"#);
+    let plan = &built.plan.groups[0].1;
+    assert_eq!(
+        [&b"xxyy"[..], b"y"].map(|text| marks(plan, 0, text, 0)),
+        [Some(vec![(0, 0), (1, 2), (2, 3), (3, 4)]), None]
+    );
+}
