@@ -30,6 +30,8 @@ fn files_are_read_as_people_save_them() {
 fn a_state_may_be_named_like_a_keyword() {
     let file: WordFile = "start start\nfinal final\nstart a final\nfinal b start\nenddef".parse().unwrap();
     assert!(file.to_dfa().unwrap().accepts(file.word("aba").unwrap()));
+    let file: WordFile = "start 1\ntrace tape tape\ntape tape x".parse().unwrap();
+    assert_eq!((file.states().len(), file.tapes()), (1, &["tape x".to_owned()][..]));
 }
 
 #[test]
@@ -72,9 +74,9 @@ proptest! {
 
     #[test]
     fn any_names_survive_writing_and_reading(dfa in any_dfa(5, 1, 1), names in prop::collection::vec("start|[a/ é]{0,3}|tape|ε", 6)) {
-        let dfa = dfa.trim();
-        let text = WordFile::from_dfa(&dfa, names[..dfa.state_count()].to_vec(), names[5..].to_vec(), Vec::new()).to_string();
+                let text = WordFile::from_dfa(&dfa, names[..dfa.state_count()].to_vec(), names[5..].to_vec(), Vec::new()).to_string();
         let read = text.parse::<WordFile>().unwrap().to_dfa().unwrap();
-        prop_assert_eq!((read.state_count(), difference_witness(&dfa, &read, 99)), (dfa.state_count(), Ok(None)), "{}", text);
+        let edges = |dfa: &automata_core::Dfa| dfa.states().flat_map(|state| dfa.edges(state)).count();
+        prop_assert_eq!((edges(&read), difference_witness(&dfa, &read, 99)), (edges(&dfa), Ok(None)), "{}", text);
     }
 }

@@ -40,6 +40,11 @@ impl WordFile {
     pub fn from_dfa(dfa: &Dfa, states: Vec<String>, symbols: Vec<String>, tapes: Vec<String>) -> Self {
         assert_eq!((states.len(), symbols.len()), (dfa.state_count(), dfa.symbol_count()), "names are missing");
         let symbols = symbols.into_iter().map(|name| if EMPTY.contains(&&*name) { format!("\\{name}") } else { name });
+        // No line need show that an unreachable state is one, so its name must not pass for a keyword.
+        let reachable: HashSet<State> = dfa.reachable_from(&dfa.starts()[..1]).into_iter().collect();
+        let states = (0..)
+            .zip(states)
+            .map(|(state, name)| if is_keyword(&name) && !reachable.contains(&state) { name + "_" } else { name });
         Self {
             states: Names::writable(states, &[]),
             symbols: Names::writable(symbols, &[]),
@@ -111,20 +116,33 @@ impl WordFile {
     }
 }
 
+fn is_keyword(field: &str) -> bool {
+    ["start", "final", "trace", "limit", "enddef", "tape"].iter().any(|keyword| field.eq_ignore_ascii_case(keyword))
+}
+
+/// A state may be called `start`. A line that begins so is a transition if that state is the start, is
+/// final, or is the target of a line that is known to be a transition.
+fn states_named_like_keywords<'t>(lines: &[Vec<&'t str>]) -> HashSet<&'t str> {
+    let machine = lines.iter().take_while(|line| !matches!(line[..], [only] if only.eq_ignore_ascii_case("enddef")));
+    let mentions = Vec::from_iter(machine.filter(|line| is_keyword(line[line.len() - 1])));
+    let mut named = HashSet::new();
+    let mut learn = |line: &&Vec<&'t str>| match line[..] {
+        [first, state] => {
+            ["start", "final"].iter().any(|keyword| first.eq_ignore_ascii_case(keyword)) && named.insert(state)
+        }
+        [from, _, to] => (!is_keyword(from) || named.contains(from)) && named.insert(to),
+        _ => false,
+    };
+    while mentions.iter().any(&mut learn) {}
+    named
+}
+
 impl FromStr for WordFile {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let lines: Vec<Vec<&str>> = lines(text)?.map(|line| fields(line).collect()).collect();
-        let is = |field: &str, keyword: &str| field.eq_ignore_ascii_case(keyword);
-        let is_keyword =
-            |field: &str| ["start", "final", "trace", "limit", "enddef", "tape"].iter().any(|k| is(field, k));
-        // A state may be called `start`. A line that begins so is a transition if another line names that state.
-        let machine = lines.iter().take_while(|line| !(line.len() == 1 && is(line[0], "enddef")));
-        let named = machine.filter(|line| line.len() == 3 || is(line[0], "start") || is(line[0], "final"));
-        let named: HashSet<&str> =
-            named.flat_map(|line| line[1..].last().copied()).filter(|last| is_keyword(last)).collect();
-
+        let named = states_named_like_keywords(&lines);
         let (mut states, mut symbols) = (Names::default(), Names::default());
         let (mut start, mut finals, mut transitions, mut tapes) = (None, BTreeSet::new(), BTreeSet::new(), Vec::new());
         let mut ended = false;
