@@ -35,12 +35,17 @@ pub(super) fn body(built: &Built) -> TokenStream {
     let mut by_number: Vec<usize> = (0..states.len()).collect();
     by_number.sort_by_key(|&index| states[index].number);
     let arms = by_number.into_iter().map(|index| writer.arm(index));
-    let mut nest = quote!(match state { #(#arms)* });
+    let shortcut = scanner.tests_start_first.then(|| {
+        let label = &writer.labels[scanner.starts[0]];
+        quote!(if !resumes { break #label; })
+    });
+    let mut nest = quote!(#shortcut match state { #(#arms)* });
     for (index, label) in writer.labels.iter().enumerate() {
         let code = writer.code(index);
         nest = quote!(#label: { #nest } #code);
     }
     let (sets, start) = (set_tables(&scanner.sets), &writer.start);
+    let resumes = scanner.tests_start_first.then(|| quote!(let mut resumes = false;));
     quote! {
         use ::core::option::Option::{None, Some};
         use __lexgen::Found;
@@ -49,6 +54,7 @@ pub(super) fn body(built: &Built) -> TokenStream {
         let (mut start, mut pos) = (from, from);
         let mut last = __lexgen::Machine::NO_MATCH_YET;
         let mut state: ::core::primitive::u16 = #start;
+        #resumes
         'scan: loop { #nest }
         __LEXGEN_MACHINE.fall_back(bytes, start, pos, last)
     }
@@ -208,16 +214,24 @@ impl Writer<'_> {
         let go = match (route(self.states, from, to), self.labels.get(to)) {
             (Route::Break, Some(label)) => quote!(break #label;),
             (Route::Repeat, _) => quote!(continue 'again;),
-            _ => quote!(state = #state; continue 'scan;),
+            _ => {
+                let resumes = self.set_resumes(true);
+                quote!(state = #state; #resumes continue 'scan;)
+            }
         };
         quote!(#remember #consume #go)
     }
 
+    fn set_resumes(&self, value: bool) -> Option<TokenStream> {
+        self.built.plan.scanner.tests_start_first.then(|| quote!(resumes = #value;))
+    }
+
     fn accept(&self, Accept { action, keywords }: Accept) -> TokenStream {
-        let (first, own) = (&self.start, number(action.number()));
+        let (first, own, resumes) = (&self.start, number(action.number()), self.set_resumes(false));
         match keywords.map(number) {
             None if action == Action::Skip => quote! {
                 (start, last, state) = (pos, __lexgen::Machine::NO_MATCH_YET, #first);
+                #resumes
                 continue 'scan;
             },
             None => quote!(return Found::new(start, pos, #own);),

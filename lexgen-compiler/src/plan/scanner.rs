@@ -32,6 +32,9 @@ pub struct Scanner {
     pub starts: Vec<usize>,
     /// The sets of bytes that are tested by a lookup.
     pub sets: Vec<ByteSet>,
+    /// Whether a token's start goes past the `match`. A flag says so: a test of the state would be folded
+    /// back into the `match`, and cost every token a jump through its table.
+    pub tests_start_first: bool,
 }
 
 pub struct StatePlan {
@@ -159,7 +162,7 @@ pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> S
     let mut states: Vec<StatePlan> = order.iter().enumerate().map(plan_state).collect();
     let starts: Vec<usize> = machine.starts().iter().map(|&start| planner.index_of[start as usize]).collect();
     number(&mut states, &starts);
-    Scanner { sets: sets(&states), states, starts }
+    Scanner { sets: sets(&states), tests_start_first: grammar.optimize && starts.len() == 1, states, starts }
 }
 
 /// Numbers first the states that the `match` is really entered with. The compiler can then prove the
