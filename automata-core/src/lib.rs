@@ -28,6 +28,7 @@
 //! | `tree` | `tree` | bottom-up tree automata, with the same decisions |
 //! | `format` | `format` | reading and writing `.dfa`, `.nfa` and Timbuk files |
 #![forbid(unsafe_code)]
+#![warn(missing_debug_implementations)]
 
 #[cfg(feature = "decide")]
 pub mod decide;

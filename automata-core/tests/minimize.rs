@@ -21,6 +21,16 @@ proptest! {
     }
 
     #[test]
+    fn the_quotient_has_the_image_of_every_reachable_edge(dfa in any_dfa(8, 2, 1)) {
+        let (classes, reachable) = (hopcroft(&dfa), dfa.reachable_from(&[0]));
+        let quotient = classes.quotient(&dfa);
+        prop_assert!(dfa.states().all(|state| classes.class_of(state).is_some() == reachable.contains(&state)));
+        for from in reachable {
+            prop_assert!(dfa.edges(from).all(|(symbol, to)| quotient.next(classes.class_of(from).unwrap(), symbol) == classes.class_of(to)));
+        }
+    }
+
+    #[test]
     fn the_result_keeps_every_label_and_has_no_equivalent_states(dfa in any_dfa(7, 2, 2)) {
         let (small, words) = (minimal(&dfa), words(2, 7));
         let behaviour = |dfa: &Dfa, state| words.iter().map(|word| label_after(dfa, state, word)).collect::<Vec<_>>();

@@ -168,5 +168,5 @@ pub fn run(arguments: &Arguments) -> Outcome {
             "\nOn sqlite3.c and syn's sources, AVX-512 is {avx512:.2} times logos and AVX2 {avx2:.2} times (geometric mean)."
         );
     }
-    threads(&huge)
+    if "threads".contains(&arguments.only) { threads(&huge) } else { Ok(()) }
 }

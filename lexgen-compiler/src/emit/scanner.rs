@@ -110,10 +110,17 @@ impl Writer<'_> {
             }
             body @ Body::Read(read) => {
                 let code = self.read(index, read);
-                let repeats = |jump: &Jump| matches!(*jump, Jump::To { index: to, .. } if route(self.states, index, to) == Route::Repeat);
-                if body.jumps().iter().any(repeats) { quote!('again: loop { #code }) } else { code }
+                if body.jumps().into_iter().any(|jump| self.repeats(index, jump)) {
+                    quote!('again: loop { #code })
+                } else {
+                    code
+                }
             }
         }
+    }
+
+    fn repeats(&self, from: usize, jump: Jump) -> bool {
+        matches!(jump, Jump::To { index, .. } if route(self.states, from, index) == Route::Repeat)
     }
 
     fn read(&self, index: usize, read: &Read) -> TokenStream {
@@ -198,7 +205,12 @@ impl Writer<'_> {
                         (classes.iter().map(|&class| number(class)), self.jump(index, *jump, &quote!(pos += width;)));
                     quote!((#(#classes)|*, width) => { #jump })
                 });
-                quote!(Some(0x80..) => match __LEXGEN_MACHINE.classes.decode(bytes, pos) { #(#arms)* _ => {} },)
+                let decode = if edges.iter().any(|edge| self.repeats(index, edge.1)) {
+                    quote!(decode_in_loop)
+                } else {
+                    quote!(decode)
+                };
+                quote!(Some(0x80..) => match __LEXGEN_MACHINE.classes.#decode(bytes, pos) { #(#arms)* _ => {} },)
             }
         }
     }

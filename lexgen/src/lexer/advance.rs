@@ -2,6 +2,8 @@
 //!
 //! The generated scanner finds nearly every match. It hands the rest to the table walk.
 
+use core::ops::ControlFlow::{self, Break, Continue};
+
 use super::modes::Modes;
 use crate::action::Outcome;
 use crate::error::Stopper;
@@ -49,41 +51,56 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     pub(crate) fn advance(&mut self, mut pause: Option<&mut Pause<T::__Memo>>) -> Option<Result<T, T::Error>> {
         loop {
             let waiting = pause.as_ref().is_some_and(|pause| pause.waiting.is_some());
-            let mut found = if waiting || self.memo.is_wary(self.end) {
-                Found::walk(self.end)
-            } else {
-                T::__scan(self.source.__bytes(), self.end, self.modes.current(), &self.partial)
-            };
-            if found.action >= T::__MACHINE.plain_actions {
-                self.complete(&mut found, pause.as_deref_mut());
-            }
-            (self.start, self.end) = (found.start, found.end);
-            if found.action < T::__MACHINE.plain_actions {
-                return T::__plain::<false>(found.action).map(Ok);
-            }
-            if found.action == Found::END || found.action == Found::NO_MATCH && self.may_become_byte_order_mark() {
-                self.end = found.start;
-                return None;
-            }
-
-            let mut watched = None;
-            if let Some(pause) = pause.as_deref_mut().filter(|_| self.partial && T::__MACHINE.calls_back(found.action))
-            {
-                if self.source.len() - found.end < pause.window {
-                    (self.end, pause.waiting) = (found.start, Some(Waiting::Window(found)));
-                    return None;
-                }
-                watched = Some(pause);
-            }
-            let item = self.act(found);
-            if let Some(pause) = watched.filter(|_| self.end > found.end && self.end == self.source.len()) {
-                pause.outrun = true;
-                return None;
-            }
-            if item.is_some() {
+            let found = if waiting { Found::walk(self.end) } else { self.scan_from(self.end) };
+            if let Break(item) = self.conclude(found, pause.as_deref_mut()) {
                 return item;
             }
         }
+    }
+
+    /// What the scanner finds at `from`.
+    #[inline(always)]
+    pub(crate) fn scan_from(&self, from: usize) -> Found {
+        if self.memo.is_wary(from) {
+            Found::walk(from)
+        } else {
+            T::__scan(self.source.__bytes(), from, self.modes.current(), &self.partial)
+        }
+    }
+
+    /// Moves past `found`, and gives what the iterator yields for it, unless it is skipped.
+    #[inline(always)]
+    pub(crate) fn conclude(
+        &mut self,
+        mut found: Found,
+        mut pause: Option<&mut Pause<T::__Memo>>,
+    ) -> ControlFlow<Option<Result<T, T::Error>>> {
+        if found.action >= T::__MACHINE.plain_actions {
+            self.complete(&mut found, pause.as_deref_mut());
+        }
+        (self.start, self.end) = (found.start, found.end);
+        if found.action < T::__MACHINE.plain_actions {
+            return Break(T::__plain::<false>(found.action).map(Ok));
+        }
+        if found.action == Found::END || found.action == Found::NO_MATCH && self.may_become_byte_order_mark() {
+            self.end = found.start;
+            return Break(None);
+        }
+
+        let mut watched = None;
+        if let Some(pause) = pause.filter(|_| self.partial && T::__MACHINE.calls_back(found.action)) {
+            if self.source.len() - found.end < pause.window {
+                (self.end, pause.waiting) = (found.start, Some(Waiting::Window(found)));
+                return Break(None);
+            }
+            watched = Some(pause);
+        }
+        let item = self.act(found);
+        if let Some(pause) = watched.filter(|_| self.end > found.end && self.end == self.source.len()) {
+            pause.outrun = true;
+            return Break(None);
+        }
+        if item.is_some() { Break(item) } else { Continue(()) }
     }
 
     /// Does what the scanner left undone: the walk, or the search for a closer.

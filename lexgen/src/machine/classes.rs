@@ -38,6 +38,12 @@ impl CharClasses {
     /// The class and width of the character at `pos`, which is valid UTF-8 and not ASCII.
     #[inline]
     pub fn decode(&self, bytes: &[u8], pos: usize) -> (u16, usize) {
+        self.decode_in_loop(bytes, pos)
+    }
+
+    /// [`decode`](Self::decode), inlined, for the few states that read whole words of such characters.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn decode_in_loop(&self, bytes: &[u8], pos: usize) -> (u16, usize) {
         let more = |code: u32, index: usize| code << 6 | u32::from(bytes[pos + index] & 0x3F);
         let (code, width) = match u32::from(bytes[pos]) {
             lead @ ..0xE0 => (more(lead & 0x1F, 1), 2),
@@ -61,7 +67,7 @@ impl CharClasses {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of_non_ascii(&self, code: u32) -> u16 {
         let code = code as usize;
         if code >> 10 >= self.top.len() / 2 {

@@ -38,7 +38,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     #[inline]
     fn copy(&mut self, lexer: &mut Lexer<'s, T>, guesses: &mut Guesses<'_>) {
         let (count, first) = (guesses.stretch(), self.len());
-        let base = (lexer.base + guesses.base()) as u32;
+        let base = guesses.base() as u32;
         self.make_room(count);
         self.len += count;
         let absolute = |(to, &from): (&mut u32, &u16)| *to = base + u32::from(from);

@@ -1,5 +1,7 @@
 //! Fills a buffer from a lexer: by lanes where they pay, and otherwise by the scanner.
 
+use core::ops::ControlFlow::{Break, Continue};
+
 use super::Tokens;
 #[cfg(feature = "std")]
 use crate::lanes::{self, Engine};
@@ -41,7 +43,8 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     #[inline]
     fn fill_by(&mut self, lexer: &mut Lexer<'s, T>, most: impl FnOnce(&mut Lexer<'s, T>, &mut Self)) {
         self.clear();
-        if u32::try_from(lexer.base + lexer.source.len()).is_err() {
+        // Only in a stream's callback does a source start anywhere but at 0.
+        if lexer.base != 0 || u32::try_from(lexer.source.len()).is_err() {
             return self.fill_wide(lexer);
         }
         most(lexer, self);
@@ -64,19 +67,34 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             }
             let room = self.kinds.len();
             let (kinds, starts, ends) = (&mut self.kinds[..room], &mut self.starts[..room], &mut self.ends[..room]);
-            for index in self.len..room {
-                let Some(item) = lexer.advance(None) else {
-                    self.len = index;
-                    return false;
-                };
-                kinds[index] = item.map_err(|error| self.errors.push((index, error))).ok();
-                (starts[index], ends[index]) = (lexer.span().start as u32, lexer.span().end as u32);
-                if lexer.end >= until {
-                    self.len = index + 1;
-                    return true;
+            // For plain tokens the position stays in a register, and the lexer is told of it afterwards.
+            let (mut index, mut span) = (self.len, lexer.start..lexer.end);
+            while index < room {
+                let found = lexer.scan_from(span.end);
+                if found.action < T::__MACHINE.plain_actions {
+                    (kinds[index], span) = (T::__plain::<false>(found.action), found.start..found.end);
+                } else {
+                    let flow = lexer.conclude(found, None);
+                    span = lexer.start..lexer.end;
+                    match flow {
+                        Break(Some(item)) => kinds[index] = item.map_err(|error| self.errors.push((index, error))).ok(),
+                        Break(None) => {
+                            self.len = index;
+                            return false;
+                        }
+                        Continue(()) => continue,
+                    }
+                }
+                (starts[index], ends[index]) = (span.start as u32, span.end as u32);
+                index += 1;
+                if span.end >= until {
+                    break;
                 }
             }
-            self.len = room;
+            (self.len, lexer.start, lexer.end) = (index, span.start, span.end);
+            if span.end >= until {
+                return true;
+            }
         }
     }
 }
