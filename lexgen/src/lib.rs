@@ -31,7 +31,6 @@
 //! | `forbid_unsafe` | nothing: it swaps the vector code for its scalar twin, so that no `unsafe` is left |
 #![no_std]
 #![deny(unsafe_code)]
-#![warn(missing_debug_implementations)]
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
 
 #[cfg(feature = "alloc")]

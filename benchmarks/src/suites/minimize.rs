@@ -79,7 +79,7 @@ fn beside_regex_automata() -> Outcome {
     println!("\nregex-automata's time is that of a build with its minimiser, less that of one without.\n");
     let table =
         Table::new(&["pattern", "states", "minimal", "automata-core, ms", "regex-automata, ms", "times faster"]);
-    for pattern in ["[ab]*a[ab]{10}", "[ab]*a[ab]{12}", r"\w{10}", "(?:a{100}){40}"] {
+    for pattern in ["[ab]*a[ab]{10}", "[ab]*a[ab]{12}"] {
         let build = |minimize| {
             let config =
                 dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All).accelerate(false);
