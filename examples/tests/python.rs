@@ -57,11 +57,18 @@ fn compare_with_cpython(stride: usize) {
     let (mut files, mut count, mut differing) = (0, 0, Vec::new());
     for line in BufReader::new(child.stdout.take().unwrap()).lines() {
         let mut file: serde_json::Value = serde_json::from_str(&line.unwrap()).unwrap();
-        let Ok(expected) = serde_json::from_value::<Vec<(String, usize, usize)>>(file["tokens"].take()) else {
+        let Ok(mut expected) = serde_json::from_value::<Vec<(String, usize, usize)>>(file["tokens"].take()) else {
             eprintln!("tokenize refuses {}: {}", file["name"], file["refused"]);
             continue;
         };
-        let found = tokens(file["text"].as_str().unwrap());
+        let mut found = tokens(file["text"].as_str().unwrap());
+        // `tokenize` has no rule for where an error starts, and cuts a name short at a character that is
+        // XID_Continue but not `\w`. So such a file is compared up to the token before its first error.
+        if let Some(error) = expected.iter().position(|token| token.0 == "ERRORTOKEN") {
+            eprintln!("tokenize finds an error in {}", file["name"]);
+            expected.truncate(error.saturating_sub(1));
+            found.truncate(expected.len());
+        }
         if let Some(index) = (0..found.len().max(expected.len())).find(|&index| found.get(index) != expected.get(index))
         {
             differing.push(format!("{}: {:?}, not {:?}", file["name"], found.get(index), expected.get(index)));
