@@ -109,7 +109,7 @@ pub struct Machine {
     pub wide_classes: &'static [u16],
     /// The numbers in one row: a header, then the target for each class.
     pub row_len: usize,
-    /// A row for each state, as [`Row`] reads it.
+    /// A row for each state, as `Row` reads it.
     pub rows: &'static [u8],
     /// The start state of each mode.
     pub starts: &'static [u16],
