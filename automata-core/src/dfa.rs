@@ -17,7 +17,7 @@ use crate::{Label, NONE, State, Symbol};
 /// dfa.set_edge(odd, 0, even);
 /// assert!(dfa.accepts([0, 0]) && !dfa.accepts([0]));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Dfa {
     symbol_count: usize,
     table: Vec<State>,

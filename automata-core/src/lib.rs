@@ -3,11 +3,11 @@
 //! ```
 //! use automata_core::{minimize, regex::{Thompson, Unit}, subset};
 //!
-//! let pattern = regex_syntax::parse("(a|b)*abb")?;
+//! let pattern = automata_core::regex::syntax::parse("(a|b)*abb")?;
 //! let mut thompson = Thompson::new(Unit::Char, 1000);
 //! let entry = thompson.add_pattern(&pattern, 0)?;
 //! thompson.add_start(&[entry]);
-//! let regex = thompson.finish();
+//! let regex = thompson.finish()?;
 //!
 //! let subsets = subset::determinize(&regex.nfa, 1000)?;
 //! let dfa = minimize::minimal(subsets.dfa());
@@ -17,6 +17,11 @@
 //! assert!(dfa.accepts(word));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Panics
+//!
+//! States and symbols are plain numbers. A function that is given one which its automaton does not have
+//! panics, as indexing does, unless it says otherwise.
 //!
 //! # Features
 //!
@@ -60,7 +65,7 @@ pub type Label = u32;
 const NONE: u32 = u32::MAX;
 
 /// A construction was stopped because its result would pass a limit.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct TooLarge {
     /// The limit that was in force.

@@ -56,21 +56,16 @@ fn split_key(key: &[u32]) -> (&[State], &[Symbol]) {
 ///
 /// If the DFA has more than `limit` states, or takes as much work as so many states of ordinary size.
 pub fn determinize(nfa: &Nfa, limit: usize) -> Result<Subsets, TooLarge> {
-    let mut construction = Construction::new(nfa);
+    let mut construction = Construction::new(nfa, limit);
     for &start in nfa.starts() {
-        let state = construction.state_for(&[start], &[]);
+        let state = construction.state_for(&[start], &[])?;
         construction.subsets.dfa.add_start(state);
     }
     let mut state = 0;
     while (state as usize) < construction.pending_test.len() {
         match construction.pending_test[state as usize] {
-            NONE => construction.add_symbol_edges(state),
-            test => construction.add_test_edges(state, test),
-        }
-        if construction.pending_test.len() > limit
-            || construction.steps > limit.max(1000).saturating_mul(STEPS_PER_STATE)
-        {
-            return Err(TooLarge { limit, culprit: construction.culprit() });
+            NONE => construction.add_symbol_edges(state)?,
+            test => construction.add_test_edges(state, test)?,
         }
         state += 1;
     }
@@ -96,10 +91,11 @@ struct Construction<'a> {
     key: Vec<u32>,
     targets: Vec<Vec<State>>,
     steps: usize,
+    limit: usize,
 }
 
 impl<'a> Construction<'a> {
-    fn new(nfa: &'a Nfa) -> Self {
+    fn new(nfa: &'a Nfa, limit: usize) -> Self {
         let mut rank: Vec<State> = (0..nfa.state_count() as State).collect();
         for lazy in nfa.fragments.iter().filter(|fragment| fragment.ordered) {
             rank[lazy.first as usize..lazy.end as usize].fill(lazy.first);
@@ -118,15 +114,25 @@ impl<'a> Construction<'a> {
             key: Vec::new(),
             targets: vec![Vec::new(); nfa.symbol_count()],
             steps: 0,
+            limit,
         }
     }
 
-    fn add_symbol_edges(&mut self, state: State) {
+    /// One state's edges can take more than all the memory there is, so this is asked as they are made.
+    fn check(&self) -> Result<(), TooLarge> {
+        if self.pending_test.len() > self.limit || self.steps > self.limit.max(1000).saturating_mul(STEPS_PER_STATE) {
+            return Err(TooLarge { limit: self.limit, culprit: self.culprit() });
+        }
+        Ok(())
+    }
+
+    fn add_symbol_edges(&mut self, state: State) -> Result<(), TooLarge> {
         let mut targets = std::mem::take(&mut self.targets);
         for &member in self.subsets.members(state) {
             for edge in self.nfa.edges(member) {
                 if let Step::Symbols(set) = edge.step {
                     self.steps += self.nfa.symbols(set).len();
+                    self.check()?;
                     for &symbol in self.nfa.symbols(set) {
                         targets[symbol as usize].push(edge.to);
                     }
@@ -136,27 +142,29 @@ impl<'a> Construction<'a> {
         for (symbol, kernel) in (0..).zip(&mut targets).filter(|(_, kernel)| !kernel.is_empty()) {
             let (number, is_new) = self.kernels.intern(kernel);
             if is_new {
-                let target = self.state_for(kernel, &[]);
+                let target = self.state_for(kernel, &[])?;
                 self.state_of_kernel.push(target);
             }
             self.subsets.dfa.set_edge(state, symbol, self.state_of_kernel[number as usize]);
             kernel.clear();
         }
         self.targets = targets;
+        Ok(())
     }
 
-    fn add_test_edges(&mut self, state: State, test: u32) {
+    fn add_test_edges(&mut self, state: State, test: u32) -> Result<(), TooLarge> {
         let key = self.subsets.keys.get(state).to_vec();
         let (members, earlier) = split_key(&key);
         for holds in [false, true] {
             let outcome = test_symbol(self.nfa.symbol_count(), test, holds);
-            let target = self.state_for(members, &[earlier, &[outcome]].concat());
+            let target = self.state_for(members, &[earlier, &[outcome]].concat())?;
             self.subsets.dfa.set_edge(state, outcome, target);
         }
+        Ok(())
     }
 
     /// The DFA state for the closure of `kernel`, given the `outcomes` of tests at this position.
-    fn state_for(&mut self, kernel: &[State], outcomes: &[Symbol]) -> State {
+    fn state_for(&mut self, kernel: &[State], outcomes: &[Symbol]) -> Result<State, TooLarge> {
         let pending_test = self.close(kernel, outcomes);
         let rank = &self.rank;
         self.key[1..].sort_by_key(|&member| rank[member as usize]);
@@ -175,7 +183,7 @@ impl<'a> Construction<'a> {
             self.pending_test.push(pending_test);
             self.steps += self.subsets.dfa.symbol_count();
         }
-        state
+        self.check().map(|()| state)
     }
 
     /// Puts the ε-closure of `kernel` in `key[1..]`, depth first. Returns the least undecided test.

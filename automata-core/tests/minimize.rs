@@ -20,6 +20,14 @@ proptest! {
         prop_assert_eq!(hopcroft(&dfa), table_filling(&dfa));
     }
 
+    /// This is what bounds the time by n log n.
+    #[test]
+    fn a_split_moves_its_smaller_part(dfa in any_dfa(24, 3, 3)) {
+        let mut sizes = Vec::new();
+        hopcroft_traced(&dfa, |split| sizes.push((split.smaller.len(), split.larger.len())));
+        prop_assert!(sizes.iter().all(|&(smaller, larger)| 0 < smaller && smaller <= larger), "{sizes:?}");
+    }
+
     #[test]
     fn the_quotient_has_the_image_of_every_reachable_edge(dfa in any_dfa(8, 2, 1)) {
         let (classes, reachable) = (hopcroft(&dfa), dfa.reachable_from(&[0]));

@@ -61,7 +61,7 @@ fn a_limit_names_the_pattern_at_fault() {
         let entries: Result<Vec<_>, _> =
             (0..).zip(&patterns).map(|(n, pattern)| thompson.add_pattern(pattern, n)).collect();
         thompson.add_start(&entries?);
-        determinize(&thompson.finish().nfa, 1000).map(drop)
+        determinize(&thompson.finish()?.nfa, 1000).map(drop)
     };
     assert_eq!(build(50).unwrap_err().culprit, Some(2));
     assert_eq!(build(1000).unwrap_err().culprit, Some(1));

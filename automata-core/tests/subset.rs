@@ -85,7 +85,7 @@ fn limited(patterns: &[&str], limit: usize) -> Result<usize, TooLarge> {
     let entries =
         Vec::from_iter((0..).zip(&patterns).map(|(label, pattern)| thompson.add_pattern(pattern, label).unwrap()));
     thompson.add_start(&entries);
-    determinize(&thompson.finish().nfa, limit).map(|subsets| subsets.dfa().state_count())
+    determinize(&thompson.finish()?.nfa, limit).map(|subsets| subsets.dfa().state_count())
 }
 
 #[test]
@@ -97,6 +97,23 @@ fn the_limit_bounds_both_states_and_work() {
         assert_eq!((limited(&[pattern], 1000).is_err(), limited(&[pattern], 20_000)), (true, Ok(701)));
     }
     assert_eq!(limited(&["(a?){100}"], 101), Ok(101));
+}
+
+#[test]
+fn work_is_refused_before_one_state_has_all_its_edges() {
+    // The start state has 30,000 edges, each to a new row of as many cells: 3.6 GB.
+    let pairs = Vec::from_iter(('\u{20000}'..).take(30_000).map(|letter| format!("{letter}{letter}")));
+    assert_eq!(limited(&[&pairs.join("|")], 40_000).unwrap_err().limit, 40_000);
+    // Here there are two states, and the work is in listing where each symbol leads.
+    let overlapping = |count| Vec::from_iter(('\u{100}'..).take(count).map(|c| format!("([^{c}])"))).join("|");
+    assert_eq!([200, 700].map(|count| limited(&[&overlapping(count)], 1000).is_ok()), [true, false]);
+}
+
+#[test]
+fn an_alphabet_of_many_overlapping_sets_is_refused() {
+    let all_but_one = |count| String::from_iter(('\u{100}'..).take(count).map(|letter| format!("[^{letter}]")));
+    assert_eq!(limited(&[&all_but_one(1900)], 100_000), Ok(1901));
+    assert_eq!(limited(&["a", &all_but_one(2100)], 100_000).unwrap_err().culprit, Some(1));
 }
 
 #[test]

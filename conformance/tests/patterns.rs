@@ -44,6 +44,21 @@ fn only_a_whole_bare_word_is_a_reference() {
 }
 
 #[test]
+fn only_a_real_group_is_a_reference_or_a_look_ahead() {
+    grammar! {
+        [skip " ", define(d = "[0-9]")]
+        #[regex(r"a\(?=(?&d)")] Escaped,
+        #[regex("b[(?!-#]+(?=:)")] InRange,
+        #[regex("c[(?&&(-@]+")] InIntersection,
+        #[regex("(?x) e # (?= (?&none)")] InComment,
+    }
+    assert_eq!(
+        lex!("a(=1 b!\"?: c?(& e"),
+        "Escaped 0..4, InRange 5..9, ! 9..10, InIntersection 11..14, ! 14..15, InComment 16..17"
+    );
+}
+
+#[test]
 fn a_bare_name_means_nothing_before_its_definition_or_for_a_subpattern() {
     grammar! { [skip "x", define(x = "1"), subpattern y = "2"] #[regex("x y (?&y)")] Rule }
     assert_eq!(lex!("x1 y 2"), "Rule 1..6");

@@ -4,7 +4,7 @@
 //! otherwise a pattern.
 #![no_main]
 
-use lexgen_compiler::{Flavor, derive};
+use lexgen_compiler::{Flavor, compile};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (flavor, own) = if text.len().is_multiple_of(4) { (Flavor::Logos, "logos") } else { (Flavor::Lexer, "lexer") };
@@ -16,7 +16,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     // The last setting of a limit counts. Small ones keep each run short.
     let limits = "limits(nfa_states = 2000, dfa_states = 300, repeat = 100)";
     let source = format!("#[{own}({options})] #[{own}({limits})] enum Token<'s> {{ {variants} }}");
-    let Ok(item) = source.parse::<proc_macro2::TokenStream>() else { return };
-    let [first, second] = [(); 2].map(|()| derive(item.clone(), flavor, false).to_string());
+    let Ok(item) = syn::parse_str(&source) else { return };
+    // `derive` would act on `export_dir`.
+    let [first, second] = [(); 2].map(|()| compile(&item, flavor).to_rust().to_string());
     assert_eq!(first, second);
 });

@@ -10,6 +10,7 @@ mod explain;
 mod input;
 mod model;
 mod output;
+mod progress;
 mod render;
 
 use std::io::{self, Write};

@@ -3,15 +3,12 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 use tempfile::TempPath;
 
 use crate::Outcome;
+use crate::progress::Progress;
 use crate::render::printable_lines;
 
 pub struct Output {
@@ -97,34 +94,4 @@ fn open(path: &Path) -> io::Result<Opened> {
     let (file, draft) = draft.into_parts();
     existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
     Ok((Box::new(file), Some((draft, path))))
-}
-
-/// A spinner on a terminal's standard error. It appears only once the work has taken a second.
-struct Progress {
-    stop: mpsc::Sender<()>,
-    thread: Option<JoinHandle<()>>,
-}
-
-impl Progress {
-    fn start() -> Option<Self> {
-        let (stop, stopped) = mpsc::channel();
-        let spin = move || {
-            let style =
-                ProgressStyle::with_template("{spinner} working, {elapsed} so far").expect("the template is sound");
-            let (spinner, mut wait) = (ProgressBar::new_spinner().with_style(style), Duration::from_secs(1));
-            while stopped.recv_timeout(wait).is_err() {
-                spinner.tick();
-                wait = Duration::from_millis(100);
-            }
-            spinner.finish_and_clear();
-        };
-        io::stderr().is_terminal().then(|| Self { stop, thread: Some(thread::spawn(spin)) })
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        let _ = self.stop.send(());
-        let _ = self.thread.take().map(JoinHandle::join);
-    }
 }

@@ -22,7 +22,7 @@ use diagnostic::Diagnostics;
 use proc_macro2::TokenStream;
 
 /// Which derive is being expanded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Flavor {
     /// `derive(Lexer)`, with `#[lexer(…)]`.
@@ -32,21 +32,23 @@ pub enum Flavor {
 }
 
 /// The code that the derive generates for an enum. Mistakes become `compile_error!` calls in it.
-/// With `export`, it also writes the graphs that an `export_dir` option asks for.
+///
+/// It also writes the graphs that an `export_dir` option asks for. As in logos, [`Flavor::Logos`] does
+/// that only with the `debug` feature.
 ///
 /// ```
 /// use lexgen_compiler::{Flavor, derive};
 ///
 /// let item = r#"enum Token { #[regex("[0-9]+")] Number }"#.parse()?;
-/// assert!(derive(item, Flavor::Lexer, false).to_string().contains("match state"));
+/// assert!(derive(item, Flavor::Lexer).to_string().contains("match state"));
 /// # Ok::<(), proc_macro2::LexError>(())
 /// ```
-pub fn derive(item: TokenStream, flavor: Flavor, export: bool) -> TokenStream {
+pub fn derive(item: TokenStream, flavor: Flavor) -> TokenStream {
     let mut compilation = match syn::parse2(item) {
         Ok(item) => compile(&item, flavor),
         Err(error) => return error.into_compile_error(),
     };
-    if let (true, Some(built)) = (export, &compilation.built) {
+    if let Some(built) = compilation.built.as_ref().filter(|_| flavor == Flavor::Lexer || cfg!(feature = "debug")) {
         export::write_graphs(&compilation.declaration, built, &mut compilation.diagnostics);
     }
     compilation.to_rust()

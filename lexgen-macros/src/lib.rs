@@ -21,11 +21,11 @@ use proc_macro::TokenStream;
 /// reference, `docs/attributes.md`, has every option.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, nested, catch_all))]
 pub fn lexer(input: TokenStream) -> TokenStream {
-    derive(input.into(), Flavor::Lexer, true).into()
+    derive(input.into(), Flavor::Lexer).into()
 }
 
 /// Derives a lexer from an enum that was written for logos.
 #[proc_macro_derive(Logos, attributes(logos, token, regex, extras, error, end))]
 pub fn logos(input: TokenStream) -> TokenStream {
-    derive(input.into(), Flavor::Logos, cfg!(feature = "debug")).into()
+    derive(input.into(), Flavor::Logos).into()
 }

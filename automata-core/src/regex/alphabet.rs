@@ -9,7 +9,7 @@ use crate::{NONE, Symbol};
 pub type Ranges = Vec<(u32, u32)>;
 
 /// What an automaton reads in one step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unit {
     /// A Unicode scalar value.
     Char,
@@ -39,7 +39,7 @@ const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 /// assert_eq!(alphabet.class_count(), 3);
 /// assert_eq!(alphabet.class_of('a'.into()), alphabet.class_of('z'.into()));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Alphabet {
     unit: Unit,
     /// Where each interval begins. It ends where the next begins.
@@ -51,6 +51,19 @@ pub struct Alphabet {
 impl Alphabet {
     /// The alphabet that tells the members of each of `sets` from the rest.
     pub fn new(unit: Unit, sets: &[Ranges]) -> Self {
+        Self::cut(unit, sets).split(sets)
+    }
+
+    /// [`new`](Self::new), unless that costs more than `most_steps`.
+    pub(super) fn within(unit: Unit, sets: &[Ranges], most_steps: usize) -> Option<Self> {
+        let alphabet = Self::cut(unit, sets);
+        let mut ranges = sets.iter().flatten();
+        ranges.try_fold(most_steps, |left, &range| left.checked_sub(alphabet.intervals_in(range).len()))?;
+        Some(alphabet.split(sets))
+    }
+
+    /// The intervals, all in one class.
+    fn cut(unit: Unit, sets: &[Ranges]) -> Self {
         let mut cuts = vec![0];
         for &(low, high) in sets.iter().flatten() {
             cuts.extend([low, high + 1]);
@@ -62,24 +75,25 @@ impl Alphabet {
         cuts.sort_unstable();
         cuts.dedup();
         cuts.retain(|&cut| cut <= unit.max());
+        Self { unit, classes: vec![0; cuts.len()], cuts, class_count: 1 }
+    }
 
-        let classes = vec![0; cuts.len()];
-        let mut alphabet = Self { unit, cuts, classes, class_count: 1 };
+    fn split(mut self, sets: &[Ranges]) -> Self {
         let mut splits = vec![(usize::MAX, 0)];
         for (number, set) in sets.iter().enumerate() {
             for &range in set {
-                for interval in alphabet.intervals_in(range) {
-                    let old = alphabet.classes[interval] as usize;
+                for interval in self.intervals_in(range) {
+                    let old = self.classes[interval] as usize;
                     if splits[old].0 != number {
                         splits[old] = (number, splits.len() as Symbol);
                         splits.push((usize::MAX, 0));
                     }
-                    alphabet.classes[interval] = splits[old].1;
+                    self.classes[interval] = splits[old].1;
                 }
             }
         }
-        alphabet.renumber(splits.len());
-        alphabet
+        self.renumber(splits.len());
+        self
     }
 
     fn renumber(&mut self, bound: usize) {

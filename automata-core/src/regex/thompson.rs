@@ -14,14 +14,21 @@ use crate::interner::Interner;
 use crate::nfa::{Builder, Fragment, Step};
 use crate::{Label, Nfa, State, TooLarge};
 
+/// Many large sets that overlap cost their number squared. Each state that the limit allows also allows
+/// this many steps in making the alphabet.
+const STEPS_PER_STATE: usize = 40;
+
 /// regex-syntax's tree has no look-ahead, so a group with this name, which no pattern can spell,
 /// stands for `(?=…)`.
+#[doc(hidden)]
 pub const LOOK_AHEAD: &str = "=";
 
 /// The name of the group that stands for `(?!…)`. See [`LOOK_AHEAD`].
+#[doc(hidden)]
 pub const NEGATIVE_LOOK_AHEAD: &str = "!";
 
 /// If `group` stands for a look-ahead, whether that is negated.
+#[doc(hidden)]
 pub fn look_ahead(group: &Capture) -> Option<bool> {
     match group.name.as_deref()? {
         LOOK_AHEAD => Some(false),
@@ -31,6 +38,7 @@ pub fn look_ahead(group: &Capture) -> Option<bool> {
 }
 
 /// Whether `pattern` has a lazy repeat outside its look-aheads.
+#[doc(hidden)]
 pub fn is_lazy(pattern: &Hir) -> bool {
     match pattern.kind() {
         HirKind::Repetition(repeat) if !repeat.greedy && repeat.max != Some(repeat.min) => true,
@@ -89,6 +97,7 @@ pub struct Thompson<'p> {
 
 impl<'p> Thompson<'p> {
     /// The label of the state in which the body of a look-ahead has matched.
+    #[doc(hidden)]
     pub const LOOK_AHEAD_LABEL: Label = Label::MAX - 1;
 
     /// A builder that refuses to make more than `limit` states.
@@ -141,7 +150,11 @@ impl<'p> Thompson<'p> {
     }
 
     /// The automaton with its alphabet.
-    pub fn finish(mut self) -> RegexNfa {
+    ///
+    /// # Errors
+    ///
+    /// If the alphabet takes as much work as the limit's number of ordinary states.
+    pub fn finish(mut self) -> Result<RegexNfa, TooLarge> {
         let mut tests: Vec<Test> = self.looks.iter().copied().map(Test::Look).collect();
         for &(from, number, to) in &self.look_ahead_edges {
             self.nfa.add_step(from, Step::Test((tests.len() + number) as u32), to);
@@ -152,9 +165,15 @@ impl<'p> Thompson<'p> {
         }
         let ranges = |set| self.sets.get(set).chunks_exact(2).map(|ends| (ends[0], ends[1])).collect();
         let sets: Vec<Ranges> = (0..self.sets.len() as u32).map(ranges).collect();
-        let alphabet = Alphabet::new(self.unit, &sets);
+        let most_steps = self.limit.max(10_000).saturating_mul(STEPS_PER_STATE);
+        let alphabet = Alphabet::within(self.unit, &sets, most_steps).ok_or_else(|| self.too_large())?;
         let classes = sets.iter().map(|set| alphabet.classes_in(set)).collect();
-        RegexNfa { nfa: self.nfa.finish_with(alphabet.class_count(), tests.len(), classes), alphabet, tests }
+        Ok(RegexNfa { nfa: self.nfa.finish_with(alphabet.class_count(), tests.len(), classes), alphabet, tests })
+    }
+
+    fn too_large(&self) -> TooLarge {
+        let largest = self.nfa.fragments.iter().max_by_key(|fragment| fragment.end - fragment.first);
+        TooLarge { limit: self.limit, culprit: largest.map(|fragment| fragment.label) }
     }
 
     fn add_fragment(&mut self, pattern: &'p Hir, owner: Label, accepts: Label) -> Result<State, TooLarge> {
@@ -163,11 +182,7 @@ impl<'p> Thompson<'p> {
         let first = self.nfa.add_state();
         let last = self.build(pattern, first);
         self.nfa.fragments.push(Fragment { first, end: self.nfa.state_count() as State, label: owner, ordered: lazy });
-        let Some(last) = last else {
-            let largest = self.nfa.fragments.iter().max_by_key(|fragment| fragment.end - fragment.first);
-            return Err(TooLarge { limit: self.limit, culprit: largest.map(|fragment| fragment.label) });
-        };
-        self.nfa.set_label(last, accepts);
+        self.nfa.set_label(last.ok_or_else(|| self.too_large())?, accepts);
         Ok(first)
     }
 

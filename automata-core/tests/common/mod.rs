@@ -44,7 +44,7 @@ pub fn regex_over(unit: Unit, pattern: &str) -> RegexNfa {
     let mut thompson = Thompson::new(unit, 100_000);
     let entry = thompson.add_pattern(&pattern, 0).unwrap();
     thompson.add_start(&[entry]);
-    thompson.finish()
+    thompson.finish().unwrap()
 }
 
 pub fn regex(pattern: &str) -> RegexNfa {

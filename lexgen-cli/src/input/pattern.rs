@@ -24,7 +24,7 @@ fn definitions(reading: &Reading) -> Outcome<Vec<(Ident, &str)>> {
 pub fn as_enum(pattern: &str, reading: &Reading) -> Outcome<String> {
     let define = |(name, pattern): (Ident, &str)| format!("#[lexer(define({name} = {pattern:?}))]\n");
     let options: String = definitions(reading)?.into_iter().map(define).collect();
-    let limit = reading.limit.min(100_000_000);
+    let limit = reading.limit.min(Limits::MOST.dfa_states);
     Ok(format!(
         "#[derive(Lexer)]\n#[lexer(limits(dfa_states = {limit}))]\n{options}enum Token {{\n    #[regex({pattern:?})]\n    Match,\n}}\n"
     ))

@@ -39,7 +39,9 @@ pub(super) fn body(built: &Built) -> TokenStream {
         let label = &writer.labels[scanner.starts[0]];
         quote!(if !resumes { break #label; })
     });
-    let mut nest = quote!(#shortcut match state { #(#arms)* });
+    // Every arm with code leaves by a jump. The others are empty, which spares rustc most of their cost.
+    let walk = states.iter().any(|state| matches!(state.body, Body::Walk)).then(|| quote!(return Found::walk(start);));
+    let mut nest = quote!(#shortcut match state { #(#arms)* } #walk);
     for (index, label) in writer.labels.iter().enumerate() {
         let code = writer.code(index);
         nest = quote!(#label: { #nest } #code);
@@ -97,7 +99,7 @@ impl Writer<'_> {
 
     fn code(&self, index: usize) -> TokenStream {
         match &self.states[index].body {
-            Body::Walk => quote!(return Found::walk(start);),
+            Body::Walk => quote!(),
             Body::Test(test, jumps) => {
                 let (test, [fails, holds]) = (number(*test), jumps.map(|jump| self.jump(index, jump, &quote!())));
                 quote! {

@@ -1,8 +1,6 @@
 //! Writes the machine as data, in the layout that the runtime's `machine` module reads.
 
-use std::collections::BTreeMap;
-
-use automata_core::regex::{Alphabet, Test, Unit};
+use automata_core::regex::{Test, Unit};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use regex_syntax::hir::Look;
@@ -10,11 +8,12 @@ use regex_syntax::hir::Look;
 use super::literals::{hex, number, numbers};
 use crate::Built;
 use crate::machine::keywords::Keyword;
-use crate::machine::look::{word_characters, word_table};
+use crate::machine::look::word_table;
 use crate::parse::{Declaration, Matcher};
 use crate::plan::actions::Action;
 use crate::plan::groups::{GroupsPlan, Node};
 use crate::plan::hash::{KeywordTable, Slot};
+use crate::plan::trie::Trie;
 
 const NONE: u16 = 0xFFFF;
 const FINAL: u16 = 0xFFFE;
@@ -33,7 +32,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     priorities.dedup();
     let writer = Writer { built, priorities };
 
-    let (utf8, classes) = (grammar.unit == Unit::Char, classes(&machine.alphabet));
+    let (utf8, classes) = (grammar.unit == Unit::Char, classes(&plan.classes));
     let row_len = HEADER + machine.alphabet.class_count().max(2);
     let (rows, row_len) = (numbers(&writer.rows(row_len)), number(row_len));
     let wide_classes = machine.wide_classes().into_iter().map(number);
@@ -48,10 +47,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             quote!(__lexgen::Test::Ahead { start: #start, negated: #negated })
         }
     });
-    let word = match grammar.rules.iter().any(|rule| rule.pattern.properties().look_set().contains_word_unicode()) {
-        true => self::classes(&Alphabet::new(Unit::Char, &[word_characters()])),
-        false => quote!(__lexgen::CharClasses::UNUSED),
-    };
+    let word = plan.word.as_ref().map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
     let keywords = plan.keyword_tables.iter().map(|table| writer.keyword_table(table));
     let mut folding: Vec<&Keyword> = machine.lifted.keywords.iter().filter(|keyword| keyword.folds).collect();
     folding.sort_by_key(|keyword| keyword.text.len());
@@ -169,58 +165,9 @@ fn look(look: Look) -> TokenStream {
     quote!(__lexgen::Look::#variant)
 }
 
-/// One level of a trie, in which equal nodes are stored once.
-#[derive(Default)]
-struct Level {
-    entries: Vec<u16>,
-    known: BTreeMap<Vec<u16>, u16>,
-    /// The node that has one value throughout. Most nodes are such.
-    uniform: BTreeMap<u16, u16>,
-}
-
-impl Level {
-    fn node(&mut self, entries: Vec<u16>) -> u16 {
-        let next = self.known.len() as u16;
-        *self.known.entry(entries).or_insert_with_key(|entries| {
-            self.entries.extend(entries);
-            next
-        })
-    }
-
-    fn uniform(&mut self, value: u16, size: usize) -> u16 {
-        let node = self.uniform.get(&value).copied().unwrap_or_else(|| self.node(vec![value; size]));
-        *self.uniform.entry(value).or_insert(node)
-    }
-}
-
-fn classes(alphabet: &Alphabet) -> TokenStream {
-    let direct_count = if alphabet.unit() == Unit::Char { 0x80 } else { 0x100 };
-    let direct: Vec<u16> = (0..direct_count).map(|byte| alphabet.class_of(byte) as u16).collect();
-    let intervals: Vec<(u32, u32, u32)> = alphabet.intervals().collect();
-    let (last_start, _, rest) = intervals[intervals.len() - 1];
-
-    let (mut top, mut middle, mut leaves) = (Vec::new(), Level::default(), Level::default());
-    let mut interval = 0;
-    // The class of `code`, and how many characters from it on have that class. `code` only grows.
-    let mut class_from = |code: u32| {
-        while intervals.get(interval + 1).is_some_and(|next| next.0 <= code) {
-            interval += 1;
-        }
-        (intervals[interval].2 as u16, intervals.get(interval + 1).map_or(u32::MAX, |next| next.0 - code))
-    };
-    for block in (0..if last_start > direct_count { last_start } else { 0 }).step_by(1024) {
-        if let (class, 1024..) = class_from(block) {
-            top.push(middle.uniform(leaves.uniform(class, 16), 64));
-            continue;
-        }
-        let leaf = |first: u32| match class_from(first) {
-            (class, 16..) => leaves.uniform(class, 16),
-            _ => leaves.node((first..first + 16).map(|code| class_from(code).0).collect()),
-        };
-        top.push(middle.node((block..block + 1024).step_by(16).map(leaf).collect()));
-    }
-    let [direct, top, middle, leaves] = [&direct, &top, &middle.entries, &leaves.entries].map(|table| numbers(table));
-    let rest = number(rest);
+fn classes(Trie { direct, top, middle, leaves, rest }: &Trie) -> TokenStream {
+    let ([direct, top, middle, leaves], rest) =
+        ([direct, top, middle, leaves].map(|table| numbers(table)), number(*rest));
     quote!(__lexgen::CharClasses { direct: #direct, top: #top, middle: #middle, leaves: #leaves, rest: #rest })
 }
 
@@ -236,6 +183,6 @@ pub(super) fn groups(plan: &GroupsPlan) -> TokenStream {
         Node::Match => quote!(Match),
     });
     let (classes, class_count, targets) =
-        (classes(&plan.alphabet), number(plan.alphabet.class_count()), numbers(&plan.targets));
+        (classes(&plan.classes), number(plan.alphabet.class_count()), numbers(&plan.targets));
     quote!(__lexgen::Groups { nodes: &[#(__lexgen::Node::#nodes),*], classes: #classes, class_count: #class_count, targets: #targets })
 }

@@ -122,7 +122,7 @@ pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<(RegexNfa, usize)> {
     let mut thompson = Thompson::new(unit, MOST_CELLS);
     let entry = thompson.add_pattern(&rule.pattern, 0).ok()?;
     thompson.add_start(&[entry]);
-    let regex = thompson.finish();
+    let regex = thompson.finish().ok()?;
     let states = 0..regex.nfa.state_count() as State;
     let forks = |state| regex.nfa.edges(state).iter().filter(|edge| edge.step == Step::Empty).count().max(1);
     let size = 1 + states.map(forks).sum::<usize>();

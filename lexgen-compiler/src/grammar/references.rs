@@ -6,7 +6,7 @@ use regex_syntax::ast::{
     RepetitionKind, RepetitionRange, Span,
 };
 
-use super::syntax::{Fault, Special, too_deep};
+use super::syntax::{Fault, Special, Specials, too_deep};
 use crate::diagnostic::suggest;
 use crate::parse::Limits;
 
@@ -31,7 +31,7 @@ type Outcome<T> = Result<T, Option<Fault>>;
 
 pub(super) struct Resolver<'a> {
     pub(super) text: &'a str,
-    pub(super) specials: &'a [(usize, Special)],
+    pub(super) specials: &'a Specials,
     pub(super) definitions: &'a [Defined],
     /// How many of the definitions a bare name can refer to.
     pub(super) earlier: usize,
@@ -65,9 +65,9 @@ impl Resolver<'_> {
                 self.visit(operand, depth)?;
             }
             Ast::ClassBracketed(class) => self.class(&mut class.kind, depth + 1)?,
-            Ast::Group(group) => match self.specials.iter().find(|special| special.0 == group.span.start.offset) {
-                Some((_, Special::Reference)) => *ast = self.group(self.named(&group.span)?, group.span, depth)?,
-                Some(&(_, Special::LookAhead { negated })) => {
+            Ast::Group(group) => match self.specials.get(&group.span.start.offset) {
+                Some(Special::Reference) => *ast = self.group(self.named(&group.span)?, group.span, depth)?,
+                Some(&Special::LookAhead { negated }) => {
                     let name = if negated { NEGATIVE_LOOK_AHEAD } else { LOOK_AHEAD }.to_owned();
                     let name = CaptureName { span: group.span, name, index: 0 };
                     group.kind = GroupKind::CaptureName { starts_with_p: false, name };

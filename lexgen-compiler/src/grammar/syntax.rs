@@ -1,12 +1,13 @@
 //! Parses a pattern with regex-syntax, which knows neither `(?&name)` nor look-ahead.
 //!
-//! Where its parser stops at one of those, the opener is overwritten with `(?:`, which has the same
-//! length, and the parser runs again. So every span stays true, and only real groups are touched.
+//! The opener of each is overwritten with `(?:`, which has the same length, so every span stays true.
+//! The same characters in a class or a comment open nothing, and only the parser can tell which is which.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use regex_syntax::ast::parse::ParserBuilder;
-use regex_syntax::ast::{Ast, ErrorKind, Span};
+use regex_syntax::ast::{self, Ast, ErrorKind, Span};
 
 use crate::parse::Text;
 
@@ -35,6 +36,19 @@ pub(super) enum Special {
     LookAhead { negated: bool },
 }
 
+impl Special {
+    fn of(text: &str) -> Option<Self> {
+        match text.get(..3)? {
+            "(?&" => Some(Self::Reference),
+            opener @ ("(?=" | "(?!") => Some(Self::LookAhead { negated: opener == "(?!" }),
+            _ => None,
+        }
+    }
+}
+
+/// The special groups, by the offset of their parenthesis.
+pub(super) type Specials = BTreeMap<usize, Special>;
+
 /// A byte string's other bytes become escapes, since regex-syntax reads text.
 pub(super) fn pattern_text(text: &Text) -> String {
     if !text.is_byte_string {
@@ -46,24 +60,53 @@ pub(super) fn pattern_text(text: &Text) -> String {
         .collect()
 }
 
-/// The tree, and the special groups by the offset of their parenthesis.
-pub(super) fn parse(pattern: &str, nesting: usize) -> Result<(Ast, Vec<(usize, Special)>), Fault> {
-    let mut text = pattern.to_owned();
-    let mut specials = Vec::new();
+/// The tree, and its special groups. It takes all that look special to be so, and learns better from the parser.
+pub(super) fn parse(pattern: &str, nesting: usize) -> Result<(Ast, Specials), Fault> {
+    let parse = |specials: &Specials| {
+        let mut text = pattern.to_owned();
+        specials.keys().for_each(|open| text.replace_range(open + 2..open + 3, ":"));
+        ParserBuilder::new().nest_limit(nesting as u32).build().parse(&text).map_err(Box::new)
+    };
+    let openers = pattern.match_indices("(?").filter_map(|(open, _)| Some((open, Special::of(&pattern[open..])?)));
+    let mut specials: Specials = openers.collect();
     loop {
-        let error = match ParserBuilder::new().nest_limit(nesting as u32).build().parse(&text) {
-            Ok(ast) => return Ok((ast, specials)),
-            Err(error) => error,
-        };
-        let (start, end) = (error.span().start.offset, error.span().end.offset);
-        let (open, special) = match (error.kind(), text.get(start..end).unwrap_or("")) {
-            (ErrorKind::UnsupportedLookAround, "(?=") => (start, Special::LookAhead { negated: false }),
-            (ErrorKind::UnsupportedLookAround, "(?!") => (start, Special::LookAhead { negated: true }),
-            (ErrorKind::FlagUnrecognized, "&") if text[..start].ends_with("(?") => (start - 2, Special::Reference),
-            (kind, _) => return Err(explain(kind, error.span(), nesting)),
-        };
-        text.replace_range(open + 2..open + 3, ":");
-        specials.push((open, special));
+        let count = specials.len();
+        match parse(&specials) {
+            Ok(ast) => {
+                let groups = ast::visit(&ast, GroupOffsets(Vec::new())).unwrap_or_default();
+                specials.retain(|open, _| groups.binary_search(open).is_ok());
+                if specials.len() == count {
+                    return Ok((ast, specials));
+                }
+            }
+            // In a class, the colon may have spoilt a range or an `&&`.
+            Err(error) => {
+                let (is_range, low) = (*error.kind() == ErrorKind::ClassRangeInvalid, error.span().start.offset);
+                let leads_to_it =
+                    |open: usize| pattern.get(open + 2..low).is_some_and(|gap| gap.bytes().all(|byte| byte == b'&'));
+                specials.retain(|&open, _| !(is_range && leads_to_it(open)));
+                if specials.len() == count {
+                    return Err(explain(error.kind(), error.span(), nesting));
+                }
+            }
+        }
+    }
+}
+
+/// Lists where the groups open, in ascending order.
+struct GroupOffsets(Vec<usize>);
+
+impl ast::Visitor for GroupOffsets {
+    type Output = Vec<usize>;
+    type Err = ();
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), ()> {
+        self.0.extend(matches!(ast, Ast::Group(_)).then_some(ast.span().start.offset));
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Vec<usize>, ()> {
+        Ok(self.0)
     }
 }
 

@@ -132,13 +132,13 @@ fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarg
     if keywords.iter().any(|keyword| keyword.folds) {
         keywords::rare_units(grammar.unit).for_each(|unit| thompson.distinguish(&[(unit, unit)]));
     }
-    Ok(thompson.finish())
+    thompson.finish()
 }
 
 impl Overflow {
     pub fn report(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let (TooLarge { limit, culprit, .. }, automaton, advice) = match self {
-            Overflow::Nfa(error) => (error, "nfa", "use smaller repeat counts"),
+            Overflow::Nfa(error) => (error, "nfa", "use smaller repeat counts or fewer distinct classes"),
             Overflow::Dfa(error) => (error, "dfa", "avoid a counted repeat after a loop over the same characters"),
         };
         let rule = culprit.map(|rule| &grammar.rules[rule as usize]);
@@ -188,29 +188,5 @@ impl Machine {
     /// The states of the scanner, breadth first. Those of look-aheads are not among them.
     pub fn states(&self) -> Vec<State> {
         self.dfa.reachable_from(self.starts())
-    }
-
-    /// Whether the machine can read any distance past the end of a token, and find that it need not have.
-    pub fn can_overrun(&self) -> bool {
-        let dfa = &self.dfa;
-        let accepting = self.states().into_iter().filter(|&state| dfa.label(state).is_some());
-        let mut roots: Vec<State> = accepting.flat_map(|state| dfa.edges(state).map(|(_, to)| to)).collect();
-        roots.extend_from_slice(&dfa.starts()[self.mode_count..]);
-
-        // Peels off the non-accepting states that no other leads to. What is left lies on or after a cycle.
-        let mut undecided = dfa.reachable_from(&roots);
-        undecided.retain(|&state| dfa.label(state).is_none());
-        let mut entries = vec![0usize; dfa.state_count()];
-        undecided.iter().flat_map(|&state| dfa.edges(state)).for_each(|(_, to)| entries[to as usize] += 1);
-        let mut left = undecided.len();
-        undecided.retain(|&state| entries[state as usize] == 0);
-        while let Some(state) = undecided.pop() {
-            left -= 1;
-            for (_, to) in dfa.edges(state).filter(|&(_, to)| dfa.label(to).is_none()) {
-                entries[to as usize] -= 1;
-                undecided.extend((entries[to as usize] == 0).then_some(to));
-            }
-        }
-        left > 0
     }
 }

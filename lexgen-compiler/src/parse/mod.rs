@@ -1,11 +1,13 @@
 //! The first pass: reads an enum's attributes into a [`Declaration`]. Patterns are still text.
 
 mod arguments;
+mod limits;
 mod options;
 mod rule;
 
 pub use arguments::Text;
-pub use options::{Definition, Limits, Options};
+pub use limits::Limits;
+pub use options::{Definition, Options};
 pub use rule::{Callback, Case, Matcher, Move, Rule};
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields, Generics, Ident, Visibility};

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Type};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Declaration, Rule, rule};
+use super::{Callback, Declaration, Limits, Rule, limits, rule};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Default)]
@@ -30,34 +30,6 @@ pub struct Definition {
     pub text: Text,
     /// Whether the bare name refers to it (`define`), and not only `(?&name)` (`subpattern`).
     pub bare: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    pub nesting: usize,
-    pub repeat: usize,
-    pub nfa_states: usize,
-    pub dfa_states: usize,
-    pub mode_depth: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { nesting: 250, repeat: 2_000, nfa_states: 250_000, dfa_states: 25_000, mode_depth: 256 }
-    }
-}
-
-impl Limits {
-    /// Patterns are walked by recursion, and mode stacks live inside the lexer.
-    const MOST: Self = Self {
-        nesting: 1_000,
-        repeat: 1_000_000,
-        nfa_states: 100_000_000,
-        dfa_states: 100_000_000,
-        mode_depth: 65_536,
-    };
-    /// Each mode is a bit in a word.
-    pub const MODES: usize = 64;
 }
 
 const FORMS: &[&str] = &[
@@ -130,7 +102,9 @@ fn read_option(name: &Ident, value: Value, declaration: &mut Declaration, diagno
             _ => diagnostics.error(span, "the source can only be `str` or `[u8]`", "lex the text that your type holds"),
         },
         ("limits", Value::List(tokens)) => {
-            arguments::split(tokens).iter().for_each(|argument| read_limit(argument, &mut options.limits, diagnostics));
+            arguments::split(tokens)
+                .iter()
+                .for_each(|argument| limits::read(argument, &mut options.limits, diagnostics));
         }
         ("lifetime", Value::Assigned(tokens)) if tokens.to_string() == "none" => {
             set_once(&mut options.lifetime, Some(None), name, diagnostics);
@@ -188,32 +162,6 @@ fn read_error_callback(argument: &Argument, options: &mut Options, diagnostics: 
     };
     let callback = Callback::new(tokens, argument.span(), diagnostics);
     set_once(&mut options.error_callback, callback, &Ident::new("callback", argument.span()), diagnostics);
-}
-
-fn read_limit(argument: &Argument, limits: &mut Limits, diagnostics: &mut Diagnostics) {
-    const FORMS: &[&str] =
-        &["nesting = 500", "repeat = 5000", "nfa_states = 500000", "dfa_states = 50000", "mode_depth = 1024"];
-    let Some((name, value)) = argument.named() else {
-        return diagnostics.error(
-            argument.span(),
-            "expected the name of a limit",
-            "write it like `dfa_states = 50000`",
-        );
-    };
-    let (limit, most, tokens) = match (name.to_string().as_str(), value) {
-        ("nesting", Value::Assigned(tokens)) => (&mut limits.nesting, Limits::MOST.nesting, tokens),
-        ("repeat", Value::Assigned(tokens)) => (&mut limits.repeat, Limits::MOST.repeat, tokens),
-        ("nfa_states", Value::Assigned(tokens)) => (&mut limits.nfa_states, Limits::MOST.nfa_states, tokens),
-        ("dfa_states", Value::Assigned(tokens)) => (&mut limits.dfa_states, Limits::MOST.dfa_states, tokens),
-        ("mode_depth", Value::Assigned(tokens)) => (&mut limits.mode_depth, Limits::MOST.mode_depth, tokens),
-        _ => return misused(&name, FORMS, diagnostics),
-    };
-    match arguments::number(tokens, name.span(), "write a whole number", diagnostics) {
-        Some(value) if value > most => {
-            diagnostics.error(name.span(), format!("`{name}` cannot be {value}"), format!("the most is {most}"))
-        }
-        value => *limit = value.unwrap_or(*limit),
-    }
 }
 
 /// Checks `lifetime` and `type` against the enum's parameters.

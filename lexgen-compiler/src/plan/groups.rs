@@ -5,6 +5,7 @@ use automata_core::regex::{Alphabet, Test, Unit};
 use automata_core::{Nfa, State};
 use regex_syntax::hir::Look;
 
+use super::trie::Trie;
 use crate::grammar::{Rule, nfa_for};
 
 /// As the runtime's `Node`.
@@ -19,6 +20,7 @@ pub enum Node {
 pub struct GroupsPlan {
     pub nodes: Vec<Node>,
     pub alphabet: Alphabet,
+    pub classes: Trie,
     pub targets: Vec<u16>,
     pub group_count: usize,
     /// More than the number of states and of edges.
@@ -30,6 +32,7 @@ impl GroupsPlan {
         let (regex, size) = nfa_for(rule, unit).expect("the grammar pass refuses larger rules");
         let mut plan = Self {
             nodes: Vec::new(),
+            classes: Trie::new(&regex.alphabet),
             alphabet: regex.alphabet,
             targets: Vec::new(),
             group_count: rule.groups.len(),

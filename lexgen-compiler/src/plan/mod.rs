@@ -4,21 +4,28 @@ pub mod actions;
 pub mod byte_set;
 pub mod groups;
 pub mod hash;
-mod order;
+mod memo;
 pub mod scanner;
+pub mod trie;
 
 use actions::Actions;
+use automata_core::regex::{Alphabet, Unit};
 use groups::GroupsPlan;
 use hash::KeywordTable;
 use scanner::Scanner;
+use trie::Trie;
 
 use crate::grammar::Grammar;
 use crate::machine::Machine;
+use crate::machine::look::word_characters;
 use crate::parse::Declaration;
 
 pub struct Plan {
     pub actions: Actions,
     pub scanner: Scanner,
+    pub classes: Trie,
+    /// Unicode's word characters as class 1, if an assertion needs them.
+    pub word: Option<Trie>,
     /// A table for each host rule, in the order of the rules.
     pub keyword_tables: Vec<KeywordTable>,
     /// For each rule with fields to fill from groups, its index and its NFA.
@@ -32,11 +39,14 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
     let lifted = &machine.lifted;
     let table = |(&host, members): (&usize, &Vec<usize>)| KeywordTable::new(host, members, &lifted.keywords);
     let with_groups = grammar.rules.iter().filter(|rule| !rule.groups.is_empty());
+    let needs_word = grammar.rules.iter().any(|rule| rule.pattern.properties().look_set().contains_word_unicode());
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
+        classes: Trie::new(&machine.alphabet),
+        word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
         keyword_tables: lifted.hosts.iter().map(table).collect(),
         groups: with_groups.map(|rule| (rule.origin, GroupsPlan::new(rule, grammar.unit))).collect(),
-        memo_words: if machine.can_overrun() { 2 + machine.dfa.state_count().div_ceil(32) } else { 0 },
+        memo_words: memo::words(machine),
         actions,
     }
 }

@@ -5,8 +5,6 @@
 //! like a keyword that is too long for a key.
 
 use super::classes::number_at;
-use super::{Found, Input};
-use crate::source::is_continuation;
 use crate::vector::word_at;
 
 /// A keyword that is found by comparing it with the text.
@@ -121,60 +119,4 @@ impl Keywords {
         };
         candidates.find(spells).map_or(number_at(self.actions, 1 << self.bits), |keyword| keyword.action)
     }
-}
-
-/// Unicode folds these two characters, and no others, onto ASCII letters.
-const FOLDS: [(u8, &[u8]); 2] = [(b's', "\u{17F}".as_bytes()), (b'k', "\u{212A}".as_bytes())];
-
-/// Lets the spellings of `keywords` with `ſ` or the Kelvin sign compete with `best`, the DFA's match,
-/// whose rule has `rank`. `None` means that more input could change the winner.
-pub(super) fn with_rare_spellings(
-    keywords: &[Keyword],
-    input: Input<'_>,
-    utf8: bool,
-    mode: u8,
-    mut best: Found,
-    mut rank: u16,
-) -> Option<Found> {
-    let text = &input.bytes[best.start..];
-    // They are sorted by length, and a rare character must be the first that is not ASCII.
-    let longest = keywords.last().map_or(0, |keyword| keyword.text.len());
-    if !matches!(text.iter().take(longest).find(|byte| !byte.is_ascii()), Some(0xC5 | 0xE2)) {
-        return Some(best);
-    }
-    for keyword in keywords.iter().filter(|keyword| keyword.modes >> mode & 1 == 1) {
-        let (length, whole) = common_prefix(keyword.text, text);
-        let mut end = best.start + length;
-        if whole && (best.action == Found::NO_MATCH || (end, keyword.rank) > (best.end, rank)) {
-            (best, rank) = (Found::new(best.start, end, keyword.action), keyword.rank);
-        } else if !whole && input.partial && length == text.len() {
-            return None;
-        } else if best.action == Found::NO_MATCH {
-            while utf8 && input.bytes.get(end).is_some_and(|&byte| is_continuation(byte)) {
-                end -= 1;
-            }
-            best.end = best.end.max(end);
-        }
-    }
-    Some(best)
-}
-
-/// How many bytes of `text` agree with some spelling of `keyword`, and whether that is all of it.
-fn common_prefix(keyword: &[u8], text: &[u8]) -> (usize, bool) {
-    let mut length = 0;
-    for letter in keyword {
-        if text.get(length).is_some_and(|byte| byte.eq_ignore_ascii_case(letter)) {
-            length += 1;
-            continue;
-        }
-        let Some((_, rare)) = FOLDS.iter().find(|(plain, _)| plain.eq_ignore_ascii_case(letter)) else {
-            return (length, false);
-        };
-        let agreed = rare.iter().zip(&text[length..]).take_while(|(a, b)| a == b).count();
-        length += agreed;
-        if agreed < rare.len() {
-            return (length, false);
-        }
-    }
-    (length, true)
 }

@@ -4,68 +4,21 @@
 //! cases that the code leaves out to stay small and fast. lexgen-compiler's `emit::tables` writes them.
 
 pub(crate) mod classes;
+mod folding;
+mod found;
 pub(crate) mod keywords;
 pub(crate) mod look;
 pub(crate) mod memo;
 pub(crate) mod nested;
+mod row;
 pub(crate) mod steps;
 pub(crate) mod walk;
 
-use classes::{CharClasses, number_at};
+use classes::CharClasses;
+pub use found::Found;
 use keywords::{Keyword, Keywords};
 use look::Look;
-
-/// A match, or the reason why there is none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Found {
-    /// Where the match starts.
-    pub start: usize,
-    /// Where it ends, or where the machine stopped.
-    pub end: usize,
-    /// What to do with it: a number that the derive chose, or one of the constants.
-    pub action: u16,
-}
-
-impl Found {
-    /// Drop the match.
-    pub const SKIP: u16 = 0xFFFC;
-    /// No rule matches.
-    pub const NO_MATCH: u16 = 0xFFFD;
-    /// The scanner leaves this token to the table walk.
-    pub const WALK: u16 = 0xFFFE;
-    /// There is no more input, or not enough to decide.
-    pub const END: u16 = 0xFFFF;
-
-    /// A match.
-    #[inline(always)]
-    pub fn new(start: usize, end: usize, action: u16) -> Self {
-        Self { start, end, action }
-    }
-
-    /// A match of the one `byte` at `start`, whose action is in `actions`.
-    #[inline(always)]
-    pub fn single(start: usize, byte: u8, actions: &[u8; 512]) -> Self {
-        Self::new(start, start + 1, number_at(actions, byte.into()))
-    }
-
-    /// See [`NO_MATCH`](Self::NO_MATCH).
-    #[inline(always)]
-    pub fn no_match(start: usize, stop: usize) -> Self {
-        Self::new(start, stop, Self::NO_MATCH)
-    }
-
-    /// See [`WALK`](Self::WALK).
-    #[inline(always)]
-    pub fn walk(start: usize) -> Self {
-        Self::new(start, start, Self::WALK)
-    }
-
-    /// See [`END`](Self::END).
-    #[inline(always)]
-    pub fn end(at: usize) -> Self {
-        Self::new(at, at, Self::END)
-    }
-}
+use row::{NONE, Row};
 
 /// The input so far.
 #[derive(Clone, Copy, Debug)]
@@ -129,57 +82,6 @@ pub struct Machine {
     pub callback_actions: (u16, u16),
     /// Whether a byte-order mark that no rule takes is skipped.
     pub skips_byte_order_mark: bool,
-}
-
-/// Stands for no state, no action, no test and no keywords in a row.
-pub(crate) const NONE: u16 = 0xFFFF;
-
-/// One state.
-#[derive(Clone, Copy)]
-pub(crate) struct Row(&'static [u8]);
-
-impl Row {
-    const HEADER: usize = 4;
-    /// In place of a test: the state has no edge at all.
-    const FINAL: u16 = 0xFFFE;
-
-    #[inline]
-    fn field(self, index: usize) -> Option<u16> {
-        Some(number_at(self.0, index)).filter(|&number| number != NONE)
-    }
-
-    /// The action of the rule that the state accepts.
-    #[inline]
-    pub(crate) fn action(self) -> Option<u16> {
-        self.field(0)
-    }
-
-    /// Where that rule's priority stands among all. Higher wins.
-    pub(crate) fn rank(self) -> u16 {
-        number_at(self.0, 1)
-    }
-
-    /// The number of the keyword table for that rule.
-    #[inline]
-    pub(crate) fn keywords(self) -> Option<u16> {
-        self.field(2)
-    }
-
-    /// The number of the test, in a test state. Its first two targets are for failing and holding.
-    #[inline]
-    pub(crate) fn test(self) -> Option<u16> {
-        self.field(3).filter(|&test| test != Self::FINAL)
-    }
-
-    #[inline]
-    pub(crate) fn has_edges(self) -> bool {
-        number_at(self.0, 3) != Self::FINAL
-    }
-
-    #[inline]
-    pub(crate) fn next(self, class: u16) -> Option<u16> {
-        self.field(Self::HEADER + usize::from(class))
-    }
 }
 
 impl Machine {

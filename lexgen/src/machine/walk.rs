@@ -4,7 +4,7 @@
 //! chunk, it stops early where [`Known`] says that reading on is useless, and it knows the rare
 //! spellings of lifted keywords.
 
-use super::keywords::with_rare_spellings;
+use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
 use super::{Found, Input, Machine, NONE, Test, steps};
 

@@ -1,0 +1,75 @@
+//! The class of each character, as a trie of three levels. The runtime's `CharClasses` reads it.
+
+use std::collections::BTreeMap;
+
+use automata_core::Symbol;
+use automata_core::regex::{Alphabet, Unit};
+
+pub struct Trie {
+    pub direct: Vec<u16>,
+    /// For each 1,024 characters, a node of `middle`. Those past its end have the class `rest`.
+    pub top: Vec<u16>,
+    /// Nodes of 64 entries: for each 16 characters, a node of `leaves`.
+    pub middle: Vec<u16>,
+    pub leaves: Vec<u16>,
+    pub rest: u16,
+}
+
+/// The class of each byte that needs no decoding: ASCII, or for a lexer of bytes, all.
+pub(super) fn direct_classes(alphabet: &Alphabet) -> Vec<Symbol> {
+    (0..if alphabet.unit() == Unit::Char { 0x80 } else { 0x100 }).map(|byte| alphabet.class_of(byte)).collect()
+}
+
+impl Trie {
+    pub(super) fn new(alphabet: &Alphabet) -> Self {
+        let direct: Vec<u16> = direct_classes(alphabet).into_iter().map(|class| class as u16).collect();
+        let intervals: Vec<(u32, u32, u32)> = alphabet.intervals().collect();
+        let (last_start, _, rest) = intervals[intervals.len() - 1];
+
+        let (mut top, mut middle, mut leaves) = (Vec::new(), Level::default(), Level::default());
+        let mut interval = 0;
+        // The class of `code`, and how many characters from it on have that class. `code` only grows.
+        let mut class_from = |code: u32| {
+            while intervals.get(interval + 1).is_some_and(|next| next.0 <= code) {
+                interval += 1;
+            }
+            (intervals[interval].2 as u16, intervals.get(interval + 1).map_or(u32::MAX, |next| next.0 - code))
+        };
+        for block in (0..if last_start as usize > direct.len() { last_start } else { 0 }).step_by(1024) {
+            if let (class, 1024..) = class_from(block) {
+                top.push(middle.uniform(leaves.uniform(class, 16), 64));
+                continue;
+            }
+            let leaf = |first: u32| match class_from(first) {
+                (class, 16..) => leaves.uniform(class, 16),
+                _ => leaves.node((first..first + 16).map(|code| class_from(code).0).collect()),
+            };
+            top.push(middle.node((block..block + 1024).step_by(16).map(leaf).collect()));
+        }
+        Self { direct, top, middle: middle.entries, leaves: leaves.entries, rest: rest as u16 }
+    }
+}
+
+/// One level of a trie, in which equal nodes are stored once.
+#[derive(Default)]
+struct Level {
+    entries: Vec<u16>,
+    known: BTreeMap<Vec<u16>, u16>,
+    /// The node that has one value throughout. Most nodes are such.
+    uniform: BTreeMap<u16, u16>,
+}
+
+impl Level {
+    fn node(&mut self, entries: Vec<u16>) -> u16 {
+        let next = self.known.len() as u16;
+        *self.known.entry(entries).or_insert_with_key(|entries| {
+            self.entries.extend(entries);
+            next
+        })
+    }
+
+    fn uniform(&mut self, value: u16, size: usize) -> u16 {
+        let node = self.uniform.get(&value).copied().unwrap_or_else(|| self.node(vec![value; size]));
+        *self.uniform.entry(value).or_insert(node)
+    }
+}
