@@ -100,6 +100,8 @@ fn the_buffer_answers_by_index_and_by_offset() {
         [Some(0), Some(0), None, Some(1), Some(2), None]
     );
     assert_eq!(tokens, Token::tokenize("if ? 7"));
+    assert_eq!(tokens.into_iter().len(), 3);
+    assert!(Token::tokenize(SAMPLE).into_iter().eq(Token::lexer(SAMPLE).spanned()));
     assert!(Token::tokenize(" ").is_empty() && Engine::for_grammar::<Token>() > Engine::Scalar);
 }
 
@@ -112,6 +114,6 @@ fn offsets_past_four_gibibytes_do_not_wrap() {
     let mut lexer = Token::lexer(&source);
     lexer.seek(far).unwrap();
     let tokens = Tokens::from_lexer(&mut lexer.clone());
-    assert!(tokens.iter().eq(lexer.spanned()));
+    assert!(tokens.iter().eq(lexer.spanned()) && tokens.iter().eq(tokens.clone()));
     assert_eq!((tokens.offsets(), tokens.span(1), tokens.index_at(far + 4)), (None, Some(far + 2..far + 4), Some(2)));
 }

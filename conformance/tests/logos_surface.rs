@@ -63,6 +63,26 @@ macro_rules! surface {
         }
 
         #[test]
+        fn the_hidden_trait_moves_a_token() {
+            use self::logos::internal::LexerInternal;
+
+            #[derive(Logos, Debug)]
+            #[logos(crate = $library)]
+            enum Token {
+                #[regex("[a-zé]+")]
+                Word,
+            }
+            let mut lexer = Token::lexer("-aébc");
+            lexer.nth(1);
+            assert_eq!((lexer.offset(), lexer.read::<u8>(4), lexer.is_prefix()), (1, Some(b'b'), false));
+            lexer.end_to_boundary(3);
+            assert_eq!(lexer.slice(), "aé");
+            lexer.trivia();
+            lexer.end(5);
+            assert_eq!((lexer.span(), show(lexer.spanned())), (4..5, "Word 5..6".to_owned()));
+        }
+
+        #[test]
         fn every_return_type() {
             let expected = "Unit 0..1, Unit 1..2, ! 2..3, Unit 5..6, Unit 7..8, ! 8..9, Unit 9..10, Number(1) 10..11, \
                 Number(2) 11..12, Number(3) 12..13, Number(4) 13..14, Number(5) 14..15, End(16) 15..16, \

@@ -108,3 +108,16 @@ fn positions_equal_a_count_from_the_start_in_any_order() {
         }
     }
 }
+
+#[test]
+fn public_types_cross_threads_and_errors_can_be_boxed() {
+    fn shared<T: Send + Sync + std::fmt::Debug>(_: &T) {}
+    fn boxed(error: impl std::error::Error + Send + Sync + 'static) -> String {
+        Box::<dyn std::error::Error + Send + Sync>::from(error).to_string()
+    }
+    let (mut lexer, tokens) = (Token::lexer(")"), Token::tokenize(")"));
+    shared(&(lexer.checkpoint(), lexer.clone().spanned(), lexer.clone().indented(|_| lexgen::Role::Other).clone()));
+    shared(&(tokens.iter(), tokens.clone().into_iter(), Lines::new(""), lexgen::Stream::<Token>::new().read(&b""[..])));
+    assert_eq!(boxed(lexer.next().unwrap().unwrap_err()), "closing token with nothing open at byte 0");
+    assert_eq!(boxed(lexer.seek(2).unwrap_err()), "the offset is out of range or inside a character");
+}

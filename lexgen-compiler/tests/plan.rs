@@ -8,10 +8,13 @@ mod random;
 #[path = "../../conformance/src/spec.rs"]
 mod spec;
 
+use std::collections::BTreeSet;
+
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
 use lexgen_compiler::plan::groups::{GroupsPlan, Node};
 use lexgen_compiler::plan::scanner::{Body, Jump, Read, Route, Run, StatePlan, Wide, route};
+use lexgen_compiler::plan::trie::Trie;
 use lexgen_compiler::{Built, Flavor, compile};
 
 fn try_build(source: &str) -> Option<Built> {
@@ -178,6 +181,9 @@ fn a_typical_grammar_gets_each_fast_path() {
     let built = build(r#"skip " +""#, rules);
     let start = after(&built, "");
     assert_eq!((start.blanks.as_ref().unwrap().bytes, &start.singles[..]), (set(" "), &[(b';', 3)][..]));
+    assert_eq!(start.single_bytes(), set(";"));
+    assert!(matches!(start.wide, Wide::None) && built.plan.scanner.tests_start_first);
+    assert!(!build("modes(A, B)", rules).plan.scanner.tests_start_first);
     assert_eq!((start.likely.unwrap().0.ranges(), start.edges.len()), (vec![(b'a', b'z')], 2));
     let run = |text| after(&built, text).run.as_ref().map(|run| (run.bytes.count(), run.singly, run.probes.is_some()));
     assert_eq!(["a", "0", "'"].map(run), [Some((26, 0, true)), Some((10, 2, true)), Some((255, 0, true))]);
@@ -186,7 +192,29 @@ fn a_typical_grammar_gets_each_fast_path() {
 
     let plain = build(r#"skip " +", optimize = false"#, rules);
     assert!(after(&plain, "a").run.is_none() && plain.plan.scanner.states.iter().all(|state| !state.has_block));
-    assert_eq!(build("", r#"#[regex("a|a+b|c{40}")] A"#).plan.memo_words, 4);
+    assert!(!plain.plan.scanner.tests_start_first);
+}
+
+#[test]
+fn a_memo_has_two_bits_for_each_state_of_a_machine_that_can_overrun() {
+    let words = |pattern: &str| build("", &format!("#[regex({pattern:?})] A")).plan.memo_words;
+    assert_eq!(["a|a+b", "a|a+b|c{70}", "a+b", "a|abcd", "a(?=b*c)", "a(?=bc)"].map(words), [3, 5, 0, 0, 3, 0]);
+}
+
+#[test]
+fn a_trie_gives_each_character_its_class_and_shares_its_nodes() {
+    for pattern in [r"\p{XID_Start}|\d+", "é|[\u{3FF}-\u{810}]+", r"[^\u{10FFFF}]", r"a|\x80+", "a"] {
+        let Built { machine, plan, .. } = build("", &format!("#[regex({pattern:?})] A"));
+        let Trie { direct, top, middle, leaves, rest } = &plan.classes;
+        let leaf = |node: u16, code: usize| usize::from(middle[usize::from(node) * 64 + code / 16 % 64]);
+        for code in ('\0'..=char::MAX).map(|character| character as usize) {
+            let wide = || top.get(code / 1024).map_or(*rest, |&node| leaves[leaf(node, code) * 16 + code % 16]);
+            let class = direct.get(code).copied().unwrap_or_else(wide);
+            assert_eq!(u32::from(class), machine.alphabet.class_of(code as u32), "{pattern} on {code:#x}");
+        }
+        assert_eq!(BTreeSet::from_iter(leaves.chunks(16)).len() * 16, leaves.len());
+        assert_eq!(top.is_empty(), pattern == "a");
+    }
 }
 
 #[test]
@@ -203,6 +231,8 @@ fn a_loop_runs_through_tests_only_where_their_outcome_is_known() {
     };
     assert_eq!([r"[a-c]+\b", r"[a-c]+(?=\()", r"[a-c]+(?!\()"].map(run), [Some(set("abc")); 3]);
     assert_eq!([r"[a-c]+(?=a*\()", r"[a-c]+(?=\b\()"].map(run), [Some(set("bc")), None]);
+    assert_eq!(run(r"[a-c]+(?=\()|[a-c]d"), Some(set("abc")));
+    assert_eq!(run(r"[a-c]{1,3}\b"), None);
     assert_eq!([r"[a ]+\b", "[a-c]+", r"[a-c]+(?=\(?)"].map(run), [None; 3]);
 }
 

@@ -164,7 +164,7 @@ from_parse_errors! {
 }
 
 /// A lexer refused to move, and stayed as it was: the place is out of range or inside a character.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct InvalidOffset;
 

@@ -7,7 +7,7 @@ use crate::source::BYTE_ORDER_MARK;
 use crate::{Grammar, Lex, Lexer, Source, Span};
 
 /// What a token means to [`Indented`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
     /// A line break.
@@ -36,7 +36,7 @@ pub enum Layout<T> {
 }
 
 /// An error of [`Indented`]. Lexing goes on after it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LayoutError<E> {
     /// The lexer's own error.
@@ -72,6 +72,7 @@ type Item<T, E> = (Result<Layout<T>, LayoutError<E>>, Span);
 
 /// Tokens with [`Layout::Indent`], [`Layout::Dedent`] and [`Layout::Newline`] among them. See
 /// [`Lexer::indented`].
+#[must_use = "nothing is lexed until this is iterated"]
 pub struct Indented<'s, T: Lex<'s>, F> {
     lexer: Lexer<'s, T>,
     role: F,
@@ -185,6 +186,18 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
             }
         }
         self.queue.pop()
+    }
+}
+
+impl<'s, T: Lex<'s, Extras: Clone> + Clone, F: Clone> Clone for Indented<'s, T, F> {
+    fn clone(&self) -> Self {
+        Self {
+            lexer: self.lexer.clone(),
+            role: self.role.clone(),
+            levels: self.levels.clone(),
+            queue: self.queue.clone(),
+            ..*self
+        }
     }
 }
 

@@ -70,7 +70,7 @@ pub use stream::ReadTokens;
 #[cfg(feature = "alloc")]
 pub use stream::{Batch, Stream, StreamError};
 #[cfg(feature = "alloc")]
-pub use tokens::{Tokens, TokensIter};
+pub use tokens::{Tokens, TokensIntoIter, TokensIter};
 pub use traits::{Grammar, Lex};
 
 /// A range of byte offsets in the source.
@@ -89,8 +89,8 @@ pub mod __private {
     pub use crate::action::{Outcome, nth};
     #[cfg(feature = "std")]
     pub use crate::lanes::Lanes;
-    pub use crate::lexer::Lexer;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
+    pub use crate::lexer::{Lexer, internal};
     pub use crate::machine::classes::CharClasses;
     pub use crate::machine::keywords::{Keyword, Keywords};
     pub use crate::machine::look::Look;

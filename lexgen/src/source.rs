@@ -5,7 +5,8 @@ use core::ops::Deref;
 
 use crate::Span;
 
-/// Text or bytes. Implemented for `str`, `[u8]`, and whatever dereferences to them.
+/// Text or bytes. Implemented for `str`, `[u8]`, and whatever dereferences to them. Other crates
+/// cannot implement it.
 #[allow(clippy::len_without_is_empty)] // The methods are those of logos's trait.
 pub trait Source {
     /// A part of the source: `&str` or `&[u8]`.
@@ -110,7 +111,7 @@ impl<T: Deref<Target: Source>> Source for T {
     }
 }
 
-/// What [`Source::read`] can read: `u8` or `&[u8; N]`.
+/// What [`Source::read`] can read: `u8` or `&[u8; N]`. Other crates cannot implement it.
 pub trait Chunk<'s>: Sized + Copy + Eq {
     /// The number of bytes.
     const SIZE: usize;

@@ -4,6 +4,7 @@
 pub mod compare;
 pub mod lexing;
 pub mod survey;
+pub mod ways;
 
 use automata_core::Symbol;
 use automata_core::regex::{Alphabet, Test};

@@ -3,7 +3,7 @@
 //! A breadth-first search gives the way to each configuration. A second, backward, gives the way from it
 //! to an end of input at which all its guesses hold.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use automata_core::{State, Symbol};
 use indexmap::IndexMap;
@@ -12,6 +12,7 @@ use lexgen_compiler::machine::run::Piece;
 use lexgen_compiler::machine::witness::encode;
 
 use super::lexing::{Configuration, Lexing, Step};
+use super::ways::ways_out;
 use crate::Outcome;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,7 +69,16 @@ pub fn survey(lexer: &Lexing, limit: usize) -> Outcome<BTreeMap<Event, Vec<u8>>>
         from += 1;
     }
 
-    let (onward, mut found) = (ways_out(nodes.len(), &edges), BTreeMap::new());
+    // A way that ends in a token is preferred.
+    let exits = [true, false].map(|ends_well| {
+        edges
+            .iter()
+            .filter(|edge| edge.to.is_none() && edge.ends_well == ends_well)
+            .map(|edge| (edge.from, edge))
+            .collect()
+    });
+    let inner = edges.iter().filter_map(|edge| Some((edge.from, edge, edge.to?.0)));
+    let (onward, mut found) = (ways_out(nodes.len(), inner, exits), BTreeMap::new());
     for edge in edges.iter().filter(|edge| edge.to.is_none_or(|(to, _)| onward[to].is_some())) {
         for &event in &edge.events {
             found.entry(event).or_insert_with(|| {
@@ -96,22 +106,4 @@ fn events(lexer: &Lexing, node: usize, step: &Step, next: Option<Symbol>) -> Vec
         (next.is_none() && step.ended == Some(Piece::Unterminated)).then_some(Event::CutShort(node)),
     ];
     events.into_iter().flatten().collect()
-}
-
-/// For each node, the first edge of a way to the end. A way that ends in a token is preferred.
-fn ways_out(node_count: usize, edges: &[Edge]) -> Vec<Option<&Edge>> {
-    let mut incoming = vec![Vec::new(); node_count];
-    edges.iter().for_each(|edge| edge.to.into_iter().for_each(|(to, _)| incoming[to].push(edge)));
-    let mut onward = vec![None; node_count];
-    for ends_well in [true, false] {
-        let mut pending: VecDeque<&Edge> =
-            edges.iter().filter(|edge| edge.to.is_none() && edge.ends_well == ends_well).collect();
-        while let Some(edge) = pending.pop_front() {
-            if onward[edge.from].is_none() {
-                onward[edge.from] = Some(edge);
-                pending.extend(&incoming[edge.from]);
-            }
-        }
-    }
-    onward
 }

@@ -45,13 +45,15 @@ impl Arguments {
 pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcome {
     let argument = arguments.input().ok_or("name the INPUT to explain")?;
     let input = input::read(argument, reading, out)?;
-    let parts = explain::parts(&input, reading)?;
+    let (parts, words) = explain::parts(&input, reading)?;
     if arguments.html.is_some() {
         let title = match &input {
             Input::Pattern(grammar) => &grammar.rules[0].source,
             _ => argument.rsplit(std::path::is_separator).next().unwrap_or(argument),
         };
-        return Ok(out.write_all(html::page(title, &parts, stepper::machine(&input, reading)?).as_bytes())?);
+        return Ok(
+            out.write_all(html::page(title, &parts, words.map(|words| stepper::machine(&input, &words))).as_bytes())?
+        );
     }
     let json = |part: &Part| document::to_json(json!({ "rule": part.rule }), &part.sections);
     let text = |part: &Part| {

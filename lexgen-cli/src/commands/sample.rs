@@ -1,6 +1,6 @@
 //! `lexgen sample`.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use automata_core::decide::Paths;
 use automata_core::format::TreeFile;
@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 
 use crate::analysis::lexing::Lexing;
 use crate::analysis::survey::{Event, survey};
+use crate::analysis::ways::ways_out;
 use crate::arguments::{Reading, Single};
 use crate::input::Input;
 use crate::model::{language, tokens, too_large};
@@ -92,21 +93,10 @@ fn of_words(input: &Input, reading: &Reading) -> Outcome<Samples> {
 
 /// For each live state that does not accept, the first edge of a shortest way to one that does.
 fn ways_to_accept(dfa: &Dfa) -> Vec<Option<(Symbol, State)>> {
-    let mut incoming = vec![Vec::new(); dfa.state_count()];
-    for from in dfa.states().filter(|&state| dfa.label(state).is_none()) {
-        dfa.edges(from).for_each(|(symbol, to)| incoming[to as usize].push((from, symbol)));
-    }
-    let mut onward = vec![None; dfa.state_count()];
-    let mut pending: VecDeque<State> = dfa.states().filter(|&state| dfa.label(state).is_some()).collect();
-    while let Some(to) = pending.pop_front() {
-        for &(from, symbol) in &incoming[to as usize] {
-            if onward[from as usize].is_none() {
-                onward[from as usize] = Some((symbol, to));
-                pending.push_back(from);
-            }
-        }
-    }
-    onward
+    let edges =
+        dfa.states().flat_map(|from| dfa.edges(from).map(move |edge| (from as usize, Some(edge), edge.1 as usize)));
+    let exits = dfa.states().filter(|&state| dfa.label(state).is_some()).map(|state| (state as usize, None));
+    ways_out(dfa.state_count(), edges, [exits.collect()]).into_iter().map(Option::flatten).collect()
 }
 
 /// A term for each transition, which has it at the root.

@@ -26,18 +26,23 @@ pub struct Part {
     pub sections: Vec<Section>,
 }
 
-pub fn parts(input: &Input, reading: &Reading) -> Outcome<Vec<Part>> {
-    let sections = match input {
-        Input::Trees(file) => trees::sections(file, reading)?,
-        Input::Words(file) => words::sections(&Words::of_file(file, reading)?)?,
-        Input::Grammar(grammar) | Input::Pattern(grammar) => match Words::of_grammar(grammar, reading)? {
-            whole if whole.dfa.state_count() > MOST_SUBSETS_AT_ONCE && rules::names(grammar).len() > 1 => {
-                return by_rule(grammar, reading);
-            }
-            whole => words::sections(&whole)?,
-        },
+/// The parts, and the word automaton of the whole input if it has one.
+pub fn parts(input: &Input, reading: &Reading) -> Outcome<(Vec<Part>, Option<Words>)> {
+    let whole = |sections| vec![Part { rule: None, sections }];
+    let words = match input {
+        Input::Trees(file) => return Ok((whole(trees::sections(file, reading)?), None)),
+        Input::Words(file) => Words::of_file(file, reading)?,
+        Input::Grammar(grammar) | Input::Pattern(grammar) => Words::of_grammar(grammar, reading)?,
     };
-    Ok(vec![Part { rule: None, sections }])
+    let parts = match input {
+        Input::Grammar(grammar)
+            if words.dfa.state_count() > MOST_SUBSETS_AT_ONCE && rules::names(grammar).len() > 1 =>
+        {
+            by_rule(grammar, reading)?
+        }
+        _ => whole(words::sections(&words)?),
+    };
+    Ok((parts, Some(words)))
 }
 
 fn by_rule(grammar: &Grammar, reading: &Reading) -> Outcome<Vec<Part>> {

@@ -6,20 +6,12 @@ use lexgen_compiler::machine::look;
 use lexgen_compiler::parse::Move;
 use serde_json::{Value, json};
 
-use crate::Outcome;
 use crate::analysis::{SIDES, sides};
-use crate::arguments::Reading;
 use crate::input::Input;
 use crate::model::rules;
 use crate::model::words::{Symbols, Words};
 
-/// `None` for a tree automaton, which reads no text.
-pub fn machine(input: &Input, reading: &Reading) -> Outcome<Option<Value>> {
-    let (words, grammar) = match input {
-        Input::Trees(_) => return Ok(None),
-        Input::Words(file) => (Words::of_file(file, reading)?, None),
-        Input::Grammar(grammar) | Input::Pattern(grammar) => (Words::of_grammar(grammar, reading)?, Some(grammar)),
-    };
+pub fn machine(input: &Input, words: &Words) -> Value {
     let minimal = words.minimal(&hopcroft(&words.dfa));
     let dfa = &minimal.dfa;
     let mut machine = json!({
@@ -47,7 +39,7 @@ pub fn machine(input: &Input, reading: &Reading) -> Outcome<Option<Value>> {
             machine["tests"] = tests.iter().map(test).collect();
         }
     }
-    if let Some(grammar) = grammar {
+    if let Input::Grammar(grammar) | Input::Pattern(grammar) = input {
         let units = |text: &[u8]| match grammar.unit {
             Unit::Char => Vec::from_iter(String::from_utf8_lossy(text).chars().map(u32::from)),
             Unit::Byte => text.iter().map(|&byte| byte.into()).collect(),
@@ -64,5 +56,5 @@ pub fn machine(input: &Input, reading: &Reading) -> Outcome<Option<Value>> {
         (machine["rules"], machine["modeDepth"]) =
             (grammar.rules.iter().map(rule).collect(), grammar.limits.mode_depth.into());
     }
-    Ok(Some(machine))
+    machine
 }

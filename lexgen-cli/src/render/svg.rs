@@ -11,6 +11,7 @@ use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 use lexgen_compiler::diagnostic::{clip, printable};
 use lexgen_compiler::export::Graph;
+use lexgen_compiler::plan::order::reverse_post_order;
 use unicode_width::UnicodeWidthStr;
 
 use super::markup;
@@ -57,19 +58,14 @@ fn width(text: &str) -> f64 {
     printable(text).width() as f64 * LETTER_WIDTH
 }
 
-/// Each state's place in reverse post-order, in which only the edges that close cycles lead back.
+/// Each state's place in an order in which only the edges that close cycles lead back.
 fn ranks(graph: &Graph) -> Vec<usize> {
-    fn visit(graph: &Graph, state: u32, ranks: &mut [Option<usize>], next: &mut usize) {
-        if ranks[state as usize].is_none() {
-            ranks[state as usize] = Some(0);
-            graph.edges.iter().filter(|edge| edge.0 == state).for_each(|edge| visit(graph, edge.1, ranks, next));
-            *next -= 1;
-            ranks[state as usize] = Some(*next);
-        }
-    }
-    let (mut ranks, mut next) = (vec![None; graph.nodes.len()], graph.nodes.len());
-    graph.starts.iter().copied().chain(0..next as u32).for_each(|state| visit(graph, state, &mut ranks, &mut next));
-    ranks.into_iter().flatten().collect()
+    let roots = graph.starts.iter().copied().chain(0..graph.nodes.len() as u32).rev().collect();
+    let targets = |state| graph.edges.iter().filter(|edge| edge.0 == state).map(|edge| edge.1).rev().collect();
+    let (order, mut ranks) =
+        (reverse_post_order(roots, vec![true; graph.nodes.len()], targets), vec![0; graph.nodes.len()]);
+    order.into_iter().enumerate().for_each(|(rank, state)| ranks[state as usize] = rank);
+    ranks
 }
 
 struct Canvas {

@@ -48,16 +48,19 @@ pub enum Overflow {
 
 /// The machine for `grammar`, unless it is too large.
 pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine> {
+    let too_many = |most: usize, what: &str, diagnostics: &mut Diagnostics| {
+        let message = format!("this grammar has more than {most} {what}");
+        diagnostics.error(grammar.span, message, "split it, and `morph` between its parts");
+        None
+    };
+    if grammar.rules.len() > MOST_NUMBERS / 2 {
+        return too_many(MOST_NUMBERS / 2, "rules", diagnostics);
+    }
     let stages = lift_and_minimize(grammar).map_err(|overflow| overflow.report(grammar, diagnostics)).ok()?;
     conflicts::report(grammar, &stages, diagnostics);
     let machine = stages.machine;
-    if [machine.dfa.state_count(), machine.dfa.symbol_count(), 2 * grammar.rules.len()]
-        .iter()
-        .any(|&n| n > MOST_NUMBERS)
-    {
-        let message = format!("this grammar needs more than {MOST_NUMBERS} states, classes or actions");
-        diagnostics.error(grammar.span, message, "split it, and `morph` between its parts");
-        return None;
+    if machine.dfa.state_count().max(machine.dfa.symbol_count()) > MOST_NUMBERS {
+        return too_many(MOST_NUMBERS, "states or classes", diagnostics);
     }
     Some(machine)
 }

@@ -5,6 +5,7 @@ pub mod byte_set;
 pub mod groups;
 pub mod hash;
 mod memo;
+pub mod order;
 pub mod scanner;
 pub mod trie;
 

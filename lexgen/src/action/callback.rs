@@ -4,11 +4,11 @@ use super::Outcome;
 use crate::{Error, Lex, Lexer};
 
 /// Returned by a callback to drop its match.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Skip;
 
 /// Returned by a callback that either yields a token or drops its match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Filter<T> {
     /// Yield a token with this field. A variant with no field takes `()`.
     Emit(T),
@@ -17,7 +17,7 @@ pub enum Filter<T> {
 }
 
 /// Returned by a callback that yields a token, drops its match or yields an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FilterResult<T, E> {
     /// Yield a token with this field. A variant with no field takes `()`.
     Emit(T),

@@ -1,6 +1,7 @@
 //! The [`Lexer`]: its state, and what callers can ask of it.
 
 mod advance;
+pub mod internal;
 pub(crate) mod modes;
 mod rewind;
 mod spanned;

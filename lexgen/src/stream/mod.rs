@@ -169,7 +169,16 @@ impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
     /// # Panics
     ///
     /// If a [`Batch`] was leaked, and took the extras with it.
-    pub fn extras(&mut self) -> &mut T::Extras {
+    pub fn extras(&self) -> &T::Extras {
+        self.carry.extras.as_ref().expect("a leaked batch holds the extras")
+    }
+
+    /// [`extras`](Self::extras), to change.
+    ///
+    /// # Panics
+    ///
+    /// As `extras` does.
+    pub fn extras_mut(&mut self) -> &mut T::Extras {
         self.carry.extras.as_mut().expect("a leaked batch holds the extras")
     }
 

@@ -57,15 +57,26 @@ impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
 }
 
 /// The iterator that [`Stream::read`] returns. An `Err` item is the last.
+#[must_use = "nothing is read until this is iterated"]
 pub struct ReadTokens<T: Grammar<'static, Source: Buffered>, R> {
     stream: Stream<T>,
     reader: R,
 }
 
 impl<T: Grammar<'static, Source: Buffered>, R> ReadTokens<T, R> {
-    /// The stream, for positions, extras and modes.
-    pub fn stream(&mut self) -> &mut Stream<T> {
+    /// The stream, for its extras and modes.
+    pub fn stream(&self) -> &Stream<T> {
+        &self.stream
+    }
+
+    /// The stream, for positions and to change its extras.
+    pub fn stream_mut(&mut self) -> &mut Stream<T> {
         &mut self.stream
+    }
+
+    /// The stream and the reader. What has been read but not yielded stays in the stream.
+    pub fn into_parts(self) -> (Stream<T>, R) {
+        (self.stream, self.reader)
     }
 }
 

@@ -3,12 +3,14 @@
 #[cfg(feature = "std")]
 mod adopt;
 mod fill;
+mod into_iter;
 mod iter;
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Index;
 
+pub use into_iter::TokensIntoIter;
 pub use iter::TokensIter;
 
 use crate::{Error, Span};
@@ -71,7 +73,7 @@ impl<T, E> Tokens<T, E> {
         self.wide.is_empty().then(|| (&self.starts[..self.len], &self.ends[..self.len]))
     }
 
-    /// Where the token at `index` is.
+    /// Where the token at `index` is. `None` if `index` is out of range.
     #[inline]
     pub fn span(&self, index: usize) -> Option<Span> {
         match self.offsets() {
@@ -169,6 +171,9 @@ impl<T: Eq, E: Eq> Eq for Tokens<T, E> {}
 impl<T, E> Index<usize> for Tokens<T, E> {
     type Output = Option<T>;
 
+    /// # Panics
+    ///
+    /// If `index` is out of range. [`Tokens::get`] does not.
     fn index(&self, index: usize) -> &Option<T> {
         &self.kinds()[index]
     }

@@ -7,18 +7,17 @@
 
 mod body;
 mod examples;
-mod order;
 mod planner;
 mod tune;
 
 use automata_core::State;
 pub use body::{Accept, Body, Jump, Read, Run, Wide};
 use examples::examples;
-use order::reverse_post_order;
 use planner::Planner;
 
 use super::actions::Actions;
 use super::byte_set::ByteSet;
+use super::order::reverse_post_order;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
 
@@ -56,7 +55,8 @@ pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> S
     let block_count = if grammar.optimize { breadth_first.len().min(MOST_BLOCKS) } else { 0 };
     let mut is_block = vec![false; dfa.state_count()];
     breadth_first[..block_count].iter().for_each(|&state| is_block[state as usize] = true);
-    let mut order = reverse_post_order(dfa, machine.starts(), &is_block);
+    let targets = |state| dfa.edges(state).map(|(_, to)| to).collect();
+    let mut order = reverse_post_order(machine.starts().to_vec(), is_block, targets);
     order.extend_from_slice(&breadth_first[block_count..]);
 
     let planner = Planner::new(grammar, machine, actions, &order);
