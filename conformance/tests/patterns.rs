@@ -59,6 +59,7 @@ fn only_a_real_group_is_a_reference_or_a_look_ahead() {
 }
 
 #[test]
+#[allow(deprecated)]
 fn a_bare_name_means_nothing_before_its_definition_or_for_a_subpattern() {
     grammar! { [skip "x", define(x = "1"), subpattern y = "2"] #[regex("x y (?&y)")] Rule }
     assert_eq!(lex!("x1 y 2"), "Rule 1..6");
@@ -68,6 +69,12 @@ fn a_bare_name_means_nothing_before_its_definition_or_for_a_subpattern() {
 fn ascii_case_folds_before_it_negates() {
     grammar! { [] #[regex("k[^a-c]", ignore(ascii_case))] Rule }
     assert_eq!(lex!("KxkB\u{212A}"), "Rule 0..2, ! 2..3, ! 3..4, ! 4..7");
+}
+
+#[test]
+fn a_character_or_a_byte_is_a_text_too() {
+    grammar! { [skip ' ', utf8 = false] #[token('é')] Letter, #[token(b'\xFF')] Byte }
+    assert_eq!(lex!(b"\xC3\xA9 \xFF"), "Letter 0..2, Byte 3..4");
 }
 
 #[test]

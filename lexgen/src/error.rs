@@ -37,7 +37,7 @@ pub enum ErrorKind {
 /// assert_eq!((errors[0].kind(), errors[0].span()), (ErrorKind::Parse, 0..3));
 /// assert_eq!(errors[1].to_string(), "unexpected character '?' at byte 3");
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Error {
     kind: ErrorKind,
     span: Span,
@@ -126,6 +126,16 @@ impl fmt::Display for Stopper {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} at byte {}", self.message(), self.span.start)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind)
+            .field("span", &self.span)
+            .field("message", &format_args!("{}", self.message()))
+            .finish()
     }
 }
 

@@ -96,11 +96,11 @@ fn report(Diagnostic { level, span, message, help }: &Diagnostic) -> TokenStream
         Level::Error => quote_spanned!(*span=> ::core::compile_error! { #text }),
         // A deprecation is the only warning that a macro can give on stable Rust.
         Level::Warning => {
-            let mention = quote_spanned!(*span=> ShadowedRule);
+            let mention = quote_spanned!(*span=> GrammarWarning);
             quote! {
                 const _: () = {
                     #[deprecated = #text]
-                    struct ShadowedRule;
+                    struct GrammarWarning;
                     let _ = #mention;
                 };
             }

@@ -7,6 +7,7 @@ mod pattern;
 mod references;
 pub mod shape;
 mod syntax;
+mod warnings;
 
 use automata_core::regex::Unit;
 pub use fields::{is_option, nfa_for};
@@ -185,9 +186,15 @@ impl Resolver<'_> {
                 return None;
             }
             Matcher::Literal | Matcher::Nested { .. } => {
+                if self.declaration.flavor == Flavor::Lexer {
+                    warnings::pattern_as_literal(&rule.text, diagnostics);
+                }
                 (pattern::literal(&rule.text, rule.case), 2 * rule.text.bytes.len())
             }
             Matcher::Regex => {
+                let options = &self.declaration.options;
+                let later = options.definitions.get(rule.definitions..).unwrap_or_default();
+                warnings::later_names(&rule.text, later, options.limits, diagnostics);
                 let pattern = self.patterns.parse(&rule.text, rule.case, rule.definitions, diagnostics)?;
                 let priority = shape::default_priority(&pattern);
                 (pattern, priority)
@@ -201,7 +208,12 @@ impl Resolver<'_> {
         let only_empty = (pattern.properties().maximum_len() == Some(0)).then(Hir::fail);
         let pattern = only_empty.or_else(|| shape::without_empty(&pattern)).filter(|_| lenient);
         if pattern.is_none() {
-            let help = "every token needs at least one character: try `+` for `*`, or drop a `?`";
+            let is_operator = !rule.text.bytes.is_empty() && rule.text.bytes.iter().all(|byte| b"|^$()".contains(byte));
+            let help = if is_operator {
+                "escape it with backslashes, or use `#[token]` for literal text"
+            } else {
+                "every token needs at least one character: try `+` for `*`, or drop a `?`"
+            };
             diagnostics.error(span, "this rule can match the empty string", help);
         }
         Some((pattern?, priority))

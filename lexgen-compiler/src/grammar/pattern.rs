@@ -3,10 +3,11 @@
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
+use syn::ext::IdentExt;
 
 use super::references::{Defined, Resolved, Resolver};
 use super::syntax::{self, Fault};
-use super::{ascii_case, shape};
+use super::{ascii_case, shape, warnings};
 use crate::diagnostic::{Diagnostics, mark};
 use crate::parse::{Case, Definition, Limits, Text};
 
@@ -19,14 +20,15 @@ pub struct Patterns {
 impl Patterns {
     pub fn new(definitions: &[Definition], limits: Limits, diagnostics: &mut Diagnostics) -> Self {
         let mut patterns = Self { definitions: Vec::new(), limits };
-        for Definition { name, text, bare } in definitions {
+        for (index, Definition { name, text, bare }) in definitions.iter().enumerate() {
+            warnings::later_names(text, &definitions[index + 1..], limits, diagnostics);
             // Translating it alone puts any error at the definition, and not at each use.
             let pattern = report(text, diagnostics, |source| {
                 let resolved = patterns.resolve(source, usize::MAX)?;
                 translate(source, &resolved.ast, text, None)?;
                 Ok(resolved)
             });
-            let name = syn::ext::IdentExt::unraw(name).to_string();
+            let name = name.unraw().to_string();
             patterns.definitions.push(Defined { name, bare: *bare, is_byte_string: text.is_byte_string, pattern });
         }
         patterns
@@ -50,8 +52,31 @@ impl Patterns {
         })
     }
 
+    /// Whether `source` would refer to `name`, if that were defined.
+    pub(super) fn would_refer(source: &str, name: &str, limits: Limits) -> bool {
+        // Resolving stops with no fault of its own just where it meets a definition that has no pattern.
+        let probe = Defined { name: name.to_owned(), bare: true, is_byte_string: false, pattern: None };
+        matches!(Self { definitions: vec![probe], limits }.resolve(source, 1), Err(None))
+    }
+
+    /// flex refers to a definition as `{name}`, which here is a malformed repeat.
+    fn blame_braces(&self, text: &str, fault: Fault) -> Fault {
+        let braced = text
+            .match_indices('{')
+            .take_while(|&(at, _)| at <= fault.place.start)
+            .last()
+            .and_then(|(at, _)| text[at + 1..].split_once('}'));
+        match braced.filter(|(name, _)| self.definitions.iter().any(|definition| definition.name == *name)) {
+            Some((name, rest)) if fault.place.start < text.len() - rest.len() => {
+                Fault { help: format!("refer to the definition as `(?&{name})`, with no braces"), ..fault }
+            }
+            _ => fault,
+        }
+    }
+
     fn resolve(&self, text: &str, earlier: usize) -> Result<Resolved, Option<Fault>> {
-        let (ast, specials) = syntax::parse(text, self.limits.nesting)?;
+        let (ast, specials) =
+            syntax::parse(text, self.limits.nesting).map_err(|fault| self.blame_braces(text, fault))?;
         let (definitions, limits) = (&self.definitions[..], self.limits);
         Resolver { text, specials: &specials, definitions, earlier, limits, depth: 0, size: 0 }.resolve(ast)
     }

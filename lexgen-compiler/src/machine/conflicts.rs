@@ -48,8 +48,9 @@ pub(super) fn report(grammar: &Grammar, stages: &Stages, diagnostics: &mut Diagn
             first.priority
         );
         let help = format!(
-            "give the one that should win a higher priority, such as `priority = {}`",
-            first.priority.saturating_add(1)
+            "give the one that should win a higher priority, such as `priority = {}`{}",
+            first.priority.saturating_add(1),
+            if grammar.modes.len() > 1 { ", or put them in different modes" } else { "" }
         );
         diagnostics.error(first.span, message, help.clone());
         diagnostics.error(second.span, format!("this is the rule that ties with {} on {text}", first.describe()), help);

@@ -6,7 +6,7 @@ use syn::{Attribute, Lit};
 
 use crate::diagnostic::Diagnostics;
 
-/// A string or byte-string literal.
+/// A literal: a string or character, or a byte string or byte.
 #[derive(Clone, Debug)]
 pub struct Text {
     pub bytes: Vec<u8>,
@@ -16,14 +16,20 @@ pub struct Text {
 
 impl Parse for Text {
     fn parse(input: syn::parse::ParseStream<'_>) -> syn::Result<Self> {
-        let error = input.error("expected a string or byte-string literal");
-        match input.parse() {
-            Ok(Lit::Str(text)) => {
-                Ok(Self { bytes: text.value().into_bytes(), is_byte_string: false, span: text.span() })
-            }
-            Ok(Lit::ByteStr(text)) => Ok(Self { bytes: text.value(), is_byte_string: true, span: text.span() }),
-            _ => Err(error),
+        let why = if input.peek(syn::Ident) { ": a derive cannot see the value of a constant or a macro" } else { "" };
+        let error = input.error(format!("expected a string or byte-string literal{why}"));
+        let literal: Lit = input.parse().map_err(|_| error.clone())?;
+        let (bytes, is_byte_string) = match &literal {
+            Lit::Str(text) => (text.value().into_bytes(), false),
+            Lit::Char(character) => (character.value().to_string().into_bytes(), false),
+            Lit::ByteStr(text) => (text.value(), true),
+            Lit::Byte(byte) => (vec![byte.value()], true),
+            _ => return Err(error),
+        };
+        if !input.is_empty() {
+            return Err(input.error("expected a comma: an attribute has one text, and commas part its options"));
         }
+        Ok(Self { bytes, is_byte_string, span: literal.span() })
     }
 }
 

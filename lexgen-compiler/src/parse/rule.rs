@@ -66,11 +66,11 @@ impl Callback {
         };
         let spans = (trees.first().map_or(near, TokenTree::span), trees.last().map_or(near, TokenTree::span));
         if malformed {
-            diagnostics.error(
-                spans.0,
-                "expected a callback",
-                "give a function's path, or a closure such as `|lexer| …`",
-            );
+            let help = match trees.first() {
+                Some(TokenTree::Literal(_)) => "to match another text, give the variant another attribute",
+                _ => "give a function's path, or a closure such as `|lexer| …`",
+            };
+            diagnostics.error(spans.0, "expected a callback", help);
         }
         (!malformed).then_some(Self { tokens, spans })
     }
