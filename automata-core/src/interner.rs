@@ -5,16 +5,23 @@
 
 use crate::NONE;
 
+#[doc(hidden)]
 #[derive(Clone, Debug)]
-pub(crate) struct Interner {
+pub struct Interner {
     items: Vec<u32>,
     offsets: Vec<usize>,
     /// Open addressing with linear probing, at most half full.
     slots: Vec<u32>,
 }
 
+impl Default for Interner {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Interner {
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Self { items: Vec::new(), offsets: vec![0], slots: vec![NONE; 64] }
     }
 
@@ -27,7 +34,7 @@ impl Interner {
     }
 
     /// The list's number, and whether the list is new.
-    pub(crate) fn intern(&mut self, list: &[u32]) -> (u32, bool) {
+    pub fn intern(&mut self, list: &[u32]) -> (u32, bool) {
         let slot = self.slot_for(list);
         if self.slots[slot] != NONE {
             return (self.slots[slot], false);

@@ -50,6 +50,8 @@ pub mod subset;
 pub mod tree;
 
 pub use dfa::Dfa;
+#[doc(hidden)]
+pub use interner::Interner;
 pub use nfa::Nfa;
 
 /// A state's number. The states of an automaton are numbered from 0 with no gaps.

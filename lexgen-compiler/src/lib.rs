@@ -17,6 +17,7 @@ pub mod machine;
 pub mod parse;
 #[doc(hidden)]
 pub mod plan;
+mod sort;
 
 use diagnostic::Diagnostics;
 use proc_macro2::TokenStream;

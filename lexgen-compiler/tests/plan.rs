@@ -101,9 +101,10 @@ fn check_read(built: &Built, state: u32, read: &Read) {
 
 fn check_keywords(Built { machine, plan, .. }: &Built) {
     assert_eq!(plan.keyword_tables.len(), machine.lifted.hosts.len());
-    for table in &plan.keyword_tables {
+    for (table, (host, members)) in plan.keyword_tables.iter().zip(&machine.lifted.hosts) {
+        assert_eq!(table.host, *host);
         let (width, bits) = (8 * table.multipliers.len(), table.bits);
-        for &number in &machine.lifted.hosts[&table.host] {
+        for &number in members {
             let (keyword, mut key) = (&machine.lifted.keywords[number], [0; 16]);
             let text = if keyword.ignore_case { keyword.text.to_ascii_uppercase() } else { keyword.text.clone() };
             key[..width - 1].iter_mut().zip(&text).for_each(|(to, byte)| *to = *byte);

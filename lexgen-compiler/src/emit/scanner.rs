@@ -32,8 +32,8 @@ pub(super) fn body(built: &Built) -> TokenStream {
     let labels = states.iter().take_while(|state| state.has_block).map(|state| label(built, state)).collect();
     let writer = Writer { built, states, labels, start };
 
-    let mut by_number: Vec<usize> = (0..states.len()).collect();
-    by_number.sort_by_key(|&index| states[index].number);
+    let mut by_number = vec![0; states.len()];
+    (0..states.len()).for_each(|index| by_number[usize::from(states[index].number)] = index);
     let arms = by_number.into_iter().map(|index| writer.arm(index));
     let shortcut = scanner.tests_start_first.then(|| {
         let label = &writer.labels[scanner.starts[0]];

@@ -14,6 +14,7 @@ use crate::plan::actions::Action;
 use crate::plan::groups::{GroupsPlan, Node};
 use crate::plan::hash::{KeywordTable, Slot};
 use crate::plan::trie::Trie;
+use crate::sort;
 
 const NONE: u16 = 0xFFFF;
 const FINAL: u16 = 0xFFFE;
@@ -27,9 +28,7 @@ struct Writer<'a> {
 
 pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let Built { grammar, machine, plan } = built;
-    let mut priorities: Vec<usize> = grammar.rules.iter().map(|rule| rule.priority).collect();
-    priorities.sort_unstable();
-    priorities.dedup();
+    let priorities = sort::distinct(grammar.rules.iter().map(|rule| rule.priority).collect());
     let writer = Writer { built, priorities };
 
     let (utf8, classes) = (grammar.unit == Unit::Char, classes(&plan.classes));
@@ -50,7 +49,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let word = plan.word.as_ref().map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
     let keywords = plan.keyword_tables.iter().map(|table| writer.keyword_table(table));
     let mut folding: Vec<&Keyword> = machine.lifted.keywords.iter().filter(|keyword| keyword.folds).collect();
-    folding.sort_by_key(|keyword| keyword.text.len());
+    sort::by_key(&mut folding, |keyword| keyword.text.len());
     let folding = writer.keyword_list(folding.into_iter());
     let nested = plan.actions.coded.iter().map(|&origin| &declaration.rules[origin]).map_while(|rule| {
         let Matcher::Nested { close } = &rule.matcher else { return None };
@@ -90,11 +89,11 @@ impl Writer<'_> {
     }
 
     fn rows(&self, row_len: usize) -> Vec<u16> {
-        let (machine, tables) = (&self.built.machine, &self.built.plan.keyword_tables);
+        let machine = &self.built.machine;
         let mut rows = vec![NONE; machine.dfa.state_count() * row_len];
         for (state, row) in machine.dfa.states().zip(rows.chunks_mut(row_len)) {
             if let Some(rule) = machine.rule(state) {
-                let keywords = tables.iter().position(|table| table.host == rule).map_or(NONE, |table| table as u16);
+                let keywords = machine.lifted.table_of(rule).map_or(NONE, |table| table as u16);
                 row[..3].copy_from_slice(&[self.action(rule), self.rank(rule), keywords]);
             } else if machine.dfa.label(state).is_some() {
                 row[0] = Action::SKIP;

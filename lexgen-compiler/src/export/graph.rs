@@ -1,11 +1,11 @@
 //! A graph with plain labels, written as DOT or Mermaid.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use automata_core::{Dfa, State, Symbol};
 
 use crate::diagnostic::printable;
+use crate::sort;
 
 /// An automaton, ready to draw. Its texts are plain, and each writer escapes them.
 #[derive(Clone, Debug, Default)]
@@ -34,9 +34,11 @@ impl Graph {
         let mut graph =
             Graph { nodes: dfa.states().map(node).collect(), edges: Vec::new(), starts: dfa.starts().to_vec() };
         for from in dfa.states() {
-            let mut symbols: BTreeMap<State, Vec<Symbol>> = BTreeMap::new();
-            dfa.edges(from).for_each(|(symbol, to)| symbols.entry(to).or_default().push(symbol));
-            graph.edges.extend(symbols.into_iter().map(|(to, symbols)| (from, to, describe(&symbols))));
+            let mut edges: Vec<(Symbol, State)> = dfa.edges(from).collect();
+            sort::by_key(&mut edges, |(_, to)| to as usize);
+            for parallel in edges.chunk_by(|a, b| a.1 == b.1) {
+                graph.edges.push((from, parallel[0].1, describe(&Vec::from_iter(parallel.iter().map(|edge| edge.0)))));
+            }
         }
         graph
     }

@@ -65,9 +65,9 @@ impl Resolver<'_> {
                 self.visit(operand, depth)?;
             }
             Ast::ClassBracketed(class) => self.class(&mut class.kind, depth + 1)?,
-            Ast::Group(group) => match self.specials.get(&group.span.start.offset) {
+            Ast::Group(group) => match self.special(group) {
                 Some(Special::Reference) => *ast = self.group(self.named(&group.span)?, group.span, depth)?,
-                Some(&Special::LookAhead { negated }) => {
+                Some(Special::LookAhead { negated }) => {
                     let name = if negated { NEGATIVE_LOOK_AHEAD } else { LOOK_AHEAD }.to_owned();
                     let name = CaptureName { span: group.span, name, index: 0 };
                     group.kind = GroupKind::CaptureName { starts_with_p: false, name };
@@ -160,6 +160,11 @@ impl Resolver<'_> {
         let length = name.chars().count() + "(?&)".len();
         let end = items.get(length - 1)?.span().end;
         (end.offset - start.offset == name.len() + "(?&)".len()).then_some((length, Span::new(start, end)))
+    }
+
+    fn special(&self, group: &Group) -> Option<Special> {
+        let index = self.specials.binary_search_by_key(&group.span.start.offset, |special| special.0).ok()?;
+        Some(self.specials[index].1)
     }
 
     fn bare(&self, span: &Span) -> Option<usize> {

@@ -3,7 +3,6 @@
 //! The opener of each is overwritten with `(?:`, which has the same length, so every span stays true.
 //! The same characters in a class or a comment open nothing, and only the parser can tell which is which.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use regex_syntax::ast::parse::ParserBuilder;
@@ -46,8 +45,8 @@ impl Special {
     }
 }
 
-/// The special groups, by the offset of their parenthesis.
-pub(super) type Specials = BTreeMap<usize, Special>;
+/// The special groups, each with the offset of its parenthesis, in order.
+pub(super) type Specials = Vec<(usize, Special)>;
 
 /// A byte string's other bytes become escapes, since regex-syntax reads text.
 pub(super) fn pattern_text(text: &Text) -> String {
@@ -64,7 +63,7 @@ pub(super) fn pattern_text(text: &Text) -> String {
 pub(super) fn parse(pattern: &str, nesting: usize) -> Result<(Ast, Specials), Fault> {
     let parse = |specials: &Specials| {
         let mut text = pattern.to_owned();
-        specials.keys().for_each(|open| text.replace_range(open + 2..open + 3, ":"));
+        specials.iter().for_each(|(open, _)| text.replace_range(open + 2..open + 3, ":"));
         ParserBuilder::new().nest_limit(nesting as u32).build().parse(&text).map_err(Box::new)
     };
     let openers = pattern.match_indices("(?").filter_map(|(open, _)| Some((open, Special::of(&pattern[open..])?)));
@@ -74,7 +73,7 @@ pub(super) fn parse(pattern: &str, nesting: usize) -> Result<(Ast, Specials), Fa
         match parse(&specials) {
             Ok(ast) => {
                 let groups = ast::visit(&ast, GroupOffsets(Vec::new())).unwrap_or_default();
-                specials.retain(|open, _| groups.binary_search(open).is_ok());
+                specials.retain(|(open, _)| groups.binary_search(open).is_ok());
                 if specials.len() == count {
                     return Ok((ast, specials));
                 }
@@ -84,7 +83,7 @@ pub(super) fn parse(pattern: &str, nesting: usize) -> Result<(Ast, Specials), Fa
                 let (is_range, low) = (*error.kind() == ErrorKind::ClassRangeInvalid, error.span().start.offset);
                 let leads_to_it =
                     |open: usize| pattern.get(open + 2..low).is_some_and(|gap| gap.bytes().all(|byte| byte == b'&'));
-                specials.retain(|&open, _| !(is_range && leads_to_it(open)));
+                specials.retain(|&(open, _)| !(is_range && leads_to_it(open)));
                 if specials.len() == count {
                     return Err(explain(error.kind(), error.span(), nesting));
                 }

@@ -1,13 +1,12 @@
 //! Finds rules that tie, which is an error, and rules that can never win, which is a warning.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use automata_core::State;
+use automata_core::{Interner, State};
 
 use super::Stages;
 use super::witness::{Search, Witness};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
+use crate::sort;
 
 /// The rules with the highest priority among those that match in `state`.
 fn leaders(grammar: &Grammar, stages: &Stages, state: State) -> Vec<usize> {
@@ -16,9 +15,9 @@ fn leaders(grammar: &Grammar, stages: &Stages, state: State) -> Vec<usize> {
 }
 
 /// Each pair of rules that tie, with a shortest text on which they do, if the search could find one.
-pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> BTreeMap<(usize, usize), Option<Witness>> {
+pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> Vec<(usize, usize, Option<Witness>)> {
     let tied: Vec<State> = stages.dfa.states().filter(|&state| leaders(grammar, stages, state).len() > 1).collect();
-    let mut ties = BTreeMap::new();
+    let (mut ties, mut pairs) = (Vec::new(), Interner::new());
     if tied.is_empty() {
         return ties;
     }
@@ -31,14 +30,16 @@ pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> BTreeMap<(usize, usize
     for (state, witness) in reached {
         let leaders = leaders(grammar, stages, state);
         for &later in &leaders[1..] {
-            ties.entry((leaders[0], later)).or_insert_with(|| witness.clone());
+            if pairs.intern(&[leaders[0] as u32, later as u32]).1 {
+                ties.push((leaders[0], later, witness.clone()));
+            }
         }
     }
     ties
 }
 
 pub(super) fn report(grammar: &Grammar, stages: &Stages, diagnostics: &mut Diagnostics) {
-    for ((first, second), witness) in ties(grammar, stages) {
+    for (first, second, witness) in ties(grammar, stages) {
         let (first, second) = (&grammar.rules[first], &grammar.rules[second]);
         let text = witness.map_or("the same text".to_owned(), |witness| witness.to_string());
         let message = format!(
@@ -57,17 +58,18 @@ pub(super) fn report(grammar: &Grammar, stages: &Stages, diagnostics: &mut Diagn
     }
 
     let mut wins = vec![false; grammar.rules.len()];
-    let mut beaten_by = vec![BTreeSet::new(); grammar.rules.len()];
+    let mut beaten_by = vec![Vec::new(); grammar.rules.len()];
     stages.machine.lifted.keywords.iter().for_each(|keyword| wins[keyword.rule] = true);
     for state in stages.dfa.states() {
         let leaders = leaders(grammar, stages, state);
         leaders.iter().for_each(|&rule| wins[rule] = true);
-        stages.matches(state).for_each(|rule| beaten_by[rule].extend(leaders.iter().copied()));
+        stages.matches(state).filter(|&rule| !wins[rule]).for_each(|rule| beaten_by[rule].extend_from_slice(&leaders));
     }
     for (number, rule) in
         grammar.rules.iter().enumerate().filter(|(number, rule)| !wins[*number] && !rule.allow_shadowed)
     {
-        let winners = beaten_by[number].iter().map(|&winner| &grammar.rules[winner]);
+        let winners = sort::distinct(std::mem::take(&mut beaten_by[number]));
+        let winners = winners.iter().map(|&winner| &grammar.rules[winner]);
         let (cause, fix) = match winners.clone().map(|winner| winner.priority).min() {
             None => ("it matches no text".to_owned(), "mend the pattern".to_owned()),
             Some(least) => (

@@ -12,6 +12,7 @@ use automata_core::{Dfa, State, Symbol};
 use super::look::{self, Side};
 use super::test_in;
 use crate::diagnostic::quoted;
+use crate::sort;
 
 /// Each debt multiplies the search. Real grammars need a few thousand steps.
 const MOST_STEPS: usize = 2_000_000;
@@ -69,7 +70,7 @@ impl Search<'_> {
     pub fn run(&self, starts: &[State], wanted: impl Fn(State) -> bool) -> Option<Vec<(State, Witness)>> {
         let (unit, examples) = (self.alphabet.unit(), self.alphabet.examples());
         let mut classes: Vec<Symbol> = (0..examples.len() as Symbol).collect();
-        classes.sort_by_key(|&class| !char::from_u32(examples[class as usize]).is_some_and(|c| c.is_ascii_graphic()));
+        sort::by_key(&mut classes, |class| usize::from(!matches!(examples[class as usize], 0x21..=0x7E)));
         let nexts: Vec<Option<Symbol>> = [None].into_iter().chain(classes.into_iter().map(Some)).collect();
         let has_looks = self.tests.iter().any(|test| matches!(test, Test::Look(_)));
         let side = |class: Option<Symbol>| {
@@ -159,7 +160,7 @@ impl Search<'_> {
                 None => {}
             }
         }
-        open.sort_unstable();
+        sort::by_key(&mut open, |(state, must_match)| 2 * state as usize + usize::from(must_match));
         open.dedup();
         Some(open)
     }

@@ -2,6 +2,7 @@
 
 use crate::grammar::Rule;
 use crate::parse::{Declaration, Matcher};
+use crate::sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -39,7 +40,12 @@ impl Actions {
             _ => None,
         };
         let mut coded: Vec<usize> = (0..rules.len()).filter(|&origin| simple(origin).is_none()).collect();
-        coded.sort_by_key(|&origin| (!is_nested(origin), is_nested(origin) == has_callback(origin)));
+        sort::by_key(&mut coded, |origin| match (is_nested(origin), has_callback(origin)) {
+            (true, false) => 0,
+            (true, true) => 1,
+            (false, true) => 2,
+            (false, false) => 3,
+        });
 
         let plain_count = fieldless.len() as u16;
         let number = |index: usize| plain_count.wrapping_add(index as u16);

@@ -5,9 +5,10 @@
 //! Dietzfelbinger): the top bits name a bucket and the next bits a slot, and each bucket, the fullest
 //! first, gets the least displacement that moves all its keys to free slots.
 
-use std::collections::BTreeMap;
+use automata_core::Interner;
 
 use crate::machine::keywords::Keyword;
+use crate::sort;
 
 /// Up to this many keywords may be too long for a key of one word, and be compared one by one.
 const MOST_LONG: usize = 16;
@@ -41,14 +42,16 @@ impl KeywordTable {
         let at_least = |width| members.iter().copied().filter(move |&member| keywords[member].text.len() >= width);
         let width = if at_least(8).count() <= MOST_LONG { 8 } else { 16 };
         let mut long: Vec<usize> = at_least(width).collect();
-        long.sort_by_key(|&member| keywords[member].text.len());
+        sort::by_key(&mut long, |member| keywords[member].text.len());
 
         let ignores_case = members.iter().any(|&member| keywords[member].ignore_case);
         let fold = u128::from_le_bytes([if ignores_case { !0x20 } else { !0 }; 16]);
-        let slots = members.iter().map(|&member| Slot::new(&keywords[member], width, fold));
-        let by_key: BTreeMap<u128, Slot> = slots.map(|slot| (slot.key & fold, slot)).collect();
+        let mut slots: Vec<Slot> = members.iter().map(|&member| Slot::new(&keywords[member], width, fold)).collect();
+        // Long keywords that start alike share a slot.
+        let mut keys = Interner::new();
+        slots.retain(|slot| keys.intern(&[0, 32, 64, 96].map(|shift| ((slot.key & fold) >> shift) as u32)).1);
 
-        let (count, direct) = (by_key.len(), by_key.len() <= MOST_DIRECT);
+        let (count, direct) = (slots.len(), slots.len() <= MOST_DIRECT);
         let least_bits =
             (count + count / 8).max(if direct { count * count / 8 } else { 0 }).max(2).next_power_of_two().ilog2();
         let (mut seed, mut attempt) = (0, 0);
@@ -59,7 +62,7 @@ impl KeywordTable {
                 let words = [key as u64, (key >> 64) as u64].into_iter().zip(&multipliers);
                 words.fold(0u64, |hash, (word, &multiplier)| hash.wrapping_add(word.wrapping_mul(multiplier)))
             };
-            let hashed = by_key.iter().map(|(&key, &slot)| (hash(key), slot));
+            let hashed = slots.iter().map(|&slot| (hash(slot.key & fold), slot));
             if let Some((displacements, slots)) = if direct { place(hashed, bits) } else { displace(hashed, bits) } {
                 return Self { host, multipliers, bits, displacements, slots, long, ignores_case };
             }
@@ -101,12 +104,12 @@ fn displace(hashed: impl Iterator<Item = (u64, Slot)>, bits: u32) -> Option<Plac
     let size = 1usize << bits;
     let mut hashes: Vec<(usize, Slot)> =
         hashed.map(|(hash, slot)| ((hash >> (64 - 2 * bits)) as usize, slot)).collect();
-    hashes.sort_unstable_by_key(|entry| entry.0);
+    sort::by_key(&mut hashes, |entry| entry.0);
     if hashes.windows(2).any(|pair| pair[0].0 == pair[1].0) {
         return None;
     }
     let mut buckets: Vec<&[(usize, Slot)]> = hashes.chunk_by(|a, b| a.0 >> bits == b.0 >> bits).collect();
-    buckets.sort_by_key(|bucket| !bucket.len());
+    sort::by_key(&mut buckets, |bucket| !bucket.len());
     let (mut displacements, mut slots) = (vec![0; size], vec![None; size]);
     for bucket in buckets {
         let displacement =

@@ -27,7 +27,7 @@ pub struct Plan {
     pub classes: Trie,
     /// Unicode's word characters as class 1, if an assertion needs them.
     pub word: Option<Trie>,
-    /// A table for each host rule, in the order of the rules.
+    /// A table for each host rule.
     pub keyword_tables: Vec<KeywordTable>,
     /// For each rule with fields to fill from groups, its index and its NFA.
     pub groups: Vec<(usize, GroupsPlan)>,
@@ -38,7 +38,7 @@ pub struct Plan {
 pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> Plan {
     let actions = Actions::new(declaration);
     let lifted = &machine.lifted;
-    let table = |(&host, members): (&usize, &Vec<usize>)| KeywordTable::new(host, members, &lifted.keywords);
+    let table = |(host, members): &(usize, Vec<usize>)| KeywordTable::new(*host, members, &lifted.keywords);
     let with_groups = grammar.rules.iter().filter(|rule| !rule.groups.is_empty());
     let needs_word = grammar.rules.iter().any(|rule| rule.pattern.properties().look_set().contains_word_unicode());
     Plan {

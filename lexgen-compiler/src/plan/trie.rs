@@ -1,9 +1,7 @@
 //! The class of each character, as a trie of three levels. The runtime's `CharClasses` reads it.
 
-use std::collections::BTreeMap;
-
-use automata_core::Symbol;
 use automata_core::regex::{Alphabet, Unit};
+use automata_core::{Interner, Symbol};
 
 pub struct Trie {
     pub direct: Vec<u16>,
@@ -33,18 +31,18 @@ impl Trie {
             while intervals.get(interval + 1).is_some_and(|next| next.0 <= code) {
                 interval += 1;
             }
-            (intervals[interval].2 as u16, intervals.get(interval + 1).map_or(u32::MAX, |next| next.0 - code))
+            (intervals[interval].2, intervals.get(interval + 1).map_or(u32::MAX, |next| next.0 - code))
         };
         for block in (0..if last_start as usize > direct.len() { last_start } else { 0 }).step_by(1024) {
             if let (class, 1024..) = class_from(block) {
-                top.push(middle.uniform(leaves.uniform(class, 16), 64));
+                top.push(middle.uniform(leaves.uniform(class, 16), 64) as u16);
                 continue;
             }
             let leaf = |first: u32| match class_from(first) {
                 (class, 16..) => leaves.uniform(class, 16),
                 _ => leaves.node((first..first + 16).map(|code| class_from(code).0).collect()),
             };
-            top.push(middle.node((block..block + 1024).step_by(16).map(leaf).collect()));
+            top.push(middle.node((block..block + 1024).step_by(16).map(leaf).collect()) as u16);
         }
         Self { direct, top, middle: middle.entries, leaves: leaves.entries, rest: rest as u16 }
     }
@@ -54,22 +52,23 @@ impl Trie {
 #[derive(Default)]
 struct Level {
     entries: Vec<u16>,
-    known: BTreeMap<Vec<u16>, u16>,
-    /// The node that has one value throughout. Most nodes are such.
-    uniform: BTreeMap<u16, u16>,
+    known: Interner,
+    /// For each value, the node that has it throughout. Most nodes are such.
+    uniform: Vec<Option<u32>>,
 }
 
 impl Level {
-    fn node(&mut self, entries: Vec<u16>) -> u16 {
-        let next = self.known.len() as u16;
-        *self.known.entry(entries).or_insert_with_key(|entries| {
-            self.entries.extend(entries);
-            next
-        })
+    fn node(&mut self, entries: Vec<u32>) -> u32 {
+        let (node, is_new) = self.known.intern(&entries);
+        if is_new {
+            self.entries.extend(entries.into_iter().map(|entry| entry as u16));
+        }
+        node
     }
 
-    fn uniform(&mut self, value: u16, size: usize) -> u16 {
-        let node = self.uniform.get(&value).copied().unwrap_or_else(|| self.node(vec![value; size]));
-        *self.uniform.entry(value).or_insert(node)
+    fn uniform(&mut self, value: u32, size: usize) -> u32 {
+        self.uniform.resize(self.uniform.len().max(value as usize + 1), None);
+        let node = self.uniform[value as usize].unwrap_or_else(|| self.node(vec![value; size]));
+        *self.uniform[value as usize].insert(node)
     }
 }

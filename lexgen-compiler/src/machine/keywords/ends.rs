@@ -4,6 +4,7 @@ use automata_core::State;
 
 use super::{FOLDS, Keyword, units};
 use crate::machine::Machine;
+use crate::sort;
 
 /// Where the spellings of a keyword lead, whatever the outcomes of the tests on the way.
 pub(super) struct Ends {
@@ -34,10 +35,7 @@ impl Ends {
             (plain, rare) = (plain.after(machine, &cases), next_rare);
         }
         let winners = |reached: &Reached| {
-            let mut rules: Vec<usize> = reached.states.iter().filter_map(|&state| machine.rule(state)).collect();
-            rules.sort_unstable();
-            rules.dedup();
-            rules
+            sort::distinct(reached.states.iter().filter_map(|&state| machine.rule(state)).collect())
         };
         let all_accept = !plain.lost && plain.states.iter().all(|&state| machine.rule(state).is_some());
         Self { all_accept, winners: winners(&plain), rare_winners: winners(&rare) }

@@ -7,10 +7,8 @@
 mod ends;
 mod spellings;
 
-use std::collections::BTreeMap;
-
-use automata_core::State;
 use automata_core::regex::{Unit, is_lazy};
+use automata_core::{Interner, State};
 use ends::Ends;
 
 use super::Machine;
@@ -60,10 +58,17 @@ impl Keyword {
 #[derive(Clone, Debug, Default)]
 pub struct Lifted {
     pub keywords: Vec<Keyword>,
-    /// For each host rule, the keywords to look for when it wins.
-    pub hosts: BTreeMap<usize, Vec<usize>>,
+    /// Each host rule, with the keywords to look for when it wins.
+    pub hosts: Vec<(usize, Vec<usize>)>,
     /// The states in which a rare character could continue a keyword.
     pub wary_states: Vec<State>,
+}
+
+impl Lifted {
+    /// The index of `rule` in `hosts`.
+    pub fn table_of(&self, rule: usize) -> Option<usize> {
+        self.hosts.iter().position(|host| host.0 == rule)
+    }
 }
 
 /// What a rare character is to the machine: itself, or its first byte.
@@ -97,12 +102,13 @@ pub(super) fn candidates(grammar: &Grammar) -> Vec<Keyword> {
 
     // Spellings that the hash cannot tell apart stay in the DFA, which sorts out any tie between them.
     let fold = keywords.iter().any(|keyword| keyword.ignore_case);
-    let mut first_with_key = BTreeMap::new();
+    let (mut keys, mut first_with_key) = (Interner::new(), Vec::new());
     let mut refused = vec![false; grammar.rules.len()];
     for keyword in &keywords {
         let key = if fold { folded(&keyword.text) } else { keyword.text.clone() };
-        if let Some(other) = first_with_key.insert(key, keyword.rule) {
-            (refused[other], refused[keyword.rule]) = (true, true);
+        match keys.intern(&units(Unit::Byte, &key)) {
+            (_, true) => first_with_key.push(keyword.rule),
+            (number, false) => (refused[first_with_key[number as usize]], refused[keyword.rule]) = (true, true),
         }
     }
     keywords.into_iter().filter(|keyword| !refused[keyword.rule]).collect()
@@ -140,7 +146,12 @@ pub(super) fn lift(grammar: &Grammar, machine: &Machine, mut keywords: Vec<Keywo
         let ties = |&rule: &usize| grammar.rules[rule].priority == own.priority;
         refused[keyword.rule] |=
             !ends.all_accept || !ends.winners.iter().all(suits) || ends.rare_winners.iter().any(ties);
-        ends.winners.iter().for_each(|&host| lifted.hosts.entry(host).or_default().push(number));
+        for host in ends.winners {
+            match lifted.table_of(host) {
+                Some(table) => lifted.hosts[table].1.push(number),
+                None => lifted.hosts.push((host, vec![number])),
+            }
+        }
     }
     if refused.contains(&true) {
         keywords.retain(|keyword| !refused[keyword.rule]);

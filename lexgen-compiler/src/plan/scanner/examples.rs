@@ -4,6 +4,7 @@ use automata_core::{State, Symbol};
 
 use crate::machine::Machine;
 use crate::machine::witness::encode;
+use crate::sort;
 
 pub(super) fn examples(machine: &Machine, breadth_first: &[State]) -> Vec<Vec<u8>> {
     const LONGEST: usize = 40;
@@ -13,7 +14,7 @@ pub(super) fn examples(machine: &Machine, breadth_first: &[State]) -> Vec<Vec<u8
     for &state in breadth_first {
         let mut edges: Vec<(Symbol, State)> =
             machine.dfa.edges(state).filter(|&(_, to)| texts[to as usize].is_none()).collect();
-        edges.sort_by_key(|&(symbol, _)| !matches!(members.get(symbol as usize), Some(0x61..=0x7A)));
+        sort::by_key(&mut edges, |(symbol, _)| usize::from(!matches!(members.get(symbol as usize), Some(0x61..=0x7A))));
         for (symbol, to) in edges {
             let mut text = texts[state as usize].clone().unwrap_or_default();
             if let Some(&member) = members.get(symbol as usize).filter(|_| text.len() < LONGEST) {

@@ -20,6 +20,7 @@ use super::byte_set::ByteSet;
 use super::order::reverse_post_order;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
+use crate::sort;
 
 /// Blocks nest as deep as they are many, and rustc walks them by recursion.
 const MOST_BLOCKS: usize = 160;
@@ -86,7 +87,7 @@ fn number(states: &mut [StatePlan], starts: &[usize]) {
         }
     }
     let mut indices: Vec<usize> = (0..states.len()).collect();
-    indices.sort_by_key(|index| (!starts.contains(index), !dispatched[*index]));
+    sort::by_key(&mut indices, |index| 2 * usize::from(!starts.contains(&index)) + usize::from(!dispatched[index]));
     indices.into_iter().enumerate().for_each(|(number, index)| states[index].number = number as u16);
 }
 

@@ -75,7 +75,7 @@ impl<'a> Planner<'a> {
 
     pub(super) fn accept(&self, state: State) -> Option<Accept> {
         let rule = self.machine.rule(state)?;
-        let keywords = self.machine.lifted.hosts.keys().position(|&host| host == rule);
+        let keywords = self.machine.lifted.table_of(rule);
         Some(Accept { action: self.actions.of(&self.grammar.rules[rule]), keywords })
     }
 }

@@ -8,6 +8,7 @@ use super::{Accept, Jump, Read, Run, Wide};
 use crate::machine::look::{self, Side};
 use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
+use crate::sort;
 
 const MOST_PROBES: usize = 5;
 /// A set of this many bytes is one of letters, or of the inside of a string or comment.
@@ -86,7 +87,7 @@ impl Planner<'_> {
         let candidates = read.edges.iter().filter(|_| !machine.tests.is_empty()).flat_map(|edge| edge.0.bytes());
         let bytes: ByteSet = candidates.filter(|&byte| byte.is_ascii() && returns(byte, byte).is_some()).collect();
         let mut kinds: Vec<u8> = bytes.bytes().collect();
-        kinds.sort_by_key(|&byte| self.byte_classes[usize::from(byte)]);
+        sort::by_key(&mut kinds, |byte| self.byte_classes[usize::from(byte)] as usize);
         kinds.dedup_by_key(|byte| self.byte_classes[usize::from(*byte)]);
         let closed = kinds.iter().all(|&byte| kinds.iter().all(|&next| returns(byte, next).is_some()));
         if closed { bytes } else { ByteSet::default() }
