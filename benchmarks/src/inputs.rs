@@ -58,11 +58,13 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
         sqlite.lines().map(str::trim).filter(|line| line.len() < 40 && line.ends_with(';') && line.is_ascii());
     let statements = statements.map(str::to_owned).collect();
     let mut rng = Rng::with_seed(1);
+    let syn = sources("syn")?.concat();
     let mut inputs = vec![
         headline(Input::new("sqlite3.c", Language::C, vec![sqlite])),
         headline(Input::new("syn's sources", Language::Rust, sources("syn")?)),
         Input::new("regex-automata (comments)", Language::Rust, sources("regex-automata")?),
-        Input::new("made: Rust, non-ASCII", Language::Rust, vec![non_ascii(&sources("syn")?.concat())]),
+        Input::new("made: Rust, mixed scripts", Language::Rust, vec![respelt(&syn, mixed)]),
+        Input::new("made: Rust, Cyrillic", Language::Rust, vec![respelt(&syn, cyrillic)]),
         Input::new("made: JSON of strings", Language::Json, vec![messages(&mut rng)]),
         Input::new("made: SQL", Language::Sql, vec![queries(&mut rng)]),
         Input::new("tiny: short lines of C", Language::C, statements),
@@ -90,15 +92,29 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
     Ok(inputs)
 }
 
-/// Rust source with Cyrillic and Han letters in place of a few Latin ones, in its names and comments.
-fn non_ascii(source: &str) -> String {
+fn mixed(letter: char) -> char {
+    match letter {
+        'd' => 'д',
+        'l' => 'л',
+        'p' => '名',
+        other => other,
+    }
+}
+
+fn cyrillic(letter: char) -> char {
+    let first = if letter.is_ascii_uppercase() { 'А' } else { 'а' };
+    letter.to_digit(36).and_then(|digit| (first..).nth(digit.checked_sub(10)? as usize)).unwrap_or(letter)
+}
+
+/// Rust source with other letters in its names and comments.
+fn respelt(source: &str, replace: fn(char) -> char) -> String {
     use lexgen_examples::rust::Token;
     let (mut text, mut end) = (String::new(), 0);
     for (_, span) in
         Token::lexer(source).spanned().filter(|(token, _)| matches!(token, Ok(Token::Ident | Token::LineComment)))
     {
         text += &source[end..span.start];
-        text += &source[span.clone()].replace('d', "д").replace('l', "л").replace('p', "名");
+        text.extend(source[span.clone()].chars().map(replace));
         end = span.end;
     }
     text + &source[end..]

@@ -203,16 +203,23 @@ impl Writer<'_> {
             }
             Wide::ByClass(edges) => {
                 let arms = edges.iter().map(|(classes, jump)| {
-                    let (classes, jump) =
-                        (classes.iter().map(|&class| number(class)), self.jump(index, *jump, &quote!(pos += width;)));
+                    // Such characters come in words, and between two the state's scan would find nothing.
+                    let stay = self.repeats(index, *jump).then(|| {
+                        quote!(if let Some(0x80..) = bytes.get(pos) {
+                            continue;
+                        })
+                    });
+                    let (classes, jump) = (
+                        classes.iter().map(|&class| number(class)),
+                        self.jump(index, *jump, &quote!(pos += width; #stay)),
+                    );
                     quote!((#(#classes)|*, width) => { #jump })
                 });
-                let decode = if edges.iter().any(|edge| self.repeats(index, edge.1)) {
-                    quote!(decode_in_loop)
+                if edges.iter().any(|edge| self.repeats(index, edge.1)) {
+                    quote!(Some(0x80..) => loop { match __LEXGEN_MACHINE.classes.decode_in_loop(bytes, pos) { #(#arms)* _ => break } },)
                 } else {
-                    quote!(decode)
-                };
-                quote!(Some(0x80..) => match __LEXGEN_MACHINE.classes.#decode(bytes, pos) { #(#arms)* _ => {} },)
+                    quote!(Some(0x80..) => match __LEXGEN_MACHINE.classes.decode(bytes, pos) { #(#arms)* _ => {} },)
+                }
             }
         }
     }

@@ -3,7 +3,10 @@
 use automata_core::regex::{Alphabet, Unit};
 use automata_core::{Interner, Symbol};
 
+const TWO_BYTES_END: u32 = 0x800;
+
 pub struct Trie {
+    /// The classes of all bytes, or of ASCII and, unless `top` is empty, of the characters of two bytes.
     pub direct: Vec<u16>,
     /// For each 1,024 characters, a node of `middle`. Those past its end have the class `rest`.
     pub top: Vec<u16>,
@@ -20,7 +23,7 @@ pub(super) fn direct_classes(alphabet: &Alphabet) -> Vec<Symbol> {
 
 impl Trie {
     pub(super) fn new(alphabet: &Alphabet) -> Self {
-        let direct: Vec<u16> = direct_classes(alphabet).into_iter().map(|class| class as u16).collect();
+        let mut direct: Vec<u16> = direct_classes(alphabet).into_iter().map(|class| class as u16).collect();
         let intervals: Vec<(u32, u32, u32)> = alphabet.intervals().collect();
         let (last_start, _, rest) = intervals[intervals.len() - 1];
 
@@ -33,7 +36,8 @@ impl Trie {
             }
             (intervals[interval].2, intervals.get(interval + 1).map_or(u32::MAX, |next| next.0 - code))
         };
-        for block in (0..if last_start as usize > direct.len() { last_start } else { 0 }).step_by(1024) {
+        let end = if last_start as usize > direct.len() { last_start } else { 0 };
+        for block in (0..end).step_by(1024) {
             if let (class, 1024..) = class_from(block) {
                 top.push(middle.uniform(leaves.uniform(class, 16), 64) as u16);
                 continue;
@@ -43,6 +47,10 @@ impl Trie {
                 _ => leaves.node((first..first + 16).map(|code| class_from(code).0).collect()),
             };
             top.push(middle.node((block..block + 1024).step_by(16).map(leaf).collect()) as u16);
+        }
+        // Most alphabets have letters of two bytes, which are worth a table of their own.
+        for &(_, high, class) in intervals.iter().take_while(|interval| end > 0 && interval.0 < TWO_BYTES_END) {
+            direct.resize(direct.len().max(TWO_BYTES_END.min(high + 1) as usize), class as u16);
         }
         Self { direct, top, middle: middle.entries, leaves: leaves.entries, rest: rest as u16 }
     }

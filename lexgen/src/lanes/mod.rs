@@ -10,6 +10,7 @@ mod pace;
 mod table;
 #[cfg(feature = "rayon")]
 mod threads;
+mod wide;
 
 use core::cell::Cell;
 use std::boxed::Box;

@@ -2,14 +2,18 @@
 //!
 //! Where an accepting state has no edge for a byte, the entry is the start state's edge, flagged to say
 //! that a token begins there. Whatever a table cannot do (going back to an earlier match, an error, a
-//! test, decoding a character, a nested rule) leads to one more state, whose "token" is [`ESCAPE`].
+//! test, a nested rule) leads to one more state, whose "token" is [`ESCAPE`].
+//!
+//! In text, the first byte of a character outside ASCII stands for its class (see [`wide`](super::wide)),
+//! and its other bytes keep the state.
 
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::wide;
 use crate::machine::Machine;
-use crate::machine::classes::number_at;
+use crate::machine::folding::FOLDS;
 use crate::machine::keywords::Keywords;
 use crate::vector::prefetch;
 
@@ -34,6 +38,7 @@ pub(crate) struct Table {
     pub(super) actions: [u16; 128],
     /// The keyword table of each state.
     pub(super) keywords: [u16; 128],
+    pub(super) names: Option<wide::Names>,
 }
 
 /// How the text so far stands to the keywords. Telling this from the first two bytes spares most
@@ -52,8 +57,11 @@ type Node = (u16, Spelling);
 
 struct Builder<'m> {
     machine: &'m Machine,
-    /// The first two bytes of each keyword, folded. Empty if there are too many to be worth the states.
+    /// The first two bytes of each keyword, folded. Empty if there are too many to be worth the states, or
+    /// some are not ASCII.
     openings: Vec<[u8; 2]>,
+    /// The classes that begin the rare spellings of keywords.
+    rare_classes: Vec<u16>,
     nodes: Vec<Node>,
 }
 
@@ -74,14 +82,15 @@ impl Builder<'_> {
         }
     }
 
-    /// Where `byte` leads from `node`. `wide` is where the characters outside ASCII do.
-    fn edge(&mut self, (state, spelling): Node, byte: u8, wide: Option<Option<u16>>) -> Option<u8> {
-        let to = match (byte, wide) {
-            // These begin the rare spellings of keywords.
-            (0xC5 | 0xE2, _) if !self.machine.folding_keywords.is_empty() => return Some(LOST),
-            (0x80.., None) if self.machine.utf8 => return Some(LOST),
-            (0x80.., Some(to)) if self.machine.utf8 => to?,
-            _ => self.machine.row(state).next(number_at(self.machine.classes.direct, byte.into()))?,
+    /// Where `byte` leads from `node`.
+    fn edge(&mut self, (state, spelling): Node, byte: u8) -> Option<u8> {
+        let (machine, row) = (self.machine, self.machine.row(state));
+        let to = match byte {
+            0x80..wide::FIRST if machine.utf8 => state,
+            _ => match wide::class_of(machine, byte).filter(|class| !self.rare_classes.contains(class)) {
+                Some(class) => row.next(class)?,
+                None => return Some(LOST),
+            },
         };
         // Only the states that can be hosts need their spelling, so the others are not split by it.
         let is_host = self.machine.row(to).keywords().is_some();
@@ -94,13 +103,6 @@ impl Builder<'_> {
                 self.nodes.len() as u8 - 1
             }
         })
-    }
-
-    fn edges(&mut self, node: Node) -> [Option<u8>; 256] {
-        // Characters outside ASCII need no decoding if they all stay in the state, or all end its token.
-        let mut targets = self.machine.wide_classes.iter().map(|&class| self.machine.row(node.0).next(class));
-        let wide = targets.next().filter(|&first| first.is_none_or(|to| to == node.0) && targets.all(|to| to == first));
-        core::array::from_fn(|byte| self.edge(node, byte as u8, wide))
     }
 
     fn action(&self, number: u8) -> u16 {
@@ -119,15 +121,23 @@ impl Table {
         const MOST_OPENINGS: usize = 128;
         let start = *machine.starts.first().filter(|&&start| machine.row(start).test().is_none())?;
         let openings = machine.keywords.iter().flat_map(Keywords::openings).map(|opening| opening.map(fold));
-        let openings =
-            Some(Vec::from_iter(openings)).filter(|openings| openings.len() <= MOST_OPENINGS).unwrap_or_default();
-        let mut builder = Builder { machine, openings, nodes: vec![(start, Spelling::Empty)] };
+        let are_worthwhile =
+            |openings: &Vec<[u8; 2]>| openings.len() <= MOST_OPENINGS && openings.as_flattened().is_ascii();
+        let openings = Some(Vec::from_iter(openings)).filter(are_worthwhile).unwrap_or_default();
+        let rare_forms = FOLDS.iter().filter(|_| !machine.folding_keywords.is_empty());
+        let rare_classes = rare_forms.map(|(_, form)| machine.classes.read(form, 0, machine.utf8).0).collect();
+        let mut builder = Builder { machine, openings, rare_classes, nodes: vec![(start, Spelling::Empty)] };
         let mut rows = Vec::new();
         while let Some(&node) = builder.nodes.get(rows.len()) {
-            rows.push(builder.edges(node));
+            rows.push(core::array::from_fn::<_, 256, _>(|byte| builder.edge(node, byte as u8)));
         }
 
-        let mut table = Self { entries: vec![0; ENTRIES].try_into().ok()?, actions: [ESCAPE; 128], keywords: [0; 128] };
+        let mut table = Self {
+            entries: vec![0; ENTRIES].try_into().ok()?,
+            actions: [ESCAPE; 128],
+            keywords: [0; 128],
+            names: wide::Names::new(machine),
+        };
         let restarts = rows[0].map(|to| BEGINS | to.unwrap_or(LOST));
         table.set_row(LOST, restarts);
         for (number, edges) in (0..).zip(&rows) {
@@ -147,14 +157,15 @@ impl Table {
         }
     }
 
-    /// Walks eight lanes of `LANE` bytes, and writes to `trace` the state after each byte.
+    /// Walks eight lanes of `LANE` bytes, and writes to `trace` the state after each byte. `source`
+    /// is the input from the same place on.
     #[inline(never)]
-    pub(super) fn walk<const LANE: usize>(&self, bytes: &[u8], trace: &mut [u8]) {
+    pub(super) fn walk<const LANE: usize>(&self, bytes: &[u8], source: &[u8], trace: &mut [u8]) {
         let (bytes, trace, entries) = (&bytes[..8 * LANE], &mut trace[..8 * LANE], &*self.entries);
         let mut states = [usize::from(LOST) * STRIDE; 8];
         for step in 0..LANE {
             // The processor does not see eight short streams coming, so the next block is asked for.
-            prefetch(bytes, 8 * (LANE + step));
+            prefetch(source, 8 * (LANE + step));
             for (lane, state) in states.iter_mut().enumerate() {
                 let entry = entries[*state + usize::from(bytes[lane * LANE + step])];
                 (*state, trace[lane * LANE + step]) = (entry.into(), entry as u8);

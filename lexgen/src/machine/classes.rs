@@ -3,14 +3,13 @@
 /// The 16-bit number at `index` in a byte string. Byte strings cost rustc far less than arrays.
 #[inline(always)]
 pub(crate) fn number_at(numbers: &[u8], index: usize) -> u16 {
-    let pair = &numbers[2 * index..2 * index + 2];
-    u16::from_le_bytes([pair[0], pair[1]])
+    u16::from_le_bytes(numbers.as_chunks().0[index])
 }
 
 /// Maps characters or bytes to classes.
 #[derive(Debug)]
 pub struct CharClasses {
-    /// The classes of ASCII, or of all bytes.
+    /// The classes of all bytes, or of ASCII and, unless `top` is empty, of the characters of two bytes.
     pub direct: &'static [u8],
     /// For each 1,024 characters, a node of `middle`. Characters past its end have the class `rest`.
     pub top: &'static [u8],
@@ -46,7 +45,8 @@ impl CharClasses {
     pub fn decode_in_loop(&self, bytes: &[u8], pos: usize) -> (u16, usize) {
         let more = |code: u32, index: usize| code << 6 | u32::from(bytes[pos + index] & 0x3F);
         let (code, width) = match u32::from(bytes[pos]) {
-            lead @ ..0xE0 => (more(lead & 0x1F, 1), 2),
+            lead @ ..0xE0 if !self.top.is_empty() => return (number_at(self.direct, more(lead & 0x1F, 1) as usize), 2),
+            ..0xE0 => return (self.rest, 2),
             lead @ ..0xF0 => (more(more(lead & 0x0F, 1), 2), 3),
             lead => (more(more(more(lead & 0x07, 1), 2), 3), 4),
         };
@@ -68,7 +68,7 @@ impl CharClasses {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn of_non_ascii(&self, code: u32) -> u16 {
+    pub(crate) fn of_non_ascii(&self, code: u32) -> u16 {
         let code = code as usize;
         if code >> 10 >= self.top.len() / 2 {
             return self.rest;

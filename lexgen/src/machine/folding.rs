@@ -5,7 +5,7 @@ use super::{Found, Input};
 use crate::source::is_continuation;
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
-const FOLDS: [(u8, &[u8]); 2] = [(b's', "\u{17F}".as_bytes()), (b'k', "\u{212A}".as_bytes())];
+pub(crate) const FOLDS: [(u8, &[u8]); 2] = [(b's', "\u{17F}".as_bytes()), (b'k', "\u{212A}".as_bytes())];
 
 /// Lets the spellings of `keywords` with `ſ` or the Kelvin sign compete with `best`, the DFA's match,
 /// whose rule has `rank`. `None` means that more input could change the winner.

@@ -4,7 +4,7 @@
 //! cases that the code leaves out to stay small and fast. lexgen-compiler's `emit::tables` writes them.
 
 pub(crate) mod classes;
-mod folding;
+pub(crate) mod folding;
 mod found;
 pub(crate) mod keywords;
 pub(crate) mod look;

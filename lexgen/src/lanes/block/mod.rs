@@ -30,6 +30,8 @@ pub(crate) struct Block {
     coded_count: usize,
     /// The state after each byte, and then the state in which each token ends.
     trace: Box<[u8; ROOM]>,
+    /// The text as [`wide`](super::wide) rewrites it.
+    classified: Box<[u8; ROOM]>,
 }
 
 /// [`Block::guess`] for one grammar. As a pointer, it ties nothing that uses it to the token's type.
@@ -50,6 +52,7 @@ impl Default for Block {
             coded: zeros(),
             coded_count: 0,
             trace: zeros(),
+            classified: zeros(),
         }
     }
 }
@@ -60,9 +63,18 @@ impl Block {
 
     /// Guesses the tokens from `base` on, where at least [`LEAST`](Self::LEAST) bytes are left.
     pub(super) fn guess<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8], base: usize) {
-        self.find_tokens(table, sifter, bytes, base);
+        let rest = &bytes[base..];
+        (self.base, self.len) = (base, 8 * LANES.into_iter().find(|lane| 8 * lane <= rest.len()).unwrap_or(LANES[2]));
+        if let Some(names) = table.names.as_ref().filter(|_| !rest[..self.len].is_ascii()) {
+            let copy = &mut self.classified[..self.len];
+            names.copy(T::__MACHINE, sifter, rest, copy, &mut self.coded[..]);
+            walk(table, copy, rest, &mut self.trace[..]);
+        } else {
+            walk(table, &rest[..self.len], rest, &mut self.trace[..]);
+        }
+        self.find_tokens(table, sifter);
         if !T::__MACHINE.keywords.is_empty() {
-            self.find_keywords::<T>(table, sifter, &bytes[base..]);
+            self.find_keywords::<T>(table, sifter, rest);
         }
         self.coded_count =
             sifter.at_least(&self.actions[..self.count], T::__MACHINE.plain_actions, &mut self.coded[..]);
@@ -85,15 +97,8 @@ impl Block {
         }
     }
 
-    fn find_tokens(&mut self, table: &Table, sifter: Sifter, bytes: &[u8], base: usize) {
-        let (rest, trace) = (&bytes[base..], &mut self.trace[..]);
-        let lane = LANES.into_iter().find(|lane| 8 * lane <= rest.len()).unwrap_or(LANES[2]);
-        match lane {
-            _ if lane == LANES[0] => table.walk::<{ LANES[0] }>(rest, trace),
-            _ if lane == LANES[1] => table.walk::<{ LANES[1] }>(rest, trace),
-            _ => table.walk::<{ LANES[2] }>(rest, trace),
-        }
-        (self.base, self.len) = (base, 8 * lane);
+    fn find_tokens(&mut self, table: &Table, sifter: Sifter) {
+        let trace = &mut self.trace[..];
         let boundaries = &mut self.coded[..];
         let count = sifter.boundaries(trace, self.len, boundaries);
         self.count = sifter.tokens(
@@ -107,5 +112,14 @@ impl Block {
 
     pub(super) fn middle(&self) -> usize {
         self.base + self.len / 2
+    }
+}
+
+/// `source` is where `block` came from, and goes on to the next.
+fn walk(table: &Table, block: &[u8], source: &[u8], trace: &mut [u8]) {
+    match block.len() / 8 {
+        lane if lane == LANES[0] => table.walk::<{ LANES[0] }>(block, source, trace),
+        lane if lane == LANES[1] => table.walk::<{ LANES[1] }>(block, source, trace),
+        _ => table.walk::<{ LANES[2] }>(block, source, trace),
     }
 }

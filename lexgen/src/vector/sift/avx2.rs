@@ -16,6 +16,8 @@ pub(super) fn steps() -> Option<&'static Steps> {
         tokens: |count, offsets, states, actions, out| unsafe { tokens(count, offsets, states, actions, out) },
         // SAFETY: as for `boundaries`.
         at_least: |values, bound, indices| unsafe { at_least(values, bound, indices) },
+        // SAFETY: as for `boundaries`.
+        first_bytes: |text, offsets| unsafe { first_bytes(text, offsets) },
     };
     (has!("avx2") && has!("popcnt")).then_some(&STEPS)
 }
@@ -125,4 +127,21 @@ fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
     let more = super::portable::at_least(rest, bound, &mut indices[count..]);
     indices[count..count + more].iter_mut().for_each(|index| *index += 8 * chunks.len() as u16);
     count + more
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+fn first_bytes(text: &[u8], offsets: &mut [u16]) -> usize {
+    let mut count = 0;
+    for (at, chunk) in (0..).step_by(64).zip(text.as_chunks::<64>().0).filter(|(_, chunk)| !chunk.is_ascii()) {
+        for quarter in [0, 16, 32, 48] {
+            let bytes = load(chunk, quarter);
+            let masks = (_mm_movemask_epi8(_mm_and_si128(bytes, _mm_add_epi8(bytes, bytes))) as u16).to_le_bytes();
+            for (eighth, mask) in [quarter, quarter + 8].into_iter().zip(masks) {
+                let indices = _mm_cvtepu8_epi16(load(&BYTES[usize::from(mask)], 0));
+                store(offsets, count, _mm_add_epi16(indices, _mm_set1_epi16(at + eighth as i16)));
+                count += mask.count_ones() as usize;
+            }
+        }
+    }
+    count
 }

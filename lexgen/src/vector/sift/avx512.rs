@@ -16,6 +16,8 @@ pub(super) fn steps() -> Option<&'static Steps> {
         tokens: |count, offsets, states, actions, out| unsafe { tokens(count, offsets, states, actions, out) },
         // SAFETY: as for `boundaries`.
         at_least: |values, bound, indices| unsafe { at_least(values, bound, indices) },
+        // SAFETY: as for `boundaries`.
+        first_bytes: |text, offsets| unsafe { first_bytes(text, offsets) },
     };
     (has!("avx512f") && has!("avx512bw") && has!("avx512vbmi2") && has!("popcnt")).then_some(&STEPS)
 }
@@ -96,6 +98,20 @@ fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
         store(indices, count, _mm512_maskz_compress_epi16(keep, here));
         count += keep.count_ones() as usize;
         here = _mm512_add_epi16(here, _mm512_set1_epi16(32));
+    }
+    count
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
+fn first_bytes(text: &[u8], offsets: &mut [u16]) -> usize {
+    let (mut count, mut here) = (0, load(&core::array::from_fn::<u16, 32, _>(|index| index as u16), 0));
+    for chunk in text.as_chunks::<64>().0 {
+        let firsts = _mm512_cmpge_epu8_mask(load(chunk, 0), _mm512_set1_epi8(0xC0u8 as i8));
+        for keep in [firsts as u32, (firsts >> 32) as u32] {
+            store(offsets, count, _mm512_maskz_compress_epi16(keep, here));
+            count += keep.count_ones() as usize;
+            here = _mm512_add_epi16(here, _mm512_set1_epi16(32));
+        }
     }
     count
 }

@@ -35,6 +35,7 @@ struct Steps {
     boundaries: fn(&mut [u8], usize, &mut [u16]) -> usize,
     tokens: SiftTokens,
     at_least: fn(&[u16], u16, &mut [u16]) -> usize,
+    first_bytes: fn(&[u8], &mut [u16]) -> usize,
 }
 
 impl Sifter {
@@ -79,6 +80,12 @@ impl Sifter {
     pub(crate) fn at_least(self, values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
         (self.0.at_least)(values, bound, indices)
     }
+
+    /// Writes the offsets at which characters outside ASCII begin in `text`, whose length is a multiple
+    /// of 64, and returns how many there are.
+    pub(crate) fn first_bytes(self, text: &[u8], offsets: &mut [u16]) -> usize {
+        (self.0.first_bytes)(text, offsets)
+    }
 }
 
 #[cfg(test)]
@@ -92,14 +99,15 @@ mod tests {
     use super::*;
     use crate::machine::Found;
 
-    fn sift(sifter: Sifter, trace: &[u8], bound: u16) -> [Vec<u16>; 4] {
+    fn sift(sifter: Sifter, trace: &[u8], bound: u16) -> [Vec<u16>; 5] {
         let actions = core::array::from_fn(|state| if state % 3 == 0 { Found::SKIP } else { state as u16 * 500 });
         let mut room = [trace, &[0xFF; SLACK]].concat();
-        let [mut offsets, mut starts, mut ends, mut kept] = [(); 4].map(|()| vec![9; room.len()]);
+        let [mut offsets, mut starts, mut ends, mut kept, mut firsts] = [(); 5].map(|()| vec![9; room.len()]);
         let count = sifter.boundaries(&mut room, trace.len(), &mut offsets);
         let count = sifter.tokens(count, &offsets, &room, &actions, [&mut starts, &mut ends, &mut kept]);
         let found = sifter.at_least(&kept[..count], bound, &mut offsets);
-        [&starts[..count], &ends[..count], &kept[..count], &offsets[..found]].map(<[u16]>::to_vec)
+        let wide = sifter.first_bytes(trace, &mut firsts);
+        [&starts[..count], &ends[..count], &kept[..count], &offsets[..found], &firsts[..wide]].map(<[u16]>::to_vec)
     }
 
     proptest! {
