@@ -56,10 +56,12 @@ pub(crate) enum Stopper {
 }
 
 impl Error {
+    #[inline]
     pub(crate) fn new(kind: ErrorKind) -> Self {
         Self { kind, ..Self::default() }
     }
 
+    #[inline]
     pub(crate) fn stopped(kind: ErrorKind, stopper: Stopper) -> Self {
         Self { stopper, ..Self::new(kind) }
     }
@@ -68,6 +70,7 @@ impl Error {
         Self { wanted: Some(wanted), ..Self::new(ErrorKind::Parse) }
     }
 
+    #[inline]
     pub(crate) fn at(self, span: Span) -> Self {
         Self { span, ..self }
     }

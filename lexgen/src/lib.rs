@@ -96,7 +96,7 @@ pub mod __private {
     pub use crate::machine::look::Look;
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::take as take_steps;
-    pub use crate::machine::{Found, Machine, Nested, Test};
+    pub use crate::machine::{Found, Machine, Nested, Test, rarely};
     pub use crate::vector::{contains, skip_by_table, skip_by_vector};
     pub use crate::{Error, Grammar, Lex};
 

@@ -46,8 +46,12 @@ pub trait Source {
     fn is_boundary(&self, index: usize) -> bool;
 
     /// The first boundary at or after `index`, or `index` itself if that is past the end.
-    fn find_boundary(&self, index: usize) -> usize {
-        (index..=self.len()).find(|&index| self.is_boundary(index)).unwrap_or(index)
+    #[inline]
+    fn find_boundary(&self, mut index: usize) -> usize {
+        while index < self.len() && !self.is_boundary(index) {
+            index += 1;
+        }
+        index
     }
 
     #[doc(hidden)]

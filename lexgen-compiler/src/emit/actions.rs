@@ -77,7 +77,7 @@ pub(super) fn methods(
             #plain
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn __act(#lexer: #lexer_type, #action: ::core::primitive::u16) -> __lexgen::Outcome<Self, #error_type> {
             match #action {
                 #(#coded)*

@@ -216,7 +216,7 @@ impl Writer<'_> {
                     quote!((#(#classes)|*, width) => { #jump })
                 });
                 if edges.iter().any(|edge| self.repeats(index, edge.1)) {
-                    quote!(Some(0x80..) => loop { match __LEXGEN_MACHINE.classes.decode_in_loop(bytes, pos) { #(#arms)* _ => break } },)
+                    quote!(Some(0x80..) => { __lexgen::rarely(); loop { match __LEXGEN_MACHINE.classes.decode_in_loop(bytes, pos) { #(#arms)* _ => break } } })
                 } else {
                     quote!(Some(0x80..) => match __LEXGEN_MACHINE.classes.decode(bytes, pos) { #(#arms)* _ => {} },)
                 }

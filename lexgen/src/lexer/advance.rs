@@ -10,7 +10,7 @@ use crate::error::Stopper;
 use crate::machine::memo::Memo;
 use crate::machine::nested::{Balance, Balanced};
 use crate::machine::walk::Walk;
-use crate::machine::{Found, Input};
+use crate::machine::{Found, Input, rarely};
 use crate::source::{BYTE_ORDER_MARK, first_char};
 use crate::{Error, ErrorKind, Lex, Lexer, Source};
 
@@ -128,6 +128,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let outcome = match found.action {
             Found::SKIP => return None,
             Found::NO_MATCH => {
+                rarely();
+
                 let at_start = T::__MACHINE.skips_byte_order_mark && self.base + found.start == 0;
                 if at_start && self.source.__bytes().starts_with(BYTE_ORDER_MARK) {
                     self.end = BYTE_ORDER_MARK.len();
@@ -160,12 +162,15 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 }
 
-#[cold]
+/// Some grammars leave all other text to errors, so one at an ASCII character makes no call.
+#[inline(always)]
 fn no_match(bytes: &[u8], found: Found, utf8: bool) -> Error {
-    let stopper = match (first_char(&bytes[found.end..]), bytes.get(found.end)) {
-        (Some(character), _) if utf8 || character.is_ascii() => Stopper::Char(character),
-        (_, Some(&byte)) => Stopper::Byte(byte),
-        (_, None) => Stopper::End,
+    let stopper = match bytes.get(found.end) {
+        Some(&byte @ ..0x80) => Stopper::Char(byte.into()),
+        Some(&byte) => {
+            utf8.then(|| first_char(&bytes[found.end..])).flatten().map_or(Stopper::Byte(byte), Stopper::Char)
+        }
+        None => Stopper::End,
     };
     let began = found.end > found.start;
     Error::stopped(if began { ErrorKind::Unterminated } else { ErrorKind::UnexpectedCharacter }, stopper)

@@ -20,6 +20,11 @@ use keywords::{Keyword, Keywords};
 use look::Look;
 use row::{NONE, Row};
 
+/// Marks a path as rare, so that the compiler spends its registers on the others.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}
+
 /// The input so far.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Input<'a> {
@@ -113,6 +118,11 @@ impl Machine {
     /// For the scanner, when it is stuck at `pos` in a state that does not accept: its last match.
     #[inline(always)]
     pub fn fall_back(&self, bytes: &[u8], start: usize, pos: usize, (state, end): (u16, usize)) -> Found {
+        rarely();
+        if state == NONE && start < bytes.len() {
+            steps::add(pos - start);
+            return Found::no_match(start, pos);
+        }
         // A pair comes back in registers. A `Found` would drag the scanner's other exits through memory.
         let (end, action) = self.last_match(bytes, start, pos, state, end);
         Found::new(start, end, action)
@@ -122,8 +132,7 @@ impl Machine {
     fn last_match(&self, bytes: &[u8], start: usize, pos: usize, state: u16, end: usize) -> (usize, u16) {
         steps::add(pos - start);
         match state {
-            NONE if start == bytes.len() => (start, Found::END),
-            NONE => (pos, Found::NO_MATCH),
+            NONE => (start, Found::END),
             _ if pos - end > Self::SHORT => (start, Found::WALK),
             _ => (end, self.action_for(self.row(state), bytes, start, end)),
         }

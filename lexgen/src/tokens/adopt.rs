@@ -37,32 +37,34 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// lexer or changes its mode undoes the rest.
     #[inline]
     fn copy(&mut self, lexer: &mut Lexer<'s, T>, guesses: &mut Guesses<'_>) {
-        let (count, first) = (guesses.stretch(), self.len());
-        let base = guesses.base() as u32;
+        let (count, first, base) = (guesses.stretch(), self.len(), guesses.base() as u32);
         self.make_room(count);
         self.len += count;
-        let absolute = |(to, &from): (&mut u32, &u16)| *to = base + u32::from(from);
-        self.starts[first..self.len].iter_mut().zip(guesses.starts()).for_each(absolute);
-        self.ends[first..self.len].iter_mut().zip(guesses.ends()).for_each(absolute);
-        self.kinds[first..self.len]
-            .iter_mut()
-            .zip(guesses.actions())
-            .for_each(|(kind, &action)| *kind = T::__plain::<true>(action));
+        let (kinds, starts, ends) =
+            (&mut self.kinds[first..][..count], &mut self.starts[first..][..count], &mut self.ends[first..][..count]);
+        let (actions, absolute) =
+            (&guesses.actions()[..count], |(to, &from): (&mut u32, &u16)| *to = base + u32::from(from));
+        starts.iter_mut().zip(guesses.starts()).for_each(absolute);
+        ends.iter_mut().zip(guesses.ends()).for_each(absolute);
+        kinds.iter_mut().zip(actions).for_each(|(kind, &action)| *kind = T::__plain::<true>(action));
 
         for index in guesses.coded().take_while(|&index| index < count) {
-            let (span, at) = (guesses.span(index), first + index);
+            let span = starts[index] as usize..ends[index] as usize;
             (lexer.start, lexer.end) = (span.start, span.end);
-            let item = lexer.act(Found::new(span.start, span.end, guesses.actions()[index]));
+            let item = lexer.act(Found::new(span.start, span.end, actions[index]));
             let kept = usize::from(item.is_some());
-            self.kinds[at] = item.and_then(|item| item.map_err(|error| self.errors.push((at, error))).ok());
+            match item {
+                Some(Ok(token)) => kinds[index] = Some(token),
+                Some(Err(error)) => self.errors.push((first + index, error)),
+                None => {}
+            }
             if kept == 0 || (lexer.start..lexer.end) != span || lexer.modes.current() != 0 {
-                (self.starts[at], self.ends[at]) = (lexer.span().start as u32, lexer.span().end as u32);
-                self.len = at + kept;
+                (starts[index], ends[index]) = (lexer.start as u32, lexer.end as u32);
+                self.len = first + index + kept;
                 return;
             }
         }
-        let last = guesses.span(count - 1);
-        (lexer.start, lexer.end) = (last.start, last.end);
+        (lexer.start, lexer.end) = (starts[count - 1] as usize, ends[count - 1] as usize);
         guesses.skip(count - 1);
     }
 }

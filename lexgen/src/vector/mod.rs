@@ -98,6 +98,7 @@ fn search<B: Block, const N: usize>(bytes: &[u8], mut pos: usize, probes: [Probe
         }
         pos += B::LEN;
     }
+    crate::machine::rarely();
     bytes.len().min(pos + B::load_padded(bytes, pos).first(probes, hit).unwrap_or(B::LEN))
 }
 
