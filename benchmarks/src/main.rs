@@ -4,6 +4,7 @@ mod handwritten;
 mod inputs;
 mod lexers;
 mod measure;
+mod project;
 mod re2c;
 #[path = "../../examples/tests/support/registry.rs"]
 mod registry;
@@ -44,6 +45,8 @@ enum Suite {
     Hostile,
     /// The time and size of a user's build
     Compile,
+    /// A user's build at each of the derive's limits, and just past it
+    Limits,
     /// Hopcroft's algorithm on large automata
     Minimize,
 }
@@ -61,6 +64,7 @@ fn main() -> ExitCode {
         Suite::Stream => suites::stream::run(),
         Suite::Hostile => suites::hostile::run(),
         Suite::Compile => suites::compile::run(&arguments),
+        Suite::Limits => suites::limits::run(&arguments),
         Suite::Minimize => suites::minimize::run(),
     };
     outcome.map_or_else(

@@ -10,10 +10,14 @@ pub fn race(rounds: u32, contestants: usize, mut run: impl FnMut(usize)) -> Vec<
         for (contestant, times) in times.iter_mut().enumerate() {
             let start = Instant::now();
             run(contestant);
-            times.push(start.elapsed());
+            times.push(start.elapsed().as_secs_f64());
         }
     }
-    times.iter_mut().map(|times| times.select_nth_unstable(rounds as usize / 2).1.as_secs_f64()).collect()
+    times.iter_mut().map(|times| median(times)).collect()
+}
+
+pub fn median(values: &mut [f64]) -> f64 {
+    *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
 }
 
 pub fn geometric_mean(values: &[f64]) -> f64 {

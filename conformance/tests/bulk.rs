@@ -48,6 +48,33 @@ fn every_token_crosses_every_seam() {
     }
 }
 
+/// Lanes name a character by its class, and have names for only 63 of those outside ASCII.
+#[test]
+fn characters_of_every_width_and_class_cross_every_seam() {
+    grammar! {
+        [skip r"\s+"]
+        #[regex(r"\p{XID_Start}\p{XID_Continue}*")] Name,
+        #[token("für")] For,
+        #[token("если", ignore(case))] If,
+        #[regex("«[^»]*»")] Quoted,
+        #[regex("(→→)*←")] Arrows,
+        #[regex("⠁⠂⠃⠄⠅⠆⠇⠈⠉⠊⠋⠌⠍⠎⠏⠐⠑⠒⠓⠔⠕⠖⠗⠘⠙⠚⠛⠜⠝⠞⠟⠠⠡⠢⠣⠤⠥⠦⠧⠨⠩⠪⠫⠬⠭⠮⠯⠰⠱⠲⠳⠴⠵⠶⠷⠸⠹⠺⠻⠼⠽⠾⠿|⠿|🦀+")] Picture,
+    }
+    let pieces = [
+        "für", "ЕСЛИ", "имя", "名前", "あ", "𝔘", "x", " ", " ", "\u{3000}", "«", "»", "→", "←", "⠁⠂", "⠿", "🦀", "×",
+        "、",
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..20 {
+        let text = String::from_iter((0..9000).map(|_| pieces[rng.usize(..pieces.len())]));
+        for engine in ENGINES {
+            let mut tokens = Tokens::new();
+            tokens.__fill_forcing(&mut Token::lexer(&text), engine);
+            assert!(tokens.into_iter().eq(Token::lexer(&text).spanned()), "{engine:?}");
+        }
+    }
+}
+
 #[test]
 fn tokens_may_outlast_blocks() {
     for text in ["'", "/*", "`", "x", " "].map(|opener| format!("a {opener}{}*/'` b{SAMPLE}", "x ".repeat(20_000))) {

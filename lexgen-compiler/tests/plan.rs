@@ -214,7 +214,7 @@ fn a_trie_gives_each_character_its_class_and_shares_its_nodes() {
             assert_eq!(u32::from(class), machine.alphabet.class_of(code as u32), "{pattern} on {code:#x}");
         }
         assert_eq!(BTreeSet::from_iter(leaves.chunks(16)).len() * 16, leaves.len());
-        assert_eq!(top.is_empty(), pattern == "a");
+        assert_eq!((top.is_empty(), direct.len()), if pattern == "a" { (true, 0x80) } else { (false, 0x800) });
     }
 }
 

@@ -1,17 +1,13 @@
 //! What a grammar adds to a user's build. Both libraries get the same source, through `derive(Logos)`
-//! and `derive(Lexer)`, in a new project with Cargo's default profiles, so the macros are unoptimised.
+//! and `derive(Lexer)`.
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::{Duration, Instant};
-use std::{env, fs};
 
-use crate::measure::Table;
+use crate::measure::{Table, median};
+use crate::project::{Build, PATIENCE, Project};
 use crate::{Arguments, Outcome};
 
-/// A build that takes longer is stopped.
-const PATIENCE: Duration = Duration::from_secs(150);
+const ROUNDS: usize = 5;
 
 /// The name of a grammar, and the inside of its enum.
 fn grammars() -> [(&'static str, String); 4] {
@@ -45,87 +41,33 @@ fn grammars() -> [(&'static str, String); 4] {
     ]
 }
 
-struct Project {
-    folder: PathBuf,
-    /// The library, its derive and its attribute.
-    names: [&'static str; 3],
-}
-
-impl Project {
-    fn new(names: [&'static str; 3], dependency: &str) -> Outcome<Self> {
-        let folder = env::current_exe()?.with_file_name("compile-time").join(names[0]);
-        let _ = fs::remove_dir_all(&folder);
-        fs::create_dir_all(folder.join("src"))?;
-        let manifest = format!(
-            "[workspace]\n[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{} = {dependency}\n",
-            names[0]
-        );
-        fs::write(folder.join("Cargo.toml"), manifest)?;
-        fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("../Cargo.lock"), folder.join("Cargo.lock"))?;
-        Ok(Self { folder, names })
-    }
-
-    /// The seconds that `cargo` takes from nothing built of the user's crate, or `None` if it is stopped.
-    fn time(&self, variants: &str, command: &str) -> Outcome<Option<f64>> {
-        let [library, derive, attribute] = self.names;
-        let source = format!(
-            "#[derive({library}::{derive})]\n#[{attribute}(skip \" +\")]\nenum Token {{\n{variants}}}\n\
-             fn main() {{\n    let text = std::env::args().collect::<String>();\n    \
-             let tokens = {library}::Lexer::<Token>::new(&text).flatten();\n    \
-             println!(\"{{}}\", tokens.map(|token| token as usize).sum::<usize>());\n}}\n"
-        );
-        fs::write(self.folder.join("src/main.rs"), source)?;
-        let _ = fs::remove_dir_all(self.folder.join("target/debug/incremental"));
-        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-        cargo
-            .args(command.split(' '))
-            .args(["--quiet", "--offline", "--target-dir", "target"])
-            .current_dir(&self.folder);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut cargo, 0);
-        let (start, mut child) = (Instant::now(), cargo.spawn()?);
-        while start.elapsed() < PATIENCE {
-            match child.try_wait()? {
-                Some(status) if status.success() => return Ok(Some(start.elapsed().as_secs_f64())),
-                Some(_) => return Err(format!("`cargo {command}` failed in {}", self.folder.display()).into()),
-                None => std::thread::sleep(Duration::from_millis(2)),
-            }
-        }
-        // Stopping cargo alone would leave rustc running.
-        let _ = Command::new("kill").args(["--", &format!("-{}", child.id())]).status();
-        let _ = child.kill();
-        child.wait()?;
-        Ok(None)
-    }
-
-    fn stripped_size(&self) -> Option<u64> {
-        let program = self.folder.join("target/release/user");
-        Command::new("strip").arg("-o").arg(program.with_extension("stripped")).arg(&program).status().ok()?;
-        Some(program.with_extension("stripped").metadata().ok()?.len())
-    }
-}
-
 fn compare([ours, theirs]: [Option<f64>; 2]) -> String {
     let (ours, more) = (ours.unwrap_or(f64::INFINITY), if theirs.is_some() { "" } else { "over " });
     let theirs = theirs.unwrap_or(PATIENCE.as_secs_f64());
     format!("{ours:.2} / {more}{theirs:.2} ({:.1}×)", theirs / ours)
 }
 
+/// The seconds that each project takes, or `None` if it is stopped. They take turns, and the median
+/// counts. A build of over 15 seconds is not repeated.
+fn times(projects: &[Project; 2], variants: &str, command: &str, from_clean: bool) -> Outcome<[Option<f64>; 2]> {
+    let mut times = [Vec::new(), Vec::new()];
+    while times[1].len() < ROUNDS && times[1].last().is_none_or(|&seconds| seconds < 15.0) {
+        for (project, times) in projects.iter().zip(&mut times) {
+            if from_clean {
+                project.clean();
+            }
+            times.push(match project.build("skip \" +\"", variants, command)? {
+                Some(Build { error: Some(error), .. }) => return Err(format!("`cargo {command}`: {error}").into()),
+                build => build.map_or(f64::INFINITY, |build| build.seconds),
+            });
+        }
+    }
+    Ok(times.map(|mut times| Some(median(&mut times)).filter(|seconds| seconds.is_finite())))
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     const COMMANDS: [&str; 3] = ["check", "build", "build --release"];
-    let lexgen = format!("{{ path = {:?} }}", concat!(env!("CARGO_MANIFEST_DIR"), "/../lexgen"));
-    let projects = [
-        Project::new(["lexgen", "Lexer", "lexer"], &lexgen)?,
-        Project::new(["logos", "Logos", "logos"], "\"0.16.2\"")?,
-    ];
-    let both = |variants: &str, command| {
-        Ok::<_, Box<dyn std::error::Error>>([
-            projects[0].time(variants, command)?,
-            projects[1].time(variants, command)?,
-        ])
-    };
-    let grammars = grammars();
-
+    let (projects, grammars) = ([Project::lexgen()?, Project::logos()?], grammars());
     println!(
         "Seconds for lexgen / logos, and how many times faster lexgen is. Sizes are of the whole stripped program.\n"
     );
@@ -138,22 +80,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
     ]);
     let mut clean = vec!["small, with dependencies".to_owned()];
     for command in COMMANDS {
-        projects.iter().for_each(|project| drop(fs::remove_dir_all(project.folder.join("target"))));
-        clean.push(compare(both(&grammars[0].1, command)?));
+        clean.push(compare(times(&projects, &grammars[0].1, command, true)?));
     }
     table.row(clean.into_iter().chain([String::new()]));
-    for command in COMMANDS {
-        both(&grammars[0].1, command)?;
+    for (project, command) in projects.iter().flat_map(|project| COMMANDS.map(|command| (project, command))) {
+        project.build("", &grammars[0].1, command)?;
     }
     for (name, variants) in grammars.iter().filter(|(name, _)| name.contains(&arguments.only)) {
         let (mut cells, mut last) = (vec![(*name).to_owned()], [None; 2]);
         for command in COMMANDS {
-            last = both(variants, command)?;
-            // A short time is mostly noise unless it is the best of several.
-            for _ in 0..if last[1].is_some_and(|time| time < 1.0) { 4 } else { 0 } {
-                let again = both(variants, command)?;
-                last = [0, 1].map(|index| last[index].zip(again[index]).map(|(a, b)| a.min(b)));
-            }
+            last = times(&projects, variants, command, false)?;
             cells.push(compare(last));
         }
         let size = |index: usize| {

@@ -4,5 +4,6 @@ pub mod bulk;
 pub mod compile;
 pub mod hostile;
 pub mod iterator;
+pub mod limits;
 pub mod minimize;
 pub mod stream;
