@@ -59,7 +59,8 @@ pub(super) fn pattern_text(text: &Text) -> String {
         .collect()
 }
 
-/// The tree, and its special groups. It takes all that look special to be so, and learns better from the parser.
+/// The tree, and its special groups. All that look special are overwritten, and those that prove not to
+/// be are put back for another try.
 pub(super) fn parse(pattern: &str, nesting: usize) -> Result<(Ast, Specials), Fault> {
     let parse = |specials: &Specials| {
         let mut text = pattern.to_owned();
