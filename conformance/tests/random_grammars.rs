@@ -156,3 +156,13 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
         }
     }
 }
+
+/// Each hash table has its own random seed, so two runs in one process would show an order that leaked.
+#[test]
+fn generated_code_is_the_same_from_build_to_build() {
+    for seed in 0..60 {
+        let item = syn::parse_str(&Spec::random(seed, false).to_enum("lexer", "limits(dfa_states = 60), ")).unwrap();
+        let code = || compile(&item, Flavor::Lexer).to_rust().to_string();
+        assert_eq!(code(), code(), "seed {seed}");
+    }
+}
