@@ -31,8 +31,11 @@ const LIMITS: [Limit; 10] = [
         (format!("modes({})", modes.join(", ")), variants.collect())
     }),
     ("rules", 32_500, |count| {
-        let keywords = String::from_iter((1..count).map(|number| format!("#[token(\"k{number}\")]\n")));
-        (String::new(), keywords + "Keyword, #[regex(\"[a-z0-9]+\")] Name")
+        // rustc takes only so many attributes on a variant, and its time is quadratic in the variants.
+        let variant = |number: usize| if number.is_multiple_of(50) { format!("K{number},\n") } else { String::new() };
+        let keywords =
+            String::from_iter((1..count).map(|number| format!("#[token(\"k{number}\")] {}", variant(number))));
+        (String::new(), keywords + "Last, #[regex(\"[a-z0-9]+\")] Name")
     }),
     ("NFA states × groups", 16_000, |cells| {
         let pattern = format!("(?<x>a{{{}}})(?<y>b)", cells.div_ceil(2) - 7);
