@@ -31,7 +31,6 @@ pub enum Token {
 }
 
 /// The tokens of `source`, with indents, dedents and the ends of logical lines.
-#[must_use]
 pub fn layout(source: &str) -> Indented<'_, Token, fn(&Token) -> Role> {
     Token::lexer(source).indented(|token| match token {
         Token::LineBreak => Role::Newline,
