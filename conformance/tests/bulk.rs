@@ -44,7 +44,16 @@ fn assert_engines_agree(text: &str) {
 #[test]
 fn every_token_crosses_every_seam() {
     for shift in 0..SAMPLE.len() {
-        assert_engines_agree(&(" ".repeat(shift) + &SAMPLE.repeat(280)));
+        assert_engines_agree(&(" ".repeat(shift) + &SAMPLE.repeat(700)));
+    }
+}
+
+/// A vector's lanes are as long as the input allows.
+#[test]
+fn lanes_may_have_any_length() {
+    let text = SAMPLE.repeat(70);
+    for length in (1024..text.len()).step_by(61).filter(|&length| text.is_char_boundary(length)) {
+        assert_engines_agree(&text[..length]);
     }
 }
 
@@ -77,11 +86,11 @@ fn characters_of_every_width_and_class_cross_every_seam() {
 
 #[test]
 fn tokens_may_outlast_blocks() {
-    for text in ["'", "/*", "`", "x", " "].map(|opener| format!("a {opener}{}*/'` b{SAMPLE}", "x ".repeat(20_000))) {
+    for text in ["'", "/*", "`", "x", " "].map(|opener| format!("a {opener}{}*/'` b{SAMPLE}", "x ".repeat(50_000))) {
         assert_engines_agree(&text);
     }
-    assert_engines_agree(&"x".repeat(40_000));
-    assert_engines_agree(&"/* ".repeat(10_000));
+    assert_engines_agree(&"x".repeat(100_000));
+    assert_engines_agree(&"/* ".repeat(25_000));
 }
 
 #[test]
@@ -108,7 +117,7 @@ fn nothing_is_read_past_a_page_boundary() {
     for ending in ["if", "a_long_identifier_that_ends", "'open", "     ", "123456"] {
         let text = "if x 'y' ".repeat(SIZE) + ending;
         readable.copy_from_slice(&text.as_bytes()[text.len() - SIZE..]);
-        for length in (0..40).chain([1024, 2560, 7936, 15872]) {
+        for length in (0..40).chain([1024, 2560, 7936, 31744, 63488].into_iter().flat_map(|block| [block + 15, block + 16])) {
             assert_engines_agree(std::str::from_utf8(&readable[SIZE - length..]).unwrap());
         }
     }

@@ -1,15 +1,15 @@
 //! The lane engine behind `tokenize`: lexing with no branch that depends on the text.
 //!
-//! A [`Block`] of input is cut into eight lanes, and each walks a [`Table`] from the start state, as if
-//! a token began there. The lanes hide each other's latency. What they find are guesses, which the
-//! receiver checks against the lexer and completes with the scanner. So lanes need to be right only
-//! where they say so, and can leave anything hard alone.
+//! A [`Block`] of input is cut into lanes, and each walks a [`Table`] from the start state, as if a token
+//! began there. What they find are guesses, which the receiver checks against the lexer and completes
+//! with the scanner. So lanes need to be right only where they say so, and can leave anything hard alone.
 
 mod block;
 mod pace;
 mod table;
 #[cfg(feature = "rayon")]
 mod threads;
+mod walk;
 mod wide;
 
 use core::cell::Cell;
@@ -35,7 +35,7 @@ pub enum Engine {
     Portable,
     /// Lanes, read with AVX2.
     Avx2,
-    /// Lanes, read with AVX-512 (VBMI2).
+    /// Lanes, walked and read with AVX-512 (VBMI2).
     Avx512,
 }
 

@@ -11,29 +11,32 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::wide;
+use super::walk::Walker;
+use super::{Engine, wide};
 use crate::machine::Machine;
 use crate::machine::folding::FOLDS;
 use crate::machine::keywords::Keywords;
-use crate::vector::prefetch;
+use crate::vector::permute::Permuter;
 
 /// The action of a guess that the scanner must redo.
 pub(crate) const ESCAPE: u16 = 0xFE00;
 /// This plus a state's number is the action of a match in which to look for keywords.
 pub(super) const HOST: u16 = 0xFF00;
 /// Set in a trace byte where a token begins. The other bits are the state.
-const BEGINS: u8 = 0x80;
+pub(super) const BEGINS: u8 = 0x80;
 /// The states nearest the start get the numbers below this one, and the rest count as it.
 pub(super) const LOST: u8 = 0x7F;
 
 /// An entry is its trace byte times this: the offset of its row, with the trace byte as its low byte.
-const STRIDE: usize = 257;
+pub(super) const STRIDE: usize = 257;
 const ENTRIES: usize = (1 << 16) + 256;
 
 #[derive(Debug)]
 pub(crate) struct Table {
     /// So large that any entry plus any byte is inside it. Only the rows in use are ever touched.
-    entries: Box<[u16; ENTRIES]>,
+    pub(super) entries: Box<[u16; ENTRIES]>,
+    /// The same entries, if a vector can walk them.
+    permuter: Option<Permuter>,
     /// The action for a token that ends in each state.
     pub(super) actions: [u16; 128],
     /// The keyword table of each state.
@@ -134,19 +137,22 @@ impl Table {
 
         let mut table = Self {
             entries: vec![0; ENTRIES].try_into().ok()?,
+            permuter: None,
             actions: [ESCAPE; 128],
             keywords: [0; 128],
             names: wide::Names::new(machine),
         };
         let restarts = rows[0].map(|to| BEGINS | to.unwrap_or(LOST));
-        table.set_row(LOST, restarts);
+        let mut folded = vec![(LOST, restarts)];
         for (number, edges) in (0..).zip(&rows) {
             let row = machine.row(builder.nodes[usize::from(number)].0);
             let stuck = |byte: usize| if row.action().is_some() { restarts[byte] } else { LOST };
-            table.set_row(number, core::array::from_fn(|byte| edges[byte].unwrap_or(stuck(byte))));
+            folded.push((number, core::array::from_fn(|byte| edges[byte].unwrap_or(stuck(byte)))));
             table.actions[usize::from(number)] = builder.action(number);
             table.keywords[usize::from(number)] = row.keywords().unwrap_or(0);
         }
+        folded.iter().for_each(|&(state, targets)| table.set_row(state, targets));
+        table.permuter = Permuter::new(&folded, &restarts);
         Some(table)
     }
 
@@ -157,23 +163,8 @@ impl Table {
         }
     }
 
-    /// Walks eight lanes of `LANE` bytes, and writes to `trace` the state after each byte. `source`
-    /// is the input from the same place on.
-    #[inline(never)]
-    pub(super) fn walk<const LANE: usize>(&self, bytes: &[u8], source: &[u8], trace: &mut [u8]) {
-        let (bytes, trace, entries) = (&bytes[..8 * LANE], &mut trace[..8 * LANE], &*self.entries);
-        let mut states = [usize::from(LOST) * STRIDE; 8];
-        for step in 0..LANE {
-            // The processor does not see eight short streams coming, so the next block is asked for.
-            prefetch(source, 8 * (LANE + step));
-            for (lane, state) in states.iter_mut().enumerate() {
-                let entry = entries[*state + usize::from(bytes[lane * LANE + step])];
-                (*state, trace[lane * LANE + step]) = (entry.into(), entry as u8);
-            }
-        }
-        // A lane's last token is cut off, and does not end where the next lane starts.
-        for lane in 1..=8 {
-            trace[lane * LANE - 1] |= LOST;
-        }
+    /// The fastest way to walk this with `engine`.
+    pub(super) fn walker(&self, engine: Engine) -> Walker<'_> {
+        self.permuter.as_ref().filter(|_| engine >= Engine::Avx512).map_or(Walker::Scalar(self), Walker::Vector)
     }
 }

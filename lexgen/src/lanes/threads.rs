@@ -14,7 +14,7 @@ use super::{Block, Receiver};
 use crate::{Lex, Lexer, Source};
 
 /// Enough to outlast the waking of a thread, and so few that the blocks stay in its cache.
-const BLOCKS_A_THREAD: usize = 8;
+const BLOCKS_A_THREAD: usize = 4;
 /// More helpers would guess faster than one thread can adopt.
 const MOST_THREADS: usize = 8;
 /// Below this many bytes, the memory for the blocks costs more than the threads save.

@@ -4,6 +4,8 @@
 //! The `forbid_unsafe` feature selects the scalar twin, [`skip_by_table`].
 
 #[cfg(feature = "std")]
+pub(crate) mod permute;
+#[cfg(feature = "std")]
 pub(crate) mod sift;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")))]
 #[allow(unsafe_code)]

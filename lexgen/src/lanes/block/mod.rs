@@ -7,13 +7,11 @@ use alloc::boxed::Box;
 pub(crate) use guesses::Guesses;
 
 use super::table::{HOST, Table};
+use super::walk::{self, MARGIN};
 use crate::Lex;
 use crate::vector::sift::{SLACK, Sifter};
 
-/// The lengths of a lane. Longer lanes have fewer seams, and the shorter serve the end of the input.
-/// None is a power of two, which would put all eight lanes in the same lines of the cache.
-const LANES: [usize; 3] = [992, 320, 128];
-/// Masking an index or offset with this changes nothing, but shows the compiler that it is in bounds.
+/// Masking an index with this changes nothing, but shows the compiler that it is in bounds.
 const INDEX: u16 = Block::MOST.next_power_of_two() as u16 - 1;
 const ROOM: usize = INDEX as usize + SLACK;
 
@@ -58,20 +56,19 @@ impl Default for Block {
 }
 
 impl Block {
-    pub(super) const MOST: usize = 8 * LANES[0];
-    pub(super) const LEAST: usize = 8 * LANES[2];
+    pub(super) const MOST: usize = walk::MOST;
+    pub(super) const LEAST: usize = walk::LEAST + MARGIN;
 
     /// Guesses the tokens from `base` on, where at least [`LEAST`](Self::LEAST) bytes are left.
     pub(super) fn guess<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8], base: usize) {
-        let rest = &bytes[base..];
-        (self.base, self.len) = (base, 8 * LANES.into_iter().find(|lane| 8 * lane <= rest.len()).unwrap_or(LANES[2]));
+        let (rest, walker) = (&bytes[base..], table.walker(sifter.engine()));
+        (self.base, self.len) = (base, walker.block_len(rest.len() - MARGIN));
+        let mut text = rest;
         if let Some(names) = table.names.as_ref().filter(|_| !rest[..self.len].is_ascii()) {
-            let copy = &mut self.classified[..self.len];
-            names.copy(T::__MACHINE, sifter, rest, copy, &mut self.coded[..]);
-            walk(table, copy, rest, &mut self.trace[..]);
-        } else {
-            walk(table, &rest[..self.len], rest, &mut self.trace[..]);
+            names.copy(T::__MACHINE, sifter, rest, &mut self.classified[..self.len], &mut self.coded[..]);
+            text = &self.classified[..];
         }
+        walker.walk(&text[..self.len + MARGIN], &rest[self.len..], &mut self.trace[..]);
         self.find_tokens(table, sifter);
         if !T::__MACHINE.keywords.is_empty() {
             self.find_keywords::<T>(table, sifter, rest);
@@ -83,17 +80,16 @@ impl Block {
     /// With the identifiers listed first, no branch has to tell them from the other tokens.
     fn find_keywords<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8]) {
         let hosts = sifter.at_least(&self.actions[..self.count], HOST, &mut self.coded[..]);
-        // The trace is done with. A copy of the text there can be read past its end.
-        let (text, starts, ends, actions) = (&mut *self.trace, &*self.starts, &*self.ends, &mut *self.actions);
-        text[..self.len].copy_from_slice(&bytes[..self.len]);
+        let (starts, ends, actions) = (&*self.starts, &*self.ends, &mut *self.actions);
         for index in self.coded[..hosts].iter().map(|&index| usize::from(index & INDEX)) {
-            let (start, end) = (usize::from(starts[index] & INDEX), usize::from(ends[index]));
+            let (start, end) = (usize::from(starts[index]), usize::from(ends[index]));
             let keywords = match T::__MACHINE.keywords {
                 [only] => only,
                 several => &several[usize::from(table.keywords[usize::from(actions[index] - HOST)])],
             };
-            let read = |word: usize| u64::from_le_bytes(core::array::from_fn(|byte| text[start + 8 * word + byte]));
-            actions[index] = keywords.find_by(text, start, end, read);
+            // The block's margin makes room for a whole key.
+            let words = bytes[start..start + 16].as_chunks().0;
+            actions[index] = keywords.find_by(bytes, start, end, |word| u64::from_le_bytes(words[word]));
         }
     }
 
@@ -112,14 +108,5 @@ impl Block {
 
     pub(super) fn middle(&self) -> usize {
         self.base + self.len / 2
-    }
-}
-
-/// `source` is where `block` came from, and goes on to the next.
-fn walk(table: &Table, block: &[u8], source: &[u8], trace: &mut [u8]) {
-    match block.len() / 8 {
-        lane if lane == LANES[0] => table.walk::<{ LANES[0] }>(block, source, trace),
-        lane if lane == LANES[1] => table.walk::<{ LANES[1] }>(block, source, trace),
-        _ => table.walk::<{ LANES[2] }>(block, source, trace),
     }
 }
