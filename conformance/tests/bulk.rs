@@ -117,7 +117,9 @@ fn nothing_is_read_past_a_page_boundary() {
     for ending in ["if", "a_long_identifier_that_ends", "'open", "     ", "123456"] {
         let text = "if x 'y' ".repeat(SIZE) + ending;
         readable.copy_from_slice(&text.as_bytes()[text.len() - SIZE..]);
-        for length in (0..40).chain([1024, 2560, 7936, 31744, 63488].into_iter().flat_map(|block| [block + 15, block + 16])) {
+        for length in
+            (0..40).chain([1024, 2560, 7936, 31744, 63488].into_iter().flat_map(|block| [block + 15, block + 16]))
+        {
             assert_engines_agree(std::str::from_utf8(&readable[SIZE - length..]).unwrap());
         }
     }

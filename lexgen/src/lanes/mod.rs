@@ -13,6 +13,7 @@ mod walk;
 mod wide;
 
 use core::cell::Cell;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::boxed::Box;
 use std::sync::OnceLock;
 use std::time::Instant;
@@ -56,11 +57,13 @@ impl Engine {
     }
 }
 
-/// What a grammar keeps between calls, in a static. Its table is built on first use, so a program that
-/// never calls `tokenize` pays for none of this.
+/// What a grammar keeps between calls, in a static. Its table is built when it is needed, so a program
+/// that never calls `tokenize` pays for none of this.
 #[derive(Debug)]
 pub struct Lanes {
     table: OnceLock<Option<Table>>,
+    /// The bytes that were left to the scanner for want of the table.
+    forgone: AtomicUsize,
     /// One for each engine with lanes.
     paces: [pace::Shared; 3],
 }
@@ -69,7 +72,14 @@ impl Lanes {
     /// The state before first use.
     #[allow(clippy::new_without_default)]
     pub const fn new() -> Self {
-        Self { table: OnceLock::new(), paces: [const { pace::Shared::new() }; 3] }
+        Self { table: OnceLock::new(), forgone: AtomicUsize::new(0), paces: [const { pace::Shared::new() }; 3] }
+    }
+
+    /// Whether to use lanes for `len` bytes. Building the table takes as long as scanning half a megabyte,
+    /// so a program that lexes less than that in all is better off without.
+    fn are_worthwhile(&self, len: usize) -> bool {
+        const BUILDING: usize = 512 << 10;
+        self.table.get().is_some() || self.forgone.fetch_add(len, Relaxed).saturating_add(len) >= BUILDING
     }
 
     fn sifter<'s, T: Lex<'s>>(&self, limit: Engine) -> Option<(&Table, Sifter)> {
@@ -99,7 +109,7 @@ pub(crate) fn run<'s, T: Lex<'s>>(
     forced: bool,
 ) {
     // One short block would not repay the set-up.
-    if lexer.source.len() - lexer.end >= Block::LEAST * if forced { 1 } else { 4 } && !lexer.partial {
+    if lexer.source.len() - lexer.end >= Block::LEAST * if forced { 1 } else { 2 } && !lexer.partial {
         run_blocks(lexer, receiver, limit, forced);
     }
 }
@@ -110,15 +120,18 @@ fn run_blocks<'s, T: Lex<'s>>(
     limit: Engine,
     forced: bool,
 ) {
-    let Some((table, sifter)) = T::__lanes().sifter::<T>(limit) else { return };
-    let bytes = lexer.source.__bytes();
+    let (lanes, bytes) = (T::__lanes(), lexer.source.__bytes());
+    if !forced && !lanes.are_worthwhile(bytes.len() - lexer.end) {
+        return;
+    }
+    let Some((table, sifter)) = lanes.sifter::<T>(limit) else { return };
     let guess: block::Guess = Block::guess::<T>;
     #[cfg(feature = "rayon")]
     if !threads::run(lexer, receiver, &|block, start| guess(block, table, sifter, bytes, start), forced) {
         return;
     }
 
-    let shared = &T::__lanes().paces[sifter.engine() as usize - Engine::Portable as usize];
+    let shared = &lanes.paces[sifter.engine() as usize - Engine::Portable as usize];
     let mut pace = Pace::load(shared);
     let mut block = SPARE_BLOCK.try_with(Cell::take).ok().flatten().unwrap_or_default();
     let (mut going, mut clock) = (true, Instant::now());
@@ -136,4 +149,16 @@ fn run_blocks<'s, T: Lex<'s>>(
     }
     pace.store(shared);
     let _ = SPARE_BLOCK.try_with(|spare| spare.set(Some(block)));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_waits_for_enough_input_to_repay_it() {
+        let (small, large) = (Lanes::new(), Lanes::new());
+        assert_eq!([200_000; 3].map(|len| small.are_worthwhile(len)), [false, false, true]);
+        assert!(large.are_worthwhile(600_000));
+    }
 }
