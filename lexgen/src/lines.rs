@@ -134,6 +134,10 @@ fn count_breaks(bytes: &[u8], from: usize, to: usize) -> usize {
 
 /// Counts pairs of bytes in small blocks with a byte for a counter, which the compiler vectorises.
 fn count(a: &[u8], b: &[u8], wanted: impl Fn(u8, u8) -> bool) -> usize {
-    let in_block = |(a, b): (&[u8], &[u8])| a.iter().zip(b).fold(0u8, |sum, (&a, &b)| sum + u8::from(wanted(a, b)));
-    a.chunks(192).zip(b.chunks(192)).map(|blocks| usize::from(in_block(blocks))).sum()
+    const BLOCK: usize = 224;
+    let in_block =
+        |a: &[u8], b: &[u8]| usize::from(a.iter().zip(b).fold(0u8, |sum, (&a, &b)| sum + u8::from(wanted(a, b))));
+    let len = a.len().min(b.len());
+    let ((a, last_a), (b, last_b)) = (a[..len].as_chunks::<BLOCK>(), b[..len].as_chunks::<BLOCK>());
+    a.iter().zip(b).map(|(a, b)| in_block(a, b)).sum::<usize>() + in_block(last_a, last_b)
 }

@@ -47,6 +47,11 @@ impl Known<'_> {
     }
 
     #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.position().is_none()
+    }
+
+    #[inline]
     pub(super) fn copy_from(&mut self, other: &Known<'_>) {
         if self.position().or(other.position()).is_some() {
             self.0[POSITION..].copy_from_slice(&other.0[POSITION..]);

@@ -4,6 +4,7 @@
 //! chunk, it stops early where [`Known`] says that reading on is useless, and it knows the rare
 //! spellings of lifted keywords.
 
+use super::classes::number_at;
 use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
 use super::{Found, Input, Machine, NONE, Test, steps};
@@ -117,15 +118,27 @@ impl Walker<'_> {
             return None;
         }
         self.progress.now.state = NONE;
-        if let Some((state, width)) = read.and_then(|(class, width)| Some((row.next(class)?, width))) {
-            self.here.advance(self.machine, self.input, pos + width, self.spare);
+        if let Some((next, width)) = read.and_then(|(class, width)| Some((row.next(class)?, width))) {
+            let end =
+                if next == state && self.here.is_empty() { self.end_of_loop(state, pos + width) } else { pos + width };
+            self.here.advance(self.machine, self.input, end, self.spare);
             // With no match yet, the walk goes on to where it stops: the error spans that far.
             let hopeless = self.progress.last_accept.is_some()
-                && self.here.outcome(state, pos + width) == Some(false)
-                && self.machine.row(state).action().is_none();
-            self.progress.now = Place { state: if hopeless { NONE } else { state }, pos: pos + width };
+                && self.here.outcome(next, end) == Some(false)
+                && self.machine.row(next).action().is_none();
+            self.progress.now = Place { state: if hopeless { NONE } else { next }, pos: end };
         }
         Some(())
+    }
+
+    /// The end of the ASCII text from `pos` that keeps the machine in `state`. The token that a chunk cuts
+    /// is mostly a long one, such as a comment.
+    fn end_of_loop(&self, state: u16, pos: usize) -> usize {
+        let (row, classes) = (self.machine.row(state), self.machine.classes.direct);
+        let stays = |&&byte: &&u8| byte.is_ascii() && row.next(number_at(classes, byte.into())) == Some(state);
+        let run = self.input.bytes[pos..].iter().take_while(stays).count();
+        steps::add(run);
+        pos + run
     }
 
     /// Whether the look-ahead that begins at `from` matches.
