@@ -66,7 +66,8 @@ impl<X, S, M> Carry<X, S, M> {
 impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
     type Item = Result<(Result<T, T::Error>, Span), StreamError>;
 
-    #[inline]
+    // A stream is drained in a loop or two, where a call for each token would halve its speed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let lexer = self.lexer.as_mut()?;
         let token = lexer.advance(Some(&mut self.carry.pause));
