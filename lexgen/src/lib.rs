@@ -86,7 +86,7 @@ pub mod __private {
     pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
     pub use crate::action::field::{group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
-    pub use crate::action::{Outcome, nth};
+    pub use crate::action::{Outcome, nth, suits_table};
     #[cfg(feature = "std")]
     pub use crate::lanes::Lanes;
     pub use crate::lexer::modes::{ModeStack, Move, moving};

@@ -102,16 +102,19 @@ pub(super) fn methods(
 /// `match` is vectorised, and beats the table.
 fn plain(variants: &[Variant], action: &Ident) -> TokenStream {
     let tokens: Vec<TokenStream> = variants.iter().filter(|variant| variant.fields.is_empty()).map(fieldless).collect();
-    let numbers = (0..tokens.len()).map(number);
+    let numbers = Vec::from_iter((0..tokens.len()).map(number));
     let by_match = || quote!(Some(match #action { #(#numbers => #tokens,)* _ => None? }));
     let by_table = || quote!(__lexgen::nth(const { [#(Some(#tokens)),*] }, #action));
-    let body = match tokens.len() {
-        count if count < variants.len() => by_match(),
-        256.. => by_table(),
-        _ => {
-            let (by_match, by_table) = (by_match(), by_table());
-            quote!(if __IN_BULK { #by_match } else { #by_table })
-        }
+    let either = |wants_table: TokenStream| {
+        let (by_match, by_table) = (by_match(), by_table());
+        quote!(if !__IN_BULK #wants_table { #by_table } else { #by_match })
+    };
+    // Many tokens get one form only, to keep the build short.
+    let body = match (tokens.len() < variants.len(), tokens.len()) {
+        (false, ..256) => either(quote!()),
+        (false, _) => by_table(),
+        (true, ..256) => either(quote!(&&const { __lexgen::suits_table::<Self>() })),
+        (true, _) => by_match(),
     };
     quote!(use ::core::option::Option::{None, Some}; #body)
 }

@@ -31,3 +31,8 @@ impl<T, E> Outcome<T, E> {
 pub fn nth<T, const N: usize>(table: [Option<T>; N], index: u16) -> Option<T> {
     core::mem::ManuallyDrop::new(table).get_mut(usize::from(index))?.take()
 }
+
+/// Whether [`nth`] is fast for a token with fields. Unoptimised, it does copy the whole table.
+pub const fn suits_table<T>() -> bool {
+    cfg!(any(not(debug_assertions), feature = "__testing")) && size_of::<Option<T>>() <= 32
+}
