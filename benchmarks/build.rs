@@ -1,4 +1,4 @@
-//! Writes each example's enum again with `optimize = false`.
+//! Writes each example's enum again with `optimize = false`, and with fields.
 
 mod example_enum;
 
@@ -9,5 +9,7 @@ fn main() {
             &format!("{language}.rs"),
             &format!("#[derive(lexgen::Lexer)]\n#[lexer(optimize = false)]\n{item}"),
         );
+        let fields = example_enum::with_fields(&item);
+        example_enum::write(&format!("{language}_fields.rs"), &format!("#[derive(lexgen::Lexer)]\n{fields}"));
     }
 }

@@ -9,6 +9,15 @@ pub fn read(root: &str, language: &str) -> String {
     format!("#[lexer({inside}\n}}\n")
 }
 
+/// `item`, with the matched text as a field of each variant that has a pattern.
+pub fn with_fields(item: &str) -> String {
+    let line = |line: &str| match line.strip_suffix(',').filter(|_| line.contains("#[regex(")) {
+        Some(variant) => format!("{variant}(&'s str),\n"),
+        None => format!("{line}\n"),
+    };
+    item.replace("enum Token", "enum Token<'s>").lines().map(line).collect()
+}
+
 /// Writes `text` to the build's output folder, and returns its path.
 pub fn write(name: &str, text: &str) -> std::path::PathBuf {
     let path = std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join(name);

@@ -45,6 +45,8 @@ fn main() {
             .iter()
             .fold(example_enum::read("../..", language), |item, (ours, theirs)| item.replace(ours, theirs));
         example_enum::write(&format!("{language}_tail_calls.rs"), &format!("#[derive(logos::Logos)]\n{item}"));
+        let fields = example_enum::with_fields(&item);
+        example_enum::write(&format!("{language}_fields.rs"), &format!("#[derive(logos::Logos)]\n{fields}"));
         // rustc takes too long over the one function that this back end makes of the SQL keywords.
         if language != "sql" {
             let expanded = with_state_machine(&example_enum::write(&format!("{language}.rs"), &item));

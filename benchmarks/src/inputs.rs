@@ -58,13 +58,14 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
         sqlite.lines().map(str::trim).filter(|line| line.len() < 40 && line.ends_with(';') && line.is_ascii());
     let statements = statements.map(str::to_owned).collect();
     let mut rng = Rng::with_seed(1);
-    let syn = sources("syn")?.concat();
+    let syn = sources("syn")?;
+    let [mixed, cyrillic] = [mixed, cyrillic].map(|letter| vec![respelt(&syn.concat(), letter)]);
     let mut inputs = vec![
         headline(Input::new("sqlite3.c", Language::C, vec![sqlite])),
-        headline(Input::new("syn's sources", Language::Rust, sources("syn")?)),
+        headline(Input::new("syn's sources", Language::Rust, syn)),
         Input::new("regex-automata (comments)", Language::Rust, sources("regex-automata")?),
-        Input::new("made: Rust, mixed scripts", Language::Rust, vec![respelt(&syn, mixed)]),
-        Input::new("made: Rust, Cyrillic", Language::Rust, vec![respelt(&syn, cyrillic)]),
+        Input::new("made: Rust, mixed scripts", Language::Rust, mixed),
+        Input::new("made: Rust, Cyrillic", Language::Rust, cyrillic),
         Input::new("made: JSON of strings", Language::Json, vec![messages(&mut rng)]),
         Input::new("made: SQL", Language::Sql, vec![queries(&mut rng)]),
         Input::new("tiny: short lines of C", Language::C, statements),

@@ -37,6 +37,8 @@ struct Arguments {
 enum Suite {
     /// `Token::lexer` on real files
     Iterator,
+    /// `Token::lexer` as a parser uses it: with fields, and a call for each token
+    Parser,
     /// `Token::tokenize` on real files, by each engine, and on one and two threads
     Bulk,
     /// A gigabyte through a stream: its speed and memory
@@ -60,6 +62,7 @@ fn main() -> ExitCode {
     }
     let outcome = match arguments.suite {
         Suite::Iterator => suites::iterator::run(&arguments),
+        Suite::Parser => suites::parser::run(&arguments),
         Suite::Bulk => suites::bulk::run(&arguments),
         Suite::Stream => suites::stream::run(),
         Suite::Hostile => suites::hostile::run(),

@@ -1,7 +1,10 @@
 //! logos's lexers for the examples' grammars, and what all contestants have in common: each writes the
 //! kind, start and end of every token to a reused array.
 
+mod parser;
 mod rust;
+
+pub use parser::kind;
 
 /// The kind of an error.
 pub const ERROR: u16 = u16::MAX;
@@ -69,3 +72,8 @@ pub static RUST: BackEnds = [
 ];
 /// For SQL.
 pub static SQL: BackEnds = [Some(generated!("sql_tail_calls.rs")), None];
+
+/// logos as a parser of C uses it.
+pub static C_PARSER: Contestant = parser!(logos, "c_fields.rs");
+/// logos as a parser of JSON uses it.
+pub static JSON_PARSER: Contestant = parser!(logos, "json_fields.rs");

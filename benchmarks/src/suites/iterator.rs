@@ -26,6 +26,16 @@ pub fn agree(who: &str, input: &Input, expected: &[(u16, u32, u32)], found: &[(u
     }
 }
 
+/// The median time that each contestant takes over `input`.
+pub fn time(contestants: &[Contestant], input: &Input, rounds: u32) -> Vec<f64> {
+    let mut room = vec![(0, 0, 0); input.texts.iter().map(String::len).max().unwrap_or(0)];
+    race(rounds, contestants.len(), |contestant| {
+        for text in &input.texts {
+            black_box(contestants[contestant](black_box(text), Sink::new(&mut room)));
+        }
+    })
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let inputs = inputs::all(arguments)?;
     println!("Speeds are in MB/s. Each ratio is lexgen's speed over the other's.\n");
@@ -48,12 +58,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 agree(name, input, &expected, &tokens(contestant, text))?;
             }
         }
-        let mut room = vec![(0, 0, 0); input.texts.iter().map(String::len).max().unwrap_or(0)];
-        let times = race(arguments.rounds, contestants.len(), |contestant| {
-            for text in &input.texts {
-                black_box(contestants[contestant](black_box(text), Sink::new(&mut room)));
-            }
-        });
+        let times = time(&contestants, input, arguments.rounds);
         let speeds = (0..5).map(|index| times.get(index).map(|&time| megabytes_a_second(input.bytes(), time)));
         let ratios = (2..5).map(|index| times.get(index).map(|time| format!("{:.2}", time / times[0])));
         table.row(

@@ -6,4 +6,5 @@ pub mod hostile;
 pub mod iterator;
 pub mod limits;
 pub mod minimize;
+pub mod parser;
 pub mod stream;
