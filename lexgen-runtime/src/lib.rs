@@ -1,0 +1,101 @@
+//! The runtime of lexgen. Depend on `lexgen`, which re-exports all of this and adds the derive.
+//!
+//! It is a crate apart so that Cargo can build it while it builds the derive, and not afterwards.
+#![no_std]
+#![deny(unsafe_code)]
+#![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod action;
+mod error;
+#[cfg(feature = "alloc")]
+mod indent;
+#[cfg(feature = "std")]
+mod lanes;
+mod lexer;
+mod lines;
+mod machine;
+pub mod source;
+#[cfg(feature = "alloc")]
+mod stream;
+#[cfg(feature = "alloc")]
+mod tokens;
+mod traits;
+mod vector;
+
+pub use action::callback::{Filter, FilterResult, Skip, skip};
+pub use error::{Error, ErrorKind, InvalidOffset};
+#[cfg(feature = "alloc")]
+pub use indent::{Indented, Layout, LayoutError, Role};
+#[cfg(feature = "std")]
+pub use lanes::Engine;
+pub use lexer::{Checkpoint, Lexer, SpannedIter};
+pub use lines::{ColumnUnit, Lines, Position};
+pub use source::Source;
+#[cfg(feature = "std")]
+pub use stream::ReadTokens;
+#[cfg(feature = "alloc")]
+pub use stream::{Batch, Stream, StreamError};
+#[cfg(feature = "alloc")]
+pub use tokens::{Tokens, TokensIntoIter, TokensIter};
+pub use traits::{Grammar, Lex};
+
+/// A range of byte offsets in the source.
+pub type Span = core::ops::Range<usize>;
+
+/// What generated code calls. None of it is public interface: it changes with the derive.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::__if_alloc as if_alloc;
+    #[cfg(feature = "alloc")]
+    pub use crate::Tokens;
+    pub use crate::action::callback::{SkipReturned, TokenReturned, call, returned};
+    pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
+    pub use crate::action::field::{group, optional_group, whole};
+    pub use crate::action::groups::{Groups, Node};
+    pub use crate::action::{Outcome, nth, suits_table};
+    #[cfg(feature = "std")]
+    pub use crate::lanes::Lanes;
+    pub use crate::lexer::modes::{ModeStack, Move, moving};
+    pub use crate::lexer::{Lexer, internal};
+    pub use crate::machine::classes::CharClasses;
+    pub use crate::machine::keywords::{Keyword, Keywords};
+    pub use crate::machine::look::Look;
+    #[cfg(feature = "__testing")]
+    pub use crate::machine::steps::take as take_steps;
+    pub use crate::machine::{Found, Machine, Nested, Test, rarely};
+    pub use crate::vector::{contains, skip_by_table, skip_by_vector};
+    pub use crate::{Error, Grammar, Lex};
+
+    /// Without `std` there are no lanes, and nothing to keep for them.
+    #[cfg(not(feature = "std"))]
+    #[derive(Debug, Default)]
+    pub struct Lanes;
+
+    #[cfg(not(feature = "std"))]
+    impl Lanes {
+        /// The one value.
+        pub const fn new() -> Self {
+            Self
+        }
+    }
+}
+
+/// Keeps its items only with the `alloc` feature, which the derive cannot see.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ($($items:tt)*) => {};
+}
