@@ -181,6 +181,7 @@ pub(super) fn groups(plan: &GroupsPlan) -> TokenStream {
         }
         Node::Match => quote!(Match),
     });
-    let (classes, class_count, targets) = (classes(&plan.classes), number(plan.class_count), numbers(&plan.targets));
+    let (classes, class_count, targets) =
+        (classes(&plan.classes), number(plan.alphabet.class_count()), numbers(&plan.targets));
     quote!(__lexgen::Groups { nodes: &[#(__lexgen::Node::#nodes),*], classes: #classes, class_count: #class_count, targets: #targets })
 }

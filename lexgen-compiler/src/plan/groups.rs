@@ -1,7 +1,7 @@
 //! The NFA that the runtime simulates to find a rule's named groups in its match.
 
 use automata_core::nfa::Step;
-use automata_core::regex::{Test, Unit};
+use automata_core::regex::{Alphabet, Test, Unit};
 use automata_core::{Nfa, State};
 use regex_syntax::hir::Look;
 
@@ -19,7 +19,7 @@ pub enum Node {
 
 pub struct GroupsPlan {
     pub nodes: Vec<Node>,
-    pub class_count: usize,
+    pub alphabet: Alphabet,
     pub classes: Trie,
     pub targets: Vec<u16>,
     pub group_count: usize,
@@ -33,7 +33,7 @@ impl GroupsPlan {
         let mut plan = Self {
             nodes: Vec::new(),
             classes: Trie::new(&regex.alphabet),
-            class_count: regex.alphabet.class_count(),
+            alphabet: regex.alphabet,
             targets: Vec::new(),
             group_count: rule.groups.len(),
             size,
@@ -57,12 +57,12 @@ impl GroupsPlan {
             },
             Some((Step::Symbols(_), _)) => {
                 let row = self.targets.len();
-                self.targets.resize(row + self.class_count, 0);
+                self.targets.resize(row + self.alphabet.class_count(), 0);
                 for edge in edges {
                     let Step::Symbols(set) = edge.step else { continue };
                     nfa.symbols(set).iter().for_each(|&class| self.targets[row + class as usize] = edge.to as u16);
                 }
-                Node::Take((row / self.class_count) as u16)
+                Node::Take((row / self.alphabet.class_count()) as u16)
             }
             _ => Node::Fork(edges.iter().map(|edge| edge.to as u16).collect()),
         }
