@@ -10,7 +10,10 @@ use crate::{Lex, Lexer, Source};
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// A new buffer with all the tokens that `lexer` has left. See [`fill`](Self::fill).
     pub fn from_lexer(lexer: &mut Lexer<'s, T>) -> Self {
+        // Growing would copy the columns and touch twice the memory, while room that is never touched is free.
+        const MOST_BYTES: usize = 256 << 20;
         let mut tokens = Self::new();
+        tokens.reserve(likely_most(lexer).min(MOST_BYTES / (size_of::<Option<T>>() + 8)));
         tokens.fill(lexer);
         if tokens.kinds.capacity() > 256 {
             tokens.shrink_to_fit();
@@ -63,7 +66,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     pub(super) fn scan(&mut self, lexer: &mut Lexer<'s, T>, until: usize) -> bool {
         loop {
             if self.len == self.kinds.len() {
-                self.make_room(((lexer.source.len() - lexer.end) / 3 + 1).min(1024));
+                self.make_room(likely_most(lexer).min(1024));
             }
             let room = self.kinds.len();
             let (kinds, starts, ends) = (&mut self.kinds[..room], &mut self.starts[..room], &mut self.ends[..room]);
@@ -97,4 +100,9 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             }
         }
     }
+}
+
+/// Few texts have more tokens than this.
+fn likely_most<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> usize {
+    (lexer.source.len() - lexer.end) / 3 + 1
 }

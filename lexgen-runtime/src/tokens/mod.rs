@@ -138,6 +138,12 @@ impl<T, E> Tokens<T, E> {
         }
     }
 
+    fn reserve(&mut self, count: usize) {
+        self.kinds.reserve_exact(count);
+        self.starts.reserve_exact(count);
+        self.ends.reserve_exact(count);
+    }
+
     #[cold]
     fn resize(&mut self, len: usize) {
         self.kinds.resize_with(len, || None);
