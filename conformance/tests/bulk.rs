@@ -1,5 +1,7 @@
 //! `tokenize` and its buffer. `random_grammars.rs` holds the engines equal on random grammars.
 
+use std::rc::Rc;
+
 use conformance::grammar;
 use lexgen::{Engine, Filter, Span, Tokens};
 
@@ -141,6 +143,16 @@ fn the_buffer_answers_by_index_and_by_offset() {
     assert_eq!(tokens.into_iter().len(), 3);
     assert!(Token::tokenize(SAMPLE).into_iter().eq(Token::lexer(SAMPLE).spanned()));
     assert!(Token::tokenize(" ").is_empty() && Engine::for_grammar::<Token>() > Engine::Scalar);
+}
+
+#[test]
+fn refilling_a_buffer_drops_the_fields_that_it_held() {
+    grammar! { [skip " ", extras = Rc<()>] #[token("a", |lexer| Rc::clone(&lexer.extras))] Owner(Rc<()>) }
+    let (shared, mut tokens) = (Rc::new(()), Tokens::new());
+    for (text, owners) in [("a a a", 3), ("a ?", 1), ("", 0)] {
+        tokens.fill(&mut Token::lexer_with_extras(text, Rc::clone(&shared)));
+        assert_eq!(Rc::strong_count(&shared), 1 + owners);
+    }
 }
 
 #[cfg(target_pointer_width = "64")]

@@ -112,9 +112,9 @@ impl<T, E> Tokens<T, E> {
     /// Empties the buffer, and keeps its memory.
     #[inline]
     pub fn clear(&mut self) {
-        self.len = 0;
+        let len = core::mem::take(&mut self.len);
         if core::mem::needs_drop::<T>() {
-            self.resize(0);
+            self.kinds[..len].fill_with(|| None);
         }
         self.wide.clear();
         self.errors.clear();
