@@ -16,6 +16,8 @@ pub struct Project {
     names: [&'static str; 3],
     /// The most memory that a process of the build may take, in bytes.
     pub memory: Option<usize>,
+    /// How many functions call `next`, beside the loop in `main`.
+    pub callers: usize,
 }
 
 /// A build that was not stopped.
@@ -49,7 +51,7 @@ impl Project {
         );
         fs::write(folder.join("Cargo.toml"), manifest)?;
         fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("../Cargo.lock"), folder.join("Cargo.lock"))?;
-        Ok(Self { folder, names, memory: None })
+        Ok(Self { folder, names, memory: None, callers: 0 })
     }
 
     pub fn clean(&self) {
@@ -59,10 +61,16 @@ impl Project {
     /// Runs `cargo` from nothing built of the user's crate. `None` if it is stopped.
     pub fn build(&self, options: &str, variants: &str, command: &str) -> Outcome<Option<Build>> {
         let [library, derive, attribute] = self.names;
+        let caller = |number| {
+            format!(
+                "std::hint::black_box::<fn(&mut {library}::Lexer<Token>) -> _>(|lexer| (lexer.next(), {number}));\n"
+            )
+        };
+        let callers = String::from_iter((0..self.callers).map(caller));
         let source = format!(
             "#[derive({library}::{derive})]\n#[{attribute}({options})]\nenum Token {{\n{variants}}}\n\
              fn main() {{\n    let text = std::env::args().collect::<String>();\n    \
-             for token in {library}::Lexer::<Token>::new(&text).flatten() {{ std::hint::black_box(token); }}\n}}\n"
+             for token in {library}::Lexer::<Token>::new(&text).flatten() {{ std::hint::black_box(token); }}\n{callers}}}\n"
         );
         fs::write(self.folder.join("src/main.rs"), source)?;
         let _ = fs::remove_dir_all(self.folder.join("target/debug/incremental"));

@@ -85,6 +85,22 @@ fn the_stack_stays_flat() {
     assert_eq!(thread.unwrap().join().unwrap(), 2);
 }
 
+/// Small tokens come from a table, which for these would be larger than the stack.
+#[test]
+fn a_large_field_takes_little_stack() {
+    macro_rules! with_keywords {
+        ($($name:ident $text:literal)*) => {
+            grammar! { [] #[token("?", |_| [0; 8192])] Large([u8; 8192]), $(#[token($text)] $name),* }
+        };
+    }
+    with_keywords! {
+        A "a" B "b" C "c" D "d" E "e" F "f" G "g" H "h" I "i" J "j" K "k" L "l" M "m"
+        N "n" O "o" P "p" Q "q" R "r" S "s" T "t" U "u" V "v" W "w" X "x" Y "y" Z "z"
+    }
+    let thread = std::thread::Builder::new().stack_size(384 << 10).spawn(|| Token::lexer("a?z").count());
+    assert_eq!(thread.unwrap().join().unwrap(), 3);
+}
+
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
 
 struct Counting;

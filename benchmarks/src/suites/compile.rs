@@ -67,7 +67,7 @@ fn times(projects: &[Project; 2], variants: &str, command: &str, from_clean: boo
 
 pub fn run(arguments: &Arguments) -> Outcome {
     const COMMANDS: [&str; 3] = ["check", "build", "build --release"];
-    let (projects, grammars) = ([Project::lexgen()?, Project::logos()?], grammars());
+    let (mut projects, grammars) = ([Project::lexgen()?, Project::logos()?], grammars());
     println!(
         "Seconds for lexgen / logos, and how many times faster lexgen is. Sizes are of the whole stripped program.\n"
     );
@@ -86,8 +86,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     for (project, command) in projects.iter().flat_map(|project| COMMANDS.map(|command| (project, command))) {
         project.build("", &grammars[0].1, command)?;
     }
-    for (name, variants) in grammars.iter().filter(|(name, _)| name.contains(&arguments.only)) {
-        let (mut cells, mut last) = (vec![(*name).to_owned()], [None; 2]);
+    let rows = grammars.iter().map(|(name, variants)| (*name, variants, 0));
+    let rows = rows.chain([("small, `next` in 40 places", &grammars[0].1, 40)]);
+    for (name, variants, callers) in rows.filter(|(name, ..)| name.contains(&arguments.only)) {
+        projects.iter_mut().for_each(|project| project.callers = callers);
+        let (mut cells, mut last) = (vec![name.to_owned()], [None; 2]);
         for command in COMMANDS {
             last = times(&projects, variants, command, false)?;
             cells.push(compare(last));

@@ -171,6 +171,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;
 
+    /// In a release build, each place that calls this gets its own copy of the scanner, which is what makes
+    /// a loop fast. A parser keeps its build short by calling it from one method.
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.advance(None)

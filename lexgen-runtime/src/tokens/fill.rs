@@ -10,10 +10,8 @@ use crate::{Lex, Lexer, Source};
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// A new buffer with all the tokens that `lexer` has left. See [`fill`](Self::fill).
     pub fn from_lexer(lexer: &mut Lexer<'s, T>) -> Self {
-        // Growing would copy the columns and touch twice the memory, while room that is never touched is free.
-        const MOST_BYTES: usize = 256 << 20;
         let mut tokens = Self::new();
-        tokens.reserve(likely_most(lexer).min(MOST_BYTES / (size_of::<Option<T>>() + 8)));
+        tokens.reserve(likely_most(lexer));
         tokens.fill(lexer);
         if tokens.kinds.capacity() > 256 {
             tokens.shrink_to_fit();

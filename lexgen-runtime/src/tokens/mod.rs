@@ -138,10 +138,17 @@ impl<T, E> Tokens<T, E> {
         }
     }
 
+    /// Asks for more room than may be needed, where that is free until it is touched. Growing would copy the
+    /// columns, and touch twice the memory.
     fn reserve(&mut self, count: usize) {
-        self.kinds.reserve_exact(count);
-        self.starts.reserve_exact(count);
-        self.ends.reserve_exact(count);
+        const MOST_BYTES: usize = if cfg!(all(feature = "std", target_pointer_width = "64")) { 256 << 20 } else { 0 };
+        let count = count.min(MOST_BYTES / (size_of::<Option<T>>() + 8));
+        // After a refusal, the columns grow as they need to.
+        let _ = (
+            self.kinds.try_reserve_exact(count),
+            self.starts.try_reserve_exact(count),
+            self.ends.try_reserve_exact(count),
+        );
     }
 
     #[cold]
