@@ -28,7 +28,7 @@ struct Arguments {
     /// Only the rows whose name has this in it
     #[arg(long, default_value = "")]
     only: String,
-    /// How many times each contestant runs; the median time counts
+    /// How many times each contestant runs; the median counts
     #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
 }

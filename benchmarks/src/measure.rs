@@ -2,18 +2,23 @@
 
 use std::time::Instant;
 
-/// The median time of each contestant, in seconds. They take turns, so noise falls on all alike. On a
-/// shared machine the best time would not do: one contestant may have had the only quiet moment.
+/// The typical time of each contestant, in seconds. They take turns, and a shared machine is faster in some
+/// rounds than in others. So each time counts as a share of its round, and the median share is scaled by the
+/// median round.
 pub fn race(rounds: u32, contestants: usize, mut run: impl FnMut(usize)) -> Vec<f64> {
-    let mut times = vec![Vec::new(); contestants];
-    for _ in 0..rounds {
-        for (contestant, times) in times.iter_mut().enumerate() {
-            let start = Instant::now();
-            run(contestant);
-            times.push(start.elapsed().as_secs_f64());
-        }
-    }
-    times.iter_mut().map(|times| median(times)).collect()
+    let mut time = |contestant| {
+        let start = Instant::now();
+        run(contestant);
+        start.elapsed().as_secs_f64()
+    };
+    let rounds = Vec::from_iter((0..rounds).map(|_| Vec::from_iter((0..contestants).map(&mut time))));
+    let mut paces = Vec::from_iter(rounds.iter().map(|times| geometric_mean(times)));
+    let share = |contestant: usize| {
+        median(&mut Vec::from_iter(rounds.iter().zip(&paces).map(|(times, pace)| times[contestant] / pace)))
+    };
+    let shares = Vec::from_iter((0..contestants).map(share));
+    let pace = median(&mut paces);
+    shares.into_iter().map(|share| share * pace).collect()
 }
 
 pub fn median(values: &mut [f64]) -> f64 {
