@@ -48,11 +48,9 @@ impl<M: Memo> Pause<M> {
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
-    pub(crate) fn advance(&mut self, mut pause: Option<&mut Pause<T::__Memo>>) -> Option<Result<T, T::Error>> {
+    pub(crate) fn advance(&mut self) -> Option<Result<T, T::Error>> {
         loop {
-            let waiting = pause.as_ref().is_some_and(|pause| pause.waiting.is_some());
-            let found = if waiting { Found::walk(self.end) } else { self.scan_from(self.end) };
-            if let Break(item) = self.conclude(found, pause.as_deref_mut()) {
+            if let Break(item) = self.conclude(self.scan_from(self.end), None) {
                 return item;
             }
         }

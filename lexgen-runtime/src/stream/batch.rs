@@ -1,10 +1,12 @@
 //! The tokens that a stream can give before it needs another chunk.
 
 use core::fmt;
+use core::ops::ControlFlow::Break;
 
 use super::buffer::BufferLines;
 use super::{Carry, Phase, StreamError};
 use crate::lexer::Waiting;
+use crate::machine::Found;
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
 /// The iterator that [`Stream::tokens`](super::Stream::tokens) returns. Tokens that it has not
@@ -66,11 +68,21 @@ impl<X, S, M> Carry<X, S, M> {
 impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
     type Item = Result<(Result<T, T::Error>, Span), StreamError>;
 
-    // A stream is drained in a loop or two, where a call for each token would halve its speed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let lexer = self.lexer.as_mut()?;
-        let token = lexer.advance(Some(&mut self.carry.pause));
+        let token = loop {
+            let found =
+                if self.carry.pause.waiting.is_some() { Found::walk(lexer.end) } else { lexer.scan_from(lexer.end) };
+            // With a way out of their own, plain tokens reach the caller in registers.
+            if found.action < T::__MACHINE.plain_actions && found.end - found.start <= self.carry.limit {
+                (lexer.start, lexer.end) = (found.start, found.end);
+                return Some(Ok((Ok(T::__plain::<false>(found.action)?), lexer.span())));
+            }
+            if let Break(token) = lexer.conclude(found, Some(&mut self.carry.pause)) {
+                break token;
+            }
+        };
         let (span, undecided) = (lexer.span(), lexer.source.len() - lexer.end);
         match token {
             Some(token) if lexer.end - lexer.start <= self.carry.limit => Some(Ok((token, span))),
