@@ -1,6 +1,7 @@
 //! Writes each example's enum again with `optimize = false`.
 
 #[path = "../benchmarks/example_enum.rs"]
+#[allow(dead_code)]
 mod example_enum;
 
 fn main() {
