@@ -77,7 +77,7 @@ fn characters_of_every_width_and_class_cross_every_seam() {
     ];
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..20 {
-        let text = String::from_iter((0..9000).map(|_| pieces[rng.usize(..pieces.len())]));
+        let text = String::from_iter((0..36_000).map(|_| pieces[rng.usize(..pieces.len())]));
         for engine in ENGINES {
             let mut tokens = Tokens::new();
             tokens.__fill_forcing(&mut Token::lexer(&text), engine);

@@ -93,12 +93,12 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
     });
 }
 
-/// For some grammars, the last input is long enough for several blocks, and for other threads.
+/// The last input is long enough for several blocks, and for other threads.
 #[test]
 fn lanes_equal_the_iterator_with_every_instruction_set() {
     for case in CASES {
         let (spec, mut rng) = (Spec::random(case.seed, false), Rng::with_seed(case.seed));
-        for pieces in [200, 700, if case.seed % 8 == 0 { 20_000 } else { 4500 }] {
+        for pieces in [200, 700, 4500, 20_000] {
             let input = random::input(&mut rng, &spec, pieces);
             let expected = (case.tuned)(&input);
             for engine in [lexgen::Engine::Portable, lexgen::Engine::Avx2, lexgen::Engine::Avx512] {

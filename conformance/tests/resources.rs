@@ -85,7 +85,7 @@ fn the_stack_stays_flat() {
     assert_eq!(thread.unwrap().join().unwrap(), 2);
 }
 
-/// Small tokens come from a table, which for these would be larger than the stack.
+/// Small tokens come from a table, whose copies would overflow the stack for these.
 #[test]
 fn a_large_field_takes_little_stack() {
     macro_rules! with_keywords {

@@ -1,4 +1,5 @@
-//! Skips runs of bytes many at a time. All of the crate's `unsafe` code is in this module.
+//! Skips runs of bytes many at a time. `permute` and `sift` do the vector work of the lanes. All of the
+//! crate's `unsafe` code is in this module.
 //!
 //! Each target gets one implementation of [`Block`]: SSE2 on x86-64, and machine words elsewhere.
 //! The `forbid_unsafe` feature selects the scalar twin, [`skip_by_table`].

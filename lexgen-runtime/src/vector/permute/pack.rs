@@ -10,7 +10,8 @@ use alloc::vec::Vec;
 /// What one instruction can look up.
 pub(super) type Array = [u8; 128];
 
-/// Each layer adds three lookups to a step. With more than this, eight scalar lanes are about as fast.
+/// Each layer adds three lookups to a step. The examples need two or three, and a table that needs more
+/// than this is left to the scalar lanes.
 const MOST_LAYERS: usize = 12;
 
 #[derive(Debug)]
