@@ -4,18 +4,48 @@ pub mod oracle;
 pub mod random;
 pub mod spec;
 
-use lexgen::{Lex, Lexer, Source, Span};
+use lexgen::Span;
 
-/// The number of the rule that matched, or `None` for an error, and where.
+/// The number of the variant, or `None` for an error, and where.
 pub type Lexed = (Option<usize>, Span);
 
-/// The callback of [`spec::Rule::callback`].
-pub fn callback<'s, T: Lex<'s, Source: Source<Slice<'s>: AsRef<[u8]>>>>(lexer: &mut Lexer<'s, T>) -> bool {
-    if lexer.slice().as_ref().ends_with(b"_") {
-        return false;
+/// A token, and a number that stands for its fields.
+pub type Described = (Lexed, u64);
+
+/// The enum of a random grammar.
+pub trait Describe {
+    /// The number of the variant, and a number that stands for its fields.
+    fn describe(self) -> (usize, u64);
+}
+
+/// A spanned token as the oracle gives it.
+pub fn describe<T: Describe, E>((token, span): (Result<T, E>, Span)) -> Described {
+    match token.map(T::describe) {
+        Ok((variant, fields)) => ((Some(variant), span), fields),
+        Err(_) => ((None, span), 0),
     }
-    lexer.bump(usize::from(matches!(lexer.remainder().as_ref(), [b'0' | b'1', ..])));
-    true
+}
+
+/// A hash of some fields.
+pub fn digest<S: AsRef<[u8]>>(fields: &[Option<S>]) -> u64 {
+    let mut hash = 0u64;
+    for field in fields {
+        hash = hash.wrapping_mul(1009).wrapping_add(field.is_some().into());
+        for &byte in field.as_ref().map_or(&[][..], S::as_ref) {
+            hash = hash.wrapping_mul(257).wrapping_add(byte.into());
+        }
+    }
+    hash
+}
+
+/// A slice of either kind of source, as bytes.
+pub fn bytes<S: AsRef<[u8]> + ?Sized>(slice: &S) -> &[u8] {
+    slice.as_ref()
+}
+
+/// The length of `text` up to and with its first `*`, or 0.
+pub fn past_star(text: &[u8]) -> usize {
+    text.iter().position(|&byte| byte == b'*').map_or(0, |at| at + 1)
 }
 
 /// A lexer's source.
@@ -36,14 +66,14 @@ impl FromBytes for [u8] {
     }
 }
 
-/// Collects spanned tokens as [`Lexed`]. It is a plain loop, since each adapter would be compiled once
-/// for each grammar.
+/// Collects spanned tokens as [`describe`] gives them. It is a plain loop, since each
+/// adapter would be compiled once for each grammar.
 #[macro_export]
 macro_rules! drain {
     ($items:expr) => {{
         let mut tokens = Vec::new();
-        for (token, span) in $items {
-            tokens.push((if let Ok(token) = token { Some(token as usize) } else { None }, span));
+        for item in $items {
+            tokens.push($crate::describe(item));
         }
         tokens
     }};

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::spec::{CHARACTERS, Kind, Rule, Spec, Step};
+use crate::spec::{CHARACTERS, Callback, Fields, Kind, Rule, Spec, Step};
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
@@ -103,7 +103,7 @@ fn rule(rng: &mut Rng, bytes: bool, extended: bool, has_words: bool) -> Rule {
         rule.ahead = Some((ahead, rule.kind == Kind::Regex && rng.bool()));
     }
     rule.skip = matches!(rule.kind, Kind::Regex | Kind::Lazy) && chance(rng, 12);
-    rule.callback = extended && !rule.skip && chance(rng, 8);
+    rule.callback = (extended && !rule.skip && chance(rng, 8)).then_some(Callback::Bump);
     rule
 }
 
@@ -143,6 +143,54 @@ pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
         }
     }
     Spec { bytes, modes, rules }
+}
+
+/// Gives some rules a callback, fields or another rule's variant. A `classic` grammar gets only what logos has.
+pub(crate) fn add_actions(rng: &mut Rng, spec: &mut Spec, classic: bool) {
+    // Some grammars stay plain, since those take the fastest paths.
+    if chance(rng, 20) {
+        return;
+    }
+    let mut callbacks = vec![Callback::Bump, Callback::Refuse, Callback::Skip, Callback::Search];
+    if !classic {
+        callbacks.extend([Callback::GiveBack, Callback::Replace]);
+        callbacks.extend((0..spec.modes).map(Callback::SetMode));
+    }
+    let mut fieldless = Vec::new();
+    for (number, rule) in spec.rules.iter_mut().enumerate().filter(|(_, rule)| !rule.skip) {
+        let is_pattern = matches!(rule.kind, Kind::Regex | Kind::Lazy);
+        match rng.u8(..20) {
+            _ if rule.callback.is_some() => {}
+            0..5 => rule.callback = Some(pick(rng, &callbacks)),
+            5..8 => rule.fields = Fields::Slice,
+            8 if !classic => rule.fields = Fields::Parsed,
+            9..15 if is_pattern && !classic => add_groups(rng, rule, spec.bytes),
+            _ => {}
+        }
+        if rule.fields != Fields::None {
+            continue;
+        }
+        if !fieldless.is_empty() && chance(rng, 25) {
+            rule.shares = Some(pick(rng, &fieldless));
+        } else {
+            fieldless.push(number);
+        }
+    }
+}
+
+fn add_groups(rng: &mut Rng, rule: &mut Rule, bytes: bool) {
+    let own = &rule.text;
+    let other = pattern(rng, 1, Syntax { bytes, ..Syntax::default() });
+    rule.text = match rng.u8(..7) {
+        0 => format!("-(?<x>{own})\\*"),
+        1 => format!("(?<x>{own})(?<y>{other})"),
+        2 => format!("(?<y>(?:{other})*)(?<x>{own})"),
+        3 => format!("(?<x>{own})(?:-(?<y>{other}))?"),
+        4 => format!("(?<x>{own})|\\*(?<y>{other})"),
+        5 => format!("(?<x>(?<y>[01]*)(?:{own}))"),
+        _ => format!("(?:(?<x>{own})|(?<y>{other})){{1,2}}"),
+    };
+    rule.fields = Fields::Groups;
 }
 
 /// An input of about `pieces` pieces: characters, long runs, and the grammar's literals in any case.

@@ -26,8 +26,12 @@ pub struct Rule {
     pub priority: Option<usize>,
     /// Whether it is a skip.
     pub skip: bool,
-    /// Whether it has the callback that takes one more `0` or `1`, and refuses a match that ends in `_`.
-    pub callback: bool,
+    /// Its callback.
+    pub callback: Option<Callback>,
+    /// The fields of its variant.
+    pub fields: Fields,
+    /// An earlier rule whose variant it makes, in place of its own.
+    pub shares: Option<usize>,
     /// A bit for each mode that it is in.
     pub modes: u8,
     /// What it does to the mode.
@@ -48,6 +52,39 @@ pub enum Kind {
     Regex,
     /// `#[regex]` with a lazy repeat
     Lazy,
+}
+
+/// What a callback does. Each is a closure that logos takes too.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Callback {
+    /// Refuses a match that ends in `_`, and otherwise takes one more `0` or `1`.
+    Bump,
+    /// Refuses a match of two bytes. It cannot read ahead.
+    Refuse,
+    /// Skips a match whose length is odd.
+    Skip,
+    /// Takes the text up to the next `*` and that too, if there is one.
+    Search,
+    /// Gives back the last byte of a longer match, if that is ASCII.
+    GiveBack,
+    /// Sets this mode.
+    SetMode(usize),
+    /// Before a `0`, replaces the lexer with a new one for the remainder.
+    Replace,
+}
+
+/// The fields of a variant.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Fields {
+    /// It has none.
+    #[default]
+    None,
+    /// The matched text.
+    Slice,
+    /// The text as a `u8`.
+    Parsed,
+    /// The groups `x` and `y`, each in an `Option`.
+    Groups,
 }
 
 /// A change of mode.
@@ -75,6 +112,46 @@ impl Spec {
         crate::random::grammar(&mut fastrand::Rng::with_seed(seed), classic)
     }
 
+    /// [`random`](Self::random), with callbacks of every kind, fields, named groups and shared variants.
+    pub fn random_with_actions(seed: u64, classic: bool) -> Self {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut spec = crate::random::grammar(&mut rng, classic);
+        crate::random::add_actions(&mut rng, &mut spec, classic);
+        spec
+    }
+
+    /// Whether some rule has this callback.
+    pub fn has(&self, callback: Callback) -> bool {
+        self.rules.iter().any(|rule| rule.callback == Some(callback))
+    }
+
+    /// The number of the variant that a rule makes.
+    pub fn variant(&self, rule: usize) -> usize {
+        self.rules[rule].shares.unwrap_or(rule)
+    }
+
+    fn lifetime(&self) -> &str {
+        let borrows = self.rules.iter().any(|rule| matches!(rule.fields, Fields::Slice | Fields::Groups));
+        if borrows { "<'s>" } else { "" }
+    }
+
+    /// An implementation of `Describe` for the enum.
+    pub fn to_description(&self) -> String {
+        let mut arms = String::new();
+        for (number, rule) in self.rules.iter().enumerate() {
+            let (pattern, fields) = match rule.fields {
+                Fields::None => ("", "0"),
+                Fields::Slice => ("(text)", "conformance::digest(&[Some(text)])"),
+                Fields::Parsed => ("(byte)", "byte.into()"),
+                Fields::Groups => (" { x, y }", "conformance::digest(&[x, y])"),
+            };
+            arms += &format!("Token::R{number}{pattern} => ({number}, {fields}),\n");
+        }
+        let lifetime = self.lifetime();
+        let method = format!("fn describe(self) -> (usize, u64) {{ match self {{\n{arms}}} }}");
+        format!("impl{lifetime} conformance::Describe for Token{lifetime} {{ {method} }}\n")
+    }
+
     /// The enum, with `options` at the start of its attribute `own`.
     pub fn to_enum(&self, own: &str, options: &str) -> String {
         let mut options = format!("{options}utf8 = {}", !self.bytes);
@@ -82,20 +159,57 @@ impl Spec {
             let modes = Vec::from_iter((0..self.modes).map(|mode| format!("M{mode}"))).join(", ");
             options += &format!(", modes({modes}), limits(mode_depth = {MODE_DEPTH})");
         }
-        let (mut skips, mut variants) = (String::new(), String::new());
+        let mut skips = String::new();
+        let mut attributes = vec![String::new(); self.rules.len()];
         for (number, rule) in self.rules.iter().enumerate() {
             let arguments = rule.arguments(self.modes, own == "lexer");
-            match (rule.skip, rule.close.is_some(), rule.kind) {
-                (true, nested, _) => {
-                    skips += &format!("#[{own}({}({arguments}))]\n", if nested { "skip_nested" } else { "skip" })
-                }
-                (_, true, _) => variants += &format!("    #[nested({arguments})]"),
-                (_, _, Kind::Regex | Kind::Lazy) => variants += &format!("    #[regex({arguments})]"),
-                _ => variants += &format!("    #[token({arguments})]"),
+            let name = match (rule.skip, rule.close.is_some(), rule.kind) {
+                (true, true, _) => "skip_nested",
+                (true, false, _) => "skip",
+                (_, true, _) => "nested",
+                (_, _, Kind::Regex | Kind::Lazy) => "regex",
+                _ => "token",
+            };
+            if rule.skip {
+                skips += &format!("#[{own}({name}({arguments}))]\n");
+            } else {
+                attributes[self.variant(number)] += &format!("    #[{name}({arguments})]");
             }
-            variants += &format!(" R{number},\n");
         }
-        format!("#[{own}({options})]\n{skips}pub enum Token {{\n{variants}}}\n")
+        let slice = if self.bytes { "&'s [u8]" } else { "&'s str" };
+        let mut variants = String::new();
+        for (number, (rule, attributes)) in self.rules.iter().zip(attributes).enumerate() {
+            let fields = match rule.fields {
+                Fields::None => String::new(),
+                Fields::Slice => format!("({slice})"),
+                Fields::Parsed => "(u8)".to_owned(),
+                Fields::Groups => format!(" {{ x: Option<{slice}>, y: Option<{slice}> }}"),
+            };
+            variants += &format!("{attributes} R{number}{fields},\n");
+        }
+        format!("#[{own}({options})]\n{skips}pub enum Token{} {{\n{variants}}}\n", self.lifetime())
+    }
+}
+
+impl Callback {
+    fn to_closure(self) -> String {
+        let body = match self {
+            Self::Bump => {
+                "if conformance::bytes(l.slice()).ends_with(b\"_\") { false } else { \
+                 l.bump(usize::from(matches!(conformance::bytes(l.remainder()), [b'0' | b'1', ..]))); true }"
+            }
+            Self::Refuse => "l.slice().len() != 2",
+            Self::Skip => "if l.span().len() % 2 == 1 { Filter::Skip } else { Filter::Emit(()) }",
+            Self::Search => "l.bump(conformance::past_star(conformance::bytes(l.remainder())))",
+            Self::GiveBack => {
+                "if conformance::bytes(l.slice()).last().is_some_and(u8::is_ascii) { let _ = l.give_back(1); }"
+            }
+            Self::SetMode(mode) => &format!("l.set_mode(TokenMode::M{mode})"),
+            Self::Replace => {
+                "if conformance::bytes(l.remainder()).starts_with(b\"0\") { *l = Lexer::new(l.remainder()); }"
+            }
+        };
+        format!("|l| {{ {body} }}")
     }
 }
 
@@ -109,7 +223,7 @@ impl Rule {
         let arguments = [
             Some(format!("{text:?}")),
             self.close.as_ref().map(|close| format!("{close:?}")),
-            self.callback.then(|| "conformance::callback".to_owned()),
+            self.callback.map(Callback::to_closure),
             self.priority.map(|priority| format!("priority = {priority}")),
             (self.kind == Kind::AnyAsciiCase).then(|| "ignore(ascii_case)".to_owned()),
             (modes > 0).then(|| format!("mode = {}", Vec::from_iter(own_modes).join(" | "))),

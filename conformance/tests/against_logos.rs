@@ -1,10 +1,10 @@
 //! Random grammars go through both derives, which must give the same tokens and spans.
 
 use conformance::spec::Spec;
-use conformance::{Lexed, random};
+use conformance::{Described, random};
 use fastrand::Rng;
 
-type Engine = fn(&[u8]) -> Vec<Lexed>;
+type Engine = fn(&[u8]) -> Vec<Described>;
 
 struct Case {
     seed: u64,
@@ -36,13 +36,13 @@ include!(concat!(env!("OUT_DIR"), "/classic.rs"));
 fn tokens_and_spans_equal_those_of_logos() {
     let (mut compared, mut set_aside) = (0, 0);
     for case in CASES {
-        let (spec, mut rng) = (Spec::random(case.seed, true), Rng::with_seed(case.seed));
+        let (spec, mut rng) = (Spec::random_with_actions(case.seed, true), Rng::with_seed(case.seed));
         for round in 0..200 {
             let input = random::input(&mut rng, &spec, round % 16);
             let [mut ours, mut theirs] = case.engines.map(|engine| engine(&input));
             // The documented difference: logos reads bytes, so if the first byte of the character that
             // stops it could have continued the token, its error takes that character too.
-            let takes_one_more = |(a, b): (&Lexed, &Lexed)| {
+            let takes_one_more = |((a, _), (b, _)): (&Described, &Described)| {
                 let extra = input.get(a.1.end..b.1.end).and_then(|extra| std::str::from_utf8(extra).ok());
                 (a.0, b.0, a.1.start) == (None, None, b.1.start)
                     && extra.is_some_and(|e| e.len() > 1 && e.chars().count() == 1)

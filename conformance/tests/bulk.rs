@@ -1,6 +1,9 @@
 //! `tokenize` and its buffer. `random_grammars.rs` holds the engines equal on random grammars.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
+use std::sync::mpsc;
+use std::time::Duration;
 
 use conformance::grammar;
 use lexgen::{Engine, Filter, Span, Tokens};
@@ -31,9 +34,13 @@ const SAMPLE: &str =
 fn assert_engines_agree(text: &str) {
     let mut lexer = Token::lexer(text).spanned();
     let (expected, mut tokens) = (Vec::from_iter(&mut lexer), Tokens::new());
-    for engine in ENGINES {
+    for (index, engine) in ENGINES.into_iter().enumerate() {
         let mut bulk = Token::lexer(text);
-        tokens.__fill_forcing(&mut bulk, engine);
+        if (text.len() + index) % 2 == 0 {
+            tokens.__fill_forcing(&mut bulk, engine);
+        } else {
+            tokens.__par_fill_forcing(&mut bulk, engine);
+        }
         assert!(
             tokens.iter().eq(expected.iter().cloned()) && bulk.extras == lexer.extras,
             "{engine:?} on {} bytes",
@@ -95,13 +102,79 @@ fn tokens_may_outlast_blocks() {
     assert_engines_agree(&"/* ".repeat(25_000));
 }
 
+fn pool(threads: usize) -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+}
+
 #[test]
-fn tokenize_equals_the_iterator_on_any_number_of_threads() {
+fn par_fill_equals_the_iterator_on_any_number_of_threads() {
     let text = SAMPLE.repeat(22_000);
     for threads in [1, 3] {
-        let tokens =
-            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| Token::tokenize(&text));
+        let mut tokens = Tokens::new();
+        pool(threads).install(|| tokens.par_fill(&mut Token::lexer(&text)));
         assert!(tokens.iter().eq(Token::lexer(&text).spanned()));
+    }
+}
+
+/// Every worker of the global pool waits for the caller, so any job that the caller waited for would never end.
+#[test]
+fn tokenize_does_not_wait_for_the_pool() {
+    let mut releases = Vec::new();
+    let (started, wait_for_start) = mpsc::channel();
+    for _ in 0..rayon::current_num_threads() {
+        let (release, wait_for_release) = mpsc::channel::<()>();
+        let started = started.clone();
+        rayon::spawn(move || {
+            started.send(()).unwrap();
+            wait_for_release.recv().unwrap_err();
+        });
+        releases.push(release);
+        wait_for_start.recv().unwrap();
+    }
+    let (result, wait_for_result) = mpsc::channel();
+    std::thread::spawn(move || result.send(Token::tokenize(&"if x ".repeat(500_000)).len()));
+    assert_eq!(wait_for_result.recv_timeout(Duration::from_secs(300)), Ok(1_000_000));
+}
+
+#[test]
+fn a_callback_may_give_the_lexer_another_source() {
+    grammar! {
+        [skip " +", extras = &'s str]
+        #[regex("[a-z]+")] Word,
+        #[regex("[0-9]+")] Number,
+        #[token("@", |lexer| { *lexer = lexgen::Lexer::with_extras(lexer.extras, ""); lexgen::Skip })] Include,
+        // The new lexer is just where the old one was.
+        #[token("=", |lexer| {
+            let end = lexer.span().end;
+            *lexer = lexgen::Lexer::with_extras(lexer.extras, "");
+            lexer.bump(end);
+        })] Swap,
+    }
+    let other = "1234567 ".repeat(20_000);
+    for (before, mark, other) in [(0, "@", &*other), (9_000, "@", &other), (9_000, "@", "1"), (9_000, "=", &other)] {
+        let text = format!("{}{mark} {}", "abc ".repeat(before), "abc ".repeat(40_000));
+        let lexer = Token::lexer_with_extras(&text, other);
+        let mut tokens = Tokens::new();
+        for engine in ENGINES {
+            tokens.__fill_forcing(&mut lexer.clone(), engine);
+            assert!(tokens.iter().eq(lexer.clone().spanned()), "{engine:?} {mark} {before}");
+            tokens.__par_fill_forcing(&mut lexer.clone(), engine);
+            assert!(tokens.iter().eq(lexer.clone().spanned()), "threads, {engine:?} {mark} {before}");
+        }
+    }
+}
+
+#[test]
+fn after_a_panic_the_buffer_holds_the_tokens_before_it() {
+    grammar! { [skip " +"] #[regex("[0-9]+")] Byte(u8), #[token("!", |_| -> bool { panic!("in a callback") })] Bang }
+    let mut tokens = Tokens::new();
+    for (before, engine) in [0, 5, 3_000, 9_001].into_iter().flat_map(|before| ENGINES.map(|engine| (before, engine))) {
+        let good = "7 ? 300 ".repeat(before);
+        let text = format!("{good}! {}", "1 ".repeat(9_000));
+        let fill = AssertUnwindSafe(|| tokens.__fill_forcing(&mut Token::lexer(&text), engine));
+        assert!(catch_unwind(fill).is_err());
+        assert!(tokens == Token::tokenize(&good), "{engine:?} after {before}");
+        assert_eq!(format!("{tokens:?}").matches("Byte(7)").count(), before);
     }
 }
 

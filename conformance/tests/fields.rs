@@ -58,6 +58,8 @@ fn groups_equal_those_of_the_regex_crate() {
         })*};
     }
     check! { "(?<x>a|ab)(?<y>.*)" "(?<x>.*)(?<y>a.*)" "(?<x>.*?)(?<y>b+)$" "(?:(?<x>a)|(?<y>b)|é)+" "(?<x>a*)*(?<y>[bé]+)" r"(?<x>.+?)(?-u:\b)(?<y>.*)$" }
+    // These are found by cuts.
+    check! { "a(?<x>.*)b" "(?<x>a+)(?<y>b[ab]*)" "(?<x>[aé]*é)(?<y>[ab]*)" "(?<x>a+)(b(?<y>.*))?" "a(?<x>.*)|(?<y>[bé].?)" "(?<x>é(?<y>a|bb)?)a*?é" }
 }
 
 #[test]
@@ -101,6 +103,23 @@ fn an_error_type_that_converts_from_the_default_gets_its_details() {
 fn a_catch_all_stands_in_for_every_error() {
     grammar! { <'s> [] #[regex("[0-9]+")] Byte(u8), #[nested("(", ")")] Group, #[catch_all] Other(&'s str) }
     assert_eq!(lex!("é999(()"), r#"Other("é") 0..2, Other("999") 2..5, Other("(()") 5..8"#);
+}
+
+#[test]
+fn a_closure_may_take_the_lexer_by_shared_reference() {
+    grammar! { [] #[regex("a+", |lexer: &lexgen::Lexer<Token>| lexer.span().len())] Length(usize) }
+    assert_eq!(lex!("aa"), "Length(2) 0..2");
+}
+
+#[test]
+fn a_lossless_grammar_keeps_a_byte_order_mark() {
+    grammar! { [] #[token("a")] A, #[catch_all] Other }
+    assert_eq!(lex!("\u{FEFF}a"), "Other 0..3, A 3..4");
+    assert_eq!(conformance::show(Token::tokenize("\u{FEFF}a")), "Other 0..3, A 3..4");
+    {
+        grammar! { [skip " "] #[token("a")] A, #[catch_all] Other }
+        assert_eq!(lex!("\u{FEFF}a"), "A 3..4");
+    }
 }
 
 #[test]

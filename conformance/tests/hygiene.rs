@@ -43,6 +43,42 @@ mod hostile {
     }
 }
 
+/// A constant or a variant with the name of a variable would turn its binding into a pattern.
+#[allow(dead_code, non_upper_case_globals)]
+mod constants {
+    macro_rules! constants {
+        ($($name:ident)*) => { $(const $name: () = ();)* };
+    }
+
+    constants!(action blanks byte bytes end error extras f field from group_0 last lead lexer mode other partial pos);
+    constants!(resumes source span start state tokens variant width window cut_0 found rest len);
+
+    #[derive(lexgen::Lexer)]
+    #[lexer(skip " +", skip "#[^#]", modes(Code, Text))]
+    pub enum Token<'s> {
+        #[regex("[a-zé]+")]
+        Name(&'s str),
+        #[token("if", push = Text)]
+        If,
+        #[token(";", mode = Code | Text)]
+        End,
+        #[regex("<(?<x>[0-9]+)>")]
+        #[regex("(?<x>1+)1+(23)*")]
+        Tag { x: u8 },
+        #[token("!", |_| 1)]
+        One(u8),
+        #[catch_all]
+        Other,
+    }
+
+    #[derive(lexgen_logos::Logos)]
+    #[logos(crate = lexgen_logos, skip " +")]
+    pub enum ForLogos {
+        #[regex("(ab)+", |_| true)]
+        Pairs,
+    }
+}
+
 #[derive(lexgen::Lexer, Debug)]
 #[lexer(optimize = false, utf8 = false)]
 enum Empty {}
@@ -60,6 +96,7 @@ fn hostile_names_lex() {
     use hostile::Token;
     let expected = [Token::Error, Token::Err { start: 1 }, Token::Ok(7), Token::Some("a"), Token::None];
     assert!(Token::lexer("error @1 7a?").flatten().eq(expected));
+    assert_eq!(constants::Token::lexer("a;<1>! if").count(), 5);
     assert!(Empty::lexer(b"ab").map(|token| token.is_err()).eq([true, true]));
     assert!(
         Parameterised::<u8, 2>::lexer("1abc").flatten().eq([Parameterised::Number(1), Parameterised::Prefix("ab")])

@@ -177,6 +177,132 @@ macro_rules! surface {
             assert_eq!((Source::slice(&text, 0..2), "aé".is_boundary(2), "aé".find_boundary(2)), (None, false, 3));
         }
 
+        fn length<'s, T: Logos<'s>>(lexer: &Lexer<'s, T>) -> usize {
+            lexer.span().len()
+        }
+
+        #[test]
+        fn callbacks_and_options_arrive_through_macros() {
+            macro_rules! tokens {
+                ($path:path, $expr:expr, $closure:expr, $name:ident, $option:meta, $extras:ty, $lifetime:lifetime) => {
+                    #[derive(Logos, Debug, PartialEq)]
+                    #[logos(crate = $library, extras = $extras, type S = &$lifetime str)]
+                    enum Token<$lifetime, S> {
+                        #[token("a", $path)]
+                        #[token("bb", $expr)]
+                        #[token("ccc", callback = $path)]
+                        #[token("d", $closure)]
+                        #[token("e", $name)]
+                        #[token("f", (length))]
+                        #[token("g", self::length::<Token<&str>>)]
+                        Length(usize),
+                        #[token("h", |$name| $name.slice())]
+                        Own(&$lifetime str),
+                        #[$option]
+                        Open(S),
+                    }
+                };
+            }
+            tokens!(self::length, length, (|_: &Lexer<'s, _>| 7), length, token("i"), u8, 's);
+            let lengths = [1, 2, 3, 7, 1, 1, 1].map(Token::Length);
+            let expected = lengths.into_iter().chain([Token::Own("h"), Token::Open("i")]);
+            assert!(Token::lexer("abbcccdefghi").flatten().eq(expected));
+        }
+
+        #[test]
+        fn a_callback_may_have_the_name_of_one_of_our_options() {
+            fn pop(lexer: &mut Lexer<Token>) {
+                lexer.extras += 1;
+            }
+            macro_rules! callback {
+                ($name:ident) => {
+                    fn $name(lexer: &mut Lexer<Token>) {
+                        pop(lexer);
+                    }
+                };
+            }
+            callback!(push);
+            callback!(switch);
+            callback!(mode);
+            callback!(priority);
+            callback!(ignore);
+            callback!(callback);
+            callback!(allow_greedy);
+
+            #[derive(Logos)]
+            #[logos(crate = $library, extras = u8, skip(" ", pop))]
+            enum Token {
+                #[token("a", pop)]
+                #[token("b", push)]
+                #[token("c", switch, priority = 3)]
+                #[token("d", mode)]
+                #[token("e", priority)]
+                #[token("f", ignore)]
+                #[token("g", callback)]
+                #[token("h", allow_greedy)]
+                Counted,
+            }
+            let mut lexer = Token::lexer("abcd efgh");
+            assert_eq!((lexer.by_ref().count(), lexer.extras), (8, 9));
+        }
+
+        #[test]
+        fn callbacks_need_no_more_annotations_than_in_logos() {
+            #[derive(Logos, Debug)]
+            #[logos(crate = $library, extras = usize)]
+            enum Token {
+                #[token("a", |_| None)]
+                #[token("b", |lexer| { lexer.extras += 1; None })]
+                #[token("c", |lexer| if lexer.extras > 0 { None } else { Some(Default::default()) })]
+                #[token("d", |lexer| lexer.extras < 2, priority = 3)]
+                Unit,
+                #[token("e", |_| None)]
+                #[token("f", |_| Filter::Skip)]
+                #[token("g", |_| Err(()))]
+                #[token("h", |_| Some(1u8.into()))]
+                #[token("i", |lexer| lexer.slice().len().try_into().map_err(drop))]
+                Field(u32),
+            }
+            let expected = "! 0..1, ! 1..2, ! 2..3, Unit 3..4, ! 4..5, ! 6..7, Field(1) 7..8, Field(1) 8..9";
+            assert_eq!(show(Token::lexer("abcdefghi").spanned()), expected);
+            assert!(matches!(Token::lexer("h").next(), Some(Ok(Token::Field(1)))));
+        }
+
+        #[test]
+        fn any_lifetime_in_a_type_is_the_sources() {
+            #[derive(Logos, Debug, PartialEq)]
+            #[logos(crate = $library, type S = &'static str, type C = Box<&'static str>)]
+            enum Token<S, C> {
+                #[regex("[a-z]+")]
+                Word(S),
+                #[regex("[0-9]+", |lexer| Box::new(lexer.slice()))]
+                Number(C),
+            }
+            let text = String::from("ab1");
+            assert!(Token::lexer(&text).flatten().eq([Token::Word("ab"), Token::Number("1".into())]));
+        }
+
+        #[test]
+        fn a_subpattern_takes_its_flags_from_where_it_is_used() {
+            #[derive(Logos, Debug)]
+            #[logos(crate = $library, subpattern pair = "a b", subpattern pairs = "(?&pair) +", subpattern any = ".")]
+            #[logos(subpattern verbose = "(?x) c (?&pair)", subpattern spaced = "(?-x: )")]
+            enum Token {
+                #[regex("1(?&pair)")]
+                #[regex("(?x) 2 (?&pairs)")]
+                #[regex("3(?x:(?&pair))(?&pair)")]
+                #[regex("4(?&verbose)(?&pair)")]
+                #[regex("(?x) 5 (?&spaced) (?-x)(?&pair)")]
+                #[regex("(?x: 6 | (?i) 7 (?&pair))")]
+                #[regex("(?s)8(?&any)")]
+                #[regex("9(?&pair)", ignore(case))]
+                Any,
+            }
+            for text in ["1a b", "2abab", "3aba b", "4caba b", "5 a b", "7AB", "8\n", "9A B"] {
+                assert_eq!(show(Token::lexer(text).spanned()), format!("Any 0..{}", text.len()));
+            }
+        }
+
         #[test]
         fn an_enum_from_a_macro_inside_a_function() {
             macro_rules! tokens {
@@ -230,4 +356,20 @@ fn older_forms() {
         A,
     }
     assert_eq!(Declared::lexer(b"a").count(), 1);
+}
+
+/// In logos 0.15 each byte of a literal counts under this option, and not each character.
+#[test]
+fn ascii_case_has_the_older_priority() {
+    use lexgen_logos::Logos;
+
+    #[derive(Logos, Debug)]
+    #[logos(crate = lexgen_logos)]
+    enum Token {
+        #[regex("é+", ignore(ascii_case))]
+        Four,
+        #[regex("[à-ü]", priority = 3)]
+        Three,
+    }
+    assert_eq!(conformance::show(Token::lexer("éà").spanned()), "Four 0..2, Three 2..4");
 }

@@ -29,6 +29,7 @@ fn a_rare_spelling_of_a_keyword_reaches_past_its_identifier() {
 }
 
 #[test]
+#[expect(deprecated, reason = "the group that shares a definition's name fills no field")]
 fn only_a_whole_bare_word_is_a_reference() {
     grammar! {
         [skip " ", define(d = "[0-9]", pair = "d|d-d", i = "!")]

@@ -1,22 +1,27 @@
 //! Random grammars go through the real derive, and every engine must equal the oracle on random inputs.
 
 use conformance::oracle::Oracle;
-use conformance::spec::Spec;
-use conformance::{FromBytes, Lexed, drain, random};
+use conformance::spec::{Callback, Fields, Spec};
+use conformance::{Describe, Described, FromBytes, Lexed, drain, random};
 use fastrand::Rng;
-use lexgen::{Lexer, Stream, Tokens};
+use lexgen::{Grammar, Layout, LayoutError, Lexer, Role, Span, Stream, StreamError, Tokens};
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::{Flavor, compile};
 
-type Engine = fn(&[u8]) -> Vec<Lexed>;
+type Engine = fn(&[u8]) -> Vec<Described>;
+type Chunks<'a> = &'a mut dyn Iterator<Item = &'a [u8]>;
+type Laid = (Result<Layout<usize>, LayoutError<()>>, Span);
 
 struct Case {
     seed: u64,
     tuned: Engine,
     plain: Engine,
     partial: Engine,
-    bulk: fn(&[u8], lexgen::Engine) -> Vec<Lexed>,
-    stream: fn(&mut dyn Iterator<Item = &[u8]>) -> Vec<Lexed>,
+    /// By these lanes, and with threads or without.
+    bulk: fn(&[u8], lexgen::Engine, bool) -> Vec<Described>,
+    /// With this window, or the default.
+    stream: fn(Chunks<'_>, Option<usize>) -> (Vec<Described>, Option<StreamError>),
+    layout: fn(&[u8]) -> Vec<Laid>,
 }
 
 macro_rules! case {
@@ -28,36 +33,77 @@ macro_rules! case {
             partial: |input| {
                 drain!(Lexer::<$module::tuned::Token>::new_partial(FromBytes::from_bytes(input)).spanned())
             },
-            bulk: |input, engine| {
+            bulk: |input, engine, with_threads| {
                 let mut tokens = Tokens::new();
-                tokens.__fill_forcing(&mut $module::tuned::Token::lexer(FromBytes::from_bytes(input)), engine);
+                let mut lexer = $module::tuned::Token::lexer(FromBytes::from_bytes(input));
+                if with_threads {
+                    tokens.__par_fill_forcing(&mut lexer, engine);
+                } else {
+                    tokens.__fill_forcing(&mut lexer, engine);
+                }
                 drain!(&tokens)
             },
-            stream: |chunks| {
-                let (mut stream, mut tokens) = (Stream::<$module::tuned::Token>::new().callback_window(2), Vec::new());
+            stream: |chunks, window| {
+                let mut stream = Stream::<$module::tuned::Token>::new();
+                if let Some(window) = window {
+                    stream = stream.callback_window(window);
+                }
+                let mut tokens = Vec::new();
                 for chunk in chunks.map(Some).chain([None]) {
                     match chunk {
                         Some(chunk) => stream.push(chunk),
                         None => stream.finish(),
                     }
-                    tokens.extend(drain!(stream.tokens().map(Result::unwrap)));
+                    for item in stream.tokens() {
+                        match item {
+                            Ok(token) => tokens.push(conformance::describe(token)),
+                            Err(error) => return (tokens, Some(error)),
+                        }
+                    }
                 }
-                tokens
+                (tokens, None)
+            },
+            // Each use is compiled anew, so a third of the grammars have it.
+            layout: const {
+                match $seed % 3 {
+                    0 => |input| layout($module::tuned::Token::lexer(FromBytes::from_bytes(input))),
+                    _ => |_| Vec::new(),
+                }
             },
         }
     };
 }
 
+fn role(variant: usize) -> Role {
+    [Role::Other, Role::Trivia, Role::Newline, Role::Other, Role::Newline, Role::Open, Role::Close][variant % 7]
+}
+
+fn layout<'s, T: Grammar<'s> + Describe + Copy>(lexer: Lexer<'s, T>) -> Vec<Laid> {
+    let mut items = Vec::new();
+    for (item, span) in lexer.indented(|token| role(token.describe().0)) {
+        let item = match item {
+            Ok(Layout::Token(token)) => Ok(Layout::Token(token.describe().0)),
+            Ok(Layout::Newline) => Ok(Layout::Newline),
+            Ok(Layout::Indent) => Ok(Layout::Indent),
+            Ok(Layout::Dedent) => Ok(Layout::Dedent),
+            Err(LayoutError::Token(_)) => Err(LayoutError::Token(())),
+            Err(_) => Err(LayoutError::InconsistentDedent),
+        };
+        items.push((item, span));
+    }
+    items
+}
+
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 /// Calls `check` with each grammar, `count` inputs for it, and their right tokens.
-fn for_each_input(count: usize, check: impl Fn(&Case, &Spec, &[u8], &[Lexed], &mut Rng) -> Vec<Lexed>) {
+fn for_each_input(count: usize, check: impl Fn(&Case, &Spec, &[u8], &[Described], &mut Rng) -> Vec<Described>) {
     for case in CASES {
-        let (spec, mut rng) = (Spec::random(case.seed, false), Rng::with_seed(case.seed));
+        let (spec, mut rng) = (Spec::random_with_actions(case.seed, false), Rng::with_seed(case.seed));
         let oracle = Oracle::new(&spec);
         for round in 0..count {
             let input = random::input(&mut rng, &spec, round % 16);
-            let expected = oracle.lex(&input);
+            let expected = oracle.describe(&input);
             let found = check(case, &spec, &input, &expected, &mut rng);
             assert_eq!(
                 found,
@@ -83,27 +129,80 @@ fn the_plain_scanner_equals_the_oracle() {
 
 #[test]
 fn a_stream_equals_the_oracle_however_it_is_cut() {
-    for_each_input(48, |case, _, mut input, _, rng| {
+    for_each_input(48, |case, spec, mut input, expected, rng| {
         let longest = [1, 3, 40][rng.usize(..3)];
         let mut chunks = std::iter::from_fn(|| {
             let length = rng.usize(..=longest).min(input.len());
             input.split_off(..length).filter(|chunk| !(chunk.is_empty() && input.is_empty()))
         });
-        (case.stream)(&mut chunks)
+        // A promised window lets tokens come between the chunks, but a search has no bound to promise.
+        let window = (!spec.has(Callback::Search) && longest != 40).then_some(2);
+        let (mut tokens, error) = (case.stream)(&mut chunks, window);
+        if let Some(error) = error {
+            // Only the token of a lexer that was replaced is empty.
+            assert!(matches!(error, StreamError::SourceReplaced { .. }) && expected[tokens.len()].0.1.is_empty());
+            tokens.extend_from_slice(&expected[tokens.len()..]);
+        }
+        tokens
     });
+}
+
+#[test]
+fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
+    let mut blocks = 0;
+    for case in CASES.iter().filter(|case| case.seed % 3 == 0) {
+        let spec = Spec::random_with_actions(case.seed, false);
+        let mut rng = Rng::with_seed(case.seed);
+        for _ in 0..32 {
+            let input = random::input(&mut rng, &spec, 40);
+            let mut tokens: Vec<Lexed> = Vec::new();
+            let mut depth = 0usize;
+            let mut covered = 0;
+            for (item, span) in (case.layout)(&input) {
+                // The spans of a new lexer start again.
+                assert!(span.start >= covered || spec.has(Callback::Replace), "{span:?} in {}", case.seed);
+                match item {
+                    Ok(Layout::Token(variant)) => tokens.push((Some(variant), span.clone())),
+                    Err(LayoutError::Token(())) => tokens.push((None, span.clone())),
+                    Ok(Layout::Indent) => (depth, blocks) = (depth + 1, blocks + 1),
+                    Ok(Layout::Dedent) => depth -= 1,
+                    Ok(Layout::Newline) => {}
+                    Err(_) => continue,
+                }
+                covered = span.end;
+            }
+            let mut expected = Vec::from_iter((case.tuned)(&input).into_iter().map(|(lexed, _)| lexed));
+            expected.retain(|(variant, _)| variant.map(role) != Some(Role::Newline));
+            assert_eq!((tokens, depth), (expected, 0), "grammar {}", case.seed);
+        }
+    }
+    assert!(blocks > 100, "{blocks}");
+}
+
+#[test]
+fn the_grammars_have_every_kind_of_action() {
+    let specs = Vec::from_iter(CASES.iter().map(|case| Spec::random_with_actions(case.seed, false)));
+    use Callback::{Bump, GiveBack, Refuse, Replace, Search, SetMode, Skip};
+    for callback in [Bump, Refuse, Skip, Search, GiveBack, SetMode(1), Replace] {
+        assert!(specs.iter().any(|spec| spec.has(callback)), "{callback:?}");
+    }
+    for fields in [Fields::Slice, Fields::Parsed, Fields::Groups] {
+        let with_callback = |spec: &&Spec| spec.rules.iter().any(|rule| rule.callback.is_some());
+        assert!(specs.iter().filter(with_callback).any(|spec| spec.rules.iter().any(|rule| rule.fields == fields)));
+    }
 }
 
 /// The last input is long enough for several blocks, and for other threads.
 #[test]
 fn lanes_equal_the_iterator_with_every_instruction_set() {
     for case in CASES {
-        let (spec, mut rng) = (Spec::random(case.seed, false), Rng::with_seed(case.seed));
+        let (spec, mut rng) = (Spec::random_with_actions(case.seed, false), Rng::with_seed(case.seed));
         for pieces in [200, 700, 4500, 20_000] {
             let input = random::input(&mut rng, &spec, pieces);
             let expected = (case.tuned)(&input);
             for engine in [lexgen::Engine::Portable, lexgen::Engine::Avx2, lexgen::Engine::Avx512] {
                 assert!(
-                    (case.bulk)(&input, engine) == expected,
+                    (case.bulk)(&input, engine, rng.bool()) == expected,
                     "{engine:?} on {pieces} pieces with\n{}",
                     spec.to_enum("lexer", "")
                 );
@@ -120,8 +219,11 @@ fn a_partial_lexer_yields_only_tokens_that_stand() {
             cut -= 1;
         }
         // A callback sees only the prefix.
-        let found =
-            if spec.rules.iter().any(|rule| rule.callback) { Vec::new() } else { (case.partial)(&input[..cut]) };
+        let found = if spec.rules.iter().any(|rule| rule.callback.is_some()) {
+            Vec::new()
+        } else {
+            (case.partial)(&input[..cut])
+        };
         [&found[..], expected.get(found.len()..).unwrap_or_default()].concat()
     });
 }
@@ -129,8 +231,13 @@ fn a_partial_lexer_yields_only_tokens_that_stand() {
 #[test]
 fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
     for case in CASES {
-        let (mut spec, mut rng) = (Spec::random(case.seed, false), Rng::with_seed(case.seed));
-        spec.rules.iter_mut().for_each(|rule| rule.callback = false);
+        let (mut spec, mut rng) = (Spec::random_with_actions(case.seed, false), Rng::with_seed(case.seed));
+        for rule in &mut spec.rules {
+            rule.callback = None;
+            if rule.fields == Fields::Parsed {
+                rule.fields = Fields::Slice;
+            }
+        }
         let (source, oracle) = (spec.to_enum("lexer", ""), Oracle::new(&spec));
         let built = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer).built.unwrap();
         for round in 0..32 {
@@ -161,7 +268,9 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
 #[test]
 fn generated_code_is_the_same_from_build_to_build() {
     for seed in 0..60 {
-        let item = syn::parse_str(&Spec::random(seed, false).to_enum("lexer", "limits(dfa_states = 60), ")).unwrap();
+        let item =
+            syn::parse_str(&Spec::random_with_actions(seed, false).to_enum("lexer", "limits(dfa_states = 60), "))
+                .unwrap();
         let code = || compile(&item, Flavor::Lexer).to_rust().to_string();
         assert_eq!(code(), code(), "seed {seed}");
     }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use conformance::grammar;
 use lexgen::__private::take_steps;
-use lexgen::Stream;
+use lexgen::{ColumnUnit, Lines, Stream};
 
 /// Runs `lex` on two sizes. Quadratic work would take 16 times the steps for 4 times the input.
 fn assert_linear(name: &str, lex: impl Fn(usize) -> usize) {
@@ -66,6 +66,46 @@ fn a_long_token_in_small_chunks_is_not_scanned_again() {
         let chunks = ["'"].into_iter().chain(vec!["ab"; size]).chain(["'"]);
         chunks.map(|chunk| (stream.push(chunk), stream.tokens().count()).1).sum()
     });
+}
+
+#[test]
+fn positions_asked_backwards_stay_linear() {
+    grammar! { [skip r"\s"] #[regex("[a-z]+|'[^']*'")] Word }
+    for piece in ["abc def\n", "one line ", "'two\nlines' "] {
+        assert_linear(piece, |size| {
+            let text = piece.repeat(size);
+            let mut lines = Lines::new(&text);
+            let mut stream = Stream::<Token>::new();
+            stream.push(&text);
+            let mut batch = stream.tokens();
+            while let Some(Ok((_, span))) = batch.next() {
+                for offset in [span.end, span.start] {
+                    assert_eq!(
+                        batch.position(offset, ColumnUnit::Chars),
+                        Some(lines.position(offset, ColumnUnit::Chars))
+                    );
+                }
+            }
+            size
+        });
+    }
+}
+
+#[test]
+fn named_groups_take_little_stack_however_large_their_pattern() {
+    grammar! {
+        <'s> [skip " "]
+        #[regex("(?<a>[a-z]{1,64})@(?<b>[a-z.]{1,255}):[a-z/]{1,1024}")] Delimited { a: &'s str, b: &'s str },
+        #[regex("(?<a>[A-Z]{1,100})(?<b>[A-Z]{1,1000})")] Ambiguous { a: &'s str, b: &'s str },
+        #[regex("(?<a>(0?){700})(?<b>01)")] ManyPaths { a: &'s str, b: &'s str },
+    }
+    let expected = [
+        Token::Delimited { a: "a", b: "b" },
+        Token::Ambiguous { a: "AB", b: "C" },
+        Token::ManyPaths { a: "00", b: "01" },
+    ];
+    let lex = move || Token::lexer("a@b:c ABC 0001").flatten().eq(expected);
+    assert!(std::thread::Builder::new().stack_size(64 << 10).spawn(lex).unwrap().join().unwrap());
 }
 
 grammar! {

@@ -38,10 +38,12 @@ fn rewind_restores_everything() {
 fn giving_back_splits_a_token() {
     let mut lexer = Token::lexer(">>é");
     lexer.next();
-    assert!(lexer.give_back(2).is_err() && lexer.give_back(1).is_ok());
+    assert!(lexer.give_back(2).unwrap_err().to_string().starts_with("the token would be empty"));
+    assert!(lexer.give_back(1).is_ok());
     assert_eq!((lexer.span(), lexer.next(), lexer.span()), (0..1, Some(Ok(Token::Angle)), 1..2));
     lexer.next();
-    assert!(lexer.give_back(1).is_err() && lexer.slice() == "é");
+    assert_eq!(lexer.give_back(1).unwrap_err().to_string(), "the token would end inside a character");
+    assert_eq!(lexer.slice(), "é");
 }
 
 #[test]

@@ -1,8 +1,14 @@
 //! The compiled example lexers: the iterator, the plain machine, each bulk engine and a stream must agree.
 #![no_main]
 
-use conformance::drain;
 use lexgen::{Engine, Stream, Tokens};
+
+/// Spanned tokens in a form that the tuned and the plain enum share.
+macro_rules! drain {
+    ($items:expr) => {
+        Vec::from_iter($items.map(|(token, span)| (token.map(|token| token as usize), span)))
+    };
+}
 
 macro_rules! compare {
     ($language:ident, $text:expr, $chunk:expr $(, $callback:item)?) => {{

@@ -38,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((seed, rest)) = data.split_first_chunk() else { return };
     let mut spec = Spec::random(u16::from_le_bytes(*seed).into(), false);
     spec.rules.truncate(usize::from(seed[0] % 8));
-    spec.rules.iter_mut().for_each(|rule| (rule.callback, rule.priority) = (false, rule.priority.map(|n| 2 * n)));
+    spec.rules.iter_mut().for_each(|rule| (rule.callback, rule.priority) = (None, rule.priority.map(|n| 2 * n)));
     let mut lines: Vec<&[u8]> = rest.split(|&byte| byte == b'\n').collect();
     let input: Vec<u8> =
         lines.pop().unwrap_or_default().iter().map(|&byte| if byte == b'~' { b'\n' } else { byte }).collect();

@@ -27,6 +27,12 @@ fn a_folder_gets_both_formats_and_a_file_its_own() {
 }
 
 #[test]
+fn a_place_that_cannot_be_written_does_not_fail_the_build() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    export(Flavor::Lexer, &file.path().join("graphs"));
+}
+
+#[test]
 fn a_logos_enum_is_written_only_with_the_debug_feature() {
     let folder = tempfile::tempdir().unwrap();
     export(Flavor::Logos, folder.path());

@@ -12,7 +12,11 @@ use std::collections::BTreeSet;
 
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
-use lexgen_compiler::plan::groups::{GroupsPlan, Node};
+use lexgen_compiler::plan::groups::GroupsPlan;
+use lexgen_compiler::plan::groups::cuts::Place;
+use lexgen_compiler::plan::groups::nfa::{GroupsNfa, Node};
+use lexgen_compiler::plan::hash::PerfectHash;
+use lexgen_compiler::plan::keywords::KeywordTable;
 use lexgen_compiler::plan::scanner::{Body, Jump, Read, Route, Run, StatePlan, Wide, route};
 use lexgen_compiler::plan::trie::Trie;
 use lexgen_compiler::{Built, Flavor, compile};
@@ -39,7 +43,7 @@ fn after<'a>(built: &'a Built, text: &str) -> &'a Read {
 fn check_jump(Built { machine, plan, .. }: &Built, from: u32, jump: Jump, expected: Option<u32>) {
     match jump {
         Jump::Stuck => assert_eq!(expected, None),
-        Jump::Walk => assert!(machine.lifted.wary_states.contains(&from)),
+        Jump::Walk => assert!(machine.lifted.rare_letter_states.contains(&from)),
         Jump::To { index, remember } => {
             let to = plan.scanner.states[index].state;
             assert_eq!((Some(to), remember), (expected, machine.rule(from).is_some() && machine.rule(to).is_none()));
@@ -50,7 +54,7 @@ fn check_jump(Built { machine, plan, .. }: &Built, from: u32, jump: Jump, expect
 fn check_read(built: &Built, state: u32, read: &Read) {
     let Built { grammar, machine, plan } = built;
     let action = |state| machine.rule(state).map(|rule| plan.actions.of(&grammar.rules[rule]));
-    let host = |state| plan.keyword_tables.iter().position(|table| Some(table.host) == machine.rule(state));
+    let host = |state| plan.keywords.iter().position(|table| Some(table.host) == machine.rule(state));
     assert_eq!(
         read.accept.map(|accept| (accept.action, accept.keywords)),
         action(state).map(|action| (action, host(state)))
@@ -99,45 +103,54 @@ fn check_read(built: &Built, state: u32, read: &Read) {
     );
 }
 
-fn check_keywords(Built { machine, plan, .. }: &Built) {
-    assert_eq!(plan.keyword_tables.len(), machine.lifted.hosts.len());
-    for (table, (host, members)) in plan.keyword_tables.iter().zip(&machine.lifted.hosts) {
-        assert_eq!(table.host, *host);
-        let (width, bits) = (8 * table.multipliers.len(), table.bits);
-        for &number in members {
-            let (keyword, mut key) = (&machine.lifted.keywords[number], [0; 16]);
-            let text = if keyword.ignore_case { keyword.text.to_ascii_uppercase() } else { keyword.text.clone() };
-            key[..width - 1].iter_mut().zip(&text).for_each(|(to, byte)| *to = *byte);
-            key[width - 1] = text.len().min(width) as u8;
-            let folded = key.map(|byte| if table.ignores_case { byte & !0x20 } else { byte });
-            let words = folded.as_chunks().0.iter().zip(&table.multipliers);
-            let hash =
-                words.fold(0u64, |hash, (word, by)| hash.wrapping_add(u64::from_le_bytes(*word).wrapping_mul(*by)));
-            let bucket = (hash >> (64 - bits)) as usize;
-            let displaced = table
-                .displacements
-                .get(bucket)
-                .map(|&by| ((hash >> (64 - 2 * bits)) as usize ^ usize::from(by)) % (1 << bits));
-            let slot = table.slots[displaced.unwrap_or(bucket)].unwrap();
-            assert_eq!((slot.key ^ u128::from_le_bytes(key)) & slot.counted, 0);
-            assert_eq!(
-                (slot.rule, table.long.contains(&number)),
-                ((text.len() < width).then_some(keyword.rule), text.len() >= width)
-            );
-            let is_loose = |byte: &u8| keyword.ignore_case && byte.is_ascii_alphabetic();
-            assert!(
-                slot.rule.is_none()
-                    || slot.counted.to_le_bytes() == key.map(|byte| if is_loose(&byte) { 0xDF } else { 0xFF })
-            );
+/// The slot in which the runtime would look for `text`, if the key there is that of `text`.
+fn look_up(table: &KeywordTable, text: &[u8]) -> Option<usize> {
+    let PerfectHash { multipliers, bits, displacements, .. } = &table.hash;
+    let width = 8 * multipliers.len();
+    let key = |fold: u8| {
+        let mut key = Vec::from_iter(text.iter().map(|byte| byte & fold));
+        key.resize(width - 1, 0);
+        key.push(text.len() as u8);
+        key
+    };
+    let mut hash = 0u64;
+    let hashed = key(if table.case_masks.is_empty() { !0 } else { !0x20 });
+    for (word, &multiplier) in hashed.as_chunks().0.iter().zip(multipliers) {
+        if width > 16 {
+            hash = hash.rotate_left(32).wrapping_mul(multiplier);
+        }
+        hash = hash.wrapping_add(u64::from_le_bytes(*word).wrapping_mul(multiplier));
+    }
+    let bucket = (hash >> (64 - bits)) as usize;
+    let displace = |&by: &u16| ((hash >> (64 - 2 * bits)) as usize ^ usize::from(by)) % (1 << bits);
+    let slot = displacements.get(bucket).map_or(bucket, displace);
+    let is_same = |(at, byte): (usize, u8)| (byte ^ table.keys[at]) & table.case_masks.get(at).unwrap_or(&!0) == 0;
+    (slot * width..).zip(key(!0)).all(is_same).then_some(slot)
+}
+
+fn check_keywords(Built { grammar, machine, plan }: &Built) {
+    assert_eq!(plan.keywords.len(), machine.lifted.hosts.len());
+    let action = |rule: usize| plan.actions.of(&grammar.rules[rule]).number();
+    for (tables, (host, members)) in plan.keywords.iter().zip(&machine.lifted.hosts) {
+        assert_eq!(tables.host, *host);
+        for keyword in members.iter().map(|&member| &machine.lifted.keywords[member]) {
+            let table = if keyword.text.len() < 16 { &tables.short } else { &tables.long }.as_ref().unwrap();
+            let slot = look_up(table, &keyword.text).unwrap();
+            let upper = keyword.text.to_ascii_uppercase();
+            assert_eq!(look_up(table, &upper) == Some(slot), keyword.ignore_case || upper == keyword.text);
+            for mode in (0..grammar.modes.len()).filter(|&mode| keyword.is_in(mode)) {
+                let row = &table.actions[mode % table.actions.len()];
+                assert_eq!((row[slot], row[row.len() - 1]), (action(keyword.rule), action(*host)));
+            }
         }
     }
 }
 
 #[test]
 fn plans_of_random_grammars_mean_what_their_machines_do() {
-    for built in (0..250)
-        .filter_map(|seed| try_build(&spec::Spec::random(seed, false).to_enum("lexer", "limits(dfa_states = 60), ")))
-    {
+    for built in (0..250).filter_map(|seed| {
+        try_build(&spec::Spec::random_with_actions(seed, false).to_enum("lexer", "limits(dfa_states = 60), "))
+    }) {
         let (machine, scanner) = (&built.machine, &built.plan.scanner);
         assert!(scanner.starts.iter().map(|&start| scanner.states[start].state).eq(machine.starts().iter().copied()));
         let mut numbers = Vec::from_iter(scanner.states.iter().map(|state| usize::from(state.number)));
@@ -268,13 +281,15 @@ fn keyword_tables_are_small_and_find_every_keyword() {
     for (count, stem, expected) in [
         (1, "k", (1, 2, false)),
         (40, "k", (1, 256, false)),
-        (16, "long_word", (1, 2, false)),
+        (16, "long_word", (2, 32, false)),
         (17, "long_word", (2, 64, false)),
+        (3, "a_word_of_sixteen", (3, 4, false)),
         (1000, "k", (1, 2048, true)),
     ] {
         let keywords = String::from_iter((0..count).map(|number| format!("#[token(\"{stem}{number}\")] K{number},")));
         let built = build("", &format!(r#"{keywords} #[regex("[a-z_0-9]+")] Name"#));
-        let table = &built.plan.keyword_tables[0];
+        let tables = &built.plan.keywords[0];
+        let table = &tables.short.as_ref().or(tables.long.as_ref()).unwrap().hash;
         assert_eq!(
             (table.multipliers.len(), table.slots.len(), !table.displacements.is_empty()),
             expected,
@@ -296,11 +311,11 @@ fn actions_are_numbered_plain_then_nested_then_with_callbacks() {
     let rules = r#"#[token("f")] Field(u8), #[token("c", f)] Call, #[nested("(", ")")] Nest, #[token("p")] Plain, #[nested("[", "]", f)] Both"#;
     let actions = build(r#"skip " ""#, rules).plan.actions;
     assert_eq!(Vec::from_iter(actions.by_origin.iter().map(|action| action.number())), [Action::SKIP, 7, 6, 4, 2, 5]);
-    assert_eq!((actions.plain_count, actions.callbacks), (4, 5..7));
+    assert_eq!((actions.plain_count, actions.reading_ahead), (4, 5..7));
 }
 
 /// The marks of the first path through `plan` that reads all of `text`, by backtracking.
-fn marks(plan: &GroupsPlan, node: u16, text: &[u8], pos: usize) -> Option<Vec<(usize, usize)>> {
+fn marks(plan: &GroupsNfa, node: u16, text: &[u8], pos: usize) -> Option<Vec<(usize, usize)>> {
     match &plan.nodes[usize::from(node)] {
         Node::Match => (pos == text.len()).then(Vec::new),
         Node::Fork(choices) => choices.iter().find_map(|&to| marks(plan, to, text, pos)),
@@ -317,9 +332,33 @@ fn marks(plan: &GroupsPlan, node: u16, text: &[u8], pos: usize) -> Option<Vec<(u
 #[test]
 fn a_groups_plan_finds_its_groups() {
     let built = build("", r#"#[regex("(?<a>x+)(?:$|y)(?<b>y*)(?=!)")] A { a: String, b: String }"#);
-    let plan = &built.plan.groups[0].1;
+    let GroupsPlan::Nfa(plan) = &built.plan.groups[0].1 else { panic!("the cut between `y` and `b` is not forced") };
     assert_eq!(
         [&b"xxyy"[..], b"y"].map(|text| marks(plan, 0, text, 0)),
         [Some(vec![(0, 0), (1, 2), (2, 3), (3, 4)]), None]
     );
+}
+
+#[test]
+fn the_usual_groups_are_found_by_cuts_that_read_little() {
+    let runs = |pattern: &str| {
+        let built = build("", &format!("#[regex({pattern:?})] A {{ a: Option<String>, b: Option<String> }}"));
+        let GroupsPlan::Cuts(plan) = &built.plan.groups[0].1 else { return None };
+        Some(plan.cuts.iter().filter(|cut| matches!(cut.place, Place::AfterRun(_) | Place::BeforeRun(_))).count())
+    };
+    let no_reading = [r#""(?<a>([^"\\]|\\.)*)""#, "0x(?<a>[0-9a-f]+)", r"/\*(?<a>.*?)\*/", "'(?<a>.*)'|<(?<b>.*)>"];
+    assert_eq!(no_reading.map(runs), [Some(0); 4]);
+    assert_eq!([r"(?<a>\w+)=(?<b>.*)", r"(?<a>\d+)(\.(?<b>\d+))?", "(?<a>.*:)(?<b>[0-9]+)"].map(runs), [Some(1); 3]);
+    assert_eq!(["(?<a>x+)(?<b>x+)", "((?<a>x),)+", "x(?<a>y*)?"].map(runs), [None; 3]);
+}
+
+#[test]
+fn keywords_are_lifted_in_each_mode_that_has_a_host_whatever_their_actions() {
+    let rules = r#"#[regex("[a-z]+", mode = A | B | C, switch = B)] Name,
+        #[token("if", mode = A | B | D, push = C)] If,
+        #[token("of", f, mode = B)] #[token("of", mode = C, pop)] Of"#;
+    let built = build("modes(A, B, C, D)", rules);
+    let modes = built.machine.lifted.keywords.iter().map(|keyword| keyword.modes);
+    assert_eq!(Vec::from_iter(modes), [0b0011, 0b0010, 0b0100]);
+    check_keywords(&built);
 }

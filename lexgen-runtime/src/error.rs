@@ -176,14 +176,25 @@ from_parse_errors! {
     core::str::Utf8Error => "str",
 }
 
-/// A lexer refused to move, and stayed as it was: the place is out of range or inside a character.
+/// A lexer refused to move, and stayed as it was. The message says why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub struct InvalidOffset;
+pub struct InvalidOffset(pub(crate) Reason);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Reason {
+    NoSuchPlace,
+    InsideCharacter,
+    EmptiesToken,
+}
 
 impl fmt::Display for InvalidOffset {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the offset is out of range or inside a character")
+        f.write_str(match self.0 {
+            Reason::NoSuchPlace => "the offset is out of range or inside a character",
+            Reason::InsideCharacter => "the token would end inside a character",
+            Reason::EmptiesToken => "the token would be empty; it must keep at least one character",
+        })
     }
 }
 

@@ -10,13 +10,14 @@ use crate::{Grammar, Lex, Lexer, Source, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
-    /// A line break.
+    /// A line break. It may take the indentation of the next line with it.
     Newline,
     /// An opening bracket. Until it is closed, line breaks and indentation mean nothing.
     Open,
     /// A closing bracket.
     Close,
-    /// A comment or the like. It is passed on, but a line with nothing else is blank.
+    /// A comment or the like. It is passed on, but a line with nothing else is blank. If it ends in a
+    /// line break, it ends its line, unless it is only a backslash before that.
     Trivia,
     /// Any other token.
     Other,
@@ -27,9 +28,10 @@ pub enum Role {
 pub enum Layout<T> {
     /// A token of the grammar, other than a line break.
     Token(T),
-    /// The end of a line that is not blank. At the end of the input its span is empty.
+    /// The end of a line that is not blank. Its span is empty at the end of the input, and after
+    /// trivia that took the line break.
     Newline,
-    /// A block opens. The span is the indentation.
+    /// A block opens. The span is the indentation, less any that an earlier item covers.
     Indent,
     /// A block closes. The span is empty.
     Dedent,
@@ -80,6 +82,8 @@ pub struct Indented<'s, T: Lex<'s>, F> {
     brackets: usize,
     /// Where the current line starts, for as long as it is blank.
     blank_from: Option<usize>,
+    /// Where the last token or newline that was yielded ends. No later span starts before that.
+    covered: usize,
     /// What to yield next, the last first.
     queue: Vec<Item<T, T::Error>>,
 }
@@ -108,7 +112,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     pub fn indented<F: FnMut(&T) -> Role>(self, role: F) -> Indented<'s, T, F> {
         let marked = self.end == 0 && self.source.__bytes().starts_with(BYTE_ORDER_MARK);
         let blank_from = Some(if marked { BYTE_ORDER_MARK.len() } else { self.end });
-        Indented { lexer: self, role, levels: Vec::new(), brackets: 0, blank_from, queue: Vec::new() }
+        Indented { lexer: self, role, levels: Vec::new(), brackets: 0, blank_from, covered: 0, queue: Vec::new() }
     }
 }
 
@@ -118,11 +122,28 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
         &self.lexer
     }
 
-    /// Queues what the indentation of the line that starts at `start` means.
+    /// Notes that a line ends with the current token, and that the next starts at `next`. Returns whether the
+    /// line had anything in it.
+    fn end_line(&mut self, next: usize) -> bool {
+        self.blank_from.replace(next).is_none()
+    }
+
+    /// Where the next line starts, if `range` of the source ends in a line break and any indentation.
+    fn next_line(&self, range: Span) -> Option<usize> {
+        let text = self.lexer.source.__bytes().get(range.clone())?;
+        let last = text.iter().rposition(|byte| !matches!(byte, b' ' | b'\t' | b'\x0C'))?;
+        let is_continuation = text.trim_ascii() == b"\\";
+        if !matches!(text[last], b'\n' | b'\r') || is_continuation {
+            return None;
+        }
+        Some(range.start + last + 1)
+    }
+
+    /// Queues what the indentation of the line that starts at `start` means. The current token is its first.
     fn begin_line(&mut self, start: usize) {
         let mut level = Level::default();
         let mut end = start;
-        for byte in &self.lexer.source.__bytes()[start..] {
+        for byte in self.lexer.source.__bytes().iter().skip(start) {
             level = match byte {
                 b' ' => Level { width: level.width + 1, length: level.length + 1 },
                 b'\t' => Level { width: (level.width / 8 + 1) * 8, length: level.length + 1 },
@@ -131,7 +152,8 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
             };
             end += 1;
         }
-        let span = self.lexer.base + start..self.lexer.base + end;
+        let in_order = |offset: usize| self.lexer.base + offset.max(self.covered).min(self.lexer.start);
+        let span = in_order(start)..in_order(end);
         let enclosing = self.levels.partition_point(|outer| outer.width < level.width);
         let same = if level.width == 0 { Some(Level::default()) } else { self.levels.get(enclosing).copied() };
         let error = match same {
@@ -153,6 +175,38 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
         self.queue.extend(error.map(|error| (Err(error), span)));
     }
 
+    /// Queues the current token, and what it does to the layout.
+    fn take(&mut self, token: Result<T, T::Error>, role: Role) {
+        let span = self.lexer.span();
+        let text = self.lexer.start..self.lexer.end;
+        if role == Role::Newline {
+            if self.brackets == 0 && self.end_line(self.next_line(text.clone()).unwrap_or(text.end)) {
+                self.queue.push((Ok(Layout::Newline), span));
+                self.covered = text.end;
+            }
+            return;
+        }
+        if role == Role::Trivia
+            && self.brackets == 0
+            && let Some(next) = self.next_line(text.clone())
+            && self.end_line(next)
+        {
+            self.queue.push((Ok(Layout::Newline), span.end..span.end));
+        }
+        self.queue.push((token.map(Layout::Token).map_err(LayoutError::Token), span));
+        if role != Role::Trivia
+            && let Some(start) = self.blank_from.take()
+        {
+            self.begin_line(start);
+        }
+        match role {
+            Role::Open => self.brackets += 1,
+            Role::Close => self.brackets = self.brackets.saturating_sub(1),
+            _ => {}
+        }
+        self.covered = text.end;
+    }
+
     fn dedent_to(&mut self, depth: usize, at: usize) {
         self.queue.extend(self.levels.drain(depth..).map(|_| (Ok(Layout::Dedent), at..at)));
     }
@@ -163,27 +217,22 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.queue.is_empty() {
-            let (token, span) = (self.lexer.next(), self.lexer.span());
+            let previous_end = self.lexer.end;
+            let token = self.lexer.next();
+            let span = self.lexer.span();
             let Some(token) = token else {
                 self.dedent_to(0, span.end);
-                if self.blank_from.replace(self.lexer.end).is_none() {
+                if self.end_line(self.lexer.end) {
                     self.queue.push((Ok(Layout::Newline), span));
                 }
                 break;
             };
+            // A skip may take a whole line that is blank, such as a comment with its line break.
+            if self.blank_from.is_some() {
+                self.blank_from = self.next_line(previous_end..self.lexer.start).or(self.blank_from);
+            }
             let role = token.as_ref().map_or(Role::Other, &mut self.role);
-            match role {
-                Role::Newline if self.brackets > 0 => continue,
-                Role::Newline if self.blank_from.replace(self.lexer.end).is_some() => continue,
-                Role::Newline => return Some((Ok(Layout::Newline), span)),
-                Role::Open => self.brackets += 1,
-                Role::Close => self.brackets = self.brackets.saturating_sub(1),
-                Role::Trivia | Role::Other => {}
-            }
-            self.queue.push((token.map(Layout::Token).map_err(LayoutError::Token), span));
-            if let Some(start) = self.blank_from.take_if(|_| role != Role::Trivia) {
-                self.begin_line(start);
-            }
+            self.take(token, role);
         }
         self.queue.pop()
     }

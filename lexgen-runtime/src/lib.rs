@@ -11,11 +11,12 @@ extern crate alloc;
 extern crate std;
 
 mod action;
+#[cfg(feature = "std")]
+mod engine;
 mod error;
+mod find;
 #[cfg(feature = "alloc")]
 mod indent;
-#[cfg(feature = "std")]
-mod lanes;
 mod lexer;
 mod lines;
 mod machine;
@@ -25,21 +26,22 @@ mod stream;
 #[cfg(feature = "alloc")]
 mod tokens;
 mod traits;
+mod unstreamable;
 mod vector;
 
 pub use action::callback::{Filter, FilterResult, Skip, skip};
+#[cfg(feature = "std")]
+pub use engine::Engine;
 pub use error::{Error, ErrorKind, InvalidOffset};
 #[cfg(feature = "alloc")]
 pub use indent::{Indented, Layout, LayoutError, Role};
-#[cfg(feature = "std")]
-pub use lanes::Engine;
 pub use lexer::{Checkpoint, Lexer, SpannedIter};
 pub use lines::{ColumnUnit, Lines, Position};
 pub use source::Source;
 #[cfg(feature = "std")]
 pub use stream::ReadTokens;
 #[cfg(feature = "alloc")]
-pub use stream::{Batch, Stream, StreamError};
+pub use stream::{Batch, Stream, StreamError, StreamSource};
 #[cfg(feature = "alloc")]
 pub use tokens::{Tokens, TokensIntoIter, TokensIter};
 pub use traits::{Grammar, Lex};
@@ -53,23 +55,34 @@ pub mod __private {
     pub use crate::__if_alloc as if_alloc;
     #[cfg(feature = "alloc")]
     pub use crate::Tokens;
-    pub use crate::action::callback::{SkipReturned, TokenReturned, call, returned};
+    pub use crate::action::callback::{ForNoField, Inferred, SkipReturned, TokenReturned, call, returned};
     pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
-    pub use crate::action::field::{group, optional_group, whole};
+    pub use crate::action::field::{from_groups, group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
-    pub use crate::action::{Outcome, nth, suits_table};
+    pub use crate::action::{cut, nth, suits_table};
     #[cfg(feature = "std")]
-    pub use crate::lanes::Lanes;
+    pub use crate::find::lanes::Lanes;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
-    pub use crate::lexer::{Lexer, internal};
+    pub use crate::lexer::{Lexer, Outcome, internal};
     pub use crate::machine::classes::CharClasses;
-    pub use crate::machine::keywords::{Keyword, Keywords};
+    pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
     pub use crate::machine::look::Look;
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::take as take_steps;
-    pub use crate::machine::{Found, Machine, Nested, Test, rarely};
-    pub use crate::vector::{contains, skip_by_table, skip_by_vector};
+    pub use crate::machine::{Found, Machine, Nested, Test};
+    pub use crate::unstreamable::Unstreamable;
+    pub use crate::vector::{contains, rarely, skip_by_table, skip_by_vector};
     pub use crate::{Error, Grammar, Lex};
+
+    /// A function for each plain name that generated code binds. Imported around that code, they hide any
+    /// constant or variant of the user's with such a name, which would turn the binding into a pattern.
+    pub mod locals {
+        macro_rules! functions {
+            ($($name:ident)*) => { $(pub fn $name() {})* };
+        }
+
+        functions!(blanks byte bytes extras from last lead mode partial pos resumes source start state tokens width);
+    }
 
     /// Without `std` there are no lanes, and nothing to keep for them.
     #[cfg(not(feature = "std"))]

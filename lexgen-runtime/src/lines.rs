@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::Span;
+use crate::machine::steps;
 use crate::source::{BYTE_ORDER_MARK, is_continuation};
 
 /// What a column counts.
@@ -33,8 +35,8 @@ impl fmt::Display for Position {
 
 /// Turns offsets into positions, with no allocation.
 ///
-/// It remembers the last answer, so a question costs the distance from the one before (going back,
-/// also the length of one line). Asking for every token in turn is linear in all.
+/// It remembers the last answer, so a question costs the distance from the one before (going back
+/// to an earlier line, also the length of that line). Asking for every token in turn is linear in all.
 ///
 /// ```
 /// use lexgen::{ColumnUnit, Lines};
@@ -59,12 +61,7 @@ impl<'s> Lines<'s> {
     /// that character, except in bytes.
     pub fn position(&mut self, offset: usize, unit: ColumnUnit) -> Position {
         let offset = settle(self.bytes, offset.min(self.bytes.len()), unit);
-        if offset < self.cursor.offset {
-            let line_start = last_break(self.bytes, 0, offset).map_or(0, |at| at + 1);
-            let line = self.cursor.line - count_breaks(self.bytes, line_start, self.cursor.offset);
-            self.cursor = Cursor { offset: line_start, line, ..Cursor::default() };
-        }
-        self.cursor.advance(self.bytes, 0, offset);
+        self.cursor.move_to(self.bytes, &Cursor::default(), offset);
         self.cursor.position(unit)
     }
 }
@@ -80,34 +77,80 @@ pub(crate) fn settle(bytes: &[u8], offset: usize, unit: ColumnUnit) -> usize {
 pub(crate) struct Cursor {
     pub(crate) offset: usize,
     line: usize,
+    columns: Columns,
+}
+
+/// The length of some text in each unit.
+#[derive(Clone, Copy, Debug, Default)]
+struct Columns {
     bytes: usize,
     chars: usize,
-    /// The characters that take two UTF-16 units.
-    pairs: usize,
+    utf16: usize,
+}
+
+impl Columns {
+    /// The length of `bytes[range]`, where `bytes` is the input from `base` on.
+    fn of(bytes: &[u8], base: usize, range: Span) -> Self {
+        steps::add(range.len());
+        let mut text = &bytes[range.clone()];
+        if base + range.start == 0 && bytes.starts_with(BYTE_ORDER_MARK) {
+            text = text.get(BYTE_ORDER_MARK.len()..).unwrap_or_default();
+        }
+        let chars = count(text, text, |byte, _| !is_continuation(byte));
+        let surrogate_pairs = count(text, text, |byte, _| byte >= 0xF0);
+        Self { bytes: range.len(), chars, utf16: chars + surrogate_pairs }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self { bytes: self.bytes + other.bytes, chars: self.chars + other.chars, utf16: self.utf16 + other.utf16 }
+    }
+
+    fn minus(self, other: Self) -> Self {
+        Self { bytes: self.bytes - other.bytes, chars: self.chars - other.chars, utf16: self.utf16 - other.utf16 }
+    }
 }
 
 impl Cursor {
+    /// Moves to `offset`, either way. `bytes` is the input from `first` on.
+    pub(crate) fn move_to(&mut self, bytes: &[u8], first: &Cursor, offset: usize) {
+        let base = first.offset;
+        if offset >= self.offset {
+            return self.advance(bytes, base, offset);
+        }
+        let from = offset - base;
+        let to = self.offset - base;
+        let breaks = count_breaks(bytes, from, to);
+        if breaks == 0 {
+            self.offset = offset;
+            self.columns = self.columns.minus(Columns::of(bytes, base, from..to));
+            return;
+        }
+        // Its column in the earlier line is known only by counting from that line's start.
+        *self = match last_break(bytes, 0, from) {
+            Some(at) => Cursor { offset: base + at + 1, line: self.line - breaks, columns: Columns::default() },
+            None => *first,
+        };
+        self.advance(bytes, base, offset);
+    }
+
     /// Moves forward to `offset`. `bytes` is the input from `base` on.
     pub(crate) fn advance(&mut self, bytes: &[u8], base: usize, offset: usize) {
-        let (mut from, to) = (self.offset - base, offset - base);
+        let mut from = self.offset - base;
+        let to = offset - base;
         if let Some(at) = last_break(bytes, from, to) {
-            *self = Cursor { line: self.line + count_breaks(bytes, from, at + 1), ..Cursor::default() };
+            self.line += count_breaks(bytes, from, at + 1);
+            self.columns = Columns::default();
             from = at + 1;
         }
         self.offset = offset;
-        self.bytes += to - from;
-        if base + from == 0 && bytes.starts_with(BYTE_ORDER_MARK) {
-            from = to.min(BYTE_ORDER_MARK.len());
-        }
-        self.chars += count(&bytes[from..to], &bytes[from..to], |byte, _| !is_continuation(byte));
-        self.pairs += count(&bytes[from..to], &bytes[from..to], |byte, _| byte >= 0xF0);
+        self.columns = self.columns.plus(Columns::of(bytes, base, from..to));
     }
 
     pub(crate) fn position(&self, unit: ColumnUnit) -> Position {
         let before = match unit {
-            ColumnUnit::Bytes => self.bytes,
-            ColumnUnit::Chars => self.chars,
-            ColumnUnit::Utf16 => self.chars + self.pairs,
+            ColumnUnit::Bytes => self.columns.bytes,
+            ColumnUnit::Chars => self.columns.chars,
+            ColumnUnit::Utf16 => self.columns.utf16,
         };
         Position { line: self.line + 1, column: before + 1 }
     }
@@ -128,6 +171,7 @@ fn last_break(bytes: &[u8], from: usize, to: usize) -> Option<usize> {
 }
 
 fn count_breaks(bytes: &[u8], from: usize, to: usize) -> usize {
+    steps::add(to - from);
     let last = from < to && to == bytes.len() && ends_line(bytes[to - 1], 0);
     count(&bytes[from..to], bytes.get(from + 1..).unwrap_or(&[]), ends_line) + usize::from(last)
 }

@@ -2,9 +2,9 @@
 
 use core::fmt::Debug;
 
-use crate::action::Outcome;
+use crate::find::memo::Memo;
+use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
-use crate::machine::memo::Memo;
 use crate::machine::{Found, Machine};
 use crate::{Error, Lexer, Source};
 
@@ -117,9 +117,13 @@ pub trait Grammar<'s>: Lex<'s> {
     /// The variant's text, if all its rules are one literal. Under `ignore(case)` it is as written.
     fn fixed_text(&self) -> Option<&'static str>;
 
-    /// The same enum, borrowing from another source.
+    /// The same enum as a stream gives it, borrowing from the stream's buffer for `'a`. For an enum that
+    /// borrows nothing it is `Self`.
+    type Streamed<'a>: Grammar<'a, Source = Self::Source, Extras = Self::Extras, __Modes = Self::__Modes, __Memo = Self::__Memo>;
+
+    /// If not, [`Streamed`](Self::Streamed) is a stand-in.
     #[doc(hidden)]
-    type __Borrowing<'a>;
+    const __CAN_STREAM: bool;
 
     #[doc(hidden)]
     const __MODES: &'static [Self::Mode];

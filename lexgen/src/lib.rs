@@ -27,7 +27,7 @@
 //! |---|---|
 //! | `alloc` | `Tokens`, `Stream` and `Indented` |
 //! | `std` (default) | `alloc`, streams from `io::Read`, and the vector lanes behind `tokenize` |
-//! | `rayon` | `std`, and `tokenize` on several threads |
+//! | `rayon` | `std`, and `Tokens::par_fill`, which uses several threads |
 //! | `forbid_unsafe` | nothing: it swaps the vector code for its scalar twin, so that no `unsafe` is left |
 #![no_std]
 #![forbid(unsafe_code)]

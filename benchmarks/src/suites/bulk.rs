@@ -106,7 +106,7 @@ fn threads(text: &str) -> Outcome {
     let (pools, mut buffers) = ([pool(1)?, pool(2)?], [Tokens::new(), Tokens::new()]);
     let (apart, mut spare) = (pool(1)?, Tokens::new());
     let fill = |pool: &rayon::ThreadPool, buffer: &mut Tokens<c::Token>| {
-        pool.install(|| c::Token::tokenize_into(text, buffer))
+        pool.install(|| buffer.par_fill(&mut c::Token::lexer(text)))
     };
     let times = race(9, 3, |index| match index {
         0 | 1 => fill(&pools[index], &mut buffers[index]),
@@ -142,20 +142,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let speeds = ["AVX-512", "AVX2", "portable", "iterator", "logos", "plain read", "re2c"];
     let table =
         Table::new(&[&["input"], &speeds[..], &["AVX-512 / logos", "AVX2 / logos", "worst / iterator"]].concat());
-    let (one_thread, mut headline) =
-        (rayon::ThreadPoolBuilder::new().num_threads(1).build()?, [Vec::new(), Vec::new()]);
+    let mut headline = [Vec::new(), Vec::new()];
     for input in &inputs {
         let (rounds, re2c) =
             (if input.bytes() > 50_000_000 { arguments.rounds.min(5) } else { arguments.rounds }, re2c.as_ref());
-        let times = one_thread.install(|| {
-            match input.language {
-                Language::C => times(input, rounds, re2c, |token: c::Token| token as u16),
-                Language::Json => times(input, rounds, re2c, |token: json::Token| token as u16),
-                Language::Rust => times(input, rounds, re2c, |token: rust::Token| token as u16),
-                Language::Sql => times(input, rounds, re2c, |token: sql::Token| token as u16),
-            }
-            .map_err(|error| error.to_string())
-        })?;
+        let times = match input.language {
+            Language::C => times(input, rounds, re2c, |token: c::Token| token as u16),
+            Language::Json => times(input, rounds, re2c, |token: json::Token| token as u16),
+            Language::Rust => times(input, rounds, re2c, |token: rust::Token| token as u16),
+            Language::Sql => times(input, rounds, re2c, |token: sql::Token| token as u16),
+        }?;
         let speeds = (0..7)
             .map(|index| times.get(index).map(|&time| megabytes_a_second(input.bytes(), time)).unwrap_or_default());
         let ratios = [times[4] / times[0], times[4] / times[1], times[3] / times[0].max(times[1]).max(times[2])];

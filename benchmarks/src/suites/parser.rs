@@ -24,7 +24,7 @@ macro_rules! tokenized {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (inputs, one_thread) = (inputs::all(arguments)?, rayon::ThreadPoolBuilder::new().num_threads(1).build()?);
+    let inputs = inputs::all(arguments)?;
     println!("Speeds are in MB/s.\n");
     let names = ["iterator", "tokenize", "logos"];
     let table = Table::new(&[&["input"], &names[..], &["iterator / logos", "tokenize / logos"]].concat());
@@ -40,7 +40,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 agree(name, input, &expected, &tokens(contestant, text))?;
             }
         }
-        let times = one_thread.install(|| time(&contestants, input, arguments.rounds));
+        let times = time(&contestants, input, arguments.rounds);
         let speeds = times.iter().map(|&time| megabytes_a_second(input.bytes(), time));
         let ratios = times[..2].iter().map(|time| format!("{:.2}", times[2] / time));
         table.row([input.name.clone()].into_iter().chain(speeds).chain(ratios));

@@ -1,3 +1,5 @@
+#![deny(warnings)]
+
 use lexgen::Lexer;
 
 #[derive(Lexer)]
@@ -7,4 +9,6 @@ enum Token {
     A,
 }
 
-fn main() {}
+fn main() {
+    Token::lexer("").count();
+}

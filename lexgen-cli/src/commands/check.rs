@@ -41,7 +41,8 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
 
 fn states(Built { grammar, machine, .. }: &Built, reading: &Reading) -> Section {
     let counts = |machine: &Machine| [machine.nfa_states, machine.subset_states, machine.states().len()];
-    let (own, textbook) = (counts(machine), rules::stages(grammar, reading).ok().map(|stages| counts(&stages.machine)));
+    let (own, textbook) =
+        (counts(machine), rules::stages(grammar, reading).ok().map(|stages| counts(&stages.machine.by_token(grammar))));
     let object = |[nfa, subsets, minimal]: [usize; 3]| json!({ "nfa": nfa, "subsets": subsets, "minimal": minimal });
     let mut json = object(own);
     (json["classes"], json["with_keywords"]) = (machine.alphabet.class_count().into(), textbook.map(object).into());

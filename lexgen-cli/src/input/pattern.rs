@@ -1,6 +1,7 @@
 //! Reads a pattern given by itself, with the syntax and the limits of a `#[regex]`.
 
 use automata_core::regex::Unit;
+use lexgen_compiler::Flavor;
 use lexgen_compiler::diagnostic::Diagnostics;
 use lexgen_compiler::grammar::{Grammar, Patterns, Rule};
 use lexgen_compiler::parse::{Definition, Limits, Text};
@@ -38,7 +39,7 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
         definitions(reading)?.into_iter().map(|(name, pattern)| Definition { name, text: text(pattern), bare: true });
     let limits = Limits { dfa_states: reading.limit, ..Limits::default() };
     let limits = Limits { nfa_states: limits.nfa_states.max(reading.limit), ..limits };
-    let patterns = Patterns::new(&Vec::from_iter(defined), limits, &mut diagnostics);
+    let patterns = Patterns::new(&Vec::from_iter(defined), limits, Flavor::Lexer, &mut diagnostics);
     let plain = patterns.parse(&text(source), None, usize::MAX, &mut diagnostics);
     let Some(plain) = plain.filter(|_| !diagnostics.has_errors()) else {
         let errors = diagnostics.0.iter().map(|error| format!("{}\nhelp: {}", error.message, error.help));

@@ -126,7 +126,8 @@ impl Words {
     }
 
     pub fn of_grammar(grammar: &Grammar, reading: &Reading) -> Outcome<Self> {
-        let lexgen_compiler::machine::Stages { regex, subsets, dfa, .. } = rules::stages(grammar, reading)?;
+        let lexgen_compiler::machine::Stages { regex, subsets, mut dfa, .. } = rules::stages(grammar, reading)?;
+        lexgen_compiler::machine::label_by_token(&mut dfa, grammar);
         let names = (0..regex.nfa.state_count()).map(|state| state.to_string()).collect();
         Ok(Self {
             source: Some(Nondeterministic { nfa: regex.nfa, names, subsets }),

@@ -4,7 +4,7 @@ mod suggest;
 mod text;
 
 use proc_macro2::Span;
-pub use suggest::suggest;
+pub use suggest::{edit_distance, suggest};
 pub use text::{clip, mark, printable, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,8 +6,8 @@ use syn::spanned::Spanned;
 use syn::{Field, Fields};
 
 use super::generics::Signature;
+use super::groups;
 use super::literals::number;
-use super::tables;
 use crate::grammar::is_option;
 use crate::parse::{Callback, Declaration, Move, Rule, Variant};
 use crate::plan::actions::{Action, Actions};
@@ -19,9 +19,10 @@ struct Writer<'a> {
     built: Option<&'a Built>,
 }
 
-/// A local variable that callbacks cannot see.
-fn local(name: &str, at: Span) -> Ident {
-    Ident::new(name, Span::mixed_site().located_at(at))
+/// A local variable. Its span hides it from callbacks. Its prefix keeps it apart from the user's constants
+/// and imported variants, which no span does: they would turn its binding into a pattern.
+pub(super) fn local(name: &str, at: Span) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site().located_at(at))
 }
 
 /// The macro's own span, placed at the user's code: errors point there, and lints leave it alone.
@@ -54,7 +55,7 @@ pub(super) fn methods(
     let native = declaration.flavor == Flavor::Lexer;
     let make_error = match &declaration.options.error_callback {
         Some(callback) => {
-            let (call, span) = (writer.call(callback), blame(callback.spans.0));
+            let (call, span) = (writer.call(callback), blame(callback.span));
             quote_spanned!(span=> ::core::convert::Into::into(#call))
         }
         None if native => quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error) }),
@@ -79,6 +80,7 @@ pub(super) fn methods(
 
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn __act(#lexer: #lexer_type, #action: ::core::primitive::u16) -> __lexgen::Outcome<Self, #error_type> {
+            use __lexgen::Inferred as _;
             match #action {
                 #(#coded)*
                 _ => __lexgen::Outcome::Skip,
@@ -169,22 +171,26 @@ impl Writer<'_> {
     }
 
     fn call(&self, callback: &Callback) -> TokenStream {
-        let (tokens, span) = (self.signature.resolve_callback(&callback.tokens), blame(callback.spans.0));
-        let lexer = local("lexer", callback.spans.0);
-        if callback.is_closure() {
+        let (tokens, span) = (self.signature.resolve_callback(&callback.tokens), blame(callback.span));
+        let lexer = local("lexer", callback.span);
+        if callback.needs_parameter_type() {
             quote_spanned!(span=> __lexgen::call(#lexer, #tokens))
+        } else if callback.is_closure() {
+            quote_spanned!(span=> (#tokens)(#lexer))
         } else {
             quote_spanned!(span=> #tokens(#lexer))
         }
     }
 
     fn callback_outcome(&self, callback: &Callback, variant: Option<&Variant>) -> TokenStream {
-        let (call, span) = (self.call(callback), blame(callback.spans.0));
+        let mut call = self.call(callback);
+        let span = blame(callback.span);
         let field = local("field", Span::call_site());
         let make = match variant.map(|variant| (variant, variant.fields.len())) {
             None => return quote_spanned!(span=> __lexgen::SkipReturned::outcome(#call)),
             Some((variant, 0)) => {
                 let token = fieldless(variant);
+                call = quote_spanned!(span=> __lexgen::ForNoField(#call).__infer());
                 quote!(|(): ()| #token)
             }
             Some((variant, 1)) => {
@@ -224,18 +230,15 @@ impl Writer<'_> {
     fn with_groups(&self, origin: usize, variant: &Variant) -> Option<TokenStream> {
         let (_, plan) = self.built?.plan.groups.iter().find(|(rule, _)| *rule == origin)?;
         let lexer = local("lexer", Span::call_site());
-        let spans: Vec<Ident> =
-            (0..plan.group_count).map(|group| local(&format!("group_{group}"), Span::call_site())).collect();
+        let spans =
+            Vec::from_iter((0..variant.fields.len()).map(|group| local(&format!("group_{group}"), Span::call_site())));
         let values = variant.fields.iter().zip(&spans).map(|(field, span)| {
-            let (wanted, fill) =
-                (type_name(field), if is_option(&field.ty) { quote!(optional_group) } else { quote!(group) });
+            let wanted = type_name(field);
+            let fill = if is_option(&field.ty) { quote!(optional_group) } else { quote!(group) };
             quote_spanned!(blame(field.ty.span())=> __lexgen::#fill(#lexer, #span, &#wanted)?)
         });
-        let (token, groups) = (construct(variant, values), tables::groups(plan));
-        let (count, size) = (number(plan.group_count), number(plan.size));
-        Some(quote!({
-            const GROUPS: &__lexgen::Groups = &#groups;
-            GROUPS.find::<Self, #count, #size>(#lexer, |[#(#spans),*]| ::core::result::Result::Ok(#token))
-        }))
+        let token = construct(variant, values);
+        let found = groups::spans(plan, &lexer);
+        Some(quote!(__lexgen::from_groups(#found, |[#(#spans),*]| ::core::result::Result::Ok(#token))))
     }
 }

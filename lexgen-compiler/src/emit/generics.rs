@@ -4,14 +4,13 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime, Type};
 
+use crate::Flavor;
 use crate::parse::Declaration;
 
 pub(super) struct Signature<'d> {
     declaration: &'d Declaration,
-    /// The source's lifetime.
+    /// The source's lifetime. If it is none of the enum's, it is the first of `parameters`.
     pub(super) lifetime: Lifetime,
-    /// Whether that is not one of the enum's. It is then the first of `parameters`.
-    pub(super) is_fresh: bool,
     pub(super) parameters: Vec<TokenStream>,
     pub(super) ty: TokenStream,
     pub(super) bounds: TokenStream,
@@ -28,8 +27,7 @@ impl<'d> Signature<'d> {
         let fresh = if declared().any(|lifetime| lifetime.ident == "s") { "'__source" } else { "'s" };
         let lifetime = own.cloned().unwrap_or_else(|| Lifetime::new(fresh, Span::call_site()));
         let parameters = Vec::from_iter(own.is_none().then(|| quote!(#lifetime)));
-        let mut signature =
-            Self { declaration, lifetime, is_fresh: own.is_none(), parameters, ty: quote!(), bounds: quote!() };
+        let mut signature = Self { declaration, lifetime, parameters, ty: quote!(), bounds: quote!() };
 
         let mut arguments = Vec::new();
         for parameter in &generics.params {
@@ -54,13 +52,51 @@ impl<'d> Signature<'d> {
         signature
     }
 
+    /// Whether the enum's type, with its parameters filled in, has the source's lifetime.
+    pub(super) fn borrows(&self) -> bool {
+        self.has_source_lifetime(self.ty.clone())
+    }
+
+    /// The enum as it borrows for `'__stream`, if a stream can give its tokens.
+    pub(super) fn in_stream(&self) -> Option<TokenStream> {
+        // The extras outlive each chunk.
+        let extras =
+            self.declaration.options.extras.as_ref().map(|extras| self.resolve_type(extras)).unwrap_or_default();
+        let names_self = replace_tokens(extras.clone(), &|token, _, _| is_word(token, "Self").then(|| self.ty.clone()));
+        if self.has_source_lifetime(names_self) {
+            return None;
+        }
+        if !self.borrows() {
+            return Some(quote!(Self));
+        }
+        // Another lifetime or an open type may have to outlive the source's lifetime, or be outlived by it.
+        let generics = &self.declaration.generics;
+        let has_other_lifetime = generics.lifetimes().any(|parameter| parameter.lifetime != self.lifetime);
+        let has_open_type = generics.type_params().any(|parameter| self.concrete(&parameter.ident).is_none());
+        if has_other_lifetime || has_open_type {
+            return None;
+        }
+        Some(self.rename_source_lifetime(self.ty.clone(), "__stream"))
+    }
+
+    fn has_source_lifetime(&self, tokens: TokenStream) -> bool {
+        self.rename_source_lifetime(tokens.clone(), "__other").to_string() != tokens.to_string()
+    }
+
+    fn rename_source_lifetime(&self, tokens: TokenStream, name: &str) -> TokenStream {
+        replace_tokens(tokens, &|token, before, _| {
+            let is_source = is_punct(before, '\'') && is_word(token, &self.lifetime.ident.to_string());
+            is_source.then(|| Ident::new(name, token.span()).into_token_stream())
+        })
+    }
+
     fn concrete(&self, parameter: &Ident) -> Option<&'d Type> {
         self.declaration.options.types.iter().find(|(name, _)| name == parameter).map(|(_, ty)| ty)
     }
 
     /// Puts the types of the `type` options in place of their parameters.
     fn substitute(&self, tokens: TokenStream) -> TokenStream {
-        map_tokens(tokens, &|token, _, _| match token {
+        replace_tokens(tokens, &|token, _, _| match token {
             TokenTree::Ident(name) => self.concrete(name).map(|ty| self.resolve_lifetimes(ty.to_token_stream(), true)),
             _ => None,
         })
@@ -76,32 +112,51 @@ impl<'d> Signature<'d> {
         if self.lifetime.ident == "s" { callback.clone() } else { self.resolve_lifetimes(callback.clone(), false) }
     }
 
-    /// With `elided`, references with no lifetime and all undeclared lifetimes get the source's too.
+    /// With `elided`, references with no lifetime and all undeclared lifetimes get the source's too. In
+    /// logos even `'static` does, unless the enum has the `lifetime` option.
     fn resolve_lifetimes(&self, tokens: TokenStream, elided: bool) -> TokenStream {
         let source = &self.lifetime;
-        let is = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
-        let is_declared =
-            |name: &Ident| self.declaration.generics.lifetimes().any(|parameter| parameter.lifetime.ident == *name);
-        map_tokens(tokens, &|token, before, after| match token {
-            TokenTree::Ident(name)
-                if is(before, '\'') && !is_declared(name) && (name == "s" || elided && name != "static") =>
-            {
+        let keeps_static = self.declaration.flavor == Flavor::Lexer || self.declaration.options.lifetime.is_some();
+        let means_source = |name: &Ident| {
+            if self.declaration.generics.lifetimes().any(|parameter| parameter.lifetime.ident == *name) {
+                return false;
+            }
+            name == "s" || elided && !(name == "static" && keeps_static)
+        };
+        replace_tokens(tokens, &|token, before, after| match token {
+            TokenTree::Ident(name) if is_punct(before, '\'') && means_source(name) => {
                 Some(source.ident.to_token_stream())
             }
-            _ if elided && is(Some(token), '&') && !is(after, '\'') => Some(quote!(&#source)),
+            _ if elided && is_punct(Some(token), '&') && !is_lifetime(after) => Some(quote!(&#source)),
             _ => None,
         })
+    }
+}
+
+fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+fn is_word(token: &TokenTree, word: &str) -> bool {
+    matches!(token, TokenTree::Ident(name) if name == word)
+}
+
+/// Whether a lifetime starts here. `macro_rules` may have wrapped it in an invisible group.
+fn is_lifetime(token: Option<&TokenTree>) -> bool {
+    match token {
+        Some(TokenTree::Group(group)) => is_lifetime(group.stream().into_iter().next().as_ref()),
+        _ => is_punct(token, '\''),
     }
 }
 
 /// Sees a token with those before and after it, and may give others for it.
 type Replace<'a> = dyn Fn(&TokenTree, Option<&TokenTree>, Option<&TokenTree>) -> Option<TokenStream> + 'a;
 
-fn map_tokens(tokens: TokenStream, replace: &Replace<'_>) -> TokenStream {
+fn replace_tokens(tokens: TokenStream, replace: &Replace<'_>) -> TokenStream {
     let tokens = Vec::from_iter(tokens);
     let map = |(index, token): (usize, &TokenTree)| match token {
         TokenTree::Group(group) => {
-            let mut mapped = Group::new(group.delimiter(), map_tokens(group.stream(), replace));
+            let mut mapped = Group::new(group.delimiter(), replace_tokens(group.stream(), replace));
             mapped.set_span(group.span());
             mapped.into_token_stream()
         }

@@ -36,24 +36,29 @@ pub(super) fn impls(
     if declaration.flavor != Flavor::Lexer {
         return None;
     }
-    let Signature { lifetime, is_fresh, parameters, ty, bounds, .. } = signature;
+    let Signature { lifetime, parameters, ty, bounds, .. } = signature;
     let state_count = number(built.map_or(0, |built| built.plan.scanner.states.len()));
     let (mode_type, modes) = match (&declaration.options.modes, mode_enum_name(declaration)) {
         (Some(modes), name) => (quote!(#name), quote!(#(#name::#modes),*)),
         (None, _) => (quote!(()), quote!(())),
     };
-    let (name, visibility) = (&declaration.name, &declaration.visibility);
-    let borrowing =
-        if !is_fresh && declaration.generics.params.len() == 1 { quote!(#name<'__a>) } else { quote!(Self) };
+    let visibility = &declaration.visibility;
     let (names, texts) = metadata(declaration);
-
-    let (own, of_method) = (&parameters[usize::from(*is_fresh)..], is_fresh.then(|| quote!(<#lifetime>)));
     let lex = quote!(<Self as __lexgen::Lex<#lifetime>>);
+    let streamed = signature.in_stream();
+    let can_stream = streamed.is_some();
+    let streamed = streamed
+        .unwrap_or_else(|| quote!(__lexgen::Unstreamable<#lex::Source, #lex::Extras, #lex::__Modes, #lex::__Memo>));
+
+    // The source's lifetime is a parameter of the inherent impl if the type has it, and else of each method.
+    let (own, of_method) =
+        if signature.borrows() { (&parameters[..], quote!()) } else { (&parameters[1..], quote!(<#lifetime>)) };
     Some(quote! {
         #[automatically_derived]
         impl<#(#parameters),*> __lexgen::Grammar<#lifetime> for #ty #bounds {
             type Mode = #mode_type;
-            type __Borrowing<'__a> = #borrowing;
+            type Streamed<'__stream> = #streamed;
+            const __CAN_STREAM: ::core::primitive::bool = #can_stream;
             const STATE_COUNT: ::core::primitive::usize = #state_count;
             const __MODES: &'static [#mode_type] = &[#modes];
 

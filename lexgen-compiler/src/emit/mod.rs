@@ -1,9 +1,12 @@
 //! The last pass: writes Rust. It decides nothing.
 //!
-//! Everything goes inside one anonymous constant, so that no name leaks into the user's module.
+//! Everything goes inside one anonymous constant, so that no name leaks into the user's module. The other
+//! way round, a constant or an imported variant of the user's would turn a variable of its name into a pattern.
+//! So the code with plain names is in a block that imports functions of those names, which a variable may shadow.
 
 mod actions;
 mod generics;
+mod groups;
 mod interface;
 mod literals;
 mod scanner;
@@ -44,7 +47,7 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
 
     let machine = built.map_or(quote!(__lexgen::Machine::EMPTY), |built| tables::machine(declaration, built));
     let scanner = built.map_or(quote!(__lexgen::Found::end(from)), scanner::body);
-    let stub_actions = Actions::new(declaration);
+    let stub_actions = Actions::new(declaration, &[]);
     let actions =
         actions::methods(declaration, &signature, built.map_or(&stub_actions, |built| &built.plan.actions), built);
     let (mode_enum, interface) =
@@ -58,6 +61,26 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
 
             const __LEXGEN_MACHINE: &__lexgen::Machine = &#machine;
 
+            struct __LexgenScanner;
+
+            {
+                use __lexgen::locals::*;
+
+                impl __LexgenScanner {
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    fn scan(
+                        bytes: &[::core::primitive::u8],
+                        from: ::core::primitive::usize,
+                        mode: ::core::primitive::u8,
+                        partial: &::core::primitive::bool,
+                    ) -> __lexgen::Found {
+                        #scanner
+                    }
+                }
+
+                #interface
+            }
+
             #[automatically_derived]
             impl<#(#parameters),*> __lexgen::Lex<#lifetime> for #ty #bounds {
                 type Extras = #extras;
@@ -69,12 +92,12 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn __scan(
-                    bytes: &[::core::primitive::u8],
-                    from: ::core::primitive::usize,
-                    mode: ::core::primitive::u8,
-                    partial: &::core::primitive::bool,
+                    __bytes: &[::core::primitive::u8],
+                    __from: ::core::primitive::usize,
+                    __mode: ::core::primitive::u8,
+                    __partial: &::core::primitive::bool,
                 ) -> __lexgen::Found {
-                    #scanner
+                    __LexgenScanner::scan(__bytes, __from, __mode, __partial)
                 }
 
                 fn __lanes() -> &'static __lexgen::Lanes {
@@ -84,8 +107,6 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
 
                 #actions
             }
-
-            #interface
         };
     }
 }

@@ -58,7 +58,7 @@ pub(super) fn body(built: &Built) -> TokenStream {
         let mut state: ::core::primitive::u16 = #start;
         #resumes
         'scan: loop { #nest }
-        __LEXGEN_MACHINE.fall_back(bytes, start, pos, last)
+        __LEXGEN_MACHINE.fall_back(bytes, start, pos, mode, last)
     }
 }
 
@@ -257,7 +257,7 @@ impl Writer<'_> {
             },
             None => quote!(return Found::new(start, pos, #own);),
             Some(table) => {
-                quote!(return Found::new(start, pos, __LEXGEN_MACHINE.keywords[#table].find(bytes, start, pos));)
+                quote!(return Found::new(start, pos, __LEXGEN_MACHINE.keywords[#table].find(bytes, start, pos, mode));)
             }
         }
     }

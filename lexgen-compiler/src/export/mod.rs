@@ -37,15 +37,21 @@ pub(crate) fn write_graphs(
             Some(_) => given.to_owned(),
             None => given.join(declaration.name.to_string().to_lowercase()).with_extension(extension),
         };
-        if let Err(error) =
-            path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(&path, text))
-        {
+        // A warning, since the sources of a package are often read-only.
+        if let Err(error) = write_if_changed(&path, &text) {
+            let message = format!("cannot write `{}`: {error}", printable(&path.to_string_lossy()));
             let help = "name a folder that can be written, or remove `export_dir`";
-            return diagnostics.error(
-                option.span(),
-                format!("cannot write `{}`: {error}", printable(&path.to_string_lossy())),
-                help,
-            );
+            return diagnostics.warning(option.span(), message, help);
         }
     }
+}
+
+fn write_if_changed(path: &Path, text: &str) -> std::io::Result<()> {
+    if std::fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
+        return Ok(());
+    }
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
+    std::fs::write(path, text)
 }

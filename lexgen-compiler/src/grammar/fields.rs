@@ -9,6 +9,8 @@ use syn::spanned::Spanned;
 use syn::{Fields, Type};
 
 use super::shape::{has_look_ahead, map_groups};
+use super::warnings;
+use crate::Flavor;
 use crate::diagnostic::{Diagnostics, suggest};
 use crate::parse::{Rule, Variant};
 
@@ -27,6 +29,7 @@ pub(super) fn bind(
     pattern: Hir,
     rule: &Rule,
     variant: Option<&Variant>,
+    flavor: Flavor,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Hir, Vec<String>)> {
     let errors = diagnostics.0.len();
@@ -49,6 +52,10 @@ pub(super) fn bind(
     }
     if groups.is_empty() {
         return Some((pattern, fields));
+    }
+    // logos gives the names of groups no meaning.
+    if fields.is_empty() && flavor == Flavor::Lexer {
+        warnings::idle_groups(&rule.text, &groups, rule.callback.is_some(), diagnostics);
     }
     let renumber = |group: Capture| match fields.iter().position(|field| Some(&**field) == group.name.as_deref()) {
         Some(index) => Hir::capture(Capture { index: index as u32, ..group }),
@@ -114,11 +121,11 @@ fn look_ahead_is_conditional(pattern: &Hir) -> bool {
     }
 }
 
-/// The simulation's threads live on the stack, at 32 bytes for each of these: a state's copy of a group.
+/// Bounds the states of a rule's NFA times its groups, and with that the work for each character.
 const MOST_CELLS: usize = 16_000;
 
-/// The NFA for `rule` alone, if its simulation fits on the stack, and the size of that.
-pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<(RegexNfa, usize)> {
+/// The NFA for `rule` alone, unless it is too large to simulate.
+pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<RegexNfa> {
     let mut thompson = Thompson::new(unit, MOST_CELLS);
     let entry = thompson.add_pattern(&rule.pattern, 0).ok()?;
     thompson.add_start(&[entry]);
@@ -126,5 +133,5 @@ pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<(RegexNfa, usize)> {
     let states = 0..regex.nfa.state_count() as State;
     let forks = |state| regex.nfa.edges(state).iter().filter(|edge| edge.step == Step::Empty).count().max(1);
     let size = 1 + states.map(forks).sum::<usize>();
-    (size * rule.groups.len() <= MOST_CELLS).then_some((regex, size))
+    (size * rule.groups.len() <= MOST_CELLS).then_some(regex)
 }

@@ -2,6 +2,7 @@
 //! and each rule checked by itself.
 
 mod ascii_case;
+mod effects;
 mod fields;
 mod pattern;
 mod references;
@@ -9,6 +10,7 @@ pub mod shape;
 mod syntax;
 mod warnings;
 
+use automata_core::Interner;
 use automata_core::regex::Unit;
 pub use fields::{is_option, nfa_for};
 pub use pattern::Patterns;
@@ -18,7 +20,7 @@ use syn::Ident;
 
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, clip, printable, suggest};
-use crate::parse::{self, Declaration, Limits, Matcher, Move};
+use crate::parse::{self, Case, Declaration, Limits, Matcher, Move};
 
 /// What a lexer matches, with no Rust syntax left in it.
 #[derive(Clone, Debug)]
@@ -38,6 +40,8 @@ pub struct Grammar {
 pub struct Rule {
     /// The index of the rule in the declaration. Rules with errors are missing here.
     pub origin: usize,
+    /// The origin of the first rule whose matches do the same as this one's.
+    pub effect: usize,
     /// The name of the variant. A skip has none.
     pub name: Option<String>,
     /// The literal or pattern as written.
@@ -59,11 +63,29 @@ pub struct Rule {
     pub groups: Vec<String>,
 }
 
+impl Grammar {
+    /// For each rule, the first rule with the same [effect](Rule::effect).
+    pub fn representatives(&self) -> Vec<usize> {
+        let mut effects = Interner::new();
+        let mut firsts = Vec::new();
+        let mut representatives = Vec::new();
+        for (number, rule) in self.rules.iter().enumerate() {
+            let (effect, is_new) = effects.intern(&[rule.effect as u32]);
+            if is_new {
+                firsts.push(number);
+            }
+            representatives.push(firsts[effect as usize]);
+        }
+        representatives
+    }
+}
+
 impl Rule {
     /// A rule in the first mode that only matches, for a grammar that comes from no enum.
     pub fn plain(name: &str, source: &str, pattern: Hir) -> Self {
         Self {
             origin: 0,
+            effect: 0,
             name: Some(name.to_owned()),
             source: source.to_owned(),
             span: Span::call_site(),
@@ -97,7 +119,7 @@ impl Rule {
 pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Grammar {
     let options = &declaration.options;
     let modes = options.modes.iter().flatten().map(Ident::to_string).collect::<Vec<_>>();
-    let patterns = Patterns::new(&options.definitions, options.limits, diagnostics);
+    let patterns = Patterns::new(&options.definitions, options.limits, declaration.flavor, diagnostics);
     let resolver = Resolver { declaration, patterns, modes: &modes };
     let rules =
         declaration.rules.iter().enumerate().filter_map(|(origin, rule)| resolver.rule(origin, rule, diagnostics));
@@ -114,13 +136,20 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         let help = "use smaller repeat counts, or fill the fields in a callback";
         diagnostics.error(rule.span, "this pattern is too large to fill fields from its groups", help);
     }
+    // A rule with an error is missing here, and so are its uses of names and its modes.
+    if !diagnostics.has_errors() {
+        warnings::unused_definitions(&options.definitions, &resolver.patterns, diagnostics);
+        warnings::moves_to_empty_modes(declaration, &rules, diagnostics);
+    }
+    effects::assign(declaration, &mut rules);
+    let is_lossless = declaration.catch_all.is_some() && !rules.iter().any(|rule| rule.skips);
     Grammar {
         unit,
         modes: if modes.is_empty() { vec![String::new()] } else { modes },
         rules,
         limits: options.limits,
         optimize: options.optimize.unwrap_or(true),
-        skips_byte_order_mark: declaration.flavor == Flavor::Lexer,
+        skips_byte_order_mark: declaration.flavor == Flavor::Lexer && !is_lossless,
         span: declaration.name.span(),
     }
 }
@@ -150,11 +179,12 @@ impl Resolver<'_> {
         };
         let (pattern, priority) = self.pattern(rule, diagnostics)?;
         let variant = rule.variant.map(|variant| &self.declaration.variants[variant]);
-        let (pattern, groups) = fields::bind(pattern, rule, variant, diagnostics)?;
+        let (pattern, groups) = fields::bind(pattern, rule, variant, self.declaration.flavor, diagnostics)?;
         // A rule for the empty string alone is one that older logos took, so it must not even warn.
         let is_void = self.declaration.flavor == Flavor::Logos && priority == 0 && pattern == Hir::fail();
         Some(Rule {
             origin,
+            effect: origin,
             name: variant.map(|variant| syn::ext::IdentExt::unraw(&variant.name).to_string()),
             source: syntax::pattern_text(&rule.text),
             span: rule.text.span,
@@ -196,7 +226,9 @@ impl Resolver<'_> {
                 let later = options.definitions.get(rule.definitions..).unwrap_or_default();
                 warnings::later_names(&rule.text, later, options.limits, diagnostics);
                 let pattern = self.patterns.parse(&rule.text, rule.case, rule.definitions, diagnostics)?;
-                let priority = shape::default_priority(&pattern);
+                // Only logos 0.15 and older have this option, and there it makes each byte count.
+                let by_bytes = self.declaration.flavor == Flavor::Logos && rule.case == Some(Case::Ascii);
+                let priority = shape::default_priority(&pattern, if by_bytes { Unit::Byte } else { Unit::Char });
                 (pattern, priority)
             }
         };

@@ -1,5 +1,7 @@
 //! From the text of a pattern or literal to regex-syntax's high-level tree.
 
+use std::cell::Cell;
+
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
@@ -8,6 +10,7 @@ use syn::ext::IdentExt;
 use super::references::{Defined, Resolved, Resolver};
 use super::syntax::{self, Fault};
 use super::{ascii_case, shape, warnings};
+use crate::Flavor;
 use crate::diagnostic::{Diagnostics, mark};
 use crate::parse::{Case, Definition, Limits, Text};
 
@@ -18,26 +21,47 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn new(definitions: &[Definition], limits: Limits, diagnostics: &mut Diagnostics) -> Self {
+    pub fn new(definitions: &[Definition], limits: Limits, flavor: Flavor, diagnostics: &mut Diagnostics) -> Self {
         let mut patterns = Self { definitions: Vec::new(), limits };
         for (index, Definition { name, text, bare }) in definitions.iter().enumerate() {
             warnings::later_names(text, &definitions[index + 1..], limits, diagnostics);
             // Translating it alone puts any error at the definition, and not at each use.
             let pattern = report(text, diagnostics, |source| {
-                let resolved = patterns.resolve(source, usize::MAX)?;
+                let resolved = patterns.resolve(source, usize::MAX, false)?;
                 translate(source, &resolved.ast, text, None)?;
                 Ok(resolved)
             });
-            let name = name.unraw().to_string();
-            patterns.definitions.push(Defined { name, bare: *bare, is_byte_string: text.is_byte_string, pattern });
+            if let Some(pattern) = &pattern {
+                warnings::near_names(text, &pattern.words, &patterns.definitions, diagnostics);
+            }
+            // logos pastes a subpattern in as text, so the `x` flag reaches into it.
+            let mut verbose_pattern = None;
+            if flavor == Flavor::Logos && !bare {
+                verbose_pattern = patterns.resolve(&syntax::pattern_text(text), usize::MAX, true).ok();
+            }
+            patterns.definitions.push(Defined {
+                name: name.unraw().to_string(),
+                bare: *bare,
+                is_byte_string: text.is_byte_string,
+                pattern,
+                verbose_pattern,
+                is_used: Cell::new(false),
+            });
         }
         patterns
     }
 
+    /// Whether a pattern has referred to the definition with this index.
+    pub(super) fn is_used(&self, definition: usize) -> bool {
+        self.definitions[definition].is_used.get()
+    }
+
     /// Bare names refer to the first `earlier` definitions.
     pub fn parse(&self, text: &Text, case: Option<Case>, earlier: usize, diagnostics: &mut Diagnostics) -> Option<Hir> {
+        let Resolved { mut ast, words, .. } = report(text, diagnostics, |source| self.resolve(source, earlier, false))?;
+        let visible = self.definitions.get(..earlier).unwrap_or(&self.definitions);
+        warnings::near_names(text, &words, visible, diagnostics);
         report(text, diagnostics, |source| {
-            let mut ast = self.resolve(source, earlier)?.ast;
             if case == Some(Case::Ascii) {
                 ascii_case::fold(&mut ast);
             }
@@ -55,8 +79,15 @@ impl Patterns {
     /// Whether `source` would refer to `name`, if that were defined.
     pub(super) fn would_refer(source: &str, name: &str, limits: Limits) -> bool {
         // Resolving stops with no fault of its own just where it meets a definition that has no pattern.
-        let probe = Defined { name: name.to_owned(), bare: true, is_byte_string: false, pattern: None };
-        matches!(Self { definitions: vec![probe], limits }.resolve(source, 1), Err(None))
+        let probe = Defined {
+            name: name.to_owned(),
+            bare: true,
+            is_byte_string: false,
+            pattern: None,
+            verbose_pattern: None,
+            is_used: Cell::new(false),
+        };
+        matches!(Self { definitions: vec![probe], limits }.resolve(source, 1, false), Err(None))
     }
 
     /// flex refers to a definition as `{name}`, which here is a malformed repeat.
@@ -74,11 +105,22 @@ impl Patterns {
         }
     }
 
-    fn resolve(&self, text: &str, earlier: usize) -> Result<Resolved, Option<Fault>> {
+    fn resolve(&self, text: &str, earlier: usize, verbose: bool) -> Result<Resolved, Option<Fault>> {
         let (ast, specials) =
-            syntax::parse(text, self.limits.nesting).map_err(|fault| self.blame_braces(text, fault))?;
+            syntax::parse(text, self.limits.nesting, verbose).map_err(|fault| self.blame_braces(text, fault))?;
         let (definitions, limits) = (&self.definitions[..], self.limits);
-        Resolver { text, specials: &specials, definitions, earlier, limits, depth: 0, size: 0 }.resolve(ast)
+        Resolver {
+            text,
+            specials: &specials,
+            definitions,
+            earlier,
+            limits,
+            depth: 0,
+            size: 0,
+            verbose,
+            words: Vec::new(),
+        }
+        .resolve(ast)
     }
 }
 

@@ -1,5 +1,8 @@
 //! Replaces the references in a pattern's tree by their definitions, and marks its look-aheads.
 
+use std::cell::Cell;
+use std::ops::Range;
+
 use automata_core::regex::{LOOK_AHEAD, NEGATIVE_LOOK_AHEAD};
 use regex_syntax::ast::{
     Ast, CaptureName, ClassSet, ClassSetItem, Flag, Flags, FlagsItem, FlagsItemKind, Group, GroupKind, LiteralKind,
@@ -14,8 +17,17 @@ use crate::parse::Limits;
 #[derive(Clone)]
 pub(super) struct Resolved {
     pub(super) ast: Ast,
+    /// The runs of word characters that refer to nothing, outside the definitions that it uses.
+    pub(super) words: Vec<Word>,
     depth: usize,
     size: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Word {
+    pub(super) place: Range<usize>,
+    /// Whether a repeat follows it.
+    pub(super) is_repeated: bool,
 }
 
 pub(super) struct Defined {
@@ -24,6 +36,9 @@ pub(super) struct Defined {
     pub(super) is_byte_string: bool,
     /// `None` if it had an error, which has been reported.
     pub(super) pattern: Option<Resolved>,
+    /// What it means where the `x` flag is set, if it takes that flag from where it is used.
+    pub(super) verbose_pattern: Option<Resolved>,
+    pub(super) is_used: Cell<bool>,
 }
 
 /// `Err(None)` means that a definition in use had an error of its own.
@@ -39,12 +54,15 @@ pub(super) struct Resolver<'a> {
     /// The greatest depth and the number of nodes so far.
     pub(super) depth: usize,
     pub(super) size: usize,
+    /// Whether the `x` flag is set at the node that is being visited.
+    pub(super) verbose: bool,
+    pub(super) words: Vec<Word>,
 }
 
 impl Resolver<'_> {
     pub(super) fn resolve(mut self, mut ast: Ast) -> Outcome<Resolved> {
         self.visit(&mut ast, 0)?;
-        Ok(Resolved { ast, depth: self.depth, size: self.size })
+        Ok(Resolved { ast, words: self.words, depth: self.depth, size: self.size })
     }
 
     fn visit(&mut self, ast: &mut Ast, depth: usize) -> Outcome<()> {
@@ -65,19 +83,35 @@ impl Resolver<'_> {
                 self.visit(operand, depth)?;
             }
             Ast::ClassBracketed(class) => self.class(&mut class.kind, depth + 1)?,
+            Ast::Flags(set) => self.set_flags(&set.flags),
             Ast::Group(group) => match self.special(group) {
                 Some(Special::Reference) => *ast = self.group(self.named(&group.span)?, group.span, depth)?,
                 Some(Special::LookAhead { negated }) => {
                     let name = if negated { NEGATIVE_LOOK_AHEAD } else { LOOK_AHEAD }.to_owned();
                     let name = CaptureName { span: group.span, name, index: 0 };
                     group.kind = GroupKind::CaptureName { starts_with_p: false, name };
-                    self.visit(&mut group.ast, depth + 1)?;
+                    self.visit_group(group, depth)?;
                 }
-                None => self.visit(&mut group.ast, depth + 1)?,
+                None => self.visit_group(group, depth)?,
             },
             _ => {}
         }
         Ok(())
+    }
+
+    /// A flag lasts to the end of the group in which it is set.
+    fn visit_group(&mut self, group: &mut Group, depth: usize) -> Outcome<()> {
+        let outside = self.verbose;
+        if let Some(flags) = group.flags() {
+            self.set_flags(flags);
+        }
+        self.visit(&mut group.ast, depth + 1)?;
+        self.verbose = outside;
+        Ok(())
+    }
+
+    fn set_flags(&mut self, flags: &Flags) {
+        self.verbose = flags.flag_state(Flag::IgnoreWhitespace).unwrap_or(self.verbose);
     }
 
     /// The parser gives `digit+` as four letters and a repeated `t`, so a run of word characters ends
@@ -97,10 +131,13 @@ impl Resolver<'_> {
                 resolved.append(&mut run);
                 continue;
             };
+            let is_repeated = matches!(run[length - 1], Ast::Repetition(_));
             let (operand, depth) = self.operand(&mut run[length - 1], depth)?;
             if let Some(definition) = self.bare(&span) {
                 *operand = self.group(definition, span, depth)?;
                 run.drain(..length - 1);
+            } else {
+                self.words.push(Word { place: span.start.offset..span.end.offset, is_repeated });
             }
             self.grow(depth, run.len())?;
             resolved.append(&mut run);
@@ -197,7 +234,12 @@ impl Resolver<'_> {
     }
 
     fn copy(&mut self, definition: usize, depth: usize) -> Outcome<Ast> {
-        let pattern = self.definitions[definition].pattern.as_ref().ok_or(None)?;
+        let definition = &self.definitions[definition];
+        definition.is_used.set(true);
+        let mut pattern = definition.pattern.as_ref().ok_or(None)?;
+        if self.verbose {
+            pattern = definition.verbose_pattern.as_ref().unwrap_or(pattern);
+        }
         self.grow(depth + pattern.depth, pattern.size)?;
         Ok(pattern.ast.clone())
     }

@@ -1,9 +1,9 @@
 //! Facts about a pattern that its tree gives directly. A look-ahead's body is no part of its match.
 
-use automata_core::regex::{is_lazy, look_ahead};
+use automata_core::regex::{Unit, is_lazy, look_ahead};
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
-fn is_look_ahead(pattern: &Hir) -> bool {
+pub fn is_look_ahead(pattern: &Hir) -> bool {
     matches!(pattern.kind(), HirKind::Capture(group) if look_ahead(group).is_some())
 }
 
@@ -11,23 +11,24 @@ pub fn has_look_ahead(pattern: &Hir) -> bool {
     is_look_ahead(pattern) || pattern.kind().subs().iter().any(has_look_ahead)
 }
 
-/// logos's formula: two for each character of the shortest match.
-pub fn default_priority(pattern: &Hir) -> usize {
-    let priorities = pattern.kind().subs().iter().map(default_priority);
+/// logos's formula: two for each class of the shortest match, and for each `unit` of its literals.
+pub fn default_priority(pattern: &Hir, unit: Unit) -> usize {
+    let priorities = pattern.kind().subs().iter().map(|part| default_priority(part, unit));
     match pattern.kind() {
         _ if is_look_ahead(pattern) => 0,
-        HirKind::Literal(literal) => {
-            2 * std::str::from_utf8(&literal.0).map_or(literal.0.len(), |text| text.chars().count())
-        }
+        HirKind::Literal(literal) => match std::str::from_utf8(&literal.0) {
+            Ok(text) if unit == Unit::Char => 2 * text.chars().count(),
+            _ => 2 * literal.0.len(),
+        },
         HirKind::Class(_) => 2,
-        HirKind::Repetition(repeat) => default_priority(&repeat.sub).saturating_mul(repeat.min as usize),
+        HirKind::Repetition(repeat) => default_priority(&repeat.sub, unit).saturating_mul(repeat.min as usize),
         HirKind::Alternation(_) => priorities.min().unwrap_or(0),
         _ => priorities.fold(0, usize::saturating_add),
     }
 }
 
 pub fn can_be_empty(pattern: &Hir) -> bool {
-    default_priority(pattern) == 0
+    default_priority(pattern, Unit::Char) == 0
 }
 
 /// Whether its matches have no greatest length.

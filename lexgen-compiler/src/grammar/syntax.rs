@@ -60,12 +60,17 @@ pub(super) fn pattern_text(text: &Text) -> String {
 }
 
 /// The tree, and its special groups. All that look special are overwritten, and those that prove not to
-/// be are put back for another try.
-pub(super) fn parse(pattern: &str, nesting: usize) -> Result<(Ast, Specials), Fault> {
+/// be are put back for another try. `verbose` sets the `x` flag from the start.
+pub(super) fn parse(pattern: &str, nesting: usize, verbose: bool) -> Result<(Ast, Specials), Fault> {
     let parse = |specials: &Specials| {
         let mut text = pattern.to_owned();
         specials.iter().for_each(|(open, _)| text.replace_range(open + 2..open + 3, ":"));
-        ParserBuilder::new().nest_limit(nesting as u32).build().parse(&text).map_err(Box::new)
+        ParserBuilder::new()
+            .nest_limit(nesting as u32)
+            .ignore_whitespace(verbose)
+            .build()
+            .parse(&text)
+            .map_err(Box::new)
     };
     let openers = pattern.match_indices("(?").filter_map(|(open, _)| Some((open, Special::of(&pattern[open..])?)));
     let mut specials: Specials = openers.collect();

@@ -19,6 +19,9 @@ use crate::grammar::Grammar;
 const MOST_NUMBERS: usize = 65_000;
 
 /// A minimal DFA. Its labels are indices into the grammar's rules.
+///
+/// In [`Stages`] each label is the rule that wins. After [`by_token`](Self::by_token) it is the first rule
+/// that does the same as the winner.
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub alphabet: Alphabet,
@@ -58,7 +61,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
     }
     let stages = lift_and_minimize(grammar).map_err(|overflow| overflow.report(grammar, diagnostics)).ok()?;
     conflicts::report(grammar, &stages, diagnostics);
-    let machine = stages.machine;
+    let machine = stages.machine.by_token(grammar);
     if machine.dfa.state_count().max(machine.dfa.symbol_count()) > MOST_NUMBERS {
         return too_many(MOST_NUMBERS, "states or classes", diagnostics);
     }
@@ -122,9 +125,18 @@ fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarg
     let mut thompson = Thompson::new(grammar.unit, grammar.limits.nfa_states);
     let mut entries = vec![Vec::new(); grammar.modes.len()];
     for (number, rule) in grammar.rules.iter().enumerate() {
-        if keywords.binary_search_by_key(&number, |keyword| keyword.rule).is_err() {
-            let entry = thompson.add_pattern(&rule.pattern, number as Label)?;
-            entries.iter_mut().enumerate().filter(|(mode, _)| rule.is_in(*mode)).for_each(|(_, list)| list.push(entry));
+        let mut modes = rule.modes;
+        if let Ok(spelling) = keywords.binary_search_by_key(&number, |keyword| keyword.rule) {
+            modes &= !keywords[spelling].modes;
+        }
+        if modes == 0 {
+            continue;
+        }
+        let entry = thompson.add_pattern(&rule.pattern, number as Label)?;
+        for (mode, list) in entries.iter_mut().enumerate() {
+            if modes >> mode & 1 == 1 {
+                list.push(entry);
+            }
         }
     }
     entries.iter().for_each(|entries| thompson.add_start(entries));
@@ -161,7 +173,31 @@ pub fn test_in(dfa: &Dfa, class_count: usize, state: State) -> Option<(usize, [O
     tests.map(|test| (test, targets(test))).find(|(_, targets)| *targets != [None, None])
 }
 
+/// Labels each accepting state with the first rule that does the same as its own. Returns whether that
+/// changed any.
+pub fn label_by_token(dfa: &mut Dfa, grammar: &Grammar) -> bool {
+    let representatives = grammar.representatives();
+    let mut changed = false;
+    for state in dfa.states() {
+        let Some(rule) = dfa.label(state).filter(|&label| label != Thompson::LOOK_AHEAD_LABEL) else { continue };
+        let representative = representatives[rule as usize] as Label;
+        dfa.set_label(state, Some(representative));
+        changed |= representative != rule;
+    }
+    changed
+}
+
 impl Machine {
+    /// Merges the states that no input can tell apart by its tokens, whichever rules they came from.
+    #[must_use]
+    pub fn by_token(mut self, grammar: &Grammar) -> Self {
+        if label_by_token(&mut self.dfa, grammar) {
+            self.dfa = minimize::minimal(&self.dfa);
+        }
+        self.lifted.rare_letter_states = keywords::rare_letter_states(&self);
+        self
+    }
+
     /// See [`test_in`].
     pub fn test(&self, state: State) -> Option<(usize, [Option<State>; 2])> {
         test_in(&self.dfa, self.alphabet.class_count(), state)

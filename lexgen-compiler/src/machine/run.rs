@@ -124,17 +124,12 @@ impl<'a> Run<'a> {
         best
     }
 
-    /// Lets the lifted keywords compete, spelling by spelling.
+    /// Lets the lifted keywords compete, spelling by spelling. They win every tie of length.
     fn with_keywords(&self, start: usize, mut best: Result<(usize, usize), usize>) -> Result<(usize, usize), usize> {
-        let rules = &self.grammar.rules;
-        for keyword in self.machine.lifted.keywords.iter().filter(|keyword| rules[keyword.rule].is_in(self.mode())) {
+        for keyword in self.machine.lifted.keywords.iter().filter(|keyword| keyword.is_in(self.mode())) {
             let (length, whole) = keyword.common_prefix(&self.input[start..], self.grammar.unit);
             best = match best {
-                Ok((rule, end))
-                    if !whole || (end, rules[rule].priority) > (start + length, rules[keyword.rule].priority) =>
-                {
-                    best
-                }
+                Ok((_, end)) if !whole || end > start + length => best,
                 Err(stop) if !whole => Err(stop.max(start + length)),
                 _ => Ok((keyword.rule, start + length)),
             };

@@ -1,14 +1,16 @@
 //! The first pass: reads an enum's attributes into a [`Declaration`]. Patterns are still text.
 
 mod arguments;
+mod callback;
 mod limits;
 mod options;
 mod rule;
 
 pub use arguments::Text;
+pub use callback::Callback;
 pub use limits::Limits;
 pub use options::{Definition, Options};
-pub use rule::{Callback, Case, Matcher, Move, Rule};
+pub use rule::{Case, Matcher, Move, Rule};
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields, Generics, Ident, Visibility};
 
@@ -46,9 +48,10 @@ pub fn declaration(item: &DeriveInput, flavor: Flavor, diagnostics: &mut Diagnos
         catch_all: None,
     };
     let own = if flavor == Flavor::Logos { "logos" } else { "lexer" };
+    let callback_words = callback_words(item, flavor);
     for attribute in &item.attrs {
         match attribute.path().get_ident() {
-            Some(name) if name == own => options::read(attribute, &mut declaration, diagnostics),
+            Some(name) if name == own => options::read(attribute, callback_words, &mut declaration, diagnostics),
             Some(name) if name == "token" || name == "regex" => diagnostics.error(
                 name.span(),
                 format!("`#[{name}]` belongs on a variant"),
@@ -61,7 +64,9 @@ pub fn declaration(item: &DeriveInput, flavor: Flavor, diagnostics: &mut Diagnos
 
     let keyword = match &item.data {
         Data::Enum(data) => {
-            data.variants.iter().for_each(|variant| read_variant(variant, own, &mut declaration, diagnostics));
+            for variant in &data.variants {
+                read_variant(variant, own, callback_words, &mut declaration, diagnostics);
+            }
             return declaration;
         }
         Data::Struct(data) => data.struct_token.span,
@@ -72,7 +77,29 @@ pub fn declaration(item: &DeriveInput, flavor: Flavor, diagnostics: &mut Diagnos
     declaration
 }
 
-fn read_variant(variant: &syn::Variant, own: &str, declaration: &mut Declaration, diagnostics: &mut Diagnostics) {
+/// The options of ours that logos takes for the name of a callback. An enum with modes was not written for
+/// logos, so there `pop` is the option.
+fn callback_words(item: &DeriveInput, flavor: Flavor) -> &'static [&'static str] {
+    if flavor == Flavor::Lexer {
+        return &[];
+    }
+    for attribute in item.attrs.iter().filter(|attribute| attribute.path().is_ident("logos")) {
+        for argument in arguments::of(attribute, &mut Diagnostics::default()).unwrap_or_default() {
+            if argument.named().is_some_and(|(name, _)| name == "modes") {
+                return &[];
+            }
+        }
+    }
+    &["pop", "allow_greedy"]
+}
+
+fn read_variant(
+    variant: &syn::Variant,
+    own: &str,
+    callback_words: &[&str],
+    declaration: &mut Declaration,
+    diagnostics: &mut Diagnostics,
+) {
     let index = declaration.variants.len();
     declaration.variants.push(Variant { name: variant.ident.clone(), fields: variant.fields.clone() });
     let native = declaration.flavor == Flavor::Lexer;
@@ -80,8 +107,9 @@ fn read_variant(variant: &syn::Variant, own: &str, declaration: &mut Declaration
         let Some(name) = attribute.path().get_ident() else { continue };
         match name.to_string().as_str() {
             kind @ ("token" | "regex" | "nested") if native || kind != "nested" => {
-                let rule = arguments::of(attribute, diagnostics)
-                    .and_then(|arguments| rule::read(kind, name.span(), arguments, Some(index), diagnostics));
+                let rule = arguments::of(attribute, diagnostics).and_then(|arguments| {
+                    rule::read(kind, name.span(), arguments, Some(index), callback_words, diagnostics)
+                });
                 declaration.rules.extend(rule.map(|rule| Rule { definitions: usize::MAX, ..rule }));
             }
             "catch_all" if native => {

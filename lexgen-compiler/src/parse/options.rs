@@ -50,21 +50,32 @@ const FORMS: &[&str] = &[
     "source = [u8]",
 ];
 
-pub(super) fn read(attribute: &Attribute, declaration: &mut Declaration, diagnostics: &mut Diagnostics) {
+pub(super) fn read(
+    attribute: &Attribute,
+    callback_words: &[&str],
+    declaration: &mut Declaration,
+    diagnostics: &mut Diagnostics,
+) {
     for argument in arguments::of(attribute, diagnostics).unwrap_or_default() {
         match argument.named() {
-            Some((name, value)) => read_option(&name, value, declaration, diagnostics),
+            Some((name, value)) => read_option(&name, value, callback_words, declaration, diagnostics),
             None => diagnostics.error(argument.span(), "expected an option", "to drop some text, write `skip \"…\"`"),
         }
     }
 }
 
-fn read_option(name: &Ident, value: Value, declaration: &mut Declaration, diagnostics: &mut Diagnostics) {
+fn read_option(
+    name: &Ident,
+    value: Value,
+    callback_words: &[&str],
+    declaration: &mut Declaration,
+    diagnostics: &mut Diagnostics,
+) {
     let (options, span, key) = (&mut declaration.options, name.span(), name.to_string());
     let form = FORMS.iter().find(|form| form.starts_with(&key)).unwrap_or(&"");
     let help = &format!("write it like `{form}`");
     let mut skip = |kind, arguments, diagnostics: &mut Diagnostics| {
-        let rule = rule::read(kind, span, arguments, None, diagnostics);
+        let rule = rule::read(kind, span, arguments, None, callback_words, diagnostics);
         declaration.rules.extend(rule.map(|rule| Rule { definitions: options.definitions.len(), ..rule }));
     };
     macro_rules! assign {

@@ -1,10 +1,11 @@
 //! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip` or `skip_nested`.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::Span;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Ident, LitBool, Token};
 
+use super::Callback;
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
 use crate::diagnostic::{Diagnostics, suggest};
 
@@ -47,40 +48,6 @@ pub enum Move<Mode> {
     Switch(Mode),
 }
 
-/// A closure or a path.
-#[derive(Clone)]
-pub struct Callback {
-    pub tokens: TokenStream,
-    /// The spans of its first and last token.
-    pub spans: (Span, Span),
-}
-
-impl Callback {
-    pub(super) fn new(tokens: TokenStream, near: Span, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let trees = Vec::from_iter(tokens.clone());
-        let bars = trees.iter().filter(|token| arguments::is_punct(token, '|')).count();
-        let malformed = match &trees[..] {
-            [] | [TokenTree::Literal(_), ..] => true,
-            [first, .., last] if arguments::is_punct(first, '|') => bars < 2 || arguments::is_punct(last, '|'),
-            [.., last] => matches!(last, TokenTree::Punct(punct) if punct.as_char() != '>'),
-        };
-        let spans = (trees.first().map_or(near, TokenTree::span), trees.last().map_or(near, TokenTree::span));
-        if malformed {
-            let help = match trees.first() {
-                Some(TokenTree::Literal(_)) => "to match another text, give the variant another attribute",
-                _ => "give a function's path, or a closure such as `|lexer| …`",
-            };
-            diagnostics.error(spans.0, "expected a callback", help);
-        }
-        (!malformed).then_some(Self { tokens, spans })
-    }
-
-    pub fn is_closure(&self) -> bool {
-        self.tokens.clone().into_iter().take(2).any(|token| arguments::is_punct(&token, '|'))
-            || self.tokens.clone().into_iter().all(|token| matches!(token, TokenTree::Group(_)))
-    }
-}
-
 impl Rule {
     /// Whether its matches can be dropped with nothing else done.
     pub fn is_plain_skip(&self) -> bool {
@@ -106,12 +73,13 @@ const FORMS: &[&str] = &[
     "allow_greedy = true",
 ];
 
-/// `kind` is `token`, `regex` or `nested`.
+/// `kind` is `token`, `regex` or `nested`. As the first option, one of `callback_words` names a callback.
 pub(super) fn read(
     kind: &str,
     near: Span,
     arguments: Vec<Argument>,
     variant: Option<usize>,
+    callback_words: &[&str],
     diagnostics: &mut Diagnostics,
 ) -> Option<Rule> {
     let mut arguments = arguments.into_iter();
@@ -141,8 +109,13 @@ pub(super) fn read(
         allow_shadowed: false,
         definitions: 0,
     };
-    for argument in arguments {
-        read_option(&argument, &mut rule, diagnostics);
+    for (position, argument) in arguments.enumerate() {
+        match argument.named() {
+            Some((name, Value::Flag)) if position == 0 && callback_words.iter().any(|word| name == word) => {
+                rule.callback = Callback::new(argument.tokens(), argument.span(), diagnostics);
+            }
+            _ => read_option(&argument, &mut rule, diagnostics),
+        }
     }
     Some(rule)
 }

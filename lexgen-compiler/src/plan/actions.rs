@@ -1,7 +1,9 @@
 //! Numbers what the lexer does with a match, in the order that the runtime's `Machine` describes.
 
+use std::ops::Range;
+
 use crate::grammar::Rule;
-use crate::parse::{Declaration, Matcher};
+use crate::parse::{self, Callback, Declaration, Matcher};
 use crate::sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +13,7 @@ pub enum Action {
     /// Yields a variant with no field: this one, counting only those. With no gaps in these numbers,
     /// the compiler needs no branch to make the token.
     Plain(u16),
-    /// Runs the code that was generated for one rule.
+    /// Runs the code that was generated for one rule, and for those with its effect.
     Code(u16),
 }
 
@@ -21,26 +23,32 @@ pub struct Actions {
     pub plain_count: u16,
     /// The rules with code, in the order of their actions. Nested rules come first.
     pub coded: Vec<usize>,
-    pub callbacks: std::ops::Range<u16>,
+    /// The actions whose callback may read past its match.
+    pub reading_ahead: Range<u16>,
 }
 
 impl Actions {
-    pub fn new(declaration: &Declaration) -> Self {
-        let rules = &declaration.rules;
+    /// `rules` says which rules have the same effect. It is empty for a grammar with errors.
+    pub fn new(declaration: &Declaration, rules: &[Rule]) -> Self {
         let variants = &declaration.variants;
-        let fieldless: Vec<usize> =
-            (0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()).collect();
-        let is_nested = |origin: usize| matches!(rules[origin].matcher, Matcher::Nested { .. });
-        let has_callback = |origin: usize| rules[origin].callback.is_some();
-        let simple = |origin: usize| match rules[origin].variant {
-            _ if rules[origin].is_plain_skip() => Some(Action::Skip),
-            Some(variant) if !is_nested(origin) && !has_callback(origin) && rules[origin].step.is_none() => {
-                fieldless.binary_search(&variant).ok().map(|number| Action::Plain(number as u16))
+        let fieldless = Vec::from_iter((0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()));
+        let mut effects = Vec::from_iter(0..declaration.rules.len());
+        for rule in rules {
+            effects[rule.origin] = rule.effect;
+        }
+
+        let mut by_origin = vec![Action::Skip; declaration.rules.len()];
+        let mut coded = Vec::new();
+        for (origin, rule) in declaration.rules.iter().enumerate() {
+            match without_code(rule, &fieldless) {
+                Some(action) => by_origin[origin] = action,
+                None if effects[origin] == origin => coded.push(origin),
+                None => {}
             }
-            _ => None,
-        };
-        let mut coded: Vec<usize> = (0..rules.len()).filter(|&origin| simple(origin).is_none()).collect();
-        sort::by_key(&mut coded, |origin| match (is_nested(origin), has_callback(origin)) {
+        }
+        // In this order the nested rules are one range, and those that read ahead are another.
+        let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
+        sort::by_key(&mut coded, |origin| match (is_nested(&declaration.rules[origin]), reads_ahead(origin)) {
             (true, false) => 0,
             (true, true) => 1,
             (false, true) => 2,
@@ -49,17 +57,40 @@ impl Actions {
 
         let plain_count = fieldless.len() as u16;
         let number = |index: usize| plain_count.wrapping_add(index as u16);
-        let mut by_origin: Vec<Action> =
-            (0..rules.len()).map(|origin| simple(origin).unwrap_or(Action::Skip)).collect();
-        coded.iter().enumerate().for_each(|(index, &origin)| by_origin[origin] = Action::Code(number(index)));
-        let first = coded.iter().take_while(|&&origin| !has_callback(origin)).count();
-        let callbacks = number(first)..number(first + coded.iter().filter(|&&origin| has_callback(origin)).count());
-        Self { by_origin, plain_count, coded, callbacks }
+        for (index, &origin) in coded.iter().enumerate() {
+            by_origin[origin] = Action::Code(number(index));
+        }
+        for (origin, effect) in effects.into_iter().enumerate() {
+            by_origin[origin] = by_origin[effect];
+        }
+        let first = coded.iter().take_while(|&&origin| !reads_ahead(origin)).count();
+        let count = coded.iter().filter(|&&origin| reads_ahead(origin)).count();
+        Self { by_origin, plain_count, coded, reading_ahead: number(first)..number(first + count) }
     }
 
     pub fn of(&self, rule: &Rule) -> Action {
         self.by_origin[rule.origin]
     }
+}
+
+/// The rule's action, if that needs no code of its own. `fieldless` lists the variants with no field.
+fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
+    if rule.is_plain_skip() {
+        return Some(Action::Skip);
+    }
+    if is_nested(rule) || rule.callback.is_some() || rule.step.is_some() {
+        return None;
+    }
+    let number = fieldless.binary_search(&rule.variant?).ok()?;
+    Some(Action::Plain(number as u16))
+}
+
+fn is_nested(rule: &parse::Rule) -> bool {
+    matches!(rule.matcher, Matcher::Nested { .. })
+}
+
+fn may_read_ahead(rule: &parse::Rule) -> bool {
+    rule.callback.as_ref().is_some_and(Callback::may_read_ahead)
 }
 
 impl Action {

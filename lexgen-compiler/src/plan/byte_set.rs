@@ -7,6 +7,7 @@ pub struct ByteSet([u128; 2]);
 pub type Probe = (u8, u8, u8);
 
 impl ByteSet {
+    pub const EMPTY: Self = Self([0, 0]);
     pub const NON_ASCII: Self = Self([0, u128::MAX]);
 
     pub fn insert(&mut self, byte: u8) {
@@ -23,6 +24,11 @@ impl ByteSet {
 
     pub fn is_empty(&self) -> bool {
         self.0 == [0, 0]
+    }
+
+    /// Whether the two have a member in common.
+    pub fn meets(self, other: Self) -> bool {
+        self.0[0] & other.0[0] != 0 || self.0[1] & other.0[1] != 0
     }
 
     #[must_use]

@@ -4,6 +4,7 @@ pub mod actions;
 pub mod byte_set;
 pub mod groups;
 pub mod hash;
+pub mod keywords;
 mod memo;
 pub mod order;
 pub mod scanner;
@@ -12,7 +13,7 @@ pub mod trie;
 use actions::Actions;
 use automata_core::regex::{Alphabet, Unit};
 use groups::GroupsPlan;
-use hash::KeywordTable;
+use keywords::Keywords;
 use scanner::Scanner;
 use trie::Trie;
 
@@ -27,26 +28,30 @@ pub struct Plan {
     pub classes: Trie,
     /// Unicode's word characters as class 1, if an assertion needs them.
     pub word: Option<Trie>,
-    /// A table for each host rule.
-    pub keyword_tables: Vec<KeywordTable>,
-    /// For each rule with fields to fill from groups, its index and its NFA.
+    /// The keywords of each host.
+    pub keywords: Vec<Keywords>,
+    /// For each rule with fields to fill from groups, its index and how to find them.
     pub groups: Vec<(usize, GroupsPlan)>,
     /// The words that the runtime's memo needs to keep time linear. Most grammars need none.
     pub memo_words: usize,
 }
 
 pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> Plan {
-    let actions = Actions::new(declaration);
+    let actions = Actions::new(declaration, &grammar.rules);
     let lifted = &machine.lifted;
-    let table = |(host, members): &(usize, Vec<usize>)| KeywordTable::new(*host, members, &lifted.keywords);
+    let mut keywords = Vec::new();
+    for (host, members) in &lifted.hosts {
+        let members = Vec::from_iter(members.iter().map(|&member| &lifted.keywords[member]));
+        keywords.push(Keywords::new(grammar, &actions, *host, &members));
+    }
     let with_groups = grammar.rules.iter().filter(|rule| !rule.groups.is_empty());
     let needs_word = grammar.rules.iter().any(|rule| rule.pattern.properties().look_set().contains_word_unicode());
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
         classes: Trie::new(&machine.alphabet),
         word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
-        keyword_tables: lifted.hosts.iter().map(table).collect(),
-        groups: with_groups.map(|rule| (rule.origin, GroupsPlan::new(rule, grammar.unit))).collect(),
+        keywords,
+        groups: with_groups.map(|rule| (rule.origin, GroupsPlan::new(rule, grammar.unit, grammar.optimize))).collect(),
         memo_words: memo::words(machine),
         actions,
     }

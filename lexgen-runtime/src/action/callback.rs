@@ -1,6 +1,6 @@
 //! What callbacks may return, and what each value means.
 
-use super::Outcome;
+use crate::lexer::Outcome;
 use crate::{Error, Lex, Lexer};
 
 /// Returned by a callback to drop its match.
@@ -37,6 +37,34 @@ pub fn skip<'s, T: Lex<'s>>(_: &mut Lexer<'s, T>) -> Skip {
 #[inline(always)]
 pub fn call<'a, 's, T: Lex<'s>, R>(lexer: &'a mut Lexer<'s, T>, callback: impl FnOnce(&'a mut Lexer<'s, T>) -> R) -> R {
     callback(lexer)
+}
+
+/// What a callback returned for a variant with no field.
+///
+/// A bare `None` could be an `Option` of `()` or of the token. Method lookup settles that: it takes the
+/// inherent method wherever the type could be `Option<()>`, and otherwise that of [`Inferred`].
+#[derive(Debug)]
+pub struct ForNoField<R>(pub R);
+
+impl ForNoField<Option<()>> {
+    /// The value.
+    #[inline(always)]
+    pub fn __infer(self) -> Option<()> {
+        self.0
+    }
+}
+
+/// See [`ForNoField`].
+pub trait Inferred<R> {
+    /// The value.
+    fn __infer(self) -> R;
+}
+
+impl<R> Inferred<R> for ForNoField<R> {
+    #[inline(always)]
+    fn __infer(self) -> R {
+        self.0
+    }
 }
 
 /// A value that a callback may return for a variant of `T` with a field of type `F`.

@@ -60,6 +60,15 @@ pub fn whole<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     F::from_slice(lexer.slice()).ok_or_else(|| Error::parse(wanted))
 }
 
+/// Gives `make` the spans of the groups. It is a closure so that it can use `?`.
+#[inline(always)]
+pub fn from_groups<T, const GROUPS: usize>(
+    spans: [Option<Span>; GROUPS],
+    make: impl FnOnce([Option<Span>; GROUPS]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    make(spans)
+}
+
 /// The field made from a group that always takes part in the match.
 #[inline]
 pub fn group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(

@@ -1,12 +1,14 @@
 //! Finds the named groups inside a token, by Pike's simulation of the rule's NFA.
 //!
 //! All paths advance together in order of preference, so the first that ends with the token is the
-//! one that a backtracking search would take. Time is the token's length times the NFA's size.
+//! one that a backtracking search would take. Time is the token's length times the paths
+//! that are alive at once. Those live on the stack, so the search starts with room for a few, and starts
+//! again with more if it runs out.
 
-use crate::machine::Input;
 use crate::machine::classes::{CharClasses, number_at};
 use crate::machine::look::Look;
-use crate::{Error, Lex, Lexer, Span};
+use crate::machine::{Input, Machine};
+use crate::{Lex, Lexer, Source, Span};
 
 /// A state of the NFA. The numbers are those of states.
 #[derive(Clone, Copy, Debug)]
@@ -37,81 +39,137 @@ pub struct Groups {
 }
 
 const UNSET: usize = usize::MAX;
+/// The compiler refuses an NFA with more states, or with more edges between them.
+const MOST_STATES: usize = 1 << 14;
 
-/// A state, and where each group opened and closed on the way to it.
-type Thread<const GROUPS: usize> = (u16, [[usize; 2]; GROUPS]);
+/// A path: its state, and where it passed the marks that are being looked for. A row is one group's
+/// opening and closing marks, or one mark alone.
+#[derive(Clone, Copy)]
+#[repr(C, packed(2))]
+struct Thread<const ROWS: usize, const COLUMNS: usize> {
+    state: u16,
+    marks: [[usize; COLUMNS]; ROWS],
+}
 
-struct Threads<const GROUPS: usize, const SIZE: usize> {
-    items: [Thread<GROUPS>; SIZE],
+/// More paths were alive than there was room for.
+struct OutOfRoom;
+
+/// A stack with fixed room.
+struct Threads<'a, T> {
+    items: &'a mut [T],
     len: usize,
 }
 
-impl<const GROUPS: usize, const SIZE: usize> Threads<GROUPS, SIZE> {
-    fn new() -> Self {
-        Self { items: [(0, [[0; 2]; GROUPS]); SIZE], len: 0 }
-    }
-
-    fn push(&mut self, thread: Thread<GROUPS>) {
-        self.items[self.len] = thread;
+impl<T: Copy> Threads<'_, T> {
+    fn push(&mut self, thread: T) -> Result<(), OutOfRoom> {
+        *self.items.get_mut(self.len).ok_or(OutOfRoom)? = thread;
         self.len += 1;
+        Ok(())
     }
 
-    fn pop(&mut self) -> Option<Thread<GROUPS>> {
+    fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
         Some(self.items[self.len])
     }
 }
 
+/// The search for the groups in one match.
+struct Simulation<'a> {
+    groups: &'a Groups,
+    machine: &'a Machine,
+    input: Input<'a>,
+    span: Span,
+}
+
 impl Groups {
-    /// Makes a token from where each group is in the lexer's current match. `SIZE` exceeds the
-    /// numbers of states and of edges.
-    pub fn find<'s, T: Lex<'s>, const GROUPS: usize, const SIZE: usize>(
-        &self,
-        lexer: &Lexer<'s, T>,
-        make: impl FnOnce([Option<Span>; GROUPS]) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        make(self.spans::<T, GROUPS, SIZE>(lexer))
+    /// Where each group is in the lexer's current match.
+    #[inline]
+    pub fn find<'s, T: Lex<'s>, const GROUPS: usize>(&self, lexer: &Lexer<'s, T>) -> [Option<Span>; GROUPS] {
+        let input = Input { bytes: lexer.source.__bytes(), partial: false };
+        Simulation { groups: self, machine: T::__MACHINE, input, span: lexer.start..lexer.end }.spans()
+    }
+}
+
+impl Simulation<'_> {
+    fn spans<const GROUPS: usize>(&self) -> [Option<Span>; GROUPS] {
+        let marks = match self.run_with_room::<16, GROUPS, 2>(0) {
+            Ok(marks) => marks,
+            Err(OutOfRoom) => core::array::from_fn(|group| [self.mark(2 * group), self.mark(2 * group + 1)]),
+        };
+        marks.map(|[open, close]| (close != UNSET).then_some(open..close))
     }
 
-    fn spans<'s, T: Lex<'s>, const GROUPS: usize, const SIZE: usize>(
+    /// Where many paths are alive, a run for each mark keeps them at 10 bytes each.
+    fn mark(&self, slot: usize) -> usize {
+        let marks = self
+            .run_with_room::<256, 1, 1>(slot)
+            .or_else(|OutOfRoom| self.run_with_room::<1024, 1, 1>(slot))
+            .or_else(|OutOfRoom| self.run_with_room::<4096, 1, 1>(slot))
+            .or_else(|OutOfRoom| self.run_with_room::<{ 2 * MOST_STATES }, 1, 1>(slot));
+        marks.map_or(UNSET, |[[mark]]| mark)
+    }
+
+    /// It is never inlined, so that only a search that needs the room takes it.
+    #[inline(never)]
+    fn run_with_room<const ROOM: usize, const ROWS: usize, const COLUMNS: usize>(
         &self,
-        lexer: &Lexer<'s, T>,
-    ) -> [Option<Span>; GROUPS] {
-        let (machine, input) = (T::__MACHINE, Input { partial: false, ..lexer.input() });
-        let mut pending = Threads::<GROUPS, SIZE>::new();
-        let mut moved = Threads::<GROUPS, SIZE>::new();
-        let mut visited_at = [UNSET; SIZE];
-        let mut pos = lexer.start;
-        pending.push((0, [[UNSET; 2]; GROUPS]));
+        first_slot: usize,
+    ) -> Result<[[usize; COLUMNS]; ROWS], OutOfRoom> {
+        let start = Thread { state: 0, marks: [[UNSET; COLUMNS]; ROWS] };
+        let mut pending = [start; ROOM];
+        let mut moved = [start; ROOM];
+        self.run(first_slot, Threads { items: &mut pending, len: 1 }, Threads { items: &mut moved, len: 0 })
+    }
+
+    /// The marks from `first_slot` on, for the best path. That is on top of `pending` at each position.
+    fn run<const ROWS: usize, const COLUMNS: usize>(
+        &self,
+        first_slot: usize,
+        mut pending: Threads<'_, Thread<ROWS, COLUMNS>>,
+        mut moved: Threads<'_, Thread<ROWS, COLUMNS>>,
+    ) -> Result<[[usize; COLUMNS]; ROWS], OutOfRoom> {
+        let Groups { nodes, classes, class_count, targets } = self.groups;
+        let mut visited = [0u64; MOST_STATES / 64];
+        let mut pos = self.span.start;
         loop {
-            let next = (pos < lexer.end).then(|| self.classes.read(input.bytes, pos, machine.utf8));
-            while let Some((state, mut slots)) = pending.pop() {
-                if core::mem::replace(&mut visited_at[usize::from(state)], pos) == pos {
+            let next = (pos < self.span.end).then(|| classes.read(self.input.bytes, pos, self.machine.utf8));
+            visited[..nodes.len().div_ceil(64)].fill(0);
+            while let Some(Thread { state, mut marks }) = pending.pop() {
+                let word = &mut visited[usize::from(state / 64)];
+                let bit = 1 << (state % 64);
+                if *word & bit != 0 {
                     continue;
                 }
-                match (self.nodes[usize::from(state)], next) {
-                    (Node::Fork(choices), _) => choices.iter().rev().for_each(|&to| pending.push((to, slots))),
-                    (Node::Mark(slot, to), _) => {
-                        slots[slot / 2][slot % 2] = pos;
-                        pending.push((to, slots));
-                    }
-                    (Node::Check(look, to), _) if look.holds(machine, input, pos) == Some(true) => {
-                        pending.push((to, slots))
-                    }
-                    (Node::Take(row), Some((class, _))) => {
-                        let to = number_at(self.targets, usize::from(row) * self.class_count + usize::from(class));
-                        if to != 0 {
-                            moved.push((to, slots));
+                *word |= bit;
+                match (nodes[usize::from(state)], next) {
+                    (Node::Fork(choices), _) => {
+                        for &state in choices.iter().rev() {
+                            pending.push(Thread { state, marks })?;
                         }
                     }
-                    (Node::Match, None) => return slots.map(|[open, close]| (close != UNSET).then_some(open..close)),
+                    (Node::Mark(slot, state), _) => {
+                        if let Some(mark) = marks.as_flattened_mut().get_mut(slot.wrapping_sub(first_slot)) {
+                            *mark = pos;
+                        }
+                        pending.push(Thread { state, marks })?;
+                    }
+                    (Node::Check(look, state), _) if look.holds(self.machine, self.input, pos) == Some(true) => {
+                        pending.push(Thread { state, marks })?;
+                    }
+                    (Node::Take(row), Some((class, _))) => {
+                        let state = number_at(targets, usize::from(row) * class_count + usize::from(class));
+                        if state != 0 {
+                            moved.push(Thread { state, marks })?;
+                        }
+                    }
+                    (Node::Match, None) => return Ok(marks),
                     _ => {}
                 }
             }
-            let Some((_, width)) = next else { return [const { None }; GROUPS] };
+            let Some((_, width)) = next else { return Ok([[UNSET; COLUMNS]; ROWS]) };
             pos += width;
             while let Some(thread) = moved.pop() {
-                pending.push(thread);
+                pending.push(thread)?;
             }
         }
     }

@@ -1,30 +1,10 @@
-//! From a match to a token: callbacks, fields and named groups.
+//! What the generated actions call: callbacks, fields and named groups.
 
 pub(crate) mod callback;
 pub(crate) mod convert;
+pub mod cut;
 pub(crate) mod field;
 pub(crate) mod groups;
-
-/// What a rule's action makes of its match.
-#[derive(Debug)]
-pub enum Outcome<T, E> {
-    /// A token.
-    Emit(T),
-    /// Nothing.
-    Skip,
-    /// An error of the lexer's own, which has no span yet.
-    Fault(crate::Error),
-    /// An error that a callback returned.
-    Fail(E),
-}
-
-impl<T, E> Outcome<T, E> {
-    /// A token, or a fault.
-    #[inline(always)]
-    pub fn of(result: Result<T, crate::Error>) -> Self {
-        result.map_or_else(Outcome::Fault, Outcome::Emit)
-    }
-}
 
 /// Takes one token out of a constant table. The compiler reads it in place, and copies nothing.
 #[inline(always)]

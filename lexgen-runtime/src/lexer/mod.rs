@@ -1,20 +1,21 @@
 //! The [`Lexer`]: its state, and what callers can ask of it.
 
-mod advance;
 pub mod internal;
 pub(crate) mod modes;
 mod rewind;
 mod spanned;
+mod step;
 
 use core::fmt;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-#[cfg(feature = "alloc")]
-pub(crate) use advance::{Pause, Waiting};
 pub use rewind::Checkpoint;
 pub use spanned::SpannedIter;
+pub use step::Outcome;
 
-use crate::machine::memo::Memo;
-use crate::{Lex, Source, Span};
+use crate::find::{self, memo::Memo};
+use crate::machine::Found;
+use crate::{Grammar, Lex, Source, Span};
 use modes::Modes;
 
 /// An iterator over the tokens of a source. It allocates nothing.
@@ -44,6 +45,8 @@ pub struct Lexer<'s, T: Lex<'s>> {
     pub(crate) base: usize,
     /// Whether more input may follow `source`.
     pub(crate) partial: bool,
+    /// Set when the text after the token is handed out. It is atomic only so that the lexer stays `Sync`.
+    pub(crate) showed_remainder: AtomicBool,
     pub(crate) modes: T::__Modes,
     pub(crate) memo: T::__Memo,
 }
@@ -61,7 +64,17 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// A lexer over `source` that starts with these extras.
     #[inline]
     pub fn with_extras(source: &'s T::Source, extras: T::Extras) -> Self {
-        Self { extras, source, start: 0, end: 0, base: 0, partial: false, modes: Modes::START, memo: Memo::EMPTY }
+        Self {
+            extras,
+            source,
+            start: 0,
+            end: 0,
+            base: 0,
+            partial: false,
+            showed_remainder: AtomicBool::new(false),
+            modes: Modes::START,
+            memo: Memo::EMPTY,
+        }
     }
 
     /// A lexer over the beginning of an input. It yields `None` at the first token that more input
@@ -78,9 +91,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         Self { partial: true, ..Self::with_extras(source, extras) }
     }
 
-    /// The whole source. In a stream's callback, it is only the part that is still buffered.
+    /// The whole source.
+    ///
+    /// In a stream's callback it is only the part that is still buffered, so a [`span`](Self::span) is no
+    /// index into it. [`slice_at`](Self::slice_at) takes one there too.
     #[inline]
     pub fn source(&self) -> &'s T::Source {
+        self.showed_remainder.store(true, Relaxed);
         self.source
     }
 
@@ -105,6 +122,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The text after the current token.
     #[inline]
     pub fn remainder(&self) -> <T::Source as Source>::Slice<'s> {
+        self.showed_remainder.store(true, Relaxed);
         self.part(self.end..self.source.len())
     }
 
@@ -168,21 +186,87 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 }
 
+impl<'s, T: Grammar<'s>> Lexer<'s, T> {
+    /// The text at `span`, which counts from the start of the whole input as [`span`](Self::span) does.
+    /// `None` if that passes the end or splits a character, or if a stream no longer has the text.
+    ///
+    /// ```
+    /// use lexgen::Lexer;
+    ///
+    /// fn inside(lexer: &mut Lexer<Token>) -> Option<String> {
+    ///     let span = lexer.span();
+    ///     Some(lexer.slice_at(span.start + 1..span.end - 1)?.to_owned())
+    /// }
+    ///
+    /// #[derive(Lexer, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex("<[a-z]*>", inside)]
+    ///     Tag(String),
+    /// }
+    /// assert_eq!(Token::lexer("<a><b>").last(), Some(Ok(Token::Tag("b".to_owned()))));
+    /// ```
+    #[inline]
+    pub fn slice_at(&self, span: Span) -> Option<<T::Source as Source>::Slice<'s>> {
+        self.source.slice(span.start.checked_sub(self.base)?..span.end.checked_sub(self.base)?)
+    }
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// The match after the current token.
+    #[inline(always)]
+    pub(crate) fn next_match(&mut self) -> Found {
+        find::next_match::<T>(self.source.__bytes(), self.end, self.modes.current(), &self.partial, &mut self.memo)
+    }
+
+    /// Makes the current token empty, where `found` says that the tokens end.
+    #[inline(always)]
+    pub(crate) fn stop_at(&mut self, found: Found) {
+        self.start = found.start;
+        self.end = found.start;
+    }
+
+    /// What it reads. A callback changes that only by replacing the lexer.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn view(&self) -> View {
+        let bytes = self.source.__bytes();
+        View { address: bytes.as_ptr().addr(), len: bytes.len(), base: self.base, partial: self.partial }
+    }
+}
+
+/// See [`Lexer::view`].
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct View {
+    address: usize,
+    len: usize,
+    base: usize,
+    partial: bool,
+}
+
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;
 
-    /// In a release build, each place that calls this gets its own copy of the scanner, since a shared one
-    /// would cost a loop a third of its speed. A parser keeps its build short by calling it from one method.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance()
+        loop {
+            let found = self.next_match();
+            if found.action == Found::END {
+                self.stop_at(found);
+                return None;
+            }
+            if let Some(item) = self.step(found) {
+                return Some(item);
+            }
+        }
     }
 }
 
 impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { extras: self.extras.clone(), ..*self }
+        self.showed_remainder.store(true, Relaxed);
+        Self { extras: self.extras.clone(), showed_remainder: AtomicBool::new(false), ..*self }
     }
 }
 

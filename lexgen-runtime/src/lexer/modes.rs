@@ -1,6 +1,6 @@
 //! The current mode, and the stack of modes to return to.
 
-use crate::action::Outcome;
+use super::Outcome;
 use crate::{Error, ErrorKind, Grammar, Lex, Lexer};
 
 /// What a rule does to the mode.

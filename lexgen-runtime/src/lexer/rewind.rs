@@ -5,6 +5,7 @@
 
 use core::fmt;
 
+use crate::error::Reason;
 use crate::{Grammar, InvalidOffset, Lex, Lexer, Source, Span};
 
 /// A lexer's place, modes and extras at one moment. See [`Lexer::checkpoint`].
@@ -55,8 +56,13 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     ///
     /// If that would split a character or leave the token empty, which could make lexing endless.
     pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
-        let end = self.end.checked_sub(n).filter(|&end| end > self.start && self.source.is_boundary(end));
-        self.end = end.ok_or(InvalidOffset)?;
+        if n >= self.end - self.start {
+            return Err(InvalidOffset(Reason::EmptiesToken));
+        }
+        if !self.source.is_boundary(self.end - n) {
+            return Err(InvalidOffset(Reason::InsideCharacter));
+        }
+        self.end -= n;
         Ok(())
     }
 
@@ -68,7 +74,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// If `offset` is past the end or inside a character.
     pub fn seek(&mut self, offset: usize) -> Result<(), InvalidOffset> {
         let offset = offset.checked_sub(self.base).filter(|&offset| self.source.is_boundary(offset));
-        self.end = offset.ok_or(InvalidOffset)?;
+        self.end = offset.ok_or(InvalidOffset(Reason::NoSuchPlace))?;
         self.start = self.end;
         Ok(())
     }

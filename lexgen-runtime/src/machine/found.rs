@@ -52,4 +52,11 @@ impl Found {
     pub fn end(at: usize) -> Self {
         Self::new(at, at, Self::END)
     }
+
+    /// Follows a stream's buffer when it drops its first `dropped` bytes.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn shift(&mut self, dropped: usize) {
+        self.start -= dropped;
+        self.end -= dropped;
+    }
 }

@@ -1,29 +1,26 @@
-//! A grammar's minimal DFA as data, and the algorithms that read it.
+//! A grammar's minimal DFA as data, and the lookups in it that the scanner and the table walk share.
 //!
 //! The derive emits the DFA twice: as code, for speed, and as these tables. The tables serve the
 //! cases that the code leaves out to stay small and fast. lexgen-compiler's `emit::tables` writes them.
 
 pub(crate) mod classes;
-pub(crate) mod folding;
 mod found;
 pub(crate) mod keywords;
 pub(crate) mod look;
-pub(crate) mod memo;
-pub(crate) mod nested;
+pub(crate) mod look_ahead;
 mod row;
 pub(crate) mod steps;
-pub(crate) mod walk;
+
+use core::ops::Range;
 
 use classes::CharClasses;
 pub use found::Found;
-use keywords::{Keyword, Keywords};
+use keywords::{FoldingKeyword, Keywords};
 use look::Look;
-use row::{NONE, Row};
+pub(crate) use row::NONE;
+use row::Row;
 
-/// Marks a path as rare, so that the compiler spends its registers on the others.
-#[cold]
-#[inline(always)]
-pub fn rarely() {}
+use crate::vector::rarely;
 
 /// The input so far.
 #[derive(Clone, Copy, Debug)]
@@ -78,13 +75,15 @@ pub struct Machine {
     /// The keywords lifted out of each rule that has any.
     pub keywords: &'static [Keywords],
     /// The lifted keywords that may also be spelt with `ſ` or the Kelvin sign.
-    pub folding_keywords: &'static [Keyword],
+    pub folding_keywords: &'static [FoldingKeyword],
     /// Actions below this make a token with no field and do nothing else.
     pub plain_actions: u16,
     /// The actions that follow the plain ones are these nested rules.
     pub nested: &'static [Nested],
-    /// The actions that run a callback: from the first of these, up to the second.
-    pub callback_actions: (u16, u16),
+    /// The actions whose callback may read past its match.
+    pub reading_ahead: Range<u16>,
+    /// Whether the callback that makes errors may do that.
+    pub errors_read_ahead: bool,
     /// Whether a byte-order mark that no rule takes is skipped.
     pub skips_byte_order_mark: bool,
 }
@@ -111,30 +110,31 @@ impl Machine {
         folding_keywords: &[],
         plain_actions: 0,
         nested: &[],
-        callback_actions: (0, 0),
+        reading_ahead: 0..0,
+        errors_read_ahead: false,
         skips_byte_order_mark: false,
     };
 
     /// For the scanner, when it is stuck at `pos` in a state that does not accept: its last match.
     #[inline(always)]
-    pub fn fall_back(&self, bytes: &[u8], start: usize, pos: usize, (state, end): (u16, usize)) -> Found {
+    pub fn fall_back(&self, bytes: &[u8], start: usize, pos: usize, mode: u8, (state, end): (u16, usize)) -> Found {
         rarely();
         if state == NONE && start < bytes.len() {
             steps::add(pos - start);
             return Found::no_match(start, pos);
         }
         // A pair comes back in registers. A `Found` would drag the scanner's other exits through memory.
-        let (end, action) = self.last_match(bytes, start, pos, state, end);
+        let (end, action) = self.last_match(bytes, start, pos, mode, state, end);
         Found::new(start, end, action)
     }
 
     #[cold]
-    fn last_match(&self, bytes: &[u8], start: usize, pos: usize, state: u16, end: usize) -> (usize, u16) {
+    fn last_match(&self, bytes: &[u8], start: usize, pos: usize, mode: u8, state: u16, end: usize) -> (usize, u16) {
         steps::add(pos - start);
         match state {
             NONE => (start, Found::END),
             _ if pos - end > Self::SHORT => (start, Found::WALK),
-            _ => (end, self.action_for(self.row(state), bytes, start, end)),
+            _ => (end, self.action_for(self.row(state), bytes, start, end, mode)),
         }
     }
 
@@ -151,24 +151,31 @@ impl Machine {
 
     /// The action for a match that ends in the accepting state `row`.
     #[inline]
-    pub(crate) fn action_for(&self, row: Row, bytes: &[u8], start: usize, end: usize) -> u16 {
+    pub(crate) fn action_for(&self, row: Row, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
         let action = row.action().unwrap_or(Found::NO_MATCH);
-        row.keywords().map_or(action, |table| self.keywords[usize::from(table)].find(bytes, start, end))
+        row.keywords().map_or(action, |table| self.keywords[usize::from(table)].find(bytes, start, end, mode))
     }
 
+    /// The delimiters, if `action` is that of a nested rule.
     #[inline(always)]
-    pub(crate) fn is_nested(&self, action: u16) -> bool {
-        usize::from(action.wrapping_sub(self.plain_actions)) < self.nested.len()
+    pub(crate) fn nested_for(&self, action: u16) -> Option<&Nested> {
+        self.nested.get(usize::from(action.wrapping_sub(self.plain_actions)))
     }
 
+    /// Whether `found` could be a mark that is skipped. A stream keeps some text before each token but the
+    /// first, so there too 0 is the start of the input.
     #[inline(always)]
-    pub(crate) fn nested_for(&self, action: u16) -> &Nested {
-        &self.nested[usize::from(action - self.plain_actions)]
+    pub(crate) fn may_be_byte_order_mark(&self, found: Found) -> bool {
+        self.skips_byte_order_mark && found.action == Found::NO_MATCH && found.start == 0
     }
 
+    /// Whether the scanner has left nothing to do for `found`.
     #[inline(always)]
-    pub(crate) fn calls_back(&self, action: u16) -> bool {
-        (self.callback_actions.0..self.callback_actions.1).contains(&action)
+    pub(crate) fn is_complete(&self, found: Found) -> bool {
+        found.action < self.plain_actions
+            || found.action != Found::WALK
+                && self.nested_for(found.action).is_none()
+                && !self.may_be_byte_order_mark(found)
     }
 
     /// For the scanner: whether a test holds at `pos`, or `None` if the table walk must decide.
@@ -177,7 +184,7 @@ impl Machine {
         let input = Input { bytes, partial };
         match self.tests[test] {
             Test::Look(look) => look.holds(self, input, pos),
-            Test::Ahead { start, negated } => Some(walk::glance(self, input, start, pos)? != negated),
+            Test::Ahead { start, negated } => Some(look_ahead::matches_nearby(self, input, start, pos)? != negated),
         }
     }
 }

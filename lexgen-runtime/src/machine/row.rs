@@ -10,7 +10,7 @@ pub(crate) const NONE: u16 = 0xFFFF;
 pub(crate) struct Row(pub(super) &'static [u8]);
 
 impl Row {
-    const HEADER: usize = 4;
+    const HEADER: usize = 3;
     /// In place of a test: the state has no edge at all.
     const FINAL: u16 = 0xFFFE;
 
@@ -25,26 +25,21 @@ impl Row {
         self.field(0)
     }
 
-    /// Where that rule's priority stands among all. Higher wins.
-    pub(crate) fn rank(self) -> u16 {
-        number_at(self.0, 1)
-    }
-
     /// The number of the keyword table for that rule.
     #[inline]
     pub(crate) fn keywords(self) -> Option<u16> {
-        self.field(2)
+        self.field(1)
     }
 
     /// The number of the test, in a test state. Its first two targets are for failing and holding.
     #[inline]
     pub(crate) fn test(self) -> Option<u16> {
-        self.field(3).filter(|&test| test != Self::FINAL)
+        self.field(2).filter(|&test| test != Self::FINAL)
     }
 
     #[inline]
     pub(crate) fn has_edges(self) -> bool {
-        number_at(self.0, 3) != Self::FINAL
+        number_at(self.0, 2) != Self::FINAL
     }
 
     #[inline]

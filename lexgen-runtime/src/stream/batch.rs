@@ -1,28 +1,28 @@
 //! The tokens that a stream can give before it needs another chunk.
 
 use core::fmt;
-use core::ops::ControlFlow::Break;
 
+use super::StreamError;
 use super::buffer::BufferLines;
-use super::{Carry, Phase, StreamError};
-use crate::lexer::Waiting;
-use crate::machine::Found;
+use super::carry::{Carry, Phase, Waiting};
+use crate::find::Search;
+use crate::lexer::modes::Modes;
+use crate::machine::{Found, Input};
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
+
+type CarryOf<'a, T> = Carry<<T as Lex<'a>>::Extras, <T as Lex<'a>>::__Modes, <T as Lex<'a>>::__Memo>;
+type Item<'a, T> = Result<T, <T as Lex<'a>>::Error>;
 
 /// The iterator that [`Stream::tokens`](super::Stream::tokens) returns. Tokens that it has not
 /// yielded when it is dropped stay in the stream.
 pub struct Batch<'a, T: Lex<'a>> {
     lexer: Option<Lexer<'a, T>>,
-    carry: &'a mut Carry<T::Extras, T::__Modes, T::__Memo>,
+    carry: &'a mut CarryOf<'a, T>,
     lines: BufferLines<'a>,
 }
 
 impl<'a, T: Lex<'a>> Batch<'a, T> {
-    pub(super) fn new(
-        lexer: Option<Lexer<'a, T>>,
-        carry: &'a mut Carry<T::Extras, T::__Modes, T::__Memo>,
-        lines: BufferLines<'a>,
-    ) -> Self {
+    pub(super) fn new(lexer: Option<Lexer<'a, T>>, carry: &'a mut CarryOf<'a, T>, lines: BufferLines<'a>) -> Self {
         Self { lexer, carry, lines }
     }
 
@@ -36,62 +36,147 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
         self.lines.position(offset, unit)
     }
 
-    #[inline(always)]
     fn hand_back(&mut self) {
-        if let Some(Lexer { extras, end, modes, memo, .. }) = self.lexer.take() {
-            (self.carry.extras, self.carry.next, self.carry.modes, self.carry.memo) = (Some(extras), end, modes, memo);
+        if let Some(lexer) = self.lexer.take() {
+            self.carry.extras = Some(lexer.extras);
+            self.carry.next = lexer.end;
+            self.carry.modes = lexer.modes;
+            self.carry.memo = lexer.memo;
         }
     }
-}
 
-impl<X, S, M> Carry<X, S, M> {
-    /// The error, if any, with which a batch stops at `offset`. The token there is `too_long`, or else
-    /// `undecided` bytes wait for more.
+    /// Ends the batch where its lexer has no more tokens, and gives the error that comes there, if any.
     #[cold]
-    fn stop(&mut self, offset: usize, too_long: bool, undecided: usize) -> Option<StreamError> {
-        let attempting = matches!(self.pause.waiting, Some(Waiting::Walk(_) | Waiting::Closer(..)));
-        match core::mem::replace(&mut self.phase, Phase::Over) {
-            _ if too_long || attempting && undecided > self.limit => {
-                Some(StreamError::TooLong { offset, limit: self.limit })
-            }
-            Phase::Failing(error) => Some(error),
-            _ if self.pause.outrun => Some(StreamError::CallbackOutran { offset, window: self.pause.window }),
-            Phase::Open => {
-                self.phase = Phase::Open;
-                None
-            }
-            Phase::Finished | Phase::Over => None,
+    fn run_out(&mut self) -> Option<StreamError> {
+        let lexer = self.lexer.as_ref()?;
+        let undecided = lexer.source.len() - lexer.end;
+        if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit {
+            return Some(self.too_long(lexer.span().start));
         }
+        self.hand_back();
+        self.carry.run_out()
+    }
+
+    #[cold]
+    fn too_long(&mut self, offset: usize) -> StreamError {
+        self.fail(StreamError::TooLong { offset, limit: self.carry.limit })
+    }
+
+    /// Ends the stream.
+    #[cold]
+    fn fail(&mut self, error: StreamError) -> StreamError {
+        self.hand_back();
+        self.carry.phase = Phase::Over;
+        error
     }
 }
 
 impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
     type Item = Result<(Result<T, T::Error>, Span), StreamError>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let lexer = self.lexer.as_mut()?;
-        let token = loop {
-            let found =
-                if self.carry.pause.waiting.is_some() { Found::walk(lexer.end) } else { lexer.scan_from(lexer.end) };
-            // With a way out of their own, plain tokens reach the caller in registers.
-            if found.action < T::__MACHINE.plain_actions && found.end - found.start <= self.carry.limit {
-                (lexer.start, lexer.end) = (found.start, found.end);
-                return Some(Ok((Ok(T::__plain::<false>(found.action)?), lexer.span())));
+        loop {
+            let found = if self.carry.waiting.is_none() { lexer.next_match() } else { resume(lexer, self.carry) };
+            if found.action == Found::END {
+                wait_for_match(lexer, self.carry, found);
+                return self.run_out().map(Err);
             }
-            if let Break(token) = lexer.conclude(found, Some(&mut self.carry.pause)) {
-                break token;
+            let item = if !may_read_ahead::<T>(found.action) {
+                lexer.step(found)
+            } else if matches!(self.carry.phase, Phase::Open) && lacks_window(lexer, self.carry, found) {
+                lexer.stop_at(found);
+                self.carry.waiting = Some(Waiting::ForWindow(found));
+                return self.run_out().map(Err);
+            } else {
+                match watched_step(lexer, self.carry, found) {
+                    Ok(item) => item,
+                    Err(error) => return Some(Err(self.fail(error))),
+                }
+            };
+            let Some(item) = item else { continue };
+            let span = lexer.span();
+            if lexer.end - lexer.start > self.carry.limit {
+                return Some(Err(self.too_long(span.start)));
             }
-        };
-        let (span, undecided) = (lexer.span(), lexer.source.len() - lexer.end);
-        match token {
-            Some(token) if lexer.end - lexer.start <= self.carry.limit => Some(Ok((token, span))),
-            _ => {
-                self.hand_back();
-                self.carry.stop(span.start, token.is_some(), undecided).map(Err)
-            }
+            return Some(Ok((item, span)));
         }
     }
+}
+
+/// Whether the step for `action` may run a callback that reads past the match. Any action with code may end
+/// in an error.
+#[inline(always)]
+fn may_read_ahead<'a, T: Lex<'a>>(action: u16) -> bool {
+    let machine = T::__MACHINE;
+    let may_fail = action >= machine.plain_actions && action != Found::SKIP;
+    machine.reading_ahead.contains(&action) || machine.errors_read_ahead && may_fail
+}
+
+#[inline(always)]
+fn lacks_window<'a, T: Lex<'a>>(lexer: &Lexer<'a, T>, carry: &CarryOf<'a, T>, found: Found) -> bool {
+    lexer.partial && lexer.source.len() - found.end < carry.window()
+}
+
+/// Stops the lexer at `end`, and keeps a search for the match there, if any text is left.
+#[cold]
+fn wait_for_match<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>, end: Found) {
+    lexer.stop_at(end);
+    if carry.waiting.is_none() && lexer.end < lexer.source.len() {
+        let search = Search::new(T::__MACHINE, lexer.end, lexer.modes.current(), &lexer.memo);
+        carry.waiting = Some(Waiting::Undecided(search));
+    }
+}
+
+/// The match that was waiting. One that is still undecided goes on waiting.
+#[cold]
+fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> Found {
+    let input = Input { bytes: lexer.source.__bytes(), partial: lexer.partial };
+    let found = match &mut carry.waiting {
+        Some(Waiting::Undecided(search)) => search.run(T::__MACHINE, input, &mut lexer.memo),
+        Some(Waiting::ForWindow(found)) => Some(*found),
+        None => None,
+    };
+    if found.is_some() {
+        carry.waiting = None;
+    }
+    found.unwrap_or(Found::end(lexer.end))
+}
+
+/// The step for a match whose callback may read ahead. It fails where the callback shows that the whole input
+/// might have given another token.
+#[inline]
+fn watched_step<'a, T: Lex<'a>>(
+    lexer: &mut Lexer<'a, T>,
+    carry: &mut CarryOf<'a, T>,
+    found: Found,
+) -> Result<Option<Item<'a, T>>, StreamError> {
+    let view = lexer.view();
+    let offset = lexer.base + found.start;
+    *lexer.showed_remainder.get_mut() = false;
+    let item = lexer.step(found);
+    if lexer.view() != view {
+        return Err(StreamError::SourceReplaced { offset });
+    }
+    if !lexer.partial {
+        return Ok(item);
+    }
+    let looked_ahead = *lexer.showed_remainder.get_mut() || lexer.start != found.start;
+    // After a failure the window will never come. The token stands if the callback had no need of it.
+    if looked_ahead
+        && lacks_window(lexer, carry, found)
+        && let Some(error) = carry.run_out()
+    {
+        return Err(error);
+    }
+    let took_everything = lexer.end > found.end && lexer.end == lexer.source.len();
+    let refused = T::__MACHINE.reading_ahead.contains(&found.action) && matches!(item, Some(Err(_)));
+    let searched_in_vain = looked_ahead && refused && lexer.end == found.end;
+    if took_everything || searched_in_vain && carry.promised_window.is_none() {
+        return Err(StreamError::CallbackOutran { offset, window: carry.window() });
+    }
+    Ok(item)
 }
 
 impl<'a, T: Lex<'a>> Drop for Batch<'a, T> {

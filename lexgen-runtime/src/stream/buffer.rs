@@ -8,18 +8,22 @@ use super::StreamError;
 use crate::lines::{Cursor, settle};
 use crate::{ColumnUnit, Position, Source};
 
-/// A source that a stream can collect: `str` or `[u8]`.
-pub trait Buffered: Source {
+/// A source that a [`Stream`](super::Stream) can collect: `str` or `[u8]`. Code that is generic over the
+/// source names it as a bound. Other crates cannot implement it.
+pub trait StreamSource: Source + 'static {
+    #[doc(hidden)]
     type Owned: Default + Deref<Target = Self>;
 
     /// Appends as much of `bytes` as is valid. The error says how much that was, and whether the rest
     /// could still become a character.
+    #[doc(hidden)]
     fn append(owned: &mut Self::Owned, bytes: &[u8]) -> Result<(), (usize, bool)>;
 
+    #[doc(hidden)]
     fn drop_front(owned: &mut Self::Owned, count: usize);
 }
 
-impl Buffered for str {
+impl StreamSource for str {
     type Owned = String;
 
     fn append(owned: &mut String, bytes: &[u8]) -> Result<(), (usize, bool)> {
@@ -43,7 +47,7 @@ impl Buffered for str {
     }
 }
 
-impl Buffered for [u8] {
+impl StreamSource for [u8] {
     type Owned = Vec<u8>;
 
     fn append(owned: &mut Vec<u8>, bytes: &[u8]) -> Result<(), (usize, bool)> {
@@ -56,7 +60,7 @@ impl Buffered for [u8] {
     }
 }
 
-pub(super) struct Buffer<S: Buffered + ?Sized> {
+pub(super) struct Buffer<S: StreamSource + ?Sized> {
     text: S::Owned,
     /// The first bytes of a character whose rest has not come.
     unfinished: Vec<u8>,
@@ -65,9 +69,10 @@ pub(super) struct Buffer<S: Buffered + ?Sized> {
     /// The last position that was asked for.
     latest: Cursor,
     closed: bool,
+    has_ended: bool,
 }
 
-impl<S: Buffered + ?Sized> Buffer<S> {
+impl<S: StreamSource + ?Sized> Buffer<S> {
     /// Assertions look back one character.
     const CONTEXT: usize = 4;
 
@@ -78,6 +83,7 @@ impl<S: Buffered + ?Sized> Buffer<S> {
             first: Cursor::default(),
             latest: Cursor::default(),
             closed: false,
+            has_ended: false,
         }
     }
 
@@ -116,6 +122,11 @@ impl<S: Buffered + ?Sized> Buffer<S> {
         }
     }
 
+    /// Says that no text will follow, though chunks may.
+    pub(super) fn end_text(&mut self) {
+        self.has_ended = true;
+    }
+
     pub(super) fn is_closed(&self) -> bool {
         self.closed
     }
@@ -145,7 +156,7 @@ impl<S: Buffered + ?Sized> Buffer<S> {
             bytes: (*self.text).__bytes(),
             first: &self.first,
             latest: &mut self.latest,
-            closed: self.closed,
+            closed: self.closed || self.has_ended,
         };
         (&self.text, self.first.offset, lines)
     }
@@ -167,10 +178,7 @@ impl BufferLines<'_> {
             return None;
         }
         let offset = base + settle(self.bytes, index, unit);
-        if offset < self.latest.offset {
-            *self.latest = *self.first;
-        }
-        self.latest.advance(self.bytes, base, offset);
+        self.latest.move_to(self.bytes, self.first, offset);
         Some(self.latest.position(unit))
     }
 }

@@ -30,7 +30,7 @@ pub enum StreamError {
         /// The limit, in bytes.
         limit: usize,
     },
-    /// A callback took all the input that had come, so it may have missed its token's end. See
+    /// A callback may have missed its token's end, because that lies past the input that had come. See
     /// [`callback_window`](super::Stream::callback_window).
     #[non_exhaustive]
     CallbackOutran {
@@ -41,6 +41,12 @@ pub enum StreamError {
     },
     /// The input is longer than a `usize` can count.
     OffsetOverflow,
+    /// A callback replaced the lexer with one for another source, which a stream cannot follow.
+    #[non_exhaustive]
+    SourceReplaced {
+        /// Where its token starts.
+        offset: usize,
+    },
 }
 
 impl fmt::Display for StreamError {
@@ -54,10 +60,13 @@ impl fmt::Display for StreamError {
             }
             Self::CallbackOutran { offset, window } => write!(
                 f,
-                "the callback for the token at byte {offset} read past its window of {window} bytes; \
-                 `Stream::callback_window` raises that"
+                "the callback for the token at byte {offset} may need more than its window of {window} bytes; \
+                 `Stream::callback_window` says how far it reads"
             ),
             Self::OffsetOverflow => f.write_str("the input is too long for this platform's offsets"),
+            Self::SourceReplaced { offset } => {
+                write!(f, "the callback for the token at byte {offset} gave the lexer another source")
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod buffer;
+mod carry;
 mod error;
 #[cfg(feature = "std")]
 mod read;
@@ -9,15 +10,15 @@ mod read;
 use core::fmt;
 
 pub use batch::Batch;
+pub use buffer::StreamSource;
 pub use error::StreamError;
 #[cfg(feature = "std")]
 pub use read::ReadTokens;
 
-use crate::lexer::Pause;
 use crate::lexer::modes::Modes;
-use crate::machine::memo::{Known, Memo};
-use crate::{ColumnUnit, Grammar, Lex, Lexer, Position};
-use buffer::{Buffer, Buffered};
+use crate::{ColumnUnit, Grammar, Lexer, Position};
+use buffer::Buffer;
+use carry::{Carry, Phase};
 
 /// A lexer for input that comes in chunks. The tokens are the same however the input is cut, and
 /// spans count from the start of the whole input.
@@ -41,37 +42,14 @@ use buffer::{Buffer, Buffered};
 /// assert_eq!(stream.tokens().next().unwrap()?, (Ok(Token::Word("two")), 4..7));
 /// # Ok::<(), lexgen::StreamError>(())
 /// ```
-pub struct Stream<T: Grammar<'static, Source: Buffered>> {
+pub struct Stream<T: Grammar<'static, Source: StreamSource>> {
     buffer: Buffer<T::Source>,
     carry: Carry<T::Extras, T::__Modes, T::__Memo>,
     #[cfg(feature = "std")]
     chunk: alloc::vec::Vec<u8>,
 }
 
-/// What passes from one [`Batch`] to the next.
-struct Carry<X, S, M> {
-    /// Lent to the batch while there is one.
-    extras: Option<X>,
-    /// Where in the buffer the next token starts.
-    next: usize,
-    modes: S,
-    memo: M,
-    pause: Pause<M>,
-    limit: usize,
-    phase: Phase,
-}
-
-enum Phase {
-    Open,
-    /// All input is in the buffer.
-    Finished,
-    /// No more input will come, and the error follows the tokens that are left.
-    Failing(StreamError),
-    /// The last token or the error has been yielded.
-    Over,
-}
-
-impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
+impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     /// A stream with no input yet.
     pub fn new() -> Self
     where
@@ -82,31 +60,33 @@ impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
 
     /// A stream that starts with these extras.
     pub fn with_extras(extras: T::Extras) -> Self {
-        let pause = Pause { waiting: None, window: 64 << 10, outrun: false };
-        let (modes, memo) = (Modes::START, Memo::EMPTY);
         Self {
             buffer: Buffer::new(),
-            carry: Carry { extras: Some(extras), next: 0, modes, memo, pause, limit: 16 << 20, phase: Phase::Open },
+            carry: Carry::new(extras),
             #[cfg(feature = "std")]
             chunk: alloc::vec::Vec::new(),
         }
     }
 
     /// Sets the most bytes that one token, or one attempt at a token, may take. It is 16 MiB at first.
-    /// Past it comes [`StreamError::TooLong`]. The buffer stays within about twice this, plus a chunk.
+    /// Past it comes [`StreamError::TooLong`]. The buffer stays within about twice this, plus a chunk,
+    /// and as much again for the [`callback_window`](Self::callback_window).
     #[must_use]
     pub fn limit(mut self, bytes: usize) -> Self {
         self.carry.limit = bytes;
         self
     }
 
-    /// Sets how much of [`Lexer::remainder`] a callback is sure to see. It is 64 KiB at first.
+    /// Promises that no callback reads more than this much of [`Lexer::remainder`].
     ///
-    /// A match with a callback waits until that many bytes follow it, or the input ends. If no
-    /// callback reads ahead, 0 gives each token as early as it can be known.
+    /// A match whose callback may read ahead waits until its window has come, or the input ends. At first
+    /// the window is the [`limit`](Self::limit) and 64 KiB more, so that a callback finds the end of any
+    /// token within the limit. A smaller one saves memory, and 0 gives each token as early as it can be known.
+    ///
+    /// A closure that uses only the lexer's `slice`, `span`, `extras` and modes never waits.
     #[must_use]
     pub fn callback_window(mut self, bytes: usize) -> Self {
-        self.carry.pause.window = bytes;
+        self.carry.promised_window = Some(bytes);
         self
     }
 
@@ -122,9 +102,7 @@ impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
             return;
         }
         let dropped = self.buffer.forget_before(self.carry.next);
-        self.carry.next -= dropped;
-        self.carry.pause.shift(dropped);
-        Known(self.carry.memo.as_mut()).shift(dropped);
+        self.carry.shift(dropped);
         if let Err(error) = self.buffer.append(chunk.as_ref()) {
             self.fail(error);
         }
@@ -133,29 +111,50 @@ impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
     /// Says that the input has ended, so that [`tokens`](Self::tokens) gives all that is left.
     pub fn finish(&mut self) {
         match (self.buffer.close(), &self.carry.phase) {
-            (Ok(()), Phase::Open) => self.carry.phase = Phase::Finished,
+            (Ok(()), Phase::Open) => self.carry.phase = Phase::Finished(None),
             (Err(error), Phase::Open) => self.fail(error),
             _ => {}
         }
     }
 
     fn fail(&mut self, error: StreamError) {
-        self.carry.pause.window = 0;
-        self.carry.phase = Phase::Failing(error);
+        // No token goes on through bytes that are not text, so there the text ends. After any other failure
+        // the last token is unknown.
+        if let StreamError::InvalidUtf8 { .. } = error {
+            self.buffer.end_text();
+            self.carry.phase = Phase::Finished(Some(error));
+        } else {
+            self.carry.phase = Phase::Broken(error);
+        }
     }
 
     /// The tokens that the input so far decides. They may borrow from the stream.
     ///
     /// An `Err` item is the last that the stream gives.
-    pub fn tokens<'a>(&'a mut self) -> Batch<'a, T::__Borrowing<'a>>
-    where
-        T::__Borrowing<'a>: Lex<'a, Source = T::Source, Extras = T::Extras, __Modes = T::__Modes, __Memo = T::__Memo>,
-    {
+    ///
+    /// It does not compile for an enum whose extras borrow from the source, or that borrows and has a second
+    /// lifetime or an open type parameter.
+    pub fn tokens<'a>(&'a mut self) -> Batch<'a, T::Streamed<'a>> {
+        const {
+            assert!(
+                T::__CAN_STREAM,
+                "a stream cannot give this enum: its extras borrow from the source, or it borrows and has a second \
+                 lifetime or an open type parameter"
+            );
+        }
         let (source, base, lines) = self.buffer.parts();
         let Carry { next, modes, memo, .. } = self.carry;
-        let partial = !matches!(self.carry.phase, Phase::Finished);
+        let partial = !matches!(self.carry.phase, Phase::Finished(_));
         let extras = self.carry.extras.take_if(|_| !matches!(self.carry.phase, Phase::Over));
-        let lexer = extras.map(|extras| Lexer { extras, source, start: next, end: next, base, partial, modes, memo });
+        let lexer = extras.map(|extras| Lexer {
+            start: next,
+            end: next,
+            base,
+            partial,
+            modes,
+            memo,
+            ..Lexer::with_extras(source, extras)
+        });
         Batch::new(lexer, &mut self.carry, lines)
     }
 
@@ -188,13 +187,13 @@ impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
     }
 }
 
-impl<T: Grammar<'static, Source: Buffered, Extras: Default>> Default for Stream<T> {
+impl<T: Grammar<'static, Source: StreamSource, Extras: Default>> Default for Stream<T> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<T: Grammar<'static, Source: Buffered>> fmt::Debug for Stream<T> {
+impl<T: Grammar<'static, Source: StreamSource>> fmt::Debug for Stream<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream").field("received", &self.buffer.received()).finish_non_exhaustive()
     }

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::io::{ErrorKind, Read};
 
-use super::buffer::Buffered;
-use super::{Phase, Stream, StreamError};
+use super::carry::Phase;
+use super::{Stream, StreamError, StreamSource};
 use crate::{Grammar, Lex, Span};
 
 const CHUNK: usize = 64 << 10;
 
-impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
+impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     /// Pushes the next chunk of `reader`, or finishes at its end. Returns whether to call
     /// [`tokens`](Self::tokens): `false` once the input was already over.
     ///
@@ -58,12 +58,12 @@ impl<T: Grammar<'static, Source: Buffered>> Stream<T> {
 
 /// The iterator that [`Stream::read`] returns. An `Err` item is the last.
 #[must_use = "nothing is read until this is iterated"]
-pub struct ReadTokens<T: Grammar<'static, Source: Buffered>, R> {
+pub struct ReadTokens<T: Grammar<'static, Source: StreamSource>, R> {
     stream: Stream<T>,
     reader: R,
 }
 
-impl<T: Grammar<'static, Source: Buffered>, R> ReadTokens<T, R> {
+impl<T: Grammar<'static, Source: StreamSource>, R> ReadTokens<T, R> {
     /// The stream, for its extras and modes.
     pub fn stream(&self) -> &Stream<T> {
         &self.stream
@@ -80,10 +80,9 @@ impl<T: Grammar<'static, Source: Buffered>, R> ReadTokens<T, R> {
     }
 }
 
-impl<T: Grammar<'static, Source: Buffered>, R: Read> Iterator for ReadTokens<T, R>
+impl<T: Grammar<'static, Source: StreamSource>, R: Read> Iterator for ReadTokens<T, R>
 where
-    for<'a> T::__Borrowing<'a>: Into<T>
-        + Lex<'a, Source = T::Source, Extras = T::Extras, Error = T::Error, __Modes = T::__Modes, __Memo = T::__Memo>,
+    for<'a> T::Streamed<'a>: Into<T> + Lex<'a, Error = T::Error>,
 {
     type Item = Result<(Result<T, T::Error>, Span), StreamError>;
 
@@ -101,7 +100,7 @@ where
     }
 }
 
-impl<T: Grammar<'static, Source: Buffered>, R> fmt::Debug for ReadTokens<T, R> {
+impl<T: Grammar<'static, Source: StreamSource>, R> fmt::Debug for ReadTokens<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("ReadTokens").field(&self.stream).finish()
     }

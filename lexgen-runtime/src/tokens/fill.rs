@@ -1,10 +1,14 @@
 //! Fills a buffer from a lexer: by lanes where they pay, and otherwise by the scanner.
-
-use core::ops::ControlFlow::{Break, Continue};
+//!
+//! A callback may panic, and the buffer is then read by whoever catches that. So whenever a step may run
+//! one, `len` counts exactly the tokens that are whole.
 
 use super::Tokens;
 #[cfg(feature = "std")]
-use crate::lanes::{self, Engine};
+use super::adopt::Settings;
+#[cfg(feature = "std")]
+use crate::Engine;
+use crate::machine::Found;
 use crate::{Lex, Lexer, Source};
 
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
@@ -20,84 +24,143 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     }
 
     /// Replaces the contents with all the tokens that `lexer` has left. Callbacks run once each and in
-    /// order, and the lexer keeps its extras and modes to be read afterwards.
+    /// order, and the lexer keeps its extras and modes to be read afterwards. All the work is done on the
+    /// calling thread.
+    ///
+    /// If a callback panics, the buffer holds the tokens before its match.
     pub fn fill(&mut self, lexer: &mut Lexer<'s, T>) {
         #[cfg(feature = "std")]
-        self.fill_by(lexer, |lexer, tokens| lanes::run(lexer, tokens, Engine::Avx512, false));
+        self.fill_with(lexer, Engine::Avx512);
         #[cfg(not(feature = "std"))]
-        self.fill_by(lexer, |_, _| ());
+        {
+            self.clear();
+            self.finish(lexer);
+        }
     }
 
     /// [`fill`](Self::fill), with no engine faster than `limit`.
     #[cfg(feature = "std")]
     pub fn fill_with(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(lexer, |lexer, tokens| lanes::run(lexer, tokens, limit, false));
+        self.fill_by(lexer, Settings { limit, ..Settings::DEFAULT });
+    }
+
+    /// [`fill`](Self::fill), with the help of the current rayon pool for an input of 2 MiB or more.
+    /// Callbacks still run on the calling thread, so tokens and extras need not be `Send`.
+    ///
+    /// Like any call into rayon, it waits for a free worker, and on a worker it may run other jobs meanwhile.
+    /// So hold no lock or borrow that those jobs need.
+    ///
+    /// ```
+    /// # #[derive(lexgen::Lexer)]
+    /// # enum Token { #[regex("[a-z]")] Letter }
+    /// let mut tokens = lexgen::Tokens::new();
+    /// tokens.par_fill(&mut Token::lexer("abc"));
+    /// assert_eq!(tokens.len(), 3);
+    /// ```
+    #[cfg(feature = "rayon")]
+    pub fn par_fill(&mut self, lexer: &mut Lexer<'s, T>) {
+        self.fill_by(lexer, Settings { threads: Some(Self::adopt_from_threads), ..Settings::DEFAULT });
     }
 
     /// For tests: uses the lanes whether or not they pay.
     #[cfg(feature = "std")]
     #[doc(hidden)]
     pub fn __fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(lexer, |lexer, tokens| lanes::run(lexer, tokens, limit, true));
+        self.fill_by(lexer, Settings { limit, forced: true, threads: None });
     }
 
+    /// For tests: uses the lanes and the threads whether or not they pay.
+    #[cfg(feature = "rayon")]
+    #[doc(hidden)]
+    pub fn __par_fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
+        self.fill_by(lexer, Settings { limit, forced: true, threads: Some(Self::adopt_from_threads) });
+    }
+
+    #[cfg(feature = "std")]
     #[inline]
-    fn fill_by(&mut self, lexer: &mut Lexer<'s, T>, most: impl FnOnce(&mut Lexer<'s, T>, &mut Self)) {
+    fn fill_by(&mut self, lexer: &mut Lexer<'s, T>, settings: Settings<'s, T>) {
         self.clear();
-        // Only in a stream's callback does a source start anywhere but at 0.
-        if lexer.base != 0 || u32::try_from(lexer.source.len()).is_err() {
-            return self.fill_wide(lexer);
+        if self.adopt_from_lanes(lexer, settings) {
+            self.finish(lexer);
         }
-        most(lexer, self);
+    }
+
+    /// Appends all the tokens that are left, from the scanner.
+    #[inline]
+    fn finish(&mut self, lexer: &mut Lexer<'s, T>) {
         self.scan(lexer, usize::MAX);
     }
 
-    #[cold]
-    fn fill_wide(&mut self, lexer: &mut Lexer<'s, T>) {
-        while self.scan(lexer, 0) {
-            self.wide.push(lexer.span());
-        }
-    }
-
-    /// Appends tokens from the scanner until one ends at or after `until`. Returns whether one did.
+    /// Appends tokens from the scanner until one ends at or after `until`. Returns whether the lexer may
+    /// have more.
     #[inline(never)]
     pub(super) fn scan(&mut self, lexer: &mut Lexer<'s, T>, until: usize) -> bool {
-        loop {
+        while has_narrow_spans(lexer) {
             if self.len == self.kinds.len() {
                 self.make_room(likely_most(lexer).min(1024));
             }
-            let room = self.kinds.len();
-            let (kinds, starts, ends) = (&mut self.kinds[..room], &mut self.starts[..room], &mut self.ends[..room]);
-            // For plain tokens the position stays in a register, and the lexer is told of it afterwards.
-            let (mut index, mut span) = (self.len, lexer.start..lexer.end);
-            while index < room {
-                let found = lexer.scan_from(span.end);
-                if found.action < T::__MACHINE.plain_actions {
-                    (kinds[index], span) = (T::__plain::<false>(found.action), found.start..found.end);
-                } else {
-                    let flow = lexer.conclude(found, None);
-                    span = lexer.start..lexer.end;
-                    match flow {
-                        Break(Some(item)) => kinds[index] = item.map_err(|error| self.errors.push((index, error))).ok(),
-                        Break(None) => {
-                            self.len = index;
-                            return false;
-                        }
-                        Continue(()) => continue,
-                    }
-                }
-                (starts[index], ends[index]) = (span.start as u32, span.end as u32);
-                index += 1;
-                if span.end >= until {
-                    break;
+            let found = lexer.next_match();
+            if found.action == Found::END {
+                lexer.stop_at(found);
+                return false;
+            }
+            if let Some(item) = lexer.step(found) {
+                self.push(item, lexer);
+                if lexer.end >= until {
+                    return true;
                 }
             }
-            (self.len, lexer.start, lexer.end) = (index, span.start, span.end);
-            if span.end >= until {
-                return true;
+        }
+        self.finish_wide(lexer);
+        false
+    }
+
+    /// Appends the lexer's current token, for which there is room.
+    #[inline(always)]
+    pub(super) fn push(&mut self, item: Result<T, E>, lexer: &Lexer<'s, T>) {
+        let index = self.len;
+        self.kinds[index] = match item {
+            Ok(token) => Some(token),
+            Err(error) => {
+                self.errors.push((index, error));
+                None
+            }
+        };
+        self.starts[index] = lexer.start as u32;
+        self.ends[index] = lexer.end as u32;
+        self.len += 1;
+        if !has_narrow_spans(lexer) {
+            self.widen(lexer);
+        }
+    }
+
+    /// Gives every token a wide span. The last is the lexer's current token.
+    #[cold]
+    fn widen(&mut self, lexer: &Lexer<'s, T>) {
+        for index in self.wide.len()..self.len - 1 {
+            self.wide.push(self.starts[index] as usize..self.ends[index] as usize);
+        }
+        self.wide.push(lexer.span());
+    }
+
+    #[cold]
+    fn finish_wide(&mut self, lexer: &mut Lexer<'s, T>) {
+        while let Some(item) = lexer.next() {
+            self.make_room(1);
+            self.push(item, lexer);
+            // A callback may have gone on to a shorter source.
+            if self.wide.len() < self.len {
+                self.widen(lexer);
             }
         }
     }
+}
+
+/// Whether the lexer's spans are its offsets, and fit in 32 bits. Only in a stream's callback does a source
+/// start anywhere but at 0.
+#[inline(always)]
+pub(super) fn has_narrow_spans<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> bool {
+    lexer.base == 0 && u32::try_from(lexer.source.len()).is_ok()
 }
 
 /// Few texts have more tokens than this.

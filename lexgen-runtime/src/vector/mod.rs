@@ -19,6 +19,11 @@ use sse2::Sse2 as Native;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe"))))]
 use word::Word as Native;
 
+/// Marks a path as rare, so that the compiler spends its registers on the others.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}
+
 /// `(fold, low, high)`: it hits the bytes `b` with `low <= b | fold <= high`.
 type Probe = (u8, u8, u8);
 
@@ -101,7 +106,7 @@ fn search<B: Block, const N: usize>(bytes: &[u8], mut pos: usize, probes: [Probe
         }
         pos += B::LEN;
     }
-    crate::machine::rarely();
+    rarely();
     bytes.len().min(pos + B::load_padded(bytes, pos).first(probes, hit).unwrap_or(B::LEN))
 }
 

@@ -12,12 +12,15 @@ pub(super) struct Ends {
     pub(super) winners: Vec<usize>,
     /// The winners for the spellings with a rare character.
     pub(super) rare_winners: Vec<usize>,
+    /// The states on the way in which a rare character could be the next.
+    pub(super) before_rare_letters: Vec<State>,
 }
 
 impl Ends {
-    pub(super) fn of(machine: &Machine, keyword: &Keyword, starts: &[State], wary_states: &mut Vec<State>) -> Self {
+    pub(super) fn of(machine: &Machine, keyword: &Keyword, start: State) -> Self {
+        let mut before_rare_letters = Vec::new();
         let unit = machine.alphabet.unit();
-        let (mut plain, mut rare) = (Reached::from(machine, starts.iter().copied().map(Some)), Reached::default());
+        let (mut plain, mut rare) = (Reached::from(machine, [Some(start)].into_iter()), Reached::default());
         for value in units(unit, &keyword.text) {
             let cases =
                 if keyword.ignore_case { [value, (value as u8).to_ascii_uppercase().into()] } else { [value; 2] };
@@ -28,9 +31,7 @@ impl Ends {
                 next_rare
                     .states
                     .extend(form.into_iter().fold(before, |reached, value| reached.after(machine, &[value])).states);
-                for state in &plain.states {
-                    wary_states.extend((!wary_states.contains(state)).then_some(state));
-                }
+                before_rare_letters.extend_from_slice(&plain.states);
             }
             (plain, rare) = (plain.after(machine, &cases), next_rare);
         }
@@ -38,7 +39,7 @@ impl Ends {
             sort::distinct(reached.states.iter().filter_map(|&state| machine.rule(state)).collect())
         };
         let all_accept = !plain.lost && plain.states.iter().all(|&state| machine.rule(state).is_some());
-        Self { all_accept, winners: winners(&plain), rare_winners: winners(&rare) }
+        Self { all_accept, winners: winners(&plain), rare_winners: winners(&rare), before_rare_letters }
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A rule with few spellings needs no states if some other rule, its host, matches each of them
 //! anyway and has a lower priority. The match then has the same length without the keyword, and a
-//! lookup of the matched text says whether the keyword wins.
+//! lookup of the matched text says whether the keyword wins. That is decided for each mode by itself: a rule
+//! keeps its states in the modes in which it has no host.
 
 mod ends;
 mod spellings;
@@ -19,10 +20,15 @@ const FOLDS: [(u8, char); 2] = [(b's', '\u{17F}'), (b'k', '\u{212A}')];
 /// The spellings of all rules must fit a hash table with 16-bit slots, with room to spare.
 const MOST_KEYWORDS: usize = 20_000;
 
+/// A key holds its length in one byte.
+const MOST_BYTES: usize = 247;
+
 /// One spelling of a rule.
 #[derive(Clone, Debug)]
 pub struct Keyword {
     pub rule: usize,
+    /// A bit for each mode in which it is lifted. That is the same for all spellings of a rule.
+    pub modes: u64,
     pub text: Vec<u8>,
     /// Whether its ASCII letters match in either case.
     pub ignore_case: bool,
@@ -31,6 +37,10 @@ pub struct Keyword {
 }
 
 impl Keyword {
+    pub fn is_in(&self, mode: usize) -> bool {
+        self.modes >> mode & 1 == 1
+    }
+
     /// How many bytes of `text` the machine would read along this keyword, and whether that is all of it.
     pub(super) fn common_prefix(&self, text: &[u8], unit: Unit) -> (usize, bool) {
         let mut length = 0;
@@ -58,16 +68,27 @@ impl Keyword {
 #[derive(Clone, Debug, Default)]
 pub struct Lifted {
     pub keywords: Vec<Keyword>,
-    /// Each host rule, with the keywords to look for when it wins.
+    /// Each host, with the keywords to look for when it wins. It stands for all rules with its effect.
     pub hosts: Vec<(usize, Vec<usize>)>,
     /// The states in which a rare character could continue a keyword.
-    pub wary_states: Vec<State>,
+    pub rare_letter_states: Vec<State>,
 }
 
 impl Lifted {
     /// The index of `rule` in `hosts`.
     pub fn table_of(&self, rule: usize) -> Option<usize> {
         self.hosts.iter().position(|host| host.0 == rule)
+    }
+
+    /// Keywords come in ascending order, each once for every mode.
+    fn add(&mut self, host: usize, keyword: usize) {
+        let Some(table) = self.table_of(host) else {
+            return self.hosts.push((host, vec![keyword]));
+        };
+        let members = &mut self.hosts[table].1;
+        if members.last() != Some(&keyword) {
+            members.push(keyword);
+        }
     }
 }
 
@@ -88,30 +109,51 @@ pub(super) fn candidates(grammar: &Grammar) -> Vec<Keyword> {
     if !grammar.optimize || !(0..grammar.rules.len()).any(|rule| can_host(grammar, rule)) {
         return Vec::new();
     }
-    let rules = grammar
-        .rules
-        .iter()
-        .enumerate()
-        .filter(|(_, rule)| !rule.skips && rule.nested.is_none() && !is_lazy(&rule.pattern));
     let mut keywords: Vec<Keyword> = Vec::new();
-    for spellings in rules.filter_map(|(number, rule)| spellings::of(number, &rule.pattern)) {
-        if keywords.len() + spellings.len() <= MOST_KEYWORDS {
-            keywords.extend(spellings);
+    for (number, rule) in grammar.rules.iter().enumerate() {
+        if rule.skips || rule.nested.is_some() || is_lazy(&rule.pattern) {
+            continue;
+        }
+        let Some(spellings) = spellings::of(number, &rule.pattern) else { continue };
+        let are_short = spellings.iter().all(|spelling| spelling.text.len() <= MOST_BYTES);
+        if are_short && keywords.len() + spellings.len() <= MOST_KEYWORDS {
+            for spelling in spellings {
+                keywords.push(Keyword { modes: rule.modes, ..spelling });
+            }
         }
     }
+    let refused = colliding_rules(&keywords, grammar.rules.len());
+    keywords.retain(|keyword| !refused[keyword.rule]);
+    keywords
+}
 
-    // Spellings that the hash cannot tell apart stay in the DFA, which sorts out any tie between them.
+/// The rules with a spelling that the hash cannot tell from another. They stay in the DFA, which sorts out
+/// any tie between them. One spelling may still belong to several rules, if they have no mode in common.
+fn colliding_rules(keywords: &[Keyword], rule_count: usize) -> Vec<bool> {
     let fold = keywords.iter().any(|keyword| keyword.ignore_case);
-    let (mut keys, mut first_with_key) = (Interner::new(), Vec::new());
-    let mut refused = vec![false; grammar.rules.len()];
-    for keyword in &keywords {
+    let mut keys = Interner::new();
+    let mut groups: Vec<Vec<&Keyword>> = Vec::new();
+    for keyword in keywords {
         let key = if fold { folded(&keyword.text) } else { keyword.text.clone() };
         match keys.intern(&units(Unit::Byte, &key)) {
-            (_, true) => first_with_key.push(keyword.rule),
-            (number, false) => (refused[first_with_key[number as usize]], refused[keyword.rule]) = (true, true),
+            (_, true) => groups.push(vec![keyword]),
+            (group, false) => groups[group as usize].push(keyword),
         }
     }
-    keywords.into_iter().filter(|keyword| !refused[keyword.rule]).collect()
+    let mut refused = vec![false; rule_count];
+    for group in groups {
+        let mut modes = 0;
+        let mut collides = false;
+        for keyword in &group {
+            collides |= keyword.text != group[0].text || keyword.ignore_case != group[0].ignore_case;
+            collides |= modes & keyword.modes != 0;
+            modes |= keyword.modes;
+        }
+        for keyword in group {
+            refused[keyword.rule] |= collides;
+        }
+    }
+    refused
 }
 
 fn folded(text: &[u8]) -> Vec<u8> {
@@ -130,32 +172,54 @@ fn can_host(grammar: &Grammar, rule: usize) -> bool {
 }
 
 /// Finds hosts in `machine`, which has no states for `keywords`. The error holds the keywords that are
-/// left once the rules with a spelling that has no host are taken out.
+/// left once each rule is taken out of the modes in which one of its spellings has no host.
 pub(super) fn lift(grammar: &Grammar, machine: &Machine, mut keywords: Vec<Keyword>) -> Result<Lifted, Vec<Keyword>> {
     let mut lifted = Lifted::default();
-    let mut refused = vec![false; grammar.rules.len()];
+    let mut refused_modes = vec![0u64; grammar.rules.len()];
     let can_host: Vec<bool> = (0..grammar.rules.len()).map(|rule| can_host(grammar, rule)).collect();
+    let representatives = grammar.representatives();
     for (number, keyword) in keywords.iter().enumerate() {
-        let own = &grammar.rules[keyword.rule];
-        let starts: Vec<State> =
-            machine.starts().iter().enumerate().filter(|(mode, _)| own.is_in(*mode)).map(|(_, &s)| s).collect();
-        let ends = Ends::of(machine, keyword, &starts, &mut lifted.wary_states);
-        let suits = |&host: &usize| {
-            can_host[host] && grammar.rules[host].priority < own.priority && grammar.rules[host].modes & !own.modes == 0
-        };
-        let ties = |&rule: &usize| grammar.rules[rule].priority == own.priority;
-        refused[keyword.rule] |=
-            !ends.all_accept || !ends.winners.iter().all(suits) || ends.rare_winners.iter().any(ties);
-        for host in ends.winners {
-            match lifted.table_of(host) {
-                Some(table) => lifted.hosts[table].1.push(number),
-                None => lifted.hosts.push((host, vec![number])),
+        let is_weaker = |&rule: &usize| grammar.rules[rule].priority < grammar.rules[keyword.rule].priority;
+        for (mode, &start) in machine.starts().iter().enumerate() {
+            if !keyword.is_in(mode) {
+                continue;
+            }
+            let ends = Ends::of(machine, keyword, start);
+            let has_hosts = ends.all_accept && ends.winners.iter().all(|&rule| can_host[rule]);
+            // So a lifted keyword wins every tie of length, and the runtime needs no priorities.
+            let always_wins = ends.winners.iter().all(is_weaker) && ends.rare_winners.iter().all(is_weaker);
+            if !has_hosts || !always_wins {
+                refused_modes[keyword.rule] |= 1 << mode;
+            }
+            for host in ends.winners {
+                lifted.add(representatives[host], number);
             }
         }
     }
-    if refused.contains(&true) {
-        keywords.retain(|keyword| !refused[keyword.rule]);
-        return Err(keywords);
+    if refused_modes.iter().all(|&modes| modes == 0) {
+        return Ok(Lifted { keywords, ..lifted });
     }
-    Ok(Lifted { keywords, ..lifted })
+    for keyword in &mut keywords {
+        keyword.modes &= !refused_modes[keyword.rule];
+    }
+    keywords.retain(|keyword| keyword.modes != 0);
+    Err(keywords)
+}
+
+/// See [`Lifted::rare_letter_states`].
+pub(super) fn rare_letter_states(machine: &Machine) -> Vec<State> {
+    let mut states = Vec::new();
+    for keyword in machine.lifted.keywords.iter().filter(|keyword| keyword.folds) {
+        for (mode, &start) in machine.starts().iter().enumerate() {
+            if !keyword.is_in(mode) {
+                continue;
+            }
+            for state in Ends::of(machine, keyword, start).before_rare_letters {
+                if !states.contains(&state) {
+                    states.push(state);
+                }
+            }
+        }
+    }
+    states
 }

@@ -9,7 +9,7 @@ const MOST_SPELLINGS: usize = 4096;
 /// A larger class is no part of a keyword.
 const MOST_CLASS_MEMBERS: usize = 4;
 
-/// The spellings of `rule`, unless they are too many.
+/// The spellings of `rule`, unless they are too many. They are in no mode yet.
 pub(super) fn of(rule: usize, pattern: &Hir) -> Option<Vec<Keyword>> {
     let spelled = paths(pattern)?.into_iter().map(|path| spell(rule, &path)).collect::<Option<Vec<_>>>()?;
     Some(spelled.concat()).filter(|spellings| spellings.len() <= MOST_SPELLINGS)
@@ -72,7 +72,7 @@ fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
         Part::Text(text) => product(heads, &[text.to_vec()]),
         Part::Class(class) => product(heads, &members(class)?),
     })?;
-    Some(texts.into_iter().map(|text| Keyword { rule, text, ignore_case: false, folds: false }).collect())
+    Some(texts.into_iter().map(|text| Keyword { rule, modes: 0, text, ignore_case: false, folds: false }).collect())
 }
 
 /// The keyword for a path of ASCII in which every letter has both its cases, and either every `s` and
@@ -104,5 +104,5 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
         text.push(letter);
     }
     let ignore_case = text.iter().any(u8::is_ascii_alphabetic);
-    ignore_case.then_some(Keyword { rule, text, ignore_case, folds: folds == Some(true) })
+    ignore_case.then_some(Keyword { rule, modes: 0, text, ignore_case, folds: folds == Some(true) })
 }

@@ -44,7 +44,7 @@ impl<'a> Planner<'a> {
         let mut jumps: Vec<Jump> = (0..self.machine.alphabet.class_count() as Symbol)
             .map(|class| self.jump(state, dfa.next(state, class)))
             .collect();
-        if self.machine.lifted.wary_states.contains(&state) {
+        if self.machine.lifted.rare_letter_states.contains(&state) {
             keywords::rare_units(self.grammar.unit)
                 .for_each(|rare| jumps[self.machine.alphabet.class_of(rare) as usize] = Jump::Walk);
         }

@@ -5,7 +5,6 @@ use std::is_x86_feature_detected as has;
 
 use super::{Columns, Number, Steps};
 use crate::Engine;
-use crate::machine::Found;
 
 pub(super) fn steps() -> Option<&'static Steps> {
     static STEPS: Steps = Steps {
@@ -103,7 +102,7 @@ fn tokens(
     for (at, states) in (0..count).step_by(8).zip(states.as_chunks::<8>().0) {
         let [a, b, c, d, e, f, g, h] = states.map(|state| actions[usize::from(state)] as i16);
         let actions = _mm_setr_epi16(a, b, c, d, e, f, g, h);
-        let keep = !mask_of(_mm_cmpeq_epi16(actions, _mm_set1_epi16(Found::SKIP as i16))) & first(count - at);
+        let keep = !mask_of(_mm_cmpeq_epi16(actions, _mm_set1_epi16(super::DROPPED as i16))) & first(count - at);
         let shuffle = load(&WORDS[usize::from(keep)], 0);
         store(starts, len, _mm_shuffle_epi8(load(offsets, at), shuffle));
         store(ends, len, _mm_shuffle_epi8(load(offsets, at + 1), shuffle));

@@ -5,7 +5,6 @@ use std::is_x86_feature_detected as has;
 
 use super::{Columns, Number, Steps};
 use crate::Engine;
-use crate::machine::Found;
 
 pub(super) fn steps() -> Option<&'static Steps> {
     static STEPS: Steps = Steps {
@@ -77,7 +76,7 @@ fn tokens(
             _mm512_permutex2var_epi16(table[2], states, table[3]),
         );
         let actions = _mm512_mask_blend_epi16(_mm512_test_epi16_mask(states, _mm512_set1_epi16(64)), low, high);
-        let keep = _mm512_cmpneq_epi16_mask(actions, _mm512_set1_epi16(Found::SKIP as i16)) & first(count - at);
+        let keep = _mm512_cmpneq_epi16_mask(actions, _mm512_set1_epi16(super::DROPPED as i16)) & first(count - at);
         store(starts, len, _mm512_maskz_compress_epi16(keep, load(offsets, at)));
         store(ends, len, _mm512_maskz_compress_epi16(keep, load(offsets, at + 1)));
         store(kept, len, _mm512_maskz_compress_epi16(keep, actions));

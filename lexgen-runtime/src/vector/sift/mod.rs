@@ -15,6 +15,9 @@ use crate::Engine;
 /// inputs of [`Sifter::tokens`] and [`Sifter::boundaries`] may be read this far past theirs.
 pub(crate) const SLACK: usize = 128;
 
+/// The action of the tokens that [`Sifter::tokens`] leaves out.
+pub(crate) const DROPPED: u16 = 0xFFFC;
+
 /// The starts, ends and actions of tokens.
 pub(crate) type Columns<'a> = [&'a mut [u16]; 3];
 
@@ -97,10 +100,9 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::machine::Found;
 
     fn sift(sifter: Sifter, trace: &[u8], bound: u16) -> [Vec<u16>; 5] {
-        let actions = core::array::from_fn(|state| if state % 3 == 0 { Found::SKIP } else { state as u16 * 500 });
+        let actions = core::array::from_fn(|state| if state % 3 == 0 { DROPPED } else { state as u16 * 500 });
         let mut room = [trace, &[0xFF; SLACK]].concat();
         let [mut offsets, mut starts, mut ends, mut kept, mut firsts] = [(); 5].map(|()| vec![9; room.len()]);
         let count = sifter.boundaries(&mut room, trace.len(), &mut offsets);

@@ -2,7 +2,6 @@
 
 use super::{Columns, Steps};
 use crate::Engine;
-use crate::machine::Found;
 
 pub(super) static STEPS: Steps = Steps { engine: Engine::Portable, boundaries, tokens, at_least, first_bytes };
 
@@ -26,7 +25,7 @@ fn tokens(
     for (span, &state) in offsets.windows(2).zip(&states[..count]) {
         let action = actions[usize::from(state & 0x7F)];
         (starts[len], ends[len], kept[len]) = (span[0], span[1], action);
-        len += usize::from(action != Found::SKIP);
+        len += usize::from(action != super::DROPPED);
     }
     len
 }

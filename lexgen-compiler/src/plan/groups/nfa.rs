@@ -5,8 +5,8 @@ use automata_core::regex::{Alphabet, Test, Unit};
 use automata_core::{Nfa, State};
 use regex_syntax::hir::Look;
 
-use super::trie::Trie;
 use crate::grammar::{Rule, nfa_for};
+use crate::plan::trie::Trie;
 
 /// As the runtime's `Node`.
 pub enum Node {
@@ -17,26 +17,21 @@ pub enum Node {
     Match,
 }
 
-pub struct GroupsPlan {
+pub struct GroupsNfa {
     pub nodes: Vec<Node>,
     pub alphabet: Alphabet,
     pub classes: Trie,
     pub targets: Vec<u16>,
-    pub group_count: usize,
-    /// More than the number of states and of edges.
-    pub size: usize,
 }
 
-impl GroupsPlan {
+impl GroupsNfa {
     pub(super) fn new(rule: &Rule, unit: Unit) -> Self {
-        let (regex, size) = nfa_for(rule, unit).expect("the grammar pass refuses larger rules");
+        let regex = nfa_for(rule, unit).expect("the grammar pass refuses larger rules");
         let mut plan = Self {
             nodes: Vec::new(),
             classes: Trie::new(&regex.alphabet),
             alphabet: regex.alphabet,
             targets: Vec::new(),
-            group_count: rule.groups.len(),
-            size,
         };
         for state in 0..regex.nfa.state_count() as State {
             let node = plan.node(&regex.nfa, &regex.tests, state);

@@ -3,6 +3,7 @@
 mod guesses;
 
 use alloc::boxed::Box;
+use core::cell::Cell;
 
 pub(crate) use guesses::Guesses;
 
@@ -32,8 +33,7 @@ pub(crate) struct Block {
     classified: Box<[u8; ROOM]>,
 }
 
-/// [`Block::guess`] for one grammar. As a pointer, it ties nothing that uses it to the token's type.
-pub(super) type Guess = fn(&mut Block, &Table, Sifter, &[u8], usize);
+std::thread_local!(static SPARE: Cell<Option<Box<Block>>> = const { Cell::new(None) });
 
 impl Default for Block {
     fn default() -> Self {
@@ -56,8 +56,18 @@ impl Default for Block {
 }
 
 impl Block {
-    pub(super) const MOST: usize = walk::MOST;
-    pub(super) const LEAST: usize = walk::LEAST + MARGIN;
+    pub(crate) const MOST: usize = walk::MOST;
+    pub(crate) const LEAST: usize = walk::LEAST + MARGIN;
+
+    /// The block that this thread last gave back, or a new one.
+    pub(crate) fn take_spare() -> Box<Self> {
+        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default()
+    }
+
+    pub(crate) fn give_back(self: Box<Self>) {
+        // A thread that is ending just frees it.
+        let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+    }
 
     /// Guesses the tokens from `base` on, where at least [`LEAST`](Self::LEAST) bytes are left.
     pub(super) fn guess<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8], base: usize) {
@@ -89,7 +99,7 @@ impl Block {
             };
             // The block's margin makes room for a whole key.
             let words = bytes[start..start + 16].as_chunks().0;
-            actions[index] = keywords.find_by(bytes, start, end, |word| u64::from_le_bytes(words[word]));
+            actions[index] = keywords.find_by(bytes, start, end, 0, |word| u64::from_le_bytes(words[word]));
         }
     }
 
@@ -106,7 +116,12 @@ impl Block {
         );
     }
 
-    pub(super) fn middle(&self) -> usize {
+    #[cfg(feature = "rayon")]
+    pub(crate) fn base(&self) -> usize {
+        self.base
+    }
+
+    pub(crate) fn middle(&self) -> usize {
         self.base + self.len / 2
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Block;
 use crate::Span;
-use crate::lanes::ESCAPE;
+use crate::find::lanes::ESCAPE;
 
 /// The guesses of a block that are still ahead. Indices count from the first of those.
 pub(crate) struct Guesses<'b> {

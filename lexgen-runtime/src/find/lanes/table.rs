@@ -12,9 +12,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::walk::Walker;
-use super::{Engine, wide};
+use super::wide;
+use crate::Engine;
+use crate::find::folding::FOLDS;
 use crate::machine::Machine;
-use crate::machine::folding::FOLDS;
 use crate::machine::keywords::Keywords;
 use crate::vector::permute::Permuter;
 
@@ -111,7 +112,7 @@ impl Builder<'_> {
     fn action(&self, number: u8) -> u16 {
         let (state, spelling) = self.nodes[usize::from(number)];
         let row = self.machine.row(state);
-        match row.action().filter(|&action| !self.machine.is_nested(action)) {
+        match row.action().filter(|&action| self.machine.nested_for(action).is_none()) {
             Some(_) if row.keywords().is_some() && spelling != Spelling::Impossible => HOST + u16::from(number),
             action => action.unwrap_or(ESCAPE),
         }
@@ -123,7 +124,7 @@ impl Table {
     pub(super) fn new(machine: &Machine) -> Option<Self> {
         const MOST_OPENINGS: usize = 128;
         let start = *machine.starts.first().filter(|&&start| machine.row(start).test().is_none())?;
-        let openings = machine.keywords.iter().flat_map(Keywords::openings).map(|opening| opening.map(fold));
+        let openings = machine.keywords.iter().flat_map(Keywords::prefixes).map(|opening| opening.map(fold));
         let are_worthwhile =
             |openings: &Vec<[u8; 2]>| openings.len() <= MOST_OPENINGS && openings.as_flattened().is_ascii();
         let openings = Some(Vec::from_iter(openings)).filter(are_worthwhile).unwrap_or_default();

@@ -13,16 +13,16 @@ const TRY: u32 = 4;
 
 /// A [`Pace`] between calls. Threads may overwrite each other's figures, which does no harm.
 #[derive(Debug)]
-pub(super) struct Shared([AtomicU32; 4]);
+pub(crate) struct Shared([AtomicU32; 4]);
 
 impl Shared {
-    pub(super) const fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         Self([const { AtomicU32::new(0) }; 4])
     }
 }
 
 #[derive(Default)]
-pub(super) struct Pace {
+pub(crate) struct Pace {
     /// Nanoseconds for 1,024 bytes by the scanner and by the lanes, or 0 before the first try.
     costs: [u32; 2],
     /// The index in `costs` of the engine in use.
@@ -32,22 +32,22 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub(super) fn load(shared: &Shared) -> Self {
+    pub(crate) fn load(shared: &Shared) -> Self {
         let [scanner, lanes, engine, streak] = shared.0.each_ref().map(|figure| figure.load(Relaxed));
         Self { costs: [scanner, lanes], engine, streak }
     }
 
-    pub(super) fn store(&self, shared: &Shared) {
+    pub(crate) fn store(&self, shared: &Shared) {
         let figures = [self.costs[0], self.costs[1], self.engine, self.streak];
         shared.0.iter().zip(figures).for_each(|(slot, figure)| slot.store(figure, Relaxed));
     }
 
-    pub(super) fn wants_lanes(&self) -> bool {
+    pub(crate) fn wants_lanes(&self) -> bool {
         self.engine == 1
     }
 
     /// Takes the time of a block, and chooses the engine for the next.
-    pub(super) fn record(&mut self, bytes: usize, time: Duration) {
+    pub(crate) fn record(&mut self, bytes: usize, time: Duration) {
         let sample = (time.as_nanos() as u64).saturating_mul(1024) / bytes.max(1) as u64;
         let (sample, engine) = (sample.clamp(1, 1 << 24) as u32, usize::from(self.wants_lanes()));
         let (own, other) = (self.costs[engine], self.costs[1 - engine]);

@@ -4,17 +4,11 @@
 //! chunk, it stops early where [`Known`] says that reading on is useless, and it knows the rare
 //! spellings of lifted keywords.
 
-use super::classes::number_at;
 use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
-use super::{Found, Input, Machine, NONE, Test, steps};
-
-/// A state at a position.
-#[derive(Clone, Copy, Debug)]
-struct Place {
-    state: u16,
-    pos: usize,
-}
+use crate::machine::classes::number_at;
+use crate::machine::look_ahead::{Place, step_ahead};
+use crate::machine::{Found, Input, Machine, NONE, Test, steps};
 
 #[derive(Clone, Debug)]
 struct Progress {
@@ -78,21 +72,21 @@ impl Walker<'_> {
             self.step(&mut memo)?;
         }
         let Progress { start, mode, now, last_accept, furthest, .. } = *self.progress;
-        let (found, rank) = match last_accept {
+        let found = match last_accept {
             Some(Place { state, pos }) => {
                 memo.learn(state, pos, false);
                 let row = self.machine.row(state);
-                (Found::new(start, pos, self.machine.action_for(row, self.input.bytes, start, pos)), row.rank())
+                Found::new(start, pos, self.machine.action_for(row, self.input.bytes, start, pos, mode))
             }
             None => {
                 memo.copy_from(&self.here);
-                (Found::no_match(start, now.pos), 0)
+                Found::no_match(start, now.pos)
             }
         };
         if furthest.max(now.pos) - found.end > Machine::SHORT {
-            memo.be_wary_until(furthest.max(now.pos));
+            memo.require_until(furthest.max(now.pos));
         }
-        with_rare_spellings(self.machine.folding_keywords, self.input, self.machine.utf8, mode, found, rank)
+        with_rare_spellings(self.machine.folding_keywords, self.input, self.machine.utf8, mode, found)
     }
 
     /// Answers one test or reads one character. On `None`, the same step can be tried again later.
@@ -161,35 +155,4 @@ impl Walker<'_> {
         self.here.learn(from.state, from.pos, matches);
         Some(matches)
     }
-}
-
-/// Moves a look-ahead over one character, or gives its verdict. `None` means that it needs more input.
-#[inline]
-fn step_ahead(machine: &Machine, input: Input<'_>, place: &mut Place) -> Option<Option<bool>> {
-    steps::add(1);
-    let mut row = machine.row(place.state);
-    while let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)]) {
-        let Some(state) = row.next(look.holds(machine, input, place.pos)?.into()) else { return Some(Some(false)) };
-        row = machine.row(state);
-    }
-    if row.action().is_some() {
-        return Some(Some(true));
-    }
-    let Some((class, width)) = machine.read(input.bytes, place.pos) else {
-        return (!input.partial).then_some(Some(false));
-    };
-    let Some(state) = row.next(class) else { return Some(Some(false)) };
-    *place = Place { state, pos: place.pos + width };
-    Some(None)
-}
-
-/// Whether the look-ahead that begins in `state` matches at `pos`, if a short look settles that.
-pub(super) fn glance(machine: &Machine, input: Input<'_>, state: u16, pos: usize) -> Option<bool> {
-    let mut place = Place { state, pos };
-    while place.pos - pos <= Machine::SHORT {
-        if let Some(verdict) = step_ahead(machine, input, &mut place)? {
-            return Some(verdict);
-        }
-    }
-    None
 }

@@ -6,21 +6,21 @@
 //! It moves along the input by the DFA's own edges, so it needs no allocation. The states of
 //! look-aheads that are known to succeed move along beside it.
 
-use super::{Input, Machine, Test, steps};
+use crate::machine::{Input, Machine, Test, steps};
 
 /// The storage of a [`Known`]. It is empty for a grammar whose failed attempts are all short.
 pub trait Memo: Copy + core::fmt::Debug + AsMut<[u64]> + 'static {
     const EMPTY: Self;
 
     /// Whether a long attempt has already read past `pos`, so that the table walk must be used.
-    fn is_wary(&self, pos: usize) -> bool;
+    fn is_needed_at(&self, pos: usize) -> bool;
 }
 
 impl<const WORDS: usize> Memo for [u64; WORDS] {
     const EMPTY: Self = [0; WORDS];
 
     #[inline(always)]
-    fn is_wary(&self, pos: usize) -> bool {
+    fn is_needed_at(&self, pos: usize) -> bool {
         WORDS > 0 && (pos as u64) < self[FURTHEST]
     }
 }
@@ -80,7 +80,7 @@ impl Known<'_> {
     }
 
     /// Notes that an attempt read up to `pos`, far past its token.
-    pub(super) fn be_wary_until(&mut self, pos: usize) {
+    pub(super) fn require_until(&mut self, pos: usize) {
         if let Some(furthest) = self.0.get_mut(FURTHEST) {
             *furthest = (*furthest).max(pos as u64);
         }

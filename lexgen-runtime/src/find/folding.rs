@@ -1,21 +1,20 @@
 //! The rare spellings of lifted keywords that ignore case. The hash does not know them.
 
-use super::keywords::Keyword;
-use super::{Found, Input};
+use crate::machine::keywords::FoldingKeyword;
+use crate::machine::{Found, Input};
 use crate::source::is_continuation;
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
 pub(crate) const FOLDS: [(u8, &[u8]); 2] = [(b's', "\u{17F}".as_bytes()), (b'k', "\u{212A}".as_bytes())];
 
-/// Lets the spellings of `keywords` with `ſ` or the Kelvin sign compete with `best`, the DFA's match,
-/// whose rule has `rank`. `None` means that more input could change the winner.
+/// Lets the spellings of `keywords` with `ſ` or the Kelvin sign compete with `best`, the DFA's match.
+/// A lifted keyword wins every tie of length. `None` means that more input could change the winner.
 pub(super) fn with_rare_spellings(
-    keywords: &[Keyword],
+    keywords: &[FoldingKeyword],
     input: Input<'_>,
     utf8: bool,
     mode: u8,
     mut best: Found,
-    mut rank: u16,
 ) -> Option<Found> {
     let text = &input.bytes[best.start..];
     // They are sorted by length, and a rare character must be the first that is not ASCII.
@@ -26,8 +25,8 @@ pub(super) fn with_rare_spellings(
     for keyword in keywords.iter().filter(|keyword| keyword.modes >> mode & 1 == 1) {
         let (length, whole) = common_prefix(keyword.text, text);
         let mut end = best.start + length;
-        if whole && (best.action == Found::NO_MATCH || (end, keyword.rank) > (best.end, rank)) {
-            (best, rank) = (Found::new(best.start, end, keyword.action), keyword.rank);
+        if whole && (best.action == Found::NO_MATCH || end >= best.end) {
+            best = Found::new(best.start, end, keyword.action);
         } else if !whole && input.partial && length == text.len() {
             return None;
         } else if best.action == Found::NO_MATCH {

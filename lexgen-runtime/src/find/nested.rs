@@ -1,6 +1,6 @@
 //! Finds the closer that balances an opener, in one pass that can pause.
 
-use super::{Nested, steps};
+use crate::machine::{Nested, steps};
 use crate::vector::find_either;
 
 /// How far the search has come, counted from the end of the first opener.
@@ -10,17 +10,12 @@ pub(crate) struct Balance {
     depth: usize,
 }
 
-pub(crate) enum Balanced {
-    /// The balancing closer ends after this many bytes.
-    After(usize),
-    NotYet(Balance),
-}
-
 impl Balance {
     pub(crate) const OPEN: Self = Self { pos: 0, depth: 1 };
 
-    /// Where both delimiters fit, the longer one counts, and of equal ones the closer.
-    pub(crate) fn run(mut self, &Nested { open, close }: &Nested, bytes: &[u8], partial: bool) -> Balanced {
+    /// Where in `bytes` the balancing closer ends, if it has come. Where both delimiters fit, the longer
+    /// one counts, and of equal ones the closer.
+    pub(crate) fn run(&mut self, &Nested { open, close }: &Nested, bytes: &[u8], partial: bool) -> Option<usize> {
         loop {
             let next = find_either(bytes, self.pos, open[0], close[0]);
             steps::add(next - self.pos + 1);
@@ -28,13 +23,13 @@ impl Balance {
             let rest = &bytes[self.pos..];
             let unfinished = |delimiter: &[u8]| delimiter.len() > rest.len() && starts_with(delimiter, rest);
             if rest.is_empty() || partial && (unfinished(open) || unfinished(close)) {
-                return Balanced::NotYet(self);
+                return None;
             }
             let (opens, closes) = (starts_with(rest, open), starts_with(rest, close));
             if closes && !(opens && open.len() > close.len()) {
                 (self.pos, self.depth) = (self.pos + close.len(), self.depth - 1);
                 if self.depth == 0 {
-                    return Balanced::After(self.pos);
+                    return Some(self.pos);
                 }
             } else if opens {
                 (self.pos, self.depth) = (self.pos + open.len(), self.depth + 1);

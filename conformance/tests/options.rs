@@ -1,0 +1,82 @@
+//! Every option, through both derives. lexgen-compiler tests `export_dir`.
+
+macro_rules! options {
+    ($library:ident, $derive:ident, $own:ident) => {
+        use conformance::show;
+        use $library::{Lexer, $derive as Derive};
+
+        #[derive(Clone, Debug, Default, PartialEq)]
+        struct Fault(usize);
+
+        #[derive(Derive, Debug)]
+        #[$own(crate = $library, skip " ", skip("~", |lexer| lexer.extras += 1), skip_nested("(", ")"))]
+        #[$own(define(digit = "[0-9]"), subpattern letter = "[a-z]", modes(Code, Text), extras = u8)]
+        #[$own(error(Fault, |lexer| Fault(lexer.span().end)), optimize = false, limits(mode_depth = 1))]
+        enum Everything<'a> {
+            #[regex("(?&letter)+", priority = 1)]
+            Word(&'a str),
+            #[token("if", ignore(case))]
+            #[token("do", ignore(ascii_case), allow_greedy = true)]
+            Keyword,
+            #[regex("digit+", callback = |lexer| lexer.slice().len())]
+            Digits(usize),
+            #[regex("<(?<name>[a-z]*)>")]
+            Tag { name: &'a str },
+            #[token("[", mode = Code | Text, push = Text)]
+            #[token("]", pop, mode = Text)]
+            #[token("!", switch = Text)]
+            Move,
+            #[token("x", allow_shadowed, priority = 0)]
+            Never,
+        }
+
+        #[test]
+        fn the_options_of_rules_and_enums() {
+            let mut lexer = Lexer::<Everything>::new("ab~IF (x(y)) DO 12<t>[[]!a").spanned();
+            let expected = "Word(\"ab\") 0..2, Keyword 3..5, Keyword 13..15, Digits(2) 16..18, \
+                Tag { name: \"t\" } 18..21, Move 21..22, ! 22..23, Move 23..24, Move 24..25, ! 25..26";
+            assert_eq!((show(&mut lexer), lexer.extras), (expected.to_owned(), 1));
+            assert_eq!(Lexer::<Everything>::new("?").next().unwrap().unwrap_err(), Fault(1));
+        }
+
+        /// Lexes `$source` with an enum that has these options, parameters and variants.
+        macro_rules! check {
+            ($options:tt, $item:item, $source:expr, $expected:literal) => {{
+                #[derive(Derive, Debug)]
+                #[$own(crate = $library)]
+                #[$own $options]
+                $item
+                assert_eq!(show(Token::lexer($source).spanned()), $expected);
+            }};
+        }
+
+        #[test]
+        #[rustfmt::skip]
+        fn types_lifetimes_and_sources() {
+            check!((type S = &str), enum Token<S> { #[regex("a+")] A(S) }, "a", r#"A("a") 0..1"#);
+            check!((type S = &'s str), enum Token<S> { #[regex("a+")] A(S) }, "a", r#"A("a") 0..1"#);
+            check!((type S = &str), enum Token<'a, S> { #[regex("a+")] A(S), #[regex("b")] B(&'a str) }, "b", r#"B("b") 0..1"#);
+            check!((type S = std::borrow::Cow<'_, str>), enum Token<S: AsRef<str>> { #[regex("a+")] A(S) }, "a", r#"A("a") 0..1"#);
+            check!((type S = &str, type N = u8), enum Token<S, N> where N: Copy { #[regex("a+")] A(S), #[regex("1")] N(N) }, "1", "N(1) 0..1");
+            check!((type S = &[u8], source = [u8]), enum Token<S> { #[regex("a+")] A(S) }, b"a", "A([97]) 0..1");
+            check!((type S = &str, extras = Vec<S>), enum Token<S> { #[regex("a+")] A(S) }, "a", r#"A("a") 0..1"#);
+            check!((type S = &str, error = Option<S>), enum Token<S> { #[regex("a+")] A(S) }, "?", "! 0..1");
+            check!((type S = &'static str, lifetime = none), enum Token<S> { #[regex("a+", |_| "b")] A(S) }, &String::from("a"), r#"A("b") 0..1"#);
+            check!((lifetime = 'b), enum Token<'a, 'b> { #[token("a", |_| "b")] A(&'a str), #[token("b")] B(&'b str) }, "b", r#"B("b") 0..1"#);
+            check!((lifetime = none, utf8 = false), enum Token<'a> { #[token("a", |_| "b")] A(&'a str) }, b"a", r#"A("b") 0..1"#);
+            check!((extras = Vec<Self>, source = str), enum Token<'a> { #[token("a")] A(&'a str) }, "a", r#"A("a") 0..1"#);
+        }
+    };
+}
+
+#[allow(dead_code)] // The fields are read by `Debug`.
+mod native {
+    options!(lexgen, Lexer, lexer);
+}
+
+#[allow(dead_code)]
+mod for_logos {
+    use lexgen_logos::Logos as _;
+
+    options!(lexgen_logos, Logos, logos);
+}

@@ -1,0 +1,75 @@
+//! Writes the code that finds a rule's named groups in its match.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+
+use super::actions::local;
+use super::literals::number;
+use super::tables;
+use crate::plan::byte_set::ByteSet;
+use crate::plan::groups::GroupsPlan;
+use crate::plan::groups::cuts::{Cut, Cuts, Group, Piece, Place, Position};
+
+/// An array with the span of each field's group, if that takes part in the match.
+pub(super) fn spans(plan: &GroupsPlan, lexer: &Ident) -> TokenStream {
+    match plan {
+        GroupsPlan::Cuts(cuts) => by_cuts(cuts, lexer),
+        GroupsPlan::Nfa(nfa) => {
+            let groups = tables::groups(nfa);
+            quote!(__lexgen::Groups::find(const { &#groups }, #lexer))
+        }
+    }
+}
+
+fn by_cuts(plan: &Cuts, lexer: &Ident) -> TokenStream {
+    let bytes = local("bytes", Span::call_site());
+    let (start, end) = (position(0), position(1));
+    let cuts = plan.cuts.iter().enumerate().map(|(index, cut)| {
+        let name = position(index + 2);
+        let value = self::cut(cut, &bytes);
+        quote!(let #name = __lexgen::cut::#value;)
+    });
+    let groups = plan.groups.iter().copied().map(group);
+    quote!({
+        let (#bytes, #start, #end) = __lexgen::cut::whole(#lexer);
+        #(#cuts)*
+        [#(#groups),*]
+    })
+}
+
+fn cut(cut: &Cut, bytes: &Ident) -> TokenStream {
+    let piece = range(cut.piece);
+    let by_width = |function: TokenStream, width: usize| {
+        let width = number(width);
+        quote!(#function(#piece, #width))
+    };
+    let by_set = |function: TokenStream, set: ByteSet| {
+        let table = Literal::byte_string(&Vec::from_iter((0..=u8::MAX).map(|byte| u8::from(set.contains(byte)))));
+        quote!(#function(#bytes, #piece, #table))
+    };
+    match cut.place {
+        Place::FromStart(width) => by_width(quote!(from_start), width),
+        Place::FromEnd(width) => by_width(quote!(from_end), width),
+        Place::AfterRun(set) => by_set(quote!(after_run), set),
+        Place::BeforeRun(set) => by_set(quote!(before_run), set),
+        Place::EndIfFirstIn(set) => by_set(quote!(end_if_first_in), set),
+    }
+}
+
+fn group(group: Option<Group>) -> TokenStream {
+    let Some(Group { piece, condition }) = group else { return quote!(::core::option::Option::None) };
+    let piece = range(piece);
+    match condition.map(range) {
+        Some(condition) => quote!(__lexgen::cut::unless_empty(#condition, #piece)),
+        None => quote!(::core::option::Option::Some(#piece)),
+    }
+}
+
+fn range(piece: Piece) -> TokenStream {
+    let (start, end) = (position(piece.start), position(piece.end));
+    quote!(#start..#end)
+}
+
+fn position(index: Position) -> Ident {
+    local(&format!("cut_{index}"), Span::call_site())
+}

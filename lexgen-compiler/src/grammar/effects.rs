@@ -1,0 +1,37 @@
+//! Finds the rules whose matches do the same thing. No input can tell those apart by its tokens, so they
+//! share their states in the minimal DFA, and their code.
+
+use automata_core::Interner;
+
+use super::Rule;
+use crate::parse::{self, Declaration};
+
+/// Sets each rule's [`effect`](Rule::effect).
+pub(super) fn assign(declaration: &Declaration, rules: &mut [Rule]) {
+    let mut descriptions = Interner::new();
+    let mut first_origins = Vec::new();
+    for rule in rules {
+        let Some(description) = describe(rule, &declaration.rules[rule.origin]) else { continue };
+        let (number, is_new) = descriptions.intern(&Vec::from_iter(description.bytes().map(u32::from)));
+        if is_new {
+            first_origins.push(rule.origin);
+        }
+        rule.effect = first_origins[number as usize];
+    }
+}
+
+/// All that decides what becomes of a match. `None` if the rule is like no other.
+fn describe(rule: &Rule, written: &parse::Rule) -> Option<String> {
+    if written.is_plain_skip() {
+        return Some(String::new());
+    }
+    // Where the groups are depends on the pattern.
+    if !rule.groups.is_empty() {
+        return None;
+    }
+    let callback = match &written.callback {
+        Some(callback) => callback.identity()?,
+        None => String::new(),
+    };
+    Some(format!("{:?} {:?} {:?} {callback}", written.variant, rule.step, rule.nested))
+}

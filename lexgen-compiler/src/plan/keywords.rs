@@ -1,0 +1,109 @@
+//! Lays out the keywords of one host as the runtime's `Keywords` reads them.
+
+use automata_core::Interner;
+
+use super::actions::Actions;
+use super::hash::PerfectHash;
+use crate::grammar::Grammar;
+use crate::machine::keywords::Keyword;
+
+/// A keyword of this many bytes does not fit a key of two words.
+const LONG: usize = 16;
+
+pub struct Keywords {
+    pub host: usize,
+    pub short: Option<KeywordTable>,
+    /// The keywords that would make every lookup slower if they set the width of the keys.
+    pub long: Option<KeywordTable>,
+}
+
+pub struct KeywordTable {
+    pub hash: PerfectHash,
+    /// For each slot: the text, then zeros, and in the last byte the length. An empty slot is all zeros,
+    /// since no token has the length 0.
+    pub keys: Vec<u8>,
+    /// For each byte of `keys`, the bits that must be the same in the text. Empty if no keyword ignores case.
+    pub case_masks: Vec<u8>,
+    /// A row for each mode, or one for all: the action for each slot, and then the host's.
+    pub actions: Vec<Vec<u16>>,
+}
+
+impl Keywords {
+    pub(super) fn new(grammar: &Grammar, actions: &Actions, host: usize, members: &[&Keyword]) -> Self {
+        let table = |is_long: bool| {
+            let mut members = members.to_vec();
+            members.retain(|keyword| (keyword.text.len() >= LONG) == is_long);
+            KeywordTable::new(grammar, actions, host, &members)
+        };
+        Self { host, short: table(false), long: table(true) }
+    }
+}
+
+impl KeywordTable {
+    fn new(grammar: &Grammar, actions: &Actions, host: usize, members: &[&Keyword]) -> Option<Self> {
+        let longest = members.iter().map(|keyword| keyword.text.len()).max()?;
+        let width = (longest + 1).next_multiple_of(8);
+        let ignores_case = members.iter().any(|keyword| keyword.ignore_case);
+        let spellings = by_spelling(members);
+        let hashed = spellings.iter().map(|same| hashed_words(&key(same[0], width), ignores_case));
+        let hash = PerfectHash::new(&Vec::from_iter(hashed));
+
+        let host_action = actions.of(&grammar.rules[host]).number();
+        let mut rows = vec![vec![host_action; hash.slots.len() + 1]; grammar.modes.len()];
+        let mut keys = vec![0; hash.slots.len() * width];
+        let mut case_masks = vec![0xFF; keys.len()];
+        for (slot, &spelling) in hash.slots.iter().enumerate() {
+            let Some(spelling) = spelling else { continue };
+            let first = spellings[spelling][0];
+            keys[slot * width..][..width].copy_from_slice(&key(first, width));
+            for (index, byte) in first.text.iter().enumerate() {
+                if first.ignore_case && byte.is_ascii_alphabetic() {
+                    case_masks[slot * width + index] = !0x20;
+                }
+            }
+            for (mode, row) in rows.iter_mut().enumerate() {
+                if let Some(keyword) = spellings[spelling].iter().find(|keyword| keyword.is_in(mode)) {
+                    row[slot] = actions.of(&grammar.rules[keyword.rule]).number();
+                }
+            }
+        }
+        if rows.iter().all(|row| *row == rows[0]) {
+            rows.truncate(1);
+        }
+        if !ignores_case {
+            case_masks.clear();
+        }
+        Some(Self { hash, keys, case_masks, actions: rows })
+    }
+}
+
+/// Groups the keywords that have one text. Those are in different modes.
+fn by_spelling<'k>(members: &[&'k Keyword]) -> Vec<Vec<&'k Keyword>> {
+    let mut texts = Interner::new();
+    let mut groups: Vec<Vec<&Keyword>> = Vec::new();
+    for &keyword in members {
+        match texts.intern(&Vec::from_iter(keyword.text.iter().map(|&byte| u32::from(byte)))) {
+            (_, true) => groups.push(vec![keyword]),
+            (group, false) => groups[group as usize].push(keyword),
+        }
+    }
+    groups
+}
+
+fn key(keyword: &Keyword, width: usize) -> Vec<u8> {
+    let mut key = keyword.text.clone();
+    key.resize(width - 1, 0);
+    key.push(keyword.text.len() as u8);
+    key
+}
+
+/// A table that ignores case hashes the text without the bit of ASCII case.
+fn hashed_words(key: &[u8], ignores_case: bool) -> Vec<u64> {
+    let mut bytes = key.to_vec();
+    if ignores_case {
+        for byte in &mut bytes[..key.len() - 1] {
+            *byte &= !0x20;
+        }
+    }
+    bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect()
+}

@@ -1,0 +1,87 @@
+//! What passes from one [`Batch`](super::Batch) to the next.
+
+use super::StreamError;
+use crate::find::Search;
+use crate::find::memo::{Known, Memo};
+use crate::lexer::modes::Modes;
+use crate::machine::Found;
+
+/// A callback may look this far past its token, as for a suffix, whatever the limit.
+const PAST_THE_LIMIT: usize = 64 << 10;
+
+pub(super) struct Carry<X, S, M> {
+    /// Lent to the batch while there is one.
+    pub(super) extras: Option<X>,
+    /// Where in the buffer the next token starts.
+    pub(super) next: usize,
+    pub(super) modes: S,
+    pub(super) memo: M,
+    /// What is known of that token, so that none of it is scanned again for each chunk.
+    pub(super) waiting: Option<Waiting<M>>,
+    pub(super) limit: usize,
+    /// How far the user says that callbacks read.
+    pub(super) promised_window: Option<usize>,
+    pub(super) phase: Phase,
+}
+
+/// A match that needs more input.
+pub(super) enum Waiting<M> {
+    /// More input could change it.
+    Undecided(Search<M>),
+    /// Its callback's window has not come.
+    ForWindow(Found),
+}
+
+pub(super) enum Phase {
+    Open,
+    /// All the text is in the buffer. An error follows its tokens if bytes that are not text ended it.
+    Finished(Option<StreamError>),
+    /// The rest of the text will never come. The error follows the tokens that do not depend on it.
+    Broken(StreamError),
+    /// The last token or the error has been yielded.
+    Over,
+}
+
+impl<X, S: Modes, M: Memo> Carry<X, S, M> {
+    pub(super) fn new(extras: X) -> Self {
+        Self {
+            extras: Some(extras),
+            next: 0,
+            modes: S::START,
+            memo: M::EMPTY,
+            waiting: None,
+            limit: 16 << 20,
+            promised_window: None,
+            phase: Phase::Open,
+        }
+    }
+
+    /// How many bytes must follow a match before a callback that may read them runs.
+    pub(super) fn window(&self) -> usize {
+        self.promised_window.unwrap_or(self.limit.saturating_add(PAST_THE_LIMIT))
+    }
+
+    /// Follows the buffer when it drops its first `dropped` bytes.
+    pub(super) fn shift(&mut self, dropped: usize) {
+        self.next -= dropped;
+        Known(self.memo.as_mut()).shift(dropped);
+        match &mut self.waiting {
+            Some(Waiting::Undecided(search)) => search.shift(dropped),
+            Some(Waiting::ForWindow(found)) => found.shift(dropped),
+            None => {}
+        }
+    }
+
+    /// Notes that the buffer has no more tokens, and gives the error that was to follow them, if any.
+    pub(super) fn run_out(&mut self) -> Option<StreamError> {
+        match core::mem::replace(&mut self.phase, Phase::Over) {
+            Phase::Open => {
+                self.phase = Phase::Open;
+                None
+            }
+            Phase::Finished(error) => error,
+            Phase::Broken(error) => Some(error),
+            Phase::Over => None,
+        }
+    }
+}
