@@ -43,6 +43,8 @@ enum Suite {
     Bulk,
     /// A gigabyte through a stream: its speed and memory
     Stream,
+    /// Named groups beside a callback that slices by hand
+    Groups,
     /// Inputs that make longest match quadratic, at three sizes
     Hostile,
     /// The time and size of a user's build
@@ -65,6 +67,7 @@ fn main() -> ExitCode {
         Suite::Parser => suites::parser::run(&arguments),
         Suite::Bulk => suites::bulk::run(&arguments),
         Suite::Stream => suites::stream::run(),
+        Suite::Groups => suites::groups::run(&arguments),
         Suite::Hostile => suites::hostile::run(),
         Suite::Compile => suites::compile::run(&arguments),
         Suite::Limits => suites::limits::run(&arguments),

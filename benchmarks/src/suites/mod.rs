@@ -2,6 +2,7 @@
 
 pub mod bulk;
 pub mod compile;
+pub mod groups;
 pub mod hostile;
 pub mod iterator;
 pub mod limits;
