@@ -36,7 +36,7 @@ fn assert_engines_agree(text: &str) {
     let (expected, mut tokens) = (Vec::from_iter(&mut lexer), Tokens::new());
     for (index, engine) in ENGINES.into_iter().enumerate() {
         let mut bulk = Token::lexer(text);
-        if (text.len() + index) % 2 == 0 {
+        if (text.len() + index).is_multiple_of(2) {
             tokens.__fill_forcing(&mut bulk, engine);
         } else {
             tokens.__par_fill_forcing(&mut bulk, engine);

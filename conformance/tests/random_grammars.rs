@@ -12,6 +12,9 @@ type Engine = fn(&[u8]) -> Vec<Described>;
 type Chunks<'a> = &'a mut dyn Iterator<Item = &'a [u8]>;
 type Laid = (Result<Layout<usize>, LayoutError<()>>, Span);
 
+/// The tokens of a stream, and the error that ended it.
+type Streamed = (Vec<Described>, Option<StreamError>);
+
 struct Case {
     seed: u64,
     tuned: Engine,
@@ -20,7 +23,7 @@ struct Case {
     /// By these lanes, and with threads or without.
     bulk: fn(&[u8], lexgen::Engine, bool) -> Vec<Described>,
     /// With this window, or the default.
-    stream: fn(Chunks<'_>, Option<usize>) -> (Vec<Described>, Option<StreamError>),
+    stream: fn(Chunks<'_>, Option<usize>) -> Streamed,
     layout: fn(&[u8]) -> Vec<Laid>,
 }
 
