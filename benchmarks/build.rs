@@ -10,6 +10,9 @@ fn main() {
             &format!("#[derive(lexgen::Lexer)]\n#[lexer(optimize = false)]\n{item}"),
         );
         let fields = example_enum::with_fields(&item);
-        example_enum::write(&format!("{language}_fields.rs"), &format!("#[derive(lexgen::Lexer)]\n{fields}"));
+        example_enum::write(
+            &format!("{language}_fields.rs"),
+            &format!("#[derive(lexgen::Lexer)]\n{fields}"),
+        );
     }
 }

@@ -5,7 +5,11 @@ pub fn read(root: &str, language: &str) -> String {
     let path = format!("{root}/examples/src/{language}.rs");
     println!("cargo::rerun-if-changed={path}");
     let source = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    let inside = source.split_once("#[lexer(").and_then(|(_, rest)| rest.split_once("\n}\n")).unwrap().0;
+    let inside = source
+        .split_once("#[lexer(")
+        .and_then(|(_, rest)| rest.split_once("\n}\n"))
+        .unwrap()
+        .0;
     format!("#[lexer({inside}\n}}\n")
 }
 
@@ -15,7 +19,10 @@ pub fn with_fields(item: &str) -> String {
         Some(variant) => format!("{variant}(&'s str),\n"),
         None => format!("{line}\n"),
     };
-    item.replace("enum Token", "enum Token<'s>").lines().map(line).collect()
+    item.replace("enum Token", "enum Token<'s>")
+        .lines()
+        .map(line)
+        .collect()
 }
 
 /// Writes `text` to the build's output folder, and returns its path.

@@ -7,6 +7,9 @@ mod example_enum;
 fn main() {
     for language in ["c", "json", "python", "rust", "sql"] {
         let head = "#[derive(lexgen::Lexer, Clone, Copy)]\n#[lexer(optimize = false)]\n";
-        example_enum::write(&format!("{language}.rs"), &(head.to_owned() + &example_enum::read("..", language)));
+        example_enum::write(
+            &format!("{language}.rs"),
+            &(head.to_owned() + &example_enum::read("..", language)),
+        );
     }
 }

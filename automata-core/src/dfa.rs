@@ -28,12 +28,18 @@ pub struct Dfa {
 impl Dfa {
     /// An automaton with no states, over the symbols below `symbol_count`.
     pub fn new(symbol_count: usize) -> Self {
-        Self { symbol_count, table: Vec::new(), labels: Vec::new(), starts: Vec::new() }
+        Self {
+            symbol_count,
+            table: Vec::new(),
+            labels: Vec::new(),
+            starts: Vec::new(),
+        }
     }
 
     /// Adds a state with no edges, which accepts if it has a label.
     pub fn add_state(&mut self, label: Option<Label>) -> State {
-        self.table.resize(self.table.len() + self.symbol_count, NONE);
+        self.table
+            .resize(self.table.len() + self.symbol_count, NONE);
         self.labels.push(label);
         (self.labels.len() - 1) as State
     }
@@ -85,22 +91,31 @@ impl Dfa {
 
     /// Where `symbol` leads from `state`. A symbol outside the alphabet leads nowhere.
     pub fn next(&self, state: State, symbol: Symbol) -> Option<State> {
-        self.row(state).get(symbol as usize).copied().filter(|&to| to != NONE)
+        self.row(state)
+            .get(symbol as usize)
+            .copied()
+            .filter(|&to| to != NONE)
     }
 
     /// The edges out of `state`, in the order of their symbols.
     pub fn edges(&self, state: State) -> impl Iterator<Item = (Symbol, State)> + '_ {
-        (0..).zip(self.row(state).iter().copied()).filter(|&(_, to)| to != NONE)
+        (0..)
+            .zip(self.row(state).iter().copied())
+            .filter(|&(_, to)| to != NONE)
     }
 
     /// The state that `word` leads to from the first start state.
     pub fn run(&self, word: impl IntoIterator<Item = Symbol>) -> Option<State> {
-        word.into_iter().try_fold(*self.starts.first()?, |state, symbol| self.next(state, symbol))
+        word.into_iter()
+            .try_fold(*self.starts.first()?, |state, symbol| {
+                self.next(state, symbol)
+            })
     }
 
     /// Whether `word` leads from the first start state to an accepting one.
     pub fn accepts(&self, word: impl IntoIterator<Item = Symbol>) -> bool {
-        self.run(word).is_some_and(|state| self.label(state).is_some())
+        self.run(word)
+            .is_some_and(|state| self.label(state).is_some())
     }
 
     /// Whether no edge is missing.
@@ -119,7 +134,9 @@ impl Dfa {
                     order.push(state);
                 }
             }
-            let Some(&state) = order.get(expanded) else { return order };
+            let Some(&state) = order.get(expanded) else {
+                return order;
+            };
             (successors, expanded) = (self.row(state), expanded + 1);
         }
     }
@@ -140,8 +157,18 @@ impl Dfa {
         for (new, &old) in (0..).zip(&kept) {
             renamed[old as usize] = new;
         }
-        let mut trimmed = self.rebuild(&kept, |to| if live[to as usize] { renamed[to as usize] } else { NONE });
-        trimmed.starts = self.starts.iter().map(|&start| renamed[start as usize]).collect();
+        let mut trimmed = self.rebuild(&kept, |to| {
+            if live[to as usize] {
+                renamed[to as usize]
+            } else {
+                NONE
+            }
+        });
+        trimmed.starts = self
+            .starts
+            .iter()
+            .map(|&start| renamed[start as usize])
+            .collect();
         trimmed
     }
 
@@ -150,7 +177,11 @@ impl Dfa {
         let mut copy = Dfa::new(self.symbol_count);
         for &state in states {
             copy.labels.push(self.label(state));
-            copy.table.extend(self.row(state).iter().map(|&to| if to == NONE { NONE } else { rename(to) }));
+            copy.table.extend(
+                self.row(state)
+                    .iter()
+                    .map(|&to| if to == NONE { NONE } else { rename(to) }),
+            );
         }
         copy
     }
@@ -175,7 +206,10 @@ impl Dfa {
 
     pub(crate) fn live_states_by(&self, incoming: &MultiMap<(Symbol, State)>) -> Vec<bool> {
         let mut live: Vec<bool> = self.labels.iter().map(Option::is_some).collect();
-        let mut pending: Vec<State> = self.states().filter(|&state| live[state as usize]).collect();
+        let mut pending: Vec<State> = self
+            .states()
+            .filter(|&state| live[state as usize])
+            .collect();
         while let Some(state) = pending.pop() {
             for &(_, from) in incoming.get(state) {
                 if !std::mem::replace(&mut live[from as usize], true) {

@@ -22,7 +22,11 @@ impl Default for Interner {
 
 impl Interner {
     pub fn new() -> Self {
-        Self { items: Vec::new(), offsets: vec![0], slots: vec![NONE; 64] }
+        Self {
+            items: Vec::new(),
+            offsets: vec![0],
+            slots: vec![NONE; 64],
+        }
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -79,7 +79,14 @@ pub struct TooLarge {
 #[cfg(feature = "decide")]
 impl TooLarge {
     fn check(size: usize, limit: usize) -> Result<(), Self> {
-        if size > limit { Err(Self { limit, culprit: None }) } else { Ok(()) }
+        if size > limit {
+            Err(Self {
+                limit,
+                culprit: None,
+            })
+        } else {
+            Ok(())
+        }
     }
 }
 

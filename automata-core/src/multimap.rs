@@ -15,7 +15,9 @@ impl<T: Copy> MultiMap<T> {
         for key in 0..key_count {
             offsets[key + 1] += offsets[key];
         }
-        let mut values = pairs.first().map_or(Vec::new(), |pair| vec![pair.1; pairs.len()]);
+        let mut values = pairs
+            .first()
+            .map_or(Vec::new(), |pair| vec![pair.1; pairs.len()]);
         for &(key, value) in pairs.iter().rev() {
             let offset = &mut offsets[key as usize];
             *offset -= 1;

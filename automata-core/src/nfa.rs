@@ -153,11 +153,18 @@ impl Builder {
 
     /// The automaton, over the symbols below `symbol_count`, which must cover those of its edges.
     pub fn finish(self, symbol_count: usize) -> Nfa {
-        let singletons = (0..symbol_count as Symbol).map(|symbol| vec![symbol]).collect();
+        let singletons = (0..symbol_count as Symbol)
+            .map(|symbol| vec![symbol])
+            .collect();
         self.finish_with(symbol_count, 0, singletons)
     }
 
-    pub(crate) fn finish_with(self, symbol_count: usize, test_count: usize, sets: Vec<Vec<Symbol>>) -> Nfa {
+    pub(crate) fn finish_with(
+        self,
+        symbol_count: usize,
+        test_count: usize,
+        sets: Vec<Vec<Symbol>>,
+    ) -> Nfa {
         Nfa {
             symbol_count,
             test_count,

@@ -102,7 +102,10 @@ impl<'a> Construction<'a> {
         }
         Self {
             nfa,
-            subsets: Subsets { dfa: Dfa::new(nfa.symbol_count() + 2 * nfa.test_count()), keys: Interner::new() },
+            subsets: Subsets {
+                dfa: Dfa::new(nfa.symbol_count() + 2 * nfa.test_count()),
+                keys: Interner::new(),
+            },
             pending_test: Vec::new(),
             kernels: Interner::new(),
             state_of_kernel: Vec::new(),
@@ -120,8 +123,13 @@ impl<'a> Construction<'a> {
 
     /// One state's edges can take more than all the memory there is, so this is asked as they are made.
     fn check(&self) -> Result<(), TooLarge> {
-        if self.pending_test.len() > self.limit || self.steps > self.limit.max(1000).saturating_mul(STEPS_PER_STATE) {
-            return Err(TooLarge { limit: self.limit, culprit: self.culprit() });
+        if self.pending_test.len() > self.limit
+            || self.steps > self.limit.max(1000).saturating_mul(STEPS_PER_STATE)
+        {
+            return Err(TooLarge {
+                limit: self.limit,
+                culprit: self.culprit(),
+            });
         }
         Ok(())
     }
@@ -139,13 +147,18 @@ impl<'a> Construction<'a> {
                 }
             }
         }
-        for (symbol, kernel) in (0..).zip(&mut targets).filter(|(_, kernel)| !kernel.is_empty()) {
+        for (symbol, kernel) in (0..)
+            .zip(&mut targets)
+            .filter(|(_, kernel)| !kernel.is_empty())
+        {
             let (number, is_new) = self.kernels.intern(kernel);
             if is_new {
                 let target = self.state_for(kernel, &[])?;
                 self.state_of_kernel.push(target);
             }
-            self.subsets.dfa.set_edge(state, symbol, self.state_of_kernel[number as usize]);
+            self.subsets
+                .dfa
+                .set_edge(state, symbol, self.state_of_kernel[number as usize]);
             kernel.clear();
         }
         self.targets = targets;
@@ -171,11 +184,18 @@ impl<'a> Construction<'a> {
         self.key[0] = (self.key.len() - 1) as u32;
         let mut label = None;
         if pending_test == NONE {
-            label = self.key[1..].iter().filter_map(|&member| self.nfa.label(member)).min();
+            label = self.key[1..]
+                .iter()
+                .filter_map(|&member| self.nfa.label(member))
+                .min();
         } else {
             self.key.extend_from_slice(outcomes);
             // The members alone may equal those of a subset whose tests have all failed.
-            self.key.push(test_symbol(self.nfa.symbol_count(), self.nfa.test_count() as u32, false));
+            self.key.push(test_symbol(
+                self.nfa.symbol_count(),
+                self.nfa.test_count() as u32,
+                false,
+            ));
         }
         let (state, is_new) = self.subsets.keys.intern(&self.key);
         if is_new {
@@ -196,7 +216,8 @@ impl<'a> Construction<'a> {
         while let Some(state) = self.stack.pop() {
             self.steps += 1;
             let rank = self.rank[state as usize] as usize;
-            if self.visited[state as usize] == self.closures || self.matched[rank] == self.closures {
+            if self.visited[state as usize] == self.closures || self.matched[rank] == self.closures
+            {
                 continue;
             }
             self.visited[state as usize] = self.closures;
@@ -205,11 +226,15 @@ impl<'a> Construction<'a> {
             }
             self.key.push(state);
             for edge in self.nfa.edges(state).iter().rev() {
-                let decided = |test, holds| outcomes.contains(&test_symbol(self.nfa.symbol_count(), test, holds));
+                let decided = |test, holds| {
+                    outcomes.contains(&test_symbol(self.nfa.symbol_count(), test, holds))
+                };
                 match edge.step {
                     Step::Symbols(_) => {}
                     Step::Test(test) if decided(test, false) => {}
-                    Step::Test(test) if !decided(test, true) => pending_test = pending_test.min(test),
+                    Step::Test(test) if !decided(test, true) => {
+                        pending_test = pending_test.min(test)
+                    }
                     _ => self.stack.push(edge.to),
                 }
             }
@@ -228,11 +253,21 @@ impl<'a> Construction<'a> {
         for state in self.subsets.dfa.states().rev().take(SAMPLE) {
             let members = self.subsets.members(state);
             for share in members.chunk_by(|&a, &b| owner(a) == owner(b)) {
-                sizes[owner(share[0])] += if shares.intern(share).1 { share.len() } else { 0 };
+                sizes[owner(share[0])] += if shares.intern(share).1 {
+                    share.len()
+                } else {
+                    0
+                };
             }
-            let Some(left) = budget.checked_sub(members.len()) else { break };
+            let Some(left) = budget.checked_sub(members.len()) else {
+                break;
+            };
             budget = left;
         }
-        fragments.iter().zip(sizes).max_by_key(|&(_, size)| size).map(|(fragment, _)| fragment.label)
+        fragments
+            .iter()
+            .zip(sizes)
+            .max_by_key(|&(_, size)| size)
+            .map(|(fragment, _)| fragment.label)
     }
 }

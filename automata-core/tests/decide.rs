@@ -8,7 +8,9 @@ use common::{any_dfa, config, words};
 use proptest::prelude::*;
 
 fn label(dfa: &Dfa, from: u32, word: &[u32]) -> Option<u32> {
-    word.iter().try_fold(from, |state, &symbol| dfa.next(state, symbol)).and_then(|state| dfa.label(state))
+    word.iter()
+        .try_fold(from, |state, &symbol| dfa.next(state, symbol))
+        .and_then(|state| dfa.label(state))
 }
 
 /// Long enough for every witness: two automata with 4 states and a trap differ within 8 symbols.
@@ -25,7 +27,9 @@ fn acyclic(dfa: &Dfa) -> Dfa {
     let mut forward = Dfa::new(2);
     for from in dfa.states() {
         forward.add_state(dfa.label(from));
-        dfa.edges(from).filter(|&(_, to)| to > from).for_each(|(symbol, to)| forward.set_edge(from, symbol, to));
+        dfa.edges(from)
+            .filter(|&(_, to)| to > from)
+            .for_each(|(symbol, to)| forward.set_edge(from, symbol, to));
     }
     forward.add_start(0);
     forward
@@ -89,7 +93,9 @@ fn a_count_is_exact_up_to_its_bound() {
         (0..=length).for_each(|state| _ = dfa.add_state((state == length).then_some(0)));
         (0..length).for_each(|state| dfa.set_edge(state, 0, state + 1));
         dfa.add_start(0);
-        let Size::Finite(count) = decide::weighted_size(&dfa, |_| 2) else { panic!("a chain is finite") };
+        let Size::Finite(count) = decide::weighted_size(&dfa, |_| 2) else {
+            panic!("a chain is finite")
+        };
         count
     };
     assert_eq!(count(100).to_string(), (1u128 << 100).to_string());

@@ -8,7 +8,8 @@ use common::{any_dfa, config};
 use proptest::prelude::*;
 
 const WORDS: &str = "start p\nfinal q\np a q\nq #e p\nenddef\ntape aa\ntape #e\n";
-const TREES: &str = "Ops a:0 f:2\n\nAutomaton A\nStates p q\nFinal States q\nTransitions\na -> p\nf(p,p) -> q\n";
+const TREES: &str =
+    "Ops a:0 f:2\n\nAutomaton A\nStates p q\nFinal States q\nTransitions\na -> p\nf(p,p) -> q\n";
 
 #[test]
 fn a_clean_file_prints_as_it_was_read() {
@@ -22,48 +23,124 @@ fn files_are_read_as_people_save_them() {
     assert_eq!(words.parse::<WordFile>(), WORDS.parse());
     let trees = "\u{FEFF}OPS a:0 f:0\r\n a:0\r\nautomaton A\r\nStates p:0\n\tq:0\nFINAL  states q\nTransitions\na()->p\nf( p , p ) -> q";
     assert_eq!(trees.parse::<TreeFile>(), TREES.parse());
-    let undeclared: TreeFile = TREES.replace(" a:0 f:2", "").replace("States p q", "States").parse().unwrap();
-    assert!(undeclared.automaton().accepts(&undeclared.term("f(a,a())").unwrap()));
+    let undeclared: TreeFile = TREES
+        .replace(" a:0 f:2", "")
+        .replace("States p q", "States")
+        .parse()
+        .unwrap();
+    assert!(
+        undeclared
+            .automaton()
+            .accepts(&undeclared.term("f(a,a())").unwrap())
+    );
 }
 
 #[test]
 fn a_state_may_be_named_like_a_keyword() {
-    let file: WordFile = "start start\nfinal final\nstart a final\nfinal b start\nenddef".parse().unwrap();
+    let file: WordFile = "start start\nfinal final\nstart a final\nfinal b start\nenddef"
+        .parse()
+        .unwrap();
     assert!(file.to_dfa().unwrap().accepts(file.word("aba").unwrap()));
     let file: WordFile = "start 1\ntrace tape tape\ntape tape x".parse().unwrap();
-    assert_eq!((file.states().len(), file.tapes()), (1, &["tape x".to_owned()][..]));
+    assert_eq!(
+        (file.states().len(), file.tapes()),
+        (1, &["tape x".to_owned()][..])
+    );
 }
 
 #[test]
 fn a_broken_file_gets_its_line_column_and_cause() {
     for (old, new, error) in [
-        ("p a q", "p a", "3:1: expected `start`, `final`, `enddef` or a transition `FROM SYMBOL TO`, found 2 fields"),
-        ("final q", "final é r", "2:9: `final` takes one state a line"),
-        ("final q", "start q", "2:7: a second start state; give the first an empty move (`#e`) to it"),
-        ("start p", "", "1:1: there is no start state; add a line `start STATE`"),
-        ("tape aa", "p b q", "6:1: expected `tape` after `enddef`, found `p`"),
+        (
+            "p a q",
+            "p a",
+            "3:1: expected `start`, `final`, `enddef` or a transition `FROM SYMBOL TO`, found 2 fields",
+        ),
+        (
+            "final q",
+            "final é r",
+            "2:9: `final` takes one state a line",
+        ),
+        (
+            "final q",
+            "start q",
+            "2:7: a second start state; give the first an empty move (`#e`) to it",
+        ),
+        (
+            "start p",
+            "",
+            "1:1: there is no start state; add a line `start STATE`",
+        ),
+        (
+            "tape aa",
+            "p b q",
+            "6:1: expected `tape` after `enddef`, found `p`",
+        ),
     ] {
-        assert_eq!(WORDS.replace(old, new).replace('\n', "\r\n").parse::<WordFile>().unwrap_err().to_string(), error);
+        assert_eq!(
+            WORDS
+                .replace(old, new)
+                .replace('\n', "\r\n")
+                .parse::<WordFile>()
+                .unwrap_err()
+                .to_string(),
+            error
+        );
     }
     for (old, new, error) in [
-        ("f(p,p)", "f(p)", "8:1: `f` is declared with arity 2, but has 1 here"),
-        ("f(p,p)", "g(p)", "8:1: the symbol `g` is not declared under `Ops`"),
-        ("f(p,p)", "f(p,r)", "8:5: the state `r` is not declared under `States`"),
+        (
+            "f(p,p)",
+            "f(p)",
+            "8:1: `f` is declared with arity 2, but has 1 here",
+        ),
+        (
+            "f(p,p)",
+            "g(p)",
+            "8:1: the symbol `g` is not declared under `Ops`",
+        ),
+        (
+            "f(p,p)",
+            "f(p,r)",
+            "8:5: the state `r` is not declared under `States`",
+        ),
         ("f(p,p)", "f(p,p", "8:7: expected `,` or `)`, found `-> q`"),
         ("f:2", "f", "1:9: expected `name:arity`, found `f`"),
-        ("a:0", "a:0 g:257", "1:9: the arity is past the limit of 256"),
-        ("Transitions\n", "", "6:1: a transition before the heading `Transitions`"),
+        (
+            "a:0",
+            "a:0 g:257",
+            "1:9: the arity is past the limit of 256",
+        ),
+        (
+            "Transitions\n",
+            "",
+            "6:1: a transition before the heading `Transitions`",
+        ),
     ] {
-        assert_eq!(TREES.replace(old, new).parse::<TreeFile>().unwrap_err().to_string(), error);
+        assert_eq!(
+            TREES
+                .replace(old, new)
+                .parse::<TreeFile>()
+                .unwrap_err()
+                .to_string(),
+            error
+        );
     }
     let file: TreeFile = TREES.parse().unwrap();
-    assert_eq!(file.term("f(a)").unwrap_err().to_string(), "1:1: `f` has arity 2, not 1");
-    assert_eq!(file.term("f(a,a))").unwrap_err().to_string(), "1:7: expected the end of the term, found `)`");
+    assert_eq!(
+        file.term("f(a)").unwrap_err().to_string(),
+        "1:1: `f` has arity 2, not 1"
+    );
+    assert_eq!(
+        file.term("f(a,a))").unwrap_err().to_string(),
+        "1:7: expected the end of the term, found `)`"
+    );
 }
 
 #[test]
 fn a_deep_term_needs_no_stack() {
-    let file: TreeFile = "Ops\nFinal States q\nTransitions\na -> q\ng(q) -> q".parse().unwrap();
+    let file: TreeFile = "Ops\nFinal States q\nTransitions\na -> q\ng(q) -> q"
+        .parse()
+        .unwrap();
     let text = format!("{}a{}", "g(".repeat(100_000), ")".repeat(100_000));
     let term = file.term(&text).unwrap();
     assert!(file.automaton().accepts(&term) && term.to_text(file.symbols()) == text);

@@ -8,7 +8,9 @@ use common::{any_dfa, config, regex, words};
 use proptest::prelude::*;
 
 fn label_after(dfa: &Dfa, from: State, word: &[u32]) -> Option<u32> {
-    word.iter().try_fold(from, |state, &symbol| dfa.next(state, symbol)).and_then(|state| dfa.label(state))
+    word.iter()
+        .try_fold(from, |state, &symbol| dfa.next(state, symbol))
+        .and_then(|state| dfa.label(state))
 }
 
 proptest! {
@@ -64,9 +66,25 @@ fn table<const K: usize>(rows: &[[i32; K]], accepting: &[State]) -> Dfa {
 
 #[test]
 fn a_complete_dfa_keeps_its_trap() {
-    let two_letters = table(&[[1, 4], [2, 3], [7, 8], [8, 7], [5, 6], [7, 8], [7, 8], [7, 7], [8, 8]], &[2, 3, 5, 6]);
+    let two_letters = table(
+        &[
+            [1, 4],
+            [2, 3],
+            [7, 8],
+            [8, 7],
+            [5, 6],
+            [7, 8],
+            [7, 8],
+            [7, 7],
+            [8, 8],
+        ],
+        &[2, 3, 5, 6],
+    );
     let classes = hopcroft(&two_letters);
-    assert_eq!(classes.members(), [vec![0], vec![1, 4], vec![2, 3, 5, 6], vec![7, 8]]);
+    assert_eq!(
+        classes.members(),
+        [vec![0], vec![1, 4], vec![2, 3, 5, 6], vec![7, 8]]
+    );
     assert!(classes.quotient(&two_letters).is_complete());
 }
 
@@ -82,10 +100,19 @@ fn refinement_splits_off_d_and_then_b() {
 #[test]
 fn missing_edges_stay_missing() {
     let (none, b, c) = ([-1; 4], |to| [-1, to, -1, -1], |to| [-1, -1, to, -1]);
-    let abc_or_dbc = table(&[[1, -1, -1, 4], b(2), c(3), none, b(5), c(6), none], &[3, 6]);
+    let abc_or_dbc = table(
+        &[[1, -1, -1, 4], b(2), c(3), none, b(5), c(6), none],
+        &[3, 6],
+    );
     let classes = hopcroft(&abc_or_dbc);
-    assert_eq!(classes.members(), [vec![0], vec![1, 4], vec![2, 5], vec![3, 6]]);
-    assert_eq!(classes.quotient(&abc_or_dbc), table(&[[1, -1, -1, 1], b(2), c(3), none], &[3]));
+    assert_eq!(
+        classes.members(),
+        [vec![0], vec![1, 4], vec![2, 5], vec![3, 6]]
+    );
+    assert_eq!(
+        classes.quotient(&abc_or_dbc),
+        table(&[[1, -1, -1, 1], b(2), c(3), none], &[3])
+    );
 }
 
 fn subsets_of(edges: &[(State, u32, State)], accepting: State) -> (Vec<Vec<State>>, usize) {
@@ -99,22 +126,39 @@ fn subsets_of(edges: &[(State, u32, State)], accepting: State) -> (Vec<Vec<State
         nfa.add_edge(from, Some(symbol), to);
     }
     let subsets = subset::determinize(&nfa.finish(2), 100).unwrap();
-    let members = subsets.dfa().states().map(|state| subsets.members(state).to_vec()).collect();
+    let members = subsets
+        .dfa()
+        .states()
+        .map(|state| subsets.members(state).to_vec())
+        .collect();
     (members, minimal(subsets.dfa()).state_count())
 }
 
 #[test]
 fn textbook_nfas_give_their_known_subsets() {
     let second_last_a = subsets_of(&[(0, 0, 0), (0, 0, 1), (0, 1, 0), (1, 0, 2), (1, 1, 2)], 2);
-    assert_eq!(second_last_a, (vec![vec![0], vec![0, 1], vec![0, 1, 2], vec![0, 2]], 4));
+    assert_eq!(
+        second_last_a,
+        (vec![vec![0], vec![0, 1], vec![0, 1, 2], vec![0, 2]], 4)
+    );
     let has_zero = subsets_of(&[(0, 0, 0), (0, 0, 1), (0, 1, 0), (1, 1, 0), (1, 1, 1)], 1);
     assert_eq!(has_zero.0, [vec![0], vec![0, 1]]);
 }
 
 #[test]
 fn textbook_patterns_give_their_known_counts() {
-    for (pattern, subsets, states) in [("a*", 2, 1), ("ab|a", 3, 3), ("([a-z])(([a-z])|([0-9]))*", 4, 2)] {
-        let dfa = subset::determinize(&regex(pattern).nfa, 100).unwrap().into_dfa();
-        assert_eq!((dfa.state_count(), minimal(&dfa).state_count()), (subsets, states), "{pattern}");
+    for (pattern, subsets, states) in [
+        ("a*", 2, 1),
+        ("ab|a", 3, 3),
+        ("([a-z])(([a-z])|([0-9]))*", 4, 2),
+    ] {
+        let dfa = subset::determinize(&regex(pattern).nfa, 100)
+            .unwrap()
+            .into_dfa();
+        assert_eq!(
+            (dfa.state_count(), minimal(&dfa).state_count()),
+            (subsets, states),
+            "{pattern}"
+        );
     }
 }

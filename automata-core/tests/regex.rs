@@ -38,7 +38,10 @@ fn surrogates_make_no_class() {
 #[test]
 fn unicode_classes_cost_one_state_a_character() {
     for (pattern, states) in [(r"\p{XID_Start}\p{XID_Continue}*", 2), (r"\pL{1,10}", 11)] {
-        assert_eq!(minimal(determinize(&regex(pattern).nfa, 100).unwrap().dfa()).state_count(), states);
+        assert_eq!(
+            minimal(determinize(&regex(pattern).nfa, 100).unwrap().dfa()).state_count(),
+            states
+        );
     }
 }
 
@@ -48,18 +51,29 @@ fn a_byte_automaton_takes_exactly_the_encodings_of_a_class() {
     let by_char = common::regex(r"[\p{Greek}\p{Han}a]").alphabet;
     let dfa = determinize(&regex.nfa, 1000).unwrap().into_dfa();
     for c in '\0'..='\u{32000}' {
-        let bytes = c.to_string().into_bytes().into_iter().map(|byte| regex.alphabet.class_of(byte.into()));
-        assert_eq!(dfa.accepts(bytes), by_char.class_of(c.into()) == by_char.class_of('a'.into()), "{c:?}");
+        let bytes = c
+            .to_string()
+            .into_bytes()
+            .into_iter()
+            .map(|byte| regex.alphabet.class_of(byte.into()));
+        assert_eq!(
+            dfa.accepts(bytes),
+            by_char.class_of(c.into()) == by_char.class_of('a'.into()),
+            "{c:?}"
+        );
     }
 }
 
 #[test]
 fn a_limit_names_the_pattern_at_fault() {
-    let patterns = ["[a-z]+", "[ab]*a[ab]{12}", "x{40}"].map(|pattern| regex_syntax::parse(pattern).unwrap());
+    let patterns =
+        ["[a-z]+", "[ab]*a[ab]{12}", "x{40}"].map(|pattern| regex_syntax::parse(pattern).unwrap());
     let build = |limit| {
         let mut thompson = Thompson::new(Unit::Char, limit);
-        let entries: Result<Vec<_>, _> =
-            (0..).zip(&patterns).map(|(n, pattern)| thompson.add_pattern(pattern, n)).collect();
+        let entries: Result<Vec<_>, _> = (0..)
+            .zip(&patterns)
+            .map(|(n, pattern)| thompson.add_pattern(pattern, n))
+            .collect();
         thompson.add_start(&entries?);
         determinize(&thompson.finish()?.nfa, 1000).map(drop)
     };

@@ -17,8 +17,12 @@ fn build(states: u32, edges: &Edges) -> Nfa {
     let mut nfa = nfa::Builder::new();
     (0..states).for_each(|_| _ = nfa.add_state());
     nfa.add_start(0);
-    [(states - 2, 1), (states - 1, 0)].into_iter().for_each(|(state, label)| nfa.set_label(state, label));
-    edges.iter().for_each(|&(from, symbol, to)| nfa.add_edge(from, symbol, to));
+    [(states - 2, 1), (states - 1, 0)]
+        .into_iter()
+        .for_each(|(state, label)| nfa.set_label(state, label));
+    edges
+        .iter()
+        .for_each(|&(from, symbol, to)| nfa.add_edge(from, symbol, to));
     nfa.finish(2)
 }
 
@@ -46,7 +50,11 @@ fn ends(pattern: &str, text: &str) -> Vec<usize> {
     let (mut state, mut ends) = (Some(dfa.starts()[0]), Vec::new());
     for pos in 0..=text.len() {
         for (number, test) in (0..).zip(&regex.tests) {
-            let holds = if *test == Test::Look(Look::Start) { pos == 0 } else { pos == text.len() };
+            let holds = if *test == Test::Look(Look::Start) {
+                pos == 0
+            } else {
+                pos == text.len()
+            };
             let outcome = test_symbol(regex.alphabet.class_count(), number, holds);
             state = state.map(|state| dfa.next(state, outcome).unwrap_or(state));
         }
@@ -60,13 +68,22 @@ fn ends(pattern: &str, text: &str) -> Vec<usize> {
 
 #[test]
 fn a_test_state_asks_before_it_accepts_or_reads() {
-    assert_eq!([ends("a+$", "aa"), ends("a+$", "aab"), ends("a|a$|ab", "ab")], [vec![2], vec![], vec![1, 2]]);
     assert_eq!(
-        [ends("(^a|b)+$", "ab"), ends("(^a|b)+$", "ba"), ends("^$", ""), ends("^$|^a", "a")],
+        [ends("a+$", "aa"), ends("a+$", "aab"), ends("a|a$|ab", "ab")],
+        [vec![2], vec![], vec![1, 2]]
+    );
+    assert_eq!(
+        [
+            ends("(^a|b)+$", "ab"),
+            ends("(^a|b)+$", "ba"),
+            ends("^$", ""),
+            ends("^$|^a", "a")
+        ],
         [vec![2], vec![], vec![0], vec![1]]
     );
     assert_eq!(
-        [(3, 0, false), (3, 0, true), (3, 2, true)].map(|(symbols, test, holds)| test_symbol(symbols, test, holds)),
+        [(3, 0, false), (3, 0, true), (3, 2, true)]
+            .map(|(symbols, test, holds)| test_symbol(symbols, test, holds)),
         [3, 4, 8]
     );
 }
@@ -74,27 +91,47 @@ fn a_test_state_asks_before_it_accepts_or_reads() {
 #[test]
 fn a_lazy_pattern_drops_the_paths_that_it_likes_less() {
     assert_eq!(
-        [ends("<.*?>", "<a>b>"), ends("<.*>", "<a>b>"), ends("(ab|a)c??", "abc")],
+        [
+            ends("<.*?>", "<a>b>"),
+            ends("<.*>", "<a>b>"),
+            ends("(ab|a)c??", "abc")
+        ],
         [vec![3], vec![3, 5], vec![1, 2]]
     );
 }
 
 fn limited(patterns: &[&str], limit: usize) -> Result<usize, TooLarge> {
-    let patterns = Vec::from_iter(patterns.iter().map(|pattern| regex_syntax::parse(pattern).unwrap()));
+    let patterns = Vec::from_iter(
+        patterns
+            .iter()
+            .map(|pattern| regex_syntax::parse(pattern).unwrap()),
+    );
     let mut thompson = Thompson::new(Unit::Char, 100_000);
-    let entries =
-        Vec::from_iter((0..).zip(&patterns).map(|(label, pattern)| thompson.add_pattern(pattern, label).unwrap()));
+    let entries = Vec::from_iter(
+        (0..)
+            .zip(&patterns)
+            .map(|(label, pattern)| thompson.add_pattern(pattern, label).unwrap()),
+    );
     thompson.add_start(&entries);
     determinize(&thompson.finish()?.nfa, limit).map(|subsets| subsets.dfa().state_count())
 }
 
 #[test]
 fn the_limit_bounds_both_states_and_work() {
-    assert_eq!((limited(&["a{9}"], 10), limited(&["a{9}"], 9).is_err()), (Ok(10), true));
+    assert_eq!(
+        (limited(&["a{9}"], 10), limited(&["a{9}"], 9).is_err()),
+        (Ok(10), true)
+    );
     // Few states, but each is a large subset, or a long row.
     let wide = String::from_iter(('\u{100}'..'\u{500}').take(700));
     for pattern in ["(a?){700}", &wide] {
-        assert_eq!((limited(&[pattern], 1000).is_err(), limited(&[pattern], 20_000)), (true, Ok(701)));
+        assert_eq!(
+            (
+                limited(&[pattern], 1000).is_err(),
+                limited(&[pattern], 20_000)
+            ),
+            (true, Ok(701))
+        );
     }
     assert_eq!(limited(&["(a?){100}"], 101), Ok(101));
 }
@@ -102,23 +139,53 @@ fn the_limit_bounds_both_states_and_work() {
 #[test]
 fn work_is_refused_before_one_state_has_all_its_edges() {
     // The start state has 30,000 edges, each to a new row of as many cells: 3.6 GB.
-    let pairs = Vec::from_iter(('\u{20000}'..).take(30_000).map(|letter| format!("{letter}{letter}")));
-    assert_eq!(limited(&[&pairs.join("|")], 40_000).unwrap_err().limit, 40_000);
+    let pairs = Vec::from_iter(
+        ('\u{20000}'..)
+            .take(30_000)
+            .map(|letter| format!("{letter}{letter}")),
+    );
+    assert_eq!(
+        limited(&[&pairs.join("|")], 40_000).unwrap_err().limit,
+        40_000
+    );
     // Here there are two states, and the work is in listing where each symbol leads.
-    let overlapping = |count| Vec::from_iter(('\u{100}'..).take(count).map(|c| format!("([^{c}])"))).join("|");
-    assert_eq!([200, 700].map(|count| limited(&[&overlapping(count)], 1000).is_ok()), [true, false]);
+    let overlapping =
+        |count| Vec::from_iter(('\u{100}'..).take(count).map(|c| format!("([^{c}])"))).join("|");
+    assert_eq!(
+        [200, 700].map(|count| limited(&[&overlapping(count)], 1000).is_ok()),
+        [true, false]
+    );
 }
 
 #[test]
 fn an_alphabet_of_many_overlapping_sets_is_refused() {
-    let all_but_one = |count| String::from_iter(('\u{100}'..).take(count).map(|letter| format!("[^{letter}]")));
+    let all_but_one = |count| {
+        String::from_iter(
+            ('\u{100}'..)
+                .take(count)
+                .map(|letter| format!("[^{letter}]")),
+        )
+    };
     assert_eq!(limited(&[&all_but_one(1900)], 100_000), Ok(1901));
-    assert_eq!(limited(&["a", &all_but_one(2100)], 100_000).unwrap_err().culprit, Some(1));
+    assert_eq!(
+        limited(&["a", &all_but_one(2100)], 100_000)
+            .unwrap_err()
+            .culprit,
+        Some(1)
+    );
 }
 
 #[test]
 fn the_culprit_is_the_pattern_that_blows_up_and_not_the_largest() {
     let (blows_up, bystander) = ("[ab]*a[ab]{12}", "(([ab]*){9}){9}");
-    assert_eq!(limited(&[blows_up, bystander], 3000).unwrap_err().culprit, Some(0));
-    assert_eq!(limited(&[bystander, blows_up, "c"], 3000).unwrap_err().culprit, Some(1));
+    assert_eq!(
+        limited(&[blows_up, bystander], 3000).unwrap_err().culprit,
+        Some(0)
+    );
+    assert_eq!(
+        limited(&[bystander, blows_up, "c"], 3000)
+            .unwrap_err()
+            .culprit,
+        Some(1)
+    );
 }

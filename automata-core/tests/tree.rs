@@ -18,10 +18,17 @@ const MOST_NODES: usize = 7;
 static TERMS: LazyLock<Vec<Term>> = LazyLock::new(|| {
     let mut by_size = vec![Vec::new(), vec![Term::new(0, []), Term::new(1, [])]];
     for size in 2..=MOST_NODES {
-        let mut terms: Vec<Term> = by_size[size - 1].iter().map(|child| Term::new(2, [child.clone()])).collect();
+        let mut terms: Vec<Term> = by_size[size - 1]
+            .iter()
+            .map(|child| Term::new(2, [child.clone()]))
+            .collect();
         for left in 1..size - 1 {
             for a in &by_size[left] {
-                terms.extend(by_size[size - 1 - left].iter().map(|b| Term::new(3, [a.clone(), b.clone()])));
+                terms.extend(
+                    by_size[size - 1 - left]
+                        .iter()
+                        .map(|b| Term::new(3, [a.clone(), b.clone()])),
+                );
             }
         }
         by_size.push(terms);
@@ -34,7 +41,9 @@ fn any_automaton(layered: bool) -> impl Strategy<Value = TreeAutomaton> {
     let transitions = prop::collection::vec((0..4u32, [0..3u32, 0..3u32], 0..3u32), 0..14);
     (any::<[bool; 3]>(), transitions).prop_map(move |(finals, transitions)| {
         let mut automaton = TreeAutomaton::new(ARITIES.to_vec());
-        finals.into_iter().for_each(|accepting| _ = automaton.add_state(accepting));
+        finals
+            .into_iter()
+            .for_each(|accepting| _ = automaton.add_state(accepting));
         for (symbol, children, to) in transitions {
             let children = &children[..ARITIES[symbol as usize]];
             if !layered || children.iter().all(|&child| child < to) {
@@ -49,14 +58,19 @@ fn any_automaton(layered: bool) -> impl Strategy<Value = TreeAutomaton> {
 fn states(automaton: &TreeAutomaton, term: &Term) -> BTreeSet<u32> {
     term.fold(|symbol, sets: Vec<BTreeSet<u32>>| {
         let on_symbol = automaton.transitions().filter(|t| t.symbol == symbol);
-        on_symbol.filter(|t| t.children.iter().zip(&sets).all(|(q, set)| set.contains(q))).map(|t| t.to).collect()
+        on_symbol
+            .filter(|t| t.children.iter().zip(&sets).all(|(q, set)| set.contains(q)))
+            .map(|t| t.to)
+            .collect()
     })
 }
 
 /// A witness has the property, and no enumerated term with it is smaller.
 fn check_smallest(witness: Option<Term>, wanted: impl Fn(&Term) -> bool) {
     assert!(witness.as_ref().is_none_or(&wanted));
-    let size = witness.map(|term| term.size()).filter(|&size| size <= MOST_NODES);
+    let size = witness
+        .map(|term| term.size())
+        .filter(|&size| size <= MOST_NODES);
     assert_eq!(size, TERMS.iter().find(|term| wanted(term)).map(Term::size));
 }
 

@@ -10,10 +10,22 @@ use std::process::Command;
 /// What logos cannot say as the examples do, and how its users say it. The callbacks are in `src/rust.rs`.
 const FOR_LOGOS: &[(&str, &str)] = &[
     ("#[lexer(", "#[logos("),
-    (r#"skip r"//[^\n]*""#, r#"skip(r"//[^\n]*", allow_greedy = true)"#),
-    (r#"skip r"--[^\n]*""#, r#"skip(r"--[^\n]*", allow_greedy = true)"#),
-    (r#"regex(r"//[^\n]*")"#, r#"regex(r"//[^\n]*", allow_greedy = true)"#),
-    (r#"#[nested("/*", "*/")]"#, r#"#[token("/*", block_comment)]"#),
+    (
+        r#"skip r"//[^\n]*""#,
+        r#"skip(r"//[^\n]*", allow_greedy = true)"#,
+    ),
+    (
+        r#"skip r"--[^\n]*""#,
+        r#"skip(r"--[^\n]*", allow_greedy = true)"#,
+    ),
+    (
+        r#"regex(r"//[^\n]*")"#,
+        r#"regex(r"//[^\n]*", allow_greedy = true)"#,
+    ),
+    (
+        r#"#[nested("/*", "*/")]"#,
+        r#"#[token("/*", block_comment)]"#,
+    ),
     (r#"#[regex(r"(?&decimal)\.(?![._\p{XID_Start}])")]"#, ""),
     (r#"(?&name)?")] Int"#, r#"(?&name)?", int_or_float)] Int"#),
     // Each copy of the Unicode classes costs logos hundreds of states, and minutes of compile time in
@@ -27,7 +39,14 @@ fn with_state_machine(item: &Path) -> String {
     // Checks, tests and release builds each have an `OUT_DIR`, but can share this build.
     let target = item.ancestors().nth(5).unwrap().join("logos-state-machine");
     let mut cargo = Command::new(env::var_os("CARGO").unwrap());
-    cargo.args(["run", "--quiet", "--locked", "--manifest-path", "logos-state-machine/Cargo.toml", "--target-dir"]);
+    cargo.args([
+        "run",
+        "--quiet",
+        "--locked",
+        "--manifest-path",
+        "logos-state-machine/Cargo.toml",
+        "--target-dir",
+    ]);
     let output = cargo
         .arg(target)
         .arg(item)
@@ -35,21 +54,33 @@ fn with_state_machine(item: &Path) -> String {
         .env_remove("CARGO_ENCODED_RUSTFLAGS")
         .output()
         .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
 fn main() {
     for language in ["c", "json", "rust", "sql"] {
-        let item = FOR_LOGOS
-            .iter()
-            .fold(example_enum::read("../..", language), |item, (ours, theirs)| item.replace(ours, theirs));
-        example_enum::write(&format!("{language}_tail_calls.rs"), &format!("#[derive(logos::Logos)]\n{item}"));
+        let item = FOR_LOGOS.iter().fold(
+            example_enum::read("../..", language),
+            |item, (ours, theirs)| item.replace(ours, theirs),
+        );
+        example_enum::write(
+            &format!("{language}_tail_calls.rs"),
+            &format!("#[derive(logos::Logos)]\n{item}"),
+        );
         let fields = example_enum::with_fields(&item);
-        example_enum::write(&format!("{language}_fields.rs"), &format!("#[derive(logos::Logos)]\n{fields}"));
+        example_enum::write(
+            &format!("{language}_fields.rs"),
+            &format!("#[derive(logos::Logos)]\n{fields}"),
+        );
         // rustc takes too long over the one function that this back end makes of the SQL keywords.
         if language != "sql" {
-            let expanded = with_state_machine(&example_enum::write(&format!("{language}.rs"), &item));
+            let expanded =
+                with_state_machine(&example_enum::write(&format!("{language}.rs"), &item));
             example_enum::write(&format!("{language}_state_machine.rs"), &expanded);
         }
     }

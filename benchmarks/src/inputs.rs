@@ -15,8 +15,12 @@ pub enum Language {
     Sql,
 }
 
-const EXTENSIONS: [(Language, &[&str]); 4] =
-    [(Language::C, &["c", "h"]), (Language::Rust, &["rs"]), (Language::Json, &["json"]), (Language::Sql, &["sql"])];
+const EXTENSIONS: [(Language, &[&str]); 4] = [
+    (Language::C, &["c", "h"]),
+    (Language::Rust, &["rs"]),
+    (Language::Json, &["json"]),
+    (Language::Sql, &["sql"]),
+];
 
 /// One row of a table. Each text is lexed by itself.
 pub struct Input {
@@ -29,7 +33,12 @@ pub struct Input {
 
 impl Input {
     pub fn new(name: &str, language: Language, texts: Vec<String>) -> Self {
-        Self { name: name.to_owned(), language, texts, is_headline: false }
+        Self {
+            name: name.to_owned(),
+            language,
+            texts,
+            is_headline: false,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -38,24 +47,37 @@ impl Input {
 }
 
 fn read(path: &Path, extensions: &[&str]) -> Outcome<Vec<String>> {
-    let paths =
-        registry::files(path, extensions).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    let paths = registry::files(path, extensions)
+        .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
     // logos does not skip a byte-order mark.
-    let read =
-        |path: &Path| lexgen_examples::file::read(path).map(|text| text.trim_start_matches('\u{FEFF}').to_owned());
-    Ok(paths.iter().map(|path| read(path)).collect::<Result<_, _>>()?)
+    let read = |path: &Path| {
+        lexgen_examples::file::read(path).map(|text| text.trim_start_matches('\u{FEFF}').to_owned())
+    };
+    Ok(paths
+        .iter()
+        .map(|path| read(path))
+        .collect::<Result<_, _>>()?)
 }
 
 pub fn sqlite() -> Outcome<String> {
-    Ok(read(&registry::package("libsqlite3-sys").join("sqlite3/sqlite3.c"), &["c"])?.concat())
+    Ok(read(
+        &registry::package("libsqlite3-sys").join("sqlite3/sqlite3.c"),
+        &["c"],
+    )?
+    .concat())
 }
 
 pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
     let sources = |package: &str| read(&registry::package(package).join("src"), &["rs"]);
-    let headline = |input| Input { is_headline: true, ..input };
+    let headline = |input| Input {
+        is_headline: true,
+        ..input
+    };
     let sqlite = sqlite()?;
-    let statements =
-        sqlite.lines().map(str::trim).filter(|line| line.len() < 40 && line.ends_with(';') && line.is_ascii());
+    let statements = sqlite
+        .lines()
+        .map(str::trim)
+        .filter(|line| line.len() < 40 && line.ends_with(';') && line.is_ascii());
     let statements = statements.map(str::to_owned).collect();
     let mut rng = Rng::with_seed(1);
     let syn = sources("syn")?;
@@ -63,10 +85,18 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
     let mut inputs = vec![
         headline(Input::new("sqlite3.c", Language::C, vec![sqlite])),
         headline(Input::new("syn's sources", Language::Rust, syn)),
-        Input::new("regex-automata (comments)", Language::Rust, sources("regex-automata")?),
+        Input::new(
+            "regex-automata (comments)",
+            Language::Rust,
+            sources("regex-automata")?,
+        ),
         Input::new("made: Rust, mixed scripts", Language::Rust, mixed),
         Input::new("made: Rust, Cyrillic", Language::Rust, cyrillic),
-        Input::new("made: JSON of strings", Language::Json, vec![messages(&mut rng)]),
+        Input::new(
+            "made: JSON of strings",
+            Language::Json,
+            vec![messages(&mut rng)],
+        ),
         Input::new("made: SQL", Language::Sql, vec![queries(&mut rng)]),
         Input::new("tiny: short lines of C", Language::C, statements),
     ];
@@ -80,13 +110,24 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
                 vec![path.clone()]
             };
             for path in files {
-                let (name, texts) =
-                    (path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(), read(&path, extensions)?);
-                inputs.extend(texts.iter().any(|text| !text.is_empty()).then(|| Input::new(&name, language, texts)));
+                let (name, texts) = (
+                    path.file_name()
+                        .unwrap_or(path.as_os_str())
+                        .to_string_lossy(),
+                    read(&path, extensions)?,
+                );
+                inputs.extend(
+                    texts
+                        .iter()
+                        .any(|text| !text.is_empty())
+                        .then(|| Input::new(&name, language, texts)),
+                );
             }
         }
         if inputs.len() == before {
-            return Err(format!("{} has no .c, .h, .json, .rs or .sql text", path.display()).into());
+            return Err(
+                format!("{} has no .c, .h, .json, .rs or .sql text", path.display()).into(),
+            );
         }
     }
     inputs.retain(|input| input.name.contains(&arguments.only));
@@ -103,16 +144,24 @@ fn mixed(letter: char) -> char {
 }
 
 fn cyrillic(letter: char) -> char {
-    let first = if letter.is_ascii_uppercase() { 'А' } else { 'а' };
-    letter.to_digit(36).and_then(|digit| (first..).nth(digit.checked_sub(10)? as usize)).unwrap_or(letter)
+    let first = if letter.is_ascii_uppercase() {
+        'А'
+    } else {
+        'а'
+    };
+    letter
+        .to_digit(36)
+        .and_then(|digit| (first..).nth(digit.checked_sub(10)? as usize))
+        .unwrap_or(letter)
 }
 
 /// Rust source with other letters in its names and comments.
 fn respelt(source: &str, replace: fn(char) -> char) -> String {
     use lexgen_examples::rust::Token;
     let (mut text, mut end) = (String::new(), 0);
-    for (_, span) in
-        Token::lexer(source).spanned().filter(|(token, _)| matches!(token, Ok(Token::Ident | Token::LineComment)))
+    for (_, span) in Token::lexer(source)
+        .spanned()
+        .filter(|(token, _)| matches!(token, Ok(Token::Ident | Token::LineComment)))
     {
         text += &source[end..span.start];
         text.extend(source[span.clone()].chars().map(replace));
@@ -168,12 +217,28 @@ fn queries(rng: &mut Rng) -> String {
         "CREATE TABLE IF NOT EXISTS @ (\n    @ INTEGER PRIMARY KEY,\n    @ VARCHAR(#) NOT NULL DEFAULT ~,\n    @ DECIMAL(#, 2) REFERENCES @ (@) ON DELETE CASCADE\n);",
         "WITH RECURSIVE @ AS (SELECT CASE WHEN @ <> # THEN ~ ELSE coalesce(@, @) END FROM @) SELECT rank() OVER (PARTITION BY @) FROM @;",
     ];
-    const NAMES: &[&str] =
-        &["id", "o", "customer", "order_items", "created_at", "total", "name", "sku", "shipping_address_id", "status"];
+    const NAMES: &[&str] = &[
+        "id",
+        "o",
+        "customer",
+        "order_items",
+        "created_at",
+        "total",
+        "name",
+        "sku",
+        "shipping_address_id",
+        "status",
+    ];
     let mut sql = String::new();
     while sql.len() < 2_000_000 {
         let shape = SHAPES[rng.usize(..SHAPES.len())];
-        for character in if rng.bool() { shape.to_owned() } else { shape.to_lowercase() }.chars() {
+        for character in if rng.bool() {
+            shape.to_owned()
+        } else {
+            shape.to_lowercase()
+        }
+        .chars()
+        {
             match character {
                 '@' => sql += NAMES[rng.usize(..NAMES.len())],
                 '#' => sql += &(rng.u32(..100_000) >> rng.u32(..16)).to_string(),

@@ -33,7 +33,12 @@ pub fn of(language: Language) -> Contestants {
         Language::C => contestants!(c, C, Some(handwritten::c::lex)),
         Language::Json => contestants!(json, JSON, Some(handwritten::json::lex)),
         Language::Sql => contestants!(sql, SQL, None),
-        Language::Rust => contestants!(rust, RUST, Some(with_rustc_lexer), use lexgen_examples::rust::raw_string;),
+        Language::Rust => contestants!(
+            rust,
+            RUST,
+            Some(with_rustc_lexer),
+            use lexgen_examples::rust::raw_string;
+        ),
     }
 }
 
@@ -42,7 +47,10 @@ fn with_rustc_lexer(text: &str, mut sink: Sink<'_>) -> usize {
     let mut start = 0;
     for token in rustc_lexer::tokenize(text) {
         if let Some(kind) = rustc::translate(token.kind) {
-            sink.push(kind.map_or(ERROR, |kind| kind as u16), start..start + token.len);
+            sink.push(
+                kind.map_or(ERROR, |kind| kind as u16),
+                start..start + token.len,
+            );
         }
         start += token.len;
     }

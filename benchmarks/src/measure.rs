@@ -11,10 +11,16 @@ pub fn race(rounds: u32, contestants: usize, mut run: impl FnMut(usize)) -> Vec<
         run(contestant);
         start.elapsed().as_secs_f64()
     };
-    let rounds = Vec::from_iter((0..rounds).map(|_| Vec::from_iter((0..contestants).map(&mut time))));
+    let rounds =
+        Vec::from_iter((0..rounds).map(|_| Vec::from_iter((0..contestants).map(&mut time))));
     let mut paces = Vec::from_iter(rounds.iter().map(|times| geometric_mean(times)));
     let share = |contestant: usize| {
-        median(&mut Vec::from_iter(rounds.iter().zip(&paces).map(|(times, pace)| times[contestant] / pace)))
+        median(&mut Vec::from_iter(
+            rounds
+                .iter()
+                .zip(&paces)
+                .map(|(times, pace)| times[contestant] / pace),
+        ))
     };
     let shares = Vec::from_iter((0..contestants).map(share));
     let pace = median(&mut paces);
@@ -22,7 +28,9 @@ pub fn race(rounds: u32, contestants: usize, mut run: impl FnMut(usize)) -> Vec<
 }
 
 pub fn median(values: &mut [f64]) -> f64 {
-    *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
+    *values
+        .select_nth_unstable_by(values.len() / 2, f64::total_cmp)
+        .1
 }
 
 pub fn geometric_mean(values: &[f64]) -> f64 {
@@ -47,19 +55,24 @@ impl Table {
         );
         table.row(headings.iter().map(|&heading| heading.to_owned()));
         table.row(
-            table
-                .0
-                .iter()
-                .enumerate()
-                .map(|(column, &width)| "-".repeat(width - 1) + if column == 0 { "-" } else { ":" }),
+            table.0.iter().enumerate().map(|(column, &width)| {
+                "-".repeat(width - 1) + if column == 0 { "-" } else { ":" }
+            }),
         );
         table
     }
 
     pub fn row(&self, cells: impl IntoIterator<Item = String>) {
         let pad = |(column, (cell, width)): (usize, (String, &usize))| {
-            if column == 0 { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+            if column == 0 {
+                format!("{cell:<width$}")
+            } else {
+                format!("{cell:>width$}")
+            }
         };
-        println!("| {} |", Vec::from_iter(cells.into_iter().zip(&self.0).enumerate().map(pad)).join(" | "));
+        println!(
+            "| {} |",
+            Vec::from_iter(cells.into_iter().zip(&self.0).enumerate().map(pad)).join(" | ")
+        );
     }
 }

@@ -42,7 +42,9 @@ impl Project {
     }
 
     fn new(names: [&'static str; 3], dependency: &str) -> Outcome<Self> {
-        let folder = env::current_exe()?.with_file_name("compile-time").join(names[0]);
+        let folder = env::current_exe()?
+            .with_file_name("compile-time")
+            .join(names[0]);
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(folder.join("src"))?;
         let manifest = format!(
@@ -50,8 +52,16 @@ impl Project {
             names[0]
         );
         fs::write(folder.join("Cargo.toml"), manifest)?;
-        fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("../Cargo.lock"), folder.join("Cargo.lock"))?;
-        Ok(Self { folder, names, memory: None, callers: 0 })
+        fs::copy(
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("../Cargo.lock"),
+            folder.join("Cargo.lock"),
+        )?;
+        Ok(Self {
+            folder,
+            names,
+            memory: None,
+            callers: 0,
+        })
     }
 
     pub fn clean(&self) {
@@ -83,20 +93,30 @@ impl Project {
             "--message-format",
             "short",
         ]);
-        cargo.current_dir(&self.folder).stderr(fs::File::create(&log)?);
+        cargo
+            .current_dir(&self.folder)
+            .stderr(fs::File::create(&log)?);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut cargo, 0);
         let (start, mut child) = (Instant::now(), cargo.spawn()?);
         while start.elapsed() < PATIENCE {
             if let Some(status) = child.try_wait()? {
                 let (seconds, errors) = (start.elapsed().as_secs_f64(), fs::read_to_string(log)?);
-                let first = errors.lines().find(|line| !line.contains("warning")).unwrap_or("cargo failed");
-                return Ok(Some(Build { seconds, error: (!status.success()).then(|| first.to_owned()) }));
+                let first = errors
+                    .lines()
+                    .find(|line| !line.contains("warning"))
+                    .unwrap_or("cargo failed");
+                return Ok(Some(Build {
+                    seconds,
+                    error: (!status.success()).then(|| first.to_owned()),
+                }));
             }
             std::thread::sleep(Duration::from_millis(2));
         }
         // Stopping cargo alone would leave rustc running.
-        let _ = Command::new("kill").args(["--", &format!("-{}", child.id())]).status();
+        let _ = Command::new("kill")
+            .args(["--", &format!("-{}", child.id())])
+            .status();
         let _ = child.kill();
         child.wait()?;
         Ok(None)
@@ -104,15 +124,27 @@ impl Project {
 
     fn cargo(&self) -> Command {
         let cargo = env::var_os("CARGO").unwrap_or("cargo".into());
-        let Some(bytes) = self.memory else { return Command::new(cargo) };
+        let Some(bytes) = self.memory else {
+            return Command::new(cargo);
+        };
         let mut shell = Command::new("sh");
-        shell.args(["-c", &format!("ulimit -d {} && exec \"$0\" \"$@\"", bytes / 1024)]).arg(cargo);
+        shell
+            .args([
+                "-c",
+                &format!("ulimit -d {} && exec \"$0\" \"$@\"", bytes / 1024),
+            ])
+            .arg(cargo);
         shell
     }
 
     pub fn stripped_size(&self) -> Option<u64> {
         let program = self.folder.join("target/release/user");
-        Command::new("strip").arg("-o").arg(program.with_extension("stripped")).arg(&program).status().ok()?;
+        Command::new("strip")
+            .arg("-o")
+            .arg(program.with_extension("stripped"))
+            .arg(&program)
+            .status()
+            .ok()?;
         Some(program.with_extension("stripped").metadata().ok()?.len())
     }
 }

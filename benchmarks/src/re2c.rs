@@ -36,14 +36,25 @@ size_t lex(const unsigned char *text, struct found *out) {
 "#;
 
 fn grammar() -> String {
-    let literals =
-        include_str!("../../examples/src/c.rs").split("#[token(\"").skip(1).filter_map(|rest| rest.split_once("\")]"));
+    let literals = include_str!("../../examples/src/c.rs")
+        .split("#[token(\"")
+        .skip(1)
+        .filter_map(|rest| rest.split_once("\")]"));
     let literals = literals.filter_map(|(text, _)| Token::lexer(text).next()?.ok());
-    let literals = literals.map(|token| (format!("{:?}", token.fixed_text().unwrap_or_default()), token));
-    let quoted = |quote| format!(r#"[{quote}] ([^{quote}\\\n\x00] | "\\\r\n" | "\\" [^\x00])* [{quote}]"#);
+    let literals = literals.map(|token| {
+        (
+            format!("{:?}", token.fixed_text().unwrap_or_default()),
+            token,
+        )
+    });
+    let quoted =
+        |quote| format!(r#"[{quote}] ([^{quote}\\\n\x00] | "\\\r\n" | "\\" [^\x00])* [{quote}]"#);
     let patterns = [
         ("[A-Za-z_][A-Za-z0-9_]*".to_owned(), Token::Identifier),
-        (r#""."? [0-9] ([0-9A-Za-z_.] | [eEpP][+-])*"#.to_owned(), Token::Number),
+        (
+            r#""."? [0-9] ([0-9A-Za-z_.] | [eEpP][+-])*"#.to_owned(),
+            Token::Number,
+        ),
         (quoted('"'), Token::String),
         (quoted('\''), Token::Character),
     ];
@@ -57,8 +68,13 @@ fn grammar() -> String {
 impl Re2c {
     pub fn build() -> Option<Self> {
         let folder = std::env::current_exe().ok()?.with_file_name("re2c");
-        std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(folder.join("c.re"), grammar())).ok()?;
-        for command in ["re2c --bit-vectors --computed-gotos c.re -o c.c", "cc -O3 -shared -fPIC c.c -o c.so"] {
+        std::fs::create_dir_all(&folder)
+            .and_then(|()| std::fs::write(folder.join("c.re"), grammar()))
+            .ok()?;
+        for command in [
+            "re2c --bit-vectors --computed-gotos c.re -o c.c",
+            "cc -O3 -shared -fPIC c.c -o c.so",
+        ] {
             let mut words = command.split(' ');
             Command::new(words.next()?)
                 .args(words)
@@ -68,7 +84,9 @@ impl Re2c {
                 .filter(|status| status.success())?;
         }
         // SAFETY: the library was just built from the source above, and has no code that runs on loading.
-        unsafe { libloading::Library::new(folder.join("c.so")) }.ok().map(Self)
+        unsafe { libloading::Library::new(folder.join("c.so")) }
+            .ok()
+            .map(Self)
     }
 
     /// Writes the tokens of `text` to `room`, and returns how many there are.
@@ -76,7 +94,9 @@ impl Re2c {
         assert!(room.len() >= text.count_bytes());
         // SAFETY: `lex` has this type. It reads no further than the NUL, and writes at most a token a byte.
         unsafe {
-            let lex = self.0.get::<unsafe extern "C" fn(*const std::ffi::c_char, *mut Found) -> usize>(b"lex");
+            let lex = self
+                .0
+                .get::<unsafe extern "C" fn(*const std::ffi::c_char, *mut Found) -> usize>(b"lex");
             lex.map_or(0, |lex| lex(text.as_ptr(), room.as_mut_ptr()))
         }
     }

@@ -45,7 +45,9 @@ pub fn bytes<S: AsRef<[u8]> + ?Sized>(slice: &S) -> &[u8] {
 
 /// The length of `text` up to and with its first `*`, or 0.
 pub fn past_star(text: &[u8]) -> usize {
-    text.iter().position(|&byte| byte == b'*').map_or(0, |at| at + 1)
+    text.iter()
+        .position(|&byte| byte == b'*')
+        .map_or(0, |at| at + 1)
 }
 
 /// A lexer's source.
@@ -80,7 +82,9 @@ macro_rules! drain {
 }
 
 /// Tokens as `Name 0..2, ! 2..3`, with `!` for an error.
-pub fn show<T: std::fmt::Debug, E>(tokens: impl IntoIterator<Item = (Result<T, E>, Span)>) -> String {
+pub fn show<T: std::fmt::Debug, E>(
+    tokens: impl IntoIterator<Item = (Result<T, E>, Span)>,
+) -> String {
     let show = |(token, span): (Result<T, E>, Span)| {
         token.map_or(format!("! {span:?}"), |token| format!("{token:?} {span:?}"))
     };

@@ -26,7 +26,9 @@ struct Matcher {
 
 fn nfa(pattern: &str) -> NFA {
     let mut compiler = thompson::Compiler::new();
-    compiler.syntax(syntax::Config::new().utf8(false)).configure(thompson::Config::new().utf8(false));
+    compiler
+        .syntax(syntax::Config::new().utf8(false))
+        .configure(thompson::Config::new().utf8(false));
     compiler.build(pattern).unwrap()
 }
 
@@ -56,12 +58,16 @@ fn simulate(nfa: &NFA, input: &[u8], start: usize) -> (Vec<usize>, usize) {
         while let Some(state) = pending.pop() {
             match nfa.state(state) {
                 _ if !seen.insert(state) => {}
-                State::ByteRange { trans } => moved.extend(trans.matches(input, pos).then_some(trans.next)),
+                State::ByteRange { trans } => {
+                    moved.extend(trans.matches(input, pos).then_some(trans.next))
+                }
                 State::Sparse(edges) => moved.extend(edges.matches(input, pos)),
                 State::Dense(edges) => moved.extend(edges.matches(input, pos)),
-                State::Look { look, next } => {
-                    pending.extend(nfa.look_matcher().matches(*look, input, pos).then_some(next))
-                }
+                State::Look { look, next } => pending.extend(
+                    nfa.look_matcher()
+                        .matches(*look, input, pos)
+                        .then_some(next),
+                ),
                 State::Union { alternates } => pending.extend(alternates),
                 State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
                 State::Capture { next, .. } => pending.push(*next),
@@ -79,15 +85,24 @@ fn simulate(nfa: &NFA, input: &[u8], start: usize) -> (Vec<usize>, usize) {
 /// The slots of the first path, by preference, that matches exactly `input[start..end]`.
 fn slots(nfa: &NFA, input: &[u8], start: usize, end: usize) -> Vec<Option<usize>> {
     let mut seen = BTreeSet::new();
-    let mut pending = vec![(nfa.start_anchored(), start, vec![None; nfa.group_info().slot_len()])];
+    let mut pending = vec![(
+        nfa.start_anchored(),
+        start,
+        vec![None; nfa.group_info().slot_len()],
+    )];
     loop {
         let (state, pos, mut slots) = pending.pop().expect("the text matches");
         let (targets, next) = match nfa.state(state) {
             _ if pos > end || !seen.insert((state, pos)) => continue,
-            State::ByteRange { trans } => (Vec::from_iter(trans.matches(input, pos).then_some(trans.next)), pos + 1),
+            State::ByteRange { trans } => (
+                Vec::from_iter(trans.matches(input, pos).then_some(trans.next)),
+                pos + 1,
+            ),
             State::Sparse(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
             State::Dense(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
-            State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => (vec![*next], pos),
+            State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => {
+                (vec![*next], pos)
+            }
             State::Union { alternates } => (alternates.to_vec(), pos),
             State::BinaryUnion { alt1, alt2 } => (vec![*alt1, *alt2], pos),
             State::Capture { next, slot, .. } => {
@@ -97,7 +112,12 @@ fn slots(nfa: &NFA, input: &[u8], start: usize, end: usize) -> Vec<Option<usize>
             State::Match { .. } if pos == end => return slots,
             _ => continue,
         };
-        pending.extend(targets.into_iter().rev().map(|target| (target, next, slots.clone())));
+        pending.extend(
+            targets
+                .into_iter()
+                .rev()
+                .map(|target| (target, next, slots.clone())),
+        );
     }
 }
 
@@ -107,7 +127,11 @@ impl Matcher {
         match fields {
             Fields::None => Some(0),
             Fields::Slice => Some(digest(&[Some(&input[start..end])])),
-            Fields::Parsed => std::str::from_utf8(&input[start..end]).ok()?.parse::<u8>().ok().map(u64::from),
+            Fields::Parsed => std::str::from_utf8(&input[start..end])
+                .ok()?
+                .parse::<u8>()
+                .ok()
+                .map(u64::from),
             Fields::Groups => {
                 let slots = slots(&self.body, input, start, end);
                 let group = |name| {
@@ -121,10 +145,16 @@ impl Matcher {
 
     fn new(rule: &Rule) -> Self {
         let body = pattern_of(rule);
-        let search = format!("({body})(?:{})", rule.ahead.as_ref().map_or("", |ahead| &ahead.0));
+        let search = format!(
+            "({body})(?:{})",
+            rule.ahead.as_ref().map_or("", |ahead| &ahead.0)
+        );
         Self {
             body: nfa(&body),
-            ahead: rule.ahead.as_ref().map(|(ahead, negated)| (nfa(ahead), *negated)),
+            ahead: rule
+                .ahead
+                .as_ref()
+                .map(|(ahead, negated)| (nfa(ahead), *negated)),
             search: (rule.kind == Kind::Lazy).then(|| PikeVM::new_from_nfa(nfa(&search)).unwrap()),
         }
     }
@@ -142,7 +172,9 @@ impl Matcher {
             return (groups.get_group(1).map(|group| group.end), stop);
         }
         let allowed = |&end: &usize| {
-            self.ahead.as_ref().is_none_or(|(ahead, negated)| simulate(ahead, input, end).0.is_empty() == *negated)
+            self.ahead
+                .as_ref()
+                .is_none_or(|(ahead, negated)| simulate(ahead, input, end).0.is_empty() == *negated)
         };
         (ends.into_iter().rev().find(allowed), stop)
     }
@@ -151,9 +183,15 @@ impl Matcher {
 fn balance(input: &[u8], mut pos: usize, open: &str, close: &str) -> Option<usize> {
     let mut depth = 1;
     // Of two delimiters that both fit, the longer counts, and of equal ones the closer.
-    let delimiters = if open.len() > close.len() { [(open, 1), (close, -1)] } else { [(close, -1), (open, 1)] };
+    let delimiters = if open.len() > close.len() {
+        [(open, 1), (close, -1)]
+    } else {
+        [(close, -1), (open, 1)]
+    };
     while depth > 0 && pos < input.len() {
-        let found = delimiters.iter().find(|(delimiter, _)| input[pos..].starts_with(delimiter.as_bytes()));
+        let found = delimiters
+            .iter()
+            .find(|(delimiter, _)| input[pos..].starts_with(delimiter.as_bytes()));
         let (delimiter, change) = found.unwrap_or(&("?", 0));
         (pos, depth) = (pos + delimiter.len(), depth + change);
     }
@@ -163,17 +201,28 @@ fn balance(input: &[u8], mut pos: usize, open: &str, close: &str) -> Option<usiz
 impl<'a> Oracle<'a> {
     /// Every rule of `spec` must have a priority.
     pub fn new(spec: &'a Spec) -> Self {
-        Self { spec, rules: spec.rules.iter().map(Matcher::new).collect() }
+        Self {
+            spec,
+            rules: spec.rules.iter().map(Matcher::new).collect(),
+        }
     }
 
     /// The tokens and errors of `input`.
     pub fn lex(&self, input: &[u8]) -> Vec<Lexed> {
-        self.describe(input).into_iter().map(|(lexed, _)| lexed).collect()
+        self.describe(input)
+            .into_iter()
+            .map(|(lexed, _)| lexed)
+            .collect()
     }
 
     /// [`lex`](Self::lex), with the fields.
     pub fn describe(&self, input: &[u8]) -> Vec<Described> {
-        let mut lexer = Lexer { input, start: 0, end: 0, modes: vec![0] };
+        let mut lexer = Lexer {
+            input,
+            start: 0,
+            end: 0,
+            modes: vec![0],
+        };
         let mut tokens = Vec::new();
         while lexer.end < lexer.input.len() {
             lexer.start = lexer.end;
@@ -186,7 +235,9 @@ impl<'a> Oracle<'a> {
                 None => Verdict::Error,
             };
             match verdict {
-                Verdict::Token { variant, fields } => tokens.push(((Some(variant), lexer.start..lexer.end), fields)),
+                Verdict::Token { variant, fields } => {
+                    tokens.push(((Some(variant), lexer.start..lexer.end), fields))
+                }
                 Verdict::Error => tokens.push(((None, lexer.start..lexer.end), 0)),
                 Verdict::Skip => {}
             }
@@ -200,7 +251,13 @@ impl<'a> Oracle<'a> {
         let mode = lexer.modes[lexer.modes.len() - 1];
         let mut best = None;
         let mut furthest = start;
-        for (number, rule) in self.spec.rules.iter().enumerate().filter(|(_, rule)| rule.modes >> mode & 1 == 1) {
+        for (number, rule) in self
+            .spec
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.modes >> mode & 1 == 1)
+        {
             let (end, stop) = self.rules[number].at(input, start);
             best = best.max(end.map(|end| (end, rule.priority, number)));
             furthest = furthest.max(stop);
@@ -209,7 +266,8 @@ impl<'a> Oracle<'a> {
             lexer.end = end;
             return Some(rule);
         }
-        let is_boundary = |pos: &usize| self.spec.bytes || input.get(*pos).is_none_or(|byte| byte & 0xC0 != 0x80);
+        let is_boundary =
+            |pos: &usize| self.spec.bytes || input.get(*pos).is_none_or(|byte| byte & 0xC0 != 0x80);
         let stop = (start..=furthest).rev().find(is_boundary).unwrap();
         lexer.end = stop.max((start + 1..).find(is_boundary).unwrap());
         None
@@ -225,14 +283,20 @@ impl<'a> Oracle<'a> {
             lexer.end = end;
         }
         let before = lexer.modes.clone();
-        let verdict = match self.rules[number].fields(rule.fields, lexer.input, lexer.start, lexer.end) {
-            Some(fields) if lexer.make_move(rule.step) => {
-                let token = Verdict::Token { variant: self.spec.variant(number), fields };
-                let default = if rule.skip { Verdict::Skip } else { token };
-                rule.callback.and_then(|callback| lexer.call(callback)).unwrap_or(default)
-            }
-            _ => Verdict::Error,
-        };
+        let verdict =
+            match self.rules[number].fields(rule.fields, lexer.input, lexer.start, lexer.end) {
+                Some(fields) if lexer.make_move(rule.step) => {
+                    let token = Verdict::Token {
+                        variant: self.spec.variant(number),
+                        fields,
+                    };
+                    let default = if rule.skip { Verdict::Skip } else { token };
+                    rule.callback
+                        .and_then(|callback| lexer.call(callback))
+                        .unwrap_or(default)
+                }
+                _ => Verdict::Error,
+            };
         if let Verdict::Error = verdict {
             lexer.modes = before;
         }
@@ -279,7 +343,12 @@ impl Lexer<'_> {
             Callback::GiveBack if matches!(text, [_, .., ..0x80]) => self.end -= 1,
             Callback::SetMode(mode) => *self.modes.last_mut().unwrap() = mode,
             Callback::Replace if rest.starts_with(b"0") => {
-                *self = Self { input: rest, start: 0, end: 0, modes: vec![0] }
+                *self = Self {
+                    input: rest,
+                    start: 0,
+                    end: 0,
+                    modes: vec![0],
+                }
             }
             _ => {}
         }

@@ -13,7 +13,9 @@ fn chance(rng: &mut Rng, percent: u8) -> bool {
 }
 
 fn word(rng: &mut Rng, characters: &[char], lengths: std::ops::Range<usize>) -> String {
-    (0..rng.usize(lengths)).map(|_| pick(rng, characters)).collect()
+    (0..rng.usize(lengths))
+        .map(|_| pick(rng, characters))
+        .collect()
 }
 
 #[derive(Clone, Copy, Default)]
@@ -24,8 +26,19 @@ struct Syntax {
 }
 
 fn pattern(rng: &mut Rng, depth: u32, syntax: Syntax) -> String {
-    const CLASSES: &[&str] =
-        &["[ab]", "[a-z]", "[01]", "[^a]", "[^ \\n]", ".", "(?s:.)", "[aé🦀]", "[^*]", "\\s", "(?i:s)"];
+    const CLASSES: &[&str] = &[
+        "[ab]",
+        "[a-z]",
+        "[01]",
+        "[^a]",
+        "[^ \\n]",
+        ".",
+        "(?s:.)",
+        "[aé🦀]",
+        "[^*]",
+        "\\s",
+        "(?i:s)",
+    ];
     const ASSERTIONS: &[&str] = &[
         "^",
         "$",
@@ -45,7 +58,11 @@ fn pattern(rng: &mut Rng, depth: u32, syntax: Syntax) -> String {
         "(?-u:\\b{end-half})",
     ];
     let part = |rng: &mut Rng| pattern(rng, depth - 1, syntax);
-    match if depth == 0 { rng.u8(..5) } else { rng.u8(3..14) } {
+    match if depth == 0 {
+        rng.u8(..5)
+    } else {
+        rng.u8(3..14)
+    } {
         0 if syntax.assertions => pick(rng, ASSERTIONS).to_owned(),
         1 if syntax.bytes && chance(rng, 30) => {
             pick(rng, &["(?-u:\\xFF)", "(?-u:[\\x80-\\xC5])", "(?-u:[^a])"]).to_owned()
@@ -54,17 +71,43 @@ fn pattern(rng: &mut Rng, depth: u32, syntax: Syntax) -> String {
         2 => pick(rng, &["a", "b"]).to_owned(),
         3 | 4 => format!("\\u{{{:X}}}", pick(rng, &CHARACTERS) as u32),
         5..9 => format!("{}{}", part(rng), part(rng)),
-        9 | 10 => format!("(?:{}|{})", part(rng), if chance(rng, 15) { String::new() } else { part(rng) }),
+        9 | 10 => format!(
+            "(?:{}|{})",
+            part(rng),
+            if chance(rng, 15) {
+                String::new()
+            } else {
+                part(rng)
+            }
+        ),
         _ => {
-            let (body, repeat) = (part(rng), pick(rng, &["*", "*", "+", "+", "?", "{1,3}", "{2,}", "{0,2}"]));
-            format!("(?:{body}){repeat}{}", if syntax.lazy && chance(rng, 60) { "?" } else { "" })
+            let (body, repeat) = (
+                part(rng),
+                pick(rng, &["*", "*", "+", "+", "?", "{1,3}", "{2,}", "{0,2}"]),
+            );
+            format!(
+                "(?:{body}){repeat}{}",
+                if syntax.lazy && chance(rng, 60) {
+                    "?"
+                } else {
+                    ""
+                }
+            )
         }
     }
 }
 
 fn rule(rng: &mut Rng, bytes: bool, extended: bool, has_words: bool) -> Rule {
-    let regex = |text: String| Rule { kind: Kind::Regex, text, ..Rule::default() };
-    let syntax = Syntax { lazy: false, assertions: extended && chance(rng, 40), bytes };
+    let regex = |text: String| Rule {
+        kind: Kind::Regex,
+        text,
+        ..Rule::default()
+    };
+    let syntax = Syntax {
+        lazy: false,
+        assertions: extended && chance(rng, 40),
+        bytes,
+    };
     let mut rule = match rng.u8(if has_words { 0..12 } else { 5..12 }) {
         0..4 => {
             let lengths = if chance(rng, 15) { 14..19 } else { 1..5 };
@@ -74,22 +117,65 @@ fn rule(rng: &mut Rng, bytes: bool, extended: bool, has_words: bool) -> Rule {
                     Kind::Literal,
                     Kind::Literal,
                     Kind::AnyCase,
-                    if extended { Kind::AnyAsciiCase } else { Kind::AnyCase },
+                    if extended {
+                        Kind::AnyAsciiCase
+                    } else {
+                        Kind::AnyCase
+                    },
                 ],
             );
-            Rule { kind, text: word(rng, &['a', 'b', 'k', 's', 'S', '_'], lengths), ..Rule::default() }
+            Rule {
+                kind,
+                text: word(rng, &['a', 'b', 'k', 's', 'S', '_'], lengths),
+                ..Rule::default()
+            }
         }
-        4 => regex(pick(rng, &["ab|ba|ask", "(?i)(?:as|kb)", "s[ab]k?", "b(?:0|1)", "aé"]).to_owned()),
-        5 => Rule { text: word(rng, &CHARACTERS, 1..4), ..Rule::default() },
+        4 => regex(
+            pick(
+                rng,
+                &["ab|ba|ask", "(?i)(?:as|kb)", "s[ab]k?", "b(?:0|1)", "aé"],
+            )
+            .to_owned(),
+        ),
+        5 => Rule {
+            text: word(rng, &CHARACTERS, 1..4),
+            ..Rule::default()
+        },
         6 if extended => {
-            let (open, close) = pick(rng, &[("-*", "*-"), ("a", "b"), ("--", "-"), ("*", "**"), ("é", "é")]);
-            return Rule { text: open.to_owned(), close: Some(close.to_owned()), skip: rng.bool(), ..Rule::default() };
+            let (open, close) = pick(
+                rng,
+                &[
+                    ("-*", "*-"),
+                    ("a", "b"),
+                    ("--", "-"),
+                    ("*", "**"),
+                    ("é", "é"),
+                ],
+            );
+            return Rule {
+                text: open.to_owned(),
+                close: Some(close.to_owned()),
+                skip: rng.bool(),
+                ..Rule::default()
+            };
         }
         7 if extended => {
             // A repeat that is sure to stay lazy, since regex-syntax simplifies some away.
-            let [head, tail] = [2, 1].map(|depth| pattern(rng, depth, Syntax { lazy: true, ..syntax }));
+            let [head, tail] = [2, 1].map(|depth| {
+                pattern(
+                    rng,
+                    depth,
+                    Syntax {
+                        lazy: true,
+                        ..syntax
+                    },
+                )
+            });
             let middle = pick(rng, &["(?s:.)*?", "[ab]+?", "a??", "(?:a*?)*", "(?:|b)+?"]);
-            Rule { kind: Kind::Lazy, ..regex(format!("{head}{middle}{tail}")) }
+            Rule {
+                kind: Kind::Lazy,
+                ..regex(format!("{head}{middle}{tail}"))
+            }
         }
         _ => regex(pattern(rng, 3, syntax)),
     };
@@ -108,7 +194,11 @@ fn rule(rng: &mut Rng, bytes: bool, extended: bool, has_words: bool) -> Rule {
 }
 
 pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
-    let (bytes, extended, has_words) = (chance(rng, 25), !classic && chance(rng, 55), chance(rng, 55));
+    let (bytes, extended, has_words) = (
+        chance(rng, 25),
+        !classic && chance(rng, 55),
+        chance(rng, 55),
+    );
     let mut rules: Vec<Rule> = Vec::new();
     if has_words {
         let words = [
@@ -120,29 +210,70 @@ pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
             "[a-zA-Z_]+\\b",
             "\\w+",
         ];
-        let text = pick(rng, &words[..if bytes || classic || !extended { 5 } else { 7 }]).to_owned();
-        rules.push(Rule { kind: Kind::Regex, text, ..Rule::default() });
+        let text = pick(
+            rng,
+            &words[..if bytes || classic || !extended { 5 } else { 7 }],
+        )
+        .to_owned();
+        rules.push(Rule {
+            kind: Kind::Regex,
+            text,
+            ..Rule::default()
+        });
     }
     if chance(rng, 60) {
         let text = pick(rng, &[" +", "[ \\r\\n]+", " ", "[ \\n]", "[ é]+", " \\n*"]).to_owned();
-        rules.push(Rule { kind: Kind::Regex, text, skip: true, ..Rule::default() });
+        rules.push(Rule {
+            kind: Kind::Regex,
+            text,
+            skip: true,
+            ..Rule::default()
+        });
     }
     let fixed = rules.len();
     rules.extend((0..rng.usize(2..7)).map(|_| rule(rng, bytes, extended, has_words)));
 
     let mut priorities = Vec::from_iter(1..=rules.len());
-    rng.shuffle(&mut priorities[if fixed > 0 && rng.clone().u8(..4) > 0 { 1 } else { 0 }..]);
-    let (modes, by_formula) =
-        (if extended && chance(rng, 30) { rng.usize(2..4) } else { 0 }, classic && chance(rng, 70));
+    rng.shuffle(
+        &mut priorities[if fixed > 0 && rng.clone().u8(..4) > 0 {
+            1
+        } else {
+            0
+        }..],
+    );
+    let (modes, by_formula) = (
+        if extended && chance(rng, 30) {
+            rng.usize(2..4)
+        } else {
+            0
+        },
+        classic && chance(rng, 70),
+    );
     for (rule, priority) in rules.iter_mut().zip(priorities) {
         rule.priority = (!by_formula).then_some(priority);
-        rule.modes = if modes == 0 { 1 } else { rng.u8(1..1 << modes) | u8::from(rng.bool()) };
+        rule.modes = if modes == 0 {
+            1
+        } else {
+            rng.u8(1..1 << modes) | u8::from(rng.bool())
+        };
         if modes > 0 && chance(rng, 40) {
             let mode = rng.usize(..modes);
-            rule.step = Some(pick(rng, &[Step::Push(mode), Step::Push(mode), Step::Pop, Step::Switch(mode)]));
+            rule.step = Some(pick(
+                rng,
+                &[
+                    Step::Push(mode),
+                    Step::Push(mode),
+                    Step::Pop,
+                    Step::Switch(mode),
+                ],
+            ));
         }
     }
-    Spec { bytes, modes, rules }
+    Spec {
+        bytes,
+        modes,
+        rules,
+    }
 }
 
 /// Gives some rules a callback, fields or another rule's variant. A `classic` grammar gets only what logos has.
@@ -151,13 +282,23 @@ pub(crate) fn add_actions(rng: &mut Rng, spec: &mut Spec, classic: bool) {
     if chance(rng, 20) {
         return;
     }
-    let mut callbacks = vec![Callback::Bump, Callback::Refuse, Callback::Skip, Callback::Search];
+    let mut callbacks = vec![
+        Callback::Bump,
+        Callback::Refuse,
+        Callback::Skip,
+        Callback::Search,
+    ];
     if !classic {
         callbacks.extend([Callback::GiveBack, Callback::Replace]);
         callbacks.extend((0..spec.modes).map(Callback::SetMode));
     }
     let mut fieldless = Vec::new();
-    for (number, rule) in spec.rules.iter_mut().enumerate().filter(|(_, rule)| !rule.skip) {
+    for (number, rule) in spec
+        .rules
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, rule)| !rule.skip)
+    {
         let is_pattern = matches!(rule.kind, Kind::Regex | Kind::Lazy);
         match rng.u8(..20) {
             _ if rule.callback.is_some() => {}
@@ -180,7 +321,14 @@ pub(crate) fn add_actions(rng: &mut Rng, spec: &mut Spec, classic: bool) {
 
 fn add_groups(rng: &mut Rng, rule: &mut Rule, bytes: bool) {
     let own = &rule.text;
-    let other = pattern(rng, 1, Syntax { bytes, ..Syntax::default() });
+    let other = pattern(
+        rng,
+        1,
+        Syntax {
+            bytes,
+            ..Syntax::default()
+        },
+    );
     rule.text = match rng.u8(..7) {
         0 => format!("-(?<x>{own})\\*"),
         1 => format!("(?<x>{own})(?<y>{other})"),
@@ -195,9 +343,19 @@ fn add_groups(rng: &mut Rng, rule: &mut Rule, bytes: bool) {
 
 /// An input of about `pieces` pieces: characters, long runs, and the grammar's literals in any case.
 pub fn input(rng: &mut Rng, spec: &Spec, pieces: usize) -> Vec<u8> {
-    let literals = spec.rules.iter().filter(|rule| !matches!(rule.kind, Kind::Regex | Kind::Lazy));
-    let literals = Vec::from_iter(literals.flat_map(|rule| [&rule.text].into_iter().chain(&rule.close)));
-    let favourites = [pick(rng, &CHARACTERS), pick(rng, &CHARACTERS), 'a', 'b', ' '];
+    let literals = spec
+        .rules
+        .iter()
+        .filter(|rule| !matches!(rule.kind, Kind::Regex | Kind::Lazy));
+    let literals =
+        Vec::from_iter(literals.flat_map(|rule| [&rule.text].into_iter().chain(&rule.close)));
+    let favourites = [
+        pick(rng, &CHARACTERS),
+        pick(rng, &CHARACTERS),
+        'a',
+        'b',
+        ' ',
+    ];
     let mut input = Vec::from(if chance(rng, 5) { "\u{FEFF}" } else { "" });
     for _ in 0..pieces {
         let piece = match rng.u8(..20) {
@@ -208,13 +366,15 @@ pub fn input(rng: &mut Rng, spec: &Spec, pieces: usize) -> Vec<u8> {
             }
             2..7 if !literals.is_empty() => {
                 let (literal, wild) = (pick(rng, &literals), rng.bool());
-                let respell =
-                    |character: char| match (character.to_ascii_lowercase(), if wild { rng.u8(..6) } else { 9 }) {
-                        ('s', 0) => '\u{17F}',
-                        ('k', 0) => '\u{212A}',
-                        (_, 1 | 2) => character.to_ascii_uppercase(),
-                        _ => character,
-                    };
+                let respell = |character: char| match (
+                    character.to_ascii_lowercase(),
+                    if wild { rng.u8(..6) } else { 9 },
+                ) {
+                    ('s', 0) => '\u{17F}',
+                    ('k', 0) => '\u{212A}',
+                    (_, 1 | 2) => character.to_ascii_uppercase(),
+                    _ => character,
+                };
                 literal.chars().map(respell).collect::<String>() + pick(rng, &["", " "])
             }
             7..13 => word(rng, &favourites, 1..4),

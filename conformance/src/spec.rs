@@ -103,8 +103,10 @@ pub const MODE_DEPTH: usize = 3;
 
 /// What patterns and inputs are made of: few enough to collide often, with each length of UTF-8, the
 /// two characters that fold to ASCII, and what assertions look at.
-pub const CHARACTERS: [char; 18] =
-    ['a', 'b', 'k', 's', 'A', 'S', '0', '1', '_', '-', '*', ' ', '\n', '\r', 'é', '\u{17F}', '\u{212A}', '🦀'];
+pub const CHARACTERS: [char; 18] = [
+    'a', 'b', 'k', 's', 'A', 'S', '0', '1', '_', '-', '*', ' ', '\n', '\r', 'é', '\u{17F}',
+    '\u{212A}', '🦀',
+];
 
 impl Spec {
     /// A grammar drawn from `seed`. A `classic` one keeps to what logos and lexgen treat alike.
@@ -122,7 +124,9 @@ impl Spec {
 
     /// Whether some rule has this callback.
     pub fn has(&self, callback: Callback) -> bool {
-        self.rules.iter().any(|rule| rule.callback == Some(callback))
+        self.rules
+            .iter()
+            .any(|rule| rule.callback == Some(callback))
     }
 
     /// The number of the variant that a rule makes.
@@ -131,7 +135,10 @@ impl Spec {
     }
 
     fn lifetime(&self) -> &str {
-        let borrows = self.rules.iter().any(|rule| matches!(rule.fields, Fields::Slice | Fields::Groups));
+        let borrows = self
+            .rules
+            .iter()
+            .any(|rule| matches!(rule.fields, Fields::Slice | Fields::Groups));
         if borrows { "<'s>" } else { "" }
     }
 
@@ -187,7 +194,10 @@ impl Spec {
             };
             variants += &format!("{attributes} R{number}{fields},\n");
         }
-        format!("#[{own}({options})]\n{skips}pub enum Token{} {{\n{variants}}}\n", self.lifetime())
+        format!(
+            "#[{own}({options})]\n{skips}pub enum Token{} {{\n{variants}}}\n",
+            self.lifetime()
+        )
     }
 }
 
@@ -216,15 +226,22 @@ impl Callback {
 impl Rule {
     fn arguments(&self, modes: usize, native: bool) -> String {
         let text = match &self.ahead {
-            Some((ahead, negated)) => format!("(?:{})(?{}{ahead})", self.text, if *negated { '!' } else { '=' }),
+            Some((ahead, negated)) => format!(
+                "(?:{})(?{}{ahead})",
+                self.text,
+                if *negated { '!' } else { '=' }
+            ),
             None => self.text.clone(),
         };
-        let own_modes = (0..modes).filter(|mode| self.modes >> mode & 1 == 1).map(|mode| format!("M{mode}"));
+        let own_modes = (0..modes)
+            .filter(|mode| self.modes >> mode & 1 == 1)
+            .map(|mode| format!("M{mode}"));
         let arguments = [
             Some(format!("{text:?}")),
             self.close.as_ref().map(|close| format!("{close:?}")),
             self.callback.map(Callback::to_closure),
-            self.priority.map(|priority| format!("priority = {priority}")),
+            self.priority
+                .map(|priority| format!("priority = {priority}")),
             (self.kind == Kind::AnyAsciiCase).then(|| "ignore(ascii_case)".to_owned()),
             (modes > 0).then(|| format!("mode = {}", Vec::from_iter(own_modes).join(" | "))),
             self.step.map(|step| match step {
@@ -232,7 +249,14 @@ impl Rule {
                 Step::Pop => "pop".to_owned(),
                 Step::Switch(mode) => format!("switch = M{mode}"),
             }),
-            Some(if native { "allow_shadowed" } else { "allow_greedy = true" }.to_owned()),
+            Some(
+                if native {
+                    "allow_shadowed"
+                } else {
+                    "allow_greedy = true"
+                }
+                .to_owned(),
+            ),
             // logos takes no option after this one.
             (self.kind == Kind::AnyCase).then(|| "ignore(case)".to_owned()),
         ];

@@ -8,7 +8,12 @@ use std::time::Duration;
 use conformance::grammar;
 use lexgen::{Engine, Filter, Span, Tokens};
 
-const ENGINES: [Engine; 4] = [Engine::Scalar, Engine::Portable, Engine::Avx2, Engine::Avx512];
+const ENGINES: [Engine; 4] = [
+    Engine::Scalar,
+    Engine::Portable,
+    Engine::Avx2,
+    Engine::Avx512,
+];
 
 grammar! {
     <'s> [skip " +", skip r"/\*([^*]|\*+[^*/])*\*+/", extras = Vec<Span>, modes(Code, Text)]
@@ -27,8 +32,7 @@ grammar! {
     #[regex("[^`]+", mode = Text)] Raw,
 }
 
-const SAMPLE: &str =
-    "if i x1 é SELECT_distinct_rows 1.5 1. 300 'a b /* ' /* ' */ >> ## ~ `if ' ` ? ſelect_distinct_rows/ ";
+const SAMPLE: &str = "if i x1 é SELECT_distinct_rows 1.5 1. 300 'a b /* ' /* ' */ >> ## ~ `if ' ` ? ſelect_distinct_rows/ ";
 
 /// Also that each callback ran once, and in order.
 fn assert_engines_agree(text: &str) {
@@ -61,7 +65,10 @@ fn every_token_crosses_every_seam() {
 #[test]
 fn lanes_may_have_any_length() {
     let text = SAMPLE.repeat(70);
-    for length in (1024..text.len()).step_by(61).filter(|&length| text.is_char_boundary(length)) {
+    for length in (1024..text.len())
+        .step_by(61)
+        .filter(|&length| text.is_char_boundary(length))
+    {
         assert_engines_agree(&text[..length]);
     }
 }
@@ -79,8 +86,8 @@ fn characters_of_every_width_and_class_cross_every_seam() {
         #[regex("⠁⠂⠃⠄⠅⠆⠇⠈⠉⠊⠋⠌⠍⠎⠏⠐⠑⠒⠓⠔⠕⠖⠗⠘⠙⠚⠛⠜⠝⠞⠟⠠⠡⠢⠣⠤⠥⠦⠧⠨⠩⠪⠫⠬⠭⠮⠯⠰⠱⠲⠳⠴⠵⠶⠷⠸⠹⠺⠻⠼⠽⠾⠿|⠿|🦀+")] Picture,
     }
     let pieces = [
-        "für", "ЕСЛИ", "имя", "名前", "あ", "𝔘", "x", " ", " ", "\u{3000}", "«", "»", "→", "←", "⠁⠂", "⠿", "🦀", "×",
-        "、",
+        "für", "ЕСЛИ", "имя", "名前", "あ", "𝔘", "x", " ", " ", "\u{3000}", "«", "»", "→", "←",
+        "⠁⠂", "⠿", "🦀", "×", "、",
     ];
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..20 {
@@ -88,14 +95,19 @@ fn characters_of_every_width_and_class_cross_every_seam() {
         for engine in ENGINES {
             let mut tokens = Tokens::new();
             tokens.__fill_forcing(&mut Token::lexer(&text), engine);
-            assert!(tokens.into_iter().eq(Token::lexer(&text).spanned()), "{engine:?}");
+            assert!(
+                tokens.into_iter().eq(Token::lexer(&text).spanned()),
+                "{engine:?}"
+            );
         }
     }
 }
 
 #[test]
 fn tokens_may_outlast_blocks() {
-    for text in ["'", "/*", "`", "x", " "].map(|opener| format!("a {opener}{}*/'` b{SAMPLE}", "x ".repeat(50_000))) {
+    for text in ["'", "/*", "`", "x", " "]
+        .map(|opener| format!("a {opener}{}*/'` b{SAMPLE}", "x ".repeat(50_000)))
+    {
         assert_engines_agree(&text);
     }
     assert_engines_agree(&"x".repeat(100_000));
@@ -103,7 +115,10 @@ fn tokens_may_outlast_blocks() {
 }
 
 fn pool(threads: usize) -> rayon::ThreadPool {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap()
 }
 
 #[test]
@@ -133,7 +148,10 @@ fn tokenize_does_not_wait_for_the_pool() {
     }
     let (result, wait_for_result) = mpsc::channel();
     std::thread::spawn(move || result.send(Token::tokenize(&"if x ".repeat(500_000)).len()));
-    assert_eq!(wait_for_result.recv_timeout(Duration::from_secs(300)), Ok(1_000_000));
+    assert_eq!(
+        wait_for_result.recv_timeout(Duration::from_secs(300)),
+        Ok(1_000_000)
+    );
 }
 
 #[test]
@@ -151,15 +169,26 @@ fn a_callback_may_give_the_lexer_another_source() {
         })] Swap,
     }
     let other = "1234567 ".repeat(20_000);
-    for (before, mark, other) in [(0, "@", &*other), (9_000, "@", &other), (9_000, "@", "1"), (9_000, "=", &other)] {
+    for (before, mark, other) in [
+        (0, "@", &*other),
+        (9_000, "@", &other),
+        (9_000, "@", "1"),
+        (9_000, "=", &other),
+    ] {
         let text = format!("{}{mark} {}", "abc ".repeat(before), "abc ".repeat(40_000));
         let lexer = Token::lexer_with_extras(&text, other);
         let mut tokens = Tokens::new();
         for engine in ENGINES {
             tokens.__fill_forcing(&mut lexer.clone(), engine);
-            assert!(tokens.iter().eq(lexer.clone().spanned()), "{engine:?} {mark} {before}");
+            assert!(
+                tokens.iter().eq(lexer.clone().spanned()),
+                "{engine:?} {mark} {before}"
+            );
             tokens.__par_fill_forcing(&mut lexer.clone(), engine);
-            assert!(tokens.iter().eq(lexer.clone().spanned()), "threads, {engine:?} {mark} {before}");
+            assert!(
+                tokens.iter().eq(lexer.clone().spanned()),
+                "threads, {engine:?} {mark} {before}"
+            );
         }
     }
 }
@@ -168,12 +197,18 @@ fn a_callback_may_give_the_lexer_another_source() {
 fn after_a_panic_the_buffer_holds_the_tokens_before_it() {
     grammar! { [skip " +"] #[regex("[0-9]+")] Byte(u8), #[token("!", |_| -> bool { panic!("in a callback") })] Bang }
     let mut tokens = Tokens::new();
-    for (before, engine) in [0, 5, 3_000, 9_001].into_iter().flat_map(|before| ENGINES.map(|engine| (before, engine))) {
+    for (before, engine) in [0, 5, 3_000, 9_001]
+        .into_iter()
+        .flat_map(|before| ENGINES.map(|engine| (before, engine)))
+    {
         let good = "7 ? 300 ".repeat(before);
         let text = format!("{good}! {}", "1 ".repeat(9_000));
         let fill = AssertUnwindSafe(|| tokens.__fill_forcing(&mut Token::lexer(&text), engine));
         assert!(catch_unwind(fill).is_err());
-        assert!(tokens == Token::tokenize(&good), "{engine:?} after {before}");
+        assert!(
+            tokens == Token::tokenize(&good),
+            "{engine:?} after {before}"
+        );
         assert_eq!(format!("{tokens:?}").matches("Byte(7)").count(), before);
     }
 }
@@ -185,16 +220,34 @@ fn nothing_is_read_past_a_page_boundary() {
     // SAFETY: this maps fresh memory, forbids the second half, and borrows only the first.
     let readable = unsafe {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
-        let pages = libc::mmap(std::ptr::null_mut(), 2 * SIZE, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0);
-        assert!(pages != libc::MAP_FAILED && libc::mprotect(pages.byte_add(SIZE), SIZE, libc::PROT_NONE) == 0);
+        let pages = libc::mmap(
+            std::ptr::null_mut(),
+            2 * SIZE,
+            libc::PROT_READ | libc::PROT_WRITE,
+            flags,
+            -1,
+            0,
+        );
+        assert!(
+            pages != libc::MAP_FAILED
+                && libc::mprotect(pages.byte_add(SIZE), SIZE, libc::PROT_NONE) == 0
+        );
         std::slice::from_raw_parts_mut(pages.cast::<u8>(), SIZE)
     };
-    for ending in ["if", "a_long_identifier_that_ends", "'open", "     ", "123456"] {
+    for ending in [
+        "if",
+        "a_long_identifier_that_ends",
+        "'open",
+        "     ",
+        "123456",
+    ] {
         let text = "if x 'y' ".repeat(SIZE) + ending;
         readable.copy_from_slice(&text.as_bytes()[text.len() - SIZE..]);
-        for length in
-            (0..40).chain([1024, 2560, 7936, 31744, 63488].into_iter().flat_map(|block| [block + 15, block + 16]))
-        {
+        for length in (0..40).chain(
+            [1024, 2560, 7936, 31744, 63488]
+                .into_iter()
+                .flat_map(|block| [block + 15, block + 16]),
+        ) {
             assert_engines_agree(std::str::from_utf8(&readable[SIZE - length..]).unwrap());
         }
     }
@@ -204,17 +257,30 @@ fn nothing_is_read_past_a_page_boundary() {
 fn the_buffer_answers_by_index_and_by_offset() {
     let mut tokens = Token::tokenize(SAMPLE);
     Token::tokenize_into("if ? 7", &mut tokens);
-    assert_eq!((tokens.len(), tokens.iter().len(), &tokens[2]), (3, 3, &Some(Token::Byte(7))));
+    assert_eq!(
+        (tokens.len(), tokens.iter().len(), &tokens[2]),
+        (3, 3, &Some(Token::Byte(7)))
+    );
     assert_eq!(tokens.offsets(), Some((&[0, 3, 5][..], &[2, 4, 6][..])));
-    assert_eq!((tokens.get(0), tokens.get(3), tokens.span(3)), (Some((Ok(&Token::If), 0..2)), None, None));
-    assert_eq!(tokens.get(1).unwrap().0.err(), tokens.errors().next().map(|(_, error)| error));
+    assert_eq!(
+        (tokens.get(0), tokens.get(3), tokens.span(3)),
+        (Some((Ok(&Token::If), 0..2)), None, None)
+    );
+    assert_eq!(
+        tokens.get(1).unwrap().0.err(),
+        tokens.errors().next().map(|(_, error)| error)
+    );
     assert_eq!(
         [0, 1, 2, 3, 5, 6].map(|offset| tokens.index_at(offset)),
         [Some(0), Some(0), None, Some(1), Some(2), None]
     );
     assert_eq!(tokens, Token::tokenize("if ? 7"));
     assert_eq!(tokens.into_iter().len(), 3);
-    assert!(Token::tokenize(SAMPLE).into_iter().eq(Token::lexer(SAMPLE).spanned()));
+    assert!(
+        Token::tokenize(SAMPLE)
+            .into_iter()
+            .eq(Token::lexer(SAMPLE).spanned())
+    );
     assert!(Token::tokenize(" ").is_empty() && Engine::for_grammar::<Token>() > Engine::Scalar);
 }
 
@@ -238,5 +304,8 @@ fn offsets_past_four_gibibytes_do_not_wrap() {
     lexer.seek(far).unwrap();
     let tokens = Tokens::from_lexer(&mut lexer.clone());
     assert!(tokens.iter().eq(lexer.spanned()) && tokens.iter().eq(tokens.clone()));
-    assert_eq!((tokens.offsets(), tokens.span(1), tokens.index_at(far + 4)), (None, Some(far + 2..far + 4), Some(2)));
+    assert_eq!(
+        (tokens.offsets(), tokens.span(1), tokens.index_at(far + 4)),
+        (None, Some(far + 2..far + 4), Some(2))
+    );
 }

@@ -83,7 +83,10 @@ fn an_error_says_where_and_why() {
             "unterminated token (cut short by the end of the input) at byte 18",
         ]
     );
-    assert_eq!((errors[1].kind(), errors[1].span(), errors[1].character()), (ErrorKind::Unterminated, 3..5, Some(' ')));
+    assert_eq!(
+        (errors[1].kind(), errors[1].span(), errors[1].character()),
+        (ErrorKind::Unterminated, 3..5, Some(' '))
+    );
 }
 
 #[test]
@@ -96,13 +99,19 @@ fn an_error_type_that_converts_from_the_default_gets_its_details() {
         }
     }
     grammar! { [error = Mine] #[token("a")] A }
-    assert_eq!(Vec::from_iter(Token::lexer("a?")), [Ok(Token::A), Err(Mine(1))]);
+    assert_eq!(
+        Vec::from_iter(Token::lexer("a?")),
+        [Ok(Token::A), Err(Mine(1))]
+    );
 }
 
 #[test]
 fn a_catch_all_stands_in_for_every_error() {
     grammar! { <'s> [] #[regex("[0-9]+")] Byte(u8), #[nested("(", ")")] Group, #[catch_all] Other(&'s str) }
-    assert_eq!(lex!("é999(()"), r#"Other("é") 0..2, Other("999") 2..5, Other("(()") 5..8"#);
+    assert_eq!(
+        lex!("é999(()"),
+        r#"Other("é") 0..2, Other("999") 2..5, Other("(()") 5..8"#
+    );
 }
 
 #[test]
@@ -115,7 +124,10 @@ fn a_closure_may_take_the_lexer_by_shared_reference() {
 fn a_lossless_grammar_keeps_a_byte_order_mark() {
     grammar! { [] #[token("a")] A, #[catch_all] Other }
     assert_eq!(lex!("\u{FEFF}a"), "Other 0..3, A 3..4");
-    assert_eq!(conformance::show(Token::tokenize("\u{FEFF}a")), "Other 0..3, A 3..4");
+    assert_eq!(
+        conformance::show(Token::tokenize("\u{FEFF}a")),
+        "Other 0..3, A 3..4"
+    );
     {
         grammar! { [skip " "] #[token("a")] A, #[catch_all] Other }
         assert_eq!(lex!("\u{FEFF}a"), "A 3..4");
@@ -125,6 +137,13 @@ fn a_lossless_grammar_keeps_a_byte_order_mark() {
 #[test]
 fn a_variant_has_a_fixed_text_only_if_all_its_rules_agree() {
     grammar! { [] #[token("+")] r#Plus, #[token("<>")] #[token("!=")] Differs, #[regex("a")] Pattern }
-    let described = Vec::from_iter(Token::lexer("+<>a").flatten().map(|token| (token.name(), token.fixed_text())));
-    assert_eq!(described, [("Plus", Some("+")), ("Differs", None), ("Pattern", None)]);
+    let described = Vec::from_iter(
+        Token::lexer("+<>a")
+            .flatten()
+            .map(|token| (token.name(), token.fixed_text())),
+    );
+    assert_eq!(
+        described,
+        [("Plus", Some("+")), ("Differs", None), ("Pattern", None)]
+    );
 }

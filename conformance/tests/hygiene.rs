@@ -1,7 +1,12 @@
 //! Generated code stands up to hostile names and strict lints. Clippy checks this file in CI.
 #![no_std]
 #![forbid(unsafe_code)]
-#![deny(warnings, unused_qualifications, missing_debug_implementations, rust_2018_idioms)]
+#![deny(
+    warnings,
+    unused_qualifications,
+    missing_debug_implementations,
+    rust_2018_idioms
+)]
 #![deny(clippy::pedantic, clippy::nursery)]
 
 #[no_implicit_prelude]
@@ -21,7 +26,13 @@ mod hostile {
         7
     }
 
-    #[derive(::lexgen::Lexer, ::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+    #[derive(
+        ::lexgen::Lexer,
+        ::core::clone::Clone,
+        ::core::fmt::Debug,
+        ::core::cmp::PartialEq,
+        ::core::cmp::Eq,
+    )]
     #[lexer(skip " +", modes(Some, None))]
     pub enum Token<'s> {
         #[token("error")]
@@ -94,11 +105,23 @@ enum Parameterised<'s, N: core::str::FromStr, const WIDTH: usize> {
 #[test]
 fn hostile_names_lex() {
     use hostile::Token;
-    let expected = [Token::Error, Token::Err { start: 1 }, Token::Ok(7), Token::Some("a"), Token::None];
+    let expected = [
+        Token::Error,
+        Token::Err { start: 1 },
+        Token::Ok(7),
+        Token::Some("a"),
+        Token::None,
+    ];
     assert!(Token::lexer("error @1 7a?").flatten().eq(expected));
     assert_eq!(constants::Token::lexer("a;<1>! if").count(), 5);
-    assert!(Empty::lexer(b"ab").map(|token| token.is_err()).eq([true, true]));
     assert!(
-        Parameterised::<u8, 2>::lexer("1abc").flatten().eq([Parameterised::Number(1), Parameterised::Prefix("ab")])
+        Empty::lexer(b"ab")
+            .map(|token| token.is_err())
+            .eq([true, true])
+    );
+    assert!(
+        Parameterised::<u8, 2>::lexer("1abc")
+            .flatten()
+            .eq([Parameterised::Number(1), Parameterised::Prefix("ab")])
     );
 }

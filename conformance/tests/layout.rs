@@ -16,7 +16,10 @@ fn show<'s, T: Grammar<'s, Source = str>>(lexer: Lexer<'s, T>) -> String {
     let mut shown = String::new();
     let mut covered = 0;
     for (item, span) in lexer.indented(role) {
-        assert!(covered <= span.start && span.start <= span.end, "{span:?} after {covered} in {source:?}");
+        assert!(
+            covered <= span.start && span.start <= span.end,
+            "{span:?} after {covered} in {source:?}"
+        );
         covered = if item.is_ok() { span.end } else { span.start };
         shown += match item {
             Ok(Layout::Token(token)) if token.name() == "Trivia" => "",
@@ -61,23 +64,37 @@ fn blocks_are_found_whichever_token_takes_the_line_break_or_the_indentation() {
         ("a <two\n  lines> b \\\n  c", "abc;"),
         ("a ( # note\n  b\n)\n  c", "a(b);{c;}"),
     ] {
-        assert_eq!(GRAMMARS.map(|layout| layout(text)), [expected; 6], "{text:?}");
+        assert_eq!(
+            GRAMMARS.map(|layout| layout(text)),
+            [expected; 6],
+            "{text:?}"
+        );
     }
 }
 
 #[test]
 fn all_those_grammars_agree_on_random_text() {
-    let pieces = ["a", "b", " ", "  ", "\n", "\n", "\r\n", "\n  ", "\n    ", "# x\n", "<x>", "<\n>", "(", ")", "\\\n"];
+    let pieces = [
+        "a", "b", " ", "  ", "\n", "\n", "\r\n", "\n  ", "\n    ", "# x\n", "<x>", "<\n>", "(",
+        ")", "\\\n",
+    ];
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..2000 {
-        let text = String::from_iter((0..rng.usize(..14)).map(|_| pieces[rng.usize(..pieces.len())]));
+        let text =
+            String::from_iter((0..rng.usize(..14)).map(|_| pieces[rng.usize(..pieces.len())]));
         let layouts = GRAMMARS.map(|layout| layout(&text));
-        assert!(layouts.iter().all(|layout| *layout == layouts[0]), "{text:?}: {layouts:?}");
+        assert!(
+            layouts.iter().all(|layout| *layout == layouts[0]),
+            "{text:?}: {layouts:?}"
+        );
     }
 }
 
 #[test]
 fn a_skip_may_take_a_blank_line_and_otherwise_joins_lines() {
     let layout: fn(&str) -> String = lexer!([skip " +", skip r"#.*\n"] r"\n", "~");
-    assert_eq!([layout("a\n# note\n  b"), layout("a # note\n  b")], ["a;{b;}", "ab;"]);
+    assert_eq!(
+        [layout("a\n# note\n  b"), layout("a # note\n  b")],
+        ["a;{b;}", "ab;"]
+    );
 }

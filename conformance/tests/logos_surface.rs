@@ -347,7 +347,10 @@ fn older_forms() {
         #[regex(b"\xFF.*")]
         Bytes,
     }
-    assert_eq!(conformance::show(Older::lexer(b"GO  ab?\xFFx").spanned()), "Go 0..2, Maybe 4..6, ! 6..7, Bytes 7..9");
+    assert_eq!(
+        conformance::show(Older::lexer(b"GO  ab?\xFFx").spanned()),
+        "Go 0..2, Maybe 4..6, ! 6..7, Bytes 7..9"
+    );
 
     #[derive(Logos, Debug)]
     #[logos(crate = lexgen_logos, source = [u8])]
@@ -371,5 +374,8 @@ fn ascii_case_has_the_older_priority() {
         #[regex("[à-ü]", priority = 3)]
         Three,
     }
-    assert_eq!(conformance::show(Token::lexer("éà").spanned()), "Four 0..2, Three 2..4");
+    assert_eq!(
+        conformance::show(Token::lexer("éà").spanned()),
+        "Four 0..2, Three 2..4"
+    );
 }

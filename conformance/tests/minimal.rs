@@ -47,16 +47,29 @@ fn alphabet(spec: &Spec) -> Vec<Vec<u8>> {
     if spec.bytes {
         return ascii.chain(0x80..=0xFF).map(|byte| vec![byte]).collect();
     }
-    ascii.map(char::from).chain("éÉ\u{17F}\u{212A}🦀\u{A0}€".chars()).map(|symbol| symbol.to_string().into()).collect()
+    ascii
+        .map(char::from)
+        .chain("éÉ\u{17F}\u{212A}🦀\u{A0}€".chars())
+        .map(|symbol| symbol.to_string().into())
+        .collect()
 }
 
 /// What the winner's match does: its variant and its callback, or nothing for a skip.
 fn effect(spec: &Spec, nfas: &[NFA], subset: &Subset) -> Option<String> {
-    let matches =
-        |&rule: &usize| subset[rule].iter().any(|&state| matches!(nfas[rule].state(state), State::Match { .. }));
-    let winner = (0..nfas.len()).filter(matches).max_by_key(|&rule| spec.rules[rule].priority)?;
+    let matches = |&rule: &usize| {
+        subset[rule]
+            .iter()
+            .any(|&state| matches!(nfas[rule].state(state), State::Match { .. }))
+    };
+    let winner = (0..nfas.len())
+        .filter(matches)
+        .max_by_key(|&rule| spec.rules[rule].priority)?;
     let callback: Option<Callback> = spec.rules[winner].callback;
-    Some(if spec.rules[winner].skip { String::new() } else { format!("{} {callback:?}", spec.variant(winner)) })
+    Some(if spec.rules[winner].skip {
+        String::new()
+    } else {
+        format!("{} {callback:?}", spec.variant(winner))
+    })
 }
 
 /// Gives equal items equal numbers.
@@ -72,14 +85,21 @@ fn number<T: Ord>(items: impl Iterator<Item = T>) -> Vec<usize> {
 fn live_states(spec: &Spec) -> usize {
     let nfas = Vec::from_iter(spec.rules.iter().map(nfa_of));
     let dead: Subset = vec![BTreeSet::new(); nfas.len()];
-    let start: Subset = nfas.iter().map(|nfa| closure(nfa, vec![nfa.start_anchored()])).collect();
+    let start: Subset = nfas
+        .iter()
+        .map(|nfa| closure(nfa, vec![nfa.start_anchored()]))
+        .collect();
     let mut numbers = BTreeMap::from([(dead.clone(), 0), (start.clone(), 1)]);
     let mut subsets = vec![dead, start];
     let mut edges: Vec<Vec<usize>> = Vec::new();
     while let Some(subset) = subsets.get(edges.len()).cloned() {
         let mut row = Vec::new();
         for symbol in alphabet(spec) {
-            let target: Subset = nfas.iter().zip(&subset).map(|(nfa, states)| after(nfa, states, &symbol)).collect();
+            let target: Subset = nfas
+                .iter()
+                .zip(&subset)
+                .map(|(nfa, states)| after(nfa, states, &symbol))
+                .collect();
             row.push(*numbers.entry(target.clone()).or_insert_with(|| {
                 subsets.push(target);
                 subsets.len() - 1
@@ -89,7 +109,12 @@ fn live_states(spec: &Spec) -> usize {
     }
     let mut blocks = number(subsets.iter().map(|subset| effect(spec, &nfas, subset)));
     loop {
-        let signature = |state: usize| (blocks[state], Vec::from_iter(edges[state].iter().map(|&to| blocks[to])));
+        let signature = |state: usize| {
+            (
+                blocks[state],
+                Vec::from_iter(edges[state].iter().map(|&to| blocks[to])),
+            )
+        };
         let finer = number((0..subsets.len()).map(signature));
         if finer == blocks {
             // The dead states are block 0, so the greatest number is the count of the others.
@@ -110,14 +135,20 @@ fn the_arms_are_as_many_as_an_independent_count_finds() {
         for options in ["optimize = false, ", ""] {
             let source = spec.to_enum("lexer", &format!("{options}limits(dfa_states = 80), "));
             let compilation = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer);
-            let Some(built) = &compilation.built else { continue };
+            let Some(built) = &compilation.built else {
+                continue;
+            };
             // Lifted keywords have no states. Each rule is known by its priority.
             let mut unlifted = spec.clone();
             for keyword in &built.machine.lifted.keywords {
                 let rule = &mut unlifted.rules[built.grammar.rules[keyword.rule].priority - 1];
                 (rule.kind, rule.text) = (conformance::spec::Kind::Regex, "[a&&b]".to_owned());
             }
-            let arms = compilation.to_rust().to_string().matches("# [doc = \" After ").count();
+            let arms = compilation
+                .to_rust()
+                .to_string()
+                .matches("# [doc = \" After ")
+                .count();
             assert_eq!(arms, live_states(&unlifted), "{source}");
             compared += 1;
         }
@@ -135,10 +166,22 @@ fn rules_share_states_only_if_their_matches_do_the_same() {
         }};
     }
     assert_eq!(states!([] #[token("a")] #[token("b")] X), 2);
-    assert_eq!(states!([skip " ", skip "\t"] #[token("a")] X, #[token("b", lexgen::skip)] Y), 3);
+    assert_eq!(
+        states!([skip " ", skip "\t"] #[token("a")] X, #[token("b", lexgen::skip)] Y),
+        3
+    );
     assert_eq!(states!([] #[token("1")] #[token("2")] X(u8)), 2);
-    assert_eq!(states!([] #[token("a", |_| 1)] #[token("b", |_| 1)] #[token("c", |_| 2)] X(u8)), 3);
-    assert_eq!(states!([] #[token("a", |_| column!())] #[token("b", |_| column!())] X(u32)), 3);
-    assert_eq!(states!([modes(A)] #[token("a", pop)] #[token("b", pop)] #[token("c", push = A)] X), 3);
+    assert_eq!(
+        states!([] #[token("a", |_| 1)] #[token("b", |_| 1)] #[token("c", |_| 2)] X(u8)),
+        3
+    );
+    assert_eq!(
+        states!([] #[token("a", |_| column!())] #[token("b", |_| column!())] X(u32)),
+        3
+    );
+    assert_eq!(
+        states!([modes(A)] #[token("a", pop)] #[token("b", pop)] #[token("c", push = A)] X),
+        3
+    );
     assert_eq!(states!([] #[nested("(", ")")] #[nested("[", "]")] X), 3);
 }

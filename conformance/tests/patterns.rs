@@ -5,13 +5,19 @@ use conformance::{grammar, lex};
 #[test]
 fn the_textbook_identifier_has_two_states() {
     grammar! { [define(letter = "[A-Za-z]", digit = "[0-9]")] #[regex("letter(letter|digit)*")] Ident }
-    assert_eq!((Token::STATE_COUNT, &*lex!("x1 ")), (2, "Ident 0..2, ! 2..3"));
+    assert_eq!(
+        (Token::STATE_COUNT, &*lex!("x1 ")),
+        (2, "Ident 0..2, ! 2..3")
+    );
 }
 
 #[test]
 fn unicode_classes_and_keywords_cost_no_states() {
     grammar! { [] #[regex(r"\p{XID_Start}\p{XID_Continue}*")] Ident, #[token("if")] If, #[token("else", ignore(case))] Else }
-    assert_eq!((Token::STATE_COUNT, &*lex!("if-élan-ELſE")), (2, "If 0..2, ! 2..3, Ident 3..8, ! 8..9, Else 9..14"));
+    assert_eq!(
+        (Token::STATE_COUNT, &*lex!("if-élan-ELſE")),
+        (2, "If 0..2, ! 2..3, Ident 3..8, ! 8..9, Else 9..14")
+    );
     {
         grammar! { [optimize = false] #[regex("[a-z]+")] Ident, #[token("if")] If }
         assert_eq!(Token::STATE_COUNT, 4);
@@ -29,7 +35,10 @@ fn a_rare_spelling_of_a_keyword_reaches_past_its_identifier() {
 }
 
 #[test]
-#[expect(deprecated, reason = "the group that shares a definition's name fills no field")]
+#[expect(
+    deprecated,
+    reason = "the group that shares a definition's name fills no field"
+)]
 fn only_a_whole_bare_word_is_a_reference() {
     grammar! {
         [skip " ", define(d = "[0-9]", pair = "d|d-d", i = "!")]
@@ -98,7 +107,10 @@ fn rules_that_cannot_both_hold_do_not_tie() {
 #[test]
 fn a_look_ahead_may_end_one_alternative() {
     grammar! { [] #[regex("a(?=b)|c(?!b)|d")] Rule, #[regex(".", priority = 1)] Other }
-    assert_eq!(lex!("abcbcda"), "Rule 0..1, Other 1..2, Other 2..3, Other 3..4, Rule 4..5, Rule 5..6, Other 6..7");
+    assert_eq!(
+        lex!("abcbcda"),
+        "Rule 0..1, Other 1..2, Other 2..3, Other 3..4, Rule 4..5, Rule 5..6, Other 6..7"
+    );
 }
 
 #[test]
@@ -125,7 +137,11 @@ fn a_machine_too_large_for_blocks_or_code_still_lexes() {
         let text = format!("{bits:012b}").replace('0', "a").replace('1', "b");
         let end = text[..3].rfind('a').map(|at| at + 10);
         let mut lexer = Token::lexer(&text);
-        assert_eq!((lexer.next().unwrap().is_ok(), lexer.span().end), (end.is_some(), end.unwrap_or(12)), "{text}");
+        assert_eq!(
+            (lexer.next().unwrap().is_ok(), lexer.span().end),
+            (end.is_some(), end.unwrap_or(12)),
+            "{text}"
+        );
     }
 }
 

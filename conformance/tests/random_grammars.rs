@@ -31,10 +31,17 @@ macro_rules! case {
     ($seed:literal, $module:ident) => {
         Case {
             seed: $seed,
-            tuned: |input| drain!($module::tuned::Token::lexer(FromBytes::from_bytes(input)).spanned()),
-            plain: |input| drain!($module::plain::Token::lexer(FromBytes::from_bytes(input)).spanned()),
+            tuned: |input| {
+                drain!($module::tuned::Token::lexer(FromBytes::from_bytes(input)).spanned())
+            },
+            plain: |input| {
+                drain!($module::plain::Token::lexer(FromBytes::from_bytes(input)).spanned())
+            },
             partial: |input| {
-                drain!(Lexer::<$module::tuned::Token>::new_partial(FromBytes::from_bytes(input)).spanned())
+                drain!(
+                    Lexer::<$module::tuned::Token>::new_partial(FromBytes::from_bytes(input))
+                        .spanned()
+                )
             },
             bulk: |input, engine, with_threads| {
                 let mut tokens = Tokens::new();
@@ -78,7 +85,15 @@ macro_rules! case {
 }
 
 fn role(variant: usize) -> Role {
-    [Role::Other, Role::Trivia, Role::Newline, Role::Other, Role::Newline, Role::Open, Role::Close][variant % 7]
+    [
+        Role::Other,
+        Role::Trivia,
+        Role::Newline,
+        Role::Other,
+        Role::Newline,
+        Role::Open,
+        Role::Close,
+    ][variant % 7]
 }
 
 fn layout<'s, T: Grammar<'s> + Describe + Copy>(lexer: Lexer<'s, T>) -> Vec<Laid> {
@@ -100,9 +115,15 @@ fn layout<'s, T: Grammar<'s> + Describe + Copy>(lexer: Lexer<'s, T>) -> Vec<Laid
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 /// Calls `check` with each grammar, `count` inputs for it, and their right tokens.
-fn for_each_input(count: usize, check: impl Fn(&Case, &Spec, &[u8], &[Described], &mut Rng) -> Vec<Described>) {
+fn for_each_input(
+    count: usize,
+    check: impl Fn(&Case, &Spec, &[u8], &[Described], &mut Rng) -> Vec<Described>,
+) {
     for case in CASES {
-        let (spec, mut rng) = (Spec::random_with_actions(case.seed, false), Rng::with_seed(case.seed));
+        let (spec, mut rng) = (
+            Spec::random_with_actions(case.seed, false),
+            Rng::with_seed(case.seed),
+        );
         let oracle = Oracle::new(&spec);
         for round in 0..count {
             let input = random::input(&mut rng, &spec, round % 16);
@@ -136,14 +157,19 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
         let longest = [1, 3, 40][rng.usize(..3)];
         let mut chunks = std::iter::from_fn(|| {
             let length = rng.usize(..=longest).min(input.len());
-            input.split_off(..length).filter(|chunk| !(chunk.is_empty() && input.is_empty()))
+            input
+                .split_off(..length)
+                .filter(|chunk| !(chunk.is_empty() && input.is_empty()))
         });
         // A promised window lets tokens come between the chunks, but a search has no bound to promise.
         let window = (!spec.has(Callback::Search) && longest != 40).then_some(2);
         let (mut tokens, error) = (case.stream)(&mut chunks, window);
         if let Some(error) = error {
             // Only the token of a lexer that was replaced is empty.
-            assert!(matches!(error, StreamError::SourceReplaced { .. }) && expected[tokens.len()].0.1.is_empty());
+            assert!(
+                matches!(error, StreamError::SourceReplaced { .. })
+                    && expected[tokens.len()].0.1.is_empty()
+            );
             tokens.extend_from_slice(&expected[tokens.len()..]);
         }
         tokens
@@ -163,7 +189,11 @@ fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
             let mut covered = 0;
             for (item, span) in (case.layout)(&input) {
                 // The spans of a new lexer start again.
-                assert!(span.start >= covered || spec.has(Callback::Replace), "{span:?} in {}", case.seed);
+                assert!(
+                    span.start >= covered || spec.has(Callback::Replace),
+                    "{span:?} in {}",
+                    case.seed
+                );
                 match item {
                     Ok(Layout::Token(variant)) => tokens.push((Some(variant), span.clone())),
                     Err(LayoutError::Token(())) => tokens.push((None, span.clone())),
@@ -174,7 +204,8 @@ fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
                 }
                 covered = span.end;
             }
-            let mut expected = Vec::from_iter((case.tuned)(&input).into_iter().map(|(lexed, _)| lexed));
+            let mut expected =
+                Vec::from_iter((case.tuned)(&input).into_iter().map(|(lexed, _)| lexed));
             expected.retain(|(variant, _)| variant.map(role) != Some(Role::Newline));
             assert_eq!((tokens, depth), (expected, 0), "grammar {}", case.seed);
         }
@@ -184,14 +215,23 @@ fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
 
 #[test]
 fn the_grammars_have_every_kind_of_action() {
-    let specs = Vec::from_iter(CASES.iter().map(|case| Spec::random_with_actions(case.seed, false)));
+    let specs = Vec::from_iter(
+        CASES
+            .iter()
+            .map(|case| Spec::random_with_actions(case.seed, false)),
+    );
     use Callback::{Bump, GiveBack, Refuse, Replace, Search, SetMode, Skip};
     for callback in [Bump, Refuse, Skip, Search, GiveBack, SetMode(1), Replace] {
         assert!(specs.iter().any(|spec| spec.has(callback)), "{callback:?}");
     }
     for fields in [Fields::Slice, Fields::Parsed, Fields::Groups] {
         let with_callback = |spec: &&Spec| spec.rules.iter().any(|rule| rule.callback.is_some());
-        assert!(specs.iter().filter(with_callback).any(|spec| spec.rules.iter().any(|rule| rule.fields == fields)));
+        assert!(
+            specs
+                .iter()
+                .filter(with_callback)
+                .any(|spec| spec.rules.iter().any(|rule| rule.fields == fields))
+        );
     }
 }
 
@@ -199,11 +239,18 @@ fn the_grammars_have_every_kind_of_action() {
 #[test]
 fn lanes_equal_the_iterator_with_every_instruction_set() {
     for case in CASES {
-        let (spec, mut rng) = (Spec::random_with_actions(case.seed, false), Rng::with_seed(case.seed));
+        let (spec, mut rng) = (
+            Spec::random_with_actions(case.seed, false),
+            Rng::with_seed(case.seed),
+        );
         for pieces in [200, 700, 4500, 20_000] {
             let input = random::input(&mut rng, &spec, pieces);
             let expected = (case.tuned)(&input);
-            for engine in [lexgen::Engine::Portable, lexgen::Engine::Avx2, lexgen::Engine::Avx512] {
+            for engine in [
+                lexgen::Engine::Portable,
+                lexgen::Engine::Avx2,
+                lexgen::Engine::Avx512,
+            ] {
                 assert!(
                     (case.bulk)(&input, engine, rng.bool()) == expected,
                     "{engine:?} on {pieces} pieces with\n{}",
@@ -234,7 +281,10 @@ fn a_partial_lexer_yields_only_tokens_that_stand() {
 #[test]
 fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
     for case in CASES {
-        let (mut spec, mut rng) = (Spec::random_with_actions(case.seed, false), Rng::with_seed(case.seed));
+        let (mut spec, mut rng) = (
+            Spec::random_with_actions(case.seed, false),
+            Rng::with_seed(case.seed),
+        );
         for rule in &mut spec.rules {
             rule.callback = None;
             if rule.fields == Fields::Parsed {
@@ -242,7 +292,9 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
             }
         }
         let (source, oracle) = (spec.to_enum("lexer", ""), Oracle::new(&spec));
-        let built = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer).built.unwrap();
+        let built = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer)
+            .built
+            .unwrap();
         for round in 0..32 {
             let input = random::input(&mut rng, &spec, round % 16);
             let (mut found, mut end) = (Vec::new(), 0);
@@ -271,9 +323,10 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
 #[test]
 fn generated_code_is_the_same_from_build_to_build() {
     for seed in 0..60 {
-        let item =
-            syn::parse_str(&Spec::random_with_actions(seed, false).to_enum("lexer", "limits(dfa_states = 60), "))
-                .unwrap();
+        let item = syn::parse_str(
+            &Spec::random_with_actions(seed, false).to_enum("lexer", "limits(dfa_states = 60), "),
+        )
+        .unwrap();
         let code = || compile(&item, Flavor::Lexer).to_rust().to_string();
         assert_eq!(code(), code(), "seed {seed}");
     }

@@ -14,7 +14,10 @@ fn assert_linear(name: &str, lex: impl Fn(usize) -> usize) {
         assert!(lex(size) > 0, "{name}");
         take_steps()
     });
-    assert!(small >= 2_000 && large <= small * 9 / 2, "{name}: {small} steps, then {large}");
+    assert!(
+        small >= 2_000 && large <= small * 9 / 2,
+        "{name}: {small} steps, then {large}"
+    );
 }
 
 /// In memory, and streamed a byte at a time.
@@ -64,7 +67,9 @@ fn a_long_token_in_small_chunks_is_not_scanned_again() {
     assert_linear("chunks", |size| {
         let mut stream = Stream::<Token>::new();
         let chunks = ["'"].into_iter().chain(vec!["ab"; size]).chain(["'"]);
-        chunks.map(|chunk| (stream.push(chunk), stream.tokens().count()).1).sum()
+        chunks
+            .map(|chunk| (stream.push(chunk), stream.tokens().count()).1)
+            .sum()
     });
 }
 
@@ -105,7 +110,14 @@ fn named_groups_take_little_stack_however_large_their_pattern() {
         Token::ManyPaths { a: "00", b: "01" },
     ];
     let lex = move || Token::lexer("a@b:c ABC 0001").flatten().eq(expected);
-    assert!(std::thread::Builder::new().stack_size(64 << 10).spawn(lex).unwrap().join().unwrap());
+    assert!(
+        std::thread::Builder::new()
+            .stack_size(64 << 10)
+            .spawn(lex)
+            .unwrap()
+            .join()
+            .unwrap()
+    );
 }
 
 grammar! {
@@ -115,13 +127,20 @@ grammar! {
 }
 
 fn long_input() -> String {
-    ["~", "!", "(", ")", "ab"].map(|piece| piece.repeat(50_000)).concat() + "c<" + &"x".repeat(50_000) + ">"
+    ["~", "!", "(", ")", "ab"]
+        .map(|piece| piece.repeat(50_000))
+        .concat()
+        + "c<"
+        + &"x".repeat(50_000)
+        + ">"
 }
 
 #[test]
 fn the_stack_stays_flat() {
     let input = long_input();
-    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(move || Token::lexer(&input).flatten().count());
+    let thread = std::thread::Builder::new()
+        .stack_size(64 << 10)
+        .spawn(move || Token::lexer(&input).flatten().count());
     assert_eq!(thread.unwrap().join().unwrap(), 2);
 }
 
@@ -137,7 +156,9 @@ fn a_large_field_takes_little_stack() {
         A "a" B "b" C "c" D "d" E "e" F "f" G "g" H "h" I "i" J "j" K "k" L "l" M "m"
         N "n" O "o" P "p" Q "q" R "r" S "s" T "t" U "u" V "v" W "w" X "x" Y "y" Z "z"
     }
-    let thread = std::thread::Builder::new().stack_size(384 << 10).spawn(|| Token::lexer("a?z").count());
+    let thread = std::thread::Builder::new()
+        .stack_size(384 << 10)
+        .spawn(|| Token::lexer("a?z").count());
     assert_eq!(thread.unwrap().join().unwrap(), 3);
 }
 
@@ -166,6 +187,9 @@ static ALLOCATOR: Counting = Counting;
 fn the_iterator_allocates_nothing() {
     let input = long_input() + &"ab".repeat(100);
     let before = ALLOCATIONS.get();
-    assert_eq!((Token::lexer(&input).clone().count(), ALLOCATIONS.get()), (202, before));
+    assert_eq!(
+        (Token::lexer(&input).clone().count(), ALLOCATIONS.get()),
+        (202, before)
+    );
     assert!(before > 0);
 }

@@ -19,9 +19,15 @@ grammar! {
 fn peek_keeps_span_extras_and_mode() {
     let mut lexer = Token::lexer("a b (");
     lexer.next();
-    assert_eq!((lexer.peek_spanned(), lexer.span(), lexer.extras), (Some((Ok(Token::Word), 2..3)), 0..1, 1));
+    assert_eq!(
+        (lexer.peek_spanned(), lexer.span(), lexer.extras),
+        (Some((Ok(Token::Word), 2..3)), 0..1, 1)
+    );
     lexer.next();
-    assert_eq!((lexer.peek(), lexer.extras, lexer.mode()), (Some(Ok(Token::Open)), 2, TokenMode::Code));
+    assert_eq!(
+        (lexer.peek(), lexer.extras, lexer.mode()),
+        (Some(Ok(Token::Open)), 2, TokenMode::Code)
+    );
 }
 
 #[test]
@@ -29,20 +35,42 @@ fn rewind_restores_everything() {
     let mut lexer = Token::lexer("a b (c");
     lexer.next();
     let checkpoint = lexer.checkpoint();
-    assert_eq!((lexer.by_ref().count(), lexer.open_mode(), lexer.mode_depth()), (3, Some(TokenMode::Text), 1));
+    assert_eq!(
+        (
+            lexer.by_ref().count(),
+            lexer.open_mode(),
+            lexer.mode_depth()
+        ),
+        (3, Some(TokenMode::Text), 1)
+    );
     lexer.rewind(&checkpoint);
-    assert_eq!((lexer.slice(), lexer.extras, lexer.open_mode()), ("a", 1, None));
+    assert_eq!(
+        (lexer.slice(), lexer.extras, lexer.open_mode()),
+        ("a", 1, None)
+    );
 }
 
 #[test]
 fn giving_back_splits_a_token() {
     let mut lexer = Token::lexer(">>é");
     lexer.next();
-    assert!(lexer.give_back(2).unwrap_err().to_string().starts_with("the token would be empty"));
+    assert!(
+        lexer
+            .give_back(2)
+            .unwrap_err()
+            .to_string()
+            .starts_with("the token would be empty")
+    );
     assert!(lexer.give_back(1).is_ok());
-    assert_eq!((lexer.span(), lexer.next(), lexer.span()), (0..1, Some(Ok(Token::Angle)), 1..2));
+    assert_eq!(
+        (lexer.span(), lexer.next(), lexer.span()),
+        (0..1, Some(Ok(Token::Angle)), 1..2)
+    );
     lexer.next();
-    assert_eq!(lexer.give_back(1).unwrap_err().to_string(), "the token would end inside a character");
+    assert_eq!(
+        lexer.give_back(1).unwrap_err().to_string(),
+        "the token would end inside a character"
+    );
     assert_eq!(lexer.slice(), "é");
 }
 
@@ -58,7 +86,9 @@ fn a_refused_bump_leaves_the_lexer_as_it_was() {
     let mut lexer = Token::lexer(">é");
     lexer.next();
     for bytes in [1, 3, usize::MAX] {
-        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| lexer.bump(bytes))).is_err());
+        assert!(
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| lexer.bump(bytes))).is_err()
+        );
         assert_eq!((lexer.span(), lexer.remainder()), (0..1, "é"));
     }
 }
@@ -66,16 +96,29 @@ fn a_refused_bump_leaves_the_lexer_as_it_was() {
 #[test]
 fn a_move_that_fails_is_an_error_and_keeps_the_mode() {
     let kinds = Vec::from_iter(Token::lexer(")?(((").filter_map(|token| Some(token.err()?.kind())));
-    assert_eq!(kinds, [ErrorKind::UnmatchedPop, ErrorKind::Rejected, ErrorKind::TooDeep]);
+    assert_eq!(
+        kinds,
+        [
+            ErrorKind::UnmatchedPop,
+            ErrorKind::Rejected,
+            ErrorKind::TooDeep
+        ]
+    );
     assert_eq!(lex!("?a!a"), "! 0..1, Word 1..2, Switch 2..3, Raw 3..4");
 }
 
 #[test]
 fn a_parser_can_push_and_pop() {
     let mut lexer = Token::lexer("a b");
-    assert_eq!(lexer.pop_mode().unwrap_err().kind(), ErrorKind::UnmatchedPop);
+    assert_eq!(
+        lexer.pop_mode().unwrap_err().kind(),
+        ErrorKind::UnmatchedPop
+    );
     lexer.push_mode(TokenMode::Text).unwrap();
-    assert_eq!((lexer.next(), lexer.pop_mode(), lexer.mode()), (Some(Ok(Token::Raw)), Ok(()), TokenMode::Code));
+    assert_eq!(
+        (lexer.next(), lexer.pop_mode(), lexer.mode()),
+        (Some(Ok(Token::Raw)), Ok(()), TokenMode::Code)
+    );
 }
 
 /// The slow, obvious twin of `Lines`.
@@ -89,7 +132,10 @@ fn position(text: &str, offset: usize, unit: ColumnUnit) -> Position {
             _ => 1,
         };
         if character == '\n' || character == '\r' && !text[at + 1..].starts_with('\n') {
-            position = Position { line: position.line + 1, column: 1 };
+            position = Position {
+                line: position.line + 1,
+                column: 1,
+            };
         }
     }
     position
@@ -99,14 +145,31 @@ fn position(text: &str, offset: usize, unit: ColumnUnit) -> Position {
 fn positions_equal_a_count_from_the_start_in_any_order() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..400 {
-        let pieces = ["a", "\n", "\r", "\r\n", "é", "🦀", "\u{FEFF}", &"long ".repeat(120)];
-        let text = String::from_iter((0..rng.usize(..12)).map(|_| pieces[rng.usize(..pieces.len())]));
+        let pieces = [
+            "a",
+            "\n",
+            "\r",
+            "\r\n",
+            "é",
+            "🦀",
+            "\u{FEFF}",
+            &"long ".repeat(120),
+        ];
+        let text =
+            String::from_iter((0..rng.usize(..12)).map(|_| pieces[rng.usize(..pieces.len())]));
         let mut lines = Lines::new(&text);
         for _ in 0..30 {
-            let offset = [rng.usize(..text.len() + 2), rng.usize(..12), text.len().saturating_sub(rng.usize(..8))]
-                [rng.usize(..3)];
+            let offset = [
+                rng.usize(..text.len() + 2),
+                rng.usize(..12),
+                text.len().saturating_sub(rng.usize(..8)),
+            ][rng.usize(..3)];
             let unit = [ColumnUnit::Bytes, ColumnUnit::Chars, ColumnUnit::Utf16][rng.usize(..3)];
-            assert_eq!(lines.position(offset, unit), position(&text, offset, unit), "{offset} in {text:?} by {unit:?}");
+            assert_eq!(
+                lines.position(offset, unit),
+                position(&text, offset, unit),
+                "{offset} in {text:?} by {unit:?}"
+            );
         }
     }
 }
@@ -118,8 +181,23 @@ fn public_types_cross_threads_and_errors_can_be_boxed() {
         Box::<dyn std::error::Error + Send + Sync>::from(error).to_string()
     }
     let (mut lexer, tokens) = (Token::lexer(")"), Token::tokenize(")"));
-    shared(&(lexer.checkpoint(), lexer.clone().spanned(), lexer.clone().indented(|_| lexgen::Role::Other).clone()));
-    shared(&(tokens.iter(), tokens.clone().into_iter(), Lines::new(""), lexgen::Stream::<Token>::new().read(&b""[..])));
-    assert_eq!(boxed(lexer.next().unwrap().unwrap_err()), "closing token with nothing open at byte 0");
-    assert_eq!(boxed(lexer.seek(2).unwrap_err()), "the offset is out of range or inside a character");
+    shared(&(
+        lexer.checkpoint(),
+        lexer.clone().spanned(),
+        lexer.clone().indented(|_| lexgen::Role::Other).clone(),
+    ));
+    shared(&(
+        tokens.iter(),
+        tokens.clone().into_iter(),
+        Lines::new(""),
+        lexgen::Stream::<Token>::new().read(&b""[..]),
+    ));
+    assert_eq!(
+        boxed(lexer.next().unwrap().unwrap_err()),
+        "closing token with nothing open at byte 0"
+    );
+    assert_eq!(
+        boxed(lexer.seek(2).unwrap_err()),
+        "the offset is out of range or inside a character"
+    );
 }

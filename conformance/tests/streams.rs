@@ -37,33 +37,72 @@ fn outcome(stream: impl Fn() -> Stream<Token>, bytes: &[u8], fails: bool) -> Str
         item.map_or_else(|error| error.to_string(), |(_, span)| format!("{span:?}"))
     };
     let outcomes = [1, 2, 3, 7, 1000].map(|size| {
-        Vec::from_iter(stream().read(Trickle { bytes, size, fails, interrupted: false }).map(describe)).join(", ")
+        Vec::from_iter(
+            stream()
+                .read(Trickle {
+                    bytes,
+                    size,
+                    fails,
+                    interrupted: false,
+                })
+                .map(describe),
+        )
+        .join(", ")
     });
-    assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{outcomes:#?}");
+    assert!(
+        outcomes.iter().all(|outcome| *outcome == outcomes[0]),
+        "{outcomes:#?}"
+    );
     outcomes[0].clone()
 }
 
 #[test]
 fn a_failure_comes_after_the_tokens_before_it_with_its_offset() {
-    assert_eq!(outcome(Stream::new, b"ab 1 \xE2\x82 c", false), "0..2, 3..4, invalid UTF-8 at byte 5");
-    assert_eq!(outcome(Stream::new, b"\xC3\xA9 \xF0\x9F", false), "0..2, invalid UTF-8 at byte 3");
-    assert_eq!(outcome(Stream::new, b"ab 1 c", true), "0..2, 3..4, cannot read past byte 6: the disk is on fire");
+    assert_eq!(
+        outcome(Stream::new, b"ab 1 \xE2\x82 c", false),
+        "0..2, 3..4, invalid UTF-8 at byte 5"
+    );
+    assert_eq!(
+        outcome(Stream::new, b"\xC3\xA9 \xF0\x9F", false),
+        "0..2, invalid UTF-8 at byte 3"
+    );
+    assert_eq!(
+        outcome(Stream::new, b"ab 1 c", true),
+        "0..2, 3..4, cannot read past byte 6: the disk is on fire"
+    );
     assert_eq!(outcome(Stream::new, b"", false), "");
-    assert_eq!(outcome(Stream::new, b"one two\xFF", false), "0..3, 4..7, invalid UTF-8 at byte 7");
-    assert_eq!(outcome(Stream::new, b"one two\xE2\x82", false), "0..3, 4..7, invalid UTF-8 at byte 7");
+    assert_eq!(
+        outcome(Stream::new, b"one two\xFF", false),
+        "0..3, 4..7, invalid UTF-8 at byte 7"
+    );
+    assert_eq!(
+        outcome(Stream::new, b"one two\xE2\x82", false),
+        "0..3, 4..7, invalid UTF-8 at byte 7"
+    );
 }
 
 #[test]
 fn the_limit_holds_exactly() {
-    assert_eq!(outcome(|| Stream::new().limit(4), b"abcd abcd", false), "0..4, 5..9");
+    assert_eq!(
+        outcome(|| Stream::new().limit(4), b"abcd abcd", false),
+        "0..4, 5..9"
+    );
     let refused = "0..1, the token at byte 2 is longer than 4 bytes; `Stream::limit` raises that";
-    assert_eq!(outcome(|| Stream::new().limit(4), b"a abcde a", false), refused);
+    assert_eq!(
+        outcome(|| Stream::new().limit(4), b"a abcde a", false),
+        refused
+    );
 }
 
 #[test]
 fn an_endless_token_is_refused() {
     let mut items = Stream::<Token>::new().limit(100_000).read(io::repeat(b'a'));
-    assert!(matches!(items.next(), Some(Err(StreamError::TooLong { offset: 0, .. }))) && items.next().is_none());
+    assert!(
+        matches!(
+            items.next(),
+            Some(Err(StreamError::TooLong { offset: 0, .. }))
+        ) && items.next().is_none()
+    );
 }
 
 #[test]
@@ -71,7 +110,10 @@ fn a_callback_sees_its_window_and_is_caught_past_it() {
     assert_eq!(outcome(Stream::new, b"%a b c% d", false), "0..7, 8..9");
     let mut stream = Stream::<Token>::new().callback_window(2);
     stream.push("%a b");
-    assert!(matches!(stream.tokens().next(), Some(Err(StreamError::CallbackOutran { offset: 0, .. }))));
+    assert!(matches!(
+        stream.tokens().next(),
+        Some(Err(StreamError::CallbackOutran { offset: 0, .. }))
+    ));
 }
 
 #[test]
@@ -80,8 +122,14 @@ fn spans_and_positions_count_from_the_start_of_the_input() {
     let mut whole = Token::lexer(&text);
     whole.by_ref().count();
     for size in 1..9 {
-        let (mut stream, mut lines) = (Stream::<Token>::new().callback_window(0), Lines::new(&text));
-        let mut reader = Trickle { bytes: text.as_bytes(), size, fails: false, interrupted: false };
+        let (mut stream, mut lines) =
+            (Stream::<Token>::new().callback_window(0), Lines::new(&text));
+        let mut reader = Trickle {
+            bytes: text.as_bytes(),
+            size,
+            fails: false,
+            interrupted: false,
+        };
         while stream.read_from(&mut reader).unwrap() {
             let mut batch = stream.tokens();
             while let Some((_, span)) = batch.next().transpose().unwrap() {
@@ -129,7 +177,11 @@ fn a_callback_finds_a_distant_closer_whatever_it_does_on_a_miss() {
     for opener in ["1", "2", "3", "4", "5", "?"] {
         let text = format!("a {opener}{}% b", "some text\n".repeat(20_000));
         let (tokens, error) = streamed!(text.as_bytes());
-        assert!(error.is_none() && tokens.len() == 3, "{opener}: {} tokens, {error:?}", tokens.len());
+        assert!(
+            error.is_none() && tokens.len() == 3,
+            "{opener}: {} tokens, {error:?}",
+            tokens.len()
+        );
         assert_eq!(tokens, Vec::from_iter(Token::lexer(&text).spanned()));
     }
 }
@@ -142,12 +194,23 @@ fn a_callback_that_searches_past_the_limit_in_vain_fails_the_stream() {
     grammar! { [skip " "] #[regex("[a-z]+", is_short)] Word, #[token("<", close)] Long }
     let text = format!("long a <{}%", "ab ".repeat(100_000));
     let (tokens, error) = streamed!(text.as_bytes(), limit(100));
-    assert!(tokens.len() == 2 && matches!(error, Some(StreamError::CallbackOutran { offset: 7, .. })), "{error:?}");
+    assert!(
+        tokens.len() == 2 && matches!(error, Some(StreamError::CallbackOutran { offset: 7, .. })),
+        "{error:?}"
+    );
 
     // After a reader fails, a callback's token stands only if it did not look at what is missing.
-    let reader = Trickle { bytes: b"a b < c ", size: 3, fails: true, interrupted: false };
+    let reader = Trickle {
+        bytes: b"a b < c ",
+        size: 3,
+        fails: true,
+        interrupted: false,
+    };
     let (tokens, error) = streamed!(reader);
-    assert!(tokens.len() == 2 && matches!(error, Some(StreamError::Io { offset: 8, .. })), "{error:?}");
+    assert!(
+        tokens.len() == 2 && matches!(error, Some(StreamError::Io { offset: 8, .. })),
+        "{error:?}"
+    );
 }
 
 #[test]
@@ -160,9 +223,15 @@ fn a_closure_that_cannot_read_ahead_does_not_wait() {
     }
     let mut stream = Stream::<Token>::new();
     stream.push("1 ? @ ! 2 ");
-    assert_eq!(conformance::show(stream.tokens().flatten()), "Number(1) 0..1, ! 2..3, At(4) 4..5");
+    assert_eq!(
+        conformance::show(stream.tokens().flatten()),
+        "Number(1) 0..1, ! 2..3, At(4) 4..5"
+    );
     stream.finish();
-    assert_eq!(conformance::show(stream.tokens().flatten()), "Unknown(1) 6..7, Number(2) 8..9");
+    assert_eq!(
+        conformance::show(stream.tokens().flatten()),
+        "Unknown(1) 6..7, Number(2) 8..9"
+    );
 }
 
 #[test]
@@ -178,7 +247,9 @@ fn a_callback_reads_text_by_its_span() {
 fn a_callback_cannot_change_a_streams_source() {
     grammar! { [] #[token("a")] A, #[token("@", |lexer| *lexer = Lexer::new("aaaaaaaa"))] Include }
     let (tokens, error) = streamed!(&b"a@a"[..]);
-    assert!(tokens.len() == 1 && matches!(error, Some(StreamError::SourceReplaced { offset: 1, .. })));
+    assert!(
+        tokens.len() == 1 && matches!(error, Some(StreamError::SourceReplaced { offset: 1, .. }))
+    );
 }
 
 #[test]
@@ -192,18 +263,26 @@ fn positions_are_right_in_any_order() {
         for _ in 0..4 * spans.len() {
             let offset = spans[rng.usize(..spans.len())].start;
             let unit = [ColumnUnit::Bytes, ColumnUnit::Chars, ColumnUnit::Utf16][rng.usize(..3)];
-            assert_eq!(stream.position(offset, unit), Some(Lines::new(&text).position(offset, unit)));
+            assert_eq!(
+                stream.position(offset, unit),
+                Some(Lines::new(&text).position(offset, unit))
+            );
         }
     }
 }
 
 #[test]
 fn generic_code_needs_no_hidden_items() {
-    fn names<T: Grammar<'static, Source: StreamSource, Extras: Default>>(text: &str) -> Vec<&'static str> {
+    fn names<T: Grammar<'static, Source: StreamSource, Extras: Default>>(
+        text: &str,
+    ) -> Vec<&'static str> {
         let mut stream = Stream::<T>::new();
         stream.push(text);
         stream.finish();
-        stream.tokens().map(|item| item.unwrap().0.unwrap().name()).collect()
+        stream
+            .tokens()
+            .map(|item| item.unwrap().0.unwrap().name())
+            .collect()
     }
     fn count<T: for<'s> Grammar<'s, Source = str, Extras = ()>>(stream: &mut Stream<T>) -> usize {
         stream.tokens().count()
@@ -219,7 +298,10 @@ fn generic_code_needs_no_hidden_items() {
         #[token("a")]
         A,
     }
-    assert_eq!((names::<Token>("a 1"), names::<Borrowed<_>>("a")), (vec!["Word", "Number"], vec!["Text"]));
+    assert_eq!(
+        (names::<Token>("a 1"), names::<Borrowed<_>>("a")),
+        (vec!["Word", "Number"], vec!["Text"])
+    );
     let mut stream = Stream::<Owned>::new();
     stream.push("aa");
     assert_eq!(count(&mut stream), 2);

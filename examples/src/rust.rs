@@ -100,8 +100,14 @@ pub enum Token {
 /// A raw string ends in as many `#` as it began with. No automaton can count those, so this is the
 /// one rule that needs a callback.
 pub fn raw_string<'s>(lexer: &mut Lexer<'s, impl Lex<'s, Source = str>>) -> bool {
-    let (hashes, rest) = (lexer.slice().trim_matches(['b', 'r', '"']), lexer.remainder());
-    let Some((quote, _)) = rest.match_indices('"').find(|(quote, _)| rest[quote + 1..].starts_with(hashes)) else {
+    let (hashes, rest) = (
+        lexer.slice().trim_matches(['b', 'r', '"']),
+        lexer.remainder(),
+    );
+    let Some((quote, _)) = rest
+        .match_indices('"')
+        .find(|(quote, _)| rest[quote + 1..].starts_with(hashes))
+    else {
         lexer.bump(rest.len());
         return false;
     };

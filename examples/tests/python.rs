@@ -14,7 +14,9 @@ fn tokens(source: &str) -> Vec<(String, usize, usize)> {
         Err(LayoutError::Token(_)) => "ERRORTOKEN".to_owned(),
         Err(error) => format!("{error:?}"),
     };
-    layout(source).map(|(item, span)| (name(item), span.start, span.end)).collect()
+    layout(source)
+        .map(|(item, span)| (name(item), span.start, span.end))
+        .collect()
 }
 
 fn kinds(source: &str) -> String {
@@ -25,9 +27,12 @@ fn kinds(source: &str) -> String {
 fn brackets_comments_and_blank_lines_suspend_indentation() {
     let expected = "NAME OP NEWLINE COMMENT INDENT NAME OP NUMBER OP NUMBER OP NAME NEWLINE DEDENT STRING NEWLINE";
     let source = "a:\n\n# note\n    f(1,\n2) \\\n x\n'''b\n'''";
-    for saved in
-        [source.to_owned(), source.replace('\n', "\r\n"), source.replace('\n', "\r"), format!("\u{FEFF}{source}\n")]
-    {
+    for saved in [
+        source.to_owned(),
+        source.replace('\n', "\r\n"),
+        source.replace('\n', "\r"),
+        format!("\u{FEFF}{source}\n"),
+    ] {
         assert_eq!(kinds(&saved), expected, "{saved:?}");
     }
     assert_eq!(kinds(""), "");
@@ -35,9 +40,13 @@ fn brackets_comments_and_blank_lines_suspend_indentation() {
 
 #[test]
 fn bad_indentation_is_one_error_and_blocks_still_pair_up() {
-    let dedent = "NAME NEWLINE INDENT NAME NEWLINE InconsistentDedent NAME NEWLINE NAME NEWLINE DEDENT";
+    let dedent =
+        "NAME NEWLINE INDENT NAME NEWLINE InconsistentDedent NAME NEWLINE NAME NEWLINE DEDENT";
     assert_eq!(kinds("a\n    b\n  c\n  d\n"), dedent);
-    assert_eq!(kinds("a\n\tb\n        c\n"), "NAME NEWLINE INDENT NAME NEWLINE AmbiguousTabs NAME NEWLINE DEDENT");
+    assert_eq!(
+        kinds("a\n\tb\n        c\n"),
+        "NAME NEWLINE INDENT NAME NEWLINE AmbiguousTabs NAME NEWLINE DEDENT"
+    );
 }
 
 /// Compares every `stride`th file. From 3.12 on, `tokenize` takes f-strings apart, so it needs an older Python.
@@ -49,15 +58,28 @@ fn compare_with_cpython(stride: usize) {
             .is_ok_and(|s| s.success())
     };
     let Some(python) = ["python3", "python3.11"].into_iter().find(is_old) else {
-        assert!(std::env::var_os("CI").is_none(), "CI needs Python 3.11 or older");
+        assert!(
+            std::env::var_os("CI").is_none(),
+            "CI needs Python 3.11 or older"
+        );
         return eprintln!("skipped: this needs Python 3.11 or older");
     };
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/python_tokens.py");
-    let mut child = Command::new(python).arg(script).arg(stride.to_string()).stdout(Stdio::piped()).spawn().unwrap();
+    let script = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/support/python_tokens.py"
+    );
+    let mut child = Command::new(python)
+        .arg(script)
+        .arg(stride.to_string())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let (mut files, mut count, mut differing) = (0, 0, Vec::new());
     for line in BufReader::new(child.stdout.take().unwrap()).lines() {
         let mut file: serde_json::Value = serde_json::from_str(&line.unwrap()).unwrap();
-        let Ok(mut expected) = serde_json::from_value::<Vec<(String, usize, usize)>>(file["tokens"].take()) else {
+        let Ok(mut expected) =
+            serde_json::from_value::<Vec<(String, usize, usize)>>(file["tokens"].take())
+        else {
             eprintln!("tokenize refuses {}: {}", file["name"], file["refused"]);
             continue;
         };
@@ -69,9 +91,15 @@ fn compare_with_cpython(stride: usize) {
             expected.truncate(error.saturating_sub(1));
             found.truncate(expected.len());
         }
-        if let Some(index) = (0..found.len().max(expected.len())).find(|&index| found.get(index) != expected.get(index))
+        if let Some(index) = (0..found.len().max(expected.len()))
+            .find(|&index| found.get(index) != expected.get(index))
         {
-            differing.push(format!("{}: {:?}, not {:?}", file["name"], found.get(index), expected.get(index)));
+            differing.push(format!(
+                "{}: {:?}, not {:?}",
+                file["name"],
+                found.get(index),
+                expected.get(index)
+            ));
         }
         (files, count) = (files + 1, count + found.len());
     }

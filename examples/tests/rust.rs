@@ -14,10 +14,23 @@ fn compare(name: &str, source: &str) -> usize {
     for token in rustc_lexer::tokenize(source) {
         let span = end..end + token.len;
         end = span.end;
-        let Some(expected) = rustc::translate(token.kind) else { continue };
-        let found =
-            ours.next().map(|(token, span)| (token.ok().map(|token| rustc::without_keywords(token as u16)), span));
-        assert_eq!(found, Some((expected.map(|token| token as u16), span.clone())), "{:?} in {name}", &source[span]);
+        let Some(expected) = rustc::translate(token.kind) else {
+            continue;
+        };
+        let found = ours.next().map(|(token, span)| {
+            (
+                token
+                    .ok()
+                    .map(|token| rustc::without_keywords(token as u16)),
+                span,
+            )
+        });
+        assert_eq!(
+            found,
+            Some((expected.map(|token| token as u16), span.clone())),
+            "{:?} in {name}",
+            &source[span]
+        );
         count += 1;
     }
     assert_eq!(ours.next(), None, "in {name}");
@@ -36,9 +49,19 @@ fn on_the_hard_cases() {
 #[test]
 fn on_the_sources_of_large_crates() {
     let mut count = 0;
-    for package in ["syn", "regex-syntax", "regex-automata", "serde_json", "clap_builder", "proc-macro2"] {
+    for package in [
+        "syn",
+        "regex-syntax",
+        "regex-automata",
+        "serde_json",
+        "clap_builder",
+        "proc-macro2",
+    ] {
         for path in registry::files(&registry::package(package), &["rs"]).unwrap() {
-            count += compare(&path.display().to_string(), &std::fs::read_to_string(&path).unwrap());
+            count += compare(
+                &path.display().to_string(),
+                &std::fs::read_to_string(&path).unwrap(),
+            );
         }
     }
     assert!(count > 1_000_000, "only {count} tokens");

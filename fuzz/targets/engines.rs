@@ -36,10 +36,14 @@ macro_rules! compare {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [language, chunk, length, text @ ..] = data else { return };
+    let [language, chunk, length, text @ ..] = data else {
+        return;
+    };
     // Lanes need a long input. A box of exactly its size lets the sanitizer see any read past its end.
     let text = String::from_utf8_lossy(text);
-    let text = text.repeat(1 + usize::from(*length).pow(4) / 100_000 / text.len().max(1)).into_boxed_str();
+    let text = text
+        .repeat(1 + usize::from(*length).pow(4) / 100_000 / text.len().max(1))
+        .into_boxed_str();
     let (text, chunk) = (&*text, usize::from(*chunk) + 1);
     match language % 5 {
         0 => compare!(c, text, chunk),

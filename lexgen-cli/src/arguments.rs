@@ -31,7 +31,13 @@ pub struct Arguments {
     #[arg(long, global = true, help_heading = "Output")]
     pub json: bool,
     /// Write the result to this file, which a failed run leaves as it was
-    #[arg(long, short, global = true, value_name = "FILE", help_heading = "Output")]
+    #[arg(
+        long,
+        short,
+        global = true,
+        value_name = "FILE",
+        help_heading = "Output"
+    )]
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,

@@ -29,18 +29,40 @@ impl Output {
     pub fn new(path: Option<PathBuf>, json: bool) -> Outcome<Self> {
         let path = path.filter(|path| path != Path::new("-"));
         let (writer, draft) = match &path {
-            Some(path) => open(path).map_err(|error| format!("cannot write {}: {}", path.display(), error.kind()))?,
+            Some(path) => open(path)
+                .map_err(|error| format!("cannot write {}: {}", path.display(), error.kind()))?,
             None => (Box::new(io::stdout()) as _, None),
         };
         let to_terminal = path.is_none() && io::stdout().is_terminal();
-        Ok(Self { json, path, writer: BufWriter::new(writer), draft, progress: Progress::start(), to_terminal })
+        Ok(Self {
+            json,
+            path,
+            writer: BufWriter::new(writer),
+            draft,
+            progress: Progress::start(),
+            to_terminal,
+        })
     }
 
     /// Writes one of the two forms of a result.
-    pub fn either(&mut self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> Outcome {
-        let text = if self.json { format!("{:#}\n", json()) } else { text() };
+    pub fn either(
+        &mut self,
+        json: impl FnOnce() -> Value,
+        text: impl FnOnce() -> String,
+    ) -> Outcome {
+        let text = if self.json {
+            format!("{:#}\n", json())
+        } else {
+            text()
+        };
         // The verdict still counts when no one reads the reasons.
-        self.write_all(text.as_bytes()).or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error.into()) })
+        self.write_all(text.as_bytes()).or_else(|error| {
+            if is_closed_pipe(&error) {
+                Ok(())
+            } else {
+                Err(error.into())
+            }
+        })
     }
 
     /// Says something beside the result, on standard error.
@@ -60,10 +82,16 @@ impl Output {
     }
 
     pub fn finish(mut self) -> Outcome {
-        let written =
-            self.writer.flush().and_then(|()| self.draft.map_or(Ok(()), |(draft, path)| Ok(draft.persist(path)?)));
+        let written = self.writer.flush().and_then(|()| {
+            self.draft
+                .map_or(Ok(()), |(draft, path)| Ok(draft.persist(path)?))
+        });
         written.or_else(|error| {
-            if is_closed_pipe(&error) { Ok(()) } else { Err(format!("cannot write the result: {error}").into()) }
+            if is_closed_pipe(&error) {
+                Ok(())
+            } else {
+                Err(format!("cannot write the result: {error}").into())
+            }
         })
     }
 }
@@ -86,12 +114,19 @@ type Opened = (Box<dyn Write>, Option<(TempPath, PathBuf)>);
 fn open(path: &Path) -> io::Result<Opened> {
     let existing = fs::metadata(path).ok();
     // A device or a pipe cannot be replaced.
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|existing| !existing.is_file())
+    {
         return Ok((Box::new(File::create(path)?), None));
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |path| File::create_new(path))?;
+    let draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |path| {
+        File::create_new(path)
+    })?;
     let (file, draft) = draft.into_parts();
-    existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
+    existing.map_or(Ok(()), |existing| {
+        file.set_permissions(existing.permissions())
+    })?;
     Ok((Box::new(file), Some((draft, path))))
 }

@@ -17,16 +17,22 @@ impl Progress {
     pub fn start() -> Option<Self> {
         let (stop, stopped) = mpsc::channel();
         let spin = move || {
-            let style =
-                ProgressStyle::with_template("{spinner} working, {elapsed} so far").expect("the template is sound");
-            let (spinner, mut wait) = (ProgressBar::new_spinner().with_style(style), Duration::from_secs(1));
+            let style = ProgressStyle::with_template("{spinner} working, {elapsed} so far")
+                .expect("the template is sound");
+            let (spinner, mut wait) = (
+                ProgressBar::new_spinner().with_style(style),
+                Duration::from_secs(1),
+            );
             while stopped.recv_timeout(wait).is_err() {
                 spinner.tick();
                 wait = Duration::from_millis(100);
             }
             spinner.finish_and_clear();
         };
-        io::stderr().is_terminal().then(|| Self { stop, thread: Some(thread::spawn(spin)) })
+        io::stderr().is_terminal().then(|| Self {
+            stop,
+            thread: Some(thread::spawn(spin)),
+        })
     }
 }
 

@@ -17,27 +17,66 @@ fn tokenize_prints_places_errors_and_unrun_callbacks() {
         "1:1       If     \"if\"\n1:4       Name   \"x1\"\n1:6       error  \"\\n\"  unexpected character\n2:1       Number \"1.5\"\n"
     );
     assert_eq!(ran.status, 1);
-    let rust = piped(&["tokenize", "../examples/src/rust.rs", "-", "--enum", "Token"], "r\"a\"");
-    assert!(rust.err.contains("did not run the callback of `RawStr`"), "{}", rust.err);
+    let rust = piped(
+        &[
+            "tokenize",
+            "../examples/src/rust.rs",
+            "-",
+            "--enum",
+            "Token",
+        ],
+        "r\"a\"",
+    );
+    assert!(
+        rust.err.contains("did not run the callback of `RawStr`"),
+        "{}",
+        rust.err
+    );
     lexgen(&["check", "../examples/src/rust.rs"])
         .assert_trouble("several lexers (`Token`, `Suffix`); pick one with --enum");
-    assert_eq!(piped(&["tokenize", "../examples/src/template.rs", "-", "--json"], "{{ a").json()["open_mode"], "Tag");
+    assert_eq!(
+        piped(
+            &["tokenize", "../examples/src/template.rs", "-", "--json"],
+            "{{ a"
+        )
+        .json()["open_mode"],
+        "Tag"
+    );
 }
 
 #[test]
 fn an_enum_is_found_wherever_it_is() {
     let source = r#"#![allow(x)] fn f() { mod m { /** Doc. */ #[cfg_attr(all(), derive(Debug, logos::Logos))] #[logos(skip " ")]
         pub(crate) enum T<'a> where 'a: 'a { #[cfg_attr(unix, token("a"))] A(&'a str) } } let broken = ; }"#;
-    assert_eq!(piped(&["sample", "-"], source).out.lines().filter(|line| *line == "\"a\"").count(), 1);
+    assert_eq!(
+        piped(&["sample", "-"], source)
+            .out
+            .lines()
+            .filter(|line| *line == "\"a\"")
+            .count(),
+        1
+    );
 }
 
 #[test]
 fn check_reports_on_the_machine_and_shows_diagnostics() {
     let report = json(&["check", TOKEN]);
-    assert_eq!(report["backtracking"], json!([{ "rule": "Number", "pattern": r"digit+(\.digit+)?", "text": "0.a" }]));
-    assert_eq!((&report["states"]["minimal"], &report["states"]["with_keywords"]["minimal"]), (&json!(7), &json!(9)));
     assert_eq!(
-        (&report["fast_paths"]["lifted_keywords"], &report["untaken"][0]["at_start"][0]),
+        report["backtracking"],
+        json!([{ "rule": "Number", "pattern": r"digit+(\.digit+)?", "text": "0.a" }])
+    );
+    assert_eq!(
+        (
+            &report["states"]["minimal"],
+            &report["states"]["with_keywords"]["minimal"]
+        ),
+        (&json!(7), &json!(9))
+    );
+    assert_eq!(
+        (
+            &report["fast_paths"]["lifted_keywords"],
+            &report["untaken"][0]["at_start"][0]
+        ),
         (&json!(1), &json!([0, 31]))
     );
 
@@ -58,7 +97,11 @@ fn check_reports_on_the_machine_and_shows_diagnostics() {
 fn expand_prints_rust_that_is_the_same_each_time() {
     for file in [TOKEN, "../examples/src/c.rs", "../examples/src/python.rs"] {
         let code = lexgen(&["expand", file]).out;
-        assert!(syn::parse_file(&code).is_ok() && code.contains("match state {") && !code.contains(&" ".repeat(80)));
+        assert!(
+            syn::parse_file(&code).is_ok()
+                && code.contains("match state {")
+                && !code.contains(&" ".repeat(80))
+        );
         assert_eq!(code, lexgen(&["expand", file]).out);
     }
 }
@@ -68,10 +111,21 @@ fn a_large_grammar_is_explained_and_drawn_one_rule_at_a_time() {
     let parts = json(&["explain", "../examples/src/c.rs"])["parts"].take();
     assert!(
         list(&parts).len() > 90
-            && list(&parts).iter().all(|part| part["rule"].is_string() && part["minimal"].is_object())
+            && list(&parts)
+                .iter()
+                .all(|part| part["rule"].is_string() && part["minimal"].is_object())
     );
-    assert_eq!(lexgen(&["graph", "../examples/src/c.rs"]).out.matches("class=\"title\"").count(), list(&parts).len());
-    assert_eq!(list(&json(&["graph", TOKEN, "--rule", "Name"])["states"]).len(), 2);
+    assert_eq!(
+        lexgen(&["graph", "../examples/src/c.rs"])
+            .out
+            .matches("class=\"title\"")
+            .count(),
+        list(&parts).len()
+    );
+    assert_eq!(
+        list(&json(&["graph", TOKEN, "--rule", "Name"])["states"]).len(),
+        2
+    );
     lexgen(&["graph", TOKEN, "--rule", "Nmae"]).assert_trouble("did you mean `Name`?");
 }
 
@@ -86,19 +140,36 @@ fn diff_compares_tokens_and_not_rules() {
         diff(&template, &template.replace(r"\s+", r"\s")).out,
         "same: they give the same tokens for every input\n"
     );
-    let unnested = diff(&template, &template.replace(r##"skip_nested("{#", "#}")"##, r##"skip r"\{#(?s:.)*?#\}""##));
+    let unnested = diff(
+        &template,
+        &template.replace(
+            r##"skip_nested("{#", "#}")"##,
+            r##"skip r"\{#(?s:.)*?#\}""##,
+        ),
+    );
     assert_eq!(
         unnested.out,
         "different on \"{#\"\n  old: error \"{#\" at 0\n  new: Text \"{\" at 0, Text \"#\" at 1\n"
     );
 
-    let [nested, flat] =
-        [r#"#[nested("(", ")")]"#, r#"#[regex(r"\([^)]*\)")]"#].map(|rule| grammar("", &format!("{rule} A")));
+    let [nested, flat] = [r#"#[nested("(", ")")]"#, r#"#[regex(r"\([^)]*\)")]"#]
+        .map(|rule| grammar("", &format!("{rule} A")));
     assert!(diff(&nested, &flat).out.starts_with("different on \"(()\""));
-    let deep = |depth| grammar(&format!("modes(A), limits(mode_depth = {depth})"), r#"#[token("(", push = A)] Open"#);
-    assert!(diff(&deep(2), &deep(3)).out.starts_with("different on \"(((\""));
+    let deep = |depth| {
+        grammar(
+            &format!("modes(A), limits(mode_depth = {depth})"),
+            r#"#[token("(", push = A)] Open"#,
+        )
+    };
+    assert!(
+        diff(&deep(2), &deep(3))
+            .out
+            .starts_with("different on \"(((\"")
+    );
     diff(&deep(50), &deep(60)).assert_trouble("there is no proof");
-    let logos = grammar("", "#[token(\"a\")] A").replace("Lexer", "Logos").replace("lexer", "logos");
+    let logos = grammar("", "#[token(\"a\")] A")
+        .replace("Lexer", "Logos")
+        .replace("lexer", "logos");
     assert_eq!(diff(&logos, &grammar("", "#[regex(\"[a]\")] A")).status, 0);
 }
 
@@ -120,13 +191,20 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
                 "--limit",
                 "2000",
                 "-",
-                &Folder::new().file("new.rs", format!("#[derive(Lexer)]{}", new.to_enum("lexer", ""))),
+                &Folder::new().file(
+                    "new.rs",
+                    format!("#[derive(Lexer)]{}", new.to_enum("lexer", "")),
+                ),
             ],
             &source,
         );
         verdicts[ran.status as usize] += 1;
         if ran.status == 2 {
-            assert!(ran.err.contains("passes the limit") || ran.err.contains("no proof"), "{}", ran.err);
+            assert!(
+                ran.err.contains("passes the limit") || ran.err.contains("no proof"),
+                "{}",
+                ran.err
+            );
             continue;
         }
         let (result, oracles) = (ran.json(), [Oracle::new(&old), Oracle::new(&new)]);
@@ -134,12 +212,18 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
         if let Some(witness) = &witness {
             let expected = oracles.each_ref().map(|oracle| oracle.lex(witness));
             assert!(
-                expected[0] != expected[1] && expected == ["old", "new"].map(|side| lexed(&result[side]["tokens"])),
+                expected[0] != expected[1]
+                    && expected == ["old", "new"].map(|side| lexed(&result[side]["tokens"])),
                 "{source}"
             );
         }
-        let length =
-            |input: &[u8]| if old.bytes { input.len() } else { String::from_utf8_lossy(input).chars().count() };
+        let length = |input: &[u8]| {
+            if old.bytes {
+                input.len()
+            } else {
+                String::from_utf8_lossy(input).chars().count()
+            }
+        };
         let pairs = CHARACTERS
             .iter()
             .flat_map(|a| CHARACTERS.iter().map(move |b| format!("{a}{b}")))
@@ -147,11 +231,11 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
         let random = (0..100)
             .map(|round| conformance::random::input(&mut rng, &old, round % 5))
             .filter(|input| !input.starts_with(b"\xEF"));
-        for input in pairs
-            .map(String::into_bytes)
-            .chain(random)
-            .filter(|input| witness.as_ref().is_none_or(|found| length(input) < length(found)))
-        {
+        for input in pairs.map(String::into_bytes).chain(random).filter(|input| {
+            witness
+                .as_ref()
+                .is_none_or(|found| length(input) < length(found))
+        }) {
             assert_eq!(
                 oracles[0].lex(&input),
                 oracles[1].lex(&input),
@@ -160,15 +244,25 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
             );
         }
     }
-    assert!(verdicts[0] >= 10 && verdicts[1] >= 10 && verdicts[2] <= 6, "{verdicts:?}");
+    assert!(
+        verdicts[0] >= 10 && verdicts[1] >= 10 && verdicts[2] <= 6,
+        "{verdicts:?}"
+    );
 }
 
 #[test]
 fn samples_take_every_transition_and_carry_the_oracles_tokens() {
     for (_, spec, source) in random_grammars().take(30) {
-        let (result, oracle) = (piped(&["sample", "-", "--json"], &source).json(), Oracle::new(&spec));
+        let (result, oracle) = (
+            piped(&["sample", "-", "--json"], &source).json(),
+            Oracle::new(&spec),
+        );
         for sample in list(&result["samples"]) {
-            assert_eq!(lexed(&sample["tokens"]), oracle.lex(&input_of(sample)), "{sample} with\n{source}");
+            assert_eq!(
+                lexed(&sample["tokens"]),
+                oracle.lex(&input_of(sample)),
+                "{sample} with\n{source}"
+            );
         }
     }
     // Walks the drawn machine by hand, to see that the samples cover what they claim.
@@ -186,10 +280,23 @@ fn samples_take_every_transition_and_carry_the_oracles_tokens() {
             taken.extend(edge.filter(|_| state.is_some()));
         }
     }
-    let edges: usize = machine.dfa.states().map(|state| machine.dfa.edges(state).count()).sum();
-    assert_eq!((taken.len(), &result["covered"], &result["transitions"]), (edges, &json!(edges), &json!(edges)));
+    let edges: usize = machine
+        .dfa
+        .states()
+        .map(|state| machine.dfa.edges(state).count())
+        .sum();
+    assert_eq!(
+        (taken.len(), &result["covered"], &result["transitions"]),
+        (edges, &json!(edges), &json!(edges))
+    );
 }
 
 fn json_enum() -> syn::DeriveInput {
-    syn::parse_str(include_str!("../../examples/src/json.rs").split_once("use lexgen::Lexer;").unwrap().1).unwrap()
+    syn::parse_str(
+        include_str!("../../examples/src/json.rs")
+            .split_once("use lexgen::Lexer;")
+            .unwrap()
+            .1,
+    )
+    .unwrap()
 }

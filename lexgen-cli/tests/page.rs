@@ -10,17 +10,29 @@ use serde_json::{Value, json};
 
 /// Opens each page in a frame, and returns the value of its script there. `None` with no browser.
 fn in_chromium(pages: &[(String, String)]) -> Option<Value> {
-    let runs = |name: &&str| Command::new(name).arg("--version").output().is_ok_and(|output| output.status.success());
-    let Some(browser) = ["chromium", "chromium-browser", "google-chrome"].into_iter().find(runs) else {
+    let runs = |name: &&str| {
+        Command::new(name)
+            .arg("--version")
+            .output()
+            .is_ok_and(|output| output.status.success())
+    };
+    let Some(browser) = ["chromium", "chromium-browser", "google-chrome"]
+        .into_iter()
+        .find(runs)
+    else {
         assert!(std::env::var_os("CI").is_none(), "CI needs Chromium");
         eprintln!("skipped: this needs Chromium");
         return None;
     };
-    let helpers =
-        "const type = (text) => { element('text').value = text; element('text').dispatchEvent(new Event('input')); };";
+    let helpers = "const type = (text) => { element('text').value = text; element('text').dispatchEvent(new Event('input')); };";
     let frame = |(index, (page, script)): (usize, &(String, String))| {
-        let page = format!("{page}<script>{helpers} parent.results[{index}] = (() => {{ {script} }})();</script>");
-        format!("<iframe srcdoc=\"{}\"></iframe>", page.replace('&', "&amp;").replace('"', "&quot;"))
+        let page = format!(
+            "{page}<script>{helpers} parent.results[{index}] = (() => {{ {script} }})();</script>"
+        );
+        format!(
+            "<iframe srcdoc=\"{}\"></iframe>",
+            page.replace('&', "&amp;").replace('"', "&quot;")
+        )
     };
     let collect = "var results = []; onload = () => document.documentElement.textContent = `@${encodeURIComponent(JSON.stringify(results))}@`;";
     let folder = Folder::new();
@@ -48,15 +60,24 @@ fn in_chromium(pages: &[(String, String)]) -> Option<Value> {
     // Chromium does not start as root with its sandbox.
     #[cfg(unix)]
     command.args(
-        (std::os::unix::fs::MetadataExt::uid(&std::fs::metadata(&outer).unwrap()) == 0).then_some("--no-sandbox"),
+        (std::os::unix::fs::MetadataExt::uid(&std::fs::metadata(&outer).unwrap()) == 0)
+            .then_some("--no-sandbox"),
     );
-    let dump =
-        String::from_utf8(command.args(["--dump-dom", &format!("file://{outer}")]).output().unwrap().stdout).unwrap();
+    let dump = String::from_utf8(
+        command
+            .args(["--dump-dom", &format!("file://{outer}")])
+            .output()
+            .unwrap()
+            .stdout,
+    )
+    .unwrap();
     let mut parts = dump.split('@').nth(1).expect("the page ran").split('%');
     let first = parts.next().unwrap().bytes();
-    let decoded = first.chain(
-        parts.flat_map(|part| [u8::from_str_radix(&part[..2], 16).unwrap()].into_iter().chain(part[2..].bytes())),
-    );
+    let decoded = first.chain(parts.flat_map(|part| {
+        [u8::from_str_radix(&part[..2], 16).unwrap()]
+            .into_iter()
+            .chain(part[2..].bytes())
+    }));
     Some(serde_json::from_slice(&Vec::from_iter(decoded)).unwrap())
 }
 
@@ -68,25 +89,53 @@ fn typed_text_steps_through_the_machine_and_stays_text() {
         return [...seen, element('status').textContent, document.querySelector('.current').textContent, document.querySelectorAll('article svg').length];";
     let verdict = "type('babb'); return element('status').textContent.endsWith('The whole text is accepted.');";
     let choose = "element('rule').selectedIndex = 2; element('rule').dispatchEvent(new Event('change')); return articles.findIndex((a) => !a.hidden);";
-    let pages = [("samples/token.rs", steps), ("samples/ends-in-abb.dfa", verdict), ("../examples/src/c.rs", choose)];
-    let Some(results) = in_chromium(&pages.map(|(input, script)| (page(input), script.to_owned()))) else { return };
+    let pages = [
+        ("samples/token.rs", steps),
+        ("samples/ends-in-abb.dfa", verdict),
+        ("../examples/src/c.rs", choose),
+    ];
+    let Some(results) = in_chromium(&pages.map(|(input, script)| (page(input), script.to_owned())))
+    else {
+        return;
+    };
     let status = "After \"if\": state J, which accepts If. It can go no further, so the longest match is If \"if\".";
-    assert_eq!(results, json!([["if 1.<b>", "If skip Number error Less Name error", status, "J If", 3], true, 2]));
+    assert_eq!(
+        results,
+        json!([
+            [
+                "if 1.<b>",
+                "If skip Number error Less Name error",
+                status,
+                "J If",
+                3
+            ],
+            true,
+            2
+        ])
+    );
 }
 
 #[test]
 fn the_pages_lexer_equals_the_oracle() {
     let (mut pages, mut expected) = (Vec::new(), Vec::new());
     // Among bytes, the page shows a Unicode word boundary only beside ASCII.
-    for (seed, spec, source) in
-        random_grammars().filter(|(_, spec, source)| !(spec.bytes && source.to_lowercase().contains(r"\\b"))).take(25)
+    for (seed, spec, source) in random_grammars()
+        .filter(|(_, spec, source)| !(spec.bytes && source.to_lowercase().contains(r"\\b")))
+        .take(25)
     {
         let (mut rng, oracle) = (fastrand::Rng::with_seed(seed), Oracle::new(&spec));
-        let inputs =
-            (0..30).filter_map(|round| String::from_utf8(conformance::random::input(&mut rng, &spec, round % 8)).ok());
+        let inputs = (0..30).filter_map(|round| {
+            String::from_utf8(conformance::random::input(&mut rng, &spec, round % 8)).ok()
+        });
         let inputs: Vec<String> = inputs.map(|input| input.replace('\u{FEFF}', "")).collect();
         let tokens = |input: &String| {
-            let length = |span| if spec.bytes { std::ops::Range::len(&span) } else { input[span].chars().count() };
+            let length = |span| {
+                if spec.bytes {
+                    std::ops::Range::len(&span)
+                } else {
+                    input[span].chars().count()
+                }
+            };
             Value::from_iter(
                 oracle
                     .lex(input.as_bytes())
@@ -101,6 +150,11 @@ fn the_pages_lexer_equals_the_oracle() {
         );
         pages.push((piped(&["explain", "--html", "-"], &source).out, script));
     }
-    let Some(results) = in_chromium(&pages) else { return };
-    expected.iter().enumerate().for_each(|(index, expected)| assert_eq!(&results[index], expected, "grammar {index}"));
+    let Some(results) = in_chromium(&pages) else {
+        return;
+    };
+    expected
+        .iter()
+        .enumerate()
+        .for_each(|(index, expected)| assert_eq!(&results[index], expected, "grammar {index}"));
 }

@@ -49,8 +49,16 @@ pub fn derive(item: TokenStream, flavor: Flavor) -> TokenStream {
         Ok(item) => compile(&item, flavor),
         Err(error) => return error.into_compile_error(),
     };
-    if let Some(built) = compilation.built.as_ref().filter(|_| flavor == Flavor::Lexer || cfg!(feature = "debug")) {
-        export::write_graphs(&compilation.declaration, built, &mut compilation.diagnostics);
+    if let Some(built) = compilation
+        .built
+        .as_ref()
+        .filter(|_| flavor == Flavor::Lexer || cfg!(feature = "debug"))
+    {
+        export::write_graphs(
+            &compilation.declaration,
+            built,
+            &mut compilation.diagnostics,
+        );
     }
     compilation.to_rust()
 }
@@ -78,8 +86,16 @@ pub fn compile(item: &syn::DeriveInput, flavor: Flavor) -> Compilation {
     let declaration = parse::declaration(item, flavor, &mut diagnostics);
     let grammar = grammar::resolve(&declaration, &mut diagnostics);
     let machine = machine::build(&grammar, &mut diagnostics).filter(|_| !diagnostics.has_errors());
-    let built = machine.map(|machine| Built { plan: plan::plan(&declaration, &grammar, &machine), grammar, machine });
-    Compilation { declaration, built, diagnostics }
+    let built = machine.map(|machine| Built {
+        plan: plan::plan(&declaration, &grammar, &machine),
+        grammar,
+        machine,
+    });
+    Compilation {
+        declaration,
+        built,
+        diagnostics,
+    }
 }
 
 impl Compilation {

@@ -6,9 +6,18 @@ use std::path::Path;
 use lexgen_compiler::{Flavor, derive};
 
 fn export(flavor: Flavor, path: &Path) {
-    let own = if flavor == Flavor::Logos { "logos" } else { "lexer" };
-    let item = format!(r#"#[{own}(export_dir = {path:?})] enum Token {{ #[regex("\"+")] Quotes }}"#);
-    assert!(!derive(item.parse().unwrap(), flavor).to_string().contains("compile_error"));
+    let own = if flavor == Flavor::Logos {
+        "logos"
+    } else {
+        "lexer"
+    };
+    let item =
+        format!(r#"#[{own}(export_dir = {path:?})] enum Token {{ #[regex("\"+")] Quotes }}"#);
+    assert!(
+        !derive(item.parse().unwrap(), flavor)
+            .to_string()
+            .contains("compile_error")
+    );
 }
 
 #[test]
@@ -21,7 +30,10 @@ fn a_folder_gets_both_formats_and_a_file_its_own() {
 
     export(Flavor::Lexer, &folder.path().join("one/graph.dot"));
     assert_eq!(
-        (read("one/graph.dot"), fs::read_dir(folder.path().join("one")).unwrap().count()),
+        (
+            read("one/graph.dot"),
+            fs::read_dir(folder.path().join("one")).unwrap().count()
+        ),
         (read("both/token.dot"), 1)
     );
 }
@@ -36,5 +48,8 @@ fn a_place_that_cannot_be_written_does_not_fail_the_build() {
 fn a_logos_enum_is_written_only_with_the_debug_feature() {
     let folder = tempfile::tempdir().unwrap();
     export(Flavor::Logos, folder.path());
-    assert_eq!(folder.path().join("token.dot").exists(), cfg!(feature = "debug"));
+    assert_eq!(
+        folder.path().join("token.dot").exists(),
+        cfg!(feature = "debug")
+    );
 }

@@ -28,5 +28,7 @@ pub use lexgen::__private;
 pub use lexgen::__private::Lexer;
 #[doc(hidden)]
 pub use lexgen::__private::internal;
-pub use lexgen::{Filter, FilterResult, Lex as Logos, Skip, Source, Span, SpannedIter, skip, source};
+pub use lexgen::{
+    Filter, FilterResult, Lex as Logos, Skip, Source, Span, SpannedIter, skip, source,
+};
 pub use lexgen_macros::Logos;

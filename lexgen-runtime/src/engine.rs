@@ -29,6 +29,8 @@ impl Engine {
     /// assert_eq!(lexgen::Engine::for_grammar::<Anchored>(), lexgen::Engine::Scalar);
     /// ```
     pub fn for_grammar<'s, T: Lex<'s>>() -> Self {
-        T::__lanes().guesser::<T>(Engine::Avx512).map_or(Engine::Scalar, |guesser| guesser.engine())
+        T::__lanes()
+            .guesser::<T>(Engine::Avx512)
+            .map_or(Engine::Scalar, |guesser| guesser.engine())
     }
 }

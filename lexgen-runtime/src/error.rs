@@ -58,16 +58,25 @@ pub(crate) enum Stopper {
 impl Error {
     #[inline]
     pub(crate) fn new(kind: ErrorKind) -> Self {
-        Self { kind, ..Self::default() }
+        Self {
+            kind,
+            ..Self::default()
+        }
     }
 
     #[inline]
     pub(crate) fn stopped(kind: ErrorKind, stopper: Stopper) -> Self {
-        Self { stopper, ..Self::new(kind) }
+        Self {
+            stopper,
+            ..Self::new(kind)
+        }
     }
 
     pub(crate) fn parse(wanted: &'static &'static str) -> Self {
-        Self { wanted: Some(wanted), ..Self::new(ErrorKind::Parse) }
+        Self {
+            wanted: Some(wanted),
+            ..Self::new(ErrorKind::Parse)
+        }
     }
 
     #[inline]
@@ -104,11 +113,20 @@ struct Message(Error);
 
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Error { kind, stopper, wanted, .. } = self.0;
+        let Error {
+            kind,
+            stopper,
+            wanted,
+            ..
+        } = self.0;
         match kind {
             ErrorKind::UnexpectedCharacter => write!(f, "unexpected {stopper}"),
             ErrorKind::Unterminated => write!(f, "unterminated token (cut short by {stopper})"),
-            ErrorKind::Parse => write!(f, "cannot parse the token as `{}`", wanted.unwrap_or(&"its type")),
+            ErrorKind::Parse => write!(
+                f,
+                "cannot parse the token as `{}`",
+                wanted.unwrap_or(&"its type")
+            ),
             ErrorKind::Rejected => f.write_str("invalid token"),
             ErrorKind::UnmatchedPop => f.write_str("closing token with nothing open"),
             ErrorKind::TooDeep => f.write_str("nesting deeper than the lexer's `mode_depth` limit"),

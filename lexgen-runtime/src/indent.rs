@@ -56,7 +56,9 @@ impl<E: fmt::Display> fmt::Display for LayoutError<E> {
             Self::InconsistentDedent => {
                 f.write_str("this dedent does not match the indentation of any enclosing block")
             }
-            Self::AmbiguousTabs => f.write_str("this indentation mixes tabs and spaces differently from its block"),
+            Self::AmbiguousTabs => {
+                f.write_str("this indentation mixes tabs and spaces differently from its block")
+            }
         }
     }
 }
@@ -111,8 +113,20 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// ```
     pub fn indented<F: FnMut(&T) -> Role>(self, role: F) -> Indented<'s, T, F> {
         let marked = self.end == 0 && self.source.__bytes().starts_with(BYTE_ORDER_MARK);
-        let blank_from = Some(if marked { BYTE_ORDER_MARK.len() } else { self.end });
-        Indented { lexer: self, role, levels: Vec::new(), brackets: 0, blank_from, covered: 0, queue: Vec::new() }
+        let blank_from = Some(if marked {
+            BYTE_ORDER_MARK.len()
+        } else {
+            self.end
+        });
+        Indented {
+            lexer: self,
+            role,
+            levels: Vec::new(),
+            brackets: 0,
+            blank_from,
+            covered: 0,
+            queue: Vec::new(),
+        }
     }
 }
 
@@ -131,7 +145,9 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
     /// Where the next line starts, if `range` of the source ends in a line break and any indentation.
     fn next_line(&self, range: Span) -> Option<usize> {
         let text = self.lexer.source.__bytes().get(range.clone())?;
-        let last = text.iter().rposition(|byte| !matches!(byte, b' ' | b'\t' | b'\x0C'))?;
+        let last = text
+            .iter()
+            .rposition(|byte| !matches!(byte, b' ' | b'\t' | b'\x0C'))?;
         let is_continuation = text.trim_ascii() == b"\\";
         if !matches!(text[last], b'\n' | b'\r') || is_continuation {
             return None;
@@ -145,25 +161,43 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
         let mut end = start;
         for byte in self.lexer.source.__bytes().iter().skip(start) {
             level = match byte {
-                b' ' => Level { width: level.width + 1, length: level.length + 1 },
-                b'\t' => Level { width: (level.width / 8 + 1) * 8, length: level.length + 1 },
+                b' ' => Level {
+                    width: level.width + 1,
+                    length: level.length + 1,
+                },
+                b'\t' => Level {
+                    width: (level.width / 8 + 1) * 8,
+                    length: level.length + 1,
+                },
                 b'\x0C' => Level::default(),
                 _ => break,
             };
             end += 1;
         }
-        let in_order = |offset: usize| self.lexer.base + offset.max(self.covered).min(self.lexer.start);
+        let in_order =
+            |offset: usize| self.lexer.base + offset.max(self.covered).min(self.lexer.start);
         let span = in_order(start)..in_order(end);
-        let enclosing = self.levels.partition_point(|outer| outer.width < level.width);
-        let same = if level.width == 0 { Some(Level::default()) } else { self.levels.get(enclosing).copied() };
+        let enclosing = self
+            .levels
+            .partition_point(|outer| outer.width < level.width);
+        let same = if level.width == 0 {
+            Some(Level::default())
+        } else {
+            self.levels.get(enclosing).copied()
+        };
         let error = match same {
             None => {
-                let deeper = self.levels.last().is_none_or(|outer| outer.length < level.length);
+                let deeper = self
+                    .levels
+                    .last()
+                    .is_none_or(|outer| outer.length < level.length);
                 self.levels.push(level);
                 self.queue.push((Ok(Layout::Indent), span.clone()));
                 (!deeper).then_some(LayoutError::AmbiguousTabs)
             }
-            Some(same) if same.width == level.width => (same != level).then_some(LayoutError::AmbiguousTabs),
+            Some(same) if same.width == level.width => {
+                (same != level).then_some(LayoutError::AmbiguousTabs)
+            }
             // The line stays in the block that it is nearest to leaving, so that indents and dedents
             // still pair up and the lines below it give no more errors.
             Some(_) => {
@@ -180,7 +214,8 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
         let span = self.lexer.span();
         let text = self.lexer.start..self.lexer.end;
         if role == Role::Newline {
-            if self.brackets == 0 && self.end_line(self.next_line(text.clone()).unwrap_or(text.end)) {
+            if self.brackets == 0 && self.end_line(self.next_line(text.clone()).unwrap_or(text.end))
+            {
                 self.queue.push((Ok(Layout::Newline), span));
                 self.covered = text.end;
             }
@@ -193,7 +228,8 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
         {
             self.queue.push((Ok(Layout::Newline), span.end..span.end));
         }
-        self.queue.push((token.map(Layout::Token).map_err(LayoutError::Token), span));
+        self.queue
+            .push((token.map(Layout::Token).map_err(LayoutError::Token), span));
         if role != Role::Trivia
             && let Some(start) = self.blank_from.take()
         {
@@ -208,7 +244,11 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
     }
 
     fn dedent_to(&mut self, depth: usize, at: usize) {
-        self.queue.extend(self.levels.drain(depth..).map(|_| (Ok(Layout::Dedent), at..at)));
+        self.queue.extend(
+            self.levels
+                .drain(depth..)
+                .map(|_| (Ok(Layout::Dedent), at..at)),
+        );
     }
 }
 
@@ -229,7 +269,9 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
             };
             // A skip may take a whole line that is blank, such as a comment with its line break.
             if self.blank_from.is_some() {
-                self.blank_from = self.next_line(previous_end..self.lexer.start).or(self.blank_from);
+                self.blank_from = self
+                    .next_line(previous_end..self.lexer.start)
+                    .or(self.blank_from);
             }
             let role = token.as_ref().map_or(Role::Other, &mut self.role);
             self.take(token, role);

@@ -55,7 +55,9 @@ pub mod __private {
     pub use crate::__if_alloc as if_alloc;
     #[cfg(feature = "alloc")]
     pub use crate::Tokens;
-    pub use crate::action::callback::{ForNoField, Inferred, SkipReturned, TokenReturned, call, returned};
+    pub use crate::action::callback::{
+        ForNoField, Inferred, SkipReturned, TokenReturned, call, returned,
+    };
     pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
     pub use crate::action::field::{from_groups, group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};

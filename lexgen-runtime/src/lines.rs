@@ -54,7 +54,10 @@ pub struct Lines<'s> {
 impl<'s> Lines<'s> {
     /// The lines of a text, or of bytes that are taken to be UTF-8.
     pub fn new(source: &'s (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { bytes: source.as_ref(), cursor: Cursor::default() }
+        Self {
+            bytes: source.as_ref(),
+            cursor: Cursor::default(),
+        }
     }
 
     /// The position of `offset`. One past the end means the end, and one inside a character means
@@ -68,8 +71,13 @@ impl<'s> Lines<'s> {
 
 /// Moves an offset inside a character back to that character's start.
 pub(crate) fn settle(bytes: &[u8], offset: usize, unit: ColumnUnit) -> usize {
-    let inside = |&at: &usize| unit != ColumnUnit::Bytes && bytes.get(at).is_some_and(|&byte| is_continuation(byte));
-    (offset.saturating_sub(3)..=offset).rev().find(|at| !inside(at)).unwrap_or(offset)
+    let inside = |&at: &usize| {
+        unit != ColumnUnit::Bytes && bytes.get(at).is_some_and(|&byte| is_continuation(byte))
+    };
+    (offset.saturating_sub(3)..=offset)
+        .rev()
+        .find(|at| !inside(at))
+        .unwrap_or(offset)
 }
 
 /// An offset, with the lines before it and the length of its line so far in each unit.
@@ -98,15 +106,27 @@ impl Columns {
         }
         let chars = count(text, text, |byte, _| !is_continuation(byte));
         let surrogate_pairs = count(text, text, |byte, _| byte >= 0xF0);
-        Self { bytes: range.len(), chars, utf16: chars + surrogate_pairs }
+        Self {
+            bytes: range.len(),
+            chars,
+            utf16: chars + surrogate_pairs,
+        }
     }
 
     fn plus(self, other: Self) -> Self {
-        Self { bytes: self.bytes + other.bytes, chars: self.chars + other.chars, utf16: self.utf16 + other.utf16 }
+        Self {
+            bytes: self.bytes + other.bytes,
+            chars: self.chars + other.chars,
+            utf16: self.utf16 + other.utf16,
+        }
     }
 
     fn minus(self, other: Self) -> Self {
-        Self { bytes: self.bytes - other.bytes, chars: self.chars - other.chars, utf16: self.utf16 - other.utf16 }
+        Self {
+            bytes: self.bytes - other.bytes,
+            chars: self.chars - other.chars,
+            utf16: self.utf16 - other.utf16,
+        }
     }
 }
 
@@ -127,7 +147,11 @@ impl Cursor {
         }
         // Its column in the earlier line is known only by counting from that line's start.
         *self = match last_break(bytes, 0, from) {
-            Some(at) => Cursor { offset: base + at + 1, line: self.line - breaks, columns: Columns::default() },
+            Some(at) => Cursor {
+                offset: base + at + 1,
+                line: self.line - breaks,
+                columns: Columns::default(),
+            },
             None => *first,
         };
         self.advance(bytes, base, offset);
@@ -152,7 +176,10 @@ impl Cursor {
             ColumnUnit::Chars => self.columns.chars,
             ColumnUnit::Utf16 => self.columns.utf16,
         };
-        Position { line: self.line + 1, column: before + 1 }
+        Position {
+            line: self.line + 1,
+            column: before + 1,
+        }
     }
 }
 
@@ -167,20 +194,31 @@ fn last_break(bytes: &[u8], from: usize, to: usize) -> Option<usize> {
     while end - from > BLOCK && count_breaks(bytes, end - BLOCK, end) == 0 {
         end -= BLOCK;
     }
-    (from..end).rev().find(|&at| ends_line(bytes[at], bytes.get(at + 1).copied().unwrap_or(0)))
+    (from..end)
+        .rev()
+        .find(|&at| ends_line(bytes[at], bytes.get(at + 1).copied().unwrap_or(0)))
 }
 
 fn count_breaks(bytes: &[u8], from: usize, to: usize) -> usize {
     steps::add(to - from);
     let last = from < to && to == bytes.len() && ends_line(bytes[to - 1], 0);
-    count(&bytes[from..to], bytes.get(from + 1..).unwrap_or(&[]), ends_line) + usize::from(last)
+    count(
+        &bytes[from..to],
+        bytes.get(from + 1..).unwrap_or(&[]),
+        ends_line,
+    ) + usize::from(last)
 }
 
 /// Counts pairs of bytes in small blocks with a byte for a counter, which the compiler vectorises.
 fn count(a: &[u8], b: &[u8], wanted: impl Fn(u8, u8) -> bool) -> usize {
     const BLOCK: usize = 224;
-    let in_block =
-        |a: &[u8], b: &[u8]| usize::from(a.iter().zip(b).fold(0u8, |sum, (&a, &b)| sum + u8::from(wanted(a, b))));
+    let in_block = |a: &[u8], b: &[u8]| {
+        usize::from(
+            a.iter()
+                .zip(b)
+                .fold(0u8, |sum, (&a, &b)| sum + u8::from(wanted(a, b))),
+        )
+    };
     let len = a.len().min(b.len());
     let ((a, last_a), (b, last_b)) = (a[..len].as_chunks::<BLOCK>(), b[..len].as_chunks::<BLOCK>());
     a.iter().zip(b).map(|(a, b)| in_block(a, b)).sum::<usize>() + in_block(last_a, last_b)

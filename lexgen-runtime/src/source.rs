@@ -39,7 +39,8 @@ pub trait Source {
     #[cfg(not(feature = "forbid_unsafe"))]
     #[allow(unsafe_code)]
     unsafe fn slice_unchecked(&self, range: Span) -> Self::Slice<'_> {
-        self.slice(range).expect("the range passes the end of the source or splits a character")
+        self.slice(range)
+            .expect("the range passes the end of the source or splits a character")
     }
 
     /// Whether `index` is at most the length and, in text, not inside a character.
@@ -150,5 +151,10 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
 
 /// The character that `bytes` starts with, if it starts with a valid one.
 pub(crate) fn first_char(bytes: &[u8]) -> Option<char> {
-    bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next()
+    bytes[..bytes.len().min(4)]
+        .utf8_chunks()
+        .next()?
+        .valid()
+        .chars()
+        .next()
 }

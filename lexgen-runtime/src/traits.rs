@@ -119,7 +119,13 @@ pub trait Grammar<'s>: Lex<'s> {
 
     /// The same enum as a stream gives it, borrowing from the stream's buffer for `'a`. For an enum that
     /// borrows nothing it is `Self`.
-    type Streamed<'a>: Grammar<'a, Source = Self::Source, Extras = Self::Extras, __Modes = Self::__Modes, __Memo = Self::__Memo>;
+    type Streamed<'a>: Grammar<
+            'a,
+            Source = Self::Source,
+            Extras = Self::Extras,
+            __Modes = Self::__Modes,
+            __Memo = Self::__Memo,
+        >;
 
     /// If not, [`Streamed`](Self::Streamed) is a stand-in.
     #[doc(hidden)]

@@ -24,7 +24,9 @@ mod search;
 mod size;
 
 pub use count::Count;
-pub use product::{complement, difference_witness, distinguishing_word, inclusion_witness, intersection, union};
+pub use product::{
+    complement, difference_witness, distinguishing_word, inclusion_witness, intersection, union,
+};
 pub use search::{Paths, shortest_word};
 pub use size::{few_words, size, weighted_size};
 

@@ -5,11 +5,16 @@ use crate::multimap::MultiMap;
 
 /// The states in an order in which every edge leads forward, or else the indices of the edges of a
 /// cycle, in turn.
-pub(crate) fn topological(state_count: usize, edges: &[(State, State)]) -> Result<Vec<State>, Vec<usize>> {
+pub(crate) fn topological(
+    state_count: usize,
+    edges: &[(State, State)],
+) -> Result<Vec<State>, Vec<usize>> {
     let successors = MultiMap::new(state_count, edges);
     let mut entries = vec![0usize; state_count];
     edges.iter().for_each(|&(_, to)| entries[to as usize] += 1);
-    let mut order: Vec<State> = (0..state_count as State).filter(|&state| entries[state as usize] == 0).collect();
+    let mut order: Vec<State> = (0..state_count as State)
+        .filter(|&state| entries[state as usize] == 0)
+        .collect();
     let mut done = 0;
     while let Some(&state) = order.get(done) {
         for &to in successors.get(state) {
@@ -18,7 +23,9 @@ pub(crate) fn topological(state_count: usize, edges: &[(State, State)]) -> Resul
         }
         done += 1;
     }
-    let Some(mut state) = entries.iter().position(|&count| count > 0) else { return Ok(order) };
+    let Some(mut state) = entries.iter().position(|&count| count > 0) else {
+        return Ok(order);
+    };
 
     // Each state that is left has an edge from another, so going back along those must come round.
     let mut back = vec![0; state_count];

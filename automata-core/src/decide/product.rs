@@ -19,7 +19,11 @@ impl<'a> Product<'a> {
     fn new(sides: [&'a Dfa; 2], roots: [Option<&State>; 2], limit: usize) -> Self {
         let mut pairs = Interner::new();
         pairs.intern(&roots.map(|root| *root.unwrap_or(&NONE)));
-        Self { sides, pairs, limit }
+        Self {
+            sides,
+            pairs,
+            limit,
+        }
     }
 
     fn of_starts(sides: [&'a Dfa; 2], limit: usize) -> Self {
@@ -27,18 +31,26 @@ impl<'a> Product<'a> {
     }
 
     fn symbol_count(&self) -> usize {
-        self.sides[0].symbol_count().max(self.sides[1].symbol_count())
+        self.sides[0]
+            .symbol_count()
+            .max(self.sides[1].symbol_count())
     }
 
     fn each<T>(&self, pair: State, ask: impl Fn(&Dfa, State) -> Option<T>) -> [Option<T>; 2] {
         let states = self.pairs.get(pair);
         [0, 1].map(|side| {
-            Some(states[side]).filter(|&state| state != NONE).and_then(|state| ask(self.sides[side], state))
+            Some(states[side])
+                .filter(|&state| state != NONE)
+                .and_then(|state| ask(self.sides[side], state))
         })
     }
 
     /// Calls `edge` with each symbol, the pair that it leads to, and whether that is new.
-    fn expand(&mut self, pair: State, mut edge: impl FnMut(Symbol, State, bool)) -> Result<(), TooLarge> {
+    fn expand(
+        &mut self,
+        pair: State,
+        mut edge: impl FnMut(Symbol, State, bool),
+    ) -> Result<(), TooLarge> {
         for symbol in 0..self.symbol_count() as Symbol {
             let targets = self.each(pair, |dfa, state| dfa.next(state, symbol));
             if targets != [None, None] {
@@ -63,12 +75,18 @@ impl<'a> Product<'a> {
         let (mut parents, mut pair) = (vec![(0, 0)], 0);
         while (pair as usize) < parents.len() {
             if wanted(self.each(pair, Dfa::label)) {
-                let trail = std::iter::successors(Some(pair), |&pair| Some(parents[pair as usize].0));
-                let mut word: Word = trail.take_while(|&pair| pair != 0).map(|pair| parents[pair as usize].1).collect();
+                let trail =
+                    std::iter::successors(Some(pair), |&pair| Some(parents[pair as usize].0));
+                let mut word: Word = trail
+                    .take_while(|&pair| pair != 0)
+                    .map(|pair| parents[pair as usize].1)
+                    .collect();
                 word.reverse();
                 return Ok(Some(word));
             }
-            self.expand(pair, |symbol, _, is_new| parents.extend(is_new.then_some((pair, symbol))))?;
+            self.expand(pair, |symbol, _, is_new| {
+                parents.extend(is_new.then_some((pair, symbol)))
+            })?;
             pair += 1;
         }
         Ok(None)
@@ -98,9 +116,18 @@ pub fn complement(dfa: &Dfa) -> Dfa {
     let (mut others, trap) = (Dfa::new(dfa.symbol_count()), dfa.state_count() as State);
     for state in 0..=trap {
         let own = Some(state).filter(|&state| state != trap);
-        others.add_state(own.and_then(|state| dfa.label(state)).is_none().then_some(0));
+        others.add_state(
+            own.and_then(|state| dfa.label(state))
+                .is_none()
+                .then_some(0),
+        );
         for symbol in 0..dfa.symbol_count() as Symbol {
-            others.set_edge(state, symbol, own.and_then(|state| dfa.next(state, symbol)).unwrap_or(trap));
+            others.set_edge(
+                state,
+                symbol,
+                own.and_then(|state| dfa.next(state, symbol))
+                    .unwrap_or(trap),
+            );
         }
     }
     others.add_start(*dfa.starts().first().unwrap_or(&trap));
@@ -128,5 +155,8 @@ pub fn difference_witness(a: &Dfa, b: &Dfa, limit: usize) -> Result<Option<Word>
 
 /// A shortest word that leads `p` and `q` to different labels. `None` means that they are equivalent.
 pub fn distinguishing_word(dfa: &Dfa, p: State, q: State) -> Option<Word> {
-    Product::new([dfa, dfa], [Some(&p), Some(&q)], usize::MAX).shortest(|[a, b]| a != b).ok().flatten()
+    Product::new([dfa, dfa], [Some(&p), Some(&q)], usize::MAX)
+        .shortest(|[a, b]| a != b)
+        .ok()
+        .flatten()
 }

@@ -26,7 +26,11 @@ impl Paths {
                 parents[to as usize].get_or_insert((from, symbol));
             }
         }
-        Self { root, parents, order }
+        Self {
+            root,
+            parents,
+            order,
+        }
     }
 
     /// The word that leads to `state`, unless it is unreachable.
@@ -41,7 +45,10 @@ impl Paths {
     }
 
     pub(super) fn to_accepting(&self, dfa: &Dfa) -> Option<Word> {
-        self.to(*self.order.iter().find(|&&state| dfa.label(state).is_some())?)
+        self.to(*self
+            .order
+            .iter()
+            .find(|&&state| dfa.label(state).is_some())?)
     }
 }
 

@@ -11,16 +11,30 @@ pub fn size(dfa: &Dfa) -> Size<Word> {
 
 /// [`size`], where a symbol stands for `weight` letters, at least one, as a class does for its characters.
 pub fn weighted_size(dfa: &Dfa, weight: impl Fn(Symbol) -> u64) -> Size<Word> {
-    let Some(&start) = dfa.starts().first() else { return Size::Finite(0.into()) };
+    let Some(&start) = dfa.starts().first() else {
+        return Size::Finite(0.into());
+    };
     let live = &dfa.live_states();
-    let useful = |from| dfa.edges(from).filter(move |&(_, to)| live[to as usize]).map(move |(a, to)| (a, (from, to)));
-    let (symbols, edges): (Word, Vec<_>) = dfa.reachable_from(&[start]).into_iter().flat_map(useful).unzip();
+    let useful = |from| {
+        dfa.edges(from)
+            .filter(move |&(_, to)| live[to as usize])
+            .map(move |(a, to)| (a, (from, to)))
+    };
+    let (symbols, edges): (Word, Vec<_>) = dfa
+        .reachable_from(&[start])
+        .into_iter()
+        .flat_map(useful)
+        .unzip();
     match topological(dfa.state_count(), &edges) {
         Ok(order) => {
-            let mut counts: Vec<Count> =
-                dfa.states().map(|state| u64::from(dfa.label(state).is_some()).into()).collect();
+            let mut counts: Vec<Count> = dfa
+                .states()
+                .map(|state| u64::from(dfa.label(state).is_some()).into())
+                .collect();
             for (symbol, (from, to)) in order.into_iter().rev().flat_map(useful) {
-                counts[from as usize] = counts[to as usize].times(&weight(symbol).into()).plus(&counts[from as usize]);
+                counts[from as usize] = counts[to as usize]
+                    .times(&weight(symbol).into())
+                    .plus(&counts[from as usize]);
             }
             Size::Finite(counts.swap_remove(start as usize))
         }
@@ -29,7 +43,9 @@ pub fn weighted_size(dfa: &Dfa, weight: impl Fn(Symbol) -> u64) -> Size<Word> {
             Size::Infinite(Pump {
                 first: Paths::new(dfa).to(state).expect("the state is reachable"),
                 repeated: cycle.into_iter().map(|edge| symbols[edge]).collect(),
-                last: Paths::from_root(dfa, Some(state)).to_accepting(dfa).expect("the state is live"),
+                last: Paths::from_root(dfa, Some(state))
+                    .to_accepting(dfa)
+                    .expect("the state is live"),
             })
         }
     }
@@ -37,7 +53,9 @@ pub fn weighted_size(dfa: &Dfa, weight: impl Fn(Symbol) -> u64) -> Size<Word> {
 
 /// Whether the language is empty, a single word, or more.
 pub fn few_words(dfa: &Dfa) -> Few<Word> {
-    let Some(first) = shortest_word(dfa) else { return Few::None };
+    let Some(first) = shortest_word(dfa) else {
+        return Few::None;
+    };
     let mut only = Dfa::new(dfa.symbol_count());
     let start = only.add_state(None);
     only.add_start(start);

@@ -10,7 +10,10 @@ pub(super) struct Cursor<'t> {
 
 impl<'t> Cursor<'t> {
     pub(super) fn new(text: &'t str, part: &'t str) -> Self {
-        Self { text, rest: part.trim_start_matches(is_space) }
+        Self {
+            text,
+            rest: part.trim_start_matches(is_space),
+        }
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -28,7 +31,10 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn name(&mut self, what: &str) -> Result<&'t str, ParseError> {
-        let end = self.rest.find(|c| is_space(c) || "(),".contains(c)).unwrap_or(self.rest.len());
+        let end = self
+            .rest
+            .find(|c| is_space(c) || "(),".contains(c))
+            .unwrap_or(self.rest.len());
         match self.rest[..end].find("->").unwrap_or(end) {
             0 => Err(self.expected(what)),
             end => Ok(self.take(end)),
@@ -36,7 +42,15 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn expected(&self, what: &str) -> ParseError {
-        let found = if self.is_done() { "the end of the line".to_owned() } else { quote(self.rest) };
-        ParseError::new(self.text, self.rest, format!("expected {what}, found {found}"))
+        let found = if self.is_done() {
+            "the end of the line".to_owned()
+        } else {
+            quote(self.rest)
+        };
+        ParseError::new(
+            self.text,
+            self.rest,
+            format!("expected {what}, found {found}"),
+        )
     }
 }

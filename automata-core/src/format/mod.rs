@@ -36,8 +36,16 @@ impl ParseError {
     fn new(text: &str, place: &str, message: impl Into<String>) -> Self {
         let before = &text[..place.as_ptr().addr() - text.as_ptr().addr()];
         let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let line = before.rsplit(['\n', '\r']).next().unwrap_or("").trim_start_matches('\u{FEFF}');
-        Self { line: breaks + 1, column: line.chars().count() + 1, message: message.into() }
+        let line = before
+            .rsplit(['\n', '\r'])
+            .next()
+            .unwrap_or("")
+            .trim_start_matches('\u{FEFF}');
+        Self {
+            line: breaks + 1,
+            column: line.chars().count() + 1,
+            message: message.into(),
+        }
     }
 
     /// The line, from 1.
@@ -66,11 +74,22 @@ impl std::error::Error for ParseError {}
 
 /// The lines that are not blank, without comments and outer white space.
 fn lines(text: &str) -> Result<impl Iterator<Item = &str>, ParseError> {
-    if let Some((at, control)) = text.match_indices(|c: char| c.is_control() && !is_space(c)).next() {
-        return Err(ParseError::new(text, &text[at..], format!("unexpected control character {control:?}")));
+    if let Some((at, control)) = text
+        .match_indices(|c: char| c.is_control() && !is_space(c))
+        .next()
+    {
+        return Err(ParseError::new(
+            text,
+            &text[at..],
+            format!("unexpected control character {control:?}"),
+        ));
     }
-    let lines = text.split(['\n', '\r']).map(|line| line.split("//").next().unwrap_or(line));
-    Ok(lines.map(|line| line.trim_matches(is_space)).filter(|line| !line.is_empty()))
+    let lines = text
+        .split(['\n', '\r'])
+        .map(|line| line.split("//").next().unwrap_or(line));
+    Ok(lines
+        .map(|line| line.trim_matches(is_space))
+        .filter(|line| !line.is_empty()))
 }
 
 /// Editors leave byte-order marks, zero-width spaces and DOS's end-of-file mark where no one sees them.
@@ -84,7 +103,15 @@ fn fields(line: &str) -> impl Iterator<Item = &str> {
 
 /// A name for a message.
 fn quote(name: &str) -> String {
-    format!("`{}{}`", String::from_iter(name.chars().take(40)), if name.chars().nth(40).is_some() { "…" } else { "" })
+    format!(
+        "`{}{}`",
+        String::from_iter(name.chars().take(40)),
+        if name.chars().nth(40).is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }
 
 /// Numbers names in the order in which they first come.
@@ -107,14 +134,16 @@ impl Names {
     fn writable(names: impl IntoIterator<Item = String>, forbidden: &[&str]) -> Vec<String> {
         let mut unique = Self::default();
         for name in names {
-            let plain = forbidden
-                .iter()
-                .chain(&["//"])
-                .fold(name.replace(|c| is_space(c) || c.is_control(), "_"), |name, part| name.replace(part, "_"));
+            let plain = forbidden.iter().chain(&["//"]).fold(
+                name.replace(|c| is_space(c) || c.is_control(), "_"),
+                |name, part| name.replace(part, "_"),
+            );
             let numbered = (unique.list.len()..).map(|number| format!("{plain}_{number}"));
             let mut candidates = [plain.clone()].into_iter().chain(numbered);
             unique.add(
-                &candidates.find(|name| !name.is_empty() && !unique.numbers.contains_key(name)).unwrap_or_default(),
+                &candidates
+                    .find(|name| !name.is_empty() && !unique.numbers.contains_key(name))
+                    .unwrap_or_default(),
             );
         }
         unique.list

@@ -16,7 +16,9 @@ impl TreeFile {
         let mut cursor = Cursor::new(text, text);
         let (mut nodes, mut open): (Vec<(&str, usize)>, Vec<usize>) = (Vec::new(), Vec::new());
         loop {
-            open.last().into_iter().for_each(|&parent| nodes[parent].1 += 1);
+            open.last()
+                .into_iter()
+                .for_each(|&parent| nodes[parent].1 += 1);
             nodes.push((cursor.name("a symbol")?, 0));
             if cursor.eat("(") && !cursor.eat(")") {
                 open.push(nodes.len() - 1);
@@ -35,7 +37,11 @@ impl TreeFile {
             return Err(cursor.expected("the end of the term"));
         }
 
-        let signature = self.symbols().iter().map(String::as_str).zip(self.automaton().arities().iter().copied());
+        let signature = self
+            .symbols()
+            .iter()
+            .map(String::as_str)
+            .zip(self.automaton().arities().iter().copied());
         let symbols: HashMap<(&str, usize), u32> = signature.clone().zip(0..).collect();
         let resolve = |(name, arity): (&str, usize)| match symbols.get(&(name, arity)) {
             Some(&symbol) => Ok((symbol, arity)),
@@ -43,11 +49,15 @@ impl TreeFile {
                 text,
                 name,
                 match signature.clone().find(|known| known.0 == name) {
-                    Some((_, declared)) => format!("{} has arity {declared}, not {arity}", quote(name)),
+                    Some((_, declared)) => {
+                        format!("{} has arity {declared}, not {arity}", quote(name))
+                    }
                     None => format!("{} is not a symbol of the automaton", quote(name)),
                 },
             )),
         };
-        Ok(Term { nodes: nodes.into_iter().map(resolve).collect::<Result<_, _>>()? })
+        Ok(Term {
+            nodes: nodes.into_iter().map(resolve).collect::<Result<_, _>>()?,
+        })
     }
 }

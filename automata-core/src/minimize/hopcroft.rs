@@ -35,8 +35,17 @@ pub fn hopcroft_traced(dfa: &Dfa, trace: impl FnMut(Split<'_>)) -> Classes {
     let live = dfa.live_states_by(&incoming);
     let mut states = dfa.reachable_from(dfa.starts());
     states.retain(|&state| live[state as usize]);
-    let partition = refine(dfa.state_count(), dfa.symbol_count(), &incoming, states, |state| dfa.label(state), trace);
-    Classes::from_blocks(dfa, |state| partition.block_of(state).unwrap_or(partition.block_count()))
+    let partition = refine(
+        dfa.state_count(),
+        dfa.symbol_count(),
+        &incoming,
+        states,
+        |state| dfa.label(state),
+        trace,
+    );
+    Classes::from_blocks(dfa, |state| {
+        partition.block_of(state).unwrap_or(partition.block_count())
+    })
 }
 
 /// The coarsest partition of the live `states` that respects their labels and the edges into them.

@@ -37,7 +37,10 @@ impl Classes {
     /// Numbers the classes, given for each state any block number up to the number of states.
     fn from_blocks(dfa: &Dfa, block_of: impl Fn(State) -> u32) -> Self {
         let mut class_of_block = vec![NONE; dfa.state_count() + 1];
-        let mut classes = Self { class_of: vec![NONE; dfa.state_count()], representatives: Vec::new() };
+        let mut classes = Self {
+            class_of: vec![NONE; dfa.state_count()],
+            representatives: Vec::new(),
+        };
         for state in dfa.reachable_from(dfa.starts()) {
             let class = &mut class_of_block[block_of(state) as usize];
             if *class == NONE {
@@ -63,7 +66,10 @@ impl Classes {
     /// The states of each class, in ascending order.
     pub fn members(&self) -> Vec<Vec<State>> {
         let mut members = vec![Vec::new(); self.count()];
-        for (state, &class) in (0..).zip(&self.class_of).filter(|&(_, &class)| class != NONE) {
+        for (state, &class) in (0..)
+            .zip(&self.class_of)
+            .filter(|&(_, &class)| class != NONE)
+        {
             members[class as usize].push(state);
         }
         members
@@ -71,15 +77,23 @@ impl Classes {
 
     /// `dfa` with each class merged into one state. A trap stays, so a complete DFA stays complete.
     pub fn quotient(&self, dfa: &Dfa) -> Dfa {
-        let mut quotient = dfa.rebuild(&self.representatives, |state| self.class_of[state as usize]);
+        let mut quotient =
+            dfa.rebuild(&self.representatives, |state| self.class_of[state as usize]);
         for &start in dfa.starts() {
             quotient.add_start(self.class_of[start as usize]);
         }
         // A representative may lack an edge into the trap that another member of its class has.
         if !quotient.is_complete() {
-            for state in dfa.states().filter(|&state| self.class_of[state as usize] != NONE) {
+            for state in dfa
+                .states()
+                .filter(|&state| self.class_of[state as usize] != NONE)
+            {
                 for (symbol, to) in dfa.edges(state) {
-                    quotient.set_edge(self.class_of[state as usize], symbol, self.class_of[to as usize]);
+                    quotient.set_edge(
+                        self.class_of[state as usize],
+                        symbol,
+                        self.class_of[to as usize],
+                    );
                 }
             }
         }

@@ -22,9 +22,19 @@ impl<'a> Pairs<'a> {
     pub(super) fn new(dfa: &'a Dfa) -> Self {
         let states = dfa.reachable_from(dfa.starts());
         let mut index_of = vec![NONE; dfa.state_count()];
-        (0..).zip(&states).for_each(|(index, &state)| index_of[state as usize] = index);
-        let mut pairs = Self { dfa, states, index_of, marked: Vec::new() };
-        pairs.marked = pairs.all().map(|(p, q)| pairs.label(p) != pairs.label(q)).collect();
+        (0..)
+            .zip(&states)
+            .for_each(|(index, &state)| index_of[state as usize] = index);
+        let mut pairs = Self {
+            dfa,
+            states,
+            index_of,
+            marked: Vec::new(),
+        };
+        pairs.marked = pairs
+            .all()
+            .map(|(p, q)| pairs.label(p) != pairs.label(q))
+            .collect();
         pairs
     }
 
@@ -38,13 +48,17 @@ impl<'a> Pairs<'a> {
     }
 
     fn next(&self, index: usize, symbol: Symbol) -> usize {
-        let to = self.states.get(index).and_then(|&state| self.dfa.next(state, symbol));
+        let to = self
+            .states
+            .get(index)
+            .and_then(|&state| self.dfa.next(state, symbol));
         to.map_or(self.states.len(), |to| self.index_of[to as usize] as usize)
     }
 
     /// The cells of the pairs that one symbol takes `p` and `q` to.
     pub(super) fn successors(&self, p: usize, q: usize) -> impl Iterator<Item = usize> {
-        let targets = (0..self.dfa.symbol_count() as Symbol).map(move |a| (self.next(p, a), self.next(q, a)));
+        let targets =
+            (0..self.dfa.symbol_count() as Symbol).map(move |a| (self.next(p, a), self.next(q, a)));
         targets.filter(|(p, q)| p != q).map(|(p, q)| cell(p, q))
     }
 

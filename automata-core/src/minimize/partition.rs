@@ -28,15 +28,30 @@ pub(crate) struct Partition {
 impl Partition {
     /// A partition of some of the states below `state_count`.
     pub(super) fn new<'a>(state_count: usize, blocks: impl Iterator<Item = &'a [State]>) -> Self {
-        let places = vec![Place { block: NONE, index: 0 }; state_count];
-        let mut partition = Self { states: Vec::new(), places, blocks: Vec::new(), touched: Vec::new() };
+        let places = vec![
+            Place {
+                block: NONE,
+                index: 0
+            };
+            state_count
+        ];
+        let mut partition = Self {
+            states: Vec::new(),
+            places,
+            blocks: Vec::new(),
+            touched: Vec::new(),
+        };
         for members in blocks {
             let (block, start) = (partition.block_count(), partition.states.len() as u32);
             for (index, &state) in (start..).zip(members) {
                 partition.places[state as usize] = Place { block, index };
             }
             partition.states.extend_from_slice(members);
-            partition.blocks.push(Block { start, marked: start, end: partition.states.len() as u32 });
+            partition.blocks.push(Block {
+                start,
+                marked: start,
+                end: partition.states.len() as u32,
+            });
         }
         partition
     }
@@ -56,8 +71,13 @@ impl Partition {
 
     /// Marks a state that is not marked yet. A state in no block is ignored.
     pub(super) fn mark(&mut self, state: State) {
-        let Place { block: number, index } = self.places[state as usize];
-        let Some(block) = self.blocks.get_mut(number as usize) else { return };
+        let Place {
+            block: number,
+            index,
+        } = self.places[state as usize];
+        let Some(block) = self.blocks.get_mut(number as usize) else {
+            return;
+        };
         if block.marked == block.start {
             self.touched.push(number);
         }
@@ -79,9 +99,21 @@ impl Partition {
             if marked == end {
                 continue;
             }
-            let front = Block { start, marked: start, end: marked };
-            let back = Block { start: marked, marked, end };
-            let (smaller, larger) = if marked - start <= end - marked { (front, back) } else { (back, front) };
+            let front = Block {
+                start,
+                marked: start,
+                end: marked,
+            };
+            let back = Block {
+                start: marked,
+                marked,
+                end,
+            };
+            let (smaller, larger) = if marked - start <= end - marked {
+                (front, back)
+            } else {
+                (back, front)
+            };
             let new = self.block_count();
             self.blocks[old as usize] = larger;
             self.blocks.push(smaller);

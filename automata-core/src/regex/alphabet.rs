@@ -58,7 +58,9 @@ impl Alphabet {
     pub(super) fn within(unit: Unit, sets: &[Ranges], most_steps: usize) -> Option<Self> {
         let alphabet = Self::cut(unit, sets);
         let mut ranges = sets.iter().flatten();
-        ranges.try_fold(most_steps, |left, &range| left.checked_sub(alphabet.intervals_in(range).len()))?;
+        ranges.try_fold(most_steps, |left, &range| {
+            left.checked_sub(alphabet.intervals_in(range).len())
+        })?;
         Some(alphabet.split(sets))
     }
 
@@ -75,7 +77,12 @@ impl Alphabet {
         cuts.sort_unstable();
         cuts.dedup();
         cuts.retain(|&cut| cut <= unit.max());
-        Self { unit, classes: vec![0; cuts.len()], cuts, class_count: 1 }
+        Self {
+            unit,
+            classes: vec![0; cuts.len()],
+            cuts,
+            class_count: 1,
+        }
     }
 
     fn split(mut self, sets: &[Ranges]) -> Self {
@@ -113,7 +120,11 @@ impl Alphabet {
     }
 
     fn intervals_in(&self, (low, high): (u32, u32)) -> std::ops::Range<usize> {
-        let low = if SURROGATES.contains(&low) { SURROGATES.end } else { low };
+        let low = if SURROGATES.contains(&low) {
+            SURROGATES.end
+        } else {
+            low
+        };
         self.interval_of(low)..self.interval_of(high) + 1
     }
 
@@ -147,8 +158,15 @@ impl Alphabet {
     /// the surrogates, but never starts with one.
     pub fn intervals(&self) -> impl Iterator<Item = (u32, u32, Symbol)> + '_ {
         (0..self.cuts.len()).map(|index| {
-            let high = self.cuts.get(index + 1).map_or(self.unit.max(), |next| next - 1);
-            let high = if SURROGATES.contains(&high) { SURROGATES.start - 1 } else { high };
+            let high = self
+                .cuts
+                .get(index + 1)
+                .map_or(self.unit.max(), |next| next - 1);
+            let high = if SURROGATES.contains(&high) {
+                SURROGATES.start - 1
+            } else {
+                high
+            };
             (self.cuts[index], high, self.classes[index])
         })
     }
@@ -170,8 +188,15 @@ impl Alphabet {
 
     /// One member of each class, chosen to be easy to read in a message.
     pub fn examples(&self) -> Vec<u32> {
-        const LIKED: [(u32, u32); 7] =
-            [(0x61, 0x7A), (0x30, 0x39), (0x41, 0x5A), (0x21, 0x7E), (0x20, 0x20), (0xA1, u32::MAX), (0, u32::MAX)];
+        const LIKED: [(u32, u32); 7] = [
+            (0x61, 0x7A),
+            (0x30, 0x39),
+            (0x41, 0x5A),
+            (0x21, 0x7E),
+            (0x20, 0x20),
+            (0xA1, u32::MAX),
+            (0, u32::MAX),
+        ];
         let mut examples = vec![NONE; self.class_count];
         for (liked_low, liked_high) in LIKED {
             for (low, high, class) in self.intervals() {

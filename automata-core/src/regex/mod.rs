@@ -7,4 +7,6 @@ mod utf8;
 pub use alphabet::{Alphabet, Ranges, Unit};
 /// The version of regex-syntax whose trees [`Thompson`] takes.
 pub use regex_syntax as syntax;
-pub use thompson::{LOOK_AHEAD, NEGATIVE_LOOK_AHEAD, RegexNfa, Test, Thompson, is_lazy, look_ahead};
+pub use thompson::{
+    LOOK_AHEAD, NEGATIVE_LOOK_AHEAD, RegexNfa, Test, Thompson, is_lazy, look_ahead,
+};

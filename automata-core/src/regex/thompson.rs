@@ -126,7 +126,8 @@ impl<'p> Thompson<'p> {
         let mut look_ahead = self.look_aheads.len();
         let entry = self.add_fragment(pattern, label, label)?;
         while let Some(&(body, ..)) = self.look_aheads.get(look_ahead) {
-            self.look_aheads[look_ahead].2 = self.add_fragment(body, label, Self::LOOK_AHEAD_LABEL)?;
+            self.look_aheads[look_ahead].2 =
+                self.add_fragment(body, label, Self::LOOK_AHEAD_LABEL)?;
             look_ahead += 1;
         }
         Ok(entry)
@@ -157,32 +158,67 @@ impl<'p> Thompson<'p> {
     pub fn finish(mut self) -> Result<RegexNfa, TooLarge> {
         let mut tests: Vec<Test> = self.looks.iter().copied().map(Test::Look).collect();
         for &(from, number, to) in &self.look_ahead_edges {
-            self.nfa.add_step(from, Step::Test((tests.len() + number) as u32), to);
+            self.nfa
+                .add_step(from, Step::Test((tests.len() + number) as u32), to);
         }
         for &(_, negated, entry) in &self.look_aheads {
-            tests.push(Test::Ahead { start: self.nfa.start_count(), negated });
+            tests.push(Test::Ahead {
+                start: self.nfa.start_count(),
+                negated,
+            });
             self.nfa.add_start(entry);
         }
-        let ranges = |set| self.sets.get(set).chunks_exact(2).map(|ends| (ends[0], ends[1])).collect();
+        let ranges = |set| {
+            self.sets
+                .get(set)
+                .chunks_exact(2)
+                .map(|ends| (ends[0], ends[1]))
+                .collect()
+        };
         let sets: Vec<Ranges> = (0..self.sets.len() as u32).map(ranges).collect();
         let most_steps = self.limit.max(10_000).saturating_mul(STEPS_PER_STATE);
-        let alphabet = Alphabet::within(self.unit, &sets, most_steps).ok_or_else(|| self.too_large())?;
+        let alphabet =
+            Alphabet::within(self.unit, &sets, most_steps).ok_or_else(|| self.too_large())?;
         let classes = sets.iter().map(|set| alphabet.classes_in(set)).collect();
-        Ok(RegexNfa { nfa: self.nfa.finish_with(alphabet.class_count(), tests.len(), classes), alphabet, tests })
+        Ok(RegexNfa {
+            nfa: self
+                .nfa
+                .finish_with(alphabet.class_count(), tests.len(), classes),
+            alphabet,
+            tests,
+        })
     }
 
     fn too_large(&self) -> TooLarge {
-        let largest = self.nfa.fragments.iter().max_by_key(|fragment| fragment.end - fragment.first);
-        TooLarge { limit: self.limit, culprit: largest.map(|fragment| fragment.label) }
+        let largest = self
+            .nfa
+            .fragments
+            .iter()
+            .max_by_key(|fragment| fragment.end - fragment.first);
+        TooLarge {
+            limit: self.limit,
+            culprit: largest.map(|fragment| fragment.label),
+        }
     }
 
-    fn add_fragment(&mut self, pattern: &'p Hir, owner: Label, accepts: Label) -> Result<State, TooLarge> {
+    fn add_fragment(
+        &mut self,
+        pattern: &'p Hir,
+        owner: Label,
+        accepts: Label,
+    ) -> Result<State, TooLarge> {
         let lazy = owner == accepts && is_lazy(pattern);
         self.ordered = lazy || has_named_group(pattern);
         let first = self.nfa.add_state();
         let last = self.build(pattern, first);
-        self.nfa.fragments.push(Fragment { first, end: self.nfa.state_count() as State, label: owner, ordered: lazy });
-        self.nfa.set_label(last.ok_or_else(|| self.too_large())?, accepts);
+        self.nfa.fragments.push(Fragment {
+            first,
+            end: self.nfa.state_count() as State,
+            label: owner,
+            ordered: lazy,
+        });
+        self.nfa
+            .set_label(last.ok_or_else(|| self.too_large())?, accepts);
         Ok(first)
     }
 
@@ -201,7 +237,9 @@ impl<'p> Thompson<'p> {
             }
             HirKind::Repetition(repeat) => self.repeat(repeat, from),
             HirKind::Capture(group) => self.group(group, from),
-            HirKind::Concat(parts) => parts.iter().try_fold(from, |state, part| self.build(part, state)),
+            HirKind::Concat(parts) => parts
+                .iter()
+                .try_fold(from, |state, part| self.build(part, state)),
             HirKind::Alternation(choices) => {
                 let mut ends = Vec::with_capacity(choices.len());
                 for choice in choices {
@@ -236,7 +274,9 @@ impl<'p> Thompson<'p> {
             (_, Class::Unicode(class)) if self.unit == Unit::Byte && !class.is_ascii() => {
                 return self.encodings(&Encodings::of(class), from);
             }
-            (_, Class::Unicode(class)) => self.set(class.iter().map(|r| (r.start().into(), r.end().into()))),
+            (_, Class::Unicode(class)) => {
+                self.set(class.iter().map(|r| (r.start().into(), r.end().into())))
+            }
             (_, Class::Bytes(class)) => {
                 let max = if self.unit == Unit::Byte { 0xFF } else { 0x7F };
                 let ranges = class.iter().filter(|range| range.start() <= max);
@@ -248,12 +288,18 @@ impl<'p> Thompson<'p> {
     }
 
     fn encodings(&mut self, encodings: &Encodings, from: State) -> Option<State> {
-        let mut states = (0..encodings.root).map(|_| self.state()).collect::<Option<Vec<_>>>()?;
+        let mut states = (0..encodings.root)
+            .map(|_| self.state())
+            .collect::<Option<Vec<_>>>()?;
         states.push(from);
         for node in 1..=encodings.root {
             for (range, target) in encodings.edges(node) {
                 let set = self.set([range].into_iter());
-                self.nfa.add_step(states[node as usize], Step::Symbols(set), states[target as usize]);
+                self.nfa.add_step(
+                    states[node as usize],
+                    Step::Symbols(set),
+                    states[target as usize],
+                );
             }
         }
         Some(states[0])
@@ -261,9 +307,13 @@ impl<'p> Thompson<'p> {
 
     fn group(&mut self, group: &'p Capture, from: State) -> Option<State> {
         if let Some(negated) = look_ahead(group) {
-            let known = self.look_aheads.iter().position(|known| known.1 == negated && *known.0 == *group.sub);
+            let known = self
+                .look_aheads
+                .iter()
+                .position(|known| known.1 == negated && *known.0 == *group.sub);
             let (number, to) = (known.unwrap_or(self.look_aheads.len()), self.state()?);
-            self.look_aheads.extend(known.is_none().then_some((&*group.sub, negated, 0)));
+            self.look_aheads
+                .extend(known.is_none().then_some((&*group.sub, negated, 0)));
             self.look_ahead_edges.push((from, number, to));
             Some(to)
         } else if group.name.is_some() {
@@ -276,9 +326,15 @@ impl<'p> Thompson<'p> {
     }
 
     fn repeat(&mut self, repeat: &'p Repetition, from: State) -> Option<State> {
-        let copies = if repeat.max.is_some() { repeat.min } else { repeat.min.saturating_sub(1) };
+        let copies = if repeat.max.is_some() {
+            repeat.min
+        } else {
+            repeat.min.saturating_sub(1)
+        };
         let mut state = (0..copies).try_fold(from, |state, _| self.build(&repeat.sub, state))?;
-        let Some(max) = repeat.max else { return self.unbounded(repeat, state) };
+        let Some(max) = repeat.max else {
+            return self.unbounded(repeat, state);
+        };
         if max == repeat.min {
             return Some(state);
         }
@@ -296,8 +352,14 @@ impl<'p> Thompson<'p> {
     fn unbounded(&mut self, repeat: &'p Repetition, from: State) -> Option<State> {
         // The `regex` crate gives such a star one fork where the textbook has two. Inside an outer
         // loop that can go round on no input, the two shapes prefer different paths.
-        let one_fork = self.ordered && repeat.min == 0 && repeat.sub.properties().minimum_len().is_some_and(|n| n > 0);
-        let from = if one_fork { self.step(from, Step::Empty)? } else { from };
+        let one_fork = self.ordered
+            && repeat.min == 0
+            && repeat.sub.properties().minimum_len().is_some_and(|n| n > 0);
+        let from = if one_fork {
+            self.step(from, Step::Empty)?
+        } else {
+            from
+        };
         let entry = self.state()?;
         let end = self.build(&repeat.sub, entry)?;
         let exit = self.state()?;

@@ -17,8 +17,14 @@ pub(super) struct Encodings {
 
 impl Encodings {
     pub(super) fn of(class: &ClassUnicode) -> Self {
-        let sequences: Vec<_> = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
-        let mut encodings = Self { nodes: Interner::new(), root: 0 };
+        let sequences: Vec<_> = class
+            .iter()
+            .flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
+            .collect();
+        let mut encodings = Self {
+            nodes: Interner::new(),
+            root: 0,
+        };
         encodings.nodes.intern(&[]);
         encodings.root = encodings.node(&sequences, 0);
         encodings
@@ -28,13 +34,20 @@ impl Encodings {
         let mut edges = Vec::new();
         for group in sequences.chunk_by(|a, b| a.as_slice()[depth] == b.as_slice()[depth]) {
             let range = group[0].as_slice()[depth];
-            let target = if group[0].len() == depth + 1 { 0 } else { self.node(group, depth + 1) };
+            let target = if group[0].len() == depth + 1 {
+                0
+            } else {
+                self.node(group, depth + 1)
+            };
             edges.extend([range.start.into(), range.end.into(), target]);
         }
         self.nodes.intern(&edges).0
     }
 
     pub(super) fn edges(&self, node: u32) -> impl Iterator<Item = ((u32, u32), u32)> + '_ {
-        self.nodes.get(node).chunks_exact(3).map(|edge| ((edge[0], edge[1]), edge[2]))
+        self.nodes
+            .get(node)
+            .chunks_exact(3)
+            .map(|edge| ((edge[0], edge[1]), edge[2]))
     }
 }

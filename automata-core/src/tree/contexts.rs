@@ -23,20 +23,34 @@ pub(super) struct Frames<'a> {
 
 impl<'a> Frames<'a> {
     pub(super) fn new(automaton: &'a TreeAutomaton) -> Self {
-        let (smallest, mut frames, mut edges) = (Smallest::new(automaton), Interner::new(), Vec::new());
-        for transition in automaton.transitions().filter(|transition| smallest.can_take(transition)) {
+        let (smallest, mut frames, mut edges) =
+            (Smallest::new(automaton), Interner::new(), Vec::new());
+        for transition in automaton
+            .transitions()
+            .filter(|transition| smallest.can_take(transition))
+        {
             for (hole, &from) in transition.children.iter().enumerate() {
-                let (before, after) = (&transition.children[..hole], &transition.children[hole + 1..]);
-                let (frame, _) = frames.intern(&[&[transition.symbol, hole as u32], before, after].concat());
+                let (before, after) = (
+                    &transition.children[..hole],
+                    &transition.children[hole + 1..],
+                );
+                let (frame, _) =
+                    frames.intern(&[&[transition.symbol, hole as u32], before, after].concat());
                 edges.push((from, (frame, transition.to)));
             }
         }
         edges.sort_unstable();
-        let reversed: Vec<_> = edges.iter().map(|&(from, (frame, to))| (to, (frame, from))).collect();
+        let reversed: Vec<_> = edges
+            .iter()
+            .map(|&(from, (frame, to))| (to, (frame, from)))
+            .collect();
         let incoming = MultiMap::new(automaton.state_count(), &reversed);
 
         let mut onward = vec![None; automaton.state_count()];
-        let mut pending: VecDeque<State> = automaton.states().filter(|&state| automaton.is_accepting(state)).collect();
+        let mut pending: VecDeque<State> = automaton
+            .states()
+            .filter(|&state| automaton.is_accepting(state))
+            .collect();
         while let Some(to) = pending.pop_front() {
             for &(frame, from) in incoming.get(to) {
                 if !automaton.is_accepting(from) && onward[from as usize].is_none() {
@@ -45,7 +59,14 @@ impl<'a> Frames<'a> {
                 }
             }
         }
-        Self { automaton, smallest, frames, edges, incoming, onward }
+        Self {
+            automaton,
+            smallest,
+            frames,
+            edges,
+            incoming,
+            onward,
+        }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -60,13 +81,15 @@ impl<'a> Frames<'a> {
 
     /// The edges out of `state`, in the order of their frames.
     pub(super) fn from(&self, state: State) -> &[(State, (Symbol, State))] {
-        &self.edges
-            [self.edges.partition_point(|edge| edge.0 < state)..self.edges.partition_point(|edge| edge.0 <= state)]
+        &self.edges[self.edges.partition_point(|edge| edge.0 < state)
+            ..self.edges.partition_point(|edge| edge.0 <= state)]
     }
 
     /// The frames that take a useful state to a final one.
     pub(super) fn to_accepting(&self, state: State) -> Vec<Symbol> {
-        let edges = std::iter::successors(self.onward[state as usize], |&(_, to)| self.onward[to as usize]);
+        let edges = std::iter::successors(self.onward[state as usize], |&(_, to)| {
+            self.onward[to as usize]
+        });
         edges.map(|(frame, _)| frame).collect()
     }
 

@@ -22,7 +22,9 @@ fn smallest_in(
     limit: usize,
 ) -> Result<Option<Term>, TooLarge> {
     let smallest = Smallest::new(automaton);
-    smallest.least(wanted).map_or(Ok(None), |state| smallest.term(state, limit))
+    smallest
+        .least(wanted)
+        .map_or(Ok(None), |state| smallest.term(state, limit))
 }
 
 /// The number of accepted terms, or proof that there is no end to them.
@@ -32,8 +34,13 @@ fn smallest_in(
 /// If the proof, or the deterministic automaton that a count needs, passes `limit`.
 pub fn size(automaton: &TreeAutomaton, limit: usize) -> Result<Size<Term>, TooLarge> {
     let frames = Frames::new(automaton);
-    let useful = frames.edges.iter().filter(|(_, (_, to))| frames.is_useful(*to));
-    let (symbols, edges): (Vec<_>, Vec<_>) = useful.map(|&(from, (frame, to))| (frame, (from, to))).unzip();
+    let useful = frames
+        .edges
+        .iter()
+        .filter(|(_, (_, to))| frames.is_useful(*to));
+    let (symbols, edges): (Vec<_>, Vec<_>) = useful
+        .map(|&(from, (frame, to))| (frame, (from, to)))
+        .unzip();
     match topological(automaton.state_count(), &edges) {
         Ok(order) if automaton.is_deterministic() => Ok(Size::Finite(count(&frames, &order))),
         // A term may have several runs, and must count once.
@@ -41,8 +48,14 @@ pub fn size(automaton: &TreeAutomaton, limit: usize) -> Result<Size<Term>, TooLa
         Err(cycle) => {
             let state = edges[cycle[0]].0;
             Ok(Size::Infinite(Pump {
-                first: frames.smallest.term(state, limit)?.expect("the state is reachable"),
-                repeated: frames.context(&Vec::from_iter(cycle.into_iter().map(|edge| symbols[edge])), limit)?,
+                first: frames
+                    .smallest
+                    .term(state, limit)?
+                    .expect("the state is reachable"),
+                repeated: frames.context(
+                    &Vec::from_iter(cycle.into_iter().map(|edge| symbols[edge])),
+                    limit,
+                )?,
                 last: frames.context(&frames.to_accepting(state), limit)?,
             }))
         }
@@ -51,13 +64,23 @@ pub fn size(automaton: &TreeAutomaton, limit: usize) -> Result<Size<Term>, TooLa
 
 fn count(frames: &Frames<'_>, order: &[State]) -> Count {
     let automaton = frames.automaton;
-    let taken = automaton.transitions().filter(|transition| frames.smallest.can_take(transition));
-    let into =
-        MultiMap::new(automaton.state_count(), &Vec::from_iter(taken.map(|transition| (transition.to, transition))));
-    let (mut counts, mut total) = (vec![Count::from(0); automaton.state_count()], Count::from(0));
+    let taken = automaton
+        .transitions()
+        .filter(|transition| frames.smallest.can_take(transition));
+    let into = MultiMap::new(
+        automaton.state_count(),
+        &Vec::from_iter(taken.map(|transition| (transition.to, transition))),
+    );
+    let (mut counts, mut total) = (
+        vec![Count::from(0); automaton.state_count()],
+        Count::from(0),
+    );
     for &state in order.iter().filter(|&&state| frames.is_useful(state)) {
         for transition in into.get(state) {
-            let terms = transition.children.iter().fold(Count::from(1), |terms, &q| terms.times(&counts[q as usize]));
+            let terms = transition
+                .children
+                .iter()
+                .fold(Count::from(1), |terms, &q| terms.times(&counts[q as usize]));
             counts[state as usize] = terms.plus(&counts[state as usize]);
         }
         if automaton.is_accepting(state) {
@@ -73,16 +96,26 @@ fn count(frames: &Frames<'_>, order: &[State]) -> Count {
 ///
 /// If a witness, or the search for the second, passes `limit`.
 pub fn few_terms(automaton: &TreeAutomaton, limit: usize) -> Result<Few<Term>, TooLarge> {
-    let Some(first) = smallest_term(automaton, limit)? else { return Ok(Few::None) };
+    let Some(first) = smallest_term(automaton, limit)? else {
+        return Ok(Few::None);
+    };
     // A cycle gives a second term at once, where the search below might pass the limit.
-    if let Size::Infinite(Pump { first: base, repeated, last }) = size(automaton, limit)? {
+    if let Size::Infinite(Pump {
+        first: base,
+        repeated,
+        last,
+    }) = size(automaton, limit)?
+    {
         let others = [last.plug(&base), last.plug(&repeated.plug(&base))];
         let second = others[usize::from(others[0] == first)].clone();
         return Ok(Few::Many(first, second));
     }
     let mut only = TreeAutomaton::new(automaton.arities().to_vec());
     let root = first.fold(|symbol, children: Vec<State>| {
-        let known = only.starting_with(symbol, &children).next().map(|transition| transition.to);
+        let known = only
+            .starting_with(symbol, &children)
+            .next()
+            .map(|transition| transition.to);
         let to = known.unwrap_or_else(|| only.add_state(false));
         only.add_transition(symbol, &children, to);
         to
@@ -103,7 +136,11 @@ pub fn few_terms(automaton: &TreeAutomaton, limit: usize) -> Result<Few<Term>, T
 /// # Panics
 ///
 /// If the two have different symbols.
-pub fn inclusion_witness(a: &TreeAutomaton, b: &TreeAutomaton, limit: usize) -> Result<Option<Term>, TooLarge> {
+pub fn inclusion_witness(
+    a: &TreeAutomaton,
+    b: &TreeAutomaton,
+    limit: usize,
+) -> Result<Option<Term>, TooLarge> {
     witness([a, b], |[a, b]| a && !b, limit)
 }
 
@@ -116,22 +153,44 @@ pub fn inclusion_witness(a: &TreeAutomaton, b: &TreeAutomaton, limit: usize) -> 
 /// # Panics
 ///
 /// If the two have different symbols.
-pub fn difference_witness(a: &TreeAutomaton, b: &TreeAutomaton, limit: usize) -> Result<Option<Term>, TooLarge> {
+pub fn difference_witness(
+    a: &TreeAutomaton,
+    b: &TreeAutomaton,
+    limit: usize,
+) -> Result<Option<Term>, TooLarge> {
     witness([a, b], |[a, b]| a != b, limit)
 }
 
-fn witness([a, b]: [&TreeAutomaton; 2], wanted: fn([bool; 2]) -> bool, limit: usize) -> Result<Option<Term>, TooLarge> {
-    assert_eq!(a.arities(), b.arities(), "the automata have different symbols");
+fn witness(
+    [a, b]: [&TreeAutomaton; 2],
+    wanted: fn([bool; 2]) -> bool,
+    limit: usize,
+) -> Result<Option<Term>, TooLarge> {
+    assert_eq!(
+        a.arities(),
+        b.arities(),
+        "the automata have different symbols"
+    );
     let (mut both, offset) = (a.clone(), a.state_count() as State);
     both.accepting.extend(&b.accepting);
     for transition in b.transitions() {
-        let children: Vec<State> = transition.children.iter().map(|child| child + offset).collect();
+        let children: Vec<State> = transition
+            .children
+            .iter()
+            .map(|child| child + offset)
+            .collect();
         both.add_transition(transition.symbol, &children, transition.to + offset);
     }
     let subsets = determinize(&both, limit)?;
     let accepts = |state| {
-        let finals = subsets.members(state).iter().filter(|&&member| both.is_accepting(member));
-        [finals.clone().any(|&member| member < offset), finals.clone().any(|&member| member >= offset)]
+        let finals = subsets
+            .members(state)
+            .iter()
+            .filter(|&&member| both.is_accepting(member));
+        [
+            finals.clone().any(|&member| member < offset),
+            finals.clone().any(|&member| member >= offset),
+        ]
     };
     smallest_in(subsets.automaton(), |state| wanted(accepts(state)), limit)
 }

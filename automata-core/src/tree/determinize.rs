@@ -39,16 +39,27 @@ impl TreeSubsets {
 /// If it has more than `limit` transitions, or takes as much work as so many of ordinary cost.
 pub fn determinize(automaton: &TreeAutomaton, limit: usize) -> Result<TreeSubsets, TooLarge> {
     let transitions: Vec<&Transition> = automaton.transitions().collect();
-    let uses = transitions.iter().flat_map(|&t| t.children.iter().enumerate().map(move |(place, &q)| (q, (place, t))));
+    let uses = transitions.iter().flat_map(|&t| {
+        t.children
+            .iter()
+            .enumerate()
+            .map(move |(place, &q)| (q, (place, t)))
+    });
     let uses = MultiMap::new(automaton.state_count(), &Vec::from_iter(uses));
     let mut construction = Construction {
         source: automaton,
-        result: TreeSubsets { automaton: TreeAutomaton::new(automaton.arities().to_vec()), subsets: Interner::new() },
+        result: TreeSubsets {
+            automaton: TreeAutomaton::new(automaton.arities().to_vec()),
+            subsets: Interner::new(),
+        },
         holders: vec![Vec::new(); automaton.state_count()],
         steps: 0,
         limit,
     };
-    for leaves in transitions.chunk_by(|a, b| a.symbol == b.symbol).filter(|same| same[0].children.is_empty()) {
+    for leaves in transitions
+        .chunk_by(|a, b| a.symbol == b.symbol)
+        .filter(|same| same[0].children.is_empty())
+    {
         construction.add(leaves, &[])?;
     }
     let mut newest = 0;
@@ -57,7 +68,9 @@ pub fn determinize(automaton: &TreeAutomaton, limit: usize) -> Result<TreeSubset
         for &member in construction.result.members(newest) {
             construction.holders[member as usize].push(newest);
             construction.steps += 1 + uses.get(member).len();
-            uses.get(member).iter().for_each(|&(place, t)| fitting.entry((t.symbol, place)).or_default().push(t));
+            uses.get(member)
+                .iter()
+                .for_each(|&(place, t)| fitting.entry((t.symbol, place)).or_default().push(t));
         }
         for ((_, place), transitions) in fitting {
             construction.combine(transitions, newest, place)?;
@@ -78,7 +91,12 @@ struct Construction<'a> {
 
 impl Construction<'_> {
     /// Adds each left side in which `newest` first stands at `place`, given the transitions that fit there.
-    fn combine(&mut self, transitions: Vec<&Transition>, newest: State, place: usize) -> Result<(), TooLarge> {
+    fn combine(
+        &mut self,
+        transitions: Vec<&Transition>,
+        newest: State,
+        place: usize,
+    ) -> Result<(), TooLarge> {
         let mut pending = vec![(Vec::new(), transitions)];
         while let Some((children, fitting)) = pending.pop() {
             let next = children.len();
@@ -88,15 +106,25 @@ impl Construction<'_> {
             }
             let mut choices: BTreeMap<State, Vec<&Transition>> = BTreeMap::new();
             for transition in fitting {
-                let holders =
-                    if next == place { &[newest][..] } else { &self.holders[transition.children[next] as usize] };
-                for &subset in holders.iter().filter(|&&subset| next >= place || subset != newest) {
+                let holders = if next == place {
+                    &[newest][..]
+                } else {
+                    &self.holders[transition.children[next] as usize]
+                };
+                for &subset in holders
+                    .iter()
+                    .filter(|&&subset| next >= place || subset != newest)
+                {
                     choices.entry(subset).or_default().push(transition);
                 }
                 self.steps += 1 + holders.len();
                 self.check()?;
             }
-            pending.extend(choices.into_iter().map(|(subset, fitting)| ([&children[..], &[subset]].concat(), fitting)));
+            pending.extend(
+                choices
+                    .into_iter()
+                    .map(|(subset, fitting)| ([&children[..], &[subset]].concat(), fitting)),
+            );
         }
         Ok(())
     }
@@ -107,13 +135,26 @@ impl Construction<'_> {
         members.dedup();
         let (to, is_new) = self.result.subsets.intern(&members);
         if is_new {
-            self.result.automaton.add_state(members.iter().any(|&member| self.source.is_accepting(member)));
+            self.result.automaton.add_state(
+                members
+                    .iter()
+                    .any(|&member| self.source.is_accepting(member)),
+            );
         }
-        self.result.automaton.add_transition(fitting[0].symbol, children, to);
+        self.result
+            .automaton
+            .add_transition(fitting[0].symbol, children, to);
         self.check()
     }
 
     fn check(&self) -> Result<(), TooLarge> {
-        TooLarge::check(self.result.automaton.transitions().len().max(self.steps / STEPS_PER_TRANSITION), self.limit)
+        TooLarge::check(
+            self.result
+                .automaton
+                .transitions()
+                .len()
+                .max(self.steps / STEPS_PER_TRANSITION),
+            self.limit,
+        )
     }
 }

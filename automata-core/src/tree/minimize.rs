@@ -20,20 +20,41 @@ pub struct Congruence<'a> {
 impl<'a> Congruence<'a> {
     /// The classes, in the order of their least members. `None` if `automaton` is not deterministic.
     pub fn new(automaton: &'a TreeAutomaton) -> Option<Self> {
-        let frames = automaton.is_deterministic().then(|| Frames::new(automaton))?;
-        let useful = automaton.states().filter(|&state| frames.is_useful(state)).collect();
+        let frames = automaton
+            .is_deterministic()
+            .then(|| Frames::new(automaton))?;
+        let useful = automaton
+            .states()
+            .filter(|&state| frames.is_useful(state))
+            .collect();
         let label = |state| automaton.is_accepting(state).then_some(0);
-        let partition = refine(automaton.state_count(), frames.count(), &frames.incoming, useful, label, |_| {});
+        let partition = refine(
+            automaton.state_count(),
+            frames.count(),
+            &frames.incoming,
+            useful,
+            label,
+            |_| {},
+        );
 
         let (mut members, mut class_of) = (Vec::new(), vec![NONE; automaton.state_count()]);
         let mut class_of_block = BTreeMap::new();
-        for state in automaton.states().filter(|&state| frames.smallest.size(state).is_some()) {
-            let class = *class_of_block.entry(partition.block_of(state)).or_insert(members.len());
+        for state in automaton
+            .states()
+            .filter(|&state| frames.smallest.size(state).is_some())
+        {
+            let class = *class_of_block
+                .entry(partition.block_of(state))
+                .or_insert(members.len());
             members.resize(members.len().max(class + 1), Vec::new());
             members[class].push(state);
             class_of[state as usize] = class as u32;
         }
-        Some(Self { frames, members, class_of })
+        Some(Self {
+            frames,
+            members,
+            class_of,
+        })
     }
 
     /// The states of each class, in ascending order.
@@ -44,7 +65,11 @@ impl<'a> Congruence<'a> {
     /// The minimal automaton, and the class that each of its states stands for. The class that leads to
     /// no final state is kept only if the automaton was complete.
     pub fn quotient(&self) -> (TreeAutomaton, Vec<usize>) {
-        let Frames { automaton, smallest, .. } = &self.frames;
+        let Frames {
+            automaton,
+            smallest,
+            ..
+        } = &self.frames;
         let keeps_trap = automaton.is_complete();
         let kept: Vec<usize> = (0..self.members.len())
             .filter(|&class| keeps_trap || self.frames.is_useful(self.members[class][0]))
@@ -53,9 +78,15 @@ impl<'a> Congruence<'a> {
         for &class in &kept {
             quotient.add_state(automaton.is_accepting(self.members[class][0]));
         }
-        let rename =
-            |&state: &State| kept.binary_search(&(self.class_of[state as usize] as usize)).ok().map(|n| n as State);
-        for transition in automaton.transitions().filter(|transition| smallest.can_take(transition)) {
+        let rename = |&state: &State| {
+            kept.binary_search(&(self.class_of[state as usize] as usize))
+                .ok()
+                .map(|n| n as State)
+        };
+        for transition in automaton
+            .transitions()
+            .filter(|transition| smallest.can_take(transition))
+        {
             let children: Option<Vec<State>> = transition.children.iter().map(rename).collect();
             if let Some((children, to)) = children.zip(rename(&transition.to)) {
                 quotient.add_transition(transition.symbol, &children, to);
@@ -70,7 +101,12 @@ impl<'a> Congruence<'a> {
     /// # Errors
     ///
     /// If the search meets more than `limit` pairs of states, or the context has more nodes than that.
-    pub fn distinguishing_context(&self, p: State, q: State, limit: usize) -> Result<Option<Term>, TooLarge> {
+    pub fn distinguishing_context(
+        &self,
+        p: State,
+        q: State,
+        limit: usize,
+    ) -> Result<Option<Term>, TooLarge> {
         let accepts = |state| state != NONE && self.frames.automaton.is_accepting(state);
         let (mut pairs, mut parents, mut pair) = (Interner::new(), vec![(0, 0)], 0);
         pairs.intern(&[p, q]);

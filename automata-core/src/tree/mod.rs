@@ -57,7 +57,11 @@ pub struct TreeAutomaton {
 impl TreeAutomaton {
     /// An automaton with no states, over symbols with these numbers of arguments.
     pub fn new(arities: Vec<usize>) -> Self {
-        Self { arities, accepting: Vec::new(), transitions: BTreeSet::new() }
+        Self {
+            arities,
+            accepting: Vec::new(),
+            transitions: BTreeSet::new(),
+        }
     }
 
     /// Adds a state.
@@ -72,9 +76,23 @@ impl TreeAutomaton {
     ///
     /// If the symbol or a state does not exist, or the number of children is not the symbol's arity.
     pub fn add_transition(&mut self, symbol: Symbol, children: &[State], to: State) {
-        assert_eq!(children.len(), self.arities[symbol as usize], "the children do not fit the symbol's arity");
-        assert!(children.iter().chain([&to]).all(|state| self.states().contains(state)), "no such state");
-        self.transitions.insert(Transition { symbol, children: children.to_vec(), to });
+        assert_eq!(
+            children.len(),
+            self.arities[symbol as usize],
+            "the children do not fit the symbol's arity"
+        );
+        assert!(
+            children
+                .iter()
+                .chain([&to])
+                .all(|state| self.states().contains(state)),
+            "no such state"
+        );
+        self.transitions.insert(Transition {
+            symbol,
+            children: children.to_vec(),
+            to,
+        });
     }
 
     /// The number of arguments of each symbol.
@@ -104,7 +122,13 @@ impl TreeAutomaton {
 
     /// The transitions on `symbol` whose children start with `prefix`.
     fn starting_with(&self, symbol: Symbol, prefix: &[State]) -> impl Iterator<Item = &Transition> {
-        let from = self.transitions.range(Transition { symbol, children: prefix.to_vec(), to: 0 }..);
+        let from = self.transitions.range(
+            Transition {
+                symbol,
+                children: prefix.to_vec(),
+                to: 0,
+            }..,
+        );
         from.take_while(move |found| found.symbol == symbol && found.children.starts_with(prefix))
     }
 
@@ -120,11 +144,17 @@ impl TreeAutomaton {
 
     fn left_sides(&self) -> usize {
         let neighbours = self.transitions().zip(self.transitions().skip(1));
-        self.transitions.len() - neighbours.filter(|(a, b)| (a.symbol, &a.children) == (b.symbol, &b.children)).count()
+        self.transitions.len()
+            - neighbours
+                .filter(|(a, b)| (a.symbol, &a.children) == (b.symbol, &b.children))
+                .count()
     }
 
     fn possible_left_sides(&self, states: usize) -> usize {
-        self.arities.iter().map(|&arity| states.saturating_pow(arity as u32)).fold(0, usize::saturating_add)
+        self.arities
+            .iter()
+            .map(|&arity| states.saturating_pow(arity as u32))
+            .fold(0, usize::saturating_add)
     }
 
     /// The same automaton, with a trap state for the left sides that have no transition, if there are any.
@@ -154,18 +184,33 @@ impl TreeAutomaton {
     /// The states that the root of `term` can have, in ascending order.
     pub fn run(&self, term: &Term) -> Vec<State> {
         term.fold(|symbol, children: Vec<Vec<State>>| {
-            let firsts = children.first().map_or(vec![&[][..]], |states| states.chunks(1).collect());
+            let firsts = children
+                .first()
+                .map_or(vec![&[][..]], |states| states.chunks(1).collect());
             let fits = |transition: &&Transition| {
                 transition.children.len() == children.len()
-                    && transition.children.iter().zip(&children).all(|(state, set)| set.binary_search(state).is_ok())
+                    && transition
+                        .children
+                        .iter()
+                        .zip(&children)
+                        .all(|(state, set)| set.binary_search(state).is_ok())
             };
-            let candidates = firsts.into_iter().flat_map(|first| self.starting_with(symbol, first));
-            Vec::from_iter(candidates.filter(fits).map(|transition| transition.to).collect::<BTreeSet<_>>())
+            let candidates = firsts
+                .into_iter()
+                .flat_map(|first| self.starting_with(symbol, first));
+            Vec::from_iter(
+                candidates
+                    .filter(fits)
+                    .map(|transition| transition.to)
+                    .collect::<BTreeSet<_>>(),
+            )
         })
     }
 
     /// Whether the root of `term` can have a final state.
     pub fn accepts(&self, term: &Term) -> bool {
-        self.run(term).into_iter().any(|state| self.is_accepting(state))
+        self.run(term)
+            .into_iter()
+            .any(|state| self.is_accepting(state))
     }
 }

@@ -19,12 +19,20 @@ impl<'a> Smallest<'a> {
     /// The terms for the states of `automaton`.
     pub fn new(automaton: &'a TreeAutomaton) -> Self {
         let transitions: Vec<&Transition> = automaton.transitions().collect();
-        let uses = transitions.iter().enumerate().flat_map(|(index, t)| t.children.iter().map(move |&q| (q, index)));
+        let uses = transitions
+            .iter()
+            .enumerate()
+            .flat_map(|(index, t)| t.children.iter().map(move |&q| (q, index)));
         let uses = MultiMap::new(automaton.state_count(), &Vec::from_iter(uses));
-        let mut waiting: Vec<usize> = transitions.iter().map(|transition| transition.children.len()).collect();
+        let mut waiting: Vec<usize> = transitions
+            .iter()
+            .map(|transition| transition.children.len())
+            .collect();
         let mut sizes = vec![1usize; transitions.len()];
-        let mut queue: BinaryHeap<_> =
-            (0..waiting.len()).filter(|&t| waiting[t] == 0).map(|t| Reverse((1, t))).collect();
+        let mut queue: BinaryHeap<_> = (0..waiting.len())
+            .filter(|&t| waiting[t] == 0)
+            .map(|t| Reverse((1, t)))
+            .collect();
         let mut best = vec![None; automaton.state_count()];
         while let Some(Reverse((size, index))) = queue.pop() {
             let state = transitions[index].to;
@@ -33,7 +41,8 @@ impl<'a> Smallest<'a> {
             }
             best[state as usize] = Some((size, transitions[index]));
             for &user in uses.get(state) {
-                (sizes[user], waiting[user]) = (sizes[user].saturating_add(size), waiting[user] - 1);
+                (sizes[user], waiting[user]) =
+                    (sizes[user].saturating_add(size), waiting[user] - 1);
                 queue.extend((waiting[user] == 0).then_some(Reverse((sizes[user], user))));
             }
         }
@@ -57,9 +66,16 @@ impl<'a> Smallest<'a> {
     }
 
     /// Appends the nodes of the terms for `states`.
-    pub(super) fn write(&self, states: &[State], nodes: &mut Vec<(u32, usize)>, limit: usize) -> Result<(), TooLarge> {
+    pub(super) fn write(
+        &self,
+        states: &[State],
+        nodes: &mut Vec<(u32, usize)>,
+        limit: usize,
+    ) -> Result<(), TooLarge> {
         let mut pending: Vec<State> = states.iter().rev().copied().collect();
-        while let Some((size, transition)) = pending.pop().and_then(|state| self.best[state as usize]) {
+        while let Some((size, transition)) =
+            pending.pop().and_then(|state| self.best[state as usize])
+        {
             TooLarge::check(nodes.len().saturating_add(size), limit)?;
             nodes.push((transition.symbol, transition.children.len()));
             pending.extend(transition.children.iter().rev());
@@ -69,12 +85,18 @@ impl<'a> Smallest<'a> {
 
     /// Whether some term can take `transition`.
     pub(super) fn can_take(&self, transition: &Transition) -> bool {
-        transition.children.iter().all(|&child| self.size(child).is_some())
+        transition
+            .children
+            .iter()
+            .all(|&child| self.size(child).is_some())
     }
 
     /// The state with the smallest term among those that are `wanted`.
     pub(super) fn least(&self, wanted: impl Fn(State) -> bool) -> Option<State> {
         let states = (0..self.best.len() as State).filter(|&state| wanted(state));
-        states.filter_map(|state| Some((self.size(state)?, state))).min().map(|least| least.1)
+        states
+            .filter_map(|state| Some((self.size(state)?, state)))
+            .min()
+            .map(|least| least.1)
     }
 }

@@ -31,8 +31,16 @@ impl Term {
     /// This context with `inner` in its hole.
     #[must_use]
     pub fn plug(&self, inner: &Term) -> Term {
-        let expand = |node| if node == &(Self::HOLE, 0) { &inner.nodes[..] } else { std::slice::from_ref(node) };
-        Self { nodes: self.nodes.iter().flat_map(expand).copied().collect() }
+        let expand = |node| {
+            if node == &(Self::HOLE, 0) {
+                &inner.nodes[..]
+            } else {
+                std::slice::from_ref(node)
+            }
+        };
+        Self {
+            nodes: self.nodes.iter().flat_map(expand).copied().collect(),
+        }
     }
 
     /// The root's value, where `node` makes a node's from its symbol and its children's values.

@@ -6,14 +6,23 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 pub fn config(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// Complete and partial automata, with unreachable and dead states among them.
 pub fn any_dfa(max_states: u32, symbols: usize, labels: u32) -> impl Strategy<Value = Dfa> {
     (1..=max_states, prop_oneof![Just(0.999), Just(0.7)]).prop_flat_map(move |(states, density)| {
         let row = prop::collection::vec(prop::option::weighted(density, 0..states), symbols);
-        prop::collection::vec((prop::option::weighted(0.3, 0..labels), row), states as usize).prop_map(move |rows| {
+        prop::collection::vec(
+            (prop::option::weighted(0.3, 0..labels), row),
+            states as usize,
+        )
+        .prop_map(move |rows| {
             let mut dfa = Dfa::new(symbols);
             for (label, row) in rows {
                 let from = dfa.add_state(label);

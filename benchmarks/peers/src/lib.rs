@@ -62,9 +62,15 @@ macro_rules! generated {
 pub type BackEnds = [Option<Contestant>; 2];
 
 /// For C.
-pub static C: BackEnds = [Some(generated!("c_tail_calls.rs")), Some(generated!("c_state_machine.rs"))];
+pub static C: BackEnds = [
+    Some(generated!("c_tail_calls.rs")),
+    Some(generated!("c_state_machine.rs")),
+];
 /// For JSON.
-pub static JSON: BackEnds = [Some(generated!("json_tail_calls.rs")), Some(generated!("json_state_machine.rs"))];
+pub static JSON: BackEnds = [
+    Some(generated!("json_tail_calls.rs")),
+    Some(generated!("json_state_machine.rs")),
+];
 /// For Rust.
 pub static RUST: BackEnds = [
     Some(generated!("rust_tail_calls.rs" crate::rust::callbacks!();)),

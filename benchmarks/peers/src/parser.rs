@@ -39,11 +39,19 @@ macro_rules! parser {
             parser.token = parser.lexer.next().map(|token| token.map_err(drop));
         }
         |text, mut sink| {
-            let mut parser = Parser { lexer: $library::Lexer::new(text), token: None };
+            let mut parser = Parser {
+                lexer: $library::Lexer::new(text),
+                token: None,
+            };
             loop {
                 bump(&mut parser);
-                let Some(token) = &parser.token else { return sink.len };
-                sink.push(token.as_ref().map_or($crate::ERROR, $crate::kind), parser.lexer.span());
+                let Some(token) = &parser.token else {
+                    return sink.len;
+                };
+                sink.push(
+                    token.as_ref().map_or($crate::ERROR, $crate::kind),
+                    parser.lexer.span(),
+                );
             }
         }
     }};

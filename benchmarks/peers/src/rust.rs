@@ -11,7 +11,13 @@ macro_rules! callbacks {
         }
 
         fn raw_string(lexer: &mut logos::Lexer<Token>) -> bool {
-            take(lexer, raw_string_rest(lexer.slice().trim_matches(['b', 'r', '"']), lexer.remainder()))
+            take(
+                lexer,
+                raw_string_rest(
+                    lexer.slice().trim_matches(['b', 'r', '"']),
+                    lexer.remainder(),
+                ),
+            )
         }
 
         fn block_comment(lexer: &mut logos::Lexer<Token>) -> bool {
@@ -37,10 +43,13 @@ pub(crate) fn takes_dot(int: &str, rest: &str) -> bool {
 
 pub(crate) fn raw_string_rest(hashes: &str, rest: &str) -> (usize, bool) {
     let mut ends = memchr::memchr_iter(b'"', rest.as_bytes()).map(|quote| quote + 1);
-    ends.find(|&end| rest[end..].starts_with(hashes)).map_or((rest.len(), false), |end| {
-        let suffix = rest[end + hashes.len()..].bytes().take_while(|&byte| byte == b'_' || byte.is_ascii_alphabetic());
-        (end + hashes.len() + suffix.count(), true)
-    })
+    ends.find(|&end| rest[end..].starts_with(hashes))
+        .map_or((rest.len(), false), |end| {
+            let suffix = rest[end + hashes.len()..]
+                .bytes()
+                .take_while(|&byte| byte == b'_' || byte.is_ascii_alphabetic());
+            (end + hashes.len() + suffix.count(), true)
+        })
 }
 
 pub(crate) fn block_comment_rest(rest: &[u8]) -> (usize, bool) {

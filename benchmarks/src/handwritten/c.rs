@@ -12,7 +12,9 @@ pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
     let (bytes, mut pos) = (text.as_bytes(), 0);
     loop {
         let start = skip(bytes, pos, &SPACE);
-        let Some(&first) = bytes.get(start) else { return sink.len };
+        let Some(&first) = bytes.get(start) else {
+            return sink.len;
+        };
         pos = start + 1;
         // The first of these continuations that fits, or else the last token.
         macro_rules! longest {
@@ -83,7 +85,9 @@ pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
 #[inline(always)]
 fn comment_end(bytes: &[u8], pos: usize) -> Option<usize> {
     match bytes.get(pos)? {
-        b'/' => Some(memchr::memchr(b'\n', &bytes[pos..]).map_or(bytes.len(), |length| pos + length)),
+        b'/' => {
+            Some(memchr::memchr(b'\n', &bytes[pos..]).map_or(bytes.len(), |length| pos + length))
+        }
         // Slashes are rarer in comments than stars are.
         b'*' => memchr::memchr_iter(b'/', bytes.get(pos + 2..)?)
             .find(|at| bytes[pos + 1 + at] == b'*')

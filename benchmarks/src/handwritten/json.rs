@@ -13,7 +13,9 @@ pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
     let (bytes, mut pos) = (text.as_bytes(), 0);
     loop {
         let start = skip(bytes, pos, &SPACE);
-        let Some(&first) = bytes.get(start) else { return sink.len };
+        let Some(&first) = bytes.get(start) else {
+            return sink.len;
+        };
         pos = start + 1;
         let kind = match first {
             b'"' => string(bytes, &mut pos),
@@ -46,7 +48,11 @@ fn word(bytes: &[u8], pos: &mut usize, rest: &[u8], token: Token) -> u16 {
         *pos += rest.len();
         return token as u16;
     }
-    *pos += rest.iter().zip(&bytes[*pos..]).take_while(|(a, b)| a == b).count();
+    *pos += rest
+        .iter()
+        .zip(&bytes[*pos..])
+        .take_while(|(a, b)| a == b)
+        .count();
     ERROR
 }
 
@@ -59,7 +65,9 @@ fn number(bytes: &[u8], pos: &mut usize) -> u16 {
     if let [b'.', b'0'..=b'9', ..] = bytes[*pos..] {
         *pos = skip(bytes, *pos + 2, &DIGIT);
     }
-    if let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = bytes[*pos..] {
+    if let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] =
+        bytes[*pos..]
+    {
         *pos = skip(bytes, *pos + 2, &DIGIT);
     }
     Number as u16
@@ -72,7 +80,8 @@ fn next_special(bytes: &[u8], mut pos: usize) -> usize {
     let below = |word: u64, bound: u64| word.wrapping_sub(ONES * bound) & !word & (ONES << 7);
     while let Some(&chunk) = bytes[pos..].first_chunk() {
         let word = u64::from_le_bytes(chunk);
-        let found = below(word, 0x20) | below(word ^ (ONES * 0x22), 1) | below(word ^ (ONES * 0x5C), 1);
+        let found =
+            below(word, 0x20) | below(word ^ (ONES * 0x22), 1) | below(word ^ (ONES * 0x5C), 1);
         if found != 0 {
             return pos + found.trailing_zeros() as usize / 8;
         }
@@ -90,9 +99,17 @@ fn string(bytes: &[u8], pos: &mut usize) -> u16 {
                 *pos += 1;
                 return String as u16;
             }
-            [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => *pos += 2,
+            [
+                b'\\',
+                b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't',
+                ..,
+            ] => *pos += 2,
             [b'\\', b'u', rest @ ..] => {
-                let digits = rest.iter().take(4).take_while(|byte| byte.is_ascii_hexdigit()).count();
+                let digits = rest
+                    .iter()
+                    .take(4)
+                    .take_while(|byte| byte.is_ascii_hexdigit())
+                    .count();
                 *pos += 2 + digits;
                 if digits < 4 {
                     return ERROR;

@@ -12,8 +12,15 @@ const ROUNDS: usize = 5;
 /// The name of a grammar, and the inside of its enum.
 fn grammars() -> [(&'static str, String); 4] {
     let keywords = |example: &str| {
-        let literals = example.split("#[token(\"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0));
-        Vec::from_iter(literals.filter(|text| text.starts_with(char::is_alphabetic)).map(str::to_owned))
+        let literals = example
+            .split("#[token(\"")
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once('"')?.0));
+        Vec::from_iter(
+            literals
+                .filter(|text| text.starts_with(char::is_alphabetic))
+                .map(str::to_owned),
+        )
     };
     let with_keywords = |identifier: &str, words: &[String], options: &str| {
         words.iter().enumerate().fold(
@@ -28,28 +35,46 @@ fn grammars() -> [(&'static str, String); 4] {
     let mut sql = keywords(include_str!("../../../examples/src/sql.rs"));
     let count = sql.len();
     for number in 0..1137 - count {
-        sql.push(format!("{}_{}", sql[number % count], sql[(number * 7 + number / count + 1) % count]));
+        sql.push(format!(
+            "{}_{}",
+            sql[number % count],
+            sql[(number * 7 + number / count + 1) % count]
+        ));
     }
     let small = r##"#[regex("[a-z]+")] Word, #[regex("[0-9]+")] Number, #[regex(r#""[^"]*""#)] Text, #[token("if")] If,
         #[token("+")] Plus, #[token("=")] Assign, #[token("==")] Equal, #[token("(")] Open, #[token(")")] Close,"##;
     let rust = keywords(include_str!("../../../examples/src/rust.rs"));
     [
         ("small: 9 rules", small.to_owned()),
-        ("XID identifier, 36 keywords", with_keywords(r"\p{XID_Start}\p{XID_Continue}*", &rust[..36], "")),
+        (
+            "XID identifier, 36 keywords",
+            with_keywords(r"\p{XID_Start}\p{XID_Continue}*", &rust[..36], ""),
+        ),
         (r"`\pL{1,10}`", with_keywords(r"\pL{1,10}", &[], "")),
-        ("1,137 keywords in any case", with_keywords("[A-Za-z_][A-Za-z0-9_]*", &sql, ", ignore(case)")),
+        (
+            "1,137 keywords in any case",
+            with_keywords("[A-Za-z_][A-Za-z0-9_]*", &sql, ", ignore(case)"),
+        ),
     ]
 }
 
 fn compare([ours, theirs]: [Option<f64>; 2]) -> String {
-    let (ours, more) = (ours.unwrap_or(f64::INFINITY), if theirs.is_some() { "" } else { "over " });
+    let (ours, more) = (
+        ours.unwrap_or(f64::INFINITY),
+        if theirs.is_some() { "" } else { "over " },
+    );
     let theirs = theirs.unwrap_or(PATIENCE.as_secs_f64());
     format!("{ours:.2} / {more}{theirs:.2} ({:.1}×)", theirs / ours)
 }
 
 /// The seconds that each project takes, or `None` if it is stopped. They take turns, and the median
 /// counts. A build of over 15 seconds is not repeated.
-fn times(projects: &[Project; 2], variants: &str, command: &str, from_clean: bool) -> Outcome<[Option<f64>; 2]> {
+fn times(
+    projects: &[Project; 2],
+    variants: &str,
+    command: &str,
+    from_clean: bool,
+) -> Outcome<[Option<f64>; 2]> {
     let mut times = [Vec::new(), Vec::new()];
     while times[1].len() < ROUNDS && times[1].last().is_none_or(|&seconds| seconds < 15.0) {
         for (project, times) in projects.iter().zip(&mut times) {
@@ -57,7 +82,9 @@ fn times(projects: &[Project; 2], variants: &str, command: &str, from_clean: boo
                 project.clean();
             }
             times.push(match project.build("skip \" +\"", variants, command)? {
-                Some(Build { error: Some(error), .. }) => return Err(format!("`cargo {command}`: {error}").into()),
+                Some(Build {
+                    error: Some(error), ..
+                }) => return Err(format!("`cargo {command}`: {error}").into()),
                 build => build.map_or(f64::INFINITY, |build| build.seconds),
             });
         }
@@ -83,22 +110,33 @@ pub fn run(arguments: &Arguments) -> Outcome {
         clean.push(compare(times(&projects, &grammars[0].1, command, true)?));
     }
     table.row(clean.into_iter().chain([String::new()]));
-    for (project, command) in projects.iter().flat_map(|project| COMMANDS.map(|command| (project, command))) {
+    for (project, command) in projects
+        .iter()
+        .flat_map(|project| COMMANDS.map(|command| (project, command)))
+    {
         project.build("", &grammars[0].1, command)?;
     }
     let rows = grammars.iter().map(|(name, variants)| (*name, variants, 0));
     let rows = rows.chain([("small, `next` in 40 places", &grammars[0].1, 40)]);
     for (name, variants, callers) in rows.filter(|(name, ..)| name.contains(&arguments.only)) {
-        projects.iter_mut().for_each(|project| project.callers = callers);
+        projects
+            .iter_mut()
+            .for_each(|project| project.callers = callers);
         let (mut cells, mut last) = (vec![name.to_owned()], [None; 2]);
         for command in COMMANDS {
             last = times(&projects, variants, command, false)?;
             cells.push(compare(last));
         }
         let size = |index: usize| {
-            last[index].and(projects[index].stripped_size()).map_or("?".to_owned(), |size| (size / 1000).to_string())
+            last[index]
+                .and(projects[index].stripped_size())
+                .map_or("?".to_owned(), |size| (size / 1000).to_string())
         };
-        table.row(cells.into_iter().chain([format!("{} / {}", size(0), size(1))]));
+        table.row(
+            cells
+                .into_iter()
+                .chain([format!("{} / {}", size(0), size(1))]),
+        );
     }
     Ok(())
 }

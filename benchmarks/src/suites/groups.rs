@@ -63,26 +63,63 @@ fn split(text: &str, delimiter: u8) -> (&str, Option<&str>) {
 
 fn shapes() -> [Shape; 5] {
     [
-        shape!(r#""(?<a>[^"]*)""#, r#""[^"]*""#, |text| (&text[1..text.len() - 1], None), |[a, b], _| {
-            format!("\"{a} {b}\"")
-        }),
-        shape!("0x(?<a>[0-9a-f]+)", "0x[0-9a-f]+", |text| (&text[2..], None), |_, [a, _]| format!("{a:#x}")),
-        shape!("(?<a>[a-z]+)=(?<b>[a-z]+)", "[a-z]+=[a-z]+", |text| split(text, b'='), |[a, b], _| format!("{a}={b}")),
-        shape!(r"(?<a>[0-9]+)(\.(?<b>[0-9]+))?", r"[0-9]+(\.[0-9]+)?", |text| split(text, b'.'), |_, [a, b]| {
-            if b % 2 == 0 { format!("{a}") } else { format!("{a}.{b}") }
-        }),
+        shape!(
+            r#""(?<a>[^"]*)""#,
+            r#""[^"]*""#,
+            |text| (&text[1..text.len() - 1], None),
+            |[a, b], _| { format!("\"{a} {b}\"") }
+        ),
+        shape!(
+            "0x(?<a>[0-9a-f]+)",
+            "0x[0-9a-f]+",
+            |text| (&text[2..], None),
+            |_, [a, _]| format!("{a:#x}")
+        ),
+        shape!(
+            "(?<a>[a-z]+)=(?<b>[a-z]+)",
+            "[a-z]+=[a-z]+",
+            |text| split(text, b'='),
+            |[a, b], _| format!("{a}={b}")
+        ),
+        shape!(
+            r"(?<a>[0-9]+)(\.(?<b>[0-9]+))?",
+            r"[0-9]+(\.[0-9]+)?",
+            |text| split(text, b'.'),
+            |_, [a, b]| {
+                if b % 2 == 0 {
+                    format!("{a}")
+                } else {
+                    format!("{a}.{b}")
+                }
+            }
+        ),
         // Nothing fixes the place of this group, so the NFA finds it.
         shape!(
             "((?<a>[a-z]+),)+",
             "([a-z]+,)+",
-            |text| (text[..text.len() - 1].rsplit(',').next().unwrap_or_default(), None),
+            |text| (
+                text[..text.len() - 1]
+                    .rsplit(',')
+                    .next()
+                    .unwrap_or_default(),
+                None
+            ),
             |[a, b], _| format!("{a},{b},")
         ),
     ]
 }
 
 fn text(shape: &Shape) -> String {
-    const WORDS: [&str; 8] = ["a", "id", "key", "name", "value", "length", "position", "configuration"];
+    const WORDS: [&str; 8] = [
+        "a",
+        "id",
+        "key",
+        "name",
+        "value",
+        "length",
+        "position",
+        "configuration",
+    ];
     let mut rng = Rng::with_seed(1);
     let mut text = String::new();
     for _ in 0..TOKENS {
@@ -95,12 +132,19 @@ fn text(shape: &Shape) -> String {
 
 fn fields(contestant: Contestant, text: &str) -> Vec<(String, Option<String>)> {
     let mut fields = Vec::new();
-    contestant(text, &mut |a, b| fields.push((a.to_owned(), b.map(str::to_owned))));
+    contestant(text, &mut |a, b| {
+        fields.push((a.to_owned(), b.map(str::to_owned)))
+    });
     fields
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let table = Table::new(&["pattern                        ", "groups, ns", "by hand, ns", "groups / by hand"]);
+    let table = Table::new(&[
+        "pattern                        ",
+        "groups, ns",
+        "by hand, ns",
+        "groups / by hand",
+    ]);
     for shape in shapes() {
         let text = text(&shape);
         if fields(shape.by_groups, &text) != fields(shape.by_hand, &text) {
@@ -112,8 +156,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 black_box((a, b));
             });
         });
-        let [groups, by_hand] = [0, 1].map(|index| format!("{:.1}", times[index] * 1e9 / TOKENS as f64));
-        table.row([format!("`{}`", shape.pattern), groups, by_hand, format!("{:.2}", times[0] / times[1])]);
+        let [groups, by_hand] =
+            [0, 1].map(|index| format!("{:.1}", times[index] * 1e9 / TOKENS as f64));
+        table.row([
+            format!("`{}`", shape.pattern),
+            groups,
+            by_hand,
+            format!("{:.2}", times[0] / times[1]),
+        ]);
     }
     Ok(())
 }

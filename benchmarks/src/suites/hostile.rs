@@ -36,8 +36,18 @@ pub fn run() -> Outcome {
     const SIZE: usize = 2_000;
     let beyond: Contestant = contestant!(lexgen, Beyond);
     let cases: [(&str, &str, Contestant, Option<Contestant>); 4] = [
-        ("C, comments never closed", "/* x ", contestant!(lexgen, lexgen_examples::c::Token), lexgen_peers::C[0]),
-        ("`-+>` and `-`", "-", contestant!(lexgen, Arrows), Some(contestant!(logos, LogosArrows))),
+        (
+            "C, comments never closed",
+            "/* x ",
+            contestant!(lexgen, lexgen_examples::c::Token),
+            lexgen_peers::C[0],
+        ),
+        (
+            "`-+>` and `-`",
+            "-",
+            contestant!(lexgen, Arrows),
+            Some(contestant!(logos, LogosArrows)),
+        ),
         ("`a(?=a*b)`", "a", beyond, None),
         ("nested, never closed", "(", beyond, None),
     ];
@@ -48,15 +58,24 @@ pub fn run() -> Outcome {
         let mut cells = vec![String::new(); 6];
         for (column, scale) in [1, 10, 100].into_iter().enumerate() {
             let text = piece.repeat(SIZE * scale / piece.len());
-            if scale == 1 && theirs.is_some_and(|theirs| tokens(theirs, &text) != tokens(ours, &text)) {
+            if scale == 1
+                && theirs.is_some_and(|theirs| tokens(theirs, &text) != tokens(ours, &text))
+            {
                 return Err(format!("on {name}, logos gives other tokens").into());
             }
             let mut room = vec![(ERROR, 0, 0); text.len()];
-            let rounds = if scale == 100 && theirs.is_some() { 1 } else { 5 };
+            let rounds = if scale == 100 && theirs.is_some() {
+                1
+            } else {
+                5
+            };
             let times = race(rounds, contestants.len(), |index| {
                 black_box(contestants[index](&text, Sink::new(&mut room)));
             });
-            times.iter().enumerate().for_each(|(index, time)| cells[3 * index + column] = format!("{:.3}", time * 1e3));
+            times
+                .iter()
+                .enumerate()
+                .for_each(|(index, time)| cells[3 * index + column] = format!("{:.3}", time * 1e3));
         }
         table.row([name.to_owned()].into_iter().chain(cells));
     }

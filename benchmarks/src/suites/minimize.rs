@@ -64,7 +64,10 @@ fn convert(theirs: &dense::DFA<Vec<u32>>) -> Outcome<Dfa> {
     while let Some(&id) = order.get(dfa.state_count()) {
         let from = dfa.add_state(theirs.is_match_state(id).then_some(0));
         for (symbol, unit) in (0..).zip(&symbols) {
-            let to = unit.as_u8().map_or_else(|| theirs.next_eoi_state(id), |byte| theirs.next_state(id, byte));
+            let to = unit.as_u8().map_or_else(
+                || theirs.next_eoi_state(id),
+                |byte| theirs.next_state(id, byte),
+            );
             let number = numbers.entry(to).or_insert_with(|| {
                 order.push(to);
                 order.len() as State - 1
@@ -76,14 +79,27 @@ fn convert(theirs: &dense::DFA<Vec<u32>>) -> Outcome<Dfa> {
 }
 
 fn beside_regex_automata() -> Outcome {
-    println!("\nregex-automata's time is that of a build with its minimiser, less that of one without.\n");
-    let table =
-        Table::new(&["pattern", "states", "minimal", "automata-core, ms", "regex-automata, ms", "times faster"]);
+    println!(
+        "\nregex-automata's time is that of a build with its minimiser, less that of one without.\n"
+    );
+    let table = Table::new(&[
+        "pattern",
+        "states",
+        "minimal",
+        "automata-core, ms",
+        "regex-automata, ms",
+        "times faster",
+    ]);
     for pattern in ["[ab]*a[ab]{10}", "[ab]*a[ab]{12}"] {
         let build = |minimize| {
-            let config =
-                dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All).accelerate(false);
-            dense::Builder::new().configure(config.minimize(minimize)).build(pattern).map_err(Box::new)
+            let config = dense::Config::new()
+                .start_kind(StartKind::Anchored)
+                .match_kind(MatchKind::All)
+                .accelerate(false);
+            dense::Builder::new()
+                .configure(config.minimize(minimize))
+                .build(pattern)
+                .map_err(Box::new)
         };
         let ours = convert(&build(false)?)?;
         let minimal = minimize::hopcroft(&ours).quotient(&ours);
@@ -106,8 +122,16 @@ fn beside_regex_automata() -> Outcome {
 }
 
 pub fn run() -> Outcome {
-    println!("Moves are the states that splits put into new blocks: the algorithm's work, apart from the caches.\n");
-    let table = Table::new(&["automaton", "states", "ms", "ns / (n log₂ n)", "moves / (n log₂ n)"]);
+    println!(
+        "Moves are the states that splits put into new blocks: the algorithm's work, apart from the caches.\n"
+    );
+    let table = Table::new(&[
+        "automaton",
+        "states",
+        "ms",
+        "ns / (n log₂ n)",
+        "moves / (n log₂ n)",
+    ]);
     let families = [
         ("Fibonacci cycle", fibonacci as fn(usize) -> Dfa),
         ("de Bruijn cycle", de_bruijn),
@@ -115,14 +139,20 @@ pub fn run() -> Outcome {
     ];
     for (name, family) in families {
         let dfas = [1 << 14, 1 << 17, 1 << 20].map(family);
-        for (dfa, time) in
-            dfas.iter().zip(race(5, dfas.len(), |index| drop(black_box(minimize::minimal(&dfas[index])))))
-        {
+        for (dfa, time) in dfas.iter().zip(race(5, dfas.len(), |index| {
+            drop(black_box(minimize::minimal(&dfas[index])))
+        })) {
             let (states, mut moves) = (dfa.state_count() as f64, 0);
             minimize::hopcroft_traced(dfa, |split| moves += split.smaller.len());
-            let [time_share, move_share] =
-                [time * 1e9, moves as f64].map(|cost| format!("{:.2}", cost / (states * states.log2())));
-            table.row([name.to_owned(), states.to_string(), format!("{:.1}", time * 1e3), time_share, move_share]);
+            let [time_share, move_share] = [time * 1e9, moves as f64]
+                .map(|cost| format!("{:.2}", cost / (states * states.log2())));
+            table.row([
+                name.to_owned(),
+                states.to_string(),
+                format!("{:.1}", time * 1e3),
+                time_share,
+                move_share,
+            ]);
         }
     }
     beside_regex_automata()

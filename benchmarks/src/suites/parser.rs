@@ -27,11 +27,26 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let inputs = inputs::all(arguments)?;
     println!("Speeds are in MB/s.\n");
     let names = ["iterator", "tokenize", "logos"];
-    let table = Table::new(&[&["input"], &names[..], &["iterator / logos", "tokenize / logos"]].concat());
+    let table = Table::new(
+        &[
+            &["input"],
+            &names[..],
+            &["iterator / logos", "tokenize / logos"],
+        ]
+        .concat(),
+    );
     for input in &inputs {
         let contestants: [Contestant; 3] = match input.language {
-            Language::C => [parser!(lexgen, "c_fields.rs"), tokenized!("c_fields.rs"), C_PARSER],
-            Language::Json => [parser!(lexgen, "json_fields.rs"), tokenized!("json_fields.rs"), JSON_PARSER],
+            Language::C => [
+                parser!(lexgen, "c_fields.rs"),
+                tokenized!("c_fields.rs"),
+                C_PARSER,
+            ],
+            Language::Json => [
+                parser!(lexgen, "json_fields.rs"),
+                tokenized!("json_fields.rs"),
+                JSON_PARSER,
+            ],
             Language::Rust | Language::Sql => continue,
         };
         for text in &input.texts {
@@ -41,8 +56,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
             }
         }
         let times = time(&contestants, input, arguments.rounds);
-        let speeds = times.iter().map(|&time| megabytes_a_second(input.bytes(), time));
-        let ratios = times[..2].iter().map(|time| format!("{:.2}", times[2] / time));
+        let speeds = times
+            .iter()
+            .map(|&time| megabytes_a_second(input.bytes(), time));
+        let ratios = times[..2]
+            .iter()
+            .map(|time| format!("{:.2}", times[2] / time));
         table.row([input.name.clone()].into_iter().chain(speeds).chain(ratios));
     }
     Ok(())

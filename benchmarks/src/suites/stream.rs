@@ -14,7 +14,16 @@ const TOTAL: usize = 1_000_000_000;
 /// A field of the process's status, in bytes, where the system has `/proc`.
 fn memory(field: &str) -> Option<usize> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.split_once(field)?.1.split_whitespace().next()?.parse::<usize>().ok()? * 1024)
+    Some(
+        status
+            .split_once(field)?
+            .1
+            .split_whitespace()
+            .next()?
+            .parse::<usize>()
+            .ok()?
+            * 1024,
+    )
 }
 
 #[inline(always)]
@@ -47,7 +56,9 @@ pub fn run() -> Outcome {
     let text = inputs::sqlite()?;
     let copies = TOTAL.div_ceil(text.len());
     // This resets the peak, so that it shows what streaming adds to the copy that the reader repeats.
-    let before = std::fs::write("/proc/self/clear_refs", "5").ok().and_then(|()| memory("VmRSS:"));
+    let before = std::fs::write("/proc/self/clear_refs", "5")
+        .ok()
+        .and_then(|()| memory("VmRSS:"));
 
     let (mut stream, mut sums, mut times) = (Stream::new(), [0; 2], [Duration::ZERO; 2]);
     for copy in 1..=copies {
@@ -60,9 +71,19 @@ pub fn run() -> Outcome {
     if sums[0] != sums[1] {
         return Err("the stream gave other tokens than the iterator".into());
     }
-    let added = before.zip(memory("VmHWM:")).map(|(before, peak)| peak.saturating_sub(before) / 1000);
-    let [memory, stream] = times.map(|time| megabytes_a_second(copies * text.len(), time.as_secs_f64()));
-    Table::new(&["input", "in memory, MB/s", "streamed, MB/s", "ratio", "peak memory added, kB"]).row([
+    let added = before
+        .zip(memory("VmHWM:"))
+        .map(|(before, peak)| peak.saturating_sub(before) / 1000);
+    let [memory, stream] =
+        times.map(|time| megabytes_a_second(copies * text.len(), time.as_secs_f64()));
+    Table::new(&[
+        "input",
+        "in memory, MB/s",
+        "streamed, MB/s",
+        "ratio",
+        "peak memory added, kB",
+    ])
+    .row([
         format!("sqlite3.c, {copies} times"),
         memory,
         stream,

@@ -10,10 +10,18 @@ lalrpop_mod!(
 );
 
 pub fn evaluate(source: &str) -> Evaluated {
-    let triples = Token::lexer(source).spanned().map(|(token, span)| token.map(|token| (span.start, token, span.end)));
-    calculator::SumParser::new().parse(triples).map_err(|error| match error {
-        ParseError::User { error } => error.span(),
-        ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => token.0..token.2,
-        ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. } => source.len()..source.len(),
-    })
+    let triples = Token::lexer(source)
+        .spanned()
+        .map(|(token, span)| token.map(|token| (span.start, token, span.end)));
+    calculator::SumParser::new()
+        .parse(triples)
+        .map_err(|error| match error {
+            ParseError::User { error } => error.span(),
+            ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => {
+                token.0..token.2
+            }
+            ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. } => {
+                source.len()..source.len()
+            }
+        })
 }

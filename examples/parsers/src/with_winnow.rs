@@ -10,13 +10,23 @@ use crate::{Evaluated, Token};
 type Input<'t> = TokenSlice<'t, Option<Token>>;
 
 fn just<'t>(wanted: Token) -> impl ModalParser<Input<'t>, (), winnow::error::ContextError> {
-    any.verify(move |kind: &&Option<Token>| **kind == Some(wanted)).void()
+    any.verify(move |kind: &&Option<Token>| **kind == Some(wanted))
+        .void()
 }
 
 fn atom(input: &mut Input<'_>) -> ModalResult<f64> {
-    let number =
-        any.verify_map(|kind: &Option<Token>| if let Some(Token::Number(value)) = *kind { Some(value) } else { None });
-    cut_err(alt((number, delimited(just(Token::Open), sum, cut_err(just(Token::Close)))))).parse_next(input)
+    let number = any.verify_map(|kind: &Option<Token>| {
+        if let Some(Token::Number(value)) = *kind {
+            Some(value)
+        } else {
+            None
+        }
+    });
+    cut_err(alt((
+        number,
+        delimited(just(Token::Open), sum, cut_err(just(Token::Close))),
+    )))
+    .parse_next(input)
 }
 
 fn sum(input: &mut Input<'_>) -> ModalResult<f64> {
@@ -27,5 +37,6 @@ fn sum(input: &mut Input<'_>) -> ModalResult<f64> {
 pub fn evaluate(source: &str) -> Evaluated {
     let tokens = Token::tokenize(source);
     let place = |index| tokens.span(index).unwrap_or(source.len()..source.len());
-    sum.parse(TokenSlice::new(tokens.kinds())).map_err(|error| place(error.offset()))
+    sum.parse(TokenSlice::new(tokens.kinds()))
+        .map_err(|error| place(error.offset()))
 }

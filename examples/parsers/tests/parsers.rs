@@ -12,9 +12,21 @@ fn three_parsers_give_the_same_results() {
         ("(1 2)", Err(3..4)),
         ("1 +", Err(3..3)),
     ] {
-        assert_eq!(with_lalrpop::evaluate(source), expected, "lalrpop on {source}");
-        assert_eq!(with_chumsky::evaluate(source), expected, "chumsky on {source}");
-        assert_eq!(with_winnow::evaluate(source), expected, "winnow on {source}");
+        assert_eq!(
+            with_lalrpop::evaluate(source),
+            expected,
+            "lalrpop on {source}"
+        );
+        assert_eq!(
+            with_chumsky::evaluate(source),
+            expected,
+            "chumsky on {source}"
+        );
+        assert_eq!(
+            with_winnow::evaluate(source),
+            expected,
+            "winnow on {source}"
+        );
     }
 }
 
@@ -24,5 +36,8 @@ fn a_rowan_tree_loses_nothing() {
     let tree = with_rowan::parse(source);
     assert_eq!(tree.to_string(), source);
     let group = tree.children().last().unwrap().into_node().unwrap();
-    assert_eq!((group.kind(), group.children().nth(1).unwrap().kind()), (Kind::Group.into(), Kind::Unknown.into()));
+    assert_eq!(
+        (group.kind(), group.children().nth(1).unwrap().kind()),
+        (Kind::Group.into(), Kind::Unknown.into())
+    );
 }

@@ -45,8 +45,16 @@ where
     Box::new(std::iter::from_fn(move || {
         let (token, span) = lexer.as_mut().map(|lexer| (lexer.next(), lexer.span()))?;
         match token {
-            Some(token) => Some((token.map(|token| token.name()).map_err(|error| error.message().to_string()), span)),
-            None => lexer.take()?.open_mode().map(|mode| (Err(format!("the input ends in the mode `{mode:?}`")), span)),
+            Some(token) => Some((
+                token
+                    .map(|token| token.name())
+                    .map_err(|error| error.message().to_string()),
+                span,
+            )),
+            None => lexer
+                .take()?
+                .open_mode()
+                .map(|mode| (Err(format!("the input ends in the mode `{mode:?}`")), span)),
         }
     }))
 }
@@ -74,10 +82,16 @@ fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
         Language::Template => items::<template::Token>(source),
         Language::Toy => items::<toy::Token>(source),
     };
-    let (mut out, mut lines, mut errors) = (BufWriter::new(io::stdout().lock()), Lines::new(source), 0);
+    let (mut out, mut lines, mut errors) =
+        (BufWriter::new(io::stdout().lock()), Lines::new(source), 0);
     for (item, span) in items {
         let at = lines.position(span.start, ColumnUnit::Chars).to_string();
-        writeln!(out, "{at:<9} {:<16} {:?}", item.as_deref().unwrap_or("error"), &source[span.clone()])?;
+        writeln!(
+            out,
+            "{at:<9} {:<16} {:?}",
+            item.as_deref().unwrap_or("error"),
+            &source[span.clone()]
+        )?;
         errors += usize::from(item.is_err());
         if let Some(message) = item.err().filter(|_| errors <= MOST_SNIPPETS) {
             out.flush()?;
@@ -94,8 +108,12 @@ fn run(Arguments { file, language }: Arguments) -> Result<usize, String> {
     };
     let by_extension = || Language::from_str(path.extension()?.to_str()?, true).ok();
     let language = language.or_else(by_extension);
-    let language =
-        language.ok_or_else(|| format!("cannot tell the language of {}; name it with --language", path.display()))?;
+    let language = language.ok_or_else(|| {
+        format!(
+            "cannot tell the language of {}; name it with --language",
+            path.display()
+        )
+    })?;
     match print(&path, &source, language) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(0),
         printed => printed.map_err(|error| format!("cannot write the tokens: {error}")),

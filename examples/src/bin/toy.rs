@@ -18,7 +18,9 @@ fn main() -> ExitCode {
     let Ok(source) = file::read(&path).inspect_err(|message| eprintln!("error: {message}")) else {
         return ExitCode::from(2);
     };
-    let Err(error) = toy::run(&source, &mut std::io::stdout().lock()) else { return ExitCode::SUCCESS };
+    let Err(error) = toy::run(&source, &mut std::io::stdout().lock()) else {
+        return ExitCode::SUCCESS;
+    };
     file::report(&path, &source, error.span, &error.message);
     ExitCode::FAILURE
 }

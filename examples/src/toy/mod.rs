@@ -15,7 +15,10 @@ pub struct Error {
 }
 
 fn fail<T>(span: &Span, message: impl Into<String>) -> Result<T, Error> {
-    Err(Error { span: span.clone(), message: message.into() })
+    Err(Error {
+        span: span.clone(),
+        message: message.into(),
+    })
 }
 
 /// Runs a program, which prints to `out`.

@@ -44,7 +44,12 @@ struct Parser<'s> {
 }
 
 pub fn parse(source: &str) -> Result<Block<'_>, Error> {
-    let (mut parser, mut program) = (Parser { lexer: Token::lexer(source) }, Vec::new());
+    let (mut parser, mut program) = (
+        Parser {
+            lexer: Token::lexer(source),
+        },
+        Vec::new(),
+    );
     while parser.lexer.peek().is_some() {
         program.push(parser.statement(0)?);
     }
@@ -53,24 +58,36 @@ pub fn parse(source: &str) -> Result<Block<'_>, Error> {
 
 impl<'s> Parser<'s> {
     /// Takes the next token if `accept` makes something of it, and otherwise says what was `wanted`.
-    fn take<T>(&mut self, wanted: &str, accept: impl FnOnce(Token<'s>) -> Option<T>) -> Result<T, Error> {
+    fn take<T>(
+        &mut self,
+        wanted: &str,
+        accept: impl FnOnce(Token<'s>) -> Option<T>,
+    ) -> Result<T, Error> {
         let previous = self.lexer.span();
         match self.lexer.next() {
             Some(Ok(token)) => match accept(token) {
                 Some(value) => Ok(value),
                 None => fail(
                     &self.lexer.span(),
-                    format!("expected {wanted}, found `{}`", self.lexer.slice().escape_debug()),
+                    format!(
+                        "expected {wanted}, found `{}`",
+                        self.lexer.slice().escape_debug()
+                    ),
                 ),
             },
             Some(Err(error)) => fail(&error.span(), error.message().to_string()),
-            None => fail(&previous, format!("expected {wanted} after this, found the end of the file")),
+            None => fail(
+                &previous,
+                format!("expected {wanted} after this, found the end of the file"),
+            ),
         }
     }
 
     fn expect(&mut self, wanted: Token<'s>) -> Result<(), Error> {
         let text = wanted.fixed_text().unwrap_or(wanted.name());
-        self.take(&format!("`{text}`"), |token| (token == wanted).then_some(()))
+        self.take(&format!("`{text}`"), |token| {
+            (token == wanted).then_some(())
+        })
     }
 
     fn eat(&mut self, wanted: Token<'s>) -> bool {
@@ -78,11 +95,21 @@ impl<'s> Parser<'s> {
     }
 
     fn name(&mut self) -> Result<&'s str, Error> {
-        self.take("a name", |token| if let Token::Name(name) = token { Some(name) } else { None })
+        self.take("a name", |token| {
+            if let Token::Name(name) = token {
+                Some(name)
+            } else {
+                None
+            }
+        })
     }
 
     /// Items between commas, and then `end`.
-    fn list<T>(&mut self, end: Token<'s>, item: impl Fn(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
+    fn list<T>(
+        &mut self,
+        end: Token<'s>,
+        item: impl Fn(&mut Self) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
         let mut items = Vec::new();
         while !self.eat(end) {
             items.push(item(self)?);
@@ -97,14 +124,21 @@ impl<'s> Parser<'s> {
         if depth < MOST_DEPTH {
             Ok(depth + 1)
         } else {
-            fail(&self.lexer.span(), format!("this nests more than {MOST_DEPTH} deep"))
+            fail(
+                &self.lexer.span(),
+                format!("this nests more than {MOST_DEPTH} deep"),
+            )
         }
     }
 
     fn block(&mut self, depth: usize) -> Result<Block<'s>, Error> {
         self.expect(Token::LBrace)?;
         let mut block = Vec::new();
-        while self.lexer.peek().is_some_and(|next| next != Ok(Token::RBrace)) {
+        while self
+            .lexer
+            .peek()
+            .is_some_and(|next| next != Ok(Token::RBrace))
+        {
             block.push(self.statement(self.deeper(depth)?)?);
         }
         self.expect(Token::RBrace).map(|()| block)
@@ -117,25 +151,44 @@ impl<'s> Parser<'s> {
             Token::Fn => {
                 let name = self.name()?;
                 self.expect(Token::LParen)?;
-                return Ok(Statement::Function(name, self.list(Token::RParen, Self::name)?, self.block(depth)?));
+                return Ok(Statement::Function(
+                    name,
+                    self.list(Token::RParen, Self::name)?,
+                    self.block(depth)?,
+                ));
             }
             Token::If => {
                 let (condition, then) = (self.expression(0, depth)?, self.block(depth)?);
                 return Ok(Statement::If(
                     condition,
                     then,
-                    if self.eat(Token::Else) { self.block(depth)? } else { Vec::new() },
+                    if self.eat(Token::Else) {
+                        self.block(depth)?
+                    } else {
+                        Vec::new()
+                    },
                 ));
             }
-            Token::While => return Ok(Statement::While(self.expression(0, depth)?, self.block(depth)?)),
+            Token::While => {
+                return Ok(Statement::While(
+                    self.expression(0, depth)?,
+                    self.block(depth)?,
+                ));
+            }
             Token::Print => {
-                return self.list(Token::Semicolon, |parser| parser.expression(0, depth)).map(Statement::Print);
+                return self
+                    .list(Token::Semicolon, |parser| parser.expression(0, depth))
+                    .map(Statement::Print);
             }
-            Token::Let => {
-                Statement::Let(self.name()?, self.expect(Token::Assign).and_then(|()| self.expression(0, depth))?)
-            }
+            Token::Let => Statement::Let(
+                self.name()?,
+                self.expect(Token::Assign)
+                    .and_then(|()| self.expression(0, depth))?,
+            ),
             Token::Return => Statement::Return(self.expression(0, depth)?),
-            Token::Name(name) if self.eat(Token::Assign) => Statement::Assign(name, span, self.expression(0, depth)?),
+            Token::Name(name) if self.eat(Token::Assign) => {
+                Statement::Assign(name, span, self.expression(0, depth)?)
+            }
             _ => {
                 self.lexer.rewind(&start);
                 Statement::Evaluate(self.expression(0, depth)?)
@@ -170,23 +223,36 @@ impl<'s> Parser<'s> {
     fn operand(&mut self, depth: usize) -> Result<Expression<'s>, Error> {
         use Token::{LParen, Name, Number, Operator, Text, Truth};
         let begins = |token| {
-            matches!(token, Number(_) | Truth(_) | Text { .. } | Name(_) | LParen | Operator("-")).then_some(token)
+            matches!(
+                token,
+                Number(_) | Truth(_) | Text { .. } | Name(_) | LParen | Operator("-")
+            )
+            .then_some(token)
         };
         let (token, first) = (self.take("an expression", begins)?, self.lexer.span());
         let form = match token {
             Number(number) => Form::Constant(Value::Number(number)),
             Truth(truth) => Form::Constant(Value::Truth(truth)),
             Text { text } => Form::Constant(Value::Text(text)),
-            Name(name) if self.eat(LParen) => {
-                Form::Call(name, self.list(Token::RParen, |parser| parser.expression(0, depth))?)
-            }
+            Name(name) if self.eat(LParen) => Form::Call(
+                name,
+                self.list(Token::RParen, |parser| parser.expression(0, depth))?,
+            ),
             Name(name) => Form::Variable(name),
-            LParen => self.expression(0, depth).and_then(|inner| self.expect(Token::RParen).map(|()| inner.form))?,
+            LParen => self
+                .expression(0, depth)
+                .and_then(|inner| self.expect(Token::RParen).map(|()| inner.form))?,
             _ => {
-                let zero = Expression { span: first.clone(), form: Form::Constant(Value::Number(0)) };
+                let zero = Expression {
+                    span: first.clone(),
+                    form: Form::Constant(Value::Number(0)),
+                };
                 Form::Binary("-", Box::new([zero, self.expression(3, depth)?]))
             }
         };
-        Ok(Expression { span: first.start..self.lexer.span().end, form })
+        Ok(Expression {
+            span: first.start..self.lexer.span().end,
+            form,
+        })
     }
 }

@@ -11,18 +11,33 @@ pub fn package(name: &str) -> PathBuf {
             .exec()
             .expect("`cargo metadata` failed")
     };
-    let packages = METADATA.get_or_init(query).packages.iter().filter(|package| package.name.as_str() == name);
-    let newest = packages.max_by_key(|package| &package.version).unwrap_or_else(|| panic!("nothing depends on {name}"));
+    let packages = METADATA
+        .get_or_init(query)
+        .packages
+        .iter()
+        .filter(|package| package.name.as_str() == name);
+    let newest = packages
+        .max_by_key(|package| &package.version)
+        .unwrap_or_else(|| panic!("nothing depends on {name}"));
     newest.manifest_path.with_file_name("").into()
 }
 
 /// The files at or under `path` with one of `extensions`, in the order of their names.
 pub fn files(path: &Path, extensions: &[&str]) -> std::io::Result<Vec<PathBuf>> {
     if !path.metadata()?.is_dir() {
-        let wanted = path.extension().is_some_and(|extension| extensions.iter().any(|&wanted| extension == wanted));
+        let wanted = path
+            .extension()
+            .is_some_and(|extension| extensions.iter().any(|&wanted| extension == wanted));
         return Ok(Vec::from_iter(wanted.then(|| path.to_owned())));
     }
-    let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    let mut entries = path
+        .read_dir()?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<std::io::Result<Vec<_>>>()?;
     entries.sort();
-    entries.iter().map(|entry| files(entry, extensions)).collect::<Result<Vec<_>, _>>().map(|lists| lists.concat())
+    entries
+        .iter()
+        .map(|entry| files(entry, extensions))
+        .collect::<Result<Vec<_>, _>>()
+        .map(|lists| lists.concat())
 }

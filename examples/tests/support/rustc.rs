@@ -25,5 +25,9 @@ pub fn translate(kind: TokenKind) -> Option<Option<Token>> {
 
 /// The number of `token` once keywords, which come last in the enum, are made identifiers.
 pub fn without_keywords(token: u16) -> u16 {
-    if (Token::As as u16..=Token::SelfType as u16).contains(&token) { Token::Ident as u16 } else { token }
+    if (Token::As as u16..=Token::SelfType as u16).contains(&token) {
+        Token::Ident as u16
+    } else {
+        token
+    }
 }

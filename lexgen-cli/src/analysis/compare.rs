@@ -43,22 +43,46 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
     if a.alphabet.unit() != b.alphabet.unit() {
         return Err("one grammar lexes `str` and the other bytes".into());
     }
-    let alphabet =
-        Alphabet::new(a.alphabet.unit(), &[a, b].map(|machine| language::classes(&machine.alphabet)).concat());
+    let alphabet = Alphabet::new(
+        a.alphabet.unit(),
+        &[a, b]
+            .map(|machine| language::classes(&machine.alphabet))
+            .concat(),
+    );
     let (examples, tests) = (alphabet.examples(), a.tests.iter().chain(&b.tests));
-    let (classes, sides) = (super::readable_first(&examples), super::sides(&alphabet, tests.clone()));
-    let splits_characters = alphabet.unit() == Unit::Byte && tests.clone().any(super::is_unicode_boundary);
-    let root =
-        Node { sides: Default::default(), buried: BTreeSet::new(), before: Side::Edge, aligned: true, differs: false };
-    let doubt = splits_characters.then_some("a Unicode word boundary among bytes was tried only beside ASCII");
-    let mut product = Product { lexers, nodes: IndexMap::from([(root, (0, 0))]), doubt };
+    let (classes, sides) = (
+        super::readable_first(&examples),
+        super::sides(&alphabet, tests.clone()),
+    );
+    let splits_characters =
+        alphabet.unit() == Unit::Byte && tests.clone().any(super::is_unicode_boundary);
+    let root = Node {
+        sides: Default::default(),
+        buried: BTreeSet::new(),
+        before: Side::Edge,
+        aligned: true,
+        differs: false,
+    };
+    let doubt = splits_characters
+        .then_some("a Unicode word boundary among bytes was tried only beside ASCII");
+    let mut product = Product {
+        lexers,
+        nodes: IndexMap::from([(root, (0, 0))]),
+        doubt,
+    };
 
     let mut index = 0;
     while let Some((node, _)) = product.nodes.get_index(index) {
         let uncovered = node.uncovered();
-        if uncovered.iter().any(|node| product.successors(node, Side::Edge, None).iter().any(|end| end.differs)) {
+        if uncovered.iter().any(|node| {
+            product
+                .successors(node, Side::Edge, None)
+                .iter()
+                .any(|end| end.differs)
+        }) {
             let input = product.input(index, &examples);
-            let [old, new] = lexers.map(|lexer| tokens::all(&lexer.grammar, &lexer.machine, &input));
+            let [old, new] =
+                lexers.map(|lexer| tokens::all(&lexer.grammar, &lexer.machine, &input));
             if !old
                 .iter()
                 .map(|token| (token.kind.ok(), &token.span))
@@ -68,8 +92,13 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
             }
             product.doubt = Some("their modes nest in ways that the search cannot follow");
         }
-        for (node, &class) in uncovered.iter().flat_map(|node| classes.iter().map(move |class| (node, class))) {
-            for next in product.successors(node, sides[class as usize], Some(examples[class as usize])) {
+        for (node, &class) in uncovered
+            .iter()
+            .flat_map(|node| classes.iter().map(move |class| (node, class)))
+        {
+            for next in
+                product.successors(node, sides[class as usize], Some(examples[class as usize]))
+            {
                 product.add(next, (index, class));
             }
         }
@@ -79,9 +108,9 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
         }
         index += 1;
     }
-    product
-        .doubt
-        .map_or(Ok(None), |doubt| Err(format!("no difference was found, but there is no proof: {doubt}").into()))
+    product.doubt.map_or(Ok(None), |doubt| {
+        Err(format!("no difference was found, but there is no proof: {doubt}").into())
+    })
 }
 
 impl Node {
@@ -92,11 +121,18 @@ impl Node {
         }
         let with = |(frames, is_last): (&[u8; 2], bool)| {
             let mut node = self.clone();
-            node.sides.iter_mut().zip(frames).for_each(|(side, &frame)| side.pushed.insert(0, frame));
+            node.sides
+                .iter_mut()
+                .zip(frames)
+                .for_each(|(side, &frame)| side.pushed.insert(0, frame));
             node.buried.retain(|_| !is_last);
             node
         };
-        self.buried.iter().flat_map(|frames| [(frames, false), (frames, true)]).map(with).collect()
+        self.buried
+            .iter()
+            .flat_map(|frames| [(frames, false), (frames, true)])
+            .map(with)
+            .collect()
     }
 }
 
@@ -106,14 +142,24 @@ impl Product<'_> {
             let lexer = self.lexers[side];
             lexer.steps(
                 &node.sides[side],
-                ([node.before, after], value.map(|value| lexer.machine.alphabet.class_of(value))),
+                (
+                    [node.before, after],
+                    value.map(|value| lexer.machine.alphabet.class_of(value)),
+                ),
             )
         });
         let join = |steps: [&Step; 2]| {
-            let [a, b] = [0, 1].map(|side| Some(tokens::kind(&self.lexers[side].grammar, steps[side].ended?)?.ok()));
+            let [a, b] = [0, 1].map(|side| {
+                Some(tokens::kind(&self.lexers[side].grammar, steps[side].ended?)?.ok())
+            });
             let ends = steps.map(|step| step.ended.is_some());
             let differs = node.differs || a != b || a.is_some() && !node.aligned;
-            let aligned = differs || if ends == [false; 2] { node.aligned } else { ends == [true; 2] };
+            let aligned = differs
+                || if ends == [false; 2] {
+                    node.aligned
+                } else {
+                    ends == [true; 2]
+                };
             Node {
                 sides: steps.map(|step| step.to.clone()),
                 buried: node.buried.clone(),
@@ -122,17 +168,22 @@ impl Product<'_> {
                 differs,
             }
         };
-        old.iter().flat_map(|old| new.iter().map(move |new| [old, new])).map(join).collect()
+        old.iter()
+            .flat_map(|old| new.iter().map(move |new| [old, new]))
+            .map(join)
+            .collect()
     }
 
     fn add(&mut self, mut node: Node, origin: (usize, Symbol)) {
         let depths = node.sides.each_ref().map(|side| side.pushed.len());
         if depths.iter().all(|&depth| depth > DEPTH) {
-            node.buried.insert(node.sides.each_mut().map(|side| side.pushed.remove(0)));
+            node.buried
+                .insert(node.sides.each_mut().map(|side| side.pushed.remove(0)));
         }
         // With frames buried, the depth is unknown, so the two must reach their limits together.
         let limits = self.lexers.map(|lexer| lexer.grammar.limits.mode_depth);
-        let is_out_of_step = !node.buried.is_empty() && (depths[0] != depths[1] || limits[0] != limits[1]);
+        let is_out_of_step =
+            !node.buried.is_empty() && (depths[0] != depths[1] || limits[0] != limits[1]);
         if is_out_of_step || depths[0].abs_diff(depths[1]) > DEPTH {
             self.doubt = Some("their modes nest to different depths, or have different limits");
         }
@@ -144,7 +195,9 @@ impl Product<'_> {
     /// The classes that led to a node, the last first.
     fn trail(&self, index: usize) -> impl Iterator<Item = Symbol> {
         let indices = std::iter::successors(Some(index), |&index| Some(self.nodes[index].0));
-        indices.take_while(|&index| index != 0).map(|index| self.nodes[index].1)
+        indices
+            .take_while(|&index| index != 0)
+            .map(|index| self.nodes[index].1)
     }
 
     fn length(&self, index: usize) -> usize {

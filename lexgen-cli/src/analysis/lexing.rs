@@ -67,24 +67,49 @@ pub type Place = ([Side; 2], Option<Symbol>);
 impl Lexing {
     pub fn new(grammar: &Grammar, reading: &Reading) -> Outcome<Self> {
         let (mut whole, mut nested) = (grammar.clone(), Vec::new());
-        let any = Hir::dot(if grammar.unit == Unit::Char { Dot::AnyChar } else { Dot::AnyByte });
+        let any = Hir::dot(if grammar.unit == Unit::Char {
+            Dot::AnyChar
+        } else {
+            Dot::AnyByte
+        });
         for (number, rule) in grammar.rules.iter().enumerate() {
-            let Some((open, close)) = &rule.nested else { continue };
+            let Some((open, close)) = &rule.nested else {
+                continue;
+            };
             if whole.modes.len() == Limits::MODES {
-                return Err(format!("the modes and nested rules together pass the limit of {}", Limits::MODES).into());
+                return Err(format!(
+                    "the modes and nested rules together pass the limit of {}",
+                    Limits::MODES
+                )
+                .into());
             }
-            let (modes, patterns) =
-                (1 << whole.modes.len(), [any.clone(), Hir::literal(&open[..]), Hir::literal(&close[..])]);
-            whole.rules.extend((0..).zip(patterns).map(|(priority, pattern)| Rule {
-                priority,
-                modes,
-                ..Rule::plain("", "", pattern)
-            }));
+            let (modes, patterns) = (
+                1 << whole.modes.len(),
+                [
+                    any.clone(),
+                    Hir::literal(&open[..]),
+                    Hir::literal(&close[..]),
+                ],
+            );
+            whole
+                .rules
+                .extend((0..).zip(patterns).map(|(priority, pattern)| Rule {
+                    priority,
+                    modes,
+                    ..Rule::plain("", "", pattern)
+                }));
             whole.modes.push(String::new());
             nested.push(number);
         }
         let machine = rules::stages(&whole, reading)?.machine;
-        Ok(Self { grammar: Grammar { skips_byte_order_mark: false, ..grammar.clone() }, machine, nested })
+        Ok(Self {
+            grammar: Grammar {
+                skips_byte_order_mark: false,
+                ..grammar.clone()
+            },
+            machine,
+            nested,
+        })
     }
 
     /// Each way for `from` to pass a position.
@@ -93,9 +118,19 @@ impl Lexing {
         for mut step in self.advance_rivals(from, place) {
             match from.attempt {
                 Attempt::None => self.begin(step, place, &mut steps),
-                Attempt::Stray => self.begin(Step { ended: Some(Piece::Unexpected), ..step }, place, &mut steps),
+                Attempt::Stray => self.begin(
+                    Step {
+                        ended: Some(Piece::Unexpected),
+                        ..step
+                    },
+                    place,
+                    &mut steps,
+                ),
                 Attempt::Reading { state, matched } => {
-                    for (state, debts) in self.search().outcomes(state, std::mem::take(&mut step.to.debts), place.0) {
+                    for (state, debts) in
+                        self.search()
+                            .outcomes(state, std::mem::take(&mut step.to.debts), place.0)
+                    {
                         let mut step = step.clone();
                         step.to.debts = debts;
                         self.go_on(step, state, matched, place, &mut steps);
@@ -106,13 +141,20 @@ impl Lexing {
         steps.retain_mut(|Step { to, .. }| {
             to.rivals.sort_unstable();
             to.rivals.dedup();
-            self.search().pay(&to.debts, place.0, place.1).map(|left| to.debts = left).is_some()
+            self.search()
+                .pay(&to.debts, place.0, place.1)
+                .map(|left| to.debts = left)
+                .is_some()
         });
         steps
     }
 
     fn search(&self) -> Search<'_> {
-        Search { dfa: &self.machine.dfa, alphabet: &self.machine.alphabet, tests: &self.machine.tests }
+        Search {
+            dfa: &self.machine.dfa,
+            alphabet: &self.machine.alphabet,
+            tests: &self.machine.tests,
+        }
     }
 
     fn read(&self, state: Option<State>, (_, next): Place) -> Option<State> {
@@ -120,33 +162,72 @@ impl Lexing {
     }
 
     fn advance_rivals(&self, from: &Configuration, place: Place) -> Vec<Step> {
-        let mut ways = vec![Configuration { rivals: Vec::new(), ..from.clone() }];
+        let mut ways = vec![Configuration {
+            rivals: Vec::new(),
+            ..from.clone()
+        }];
         for &rival in &from.rivals {
             for way in std::mem::take(&mut ways) {
                 for (state, debts) in self.search().outcomes(rival, way.debts.clone(), place.0) {
                     if state.and_then(|state| self.machine.rule(state)).is_none() {
-                        let rivals = way.rivals.iter().copied().chain(self.read(state, place)).collect();
-                        ways.push(Configuration { rivals, debts, ..way.clone() });
+                        let rivals = way
+                            .rivals
+                            .iter()
+                            .copied()
+                            .chain(self.read(state, place))
+                            .collect();
+                        ways.push(Configuration {
+                            rivals,
+                            debts,
+                            ..way.clone()
+                        });
                     }
                 }
             }
         }
-        ways.into_iter().map(|to| Step { to, ..Step::default() }).collect()
+        ways.into_iter()
+            .map(|to| Step {
+                to,
+                ..Step::default()
+            })
+            .collect()
     }
 
-    fn go_on(&self, mut step: Step, state: Option<State>, matched: bool, place: Place, steps: &mut Vec<Step>) {
-        let (rule, onward) = (state.and_then(|state| self.machine.rule(state)), self.read(state, place));
+    fn go_on(
+        &self,
+        mut step: Step,
+        state: Option<State>,
+        matched: bool,
+        place: Place,
+        steps: &mut Vec<Step>,
+    ) {
+        let (rule, onward) = (
+            state.and_then(|state| self.machine.rule(state)),
+            self.read(state, place),
+        );
         if let Some(onward) = onward {
-            let attempt = Attempt::Reading { state: onward, matched: matched || rule.is_some() };
-            steps.push(Step { to: Configuration { attempt, ..step.to.clone() }, reader: state, ..Step::default() });
+            let attempt = Attempt::Reading {
+                state: onward,
+                matched: matched || rule.is_some(),
+            };
+            steps.push(Step {
+                to: Configuration {
+                    attempt,
+                    ..step.to.clone()
+                },
+                reader: state,
+                ..Step::default()
+            });
         }
         match rule {
             // The rival would win at once.
             Some(_) if onward.is_some_and(|onward| self.machine.rule(onward).is_some()) => return,
             Some(rule) => {
                 step.to.rivals.extend(onward);
-                (step.ended, step.accepted) =
-                    (self.act(rule, &mut step.to), state.map(|state| (state, onward.is_some())));
+                (step.ended, step.accepted) = (
+                    self.act(rule, &mut step.to),
+                    state.map(|state| (state, onward.is_some())),
+                );
             }
             None if onward.is_none() && !matched => step.ended = Some(Piece::Unterminated),
             None => return,
@@ -157,14 +238,31 @@ impl Lexing {
     fn begin(&self, mut step: Step, place: Place, steps: &mut Vec<Step>) {
         if place.1.is_none() {
             let is_open = usize::from(step.to.mode) >= self.grammar.modes.len();
-            return steps.push(Step { ended: if is_open { Some(Piece::Unterminated) } else { step.ended }, ..step });
+            return steps.push(Step {
+                ended: if is_open {
+                    Some(Piece::Unterminated)
+                } else {
+                    step.ended
+                },
+                ..step
+            });
         }
         let start = self.machine.starts()[usize::from(step.to.mode)];
-        for (state, debts) in self.search().outcomes(start, std::mem::take(&mut step.to.debts), place.0) {
+        for (state, debts) in
+            self.search()
+                .outcomes(start, std::mem::take(&mut step.to.debts), place.0)
+        {
             let onward = self.read(state, place);
-            let attempt = onward.map_or(Attempt::Stray, |state| Attempt::Reading { state, matched: false });
+            let attempt = onward.map_or(Attempt::Stray, |state| Attempt::Reading {
+                state,
+                matched: false,
+            });
             steps.push(Step {
-                to: Configuration { attempt, debts, ..step.to.clone() },
+                to: Configuration {
+                    attempt,
+                    debts,
+                    ..step.to.clone()
+                },
                 reader: onward.and(state),
                 ..step
             });
@@ -174,12 +272,16 @@ impl Lexing {
     /// Makes the move of a rule that has matched. No piece ends inside a nested rule.
     fn act(&self, rule: usize, to: &mut Configuration) -> Option<Piece> {
         let (modes, rules) = (self.grammar.modes.len(), &self.grammar.rules);
-        let enter = |to: &mut Configuration, mode| to.pushed.push(std::mem::replace(&mut to.mode, mode));
+        let enter =
+            |to: &mut Configuration, mode| to.pushed.push(std::mem::replace(&mut to.mode, mode));
         if let Ok(hidden) = self.nested.binary_search(&rule) {
             enter(to, (modes + hidden) as u8);
             return None;
         }
-        let rule = match rule.checked_sub(rules.len()).map(|hidden| (self.nested[hidden / 3], hidden % 3)) {
+        let rule = match rule
+            .checked_sub(rules.len())
+            .map(|hidden| (self.nested[hidden / 3], hidden % 3))
+        {
             None => rule,
             Some((_, 0)) => return None,
             Some((_, 1)) => {
@@ -194,7 +296,9 @@ impl Lexing {
         match rules[rule].step {
             None => {}
             Some(Move::Switch(mode)) => to.mode = mode,
-            Some(Move::Push(_)) if to.pushed.len() == self.grammar.limits.mode_depth => return Some(Piece::TooDeep),
+            Some(Move::Push(_)) if to.pushed.len() == self.grammar.limits.mode_depth => {
+                return Some(Piece::TooDeep);
+            }
             Some(Move::Push(mode)) => enter(to, mode),
             Some(Move::Pop) if to.pushed.is_empty() => return Some(Piece::UnmatchedPop),
             Some(Move::Pop) => to.mode = to.pushed.pop().unwrap_or(0),

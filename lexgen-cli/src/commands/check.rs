@@ -20,37 +20,86 @@ use crate::render::snippets;
 
 pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Outcome<bool> {
     let derived = crate::input::derived(input, reading, out)?;
-    let (diagnostics, built) = (&derived.compilation.diagnostics.0, derived.compilation.built.as_ref());
+    let (diagnostics, built) = (
+        &derived.compilation.diagnostics.0,
+        derived.compilation.built.as_ref(),
+    );
     if !out.json {
-        diagnostics.iter().for_each(|diagnostic| out.aside(&snippets::render(&derived.source, diagnostic)));
+        diagnostics
+            .iter()
+            .for_each(|diagnostic| out.aside(&snippets::render(&derived.source, diagnostic)));
     }
     let sections = built.map_or(Vec::new(), |built| {
-        vec![states(built, reading), backtracking(built, reading), untaken(built), fast_paths(built)]
+        vec![
+            states(built, reading),
+            backtracking(built, reading),
+            untaken(built),
+            fast_paths(built),
+        ]
     });
     let name = &derived.compilation.declaration.name;
-    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.level == Level::Error).count();
+    let errors = diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.level == Level::Error)
+        .count();
     let json = || {
         let listed = Value::from_iter(diagnostics.iter().map(snippets::to_json));
-        to_json(json!({ "enum": name.to_string(), "ok": built.is_some(), "diagnostics": listed }), &sections)
+        to_json(
+            json!({ "enum": name.to_string(), "ok": built.is_some(), "diagnostics": listed }),
+            &sections,
+        )
     };
     out.either(json, || {
-        format!("`{name}`: errors: {errors}, warnings: {}\n{}", diagnostics.len() - errors, to_text(&sections))
+        format!(
+            "`{name}`: errors: {errors}, warnings: {}\n{}",
+            diagnostics.len() - errors,
+            to_text(&sections)
+        )
     })?;
     Ok(built.is_some())
 }
 
-fn states(Built { grammar, machine, .. }: &Built, reading: &Reading) -> Section {
-    let counts = |machine: &Machine| [machine.nfa_states, machine.subset_states, machine.states().len()];
-    let (own, textbook) =
-        (counts(machine), rules::stages(grammar, reading).ok().map(|stages| counts(&stages.machine.by_token(grammar))));
+fn states(
+    Built {
+        grammar, machine, ..
+    }: &Built,
+    reading: &Reading,
+) -> Section {
+    let counts = |machine: &Machine| {
+        [
+            machine.nfa_states,
+            machine.subset_states,
+            machine.states().len(),
+        ]
+    };
+    let (own, textbook) = (
+        counts(machine),
+        rules::stages(grammar, reading)
+            .ok()
+            .map(|stages| counts(&stages.machine.by_token(grammar))),
+    );
     let object = |[nfa, subsets, minimal]: [usize; 3]| json!({ "nfa": nfa, "subsets": subsets, "minimal": minimal });
     let mut json = object(own);
-    (json["classes"], json["with_keywords"]) = (machine.alphabet.class_count().into(), textbook.map(object).into());
+    (json["classes"], json["with_keywords"]) = (
+        machine.alphabet.class_count().into(),
+        textbook.map(object).into(),
+    );
 
-    let mut section = Section::new("states", "States", ["stage", "generated", "with keywords as states"], json);
-    section.prose =
-        format!("Rules: {}. Classes of characters: {}.", grammar.rules.len(), machine.alphabet.class_count());
-    for (stage, name) in ["Thompson NFA", "subset construction", "minimal DFA"].into_iter().enumerate() {
+    let mut section = Section::new(
+        "states",
+        "States",
+        ["stage", "generated", "with keywords as states"],
+        json,
+    );
+    section.prose = format!(
+        "Rules: {}. Classes of characters: {}.",
+        grammar.rules.len(),
+        machine.alphabet.class_count()
+    );
+    for (stage, name) in ["Thompson NFA", "subset construction", "minimal DFA"]
+        .into_iter()
+        .enumerate()
+    {
         section.row([
             name.into(),
             own[stage].to_string(),
@@ -61,10 +110,23 @@ fn states(Built { grammar, machine, .. }: &Built, reading: &Reading) -> Section 
 }
 
 fn backtracking(Built { grammar, .. }: &Built, reading: &Reading) -> Section {
-    let mut section = Section::new("backtracking", "Backtracking", ["rule", "on the text"], json!([]));
-    let events = match Lexing::new(grammar, reading).and_then(|lexer| survey(&lexer, reading.search_limit())) {
+    let mut section = Section::new(
+        "backtracking",
+        "Backtracking",
+        ["rule", "on the text"],
+        json!([]),
+    );
+    let events = match Lexing::new(grammar, reading)
+        .and_then(|lexer| survey(&lexer, reading.search_limit()))
+    {
         Ok(events) => events,
-        Err(error) => return Section { prose: format!("Not known: {error}."), json: Value::Null, ..section },
+        Err(error) => {
+            return Section {
+                prose: format!("Not known: {error}."),
+                json: Value::Null,
+                ..section
+            };
+        }
     };
     for (event, input) in events {
         if let Event::Backtrack(rule) = event {
@@ -84,7 +146,11 @@ fn backtracking(Built { grammar, .. }: &Built, reading: &Reading) -> Section {
     section
 }
 
-fn untaken(Built { grammar, machine, .. }: &Built) -> Section {
+fn untaken(
+    Built {
+        grammar, machine, ..
+    }: &Built,
+) -> Section {
     let mut section = Section::new(
         "untaken",
         "Characters that no rule takes",
@@ -100,16 +166,21 @@ fn untaken(Built { grammar, machine, .. }: &Built) -> Section {
             }
         }
         let missing = |states: &[State]| {
-            let lacks = Vec::from_iter(
-                (0..machine.alphabet.class_count() as u32)
-                    .map(|class| states.iter().all(|&state| machine.dfa.next(state, class).is_none())),
-            );
+            let lacks = Vec::from_iter((0..machine.alphabet.class_count() as u32).map(|class| {
+                states
+                    .iter()
+                    .all(|&state| machine.dfa.next(state, class).is_none())
+            }));
             let lacks_class = |class: u32| lacks[class as usize];
-            let described =
-                if lacks.contains(&true) { describe_set(&machine.alphabet, lacks_class) } else { "none".into() };
+            let described = if lacks.contains(&true) {
+                describe_set(&machine.alphabet, lacks_class)
+            } else {
+                "none".into()
+            };
             (described, machine.alphabet.ranges(lacks_class))
         };
-        let [first, anywhere] = [firsts, machine.dfa.reachable_from(&[start])].map(|states| missing(&states));
+        let [first, anywhere] =
+            [firsts, machine.dfa.reachable_from(&[start])].map(|states| missing(&states));
         let mode = Some(&**mode).filter(|mode| !mode.is_empty());
         section.record(
             [mode.unwrap_or("-").into(), first.0, anywhere.0],
@@ -119,12 +190,28 @@ fn untaken(Built { grammar, machine, .. }: &Built) -> Section {
     section
 }
 
-fn fast_paths(Built { grammar, machine, plan }: &Built) -> Section {
+fn fast_paths(
+    Built {
+        grammar,
+        machine,
+        plan,
+    }: &Built,
+) -> Section {
     let states = &plan.scanner.states;
-    let reads = states.iter().filter_map(|state| if let Body::Read(read) = &state.body { Some(read) } else { None });
+    let reads = states.iter().filter_map(|state| {
+        if let Body::Read(read) = &state.body {
+            Some(read)
+        } else {
+            None
+        }
+    });
     let runs = Vec::from_iter(reads.flat_map(|read| read.blanks.iter().chain(&read.run)));
     let by_vector = runs.iter().filter(|run| run.probes.is_some()).count();
-    let look_aheads = machine.tests.iter().filter(|test| matches!(test, Test::Ahead { .. })).count();
+    let look_aheads = machine
+        .tests
+        .iter()
+        .filter(|test| matches!(test, Test::Ahead { .. }))
+        .count();
     let mut section = Section::new("fast_paths", "Fast paths", ["path", "use"], json!({}));
     for (key, name, value) in [
         ("optimize", "tuning is on", json!(grammar.optimize)),
@@ -136,18 +223,41 @@ fn fast_paths(Built { grammar, machine, plan }: &Built) -> Section {
         (
             "table_walk",
             "states left to the table walk",
-            json!(states.iter().filter(|state| matches!(state.body, Body::Walk)).count()),
+            json!(
+                states
+                    .iter()
+                    .filter(|state| matches!(state.body, Body::Walk))
+                    .count()
+            ),
         ),
-        ("lifted_keywords", "keywords found by perfect hash", json!(machine.lifted.keywords.len())),
+        (
+            "lifted_keywords",
+            "keywords found by perfect hash",
+            json!(machine.lifted.keywords.len()),
+        ),
         ("vector_scans", "loops scanned by vector", json!(by_vector)),
-        ("table_scans", "loops scanned by lookup table", json!(runs.len() - by_vector)),
+        (
+            "table_scans",
+            "loops scanned by lookup table",
+            json!(runs.len() - by_vector),
+        ),
         ("look_aheads", "look-ahead automata", json!(look_aheads)),
-        ("memo", "memo against quadratic time", json!(plan.memo_words > 0)),
-        ("lanes", "vector lanes for `tokenize`", json!(machine.test(machine.starts()[0]).is_none())),
+        (
+            "memo",
+            "memo against quadratic time",
+            json!(plan.memo_words > 0),
+        ),
+        (
+            "lanes",
+            "vector lanes for `tokenize`",
+            json!(machine.test(machine.starts()[0]).is_none()),
+        ),
     ] {
         section.row([
             name.into(),
-            value.as_bool().map_or(value.to_string(), |used| if used { "yes" } else { "no" }.into()),
+            value.as_bool().map_or(value.to_string(), |used| {
+                if used { "yes" } else { "no" }.into()
+            }),
         ]);
         section.json[key] = value;
     }

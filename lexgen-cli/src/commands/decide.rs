@@ -23,37 +23,69 @@ fn spelled<M>(few: Few<M>, size: Size<M>, spell: impl Fn(M) -> Vec<u8>) -> Answe
     };
     match size {
         Size::Finite(count) => (few, Size::Finite(count)),
-        Size::Infinite(Pump { first, repeated, last }) => {
-            (few, Size::Infinite(Pump { first: spell(first), repeated: spell(repeated), last: spell(last) }))
-        }
+        Size::Infinite(Pump {
+            first,
+            repeated,
+            last,
+        }) => (
+            few,
+            Size::Infinite(Pump {
+                first: spell(first),
+                repeated: spell(repeated),
+                last: spell(last),
+            }),
+        ),
     }
 }
 
 fn of_trees(file: &TreeFile, limit: usize) -> Outcome<Answers> {
-    let few = tree::few_terms(file.automaton(), limit).map_err(too_large("a witness, or the search for one,"))?;
-    let size = tree::size(file.automaton(), limit).map_err(too_large("a witness, or the search for one,"))?;
-    Ok(spelled(few, size, |term| term.to_text(file.symbols()).into()))
+    let few = tree::few_terms(file.automaton(), limit)
+        .map_err(too_large("a witness, or the search for one,"))?;
+    let size = tree::size(file.automaton(), limit)
+        .map_err(too_large("a witness, or the search for one,"))?;
+    Ok(spelled(few, size, |term| {
+        term.to_text(file.symbols()).into()
+    }))
 }
 
-fn of_words(Words { mut dfa, mut symbols, .. }: Words) -> Answers {
+fn of_words(
+    Words {
+        mut dfa,
+        mut symbols,
+        ..
+    }: Words,
+) -> Answers {
     let mut weights = vec![1; dfa.symbol_count()];
     if let Symbols::Classes(alphabet, _) = &symbols {
         // One member of each class gets a class of its own, so that `[ab]` has two witnesses.
-        let singles = alphabet.examples().into_iter().map(|example| vec![(example, example)]);
+        let singles = alphabet
+            .examples()
+            .into_iter()
+            .map(|example| vec![(example, example)]);
         let finer = automata_core::regex::Alphabet::new(
             alphabet.unit(),
             &Vec::from_iter(singles.chain(language::classes(alphabet))),
         );
         dfa = language::over(
             &dfa,
-            &Vec::from_iter(finer.examples().into_iter().map(|example| Some(alphabet.class_of(example)))),
+            &Vec::from_iter(
+                finer
+                    .examples()
+                    .into_iter()
+                    .map(|example| Some(alphabet.class_of(example))),
+            ),
         );
-        (weights, symbols) = (language::class_sizes(&finer), Symbols::Classes(finer, Vec::new()));
+        (weights, symbols) = (
+            language::class_sizes(&finer),
+            Symbols::Classes(finer, Vec::new()),
+        );
     }
     let spell = symbols.speller();
-    spelled(decide::few_words(&dfa), decide::weighted_size(&dfa, |symbol| weights[symbol as usize]), |word: Word| {
-        spell(&word)
-    })
+    spelled(
+        decide::few_words(&dfa),
+        decide::weighted_size(&dfa, |symbol| weights[symbol as usize]),
+        |word: Word| spell(&word),
+    )
 }
 
 pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Outcome {
@@ -88,14 +120,24 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
             "pump": pump,
         })
     };
-    let show = |bytes: &Vec<u8>| if is_tree { printable(&plain(bytes)) } else { quoted(bytes) };
+    let show = |bytes: &Vec<u8>| {
+        if is_tree {
+            printable(&plain(bytes))
+        } else {
+            quoted(bytes)
+        }
+    };
     let text = || {
         let (empty, single) = match members[..] {
             [] => ("yes".to_owned(), "no, it accepts nothing".to_owned()),
-            [only] => (format!("no, it accepts {}", show(only)), format!("yes, only {}", show(only))),
-            [first, .., second] => {
-                (format!("no, it accepts {}", show(first)), format!("no, it also accepts {}", show(second)))
-            }
+            [only] => (
+                format!("no, it accepts {}", show(only)),
+                format!("yes, only {}", show(only)),
+            ),
+            [first, .., second] => (
+                format!("no, it accepts {}", show(first)),
+                format!("no, it also accepts {}", show(second)),
+            ),
         };
         let finite = match &size {
             Size::Finite(count) => format!(
@@ -103,7 +145,11 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
                 if is_tree { "tree" } else { "word" },
                 if members.len() == 1 { "" } else { "s" }
             ),
-            Size::Infinite(Pump { first, repeated, last }) => {
+            Size::Infinite(Pump {
+                first,
+                repeated,
+                last,
+            }) => {
                 let then = if is_tree { "inside" } else { "then" };
                 format!(
                     "no, it accepts {}, {then} {} any number of times, {then} {}",

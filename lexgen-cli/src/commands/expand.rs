@@ -11,7 +11,12 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
     derived.built(out)?;
     let file = syn::parse2(derived.compilation.to_rust()).map_err(|error| {
         let at = error.span().start();
-        format!("{}:{}:{}: {error}", derived.source.name, at.line, at.column + 1)
+        format!(
+            "{}:{}:{}: {error}",
+            derived.source.name,
+            at.line,
+            at.column + 1
+        )
     })?;
     let code = flatten(&prettyplease::unparse(&file));
     out.either(|| json!({ "code": code }), || code.clone())
@@ -30,7 +35,11 @@ fn flatten(code: &str) -> String {
             flat += &format!(" // {label}");
         }
         flat.push('\n');
-        blocks.extend(text.strip_suffix(": {").filter(|label| label.starts_with('\'')).map(|label| (indent, label)));
+        blocks.extend(
+            text.strip_suffix(": {")
+                .filter(|label| label.starts_with('\''))
+                .map(|label| (indent, label)),
+        );
     }
     flat
 }

@@ -49,19 +49,34 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
     if arguments.html.is_some() {
         let title = match &input {
             Input::Pattern(grammar) => &grammar.rules[0].source,
-            _ => argument.rsplit(std::path::is_separator).next().unwrap_or(argument),
+            _ => argument
+                .rsplit(std::path::is_separator)
+                .next()
+                .unwrap_or(argument),
         };
-        return Ok(
-            out.write_all(html::page(title, &parts, words.map(|words| stepper::machine(&input, &words))).as_bytes())?
-        );
+        return Ok(out.write_all(
+            html::page(
+                title,
+                &parts,
+                words.map(|words| stepper::machine(&input, &words)),
+            )
+            .as_bytes(),
+        )?);
     }
     let json = |part: &Part| document::to_json(json!({ "rule": part.rule }), &part.sections);
     let text = |part: &Part| {
-        part.rule.as_ref().map(|rule| format!("\n==== {rule} ====\n")).unwrap_or_default()
+        part.rule
+            .as_ref()
+            .map(|rule| format!("\n==== {rule} ====\n"))
+            .unwrap_or_default()
             + &document::to_text(&part.sections)
     };
     out.either(
         || json!({ "parts": Value::from_iter(parts.iter().map(json)) }),
-        || String::from_iter(parts.iter().map(text)).trim_start().to_owned(),
+        || {
+            String::from_iter(parts.iter().map(text))
+                .trim_start()
+                .to_owned()
+        },
     )
 }

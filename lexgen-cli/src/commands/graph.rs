@@ -70,17 +70,40 @@ fn graph(input: &Input, stage: Stage, reading: &Reading) -> Outcome<Graph> {
 pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcome {
     let input = input::read(&arguments.input, reading, out)?;
     let whole = graph(&input, arguments.stage, reading)?;
-    let by_extension = out.path.as_ref().and_then(|path| Format::from_str(path.extension()?.to_str()?, true).ok());
-    let text = match (arguments.format.or(by_extension).unwrap_or(Format::Svg), &input) {
+    let by_extension = out
+        .path
+        .as_ref()
+        .and_then(|path| Format::from_str(path.extension()?.to_str()?, true).ok());
+    let text = match (
+        arguments.format.or(by_extension).unwrap_or(Format::Svg),
+        &input,
+    ) {
         _ if out.json => String::new(),
         (Format::Dot, _) => whole.to_dot(),
         (Format::Mermaid, _) => whole.to_mermaid(),
-        (Format::Svg, Input::Grammar(grammar)) if !svg::is_legible(&whole) && rules::names(grammar).len() > 1 => {
-            let of_rule =
-                |name| Ok((name, graph(&Input::Grammar(rules::only(grammar, name)), arguments.stage, reading)?));
-            svg::stacked(&rules::names(grammar).into_iter().map(of_rule).collect::<Outcome<Vec<_>>>()?)
+        (Format::Svg, Input::Grammar(grammar))
+            if !svg::is_legible(&whole) && rules::names(grammar).len() > 1 =>
+        {
+            let of_rule = |name| {
+                Ok((
+                    name,
+                    graph(
+                        &Input::Grammar(rules::only(grammar, name)),
+                        arguments.stage,
+                        reading,
+                    )?,
+                ))
+            };
+            svg::stacked(
+                &rules::names(grammar)
+                    .into_iter()
+                    .map(of_rule)
+                    .collect::<Outcome<Vec<_>>>()?,
+            )
         }
-        (Format::Svg, _) => svg::draw(&whole).map_err(|cause| format!("{cause}; --format dot has no limit"))?,
+        (Format::Svg, _) => {
+            svg::draw(&whole).map_err(|cause| format!("{cause}; --format dot has no limit"))?
+        }
     };
     out.either(|| document::graph_json(&whole), || text)
 }

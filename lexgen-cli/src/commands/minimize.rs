@@ -34,7 +34,9 @@ enum Algorithm {
 impl Algorithm {
     fn classes(self, dfa: &Dfa, reading: &Reading) -> Outcome<Classes> {
         let states = dfa.reachable_from(dfa.starts()).len();
-        let work = states.saturating_pow(2).saturating_mul(dfa.symbol_count().max(1));
+        let work = states
+            .saturating_pow(2)
+            .saturating_mul(dfa.symbol_count().max(1));
         let (algorithm, share): (fn(&Dfa) -> Classes, usize) = match self {
             Self::Hopcroft => return Ok(minimize::hopcroft(dfa)),
             Self::Mark => (minimize::mark_and_reduce, 20),
@@ -58,11 +60,26 @@ struct Minimized {
 }
 
 pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcome {
-    let Minimized { text, states, names, classes, subsets } = match &input::read(&arguments.input, reading, out)? {
+    let Minimized {
+        text,
+        states,
+        names,
+        classes,
+        subsets,
+    } = match &input::read(&arguments.input, reading, out)? {
         Input::Trees(file) => of_trees(file, reading)?,
         input => {
-            let tapes = if let Input::Words(file) = input { file.tapes() } else { &[] };
-            of_words(language::of(input, reading)?, tapes, arguments.algorithm, reading)?
+            let tapes = if let Input::Words(file) = input {
+                file.tapes()
+            } else {
+                &[]
+            };
+            of_words(
+                language::of(input, reading)?,
+                tapes,
+                arguments.algorithm,
+                reading,
+            )?
         }
     };
     let json = || {
@@ -74,7 +91,10 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
 }
 
 fn owned(names: &[String], states: &[State]) -> Vec<String> {
-    named(names, states).into_iter().map(str::to_owned).collect()
+    named(names, states)
+        .into_iter()
+        .map(str::to_owned)
+        .collect()
 }
 
 fn of_trees(file: &TreeFile, reading: &Reading) -> Outcome<Minimized> {
@@ -86,19 +106,40 @@ fn of_trees(file: &TreeFile, reading: &Reading) -> Outcome<Minimized> {
         states: minimal.states().len(),
         names: deterministic.states().to_vec(),
         classes: congruence.members().to_vec(),
-        subsets: subsets.map(|subsets| subsets.iter().map(|members| owned(file.states(), members)).collect()),
+        subsets: subsets.map(|subsets| {
+            subsets
+                .iter()
+                .map(|members| owned(file.states(), members))
+                .collect()
+        }),
     })
 }
 
-fn of_words(words: Words, tapes: &[String], algorithm: Algorithm, reading: &Reading) -> Outcome<Minimized> {
+fn of_words(
+    words: Words,
+    tapes: &[String],
+    algorithm: Algorithm,
+    reading: &Reading,
+) -> Outcome<Minimized> {
     let classes = algorithm.classes(&words.dfa, reading)?;
     let minimal = words.minimal(&classes);
-    let (meanings, symbols): (Vec<_>, _) =
-        file_symbols(&minimal.dfa, &words.symbols).into_iter().map(|(own, name)| (Some(own), name)).unzip();
-    let file = WordFile::from_dfa(&language::over(&minimal.dfa, &meanings), minimal.names, symbols, tapes.to_vec());
-    let subsets = words
-        .source
-        .map(|source| words.dfa.states().map(|state| owned(&source.names, source.subsets.members(state))).collect());
+    let (meanings, symbols): (Vec<_>, _) = file_symbols(&minimal.dfa, &words.symbols)
+        .into_iter()
+        .map(|(own, name)| (Some(own), name))
+        .unzip();
+    let file = WordFile::from_dfa(
+        &language::over(&minimal.dfa, &meanings),
+        minimal.names,
+        symbols,
+        tapes.to_vec(),
+    );
+    let subsets = words.source.map(|source| {
+        words
+            .dfa
+            .states()
+            .map(|state| owned(&source.names, source.subsets.members(state)))
+            .collect()
+    });
     Ok(Minimized {
         text: file.to_string(),
         states: minimal.dfa.state_count(),
@@ -113,17 +154,31 @@ fn of_words(words: Words, tapes: &[String], algorithm: Algorithm, reading: &Read
 fn file_symbols(dfa: &Dfa, symbols: &Symbols) -> Vec<(Symbol, String)> {
     const MOST_MEMBERS: usize = 128;
     let Symbols::Classes(alphabet, _) = symbols else {
-        return (0..dfa.symbol_count() as Symbol).map(|symbol| (symbol, symbols.describe(&[symbol]))).collect();
+        return (0..dfa.symbol_count() as Symbol)
+            .map(|symbol| (symbol, symbols.describe(&[symbol])))
+            .collect();
     };
     let of_class = |(class, ranges): (Symbol, Vec<(u32, u32)>)| {
         let members = Vec::from_iter(
-            ranges.into_iter().flat_map(|(low, high)| low..=high).filter_map(char::from_u32).take(MOST_MEMBERS + 1),
+            ranges
+                .into_iter()
+                .flat_map(|(low, high)| low..=high)
+                .filter_map(char::from_u32)
+                .take(MOST_MEMBERS + 1),
         );
-        let is_plain =
-            members.len() <= MOST_MEMBERS && members.iter().all(|&c| !c.is_whitespace() && !c.is_control() && c != 'ε');
-        let names =
-            if is_plain { members.iter().map(char::to_string).collect() } else { vec![symbols.describe(&[class])] };
+        let is_plain = members.len() <= MOST_MEMBERS
+            && members
+                .iter()
+                .all(|&c| !c.is_whitespace() && !c.is_control() && c != 'ε');
+        let names = if is_plain {
+            members.iter().map(char::to_string).collect()
+        } else {
+            vec![symbols.describe(&[class])]
+        };
         names.into_iter().map(move |name| (class, name))
     };
-    (0..).zip(language::classes(alphabet)).flat_map(of_class).collect()
+    (0..)
+        .zip(language::classes(alphabet))
+        .flat_map(of_class)
+        .collect()
 }

@@ -30,7 +30,11 @@ struct Samples {
 }
 
 pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Outcome {
-    let Samples { inputs, covered, transitions } = match &input::read(input, reading, out)? {
+    let Samples {
+        inputs,
+        covered,
+        transitions,
+    } = match &input::read(input, reading, out)? {
         Input::Grammar(grammar) => of_grammar(grammar, reading, out.json)?,
         Input::Trees(file) => of_trees(file, reading)?,
         input => of_words(input, reading)?,
@@ -41,9 +45,16 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
         json
     };
     let json = || json!({ "transitions": transitions, "covered": covered, "samples": Value::from_iter(inputs.iter().map(sample)) });
-    out.either(json, || inputs.iter().map(|(input, ..)| quoted(input) + "\n").collect())?;
+    out.either(json, || {
+        inputs
+            .iter()
+            .map(|(input, ..)| quoted(input) + "\n")
+            .collect()
+    })?;
     if covered < transitions && !out.json {
-        out.note(&format!("these cover {covered} of {transitions} transitions; no input can take the others"));
+        out.note(&format!(
+            "these cover {covered} of {transitions} transitions; no input can take the others"
+        ));
     }
     Ok(())
 }
@@ -51,23 +62,45 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
 fn of_grammar(grammar: &Grammar, reading: &Reading, with_tokens: bool) -> Outcome<Samples> {
     let lexer = Lexing::new(grammar, reading)?;
     let (machine, events) = (&lexer.machine, survey(&lexer, reading.search_limit())?);
-    let edges = machine.states().into_iter().flat_map(|state| machine.dfa.edges(state));
-    let transitions = edges.filter(|&(symbol, _)| (symbol as usize) < machine.alphabet.class_count()).count();
-    let covered = events.keys().filter(|event| matches!(event, Event::Transition(..))).count();
+    let edges = machine
+        .states()
+        .into_iter()
+        .flat_map(|state| machine.dfa.edges(state));
+    let transitions = edges
+        .filter(|&(symbol, _)| (symbol as usize) < machine.alphabet.class_count())
+        .count();
+    let covered = events
+        .keys()
+        .filter(|event| matches!(event, Event::Transition(..)))
+        .count();
     let sample = |(_, input): (usize, Vec<u8>)| {
-        let tokens = if with_tokens { tokens::all(grammar, machine, &input) } else { Vec::new() };
+        let tokens = if with_tokens {
+            tokens::all(grammar, machine, &input)
+        } else {
+            Vec::new()
+        };
         let expected = tokens.iter().map(tokens::Token::to_json).collect();
         (input, "tokens", expected)
     };
-    let inputs: BTreeSet<_> = events.into_values().map(|input| (input.len(), input)).collect();
-    Ok(Samples { inputs: inputs.into_iter().map(sample).collect(), covered, transitions })
+    let inputs: BTreeSet<_> = events
+        .into_values()
+        .map(|input| (input.len(), input))
+        .collect();
+    Ok(Samples {
+        inputs: inputs.into_iter().map(sample).collect(),
+        covered,
+        transitions,
+    })
 }
 
 fn within_limit(length: &mut usize, more: usize, reading: &Reading) -> Outcome {
     let limit = reading.limit.saturating_mul(SYMBOLS_PER_STATE);
     *length += more;
     if *length > limit {
-        Err(format!("the samples pass the limit of {limit} symbols in all; --limit raises it").into())
+        Err(
+            format!("the samples pass the limit of {limit} symbols in all; --limit raises it")
+                .into(),
+        )
     } else {
         Ok(())
     }
@@ -75,28 +108,52 @@ fn within_limit(length: &mut usize, more: usize, reading: &Reading) -> Outcome {
 
 fn of_words(input: &Input, reading: &Reading) -> Outcome<Samples> {
     let words = language::of(input, reading)?;
-    let dfa = if matches!(input, Input::Words(_)) { words.dfa } else { minimize::minimal(&words.dfa) };
-    let (paths, onward, spell) = (Paths::new(&dfa), ways_to_accept(&dfa), words.symbols.speller());
+    let dfa = if matches!(input, Input::Words(_)) {
+        words.dfa
+    } else {
+        minimize::minimal(&words.dfa)
+    };
+    let (paths, onward, spell) = (
+        Paths::new(&dfa),
+        ways_to_accept(&dfa),
+        words.symbols.speller(),
+    );
     let (mut found, mut covered, mut length) = (BTreeSet::new(), 0, 0);
     for from in dfa.reachable_from(dfa.starts()) {
         for edge in dfa.edges(from) {
-            let rest = std::iter::successors(Some(edge), |&(_, to)| onward[to as usize]).map(|(symbol, _)| symbol);
+            let rest = std::iter::successors(Some(edge), |&(_, to)| onward[to as usize])
+                .map(|(symbol, _)| symbol);
             let word: Vec<Symbol> = paths.to(from).into_iter().flatten().chain(rest).collect();
             within_limit(&mut length, word.len(), reading)?;
             found.insert((word.len(), word));
             covered += 1;
         }
     }
-    let inputs = found.into_iter().map(|(_, word)| (spell(&word), "accepted", dfa.accepts(word).into())).collect();
-    Ok(Samples { inputs, covered, transitions: dfa.states().map(|state| dfa.edges(state).count()).sum() })
+    let inputs = found
+        .into_iter()
+        .map(|(_, word)| (spell(&word), "accepted", dfa.accepts(word).into()))
+        .collect();
+    Ok(Samples {
+        inputs,
+        covered,
+        transitions: dfa.states().map(|state| dfa.edges(state).count()).sum(),
+    })
 }
 
 /// For each live state that does not accept, the first edge of a shortest way to one that does.
 fn ways_to_accept(dfa: &Dfa) -> Vec<Option<(Symbol, State)>> {
-    let edges =
-        dfa.states().flat_map(|from| dfa.edges(from).map(move |edge| (from as usize, Some(edge), edge.1 as usize)));
-    let exits = dfa.states().filter(|&state| dfa.label(state).is_some()).map(|state| (state as usize, None));
-    ways_out(dfa.state_count(), edges, [exits.collect()]).into_iter().map(Option::flatten).collect()
+    let edges = dfa.states().flat_map(|from| {
+        dfa.edges(from)
+            .map(move |edge| (from as usize, Some(edge), edge.1 as usize))
+    });
+    let exits = dfa
+        .states()
+        .filter(|&state| dfa.label(state).is_some())
+        .map(|state| (state as usize, None));
+    ways_out(dfa.state_count(), edges, [exits.collect()])
+        .into_iter()
+        .map(Option::flatten)
+        .collect()
 }
 
 /// A term for each transition, which has it at the root.
@@ -104,9 +161,14 @@ fn of_trees(file: &TreeFile, reading: &Reading) -> Outcome<Samples> {
     let (automaton, smallest) = (file.automaton(), Smallest::new(file.automaton()));
     let (mut found, mut covered, mut length) = (BTreeSet::new(), 0, 0);
     for transition in automaton.transitions() {
-        let children: Result<Option<Vec<Term>>, _> =
-            transition.children.iter().map(|&child| smallest.term(child, reading.search_limit())).collect();
-        let Some(children) = children.map_err(too_large("a term"))? else { continue };
+        let children: Result<Option<Vec<Term>>, _> = transition
+            .children
+            .iter()
+            .map(|&child| smallest.term(child, reading.search_limit()))
+            .collect();
+        let Some(children) = children.map_err(too_large("a term"))? else {
+            continue;
+        };
         let term = Term::new(transition.symbol, children);
         within_limit(&mut length, term.size(), reading)?;
         found.insert((term.size(), term));
@@ -114,7 +176,17 @@ fn of_trees(file: &TreeFile, reading: &Reading) -> Outcome<Samples> {
     }
     let inputs = found
         .iter()
-        .map(|(_, term)| (term.to_text(file.symbols()).into(), "accepted", automaton.accepts(term).into()))
+        .map(|(_, term)| {
+            (
+                term.to_text(file.symbols()).into(),
+                "accepted",
+                automaton.accepts(term).into(),
+            )
+        })
         .collect();
-    Ok(Samples { inputs, covered, transitions: automaton.transitions().len() })
+    Ok(Samples {
+        inputs,
+        covered,
+        transitions: automaton.transitions().len(),
+    })
 }

@@ -31,13 +31,19 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
     let grammar = rules::chosen(&derived.built(out)?.grammar, reading)?;
     let machine = rules::stages(&grammar, reading)?.machine;
     let (input, columns) = match grammar.unit {
-        Unit::Char => (Source::read(&arguments.file, out)?.text.into_bytes(), ColumnUnit::Chars),
+        Unit::Char => (
+            Source::read(&arguments.file, out)?.text.into_bytes(),
+            ColumnUnit::Chars,
+        ),
         Unit::Byte => (text::bytes(&arguments.file, out)?, ColumnUnit::Bytes),
     };
 
     let (mut run, mut lines) = (Run::new(&grammar, &machine, &input), Lines::new(&input));
     let (mut matched, mut errors, mut separator) = (vec![0usize; grammar.rules.len()], 0, "");
-    let width = rules::names(&grammar).iter().map(|name| name.chars().count()).fold("error".len(), usize::max);
+    let width = rules::names(&grammar)
+        .iter()
+        .map(|name| name.chars().count())
+        .fold("error".len(), usize::max);
     if out.json {
         write!(out, "{{\"tokens\":[")?;
     }
@@ -45,7 +51,9 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
         if let Piece::Match(rule) = piece {
             matched[rule] += 1;
         }
-        let Some(token) = Token::new(&grammar, &input, (piece, span)) else { continue };
+        let Some(token) = Token::new(&grammar, &input, (piece, span)) else {
+            continue;
+        };
         let at = lines.position(token.span.start, columns);
         errors += usize::from(token.kind.is_err());
         if out.json {
@@ -53,7 +61,11 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
             (object["line"], object["column"]) = (at.line.into(), at.column.into());
             write!(out, "{}\n{object}", std::mem::replace(&mut separator, ","))?;
         } else {
-            let cause = token.kind.err().map(|cause| format!("  {cause}")).unwrap_or_default();
+            let cause = token
+                .kind
+                .err()
+                .map(|cause| format!("  {cause}"))
+                .unwrap_or_default();
             writeln!(
                 out,
                 "{:<9} {:<width$} {}{cause}",
@@ -64,17 +76,30 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
         }
     }
 
-    let with_callbacks = grammar.rules.iter().zip(matched).filter(|(rule, _)| rule.has_callback);
+    let with_callbacks = grammar
+        .rules
+        .iter()
+        .zip(matched)
+        .filter(|(rule, _)| rule.has_callback);
     let open_mode = run.open_mode().map(|mode| &grammar.modes[mode]);
     if out.json {
-        let callbacks = with_callbacks.map(|(rule, matches)| json!({ "rule": rules::name(rule), "matches": matches }));
+        let callbacks = with_callbacks
+            .map(|(rule, matches)| json!({ "rule": rules::name(rule), "matches": matches }));
         let (callbacks, open_mode) = (serde_json::Value::from_iter(callbacks), json!(open_mode));
-        writeln!(out, "\n],\"errors\":{errors},\"open_mode\":{open_mode},\"callbacks_not_run\":{callbacks}}}")?;
+        writeln!(
+            out,
+            "\n],\"errors\":{errors},\"open_mode\":{open_mode},\"callbacks_not_run\":{callbacks}}}"
+        )?;
     } else {
         for (rule, matches) in with_callbacks {
-            out.note(&format!("did not run the callback of {}; matches: {matches}", rule.describe()));
+            out.note(&format!(
+                "did not run the callback of {}; matches: {matches}",
+                rule.describe()
+            ));
         }
-        open_mode.into_iter().for_each(|mode| out.note(&format!("the input ends inside the mode `{mode}`")));
+        open_mode
+            .into_iter()
+            .for_each(|mode| out.note(&format!("the input ends inside the mode `{mode}`")));
     }
     Ok(errors == 0)
 }

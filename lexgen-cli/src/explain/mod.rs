@@ -28,7 +28,12 @@ pub struct Part {
 
 /// The parts, and the word automaton of the whole input if it has one.
 pub fn parts(input: &Input, reading: &Reading) -> Outcome<(Vec<Part>, Option<Words>)> {
-    let whole = |sections| vec![Part { rule: None, sections }];
+    let whole = |sections| {
+        vec![Part {
+            rule: None,
+            sections,
+        }]
+    };
     let words = match input {
         Input::Trees(file) => return Ok((whole(trees::sections(file, reading)?), None)),
         Input::Words(file) => Words::of_file(file, reading)?,
@@ -36,7 +41,8 @@ pub fn parts(input: &Input, reading: &Reading) -> Outcome<(Vec<Part>, Option<Wor
     };
     let parts = match input {
         Input::Grammar(grammar)
-            if words.dfa.state_count() > MOST_SUBSETS_AT_ONCE && rules::names(grammar).len() > 1 =>
+            if words.dfa.state_count() > MOST_SUBSETS_AT_ONCE
+                && rules::names(grammar).len() > 1 =>
         {
             by_rule(grammar, reading)?
         }
@@ -54,7 +60,10 @@ fn by_rule(grammar: &Grammar, reading: &Reading) -> Outcome<Vec<Part>> {
                 ..Section::new("left_out", "Too large", [], json!(true))
             }]
         };
-        Ok(Part { rule: Some(name.to_owned()), sections: sections.unwrap_or_else(refusal) })
+        Ok(Part {
+            rule: Some(name.to_owned()),
+            sections: sections.unwrap_or_else(refusal),
+        })
     };
     rules::names(grammar).into_iter().map(part).collect()
 }
@@ -83,9 +92,14 @@ fn pair_table(
             ..section
         });
     }
-    section.prose = format!("A cell has a shortest {witness} that tells two states apart, or ≡ if none does.");
-    section.grid =
-        vec![[""].iter().chain(&names[..names.len().saturating_sub(1)]).map(|&name| name.to_owned()).collect()];
+    section.prose =
+        format!("A cell has a shortest {witness} that tells two states apart, or ≡ if none does.");
+    section.grid = vec![
+        [""].iter()
+            .chain(&names[..names.len().saturating_sub(1)])
+            .map(|&name| name.to_owned())
+            .collect(),
+    ];
     for (row, name) in names.iter().enumerate().skip(1) {
         let mut cells = vec![(*name).to_owned()];
         for (column, other) in names[..row].iter().enumerate() {

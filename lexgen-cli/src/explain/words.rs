@@ -18,10 +18,22 @@ use crate::render::document::{Section, graph_json};
 const MOST_COLUMNS: usize = 10;
 
 pub fn sections(words: &Words) -> Outcome<Vec<Section>> {
-    super::check_rows(words.names.len().max(words.source.as_ref().map_or(0, |source| source.names.len())))?;
+    super::check_rows(
+        words
+            .names
+            .len()
+            .max(words.source.as_ref().map_or(0, |source| source.names.len())),
+    )?;
     let mut sections = match &words.source {
         Some(source) => vec![nfa(words, source), subsets(words, source)],
-        None => vec![table("dfa", "The DFA", words, (&words.dfa, &words.names), &[], |_| Vec::new())],
+        None => vec![table(
+            "dfa",
+            "The DFA",
+            words,
+            (&words.dfa, &words.names),
+            &[],
+            |_| Vec::new(),
+        )],
     };
     let (refinement, classes) = refinement(words);
     sections.extend([refinement, pairs(words)?, minimal(words, &classes)]);
@@ -31,27 +43,48 @@ pub fn sections(words: &Words) -> Outcome<Vec<Section>> {
 /// `→ A`, `* B` or `* B Name`.
 fn caption(graph: &Graph, state: State) -> String {
     let node = &graph.nodes[state as usize];
-    let marks = [(graph.starts.contains(&state), '→'), (node.accepts.is_some(), '*')]
-        .map(|(has, mark)| if has { mark } else { ' ' });
+    let marks = [
+        (graph.starts.contains(&state), '→'),
+        (node.accepts.is_some(), '*'),
+    ]
+    .map(|(has, mark)| if has { mark } else { ' ' });
     format!("{} {}", String::from_iter(marks), node.caption())
 }
 
 fn moves(graph: &Graph, state: State) -> String {
     let edges = graph.edges.iter().filter(|edge| edge.0 == state);
-    Vec::from_iter(edges.map(|(_, to, label)| format!("{label} → {}", graph.nodes[*to as usize].name))).join("   ")
+    Vec::from_iter(
+        edges.map(|(_, to, label)| format!("{label} → {}", graph.nodes[*to as usize].name)),
+    )
+    .join("   ")
 }
 
 fn nfa(words: &Words, Nondeterministic { nfa, names, .. }: &Nondeterministic) -> Section {
     let graph = words.source_graph();
-    let title = if matches!(words.symbols, Symbols::Named(_)) { "The NFA" } else { "Thompson NFA" };
-    let mut section = Section::new("nfa", title, ["state", "moves", "ε-closure"], graph_json(&graph));
-    section.prose = format!("States: {}. → marks a start state, and * an accepting one.", names.len());
+    let title = if matches!(words.symbols, Symbols::Named(_)) {
+        "The NFA"
+    } else {
+        "Thompson NFA"
+    };
+    let mut section = Section::new(
+        "nfa",
+        title,
+        ["state", "moves", "ε-closure"],
+        graph_json(&graph),
+    );
+    section.prose = format!(
+        "States: {}. → marks a start state, and * an accepting one.",
+        names.len()
+    );
     for state in 0..names.len() as State {
         let closure = named(names, &closure(nfa, vec![state]));
         section.row([caption(&graph, state), moves(&graph, state), set(&closure)]);
         section.json["states"][state as usize]["closure"] = closure.into();
     }
-    Section { graph: Some(graph), ..section }
+    Section {
+        graph: Some(graph),
+        ..section
+    }
 }
 
 /// A transition table, with more columns between a state and its moves. Each has a heading and a key.
@@ -64,13 +97,18 @@ fn table(
     cells: impl Fn(State) -> Vec<(String, serde_json::Value)>,
 ) -> Section {
     let graph = words.graph(dfa, names);
-    let used: BTreeSet<Symbol> = dfa.states().flat_map(|state| dfa.edges(state).map(|(symbol, _)| symbol)).collect();
+    let used: BTreeSet<Symbol> = dfa
+        .states()
+        .flat_map(|state| dfa.edges(state).map(|(symbol, _)| symbol))
+        .collect();
     let by_symbol = used.len() <= MOST_COLUMNS;
     let mut section = Section::new(key, title, ["state"], graph_json(&graph));
     section.prose = format!("States: {}.", names.len());
     section.grid[0].extend(columns.iter().map(|column| column.0.to_owned()));
     section.grid[0].extend(if by_symbol {
-        used.iter().map(|&symbol| words.symbols.describe(&[symbol])).collect()
+        used.iter()
+            .map(|&symbol| words.symbols.describe(&[symbol]))
+            .collect()
     } else {
         vec!["moves".into()]
     });
@@ -80,11 +118,21 @@ fn table(
             row.push(text);
             section.json["states"][state as usize][key] = json;
         }
-        let target = |&symbol: &Symbol| dfa.next(state, symbol).map_or("-".to_owned(), |to| names[to as usize].clone());
-        row.extend(if by_symbol { used.iter().map(target).collect() } else { vec![moves(&graph, state)] });
+        let target = |&symbol: &Symbol| {
+            dfa.next(state, symbol)
+                .map_or("-".to_owned(), |to| names[to as usize].clone())
+        };
+        row.extend(if by_symbol {
+            used.iter().map(target).collect()
+        } else {
+            vec![moves(&graph, state)]
+        });
         section.row(row);
     }
-    Section { graph: Some(graph), ..section }
+    Section {
+        graph: Some(graph),
+        ..section
+    }
 }
 
 fn subsets(words: &Words, source: &Nondeterministic) -> Section {
@@ -105,21 +153,40 @@ fn subsets(words: &Words, source: &Nondeterministic) -> Section {
 
 fn refinement(words: &Words) -> (Section, Classes) {
     let (dfa, live) = (&words.dfa, words.dfa.live_states());
-    let names = |states: &[State]| named(&words.names, &Vec::from_iter(BTreeSet::from_iter(states.iter().copied())));
+    let names = |states: &[State]| {
+        named(
+            &words.names,
+            &Vec::from_iter(BTreeSet::from_iter(states.iter().copied())),
+        )
+    };
     let mut blocks = indexmap::IndexMap::<_, Vec<State>>::new();
     for state in dfa.reachable_from(dfa.starts()) {
-        blocks.entry((live[state as usize], dfa.label(state))).or_default().push(state);
+        blocks
+            .entry((live[state as usize], dfa.label(state)))
+            .or_default()
+            .push(state);
     }
     let first = Vec::from_iter(blocks.values().map(|block| names(block)));
-    let mut section =
-        Section::new("refinement", "Hopcroft's refinement", ["splitter", "symbol", "splits off", "from"], json!([]));
+    let mut section = Section::new(
+        "refinement",
+        "Hopcroft's refinement",
+        ["splitter", "symbol", "splits off", "from"],
+        json!([]),
+    );
     let classes = hopcroft_traced(dfa, |split| {
-        let (symbol, [splitter, smaller, larger]) =
-            (words.symbols.describe(&[split.symbol]), [split.splitter, split.smaller, split.larger].map(names));
-        let json = json!({ "splitter": splitter, "symbol": symbol, "smaller": smaller, "larger": larger });
+        let (symbol, [splitter, smaller, larger]) = (
+            words.symbols.describe(&[split.symbol]),
+            [split.splitter, split.smaller, split.larger].map(names),
+        );
+        let json =
+            json!({ "splitter": splitter, "symbol": symbol, "smaller": smaller, "larger": larger });
         section.record([set(&splitter), symbol, set(&smaller), set(&larger)], json);
     });
-    let dead = if blocks.contains_key(&(false, None)) { ", with the dead ones apart" } else { "" };
+    let dead = if blocks.contains_key(&(false, None)) {
+        ", with the dead ones apart"
+    } else {
+        ""
+    };
     let then = if section.is_empty() {
         "No block splits."
     } else {
@@ -136,7 +203,8 @@ fn refinement(words: &Words) -> (Section, Classes) {
 /// A word as text and for JSON.
 fn shown(word: &[u8]) -> [String; 2] {
     let plain = String::from_utf8_lossy(word).into_owned();
-    let needs_quotes = plain.contains(|c: char| c.is_whitespace() || c.is_control() || "ε≡\u{FFFD}".contains(c));
+    let needs_quotes =
+        plain.contains(|c: char| c.is_whitespace() || c.is_control() || "ε≡\u{FFFD}".contains(c));
     [
         if word.is_empty() {
             "ε".to_owned()
@@ -150,8 +218,16 @@ fn shown(word: &[u8]) -> [String; 2] {
 }
 
 fn pairs(words: &Words) -> Outcome<Section> {
-    let (mut states, spell) = (words.dfa.reachable_from(words.dfa.starts()), words.symbols.speller());
-    states.sort_by_key(|&state| (words.names[state as usize].len(), &words.names[state as usize]));
+    let (mut states, spell) = (
+        words.dfa.reachable_from(words.dfa.starts()),
+        words.symbols.speller(),
+    );
+    states.sort_by_key(|&state| {
+        (
+            words.names[state as usize].len(),
+            &words.names[state as usize],
+        )
+    });
     super::pair_table(&named(&words.names, &states), "word", |p, q| {
         Ok(distinguishing_word(&words.dfa, states[p], states[q]).map(|word| shown(&spell(&word))))
     })
@@ -161,11 +237,23 @@ fn minimal(words: &Words, classes: &Classes) -> Section {
     let (minimal, spell) = (words.minimal(classes), words.symbols.speller());
     let paths = Paths::new(&minimal.dfa);
     let columns = [("class", "members"), ("reached by", "reached_by")];
-    let mut section = table("minimal", "Minimal DFA", words, (&minimal.dfa, &minimal.names), &columns, |state| {
-        let members = named(&words.names, &minimal.members[state as usize]);
-        let [text, plain] = paths.to(state).map_or([None, None], |word| shown(&spell(&word)).map(Some));
-        vec![(set(&members), members.into()), (text.unwrap_or_default(), plain.into())]
-    });
+    let mut section = table(
+        "minimal",
+        "Minimal DFA",
+        words,
+        (&minimal.dfa, &minimal.names),
+        &columns,
+        |state| {
+            let members = named(&words.names, &minimal.members[state as usize]);
+            let [text, plain] = paths
+                .to(state)
+                .map_or([None, None], |word| shown(&spell(&word)).map(Some));
+            vec![
+                (set(&members), members.into()),
+                (text.unwrap_or_default(), plain.into()),
+            ]
+        },
+    );
     section.prose += " Each is a Myhill–Nerode class, shown with a shortest word in it.";
     section
 }

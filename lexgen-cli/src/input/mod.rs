@@ -43,14 +43,20 @@ impl Kind {
     }
 
     fn by_content(text: &str) -> Option<Self> {
-        let lines = text.split(['\n', '\r']).filter(|line| !line.trim_start().starts_with("//"));
-        let firsts: Vec<String> =
-            lines.filter_map(|line| Some(line.split_whitespace().next()?.to_lowercase())).collect();
-        let starts_a_line = |keywords: [&str; 2]| firsts.iter().any(|first| keywords.contains(&&**first));
+        let lines = text
+            .split(['\n', '\r'])
+            .filter(|line| !line.trim_start().starts_with("//"));
+        let firsts: Vec<String> = lines
+            .filter_map(|line| Some(line.split_whitespace().next()?.to_lowercase()))
+            .collect();
+        let starts_a_line =
+            |keywords: [&str; 2]| firsts.iter().any(|first| keywords.contains(&&**first));
         match firsts.len() {
             _ if text.contains("enum") && text.contains("derive") => Some(Self::Rust),
             1 => Some(Self::Pattern),
-            _ if starts_a_line(["ops", "transitions"]) && !starts_a_line(["enddef"; 2]) => Some(Self::Trees),
+            _ if starts_a_line(["ops", "transitions"]) && !starts_a_line(["enddef"; 2]) => {
+                Some(Self::Trees)
+            }
             _ if starts_a_line(["start", "enddef"]) => Some(Self::Words),
             _ => None,
         }
@@ -59,17 +65,30 @@ impl Kind {
 
 /// A mistyped path must not pass for a pattern.
 fn looks_like_a_path(argument: &str) -> bool {
-    let is_plain = argument.chars().all(|c| c.is_alphanumeric() || "/._- ".contains(c));
-    let in_a_folder = argument.contains('/') && Path::new(argument).parent().is_some_and(Path::is_dir);
-    Kind::by_extension(argument).is_some() || is_plain && (in_a_folder || argument.ends_with(".txt"))
+    let is_plain = argument
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._- ".contains(c));
+    let in_a_folder =
+        argument.contains('/') && Path::new(argument).parent().is_some_and(Path::is_dir);
+    Kind::by_extension(argument).is_some()
+        || is_plain && (in_a_folder || argument.ends_with(".txt"))
 }
 
 fn locate(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<(Source, Kind)> {
     let is_file = argument == "-" || !reading.pattern && Path::new(argument).exists();
     if !is_file && !reading.pattern && looks_like_a_path(argument) {
-        return Err(format!("cannot read {argument}: there is no such file; if it is a pattern, add --pattern").into());
+        return Err(format!(
+            "cannot read {argument}: there is no such file; if it is a pattern, add --pattern"
+        )
+        .into());
     } else if !is_file {
-        return Ok((Source { name: "the pattern".to_owned(), text: argument.to_owned() }, Kind::Pattern));
+        return Ok((
+            Source {
+                name: "the pattern".to_owned(),
+                text: argument.to_owned(),
+            },
+            Kind::Pattern,
+        ));
     }
     let mut source = Source::read(argument, out)?;
     let kind = reading
@@ -79,7 +98,10 @@ fn locate(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<(Sourc
         .or_else(|| Kind::by_content(&source.text));
     let unknown = || match source.text.trim() {
         "" => format!("{} is empty", source.name),
-        _ => format!("{} has no derived enum, `start` line or `Ops` line, and is not one line of pattern", source.name),
+        _ => format!(
+            "{} has no derived enum, `start` line or `Ops` line, and is not one line of pattern",
+            source.name
+        ),
     };
     let kind = kind.ok_or_else(unknown)?;
     if kind == Kind::Pattern {

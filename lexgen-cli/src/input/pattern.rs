@@ -16,14 +16,21 @@ fn definitions(reading: &Reading) -> Outcome<Vec<(Ident, &str)>> {
         let (name, pattern) = str::split_once(definition, '=')?;
         Some((syn::parse_str(name).ok()?, pattern))
     };
-    let malformed =
-        |definition| format!("--define takes a name and a pattern, as in 'digit=[0-9]', not '{definition}'").into();
-    reading.define.iter().map(|definition| parse(definition).ok_or_else(|| malformed(definition))).collect()
+    let malformed = |definition| {
+        format!("--define takes a name and a pattern, as in 'digit=[0-9]', not '{definition}'")
+            .into()
+    };
+    reading
+        .define
+        .iter()
+        .map(|definition| parse(definition).ok_or_else(|| malformed(definition)))
+        .collect()
 }
 
 /// An enum with the pattern as its only rule.
 pub fn as_enum(pattern: &str, reading: &Reading) -> Outcome<String> {
-    let define = |(name, pattern): (Ident, &str)| format!("#[lexer(define({name} = {pattern:?}))]\n");
+    let define =
+        |(name, pattern): (Ident, &str)| format!("#[lexer(define({name} = {pattern:?}))]\n");
     let options: String = definitions(reading)?.into_iter().map(define).collect();
     let limit = reading.limit.min(Limits::MOST.dfa_states);
     Ok(format!(
@@ -34,22 +41,49 @@ pub fn as_enum(pattern: &str, reading: &Reading) -> Outcome<String> {
 /// A grammar with the pattern as its only rule. Unlike an enum's, it may match the empty string.
 pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
     let (span, mut diagnostics) = (Span::call_site(), Diagnostics::default());
-    let text = |pattern: &str| Text { bytes: pattern.into(), is_byte_string: false, span };
-    let defined =
-        definitions(reading)?.into_iter().map(|(name, pattern)| Definition { name, text: text(pattern), bare: true });
-    let limits = Limits { dfa_states: reading.limit, ..Limits::default() };
-    let limits = Limits { nfa_states: limits.nfa_states.max(reading.limit), ..limits };
-    let patterns = Patterns::new(&Vec::from_iter(defined), limits, Flavor::Lexer, &mut diagnostics);
+    let text = |pattern: &str| Text {
+        bytes: pattern.into(),
+        is_byte_string: false,
+        span,
+    };
+    let defined = definitions(reading)?
+        .into_iter()
+        .map(|(name, pattern)| Definition {
+            name,
+            text: text(pattern),
+            bare: true,
+        });
+    let limits = Limits {
+        dfa_states: reading.limit,
+        ..Limits::default()
+    };
+    let limits = Limits {
+        nfa_states: limits.nfa_states.max(reading.limit),
+        ..limits
+    };
+    let patterns = Patterns::new(
+        &Vec::from_iter(defined),
+        limits,
+        Flavor::Lexer,
+        &mut diagnostics,
+    );
     let plain = patterns.parse(&text(source), None, usize::MAX, &mut diagnostics);
     let Some(plain) = plain.filter(|_| !diagnostics.has_errors()) else {
-        let errors = diagnostics.0.iter().map(|error| format!("{}\nhelp: {}", error.message, error.help));
+        let errors = diagnostics
+            .0
+            .iter()
+            .map(|error| format!("{}\nhelp: {}", error.message, error.help));
         return Err(Vec::from_iter(errors).join("\n").into());
     };
     let grouped = with_choices_grouped(source)
         .and_then(|source| patterns.parse(&text(&source), None, usize::MAX, &mut diagnostics));
     let pattern = grouped.unwrap_or(plain);
     Ok(Grammar {
-        unit: if pattern.properties().is_utf8() { Unit::Char } else { Unit::Byte },
+        unit: if pattern.properties().is_utf8() {
+            Unit::Char
+        } else {
+            Unit::Byte
+        },
         modes: vec![String::new()],
         rules: vec![Rule::plain("Match", source, pattern)],
         limits,
@@ -69,21 +103,38 @@ fn with_choices_grouped(source: &str) -> Option<String> {
 
         fn visit_pre(&mut self, ast: &Ast) -> Result<(), ()> {
             if let Ast::Alternation(alternation) = ast {
-                let ends = |choice: &Ast| [(choice.span().start.offset, '('), (choice.span().end.offset, ')')];
+                let ends = |choice: &Ast| {
+                    [
+                        (choice.span().start.offset, '('),
+                        (choice.span().end.offset, ')'),
+                    ]
+                };
                 self.0.extend(alternation.asts.iter().flat_map(ends));
             }
-            if matches!(ast, Ast::Flags(_)) { Err(()) } else { Ok(()) }
+            if matches!(ast, Ast::Flags(_)) {
+                Err(())
+            } else {
+                Ok(())
+            }
         }
 
         fn finish(self) -> Result<Self::Output, ()> {
             Ok(self.0)
         }
     }
-    let mut brackets = ast::visit(&ast::parse::Parser::new().parse(source).ok()?, Choices(Vec::new())).ok()?;
+    let mut brackets = ast::visit(
+        &ast::parse::Parser::new().parse(source).ok()?,
+        Choices(Vec::new()),
+    )
+    .ok()?;
     brackets.sort_unstable();
     let (mut grouped, mut copied) = (String::new(), 0);
     for (offset, bracket) in brackets {
-        grouped.extend(source[std::mem::replace(&mut copied, offset)..offset].chars().chain([bracket]));
+        grouped.extend(
+            source[std::mem::replace(&mut copied, offset)..offset]
+                .chars()
+                .chain([bracket]),
+        );
     }
     Some(grouped + &source[copied..])
 }

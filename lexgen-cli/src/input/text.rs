@@ -42,17 +42,29 @@ pub fn bytes(path: &str, out: &mut Output) -> Outcome<Vec<u8>> {
 impl Source {
     pub fn read(path: &str, out: &mut Output) -> Outcome<Self> {
         let name = name(path).to_owned();
-        let text = decode(&bytes(path, out)?).map_err(|fault| format!("{name}{fault}; save it as UTF-8"))?;
+        let text = decode(&bytes(path, out)?)
+            .map_err(|fault| format!("{name}{fault}; save it as UTF-8"))?;
         Ok(Self { name, text })
     }
 }
 
 /// The error continues a message that starts with the file's name.
 fn decode(bytes: &[u8]) -> Result<String, String> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).take(500).filter(|&&byte| byte == 0).count();
+    let zeros = |parity: usize| {
+        bytes
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .take(500)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let is_mostly = |zeros: usize| 2 * zeros > (bytes.len() / 2).min(500);
     let (encoding, mark) = match (bytes, Encoding::for_bom(bytes)) {
-        ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..], _) => {
+        (
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..],
+            _,
+        ) => {
             return Err(": it looks like UTF-32".to_owned());
         }
         (_, Some(marked)) => marked,
@@ -61,11 +73,25 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         _ => (UTF_8, 0),
     };
     let bytes = &bytes[mark..];
-    encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from).ok_or_else(|| {
-        let text = encoding.decode_without_bom_handling(bytes).0;
-        let valid =
-            if encoding == UTF_8 { Encoding::utf8_valid_up_to(bytes) } else { text.find('\u{FFFD}').unwrap_or(0) };
-        let hint = if encoding == UTF_8 { ", but perhaps a code page such as Windows-1252" } else { "" };
-        format!(":{}: this is not {}{hint}", Lines::new(&*text).position(valid, ColumnUnit::Chars), encoding.name())
-    })
+    encoding
+        .decode_without_bom_handling_and_without_replacement(bytes)
+        .map(String::from)
+        .ok_or_else(|| {
+            let text = encoding.decode_without_bom_handling(bytes).0;
+            let valid = if encoding == UTF_8 {
+                Encoding::utf8_valid_up_to(bytes)
+            } else {
+                text.find('\u{FFFD}').unwrap_or(0)
+            };
+            let hint = if encoding == UTF_8 {
+                ", but perhaps a code page such as Windows-1252"
+            } else {
+                ""
+            };
+            format!(
+                ":{}: this is not {}{hint}",
+                Lines::new(&*text).position(valid, ColumnUnit::Chars),
+                encoding.name()
+            )
+        })
 }

@@ -14,14 +14,30 @@ pub fn name(rule: &Rule) -> &str {
 
 /// The names of the rules, each once.
 pub fn names(grammar: &Grammar) -> Vec<&str> {
-    grammar.rules.iter().map(name).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    grammar
+        .rules
+        .iter()
+        .map(name)
+        .collect::<indexmap::IndexSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 /// The rules with this name by themselves, in one mode.
 pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
     let rules = grammar.rules.iter().filter(|rule| name(rule) == wanted);
-    let rules = rules.map(|rule| Rule { modes: 1, step: None, ..rule.clone() }).collect();
-    Grammar { rules, modes: vec![String::new()], ..*grammar }
+    let rules = rules
+        .map(|rule| Rule {
+            modes: 1,
+            step: None,
+            ..rule.clone()
+        })
+        .collect();
+    Grammar {
+        rules,
+        modes: vec![String::new()],
+        ..*grammar
+    }
 }
 
 /// The grammar as `--rule` leaves it.
@@ -29,9 +45,11 @@ pub fn chosen(grammar: &Grammar, reading: &Reading) -> Outcome<Grammar> {
     match &reading.rule {
         None => Ok(grammar.clone()),
         Some(wanted) if names(grammar).contains(&&**wanted) => Ok(only(grammar, wanted)),
-        Some(wanted) => {
-            Err(format!("there is no rule `{wanted}`; {}", clip(&suggest(wanted, &names(grammar)), 200)).into())
-        }
+        Some(wanted) => Err(format!(
+            "there is no rule `{wanted}`; {}",
+            clip(&suggest(wanted, &names(grammar)), 200)
+        )
+        .into()),
     }
 }
 

@@ -31,8 +31,16 @@ pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &'static str
 }
 
 impl<'a> Token<'a> {
-    pub fn new(grammar: &'a Grammar, input: &'a [u8], (piece, span): (Piece, Range<usize>)) -> Option<Self> {
-        Some(Self { kind: kind(grammar, piece)?, text: &input[span.clone()], span })
+    pub fn new(
+        grammar: &'a Grammar,
+        input: &'a [u8],
+        (piece, span): (Piece, Range<usize>),
+    ) -> Option<Self> {
+        Some(Self {
+            kind: kind(grammar, piece)?,
+            text: &input[span.clone()],
+            span,
+        })
     }
 
     pub fn to_json(&self) -> Value {
@@ -47,14 +55,26 @@ impl<'a> Token<'a> {
 }
 
 pub fn all<'a>(grammar: &'a Grammar, machine: &'a Machine, input: &'a [u8]) -> Vec<Token<'a>> {
-    Run::new(grammar, machine, input).filter_map(|piece| Token::new(grammar, input, piece)).collect()
+    Run::new(grammar, machine, input)
+        .filter_map(|piece| Token::new(grammar, input, piece))
+        .collect()
 }
 
 /// Tokens on one line.
 pub fn describe(tokens: &[Token<'_>]) -> String {
-    let describe =
-        |token: &Token<'_>| format!("{} {} at {}", token.kind.unwrap_or("error"), quoted(token.text), token.span.start);
-    if tokens.is_empty() { "no tokens".to_owned() } else { Vec::from_iter(tokens.iter().map(describe)).join(", ") }
+    let describe = |token: &Token<'_>| {
+        format!(
+            "{} {} at {}",
+            token.kind.unwrap_or("error"),
+            quoted(token.text),
+            token.span.start
+        )
+    };
+    if tokens.is_empty() {
+        "no tokens".to_owned()
+    } else {
+        Vec::from_iter(tokens.iter().map(describe)).join(", ")
+    }
 }
 
 /// The fields for an input in JSON, which has no way to spell bytes that are not UTF-8.

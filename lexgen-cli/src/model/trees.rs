@@ -11,19 +11,31 @@ use crate::Outcome;
 use crate::arguments::Reading;
 
 /// `file` if it is deterministic, and otherwise its subsets, named `p_q`, with their members.
-pub fn deterministic(file: &TreeFile, reading: &Reading) -> Outcome<(TreeFile, Option<Vec<Vec<State>>>)> {
+pub fn deterministic(
+    file: &TreeFile,
+    reading: &Reading,
+) -> Outcome<(TreeFile, Option<Vec<Vec<State>>>)> {
     if file.automaton().is_deterministic() {
         return Ok((file.clone(), None));
     }
-    let subsets =
-        tree::determinize(file.automaton(), reading.search_limit()).map_err(too_large("the subset construction"))?;
-    let members: Vec<Vec<State>> = subsets.automaton().states().map(|state| subsets.members(state).to_vec()).collect();
+    let subsets = tree::determinize(file.automaton(), reading.search_limit())
+        .map_err(too_large("the subset construction"))?;
+    let members: Vec<Vec<State>> = subsets
+        .automaton()
+        .states()
+        .map(|state| subsets.members(state).to_vec())
+        .collect();
     // A name is written once for each transition, so a long one would swell the file.
     let name = |(number, members): (usize, &Vec<State>)| {
-        Some(named(file.states(), members).join("_")).filter(|name| name.len() <= 40).unwrap_or(format!("s{number}"))
+        Some(named(file.states(), members).join("_"))
+            .filter(|name| name.len() <= 40)
+            .unwrap_or(format!("s{number}"))
     };
     Ok((
-        file.with_automaton(subsets.automaton().clone(), members.iter().enumerate().map(name).collect()),
+        file.with_automaton(
+            subsets.automaton().clone(),
+            members.iter().enumerate().map(name).collect(),
+        ),
         Some(members),
     ))
 }
@@ -35,17 +47,31 @@ pub fn congruence(deterministic: &TreeFile) -> Congruence<'_> {
 /// The quotient, in which a state has the name of the first member of its class.
 pub fn minimal(deterministic: &TreeFile, congruence: &Congruence<'_>) -> TreeFile {
     let (quotient, classes) = congruence.quotient();
-    let firsts: Vec<State> = classes.into_iter().map(|class| congruence.members()[class][0]).collect();
-    deterministic
-        .with_automaton(quotient, named(deterministic.states(), &firsts).into_iter().map(str::to_owned).collect())
+    let firsts: Vec<State> = classes
+        .into_iter()
+        .map(|class| congruence.members()[class][0])
+        .collect();
+    deterministic.with_automaton(
+        quotient,
+        named(deterministic.states(), &firsts)
+            .into_iter()
+            .map(str::to_owned)
+            .collect(),
+    )
 }
 
 /// `f(p,q)`, with `□` for the child at `hole`.
 pub fn left_side(file: &TreeFile, transition: &Transition, hole: Option<usize>) -> String {
-    let (symbol, mut children) =
-        (&file.symbols()[transition.symbol as usize], named(file.states(), &transition.children));
+    let (symbol, mut children) = (
+        &file.symbols()[transition.symbol as usize],
+        named(file.states(), &transition.children),
+    );
     hole.into_iter().for_each(|hole| children[hole] = "□");
-    if children.is_empty() { symbol.clone() } else { format!("{symbol}({})", children.join(",")) }
+    if children.is_empty() {
+        symbol.clone()
+    } else {
+        format!("{symbol}({})", children.join(","))
+    }
 }
 
 /// An edge leads from each child to the target. A constant is written in its state.
@@ -55,17 +81,29 @@ pub fn graph(file: &TreeFile) -> Graph {
         name: name.clone(),
         accepts: automaton.is_accepting(state).then(String::new),
     };
-    let mut graph = Graph { nodes: (0..).zip(file.states()).map(node).collect(), ..Graph::default() };
+    let mut graph = Graph {
+        nodes: (0..).zip(file.states()).map(node).collect(),
+        ..Graph::default()
+    };
     let mut labels = IndexMap::<(State, State), Vec<String>>::new();
     for transition in automaton.transitions() {
         if transition.children.is_empty() {
-            graph.nodes[transition.to as usize].name += &format!(" ← {}", left_side(file, transition, None));
-            graph.starts.extend((!graph.starts.contains(&transition.to)).then_some(transition.to));
+            graph.nodes[transition.to as usize].name +=
+                &format!(" ← {}", left_side(file, transition, None));
+            graph
+                .starts
+                .extend((!graph.starts.contains(&transition.to)).then_some(transition.to));
         }
         for (hole, &child) in transition.children.iter().enumerate() {
-            labels.entry((child, transition.to)).or_default().push(left_side(file, transition, Some(hole)));
+            labels
+                .entry((child, transition.to))
+                .or_default()
+                .push(left_side(file, transition, Some(hole)));
         }
     }
-    graph.edges = labels.into_iter().map(|((from, to), labels)| (from, to, labels.join(" "))).collect();
+    graph.edges = labels
+        .into_iter()
+        .map(|((from, to), labels)| (from, to, labels.join(" ")))
+        .collect();
     graph
 }

@@ -20,7 +20,12 @@ pub struct Section {
 }
 
 impl Section {
-    pub fn new<const N: usize>(key: &'static str, title: &str, headings: [&str; N], json: Value) -> Self {
+    pub fn new<const N: usize>(
+        key: &'static str,
+        title: &str,
+        headings: [&str; N],
+        json: Value,
+    ) -> Self {
         Self {
             key,
             title: title.to_owned(),
@@ -41,7 +46,10 @@ impl Section {
 
     /// Appends to the JSON, which is a list.
     pub fn push_json(&mut self, item: Value) {
-        self.json.as_array_mut().expect("the section's JSON is a list").push(item);
+        self.json
+            .as_array_mut()
+            .expect("the section's JSON is a list")
+            .push(item);
     }
 
     /// Adds a row in both forms.
@@ -53,7 +61,9 @@ impl Section {
 
 /// `object` with a field for each section.
 pub fn to_json(mut object: Value, sections: &[Section]) -> Value {
-    sections.iter().for_each(|section| object[section.key] = section.json.clone());
+    sections
+        .iter()
+        .for_each(|section| object[section.key] = section.json.clone());
     object
 }
 
@@ -82,12 +92,28 @@ pub fn to_text(sections: &[Section]) -> String {
 }
 
 fn table(grid: &[Vec<String>]) -> String {
-    let mut rows: Vec<Vec<String>> = grid.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
+    let mut rows: Vec<Vec<String>> = grid
+        .iter()
+        .map(|row| row.iter().map(|cell| printable(cell)).collect())
+        .collect();
     let width = |column| {
-        rows.iter().filter_map(|row| Some(row.get::<usize>(column)?.width())).max().unwrap_or(0).min(MOST_WIDTH)
+        rows.iter()
+            .filter_map(|row| Some(row.get::<usize>(column)?.width()))
+            .max()
+            .unwrap_or(0)
+            .min(MOST_WIDTH)
     };
     let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
     rows.insert(1, widths.iter().map(|&width| "─".repeat(width)).collect());
-    let pad = |(cell, width): (&String, &usize)| format!("  {cell}{}", " ".repeat(width.saturating_sub(cell.width())));
-    rows.iter().map(|row| String::from_iter(row.iter().zip(&widths).map(pad)).trim_end().to_owned() + "\n").collect()
+    let pad = |(cell, width): (&String, &usize)| {
+        format!("  {cell}{}", " ".repeat(width.saturating_sub(cell.width())))
+    };
+    rows.iter()
+        .map(|row| {
+            String::from_iter(row.iter().zip(&widths).map(pad))
+                .trim_end()
+                .to_owned()
+                + "\n"
+        })
+        .collect()
 }

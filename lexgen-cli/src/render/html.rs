@@ -32,7 +32,10 @@ pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
         page += STEPPER;
     }
     if parts.len() > 1 {
-        let options = parts.iter().flat_map(|part| &part.rule).map(|rule| format!("<option>{}</option>", markup(rule)));
+        let options = parts
+            .iter()
+            .flat_map(|part| &part.rule)
+            .map(|rule| format!("<option>{}</option>", markup(rule)));
         let _ = writeln!(
             page,
             "<p><label>The whole machine is large, so here is one rule at a time: <select id=\"rule\">{}</select></label></p>",
@@ -41,13 +44,20 @@ pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
     }
     for (number, part) in parts.iter().enumerate() {
         let sections = String::from_iter(part.sections.iter().map(section));
-        let _ = writeln!(page, "<article{}>\n{sections}</article>", if number > 0 { " hidden" } else { "" });
+        let _ = writeln!(
+            page,
+            "<article{}>\n{sections}</article>",
+            if number > 0 { " hidden" } else { "" }
+        );
     }
     if let Some(machine) = machine {
         // Only inside a string can JSON have a `<`, so nothing that a user wrote can end the script.
         let data = machine.to_string().replace('<', "\\u003c");
         let (run, view) = (include_str!("page/run.js"), include_str!("page/view.js"));
-        let _ = writeln!(page, "<script>\n\"use strict\";\nconst machine = {data};\n{run}{view}</script>");
+        let _ = writeln!(
+            page,
+            "<script>\n\"use strict\";\nconst machine = {data};\n{run}{view}</script>"
+        );
     }
     page + "</html>\n"
 }
@@ -60,7 +70,8 @@ fn section(section: &Section) -> String {
         markup(&section.prose)
     );
     if let Some(graph) = &section.graph {
-        let drawing = svg::draw(graph).unwrap_or_else(|cause| format!("<p>Not drawn: {cause}.</p>"));
+        let drawing =
+            svg::draw(graph).unwrap_or_else(|cause| format!("<p>Not drawn: {cause}.</p>"));
         let _ = writeln!(html, "<figure>{drawing}</figure>");
     }
     if !section.is_empty() {
@@ -70,7 +81,10 @@ fn section(section: &Section) -> String {
             let _ = writeln!(
                 html,
                 "<tr>{}</tr>",
-                String::from_iter(row.iter().map(|cell| format!("<{tag}>{}</{tag}>", markup(cell))))
+                String::from_iter(
+                    row.iter()
+                        .map(|cell| format!("<{tag}>{}</{tag}>", markup(cell)))
+                )
             );
         }
         html += "</table></div>\n";

@@ -12,15 +12,35 @@ use crate::input::text::Source;
 /// The report for standard error.
 pub fn render(source: &Source, diagnostic: &Diagnostic) -> Vec<u8> {
     // Replacing byte for byte keeps spans true, and the file's text off the terminal's controls.
-    let is_unsafe = |c: char| c != '\n' && c != '\t' && printable(c.encode_utf8(&mut [0; 4])).len() != c.len_utf8();
-    let text: String =
-        source.text.chars().map(|c| if is_unsafe(c) { "?".repeat(c.len_utf8()) } else { c.into() }).collect();
+    let is_unsafe = |c: char| {
+        c != '\n' && c != '\t' && printable(c.encode_utf8(&mut [0; 4])).len() != c.len_utf8()
+    };
+    let text: String = source
+        .text
+        .chars()
+        .map(|c| {
+            if is_unsafe(c) {
+                "?".repeat(c.len_utf8())
+            } else {
+                c.into()
+            }
+        })
+        .collect();
     let place = (printable(&source.name), diagnostic.span.byte_range());
-    let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let kind = if diagnostic.level == Level::Error { ReportKind::Error } else { ReportKind::Warning };
+    let colour = std::io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let kind = if diagnostic.level == Level::Error {
+        ReportKind::Error
+    } else {
+        ReportKind::Warning
+    };
     let mut rendered = Vec::new();
     Report::build(kind, place.clone())
-        .with_config(Config::new().with_index_type(IndexType::Byte).with_color(colour))
+        .with_config(
+            Config::new()
+                .with_index_type(IndexType::Byte)
+                .with_color(colour),
+        )
         .with_message(printable_lines(&diagnostic.message))
         .with_label(Label::new(place.clone()).with_message(printable(&diagnostic.help)))
         .finish()

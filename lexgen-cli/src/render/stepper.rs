@@ -33,9 +33,14 @@ pub fn machine(input: &Input, words: &Words) -> Value {
                 Test::Ahead { start, negated } => json!({ "start": start, "negated": negated }),
             };
             machine["bytes"] = json!(alphabet.unit() == Unit::Byte);
-            machine["intervals"] = alphabet.intervals().map(|(low, _, class)| json!([low, class])).collect();
-            machine["sides"] =
-                sides(alphabet, tests).iter().map(|side| SIDES.iter().position(|kind| kind == side)).collect();
+            machine["intervals"] = alphabet
+                .intervals()
+                .map(|(low, _, class)| json!([low, class]))
+                .collect();
+            machine["sides"] = sides(alphabet, tests)
+                .iter()
+                .map(|side| SIDES.iter().position(|kind| kind == side))
+                .collect();
             machine["tests"] = tests.iter().map(test).collect();
         }
     }
@@ -50,11 +55,16 @@ pub fn machine(input: &Input, words: &Words) -> Value {
                 Move::Switch(mode) => json!({ "switch": mode }),
                 Move::Pop => json!({ "pop": true }),
             });
-            let nested = rule.nested.as_ref().map(|(open, close)| [units(open), units(close)]);
+            let nested = rule
+                .nested
+                .as_ref()
+                .map(|(open, close)| [units(open), units(close)]);
             json!({ "name": rules::name(rule), "skips": rule.skips, "step": step, "nested": nested })
         };
-        (machine["rules"], machine["modeDepth"]) =
-            (grammar.rules.iter().map(rule).collect(), grammar.limits.mode_depth.into());
+        (machine["rules"], machine["modeDepth"]) = (
+            grammar.rules.iter().map(rule).collect(),
+            grammar.limits.mode_depth.into(),
+        );
     }
     machine
 }

@@ -42,13 +42,29 @@ pub fn stacked(graphs: &[(&str, Graph)]) -> String {
     let mut all = Canvas::default();
     for (title, graph) in graphs {
         let (top, canvas) = (all.high.y + HEIGHT, Canvas::of(graph));
-        let title = canvas.as_ref().map_or_else(|cause| format!("{title}: {cause}"), |_| (*title).to_owned());
-        let _ = write!(all.body, "<text class=\"title\" y=\"{top:.0}\">{}</text>", markup(&title));
-        all.cover(Point::new(0.0, top), Point::new(width(&title), top + HEIGHT / 2.0));
+        let title = canvas
+            .as_ref()
+            .map_or_else(|cause| format!("{title}: {cause}"), |_| (*title).to_owned());
+        let _ = write!(
+            all.body,
+            "<text class=\"title\" y=\"{top:.0}\">{}</text>",
+            markup(&title)
+        );
+        all.cover(
+            Point::new(0.0, top),
+            Point::new(width(&title), top + HEIGHT / 2.0),
+        );
         if let Ok(Canvas { body, low, high }) = canvas {
-            let _ =
-                writeln!(all.body, "<g transform=\"translate({:.0} {:.0})\">{body}</g>", -low.x, all.high.y - low.y);
-            all.cover(Point::zero(), Point::new(high.x - low.x, all.high.y + high.y - low.y));
+            let _ = writeln!(
+                all.body,
+                "<g transform=\"translate({:.0} {:.0})\">{body}</g>",
+                -low.x,
+                all.high.y - low.y
+            );
+            all.cover(
+                Point::zero(),
+                Point::new(high.x - low.x, all.high.y + high.y - low.y),
+            );
         }
     }
     all.finish()
@@ -60,11 +76,30 @@ fn width(text: &str) -> f64 {
 
 /// Each state's place in an order in which only the edges that close cycles lead back.
 fn ranks(graph: &Graph) -> Vec<usize> {
-    let roots = graph.starts.iter().copied().chain(0..graph.nodes.len() as u32).rev().collect();
-    let targets = |state| graph.edges.iter().filter(|edge| edge.0 == state).map(|edge| edge.1).rev().collect();
-    let (order, mut ranks) =
-        (reverse_post_order(roots, vec![true; graph.nodes.len()], targets), vec![0; graph.nodes.len()]);
-    order.into_iter().enumerate().for_each(|(rank, state)| ranks[state as usize] = rank);
+    let roots = graph
+        .starts
+        .iter()
+        .copied()
+        .chain(0..graph.nodes.len() as u32)
+        .rev()
+        .collect();
+    let targets = |state| {
+        graph
+            .edges
+            .iter()
+            .filter(|edge| edge.0 == state)
+            .map(|edge| edge.1)
+            .rev()
+            .collect()
+    };
+    let (order, mut ranks) = (
+        reverse_post_order(roots, vec![true; graph.nodes.len()], targets),
+        vec![0; graph.nodes.len()],
+    );
+    order
+        .into_iter()
+        .enumerate()
+        .for_each(|(rank, state)| ranks[state as usize] = rank);
     ranks
 }
 
@@ -77,7 +112,11 @@ struct Canvas {
 
 impl Default for Canvas {
     fn default() -> Self {
-        Self { body: String::new(), low: Point::splat(f64::MAX), high: Point::zero() }
+        Self {
+            body: String::new(),
+            low: Point::splat(f64::MAX),
+            high: Point::zero(),
+        }
     }
 }
 
@@ -90,29 +129,42 @@ impl Canvas {
             ));
         }
         let (mut canvas, mut layout) = (Self::default(), VisualGraph::new(LeftToRight));
-        let look = StyleAttr { font_size: FONT - 4, ..StyleAttr::simple() };
+        let look = StyleAttr {
+            font_size: FONT - 4,
+            ..StyleAttr::simple()
+        };
         let mut add = |size: Point, halo: Point| {
-            let mut element = Element::create(ShapeKind::new_circle(""), look.clone(), LeftToRight, size);
+            let mut element =
+                Element::create(ShapeKind::new_circle(""), look.clone(), LeftToRight, size);
             element.pos = Position::new(Point::zero(), size, Point::zero(), halo);
             layout.add_node(element)
         };
         // A loop is drawn here, above its state, in room that the layout leaves free.
-        let loop_of =
-            |state| graph.edges.iter().find(|edge| (edge.0, edge.1) == (state, state)).map(|edge| clip(&edge.2, 40));
+        let loop_of = |state| {
+            graph
+                .edges
+                .iter()
+                .find(|edge| (edge.0, edge.1) == (state, state))
+                .map(|edge| clip(&edge.2, 40))
+        };
         let mut nodes = Vec::new();
         for (state, node) in (0..).zip(&graph.nodes) {
             let (caption, own_loop) = (clip(&node.caption(), 40), loop_of(state));
             let size = Point::new((1.15 * width(&caption) + 20.0).max(HEIGHT), HEIGHT);
-            let halo = own_loop
-                .as_ref()
-                .map_or(Point::new(28.0, 20.0), |label| Point::new((width(label) - size.x).max(28.0), 90.0));
+            let halo = own_loop.as_ref().map_or(Point::new(28.0, 20.0), |label| {
+                Point::new((width(label) - size.x).max(28.0), 90.0)
+            });
             nodes.push((add(size, halo), size, caption, own_loop));
         }
-        let entries =
-            Vec::from_iter(graph.starts.iter().map(|&start| (add(Point::splat(2.0), Point::splat(20.0)), start)));
-        entries
-            .into_iter()
-            .for_each(|(entry, start)| layout.add_edge(Arrow::simple(""), entry, nodes[start as usize].0));
+        let entries = Vec::from_iter(
+            graph
+                .starts
+                .iter()
+                .map(|&start| (add(Point::splat(2.0), Point::splat(20.0)), start)),
+        );
+        entries.into_iter().for_each(|(entry, start)| {
+            layout.add_edge(Arrow::simple(""), entry, nodes[start as usize].0)
+        });
         // layout-rs looks for cycles by trying every path, which is exponential. Given only forward edges,
         // in the order of their sources, it never has a path to try.
         layout.dag.set_validate(false);
@@ -120,22 +172,44 @@ impl Canvas {
         let mut arrows = Vec::new();
         for (from, to, label) in graph.edges.iter().filter(|edge| edge.0 != edge.1) {
             let (from, to) = (*from as usize, *to as usize);
-            let arrow = Arrow { look: look.clone(), ..Arrow::simple(&clip(&printable(label), 40)) };
-            arrows.push(if ranks[from] < ranks[to] { (from, to, arrow) } else { (to, from, arrow.reverse()) });
+            let arrow = Arrow {
+                look: look.clone(),
+                ..Arrow::simple(&clip(&printable(label), 40))
+            };
+            arrows.push(if ranks[from] < ranks[to] {
+                (from, to, arrow)
+            } else {
+                (to, from, arrow.reverse())
+            });
         }
         arrows.sort_by_key(|&(from, ..)| ranks[from]);
-        let length: usize = arrows.iter().map(|&(from, to, _)| ranks[to] - ranks[from]).sum();
+        let length: usize = arrows
+            .iter()
+            .map(|&(from, to, _)| ranks[to] - ranks[from])
+            .sum();
         if length > MOST_LENGTH {
-            return Err(format!("{states} states with {edges} edges are too tangled to draw"));
+            return Err(format!(
+                "{states} states with {edges} edges are too tangled to draw"
+            ));
         }
-        arrows.into_iter().for_each(|(from, to, arrow)| layout.add_edge(arrow, nodes[from].0, nodes[to].0));
+        arrows
+            .into_iter()
+            .for_each(|(from, to, arrow)| layout.add_edge(arrow, nodes[from].0, nodes[to].0));
         if states > 0 {
             layout.do_it(false, length > MOST_LENGTH / 4, false, &mut canvas);
         }
         for (state, (handle, size, caption, own_loop)) in nodes.into_iter().enumerate() {
             let centre = layout.pos(handle).center();
-            own_loop.into_iter().for_each(|label| canvas.draw_loop(centre, &label));
-            canvas.draw_state(state, centre, size, &caption, graph.nodes[state].accepts.is_some());
+            own_loop
+                .into_iter()
+                .for_each(|label| canvas.draw_loop(centre, &label));
+            canvas.draw_state(
+                state,
+                centre,
+                size,
+                &caption,
+                graph.nodes[state].accepts.is_some(),
+            );
         }
         Ok(canvas)
     }
@@ -145,7 +219,14 @@ impl Canvas {
         self.high = Point::new(self.high.x.max(high.x), self.high.y.max(high.y));
     }
 
-    fn draw_state(&mut self, number: usize, centre: Point, size: Point, caption: &str, accepts: bool) {
+    fn draw_state(
+        &mut self,
+        number: usize,
+        centre: Point,
+        size: Point,
+        caption: &str,
+        accepts: bool,
+    ) {
         let (Point { x, y }, radii) = (centre, size.scale(0.5));
         self.cover(centre.sub(radii), centre.add(radii));
         let _ = write!(self.body, "<g class=\"state\" data-state=\"{number}\">");
@@ -157,19 +238,36 @@ impl Canvas {
                 radii.y - inset
             );
         }
-        let _ = writeln!(self.body, "<text x=\"{x:.0}\" y=\"{y:.0}\">{}</text></g>", markup(caption));
+        let _ = writeln!(
+            self.body,
+            "<text x=\"{x:.0}\" y=\"{y:.0}\">{}</text></g>",
+            markup(caption)
+        );
     }
 
     fn draw_loop(&mut self, centre: Point, label: &str) {
         let at = |x, y| centre.add(Point::new(x, y - HEIGHT / 2.0));
-        let (path, look) = ([(at(-8.0, 2.0), at(-24.0, -28.0)), (at(24.0, -28.0), at(8.0, 2.0))], StyleAttr::simple());
+        let (path, look) = (
+            [
+                (at(-8.0, 2.0), at(-24.0, -28.0)),
+                (at(24.0, -28.0), at(8.0, 2.0)),
+            ],
+            StyleAttr::simple(),
+        );
         self.draw_arrow(&path, false, (false, true), &look, None, "");
         self.draw_text(at(0.0, -31.0), label, &look);
     }
 
     fn finish(self) -> String {
-        let low = Point::new(self.low.x.min(self.high.x), self.low.y.min(self.high.y)).sub(Point::splat(8.0));
-        let (Point { x, y }, Point { x: width, y: height }) = (low, self.high.sub(low).add(Point::splat(8.0)));
+        let low = Point::new(self.low.x.min(self.high.x), self.low.y.min(self.high.y))
+            .sub(Point::splat(8.0));
+        let (
+            Point { x, y },
+            Point {
+                x: width,
+                y: height,
+            },
+        ) = (low, self.high.sub(low).add(Point::splat(8.0)));
         let size = format!("width=\"{width:.0}\" height=\"{height:.0}\"");
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{x:.0} {y:.0} {width:.0} {height:.0}\">\n{STYLE}\n\
@@ -208,12 +306,23 @@ impl RenderBackend for Canvas {
         let (first, last) = (path[0], path[path.len() - 1]);
         let mut curve = format!("M{} C{}", spell(first.0), spell(first.1));
         for (index, &(control, point)) in path[1..].iter().enumerate() {
-            let _ = write!(curve, " {}{} {}", if index > 0 { "S" } else { "" }, spell(control), spell(point));
+            let _ = write!(
+                curve,
+                " {}{} {}",
+                if index > 0 { "S" } else { "" },
+                spell(control),
+                spell(point)
+            );
         }
-        path.iter().flat_map(|pair| [pair.0, pair.1]).for_each(|point| self.cover(point, point));
+        path.iter()
+            .flat_map(|pair| [pair.0, pair.1])
+            .for_each(|point| self.cover(point, point));
         let (tip, control) = if heads.0 { first } else { (last.1, last.0) };
-        let back = control.sub(tip).scale(9.0 / control.distance_to(tip).max(0.01));
-        let [left, right] = [0.4, -0.4].map(|side| spell(tip.add(back).add(Point::new(-back.y, back.x).scale(side))));
+        let back = control
+            .sub(tip)
+            .scale(9.0 / control.distance_to(tip).max(0.01));
+        let [left, right] = [0.4, -0.4]
+            .map(|side| spell(tip.add(back).add(Point::new(-back.y, back.x).scale(side))));
         // Edges go first, so that none is drawn over a label.
         self.body.insert_str(
             0,
@@ -227,7 +336,15 @@ impl RenderBackend for Canvas {
     // States are drawn by `draw_state`, and the layout is given no other shapes.
     fn draw_circle(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
 
-    fn draw_rect(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {}
+    fn draw_rect(
+        &mut self,
+        _: Point,
+        _: Point,
+        _: &StyleAttr,
+        _: Option<String>,
+        _: Option<ClipHandle>,
+    ) {
+    }
 
     fn draw_line(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
 

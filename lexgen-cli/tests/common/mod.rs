@@ -14,8 +14,13 @@ pub struct Ran {
 
 pub fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lexgen"));
-    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR"));
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .current_dir(env!("CARGO_MANIFEST_DIR"));
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -27,7 +32,11 @@ pub fn piped(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     let output = child.wait_with_output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     assert!(!err.contains("panicked"), "{arguments:?}: {err}");
-    Ran { status: output.status.code().unwrap(), out, err }
+    Ran {
+        status: output.status.code().unwrap(),
+        out,
+        err,
+    }
 }
 
 pub fn lexgen(arguments: &[&str]) -> Ran {
@@ -36,12 +45,19 @@ pub fn lexgen(arguments: &[&str]) -> Ran {
 
 impl Ran {
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {}{}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|error| panic!("{error}: {}{}", self.out, self.err))
     }
 
     #[track_caller]
     pub fn assert_trouble(&self, cause: &str) {
-        assert!(self.status == 2 && self.err.contains(cause), "status {}: {}{}", self.status, self.out, self.err);
+        assert!(
+            self.status == 2 && self.err.contains(cause),
+            "status {}: {}{}",
+            self.status,
+            self.out,
+            self.err
+        );
     }
 }
 
@@ -50,7 +66,9 @@ pub fn json(arguments: &[&str]) -> Value {
 }
 
 pub fn list(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_else(|| panic!("{value} is not a list"))
+    value
+        .as_array()
+        .unwrap_or_else(|| panic!("{value} is not a list"))
 }
 
 /// A folder for a test's files.
@@ -83,8 +101,14 @@ pub fn random_grammars() -> impl Iterator<Item = (u64, conformance::spec::Spec, 
         let mut spec = conformance::spec::Spec::random(seed, false);
         spec.rules.iter_mut().for_each(|rule| rule.callback = None);
         let source = format!("#[derive(Lexer)]\n{}", spec.to_enum("lexer", ""));
-        let compiled = lexgen_compiler::compile(&syn::parse_str(&source).unwrap(), lexgen_compiler::Flavor::Lexer);
-        compiled.built.filter(|built| built.machine.dfa.state_count() <= 30).map(|_| (seed, spec, source))
+        let compiled = lexgen_compiler::compile(
+            &syn::parse_str(&source).unwrap(),
+            lexgen_compiler::Flavor::Lexer,
+        );
+        compiled
+            .built
+            .filter(|built| built.machine.dfa.state_count() <= 30)
+            .map(|_| (seed, spec, source))
     })
 }
 
@@ -92,12 +116,18 @@ pub fn random_grammars() -> impl Iterator<Item = (u64, conformance::spec::Spec, 
 pub fn lexed(tokens: &Value) -> Vec<conformance::Lexed> {
     let offset = |value: &Value| value.as_u64().unwrap() as usize;
     let token = |token: &Value| {
-        (token["kind"].as_str().map(|kind| kind[1..].parse().unwrap()), offset(&token["start"])..offset(&token["end"]))
+        (
+            token["kind"]
+                .as_str()
+                .map(|kind| kind[1..].parse().unwrap()),
+            offset(&token["start"])..offset(&token["end"]),
+        )
     };
     list(tokens).iter().map(token).collect()
 }
 
 /// The input that a sample or a difference holds.
 pub fn input_of(object: &Value) -> Vec<u8> {
-    serde_json::from_value(object["bytes"].clone()).unwrap_or_else(|_| object["input"].as_str().unwrap().into())
+    serde_json::from_value(object["bytes"].clone())
+        .unwrap_or_else(|_| object["input"].as_str().unwrap().into())
 }

@@ -28,11 +28,21 @@ pub struct Diagnostics(pub Vec<Diagnostic>);
 
 impl Diagnostics {
     pub fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        self.0.push(Diagnostic { level: Level::Error, span, message: message.into(), help: help.into() });
+        self.0.push(Diagnostic {
+            level: Level::Error,
+            span,
+            message: message.into(),
+            help: help.into(),
+        });
     }
 
     pub fn warning(&mut self, span: Span, message: String, help: impl Into<String>) {
-        self.0.push(Diagnostic { level: Level::Warning, span, message, help: help.into() });
+        self.0.push(Diagnostic {
+            level: Level::Warning,
+            span,
+            message,
+            help: help.into(),
+        });
     }
 
     pub fn syntax(&mut self, errors: syn::Error, help: &str) {
@@ -42,6 +52,8 @@ impl Diagnostics {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.level == Level::Error)
+        self.0
+            .iter()
+            .any(|diagnostic| diagnostic.level == Level::Error)
     }
 }

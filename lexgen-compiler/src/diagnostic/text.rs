@@ -6,9 +6,11 @@ use std::ops::Range;
 /// Stable Rust cannot point inside a literal.
 pub fn mark(pattern: &str, place: Range<usize>) -> String {
     const CONTEXT: usize = 40;
-    let (Some(head), Some(marked), Some(tail)) =
-        (pattern.get(..place.start), pattern.get(place.clone()), pattern.get(place.end..))
-    else {
+    let (Some(head), Some(marked), Some(tail)) = (
+        pattern.get(..place.start),
+        pattern.get(place.clone()),
+        pattern.get(place.end..),
+    ) else {
         return String::new();
     };
     let head = head.rsplit('\n').next().unwrap_or("");
@@ -16,22 +18,30 @@ pub fn mark(pattern: &str, place: Range<usize>) -> String {
         Some((cut, _)) => format!("…{}", printable(&head[cut..])),
         None => printable(head),
     };
-    let (marked, tail) =
-        (printable(&clip(marked, CONTEXT)), printable(&clip(tail.split('\n').next().unwrap_or(""), CONTEXT)));
-    let (indent, carets) = (" ".repeat(head.chars().count()), "^".repeat(marked.chars().count().max(1)));
+    let (marked, tail) = (
+        printable(&clip(marked, CONTEXT)),
+        printable(&clip(tail.split('\n').next().unwrap_or(""), CONTEXT)),
+    );
+    let (indent, carets) = (
+        " ".repeat(head.chars().count()),
+        "^".repeat(marked.chars().count().max(1)),
+    );
     format!("\n    {head}{marked}{tail}\n    {indent}{carets}")
 }
 
 /// At most `limit` characters of `text`, and an ellipsis if there were more.
 pub fn clip(text: &str, limit: usize) -> String {
-    text.char_indices().nth(limit).map_or_else(|| text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
+    text.char_indices()
+        .nth(limit)
+        .map_or_else(|| text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
 }
 
 /// `text` with the characters escaped that could move a terminal's cursor or reorder a line.
 pub fn printable(text: &str) -> String {
     let mut shown = String::new();
     for character in text.chars() {
-        if character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
+        if character.is_control()
+            || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
         {
             shown.extend(character.escape_default());
         } else {

@@ -36,20 +36,36 @@ pub(super) fn methods(
     actions: &Actions,
     built: Option<&Built>,
 ) -> TokenStream {
-    let writer = Writer { declaration, signature, built };
+    let writer = Writer {
+        declaration,
+        signature,
+        built,
+    };
     let lifetime = &signature.lifetime;
-    let (lexer, action, error) = ["lexer", "action", "error"].map(|name| local(name, Span::call_site())).into();
+    let (lexer, action, error) = ["lexer", "action", "error"]
+        .map(|name| local(name, Span::call_site()))
+        .into();
     let lexer_type = quote!(&mut __lexgen::Lexer<#lifetime, Self>);
     let error_type = quote!(<Self as __lexgen::Lex<#lifetime>>::Error);
 
     let plain = plain(&declaration.variants, &action);
     // The scanner drops the matches of `logos::skip` itself. Their arms keep the variant and the path in use.
-    let unreached = (0..declaration.rules.len())
-        .filter(|&origin| actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some());
-    let coded = actions.coded.iter().copied().chain(unreached).enumerate().map(|(index, origin)| {
-        let (action, outcome) = (number(usize::from(actions.plain_count) + index), writer.outcome(origin));
-        quote!(#action => #outcome,)
+    let unreached = (0..declaration.rules.len()).filter(|&origin| {
+        actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some()
     });
+    let coded = actions
+        .coded
+        .iter()
+        .copied()
+        .chain(unreached)
+        .enumerate()
+        .map(|(index, origin)| {
+            let (action, outcome) = (
+                number(usize::from(actions.plain_count) + index),
+                writer.outcome(origin),
+            );
+            quote!(#action => #outcome,)
+        });
 
     let converter = quote!((&__lexgen::Converter::<#error_type>::NEW));
     let native = declaration.flavor == Flavor::Lexer;
@@ -58,10 +74,15 @@ pub(super) fn methods(
             let (call, span) = (writer.call(callback), blame(callback.span));
             quote_spanned!(span=> ::core::convert::Into::into(#call))
         }
-        None if native => quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error) }),
+        None if native => {
+            quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error) })
+        }
         None => quote!(::core::default::Default::default()),
     };
-    let fail = match declaration.catch_all.map(|variant| &declaration.variants[variant]) {
+    let fail = match declaration
+        .catch_all
+        .map(|variant| &declaration.variants[variant])
+    {
         Some(variant) => {
             let token = writer.with_whole_match(variant);
             quote!(::core::result::Result::or(#token, ::core::result::Result::Err(#error)))
@@ -103,7 +124,11 @@ pub(super) fn methods(
 /// mispredicted on every other token, so small tokens come from a table. In a loop of its own, the
 /// `match` is vectorised, and beats the table.
 fn plain(variants: &[Variant], action: &Ident) -> TokenStream {
-    let tokens: Vec<TokenStream> = variants.iter().filter(|variant| variant.fields.is_empty()).map(fieldless).collect();
+    let tokens: Vec<TokenStream> = variants
+        .iter()
+        .filter(|variant| variant.fields.is_empty())
+        .map(fieldless)
+        .collect();
     let numbers = Vec::from_iter((0..tokens.len()).map(number));
     let by_match = || quote!(Some(match #action { #(#numbers => #tokens,)* _ => None? }));
     let by_table = || quote!(__lexgen::nth(const { [#(Some(#tokens)),*] }, #action));
@@ -122,7 +147,11 @@ fn plain(variants: &[Variant], action: &Ident) -> TokenStream {
 }
 
 fn fieldless(Variant { name, fields }: &Variant) -> TokenStream {
-    if matches!(fields, Fields::Unit) { quote!(Self::#name) } else { quote!(Self::#name {}) }
+    if matches!(fields, Fields::Unit) {
+        quote!(Self::#name)
+    } else {
+        quote!(Self::#name {})
+    }
 }
 
 /// `variant`, with one value for each field.
@@ -137,32 +166,49 @@ fn construct(variant: &Variant, values: impl Iterator<Item = TokenStream>) -> To
 /// The field's type as an error message should give it.
 fn type_name(field: &Field) -> Literal {
     let text = field.ty.to_token_stream().to_string().replace(' ', "");
-    let inner =
-        text.split_once("Option<").and_then(|(_, rest)| rest.strip_suffix('>')).filter(|_| is_option(&field.ty));
+    let inner = text
+        .split_once("Option<")
+        .and_then(|(_, rest)| rest.strip_suffix('>'))
+        .filter(|_| is_option(&field.ty));
     Literal::string(inner.unwrap_or(&text))
 }
 
 impl Writer<'_> {
     fn outcome(&self, origin: usize) -> TokenStream {
         let rule = &self.declaration.rules[origin];
-        let variant = rule.variant.map(|variant| &self.declaration.variants[variant]);
+        let variant = rule
+            .variant
+            .map(|variant| &self.declaration.variants[variant]);
         let outcome = match (&rule.callback, variant) {
             (Some(callback), _) => self.callback_outcome(callback, variant),
             (None, None) => quote!(__lexgen::Outcome::Skip),
             (None, Some(variant)) => {
-                let token = self.with_groups(origin, variant).unwrap_or_else(|| self.with_whole_match(variant));
+                let token = self
+                    .with_groups(origin, variant)
+                    .unwrap_or_else(|| self.with_whole_match(variant));
                 quote!(__lexgen::Outcome::of(#token))
             }
         };
         let lexer = local("lexer", Span::call_site());
         match self.step(rule) {
-            Some(step) => quote!(__lexgen::moving(#lexer, __lexgen::Move::#step, |#lexer| #outcome)),
+            Some(step) => {
+                quote!(__lexgen::moving(#lexer, __lexgen::Move::#step, |#lexer| #outcome))
+            }
             None => outcome,
         }
     }
 
     fn step(&self, rule: &Rule) -> Option<TokenStream> {
-        let mode = |name| Some(number(self.declaration.options.modes.as_ref()?.iter().position(|mode| mode == name)?));
+        let mode = |name| {
+            Some(number(
+                self.declaration
+                    .options
+                    .modes
+                    .as_ref()?
+                    .iter()
+                    .position(|mode| mode == name)?,
+            ))
+        };
         match rule.step.as_ref()? {
             Move::Push(name) => mode(name).map(|mode| quote!(Push(#mode))),
             Move::Switch(name) => mode(name).map(|mode| quote!(Switch(#mode))),
@@ -171,7 +217,10 @@ impl Writer<'_> {
     }
 
     fn call(&self, callback: &Callback) -> TokenStream {
-        let (tokens, span) = (self.signature.resolve_callback(&callback.tokens), blame(callback.span));
+        let (tokens, span) = (
+            self.signature.resolve_callback(&callback.tokens),
+            blame(callback.span),
+        );
         let lexer = local("lexer", callback.span);
         if callback.needs_parameter_type() {
             quote_spanned!(span=> __lexgen::call(#lexer, #tokens))
@@ -207,7 +256,10 @@ impl Writer<'_> {
 
     /// A `Result` with the variant, whose field, if it has one, is made from the whole match.
     fn with_whole_match(&self, variant: &Variant) -> TokenStream {
-        let (lexer, value) = (local("lexer", Span::call_site()), local("field", Span::call_site()));
+        let (lexer, value) = (
+            local("lexer", Span::call_site()),
+            local("field", Span::call_site()),
+        );
         let ok = quote!(::core::result::Result::<Self, __lexgen::Error>::Ok);
         match Vec::from_iter(&variant.fields)[..] {
             [] => {
@@ -216,29 +268,48 @@ impl Writer<'_> {
             }
             // Named fields may be meant for groups, so a stub leaves them out.
             [field] if self.built.is_some() || field.ident.is_none() => {
-                let (wanted, token) = (type_name(field), construct(variant, [quote!(#value)].into_iter()));
-                let field = quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, &#wanted));
+                let (wanted, token) = (
+                    type_name(field),
+                    construct(variant, [quote!(#value)].into_iter()),
+                );
+                let field =
+                    quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, &#wanted));
                 quote!(::core::result::Result::map(#field, |#value| #token))
             }
             _ => {
-                quote!(::core::result::Result::<Self, _>::Err(<__lexgen::Error as ::core::default::Default>::default()))
+                quote!(::core::result::Result::<Self, _>::Err(
+                    <__lexgen::Error as ::core::default::Default>::default()
+                ))
             }
         }
     }
 
     /// A `Result` with the variant, if named groups fill its fields.
     fn with_groups(&self, origin: usize, variant: &Variant) -> Option<TokenStream> {
-        let (_, plan) = self.built?.plan.groups.iter().find(|(rule, _)| *rule == origin)?;
+        let (_, plan) = self
+            .built?
+            .plan
+            .groups
+            .iter()
+            .find(|(rule, _)| *rule == origin)?;
         let lexer = local("lexer", Span::call_site());
-        let spans =
-            Vec::from_iter((0..variant.fields.len()).map(|group| local(&format!("group_{group}"), Span::call_site())));
+        let spans = Vec::from_iter(
+            (0..variant.fields.len())
+                .map(|group| local(&format!("group_{group}"), Span::call_site())),
+        );
         let values = variant.fields.iter().zip(&spans).map(|(field, span)| {
             let wanted = type_name(field);
-            let fill = if is_option(&field.ty) { quote!(optional_group) } else { quote!(group) };
+            let fill = if is_option(&field.ty) {
+                quote!(optional_group)
+            } else {
+                quote!(group)
+            };
             quote_spanned!(blame(field.ty.span())=> __lexgen::#fill(#lexer, #span, &#wanted)?)
         });
         let token = construct(variant, values);
         let found = groups::spans(plan, &lexer);
-        Some(quote!(__lexgen::from_groups(#found, |[#(#spans),*]| ::core::result::Result::Ok(#token))))
+        Some(
+            quote!(__lexgen::from_groups(#found, |[#(#spans),*]| ::core::result::Result::Ok(#token))),
+        )
     }
 }

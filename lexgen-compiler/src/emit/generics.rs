@@ -24,20 +24,37 @@ impl<'d> Signature<'d> {
             Some(chosen) => declared().find(|&lifetime| Some(lifetime) == chosen.as_ref()),
             None => declared().next(),
         };
-        let fresh = if declared().any(|lifetime| lifetime.ident == "s") { "'__source" } else { "'s" };
-        let lifetime = own.cloned().unwrap_or_else(|| Lifetime::new(fresh, Span::call_site()));
+        let fresh = if declared().any(|lifetime| lifetime.ident == "s") {
+            "'__source"
+        } else {
+            "'s"
+        };
+        let lifetime = own
+            .cloned()
+            .unwrap_or_else(|| Lifetime::new(fresh, Span::call_site()));
         let parameters = Vec::from_iter(own.is_none().then(|| quote!(#lifetime)));
-        let mut signature = Self { declaration, lifetime, parameters, ty: quote!(), bounds: quote!() };
+        let mut signature = Self {
+            declaration,
+            lifetime,
+            parameters,
+            ty: quote!(),
+            bounds: quote!(),
+        };
 
         let mut arguments = Vec::new();
         for parameter in &generics.params {
             let (name, declared) = match parameter {
-                GenericParam::Lifetime(parameter) => {
-                    (parameter.lifetime.to_token_stream(), Some(parameter.to_token_stream()))
-                }
-                GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
-                    (quote!(#ident), signature.concrete(ident).is_none().then(|| quote!(#ident: #bounds)))
-                }
+                GenericParam::Lifetime(parameter) => (
+                    parameter.lifetime.to_token_stream(),
+                    Some(parameter.to_token_stream()),
+                ),
+                GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => (
+                    quote!(#ident),
+                    signature
+                        .concrete(ident)
+                        .is_none()
+                        .then(|| quote!(#ident: #bounds)),
+                ),
                 GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
                     (quote!(#ident), Some(quote!(const #ident: #ty)))
                 }
@@ -47,7 +64,11 @@ impl<'d> Signature<'d> {
             signature.parameters.extend(declared);
         }
         let name = &declaration.name;
-        signature.ty = if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) };
+        signature.ty = if arguments.is_empty() {
+            quote!(#name)
+        } else {
+            quote!(#name<#(#arguments),*>)
+        };
         signature.bounds = signature.substitute(generics.where_clause.to_token_stream());
         signature
     }
@@ -60,9 +81,16 @@ impl<'d> Signature<'d> {
     /// The enum as it borrows for `'__stream`, if a stream can give its tokens.
     pub(super) fn in_stream(&self) -> Option<TokenStream> {
         // The extras outlive each chunk.
-        let extras =
-            self.declaration.options.extras.as_ref().map(|extras| self.resolve_type(extras)).unwrap_or_default();
-        let names_self = replace_tokens(extras.clone(), &|token, _, _| is_word(token, "Self").then(|| self.ty.clone()));
+        let extras = self
+            .declaration
+            .options
+            .extras
+            .as_ref()
+            .map(|extras| self.resolve_type(extras))
+            .unwrap_or_default();
+        let names_self = replace_tokens(extras.clone(), &|token, _, _| {
+            is_word(token, "Self").then(|| self.ty.clone())
+        });
         if self.has_source_lifetime(names_self) {
             return None;
         }
@@ -71,8 +99,12 @@ impl<'d> Signature<'d> {
         }
         // Another lifetime or an open type may have to outlive the source's lifetime, or be outlived by it.
         let generics = &self.declaration.generics;
-        let has_other_lifetime = generics.lifetimes().any(|parameter| parameter.lifetime != self.lifetime);
-        let has_open_type = generics.type_params().any(|parameter| self.concrete(&parameter.ident).is_none());
+        let has_other_lifetime = generics
+            .lifetimes()
+            .any(|parameter| parameter.lifetime != self.lifetime);
+        let has_open_type = generics
+            .type_params()
+            .any(|parameter| self.concrete(&parameter.ident).is_none());
         if has_other_lifetime || has_open_type {
             return None;
         }
@@ -80,24 +112,34 @@ impl<'d> Signature<'d> {
     }
 
     fn has_source_lifetime(&self, tokens: TokenStream) -> bool {
-        self.rename_source_lifetime(tokens.clone(), "__other").to_string() != tokens.to_string()
+        self.rename_source_lifetime(tokens.clone(), "__other")
+            .to_string()
+            != tokens.to_string()
     }
 
     fn rename_source_lifetime(&self, tokens: TokenStream, name: &str) -> TokenStream {
         replace_tokens(tokens, &|token, before, _| {
-            let is_source = is_punct(before, '\'') && is_word(token, &self.lifetime.ident.to_string());
+            let is_source =
+                is_punct(before, '\'') && is_word(token, &self.lifetime.ident.to_string());
             is_source.then(|| Ident::new(name, token.span()).into_token_stream())
         })
     }
 
     fn concrete(&self, parameter: &Ident) -> Option<&'d Type> {
-        self.declaration.options.types.iter().find(|(name, _)| name == parameter).map(|(_, ty)| ty)
+        self.declaration
+            .options
+            .types
+            .iter()
+            .find(|(name, _)| name == parameter)
+            .map(|(_, ty)| ty)
     }
 
     /// Puts the types of the `type` options in place of their parameters.
     fn substitute(&self, tokens: TokenStream) -> TokenStream {
         replace_tokens(tokens, &|token, _, _| match token {
-            TokenTree::Ident(name) => self.concrete(name).map(|ty| self.resolve_lifetimes(ty.to_token_stream(), true)),
+            TokenTree::Ident(name) => self
+                .concrete(name)
+                .map(|ty| self.resolve_lifetimes(ty.to_token_stream(), true)),
             _ => None,
         })
     }
@@ -109,16 +151,26 @@ impl<'d> Signature<'d> {
 
     /// As in logos, `'s` is the source's lifetime whatever the enum calls that.
     pub(super) fn resolve_callback(&self, callback: &TokenStream) -> TokenStream {
-        if self.lifetime.ident == "s" { callback.clone() } else { self.resolve_lifetimes(callback.clone(), false) }
+        if self.lifetime.ident == "s" {
+            callback.clone()
+        } else {
+            self.resolve_lifetimes(callback.clone(), false)
+        }
     }
 
     /// With `elided`, references with no lifetime and all undeclared lifetimes get the source's too. In
     /// logos even `'static` does, unless the enum has the `lifetime` option.
     fn resolve_lifetimes(&self, tokens: TokenStream, elided: bool) -> TokenStream {
         let source = &self.lifetime;
-        let keeps_static = self.declaration.flavor == Flavor::Lexer || self.declaration.options.lifetime.is_some();
+        let keeps_static =
+            self.declaration.flavor == Flavor::Lexer || self.declaration.options.lifetime.is_some();
         let means_source = |name: &Ident| {
-            if self.declaration.generics.lifetimes().any(|parameter| parameter.lifetime.ident == *name) {
+            if self
+                .declaration
+                .generics
+                .lifetimes()
+                .any(|parameter| parameter.lifetime.ident == *name)
+            {
                 return false;
             }
             name == "s" || elided && !(name == "static" && keeps_static)
@@ -127,7 +179,9 @@ impl<'d> Signature<'d> {
             TokenTree::Ident(name) if is_punct(before, '\'') && means_source(name) => {
                 Some(source.ident.to_token_stream())
             }
-            _ if elided && is_punct(Some(token), '&') && !is_lifetime(after) => Some(quote!(&#source)),
+            _ if elided && is_punct(Some(token), '&') && !is_lifetime(after) => {
+                Some(quote!(&#source))
+            }
             _ => None,
         })
     }
@@ -150,7 +204,8 @@ fn is_lifetime(token: Option<&TokenTree>) -> bool {
 }
 
 /// Sees a token with those before and after it, and may give others for it.
-type Replace<'a> = dyn Fn(&TokenTree, Option<&TokenTree>, Option<&TokenTree>) -> Option<TokenStream> + 'a;
+type Replace<'a> =
+    dyn Fn(&TokenTree, Option<&TokenTree>, Option<&TokenTree>) -> Option<TokenStream> + 'a;
 
 fn replace_tokens(tokens: TokenStream, replace: &Replace<'_>) -> TokenStream {
     let tokens = Vec::from_iter(tokens);
@@ -160,7 +215,8 @@ fn replace_tokens(tokens: TokenStream, replace: &Replace<'_>) -> TokenStream {
             mapped.set_span(group.span());
             mapped.into_token_stream()
         }
-        _ => replace(token, tokens[..index].last(), tokens.get(index + 1)).unwrap_or_else(|| token.to_token_stream()),
+        _ => replace(token, tokens[..index].last(), tokens.get(index + 1))
+            .unwrap_or_else(|| token.to_token_stream()),
     };
     tokens.iter().enumerate().map(map).collect()
 }

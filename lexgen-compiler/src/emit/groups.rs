@@ -44,7 +44,9 @@ fn cut(cut: &Cut, bytes: &Ident) -> TokenStream {
         quote!(#function(#piece, #width))
     };
     let by_set = |function: TokenStream, set: ByteSet| {
-        let table = Literal::byte_string(&Vec::from_iter((0..=u8::MAX).map(|byte| u8::from(set.contains(byte)))));
+        let table = Literal::byte_string(&Vec::from_iter(
+            (0..=u8::MAX).map(|byte| u8::from(set.contains(byte))),
+        ));
         quote!(#function(#bytes, #piece, #table))
     };
     match cut.place {
@@ -57,7 +59,9 @@ fn cut(cut: &Cut, bytes: &Ident) -> TokenStream {
 }
 
 fn group(group: Option<Group>) -> TokenStream {
-    let Some(Group { piece, condition }) = group else { return quote!(::core::option::Option::None) };
+    let Some(Group { piece, condition }) = group else {
+        return quote!(::core::option::Option::None);
+    };
     let piece = range(piece);
     match condition.map(range) {
         Some(condition) => quote!(__lexgen::cut::unless_empty(#condition, #piece)),

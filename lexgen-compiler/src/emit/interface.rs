@@ -16,9 +16,16 @@ fn mode_enum_name(declaration: &Declaration) -> Ident {
 }
 
 pub(super) fn mode_enum(declaration: &Declaration) -> Option<TokenStream> {
-    let modes = declaration.options.modes.as_ref().filter(|_| declaration.flavor == Flavor::Lexer)?;
+    let modes = declaration
+        .options
+        .modes
+        .as_ref()
+        .filter(|_| declaration.flavor == Flavor::Lexer)?;
     let (name, visibility) = (mode_enum_name(declaration), &declaration.visibility);
-    let summary = format!("The modes of the lexer for [`{}`].", declaration.name.unraw());
+    let summary = format!(
+        "The modes of the lexer for [`{}`].",
+        declaration.name.unraw()
+    );
     let docs = modes.iter().map(|mode| format!("The mode `{mode}`."));
     Some(quote! {
         #[doc = #summary]
@@ -36,7 +43,13 @@ pub(super) fn impls(
     if declaration.flavor != Flavor::Lexer {
         return None;
     }
-    let Signature { lifetime, parameters, ty, bounds, .. } = signature;
+    let Signature {
+        lifetime,
+        parameters,
+        ty,
+        bounds,
+        ..
+    } = signature;
     let state_count = number(built.map_or(0, |built| built.plan.scanner.states.len()));
     let (mode_type, modes) = match (&declaration.options.modes, mode_enum_name(declaration)) {
         (Some(modes), name) => (quote!(#name), quote!(#(#name::#modes),*)),
@@ -47,12 +60,16 @@ pub(super) fn impls(
     let lex = quote!(<Self as __lexgen::Lex<#lifetime>>);
     let streamed = signature.in_stream();
     let can_stream = streamed.is_some();
-    let streamed = streamed
-        .unwrap_or_else(|| quote!(__lexgen::Unstreamable<#lex::Source, #lex::Extras, #lex::__Modes, #lex::__Memo>));
+    let streamed = streamed.unwrap_or_else(
+        || quote!(__lexgen::Unstreamable<#lex::Source, #lex::Extras, #lex::__Modes, #lex::__Memo>),
+    );
 
     // The source's lifetime is a parameter of the inherent impl if the type has it, and else of each method.
-    let (own, of_method) =
-        if signature.borrows() { (&parameters[..], quote!()) } else { (&parameters[1..], quote!(<#lifetime>)) };
+    let (own, of_method) = if signature.borrows() {
+        (&parameters[..], quote!())
+    } else {
+        (&parameters[1..], quote!(<#lifetime>))
+    };
     Some(quote! {
         #[automatically_derived]
         impl<#(#parameters),*> __lexgen::Grammar<#lifetime> for #ty #bounds {
@@ -123,17 +140,22 @@ fn metadata(declaration: &Declaration) -> (TokenStream, TokenStream) {
     // `None` before a variant's first rule, and `Some(None)` once its rules differ.
     let mut texts: Vec<Option<Option<&str>>> = vec![None; declaration.variants.len()];
     for rule in &declaration.rules {
-        let text = std::str::from_utf8(&rule.text.bytes).ok().filter(|_| matches!(rule.matcher, Matcher::Literal));
+        let text = std::str::from_utf8(&rule.text.bytes)
+            .ok()
+            .filter(|_| matches!(rule.matcher, Matcher::Literal));
         if let Some(known) = rule.variant.map(|variant| &mut texts[variant]) {
             *known = Some(text.filter(|_| known.is_none_or(|known| known == text)));
         }
     }
-    let names = declaration.variants.iter().map(|variant| Literal::string(&variant.name.unraw().to_string()));
+    let names = declaration
+        .variants
+        .iter()
+        .map(|variant| Literal::string(&variant.name.unraw().to_string()));
     let variants = declaration.variants.iter().map(|variant| &variant.name);
-    let fixed = variants
-        .clone()
-        .zip(texts)
-        .filter_map(|(variant, text)| text.flatten().map(|text| quote!(Self::#variant { .. } => #text,)));
+    let fixed = variants.clone().zip(texts).filter_map(|(variant, text)| {
+        text.flatten()
+            .map(|text| quote!(Self::#variant { .. } => #text,))
+    });
     if declaration.variants.is_empty() {
         return (quote!(""), quote!(::core::option::Option::None));
     }

@@ -9,24 +9,47 @@ pub(super) fn number(value: impl TryInto<u64>) -> Literal {
 
 /// A table of 16-bit numbers as a byte string, which costs rustc far less than an array does.
 pub(super) fn numbers(values: &[u16]) -> Literal {
-    Literal::byte_string(&values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>())
+    Literal::byte_string(
+        &values
+            .iter()
+            .flat_map(|value| value.to_le_bytes())
+            .collect::<Vec<u8>>(),
+    )
 }
 
 pub(super) fn byte(value: u8) -> Literal {
-    if value.is_ascii() { Literal::byte_character(value) } else { hex(value.into()) }
+    if value.is_ascii() {
+        Literal::byte_character(value)
+    } else {
+        hex(value.into())
+    }
 }
 
 pub(super) fn hex(value: u64) -> Literal {
     let digits = format!("{value:02X}");
-    let groups: Vec<_> = digits.as_bytes().rchunks(4).rev().map(String::from_utf8_lossy).collect();
-    format!("0x{}", groups.join("_")).parse().unwrap_or_else(|_| number(value))
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(4)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
+    format!("0x{}", groups.join("_"))
+        .parse()
+        .unwrap_or_else(|_| number(value))
 }
 
 /// A pattern for inclusive ranges.
-pub(super) fn ranges<T: Copy + PartialEq>(ranges: &[(T, T)], literal: impl Fn(T) -> Literal) -> TokenStream {
+pub(super) fn ranges<T: Copy + PartialEq>(
+    ranges: &[(T, T)],
+    literal: impl Fn(T) -> Literal,
+) -> TokenStream {
     let choices = ranges.iter().map(|&(low, high)| {
         let (first, last) = (literal(low), literal(high));
-        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+        if low == high {
+            quote!(#first)
+        } else {
+            quote!(#first..=#last)
+        }
     });
     quote!(#(#choices)|*)
 }

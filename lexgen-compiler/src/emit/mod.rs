@@ -22,36 +22,66 @@ use generics::Signature;
 
 /// With errors, the impls are stubs that lex nothing, so that no errors follow on from missing ones.
 pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
-    let Compilation { declaration, built, diagnostics } = compilation;
+    let Compilation {
+        declaration,
+        built,
+        diagnostics,
+    } = compilation;
     let (options, built) = (&declaration.options, built.as_ref());
     let signature = Signature::new(declaration);
-    let Signature { lifetime, parameters, ty, bounds, .. } = &signature;
+    let Signature {
+        lifetime,
+        parameters,
+        ty,
+        bounds,
+        ..
+    } = &signature;
 
     let crate_path = match (&options.crate_path, declaration.flavor) {
         (Some(path), _) => quote!(#path),
         (None, Flavor::Lexer) => quote!(::lexgen),
         (None, Flavor::Logos) => quote!(::logos),
     };
-    let is_text =
-        built.map_or(options.utf8 != Some(false), |built| built.grammar.unit == automata_core::regex::Unit::Char);
-    let source = if is_text { quote!(::core::primitive::str) } else { quote!([::core::primitive::u8]) };
-    let extras = options.extras.as_ref().map_or(quote!(()), |extras| signature.resolve_type(extras));
+    let is_text = built.map_or(options.utf8 != Some(false), |built| {
+        built.grammar.unit == automata_core::regex::Unit::Char
+    });
+    let source = if is_text {
+        quote!(::core::primitive::str)
+    } else {
+        quote!([::core::primitive::u8])
+    };
+    let extras = options
+        .extras
+        .as_ref()
+        .map_or(quote!(()), |extras| signature.resolve_type(extras));
     let error = match (&options.error, declaration.flavor) {
         (Some(error), _) => signature.resolve_type(error),
         (None, Flavor::Lexer) => quote!(__lexgen::Error),
         (None, Flavor::Logos) => quote!(()),
     };
     let depth = literals::number(options.limits.mode_depth);
-    let modes = if options.modes.is_some() { quote!(__lexgen::ModeStack<#depth>) } else { quote!(()) };
+    let modes = if options.modes.is_some() {
+        quote!(__lexgen::ModeStack<#depth>)
+    } else {
+        quote!(())
+    };
     let memo_words = literals::number(built.map_or(0, |built| built.plan.memo_words));
 
-    let machine = built.map_or(quote!(__lexgen::Machine::EMPTY), |built| tables::machine(declaration, built));
+    let machine = built.map_or(quote!(__lexgen::Machine::EMPTY), |built| {
+        tables::machine(declaration, built)
+    });
     let scanner = built.map_or(quote!(__lexgen::Found::end(from)), scanner::body);
     let stub_actions = Actions::new(declaration, &[]);
-    let actions =
-        actions::methods(declaration, &signature, built.map_or(&stub_actions, |built| &built.plan.actions), built);
-    let (mode_enum, interface) =
-        (interface::mode_enum(declaration), interface::impls(declaration, &signature, &source, built));
+    let actions = actions::methods(
+        declaration,
+        &signature,
+        built.map_or(&stub_actions, |built| &built.plan.actions),
+        built,
+    );
+    let (mode_enum, interface) = (
+        interface::mode_enum(declaration),
+        interface::impls(declaration, &signature, &source, built),
+    );
     let diagnostics = diagnostics.0.iter().map(report);
     quote! {
         #(#diagnostics)*
@@ -111,7 +141,14 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
     }
 }
 
-fn report(Diagnostic { level, span, message, help }: &Diagnostic) -> TokenStream {
+fn report(
+    Diagnostic {
+        level,
+        span,
+        message,
+        help,
+    }: &Diagnostic,
+) -> TokenStream {
     let text = format!("{message}\nhelp: {help}");
     match level {
         Level::Error => quote_spanned!(*span=> ::core::compile_error! { #text }),

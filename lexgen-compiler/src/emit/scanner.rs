@@ -23,14 +23,29 @@ struct Writer<'a> {
 pub(super) fn body(built: &Built) -> TokenStream {
     let scanner = &built.plan.scanner;
     let states = &scanner.states[..];
-    let starts: Vec<Literal> = scanner.starts.iter().map(|&start| number(states[start].number)).collect();
+    let starts: Vec<Literal> = scanner
+        .starts
+        .iter()
+        .map(|&start| number(states[start].number))
+        .collect();
     let modes = (1..starts.len()).map(number);
     let start = match &starts[..] {
-        [first, others @ ..] if !others.is_empty() => quote!(match mode { #(#modes => #others,)* _ => #first }),
+        [first, others @ ..] if !others.is_empty() => {
+            quote!(match mode { #(#modes => #others,)* _ => #first })
+        }
         _ => quote!(#(#starts)*),
     };
-    let labels = states.iter().take_while(|state| state.has_block).map(|state| label(built, state)).collect();
-    let writer = Writer { built, states, labels, start };
+    let labels = states
+        .iter()
+        .take_while(|state| state.has_block)
+        .map(|state| label(built, state))
+        .collect();
+    let writer = Writer {
+        built,
+        states,
+        labels,
+        start,
+    };
 
     let mut by_number = vec![0; states.len()];
     (0..states.len()).for_each(|index| by_number[usize::from(states[index].number)] = index);
@@ -40,14 +55,19 @@ pub(super) fn body(built: &Built) -> TokenStream {
         quote!(if !resumes { break #label; })
     });
     // Every arm with code leaves by a jump. The others are empty, which spares rustc most of their cost.
-    let walk = states.iter().any(|state| matches!(state.body, Body::Walk)).then(|| quote!(return Found::walk(start);));
+    let walk = states
+        .iter()
+        .any(|state| matches!(state.body, Body::Walk))
+        .then(|| quote!(return Found::walk(start);));
     let mut nest = quote!(#shortcut match state { #(#arms)* } #walk);
     for (index, label) in writer.labels.iter().enumerate() {
         let code = writer.code(index);
         nest = quote!(#label: { #nest } #code);
     }
     let (sets, start) = (set_tables(&scanner.sets), &writer.start);
-    let resumes = scanner.tests_start_first.then(|| quote!(let mut resumes = false;));
+    let resumes = scanner
+        .tests_start_first
+        .then(|| quote!(let mut resumes = false;));
     quote! {
         use ::core::option::Option::{None, Some};
         use __lexgen::Found;
@@ -63,7 +83,11 @@ pub(super) fn body(built: &Built) -> TokenStream {
 }
 
 fn label(built: &Built, plan: &StatePlan) -> Lifetime {
-    let name = match built.machine.rule(plan.state).map(|rule| &built.grammar.rules[rule].name) {
+    let name = match built
+        .machine
+        .rule(plan.state)
+        .map(|rule| &built.grammar.rules[rule].name)
+    {
         Some(Some(name)) if name.is_ascii() => name.to_lowercase(),
         Some(None) => "skip".to_owned(),
         None if built.machine.starts().contains(&plan.state) => "start".to_owned(),
@@ -77,7 +101,8 @@ fn set_tables(sets: &[ByteSet]) -> TokenStream {
     let table = |(index, sets): (usize, &[ByteSet])| {
         let mut table = [0u8; 256];
         for (bit, set) in sets.iter().enumerate() {
-            set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << bit);
+            set.bytes()
+                .for_each(|byte| table[usize::from(byte)] |= 1 << bit);
         }
         let (name, table) = (format_ident!("SETS_{index}"), Literal::byte_string(&table));
         quote!(const #name: &[::core::primitive::u8; 256] = #table;)
@@ -88,12 +113,26 @@ fn set_tables(sets: &[ByteSet]) -> TokenStream {
 impl Writer<'_> {
     fn arm(&self, index: usize) -> TokenStream {
         let state = &self.states[index];
-        let accepts =
-            self.built.machine.rule(state.state).map(|rule| format!(": {}", self.built.grammar.rules[rule].describe()));
-        let doc = format!(" After {}{}", quoted(&state.example), accepts.unwrap_or_default());
+        let accepts = self
+            .built
+            .machine
+            .rule(state.state)
+            .map(|rule| format!(": {}", self.built.grammar.rules[rule].describe()));
+        let doc = format!(
+            " After {}{}",
+            quoted(&state.example),
+            accepts.unwrap_or_default()
+        );
         let is_last = usize::from(state.number) + 1 == self.states.len();
-        let pattern = if is_last { quote!(_) } else { literals::ranges(&[(state.number, state.number)], number) };
-        let code = self.labels.get(index).map_or_else(|| self.code(index), |label| quote!(break #label));
+        let pattern = if is_last {
+            quote!(_)
+        } else {
+            literals::ranges(&[(state.number, state.number)], number)
+        };
+        let code = self
+            .labels
+            .get(index)
+            .map_or_else(|| self.code(index), |label| quote!(break #label));
         quote!(#[doc = #doc] #pattern => { #code })
     }
 
@@ -101,7 +140,10 @@ impl Writer<'_> {
         match &self.states[index].body {
             Body::Walk => quote!(),
             Body::Test(test, jumps) => {
-                let (test, [fails, holds]) = (number(*test), jumps.map(|jump| self.jump(index, jump, &quote!())));
+                let (test, [fails, holds]) = (
+                    number(*test),
+                    jumps.map(|jump| self.jump(index, jump, &quote!())),
+                );
                 quote! {
                     match __LEXGEN_MACHINE.test(#test, bytes, pos, *partial) {
                         Some(true) => { #holds }
@@ -112,7 +154,11 @@ impl Writer<'_> {
             }
             body @ Body::Read(read) => {
                 let code = self.read(index, read);
-                if body.jumps().into_iter().any(|jump| self.repeats(index, jump)) {
+                if body
+                    .jumps()
+                    .into_iter()
+                    .any(|jump| self.repeats(index, jump))
+                {
                     quote!('again: loop { #code })
                 } else {
                     code
@@ -126,20 +172,35 @@ impl Writer<'_> {
     }
 
     fn read(&self, index: usize, read: &Read) -> TokenStream {
-        let exit = read.accept.map_or(quote!(break 'scan;), |accept| self.accept(accept));
+        let exit = read
+            .accept
+            .map_or(quote!(break 'scan;), |accept| self.accept(accept));
         if !read.has_edges {
             return exit;
         }
-        let [blanks, run] = [&read.blanks, &read.run].map(|run| run.as_ref().map(|run| self.skip(run)));
-        let begin = read.blanks.is_some().then(|| quote!(let blanks = ::core::mem::replace(&mut start, pos);));
+        let [blanks, run] =
+            [&read.blanks, &read.run].map(|run| run.as_ref().map(|run| self.skip(run)));
+        let begin = read
+            .blanks
+            .is_some()
+            .then(|| quote!(let blanks = ::core::mem::replace(&mut start, pos);));
         let common = self.common_bytes(index, read);
         let edges = read.edges.iter().map(|&(bytes, jump)| {
-            let (pattern, jump) = (pattern(bytes, read.is_entry), self.jump(index, jump, &quote!(pos += 1;)));
+            let (pattern, jump) = (
+                pattern(bytes, read.is_entry),
+                self.jump(index, jump, &quote!(pos += 1;)),
+            );
             quote!(Some(#pattern) => { #jump })
         });
         let wide = self.wide(index, &read.wide);
-        let resume = if read.blanks.is_some() { quote!(blanks) } else { quote!(start) };
-        let end = read.is_entry.then(|| quote!(None => return Found::end(pos),));
+        let resume = if read.blanks.is_some() {
+            quote!(blanks)
+        } else {
+            quote!(start)
+        };
+        let end = read
+            .is_entry
+            .then(|| quote!(None => return Found::end(pos),));
         quote! {
             #blanks
             #begin
@@ -168,13 +229,24 @@ impl Writer<'_> {
             let (set, actions) = (self.set(read.single_bytes()), literals::numbers(&actions));
             quote!(if __lexgen::contains(#set, byte) { return Found::single(start, byte, #actions); })
         });
-        (likely.is_some() || single.is_some()).then(|| quote!(if let Some(&byte) = bytes.get(pos) { #likely #single }))
+        (likely.is_some() || single.is_some())
+            .then(|| quote!(if let Some(&byte) = bytes.get(pos) { #likely #single }))
     }
 
     /// The table and bit that stand for `bytes`.
     fn set(&self, bytes: ByteSet) -> TokenStream {
-        let index = self.built.plan.scanner.sets.iter().take_while(|&&set| set != bytes).count();
-        let (table, bit) = (format_ident!("SETS_{}", index / 8), number(1u32 << (index % 8)));
+        let index = self
+            .built
+            .plan
+            .scanner
+            .sets
+            .iter()
+            .take_while(|&&set| set != bytes)
+            .count();
+        let (table, bit) = (
+            format_ident!("SETS_{}", index / 8),
+            number(1u32 << (index % 8)),
+        );
         quote!((#table, #bit))
     }
 
@@ -191,14 +263,22 @@ impl Writer<'_> {
                 quote!(__lexgen::skip_by_vector::<#singly, #count>(bytes, pos, #set, [#(#probes),*], #inverted))
             }
         };
-        if run.stops_short { quote!(pos = #end.saturating_sub(1).max(pos);) } else { quote!(pos = #end;) }
+        if run.stops_short {
+            quote!(pos = #end.saturating_sub(1).max(pos);)
+        } else {
+            quote!(pos = #end;)
+        }
     }
 
     fn wide(&self, index: usize, wide: &Wide) -> TokenStream {
         match wide {
             Wide::None => quote!(),
             Wide::All(jump) => {
-                let jump = self.jump(index, *jump, &quote!(pos += __lexgen::CharClasses::width(lead);));
+                let jump = self.jump(
+                    index,
+                    *jump,
+                    &quote!(pos += __lexgen::CharClasses::width(lead);),
+                );
                 quote!(Some(&lead @ 0x80..) => { #jump })
             }
             Wide::ByClass(edges) => {
@@ -230,7 +310,10 @@ impl Writer<'_> {
             Jump::Walk => return quote!(return Found::walk(start);),
             Jump::Stuck => return quote!(break 'scan;),
         };
-        let (row, state) = (number(self.states[from].state), number(self.states[to].number));
+        let (row, state) = (
+            number(self.states[from].state),
+            number(self.states[to].number),
+        );
         let remember = remember.then(|| quote!(last = (#row, pos);));
         let go = match (route(self.states, from, to), self.labels.get(to)) {
             (Route::Break, Some(label)) => quote!(break #label;),
@@ -244,11 +327,19 @@ impl Writer<'_> {
     }
 
     fn set_resumes(&self, value: bool) -> Option<TokenStream> {
-        self.built.plan.scanner.tests_start_first.then(|| quote!(resumes = #value;))
+        self.built
+            .plan
+            .scanner
+            .tests_start_first
+            .then(|| quote!(resumes = #value;))
     }
 
     fn accept(&self, Accept { action, keywords }: Accept) -> TokenStream {
-        let (first, own, resumes) = (&self.start, number(action.number()), self.set_resumes(false));
+        let (first, own, resumes) = (
+            &self.start,
+            number(action.number()),
+            self.set_resumes(false),
+        );
         match keywords.map(number) {
             None if action == Action::Skip => quote! {
                 (start, last, state) = (pos, __lexgen::Machine::NO_MATCH_YET, #first);
@@ -265,6 +356,10 @@ impl Writer<'_> {
 
 /// rustc tests ranges one after another, but makes a jump table of single values.
 fn pattern(bytes: ByteSet, one_by_one: bool) -> TokenStream {
-    let ranges = if one_by_one { bytes.bytes().map(|byte| (byte, byte)).collect() } else { bytes.ranges() };
+    let ranges = if one_by_one {
+        bytes.bytes().map(|byte| (byte, byte)).collect()
+    } else {
+        bytes.ranges()
+    };
     literals::ranges(&ranges, byte)
 }

@@ -26,7 +26,11 @@ const TEST: usize = 2;
 const HEADER: usize = 3;
 
 pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
-    let Built { grammar, machine, plan } = built;
+    let Built {
+        grammar,
+        machine,
+        plan,
+    } = built;
     let (utf8, classes) = (grammar.unit == Unit::Char, classes(&plan.classes));
     let row_len = HEADER + machine.alphabet.class_count().max(2);
     let (rows, row_len) = (numbers(&rows(built, row_len)), number(row_len));
@@ -42,7 +46,10 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             quote!(__lexgen::Test::Ahead { start: #start, negated: #negated })
         }
     });
-    let word = plan.word.as_ref().map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
+    let word = plan
+        .word
+        .as_ref()
+        .map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
     let keywords = plan.keywords.iter().map(|keywords| {
         let host = number(action(built, keywords.host));
         let short = optional_keyword_table(keywords.short.as_ref());
@@ -50,15 +57,29 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         quote!(__lexgen::Keywords { host: #host, short: #short, long: #long })
     });
     let folding = folding_keywords(built, machine);
-    let nested = plan.actions.coded.iter().map(|&origin| &declaration.rules[origin]).map_while(|rule| {
-        let Matcher::Nested { close } = &rule.matcher else { return None };
-        let (open, close) = (Literal::byte_string(&rule.text.bytes), Literal::byte_string(&close.bytes));
-        Some(quote!(__lexgen::Nested { open: #open, close: #close }))
-    });
+    let nested = plan
+        .actions
+        .coded
+        .iter()
+        .map(|&origin| &declaration.rules[origin])
+        .map_while(|rule| {
+            let Matcher::Nested { close } = &rule.matcher else {
+                return None;
+            };
+            let (open, close) = (
+                Literal::byte_string(&rule.text.bytes),
+                Literal::byte_string(&close.bytes),
+            );
+            Some(quote!(__lexgen::Nested { open: #open, close: #close }))
+        });
     let plain = number(plan.actions.plain_count);
     let first_reading_ahead = number(plan.actions.reading_ahead.start);
     let end_of_reading_ahead = number(plan.actions.reading_ahead.end);
-    let errors_read_ahead = declaration.options.error_callback.as_ref().is_some_and(Callback::may_read_ahead);
+    let errors_read_ahead = declaration
+        .options
+        .error_callback
+        .as_ref()
+        .is_some_and(Callback::may_read_ahead);
     let skips_byte_order_mark = grammar.skips_byte_order_mark;
     quote! {
         __lexgen::Machine {
@@ -91,13 +112,17 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
     for (state, row) in machine.dfa.states().zip(rows.chunks_mut(row_len)) {
         if let Some(rule) = machine.rule(state) {
             row[ACTION] = action(built, rule);
-            row[KEYWORDS] = machine.lifted.table_of(rule).map_or(NONE, |table| table as u16);
+            row[KEYWORDS] = machine
+                .lifted
+                .table_of(rule)
+                .map_or(NONE, |table| table as u16);
         } else if machine.dfa.label(state).is_some() {
             row[ACTION] = Action::SKIP;
         }
         if let Some((test, targets)) = machine.test(state) {
             row[TEST] = test as u16;
-            row[HEADER..HEADER + 2].copy_from_slice(&targets.map(|to| to.map_or(NONE, |to| to as u16)));
+            row[HEADER..HEADER + 2]
+                .copy_from_slice(&targets.map(|to| to.map_or(NONE, |to| to as u16)));
             continue;
         }
         row[TEST] = FINAL;
@@ -110,7 +135,9 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
 }
 
 fn optional_keyword_table(table: Option<&KeywordTable>) -> TokenStream {
-    let Some(table) = table else { return quote!(::core::option::Option::None) };
+    let Some(table) = table else {
+        return quote!(::core::option::Option::None);
+    };
     let multipliers = table.hash.multipliers.iter().copied().map(hex);
     let bits = number(table.hash.bits);
     let displacements = numbers(&table.hash.displacements);
@@ -132,7 +159,12 @@ fn optional_keyword_table(table: Option<&KeywordTable>) -> TokenStream {
 }
 
 fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
-    let mut keywords: Vec<&Keyword> = machine.lifted.keywords.iter().filter(|keyword| keyword.folds).collect();
+    let mut keywords: Vec<&Keyword> = machine
+        .lifted
+        .keywords
+        .iter()
+        .filter(|keyword| keyword.folds)
+        .collect();
     sort::by_key(&mut keywords, |keyword| keyword.text.len());
     let entries = keywords.into_iter().map(|keyword| {
         let text = Literal::byte_string(&keyword.text);
@@ -145,7 +177,9 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
 
 fn look(look: Look) -> TokenStream {
     let variant = match (look, word_table(look)) {
-        (_, Some((unicode, [[a, b], [c, d]]))) => quote!(Word { unicode: #unicode, holds: [[#a, #b], [#c, #d]] }),
+        (_, Some((unicode, [[a, b], [c, d]]))) => {
+            quote!(Word { unicode: #unicode, holds: [[#a, #b], [#c, #d]] })
+        }
         (Look::Start, _) => quote!(Start),
         (Look::End, _) => quote!(End),
         (Look::StartLF, _) => quote!(LineStart),
@@ -156,9 +190,19 @@ fn look(look: Look) -> TokenStream {
     quote!(__lexgen::Look::#variant)
 }
 
-fn classes(Trie { direct, top, middle, leaves, rest }: &Trie) -> TokenStream {
-    let ([direct, top, middle, leaves], rest) =
-        ([direct, top, middle, leaves].map(|table| numbers(table)), number(*rest));
+fn classes(
+    Trie {
+        direct,
+        top,
+        middle,
+        leaves,
+        rest,
+    }: &Trie,
+) -> TokenStream {
+    let ([direct, top, middle, leaves], rest) = (
+        [direct, top, middle, leaves].map(|table| numbers(table)),
+        number(*rest),
+    );
     quote!(__lexgen::CharClasses { direct: #direct, top: #top, middle: #middle, leaves: #leaves, rest: #rest })
 }
 
@@ -173,7 +217,10 @@ pub(super) fn groups(plan: &GroupsNfa) -> TokenStream {
         }
         Node::Match => quote!(Match),
     });
-    let (classes, class_count, targets) =
-        (classes(&plan.classes), number(plan.alphabet.class_count()), numbers(&plan.targets));
+    let (classes, class_count, targets) = (
+        classes(&plan.classes),
+        number(plan.alphabet.class_count()),
+        numbers(&plan.targets),
+    );
     quote!(__lexgen::Groups { nodes: &[#(__lexgen::Node::#nodes),*], classes: #classes, class_count: #class_count, targets: #targets })
 }

@@ -30,28 +30,51 @@ impl Node {
 
 impl Graph {
     /// One edge for all the symbols between two states, which `describe` names.
-    pub fn of_dfa(dfa: &Dfa, node: impl Fn(State) -> Node, describe: impl Fn(&[Symbol]) -> String) -> Self {
-        let mut graph =
-            Graph { nodes: dfa.states().map(node).collect(), edges: Vec::new(), starts: dfa.starts().to_vec() };
+    pub fn of_dfa(
+        dfa: &Dfa,
+        node: impl Fn(State) -> Node,
+        describe: impl Fn(&[Symbol]) -> String,
+    ) -> Self {
+        let mut graph = Graph {
+            nodes: dfa.states().map(node).collect(),
+            edges: Vec::new(),
+            starts: dfa.starts().to_vec(),
+        };
         for from in dfa.states() {
             let mut edges: Vec<(Symbol, State)> = dfa.edges(from).collect();
             sort::by_key(&mut edges, |(_, to)| to as usize);
             for parallel in edges.chunk_by(|a, b| a.1 == b.1) {
-                graph.edges.push((from, parallel[0].1, describe(&Vec::from_iter(parallel.iter().map(|edge| edge.0)))));
+                graph.edges.push((
+                    from,
+                    parallel[0].1,
+                    describe(&Vec::from_iter(parallel.iter().map(|edge| edge.0))),
+                ));
             }
         }
         graph
     }
 
     pub fn to_dot(&self) -> String {
-        let text = |text: &str| printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let text = |text: &str| {
+            printable(text)
+                .replace('\\', "\\\\")
+                .replace('"', "\\\"")
+                .replace('&', "&amp;")
+        };
         let mut dot = String::from("digraph {\n    rankdir=LR;\n");
         for (number, node) in self.nodes.iter().enumerate() {
             let rings = 1 + usize::from(node.accepts.is_some());
-            let _ = writeln!(dot, "    n{number} [label=\"{}\", peripheries={rings}];", text(&node.caption()));
+            let _ = writeln!(
+                dot,
+                "    n{number} [label=\"{}\", peripheries={rings}];",
+                text(&node.caption())
+            );
         }
         for (number, start) in self.starts.iter().enumerate() {
-            let _ = writeln!(dot, "    start{number} [shape=point];\n    start{number} -> n{start};");
+            let _ = writeln!(
+                dot,
+                "    start{number} [shape=point];\n    start{number} -> n{start};"
+            );
         }
         for (from, to, label) in &self.edges {
             let _ = writeln!(dot, "    n{from} -> n{to} [label=\"{}\"];", text(label));
@@ -60,12 +83,26 @@ impl Graph {
     }
 
     pub fn to_mermaid(&self) -> String {
-        let escape = |c: char| if c.is_alphanumeric() || c == ' ' { c.to_string() } else { format!("#{};", c as u32) };
+        let escape = |c: char| {
+            if c.is_alphanumeric() || c == ' ' {
+                c.to_string()
+            } else {
+                format!("#{};", c as u32)
+            }
+        };
         let text = |text: &str| printable(text).chars().map(escape).collect::<String>();
         let mut mermaid = String::from("flowchart LR\n");
         for (number, node) in self.nodes.iter().enumerate() {
-            let (open, close) = if node.accepts.is_some() { ("(((", ")))") } else { ("((", "))") };
-            let _ = writeln!(mermaid, "    n{number}{open}\"{}\"{close}", text(&node.caption()));
+            let (open, close) = if node.accepts.is_some() {
+                ("(((", ")))")
+            } else {
+                ("((", "))")
+            };
+            let _ = writeln!(
+                mermaid,
+                "    n{number}{open}\"{}\"{close}",
+                text(&node.caption())
+            );
         }
         for (number, start) in self.starts.iter().enumerate() {
             let _ = writeln!(mermaid, "    start{number}[start] --> n{start}");

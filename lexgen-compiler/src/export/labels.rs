@@ -7,7 +7,10 @@ use regex_syntax::hir::Hir;
 /// A set of characters or bytes in the syntax of a pattern, cut short if it is long.
 pub fn describe_set(alphabet: &Alphabet, wanted: impl Fn(Symbol) -> bool) -> String {
     const MOST_RANGES: usize = 8;
-    let (members, others) = (alphabet.ranges(&wanted), alphabet.ranges(|class| !wanted(class)));
+    let (members, others) = (
+        alphabet.ranges(&wanted),
+        alphabet.ranges(|class| !wanted(class)),
+    );
     let show = |value: u32, special: &str| match char::from_u32(value)
         .filter(|c| alphabet.unit() == Unit::Char || c.is_ascii())
     {
@@ -21,23 +24,44 @@ pub fn describe_set(alphabet: &Alphabet, wanted: impl Fn(Symbol) -> bool) -> Str
     let (caret, ranges) = match members[..] {
         [(low, high)] if low == high => return show(low, ""),
         _ if others.is_empty() => return "any".to_owned(),
-        _ if members.last().is_some_and(|last| last.1 == alphabet.unit().max()) => ("^", others),
+        _ if members
+            .last()
+            .is_some_and(|last| last.1 == alphabet.unit().max()) =>
+        {
+            ("^", others)
+        }
         _ => ("", members),
     };
-    let range = |&(low, high): &(u32, u32)| match (high - low, show(low, "\\]^-"), show(high, "\\]^-")) {
-        (0, low, _) => low,
-        (1, low, high) => low + &high,
-        (_, low, high) => format!("{low}-{high}"),
+    let range =
+        |&(low, high): &(u32, u32)| match (high - low, show(low, "\\]^-"), show(high, "\\]^-")) {
+            (0, low, _) => low,
+            (1, low, high) => low + &high,
+            (_, low, high) => format!("{low}-{high}"),
+        };
+    let more = if ranges.len() > MOST_RANGES {
+        "…"
+    } else {
+        ""
     };
-    let more = if ranges.len() > MOST_RANGES { "…" } else { "" };
-    format!("[{caret}{}{more}]", ranges.iter().take(MOST_RANGES).map(range).collect::<String>())
+    format!(
+        "[{caret}{}{more}]",
+        ranges
+            .iter()
+            .take(MOST_RANGES)
+            .map(range)
+            .collect::<String>()
+    )
 }
 
 /// The symbols of one edge in a machine: classes, or outcomes of a test.
 pub fn describe_symbols(alphabet: &Alphabet, tests: &[Test], symbols: &[Symbol]) -> String {
     let outcome = |symbol: &Symbol| {
         let offset = (*symbol as usize).checked_sub(alphabet.class_count())?;
-        Some(format!("{} {}", if offset % 2 == 1 { "if" } else { "unless" }, describe_test(tests[offset / 2])))
+        Some(format!(
+            "{} {}",
+            if offset % 2 == 1 { "if" } else { "unless" },
+            describe_test(tests[offset / 2])
+        ))
     };
     match symbols.iter().map(outcome).collect::<Option<Vec<_>>>() {
         Some(outcomes) => outcomes.join(", "),
@@ -48,6 +72,8 @@ pub fn describe_symbols(alphabet: &Alphabet, tests: &[Test], symbols: &[Symbol])
 pub fn describe_test(test: Test) -> String {
     match test {
         Test::Look(look) => Hir::look(look).to_string(),
-        Test::Ahead { start, negated } => format!("(?{}start {start})", if negated { '!' } else { '=' }),
+        Test::Ahead { start, negated } => {
+            format!("(?{}start {start})", if negated { '!' } else { '=' })
+        }
     }
 }

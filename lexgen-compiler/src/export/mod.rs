@@ -17,29 +17,50 @@ use crate::parse::Declaration;
 /// folder for both.
 pub(crate) fn write_graphs(
     declaration: &Declaration,
-    Built { grammar, machine, .. }: &Built,
+    Built {
+        grammar, machine, ..
+    }: &Built,
     diagnostics: &mut Diagnostics,
 ) {
-    let Some(option) = &declaration.options.export_dir else { return };
-    let accepts = |rule: usize| grammar.rules[rule].name.as_deref().map_or("skip".to_owned(), |name| clip(name, 40));
+    let Some(option) = &declaration.options.export_dir else {
+        return;
+    };
+    let accepts = |rule: usize| {
+        grammar.rules[rule]
+            .name
+            .as_deref()
+            .map_or("skip".to_owned(), |name| clip(name, 40))
+    };
     let node = |state: State| Node {
         name: state.to_string(),
-        accepts: machine.dfa.label(state).map(|_| machine.rule(state).map(accepts).unwrap_or_default()),
+        accepts: machine
+            .dfa
+            .label(state)
+            .map(|_| machine.rule(state).map(accepts).unwrap_or_default()),
     };
-    let graph =
-        Graph::of_dfa(&machine.dfa, node, |symbols| describe_symbols(&machine.alphabet, &machine.tests, symbols));
+    let graph = Graph::of_dfa(&machine.dfa, node, |symbols| {
+        describe_symbols(&machine.alphabet, &machine.tests, symbols)
+    });
 
     let given = option.value();
     let given = Path::new(&given);
     for (extension, text) in [("dot", graph.to_dot()), ("mmd", graph.to_mermaid())] {
-        let path = match given.extension().filter(|&given| given == "dot" || given == "mmd") {
+        let path = match given
+            .extension()
+            .filter(|&given| given == "dot" || given == "mmd")
+        {
             Some(given) if given != extension => continue,
             Some(_) => given.to_owned(),
-            None => given.join(declaration.name.to_string().to_lowercase()).with_extension(extension),
+            None => given
+                .join(declaration.name.to_string().to_lowercase())
+                .with_extension(extension),
         };
         // A warning, since the sources of a package are often read-only.
         if let Err(error) = write_if_changed(&path, &text) {
-            let message = format!("cannot write `{}`: {error}", printable(&path.to_string_lossy()));
+            let message = format!(
+                "cannot write `{}`: {error}",
+                printable(&path.to_string_lossy())
+            );
             let help = "name a folder that can be written, or remove `export_dir`";
             return diagnostics.warning(option.span(), message, help);
         }

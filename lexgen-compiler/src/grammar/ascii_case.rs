@@ -1,7 +1,8 @@
 //! `ignore(ascii_case)` for patterns. It works on the syntax tree, so that `[^a]` leaves out `A` too.
 
 use regex_syntax::ast::{
-    Ast, ClassAsciiKind, ClassBracketed, ClassSet, ClassSetItem, ClassSetRange, ClassSetUnion, Literal, LiteralKind,
+    Ast, ClassAsciiKind, ClassBracketed, ClassSet, ClassSetItem, ClassSetRange, ClassSetUnion,
+    Literal, LiteralKind,
 };
 
 /// Gives each ASCII letter that `ast` spells out its other case too.
@@ -10,7 +11,11 @@ pub(super) fn fold(ast: &mut Ast) {
         Ast::Literal(literal) if literal.c.is_ascii_alphabetic() => {
             let (span, mut item) = (literal.span, ClassSetItem::Literal((**literal).clone()));
             fold_item(&mut item);
-            *ast = Ast::class_bracketed(ClassBracketed { span, negated: false, kind: ClassSet::Item(item) });
+            *ast = Ast::class_bracketed(ClassBracketed {
+                span,
+                negated: false,
+                kind: ClassSet::Item(item),
+            });
         }
         Ast::ClassBracketed(class) => fold_set(&mut class.kind),
         Ast::Repetition(repeat) => fold(&mut repeat.ast),
@@ -24,9 +29,9 @@ pub(super) fn fold(ast: &mut Ast) {
 fn fold_set(set: &mut ClassSet) {
     match set {
         ClassSet::Item(item) => fold_item(item),
-        ClassSet::BinaryOp(operation) => {
-            [&mut operation.lhs, &mut operation.rhs].into_iter().for_each(|side| fold_set(side))
-        }
+        ClassSet::BinaryOp(operation) => [&mut operation.lhs, &mut operation.rhs]
+            .into_iter()
+            .for_each(|side| fold_set(side)),
     }
 }
 
@@ -34,7 +39,9 @@ fn fold_item(item: &mut ClassSetItem) {
     let (low, high) = match item {
         ClassSetItem::Literal(literal) => (literal.c, literal.c),
         ClassSetItem::Range(range) => (range.start.c, range.end.c),
-        ClassSetItem::Ascii(class) if matches!(class.kind, ClassAsciiKind::Lower | ClassAsciiKind::Upper) => {
+        ClassSetItem::Ascii(class)
+            if matches!(class.kind, ClassAsciiKind::Lower | ClassAsciiKind::Upper) =>
+        {
             return class.kind = ClassAsciiKind::Alpha;
         }
         ClassSetItem::Bracketed(class) => return fold_set(&mut class.kind),
@@ -42,11 +49,21 @@ fn fold_item(item: &mut ClassSetItem) {
         _ => return,
     };
     let span = *item.span();
-    let other_case = |letter: char| Literal { span, kind: LiteralKind::Verbatim, c: char::from(letter as u8 ^ 0x20) };
+    let other_case = |letter: char| Literal {
+        span,
+        kind: LiteralKind::Verbatim,
+        c: char::from(letter as u8 ^ 0x20),
+    };
     let mut items = vec![item.clone()];
-    for (low, high) in [('a', 'z'), ('A', 'Z')].map(|(first, last)| (low.max(first), high.min(last))) {
+    for (low, high) in
+        [('a', 'z'), ('A', 'Z')].map(|(first, last)| (low.max(first), high.min(last)))
+    {
         if low <= high {
-            items.push(ClassSetItem::Range(ClassSetRange { span, start: other_case(low), end: other_case(high) }));
+            items.push(ClassSetItem::Range(ClassSetRange {
+                span,
+                start: other_case(low),
+                end: other_case(high),
+            }));
         }
     }
     *item = ClassSetItem::Union(ClassSetUnion { span, items });

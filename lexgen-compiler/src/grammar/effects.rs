@@ -11,8 +11,11 @@ pub(super) fn assign(declaration: &Declaration, rules: &mut [Rule]) {
     let mut descriptions = Interner::new();
     let mut first_origins = Vec::new();
     for rule in rules {
-        let Some(description) = describe(rule, &declaration.rules[rule.origin]) else { continue };
-        let (number, is_new) = descriptions.intern(&Vec::from_iter(description.bytes().map(u32::from)));
+        let Some(description) = describe(rule, &declaration.rules[rule.origin]) else {
+            continue;
+        };
+        let (number, is_new) =
+            descriptions.intern(&Vec::from_iter(description.bytes().map(u32::from)));
         if is_new {
             first_origins.push(rule.origin);
         }
@@ -33,5 +36,8 @@ fn describe(rule: &Rule, written: &parse::Rule) -> Option<String> {
         Some(callback) => callback.identity()?,
         None => String::new(),
     };
-    Some(format!("{:?} {:?} {:?} {callback}", written.variant, rule.step, rule.nested))
+    Some(format!(
+        "{:?} {:?} {:?} {callback}",
+        written.variant, rule.step, rule.nested
+    ))
 }

@@ -17,9 +17,11 @@ use crate::parse::{Rule, Variant};
 pub fn is_option(ty: &Type) -> bool {
     match ty {
         Type::Group(group) => is_option(&group.elem),
-        Type::Path(path) => {
-            path.path.segments.last().is_some_and(|last| last.ident == "Option" && !last.arguments.is_none())
-        }
+        Type::Path(path) => path
+            .path
+            .segments
+            .last()
+            .is_some_and(|last| last.ident == "Option" && !last.arguments.is_none()),
         _ => false,
     }
 }
@@ -35,10 +37,17 @@ pub(super) fn bind(
     let errors = diagnostics.0.len();
     let mut groups = Vec::new();
     collect_names(&pattern, &mut groups);
-    let fields = match variant.filter(|_| rule.callback.is_none()).map(|variant| (&variant.name, &variant.fields)) {
+    let fields = match variant
+        .filter(|_| rule.callback.is_none())
+        .map(|variant| (&variant.name, &variant.fields))
+    {
         Some((name, Fields::Unnamed(fields))) if fields.unnamed.len() > 1 => {
             let help = "name the fields and fill them from named groups, or add a callback that returns the token";
-            diagnostics.error(rule.text.span, format!("one match cannot fill the several fields of `{name}`"), help);
+            diagnostics.error(
+                rule.text.span,
+                format!("one match cannot fill the several fields of `{name}`"),
+                help,
+            );
             Vec::new()
         }
         // One named field with no group to fill it takes the whole match, as an unnamed one does.
@@ -57,23 +66,53 @@ pub(super) fn bind(
     if fields.is_empty() && flavor == Flavor::Lexer {
         warnings::idle_groups(&rule.text, &groups, rule.callback.is_some(), diagnostics);
     }
-    let renumber = |group: Capture| match fields.iter().position(|field| Some(&**field) == group.name.as_deref()) {
-        Some(index) => Hir::capture(Capture { index: index as u32, ..group }),
+    let renumber = |group: Capture| match fields
+        .iter()
+        .position(|field| Some(&**field) == group.name.as_deref())
+    {
+        Some(index) => Hir::capture(Capture {
+            index: index as u32,
+            ..group
+        }),
         None if look_ahead(&group).is_some() => Hir::capture(group),
-        None => Hir::capture(Capture { name: None, ..group }),
+        None => Hir::capture(Capture {
+            name: None,
+            ..group
+        }),
     };
     Some((map_groups(&pattern, &renumber), fields))
 }
 
-fn check(pattern: &Hir, rule: &Rule, fields: &Fields, groups: &[String], diagnostics: &mut Diagnostics) -> Vec<String> {
+fn check(
+    pattern: &Hir,
+    rule: &Rule,
+    fields: &Fields,
+    groups: &[String],
+    diagnostics: &mut Diagnostics,
+) -> Vec<String> {
     let span = rule.text.span;
-    let names: Vec<String> =
-        fields.iter().flat_map(|field| &field.ident).map(|name| name.unraw().to_string()).collect();
+    let names: Vec<String> = fields
+        .iter()
+        .flat_map(|field| &field.ident)
+        .map(|name| name.unraw().to_string())
+        .collect();
     for group in groups.iter().filter(|group| !names.contains(group)) {
-        let help = if names.is_empty() { "add the field".to_owned() } else { suggest(group, &names) };
-        diagnostics.error(span, format!("the group `{group}` has no field to fill"), help);
+        let help = if names.is_empty() {
+            "add the field".to_owned()
+        } else {
+            suggest(group, &names)
+        };
+        diagnostics.error(
+            span,
+            format!("the group `{group}` has no field to fill"),
+            help,
+        );
     }
-    for (name, field) in names.iter().zip(fields).filter(|(_, field)| !is_option(&field.ty)) {
+    for (name, field) in names
+        .iter()
+        .zip(fields)
+        .filter(|(_, field)| !is_option(&field.ty))
+    {
         if !groups.contains(name) {
             diagnostics.error(
                 span,
@@ -86,7 +125,8 @@ fn check(pattern: &Hir, rule: &Rule, fields: &Fields, groups: &[String], diagnos
         }
     }
     if look_ahead_is_conditional(pattern) {
-        let message = "named groups cannot be used with a look-ahead that only some alternatives have";
+        let message =
+            "named groups cannot be used with a look-ahead that only some alternatives have";
         diagnostics.error(span, message, "write each alternative as a rule of its own");
     }
     names
@@ -100,7 +140,11 @@ fn collect_names(pattern: &Hir, names: &mut Vec<String>) {
         names.extend(group.name.as_deref().map(str::to_owned));
     }
     if pattern.properties().explicit_captures_len() > 0 {
-        pattern.kind().subs().iter().for_each(|part| collect_names(part, names));
+        pattern
+            .kind()
+            .subs()
+            .iter()
+            .for_each(|part| collect_names(part, names));
     }
 }
 
@@ -131,7 +175,15 @@ pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<RegexNfa> {
     thompson.add_start(&[entry]);
     let regex = thompson.finish().ok()?;
     let states = 0..regex.nfa.state_count() as State;
-    let forks = |state| regex.nfa.edges(state).iter().filter(|edge| edge.step == Step::Empty).count().max(1);
+    let forks = |state| {
+        regex
+            .nfa
+            .edges(state)
+            .iter()
+            .filter(|edge| edge.step == Step::Empty)
+            .count()
+            .max(1)
+    };
     let size = 1 + states.map(forks).sum::<usize>();
     (size * rule.groups.len() <= MOST_CELLS).then_some(regex)
 }

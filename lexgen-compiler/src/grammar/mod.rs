@@ -118,23 +118,54 @@ impl Rule {
 /// The grammar of the rules that are sound.
 pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Grammar {
     let options = &declaration.options;
-    let modes = options.modes.iter().flatten().map(Ident::to_string).collect::<Vec<_>>();
-    let patterns = Patterns::new(&options.definitions, options.limits, declaration.flavor, diagnostics);
-    let resolver = Resolver { declaration, patterns, modes: &modes };
-    let rules =
-        declaration.rules.iter().enumerate().filter_map(|(origin, rule)| resolver.rule(origin, rule, diagnostics));
+    let modes = options
+        .modes
+        .iter()
+        .flatten()
+        .map(Ident::to_string)
+        .collect::<Vec<_>>();
+    let patterns = Patterns::new(
+        &options.definitions,
+        options.limits,
+        declaration.flavor,
+        diagnostics,
+    );
+    let resolver = Resolver {
+        declaration,
+        patterns,
+        modes: &modes,
+    };
+    let rules = declaration
+        .rules
+        .iter()
+        .enumerate()
+        .filter_map(|(origin, rule)| resolver.rule(origin, rule, diagnostics));
     let mut rules: Vec<Rule> = rules.collect();
 
     // Before 0.16, logos chose a byte source by itself when a pattern needed one.
     let needs_bytes = declaration.flavor == Flavor::Logos && !rules.iter().all(is_text);
-    let unit = if options.utf8.unwrap_or(!needs_bytes) { Unit::Char } else { Unit::Byte };
+    let unit = if options.utf8.unwrap_or(!needs_bytes) {
+        Unit::Char
+    } else {
+        Unit::Byte
+    };
     for rule in rules.extract_if(.., |rule| unit == Unit::Char && !is_text(rule)) {
         let help = "to lex bytes, give the enum the option `utf8 = false`";
-        diagnostics.error(rule.span, "this can match bytes that are not UTF-8, but the source is `str`", help);
+        diagnostics.error(
+            rule.span,
+            "this can match bytes that are not UTF-8, but the source is `str`",
+            help,
+        );
     }
-    for rule in rules.extract_if(.., |rule| !rule.groups.is_empty() && fields::nfa_for(rule, unit).is_none()) {
+    for rule in rules.extract_if(.., |rule| {
+        !rule.groups.is_empty() && fields::nfa_for(rule, unit).is_none()
+    }) {
         let help = "use smaller repeat counts, or fill the fields in a callback";
-        diagnostics.error(rule.span, "this pattern is too large to fill fields from its groups", help);
+        diagnostics.error(
+            rule.span,
+            "this pattern is too large to fill fields from its groups",
+            help,
+        );
     }
     // A rule with an error is missing here, and so are its uses of names and its modes.
     if !diagnostics.has_errors() {
@@ -145,7 +176,11 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
     let is_lossless = declaration.catch_all.is_some() && !rules.iter().any(|rule| rule.skips);
     Grammar {
         unit,
-        modes: if modes.is_empty() { vec![String::new()] } else { modes },
+        modes: if modes.is_empty() {
+            vec![String::new()]
+        } else {
+            modes
+        },
         rules,
         limits: options.limits,
         optimize: options.optimize.unwrap_or(true),
@@ -156,7 +191,10 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
 
 fn is_text(rule: &Rule) -> bool {
     rule.pattern.properties().is_utf8()
-        && rule.nested.as_ref().is_none_or(|(_, close)| std::str::from_utf8(close).is_ok())
+        && rule
+            .nested
+            .as_ref()
+            .is_none_or(|(_, close)| std::str::from_utf8(close).is_ok())
 }
 
 struct Resolver<'a> {
@@ -166,22 +204,35 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    fn rule(&self, origin: usize, rule: &parse::Rule, diagnostics: &mut Diagnostics) -> Option<Rule> {
+    fn rule(
+        &self,
+        origin: usize,
+        rule: &parse::Rule,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Rule> {
         let mut mode = |name: &Ident| self.mode(name, diagnostics);
-        let modes: Vec<Option<u8>> =
-            rule.modes.as_ref().map_or(vec![Some(0)], |names| names.iter().map(&mut mode).collect());
+        let modes: Vec<Option<u8>> = rule
+            .modes
+            .as_ref()
+            .map_or(vec![Some(0)], |names| names.iter().map(&mut mode).collect());
         let step = match &rule.step {
             None => Some(None),
             Some(Move::Push(name)) => mode(name).map(|mode| Some(Move::Push(mode))),
             Some(Move::Switch(name)) => mode(name).map(|mode| Some(Move::Switch(mode))),
-            Some(Move::Pop) if self.modes.is_empty() => mode(&Ident::new("pop", rule.text.span)).map(|_| None),
+            Some(Move::Pop) if self.modes.is_empty() => {
+                mode(&Ident::new("pop", rule.text.span)).map(|_| None)
+            }
             Some(Move::Pop) => Some(Some(Move::Pop)),
         };
         let (pattern, priority) = self.pattern(rule, diagnostics)?;
-        let variant = rule.variant.map(|variant| &self.declaration.variants[variant]);
-        let (pattern, groups) = fields::bind(pattern, rule, variant, self.declaration.flavor, diagnostics)?;
+        let variant = rule
+            .variant
+            .map(|variant| &self.declaration.variants[variant]);
+        let (pattern, groups) =
+            fields::bind(pattern, rule, variant, self.declaration.flavor, diagnostics)?;
         // A rule for the empty string alone is one that older logos took, so it must not even warn.
-        let is_void = self.declaration.flavor == Flavor::Logos && priority == 0 && pattern == Hir::fail();
+        let is_void =
+            self.declaration.flavor == Flavor::Logos && priority == 0 && pattern == Hir::fail();
         Some(Rule {
             origin,
             effect: origin,
@@ -190,7 +241,9 @@ impl Resolver<'_> {
             span: rule.text.span,
             pattern,
             priority: rule.priority.unwrap_or(priority),
-            modes: modes.into_iter().try_fold(0, |bits, mode| Some(bits | 1 << mode?))?,
+            modes: modes
+                .into_iter()
+                .try_fold(0, |bits, mode| Some(bits | 1 << mode?))?,
             step: step?,
             nested: match &rule.matcher {
                 Matcher::Nested { close } => Some((rule.text.bytes.clone(), close.bytes.clone())),
@@ -208,27 +261,47 @@ impl Resolver<'_> {
         let span = rule.text.span;
         let (pattern, priority) = match &rule.matcher {
             Matcher::Nested { close } if close.bytes.is_empty() => {
-                diagnostics.error(close.span, "the closer is empty", "give it at least one character");
+                diagnostics.error(
+                    close.span,
+                    "the closer is empty",
+                    "give it at least one character",
+                );
                 return None;
             }
             Matcher::Nested { .. } if rule.case.is_some() => {
-                diagnostics.error(span, "a nested rule cannot ignore case", "remove `ignore`, or use modes");
+                diagnostics.error(
+                    span,
+                    "a nested rule cannot ignore case",
+                    "remove `ignore`, or use modes",
+                );
                 return None;
             }
             Matcher::Literal | Matcher::Nested { .. } => {
                 if self.declaration.flavor == Flavor::Lexer {
                     warnings::pattern_as_literal(&rule.text, diagnostics);
                 }
-                (pattern::literal(&rule.text, rule.case), 2 * rule.text.bytes.len())
+                (
+                    pattern::literal(&rule.text, rule.case),
+                    2 * rule.text.bytes.len(),
+                )
             }
             Matcher::Regex => {
                 let options = &self.declaration.options;
-                let later = options.definitions.get(rule.definitions..).unwrap_or_default();
+                let later = options
+                    .definitions
+                    .get(rule.definitions..)
+                    .unwrap_or_default();
                 warnings::later_names(&rule.text, later, options.limits, diagnostics);
-                let pattern = self.patterns.parse(&rule.text, rule.case, rule.definitions, diagnostics)?;
+                let pattern =
+                    self.patterns
+                        .parse(&rule.text, rule.case, rule.definitions, diagnostics)?;
                 // Only logos 0.15 and older have this option, and there it makes each byte count.
-                let by_bytes = self.declaration.flavor == Flavor::Logos && rule.case == Some(Case::Ascii);
-                let priority = shape::default_priority(&pattern, if by_bytes { Unit::Byte } else { Unit::Char });
+                let by_bytes =
+                    self.declaration.flavor == Flavor::Logos && rule.case == Some(Case::Ascii);
+                let priority = shape::default_priority(
+                    &pattern,
+                    if by_bytes { Unit::Byte } else { Unit::Char },
+                );
                 (pattern, priority)
             }
         };
@@ -238,9 +311,12 @@ impl Resolver<'_> {
         // Before 0.16, logos took such a pattern and never yielded its empty match.
         let lenient = self.declaration.flavor == Flavor::Logos;
         let only_empty = (pattern.properties().maximum_len() == Some(0)).then(Hir::fail);
-        let pattern = only_empty.or_else(|| shape::without_empty(&pattern)).filter(|_| lenient);
+        let pattern = only_empty
+            .or_else(|| shape::without_empty(&pattern))
+            .filter(|_| lenient);
         if pattern.is_none() {
-            let is_operator = !rule.text.bytes.is_empty() && rule.text.bytes.iter().all(|byte| b"|^$()".contains(byte));
+            let is_operator = !rule.text.bytes.is_empty()
+                && rule.text.bytes.iter().all(|byte| b"|^$()".contains(byte));
             let help = if is_operator {
                 "escape it with backslashes, or use `#[token]` for literal text"
             } else {
@@ -255,9 +331,17 @@ impl Resolver<'_> {
         let mode = self.modes.iter().position(|mode| name == mode);
         if self.modes.is_empty() {
             let help = "declare them on the enum with the option `modes(First, Second)`";
-            diagnostics.error(name.span(), "this rule uses modes, but the enum has none", help);
+            diagnostics.error(
+                name.span(),
+                "this rule uses modes, but the enum has none",
+                help,
+            );
         } else if mode.is_none() {
-            diagnostics.error(name.span(), format!("unknown mode `{name}`"), suggest(&name.to_string(), self.modes));
+            diagnostics.error(
+                name.span(),
+                format!("unknown mode `{name}`"),
+                suggest(&name.to_string(), self.modes),
+            );
         }
         mode.map(|mode| mode as u8)
     }

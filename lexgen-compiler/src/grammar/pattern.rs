@@ -21,8 +21,16 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn new(definitions: &[Definition], limits: Limits, flavor: Flavor, diagnostics: &mut Diagnostics) -> Self {
-        let mut patterns = Self { definitions: Vec::new(), limits };
+    pub fn new(
+        definitions: &[Definition],
+        limits: Limits,
+        flavor: Flavor,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let mut patterns = Self {
+            definitions: Vec::new(),
+            limits,
+        };
         for (index, Definition { name, text, bare }) in definitions.iter().enumerate() {
             warnings::later_names(text, &definitions[index + 1..], limits, diagnostics);
             // Translating it alone puts any error at the definition, and not at each use.
@@ -37,7 +45,9 @@ impl Patterns {
             // logos pastes a subpattern in as text, so the `x` flag reaches into it.
             let mut verbose_pattern = None;
             if flavor == Flavor::Logos && !bare {
-                verbose_pattern = patterns.resolve(&syntax::pattern_text(text), usize::MAX, true).ok();
+                verbose_pattern = patterns
+                    .resolve(&syntax::pattern_text(text), usize::MAX, true)
+                    .ok();
             }
             patterns.definitions.push(Defined {
                 name: name.unraw().to_string(),
@@ -57,8 +67,16 @@ impl Patterns {
     }
 
     /// Bare names refer to the first `earlier` definitions.
-    pub fn parse(&self, text: &Text, case: Option<Case>, earlier: usize, diagnostics: &mut Diagnostics) -> Option<Hir> {
-        let Resolved { mut ast, words, .. } = report(text, diagnostics, |source| self.resolve(source, earlier, false))?;
+    pub fn parse(
+        &self,
+        text: &Text,
+        case: Option<Case>,
+        earlier: usize,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Hir> {
+        let Resolved { mut ast, words, .. } = report(text, diagnostics, |source| {
+            self.resolve(source, earlier, false)
+        })?;
         let visible = self.definitions.get(..earlier).unwrap_or(&self.definitions);
         warnings::near_names(text, &words, visible, diagnostics);
         report(text, diagnostics, |source| {
@@ -67,10 +85,18 @@ impl Patterns {
             }
             let pattern = translate(source, &ast, text, case)?;
             if !shape::looks_ahead_only_at_end(&pattern) {
-                let help = "a pattern, or each of its alternatives, may end in one `(?=…)` or `(?!…)`";
-                let place = source.find("(?=").into_iter().chain(source.find("(?!")).min();
+                let help =
+                    "a pattern, or each of its alternatives, may end in one `(?=…)` or `(?!…)`";
+                let place = source
+                    .find("(?=")
+                    .into_iter()
+                    .chain(source.find("(?!"))
+                    .min();
                 let fault = Fault::whole("a look-ahead must come last", help);
-                return Err(Some(Fault { place: place.map_or(fault.place, |start| start..start + 3), ..fault }));
+                return Err(Some(Fault {
+                    place: place.map_or(fault.place, |start| start..start + 3),
+                    ..fault
+                }));
             }
             Ok(pattern)
         })
@@ -87,7 +113,14 @@ impl Patterns {
             verbose_pattern: None,
             is_used: Cell::new(false),
         };
-        matches!(Self { definitions: vec![probe], limits }.resolve(source, 1, false), Err(None))
+        matches!(
+            Self {
+                definitions: vec![probe],
+                limits
+            }
+            .resolve(source, 1, false),
+            Err(None)
+        )
     }
 
     /// flex refers to a definition as `{name}`, which here is a malformed repeat.
@@ -97,17 +130,27 @@ impl Patterns {
             .take_while(|&(at, _)| at <= fault.place.start)
             .last()
             .and_then(|(at, _)| text[at + 1..].split_once('}'));
-        match braced.filter(|(name, _)| self.definitions.iter().any(|definition| definition.name == *name)) {
-            Some((name, rest)) if fault.place.start < text.len() - rest.len() => {
-                Fault { help: format!("refer to the definition as `(?&{name})`, with no braces"), ..fault }
-            }
+        match braced.filter(|(name, _)| {
+            self.definitions
+                .iter()
+                .any(|definition| definition.name == *name)
+        }) {
+            Some((name, rest)) if fault.place.start < text.len() - rest.len() => Fault {
+                help: format!("refer to the definition as `(?&{name})`, with no braces"),
+                ..fault
+            },
             _ => fault,
         }
     }
 
-    fn resolve(&self, text: &str, earlier: usize, verbose: bool) -> Result<Resolved, Option<Fault>> {
-        let (ast, specials) =
-            syntax::parse(text, self.limits.nesting, verbose).map_err(|fault| self.blame_braces(text, fault))?;
+    fn resolve(
+        &self,
+        text: &str,
+        earlier: usize,
+        verbose: bool,
+    ) -> Result<Resolved, Option<Fault>> {
+        let (ast, specials) = syntax::parse(text, self.limits.nesting, verbose)
+            .map_err(|fault| self.blame_braces(text, fault))?;
         let (definitions, limits) = (&self.definitions[..], self.limits);
         Resolver {
             text,
@@ -130,13 +173,22 @@ fn report<T>(
     work: impl FnOnce(&str) -> Result<T, Option<Fault>>,
 ) -> Option<T> {
     let source = syntax::pattern_text(text);
-    let report = |fault: Fault| diagnostics.error(text.span, fault.message + &mark(&source, fault.place), fault.help);
+    let report = |fault: Fault| {
+        diagnostics.error(
+            text.span,
+            fault.message + &mark(&source, fault.place),
+            fault.help,
+        )
+    };
     work(&source).map_err(|fault| fault.map(report)).ok()
 }
 
 fn translate(source: &str, ast: &Ast, text: &Text, case: Option<Case>) -> Result<Hir, Fault> {
     let mut translator = TranslatorBuilder::new();
-    translator.utf8(false).unicode(!text.is_byte_string).case_insensitive(case == Some(Case::Unicode));
+    translator
+        .utf8(false)
+        .unicode(!text.is_byte_string)
+        .case_insensitive(case == Some(Case::Unicode));
     translator.build().translate(source, ast).map_err(|error| {
         let help = match error.kind() {
             ErrorKind::UnicodeNotAllowed => "in a byte string or after `(?-u)`, wrap it in `(?u:…)`",
@@ -148,14 +200,21 @@ fn translate(source: &str, ast: &Ast, text: &Text, case: Option<Case>) -> Result
 
 /// The pattern for exactly `text`, in either case if so asked.
 pub(super) fn literal(text: &Text, case: Option<Case>) -> Hir {
-    let Some(case) = case else { return Hir::literal(&text.bytes[..]) };
+    let Some(case) = case else {
+        return Hir::literal(&text.bytes[..]);
+    };
     let unicode = case == Case::Unicode && !text.is_byte_string;
     let mut parts = Vec::new();
     for chunk in text.bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             let only = |character| ClassUnicodeRange::new(character, character);
-            let mut class =
-                ClassUnicode::new([character.to_ascii_uppercase(), character.to_ascii_lowercase()].map(only));
+            let mut class = ClassUnicode::new(
+                [
+                    character.to_ascii_uppercase(),
+                    character.to_ascii_lowercase(),
+                ]
+                .map(only),
+            );
             // Searching Unicode's table for every letter would dominate a grammar of many keywords.
             if unicode && (!character.is_ascii() || matches!(character, 's' | 'S' | 'k' | 'K')) {
                 class.case_fold_simple();

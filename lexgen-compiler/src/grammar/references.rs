@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use automata_core::regex::{LOOK_AHEAD, NEGATIVE_LOOK_AHEAD};
 use regex_syntax::ast::{
-    Ast, CaptureName, ClassSet, ClassSetItem, Flag, Flags, FlagsItem, FlagsItemKind, Group, GroupKind, LiteralKind,
-    RepetitionKind, RepetitionRange, Span,
+    Ast, CaptureName, ClassSet, ClassSetItem, Flag, Flags, FlagsItem, FlagsItemKind, Group,
+    GroupKind, LiteralKind, RepetitionKind, RepetitionRange, Span,
 };
 
 use super::syntax::{Fault, Special, Specials, too_deep};
@@ -62,7 +62,12 @@ pub(super) struct Resolver<'a> {
 impl Resolver<'_> {
     pub(super) fn resolve(mut self, mut ast: Ast) -> Outcome<Resolved> {
         self.visit(&mut ast, 0)?;
-        Ok(Resolved { ast, words: self.words, depth: self.depth, size: self.size })
+        Ok(Resolved {
+            ast,
+            words: self.words,
+            depth: self.depth,
+            size: self.size,
+        })
     }
 
     fn visit(&mut self, ast: &mut Ast, depth: usize) -> Outcome<()> {
@@ -74,10 +79,13 @@ impl Resolver<'_> {
                     *ast = self.group(definition, span, depth)?;
                 }
             }
-            Ast::Concat(concat) => concat.asts = self.sequence(std::mem::take(&mut concat.asts), depth + 1)?,
-            Ast::Alternation(choices) => {
-                choices.asts.iter_mut().try_for_each(|choice| self.visit(choice, depth + 1))?
+            Ast::Concat(concat) => {
+                concat.asts = self.sequence(std::mem::take(&mut concat.asts), depth + 1)?
             }
+            Ast::Alternation(choices) => choices
+                .asts
+                .iter_mut()
+                .try_for_each(|choice| self.visit(choice, depth + 1))?,
             Ast::Repetition(_) => {
                 let (operand, depth) = self.operand(ast, depth)?;
                 self.visit(operand, depth)?;
@@ -85,11 +93,25 @@ impl Resolver<'_> {
             Ast::ClassBracketed(class) => self.class(&mut class.kind, depth + 1)?,
             Ast::Flags(set) => self.set_flags(&set.flags),
             Ast::Group(group) => match self.special(group) {
-                Some(Special::Reference) => *ast = self.group(self.named(&group.span)?, group.span, depth)?,
+                Some(Special::Reference) => {
+                    *ast = self.group(self.named(&group.span)?, group.span, depth)?
+                }
                 Some(Special::LookAhead { negated }) => {
-                    let name = if negated { NEGATIVE_LOOK_AHEAD } else { LOOK_AHEAD }.to_owned();
-                    let name = CaptureName { span: group.span, name, index: 0 };
-                    group.kind = GroupKind::CaptureName { starts_with_p: false, name };
+                    let name = if negated {
+                        NEGATIVE_LOOK_AHEAD
+                    } else {
+                        LOOK_AHEAD
+                    }
+                    .to_owned();
+                    let name = CaptureName {
+                        span: group.span,
+                        name,
+                        index: 0,
+                    };
+                    group.kind = GroupKind::CaptureName {
+                        starts_with_p: false,
+                        name,
+                    };
                     self.visit_group(group, depth)?;
                 }
                 None => self.visit_group(group, depth)?,
@@ -111,7 +133,9 @@ impl Resolver<'_> {
     }
 
     fn set_flags(&mut self, flags: &Flags) {
-        self.verbose = flags.flag_state(Flag::IgnoreWhitespace).unwrap_or(self.verbose);
+        self.verbose = flags
+            .flag_state(Flag::IgnoreWhitespace)
+            .unwrap_or(self.verbose);
     }
 
     /// The parser gives `digit+` as four letters and a repeated `t`, so a run of word characters ends
@@ -119,7 +143,9 @@ impl Resolver<'_> {
     fn sequence(&mut self, parts: Vec<Ast>, depth: usize) -> Outcome<Vec<Ast>> {
         let continues = |a: &Ast, b: &Ast| {
             matches!(a, Ast::Literal(_))
-                && word_character(a).zip(word_character(b)).is_some_and(|(a, b)| a.end == b.start)
+                && word_character(a)
+                    .zip(word_character(b))
+                    .is_some_and(|(a, b)| a.end == b.start)
         };
         let lengths: Vec<usize> = parts.chunk_by(continues).map(<[Ast]>::len).collect();
         let (mut parts, mut resolved) = (parts.into_iter(), Vec::new());
@@ -137,7 +163,10 @@ impl Resolver<'_> {
                 *operand = self.group(definition, span, depth)?;
                 run.drain(..length - 1);
             } else {
-                self.words.push(Word { place: span.start.offset..span.end.offset, is_repeated });
+                self.words.push(Word {
+                    place: span.start.offset..span.end.offset,
+                    is_repeated,
+                });
             }
             self.grow(depth, run.len())?;
             resolved.append(&mut run);
@@ -147,13 +176,18 @@ impl Resolver<'_> {
 
     /// What is under any repeats, whose counts it checks, and its depth.
     fn operand<'t>(&self, ast: &'t mut Ast, depth: usize) -> Outcome<(&'t mut Ast, usize)> {
-        let Ast::Repetition(repeat) = ast else { return Ok((ast, depth)) };
+        let Ast::Repetition(repeat) = ast else {
+            return Ok((ast, depth));
+        };
         use RepetitionRange::{AtLeast, Bounded, Exactly};
         match repeat.op.kind {
             RepetitionKind::Range(Exactly(count) | AtLeast(count) | Bounded(_, count))
                 if count as usize > self.limits.repeat =>
             {
-                let message = format!("this repeat count is above the limit of {}", self.limits.repeat);
+                let message = format!(
+                    "this repeat count is above the limit of {}",
+                    self.limits.repeat
+                );
                 let help = "use `+` and check the length in a callback, or raise the limit with `limits(repeat = …)`";
                 Err(Some(Fault::new(&repeat.op.span, message, help)))
             }
@@ -169,7 +203,9 @@ impl Resolver<'_> {
                 return self.class(&mut operation.rhs, depth + 1);
             }
             ClassSet::Item(ClassSetItem::Union(union)) => &mut union.items,
-            ClassSet::Item(ClassSetItem::Bracketed(inner)) => return self.class(&mut inner.kind, depth + 1),
+            ClassSet::Item(ClassSetItem::Bracketed(inner)) => {
+                return self.class(&mut inner.kind, depth + 1);
+            }
             ClassSet::Item(_) => return Ok(()),
         };
         self.grow(depth, items.len())?;
@@ -192,45 +228,78 @@ impl Resolver<'_> {
     /// If `items` start with a reference to something defined, how many of them spell it, and where.
     fn reference_in_class(&self, items: &[ClassSetItem]) -> Option<(usize, Span)> {
         let start = items[0].span().start;
-        let (name, _) = self.text[start.offset..].strip_prefix("(?&")?.split_once(')')?;
-        self.definitions.iter().find(|definition| definition.name == name)?;
+        let (name, _) = self.text[start.offset..]
+            .strip_prefix("(?&")?
+            .split_once(')')?;
+        self.definitions
+            .iter()
+            .find(|definition| definition.name == name)?;
         let length = name.chars().count() + "(?&)".len();
         let end = items.get(length - 1)?.span().end;
-        (end.offset - start.offset == name.len() + "(?&)".len()).then_some((length, Span::new(start, end)))
+        (end.offset - start.offset == name.len() + "(?&)".len())
+            .then_some((length, Span::new(start, end)))
     }
 
     fn special(&self, group: &Group) -> Option<Special> {
-        let index = self.specials.binary_search_by_key(&group.span.start.offset, |special| special.0).ok()?;
+        let index = self
+            .specials
+            .binary_search_by_key(&group.span.start.offset, |special| special.0)
+            .ok()?;
         Some(self.specials[index].1)
     }
 
     fn bare(&self, span: &Span) -> Option<usize> {
         let name = &self.text[span.start.offset..span.end.offset];
-        self.definitions.iter().take(self.earlier).position(|definition| definition.bare && definition.name == name)
+        self.definitions
+            .iter()
+            .take(self.earlier)
+            .position(|definition| definition.bare && definition.name == name)
     }
 
     /// The definition that the `(?&name)` at `span` refers to.
     fn named(&self, span: &Span) -> Outcome<usize> {
         let name = &self.text[span.start.offset + "(?&".len()..span.end.offset - 1];
-        self.definitions.iter().position(|definition| definition.name == name).ok_or_else(|| {
-            let known: Vec<&str> = self.definitions.iter().map(|definition| &*definition.name).collect();
-            let help = match suggest(name, &known) {
-                near if near.ends_with('?') => near,
-                _ => "define it first, with the option `define(name = \"…\")`".to_owned(),
-            };
-            Some(Fault::new(span, "this name is not defined", help))
-        })
+        self.definitions
+            .iter()
+            .position(|definition| definition.name == name)
+            .ok_or_else(|| {
+                let known: Vec<&str> = self
+                    .definitions
+                    .iter()
+                    .map(|definition| &*definition.name)
+                    .collect();
+                let help = match suggest(name, &known) {
+                    near if near.ends_with('?') => near,
+                    _ => "define it first, with the option `define(name = \"…\")`".to_owned(),
+                };
+                Some(Fault::new(span, "this name is not defined", help))
+            })
     }
 
     /// A definition as one group. It is a capturing one, or regex-syntax would merge `letter|digit`
     /// into one class, and the NFA would not be the textbook's.
     fn group(&mut self, definition: usize, span: Span, depth: usize) -> Outcome<Ast> {
-        let negation = self.definitions[definition].is_byte_string.then_some(FlagsItemKind::Negation);
-        let items =
-            negation.into_iter().chain([FlagsItemKind::Flag(Flag::Unicode)]).map(|kind| FlagsItem { span, kind });
-        let kind = GroupKind::NonCapturing(Flags { span, items: items.collect() });
-        let flagged = Ast::group(Group { span, kind, ast: Box::new(self.copy(definition, depth + 2)?) });
-        Ok(Ast::group(Group { span, kind: GroupKind::CaptureIndex(0), ast: Box::new(flagged) }))
+        let negation = self.definitions[definition]
+            .is_byte_string
+            .then_some(FlagsItemKind::Negation);
+        let items = negation
+            .into_iter()
+            .chain([FlagsItemKind::Flag(Flag::Unicode)])
+            .map(|kind| FlagsItem { span, kind });
+        let kind = GroupKind::NonCapturing(Flags {
+            span,
+            items: items.collect(),
+        });
+        let flagged = Ast::group(Group {
+            span,
+            kind,
+            ast: Box::new(self.copy(definition, depth + 2)?),
+        });
+        Ok(Ast::group(Group {
+            span,
+            kind: GroupKind::CaptureIndex(0),
+            ast: Box::new(flagged),
+        }))
     }
 
     fn copy(&mut self, definition: usize, depth: usize) -> Outcome<Ast> {
@@ -251,8 +320,14 @@ impl Resolver<'_> {
             return Err(Some(too_deep(self.limits.nesting)));
         }
         if self.size > self.limits.nfa_states {
-            let message = format!("this pattern, written out, has more than {} parts", self.limits.nfa_states);
-            return Err(Some(Fault::whole(message, "simplify it, or raise the limit with `limits(nfa_states = …)`")));
+            let message = format!(
+                "this pattern, written out, has more than {} parts",
+                self.limits.nfa_states
+            );
+            return Err(Some(Fault::whole(
+                message,
+                "simplify it, or raise the limit with `limits(nfa_states = …)`",
+            )));
         }
         Ok(())
     }
@@ -262,7 +337,8 @@ impl Resolver<'_> {
 fn word_character(ast: &Ast) -> Option<Span> {
     match ast {
         Ast::Literal(literal)
-            if literal.kind == LiteralKind::Verbatim && regex_syntax::is_word_character(literal.c) =>
+            if literal.kind == LiteralKind::Verbatim
+                && regex_syntax::is_word_character(literal.c) =>
         {
             Some(literal.span)
         }

@@ -13,7 +13,11 @@ pub fn has_look_ahead(pattern: &Hir) -> bool {
 
 /// logos's formula: two for each class of the shortest match, and for each `unit` of its literals.
 pub fn default_priority(pattern: &Hir, unit: Unit) -> usize {
-    let priorities = pattern.kind().subs().iter().map(|part| default_priority(part, unit));
+    let priorities = pattern
+        .kind()
+        .subs()
+        .iter()
+        .map(|part| default_priority(part, unit));
     match pattern.kind() {
         _ if is_look_ahead(pattern) => 0,
         HirKind::Literal(literal) => match std::str::from_utf8(&literal.0) {
@@ -21,7 +25,9 @@ pub fn default_priority(pattern: &Hir, unit: Unit) -> usize {
             _ => 2 * literal.0.len(),
         },
         HirKind::Class(_) => 2,
-        HirKind::Repetition(repeat) => default_priority(&repeat.sub, unit).saturating_mul(repeat.min as usize),
+        HirKind::Repetition(repeat) => {
+            default_priority(&repeat.sub, unit).saturating_mul(repeat.min as usize)
+        }
         HirKind::Alternation(_) => priorities.min().unwrap_or(0),
         _ => priorities.fold(0, usize::saturating_add),
     }
@@ -58,12 +64,22 @@ pub fn without_empty(pattern: &Hir) -> Option<Hir> {
     let choices: Vec<Hir> = match pattern.kind() {
         _ if !can_be_empty(pattern) => return Some(pattern.clone()),
         HirKind::Repetition(repeat) => {
-            let rest = Repetition { min: 0, max: repeat.max.map(|max| max - 1), ..repeat.clone() };
-            vec![Hir::concat(vec![without_empty(&repeat.sub)?, Hir::repetition(rest)])]
+            let rest = Repetition {
+                min: 0,
+                max: repeat.max.map(|max| max - 1),
+                ..repeat.clone()
+            };
+            vec![Hir::concat(vec![
+                without_empty(&repeat.sub)?,
+                Hir::repetition(rest),
+            ])]
         }
         HirKind::Concat(parts) => {
-            let starting_at =
-                |first: usize| Some(Hir::concat([&[without_empty(&parts[first])?], &parts[first + 1..]].concat()));
+            let starting_at = |first: usize| {
+                Some(Hir::concat(
+                    [&[without_empty(&parts[first])?], &parts[first + 1..]].concat(),
+                ))
+            };
             (0..parts.len()).filter_map(starting_at).collect()
         }
         kind => kind.subs().iter().filter_map(without_empty).collect(),
@@ -81,7 +97,9 @@ pub fn map_groups(pattern: &Hir, replace: &impl Fn(Capture) -> Hir) -> Hir {
             name: group.name.clone(),
             sub: Box::new(map_groups(&group.sub, replace)),
         }),
-        HirKind::Repetition(repeat) => Hir::repetition(repeat.with(map_groups(&repeat.sub, replace))),
+        HirKind::Repetition(repeat) => {
+            Hir::repetition(repeat.with(map_groups(&repeat.sub, replace)))
+        }
         HirKind::Concat(parts) => Hir::concat(map_all(parts)),
         HirKind::Alternation(choices) => Hir::alternation(map_all(choices)),
         _ => pattern.clone(),

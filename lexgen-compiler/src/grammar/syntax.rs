@@ -19,12 +19,20 @@ pub(super) struct Fault {
 
 impl Fault {
     pub(super) fn new(span: &Span, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { place: span.start.offset..span.end.offset, message: message.into(), help: help.into() }
+        Self {
+            place: span.start.offset..span.end.offset,
+            message: message.into(),
+            help: help.into(),
+        }
     }
 
     /// For a fault that has no one place.
     pub(super) fn whole(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { place: usize::MAX..usize::MAX, message: message.into(), help: help.into() }
+        Self {
+            place: usize::MAX..usize::MAX,
+            message: message.into(),
+            help: help.into(),
+        }
     }
 }
 
@@ -39,7 +47,9 @@ impl Special {
     fn of(text: &str) -> Option<Self> {
         match text.get(..3)? {
             "(?&" => Some(Self::Reference),
-            opener @ ("(?=" | "(?!") => Some(Self::LookAhead { negated: opener == "(?!" }),
+            opener @ ("(?=" | "(?!") => Some(Self::LookAhead {
+                negated: opener == "(?!",
+            }),
             _ => None,
         }
     }
@@ -55,16 +65,28 @@ pub(super) fn pattern_text(text: &Text) -> String {
     }
     text.bytes
         .iter()
-        .map(|&byte| if byte.is_ascii() { char::from(byte).into() } else { format!("\\x{byte:02X}") })
+        .map(|&byte| {
+            if byte.is_ascii() {
+                char::from(byte).into()
+            } else {
+                format!("\\x{byte:02X}")
+            }
+        })
         .collect()
 }
 
 /// The tree, and its special groups. All that look special are overwritten, and those that prove not to
 /// be are put back for another try. `verbose` sets the `x` flag from the start.
-pub(super) fn parse(pattern: &str, nesting: usize, verbose: bool) -> Result<(Ast, Specials), Fault> {
+pub(super) fn parse(
+    pattern: &str,
+    nesting: usize,
+    verbose: bool,
+) -> Result<(Ast, Specials), Fault> {
     let parse = |specials: &Specials| {
         let mut text = pattern.to_owned();
-        specials.iter().for_each(|(open, _)| text.replace_range(open + 2..open + 3, ":"));
+        specials
+            .iter()
+            .for_each(|(open, _)| text.replace_range(open + 2..open + 3, ":"));
         ParserBuilder::new()
             .nest_limit(nesting as u32)
             .ignore_whitespace(verbose)
@@ -72,7 +94,9 @@ pub(super) fn parse(pattern: &str, nesting: usize, verbose: bool) -> Result<(Ast
             .parse(&text)
             .map_err(Box::new)
     };
-    let openers = pattern.match_indices("(?").filter_map(|(open, _)| Some((open, Special::of(&pattern[open..])?)));
+    let openers = pattern
+        .match_indices("(?")
+        .filter_map(|(open, _)| Some((open, Special::of(&pattern[open..])?)));
     let mut specials: Specials = openers.collect();
     loop {
         let count = specials.len();
@@ -86,9 +110,15 @@ pub(super) fn parse(pattern: &str, nesting: usize, verbose: bool) -> Result<(Ast
             }
             // In a class, the colon may have spoilt a range or an `&&`.
             Err(error) => {
-                let (is_range, low) = (*error.kind() == ErrorKind::ClassRangeInvalid, error.span().start.offset);
-                let leads_to_it =
-                    |open: usize| pattern.get(open + 2..low).is_some_and(|gap| gap.bytes().all(|byte| byte == b'&'));
+                let (is_range, low) = (
+                    *error.kind() == ErrorKind::ClassRangeInvalid,
+                    error.span().start.offset,
+                );
+                let leads_to_it = |open: usize| {
+                    pattern
+                        .get(open + 2..low)
+                        .is_some_and(|gap| gap.bytes().all(|byte| byte == b'&'))
+                };
                 specials.retain(|&(open, _)| !(is_range && leads_to_it(open)));
                 if specials.len() == count {
                     return Err(explain(error.kind(), error.span(), nesting));
@@ -106,7 +136,8 @@ impl ast::Visitor for GroupOffsets {
     type Err = ();
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), ()> {
-        self.0.extend(matches!(ast, Ast::Group(_)).then_some(ast.span().start.offset));
+        self.0
+            .extend(matches!(ast, Ast::Group(_)).then_some(ast.span().start.offset));
         Ok(())
     }
 
@@ -118,7 +149,12 @@ impl ast::Visitor for GroupOffsets {
 fn explain(kind: &ErrorKind, span: &Span, nesting: usize) -> Fault {
     use ErrorKind::*;
     let help = match kind {
-        NestLimitExceeded(_) => return Fault { place: span.start.offset..span.start.offset + 1, ..too_deep(nesting) },
+        NestLimitExceeded(_) => {
+            return Fault {
+                place: span.start.offset..span.start.offset + 1,
+                ..too_deep(nesting)
+            };
+        }
         UnsupportedLookAround => {
             return Fault::new(
                 span,

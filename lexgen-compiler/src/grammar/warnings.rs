@@ -8,10 +8,20 @@ use crate::diagnostic::{Diagnostics, edit_distance, mark};
 use crate::parse::{Declaration, Definition, Limits, Move, Text};
 
 /// A name stands for its definition only in later patterns. In an earlier one it is plain letters.
-pub(super) fn later_names(text: &Text, later: &[Definition], limits: Limits, diagnostics: &mut Diagnostics) {
+pub(super) fn later_names(
+    text: &Text,
+    later: &[Definition],
+    limits: Limits,
+    diagnostics: &mut Diagnostics,
+) {
     let source = syntax::pattern_text(text);
-    let names = later.iter().filter(|definition| definition.bare).map(|definition| definition.name.unraw().to_string());
-    for name in names.filter(|name| source.contains(name) && Patterns::would_refer(&source, name, limits)) {
+    let names = later
+        .iter()
+        .filter(|definition| definition.bare)
+        .map(|definition| definition.name.unraw().to_string());
+    for name in
+        names.filter(|name| source.contains(name) && Patterns::would_refer(&source, name, limits))
+    {
         let message = format!("`{name}` is plain text here, since it is defined only later");
         let help = "move the definition up, or write a letter of it as a class to keep the text";
         diagnostics.warning(text.span, message, help);
@@ -20,17 +30,29 @@ pub(super) fn later_names(text: &Text, later: &[Definition], limits: Limits, dia
 
 /// No language has a token with a range in brackets, such as `[0-9]`.
 pub(super) fn pattern_as_literal(text: &Text, diagnostics: &mut Diagnostics) {
-    let is_range = |part: &[u8]| part[1] == b'-' && part[0].is_ascii_alphanumeric() && part[2].is_ascii_alphanumeric();
+    let is_range = |part: &[u8]| {
+        part[1] == b'-' && part[0].is_ascii_alphanumeric() && part[2].is_ascii_alphanumeric()
+    };
     let opened = text.bytes.split(|&byte| byte == b'[').skip(1);
-    let mut classes = opened.filter_map(|rest| Some(&rest[..rest.iter().position(|&byte| byte == b']')?]));
+    let mut classes =
+        opened.filter_map(|rest| Some(&rest[..rest.iter().position(|&byte| byte == b']')?]));
     if classes.any(|class| class.windows(3).any(is_range)) {
         let help = "use `#[regex]` for a pattern, or for this very text with its brackets escaped";
-        diagnostics.warning(text.span, "this looks like a pattern, but is matched as literal text".into(), help);
+        diagnostics.warning(
+            text.span,
+            "this looks like a pattern, but is matched as literal text".into(),
+            help,
+        );
     }
 }
 
 /// A word refers to a definition only if it is exactly the name, so `digti+` and `0xhex+` are plain letters.
-pub(super) fn near_names(text: &Text, words: &[Word], definitions: &[Defined], diagnostics: &mut Diagnostics) {
+pub(super) fn near_names(
+    text: &Text,
+    words: &[Word],
+    definitions: &[Defined],
+    diagnostics: &mut Diagnostics,
+) {
     let source = syntax::pattern_text(text);
     for word in words {
         let spelling = &source[word.place.clone()];
@@ -45,7 +67,11 @@ pub(super) fn near_names(text: &Text, words: &[Word], definitions: &[Defined], d
             };
             let message = format!("`{spelling}` is plain text, and does not refer to `{name}`");
             let help = help + ", or write a letter of it as a class to keep the text";
-            diagnostics.warning(text.span, message + &mark(&source, word.place.clone()), help);
+            diagnostics.warning(
+                text.span,
+                message + &mark(&source, word.place.clone()),
+                help,
+            );
             break;
         }
     }
@@ -61,7 +87,9 @@ fn is_whole_alternative(source: &str, word: &Word) -> bool {
 
 /// Keywords end in short words by chance: `print` has nothing to do with `int`.
 fn ends_in(word: &str, name: &str, may_be_keyword: bool) -> bool {
-    let Some(prefix) = word.strip_suffix(name) else { return false };
+    let Some(prefix) = word.strip_suffix(name) else {
+        return false;
+    };
     let has_digit = prefix.contains(|character: char| character.is_ascii_digit());
     has_digit || name.len() > 2 && !may_be_keyword
 }
@@ -75,7 +103,11 @@ fn nearly_is(word: &str, name: &str, may_be_keyword: bool) -> bool {
     edit_distance(word, name) == 1 || word.eq_ignore_ascii_case(name) && !may_be_keyword
 }
 
-pub(super) fn unused_definitions(definitions: &[Definition], patterns: &Patterns, diagnostics: &mut Diagnostics) {
+pub(super) fn unused_definitions(
+    definitions: &[Definition],
+    patterns: &Patterns,
+    diagnostics: &mut Diagnostics,
+) {
     for (index, Definition { name, bare, .. }) in definitions.iter().enumerate() {
         if *bare && !patterns.is_used(index) {
             let message = format!("`{}` is defined, but no pattern uses it", name.unraw());
@@ -86,29 +118,54 @@ pub(super) fn unused_definitions(definitions: &[Definition], patterns: &Patterns
 }
 
 /// In a mode with no rules all the rest of the input is errors, since nothing can leave it.
-pub(super) fn moves_to_empty_modes(declaration: &Declaration, rules: &[Rule], diagnostics: &mut Diagnostics) {
+pub(super) fn moves_to_empty_modes(
+    declaration: &Declaration,
+    rules: &[Rule],
+    diagnostics: &mut Diagnostics,
+) {
     let mut modes_with_rules = 0;
     for rule in rules {
         modes_with_rules |= rule.modes;
     }
     for rule in rules {
-        let Some(Move::Push(mode) | Move::Switch(mode)) = rule.step else { continue };
-        let Some(Move::Push(name) | Move::Switch(name)) = &declaration.rules[rule.origin].step else { continue };
+        let Some(Move::Push(mode) | Move::Switch(mode)) = rule.step else {
+            continue;
+        };
+        let Some(Move::Push(name) | Move::Switch(name)) = &declaration.rules[rule.origin].step
+        else {
+            continue;
+        };
         if modes_with_rules >> mode & 1 == 0 {
             let message = format!("the mode `{name}` has no rules, so all input in it is an error");
-            diagnostics.warning(name.span(), message, format!("give its rules the option `mode = {name}`"));
+            diagnostics.warning(
+                name.span(),
+                message,
+                format!("give its rules the option `mode = {name}`"),
+            );
         }
     }
 }
 
 /// `groups` are the named groups of a rule whose groups fill nothing.
-pub(super) fn idle_groups(text: &Text, groups: &[String], has_callback: bool, diagnostics: &mut Diagnostics) {
+pub(super) fn idle_groups(
+    text: &Text,
+    groups: &[String],
+    has_callback: bool,
+    diagnostics: &mut Diagnostics,
+) {
     for group in groups {
         let help = if has_callback {
-            "a callback cannot see groups: remove the name, or fill named fields with no callback".to_owned()
+            "a callback cannot see groups: remove the name, or fill named fields with no callback"
+                .to_owned()
         } else {
-            format!("remove the name, or give the rule to a variant with the field `{{ {group}: … }}`")
+            format!(
+                "remove the name, or give the rule to a variant with the field `{{ {group}: … }}`"
+            )
         };
-        diagnostics.warning(text.span, format!("the group `{group}` fills no field"), help);
+        diagnostics.warning(
+            text.span,
+            format!("the group `{group}` fills no field"),
+            help,
+        );
     }
 }

@@ -10,23 +10,41 @@ use crate::sort;
 
 /// The rules with the highest priority among those that match in `state`.
 fn leaders(grammar: &Grammar, stages: &Stages, state: State) -> Vec<usize> {
-    let best = stages.matches(state).map(|rule| grammar.rules[rule].priority).max();
-    stages.matches(state).filter(|&rule| Some(grammar.rules[rule].priority) == best).collect()
+    let best = stages
+        .matches(state)
+        .map(|rule| grammar.rules[rule].priority)
+        .max();
+    stages
+        .matches(state)
+        .filter(|&rule| Some(grammar.rules[rule].priority) == best)
+        .collect()
 }
 
 /// Each pair of rules that tie, with a shortest text on which they do, if the search could find one.
 pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> Vec<(usize, usize, Option<Witness>)> {
-    let tied: Vec<State> = stages.dfa.states().filter(|&state| leaders(grammar, stages, state).len() > 1).collect();
+    let tied: Vec<State> = stages
+        .dfa
+        .states()
+        .filter(|&state| leaders(grammar, stages, state).len() > 1)
+        .collect();
     let (mut ties, mut pairs) = (Vec::new(), Interner::new());
     if tied.is_empty() {
         return ties;
     }
-    let search = Search { dfa: &stages.dfa, alphabet: &stages.regex.alphabet, tests: &stages.regex.tests };
-    let reached: Vec<_> =
-        match search.run(&stages.dfa.starts()[..grammar.modes.len()], |state| tied.binary_search(&state).is_ok()) {
-            Some(found) => found.into_iter().map(|(state, witness)| (state, Some(witness))).collect(),
-            None => tied.iter().map(|&state| (state, None)).collect(),
-        };
+    let search = Search {
+        dfa: &stages.dfa,
+        alphabet: &stages.regex.alphabet,
+        tests: &stages.regex.tests,
+    };
+    let reached: Vec<_> = match search.run(&stages.dfa.starts()[..grammar.modes.len()], |state| {
+        tied.binary_search(&state).is_ok()
+    }) {
+        Some(found) => found
+            .into_iter()
+            .map(|(state, witness)| (state, Some(witness)))
+            .collect(),
+        None => tied.iter().map(|&state| (state, None)).collect(),
+    };
     for (state, witness) in reached {
         let leaders = leaders(grammar, stages, state);
         for &later in &leaders[1..] {
@@ -51,33 +69,68 @@ pub(super) fn report(grammar: &Grammar, stages: &Stages, diagnostics: &mut Diagn
         let help = format!(
             "give the one that should win a higher priority, such as `priority = {}`{}",
             first.priority.saturating_add(1),
-            if grammar.modes.len() > 1 { ", or put them in different modes" } else { "" }
+            if grammar.modes.len() > 1 {
+                ", or put them in different modes"
+            } else {
+                ""
+            }
         );
         diagnostics.error(first.span, message, help.clone());
-        diagnostics.error(second.span, format!("this is the rule that ties with {} on {text}", first.describe()), help);
+        diagnostics.error(
+            second.span,
+            format!(
+                "this is the rule that ties with {} on {text}",
+                first.describe()
+            ),
+            help,
+        );
     }
 
     let mut wins = vec![false; grammar.rules.len()];
     let mut beaten_by = vec![Vec::new(); grammar.rules.len()];
-    stages.machine.lifted.keywords.iter().for_each(|keyword| wins[keyword.rule] = true);
+    stages
+        .machine
+        .lifted
+        .keywords
+        .iter()
+        .for_each(|keyword| wins[keyword.rule] = true);
     for state in stages.dfa.states() {
         let leaders = leaders(grammar, stages, state);
         leaders.iter().for_each(|&rule| wins[rule] = true);
-        stages.matches(state).filter(|&rule| !wins[rule]).for_each(|rule| beaten_by[rule].extend_from_slice(&leaders));
+        stages
+            .matches(state)
+            .filter(|&rule| !wins[rule])
+            .for_each(|rule| beaten_by[rule].extend_from_slice(&leaders));
     }
-    for (number, rule) in
-        grammar.rules.iter().enumerate().filter(|(number, rule)| !wins[*number] && !rule.allow_shadowed)
+    for (number, rule) in grammar
+        .rules
+        .iter()
+        .enumerate()
+        .filter(|(number, rule)| !wins[*number] && !rule.allow_shadowed)
     {
         let winners = sort::distinct(std::mem::take(&mut beaten_by[number]));
         let winners = winners.iter().map(|&winner| &grammar.rules[winner]);
         let (cause, fix) = match winners.clone().map(|winner| winner.priority).min() {
-            None => ("it matches no text".to_owned(), "mend the pattern".to_owned()),
+            None => (
+                "it matches no text".to_owned(),
+                "mend the pattern".to_owned(),
+            ),
             Some(least) => (
-                format!("it is shadowed by {}", Vec::from_iter(winners.map(|winner| winner.describe())).join(" and ")),
-                format!("raise its priority from {} to more than {least}", rule.priority),
+                format!(
+                    "it is shadowed by {}",
+                    Vec::from_iter(winners.map(|winner| winner.describe())).join(" and ")
+                ),
+                format!(
+                    "raise its priority from {} to more than {least}",
+                    rule.priority
+                ),
             ),
         };
         let help = format!("{fix}, remove it, or silence this with the option `allow_shadowed`");
-        diagnostics.warning(rule.span, format!("{} can never win: {cause}", rule.describe()), help);
+        diagnostics.warning(
+            rule.span,
+            format!("{} can never win: {cause}", rule.describe()),
+            help,
+        );
     }
 }

@@ -22,11 +22,21 @@ impl Side {
 
     /// The two sides of `pos`.
     pub fn around(input: &[u8], pos: usize) -> [Self; 2] {
-        let character = |bytes: &[u8]| std::str::from_utf8(bytes).ok()?.chars().next().map(Side::Char);
+        let character = |bytes: &[u8]| {
+            std::str::from_utf8(bytes)
+                .ok()?
+                .chars()
+                .next()
+                .map(Side::Char)
+        };
         let before = (1..=pos.min(4)).find_map(|length| character(&input[pos - length..pos]));
-        let after = (1..=(input.len() - pos).min(4)).find_map(|length| character(&input[pos..pos + length]));
+        let after = (1..=(input.len() - pos).min(4))
+            .find_map(|length| character(&input[pos..pos + length]));
         let missing = |at_edge| if at_edge { Side::Edge } else { Side::Invalid };
-        [before.unwrap_or(missing(pos == 0)), after.unwrap_or(missing(pos == input.len()))]
+        [
+            before.unwrap_or(missing(pos == 0)),
+            after.unwrap_or(missing(pos == input.len())),
+        ]
     }
 }
 
@@ -73,7 +83,10 @@ pub fn holds(look: Look, [before, after]: [Side; 2]) -> bool {
 /// Unicode's word characters.
 pub fn word_characters() -> Ranges {
     match regex_syntax::parse(r"\w").map(|pattern| pattern.into_kind()) {
-        Ok(HirKind::Class(Class::Unicode(class))) => class.iter().map(|r| (r.start().into(), r.end().into())).collect(),
+        Ok(HirKind::Class(Class::Unicode(class))) => class
+            .iter()
+            .map(|r| (r.start().into(), r.end().into()))
+            .collect(),
         _ => unreachable!("regex-syntax is built with its Unicode tables"),
     }
 }
@@ -85,7 +98,10 @@ pub(super) fn sets(looks: LookSet, unit: Unit) -> Vec<Ranges> {
         sets.extend([vec![(0x0A, 0x0A)], vec![(0x0D, 0x0D)]]);
     }
     if looks.contains_word() {
-        sets.extend([vec![(0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)], vec![(0, 0x7F)]]);
+        sets.extend([
+            vec![(0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)],
+            vec![(0, 0x7F)],
+        ]);
     }
     if looks.contains_word_unicode() && unit == Unit::Char {
         sets.push(word_characters());

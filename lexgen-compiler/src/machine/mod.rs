@@ -53,13 +53,19 @@ pub enum Overflow {
 pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine> {
     let too_many = |most: usize, what: &str, diagnostics: &mut Diagnostics| {
         let message = format!("this grammar has more than {most} {what}");
-        diagnostics.error(grammar.span, message, "split it, and `morph` between its parts");
+        diagnostics.error(
+            grammar.span,
+            message,
+            "split it, and `morph` between its parts",
+        );
         None
     };
     if grammar.rules.len() > MOST_NUMBERS / 2 {
         return too_many(MOST_NUMBERS / 2, "rules", diagnostics);
     }
-    let stages = lift_and_minimize(grammar).map_err(|overflow| overflow.report(grammar, diagnostics)).ok()?;
+    let stages = lift_and_minimize(grammar)
+        .map_err(|overflow| overflow.report(grammar, diagnostics))
+        .ok()?;
     conflicts::report(grammar, &stages, diagnostics);
     let machine = stages.machine.by_token(grammar);
     if machine.dfa.state_count().max(machine.dfa.symbol_count()) > MOST_NUMBERS {
@@ -76,7 +82,9 @@ fn lift_and_minimize(grammar: &Grammar) -> Result<Stages, Overflow> {
         match keywords::lift(grammar, &stages.machine, keywords) {
             Err(fewer) => keywords = fewer,
             // A keyword may outrank two rules on the only text on which they tie.
-            Ok(lifted) if !lifted.keywords.is_empty() && !conflicts::ties(grammar, &stages).is_empty() => {
+            Ok(lifted)
+                if !lifted.keywords.is_empty() && !conflicts::ties(grammar, &stages).is_empty() =>
+            {
                 return Ok(Stages::new(grammar, &[]).unwrap_or(stages));
             }
             Ok(lifted) => {
@@ -91,10 +99,12 @@ impl Stages {
     /// Runs the textbook pipeline on all rules but those of `keywords`.
     pub fn new(grammar: &Grammar, keywords: &[Keyword]) -> Result<Self, Overflow> {
         let regex = thompson(grammar, keywords).map_err(Overflow::Nfa)?;
-        let subsets = subset::determinize(&regex.nfa, grammar.limits.dfa_states).map_err(Overflow::Dfa)?;
+        let subsets =
+            subset::determinize(&regex.nfa, grammar.limits.dfa_states).map_err(Overflow::Dfa)?;
         let mut dfa = subsets.dfa().clone();
         for state in dfa.states() {
-            let winner = matches(&regex, &subsets, state).min_by_key(|&rule| (!grammar.rules[rule].priority, rule));
+            let winner = matches(&regex, &subsets, state)
+                .min_by_key(|&rule| (!grammar.rules[rule].priority, rule));
             dfa.set_label(state, winner.map(|rule| rule as Label).or(dfa.label(state)));
         }
         let machine = Machine {
@@ -106,7 +116,12 @@ impl Stages {
             nfa_states: regex.nfa.state_count(),
             subset_states: dfa.state_count(),
         };
-        Ok(Self { regex, subsets, dfa, machine })
+        Ok(Self {
+            regex,
+            subsets,
+            dfa,
+            machine,
+        })
     }
 
     /// All rules that match in a state of `subsets`.
@@ -115,10 +130,20 @@ impl Stages {
     }
 }
 
-fn matches<'a>(regex: &'a RegexNfa, subsets: &'a Subsets, state: State) -> impl Iterator<Item = usize> + 'a {
-    let accepts = subsets.dfa().label(state).is_some_and(|label| label != Thompson::LOOK_AHEAD_LABEL);
+fn matches<'a>(
+    regex: &'a RegexNfa,
+    subsets: &'a Subsets,
+    state: State,
+) -> impl Iterator<Item = usize> + 'a {
+    let accepts = subsets
+        .dfa()
+        .label(state)
+        .is_some_and(|label| label != Thompson::LOOK_AHEAD_LABEL);
     let members = if accepts { subsets.members(state) } else { &[] };
-    members.iter().filter_map(|&member| regex.nfa.label(member)).map(|rule| rule as usize)
+    members
+        .iter()
+        .filter_map(|&member| regex.nfa.label(member))
+        .map(|rule| rule as usize)
 }
 
 fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarge> {
@@ -139,11 +164,18 @@ fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarg
             }
         }
     }
-    entries.iter().for_each(|entries| thompson.add_start(entries));
+    entries
+        .iter()
+        .for_each(|entries| thompson.add_start(entries));
     // The alphabet must tell apart whatever an assertion or a rare spelling does.
     let mut looks = regex_syntax::hir::LookSet::empty();
-    grammar.rules.iter().for_each(|rule| looks.set_union(rule.pattern.properties().look_set()));
-    look::sets(looks, grammar.unit).iter().for_each(|set| thompson.distinguish(set));
+    grammar
+        .rules
+        .iter()
+        .for_each(|rule| looks.set_union(rule.pattern.properties().look_set()));
+    look::sets(looks, grammar.unit)
+        .iter()
+        .for_each(|set| thompson.distinguish(set));
     if keywords.iter().any(|keyword| keyword.folds) {
         keywords::rare_units(grammar.unit).for_each(|unit| thompson.distinguish(&[(unit, unit)]));
     }
@@ -153,14 +185,25 @@ fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarg
 impl Overflow {
     pub fn report(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let (TooLarge { limit, culprit, .. }, automaton, advice) = match self {
-            Overflow::Nfa(error) => (error, "nfa", "use smaller repeat counts or fewer distinct classes"),
-            Overflow::Dfa(error) => (error, "dfa", "avoid a counted repeat after a loop over the same characters"),
+            Overflow::Nfa(error) => (
+                error,
+                "nfa",
+                "use smaller repeat counts or fewer distinct classes",
+            ),
+            Overflow::Dfa(error) => (
+                error,
+                "dfa",
+                "avoid a counted repeat after a loop over the same characters",
+            ),
         };
         let rule = culprit.map(|rule| &grammar.rules[rule as usize]);
         let subject = rule.map_or("this grammar".to_owned(), |rule| rule.describe());
         diagnostics.error(
             rule.map_or(grammar.span, |rule| rule.span),
-            format!("{subject} makes the {} too large for the limit of {limit} states", automaton.to_uppercase()),
+            format!(
+                "{subject} makes the {} too large for the limit of {limit} states",
+                automaton.to_uppercase()
+            ),
             format!("{advice}, or raise the limit with `limits({automaton}_states = …)`"),
         );
     }
@@ -168,9 +211,13 @@ impl Overflow {
 
 /// The test that `state` asks, if it is a test state, and where it goes if that fails and if it holds.
 pub fn test_in(dfa: &Dfa, class_count: usize, state: State) -> Option<(usize, [Option<State>; 2])> {
-    let targets = |test| [false, true].map(|holds| dfa.next(state, test_symbol(class_count, test as u32, holds)));
+    let targets = |test| {
+        [false, true].map(|holds| dfa.next(state, test_symbol(class_count, test as u32, holds)))
+    };
     let tests = 0..(dfa.symbol_count() - class_count) / 2;
-    tests.map(|test| (test, targets(test))).find(|(_, targets)| *targets != [None, None])
+    tests
+        .map(|test| (test, targets(test)))
+        .find(|(_, targets)| *targets != [None, None])
 }
 
 /// Labels each accepting state with the first rule that does the same as its own. Returns whether that
@@ -179,7 +226,12 @@ pub fn label_by_token(dfa: &mut Dfa, grammar: &Grammar) -> bool {
     let representatives = grammar.representatives();
     let mut changed = false;
     for state in dfa.states() {
-        let Some(rule) = dfa.label(state).filter(|&label| label != Thompson::LOOK_AHEAD_LABEL) else { continue };
+        let Some(rule) = dfa
+            .label(state)
+            .filter(|&label| label != Thompson::LOOK_AHEAD_LABEL)
+        else {
+            continue;
+        };
         let representative = representatives[rule as usize] as Label;
         dfa.set_label(state, Some(representative));
         changed |= representative != rule;
@@ -205,7 +257,10 @@ impl Machine {
 
     /// The rule that `state` accepts.
     pub fn rule(&self, state: State) -> Option<usize> {
-        self.dfa.label(state).filter(|&label| label != Thompson::LOOK_AHEAD_LABEL).map(|rule| rule as usize)
+        self.dfa
+            .label(state)
+            .filter(|&label| label != Thompson::LOOK_AHEAD_LABEL)
+            .map(|rule| rule as usize)
     }
 
     /// Where a character or byte leads.

@@ -43,7 +43,16 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     /// For a grammar of characters, `input` must be UTF-8.
     pub fn new(grammar: &'a Grammar, machine: &'a Machine, input: &'a [u8]) -> Self {
-        Self { grammar, machine, input, pos: 0, mode: 0, pushed: Vec::new(), known: HashMap::new(), furthest: 0 }
+        Self {
+            grammar,
+            machine,
+            input,
+            pos: 0,
+            mode: 0,
+            pushed: Vec::new(),
+            known: HashMap::new(),
+            furthest: 0,
+        }
     }
 
     fn mode(&self) -> usize {
@@ -58,7 +67,9 @@ impl<'a> Run<'a> {
     /// The character or byte at `pos`, and where it ends.
     fn read(&self, pos: usize) -> Option<(u32, usize)> {
         let byte = *self.input.get(pos)?;
-        match (self.grammar.unit == Unit::Char && !byte.is_ascii()).then(|| Side::around(self.input, pos)[1]) {
+        match (self.grammar.unit == Unit::Char && !byte.is_ascii())
+            .then(|| Side::around(self.input, pos)[1])
+        {
             Some(Side::Char(character)) => Some((character.into(), pos + character.len_utf8())),
             _ => Some((byte.into(), pos + 1)),
         }
@@ -69,7 +80,9 @@ impl<'a> Run<'a> {
         while let Some((test, targets)) = self.machine.test(state) {
             let holds = match self.machine.tests[test] {
                 Test::Look(look) => look::holds(look, Side::around(self.input, pos)),
-                Test::Ahead { start, negated } => self.looks_ahead(self.machine.dfa.starts()[start], pos) != negated,
+                Test::Ahead { start, negated } => {
+                    self.looks_ahead(self.machine.dfa.starts()[start], pos) != negated
+                }
             };
             state = targets[usize::from(holds)]?;
         }
@@ -83,13 +96,16 @@ impl<'a> Run<'a> {
 
     fn remember(&mut self, trail: Vec<(State, usize)>, outcome: bool) {
         self.furthest = self.furthest.max(trail.last().map_or(0, |place| place.1));
-        self.known.extend(trail.into_iter().map(|place| (place, outcome)));
+        self.known
+            .extend(trail.into_iter().map(|place| (place, outcome)));
     }
 
     fn looks_ahead(&mut self, start: State, pos: usize) -> bool {
         let (mut place, mut trail) = (Some((start, pos)), Vec::new());
         let matches = loop {
-            let Some((state, pos)) = place else { break false };
+            let Some((state, pos)) = place else {
+                break false;
+            };
             if let Some(&known) = self.known.get(&(state, pos)) {
                 break known;
             }
@@ -113,7 +129,9 @@ impl<'a> Run<'a> {
                 Ok(_) => trail.push((state, pos)),
                 Err(_) => best = Err(pos),
             }
-            let Some(state) = self.resolve(state, pos) else { break };
+            let Some(state) = self.resolve(state, pos) else {
+                break;
+            };
             if let Some(rule) = self.machine.rule(state) {
                 best = Ok((rule, pos));
                 trail.clear();
@@ -125,8 +143,18 @@ impl<'a> Run<'a> {
     }
 
     /// Lets the lifted keywords compete, spelling by spelling. They win every tie of length.
-    fn with_keywords(&self, start: usize, mut best: Result<(usize, usize), usize>) -> Result<(usize, usize), usize> {
-        for keyword in self.machine.lifted.keywords.iter().filter(|keyword| keyword.is_in(self.mode())) {
+    fn with_keywords(
+        &self,
+        start: usize,
+        mut best: Result<(usize, usize), usize>,
+    ) -> Result<(usize, usize), usize> {
+        for keyword in self
+            .machine
+            .lifted
+            .keywords
+            .iter()
+            .filter(|keyword| keyword.is_in(self.mode()))
+        {
             let (length, whole) = keyword.common_prefix(&self.input[start..], self.grammar.unit);
             best = match best {
                 Ok((_, end)) if !whole || end > start + length => best,
@@ -141,7 +169,13 @@ impl<'a> Run<'a> {
         let mut depth = 1usize;
         while depth > 0 {
             let rest = self.input.get(pos..).filter(|rest| !rest.is_empty())?;
-            let fit = |delimiter: &[u8]| if rest.starts_with(delimiter) { delimiter.len() } else { 0 };
+            let fit = |delimiter: &[u8]| {
+                if rest.starts_with(delimiter) {
+                    delimiter.len()
+                } else {
+                    0
+                }
+            };
             (pos, depth) = match (fit(open), fit(close)) {
                 (0, 0) => (pos + 1, depth),
                 (open, close) if open > close => (pos + open, depth + 1),
@@ -156,7 +190,9 @@ impl<'a> Run<'a> {
             None => self.mode,
             Some(Move::Switch(mode)) => mode,
             Some(Move::Pop) => self.pushed.pop().ok_or(Piece::UnmatchedPop)?,
-            Some(Move::Push(_)) if self.pushed.len() == self.grammar.limits.mode_depth => return Err(Piece::TooDeep),
+            Some(Move::Push(_)) if self.pushed.len() == self.grammar.limits.mode_depth => {
+                return Err(Piece::TooDeep);
+            }
             Some(Move::Push(mode)) => {
                 self.pushed.push(self.mode);
                 mode
@@ -170,15 +206,28 @@ impl<'a> Run<'a> {
         let longest = self.longest(start);
         let (number, end) = match self.with_keywords(start, longest) {
             Ok(found) => found,
-            Err(_) if start == 0 && self.grammar.skips_byte_order_mark && self.input.starts_with(MARK) => {
+            Err(_)
+                if start == 0
+                    && self.grammar.skips_byte_order_mark
+                    && self.input.starts_with(MARK) =>
+            {
                 return (Piece::ByteOrderMark, MARK.len());
             }
             Err(stop) if stop == start => return (Piece::Unexpected, first_end),
             Err(stop) => return (Piece::Unterminated, stop),
         };
         let rule = &self.grammar.rules[number];
-        match rule.nested.as_ref().map_or(Some(end), |(open, close)| self.balance(end, open, close)) {
-            Some(end) => (self.make_move(rule.step).err().unwrap_or(Piece::Match(number)), end),
+        match rule
+            .nested
+            .as_ref()
+            .map_or(Some(end), |(open, close)| self.balance(end, open, close))
+        {
+            Some(end) => (
+                self.make_move(rule.step)
+                    .err()
+                    .unwrap_or(Piece::Match(number)),
+                end,
+            ),
             None => (Piece::Unterminated, self.input.len()),
         }
     }

@@ -16,7 +16,11 @@ pub struct Text {
 
 impl Parse for Text {
     fn parse(input: syn::parse::ParseStream<'_>) -> syn::Result<Self> {
-        let why = if input.peek(syn::Ident) { ": a derive cannot see the value of a constant or a macro" } else { "" };
+        let why = if input.peek(syn::Ident) {
+            ": a derive cannot see the value of a constant or a macro"
+        } else {
+            ""
+        };
         let error = input.error(format!("expected a string or byte-string literal{why}"));
         let literal: Lit = input.parse().map_err(|_| error.clone())?;
         let (bytes, is_byte_string) = match &literal {
@@ -27,9 +31,15 @@ impl Parse for Text {
             _ => return Err(error),
         };
         if !input.is_empty() {
-            return Err(input.error("expected a comma: an attribute has one text, and commas part its options"));
+            return Err(input.error(
+                "expected a comma: an attribute has one text, and commas part its options",
+            ));
         }
-        Ok(Self { bytes, is_byte_string, span: literal.span() })
+        Ok(Self {
+            bytes,
+            is_byte_string,
+            span: literal.span(),
+        })
     }
 }
 
@@ -62,8 +72,12 @@ impl Argument {
         let (first, rest) = self.0.split_first()?;
         let value = match rest {
             [] => Value::Flag,
-            [equals, value @ ..] if is_punct(equals, '=') => Value::Assigned(value.iter().cloned().collect()),
-            [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => Value::List(list.stream()),
+            [equals, value @ ..] if is_punct(equals, '=') => {
+                Value::Assigned(value.iter().cloned().collect())
+            }
+            [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => {
+                Value::List(list.stream())
+            }
             _ => Value::Other(Argument(rest.to_vec())),
         };
         Some((as_ident(first)?, value))
@@ -74,10 +88,12 @@ impl Argument {
 fn as_ident(token: &TokenTree) -> Option<Ident> {
     match token {
         TokenTree::Ident(name) => Some(name.clone()),
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => match &Vec::from_iter(group.stream())[..] {
-            [only] => as_ident(only),
-            _ => None,
-        },
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            match &Vec::from_iter(group.stream())[..] {
+                [only] => as_ident(only),
+                _ => None,
+            }
+        }
         _ => None,
     }
 }
@@ -108,7 +124,9 @@ pub(super) fn split(tokens: TokenStream) -> Vec<Argument> {
         match &token {
             TokenTree::Punct(punct) => match punct.as_char() {
                 ',' if angles == 0 => {
-                    arguments.extend((!current.is_empty()).then(|| Argument(std::mem::take(&mut current))));
+                    arguments.extend(
+                        (!current.is_empty()).then(|| Argument(std::mem::take(&mut current))),
+                    );
                     (bars, in_type) = (0, true);
                     continue;
                 }
@@ -121,7 +139,9 @@ pub(super) fn split(tokens: TokenStream) -> Vec<Argument> {
             },
             // Read from a `$meta:meta` of `macro_rules`, a whole argument is an invisible group.
             TokenTree::Group(group)
-                if group.delimiter() == Delimiter::None && current.is_empty() && is_option(group.stream()) =>
+                if group.delimiter() == Delimiter::None
+                    && current.is_empty()
+                    && is_option(group.stream()) =>
             {
                 current.extend(group.stream());
                 continue;
@@ -135,27 +155,54 @@ pub(super) fn split(tokens: TokenStream) -> Vec<Argument> {
 }
 
 fn is_option(tokens: TokenStream) -> bool {
-    matches!(Argument(tokens.into_iter().collect()).named(), Some((_, Value::Assigned(_) | Value::List(_))))
+    matches!(
+        Argument(tokens.into_iter().collect()).named(),
+        Some((_, Value::Assigned(_) | Value::List(_)))
+    )
 }
 
 /// Parses `tokens`, or reports why not. `near` is blamed if there are none.
-pub(super) fn parse<T: Parse>(tokens: TokenStream, near: Span, help: &str, diagnostics: &mut Diagnostics) -> Option<T> {
+pub(super) fn parse<T: Parse>(
+    tokens: TokenStream,
+    near: Span,
+    help: &str,
+    diagnostics: &mut Diagnostics,
+) -> Option<T> {
     if tokens.is_empty() {
         diagnostics.error(near, "a value is missing", help);
         return None;
     }
-    syn::parse2(tokens).map_err(|error| diagnostics.syntax(error, help)).ok()
+    syn::parse2(tokens)
+        .map_err(|error| diagnostics.syntax(error, help))
+        .ok()
 }
 
-pub(super) fn number(tokens: TokenStream, near: Span, help: &str, diagnostics: &mut Diagnostics) -> Option<usize> {
+pub(super) fn number(
+    tokens: TokenStream,
+    near: Span,
+    help: &str,
+    diagnostics: &mut Diagnostics,
+) -> Option<usize> {
     let literal: syn::LitInt = parse(tokens, near, help, diagnostics)?;
-    literal.base10_parse().map_err(|error| diagnostics.syntax(error, help)).ok()
+    literal
+        .base10_parse()
+        .map_err(|error| diagnostics.syntax(error, help))
+        .ok()
 }
 
 /// Stores the value of an option that may be given only once.
-pub(super) fn set_once<T>(slot: &mut Option<T>, value: Option<T>, name: &Ident, diagnostics: &mut Diagnostics) {
+pub(super) fn set_once<T>(
+    slot: &mut Option<T>,
+    value: Option<T>,
+    name: &Ident,
+    diagnostics: &mut Diagnostics,
+) {
     if slot.is_some() {
-        diagnostics.error(name.span(), format!("`{name}` repeats or contradicts an earlier option"), "keep only one");
+        diagnostics.error(
+            name.span(),
+            format!("`{name}` repeats or contradicts an earlier option"),
+            "keep only one",
+        );
     } else {
         *slot = value;
     }
@@ -165,11 +212,16 @@ pub(super) fn set_once<T>(slot: &mut Option<T>, value: Option<T>, name: &Ident, 
 pub(super) fn misused(name: &Ident, forms: &[&str], diagnostics: &mut Diagnostics) {
     let name_in = |form: &&str| form.split([' ', '(']).next().unwrap_or("").to_owned();
     match forms.iter().find(|form| *name == name_in(form)) {
-        Some(form) => {
-            diagnostics.error(name.span(), format!("`{name}` has the wrong form"), format!("write it like `{form}`"))
-        }
+        Some(form) => diagnostics.error(
+            name.span(),
+            format!("`{name}` has the wrong form"),
+            format!("write it like `{form}`"),
+        ),
         None => {
-            let help = crate::diagnostic::suggest(&name.to_string(), &Vec::from_iter(forms.iter().map(name_in)));
+            let help = crate::diagnostic::suggest(
+                &name.to_string(),
+                &Vec::from_iter(forms.iter().map(name_in)),
+            );
             diagnostics.error(name.span(), format!("unknown option `{name}`"), help);
         }
     }

@@ -7,8 +7,18 @@ use super::arguments::is_punct;
 use crate::diagnostic::Diagnostics;
 
 /// The members of a lexer through which a callback can neither see past its match nor lengthen it.
-const LOCAL_MEMBERS: &[&str] =
-    &["slice", "span", "extras", "give_back", "mode", "mode_depth", "open_mode", "set_mode", "push_mode", "pop_mode"];
+const LOCAL_MEMBERS: &[&str] = &[
+    "slice",
+    "span",
+    "extras",
+    "give_back",
+    "mode",
+    "mode_depth",
+    "open_mode",
+    "set_mode",
+    "push_mode",
+    "pop_mode",
+];
 
 /// A closure or a path.
 #[derive(Clone)]
@@ -25,7 +35,11 @@ struct Closure {
 }
 
 impl Callback {
-    pub(super) fn new(tokens: TokenStream, near: Span, diagnostics: &mut Diagnostics) -> Option<Self> {
+    pub(super) fn new(
+        tokens: TokenStream,
+        near: Span,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
         let trees = Vec::from_iter(tokens.clone());
         let bars = trees.iter().filter(|token| is_punct(token, '|')).count();
         let malformed = match &trees[..] {
@@ -36,7 +50,9 @@ impl Callback {
         let span = trees.first().map_or(near, TokenTree::span);
         if malformed {
             let help = match trees.first() {
-                Some(TokenTree::Literal(_)) => "to match another text, give the variant another attribute",
+                Some(TokenTree::Literal(_)) => {
+                    "to match another text, give the variant another attribute"
+                }
                 _ => "give a function's path, or a closure such as `|lexer| …`",
             };
             diagnostics.error(span, "expected a callback", help);
@@ -61,7 +77,10 @@ impl Callback {
         if !before.iter().all(|token| is_word(token, "move")) {
             return None;
         }
-        Some(Closure { parameter: parts.next()?.to_vec(), body: parts.next()?.to_vec() })
+        Some(Closure {
+            parameter: parts.next()?.to_vec(),
+            body: parts.next()?.to_vec(),
+        })
     }
 
     pub fn is_closure(&self) -> bool {
@@ -86,10 +105,14 @@ impl Callback {
     /// Whether it could read the text after its match. Only a closure can be seen not to: each use of its
     /// parameter must be for one of [`LOCAL_MEMBERS`].
     pub fn may_read_ahead(&self) -> bool {
-        let Some(Closure { parameter, body }) = self.closure() else { return true };
+        let Some(Closure { parameter, body }) = self.closure() else {
+            return true;
+        };
         match parameter.iter().find(|token| !is_word(token, "mut")) {
             Some(TokenTree::Ident(name)) if name == "_" => false,
-            Some(TokenTree::Ident(name)) if name != "ref" => !uses_only_local_members(&body, &name.unraw()),
+            Some(TokenTree::Ident(name)) if name != "ref" => {
+                !uses_only_local_members(&body, &name.unraw())
+            }
             _ => true,
         }
     }
@@ -98,7 +121,8 @@ impl Callback {
     /// on where it is written.
     pub fn identity(&self) -> Option<String> {
         let text = self.tokens.to_string();
-        let mut words = text.split(|character: char| !character.is_alphanumeric() && character != '$');
+        let mut words =
+            text.split(|character: char| !character.is_alphanumeric() && character != '$');
         if words.any(|word| matches!(word, "static" | "line" | "column" | "caller" | "$crate")) {
             return None;
         }
@@ -113,9 +137,13 @@ fn is_word(token: &TokenTree, word: &str) -> bool {
 fn uses_only_local_members(tokens: &[TokenTree], lexer: &Ident) -> bool {
     for (index, token) in tokens.iter().enumerate() {
         let is_local = match token {
-            TokenTree::Group(group) => uses_only_local_members(&Vec::from_iter(group.stream()), lexer),
+            TokenTree::Group(group) => {
+                uses_only_local_members(&Vec::from_iter(group.stream()), lexer)
+            }
             TokenTree::Ident(name) if name.unraw() == *lexer => match &tokens[index + 1..] {
-                [dot, member, ..] => is_punct(dot, '.') && LOCAL_MEMBERS.iter().any(|local| is_word(member, local)),
+                [dot, member, ..] => {
+                    is_punct(dot, '.') && LOCAL_MEMBERS.iter().any(|local| is_word(member, local))
+                }
                 _ => false,
             },
             _ => true,

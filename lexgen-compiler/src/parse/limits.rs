@@ -14,22 +14,38 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 250, repeat: 2_000, nfa_states: 250_000, dfa_states: 25_000, mode_depth: 256 }
+        Self {
+            nesting: 250,
+            repeat: 2_000,
+            nfa_states: 250_000,
+            dfa_states: 25_000,
+            mode_depth: 256,
+        }
     }
 }
 
 impl Limits {
     /// Patterns are walked by recursion, mode stacks live inside the lexer, and an automaton that blows up
     /// must be refused before it has taken the machine's memory.
-    pub const MOST: Self =
-        Self { nesting: 1_000, repeat: 1_000_000, nfa_states: 5_000_000, dfa_states: 1_000_000, mode_depth: 65_536 };
+    pub const MOST: Self = Self {
+        nesting: 1_000,
+        repeat: 1_000_000,
+        nfa_states: 5_000_000,
+        dfa_states: 1_000_000,
+        mode_depth: 65_536,
+    };
     /// Each mode is a bit in a word.
     pub const MODES: usize = 64;
 }
 
 pub(super) fn read(argument: &Argument, limits: &mut Limits, diagnostics: &mut Diagnostics) {
-    const FORMS: &[&str] =
-        &["nesting = 500", "repeat = 5000", "nfa_states = 500000", "dfa_states = 50000", "mode_depth = 1024"];
+    const FORMS: &[&str] = &[
+        "nesting = 500",
+        "repeat = 5000",
+        "nfa_states = 500000",
+        "dfa_states = 50000",
+        "mode_depth = 1024",
+    ];
     let Some((name, value)) = argument.named() else {
         return diagnostics.error(
             argument.span(),
@@ -40,15 +56,23 @@ pub(super) fn read(argument: &Argument, limits: &mut Limits, diagnostics: &mut D
     let (limit, most, tokens) = match (name.to_string().as_str(), value) {
         ("nesting", Value::Assigned(tokens)) => (&mut limits.nesting, Limits::MOST.nesting, tokens),
         ("repeat", Value::Assigned(tokens)) => (&mut limits.repeat, Limits::MOST.repeat, tokens),
-        ("nfa_states", Value::Assigned(tokens)) => (&mut limits.nfa_states, Limits::MOST.nfa_states, tokens),
-        ("dfa_states", Value::Assigned(tokens)) => (&mut limits.dfa_states, Limits::MOST.dfa_states, tokens),
-        ("mode_depth", Value::Assigned(tokens)) => (&mut limits.mode_depth, Limits::MOST.mode_depth, tokens),
+        ("nfa_states", Value::Assigned(tokens)) => {
+            (&mut limits.nfa_states, Limits::MOST.nfa_states, tokens)
+        }
+        ("dfa_states", Value::Assigned(tokens)) => {
+            (&mut limits.dfa_states, Limits::MOST.dfa_states, tokens)
+        }
+        ("mode_depth", Value::Assigned(tokens)) => {
+            (&mut limits.mode_depth, Limits::MOST.mode_depth, tokens)
+        }
         _ => return misused(&name, FORMS, diagnostics),
     };
     match arguments::number(tokens, name.span(), "write a whole number", diagnostics) {
-        Some(value) if value > most => {
-            diagnostics.error(name.span(), format!("`{name}` cannot be {value}"), format!("the most is {most}"))
-        }
+        Some(value) if value > most => diagnostics.error(
+            name.span(),
+            format!("`{name}` cannot be {value}"),
+            format!("the most is {most}"),
+        ),
         value => *limit = value.unwrap_or(*limit),
     }
 }

@@ -36,7 +36,11 @@ pub struct Variant {
 }
 
 /// Reads `item`, leaving out what is malformed.
-pub fn declaration(item: &DeriveInput, flavor: Flavor, diagnostics: &mut Diagnostics) -> Declaration {
+pub fn declaration(
+    item: &DeriveInput,
+    flavor: Flavor,
+    diagnostics: &mut Diagnostics,
+) -> Declaration {
     let mut declaration = Declaration {
         flavor,
         name: item.ident.clone(),
@@ -47,11 +51,17 @@ pub fn declaration(item: &DeriveInput, flavor: Flavor, diagnostics: &mut Diagnos
         rules: Vec::new(),
         catch_all: None,
     };
-    let own = if flavor == Flavor::Logos { "logos" } else { "lexer" };
+    let own = if flavor == Flavor::Logos {
+        "logos"
+    } else {
+        "lexer"
+    };
     let callback_words = callback_words(item, flavor);
     for attribute in &item.attrs {
         match attribute.path().get_ident() {
-            Some(name) if name == own => options::read(attribute, callback_words, &mut declaration, diagnostics),
+            Some(name) if name == own => {
+                options::read(attribute, callback_words, &mut declaration, diagnostics)
+            }
             Some(name) if name == "token" || name == "regex" => diagnostics.error(
                 name.span(),
                 format!("`#[{name}]` belongs on a variant"),
@@ -73,7 +83,11 @@ pub fn declaration(item: &DeriveInput, flavor: Flavor, diagnostics: &mut Diagnos
         Data::Union(data) => data.union_token.span,
     };
     let message = format!("`{flavor:?}` can only be derived for an enum");
-    diagnostics.error(keyword, message, "declare an enum with one variant for each kind of token");
+    diagnostics.error(
+        keyword,
+        message,
+        "declare an enum with one variant for each kind of token",
+    );
     declaration
 }
 
@@ -83,7 +97,11 @@ fn callback_words(item: &DeriveInput, flavor: Flavor) -> &'static [&'static str]
     if flavor == Flavor::Lexer {
         return &[];
     }
-    for attribute in item.attrs.iter().filter(|attribute| attribute.path().is_ident("logos")) {
+    for attribute in item
+        .attrs
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("logos"))
+    {
         for argument in arguments::of(attribute, &mut Diagnostics::default()).unwrap_or_default() {
             if argument.named().is_some_and(|(name, _)| name == "modes") {
                 return &[];
@@ -101,25 +119,48 @@ fn read_variant(
     diagnostics: &mut Diagnostics,
 ) {
     let index = declaration.variants.len();
-    declaration.variants.push(Variant { name: variant.ident.clone(), fields: variant.fields.clone() });
+    declaration.variants.push(Variant {
+        name: variant.ident.clone(),
+        fields: variant.fields.clone(),
+    });
     let native = declaration.flavor == Flavor::Lexer;
     for attribute in &variant.attrs {
-        let Some(name) = attribute.path().get_ident() else { continue };
+        let Some(name) = attribute.path().get_ident() else {
+            continue;
+        };
         match name.to_string().as_str() {
             kind @ ("token" | "regex" | "nested") if native || kind != "nested" => {
                 let rule = arguments::of(attribute, diagnostics).and_then(|arguments| {
-                    rule::read(kind, name.span(), arguments, Some(index), callback_words, diagnostics)
+                    rule::read(
+                        kind,
+                        name.span(),
+                        arguments,
+                        Some(index),
+                        callback_words,
+                        diagnostics,
+                    )
                 });
-                declaration.rules.extend(rule.map(|rule| Rule { definitions: usize::MAX, ..rule }));
+                declaration.rules.extend(rule.map(|rule| Rule {
+                    definitions: usize::MAX,
+                    ..rule
+                }));
             }
             "catch_all" if native => {
                 if let Err(error) = attribute.meta.require_path_only() {
                     diagnostics.syntax(error, "write just `#[catch_all]`");
                 } else if variant.fields.len() > 1 {
                     let message = "a catch-all variant has more than one field";
-                    diagnostics.error(variant.fields.span(), message, "give it none, or one for the matched slice");
+                    diagnostics.error(
+                        variant.fields.span(),
+                        message,
+                        "give it none, or one for the matched slice",
+                    );
                 } else if declaration.catch_all.replace(index).is_some() {
-                    diagnostics.error(name.span(), "a second variant is marked `#[catch_all]`", "keep only one");
+                    diagnostics.error(
+                        name.span(),
+                        "a second variant is marked `#[catch_all]`",
+                        "keep only one",
+                    );
                 }
             }
             other if other == own => diagnostics.error(

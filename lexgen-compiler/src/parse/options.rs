@@ -58,8 +58,14 @@ pub(super) fn read(
 ) {
     for argument in arguments::of(attribute, diagnostics).unwrap_or_default() {
         match argument.named() {
-            Some((name, value)) => read_option(&name, value, callback_words, declaration, diagnostics),
-            None => diagnostics.error(argument.span(), "expected an option", "to drop some text, write `skip \"…\"`"),
+            Some((name, value)) => {
+                read_option(&name, value, callback_words, declaration, diagnostics)
+            }
+            None => diagnostics.error(
+                argument.span(),
+                "expected an option",
+                "to drop some text, write `skip \"…\"`",
+            ),
         }
     }
 }
@@ -72,11 +78,17 @@ fn read_option(
     diagnostics: &mut Diagnostics,
 ) {
     let (options, span, key) = (&mut declaration.options, name.span(), name.to_string());
-    let form = FORMS.iter().find(|form| form.starts_with(&key)).unwrap_or(&"");
+    let form = FORMS
+        .iter()
+        .find(|form| form.starts_with(&key))
+        .unwrap_or(&"");
     let help = &format!("write it like `{form}`");
     let mut skip = |kind, arguments, diagnostics: &mut Diagnostics| {
         let rule = rule::read(kind, span, arguments, None, callback_words, diagnostics);
-        declaration.rules.extend(rule.map(|rule| Rule { definitions: options.definitions.len(), ..rule }));
+        declaration.rules.extend(rule.map(|rule| Rule {
+            definitions: options.definitions.len(),
+            ..rule
+        }));
     };
     macro_rules! assign {
         ($slot:ident, $tokens:expr, $convert:expr) => {
@@ -91,26 +103,52 @@ fn read_option(
     match (key.as_str(), value) {
         ("skip", Value::Other(pattern)) => skip("regex", vec![pattern], diagnostics),
         ("skip", Value::List(tokens)) => skip("regex", arguments::split(tokens), diagnostics),
-        ("skip_nested", Value::List(tokens)) => skip("nested", arguments::split(tokens), diagnostics),
-        ("define", Value::List(tokens)) => {
-            arguments::split(tokens).iter().for_each(|argument| define(argument, true, help, options, diagnostics));
+        ("skip_nested", Value::List(tokens)) => {
+            skip("nested", arguments::split(tokens), diagnostics)
         }
-        ("subpattern", Value::Other(argument)) => define(&argument, false, help, options, diagnostics),
+        ("define", Value::List(tokens)) => {
+            arguments::split(tokens)
+                .iter()
+                .for_each(|argument| define(argument, true, help, options, diagnostics));
+        }
+        ("subpattern", Value::Other(argument)) => {
+            define(&argument, false, help, options, diagnostics)
+        }
         ("modes", Value::List(tokens)) if !tokens.is_empty() => {
-            set_once(&mut options.modes, Some(read_modes(tokens, help, diagnostics)), name, diagnostics);
+            set_once(
+                &mut options.modes,
+                Some(read_modes(tokens, help, diagnostics)),
+                name,
+                diagnostics,
+            );
         }
         ("extras", Value::Assigned(tokens)) => assign!(extras, tokens, |extras| extras),
         ("error", Value::Assigned(tokens)) => assign!(error, tokens, |error| error),
         ("error", Value::List(tokens)) if !tokens.is_empty() => {
             let mut arguments = arguments::split(tokens).into_iter();
-            assign!(error, arguments.next().map(|first| first.tokens()).unwrap_or_default(), |error| error);
+            assign!(
+                error,
+                arguments
+                    .next()
+                    .map(|first| first.tokens())
+                    .unwrap_or_default(),
+                |error| error
+            );
             arguments.for_each(|argument| read_error_callback(&argument, options, diagnostics));
         }
         ("utf8", Value::Assigned(tokens)) => assign!(utf8, tokens, |flag: LitBool| flag.value),
-        ("optimize", Value::Assigned(tokens)) => assign!(optimize, tokens, |flag: LitBool| flag.value),
+        ("optimize", Value::Assigned(tokens)) => {
+            assign!(optimize, tokens, |flag: LitBool| flag.value)
+        }
         ("source", Value::Assigned(tokens)) => match tokens.to_string().replace(' ', "").as_str() {
-            source @ ("str" | "[u8]") => set_once(&mut options.utf8, Some(source == "str"), name, diagnostics),
-            _ => diagnostics.error(span, "the source can only be `str` or `[u8]`", "lex the text that your type holds"),
+            source @ ("str" | "[u8]") => {
+                set_once(&mut options.utf8, Some(source == "str"), name, diagnostics)
+            }
+            _ => diagnostics.error(
+                span,
+                "the source can only be `str` or `[u8]`",
+                "lex the text that your type holds",
+            ),
         },
         ("limits", Value::List(tokens)) => {
             arguments::split(tokens)
@@ -123,7 +161,9 @@ fn read_option(
         ("lifetime", Value::Assigned(tokens)) => assign!(lifetime, tokens, Some),
         ("type", Value::Other(argument)) => match argument.named() {
             Some((parameter, Value::Assigned(tokens))) => {
-                options.types.extend(arguments::parse(tokens, span, help, diagnostics).map(|ty| (parameter, ty)));
+                options.types.extend(
+                    arguments::parse(tokens, span, help, diagnostics).map(|ty| (parameter, ty)),
+                );
             }
             _ => misused(name, FORMS, diagnostics),
         },
@@ -133,15 +173,31 @@ fn read_option(
     }
 }
 
-fn define(argument: &Argument, bare: bool, help: &str, options: &mut Options, diagnostics: &mut Diagnostics) {
+fn define(
+    argument: &Argument,
+    bare: bool,
+    help: &str,
+    options: &mut Options,
+    diagnostics: &mut Diagnostics,
+) {
     let Some((name, Value::Assigned(tokens))) = argument.named() else {
         return diagnostics.error(argument.span(), "expected a name and its pattern", help);
     };
-    if options.definitions.iter().any(|definition| definition.name == name) {
-        return diagnostics.error(name.span(), format!("`{name}` is defined twice"), "rename one of them");
+    if options
+        .definitions
+        .iter()
+        .any(|definition| definition.name == name)
+    {
+        return diagnostics.error(
+            name.span(),
+            format!("`{name}` is defined twice"),
+            "rename one of them",
+        );
     }
     let text = arguments::parse(tokens, name.span(), help, diagnostics);
-    options.definitions.extend(text.map(|text| Definition { name, text, bare }));
+    options
+        .definitions
+        .extend(text.map(|text| Definition { name, text, bare }));
 }
 
 fn read_modes(tokens: TokenStream, help: &str, diagnostics: &mut Diagnostics) -> Vec<Ident> {
@@ -149,7 +205,11 @@ fn read_modes(tokens: TokenStream, help: &str, diagnostics: &mut Diagnostics) ->
     for argument in arguments::split(tokens) {
         match arguments::parse::<Ident>(argument.tokens(), argument.span(), help, diagnostics) {
             Some(mode) if modes.contains(&mode) => {
-                diagnostics.error(mode.span(), format!("the mode `{mode}` is declared twice"), "keep only one");
+                diagnostics.error(
+                    mode.span(),
+                    format!("the mode `{mode}` is declared twice"),
+                    "keep only one",
+                );
             }
             Some(mode) if modes.len() == Limits::MODES => {
                 diagnostics.error(
@@ -168,16 +228,27 @@ fn read_modes(tokens: TokenStream, help: &str, diagnostics: &mut Diagnostics) ->
 fn read_error_callback(argument: &Argument, options: &mut Options, diagnostics: &mut Diagnostics) {
     let tokens = match argument.named() {
         Some((name, Value::Assigned(tokens))) if name == "callback" => tokens,
-        Some((name, Value::Assigned(_))) => return misused(&name, &["callback = my_function"], diagnostics),
+        Some((name, Value::Assigned(_))) => {
+            return misused(&name, &["callback = my_function"], diagnostics);
+        }
         _ => argument.tokens(),
     };
     let callback = Callback::new(tokens, argument.span(), diagnostics);
-    set_once(&mut options.error_callback, callback, &Ident::new("callback", argument.span()), diagnostics);
+    set_once(
+        &mut options.error_callback,
+        callback,
+        &Ident::new("callback", argument.span()),
+        diagnostics,
+    );
 }
 
 /// Checks `lifetime` and `type` against the enum's parameters.
 pub(super) fn check_generics(declaration: &Declaration, diagnostics: &mut Diagnostics) {
-    let lifetimes: Vec<&Lifetime> = declaration.generics.lifetimes().map(|parameter| &parameter.lifetime).collect();
+    let lifetimes: Vec<&Lifetime> = declaration
+        .generics
+        .lifetimes()
+        .map(|parameter| &parameter.lifetime)
+        .collect();
     let mut unknown = |span: Span, name: String, known: Vec<String>| {
         if !known.contains(&name) {
             let help = if known.is_empty() {
@@ -192,13 +263,19 @@ pub(super) fn check_generics(declaration: &Declaration, diagnostics: &mut Diagno
         unknown(
             name.span(),
             name.to_string(),
-            declaration.generics.type_params().map(|p| p.ident.to_string()).collect(),
+            declaration
+                .generics
+                .type_params()
+                .map(|p| p.ident.to_string())
+                .collect(),
         );
     }
     match (&declaration.options.lifetime, &lifetimes[..]) {
-        (Some(Some(name)), _) => {
-            unknown(name.span(), name.to_string(), lifetimes.iter().map(ToString::to_string).collect())
-        }
+        (Some(Some(name)), _) => unknown(
+            name.span(),
+            name.to_string(),
+            lifetimes.iter().map(ToString::to_string).collect(),
+        ),
         (None, [first, second, ..]) => diagnostics.error(
             second.span(),
             "the enum has several lifetimes, so it is unclear which is the source's",

@@ -51,12 +51,19 @@ pub enum Move<Mode> {
 impl Rule {
     /// Whether its matches can be dropped with nothing else done.
     pub fn is_plain_skip(&self) -> bool {
-        let skips = self.callback.as_ref().map_or(self.variant.is_none(), |callback| {
-            matches!(
-                callback.tokens.to_string().replace(' ', "").trim_start_matches("::"),
-                "logos::skip" | "lexgen::skip"
-            )
-        });
+        let skips = self
+            .callback
+            .as_ref()
+            .map_or(self.variant.is_none(), |callback| {
+                matches!(
+                    callback
+                        .tokens
+                        .to_string()
+                        .replace(' ', "")
+                        .trim_start_matches("::"),
+                    "logos::skip" | "lexgen::skip"
+                )
+            });
         skips && self.step.is_none() && !matches!(self.matcher, Matcher::Nested { .. })
     }
 }
@@ -89,7 +96,10 @@ pub(super) fn read(
         _ => "start with the opener and the closer, such as `\"/*\", \"*/\"`",
     };
     let mut text = || {
-        let tokens = arguments.next().map(|argument| argument.tokens()).unwrap_or_default();
+        let tokens = arguments
+            .next()
+            .map(|argument| argument.tokens())
+            .unwrap_or_default();
         arguments::parse::<Text>(tokens, near, help, diagnostics)
     };
     let (text, matcher) = match kind {
@@ -111,7 +121,9 @@ pub(super) fn read(
     };
     for (position, argument) in arguments.enumerate() {
         match argument.named() {
-            Some((name, Value::Flag)) if position == 0 && callback_words.iter().any(|word| name == word) => {
+            Some((name, Value::Flag))
+                if position == 0 && callback_words.iter().any(|word| name == word) =>
+            {
                 rule.callback = Callback::new(argument.tokens(), argument.span(), diagnostics);
             }
             _ => read_option(&argument, &mut rule, diagnostics),
@@ -123,16 +135,33 @@ pub(super) fn read(
 fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnostics) {
     let positional = |rule: &mut Rule, diagnostics: &mut Diagnostics| {
         let callback = Callback::new(argument.tokens(), argument.span(), diagnostics);
-        set_once(&mut rule.callback, callback, &Ident::new("callback", argument.span()), diagnostics);
+        set_once(
+            &mut rule.callback,
+            callback,
+            &Ident::new("callback", argument.span()),
+            diagnostics,
+        );
     };
-    let Some((name, value)) = argument.named() else { return positional(rule, diagnostics) };
+    let Some((name, value)) = argument.named() else {
+        return positional(rule, diagnostics);
+    };
     let span = name.span();
     match (name.to_string().as_str(), value) {
         ("callback", Value::Assigned(tokens)) => {
-            set_once(&mut rule.callback, Callback::new(tokens, span, diagnostics), &name, diagnostics);
+            set_once(
+                &mut rule.callback,
+                Callback::new(tokens, span, diagnostics),
+                &name,
+                diagnostics,
+            );
         }
         ("priority", Value::Assigned(tokens)) => {
-            let priority = arguments::number(tokens, span, "write a whole number, such as `priority = 3`", diagnostics);
+            let priority = arguments::number(
+                tokens,
+                span,
+                "write a whole number, such as `priority = 3`",
+                diagnostics,
+            );
             set_once(&mut rule.priority, priority, &name, diagnostics);
         }
         ("ignore", Value::List(tokens)) => {
@@ -154,14 +183,25 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
         }
         ("mode", Value::Assigned(tokens)) if !tokens.is_empty() => {
             let modes = Punctuated::<Ident, Token![|]>::parse_separated_nonempty.parse2(tokens);
-            let modes = modes.map_err(|error| diagnostics.syntax(error, "write it like `mode = Code | Text`")).ok();
-            set_once(&mut rule.modes, modes.map(Vec::from_iter), &name, diagnostics);
+            let modes = modes
+                .map_err(|error| diagnostics.syntax(error, "write it like `mode = Code | Text`"))
+                .ok();
+            set_once(
+                &mut rule.modes,
+                modes.map(Vec::from_iter),
+                &name,
+                diagnostics,
+            );
         }
         (verb @ ("push" | "switch"), Value::Assigned(tokens)) => {
             let mode = arguments::parse(tokens, span, "name one of the modes", diagnostics);
             set_once(
                 &mut rule.step,
-                mode.map(if verb == "push" { Move::Push } else { Move::Switch }),
+                mode.map(if verb == "push" {
+                    Move::Push
+                } else {
+                    Move::Switch
+                }),
                 &name,
                 diagnostics,
             );
@@ -170,10 +210,14 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
         ("allow_shadowed", Value::Flag) => rule.allow_shadowed = true,
         ("allow_greedy", Value::Flag) => {}
         (flag @ ("allow_shadowed" | "allow_greedy"), Value::Assigned(tokens)) => {
-            let value = arguments::parse::<LitBool>(tokens, span, "write `true` or `false`", diagnostics);
-            rule.allow_shadowed |= flag == "allow_shadowed" && value.is_some_and(|value| value.value);
+            let value =
+                arguments::parse::<LitBool>(tokens, span, "write `true` or `false`", diagnostics);
+            rule.allow_shadowed |=
+                flag == "allow_shadowed" && value.is_some_and(|value| value.value);
         }
-        ("priority" | "mode" | "ignore", Value::Other(rest)) if !arguments::is_punct(&rest.0[0], ':') => {
+        ("priority" | "mode" | "ignore", Value::Other(rest))
+            if !arguments::is_punct(&rest.0[0], ':') =>
+        {
             misused(&name, FORMS, diagnostics)
         }
         (_, Value::Flag) if rule.callback.is_some() => misused(&name, FORMS, diagnostics),

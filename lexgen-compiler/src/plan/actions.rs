@@ -31,7 +31,9 @@ impl Actions {
     /// `rules` says which rules have the same effect. It is empty for a grammar with errors.
     pub fn new(declaration: &Declaration, rules: &[Rule]) -> Self {
         let variants = &declaration.variants;
-        let fieldless = Vec::from_iter((0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()));
+        let fieldless = Vec::from_iter(
+            (0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()),
+        );
         let mut effects = Vec::from_iter(0..declaration.rules.len());
         for rule in rules {
             effects[rule.origin] = rule.effect;
@@ -48,11 +50,13 @@ impl Actions {
         }
         // In this order the nested rules are one range, and those that read ahead are another.
         let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
-        sort::by_key(&mut coded, |origin| match (is_nested(&declaration.rules[origin]), reads_ahead(origin)) {
-            (true, false) => 0,
-            (true, true) => 1,
-            (false, true) => 2,
-            (false, false) => 3,
+        sort::by_key(&mut coded, |origin| {
+            match (is_nested(&declaration.rules[origin]), reads_ahead(origin)) {
+                (true, false) => 0,
+                (true, true) => 1,
+                (false, true) => 2,
+                (false, false) => 3,
+            }
         });
 
         let plain_count = fieldless.len() as u16;
@@ -63,9 +67,17 @@ impl Actions {
         for (origin, effect) in effects.into_iter().enumerate() {
             by_origin[origin] = by_origin[effect];
         }
-        let first = coded.iter().take_while(|&&origin| !reads_ahead(origin)).count();
+        let first = coded
+            .iter()
+            .take_while(|&&origin| !reads_ahead(origin))
+            .count();
         let count = coded.iter().filter(|&&origin| reads_ahead(origin)).count();
-        Self { by_origin, plain_count, coded, reading_ahead: number(first)..number(first + count) }
+        Self {
+            by_origin,
+            plain_count,
+            coded,
+            reading_ahead: number(first)..number(first + count),
+        }
     }
 
     pub fn of(&self, rule: &Rule) -> Action {

@@ -53,22 +53,35 @@ impl ByteSet {
 
     pub fn ranges(self) -> Vec<(u8, u8)> {
         let bytes: Vec<u8> = self.bytes().collect();
-        bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+        bytes
+            .chunk_by(|a, b| a + 1 == *b)
+            .map(|run| (run[0], run[run.len() - 1]))
+            .collect()
     }
 
     /// The probes that hit exactly this set or, if the flag is set, its complement: whichever takes
     /// fewer instructions.
     pub fn probes(self) -> (Vec<Probe>, bool) {
-        let cost =
-            |probes: &[Probe]| probes.iter().map(|&(_, low, high)| if low == high { 2 } else { 4 }).sum::<usize>();
+        let cost = |probes: &[Probe]| {
+            probes
+                .iter()
+                .map(|&(_, low, high)| if low == high { 2 } else { 4 })
+                .sum::<usize>()
+        };
         let (direct, inverted) = (self.direct_probes(), self.complement().direct_probes());
-        if cost(&inverted) < cost(&direct) { (inverted, true) } else { (direct, false) }
+        if cost(&inverted) < cost(&direct) {
+            (inverted, true)
+        } else {
+            (direct, false)
+        }
     }
 
     /// A probe for each range, or for each two that differ only in the bit of ASCII case.
     fn direct_probes(self) -> Vec<Probe> {
         let ranges = self.ranges();
-        let pairs = |&(low, high): &(u8, u8)| low >> 5 == high >> 5 && ranges.contains(&(low ^ 0x20, high ^ 0x20));
+        let pairs = |&(low, high): &(u8, u8)| {
+            low >> 5 == high >> 5 && ranges.contains(&(low ^ 0x20, high ^ 0x20))
+        };
         let probe = |range: &(u8, u8)| match pairs(range) {
             true => (range.0 & 0x20 != 0).then_some((0x20, range.0, range.1)),
             false => Some((0, range.0, range.1)),

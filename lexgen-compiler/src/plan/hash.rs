@@ -35,9 +35,19 @@ impl PerfectHash {
         let mut attempt = 0;
         loop {
             let multipliers = Vec::from_iter(keys[0].iter().map(|_| split_mix(&mut seed) | 1));
-            let bits = (least_slots.next_power_of_two().ilog2() + attempt / attempts_a_size).min(16);
-            let mut table = Self { multipliers, bits, displacements: Vec::new(), slots: vec![None; 1 << bits] };
-            let fits = if is_direct { table.place(keys) } else { table.displace(keys) };
+            let bits =
+                (least_slots.next_power_of_two().ilog2() + attempt / attempts_a_size).min(16);
+            let mut table = Self {
+                multipliers,
+                bits,
+                displacements: Vec::new(),
+                slots: vec![None; 1 << bits],
+            };
+            let fits = if is_direct {
+                table.place(keys)
+            } else {
+                table.displace(keys)
+            };
             if fits {
                 return table;
             }
@@ -75,7 +85,10 @@ impl PerfectHash {
         let hashes = Vec::from_iter(keys.iter().map(|key| self.hash(key, 2 * self.bits)));
         let mut order = Vec::from_iter(0..keys.len());
         sort::by_key(&mut order, |key| hashes[key]);
-        if order.windows(2).any(|pair| hashes[pair[0]] == hashes[pair[1]]) {
+        if order
+            .windows(2)
+            .any(|pair| hashes[pair[0]] == hashes[pair[1]])
+        {
             return false;
         }
         let bucket_of = |key: usize| hashes[key] / size;
@@ -83,8 +96,14 @@ impl PerfectHash {
         sort::by_key(&mut buckets, |bucket| !bucket.len());
         self.displacements = vec![0; size];
         for bucket in buckets {
-            let is_free = |&shift: &usize| bucket.iter().all(|&key| self.slots[(hashes[key] ^ shift) % size].is_none());
-            let Some(displacement) = (0..size).find(is_free) else { return false };
+            let is_free = |&shift: &usize| {
+                bucket
+                    .iter()
+                    .all(|&key| self.slots[(hashes[key] ^ shift) % size].is_none())
+            };
+            let Some(displacement) = (0..size).find(is_free) else {
+                return false;
+            };
             for &key in bucket {
                 self.slots[(hashes[key] ^ displacement) % size] = Some(key);
             }

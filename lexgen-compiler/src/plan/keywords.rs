@@ -29,23 +29,39 @@ pub struct KeywordTable {
 }
 
 impl Keywords {
-    pub(super) fn new(grammar: &Grammar, actions: &Actions, host: usize, members: &[&Keyword]) -> Self {
+    pub(super) fn new(
+        grammar: &Grammar,
+        actions: &Actions,
+        host: usize,
+        members: &[&Keyword],
+    ) -> Self {
         let table = |is_long: bool| {
             let mut members = members.to_vec();
             members.retain(|keyword| (keyword.text.len() >= LONG) == is_long);
             KeywordTable::new(grammar, actions, host, &members)
         };
-        Self { host, short: table(false), long: table(true) }
+        Self {
+            host,
+            short: table(false),
+            long: table(true),
+        }
     }
 }
 
 impl KeywordTable {
-    fn new(grammar: &Grammar, actions: &Actions, host: usize, members: &[&Keyword]) -> Option<Self> {
+    fn new(
+        grammar: &Grammar,
+        actions: &Actions,
+        host: usize,
+        members: &[&Keyword],
+    ) -> Option<Self> {
         let longest = members.iter().map(|keyword| keyword.text.len()).max()?;
         let width = (longest + 1).next_multiple_of(8);
         let ignores_case = members.iter().any(|keyword| keyword.ignore_case);
         let spellings = by_spelling(members);
-        let hashed = spellings.iter().map(|same| hashed_words(&key(same[0], width), ignores_case));
+        let hashed = spellings
+            .iter()
+            .map(|same| hashed_words(&key(same[0], width), ignores_case));
         let hash = PerfectHash::new(&Vec::from_iter(hashed));
 
         let host_action = actions.of(&grammar.rules[host]).number();
@@ -62,7 +78,10 @@ impl KeywordTable {
                 }
             }
             for (mode, row) in rows.iter_mut().enumerate() {
-                if let Some(keyword) = spellings[spelling].iter().find(|keyword| keyword.is_in(mode)) {
+                if let Some(keyword) = spellings[spelling]
+                    .iter()
+                    .find(|keyword| keyword.is_in(mode))
+                {
                     row[slot] = actions.of(&grammar.rules[keyword.rule]).number();
                 }
             }
@@ -73,7 +92,12 @@ impl KeywordTable {
         if !ignores_case {
             case_masks.clear();
         }
-        Some(Self { hash, keys, case_masks, actions: rows })
+        Some(Self {
+            hash,
+            keys,
+            case_masks,
+            actions: rows,
+        })
     }
 }
 
@@ -82,7 +106,9 @@ fn by_spelling<'k>(members: &[&'k Keyword]) -> Vec<Vec<&'k Keyword>> {
     let mut texts = Interner::new();
     let mut groups: Vec<Vec<&Keyword>> = Vec::new();
     for &keyword in members {
-        match texts.intern(&Vec::from_iter(keyword.text.iter().map(|&byte| u32::from(byte)))) {
+        match texts.intern(&Vec::from_iter(
+            keyword.text.iter().map(|&byte| u32::from(byte)),
+        )) {
             (_, true) => groups.push(vec![keyword]),
             (group, false) => groups[group as usize].push(keyword),
         }
@@ -105,5 +131,10 @@ fn hashed_words(key: &[u8], ignores_case: bool) -> Vec<u64> {
             *byte &= !0x20;
         }
     }
-    bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect()
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&word| u64::from_le_bytes(word))
+        .collect()
 }

@@ -6,21 +6,33 @@ use crate::machine::Machine;
 
 /// The words of the memo: its header and two bits for each state, or none.
 pub(super) fn words(machine: &Machine) -> usize {
-    if can_overrun(machine) { 2 + machine.dfa.state_count().div_ceil(32) } else { 0 }
+    if can_overrun(machine) {
+        2 + machine.dfa.state_count().div_ceil(32)
+    } else {
+        0
+    }
 }
 
 /// Whether the machine can read any distance past the end of a token, and find that it need not have.
 fn can_overrun(machine: &Machine) -> bool {
     let dfa = &machine.dfa;
-    let accepting = machine.states().into_iter().filter(|&state| dfa.label(state).is_some());
-    let mut roots: Vec<State> = accepting.flat_map(|state| dfa.edges(state).map(|(_, to)| to)).collect();
+    let accepting = machine
+        .states()
+        .into_iter()
+        .filter(|&state| dfa.label(state).is_some());
+    let mut roots: Vec<State> = accepting
+        .flat_map(|state| dfa.edges(state).map(|(_, to)| to))
+        .collect();
     roots.extend_from_slice(&dfa.starts()[machine.mode_count..]);
 
     // Peels off the non-accepting states that no other leads to. What is left lies on or after a cycle.
     let mut undecided = dfa.reachable_from(&roots);
     undecided.retain(|&state| dfa.label(state).is_none());
     let mut entries = vec![0usize; dfa.state_count()];
-    undecided.iter().flat_map(|&state| dfa.edges(state)).for_each(|(_, to)| entries[to as usize] += 1);
+    undecided
+        .iter()
+        .flat_map(|&state| dfa.edges(state))
+        .for_each(|(_, to)| entries[to as usize] += 1);
     let mut left = undecided.len();
     undecided.retain(|&state| entries[state as usize] == 0);
     while let Some(state) = undecided.pop() {

@@ -45,13 +45,23 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
         keywords.push(Keywords::new(grammar, &actions, *host, &members));
     }
     let with_groups = grammar.rules.iter().filter(|rule| !rule.groups.is_empty());
-    let needs_word = grammar.rules.iter().any(|rule| rule.pattern.properties().look_set().contains_word_unicode());
+    let needs_word = grammar
+        .rules
+        .iter()
+        .any(|rule| rule.pattern.properties().look_set().contains_word_unicode());
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
         classes: Trie::new(&machine.alphabet),
         word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
         keywords,
-        groups: with_groups.map(|rule| (rule.origin, GroupsPlan::new(rule, grammar.unit, grammar.optimize))).collect(),
+        groups: with_groups
+            .map(|rule| {
+                (
+                    rule.origin,
+                    GroupsPlan::new(rule, grammar.unit, grammar.optimize),
+                )
+            })
+            .collect(),
         memo_words: memo::words(machine),
         actions,
     }

@@ -13,7 +13,9 @@ pub fn reverse_post_order(
     let (mut order, mut path) = (Vec::new(), vec![(None, roots)]);
     while let Some((state, successors)) = path.last_mut() {
         match successors.pop() {
-            Some(next) if std::mem::take(&mut included[next as usize]) => path.push((Some(next), targets(next))),
+            Some(next) if std::mem::take(&mut included[next as usize]) => {
+                path.push((Some(next), targets(next)))
+            }
             Some(_) => {}
             None => {
                 order.extend(*state);

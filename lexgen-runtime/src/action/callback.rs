@@ -35,7 +35,10 @@ pub fn skip<'s, T: Lex<'s>>(_: &mut Lexer<'s, T>) -> Skip {
 
 /// Calls a closure, giving its parameter the lexer's type.
 #[inline(always)]
-pub fn call<'a, 's, T: Lex<'s>, R>(lexer: &'a mut Lexer<'s, T>, callback: impl FnOnce(&'a mut Lexer<'s, T>) -> R) -> R {
+pub fn call<'a, 's, T: Lex<'s>, R>(
+    lexer: &'a mut Lexer<'s, T>,
+    callback: impl FnOnce(&'a mut Lexer<'s, T>) -> R,
+) -> R {
     callback(lexer)
 }
 
@@ -131,7 +134,10 @@ returned! {
 
 /// What a callback's `value` means. The variant comes first, so that a misfit is blamed on the value.
 #[inline(always)]
-pub fn returned<T, E, F, Shape>(variant: impl FnOnce(F) -> T, value: impl Returned<T, E, F, Shape>) -> Outcome<T, E> {
+pub fn returned<T, E, F, Shape>(
+    variant: impl FnOnce(F) -> T,
+    value: impl Returned<T, E, F, Shape>,
+) -> Outcome<T, E> {
     value.outcome(variant)
 }
 

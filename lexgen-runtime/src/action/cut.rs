@@ -25,13 +25,22 @@ pub fn from_end(piece: Span, width: usize) -> usize {
 /// After the run of `set` at the start.
 #[inline(always)]
 pub fn after_run(bytes: &[u8], piece: Span, set: &[u8; 256]) -> usize {
-    piece.start + bytes[piece].iter().take_while(|&&byte| set[usize::from(byte)] == 1).count()
+    piece.start
+        + bytes[piece]
+            .iter()
+            .take_while(|&&byte| set[usize::from(byte)] == 1)
+            .count()
 }
 
 /// Before the run of `set` at the end.
 #[inline(always)]
 pub fn before_run(bytes: &[u8], piece: Span, set: &[u8; 256]) -> usize {
-    piece.end - bytes[piece].iter().rev().take_while(|&&byte| set[usize::from(byte)] == 1).count()
+    piece.end
+        - bytes[piece]
+            .iter()
+            .rev()
+            .take_while(|&&byte| set[usize::from(byte)] == 1)
+            .count()
 }
 
 /// The end if the first byte is in `set`, and otherwise the start.
@@ -46,5 +55,9 @@ pub fn end_if_first_in(bytes: &[u8], piece: Span, set: &[u8; 256]) -> usize {
 /// The span of a group that takes part in the match only if `condition` is not empty.
 #[inline(always)]
 pub fn unless_empty(condition: Span, group: Span) -> Option<Span> {
-    if condition.is_empty() { None } else { Some(group) }
+    if condition.is_empty() {
+        None
+    } else {
+        Some(group)
+    }
 }

@@ -26,7 +26,9 @@ impl<'a, 's: 'a, S: ?Sized> Field<&'s S, Borrowed> for &'a S {
 
 #[cfg(feature = "alloc")]
 #[diagnostic::do_not_recommend]
-impl<'a, 's: 'a, S: ?Sized + alloc::borrow::ToOwned> Field<&'s S, Borrowed> for alloc::borrow::Cow<'a, S> {
+impl<'a, 's: 'a, S: ?Sized + alloc::borrow::ToOwned> Field<&'s S, Borrowed>
+    for alloc::borrow::Cow<'a, S>
+{
     #[inline(always)]
     fn from_slice(slice: &'s S) -> Option<Self> {
         Some(Self::Borrowed(slice))
@@ -76,7 +78,8 @@ pub fn group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     span: Option<Span>,
     wanted: &'static &'static str,
 ) -> Result<F, Error> {
-    span.and_then(|span| F::from_slice(lexer.part(span))).ok_or_else(|| Error::parse(wanted))
+    span.and_then(|span| F::from_slice(lexer.part(span)))
+        .ok_or_else(|| Error::parse(wanted))
 }
 
 /// The field made from a group that may take no part in the match.
@@ -86,5 +89,6 @@ pub fn optional_group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     span: Option<Span>,
     wanted: &'static &'static str,
 ) -> Result<Option<F>, Error> {
-    span.map(|span| group(lexer, Some(span), wanted)).transpose()
+    span.map(|span| group(lexer, Some(span), wanted))
+        .transpose()
 }

@@ -84,9 +84,21 @@ struct Simulation<'a> {
 impl Groups {
     /// Where each group is in the lexer's current match.
     #[inline]
-    pub fn find<'s, T: Lex<'s>, const GROUPS: usize>(&self, lexer: &Lexer<'s, T>) -> [Option<Span>; GROUPS] {
-        let input = Input { bytes: lexer.source.__bytes(), partial: false };
-        Simulation { groups: self, machine: T::__MACHINE, input, span: lexer.start..lexer.end }.spans()
+    pub fn find<'s, T: Lex<'s>, const GROUPS: usize>(
+        &self,
+        lexer: &Lexer<'s, T>,
+    ) -> [Option<Span>; GROUPS] {
+        let input = Input {
+            bytes: lexer.source.__bytes(),
+            partial: false,
+        };
+        Simulation {
+            groups: self,
+            machine: T::__MACHINE,
+            input,
+            span: lexer.start..lexer.end,
+        }
+        .spans()
     }
 }
 
@@ -94,7 +106,9 @@ impl Simulation<'_> {
     fn spans<const GROUPS: usize>(&self) -> [Option<Span>; GROUPS] {
         let marks = match self.run_with_room::<16, GROUPS, 2>(0) {
             Ok(marks) => marks,
-            Err(OutOfRoom) => core::array::from_fn(|group| [self.mark(2 * group), self.mark(2 * group + 1)]),
+            Err(OutOfRoom) => {
+                core::array::from_fn(|group| [self.mark(2 * group), self.mark(2 * group + 1)])
+            }
         };
         marks.map(|[open, close]| (close != UNSET).then_some(open..close))
     }
@@ -115,10 +129,23 @@ impl Simulation<'_> {
         &self,
         first_slot: usize,
     ) -> Result<[[usize; COLUMNS]; ROWS], OutOfRoom> {
-        let start = Thread { state: 0, marks: [[UNSET; COLUMNS]; ROWS] };
+        let start = Thread {
+            state: 0,
+            marks: [[UNSET; COLUMNS]; ROWS],
+        };
         let mut pending = [start; ROOM];
         let mut moved = [start; ROOM];
-        self.run(first_slot, Threads { items: &mut pending, len: 1 }, Threads { items: &mut moved, len: 0 })
+        self.run(
+            first_slot,
+            Threads {
+                items: &mut pending,
+                len: 1,
+            },
+            Threads {
+                items: &mut moved,
+                len: 0,
+            },
+        )
     }
 
     /// The marks from `first_slot` on, for the best path. That is on top of `pending` at each position.
@@ -128,11 +155,17 @@ impl Simulation<'_> {
         mut pending: Threads<'_, Thread<ROWS, COLUMNS>>,
         mut moved: Threads<'_, Thread<ROWS, COLUMNS>>,
     ) -> Result<[[usize; COLUMNS]; ROWS], OutOfRoom> {
-        let Groups { nodes, classes, class_count, targets } = self.groups;
+        let Groups {
+            nodes,
+            classes,
+            class_count,
+            targets,
+        } = self.groups;
         let mut visited = [0u64; MOST_STATES / 64];
         let mut pos = self.span.start;
         loop {
-            let next = (pos < self.span.end).then(|| classes.read(self.input.bytes, pos, self.machine.utf8));
+            let next = (pos < self.span.end)
+                .then(|| classes.read(self.input.bytes, pos, self.machine.utf8));
             visited[..nodes.len().div_ceil(64)].fill(0);
             while let Some(Thread { state, mut marks }) = pending.pop() {
                 let word = &mut visited[usize::from(state / 64)];
@@ -148,16 +181,22 @@ impl Simulation<'_> {
                         }
                     }
                     (Node::Mark(slot, state), _) => {
-                        if let Some(mark) = marks.as_flattened_mut().get_mut(slot.wrapping_sub(first_slot)) {
+                        if let Some(mark) = marks
+                            .as_flattened_mut()
+                            .get_mut(slot.wrapping_sub(first_slot))
+                        {
                             *mark = pos;
                         }
                         pending.push(Thread { state, marks })?;
                     }
-                    (Node::Check(look, state), _) if look.holds(self.machine, self.input, pos) == Some(true) => {
+                    (Node::Check(look, state), _)
+                        if look.holds(self.machine, self.input, pos) == Some(true) =>
+                    {
                         pending.push(Thread { state, marks })?;
                     }
                     (Node::Take(row), Some((class, _))) => {
-                        let state = number_at(targets, usize::from(row) * class_count + usize::from(class));
+                        let state =
+                            number_at(targets, usize::from(row) * class_count + usize::from(class));
                         if state != 0 {
                             moved.push(Thread { state, marks })?;
                         }
@@ -166,7 +205,9 @@ impl Simulation<'_> {
                     _ => {}
                 }
             }
-            let Some((_, width)) = next else { return Ok([[UNSET; COLUMNS]; ROWS]) };
+            let Some((_, width)) = next else {
+                return Ok([[UNSET; COLUMNS]; ROWS]);
+            };
             pos += width;
             while let Some(thread) = moved.pop() {
                 pending.push(thread)?;

@@ -5,7 +5,8 @@ use crate::machine::{Found, Input};
 use crate::source::is_continuation;
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
-pub(crate) const FOLDS: [(u8, &[u8]); 2] = [(b's', "\u{17F}".as_bytes()), (b'k', "\u{212A}".as_bytes())];
+pub(crate) const FOLDS: [(u8, &[u8]); 2] =
+    [(b's', "\u{17F}".as_bytes()), (b'k', "\u{212A}".as_bytes())];
 
 /// Lets the spellings of `keywords` with `ſ` or the Kelvin sign compete with `best`, the DFA's match.
 /// A lifted keyword wins every tie of length. `None` means that more input could change the winner.
@@ -19,10 +20,16 @@ pub(super) fn with_rare_spellings(
     let text = &input.bytes[best.start..];
     // They are sorted by length, and a rare character must be the first that is not ASCII.
     let longest = keywords.last().map_or(0, |keyword| keyword.text.len());
-    if !matches!(text.iter().take(longest).find(|byte| !byte.is_ascii()), Some(0xC5 | 0xE2)) {
+    if !matches!(
+        text.iter().take(longest).find(|byte| !byte.is_ascii()),
+        Some(0xC5 | 0xE2)
+    ) {
         return Some(best);
     }
-    for keyword in keywords.iter().filter(|keyword| keyword.modes >> mode & 1 == 1) {
+    for keyword in keywords
+        .iter()
+        .filter(|keyword| keyword.modes >> mode & 1 == 1)
+    {
         let (length, whole) = common_prefix(keyword.text, text);
         let mut end = best.start + length;
         if whole && (best.action == Found::NO_MATCH || end >= best.end) {
@@ -30,7 +37,12 @@ pub(super) fn with_rare_spellings(
         } else if !whole && input.partial && length == text.len() {
             return None;
         } else if best.action == Found::NO_MATCH {
-            while utf8 && input.bytes.get(end).is_some_and(|&byte| is_continuation(byte)) {
+            while utf8
+                && input
+                    .bytes
+                    .get(end)
+                    .is_some_and(|&byte| is_continuation(byte))
+            {
                 end -= 1;
             }
             best.end = best.end.max(end);
@@ -43,14 +55,24 @@ pub(super) fn with_rare_spellings(
 fn common_prefix(keyword: &[u8], text: &[u8]) -> (usize, bool) {
     let mut length = 0;
     for letter in keyword {
-        if text.get(length).is_some_and(|byte| byte.eq_ignore_ascii_case(letter)) {
+        if text
+            .get(length)
+            .is_some_and(|byte| byte.eq_ignore_ascii_case(letter))
+        {
             length += 1;
             continue;
         }
-        let Some((_, rare)) = FOLDS.iter().find(|(plain, _)| plain.eq_ignore_ascii_case(letter)) else {
+        let Some((_, rare)) = FOLDS
+            .iter()
+            .find(|(plain, _)| plain.eq_ignore_ascii_case(letter))
+        else {
             return (length, false);
         };
-        let agreed = rare.iter().zip(&text[length..]).take_while(|(a, b)| a == b).count();
+        let agreed = rare
+            .iter()
+            .zip(&text[length..])
+            .take_while(|(a, b)| a == b)
+            .count();
         length += agreed;
         if agreed < rare.len() {
             return (length, false);

@@ -88,7 +88,13 @@ impl Known<'_> {
 
     /// Moves what is known forward to `target`, if it is behind.
     #[inline]
-    pub(super) fn advance(&mut self, machine: &Machine, input: Input<'_>, target: usize, spare: &mut [u64]) {
+    pub(super) fn advance(
+        &mut self,
+        machine: &Machine,
+        input: Input<'_>,
+        target: usize,
+        spare: &mut [u64],
+    ) {
         if self.position().is_some() {
             self.step_to(machine, input, target, spare);
         }
@@ -99,7 +105,9 @@ impl Known<'_> {
         while let Some(pos) = self.position().filter(|&pos| pos < target) {
             spare.copy_from_slice(self.0);
             self.0[POSITION..].fill(0);
-            let Some((class, width)) = machine.read(input.bytes, pos) else { return };
+            let Some((class, width)) = machine.read(input.bytes, pos) else {
+                return;
+            };
             for (index, &word) in spare[HEADER..].iter().enumerate() {
                 let mut bits = word;
                 while bits != 0 {
@@ -147,7 +155,9 @@ impl Known<'_> {
     /// Follows a stream's buffer when it drops its first `dropped` bytes.
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
-        let Some(([furthest, position], bits)) = self.0.split_first_chunk_mut() else { return };
+        let Some(([furthest, position], bits)) = self.0.split_first_chunk_mut() else {
+            return;
+        };
         if *position <= dropped as u64 {
             bits.fill(0);
         }

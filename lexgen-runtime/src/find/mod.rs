@@ -27,13 +27,20 @@ pub(crate) fn next_match<'s, T: Lex<'s>>(
     partial: &bool,
     memo: &mut T::__Memo,
 ) -> Found {
-    let found = if memo.is_needed_at(from) { Found::walk(from) } else { T::__scan(bytes, from, mode, partial) };
+    let found = if memo.is_needed_at(from) {
+        Found::walk(from)
+    } else {
+        T::__scan(bytes, from, mode, partial)
+    };
     if T::__MACHINE.is_complete(found) {
         return found;
     }
     let mut copy = *memo;
     let Found { end, action, .. } = complete::<T>(
-        Input { bytes, partial: *partial },
+        Input {
+            bytes,
+            partial: *partial,
+        },
         Found::new(found.start, found.end, found.action),
         mode,
         &mut copy,
@@ -44,11 +51,18 @@ pub(crate) fn next_match<'s, T: Lex<'s>>(
 
 /// Does what the scanner left undone.
 #[inline(never)]
-fn complete<'s, T: Lex<'s>>(input: Input<'_>, found: Found, mode: u8, memo: &mut T::__Memo) -> Found {
+fn complete<'s, T: Lex<'s>>(
+    input: Input<'_>,
+    found: Found,
+    mode: u8,
+    memo: &mut T::__Memo,
+) -> Found {
     let mut search = match found.action {
         Found::WALK if found.start == input.bytes.len() => return Found::end(found.start),
         Found::WALK => Search::new(T::__MACHINE, found.start, mode, memo),
         _ => Search::after(found),
     };
-    search.run(T::__MACHINE, input, memo).unwrap_or(Found::end(found.start))
+    search
+        .run(T::__MACHINE, input, memo)
+        .unwrap_or(Found::end(found.start))
 }

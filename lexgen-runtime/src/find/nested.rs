@@ -15,13 +15,19 @@ impl Balance {
 
     /// Where in `bytes` the balancing closer ends, if it has come. Where both delimiters fit, the longer
     /// one counts, and of equal ones the closer.
-    pub(crate) fn run(&mut self, &Nested { open, close }: &Nested, bytes: &[u8], partial: bool) -> Option<usize> {
+    pub(crate) fn run(
+        &mut self,
+        &Nested { open, close }: &Nested,
+        bytes: &[u8],
+        partial: bool,
+    ) -> Option<usize> {
         loop {
             let next = find_either(bytes, self.pos, open[0], close[0]);
             steps::add(next - self.pos + 1);
             self.pos = next;
             let rest = &bytes[self.pos..];
-            let unfinished = |delimiter: &[u8]| delimiter.len() > rest.len() && starts_with(delimiter, rest);
+            let unfinished =
+                |delimiter: &[u8]| delimiter.len() > rest.len() && starts_with(delimiter, rest);
             if rest.is_empty() || partial && (unfinished(open) || unfinished(close)) {
                 return None;
             }

@@ -28,7 +28,12 @@ impl<M: Memo> Search<M> {
 
     /// The match, or `None` if it needs more input.
     #[inline]
-    pub(crate) fn run(&mut self, machine: &Machine, input: Input<'_>, memo: &mut M) -> Option<Found> {
+    pub(crate) fn run(
+        &mut self,
+        machine: &Machine,
+        input: Input<'_>,
+        memo: &mut M,
+    ) -> Option<Found> {
         loop {
             match self {
                 Self::Walking(walk) => *self = Self::after(walk.run(machine, input, memo)?),
@@ -48,7 +53,12 @@ impl<M: Memo> Search<M> {
 }
 
 #[inline]
-fn extend(machine: &Machine, input: Input<'_>, found: Found, balance: &mut Balance) -> Option<Found> {
+fn extend(
+    machine: &Machine,
+    input: Input<'_>,
+    found: Found,
+    balance: &mut Balance,
+) -> Option<Found> {
     if let Some(delimiters) = machine.nested_for(found.action) {
         return match balance.run(delimiters, &input.bytes[found.end..], input.partial) {
             Some(length) => Some(Found::new(found.start, found.end + length, found.action)),

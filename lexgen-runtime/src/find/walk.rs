@@ -32,27 +32,64 @@ pub(crate) struct Walk<M> {
 
 impl<M: Memo> Walk<M> {
     pub(crate) fn new(machine: &Machine, start: usize, mode: u8, memo: &M) -> Self {
-        let now = Place { state: machine.starts[usize::from(mode)], pos: start };
+        let now = Place {
+            state: machine.starts[usize::from(mode)],
+            pos: start,
+        };
         Self {
-            progress: Progress { start, mode, now, last_accept: None, ahead: None, furthest: start },
+            progress: Progress {
+                start,
+                mode,
+                now,
+                last_accept: None,
+                ahead: None,
+                furthest: start,
+            },
             known: [*memo; 2],
         }
     }
 
     /// The match, or `None` if it needs more input. `memo` is left at the end of the match.
-    pub(crate) fn run(&mut self, machine: &Machine, input: Input<'_>, memo: &mut M) -> Option<Found> {
+    pub(crate) fn run(
+        &mut self,
+        machine: &Machine,
+        input: Input<'_>,
+        memo: &mut M,
+    ) -> Option<Found> {
         let ([here, ahead], mut spare) = (&mut self.known, M::EMPTY);
         // The rest is not generic, so it is compiled here once and not in every user's crate.
         let (here, ahead, spare) = (Known(here.as_mut()), Known(ahead.as_mut()), spare.as_mut());
-        Walker { machine, input, progress: &mut self.progress, here, ahead, spare }.run(Known(memo.as_mut()))
+        Walker {
+            machine,
+            input,
+            progress: &mut self.progress,
+            here,
+            ahead,
+            spare,
+        }
+        .run(Known(memo.as_mut()))
     }
 
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
-        let Progress { start, now, last_accept, ahead, furthest, .. } = &mut self.progress;
-        let places = [Some(now), last_accept.as_mut(), ahead.as_mut()].into_iter().flatten();
-        places.map(|place| &mut place.pos).chain([start, furthest]).for_each(|pos| *pos -= dropped);
-        self.known.iter_mut().for_each(|known| Known(known.as_mut()).shift(dropped));
+        let Progress {
+            start,
+            now,
+            last_accept,
+            ahead,
+            furthest,
+            ..
+        } = &mut self.progress;
+        let places = [Some(now), last_accept.as_mut(), ahead.as_mut()]
+            .into_iter()
+            .flatten();
+        places
+            .map(|place| &mut place.pos)
+            .chain([start, furthest])
+            .for_each(|pos| *pos -= dropped);
+        self.known
+            .iter_mut()
+            .for_each(|known| Known(known.as_mut()).shift(dropped));
     }
 }
 
@@ -67,16 +104,29 @@ struct Walker<'a> {
 
 impl Walker<'_> {
     fn run(mut self, mut memo: Known<'_>) -> Option<Found> {
-        self.here.advance(self.machine, self.input, self.progress.now.pos, self.spare);
+        self.here
+            .advance(self.machine, self.input, self.progress.now.pos, self.spare);
         while self.progress.now.state != NONE {
             self.step(&mut memo)?;
         }
-        let Progress { start, mode, now, last_accept, furthest, .. } = *self.progress;
+        let Progress {
+            start,
+            mode,
+            now,
+            last_accept,
+            furthest,
+            ..
+        } = *self.progress;
         let found = match last_accept {
             Some(Place { state, pos }) => {
                 memo.learn(state, pos, false);
                 let row = self.machine.row(state);
-                Found::new(start, pos, self.machine.action_for(row, self.input.bytes, start, pos, mode))
+                Found::new(
+                    start,
+                    pos,
+                    self.machine
+                        .action_for(row, self.input.bytes, start, pos, mode),
+                )
             }
             None => {
                 memo.copy_from(&self.here);
@@ -86,7 +136,13 @@ impl Walker<'_> {
         if furthest.max(now.pos) - found.end > Machine::SHORT {
             memo.require_until(furthest.max(now.pos));
         }
-        with_rare_spellings(self.machine.folding_keywords, self.input, self.machine.utf8, mode, found)
+        with_rare_spellings(
+            self.machine.folding_keywords,
+            self.input,
+            self.machine.utf8,
+            mode,
+            found,
+        )
     }
 
     /// Answers one test or reads one character. On `None`, the same step can be tried again later.
@@ -98,7 +154,9 @@ impl Walker<'_> {
         if let Some(test) = row.test() {
             let holds = match self.machine.tests[usize::from(test)] {
                 Test::Look(look) => look.holds(self.machine, self.input, pos)?,
-                Test::Ahead { start, negated } => self.look_ahead(Place { state: start, pos })? != negated,
+                Test::Ahead { start, negated } => {
+                    self.look_ahead(Place { state: start, pos })? != negated
+                }
             };
             self.progress.now.state = row.next(holds.into()).unwrap_or(NONE);
             return Some(());
@@ -112,15 +170,22 @@ impl Walker<'_> {
             return None;
         }
         self.progress.now.state = NONE;
-        if let Some((next, width)) = read.and_then(|(class, width)| Some((row.next(class)?, width))) {
-            let end =
-                if next == state && self.here.is_empty() { self.end_of_loop(state, pos + width) } else { pos + width };
+        if let Some((next, width)) = read.and_then(|(class, width)| Some((row.next(class)?, width)))
+        {
+            let end = if next == state && self.here.is_empty() {
+                self.end_of_loop(state, pos + width)
+            } else {
+                pos + width
+            };
             self.here.advance(self.machine, self.input, end, self.spare);
             // With no match yet, the walk goes on to where it stops: the error spans that far.
             let hopeless = self.progress.last_accept.is_some()
                 && self.here.outcome(next, end) == Some(false)
                 && self.machine.row(next).action().is_none();
-            self.progress.now = Place { state: if hopeless { NONE } else { next }, pos: end };
+            self.progress.now = Place {
+                state: if hopeless { NONE } else { next },
+                pos: end,
+            };
         }
         Some(())
     }
@@ -129,7 +194,9 @@ impl Walker<'_> {
     /// is mostly a long one, such as a comment.
     fn end_of_loop(&self, state: u16, pos: usize) -> usize {
         let (row, classes) = (self.machine.row(state), self.machine.classes.direct);
-        let stays = |&&byte: &&u8| byte.is_ascii() && row.next(number_at(classes, byte.into())) == Some(state);
+        let stays = |&&byte: &&u8| {
+            byte.is_ascii() && row.next(number_at(classes, byte.into())) == Some(state)
+        };
         let run = self.input.bytes[pos..].iter().take_while(stays).count();
         steps::add(run);
         pos + run
@@ -145,7 +212,8 @@ impl Walker<'_> {
             if let Some(verdict) = step_ahead(self.machine, self.input, place)? {
                 break verdict;
             }
-            self.ahead.advance(self.machine, self.input, place.pos, self.spare);
+            self.ahead
+                .advance(self.machine, self.input, place.pos, self.spare);
             if let Some(known) = self.ahead.outcome(place.state, place.pos) {
                 break known;
             }

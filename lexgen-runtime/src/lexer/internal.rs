@@ -52,7 +52,10 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
 
     #[track_caller]
     fn end(&mut self, offset: usize) {
-        assert!(self.source.is_boundary(offset), "cannot end the token past the source or inside a character");
+        assert!(
+            self.source.is_boundary(offset),
+            "cannot end the token past the source or inside a character"
+        );
         (self.start, self.end) = (self.start.min(offset), offset);
     }
 

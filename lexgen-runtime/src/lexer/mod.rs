@@ -88,7 +88,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// [`new_partial`](Self::new_partial), starting with these extras.
     pub fn partial_with_extras(source: &'s T::Source, extras: T::Extras) -> Self {
-        Self { partial: true, ..Self::with_extras(source, extras) }
+        Self {
+            partial: true,
+            ..Self::with_extras(source, extras)
+        }
     }
 
     /// The whole source.
@@ -128,7 +131,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     #[inline]
     pub(crate) fn part(&self, range: Span) -> <T::Source as Source>::Slice<'s> {
-        self.source.slice(range).expect("a lexer stops only between characters")
+        self.source
+            .slice(range)
+            .expect("a lexer stops only between characters")
     }
 
     /// Extends the current token by `n` bytes.
@@ -140,8 +145,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
-        let end = self.end.checked_add(n).filter(|&end| self.source.is_boundary(end));
-        self.end = end.expect("cannot bump the token past the end of the source or into a character");
+        let end = self
+            .end
+            .checked_add(n)
+            .filter(|&end| self.source.is_boundary(end));
+        self.end =
+            end.expect("cannot bump the token past the end of the source or into a character");
     }
 
     /// An iterator that yields each token with its span.
@@ -161,7 +170,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// [`morph`](Self::morph), with new extras.
-    pub fn morph_with_extras<U: Lex<'s, Source = T::Source>>(self, extras: U::Extras) -> Lexer<'s, U> {
+    pub fn morph_with_extras<U: Lex<'s, Source = T::Source>>(
+        self,
+        extras: U::Extras,
+    ) -> Lexer<'s, U> {
         self.morph_map_extras(|_| extras)
     }
 
@@ -181,8 +193,22 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         U: Lex<'s, Source = T::Source>,
         F: FnOnce(T::Extras) -> U::Extras,
     {
-        let Self { extras, source, start, end, base, partial, .. } = self;
-        Lexer { start, end, base, partial, ..Lexer::with_extras(source, map(extras)) }
+        let Self {
+            extras,
+            source,
+            start,
+            end,
+            base,
+            partial,
+            ..
+        } = self;
+        Lexer {
+            start,
+            end,
+            base,
+            partial,
+            ..Lexer::with_extras(source, map(extras))
+        }
     }
 }
 
@@ -207,7 +233,8 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// ```
     #[inline]
     pub fn slice_at(&self, span: Span) -> Option<<T::Source as Source>::Slice<'s>> {
-        self.source.slice(span.start.checked_sub(self.base)?..span.end.checked_sub(self.base)?)
+        self.source
+            .slice(span.start.checked_sub(self.base)?..span.end.checked_sub(self.base)?)
     }
 }
 
@@ -215,7 +242,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The match after the current token.
     #[inline(always)]
     pub(crate) fn next_match(&mut self) -> Found {
-        find::next_match::<T>(self.source.__bytes(), self.end, self.modes.current(), &self.partial, &mut self.memo)
+        find::next_match::<T>(
+            self.source.__bytes(),
+            self.end,
+            self.modes.current(),
+            &self.partial,
+            &mut self.memo,
+        )
     }
 
     /// Makes the current token empty, where `found` says that the tokens end.
@@ -230,7 +263,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     pub(crate) fn view(&self) -> View {
         let bytes = self.source.__bytes();
-        View { address: bytes.as_ptr().addr(), len: bytes.len(), base: self.base, partial: self.partial }
+        View {
+            address: bytes.as_ptr().addr(),
+            len: bytes.len(),
+            base: self.base,
+            partial: self.partial,
+        }
     }
 }
 
@@ -266,12 +304,19 @@ impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
     #[inline]
     fn clone(&self) -> Self {
         self.showed_remainder.store(true, Relaxed);
-        Self { extras: self.extras.clone(), showed_remainder: AtomicBool::new(false), ..*self }
+        Self {
+            extras: self.extras.clone(),
+            showed_remainder: AtomicBool::new(false),
+            ..*self
+        }
     }
 }
 
 impl<'s, T: Lex<'s, Source: fmt::Debug, Extras: fmt::Debug>> fmt::Debug for Lexer<'s, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Lexer").field("source", &self.source).field("extras", &self.extras).finish_non_exhaustive()
+        f.debug_struct("Lexer")
+            .field("source", &self.source)
+            .field("extras", &self.extras)
+            .finish_non_exhaustive()
     }
 }

@@ -62,7 +62,11 @@ pub struct ModeStack<const LIMIT: usize> {
 }
 
 impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
-    const START: Self = Self { current: 0, depth: 0, pushed: [0; LIMIT] };
+    const START: Self = Self {
+        current: 0,
+        depth: 0,
+        pushed: [0; LIMIT],
+    };
 
     #[inline(always)]
     fn current(&self) -> u8 {
@@ -155,10 +159,15 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     }
 
     fn make_move(&mut self, step: Move) -> Result<(), Error> {
-        self.modes.make(step).map_err(|kind| Error::new(kind).at(self.span()))
+        self.modes
+            .make(step)
+            .map_err(|kind| Error::new(kind).at(self.span()))
     }
 
     fn number_of(mode: T::Mode) -> u8 {
-        T::__MODES.iter().take_while(|&&other| other != mode).count() as u8
+        T::__MODES
+            .iter()
+            .take_while(|&&other| other != mode)
+            .count() as u8
     }
 }

@@ -73,7 +73,9 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     ///
     /// If `offset` is past the end or inside a character.
     pub fn seek(&mut self, offset: usize) -> Result<(), InvalidOffset> {
-        let offset = offset.checked_sub(self.base).filter(|&offset| self.source.is_boundary(offset));
+        let offset = offset
+            .checked_sub(self.base)
+            .filter(|&offset| self.source.is_boundary(offset));
         self.end = offset.ok_or(InvalidOffset(Reason::NoSuchPlace))?;
         self.start = self.end;
         Ok(())
@@ -88,6 +90,8 @@ impl<'s, T: Lex<'s, Extras: Clone>> Clone for Checkpoint<'s, T> {
 
 impl<'s, T: Lex<'s>> fmt::Debug for Checkpoint<'s, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Checkpoint").field("span", &self.0.span()).finish_non_exhaustive()
+        f.debug_struct("Checkpoint")
+            .field("span", &self.0.span())
+            .finish_non_exhaustive()
     }
 }

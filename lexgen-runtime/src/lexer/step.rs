@@ -67,10 +67,19 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 fn no_match(bytes: &[u8], found: Found, utf8: bool) -> Error {
     let stopper = match bytes.get(found.end) {
         Some(&byte @ ..0x80) => Stopper::Char(byte.into()),
-        Some(&byte) if utf8 => first_char(&bytes[found.end..]).map_or(Stopper::Byte(byte), Stopper::Char),
+        Some(&byte) if utf8 => {
+            first_char(&bytes[found.end..]).map_or(Stopper::Byte(byte), Stopper::Char)
+        }
         Some(&byte) => Stopper::Byte(byte),
         None => Stopper::End,
     };
     let began = found.end > found.start;
-    Error::stopped(if began { ErrorKind::Unterminated } else { ErrorKind::UnexpectedCharacter }, stopper)
+    Error::stopped(
+        if began {
+            ErrorKind::Unterminated
+        } else {
+            ErrorKind::UnexpectedCharacter
+        },
+        stopper,
+    )
 }

@@ -23,7 +23,13 @@ pub struct CharClasses {
 
 impl CharClasses {
     /// For a table that nothing reads.
-    pub const UNUSED: Self = Self { direct: &[], top: &[], middle: &[], leaves: &[], rest: 0 };
+    pub const UNUSED: Self = Self {
+        direct: &[],
+        top: &[],
+        middle: &[],
+        leaves: &[],
+        rest: 0,
+    };
 
     /// The class and width of the character or byte at `pos`.
     #[inline]
@@ -45,7 +51,9 @@ impl CharClasses {
     pub fn decode_in_loop(&self, bytes: &[u8], pos: usize) -> (u16, usize) {
         let more = |code: u32, index: usize| code << 6 | u32::from(bytes[pos + index] & 0x3F);
         let (code, width) = match u32::from(bytes[pos]) {
-            lead @ ..0xE0 if !self.top.is_empty() => return (number_at(self.direct, more(lead & 0x1F, 1) as usize), 2),
+            lead @ ..0xE0 if !self.top.is_empty() => {
+                return (number_at(self.direct, more(lead & 0x1F, 1) as usize), 2);
+            }
             ..0xE0 => return (self.rest, 2),
             lead @ ..0xF0 => (more(more(lead & 0x0F, 1), 2), 3),
             lead => (more(more(more(lead & 0x07, 1), 2), 3), 4),

@@ -75,12 +75,21 @@ impl Keywords {
     /// The action of the keyword that `bytes[start..end]` spells in `mode`, or else that of the host.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
-        self.find_by(bytes, start, end, mode, |word| word_at(bytes, start + 8 * word))
+        self.find_by(bytes, start, end, mode, |word| {
+            word_at(bytes, start + 8 * word)
+        })
     }
 
     /// [`find`](Self::find), given a faster way to read the first and second word from `start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find_by(&self, bytes: &[u8], start: usize, end: usize, mode: u8, read: impl Fn(usize) -> u64) -> u16 {
+    pub(crate) fn find_by(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+        mode: u8,
+        read: impl Fn(usize) -> u64,
+    ) -> u16 {
         let len = end - start;
         match (&self.short, &self.long) {
             (_, Some(long)) if len >= LONG => long.find_long(bytes, start, len, mode),
@@ -92,8 +101,13 @@ impl Keywords {
     /// The first two bytes of each keyword. One of a single byte has 0 for its second.
     #[cfg(feature = "std")]
     pub(crate) fn prefixes(&self) -> impl Iterator<Item = [u8; 2]> {
-        let keys = self.short.iter().chain(&self.long).flat_map(|table| table.keys.chunks(table.width()));
-        keys.filter(|key| key.last() != Some(&0)).map(|key| [key[0], key[1]])
+        let keys = self
+            .short
+            .iter()
+            .chain(&self.long)
+            .flat_map(|table| table.keys.chunks(table.width()));
+        keys.filter(|key| key.last() != Some(&0))
+            .map(|key| [key[0], key[1]])
     }
 }
 
@@ -116,9 +130,21 @@ impl KeywordTable {
         let masks = &MASKS[MOST_WIDTH - len..];
         let text = |word: usize| read(word) & word_in(masks, word);
         // A text that fills the key has a byte under its length. That only adds bits to the width.
-        let length = |word: usize| if word + 1 == words { (len as u64) << 56 } else { 0 };
+        let length = |word: usize| {
+            if word + 1 == words {
+                (len as u64) << 56
+            } else {
+                0
+            }
+        };
 
-        let fold = u64::from_le_bytes([if self.case_masks.is_empty() { !0 } else { !0x20 }; 8]);
+        let fold = u64::from_le_bytes(
+            [if self.case_masks.is_empty() {
+                !0
+            } else {
+                !0x20
+            }; 8],
+        );
         let mut hash = 0u64;
         for (word, &multiplier) in self.multipliers.iter().enumerate() {
             if words > 2 {
@@ -131,13 +157,24 @@ impl KeywordTable {
         let mut difference = 0;
         for word in 0..words {
             let at = slot * words + word;
-            let counted = if self.case_masks.is_empty() { !0 } else { word_in(self.case_masks, at) };
+            let counted = if self.case_masks.is_empty() {
+                !0
+            } else {
+                word_in(self.case_masks, at)
+            };
             difference |= ((text(word) | length(word)) ^ word_in(self.keys, at)) & counted;
         }
         let slots = 1 << self.bits;
-        let row = if self.differs_by_mode { usize::from(mode) * (slots + 1) } else { 0 };
+        let row = if self.differs_by_mode {
+            usize::from(mode) * (slots + 1)
+        } else {
+            0
+        };
         // Choosing between two actions, of which one is a constant, would be compiled as a branch.
-        number_at(self.actions, row + core::hint::select_unpredictable(difference == 0, slot, slots))
+        number_at(
+            self.actions,
+            row + core::hint::select_unpredictable(difference == 0, slot, slots),
+        )
     }
 
     #[inline(always)]

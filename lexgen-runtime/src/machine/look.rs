@@ -32,35 +32,51 @@ impl Look {
     #[inline(always)]
     pub(crate) fn holds(self, machine: &Machine, input: Input<'_>, pos: usize) -> Option<bool> {
         let before = pos.checked_sub(1).map(|pos| input.bytes[pos]);
-        let after = || Some(input.bytes.get(pos).copied()).filter(|after| after.is_some() || !input.partial);
+        let after = || {
+            Some(input.bytes.get(pos).copied()).filter(|after| after.is_some() || !input.partial)
+        };
         Some(match self {
             Look::Start => before.is_none(),
             Look::End => after()?.is_none(),
             Look::LineStart => matches!(before, None | Some(b'\n')),
             Look::LineEnd => matches!(after()?, None | Some(b'\n')),
             Look::CrlfLineStart => {
-                matches!(before, None | Some(b'\n')) || before == Some(b'\r') && after()? != Some(b'\n')
+                matches!(before, None | Some(b'\n'))
+                    || before == Some(b'\r') && after()? != Some(b'\n')
             }
             Look::CrlfLineEnd => {
-                matches!(after()?, None | Some(b'\r')) || after()? == Some(b'\n') && before != Some(b'\r')
+                matches!(after()?, None | Some(b'\r'))
+                    || after()? == Some(b'\n') && before != Some(b'\r')
             }
             Look::Word { unicode, holds } => {
                 let sides = [before, after()?];
                 if unicode && sides.iter().flatten().any(|byte| !byte.is_ascii()) {
                     return unicode_boundary(machine, input, pos, holds);
                 }
-                let [before, after] =
-                    sides.map(|side| matches!(side, Some(b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'_')));
+                let [before, after] = sides.map(|side| {
+                    matches!(side, Some(b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'_'))
+                });
                 holds[usize::from(before)][usize::from(after)]
             }
         })
     }
 }
 
-fn unicode_boundary(machine: &Machine, input: Input<'_>, pos: usize, holds: [[bool; 2]; 2]) -> Option<bool> {
+fn unicode_boundary(
+    machine: &Machine,
+    input: Input<'_>,
+    pos: usize,
+    holds: [[bool; 2]; 2],
+) -> Option<bool> {
     let (head, tail) = input.bytes.split_at(pos);
-    let last = head.iter().rev().take(4).position(|&byte| !is_continuation(byte)).map(|back| &head[pos - 1 - back..]);
-    let before = last.and_then(|last| first_char(last).filter(|character| character.len_utf8() == last.len()));
+    let last = head
+        .iter()
+        .rev()
+        .take(4)
+        .position(|&byte| !is_continuation(byte))
+        .map(|back| &head[pos - 1 - back..]);
+    let before = last
+        .and_then(|last| first_char(last).filter(|character| character.len_utf8() == last.len()));
     let after = first_char(tail);
     if input.partial
         && after.is_none()
@@ -72,8 +88,11 @@ fn unicode_boundary(machine: &Machine, input: Input<'_>, pos: usize, holds: [[bo
         [before, after].map(|side| usize::from(side.is_some_and(|c| machine.word.of(c) == 1)));
     // In bytes that are not text, an assertion that holds between two non-word characters must not
     // hold in the middle of a character: it fails where a side that it depends on is invalid.
-    let matters = [holds[0] != holds[1], holds[0][0] != holds[0][1] || holds[1][0] != holds[1][1]];
-    let invalid =
-        matters[0] && before.is_none() && !head.is_empty() || matters[1] && after.is_none() && !tail.is_empty();
+    let matters = [
+        holds[0] != holds[1],
+        holds[0][0] != holds[0][1] || holds[1][0] != holds[1][1],
+    ];
+    let invalid = matters[0] && before.is_none() && !head.is_empty()
+        || matters[1] && after.is_none() && !tail.is_empty();
     Some(holds[word_before][word_after] && !(holds[0][0] && invalid))
 }

@@ -11,11 +11,17 @@ pub(crate) struct Place {
 
 /// Moves a look-ahead over one character, or gives its verdict. `None` means that it needs more input.
 #[inline]
-pub(crate) fn step_ahead(machine: &Machine, input: Input<'_>, place: &mut Place) -> Option<Option<bool>> {
+pub(crate) fn step_ahead(
+    machine: &Machine,
+    input: Input<'_>,
+    place: &mut Place,
+) -> Option<Option<bool>> {
     steps::add(1);
     let mut row = machine.row(place.state);
     while let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)]) {
-        let Some(state) = row.next(look.holds(machine, input, place.pos)?.into()) else { return Some(Some(false)) };
+        let Some(state) = row.next(look.holds(machine, input, place.pos)?.into()) else {
+            return Some(Some(false));
+        };
         row = machine.row(state);
     }
     if row.action().is_some() {
@@ -24,13 +30,23 @@ pub(crate) fn step_ahead(machine: &Machine, input: Input<'_>, place: &mut Place)
     let Some((class, width)) = machine.read(input.bytes, place.pos) else {
         return (!input.partial).then_some(Some(false));
     };
-    let Some(state) = row.next(class) else { return Some(Some(false)) };
-    *place = Place { state, pos: place.pos + width };
+    let Some(state) = row.next(class) else {
+        return Some(Some(false));
+    };
+    *place = Place {
+        state,
+        pos: place.pos + width,
+    };
     Some(None)
 }
 
 /// Whether the look-ahead that begins in `state` matches at `pos`, if a short look settles that.
-pub(super) fn matches_nearby(machine: &Machine, input: Input<'_>, state: u16, pos: usize) -> Option<bool> {
+pub(super) fn matches_nearby(
+    machine: &Machine,
+    input: Input<'_>,
+    state: u16,
+    pos: usize,
+) -> Option<bool> {
     let mut place = Place { state, pos };
     while place.pos - pos <= Machine::SHORT {
         if let Some(verdict) = step_ahead(machine, input, &mut place)? {

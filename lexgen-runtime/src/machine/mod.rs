@@ -117,7 +117,14 @@ impl Machine {
 
     /// For the scanner, when it is stuck at `pos` in a state that does not accept: its last match.
     #[inline(always)]
-    pub fn fall_back(&self, bytes: &[u8], start: usize, pos: usize, mode: u8, (state, end): (u16, usize)) -> Found {
+    pub fn fall_back(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        pos: usize,
+        mode: u8,
+        (state, end): (u16, usize),
+    ) -> Found {
         rarely();
         if state == NONE && start < bytes.len() {
             steps::add(pos - start);
@@ -129,12 +136,23 @@ impl Machine {
     }
 
     #[cold]
-    fn last_match(&self, bytes: &[u8], start: usize, pos: usize, mode: u8, state: u16, end: usize) -> (usize, u16) {
+    fn last_match(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        pos: usize,
+        mode: u8,
+        state: u16,
+        end: usize,
+    ) -> (usize, u16) {
         steps::add(pos - start);
         match state {
             NONE => (start, Found::END),
             _ if pos - end > Self::SHORT => (start, Found::WALK),
-            _ => (end, self.action_for(self.row(state), bytes, start, end, mode)),
+            _ => (
+                end,
+                self.action_for(self.row(state), bytes, start, end, mode),
+            ),
         }
     }
 
@@ -151,15 +169,25 @@ impl Machine {
 
     /// The action for a match that ends in the accepting state `row`.
     #[inline]
-    pub(crate) fn action_for(&self, row: Row, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
+    pub(crate) fn action_for(
+        &self,
+        row: Row,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+        mode: u8,
+    ) -> u16 {
         let action = row.action().unwrap_or(Found::NO_MATCH);
-        row.keywords().map_or(action, |table| self.keywords[usize::from(table)].find(bytes, start, end, mode))
+        row.keywords().map_or(action, |table| {
+            self.keywords[usize::from(table)].find(bytes, start, end, mode)
+        })
     }
 
     /// The delimiters, if `action` is that of a nested rule.
     #[inline(always)]
     pub(crate) fn nested_for(&self, action: u16) -> Option<&Nested> {
-        self.nested.get(usize::from(action.wrapping_sub(self.plain_actions)))
+        self.nested
+            .get(usize::from(action.wrapping_sub(self.plain_actions)))
     }
 
     /// Whether `found` could be a mark that is skipped. A stream keeps some text before each token but the
@@ -184,7 +212,9 @@ impl Machine {
         let input = Input { bytes, partial };
         match self.tests[test] {
             Test::Look(look) => look.holds(self, input, pos),
-            Test::Ahead { start, negated } => Some(look_ahead::matches_nearby(self, input, start, pos)? != negated),
+            Test::Ahead { start, negated } => {
+                Some(look_ahead::matches_nearby(self, input, start, pos)? != negated)
+            }
         }
     }
 }

@@ -10,7 +10,8 @@ use crate::lexer::modes::Modes;
 use crate::machine::{Found, Input};
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
-type CarryOf<'a, T> = Carry<<T as Lex<'a>>::Extras, <T as Lex<'a>>::__Modes, <T as Lex<'a>>::__Memo>;
+type CarryOf<'a, T> =
+    Carry<<T as Lex<'a>>::Extras, <T as Lex<'a>>::__Modes, <T as Lex<'a>>::__Memo>;
 type Item<'a, T> = Result<T, <T as Lex<'a>>::Error>;
 
 /// The iterator that [`Stream::tokens`](super::Stream::tokens) returns. Tokens that it has not
@@ -22,8 +23,16 @@ pub struct Batch<'a, T: Lex<'a>> {
 }
 
 impl<'a, T: Lex<'a>> Batch<'a, T> {
-    pub(super) fn new(lexer: Option<Lexer<'a, T>>, carry: &'a mut CarryOf<'a, T>, lines: BufferLines<'a>) -> Self {
-        Self { lexer, carry, lines }
+    pub(super) fn new(
+        lexer: Option<Lexer<'a, T>>,
+        carry: &'a mut CarryOf<'a, T>,
+        lines: BufferLines<'a>,
+    ) -> Self {
+        Self {
+            lexer,
+            carry,
+            lines,
+        }
     }
 
     /// The text of the token that was yielded last, until the batch runs out.
@@ -50,7 +59,8 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
     fn run_out(&mut self) -> Option<StreamError> {
         let lexer = self.lexer.as_ref()?;
         let undecided = lexer.source.len() - lexer.end;
-        if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit {
+        if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit
+        {
             return Some(self.too_long(lexer.span().start));
         }
         self.hand_back();
@@ -59,7 +69,10 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
 
     #[cold]
     fn too_long(&mut self, offset: usize) -> StreamError {
-        self.fail(StreamError::TooLong { offset, limit: self.carry.limit })
+        self.fail(StreamError::TooLong {
+            offset,
+            limit: self.carry.limit,
+        })
     }
 
     /// Ends the stream.
@@ -78,14 +91,20 @@ impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let lexer = self.lexer.as_mut()?;
         loop {
-            let found = if self.carry.waiting.is_none() { lexer.next_match() } else { resume(lexer, self.carry) };
+            let found = if self.carry.waiting.is_none() {
+                lexer.next_match()
+            } else {
+                resume(lexer, self.carry)
+            };
             if found.action == Found::END {
                 wait_for_match(lexer, self.carry, found);
                 return self.run_out().map(Err);
             }
             let item = if !may_read_ahead::<T>(found.action) {
                 lexer.step(found)
-            } else if matches!(self.carry.phase, Phase::Open) && lacks_window(lexer, self.carry, found) {
+            } else if matches!(self.carry.phase, Phase::Open)
+                && lacks_window(lexer, self.carry, found)
+            {
                 lexer.stop_at(found);
                 self.carry.waiting = Some(Waiting::ForWindow(found));
                 return self.run_out().map(Err);
@@ -115,13 +134,21 @@ fn may_read_ahead<'a, T: Lex<'a>>(action: u16) -> bool {
 }
 
 #[inline(always)]
-fn lacks_window<'a, T: Lex<'a>>(lexer: &Lexer<'a, T>, carry: &CarryOf<'a, T>, found: Found) -> bool {
+fn lacks_window<'a, T: Lex<'a>>(
+    lexer: &Lexer<'a, T>,
+    carry: &CarryOf<'a, T>,
+    found: Found,
+) -> bool {
     lexer.partial && lexer.source.len() - found.end < carry.window()
 }
 
 /// Stops the lexer at `end`, and keeps a search for the match there, if any text is left.
 #[cold]
-fn wait_for_match<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>, end: Found) {
+fn wait_for_match<'a, T: Lex<'a>>(
+    lexer: &mut Lexer<'a, T>,
+    carry: &mut CarryOf<'a, T>,
+    end: Found,
+) {
     lexer.stop_at(end);
     if carry.waiting.is_none() && lexer.end < lexer.source.len() {
         let search = Search::new(T::__MACHINE, lexer.end, lexer.modes.current(), &lexer.memo);
@@ -132,7 +159,10 @@ fn wait_for_match<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<
 /// The match that was waiting. One that is still undecided goes on waiting.
 #[cold]
 fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> Found {
-    let input = Input { bytes: lexer.source.__bytes(), partial: lexer.partial };
+    let input = Input {
+        bytes: lexer.source.__bytes(),
+        partial: lexer.partial,
+    };
     let found = match &mut carry.waiting {
         Some(Waiting::Undecided(search)) => search.run(T::__MACHINE, input, &mut lexer.memo),
         Some(Waiting::ForWindow(found)) => Some(*found),
@@ -171,10 +201,14 @@ fn watched_step<'a, T: Lex<'a>>(
         return Err(error);
     }
     let took_everything = lexer.end > found.end && lexer.end == lexer.source.len();
-    let refused = T::__MACHINE.reading_ahead.contains(&found.action) && matches!(item, Some(Err(_)));
+    let refused =
+        T::__MACHINE.reading_ahead.contains(&found.action) && matches!(item, Some(Err(_)));
     let searched_in_vain = looked_ahead && refused && lexer.end == found.end;
     if took_everything || searched_in_vain && carry.promised_window.is_none() {
-        return Err(StreamError::CallbackOutran { offset, window: carry.window() });
+        return Err(StreamError::CallbackOutran {
+            offset,
+            window: carry.window(),
+        });
     }
     Ok(item)
 }
@@ -188,6 +222,8 @@ impl<'a, T: Lex<'a>> Drop for Batch<'a, T> {
 
 impl<'a, T: Lex<'a>> fmt::Debug for Batch<'a, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Batch").field("span", &self.lexer.as_ref().map(Lexer::span)).finish_non_exhaustive()
+        f.debug_struct("Batch")
+            .field("span", &self.lexer.as_ref().map(Lexer::span))
+            .finish_non_exhaustive()
     }
 }

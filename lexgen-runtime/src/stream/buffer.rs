@@ -28,14 +28,21 @@ impl StreamSource for str {
 
     fn append(owned: &mut String, bytes: &[u8]) -> Result<(), (usize, bool)> {
         // A chunk often ends inside a character. Checking the end apart spares checking all of it twice.
-        let (body, end) = bytes.split_at(settle(bytes, bytes.len().saturating_sub(1), ColumnUnit::Chars));
+        let (body, end) = bytes.split_at(settle(
+            bytes,
+            bytes.len().saturating_sub(1),
+            ColumnUnit::Chars,
+        ));
         for (offset, part) in [(0, body), (body.len(), end)] {
             match core::str::from_utf8(part) {
                 Ok(text) => owned.push_str(text),
                 Err(error) => {
                     owned.extend(part.utf8_chunks().next().map(|chunk| chunk.valid()));
                     let at_end = offset + part.len() == bytes.len();
-                    return Err((offset + error.valid_up_to(), at_end && error.error_len().is_none()));
+                    return Err((
+                        offset + error.valid_up_to(),
+                        at_end && error.error_len().is_none(),
+                    ));
                 }
             }
         }
@@ -109,7 +116,11 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
         match S::append(&mut self.text, bytes) {
             Ok(()) => {}
             Err((valid, true)) => self.unfinished.extend_from_slice(&bytes[valid..]),
-            Err((_, false)) => return Err(StreamError::InvalidUtf8 { offset: self.received() }),
+            Err((_, false)) => {
+                return Err(StreamError::InvalidUtf8 {
+                    offset: self.received(),
+                });
+            }
         }
         Ok(())
     }
@@ -118,7 +129,9 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
         self.closed = true;
         match self.unfinished.len() {
             0 => Ok(()),
-            length => Err(StreamError::InvalidUtf8 { offset: self.received() - length }),
+            length => Err(StreamError::InvalidUtf8 {
+                offset: self.received() - length,
+            }),
         }
     }
 
@@ -134,7 +147,11 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
     /// Drops text before `needed` if that pays, and returns how much it dropped.
     pub(super) fn forget_before(&mut self, needed: usize) -> usize {
         let bytes = (*self.text).__bytes();
-        let count = settle(bytes, needed.saturating_sub(Self::CONTEXT), ColumnUnit::Chars);
+        let count = settle(
+            bytes,
+            needed.saturating_sub(Self::CONTEXT),
+            ColumnUnit::Chars,
+        );
         // Moving what is left must cost no more than reading what goes did, or time is quadratic.
         if count == 0 || count < bytes.len() - count {
             return 0;
@@ -172,7 +189,9 @@ pub(super) struct BufferLines<'a> {
 impl BufferLines<'_> {
     pub(super) fn position(&mut self, offset: usize, unit: ColumnUnit) -> Option<Position> {
         let base = self.first.offset;
-        let index = offset.checked_sub(base).filter(|&index| index <= self.bytes.len())?;
+        let index = offset
+            .checked_sub(base)
+            .filter(|&index| index <= self.bytes.len())?;
         // Whether a last CR ends its line depends on the byte after it.
         if index == self.bytes.len() && !self.closed && self.bytes.ends_with(b"\r") {
             return None;

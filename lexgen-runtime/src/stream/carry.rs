@@ -58,7 +58,8 @@ impl<X, S: Modes, M: Memo> Carry<X, S, M> {
 
     /// How many bytes must follow a match before a callback that may read them runs.
     pub(super) fn window(&self) -> usize {
-        self.promised_window.unwrap_or(self.limit.saturating_add(PAST_THE_LIMIT))
+        self.promised_window
+            .unwrap_or(self.limit.saturating_add(PAST_THE_LIMIT))
     }
 
     /// Follows the buffer when it drops its first `dropped` bytes.

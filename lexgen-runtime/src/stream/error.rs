@@ -56,16 +56,24 @@ impl fmt::Display for StreamError {
             Self::Io { offset, error } => write!(f, "cannot read past byte {offset}: {error}"),
             Self::InvalidUtf8 { offset } => write!(f, "invalid UTF-8 at byte {offset}"),
             Self::TooLong { offset, limit } => {
-                write!(f, "the token at byte {offset} is longer than {limit} bytes; `Stream::limit` raises that")
+                write!(
+                    f,
+                    "the token at byte {offset} is longer than {limit} bytes; `Stream::limit` raises that"
+                )
             }
             Self::CallbackOutran { offset, window } => write!(
                 f,
                 "the callback for the token at byte {offset} may need more than its window of {window} bytes; \
                  `Stream::callback_window` says how far it reads"
             ),
-            Self::OffsetOverflow => f.write_str("the input is too long for this platform's offsets"),
+            Self::OffsetOverflow => {
+                f.write_str("the input is too long for this platform's offsets")
+            }
             Self::SourceReplaced { offset } => {
-                write!(f, "the callback for the token at byte {offset} gave the lexer another source")
+                write!(
+                    f,
+                    "the callback for the token at byte {offset} gave the lexer another source"
+                )
             }
         }
     }

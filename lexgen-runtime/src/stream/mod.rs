@@ -97,7 +97,10 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     /// If it is called after [`finish`](Self::finish).
     #[track_caller]
     pub fn push(&mut self, chunk: impl AsRef<[u8]>) {
-        assert!(!self.buffer.is_closed(), "input was pushed into a stream after `finish`");
+        assert!(
+            !self.buffer.is_closed(),
+            "input was pushed into a stream after `finish`"
+        );
         if !matches!(self.carry.phase, Phase::Open) {
             return;
         }
@@ -143,9 +146,14 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             );
         }
         let (source, base, lines) = self.buffer.parts();
-        let Carry { next, modes, memo, .. } = self.carry;
+        let Carry {
+            next, modes, memo, ..
+        } = self.carry;
         let partial = !matches!(self.carry.phase, Phase::Finished(_));
-        let extras = self.carry.extras.take_if(|_| !matches!(self.carry.phase, Phase::Over));
+        let extras = self
+            .carry
+            .extras
+            .take_if(|_| !matches!(self.carry.phase, Phase::Over));
         let lexer = extras.map(|extras| Lexer {
             start: next,
             end: next,
@@ -169,7 +177,10 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     ///
     /// If a [`Batch`] was leaked, and took the extras with it.
     pub fn extras(&self) -> &T::Extras {
-        self.carry.extras.as_ref().expect("a leaked batch holds the extras")
+        self.carry
+            .extras
+            .as_ref()
+            .expect("a leaked batch holds the extras")
     }
 
     /// [`extras`](Self::extras), to change.
@@ -178,12 +189,18 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     ///
     /// As `extras` does.
     pub fn extras_mut(&mut self) -> &mut T::Extras {
-        self.carry.extras.as_mut().expect("a leaked batch holds the extras")
+        self.carry
+            .extras
+            .as_mut()
+            .expect("a leaked batch holds the extras")
     }
 
     /// As [`Lexer::open_mode`]: after the last token, whether the input ended inside a mode.
     pub fn open_mode(&self) -> Option<T::Mode> {
-        self.carry.modes.open().map(|mode| T::__MODES[usize::from(mode)])
+        self.carry
+            .modes
+            .open()
+            .map(|mode| T::__MODES[usize::from(mode)])
     }
 }
 
@@ -195,6 +212,8 @@ impl<T: Grammar<'static, Source: StreamSource, Extras: Default>> Default for Str
 
 impl<T: Grammar<'static, Source: StreamSource>> fmt::Debug for Stream<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stream").field("received", &self.buffer.received()).finish_non_exhaustive()
+        f.debug_struct("Stream")
+            .field("received", &self.buffer.received())
+            .finish_non_exhaustive()
     }
 }

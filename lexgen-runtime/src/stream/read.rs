@@ -42,7 +42,12 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
                 Ok(0) => self.finish(),
                 Ok(length) => self.push(&chunk[..length]),
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                Err(error) => return Err(StreamError::Io { offset: self.buffer.received(), error }),
+                Err(error) => {
+                    return Err(StreamError::Io {
+                        offset: self.buffer.received(),
+                        error,
+                    });
+                }
             }
             self.chunk = chunk;
             return Ok(true);
@@ -52,7 +57,10 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     /// An iterator over all tokens of `reader`, for an enum that borrows nothing from its input.
     /// [`read_from`](Self::read_from) is faster, and serves any enum.
     pub fn read<R: Read>(self, reader: R) -> ReadTokens<T, R> {
-        ReadTokens { stream: self, reader }
+        ReadTokens {
+            stream: self,
+            reader,
+        }
     }
 }
 

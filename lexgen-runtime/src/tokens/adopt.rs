@@ -17,7 +17,8 @@ use crate::machine::Found;
 use crate::{Engine, Lex, Lexer, Source};
 
 /// [`Tokens::adopt_from_threads`]. As a pointer, it is compiled only for those who ask for threads.
-type AdoptFromThreads<'s, T> = fn(&mut Tokens<T, <T as Lex<'s>>::Error>, &mut Lexer<'s, T>, Guesser, bool) -> bool;
+type AdoptFromThreads<'s, T> =
+    fn(&mut Tokens<T, <T as Lex<'s>>::Error>, &mut Lexer<'s, T>, Guesser, bool) -> bool;
 
 pub(super) struct Settings<'s, T: Lex<'s>> {
     pub(super) limit: Engine,
@@ -27,15 +28,27 @@ pub(super) struct Settings<'s, T: Lex<'s>> {
 }
 
 impl<'s, T: Lex<'s>> Settings<'s, T> {
-    pub(super) const DEFAULT: Self = Self { limit: Engine::Avx512, forced: false, threads: None };
+    pub(super) const DEFAULT: Self = Self {
+        limit: Engine::Avx512,
+        forced: false,
+        threads: None,
+    };
 }
 
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// Appends the lexer's tokens but the last few, if lanes pay.
     #[inline]
-    pub(super) fn adopt_from_lanes(&mut self, lexer: &mut Lexer<'s, T>, settings: Settings<'s, T>) -> bool {
+    pub(super) fn adopt_from_lanes(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        settings: Settings<'s, T>,
+    ) -> bool {
         // One short block would not repay the set-up.
-        let least = if settings.forced { Block::LEAST } else { 2 * Block::LEAST };
+        let least = if settings.forced {
+            Block::LEAST
+        } else {
+            2 * Block::LEAST
+        };
         let left = lexer.source.len() - lexer.end;
         if left < least || lexer.partial || !has_narrow_spans(lexer) {
             return true;
@@ -43,7 +56,9 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         if !settings.forced && !T::__lanes().are_worthwhile(left) {
             return true;
         }
-        let Some(guesser) = T::__lanes().guesser::<T>(settings.limit) else { return true };
+        let Some(guesser) = T::__lanes().guesser::<T>(settings.limit) else {
+            return true;
+        };
         let view = lexer.view();
         if let Some(adopt_from_threads) = settings.threads
             && !adopt_from_threads(self, lexer, guesser, settings.forced)
@@ -54,21 +69,38 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     }
 
     #[cfg(feature = "rayon")]
-    pub(super) fn adopt_from_threads(&mut self, lexer: &mut Lexer<'s, T>, guesser: Guesser, forced: bool) -> bool {
+    pub(super) fn adopt_from_threads(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        guesser: Guesser,
+        forced: bool,
+    ) -> bool {
         let view = lexer.view();
         let mut has_more = true;
-        crate::find::lanes::threads::guess_ahead(guesser, lexer.source.__bytes(), lexer.end, forced, &mut |block| {
-            // A callback may have moved the lexer back.
-            if lexer.end < block.base() {
-                has_more = self.scan(lexer, block.base());
-            }
-            has_more = has_more && self.adopt(lexer, view, block);
-            has_more && lexer.view() == view
-        });
+        crate::find::lanes::threads::guess_ahead(
+            guesser,
+            lexer.source.__bytes(),
+            lexer.end,
+            forced,
+            &mut |block| {
+                // A callback may have moved the lexer back.
+                if lexer.end < block.base() {
+                    has_more = self.scan(lexer, block.base());
+                }
+                has_more = has_more && self.adopt(lexer, view, block);
+                has_more && lexer.view() == view
+            },
+        );
         has_more
     }
 
-    fn adopt_blocks(&mut self, lexer: &mut Lexer<'s, T>, view: View, guesser: Guesser, forced: bool) -> bool {
+    fn adopt_blocks(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        view: View,
+        guesser: Guesser,
+        forced: bool,
+    ) -> bool {
         let mut pace = Pace::load(guesser.pace);
         let mut block = Block::take_spare();
         let mut clock = Instant::now();
@@ -105,7 +137,11 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 self.copy(lexer, view, &mut guesses);
                 continue;
             }
-            let until = if in_step { lexer.end + 1 } else { guesses.span(0).end };
+            let until = if in_step {
+                lexer.end + 1
+            } else {
+                guesses.span(0).end
+            };
             if !self.scan(lexer, until) {
                 return false;
             }
@@ -126,7 +162,10 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         for index in guesses.coded().take_while(|&index| index < count) {
             let span = guesses.span(index);
             self.len = first + index;
-            let Some(item) = lexer.step(Found::new(span.start, span.end, guesses.actions()[index])) else { return };
+            let Some(item) = lexer.step(Found::new(span.start, span.end, guesses.actions()[index]))
+            else {
+                return;
+            };
             self.push(item, lexer);
             if lexer.end != span.end || lexer.modes.current() != 0 || lexer.view() != view {
                 return;

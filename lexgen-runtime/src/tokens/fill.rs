@@ -41,7 +41,13 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// [`fill`](Self::fill), with no engine faster than `limit`.
     #[cfg(feature = "std")]
     pub fn fill_with(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(lexer, Settings { limit, ..Settings::DEFAULT });
+        self.fill_by(
+            lexer,
+            Settings {
+                limit,
+                ..Settings::DEFAULT
+            },
+        );
     }
 
     /// [`fill`](Self::fill), with the help of the current rayon pool for an input of 2 MiB or more.
@@ -59,21 +65,41 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// ```
     #[cfg(feature = "rayon")]
     pub fn par_fill(&mut self, lexer: &mut Lexer<'s, T>) {
-        self.fill_by(lexer, Settings { threads: Some(Self::adopt_from_threads), ..Settings::DEFAULT });
+        self.fill_by(
+            lexer,
+            Settings {
+                threads: Some(Self::adopt_from_threads),
+                ..Settings::DEFAULT
+            },
+        );
     }
 
     /// For tests: uses the lanes whether or not they pay.
     #[cfg(feature = "std")]
     #[doc(hidden)]
     pub fn __fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(lexer, Settings { limit, forced: true, threads: None });
+        self.fill_by(
+            lexer,
+            Settings {
+                limit,
+                forced: true,
+                threads: None,
+            },
+        );
     }
 
     /// For tests: uses the lanes and the threads whether or not they pay.
     #[cfg(feature = "rayon")]
     #[doc(hidden)]
     pub fn __par_fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(lexer, Settings { limit, forced: true, threads: Some(Self::adopt_from_threads) });
+        self.fill_by(
+            lexer,
+            Settings {
+                limit,
+                forced: true,
+                threads: Some(Self::adopt_from_threads),
+            },
+        );
     }
 
     #[cfg(feature = "std")]
@@ -138,7 +164,8 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     #[cold]
     fn widen(&mut self, lexer: &Lexer<'s, T>) {
         for index in self.wide.len()..self.len - 1 {
-            self.wide.push(self.starts[index] as usize..self.ends[index] as usize);
+            self.wide
+                .push(self.starts[index] as usize..self.ends[index] as usize);
         }
         self.wide.push(lexer.span());
     }

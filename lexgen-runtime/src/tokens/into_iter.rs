@@ -20,7 +20,10 @@ impl<T, E> IntoIterator for Tokens<T, E> {
 
     fn into_iter(mut self) -> Self::IntoIter {
         self.errors.reverse();
-        TokensIntoIter { tokens: self, next: 0 }
+        TokensIntoIter {
+            tokens: self,
+            next: 0,
+        }
     }
 }
 
@@ -29,7 +32,10 @@ impl<T, E> Iterator for TokensIntoIter<T, E> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (span, kind) = (self.tokens.span(self.next)?, self.tokens.kinds[self.next].take());
+        let (span, kind) = (
+            self.tokens.span(self.next)?,
+            self.tokens.kinds[self.next].take(),
+        );
         self.next += 1;
         match kind {
             Some(token) => Some((Ok(token), span)),
@@ -49,6 +55,8 @@ impl<T, E> FusedIterator for TokensIntoIter<T, E> {}
 
 impl<T, E> fmt::Debug for TokensIntoIter<T, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("TokensIntoIter").field("len", &self.len()).finish_non_exhaustive()
+        f.debug_struct("TokensIntoIter")
+            .field("len", &self.len())
+            .finish_non_exhaustive()
     }
 }

@@ -49,7 +49,14 @@ pub struct Tokens<T, E = Error> {
 impl<T, E> Tokens<T, E> {
     /// An empty buffer, which has allocated nothing.
     pub const fn new() -> Self {
-        Self { len: 0, kinds: Vec::new(), starts: Vec::new(), ends: Vec::new(), wide: Vec::new(), errors: Vec::new() }
+        Self {
+            len: 0,
+            kinds: Vec::new(),
+            starts: Vec::new(),
+            ends: Vec::new(),
+            wide: Vec::new(),
+            errors: Vec::new(),
+        }
     }
 
     /// The number of tokens and errors.
@@ -70,7 +77,9 @@ impl<T, E> Tokens<T, E> {
     /// Where each token starts, and where each ends. `None` if the source has 4 GiB or more, for which
     /// [`span`](Self::span) and the other methods still work.
     pub fn offsets(&self) -> Option<(&[u32], &[u32])> {
-        self.wide.is_empty().then(|| (&self.starts[..self.len], &self.ends[..self.len]))
+        self.wide
+            .is_empty()
+            .then(|| (&self.starts[..self.len], &self.ends[..self.len]))
     }
 
     /// Where the token at `index` is. `None` if `index` is out of range.
@@ -86,7 +95,10 @@ impl<T, E> Tokens<T, E> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<(Result<&T, &E>, Span)> {
         let error = || &self.errors[self.errors.partition_point(|error| error.0 < index)].1;
-        Some((self.kinds().get(index)?.as_ref().ok_or_else(error), self.span(index)?))
+        Some((
+            self.kinds().get(index)?.as_ref().ok_or_else(error),
+            self.span(index)?,
+        ))
     }
 
     /// The index of the token that covers the byte at `offset`. `None` if that byte was skipped.
@@ -141,7 +153,11 @@ impl<T, E> Tokens<T, E> {
     /// Asks for more room than may be needed, where that is free until it is touched. Growing would copy the
     /// columns, and touch twice the memory.
     fn reserve(&mut self, count: usize) {
-        const MOST_BYTES: usize = if cfg!(all(feature = "std", target_pointer_width = "64")) { 256 << 20 } else { 0 };
+        const MOST_BYTES: usize = if cfg!(all(feature = "std", target_pointer_width = "64")) {
+            256 << 20
+        } else {
+            0
+        };
         let count = count.min(MOST_BYTES / (size_of::<Option<T>>() + 8));
         // After a refusal, the columns grow as they need to.
         let _ = (
@@ -175,7 +191,9 @@ impl<T: PartialEq, E: PartialEq> PartialEq for Tokens<T, E> {
 
 impl<T: fmt::Debug, E: fmt::Debug> fmt::Debug for Tokens<T, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries((0..self.len).filter_map(|index| self.get(index))).finish()
+        f.debug_list()
+            .entries((0..self.len).filter_map(|index| self.get(index)))
+            .finish()
     }
 }
 

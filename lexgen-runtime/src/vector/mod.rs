@@ -8,15 +8,34 @@
 pub(crate) mod permute;
 #[cfg(feature = "std")]
 pub(crate) mod sift;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")))]
+#[cfg(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(feature = "forbid_unsafe")
+))]
 #[allow(unsafe_code)]
 mod sse2;
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")), allow(dead_code))]
+#[cfg_attr(
+    all(
+        target_arch = "x86_64",
+        target_feature = "sse2",
+        not(feature = "forbid_unsafe")
+    ),
+    allow(dead_code)
+)]
 mod word;
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")))]
+#[cfg(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(feature = "forbid_unsafe")
+))]
 use sse2::Sse2 as Native;
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe"))))]
+#[cfg(not(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(feature = "forbid_unsafe")
+)))]
 use word::Word as Native;
 
 /// Marks a path as rare, so that the compiler spends its registers on the others.
@@ -77,7 +96,10 @@ pub fn skip_by_vector<const SINGLY: usize, const N: usize>(
     inverted: bool,
 ) -> usize {
     // Unoptimised, each intrinsic is a call, and the plain loop is the faster.
-    if cfg!(any(feature = "forbid_unsafe", all(debug_assertions, not(feature = "__testing")))) {
+    if cfg!(any(
+        feature = "forbid_unsafe",
+        all(debug_assertions, not(feature = "__testing"))
+    )) {
         return skip_by_table(bytes, pos, set);
     }
     for _ in 0..SINGLY {
@@ -93,13 +115,21 @@ pub fn skip_by_vector<const SINGLY: usize, const N: usize>(
 #[inline]
 pub(crate) fn find_either(bytes: &[u8], pos: usize, a: u8, b: u8) -> usize {
     if cfg!(feature = "forbid_unsafe") {
-        return bytes[pos..].iter().position(|&byte| byte == a || byte == b).map_or(bytes.len(), |index| pos + index);
+        return bytes[pos..]
+            .iter()
+            .position(|&byte| byte == a || byte == b)
+            .map_or(bytes.len(), |index| pos + index);
     }
     search::<Native, 2>(bytes, pos, [(0, a, a), (0, b, b)], true)
 }
 
 #[inline(always)]
-fn search<B: Block, const N: usize>(bytes: &[u8], mut pos: usize, probes: [Probe; N], hit: bool) -> usize {
+fn search<B: Block, const N: usize>(
+    bytes: &[u8],
+    mut pos: usize,
+    probes: [Probe; N],
+    hit: bool,
+) -> usize {
     while let Some(block) = B::load(bytes, pos) {
         if let Some(index) = block.first(probes, hit) {
             return pos + index;
@@ -107,7 +137,11 @@ fn search<B: Block, const N: usize>(bytes: &[u8], mut pos: usize, probes: [Probe
         pos += B::LEN;
     }
     rarely();
-    bytes.len().min(pos + B::load_padded(bytes, pos).first(probes, hit).unwrap_or(B::LEN))
+    bytes.len().min(
+        pos + B::load_padded(bytes, pos)
+            .first(probes, hit)
+            .unwrap_or(B::LEN),
+    )
 }
 
 /// Asks for `bytes[pos]` to be fetched into the cache. `pos` may be past the end.
@@ -122,10 +156,16 @@ pub(crate) fn prefetch(bytes: &[u8], pos: usize) {
 #[inline(always)]
 pub(crate) fn word_at(bytes: &[u8], pos: usize) -> u64 {
     let Some(last) = bytes.len().checked_sub(8) else {
-        return bytes.iter().skip(pos).rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        return bytes
+            .iter()
+            .skip(pos)
+            .rev()
+            .fold(0, |word, &byte| word << 8 | u64::from(byte));
     };
     let from = pos.min(last);
-    let word = bytes[from..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+    let word = bytes[from..]
+        .first_chunk()
+        .map_or(0, |&word| u64::from_le_bytes(word));
     word.unbounded_shr(8 * (pos - from) as u32)
 }
 
@@ -138,7 +178,11 @@ mod tests {
 
     fn probe() -> impl Strategy<Value = Probe> {
         let range = (any::<u8>(), any::<u8>()).prop_map(|(a, b)| (a.min(b), a.max(b)));
-        let range = prop_oneof![range, any::<u8>().prop_map(|a| (a, a)), any::<u8>().prop_map(|a| (a, 255))];
+        let range = prop_oneof![
+            range,
+            any::<u8>().prop_map(|a| (a, a)),
+            any::<u8>().prop_map(|a| (a, 255))
+        ];
         (prop_oneof![Just(0), Just(0x20)], range).prop_map(|(fold, (low, high))| (fold, low, high))
     }
 

@@ -12,7 +12,8 @@ impl Block for Sse2 {
     #[inline(always)]
     fn load(bytes: &[u8], pos: usize) -> Option<Self> {
         // SAFETY: `pos + 16 <= bytes.len()`, so the unaligned load reads only from `bytes`.
-        (pos < bytes.len().saturating_sub(15)).then(|| Self(unsafe { _mm_loadu_si128(bytes.as_ptr().add(pos).cast()) }))
+        (pos < bytes.len().saturating_sub(15))
+            .then(|| Self(unsafe { _mm_loadu_si128(bytes.as_ptr().add(pos).cast()) }))
     }
 
     #[inline(always)]

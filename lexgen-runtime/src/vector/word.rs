@@ -15,7 +15,11 @@ const fn splat(byte: u8) -> u64 {
 fn at_least(word: u64, bound: u8) -> u64 {
     // With every top bit set first, no byte borrows from its neighbour.
     let low_bits = (word | TOPS) - splat(bound & 0x7F);
-    if bound < 0x80 { low_bits | word } else { low_bits & word }
+    if bound < 0x80 {
+        low_bits | word
+    } else {
+        low_bits & word
+    }
 }
 
 impl Block for Word {
@@ -36,7 +40,10 @@ impl Block for Word {
         let mut hits = 0;
         for (fold, low, high) in probes {
             let folded = self.0 | splat(fold);
-            hits |= at_least(folded, low) & !high.checked_add(1).map_or(0, |above| at_least(folded, above));
+            hits |= at_least(folded, low)
+                & !high
+                    .checked_add(1)
+                    .map_or(0, |above| at_least(folded, above));
         }
         let stops = (if hit { hits } else { !hits }) & TOPS;
         (stops != 0).then(|| stops.trailing_zeros() as usize / 8)

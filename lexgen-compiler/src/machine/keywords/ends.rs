@@ -20,26 +20,55 @@ impl Ends {
     pub(super) fn of(machine: &Machine, keyword: &Keyword, start: State) -> Self {
         let mut before_rare_letters = Vec::new();
         let unit = machine.alphabet.unit();
-        let (mut plain, mut rare) = (Reached::from(machine, [Some(start)].into_iter()), Reached::default());
+        let (mut plain, mut rare) = (
+            Reached::from(machine, [Some(start)].into_iter()),
+            Reached::default(),
+        );
         for value in units(unit, &keyword.text) {
-            let cases =
-                if keyword.ignore_case { [value, (value as u8).to_ascii_uppercase().into()] } else { [value; 2] };
+            let cases = if keyword.ignore_case {
+                [value, (value as u8).to_ascii_uppercase().into()]
+            } else {
+                [value; 2]
+            };
             let mut next_rare = rare.after(machine, &cases);
-            if let Some((_, form)) = FOLDS.iter().find(|fold| keyword.folds && u32::from(fold.0) == value) {
-                let before = Reached { states: [&plain.states[..], &rare.states].concat(), lost: false };
+            if let Some((_, form)) = FOLDS
+                .iter()
+                .find(|fold| keyword.folds && u32::from(fold.0) == value)
+            {
+                let before = Reached {
+                    states: [&plain.states[..], &rare.states].concat(),
+                    lost: false,
+                };
                 let form = units(unit, form.to_string().as_bytes());
-                next_rare
-                    .states
-                    .extend(form.into_iter().fold(before, |reached, value| reached.after(machine, &[value])).states);
+                next_rare.states.extend(
+                    form.into_iter()
+                        .fold(before, |reached, value| reached.after(machine, &[value]))
+                        .states,
+                );
                 before_rare_letters.extend_from_slice(&plain.states);
             }
             (plain, rare) = (plain.after(machine, &cases), next_rare);
         }
         let winners = |reached: &Reached| {
-            sort::distinct(reached.states.iter().filter_map(|&state| machine.rule(state)).collect())
+            sort::distinct(
+                reached
+                    .states
+                    .iter()
+                    .filter_map(|&state| machine.rule(state))
+                    .collect(),
+            )
         };
-        let all_accept = !plain.lost && plain.states.iter().all(|&state| machine.rule(state).is_some());
-        Self { all_accept, winners: winners(&plain), rare_winners: winners(&rare), before_rare_letters }
+        let all_accept = !plain.lost
+            && plain
+                .states
+                .iter()
+                .all(|&state| machine.rule(state).is_some());
+        Self {
+            all_accept,
+            winners: winners(&plain),
+            rare_winners: winners(&rare),
+            before_rare_letters,
+        }
     }
 }
 
@@ -57,15 +86,23 @@ impl Reached {
             match target.map(|state| (state, machine.test(state))) {
                 None => reached.lost = true,
                 Some((_, Some((_, outcomes)))) => pending.extend(outcomes),
-                Some((state, None)) => reached.states.extend((!reached.states.contains(&state)).then_some(state)),
+                Some((state, None)) => reached
+                    .states
+                    .extend((!reached.states.contains(&state)).then_some(state)),
             }
         }
         reached
     }
 
     fn after(&self, machine: &Machine, values: &[u32]) -> Self {
-        let targets = self.states.iter().flat_map(|&state| values.iter().map(move |&value| machine.next(state, value)));
+        let targets = self
+            .states
+            .iter()
+            .flat_map(|&state| values.iter().map(move |&value| machine.next(state, value)));
         let next = Self::from(machine, targets);
-        Self { lost: self.lost || next.lost, ..next }
+        Self {
+            lost: self.lost || next.lost,
+            ..next
+        }
     }
 }

@@ -46,19 +46,38 @@ impl Keyword {
         let mut length = 0;
         for letter in &self.text {
             let rest = &text[length..];
-            let rare = FOLDS.iter().find(|fold| self.folds && fold.0 == *letter).map(|fold| fold.1.to_string());
+            let rare = FOLDS
+                .iter()
+                .find(|fold| self.folds && fold.0 == *letter)
+                .map(|fold| fold.1.to_string());
             match (rest.first(), rare) {
-                (Some(byte), _) if byte == letter || self.ignore_case && byte.eq_ignore_ascii_case(letter) => {
+                (Some(byte), _)
+                    if byte == letter || self.ignore_case && byte.eq_ignore_ascii_case(letter) =>
+                {
                     length += 1
                 }
                 (_, Some(rare)) if rest.starts_with(rare.as_bytes()) => length += rare.len(),
                 (_, rare) if unit == Unit::Byte => {
                     return (
-                        length + rare.unwrap_or_default().bytes().zip(rest).take_while(|(a, b)| a == *b).count(),
+                        length
+                            + rare
+                                .unwrap_or_default()
+                                .bytes()
+                                .zip(rest)
+                                .take_while(|(a, b)| a == *b)
+                                .count(),
                         false,
                     );
                 }
-                _ => return (text[..length].utf8_chunks().next().map_or(0, |chunk| chunk.valid().len()), false),
+                _ => {
+                    return (
+                        text[..length]
+                            .utf8_chunks()
+                            .next()
+                            .map_or(0, |chunk| chunk.valid().len()),
+                        false,
+                    );
+                }
             }
         }
         (length, true)
@@ -94,12 +113,17 @@ impl Lifted {
 
 /// What a rare character is to the machine: itself, or its first byte.
 pub fn rare_units(unit: Unit) -> impl Iterator<Item = u32> {
-    FOLDS.into_iter().map(move |(_, rare)| units(unit, rare.to_string().as_bytes())[0])
+    FOLDS
+        .into_iter()
+        .map(move |(_, rare)| units(unit, rare.to_string().as_bytes())[0])
 }
 
 fn units(unit: Unit, text: &[u8]) -> Vec<u32> {
     match unit {
-        Unit::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect(),
+        Unit::Char => String::from_utf8_lossy(text)
+            .chars()
+            .map(u32::from)
+            .collect(),
         Unit::Byte => text.iter().map(|&byte| byte.into()).collect(),
     }
 }
@@ -114,11 +138,18 @@ pub(super) fn candidates(grammar: &Grammar) -> Vec<Keyword> {
         if rule.skips || rule.nested.is_some() || is_lazy(&rule.pattern) {
             continue;
         }
-        let Some(spellings) = spellings::of(number, &rule.pattern) else { continue };
-        let are_short = spellings.iter().all(|spelling| spelling.text.len() <= MOST_BYTES);
+        let Some(spellings) = spellings::of(number, &rule.pattern) else {
+            continue;
+        };
+        let are_short = spellings
+            .iter()
+            .all(|spelling| spelling.text.len() <= MOST_BYTES);
         if are_short && keywords.len() + spellings.len() <= MOST_KEYWORDS {
             for spelling in spellings {
-                keywords.push(Keyword { modes: rule.modes, ..spelling });
+                keywords.push(Keyword {
+                    modes: rule.modes,
+                    ..spelling
+                });
             }
         }
     }
@@ -134,7 +165,11 @@ fn colliding_rules(keywords: &[Keyword], rule_count: usize) -> Vec<bool> {
     let mut keys = Interner::new();
     let mut groups: Vec<Vec<&Keyword>> = Vec::new();
     for keyword in keywords {
-        let key = if fold { folded(&keyword.text) } else { keyword.text.clone() };
+        let key = if fold {
+            folded(&keyword.text)
+        } else {
+            keyword.text.clone()
+        };
         match keys.intern(&units(Unit::Byte, &key)) {
             (_, true) => groups.push(vec![keyword]),
             (group, false) => groups[group as usize].push(keyword),
@@ -145,7 +180,8 @@ fn colliding_rules(keywords: &[Keyword], rule_count: usize) -> Vec<bool> {
         let mut modes = 0;
         let mut collides = false;
         for keyword in &group {
-            collides |= keyword.text != group[0].text || keyword.ignore_case != group[0].ignore_case;
+            collides |=
+                keyword.text != group[0].text || keyword.ignore_case != group[0].ignore_case;
             collides |= modes & keyword.modes != 0;
             modes |= keyword.modes;
         }
@@ -159,8 +195,20 @@ fn colliding_rules(keywords: &[Keyword], rule_count: usize) -> Vec<bool> {
 fn folded(text: &[u8]) -> Vec<u8> {
     let mut plain = Vec::new();
     for chunk in text.utf8_chunks() {
-        let unfold = |character| FOLDS.iter().find(|fold| fold.1 == character).map_or(character, |fold| fold.0.into());
-        plain.extend(chunk.valid().chars().map(unfold).collect::<String>().bytes());
+        let unfold = |character| {
+            FOLDS
+                .iter()
+                .find(|fold| fold.1 == character)
+                .map_or(character, |fold| fold.0.into())
+        };
+        plain.extend(
+            chunk
+                .valid()
+                .chars()
+                .map(unfold)
+                .collect::<String>()
+                .bytes(),
+        );
         plain.extend(chunk.invalid());
     }
     plain.into_iter().map(|byte| byte & !0x20).collect()
@@ -173,13 +221,20 @@ fn can_host(grammar: &Grammar, rule: usize) -> bool {
 
 /// Finds hosts in `machine`, which has no states for `keywords`. The error holds the keywords that are
 /// left once each rule is taken out of the modes in which one of its spellings has no host.
-pub(super) fn lift(grammar: &Grammar, machine: &Machine, mut keywords: Vec<Keyword>) -> Result<Lifted, Vec<Keyword>> {
+pub(super) fn lift(
+    grammar: &Grammar,
+    machine: &Machine,
+    mut keywords: Vec<Keyword>,
+) -> Result<Lifted, Vec<Keyword>> {
     let mut lifted = Lifted::default();
     let mut refused_modes = vec![0u64; grammar.rules.len()];
-    let can_host: Vec<bool> = (0..grammar.rules.len()).map(|rule| can_host(grammar, rule)).collect();
+    let can_host: Vec<bool> = (0..grammar.rules.len())
+        .map(|rule| can_host(grammar, rule))
+        .collect();
     let representatives = grammar.representatives();
     for (number, keyword) in keywords.iter().enumerate() {
-        let is_weaker = |&rule: &usize| grammar.rules[rule].priority < grammar.rules[keyword.rule].priority;
+        let is_weaker =
+            |&rule: &usize| grammar.rules[rule].priority < grammar.rules[keyword.rule].priority;
         for (mode, &start) in machine.starts().iter().enumerate() {
             if !keyword.is_in(mode) {
                 continue;
@@ -187,7 +242,8 @@ pub(super) fn lift(grammar: &Grammar, machine: &Machine, mut keywords: Vec<Keywo
             let ends = Ends::of(machine, keyword, start);
             let has_hosts = ends.all_accept && ends.winners.iter().all(|&rule| can_host[rule]);
             // So a lifted keyword wins every tie of length, and the runtime needs no priorities.
-            let always_wins = ends.winners.iter().all(is_weaker) && ends.rare_winners.iter().all(is_weaker);
+            let always_wins =
+                ends.winners.iter().all(is_weaker) && ends.rare_winners.iter().all(is_weaker);
             if !has_hosts || !always_wins {
                 refused_modes[keyword.rule] |= 1 << mode;
             }
@@ -209,7 +265,12 @@ pub(super) fn lift(grammar: &Grammar, machine: &Machine, mut keywords: Vec<Keywo
 /// See [`Lifted::rare_letter_states`].
 pub(super) fn rare_letter_states(machine: &Machine) -> Vec<State> {
     let mut states = Vec::new();
-    for keyword in machine.lifted.keywords.iter().filter(|keyword| keyword.folds) {
+    for keyword in machine
+        .lifted
+        .keywords
+        .iter()
+        .filter(|keyword| keyword.folds)
+    {
         for (mode, &start) in machine.starts().iter().enumerate() {
             if !keyword.is_in(mode) {
                 continue;

@@ -11,7 +11,10 @@ const MOST_CLASS_MEMBERS: usize = 4;
 
 /// The spellings of `rule`, unless they are too many. They are in no mode yet.
 pub(super) fn of(rule: usize, pattern: &Hir) -> Option<Vec<Keyword>> {
-    let spelled = paths(pattern)?.into_iter().map(|path| spell(rule, &path)).collect::<Option<Vec<_>>>()?;
+    let spelled = paths(pattern)?
+        .into_iter()
+        .map(|path| spell(rule, &path))
+        .collect::<Option<Vec<_>>>()?;
     Some(spelled.concat()).filter(|spellings| spellings.len() <= MOST_SPELLINGS)
 }
 
@@ -32,10 +35,14 @@ fn paths(pattern: &Hir) -> Option<Vec<Vec<Part<'_>>>> {
         HirKind::Repetition(repeat) if (repeat.min, repeat.max) == (0, Some(1)) => {
             [paths(&repeat.sub)?, vec![Vec::new()]].concat()
         }
-        HirKind::Alternation(choices) => choices.iter().map(paths).collect::<Option<Vec<_>>>()?.concat(),
-        HirKind::Concat(parts) => {
-            parts.iter().try_fold(vec![Vec::new()], |heads, part| product(heads, &paths(part)?))?
-        }
+        HirKind::Alternation(choices) => choices
+            .iter()
+            .map(paths)
+            .collect::<Option<Vec<_>>>()?
+            .concat(),
+        HirKind::Concat(parts) => parts.iter().try_fold(vec![Vec::new()], |heads, part| {
+            product(heads, &paths(part)?)
+        })?,
         _ => return None,
     };
     (paths.len() <= MOST_SPELLINGS).then_some(paths)
@@ -44,10 +51,14 @@ fn paths(pattern: &Hir) -> Option<Vec<Vec<Part<'_>>>> {
 /// Each of `heads` followed by each of `tails`.
 fn product<T: Clone>(mut heads: Vec<Vec<T>>, tails: &[Vec<T>]) -> Option<Vec<Vec<T>>> {
     if let [tail] = tails {
-        heads.iter_mut().for_each(|head| head.extend_from_slice(tail));
+        heads
+            .iter_mut()
+            .for_each(|head| head.extend_from_slice(tail));
         return Some(heads);
     }
-    let all = heads.iter().flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()));
+    let all = heads
+        .iter()
+        .flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()));
     (heads.len() * tails.len() <= MOST_SPELLINGS).then(|| all.collect())
 }
 
@@ -59,7 +70,11 @@ fn members(class: &Class) -> Option<Vec<Vec<u8>>> {
             .take(MOST_CLASS_MEMBERS + 1)
             .map(|c| c.to_string().into())
             .collect(),
-        Class::Bytes(class) => class.iter().flat_map(|r| r.start()..=r.end()).map(|byte| vec![byte]).collect(),
+        Class::Bytes(class) => class
+            .iter()
+            .flat_map(|r| r.start()..=r.end())
+            .map(|byte| vec![byte])
+            .collect(),
     };
     (members.len() <= MOST_CLASS_MEMBERS).then_some(members)
 }
@@ -68,11 +83,24 @@ fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
     if let Some(keyword) = spell_ignoring_case(rule, path) {
         return Some(vec![keyword]);
     }
-    let texts = path.iter().try_fold(vec![Vec::new()], |heads, part| match part {
-        Part::Text(text) => product(heads, &[text.to_vec()]),
-        Part::Class(class) => product(heads, &members(class)?),
-    })?;
-    Some(texts.into_iter().map(|text| Keyword { rule, modes: 0, text, ignore_case: false, folds: false }).collect())
+    let texts = path
+        .iter()
+        .try_fold(vec![Vec::new()], |heads, part| match part {
+            Part::Text(text) => product(heads, &[text.to_vec()]),
+            Part::Class(class) => product(heads, &members(class)?),
+        })?;
+    Some(
+        texts
+            .into_iter()
+            .map(|text| Keyword {
+                rule,
+                modes: 0,
+                text,
+                ignore_case: false,
+                folds: false,
+            })
+            .collect(),
+    )
 }
 
 /// The keyword for a path of ASCII in which every letter has both its cases, and either every `s` and
@@ -81,28 +109,54 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
     let (mut text, mut folds) = (Vec::new(), None);
     for part in path {
         let ranges: Vec<(u32, u32)> = match part {
-            Part::Text(other) if other.iter().all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()) => {
+            Part::Text(other)
+                if other
+                    .iter()
+                    .all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()) =>
+            {
                 text.extend_from_slice(other);
                 continue;
             }
             Part::Text(_) => return None,
-            Part::Class(Class::Unicode(class)) => {
-                class.iter().take(4).map(|r| (r.start().into(), r.end().into())).collect()
-            }
-            Part::Class(Class::Bytes(class)) => {
-                class.iter().take(4).map(|r| (r.start().into(), r.end().into())).collect()
-            }
+            Part::Class(Class::Unicode(class)) => class
+                .iter()
+                .take(4)
+                .map(|r| (r.start().into(), r.end().into()))
+                .collect(),
+            Part::Class(Class::Bytes(class)) => class
+                .iter()
+                .take(4)
+                .map(|r| (r.start().into(), r.end().into()))
+                .collect(),
         };
-        let letter = u8::try_from(ranges.first()?.0).ok().filter(u8::is_ascii_uppercase)?.to_ascii_lowercase();
-        let rare = FOLDS.iter().find(|fold| fold.0 == letter).map(|fold| fold.1);
-        let forms =
-            [letter.to_ascii_uppercase().into(), letter.into(), rare.unwrap_or('\0')].map(|c| (c as u32, c as u32));
+        let letter = u8::try_from(ranges.first()?.0)
+            .ok()
+            .filter(u8::is_ascii_uppercase)?
+            .to_ascii_lowercase();
+        let rare = FOLDS
+            .iter()
+            .find(|fold| fold.0 == letter)
+            .map(|fold| fold.1);
+        let forms = [
+            letter.to_ascii_uppercase().into(),
+            letter.into(),
+            rare.unwrap_or('\0'),
+        ]
+        .map(|c| (c as u32, c as u32));
         let has_rare = ranges == forms;
-        if !has_rare && ranges != forms[..2] || rare.is_some() && *folds.get_or_insert(has_rare) != has_rare {
+        if !has_rare && ranges != forms[..2]
+            || rare.is_some() && *folds.get_or_insert(has_rare) != has_rare
+        {
             return None;
         }
         text.push(letter);
     }
     let ignore_case = text.iter().any(u8::is_ascii_alphabetic);
-    ignore_case.then_some(Keyword { rule, modes: 0, text, ignore_case, folds: folds == Some(true) })
+    ignore_case.then_some(Keyword {
+        rule,
+        modes: 0,
+        text,
+        ignore_case,
+        folds: folds == Some(true),
+    })
 }

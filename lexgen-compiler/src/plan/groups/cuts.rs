@@ -64,7 +64,10 @@ pub struct Cuts {
 impl Cuts {
     /// `None` if some cut is not forced.
     pub(super) fn new(rule: &Rule) -> Option<Self> {
-        let mut plan = Self { cuts: Vec::new(), groups: vec![None; rule.groups.len()] };
+        let mut plan = Self {
+            cuts: Vec::new(),
+            groups: vec![None; rule.groups.len()],
+        };
         plan.pattern(&rule.pattern, Piece { start: 0, end: 1 }, None)?;
         Some(plan)
     }
@@ -82,7 +85,8 @@ impl Cuts {
         match pattern.kind() {
             HirKind::Capture(group) => {
                 if group.name.is_some() {
-                    let earlier = self.groups[group.index as usize].replace(Group { piece, condition });
+                    let earlier =
+                        self.groups[group.index as usize].replace(Group { piece, condition });
                     // A definition can bring the same group in twice.
                     if earlier.is_some() {
                         return None;
@@ -90,8 +94,12 @@ impl Cuts {
                 }
                 self.pattern(&group.sub, piece, condition)
             }
-            HirKind::Concat(parts) if parts.len() <= MOST_PARTS => self.sequence(parts, piece, condition),
-            HirKind::Repetition(repeat) if repeat.max == Some(1) && !Outline::of(&repeat.sub).can_be_empty => {
+            HirKind::Concat(parts) if parts.len() <= MOST_PARTS => {
+                self.sequence(parts, piece, condition)
+            }
+            HirKind::Repetition(repeat)
+                if repeat.max == Some(1) && !Outline::of(&repeat.sub).can_be_empty =>
+            {
                 self.pattern(&repeat.sub, piece, Some(piece))
             }
             HirKind::Alternation(choices) => self.choices(choices, piece),
@@ -108,21 +116,42 @@ impl Cuts {
         }
         let (count, place) = forced_cut(parts)?;
         let middle = self.cut(piece, place);
-        self.sequence(&parts[..count], Piece { end: middle, ..piece }, condition)?;
-        self.sequence(&parts[count..], Piece { start: middle, ..piece }, condition)
+        self.sequence(
+            &parts[..count],
+            Piece {
+                end: middle,
+                ..piece
+            },
+            condition,
+        )?;
+        self.sequence(
+            &parts[count..],
+            Piece {
+                start: middle,
+                ..piece
+            },
+            condition,
+        )
     }
 
     /// The first byte must tell which alternative matched.
     fn choices(&mut self, choices: &[Hir], piece: Piece) -> Option<()> {
         let mut taken = ByteSet::EMPTY;
         for choice in choices {
-            let Outline { first, can_be_empty, .. } = Outline::of(choice);
+            let Outline {
+                first,
+                can_be_empty,
+                ..
+            } = Outline::of(choice);
             if can_be_empty || first.meets(taken) {
                 return None;
             }
             taken = taken.union(first);
             if has_group(choice) {
-                let own = Piece { end: self.cut(piece, Place::EndIfFirstIn(first)), ..piece };
+                let own = Piece {
+                    end: self.cut(piece, Place::EndIfFirstIn(first)),
+                    ..piece
+                };
                 self.pattern(choice, own, Some(own))?;
             }
         }

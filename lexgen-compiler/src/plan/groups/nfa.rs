@@ -54,8 +54,12 @@ impl GroupsNfa {
                 let row = self.targets.len();
                 self.targets.resize(row + self.alphabet.class_count(), 0);
                 for edge in edges {
-                    let Step::Symbols(set) = edge.step else { continue };
-                    nfa.symbols(set).iter().for_each(|&class| self.targets[row + class as usize] = edge.to as u16);
+                    let Step::Symbols(set) = edge.step else {
+                        continue;
+                    };
+                    nfa.symbols(set)
+                        .iter()
+                        .for_each(|&class| self.targets[row + class as usize] = edge.to as u16);
                 }
                 Node::Take((row / self.alphabet.class_count()) as u16)
             }

@@ -16,8 +16,13 @@ pub(super) struct Outline {
 }
 
 impl Outline {
-    const EMPTY: Self =
-        Self { width: Some(0), can_be_empty: true, first: ByteSet::EMPTY, last: ByteSet::EMPTY, all: ByteSet::EMPTY };
+    const EMPTY: Self = Self {
+        width: Some(0),
+        can_be_empty: true,
+        first: ByteSet::EMPTY,
+        last: ByteSet::EMPTY,
+        all: ByteSet::EMPTY,
+    };
 
     pub(super) fn of(pattern: &Hir) -> Self {
         match pattern.kind() {
@@ -31,21 +36,29 @@ impl Outline {
                 outline
             }
             HirKind::Class(class) => {
-                let width = class.minimum_len().filter(|&least| Some(least) == class.maximum_len());
+                let width = class
+                    .minimum_len()
+                    .filter(|&least| Some(least) == class.maximum_len());
                 Self::one_of(bytes_of(class), width)
             }
             HirKind::Repetition(repeat) => {
                 let mut outline = Self::of(&repeat.sub);
                 outline.can_be_empty |= repeat.min == 0;
                 outline.width = match outline.width {
-                    Some(width) if repeat.max == Some(repeat.min) => width.checked_mul(repeat.min as usize),
+                    Some(width) if repeat.max == Some(repeat.min) => {
+                        width.checked_mul(repeat.min as usize)
+                    }
                     _ => None,
                 };
                 outline
             }
             HirKind::Capture(group) => Self::of(&group.sub),
             HirKind::Concat(parts) => Self::of_sequence(parts),
-            HirKind::Alternation(choices) => choices.iter().map(Self::of).reduce(Self::or).unwrap_or(Self::EMPTY),
+            HirKind::Alternation(choices) => choices
+                .iter()
+                .map(Self::of)
+                .reduce(Self::or)
+                .unwrap_or(Self::EMPTY),
         }
     }
 
@@ -54,22 +67,43 @@ impl Outline {
     }
 
     fn one_of(bytes: ByteSet, width: Option<usize>) -> Self {
-        Self { width, can_be_empty: false, first: bytes, last: bytes, all: bytes }
+        Self {
+            width,
+            can_be_empty: false,
+            first: bytes,
+            last: bytes,
+            all: bytes,
+        }
     }
 
     fn then(self, next: Self) -> Self {
         Self {
-            width: self.width.zip(next.width).and_then(|(own, next)| own.checked_add(next)),
+            width: self
+                .width
+                .zip(next.width)
+                .and_then(|(own, next)| own.checked_add(next)),
             can_be_empty: self.can_be_empty && next.can_be_empty,
-            first: if self.can_be_empty { self.first.union(next.first) } else { self.first },
-            last: if next.can_be_empty { self.last.union(next.last) } else { next.last },
+            first: if self.can_be_empty {
+                self.first.union(next.first)
+            } else {
+                self.first
+            },
+            last: if next.can_be_empty {
+                self.last.union(next.last)
+            } else {
+                next.last
+            },
             all: self.all.union(next.all),
         }
     }
 
     fn or(self, other: Self) -> Self {
         Self {
-            width: if self.width == other.width { self.width } else { None },
+            width: if self.width == other.width {
+                self.width
+            } else {
+                None
+            },
             can_be_empty: self.can_be_empty || other.can_be_empty,
             first: self.first.union(other.first),
             last: self.last.union(other.last),
@@ -81,11 +115,20 @@ impl Outline {
 /// Any character outside ASCII counts as all the bytes outside it.
 fn bytes_of(class: &Class) -> ByteSet {
     match class {
-        Class::Bytes(class) => class.iter().flat_map(|range| range.start()..=range.end()).collect(),
+        Class::Bytes(class) => class
+            .iter()
+            .flat_map(|range| range.start()..=range.end())
+            .collect(),
         Class::Unicode(class) => {
-            let ascii = class.iter().flat_map(|range| range.start()..=range.end().min('\x7F'));
+            let ascii = class
+                .iter()
+                .flat_map(|range| range.start()..=range.end().min('\x7F'));
             let bytes: ByteSet = ascii.map(|character| character as u8).collect();
-            if class.is_ascii() { bytes } else { bytes.union(ByteSet::NON_ASCII) }
+            if class.is_ascii() {
+                bytes
+            } else {
+                bytes.union(ByteSet::NON_ASCII)
+            }
         }
     }
 }

@@ -83,7 +83,12 @@ impl Body {
                     Wide::All(jump) => vec![*jump],
                     Wide::ByClass(edges) => edges.iter().map(|edge| edge.1).collect(),
                 };
-                read.likely.iter().chain(&read.edges).map(|edge| edge.1).chain(wide).collect()
+                read.likely
+                    .iter()
+                    .chain(&read.edges)
+                    .map(|edge| edge.1)
+                    .chain(wide)
+                    .collect()
             }
         }
     }

@@ -53,9 +53,15 @@ pub struct StatePlan {
 
 pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Scanner {
     let (dfa, breadth_first) = (&machine.dfa, machine.states());
-    let block_count = if grammar.optimize { breadth_first.len().min(MOST_BLOCKS) } else { 0 };
+    let block_count = if grammar.optimize {
+        breadth_first.len().min(MOST_BLOCKS)
+    } else {
+        0
+    };
     let mut is_block = vec![false; dfa.state_count()];
-    breadth_first[..block_count].iter().for_each(|&state| is_block[state as usize] = true);
+    breadth_first[..block_count]
+        .iter()
+        .for_each(|&state| is_block[state as usize] = true);
     let targets = |state| dfa.edges(state).map(|(_, to)| to).collect();
     let mut order = reverse_post_order(machine.starts().to_vec(), is_block, targets);
     order.extend_from_slice(&breadth_first[block_count..]);
@@ -67,12 +73,25 @@ pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> S
         number: 0,
         has_block: index < block_count,
         example: std::mem::take(&mut examples[state as usize]),
-        body: if index < MOST_WITH_CODE { planner.body(state) } else { Body::Walk },
+        body: if index < MOST_WITH_CODE {
+            planner.body(state)
+        } else {
+            Body::Walk
+        },
     };
     let mut states: Vec<StatePlan> = order.iter().enumerate().map(plan_state).collect();
-    let starts: Vec<usize> = machine.starts().iter().map(|&start| planner.index_of(start)).collect();
+    let starts: Vec<usize> = machine
+        .starts()
+        .iter()
+        .map(|&start| planner.index_of(start))
+        .collect();
     number(&mut states, &starts);
-    Scanner { sets: sets(&states), tests_start_first: grammar.optimize && starts.len() == 1, states, starts }
+    Scanner {
+        sets: sets(&states),
+        tests_start_first: grammar.optimize && starts.len() == 1,
+        states,
+        starts,
+    }
 }
 
 /// Numbers first the states that the `match` is really entered with. The compiler can then prove the
@@ -87,8 +106,13 @@ fn number(states: &mut [StatePlan], starts: &[usize]) {
         }
     }
     let mut indices: Vec<usize> = (0..states.len()).collect();
-    sort::by_key(&mut indices, |index| 2 * usize::from(!starts.contains(&index)) + usize::from(!dispatched[index]));
-    indices.into_iter().enumerate().for_each(|(number, index)| states[index].number = number as u16);
+    sort::by_key(&mut indices, |index| {
+        2 * usize::from(!starts.contains(&index)) + usize::from(!dispatched[index])
+    });
+    indices
+        .into_iter()
+        .enumerate()
+        .for_each(|(number, index)| states[index].number = number as u16);
 }
 
 /// How one state's code reaches another's.
@@ -113,9 +137,14 @@ pub fn route(states: &[StatePlan], from: usize, to: usize) -> Route {
 fn sets(states: &[StatePlan]) -> Vec<ByteSet> {
     let mut sets = Vec::new();
     for state in states {
-        let Body::Read(read) = &state.body else { continue };
+        let Body::Read(read) = &state.body else {
+            continue;
+        };
         let runs = read.blanks.iter().chain(&read.run).map(|run| run.bytes);
-        for set in runs.chain(read.likely.map(|edge| edge.0)).chain([read.single_bytes()]) {
+        for set in runs
+            .chain(read.likely.map(|edge| edge.0))
+            .chain([read.single_bytes()])
+        {
             sets.extend((!set.is_empty() && !sets.contains(&set)).then_some(set));
         }
     }

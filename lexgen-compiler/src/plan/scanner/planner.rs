@@ -22,14 +22,34 @@ pub(super) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// `order` has the states in the order of their code.
-    pub(super) fn new(grammar: &'a Grammar, machine: &'a Machine, actions: &'a Actions, order: &[State]) -> Self {
-        let (mut index_of, mut entered) = (vec![0; machine.dfa.state_count()], vec![false; machine.dfa.state_count()]);
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        machine: &'a Machine,
+        actions: &'a Actions,
+        order: &[State],
+    ) -> Self {
+        let (mut index_of, mut entered) = (
+            vec![0; machine.dfa.state_count()],
+            vec![false; machine.dfa.state_count()],
+        );
         for (index, &state) in order.iter().enumerate() {
             index_of[state as usize] = index;
-            machine.dfa.edges(state).for_each(|(_, to)| entered[to as usize] = true);
+            machine
+                .dfa
+                .edges(state)
+                .for_each(|(_, to)| entered[to as usize] = true);
         }
-        let (byte_classes, wide_classes) = (direct_classes(&machine.alphabet), machine.wide_classes());
-        Self { grammar, machine, actions, index_of, entered, byte_classes, wide_classes }
+        let (byte_classes, wide_classes) =
+            (direct_classes(&machine.alphabet), machine.wide_classes());
+        Self {
+            grammar,
+            machine,
+            actions,
+            index_of,
+            entered,
+            byte_classes,
+            wide_classes,
+        }
     }
 
     pub(super) fn index_of(&self, state: State) -> usize {
@@ -48,11 +68,16 @@ impl<'a> Planner<'a> {
             keywords::rare_units(self.grammar.unit)
                 .for_each(|rare| jumps[self.machine.alphabet.class_of(rare) as usize] = Jump::Walk);
         }
-        let wide: Vec<(Vec<Symbol>, Jump)> =
-            group(self.wide_classes.iter().map(|&class| (class, jumps[class as usize])));
+        let wide: Vec<(Vec<Symbol>, Jump)> = group(
+            self.wide_classes
+                .iter()
+                .map(|&class| (class, jumps[class as usize])),
+        );
         let mut read = Read {
             is_entry: !self.entered[state as usize],
-            edges: group((0..=u8::MAX).zip(self.byte_classes.iter().map(|&class| jumps[class as usize]))),
+            edges: group(
+                (0..=u8::MAX).zip(self.byte_classes.iter().map(|&class| jumps[class as usize])),
+            ),
             wide: match &wide[..] {
                 [] => Wide::None,
                 [(classes, jump)] if *classes == self.wide_classes => Wide::All(*jump),
@@ -70,13 +95,19 @@ impl<'a> Planner<'a> {
 
     pub(super) fn jump(&self, from: State, to: Option<State>) -> Jump {
         let accepts = |state| self.machine.rule(state).is_some();
-        to.map_or(Jump::Stuck, |to| Jump::To { index: self.index_of(to), remember: accepts(from) && !accepts(to) })
+        to.map_or(Jump::Stuck, |to| Jump::To {
+            index: self.index_of(to),
+            remember: accepts(from) && !accepts(to),
+        })
     }
 
     pub(super) fn accept(&self, state: State) -> Option<Accept> {
         let rule = self.machine.rule(state)?;
         let keywords = self.machine.lifted.table_of(rule);
-        Some(Accept { action: self.actions.of(&self.grammar.rules[rule]), keywords })
+        Some(Accept {
+            action: self.actions.of(&self.grammar.rules[rule]),
+            keywords,
+        })
     }
 }
 
@@ -89,5 +120,8 @@ fn group<T, Set: FromIterator<T>>(items: impl Iterator<Item = (T, Jump)>) -> Vec
             None => groups.push((vec![item], jump)),
         }
     }
-    groups.into_iter().map(|(items, jump)| (items.into_iter().collect(), jump)).collect()
+    groups
+        .into_iter()
+        .map(|(items, jump)| (items.into_iter().collect(), jump))
+        .collect()
 }

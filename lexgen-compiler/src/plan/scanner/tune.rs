@@ -16,15 +16,24 @@ const WIDE: usize = 24;
 
 impl Planner<'_> {
     fn target(&self, state: State, byte: u8) -> Option<State> {
-        self.machine.dfa.next(state, *self.byte_classes.get(usize::from(byte))?)
+        self.machine
+            .dfa
+            .next(state, *self.byte_classes.get(usize::from(byte))?)
     }
 
     /// Takes out of `read` the edges that lead to a state that is `wanted`.
     fn take_edges(&self, state: State, read: &mut Read, wanted: impl Fn(State) -> bool) -> ByteSet {
         let fits = |(bytes, jump): &mut (ByteSet, Jump)| {
-            *jump != Jump::Walk && bytes.bytes().next().and_then(|byte| self.target(state, byte)).is_some_and(&wanted)
+            *jump != Jump::Walk
+                && bytes
+                    .bytes()
+                    .next()
+                    .and_then(|byte| self.target(state, byte))
+                    .is_some_and(&wanted)
         };
-        read.edges.extract_if(.., fits).fold(ByteSet::default(), |all, (bytes, _)| all.union(bytes))
+        read.edges
+            .extract_if(.., fits)
+            .fold(ByteSet::default(), |all, (bytes, _)| all.union(bytes))
     }
 
     pub(super) fn tune(&self, state: State, read: &mut Read) {
@@ -33,8 +42,12 @@ impl Planner<'_> {
             // Text is valid UTF-8, so a run that takes every such byte ends between characters.
             (own, read.wide) = (own.union(ByteSet::NON_ASCII), Wide::None);
         }
-        read.run = Run::over(own)
-            .or_else(|| Some(Run { stops_short: true, ..Run::over(self.loop_through_tests(state, read))? }));
+        read.run = Run::over(own).or_else(|| {
+            Some(Run {
+                stops_short: true,
+                ..Run::over(self.loop_through_tests(state, read))?
+            })
+        });
         if !read.is_entry {
             return;
         }
@@ -42,25 +55,32 @@ impl Planner<'_> {
         read.blanks = Run::over(blanks);
 
         let single = |to: State| match self.accept(to) {
-            Some(Accept { action: Action::Plain(action), keywords: None })
-                if self.machine.dfa.edges(to).next().is_none() =>
-            {
-                Some(action)
-            }
+            Some(Accept {
+                action: Action::Plain(action),
+                keywords: None,
+            }) if self.machine.dfa.edges(to).next().is_none() => Some(action),
             _ => None,
         };
         let singles = self.take_edges(state, read, |to| single(to).is_some());
         let widest = (0..read.edges.len()).max_by_key(|&edge| read.edges[edge].0.count());
-        read.likely = widest.filter(|&edge| read.edges[edge].0.count() >= WIDE).map(|edge| read.edges.remove(edge));
-        read.singles = singles.bytes().filter_map(|byte| Some((byte, single(self.target(state, byte)?)?))).collect();
+        read.likely = widest
+            .filter(|&edge| read.edges[edge].0.count() >= WIDE)
+            .map(|edge| read.edges.remove(edge));
+        read.singles = singles
+            .bytes()
+            .filter_map(|byte| Some((byte, single(self.target(state, byte)?)?)))
+            .collect();
     }
 
     /// Whether a byte that leads from `start` to `state` can be dropped by itself: `state` is a plain
     /// skip, and whatever would continue it would also begin it.
     fn is_blank(&self, start: State, state: State) -> bool {
         let dfa = &self.machine.dfa;
-        self.accept(state).is_some_and(|accept| accept.action == Action::Skip)
-            && dfa.edges(state).all(|(class, to)| to == state && dfa.next(start, class) == Some(state))
+        self.accept(state)
+            .is_some_and(|accept| accept.action == Action::Skip)
+            && dfa
+                .edges(state)
+                .all(|(class, to)| to == state && dfa.next(start, class) == Some(state))
     }
 
     /// The ASCII bytes that lead through tests back to `state` when another of them follows, as the
@@ -71,7 +91,9 @@ impl Planner<'_> {
             let mut at = self.target(state, byte)?;
             while let Some((test, targets)) = machine.test(at) {
                 let holds = match machine.tests[test] {
-                    Test::Look(look) => look::holds(look, [byte, next].map(|byte| Side::Char(byte.into()))),
+                    Test::Look(look) => {
+                        look::holds(look, [byte, next].map(|byte| Side::Char(byte.into())))
+                    }
                     Test::Ahead { start, negated } => {
                         let start = machine.dfa.starts()[start];
                         let fails = machine.test(start).is_none()
@@ -84,12 +106,22 @@ impl Planner<'_> {
             }
             (at == state).then_some(())
         };
-        let candidates = read.edges.iter().filter(|_| !machine.tests.is_empty()).flat_map(|edge| edge.0.bytes());
-        let bytes: ByteSet = candidates.filter(|&byte| byte.is_ascii() && returns(byte, byte).is_some()).collect();
+        let candidates = read
+            .edges
+            .iter()
+            .filter(|_| !machine.tests.is_empty())
+            .flat_map(|edge| edge.0.bytes());
+        let bytes: ByteSet = candidates
+            .filter(|&byte| byte.is_ascii() && returns(byte, byte).is_some())
+            .collect();
         let mut kinds: Vec<u8> = bytes.bytes().collect();
-        sort::by_key(&mut kinds, |byte| self.byte_classes[usize::from(byte)] as usize);
+        sort::by_key(&mut kinds, |byte| {
+            self.byte_classes[usize::from(byte)] as usize
+        });
         kinds.dedup_by_key(|byte| self.byte_classes[usize::from(*byte)]);
-        let closed = kinds.iter().all(|&byte| kinds.iter().all(|&next| returns(byte, next).is_some()));
+        let closed = kinds
+            .iter()
+            .all(|&byte| kinds.iter().all(|&next| returns(byte, next).is_some()));
         if closed { bytes } else { ByteSet::default() }
     }
 }
@@ -99,6 +131,11 @@ impl Run {
         // A small set, such as white space or digits, mostly has runs of a byte or two.
         let singly = if bytes.count() < WIDE { 2 } else { 0 };
         let probes = || Some(bytes.probes()).filter(|(probes, _)| probes.len() <= MOST_PROBES);
-        (!bytes.is_empty()).then(|| Run { bytes, probes: probes(), singly, stops_short: false })
+        (!bytes.is_empty()).then(|| Run {
+            bytes,
+            probes: probes(),
+            singly,
+            stops_short: false,
+        })
     }
 }

@@ -41,14 +41,19 @@ impl Lanes {
     /// The state before first use.
     #[allow(clippy::new_without_default)]
     pub const fn new() -> Self {
-        Self { table: OnceLock::new(), scanned: AtomicUsize::new(0), paces: [const { pace::Shared::new() }; 3] }
+        Self {
+            table: OnceLock::new(),
+            scanned: AtomicUsize::new(0),
+            paces: [const { pace::Shared::new() }; 3],
+        }
     }
 
     /// Whether to use lanes for `len` bytes. Building the table takes as long as scanning half a megabyte,
     /// so a program that lexes less than that in all is better off without.
     pub(crate) fn are_worthwhile(&self, len: usize) -> bool {
         const BUILDING: usize = 512 << 10;
-        self.table.get().is_some() || self.scanned.fetch_add(len, Relaxed).saturating_add(len) >= BUILDING
+        self.table.get().is_some()
+            || self.scanned.fetch_add(len, Relaxed).saturating_add(len) >= BUILDING
     }
 
     /// The fastest lanes for `T` on this processor, up to `limit`.
@@ -58,9 +63,17 @@ impl Lanes {
             return None;
         }
         let sifter = Sifter::new(limit)?;
-        let table = self.table.get_or_init(|| Table::new(T::__MACHINE)).as_ref()?;
+        let table = self
+            .table
+            .get_or_init(|| Table::new(T::__MACHINE))
+            .as_ref()?;
         let pace = &self.paces[sifter.engine() as usize - Engine::Portable as usize];
-        Some(Guesser { table, sifter, pace, guess: Block::guess::<T> })
+        Some(Guesser {
+            table,
+            sifter,
+            pace,
+            guess: Block::guess::<T>,
+        })
     }
 }
 
@@ -91,7 +104,10 @@ mod tests {
     #[test]
     fn the_table_waits_for_enough_input_to_repay_it() {
         let (small, large) = (Lanes::new(), Lanes::new());
-        assert_eq!([200_000; 3].map(|len| small.are_worthwhile(len)), [false, false, true]);
+        assert_eq!(
+            [200_000; 3].map(|len| small.are_worthwhile(len)),
+            [false, false, true]
+        );
         assert!(large.are_worthwhile(600_000));
     }
 }

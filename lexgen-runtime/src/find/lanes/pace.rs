@@ -33,13 +33,22 @@ pub(crate) struct Pace {
 
 impl Pace {
     pub(crate) fn load(shared: &Shared) -> Self {
-        let [scanner, lanes, engine, streak] = shared.0.each_ref().map(|figure| figure.load(Relaxed));
-        Self { costs: [scanner, lanes], engine, streak }
+        let [scanner, lanes, engine, streak] =
+            shared.0.each_ref().map(|figure| figure.load(Relaxed));
+        Self {
+            costs: [scanner, lanes],
+            engine,
+            streak,
+        }
     }
 
     pub(crate) fn store(&self, shared: &Shared) {
         let figures = [self.costs[0], self.costs[1], self.engine, self.streak];
-        shared.0.iter().zip(figures).for_each(|(slot, figure)| slot.store(figure, Relaxed));
+        shared
+            .0
+            .iter()
+            .zip(figures)
+            .for_each(|(slot, figure)| slot.store(figure, Relaxed));
     }
 
     pub(crate) fn wants_lanes(&self) -> bool {
@@ -49,7 +58,10 @@ impl Pace {
     /// Takes the time of a block, and chooses the engine for the next.
     pub(crate) fn record(&mut self, bytes: usize, time: Duration) {
         let sample = (time.as_nanos() as u64).saturating_mul(1024) / bytes.max(1) as u64;
-        let (sample, engine) = (sample.clamp(1, 1 << 24) as u32, usize::from(self.wants_lanes()));
+        let (sample, engine) = (
+            sample.clamp(1, 1 << 24) as u32,
+            usize::from(self.wants_lanes()),
+        );
         let (own, other) = (self.costs[engine], self.costs[1 - engine]);
         self.streak += 1;
         // An old figure soon gives way to a try. After that, a block that an interrupt or a page fault
@@ -62,8 +74,9 @@ impl Pace {
         };
         self.costs[engine] = own;
         // Tries are spaced so that they waste about one part in a hundred.
-        let patience =
-            (u64::from(100 * TRY) * u64::from(other.saturating_sub(own)) / u64::from(own.max(1))).clamp(32, 500);
+        let patience = (u64::from(100 * TRY) * u64::from(other.saturating_sub(own))
+            / u64::from(own.max(1)))
+        .clamp(32, 500);
         if self.streak >= TRY && (other < own || u64::from(self.streak) >= patience) {
             (self.engine, self.streak) = (u32::from(!self.wants_lanes()), 0);
         }

@@ -80,7 +80,9 @@ impl Builder<'_> {
             Spelling::Empty if self.openings.iter().any(|opening| opening[0] == fold(byte)) => {
                 Spelling::First(fold(byte))
             }
-            Spelling::First(first) if self.openings.contains(&[first, fold(byte)]) => Spelling::Possible,
+            Spelling::First(first) if self.openings.contains(&[first, fold(byte)]) => {
+                Spelling::Possible
+            }
             Spelling::Possible => Spelling::Possible,
             _ => Spelling::Impossible,
         }
@@ -91,17 +93,30 @@ impl Builder<'_> {
         let (machine, row) = (self.machine, self.machine.row(state));
         let to = match byte {
             0x80..wide::FIRST if machine.utf8 => state,
-            _ => match wide::class_of(machine, byte).filter(|class| !self.rare_classes.contains(class)) {
+            _ => match wide::class_of(machine, byte)
+                .filter(|class| !self.rare_classes.contains(class))
+            {
                 Some(class) => row.next(class)?,
                 None => return Some(LOST),
             },
         };
         // Only the states that can be hosts need their spelling, so the others are not split by it.
         let is_host = self.machine.row(to).keywords().is_some();
-        let node = (to, if is_host { self.spelling_after(spelling, byte) } else { Spelling::Possible });
+        let node = (
+            to,
+            if is_host {
+                self.spelling_after(spelling, byte)
+            } else {
+                Spelling::Possible
+            },
+        );
         Some(match self.nodes.iter().position(|&known| known == node) {
             Some(known) => known as u8,
-            None if self.nodes.len() == usize::from(LOST) || self.machine.row(to).test().is_some() => LOST,
+            None if self.nodes.len() == usize::from(LOST)
+                || self.machine.row(to).test().is_some() =>
+            {
+                LOST
+            }
             None => {
                 self.nodes.push(node);
                 self.nodes.len() as u8 - 1
@@ -112,8 +127,13 @@ impl Builder<'_> {
     fn action(&self, number: u8) -> u16 {
         let (state, spelling) = self.nodes[usize::from(number)];
         let row = self.machine.row(state);
-        match row.action().filter(|&action| self.machine.nested_for(action).is_none()) {
-            Some(_) if row.keywords().is_some() && spelling != Spelling::Impossible => HOST + u16::from(number),
+        match row
+            .action()
+            .filter(|&action| self.machine.nested_for(action).is_none())
+        {
+            Some(_) if row.keywords().is_some() && spelling != Spelling::Impossible => {
+                HOST + u16::from(number)
+            }
             action => action.unwrap_or(ESCAPE),
         }
     }
@@ -123,17 +143,38 @@ impl Table {
     /// `None` if every token starts with a test, so that lanes could follow none.
     pub(super) fn new(machine: &Machine) -> Option<Self> {
         const MOST_OPENINGS: usize = 128;
-        let start = *machine.starts.first().filter(|&&start| machine.row(start).test().is_none())?;
-        let openings = machine.keywords.iter().flat_map(Keywords::prefixes).map(|opening| opening.map(fold));
-        let are_worthwhile =
-            |openings: &Vec<[u8; 2]>| openings.len() <= MOST_OPENINGS && openings.as_flattened().is_ascii();
-        let openings = Some(Vec::from_iter(openings)).filter(are_worthwhile).unwrap_or_default();
-        let rare_forms = FOLDS.iter().filter(|_| !machine.folding_keywords.is_empty());
-        let rare_classes = rare_forms.map(|(_, form)| machine.classes.read(form, 0, machine.utf8).0).collect();
-        let mut builder = Builder { machine, openings, rare_classes, nodes: vec![(start, Spelling::Empty)] };
+        let start = *machine
+            .starts
+            .first()
+            .filter(|&&start| machine.row(start).test().is_none())?;
+        let openings = machine
+            .keywords
+            .iter()
+            .flat_map(Keywords::prefixes)
+            .map(|opening| opening.map(fold));
+        let are_worthwhile = |openings: &Vec<[u8; 2]>| {
+            openings.len() <= MOST_OPENINGS && openings.as_flattened().is_ascii()
+        };
+        let openings = Some(Vec::from_iter(openings))
+            .filter(are_worthwhile)
+            .unwrap_or_default();
+        let rare_forms = FOLDS
+            .iter()
+            .filter(|_| !machine.folding_keywords.is_empty());
+        let rare_classes = rare_forms
+            .map(|(_, form)| machine.classes.read(form, 0, machine.utf8).0)
+            .collect();
+        let mut builder = Builder {
+            machine,
+            openings,
+            rare_classes,
+            nodes: vec![(start, Spelling::Empty)],
+        };
         let mut rows = Vec::new();
         while let Some(&node) = builder.nodes.get(rows.len()) {
-            rows.push(core::array::from_fn::<_, 256, _>(|byte| builder.edge(node, byte as u8)));
+            rows.push(core::array::from_fn::<_, 256, _>(|byte| {
+                builder.edge(node, byte as u8)
+            }));
         }
 
         let mut table = Self {
@@ -147,12 +188,23 @@ impl Table {
         let mut folded = vec![(LOST, restarts)];
         for (number, edges) in (0..).zip(&rows) {
             let row = machine.row(builder.nodes[usize::from(number)].0);
-            let stuck = |byte: usize| if row.action().is_some() { restarts[byte] } else { LOST };
-            folded.push((number, core::array::from_fn(|byte| edges[byte].unwrap_or(stuck(byte)))));
+            let stuck = |byte: usize| {
+                if row.action().is_some() {
+                    restarts[byte]
+                } else {
+                    LOST
+                }
+            };
+            folded.push((
+                number,
+                core::array::from_fn(|byte| edges[byte].unwrap_or(stuck(byte))),
+            ));
             table.actions[usize::from(number)] = builder.action(number);
             table.keywords[usize::from(number)] = row.keywords().unwrap_or(0);
         }
-        folded.iter().for_each(|&(state, targets)| table.set_row(state, targets));
+        folded
+            .iter()
+            .for_each(|&(state, targets)| table.set_row(state, targets));
         table.permuter = Permuter::new(&folded, &restarts);
         Some(table)
     }
@@ -166,6 +218,9 @@ impl Table {
 
     /// The fastest way to walk this with `engine`.
     pub(super) fn walker(&self, engine: Engine) -> Walker<'_> {
-        self.permuter.as_ref().filter(|_| engine >= Engine::Avx512).map_or(Walker::Scalar(self), Walker::Vector)
+        self.permuter
+            .as_ref()
+            .filter(|_| engine >= Engine::Avx512)
+            .map_or(Walker::Scalar(self), Walker::Vector)
     }
 }

@@ -36,8 +36,18 @@ pub(crate) fn guess_ahead(
         return true;
     }
     let room = if forced { 2 } else { BLOCKS_A_THREAD * threads };
-    let queue = Queue { next: start, end: bytes.len(), room, ..Queue::default() };
-    Pipeline { queue: Mutex::new(queue), guesser, bytes }.run(threads, read)
+    let queue = Queue {
+        next: start,
+        end: bytes.len(),
+        room,
+        ..Queue::default()
+    };
+    Pipeline {
+        queue: Mutex::new(queue),
+        guesser,
+        bytes,
+    }
+    .run(threads, read)
 }
 
 #[derive(Default)]
@@ -97,7 +107,10 @@ impl Pipeline<'_> {
         rayon::in_place_scope(|scope| {
             loop {
                 let mut queue = self.lock();
-                if queue.helpers + 1 < threads && queue.claimed.len() <= queue.room / 2 && queue.has_work() {
+                if queue.helpers + 1 < threads
+                    && queue.claimed.len() <= queue.room / 2
+                    && queue.has_work()
+                {
                     queue.helpers += 1;
                     scope.spawn(|_| self.help());
                 }

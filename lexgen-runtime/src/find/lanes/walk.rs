@@ -29,7 +29,11 @@ impl Walker<'_> {
     /// The length of the next block, where at least [`LEAST`] bytes are `left` before the margin.
     pub(super) fn block_len(self, left: usize) -> usize {
         match self {
-            Self::Scalar(_) => EIGHTHS.map(|lane| 8 * lane).into_iter().find(|&len| len <= left).unwrap_or(LEAST),
+            Self::Scalar(_) => EIGHTHS
+                .map(|lane| 8 * lane)
+                .into_iter()
+                .find(|&len| len <= left)
+                .unwrap_or(LEAST),
             Self::Vector(_) => left.min(MOST) / LANES * LANES,
         }
     }
@@ -38,9 +42,15 @@ impl Walker<'_> {
     pub(super) fn walk(self, text: &[u8], next: &[u8], trace: &mut [u8]) {
         match (self, (text.len() - MARGIN) / 8) {
             (Self::Vector(permuter), _) => by_vector(permuter, text, next, trace),
-            (Self::Scalar(table), lane) if lane == EIGHTHS[0] => by_eight::<{ EIGHTHS[0] }>(table, text, next, trace),
-            (Self::Scalar(table), lane) if lane == EIGHTHS[1] => by_eight::<{ EIGHTHS[1] }>(table, text, next, trace),
-            (Self::Scalar(table), lane) if lane == EIGHTHS[2] => by_eight::<{ EIGHTHS[2] }>(table, text, next, trace),
+            (Self::Scalar(table), lane) if lane == EIGHTHS[0] => {
+                by_eight::<{ EIGHTHS[0] }>(table, text, next, trace)
+            }
+            (Self::Scalar(table), lane) if lane == EIGHTHS[1] => {
+                by_eight::<{ EIGHTHS[1] }>(table, text, next, trace)
+            }
+            (Self::Scalar(table), lane) if lane == EIGHTHS[2] => {
+                by_eight::<{ EIGHTHS[2] }>(table, text, next, trace)
+            }
             (Self::Scalar(table), _) => by_eight::<{ EIGHTHS[3] }>(table, text, next, trace),
         }
     }
@@ -69,17 +79,39 @@ fn by_eight<const LANE: usize>(table: &Table, text: &[u8], next: &[u8], trace: &
 fn by_vector(permuter: &Permuter, text: &[u8], next: &[u8], trace: &mut [u8]) {
     let lane = (text.len() - MARGIN) / LANES;
     let overlap = if lane < 4 * TILE { TILE } else { 2 * TILE };
-    let ends = permuter.walk(Stretch { text, lane, steps: lane, next }, [LOST; LANES], trace);
+    let ends = permuter.walk(
+        Stretch {
+            text,
+            lane,
+            steps: lane,
+            next,
+        },
+        [LOST; LANES],
+        trace,
+    );
     let guessed: [u8; LANES] = core::array::from_fn(|index| trace[index * lane + overlap - 1]);
     let mut starts = [LOST; LANES];
     starts[1..].copy_from_slice(&ends[..LANES - 1]);
-    let carried = permuter.walk(Stretch { text, lane, steps: overlap, next }, starts, trace);
+    let carried = permuter.walk(
+        Stretch {
+            text,
+            lane,
+            steps: overlap,
+            next,
+        },
+        starts,
+        trace,
+    );
 
-    let mut broken =
-        guessed.iter().zip(carried).rfold(0, |seams, (a, b)| seams << 1 | u64::from((a ^ b) & !BEGINS != 0));
+    let mut broken = guessed.iter().zip(carried).rfold(0, |seams, (a, b)| {
+        seams << 1 | u64::from((a ^ b) & !BEGINS != 0)
+    });
     let (trace, mut end) = (&mut trace[..LANES * lane], 0);
     while broken != 0 {
-        end = next_token(trace, end.max(broken.trailing_zeros() as usize * lane + overlap));
+        end = next_token(
+            trace,
+            end.max(broken.trailing_zeros() as usize * lane + overlap),
+        );
         trace[end - 1] |= LOST;
         broken &= broken - 1;
     }
@@ -88,6 +120,11 @@ fn by_vector(permuter: &Permuter, text: &[u8], next: &[u8], trace: &mut [u8]) {
 /// Where the first token at or after `from` begins, or the length.
 fn next_token(trace: &[u8], from: usize) -> usize {
     let flags = |at| (at, word_at(trace, at) & u64::from_le_bytes([BEGINS; 8]));
-    let found = (from..trace.len()).step_by(8).map(flags).find(|&(_, flags)| flags != 0);
-    found.map_or(trace.len(), |(at, flags)| at + flags.trailing_zeros() as usize / 8)
+    let found = (from..trace.len())
+        .step_by(8)
+        .map(flags)
+        .find(|&(_, flags)| flags != 0);
+    found.map_or(trace.len(), |(at, flags)| {
+        at + flags.trailing_zeros() as usize / 8
+    })
 }

@@ -38,27 +38,51 @@ pub(super) struct Names {
 impl Names {
     /// `None` if one class has all the characters outside ASCII, so that no copy is needed.
     pub(super) fn new(machine: &Machine) -> Option<Self> {
-        let [_, .., last] = *machine.wide_classes else { return None };
+        let [_, .., last] = *machine.wide_classes else {
+            return None;
+        };
         let mut by_class = vec![OTHER; usize::from(last) + 1];
-        (FIRST..OTHER).zip(machine.wide_classes).for_each(|(name, &class)| by_class[usize::from(class)] = name);
-        let name = |code| by_class.get(usize::from(machine.classes.of_non_ascii(code))).copied().unwrap_or(0);
+        (FIRST..OTHER)
+            .zip(machine.wide_classes)
+            .for_each(|(name, &class)| by_class[usize::from(class)] = name);
+        let name = |code| {
+            by_class
+                .get(usize::from(machine.classes.of_non_ascii(code)))
+                .copied()
+                .unwrap_or(0)
+        };
         let by_opening = Box::new(core::array::from_fn(|opening| match opening as u32 {
             code @ ..0x800 => name(code),
             opening @ ..0xC00 => {
                 let first = (opening - 0x800) << 6;
-                if (first..first + 64).all(|code| name(code) == name(first)) { name(first) } else { 0 }
+                if (first..first + 64).all(|code| name(code) == name(first)) {
+                    name(first)
+                } else {
+                    0
+                }
             }
             _ => 0,
         }));
-        Some(Self { by_class, by_opening })
+        Some(Self {
+            by_class,
+            by_opening,
+        })
     }
 
     /// Writes the copy of `text[..copy.len()]`. `firsts` is room for as many offsets.
-    pub(super) fn copy(&self, machine: &Machine, sifter: Sifter, text: &[u8], copy: &mut [u8], firsts: &mut [u16]) {
+    pub(super) fn copy(
+        &self,
+        machine: &Machine,
+        sifter: Sifter,
+        text: &[u8],
+        copy: &mut [u8],
+        firsts: &mut [u16],
+    ) {
         copy.copy_from_slice(&text[..copy.len()]);
         let count = sifter.first_bytes(copy, firsts);
         for first in firsts[..count].iter().map(|&first| usize::from(first)) {
-            let opening = usize::from(text[first] & 0x3F) << 6 | usize::from(text[first + 1] & 0x3F);
+            let opening =
+                usize::from(text[first] & 0x3F) << 6 | usize::from(text[first + 1] & 0x3F);
             copy[first] = match self.by_opening[opening] {
                 0 => self.by_class[usize::from(machine.classes.decode(text, first).0)],
                 name => name,

@@ -15,7 +15,17 @@ pub(super) fn walker() -> Option<Walk> {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-fn walk(table: &Packed, Stretch { text, lane, steps, next }: Stretch<'_>, states: States, trace: &mut [u8]) -> States {
+fn walk(
+    table: &Packed,
+    Stretch {
+        text,
+        lane,
+        steps,
+        next,
+    }: Stretch<'_>,
+    states: States,
+    trace: &mut [u8],
+) -> States {
     // SAFETY: both types are 64 bytes of integers.
     let mut states = unsafe { core::mem::transmute::<States, __m512i>(states) };
     for at in (0..steps).step_by(TILE) {
@@ -41,10 +51,20 @@ fn walk(table: &Packed, Stretch { text, lane, steps, next }: Stretch<'_>, states
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn step(table: &Packed, states: __m512i, bytes: __m512i) -> __m512i {
-    let (low, high) = (look_up(&table.classes[0], bytes), look_up(&table.classes[1], bytes));
+    let (low, high) = (
+        look_up(&table.classes[0], bytes),
+        look_up(&table.classes[1], bytes),
+    );
     let classes = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high);
-    let in_set = _mm512_test_epi8_mask(look_up(&table.memberships, classes), look_up(&table.sets, states));
-    let mut targets = _mm512_mask_blend_epi8(in_set, look_up(&table.shared, classes), look_up(&table.usual, states));
+    let in_set = _mm512_test_epi8_mask(
+        look_up(&table.memberships, classes),
+        look_up(&table.sets, states),
+    );
+    let mut targets = _mm512_mask_blend_epi8(
+        in_set,
+        look_up(&table.shared, classes),
+        look_up(&table.usual, states),
+    );
     let numbers = _mm512_and_si512(states, _mm512_set1_epi8(0x7F));
     for layer in &table.layers {
         let slots = _mm512_add_epi8(look_up(&layer.shifts, states), classes);
@@ -83,7 +103,8 @@ fn transpose(mut rows: [__m512i; TILE]) -> [__m512i; TILE] {
 fn gather(from: &[u8], apart: usize) -> __m512i {
     let from = &from[..apart.saturating_mul(3).saturating_add(TILE)];
     // SAFETY: the last quarter's 16 bytes end with `from`, and the loads need no alignment.
-    let load = |quarter: usize| unsafe { _mm_loadu_si128(from.as_ptr().add(quarter * apart).cast()) };
+    let load =
+        |quarter: usize| unsafe { _mm_loadu_si128(from.as_ptr().add(quarter * apart).cast()) };
     let half = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(load(0)), load(1));
     _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(half, load(2)), load(3))
 }
@@ -94,8 +115,9 @@ fn gather(from: &[u8], apart: usize) -> __m512i {
 fn scatter(to: &mut [u8], apart: usize, vector: __m512i) {
     let to = &mut to[..apart.saturating_mul(3).saturating_add(TILE)];
     // SAFETY: the last quarter's 16 bytes end with `to`, and the stores need no alignment.
-    let mut store =
-        |quarter: usize, part| unsafe { _mm_storeu_si128(to.as_mut_ptr().add(quarter * apart).cast(), part) };
+    let mut store = |quarter: usize, part| unsafe {
+        _mm_storeu_si128(to.as_mut_ptr().add(quarter * apart).cast(), part)
+    };
     store(0, _mm512_castsi512_si128(vector));
     store(1, _mm512_extracti32x4_epi32::<1>(vector));
     store(2, _mm512_extracti32x4_epi32::<2>(vector));

@@ -1,5 +1,8 @@
 //! Walks a DFA in 64 lanes at once. One vector holds their states, and a byte permute looks them all up.
-#![cfg_attr(not(all(target_arch = "x86_64", not(feature = "forbid_unsafe"))), allow(dead_code))]
+#![cfg_attr(
+    not(all(target_arch = "x86_64", not(feature = "forbid_unsafe"))),
+    allow(dead_code)
+)]
 
 #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
 #[allow(unsafe_code)]
@@ -46,7 +49,10 @@ impl Permuter {
             #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
             avx512::walker(),
         ];
-        Some(Self { walk: choices.into_iter().find_map(|walk: Option<Walk>| walk)?, table: Packed::new(rows, shared)? })
+        Some(Self {
+            walk: choices.into_iter().find_map(|walk: Option<Walk>| walk)?,
+            table: Packed::new(rows, shared)?,
+        })
     }
 
     /// Walks the lanes from `states`, writes to `trace` the state after each byte, and returns the last
@@ -71,21 +77,39 @@ mod tests {
     /// A table like a lexer's: each state takes the shared row, its own target for a range of classes, and
     /// a few exceptions.
     fn table() -> impl Strategy<Value = (Rows, [u8; 256])> {
-        let state = (any::<[u8; 3]>(), prop::collection::vec(any::<[u8; 2]>(), 0..5));
-        (any::<[u8; 256]>(), 1..=128u8, prop::collection::vec(state, 1..40)).prop_map(|(noise, classes, states)| {
-            // The numbers of the states count down from the highest.
-            let target = |noise: u8| noise & 0x80 | (0x7F - noise % states.len() as u8);
-            let class = |byte: usize| byte as u8 % classes;
-            let shared = core::array::from_fn(|byte| target(noise[usize::from(class(byte))]));
-            let row = |([low, high, usual], exceptions): &([u8; 3], Vec<[u8; 2]>)| {
-                core::array::from_fn(|byte| match exceptions.iter().find(|[at, _]| at % classes == class(byte)) {
-                    Some(&[_, to]) => target(to),
-                    None if (low % classes..high % classes).contains(&class(byte)) => target(*usual),
-                    None => shared[byte],
-                })
-            };
-            ((0..=0x7F).rev().zip(states.iter().map(row)).collect(), shared)
-        })
+        let state = (
+            any::<[u8; 3]>(),
+            prop::collection::vec(any::<[u8; 2]>(), 0..5),
+        );
+        (
+            any::<[u8; 256]>(),
+            1..=128u8,
+            prop::collection::vec(state, 1..40),
+        )
+            .prop_map(|(noise, classes, states)| {
+                // The numbers of the states count down from the highest.
+                let target = |noise: u8| noise & 0x80 | (0x7F - noise % states.len() as u8);
+                let class = |byte: usize| byte as u8 % classes;
+                let shared = core::array::from_fn(|byte| target(noise[usize::from(class(byte))]));
+                let row = |([low, high, usual], exceptions): &([u8; 3], Vec<[u8; 2]>)| {
+                    core::array::from_fn(|byte| {
+                        match exceptions
+                            .iter()
+                            .find(|[at, _]| at % classes == class(byte))
+                        {
+                            Some(&[_, to]) => target(to),
+                            None if (low % classes..high % classes).contains(&class(byte)) => {
+                                target(*usual)
+                            }
+                            None => shared[byte],
+                        }
+                    })
+                };
+                (
+                    (0..=0x7F).rev().zip(states.iter().map(row)).collect(),
+                    shared,
+                )
+            })
     }
 
     proptest! {
@@ -121,7 +145,10 @@ mod tests {
     #[test]
     fn a_table_with_too_many_classes_or_exceptions_is_not_packed() {
         let one_row = |classes: usize| [(0, core::array::from_fn(|byte| (byte % classes) as u8))];
-        assert!(Packed::new(&one_row(128), &[0; 256]).is_some() && Packed::new(&one_row(129), &[0; 256]).is_none());
+        assert!(
+            Packed::new(&one_row(128), &[0; 256]).is_some()
+                && Packed::new(&one_row(129), &[0; 256]).is_none()
+        );
         let dense = Vec::from_iter((0..128).map(|state| (state, one_row(128)[0].1)));
         assert!(Packed::new(&dense, &[0; 256]).is_none());
     }

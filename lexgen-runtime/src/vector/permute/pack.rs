@@ -57,7 +57,9 @@ impl Row {
 
     /// How many fewer exceptions it would have with `set`.
     fn gain(&self, set: u128) -> u32 {
-        self.exceptions(self.set).count_ones().saturating_sub(self.exceptions(set).count_ones())
+        self.exceptions(self.set)
+            .count_ones()
+            .saturating_sub(self.exceptions(set).count_ones())
     }
 }
 
@@ -65,18 +67,24 @@ impl Packed {
     /// `None` if the table has too many classes or exceptions.
     pub(super) fn new(rows: &[(u8, [u8; 256])], shared: &[u8; 256]) -> Option<Self> {
         let [sets, usual, memberships] = [[0; 128]; 3];
-        let mut packed =
-            Self { classes: [[0; 128]; 2], shared: [0; 128], memberships, sets, usual, layers: Vec::new() };
+        let mut packed = Self {
+            classes: [[0; 128]; 2],
+            shared: [0; 128],
+            memberships,
+            sets,
+            usual,
+            layers: Vec::new(),
+        };
         let members = packed.classify(rows, shared)?;
-        let mut rows = Vec::from_iter(
-            rows.iter().map(|(state, row)| packed.row(*state, members.iter().map(|&byte| row[byte]).collect())),
-        );
+        let mut rows = Vec::from_iter(rows.iter().map(|(state, row)| {
+            packed.row(*state, members.iter().map(|&byte| row[byte]).collect())
+        }));
         for bit in 0..8 {
             packed.add_set(bit, &mut rows);
         }
         // The fullest rows go first, while there is most room.
-        while let Some(index) =
-            (0..rows.len()).max_by_key(|&index| rows[index].exceptions(rows[index].set).count_ones())
+        while let Some(index) = (0..rows.len())
+            .max_by_key(|&index| rows[index].exceptions(rows[index].set).count_ones())
         {
             packed.place(&rows.swap_remove(index))?;
         }
@@ -87,8 +95,9 @@ impl Packed {
     fn classify(&mut self, rows: &[(u8, [u8; 256])], shared: &[u8; 256]) -> Option<Vec<usize>> {
         let mut members = Vec::new();
         for (byte, slot) in self.classes.as_flattened_mut().iter_mut().enumerate() {
-            let is_alike =
-                |&other: &usize| shared[other] == shared[byte] && rows.iter().all(|(_, row)| row[other] == row[byte]);
+            let is_alike = |&other: &usize| {
+                shared[other] == shared[byte] && rows.iter().all(|(_, row)| row[other] == row[byte])
+            };
             let class = members.iter().position(is_alike).unwrap_or_else(|| {
                 members.push(byte);
                 members.len() - 1
@@ -104,36 +113,75 @@ impl Packed {
         targets
             .iter()
             .zip(self.shared)
-            .for_each(|(&target, shared)| counts[usize::from(target)] += u8::from(target != shared));
-        let usual = targets.iter().copied().max_by_key(|&target| counts[usize::from(target)]).unwrap_or(0);
+            .for_each(|(&target, shared)| {
+                counts[usize::from(target)] += u8::from(target != shared)
+            });
+        let usual = targets
+            .iter()
+            .copied()
+            .max_by_key(|&target| counts[usize::from(target)])
+            .unwrap_or(0);
         self.usual[usize::from(state)] = usual;
-        let unlike = |others: Array| targets.iter().zip(others).rfold(0, |set, (&a, b)| set << 1 | u128::from(a != b));
-        Row { state, unusual: unlike([usual; 128]), unshared: unlike(self.shared), set: 0, targets }
+        let unlike = |others: Array| {
+            targets
+                .iter()
+                .zip(others)
+                .rfold(0, |set, (&a, b)| set << 1 | u128::from(a != b))
+        };
+        Row {
+            state,
+            unusual: unlike([usual; 128]),
+            unshared: unlike(self.shared),
+            set: 0,
+            targets,
+        }
     }
 
     /// Adds the set that removes most exceptions, out of those that suit some row best.
     fn add_set(&mut self, bit: u8, rows: &mut [Row]) {
-        let candidates = rows.iter().filter(|row| row.gain(row.unshared) > 0).map(|row| row.unshared);
-        let Some(set) = candidates.max_by_key(|&set| rows.iter().map(|row| row.gain(set)).sum::<u32>()) else { return };
+        let candidates = rows
+            .iter()
+            .filter(|row| row.gain(row.unshared) > 0)
+            .map(|row| row.unshared);
+        let Some(set) =
+            candidates.max_by_key(|&set| rows.iter().map(|row| row.gain(set)).sum::<u32>())
+        else {
+            return;
+        };
         for row in rows.iter_mut().filter(|row| row.gain(set) > 0) {
             (row.set, self.sets[usize::from(row.state)]) = (set, 1 << bit);
         }
-        self.memberships.iter_mut().zip(0..).for_each(|(sets, class)| *sets |= u8::from(set >> class & 1 == 1) << bit);
+        self.memberships
+            .iter_mut()
+            .zip(0..)
+            .for_each(|(sets, class)| *sets |= u8::from(set >> class & 1 == 1) << bit);
     }
 
     /// Puts the row's exceptions into the first layer that has room.
     fn place(&mut self, row: &Row) -> Option<()> {
         let exceptions = row.exceptions(row.set);
-        let fit = |layer: &Layer| (0..128).find(|&shift| layer.taken & exceptions.rotate_left(shift) == 0);
-        let (index, shift) =
-            (0..MOST_LAYERS).find_map(|index| Some((index, self.layers.get(index).map_or(Some(0), fit)?)))?;
+        let fit = |layer: &Layer| {
+            (0..128).find(|&shift| layer.taken & exceptions.rotate_left(shift) == 0)
+        };
+        let (index, shift) = (0..MOST_LAYERS)
+            .find_map(|index| Some((index, self.layers.get(index).map_or(Some(0), fit)?)))?;
         if index == self.layers.len() {
-            self.layers.push(Layer { shifts: [0; 128], owners: [u8::MAX; 128], targets: [0; 128], taken: 0 });
+            self.layers.push(Layer {
+                shifts: [0; 128],
+                owners: [u8::MAX; 128],
+                targets: [0; 128],
+                taken: 0,
+            });
         }
         let layer = &mut self.layers[index];
         layer.shifts[usize::from(row.state)] = shift as u8;
         layer.taken |= exceptions.rotate_left(shift);
-        for (class, &target) in row.targets.iter().enumerate().filter(|(class, _)| exceptions >> class & 1 == 1) {
+        for (class, &target) in row
+            .targets
+            .iter()
+            .enumerate()
+            .filter(|(class, _)| exceptions >> class & 1 == 1)
+        {
             let slot = (class + shift as usize) % 128;
             (layer.owners[slot], layer.targets[slot]) = (row.state, target);
         }
@@ -143,7 +191,10 @@ impl Packed {
     /// The entry for `state` and `byte`: the scalar twin of a step.
     #[cfg(test)]
     pub(super) fn target(&self, state: u8, byte: u8) -> u8 {
-        let (state, class) = (usize::from(state & 0x7F), usize::from(self.classes.as_flattened()[usize::from(byte)]));
+        let (state, class) = (
+            usize::from(state & 0x7F),
+            usize::from(self.classes.as_flattened()[usize::from(byte)]),
+        );
         let exception = self.layers.iter().find_map(|layer| {
             let slot = (class + usize::from(layer.shifts[state])) % 128;
             (usize::from(layer.owners[slot]) == state).then_some(layer.targets[slot])

@@ -12,7 +12,9 @@ pub(super) fn steps() -> Option<&'static Steps> {
         // SAFETY: `STEPS` is handed out only below, once the processor is known to have the features.
         boundaries: |trace, len, ends| unsafe { boundaries(trace, len, ends) },
         // SAFETY: as for `boundaries`.
-        tokens: |count, offsets, states, actions, out| unsafe { tokens(count, offsets, states, actions, out) },
+        tokens: |count, offsets, states, actions, out| unsafe {
+            tokens(count, offsets, states, actions, out)
+        },
         // SAFETY: as for `boundaries`.
         at_least: |values, bound, indices| unsafe { at_least(values, bound, indices) },
         // SAFETY: as for `boundaries`.
@@ -72,12 +74,26 @@ fn boundaries(trace: &mut [u8], len: usize, ends: &mut [u16]) -> usize {
     let (mut count, mut after) = (0, _mm_set1_epi16(1));
     for at in (0..len).step_by(32) {
         let window = &trace[at..at + 40];
-        let flags = _mm256_movemask_epi8(_mm256_set_m128i(load(window, 17), load(window, 1))).to_le_bytes();
-        let eighths = [load(window, 0), load(window, 8), load(window, 16), load(window, 24)];
-        let (states, ends, mut found) = (&mut trace[count..count + 40], &mut ends[count..count + 40], 0);
+        let flags =
+            _mm256_movemask_epi8(_mm256_set_m128i(load(window, 17), load(window, 1))).to_le_bytes();
+        let eighths = [
+            load(window, 0),
+            load(window, 8),
+            load(window, 16),
+            load(window, 24),
+        ];
+        let (states, ends, mut found) = (
+            &mut trace[count..count + 40],
+            &mut ends[count..count + 40],
+            0,
+        );
         for (eighth, last_bytes) in eighths.into_iter().zip(flags) {
             let shuffle = load(&BYTES[usize::from(last_bytes)], 0);
-            store(ends, found, _mm_add_epi16(_mm_cvtepu8_epi16(shuffle), after));
+            store(
+                ends,
+                found,
+                _mm_add_epi16(_mm_cvtepu8_epi16(shuffle), after),
+            );
             let last_states = _mm_cvtsi128_si64(_mm_shuffle_epi8(eighth, shuffle));
             states[found..found + 8].copy_from_slice(&last_states.to_le_bytes());
             found += last_bytes.count_ones() as usize;
@@ -102,7 +118,10 @@ fn tokens(
     for (at, states) in (0..count).step_by(8).zip(states.as_chunks::<8>().0) {
         let [a, b, c, d, e, f, g, h] = states.map(|state| actions[usize::from(state)] as i16);
         let actions = _mm_setr_epi16(a, b, c, d, e, f, g, h);
-        let keep = !mask_of(_mm_cmpeq_epi16(actions, _mm_set1_epi16(super::DROPPED as i16))) & first(count - at);
+        let keep = !mask_of(_mm_cmpeq_epi16(
+            actions,
+            _mm_set1_epi16(super::DROPPED as i16),
+        )) & first(count - at);
         let shuffle = load(&WORDS[usize::from(keep)], 0);
         store(starts, len, _mm_shuffle_epi8(load(offsets, at), shuffle));
         store(ends, len, _mm_shuffle_epi8(load(offsets, at + 1), shuffle));
@@ -118,26 +137,45 @@ fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
     let (mut count, mut here) = (0, _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7));
     for chunk in chunks {
         let values = load(chunk, 0);
-        let keep = mask_of(_mm_cmpeq_epi16(_mm_max_epu16(values, _mm_set1_epi16(bound as i16)), values));
-        store(indices, count, _mm_shuffle_epi8(here, load(&WORDS[usize::from(keep)], 0)));
+        let keep = mask_of(_mm_cmpeq_epi16(
+            _mm_max_epu16(values, _mm_set1_epi16(bound as i16)),
+            values,
+        ));
+        store(
+            indices,
+            count,
+            _mm_shuffle_epi8(here, load(&WORDS[usize::from(keep)], 0)),
+        );
         count += keep.count_ones() as usize;
         here = _mm_add_epi16(here, _mm_set1_epi16(8));
     }
     let more = super::portable::at_least(rest, bound, &mut indices[count..]);
-    indices[count..count + more].iter_mut().for_each(|index| *index += 8 * chunks.len() as u16);
+    indices[count..count + more]
+        .iter_mut()
+        .for_each(|index| *index += 8 * chunks.len() as u16);
     count + more
 }
 
 #[target_feature(enable = "avx2,popcnt")]
 fn first_bytes(text: &[u8], offsets: &mut [u16]) -> usize {
     let mut count = 0;
-    for (at, chunk) in (0..).step_by(64).zip(text.as_chunks::<64>().0).filter(|(_, chunk)| !chunk.is_ascii()) {
+    for (at, chunk) in (0..)
+        .step_by(64)
+        .zip(text.as_chunks::<64>().0)
+        .filter(|(_, chunk)| !chunk.is_ascii())
+    {
         for quarter in [0, 16, 32, 48] {
             let bytes = load(chunk, quarter);
-            let masks = (_mm_movemask_epi8(_mm_and_si128(bytes, _mm_add_epi8(bytes, bytes))) as u16).to_le_bytes();
+            let masks = (_mm_movemask_epi8(_mm_and_si128(bytes, _mm_add_epi8(bytes, bytes)))
+                as u16)
+                .to_le_bytes();
             for (eighth, mask) in [quarter, quarter + 8].into_iter().zip(masks) {
                 let indices = _mm_cvtepu8_epi16(load(&BYTES[usize::from(mask)], 0));
-                store(offsets, count, _mm_add_epi16(indices, _mm_set1_epi16(at + eighth as i16)));
+                store(
+                    offsets,
+                    count,
+                    _mm_add_epi16(indices, _mm_set1_epi16(at + eighth as i16)),
+                );
                 count += mask.count_ones() as usize;
             }
         }

@@ -12,7 +12,9 @@ pub(super) fn steps() -> Option<&'static Steps> {
         // SAFETY: `STEPS` is handed out only below, once the processor is known to have the features.
         boundaries: |trace, len, ends| unsafe { boundaries(trace, len, ends) },
         // SAFETY: as for `boundaries`.
-        tokens: |count, offsets, states, actions, out| unsafe { tokens(count, offsets, states, actions, out) },
+        tokens: |count, offsets, states, actions, out| unsafe {
+            tokens(count, offsets, states, actions, out)
+        },
         // SAFETY: as for `boundaries`.
         at_least: |values, bound, indices| unsafe { at_least(values, bound, indices) },
         // SAFETY: as for `boundaries`.
@@ -44,15 +46,23 @@ fn first(count: usize) -> u32 {
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
 fn boundaries(trace: &mut [u8], len: usize, ends: &mut [u16]) -> usize {
-    let following = load(&core::array::from_fn::<u8, 64, _>(|index| index as u8 + 1), 0);
+    let following = load(
+        &core::array::from_fn::<u8, 64, _>(|index| index as u8 + 1),
+        0,
+    );
     let mut count = 0;
     for at in (0..len).step_by(64) {
         let (states, after) = (load(trace, at), load(trace, at + 1));
         let last_bytes = _mm512_movepi8_mask(after);
         let offsets = _mm512_maskz_compress_epi8(last_bytes, following);
-        let widen = |half| _mm512_add_epi16(_mm512_cvtepu8_epi16(half), _mm512_set1_epi16(at as i16));
+        let widen =
+            |half| _mm512_add_epi16(_mm512_cvtepu8_epi16(half), _mm512_set1_epi16(at as i16));
         store(ends, count, widen(_mm512_castsi512_si256(offsets)));
-        store(ends, count + 32, widen(_mm512_extracti64x4_epi64::<1>(offsets)));
+        store(
+            ends,
+            count + 32,
+            widen(_mm512_extracti64x4_epi64::<1>(offsets)),
+        );
         store(trace, count, _mm512_maskz_compress_epi8(last_bytes, states));
         count += last_bytes.count_ones() as usize;
     }
@@ -67,7 +77,12 @@ fn tokens(
     actions: &[u16; 128],
     [starts, ends, kept]: Columns<'_>,
 ) -> usize {
-    let table = [load(actions, 0), load(actions, 32), load(actions, 64), load(actions, 96)];
+    let table = [
+        load(actions, 0),
+        load(actions, 32),
+        load(actions, 64),
+        load(actions, 96),
+    ];
     let mut len = 0;
     for at in (0..count).step_by(32) {
         let states = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(load(states, at)));
@@ -75,10 +90,23 @@ fn tokens(
             _mm512_permutex2var_epi16(table[0], states, table[1]),
             _mm512_permutex2var_epi16(table[2], states, table[3]),
         );
-        let actions = _mm512_mask_blend_epi16(_mm512_test_epi16_mask(states, _mm512_set1_epi16(64)), low, high);
-        let keep = _mm512_cmpneq_epi16_mask(actions, _mm512_set1_epi16(super::DROPPED as i16)) & first(count - at);
-        store(starts, len, _mm512_maskz_compress_epi16(keep, load(offsets, at)));
-        store(ends, len, _mm512_maskz_compress_epi16(keep, load(offsets, at + 1)));
+        let actions = _mm512_mask_blend_epi16(
+            _mm512_test_epi16_mask(states, _mm512_set1_epi16(64)),
+            low,
+            high,
+        );
+        let keep = _mm512_cmpneq_epi16_mask(actions, _mm512_set1_epi16(super::DROPPED as i16))
+            & first(count - at);
+        store(
+            starts,
+            len,
+            _mm512_maskz_compress_epi16(keep, load(offsets, at)),
+        );
+        store(
+            ends,
+            len,
+            _mm512_maskz_compress_epi16(keep, load(offsets, at + 1)),
+        );
         store(kept, len, _mm512_maskz_compress_epi16(keep, actions));
         len += keep.count_ones() as usize;
     }
@@ -92,7 +120,11 @@ fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
     last[..rest.len()].copy_from_slice(rest);
     let mut here = load(&core::array::from_fn::<u16, 32, _>(|index| index as u16), 0);
     let mut count = 0;
-    for (chunk, valid) in chunks.iter().map(|chunk| (chunk, u32::MAX)).chain([(&last, first(rest.len()))]) {
+    for (chunk, valid) in chunks
+        .iter()
+        .map(|chunk| (chunk, u32::MAX))
+        .chain([(&last, first(rest.len()))])
+    {
         let keep = _mm512_cmpge_epu16_mask(load(chunk, 0), _mm512_set1_epi16(bound as i16)) & valid;
         store(indices, count, _mm512_maskz_compress_epi16(keep, here));
         count += keep.count_ones() as usize;
@@ -103,7 +135,10 @@ fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
 fn first_bytes(text: &[u8], offsets: &mut [u16]) -> usize {
-    let (mut count, mut here) = (0, load(&core::array::from_fn::<u16, 32, _>(|index| index as u16), 0));
+    let (mut count, mut here) = (
+        0,
+        load(&core::array::from_fn::<u16, 32, _>(|index| index as u16), 0),
+    );
     for chunk in text.as_chunks::<64>().0 {
         let firsts = _mm512_cmpge_epu8_mask(load(chunk, 0), _mm512_set1_epi8(0xC0u8 as i8));
         for keep in [firsts as u32, (firsts >> 32) as u32] {

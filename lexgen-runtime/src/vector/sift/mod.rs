@@ -22,7 +22,10 @@ pub(crate) const DROPPED: u16 = 0xFFFC;
 pub(crate) type Columns<'a> = [&'a mut [u16]; 3];
 
 /// Integers, of which any bytes are a valid value.
-#[cfg_attr(not(all(target_arch = "x86_64", not(feature = "forbid_unsafe"))), allow(dead_code))]
+#[cfg_attr(
+    not(all(target_arch = "x86_64", not(feature = "forbid_unsafe"))),
+    allow(dead_code)
+)]
 trait Number: Copy {}
 impl Number for u8 {}
 impl Number for u16 {}
@@ -51,7 +54,11 @@ impl Sifter {
             avx2::steps(),
             Some(&portable::STEPS),
         ];
-        choices.into_iter().flatten().find(|steps| steps.engine <= limit).map(Self)
+        choices
+            .into_iter()
+            .flatten()
+            .find(|steps| steps.engine <= limit)
+            .map(Self)
     }
 
     pub(crate) fn engine(self) -> Engine {
@@ -102,14 +109,34 @@ mod tests {
     use super::*;
 
     fn sift(sifter: Sifter, trace: &[u8], bound: u16) -> [Vec<u16>; 5] {
-        let actions = core::array::from_fn(|state| if state % 3 == 0 { DROPPED } else { state as u16 * 500 });
+        let actions = core::array::from_fn(|state| {
+            if state % 3 == 0 {
+                DROPPED
+            } else {
+                state as u16 * 500
+            }
+        });
         let mut room = [trace, &[0xFF; SLACK]].concat();
-        let [mut offsets, mut starts, mut ends, mut kept, mut firsts] = [(); 5].map(|()| vec![9; room.len()]);
+        let [mut offsets, mut starts, mut ends, mut kept, mut firsts] =
+            [(); 5].map(|()| vec![9; room.len()]);
         let count = sifter.boundaries(&mut room, trace.len(), &mut offsets);
-        let count = sifter.tokens(count, &offsets, &room, &actions, [&mut starts, &mut ends, &mut kept]);
+        let count = sifter.tokens(
+            count,
+            &offsets,
+            &room,
+            &actions,
+            [&mut starts, &mut ends, &mut kept],
+        );
         let found = sifter.at_least(&kept[..count], bound, &mut offsets);
         let wide = sifter.first_bytes(trace, &mut firsts);
-        [&starts[..count], &ends[..count], &kept[..count], &offsets[..found], &firsts[..wide]].map(<[u16]>::to_vec)
+        [
+            &starts[..count],
+            &ends[..count],
+            &kept[..count],
+            &offsets[..found],
+            &firsts[..wide],
+        ]
+        .map(<[u16]>::to_vec)
     }
 
     proptest! {

@@ -3,7 +3,13 @@
 use super::{Columns, Steps};
 use crate::Engine;
 
-pub(super) static STEPS: Steps = Steps { engine: Engine::Portable, boundaries, tokens, at_least, first_bytes };
+pub(super) static STEPS: Steps = Steps {
+    engine: Engine::Portable,
+    boundaries,
+    tokens,
+    at_least,
+    first_bytes,
+};
 
 fn boundaries(trace: &mut [u8], len: usize, ends: &mut [u16]) -> usize {
     let mut count = 0;
@@ -41,7 +47,11 @@ pub(super) fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize
 
 fn first_bytes(text: &[u8], offsets: &mut [u16]) -> usize {
     let mut count = 0;
-    for (at, chunk) in (0..).step_by(64).zip(text.as_chunks::<64>().0).filter(|(_, chunk)| !chunk.is_ascii()) {
+    for (at, chunk) in (0..)
+        .step_by(64)
+        .zip(text.as_chunks::<64>().0)
+        .filter(|(_, chunk)| !chunk.is_ascii())
+    {
         for (offset, &byte) in (at..).zip(chunk) {
             offsets[count] = offset;
             count += usize::from(byte >= 0xC0);

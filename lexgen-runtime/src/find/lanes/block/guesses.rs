@@ -13,7 +13,11 @@ pub(crate) struct Guesses<'b> {
 
 impl Block {
     pub(crate) fn guesses(&self) -> Guesses<'_> {
-        Guesses { block: self, next: 0, coded: &self.coded[..self.coded_count] }
+        Guesses {
+            block: self,
+            next: 0,
+            coded: &self.coded[..self.coded_count],
+        }
     }
 }
 
@@ -43,20 +47,26 @@ impl Guesses<'_> {
 
     #[inline]
     pub(crate) fn span(&self, index: usize) -> Span {
-        self.base() + usize::from(self.starts()[index])..self.base() + usize::from(self.ends()[index])
+        self.base() + usize::from(self.starts()[index])
+            ..self.base() + usize::from(self.ends()[index])
     }
 
     /// The indices of the guesses whose action is not plain.
     #[inline]
     pub(crate) fn coded(&self) -> impl Iterator<Item = usize> {
-        self.coded.iter().map(|&index| usize::from(index) - self.next)
+        self.coded
+            .iter()
+            .map(|&index| usize::from(index) - self.next)
     }
 
     /// How many guesses to copy at once: up to the next escape, but not so many that it costs much when
     /// an action undoes them.
     pub(crate) fn stretch(&self) -> usize {
         const MOST_CODED: usize = 32;
-        let stop = self.coded().enumerate().find(|&(nth, index)| self.actions()[index] == ESCAPE || nth == MOST_CODED);
+        let stop = self
+            .coded()
+            .enumerate()
+            .find(|&(nth, index)| self.actions()[index] == ESCAPE || nth == MOST_CODED);
         stop.map_or(self.block.count - self.next, |(_, index)| index)
     }
 
@@ -67,11 +77,26 @@ impl Guesses<'_> {
 
     /// Drops the guesses that end by `pos`. Returns whether a lane began a token at `pos`.
     pub(crate) fn seek(&mut self, pos: usize) -> bool {
-        let (ends, offset) = (&self.block.ends[..self.block.count], pos.wrapping_sub(self.base()));
+        let (ends, offset) = (
+            &self.block.ends[..self.block.count],
+            pos.wrapping_sub(self.base()),
+        );
         // Mostly it is the next one, but a long comment may hide hundreds.
-        let near = ends[self.next..].iter().take(4).take_while(|&&end| usize::from(end) <= offset).count();
-        self.next += if near < 4 { near } else { ends[self.next..].partition_point(|&end| usize::from(end) <= offset) };
-        self.coded = &self.coded[self.coded.iter().take_while(|&&index| usize::from(index) < self.next).count()..];
+        let near = ends[self.next..]
+            .iter()
+            .take(4)
+            .take_while(|&&end| usize::from(end) <= offset)
+            .count();
+        self.next += if near < 4 {
+            near
+        } else {
+            ends[self.next..].partition_point(|&end| usize::from(end) <= offset)
+        };
+        self.coded = &self.coded[self
+            .coded
+            .iter()
+            .take_while(|&&index| usize::from(index) < self.next)
+            .count()..];
         offset == ends[..self.next].last().map_or(0, |&end| usize::from(end))
     }
 }

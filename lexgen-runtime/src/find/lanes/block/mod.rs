@@ -38,7 +38,9 @@ std::thread_local!(static SPARE: Cell<Option<Box<Block>>> = const { Cell::new(No
 impl Default for Block {
     fn default() -> Self {
         fn zeros<N: Copy + Default>() -> Box<[N; ROOM]> {
-            alloc::vec![N::default(); ROOM].try_into().unwrap_or_else(|_| unreachable!("the length is `ROOM`"))
+            alloc::vec![N::default(); ROOM]
+                .try_into()
+                .unwrap_or_else(|_| unreachable!("the length is `ROOM`"))
         }
         Self {
             base: 0,
@@ -61,7 +63,11 @@ impl Block {
 
     /// The block that this thread last gave back, or a new one.
     pub(crate) fn take_spare() -> Box<Self> {
-        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default()
+        SPARE
+            .try_with(Cell::take)
+            .ok()
+            .flatten()
+            .unwrap_or_default()
     }
 
     pub(crate) fn give_back(self: Box<Self>) {
@@ -70,36 +76,65 @@ impl Block {
     }
 
     /// Guesses the tokens from `base` on, where at least [`LEAST`](Self::LEAST) bytes are left.
-    pub(super) fn guess<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8], base: usize) {
+    pub(super) fn guess<'s, T: Lex<'s>>(
+        &mut self,
+        table: &Table,
+        sifter: Sifter,
+        bytes: &[u8],
+        base: usize,
+    ) {
         let (rest, walker) = (&bytes[base..], table.walker(sifter.engine()));
         (self.base, self.len) = (base, walker.block_len(rest.len() - MARGIN));
         let mut text = rest;
-        if let Some(names) = table.names.as_ref().filter(|_| !rest[..self.len].is_ascii()) {
-            names.copy(T::__MACHINE, sifter, rest, &mut self.classified[..self.len], &mut self.coded[..]);
+        if let Some(names) = table
+            .names
+            .as_ref()
+            .filter(|_| !rest[..self.len].is_ascii())
+        {
+            names.copy(
+                T::__MACHINE,
+                sifter,
+                rest,
+                &mut self.classified[..self.len],
+                &mut self.coded[..],
+            );
             text = &self.classified[..];
         }
-        walker.walk(&text[..self.len + MARGIN], &rest[self.len..], &mut self.trace[..]);
+        walker.walk(
+            &text[..self.len + MARGIN],
+            &rest[self.len..],
+            &mut self.trace[..],
+        );
         self.find_tokens(table, sifter);
         if !T::__MACHINE.keywords.is_empty() {
             self.find_keywords::<T>(table, sifter, rest);
         }
-        self.coded_count =
-            sifter.at_least(&self.actions[..self.count], T::__MACHINE.plain_actions, &mut self.coded[..]);
+        self.coded_count = sifter.at_least(
+            &self.actions[..self.count],
+            T::__MACHINE.plain_actions,
+            &mut self.coded[..],
+        );
     }
 
     /// With the identifiers listed first, no branch has to tell them from the other tokens.
     fn find_keywords<'s, T: Lex<'s>>(&mut self, table: &Table, sifter: Sifter, bytes: &[u8]) {
         let hosts = sifter.at_least(&self.actions[..self.count], HOST, &mut self.coded[..]);
         let (starts, ends, actions) = (&*self.starts, &*self.ends, &mut *self.actions);
-        for index in self.coded[..hosts].iter().map(|&index| usize::from(index & INDEX)) {
+        for index in self.coded[..hosts]
+            .iter()
+            .map(|&index| usize::from(index & INDEX))
+        {
             let (start, end) = (usize::from(starts[index]), usize::from(ends[index]));
             let keywords = match T::__MACHINE.keywords {
                 [only] => only,
-                several => &several[usize::from(table.keywords[usize::from(actions[index] - HOST)])],
+                several => {
+                    &several[usize::from(table.keywords[usize::from(actions[index] - HOST)])]
+                }
             };
             // The block's margin makes room for a whole key.
             let words = bytes[start..start + 16].as_chunks().0;
-            actions[index] = keywords.find_by(bytes, start, end, 0, |word| u64::from_le_bytes(words[word]));
+            actions[index] =
+                keywords.find_by(bytes, start, end, 0, |word| u64::from_le_bytes(words[word]));
         }
     }
 
@@ -112,7 +147,11 @@ impl Block {
             boundaries,
             trace,
             &table.actions,
-            [&mut self.starts[..], &mut self.ends[..], &mut self.actions[..]],
+            [
+                &mut self.starts[..],
+                &mut self.ends[..],
+                &mut self.actions[..],
+            ],
         );
     }
 
