@@ -53,7 +53,7 @@ impl<'p, 's> Interpreter<'p, 's> {
                 *self.variable(name, span)? = self.evaluate(value, depth)?
             }
             Statement::Function(name, parameters, body) => {
-                drop(self.functions.insert(name, (parameters, body)))
+                self.functions.insert(name, (parameters, body));
             }
             Statement::Return(value) => return self.evaluate(value, depth).map(Some),
             Statement::If(condition, then, otherwise) => {
