@@ -112,11 +112,11 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// assert_eq!(layout, [Layout::Token(Token::Word), Newline, Indent, Layout::Token(Token::Word), Newline, Dedent]);
     /// ```
     pub fn indented<F: FnMut(&T) -> Role>(self, role: F) -> Indented<'s, T, F> {
-        let marked = self.end == 0 && self.source.__bytes().starts_with(BYTE_ORDER_MARK);
+        let marked = self.token.end == 0 && self.source.__bytes().starts_with(BYTE_ORDER_MARK);
         let blank_from = Some(if marked {
             BYTE_ORDER_MARK.len()
         } else {
-            self.end
+            self.token.end
         });
         Indented {
             lexer: self,
@@ -175,7 +175,7 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
             end += 1;
         }
         let in_order =
-            |offset: usize| self.lexer.base + offset.max(self.covered).min(self.lexer.start);
+            |offset: usize| self.lexer.base + offset.max(self.covered).min(self.lexer.token.start);
         let span = in_order(start)..in_order(end);
         let enclosing = self
             .levels
@@ -212,7 +212,7 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
     /// Queues the current token, and what it does to the layout.
     fn take(&mut self, token: Result<T, T::Error>, role: Role) {
         let span = self.lexer.span();
-        let text = self.lexer.start..self.lexer.end;
+        let text = self.lexer.token.start..self.lexer.token.end;
         if role == Role::Newline {
             if self.brackets == 0 && self.end_line(self.next_line(text.clone()).unwrap_or(text.end))
             {
@@ -257,12 +257,12 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.queue.is_empty() {
-            let previous_end = self.lexer.end;
+            let previous_end = self.lexer.token.end;
             let token = self.lexer.next();
             let span = self.lexer.span();
             let Some(token) = token else {
                 self.dedent_to(0, span.end);
-                if self.end_line(self.lexer.end) {
+                if self.end_line(self.lexer.token.end) {
                     self.queue.push((Ok(Layout::Newline), span));
                 }
                 break;
@@ -270,7 +270,7 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
             // A skip may take a whole line that is blank, such as a comment with its line break.
             if self.blank_from.is_some() {
                 self.blank_from = self
-                    .next_line(previous_end..self.lexer.start)
+                    .next_line(previous_end..self.lexer.token.start)
                     .or(self.blank_from);
             }
             let role = token.as_ref().map_or(Role::Other, &mut self.role);

@@ -57,6 +57,16 @@ pub trait Source {
 
     #[doc(hidden)]
     fn __bytes(&self) -> &[u8];
+
+    /// # Safety
+    ///
+    /// [`slice`](Self::slice) must give `Some` for `range`.
+    #[cfg(not(feature = "forbid_unsafe"))]
+    #[allow(unsafe_code)]
+    #[doc(hidden)]
+    unsafe fn __slice_unchecked(&self, range: Span) -> Self::Slice<'_> {
+        self.slice(range).expect("the caller has checked the range")
+    }
 }
 
 impl Source for str {
@@ -76,6 +86,14 @@ impl Source for str {
     fn __bytes(&self) -> &[u8] {
         self.as_bytes()
     }
+
+    #[cfg(not(feature = "forbid_unsafe"))]
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    unsafe fn __slice_unchecked(&self, range: Span) -> &str {
+        // SAFETY: the caller promises that `self.get(range)` is `Some`.
+        unsafe { self.get_unchecked(range) }
+    }
 }
 
 impl Source for [u8] {
@@ -94,6 +112,14 @@ impl Source for [u8] {
     #[inline]
     fn __bytes(&self) -> &[u8] {
         self
+    }
+
+    #[cfg(not(feature = "forbid_unsafe"))]
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    unsafe fn __slice_unchecked(&self, range: Span) -> &[u8] {
+        // SAFETY: the caller promises that `self.get(range)` is `Some`.
+        unsafe { self.get_unchecked(range) }
     }
 }
 

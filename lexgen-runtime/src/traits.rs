@@ -5,8 +5,8 @@ use core::fmt::Debug;
 use crate::find::memo::Memo;
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
-use crate::machine::{Found, Machine};
-use crate::{Error, Lexer, Source};
+use crate::machine::Machine;
+use crate::{Error, Lexer, Source, Span};
 
 /// An enum of tokens, for code that is generic over them. Only the derive implements it.
 ///
@@ -64,10 +64,15 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const __MACHINE: &'static Machine;
 
-    /// The generated scanner: finds the next match at or after `from`, past plain skips.
-    /// `partial` is a reference so that it is loaded only at the end of the input.
+    /// The one copy of the generated scanner. See `find::by_scanner`.
     #[doc(hidden)]
-    fn __scan(bytes: &[u8], from: usize, mode: u8, partial: &bool) -> Found;
+    fn __scan(
+        bytes: &[u8],
+        partial: bool,
+        mode: u8,
+        span: &mut Span,
+        memo: &mut Self::__Memo,
+    ) -> u16;
 
     #[doc(hidden)]
     fn __lanes() -> &'static crate::__private::Lanes;
@@ -75,6 +80,10 @@ pub trait Lex<'s>: Sized {
     /// The token for an action below [`Machine::plain_actions`].
     #[doc(hidden)]
     fn __plain<const IN_BULK: bool>(action: u16) -> Option<Self>;
+
+    /// The token for one of the other actions below [`Machine::simple_actions`], which matched `text`.
+    #[doc(hidden)]
+    fn __with_text(action: u16, text: <Self::Source as Source>::Slice<'s>) -> Option<Self>;
 
     /// Runs any other action on the current match.
     #[doc(hidden)]

@@ -10,7 +10,7 @@ use crate::find::memo::Memo;
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::{Found, Machine};
-use crate::{Error, Grammar, Lex, Lexer, Source};
+use crate::{Error, Grammar, Lex, Lexer, Source, Span};
 
 /// A token of which there are none. No lexer of it is ever made: `Stream::tokens` fails to compile.
 #[derive(Debug)]
@@ -24,13 +24,17 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
     type __Memo = M;
     const __MACHINE: &'static Machine = &Machine::EMPTY;
 
-    fn __scan(_: &[u8], from: usize, _: u8, _: &bool) -> Found {
-        Found::end(from)
+    fn __scan(_: &[u8], _: bool, _: u8, _: &mut Span, _: &mut M) -> u16 {
+        Found::END
     }
 
     fn __lanes() -> &'static Lanes {
         static LANES: Lanes = Lanes::new();
         &LANES
+    }
+
+    fn __with_text(_: u16, _: S::Slice<'s>) -> Option<Self> {
+        None
     }
 
     fn __plain<const IN_BULK: bool>(_: u16) -> Option<Self> {

@@ -6,8 +6,8 @@ use syn::spanned::Spanned;
 use syn::{Field, Fields};
 
 use super::generics::Signature;
-use super::groups;
 use super::literals::number;
+use super::{groups, simple};
 use crate::grammar::is_option;
 use crate::parse::{Callback, Declaration, Move, Rule, Variant};
 use crate::plan::actions::{Action, Actions};
@@ -48,7 +48,7 @@ pub(super) fn methods(
     let lexer_type = quote!(&mut __lexgen::Lexer<#lifetime, Self>);
     let error_type = quote!(<Self as __lexgen::Lex<#lifetime>>::Error);
 
-    let plain = plain(&declaration.variants, &action);
+    let simple = simple::methods(declaration, signature, actions);
     // The scanner drops the matches of `logos::skip` itself. Their arms keep the variant and the path in use.
     let unreached = (0..declaration.rules.len()).filter(|&origin| {
         actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some()
@@ -59,6 +59,7 @@ pub(super) fn methods(
         .copied()
         .chain(unreached)
         .enumerate()
+        .skip(actions.text_count.into())
         .map(|(index, origin)| {
             let (action, outcome) = (
                 number(usize::from(actions.plain_count) + index),
@@ -94,10 +95,7 @@ pub(super) fn methods(
         None => quote!(::core::result::Result::Err(#error)),
     };
     quote! {
-        #[inline(always)]
-        fn __plain<const __IN_BULK: ::core::primitive::bool>(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
-            #plain
-        }
+        #simple
 
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn __act(#lexer: #lexer_type, #action: ::core::primitive::u16) -> __lexgen::Outcome<Self, #error_type> {
@@ -120,33 +118,7 @@ pub(super) fn methods(
     }
 }
 
-/// The body of `__plain`. Inlined into the scanner, a `match` is sometimes compiled as a jump that is
-/// mispredicted on every other token, so small tokens come from a table. In a loop of its own, the
-/// `match` is vectorised, and beats the table.
-fn plain(variants: &[Variant], action: &Ident) -> TokenStream {
-    let tokens: Vec<TokenStream> = variants
-        .iter()
-        .filter(|variant| variant.fields.is_empty())
-        .map(fieldless)
-        .collect();
-    let numbers = Vec::from_iter((0..tokens.len()).map(number));
-    let by_match = || quote!(Some(match #action { #(#numbers => #tokens,)* _ => None? }));
-    let by_table = || quote!(__lexgen::nth(const { [#(Some(#tokens)),*] }, #action));
-    let either = |wants_table: TokenStream| {
-        let (by_match, by_table) = (by_match(), by_table());
-        quote!(if !__IN_BULK #wants_table { #by_table } else { #by_match })
-    };
-    // Many tokens get one form only, to keep the build short.
-    let body = match (tokens.len() < variants.len(), tokens.len()) {
-        (false, ..256) => either(quote!()),
-        (false, _) => by_table(),
-        (true, ..256) => either(quote!(&&const { __lexgen::suits_table::<Self>() })),
-        (true, _) => by_match(),
-    };
-    quote!(use ::core::option::Option::{None, Some}; #body)
-}
-
-fn fieldless(Variant { name, fields }: &Variant) -> TokenStream {
+pub(super) fn fieldless(Variant { name, fields }: &Variant) -> TokenStream {
     if matches!(fields, Fields::Unit) {
         quote!(Self::#name)
     } else {
@@ -155,7 +127,10 @@ fn fieldless(Variant { name, fields }: &Variant) -> TokenStream {
 }
 
 /// `variant`, with one value for each field.
-fn construct(variant: &Variant, values: impl Iterator<Item = TokenStream>) -> TokenStream {
+pub(super) fn construct(
+    variant: &Variant,
+    values: impl Iterator<Item = TokenStream>,
+) -> TokenStream {
     let (name, members) = (&variant.name, variant.fields.members());
     match variant.fields {
         Fields::Unnamed(_) => quote!(Self::#name(#(#values),*)),

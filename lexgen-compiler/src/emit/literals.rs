@@ -53,3 +53,10 @@ pub(super) fn ranges<T: Copy + PartialEq>(
     });
     quote!(#(#choices)|*)
 }
+
+pub(super) fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
+    match value {
+        Some(value) => quote!(::core::option::Option::Some(#value)),
+        None => quote!(::core::option::Option::None),
+    }
+}

@@ -5,11 +5,13 @@
 //! So the code with plain names is in a block that imports functions of those names, which a variable may shadow.
 
 mod actions;
+mod front;
 mod generics;
 mod groups;
 mod interface;
 mod literals;
 mod scanner;
+mod simple;
 mod tables;
 
 use proc_macro2::TokenStream;
@@ -97,12 +99,23 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                 use __lexgen::locals::*;
 
                 impl __LexgenScanner {
+                    #[inline(never)]
+                    fn next_match(
+                        bytes: &[::core::primitive::u8],
+                        partial: ::core::primitive::bool,
+                        mode: ::core::primitive::u8,
+                        span: &mut __lexgen::Span,
+                        memo: &mut [::core::primitive::u64; #memo_words],
+                    ) -> ::core::primitive::u16 {
+                        __lexgen::by_scanner(__LEXGEN_MACHINE, bytes, partial, mode, span, memo, Self::scan)
+                    }
+
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     fn scan(
                         bytes: &[::core::primitive::u8],
                         from: ::core::primitive::usize,
                         mode: ::core::primitive::u8,
-                        partial: &::core::primitive::bool,
+                        partial: ::core::primitive::bool,
                     ) -> __lexgen::Found {
                         #scanner
                     }
@@ -120,14 +133,15 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                 type __Memo = [::core::primitive::u64; #memo_words];
                 const __MACHINE: &'static __lexgen::Machine = __LEXGEN_MACHINE;
 
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[inline(always)]
                 fn __scan(
                     __bytes: &[::core::primitive::u8],
-                    __from: ::core::primitive::usize,
+                    __partial: ::core::primitive::bool,
                     __mode: ::core::primitive::u8,
-                    __partial: &::core::primitive::bool,
-                ) -> __lexgen::Found {
-                    __LexgenScanner::scan(__bytes, __from, __mode, __partial)
+                    __span: &mut __lexgen::Span,
+                    __memo: &mut [::core::primitive::u64; #memo_words],
+                ) -> ::core::primitive::u16 {
+                    __LexgenScanner::next_match(__bytes, __partial, __mode, __span, __memo)
                 }
 
                 fn __lanes() -> &'static __lexgen::Lanes {

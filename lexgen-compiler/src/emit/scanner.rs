@@ -7,7 +7,6 @@ use syn::Lifetime;
 use super::literals::{self, byte, number};
 use crate::Built;
 use crate::diagnostic::quoted;
-use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
 use crate::plan::scanner::{Accept, Body, Jump, Read, Route, Run, StatePlan, Wide, route};
 
@@ -145,7 +144,7 @@ impl Writer<'_> {
                     jumps.map(|jump| self.jump(index, jump, &quote!())),
                 );
                 quote! {
-                    match __LEXGEN_MACHINE.test(#test, bytes, pos, *partial) {
+                    match __LEXGEN_MACHINE.test(#test, bytes, pos, partial) {
                         Some(true) => { #holds }
                         Some(false) => { #fails }
                         None => return Found::walk(start),
@@ -184,6 +183,10 @@ impl Writer<'_> {
             .blanks
             .is_some()
             .then(|| quote!(let blanks = ::core::mem::replace(&mut start, pos);));
+        let closer = read.closer.map(|pair| {
+            let pair = pair.map(byte);
+            quote!(pos = __lexgen::skip_to_pair(bytes, pos, [#(#pair),*]);)
+        });
         let common = self.common_bytes(index, read);
         let edges = read.edges.iter().map(|&(bytes, jump)| {
             let (pattern, jump) = (
@@ -204,12 +207,13 @@ impl Writer<'_> {
         quote! {
             #blanks
             #begin
+            #closer
             #run
             #common
             match bytes.get(pos) {
                 #(#edges)*
                 #wide
-                None if *partial => return Found::walk(#resume),
+                None if partial => return Found::walk(#resume),
                 #end
                 _ => {}
             }
@@ -335,17 +339,8 @@ impl Writer<'_> {
     }
 
     fn accept(&self, Accept { action, keywords }: Accept) -> TokenStream {
-        let (first, own, resumes) = (
-            &self.start,
-            number(action.number()),
-            self.set_resumes(false),
-        );
+        let own = number(action.number());
         match keywords.map(number) {
-            None if action == Action::Skip => quote! {
-                (start, last, state) = (pos, __lexgen::Machine::NO_MATCH_YET, #first);
-                #resumes
-                continue 'scan;
-            },
             None => quote!(return Found::new(start, pos, #own);),
             Some(table) => {
                 quote!(return Found::new(start, pos, __LEXGEN_MACHINE.keywords[#table].find(bytes, start, pos, mode));)

@@ -5,7 +5,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use regex_syntax::hir::Look;
 
-use super::literals::{hex, number, numbers};
+use super::front::front;
+use super::literals::{hex, number, numbers, optional};
 use crate::Built;
 use crate::machine::Machine;
 use crate::machine::keywords::Keyword;
@@ -61,6 +62,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .actions
         .coded
         .iter()
+        .skip(plan.actions.text_count.into())
         .map(|&origin| &declaration.rules[origin])
         .map_while(|rule| {
             let Matcher::Nested { close } = &rule.matcher else {
@@ -73,6 +75,8 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             Some(quote!(__lexgen::Nested { open: #open, close: #close }))
         });
     let plain = number(plan.actions.plain_count);
+    let simple = number(plan.actions.simple_count());
+    let front = optional(plan.front.as_ref().map(front));
     let first_reading_ahead = number(plan.actions.reading_ahead.start);
     let end_of_reading_ahead = number(plan.actions.reading_ahead.end);
     let errors_read_ahead = declaration
@@ -94,6 +98,8 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             keywords: &[#(#keywords),*],
             folding_keywords: #folding,
             plain_actions: #plain,
+            simple_actions: #simple,
+            front: #front,
             nested: &[#(#nested),*],
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
             errors_read_ahead: #errors_read_ahead,

@@ -117,6 +117,22 @@ impl Callback {
         }
     }
 
+    /// Whether it is `|lexer| lexer.slice()`, which fills a field as no callback would.
+    pub fn only_slices(&self) -> bool {
+        let Some(Closure { parameter, body }) = self.closure() else {
+            return false;
+        };
+        match (&parameter[..], &body[..]) {
+            ([TokenTree::Ident(name)], [lexer, dot, method, TokenTree::Group(arguments)]) => {
+                is_word(lexer, &name.to_string())
+                    && is_punct(dot, '.')
+                    && is_word(method, "slice")
+                    && arguments.stream().is_empty()
+            }
+            _ => false,
+        }
+    }
+
     /// A text that two callbacks have in common only if they do the same. `None` if its meaning may depend
     /// on where it is written.
     pub fn identity(&self) -> Option<String> {

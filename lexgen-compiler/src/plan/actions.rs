@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use quote::ToTokens;
+use syn::Type;
+
 use crate::grammar::Rule;
 use crate::parse::{self, Callback, Declaration, Matcher};
 use crate::sort;
@@ -21,8 +24,11 @@ pub struct Actions {
     /// By the index of the rule in the declaration.
     pub by_origin: Vec<Action>,
     pub plain_count: u16,
-    /// The rules with code, in the order of their actions. Nested rules come first.
+    /// The rules with code, in the order of their actions. Those that only give their text come first, and
+    /// then the nested ones.
     pub coded: Vec<usize>,
+    /// How many of them only give their text, as the one field of their variant.
+    pub text_count: u16,
     /// The actions whose callback may read past its match.
     pub reading_ahead: Range<u16>,
 }
@@ -35,7 +41,10 @@ impl Actions {
             (0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()),
         );
         let mut effects = Vec::from_iter(0..declaration.rules.len());
+        let mut gives_text = vec![false; declaration.rules.len()];
         for rule in rules {
+            gives_text[rule.origin] =
+                rule.groups.is_empty() && only_gives_text(declaration, rule.origin);
             effects[rule.origin] = rule.effect;
         }
 
@@ -52,10 +61,11 @@ impl Actions {
         let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
         sort::by_key(&mut coded, |origin| {
             match (is_nested(&declaration.rules[origin]), reads_ahead(origin)) {
-                (true, false) => 0,
-                (true, true) => 1,
-                (false, true) => 2,
-                (false, false) => 3,
+                _ if gives_text[origin] => 0,
+                (true, false) => 1,
+                (true, true) => 2,
+                (false, true) => 3,
+                (false, false) => 4,
             }
         });
 
@@ -73,11 +83,17 @@ impl Actions {
             .count();
         let count = coded.iter().filter(|&&origin| reads_ahead(origin)).count();
         Self {
+            text_count: coded.iter().filter(|&&origin| gives_text[origin]).count() as u16,
             by_origin,
             plain_count,
             coded,
             reading_ahead: number(first)..number(first + count),
         }
+    }
+
+    /// The actions below this neither fail nor run the user's code.
+    pub fn simple_count(&self) -> u16 {
+        self.plain_count + self.text_count
     }
 
     pub fn of(&self, rule: &Rule) -> Action {
@@ -95,6 +111,32 @@ fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
     }
     let number = fieldless.binary_search(&rule.variant?).ok()?;
     Some(Action::Plain(number as u16))
+}
+
+fn only_gives_text(declaration: &Declaration, origin: usize) -> bool {
+    let rule = &declaration.rules[origin];
+    let Some(variant) = rule.variant else {
+        return false;
+    };
+    let [field] = Vec::from_iter(&declaration.variants[variant].fields)[..] else {
+        return false;
+    };
+    is_text(&field.ty)
+        && rule.callback.as_ref().is_none_or(Callback::only_slices)
+        && rule.step.is_none()
+        && !is_nested(rule)
+}
+
+/// Whether `ty` is written as `&str` or `&[u8]`.
+fn is_text(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => is_text(&group.elem),
+        Type::Reference(reference) => {
+            let referent = reference.elem.to_token_stream().to_string();
+            reference.mutability.is_none() && matches!(&referent[..], "str" | "[u8]")
+        }
+        _ => false,
+    }
 }
 
 fn is_nested(rule: &parse::Rule) -> bool {

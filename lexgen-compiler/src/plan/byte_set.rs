@@ -36,6 +36,21 @@ impl ByteSet {
         Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
 
+    /// Its members that are not in `other`.
+    #[must_use]
+    pub fn without(self, other: Self) -> Self {
+        self.complement().union(other).complement()
+    }
+
+    pub fn includes(self, other: Self) -> bool {
+        other.without(self).is_empty()
+    }
+
+    /// Whether it takes so few probes that a vector beats a table.
+    pub fn suits_vectors(self) -> bool {
+        self.probes().0.len() <= 5
+    }
+
     #[must_use]
     pub fn complement(self) -> Self {
         Self([!self.0[0], !self.0[1]])

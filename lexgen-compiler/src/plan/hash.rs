@@ -31,10 +31,15 @@ impl PerfectHash {
             least_slots = least_slots.max(count * count / 8);
         }
         let attempts_a_size = if is_direct { 400 } else { 30 };
+        // The second word then drops out of the hash, which saves each lookup a multiplication.
+        let first_word_decides = is_direct && keys[0].len() == 2 && first_words_differ(keys);
         let mut seed = 0;
         let mut attempt = 0;
         loop {
-            let multipliers = Vec::from_iter(keys[0].iter().map(|_| split_mix(&mut seed) | 1));
+            let mut multipliers = Vec::from_iter(keys[0].iter().map(|_| split_mix(&mut seed) | 1));
+            if first_word_decides {
+                multipliers[1] = 0;
+            }
             let bits =
                 (least_slots.next_power_of_two().ilog2() + attempt / attempts_a_size).min(16);
             let mut table = Self {
@@ -111,6 +116,10 @@ impl PerfectHash {
         }
         true
     }
+}
+
+fn first_words_differ(keys: &[Vec<u64>]) -> bool {
+    (0..keys.len()).all(|index| keys[..index].iter().all(|other| other[0] != keys[index][0]))
 }
 
 /// A fixed sequence, so that the generated code is the same from build to build.

@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod byte_set;
+pub mod front;
 pub mod groups;
 pub mod hash;
 pub mod keywords;
@@ -12,6 +13,7 @@ pub mod trie;
 
 use actions::Actions;
 use automata_core::regex::{Alphabet, Unit};
+use front::Front;
 use groups::GroupsPlan;
 use keywords::Keywords;
 use scanner::Scanner;
@@ -25,6 +27,8 @@ use crate::parse::Declaration;
 pub struct Plan {
     pub actions: Actions,
     pub scanner: Scanner,
+    /// `None` if the grammar is not optimised.
+    pub front: Option<Front>,
     pub classes: Trie,
     /// Unicode's word characters as class 1, if an assertion needs them.
     pub word: Option<Trie>,
@@ -51,6 +55,9 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
         .any(|rule| rule.pattern.properties().look_set().contains_word_unicode());
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
+        front: grammar
+            .optimize
+            .then(|| Front::new(grammar, machine, &actions)),
         classes: Trie::new(&machine.alphabet),
         word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
         keywords,

@@ -96,7 +96,7 @@ impl Groups {
             groups: self,
             machine: T::__MACHINE,
             input,
-            span: lexer.start..lexer.end,
+            span: lexer.token.start..lexer.token.end,
         }
         .spans()
     }

@@ -16,5 +16,5 @@ pub fn nth<T, const N: usize>(table: [Option<T>; N], index: u16) -> Option<T> {
 
 /// Whether [`nth`] is fast for a token with fields. Unoptimised, it does copy the whole table.
 pub const fn suits_table<T>() -> bool {
-    cfg!(any(not(debug_assertions), feature = "__testing")) && size_of::<Option<T>>() <= 32
+    cfg!(any(not(debug_assertions), feature = "__testing")) && size_of::<Option<T>>() <= 48
 }

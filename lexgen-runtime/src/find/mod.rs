@@ -1,9 +1,10 @@
 //! Finding matches. All of it reads only bytes and a mode, and none of it runs the user's code.
 //!
-//! The generated scanner finds nearly every match. It hands the rest to a [`Search`], which walks the
-//! machine's tables. `lanes` guesses the matches of a whole block at once.
+//! The [`front`] finishes the commonest tokens, and the generated scanner nearly all the others. That hands the
+//! rest to a [`Search`], which walks the machine's tables. `lanes` guesses the matches of a whole block at once.
 
 mod folding;
+pub(crate) mod front;
 #[cfg(feature = "std")]
 pub(crate) mod lanes;
 pub(crate) mod memo;
@@ -14,55 +15,61 @@ mod walk;
 use memo::Memo;
 pub(crate) use search::Search;
 
-use crate::Lex;
-use crate::machine::{Found, Input};
+use crate::Span;
+use crate::machine::{Found, Input, Machine};
 
-/// The first match at or after `from`, past any plain skips that the scanner drops by itself. Its action
-/// is [`Found::END`] if there is none, or if more input could change it.
+/// Moves `span` to the first match from its end on, past any blanks, and gives the match's action. That is
+/// [`Found::END`] if there is none, or if more input could change it.
+///
+/// Generated code calls this once, with its scanner, in a function that is never inlined.
 #[inline(always)]
-pub(crate) fn next_match<'s, T: Lex<'s>>(
+pub fn by_scanner<M: Memo>(
+    machine: &Machine,
     bytes: &[u8],
-    from: usize,
+    partial: bool,
     mode: u8,
-    partial: &bool,
-    memo: &mut T::__Memo,
-) -> Found {
-    let found = if memo.is_needed_at(from) {
-        Found::walk(from)
+    span: &mut Span,
+    memo: &mut M,
+    scan: impl FnOnce(&[u8], usize, u8, bool) -> Found,
+) -> u16 {
+    let found = if memo.is_needed_at(span.end) {
+        Found::walk(span.end)
     } else {
-        T::__scan(bytes, from, mode, partial)
+        scan(bytes, span.end, mode, partial)
     };
-    if T::__MACHINE.is_complete(found) {
-        return found;
+    *span = found.start..found.end;
+    if machine.is_complete(found) {
+        return found.action;
     }
-    let mut copy = *memo;
-    let Found { end, action, .. } = complete::<T>(
-        Input {
-            bytes,
-            partial: *partial,
-        },
-        Found::new(found.start, found.end, found.action),
+    complete(
+        machine,
+        Input { bytes, partial },
         mode,
-        &mut copy,
-    );
-    *memo = copy;
-    Found::new(found.start, end, action)
+        found.action,
+        span,
+        memo,
+    )
 }
 
-/// Does what the scanner left undone.
+/// Does what the scanner left undone for the match at `span`.
+#[cold]
 #[inline(never)]
-fn complete<'s, T: Lex<'s>>(
+fn complete<M: Memo>(
+    machine: &Machine,
     input: Input<'_>,
-    found: Found,
     mode: u8,
-    memo: &mut T::__Memo,
-) -> Found {
-    let mut search = match found.action {
-        Found::WALK if found.start == input.bytes.len() => return Found::end(found.start),
-        Found::WALK => Search::new(T::__MACHINE, found.start, mode, memo),
-        _ => Search::after(found),
+    action: u16,
+    span: &mut Span,
+    memo: &mut M,
+) -> u16 {
+    let mut search = match action {
+        Found::WALK if span.start == input.bytes.len() => return Found::END,
+        Found::WALK => Search::new(machine, span.start, mode, memo),
+        _ => Search::after(Found::new(span.start, span.end, action)),
     };
-    search
-        .run(T::__MACHINE, input, memo)
-        .unwrap_or(Found::end(found.start))
+    let found = search
+        .run(machine, input, memo)
+        .unwrap_or(Found::end(span.start));
+    span.end = found.end;
+    found.action
 }

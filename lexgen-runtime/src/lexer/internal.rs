@@ -35,7 +35,7 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
     type Token = T;
 
     fn offset(&self) -> usize {
-        self.start
+        self.token.start
     }
 
     fn read<C: Chunk<'s>>(&self, offset: usize) -> Option<C> {
@@ -43,7 +43,7 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
     }
 
     fn trivia(&mut self) {
-        self.start = self.end;
+        self.token.start = self.token.end;
     }
 
     fn end_to_boundary(&mut self, offset: usize) {
@@ -56,7 +56,7 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
             self.source.is_boundary(offset),
             "cannot end the token past the source or inside a character"
         );
-        (self.start, self.end) = (self.start.min(offset), offset);
+        (self.token.start, self.token.end) = (self.token.start.min(offset), offset);
     }
 
     fn is_prefix(&self) -> bool {

@@ -13,7 +13,7 @@ pub use rewind::Checkpoint;
 pub use spanned::SpannedIter;
 pub use step::Outcome;
 
-use crate::find::{self, memo::Memo};
+use crate::find::{front, memo::Memo};
 use crate::machine::Found;
 use crate::{Grammar, Lex, Source, Span};
 use modes::Modes;
@@ -39,8 +39,11 @@ pub struct Lexer<'s, T: Lex<'s>> {
     pub extras: T::Extras,
     pub(crate) source: &'s T::Source,
     /// The current token, as offsets in `source`.
-    pub(crate) start: usize,
-    pub(crate) end: usize,
+    ///
+    /// Invariant: `start <= end <= source.len()`, and neither is inside a character. Slicing relies on it and does
+    /// not check. A machine for text reads whole characters, so its matches keep it. Each method that takes an
+    /// offset from its caller checks that offset first. Debug builds check every slice, as `forbid_unsafe` does.
+    pub(crate) token: Span,
     /// The offset of `source` in the whole input. It is 0 except in a stream.
     pub(crate) base: usize,
     /// Whether more input may follow `source`.
@@ -67,8 +70,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         Self {
             extras,
             source,
-            start: 0,
-            end: 0,
+            token: 0..0,
             base: 0,
             partial: false,
             showed_remainder: AtomicBool::new(false),
@@ -107,7 +109,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Where the current token is. After the last token, it is empty and at the end.
     #[inline]
     pub fn span(&self) -> Span {
-        self.base + self.start..self.base + self.end
+        self.base + self.token.start..self.base + self.token.end
     }
 
     #[doc(hidden)]
@@ -119,14 +121,25 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The text of the current token.
     #[inline]
     pub fn slice(&self) -> <T::Source as Source>::Slice<'s> {
-        self.part(self.start..self.end)
+        self.between_ends(self.token.start..self.token.end)
     }
 
     /// The text after the current token.
     #[inline]
     pub fn remainder(&self) -> <T::Source as Source>::Slice<'s> {
         self.showed_remainder.store(true, Relaxed);
-        self.part(self.end..self.source.len())
+        self.between_ends(self.token.end..self.source.len())
+    }
+
+    /// The text at `range`, each of whose ends is an end of the token or of the source.
+    #[inline(always)]
+    fn between_ends(&self, range: Span) -> <T::Source as Source>::Slice<'s> {
+        #[cfg(not(any(feature = "forbid_unsafe", debug_assertions)))]
+        #[allow(unsafe_code)]
+        // SAFETY: see the invariant on `start` and `end`.
+        return unsafe { self.source.__slice_unchecked(range) };
+        #[cfg(any(feature = "forbid_unsafe", debug_assertions))]
+        return self.part(range);
     }
 
     #[inline]
@@ -146,10 +159,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         let end = self
+            .token
             .end
             .checked_add(n)
             .filter(|&end| self.source.is_boundary(end));
-        self.end =
+        self.token.end =
             end.expect("cannot bump the token past the end of the source or into a character");
     }
 
@@ -196,15 +210,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let Self {
             extras,
             source,
-            start,
-            end,
+            token,
             base,
             partial,
             ..
         } = self;
         Lexer {
-            start,
-            end,
+            token,
             base,
             partial,
             ..Lexer::with_extras(source, map(extras))
@@ -242,20 +254,38 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The match after the current token.
     #[inline(always)]
     pub(crate) fn next_match(&mut self) -> Found {
-        find::next_match::<T>(
+        match front::find(
+            T::__MACHINE,
             self.source.__bytes(),
-            self.end,
+            self.token.end,
             self.modes.current(),
-            &self.partial,
+        ) {
+            Ok(found) => found,
+            Err(from) => {
+                self.token.end = from;
+                self.next_match_by_scanner()
+            }
+        }
+    }
+
+    /// [`next_match`](Self::next_match), for a place that is not worth its own copy of the front.
+    #[inline(always)]
+    pub(crate) fn next_match_by_scanner(&mut self) -> Found {
+        let action = T::__scan(
+            self.source.__bytes(),
+            self.partial,
+            self.modes.current(),
+            &mut self.token,
             &mut self.memo,
-        )
+        );
+        Found::new(self.token.start, self.token.end, action)
     }
 
     /// Makes the current token empty, where `found` says that the tokens end.
     #[inline(always)]
     pub(crate) fn stop_at(&mut self, found: Found) {
-        self.start = found.start;
-        self.end = found.start;
+        self.token.start = found.start;
+        self.token.end = found.start;
     }
 
     /// What it reads. A callback changes that only by replacing the lexer.
@@ -285,10 +315,11 @@ pub(crate) struct View {
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let found = self.next_match();
+        let mut found = self.next_match();
+        // Simple tokens stay out of the loop, so that nothing is hoisted into their way.
+        while found.action >= T::__MACHINE.simple_actions {
             if found.action == Found::END {
                 self.stop_at(found);
                 return None;
@@ -296,7 +327,9 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
             if let Some(item) = self.step(found) {
                 return Some(item);
             }
+            found = self.next_match_by_scanner();
         }
+        self.step(found)
     }
 }
 
@@ -306,6 +339,9 @@ impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
         self.showed_remainder.store(true, Relaxed);
         Self {
             extras: self.extras.clone(),
+            // This is a copy. Written as one, it is read in one piece just after it was stored in two, and
+            // the processor stalls.
+            token: self.token.start.min(self.token.end)..self.token.end,
             showed_remainder: AtomicBool::new(false),
             ..*self
         }

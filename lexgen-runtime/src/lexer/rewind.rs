@@ -56,13 +56,13 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     ///
     /// If that would split a character or leave the token empty, which could make lexing endless.
     pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
-        if n >= self.end - self.start {
+        if n >= self.token.end - self.token.start {
             return Err(InvalidOffset(Reason::EmptiesToken));
         }
-        if !self.source.is_boundary(self.end - n) {
+        if !self.source.is_boundary(self.token.end - n) {
             return Err(InvalidOffset(Reason::InsideCharacter));
         }
-        self.end -= n;
+        self.token.end -= n;
         Ok(())
     }
 
@@ -76,8 +76,8 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
         let offset = offset
             .checked_sub(self.base)
             .filter(|&offset| self.source.is_boundary(offset));
-        self.end = offset.ok_or(InvalidOffset(Reason::NoSuchPlace))?;
-        self.start = self.end;
+        self.token.end = offset.ok_or(InvalidOffset(Reason::NoSuchPlace))?;
+        self.token.start = self.token.end;
         Ok(())
     }
 }

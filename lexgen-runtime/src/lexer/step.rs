@@ -5,7 +5,7 @@
 
 use crate::error::Stopper;
 use crate::machine::Found;
-use crate::source::first_char;
+use crate::source::{first_char, is_continuation};
 use crate::vector::rarely;
 use crate::{Error, ErrorKind, Lex, Lexer, Source};
 
@@ -38,17 +38,19 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// unless the caller has checked that the lexer is where that match assumes.
     #[inline(always)]
     pub(crate) fn step(&mut self, found: Found) -> Option<Result<T, T::Error>> {
-        self.start = found.start;
-        self.end = found.end;
+        self.token.start = found.start;
+        self.token.end = found.end;
         if found.action < T::__MACHINE.plain_actions {
             return T::__plain::<false>(found.action).map(Ok);
+        }
+        if found.action < T::__MACHINE.simple_actions {
+            return T::__with_text(found.action, self.slice()).map(Ok);
         }
         let outcome = match found.action {
             Found::SKIP => return None,
             Found::NO_MATCH => {
                 rarely();
-                self.end = self.source.find_boundary(found.end.max(found.start + 1));
-                Outcome::Fault(no_match(self.source.__bytes(), found, T::__MACHINE.utf8))
+                Outcome::Fault(self.no_match(found))
             }
             action => T::__act(self, action),
         };
@@ -60,26 +62,39 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         };
         Some(T::__fail(self, error))
     }
-}
 
-/// Some grammars leave all other text to errors, so one at an ASCII character makes no call.
-#[inline(always)]
-fn no_match(bytes: &[u8], found: Found, utf8: bool) -> Error {
-    let stopper = match bytes.get(found.end) {
-        Some(&byte @ ..0x80) => Stopper::Char(byte.into()),
-        Some(&byte) if utf8 => {
-            first_char(&bytes[found.end..]).map_or(Stopper::Byte(byte), Stopper::Char)
-        }
-        Some(&byte) => Stopper::Byte(byte),
-        None => Stopper::End,
-    };
-    let began = found.end > found.start;
-    Error::stopped(
-        if began {
+    /// The error for an attempt that was stuck at `found.end`. It takes at least one character.
+    #[inline(always)]
+    fn no_match(&mut self, found: Found) -> Error {
+        let bytes = self.source.__bytes();
+        let (end, character) = end_of_error(bytes, found.start, found.end, T::__MACHINE.utf8);
+        self.token.end = end;
+        let stopper = match (character, bytes.get(found.end)) {
+            (Some(character), _) => Stopper::Char(character),
+            (None, Some(&byte)) => Stopper::Byte(byte),
+            (None, None) => Stopper::End,
+        };
+        let began = found.end > found.start;
+        let kind = if began {
             ErrorKind::Unterminated
         } else {
             ErrorKind::UnexpectedCharacter
-        },
-        stopper,
-    )
+        };
+        Error::stopped(kind, stopper)
+    }
+}
+
+/// Where the error ends, and the character at `stuck`. A pair comes back in registers.
+#[inline(never)]
+fn end_of_error(bytes: &[u8], start: usize, stuck: usize, utf8: bool) -> (usize, Option<char>) {
+    let mut end = stuck.max(start + 1);
+    while utf8 && bytes.get(end).is_some_and(|&byte| is_continuation(byte)) {
+        end += 1;
+    }
+    let character = match bytes.get(stuck) {
+        Some(&byte @ ..0x80) => Some(byte.into()),
+        Some(_) if utf8 => first_char(&bytes[stuck..]),
+        _ => None,
+    };
+    (end, character)
 }

@@ -93,8 +93,29 @@ impl Keywords {
         let len = end - start;
         match (&self.short, &self.long) {
             (_, Some(long)) if len >= LONG => long.find_long(bytes, start, len, mode),
-            (Some(short), _) => short.find(len, mode, read),
-            (None, _) => self.host,
+            (Some(short), _) if len < LONG => short.find(len, mode, read),
+            _ => self.host,
+        }
+    }
+
+    /// [`find_by`](Self::find_by), for a caller that goes on to branch on whether it is the host's. The branch
+    /// is then taken here, where it is resolved sooner.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_branching(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+        mode: u8,
+        read: impl Fn(usize) -> u64,
+    ) -> u16 {
+        let len = end - start;
+        let Some(short) = self.short.as_ref().filter(|_| len < LONG) else {
+            return self.find_by(bytes, start, end, mode, read);
+        };
+        match short.probe(len, read) {
+            (slot, true) => short.action(slot, mode),
+            (_, false) => self.host,
         }
     }
 
@@ -125,6 +146,17 @@ impl KeywordTable {
     /// The action for a text of `len` bytes, whose words `read` gives.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&self, len: usize, mode: u8, read: impl Fn(usize) -> u64) -> u16 {
+        let (slot, is_there) = self.probe(len, read);
+        // Choosing between two actions, of which one is a constant, would be compiled as a branch.
+        self.action(
+            core::hint::select_unpredictable(is_there, slot, 1 << self.bits),
+            mode,
+        )
+    }
+
+    /// The one slot in which that text could be, and whether it is there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn probe(&self, len: usize, read: impl Fn(usize) -> u64) -> (usize, bool) {
         let words = self.multipliers.len();
         let len = len.min(self.width());
         let masks = &MASKS[MOST_WIDTH - len..];
@@ -164,17 +196,18 @@ impl KeywordTable {
             };
             difference |= ((text(word) | length(word)) ^ word_in(self.keys, at)) & counted;
         }
-        let slots = 1 << self.bits;
+        (slot, difference == 0)
+    }
+
+    #[inline(always)]
+    fn action(&self, slot: usize, mode: u8) -> u16 {
+        let row_len = (1 << self.bits) + 1;
         let row = if self.differs_by_mode {
-            usize::from(mode) * (slots + 1)
+            usize::from(mode)
         } else {
             0
         };
-        // Choosing between two actions, of which one is a constant, would be compiled as a branch.
-        number_at(
-            self.actions,
-            row + core::hint::select_unpredictable(difference == 0, slot, slots),
-        )
+        number_at(self.actions, row * row_len + slot)
     }
 
     #[inline(always)]

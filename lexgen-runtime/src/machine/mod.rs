@@ -5,6 +5,7 @@
 
 pub(crate) mod classes;
 mod found;
+pub(crate) mod front;
 pub(crate) mod keywords;
 pub(crate) mod look;
 pub(crate) mod look_ahead;
@@ -15,6 +16,7 @@ use core::ops::Range;
 
 use classes::CharClasses;
 pub use found::Found;
+use front::Front;
 use keywords::{FoldingKeyword, Keywords};
 use look::Look;
 pub(crate) use row::NONE;
@@ -72,13 +74,17 @@ pub struct Machine {
     pub tests: &'static [Test],
     /// Unicode's word characters as class 1, if a test needs them.
     pub word: CharClasses,
+    /// Its front, unless it is not optimised.
+    pub front: Option<Front>,
     /// The keywords lifted out of each rule that has any.
     pub keywords: &'static [Keywords],
     /// The lifted keywords that may also be spelt with `ſ` or the Kelvin sign.
     pub folding_keywords: &'static [FoldingKeyword],
     /// Actions below this make a token with no field and do nothing else.
     pub plain_actions: u16,
-    /// The actions that follow the plain ones are these nested rules.
+    /// Actions below this are plain, or make a token whose one field is the matched text.
+    pub simple_actions: u16,
+    /// The actions that follow the simple ones are these nested rules.
     pub nested: &'static [Nested],
     /// The actions whose callback may read past its match.
     pub reading_ahead: Range<u16>,
@@ -109,6 +115,8 @@ impl Machine {
         keywords: &[],
         folding_keywords: &[],
         plain_actions: 0,
+        simple_actions: 0,
+        front: None,
         nested: &[],
         reading_ahead: 0..0,
         errors_read_ahead: false,
@@ -187,7 +195,7 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn nested_for(&self, action: u16) -> Option<&Nested> {
         self.nested
-            .get(usize::from(action.wrapping_sub(self.plain_actions)))
+            .get(usize::from(action.wrapping_sub(self.simple_actions)))
     }
 
     /// Whether `found` could be a mark that is skipped. A stream keeps some text before each token but the
@@ -200,7 +208,7 @@ impl Machine {
     /// Whether the scanner has left nothing to do for `found`.
     #[inline(always)]
     pub(crate) fn is_complete(&self, found: Found) -> bool {
-        found.action < self.plain_actions
+        found.action < self.simple_actions
             || found.action != Found::WALK
                 && self.nested_for(found.action).is_none()
                 && !self.may_be_byte_order_mark(found)

@@ -48,7 +48,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
     fn hand_back(&mut self) {
         if let Some(lexer) = self.lexer.take() {
             self.carry.extras = Some(lexer.extras);
-            self.carry.next = lexer.end;
+            self.carry.next = lexer.token.end;
             self.carry.modes = lexer.modes;
             self.carry.memo = lexer.memo;
         }
@@ -58,7 +58,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
     #[cold]
     fn run_out(&mut self) -> Option<StreamError> {
         let lexer = self.lexer.as_ref()?;
-        let undecided = lexer.source.len() - lexer.end;
+        let undecided = lexer.source.len() - lexer.token.end;
         if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit
         {
             return Some(self.too_long(lexer.span().start));
@@ -116,7 +116,7 @@ impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
             };
             let Some(item) = item else { continue };
             let span = lexer.span();
-            if lexer.end - lexer.start > self.carry.limit {
+            if lexer.token.end - lexer.token.start > self.carry.limit {
                 return Some(Err(self.too_long(span.start)));
             }
             return Some(Ok((item, span)));
@@ -129,7 +129,7 @@ impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
 #[inline(always)]
 fn may_read_ahead<'a, T: Lex<'a>>(action: u16) -> bool {
     let machine = T::__MACHINE;
-    let may_fail = action >= machine.plain_actions && action != Found::SKIP;
+    let may_fail = action >= machine.simple_actions && action != Found::SKIP;
     machine.reading_ahead.contains(&action) || machine.errors_read_ahead && may_fail
 }
 
@@ -150,8 +150,13 @@ fn wait_for_match<'a, T: Lex<'a>>(
     end: Found,
 ) {
     lexer.stop_at(end);
-    if carry.waiting.is_none() && lexer.end < lexer.source.len() {
-        let search = Search::new(T::__MACHINE, lexer.end, lexer.modes.current(), &lexer.memo);
+    if carry.waiting.is_none() && lexer.token.end < lexer.source.len() {
+        let search = Search::new(
+            T::__MACHINE,
+            lexer.token.end,
+            lexer.modes.current(),
+            &lexer.memo,
+        );
         carry.waiting = Some(Waiting::Undecided(search));
     }
 }
@@ -171,7 +176,7 @@ fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) 
     if found.is_some() {
         carry.waiting = None;
     }
-    found.unwrap_or(Found::end(lexer.end))
+    found.unwrap_or(Found::end(lexer.token.end))
 }
 
 /// The step for a match whose callback may read ahead. It fails where the callback shows that the whole input
@@ -192,7 +197,7 @@ fn watched_step<'a, T: Lex<'a>>(
     if !lexer.partial {
         return Ok(item);
     }
-    let looked_ahead = *lexer.showed_remainder.get_mut() || lexer.start != found.start;
+    let looked_ahead = *lexer.showed_remainder.get_mut() || lexer.token.start != found.start;
     // After a failure the window will never come. The token stands if the callback had no need of it.
     if looked_ahead
         && lacks_window(lexer, carry, found)
@@ -200,10 +205,10 @@ fn watched_step<'a, T: Lex<'a>>(
     {
         return Err(error);
     }
-    let took_everything = lexer.end > found.end && lexer.end == lexer.source.len();
+    let took_everything = lexer.token.end > found.end && lexer.token.end == lexer.source.len();
     let refused =
         T::__MACHINE.reading_ahead.contains(&found.action) && matches!(item, Some(Err(_)));
-    let searched_in_vain = looked_ahead && refused && lexer.end == found.end;
+    let searched_in_vain = looked_ahead && refused && lexer.token.end == found.end;
     if took_everything || searched_in_vain && carry.promised_window.is_none() {
         return Err(StreamError::CallbackOutran {
             offset,

@@ -155,8 +155,7 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             .extras
             .take_if(|_| !matches!(self.carry.phase, Phase::Over));
         let lexer = extras.map(|extras| Lexer {
-            start: next,
-            end: next,
+            token: next..next,
             base,
             partial,
             modes,

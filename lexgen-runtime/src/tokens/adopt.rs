@@ -49,7 +49,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         } else {
             2 * Block::LEAST
         };
-        let left = lexer.source.len() - lexer.end;
+        let left = lexer.source.len() - lexer.token.end;
         if left < least || lexer.partial || !has_narrow_spans(lexer) {
             return true;
         }
@@ -80,11 +80,11 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         crate::find::lanes::threads::guess_ahead(
             guesser,
             lexer.source.__bytes(),
-            lexer.end,
+            lexer.token.end,
             forced,
             &mut |block| {
                 // A callback may have moved the lexer back.
-                if lexer.end < block.base() {
+                if lexer.token.end < block.base() {
                     has_more = self.scan(lexer, block.base());
                 }
                 has_more = has_more && self.adopt(lexer, view, block);
@@ -105,20 +105,23 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         let mut block = Block::take_spare();
         let mut clock = Instant::now();
         let mut has_more = true;
-        while has_more && lexer.view() == view && lexer.source.len() - lexer.end >= Block::LEAST {
-            let start = lexer.end;
+        while has_more
+            && lexer.view() == view
+            && lexer.source.len() - lexer.token.end >= Block::LEAST
+        {
+            let start = lexer.token.end;
             if forced || pace.wants_lanes() {
                 guesser.guess(&mut block, lexer.source.__bytes(), start);
                 has_more = self.adopt(lexer, view, &block);
                 // The block may have had no whole token, or none of this mode.
-                if has_more && lexer.end <= block.middle() {
+                if has_more && lexer.token.end <= block.middle() {
                     has_more = self.scan(lexer, block.middle());
                 }
             } else {
                 has_more = self.scan(lexer, start + Block::MOST);
             }
             let before = core::mem::replace(&mut clock, Instant::now());
-            pace.record(lexer.end.saturating_sub(start), clock - before);
+            pace.record(lexer.token.end.saturating_sub(start), clock - before);
         }
         pace.store(guesser.pace);
         block.give_back();
@@ -129,7 +132,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     fn adopt(&mut self, lexer: &mut Lexer<'s, T>, view: View, block: &Block) -> bool {
         let mut guesses = block.guesses();
         while lexer.view() == view {
-            let in_step = guesses.seek(lexer.end) && lexer.modes.current() == 0;
+            let in_step = guesses.seek(lexer.token.end) && lexer.modes.current() == 0;
             if guesses.is_empty() {
                 break;
             }
@@ -138,7 +141,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 continue;
             }
             let until = if in_step {
-                lexer.end + 1
+                lexer.token.end + 1
             } else {
                 guesses.span(0).end
             };
@@ -167,14 +170,14 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 return;
             };
             self.push(item, lexer);
-            if lexer.end != span.end || lexer.modes.current() != 0 || lexer.view() != view {
+            if lexer.token.end != span.end || lexer.modes.current() != 0 || lexer.view() != view {
                 return;
             }
         }
         self.len = first + count;
         let last = guesses.span(count - 1);
-        lexer.start = last.start;
-        lexer.end = last.end;
+        lexer.token.start = last.start;
+        lexer.token.end = last.end;
         guesses.skip(count - 1);
     }
 

@@ -132,7 +132,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             }
             if let Some(item) = lexer.step(found) {
                 self.push(item, lexer);
-                if lexer.end >= until {
+                if lexer.token.end >= until {
                     return true;
                 }
             }
@@ -152,8 +152,8 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 None
             }
         };
-        self.starts[index] = lexer.start as u32;
-        self.ends[index] = lexer.end as u32;
+        self.starts[index] = lexer.token.start as u32;
+        self.ends[index] = lexer.token.end as u32;
         self.len += 1;
         if !has_narrow_spans(lexer) {
             self.widen(lexer);
@@ -192,5 +192,5 @@ pub(super) fn has_narrow_spans<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> bool {
 
 /// Few texts have more tokens than this.
 fn likely_most<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> usize {
-    (lexer.source.len() - lexer.end) / 3 + 1
+    (lexer.source.len() - lexer.token.end) / 3 + 1
 }

@@ -38,13 +38,19 @@ use sse2::Sse2 as Native;
 )))]
 use word::Word as Native;
 
+/// Whether scans use blocks. Unoptimised, each intrinsic is a call, and the plain loop is the faster.
+const USES_VECTORS: bool = !cfg!(any(
+    feature = "forbid_unsafe",
+    all(debug_assertions, not(feature = "__testing"))
+));
+
 /// Marks a path as rare, so that the compiler spends its registers on the others.
 #[cold]
 #[inline(always)]
 pub fn rarely() {}
 
 /// `(fold, low, high)`: it hits the bytes `b` with `low <= b | fold <= high`.
-type Probe = (u8, u8, u8);
+pub(crate) type Probe = (u8, u8, u8);
 
 /// Some bytes that are tested at once.
 trait Block: Sized {
@@ -61,7 +67,10 @@ trait Block: Sized {
     fn prefetch(_bytes: &[u8], _pos: usize) {}
 
     /// The index of the first byte that some probe hits, or if `!hit`, that none does.
-    fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize>;
+    fn first(self, probes: &[Probe], hit: bool) -> Option<usize>;
+
+    /// The first index at which this block has `pair[0]` and `next` has `pair[1]`.
+    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize>;
 }
 
 /// A set of bytes: those whose entry in the table has the bit set.
@@ -95,11 +104,7 @@ pub fn skip_by_vector<const SINGLY: usize, const N: usize>(
     probes: [Probe; N],
     inverted: bool,
 ) -> usize {
-    // Unoptimised, each intrinsic is a call, and the plain loop is the faster.
-    if cfg!(any(
-        feature = "forbid_unsafe",
-        all(debug_assertions, not(feature = "__testing"))
-    )) {
+    if !USES_VECTORS {
         return skip_by_table(bytes, pos, set);
     }
     for _ in 0..SINGLY {
@@ -108,7 +113,35 @@ pub fn skip_by_vector<const SINGLY: usize, const N: usize>(
             _ => return pos,
         }
     }
-    search::<Native, N>(bytes, pos, probes, inverted)
+    while let Some(block) = Native::load(bytes, pos) {
+        if let Some(index) = block.first(&probes, inverted) {
+            return pos + index;
+        }
+        pos += Native::LEN;
+    }
+    rarely();
+    skip_by_table(bytes, pos, set)
+}
+
+/// Goes forward from `pos` over bytes at which `pair` does not begin, and stops at one where it does, or near
+/// the end. If it moves, a byte is left.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_to_pair(bytes: &[u8], pos: usize, pair: [u8; 2]) -> usize {
+    if !USES_VECTORS {
+        return pos;
+    }
+    search_pair::<Native>(bytes, pos, pair)
+}
+
+#[inline(always)]
+fn search_pair<B: Block>(bytes: &[u8], mut pos: usize, pair: [u8; 2]) -> usize {
+    while let (Some(next), Some(block)) = (B::load(bytes, pos + 1), B::load(bytes, pos)) {
+        if let Some(index) = block.first_pair(next, pair) {
+            return pos + index;
+        }
+        pos += B::LEN;
+    }
+    pos
 }
 
 /// The position of the first `a` or `b` from `pos`, or the length.
@@ -120,16 +153,11 @@ pub(crate) fn find_either(bytes: &[u8], pos: usize, a: u8, b: u8) -> usize {
             .position(|&byte| byte == a || byte == b)
             .map_or(bytes.len(), |index| pos + index);
     }
-    search::<Native, 2>(bytes, pos, [(0, a, a), (0, b, b)], true)
+    search::<Native>(bytes, pos, &[(0, a, a), (0, b, b)], true)
 }
 
 #[inline(always)]
-fn search<B: Block, const N: usize>(
-    bytes: &[u8],
-    mut pos: usize,
-    probes: [Probe; N],
-    hit: bool,
-) -> usize {
+fn search<B: Block>(bytes: &[u8], mut pos: usize, probes: &[Probe], hit: bool) -> usize {
     while let Some(block) = B::load(bytes, pos) {
         if let Some(index) = block.first(probes, hit) {
             return pos + index;
@@ -142,6 +170,19 @@ fn search<B: Block, const N: usize>(
             .first(probes, hit)
             .unwrap_or(B::LEN),
     )
+}
+
+/// The index of the first byte that some probe hits, or if `!hit`, that none does.
+#[inline(always)]
+pub(crate) fn first_in(bytes: &[u8; 16], probes: &[Probe], hit: bool) -> Option<usize> {
+    let mut pos = 0;
+    while let Some(block) = Native::load(bytes, pos) {
+        if let Some(index) = block.first(probes, hit) {
+            return Some(pos + index);
+        }
+        pos += Native::LEN;
+    }
+    None
 }
 
 /// Asks for `bytes[pos]` to be fetched into the cache. `pos` may be past the end.
@@ -199,8 +240,20 @@ mod tests {
             let bytes: std::vec::Vec<u8> = noise.iter().map(pick).collect();
             for pos in 0..=bytes.len() {
                 let scalar = |pos| skip_by_table(&bytes, pos, (&table, 1));
-                prop_assert_eq!(search::<Native, 3>(&bytes, pos, probes, inverted), scalar(pos));
-                prop_assert_eq!(search::<word::Word, 3>(&bytes, pos, probes, inverted), scalar(pos));
+                prop_assert_eq!(search::<Native>(&bytes, pos, &probes, inverted), scalar(pos));
+                prop_assert_eq!(search::<word::Word>(&bytes, pos, &probes, inverted), scalar(pos));
+            }
+        }
+
+        #[test]
+        fn every_block_stops_at_the_first_pair(pair: [u8; 2], picks in prop::collection::vec(0..12u8, 0..70)) {
+            let pick = |&n: &u8| pair.get(usize::from(n)).copied().unwrap_or(pair[0] ^ 1 << (n % 8));
+            let bytes: std::vec::Vec<u8> = picks.iter().map(pick).collect();
+            for pos in 0..bytes.len() {
+                let first = (pos..bytes.len()).find(|&at| bytes[at..].starts_with(&pair)).unwrap_or(bytes.len() - 1);
+                for end in [search_pair::<Native>(&bytes, pos, pair), search_pair::<word::Word>(&bytes, pos, pair)] {
+                    prop_assert!(end == first || end < first && bytes.len() - end <= 16);
+                }
             }
         }
     }

@@ -30,18 +30,21 @@ impl Block for Sse2 {
     }
 
     #[inline(always)]
-    fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize> {
+    fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
         // SAFETY: this module is compiled only where SSE2 is enabled, and nothing here touches memory.
         let hits = unsafe {
             let splat = |byte: u8| _mm_set1_epi8(byte as i8);
             let mut hits = _mm_setzero_si128();
-            for (fold, low, high) in probes {
+            for &(fold, low, high) in probes {
                 let folded = _mm_or_si128(self.0, splat(fold));
                 let inside = if low == high {
                     _mm_cmpeq_epi8(folded, splat(low))
+                } else if high - low == u8::MAX {
+                    splat(0xFF)
                 } else {
-                    let offset = _mm_sub_epi8(folded, splat(low));
-                    _mm_cmpeq_epi8(_mm_min_epu8(offset, splat(high - low)), offset)
+                    // This moves the range to the top of the signed bytes, where one comparison finds it.
+                    let offset = _mm_add_epi8(folded, splat(0x7F_u8.wrapping_sub(high)));
+                    _mm_cmpgt_epi8(offset, splat(0x7E_u8.wrapping_sub(high - low)))
                 };
                 hits = _mm_or_si128(hits, inside);
             }
@@ -49,5 +52,16 @@ impl Block for Sse2 {
         };
         let stops = if hit { hits } else { hits ^ 0xFFFF };
         (stops != 0).then(|| stops.trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
+    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize> {
+        // SAFETY: this module is compiled only where SSE2 is enabled, and nothing here touches memory.
+        let hits = unsafe {
+            let firsts = _mm_cmpeq_epi8(self.0, _mm_set1_epi8(pair[0] as i8));
+            let seconds = _mm_cmpeq_epi8(next.0, _mm_set1_epi8(pair[1] as i8));
+            _mm_movemask_epi8(_mm_and_si128(firsts, seconds))
+        };
+        (hits != 0).then(|| hits.trailing_zeros() as usize)
     }
 }

@@ -36,9 +36,9 @@ impl Block for Word {
     }
 
     #[inline(always)]
-    fn first<const N: usize>(self, probes: [Probe; N], hit: bool) -> Option<usize> {
+    fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
         let mut hits = 0;
-        for (fold, low, high) in probes {
+        for &(fold, low, high) in probes {
             let folded = self.0 | splat(fold);
             hits |= at_least(folded, low)
                 & !high
@@ -47,5 +47,11 @@ impl Block for Word {
         }
         let stops = (if hit { hits } else { !hits }) & TOPS;
         (stops != 0).then(|| stops.trailing_zeros() as usize / 8)
+    }
+
+    #[inline(always)]
+    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize> {
+        let differences = (self.0 ^ splat(pair[0])) | (next.0 ^ splat(pair[1]));
+        Self(differences).first(&[(0, 0, 0)], true)
     }
 }

@@ -20,6 +20,8 @@ pub struct Read {
     pub is_entry: bool,
     /// Bytes to drop first, since each is a skip by itself.
     pub blanks: Option<Run>,
+    /// Two bytes, such as the `*/` of a comment. The text before the first such pair changes nothing.
+    pub closer: Option<[u8; 2]>,
     /// Bytes that lead back to this state.
     pub run: Option<Run>,
     /// Bytes that are a whole token with no field, and its action. They share one arm and a lookup,
@@ -55,7 +57,7 @@ pub enum Jump {
     Stuck,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Accept {
     pub action: Action,
     /// The table of keywords to look in.

@@ -17,7 +17,7 @@ pub(super) struct Planner<'a> {
     /// The class of each byte that is read directly.
     pub(super) byte_classes: Vec<Symbol>,
     /// The classes that have other members.
-    wide_classes: Vec<Symbol>,
+    pub(super) wide_classes: Vec<Symbol>,
 }
 
 impl<'a> Planner<'a> {

@@ -48,6 +48,7 @@ impl Planner<'_> {
                 ..Run::over(self.loop_through_tests(state, read))?
             })
         });
+        read.closer = self.closer(state, own);
         if !read.is_entry {
             return;
         }
@@ -70,6 +71,38 @@ impl Planner<'_> {
             .bytes()
             .filter_map(|byte| Some((byte, single(self.target(state, byte)?)?)))
             .collect();
+    }
+
+    /// The pair that closes `state`, which stays on all bytes but one.
+    ///
+    /// In a comment, `*` leads to a second state, which goes on just as the first does unless `/` follows. So
+    /// before any byte but that `/`, the first state may stand for the second.
+    fn closer(&self, state: State, own: ByteSet) -> Option<[u8; 2]> {
+        let [first] = Vec::from_iter(own.complement().bytes())[..] else {
+            return None;
+        };
+        let second_state = self.target(state, first)?;
+        if [state, second_state]
+            .into_iter()
+            .any(|state| self.machine.rule(state).is_some())
+        {
+            return None;
+        }
+        let differ = |&byte: &u8| self.target(second_state, byte) != self.target(state, byte);
+        let [second] = Vec::from_iter((0..=u8::MAX).filter(differ))[..] else {
+            return None;
+        };
+        let dfa = &self.machine.dfa;
+        let wide_returns = self
+            .wide_classes
+            .iter()
+            .all(|&class| dfa.next(second_state, class) == Some(state));
+        let has_rare_letters = self
+            .machine
+            .lifted
+            .rare_letter_states
+            .contains(&second_state);
+        (wide_returns && !has_rare_letters).then_some([first, second])
     }
 
     /// Whether a byte that leads from `start` to `state` can be dropped by itself: `state` is a plain

@@ -1,0 +1,219 @@
+//! Finds in the machine the shapes of token that the front can finish.
+
+use automata_core::{State, Symbol};
+
+use super::{Ending, Number, RunToken};
+use crate::grammar::Grammar;
+use crate::machine::Machine;
+use crate::plan::actions::{Action, Actions};
+use crate::plan::byte_set::ByteSet;
+use crate::plan::scanner::Accept;
+use crate::plan::trie::direct_classes;
+
+/// A run that passes through more states than this is left to the scanner.
+const MOST_STATES: usize = 16;
+
+pub(super) struct Shapes<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    actions: &'a Actions,
+    /// The class of each byte that is read directly.
+    byte_classes: Vec<Symbol>,
+    /// The classes that have other members.
+    wide_classes: Vec<Symbol>,
+}
+
+impl<'a> Shapes<'a> {
+    pub(super) fn new(grammar: &'a Grammar, machine: &'a Machine, actions: &'a Actions) -> Self {
+        Self {
+            grammar,
+            machine,
+            actions,
+            byte_classes: direct_classes(&machine.alphabet),
+            wide_classes: machine.wide_classes(),
+        }
+    }
+
+    /// Where `byte` leads. `None` also if `state` asks a test first.
+    pub(super) fn target(&self, state: State, byte: u8) -> Option<State> {
+        self.machine
+            .dfa
+            .next(state, *self.byte_classes.get(usize::from(byte))?)
+    }
+
+    /// The ASCII bytes that can be dropped one by one at `start`.
+    pub(super) fn blanks(&self, start: State) -> ByteSet {
+        let dfa = &self.machine.dfa;
+        let is_blank = |state: State| {
+            self.machine
+                .rule(state)
+                .is_some_and(|rule| self.actions.of(&self.grammar.rules[rule]) == Action::Skip)
+                && dfa
+                    .edges(state)
+                    .all(|(class, to)| to == state && dfa.next(start, class) == Some(state))
+        };
+        (0..0x80)
+            .filter(|&byte| self.target(start, byte).is_some_and(is_blank))
+            .collect()
+    }
+
+    /// The blanks of the first mode that has any.
+    pub(super) fn common_blanks(&self) -> Option<ByteSet> {
+        let mut sets = self
+            .machine
+            .starts()
+            .iter()
+            .map(|&start| self.blanks(start));
+        sets.find(|set| !set.is_empty() && set.suits_vectors())
+    }
+
+    /// What a match that ends in `state` is, unless it is dropped or its end has still to be found.
+    fn accept(&self, state: State) -> Option<Accept> {
+        let number = self.machine.rule(state)?;
+        let rule = &self.grammar.rules[number];
+        let action = self.actions.of(rule);
+        let keywords = self.machine.lifted.table_of(number);
+        (action != Action::Skip && rule.nested.is_none()).then_some(Accept { action, keywords })
+    }
+
+    /// The bytes that could begin a character that leads on from `state`.
+    fn continuations(&self, state: State) -> ByteSet {
+        let direct: ByteSet = (0..=u8::MAX)
+            .filter(|&byte| self.target(state, byte).is_some())
+            .collect();
+        let has_wide_edge = self
+            .wide_classes
+            .iter()
+            .any(|&class| self.machine.dfa.next(state, class).is_some());
+        if has_wide_edge || self.machine.lifted.rare_letter_states.contains(&state) {
+            return direct.union(ByteSet::NON_ASCII);
+        }
+        direct
+    }
+
+    /// The bytes that lead from `state` to itself. If those include every byte outside ASCII, a run of them
+    /// still ends between characters, since text is valid UTF-8.
+    fn own_bytes(&self, state: State) -> ByteSet {
+        let direct: ByteSet = (0..=u8::MAX)
+            .filter(|&byte| self.target(state, byte) == Some(state))
+            .collect();
+        let stays = |&class: &Symbol| self.machine.dfa.next(state, class) == Some(state);
+        if !self.wide_classes.is_empty()
+            && self.wide_classes.iter().all(stays)
+            && !self.machine.lifted.rare_letter_states.contains(&state)
+        {
+            return direct.union(ByteSet::NON_ASCII);
+        }
+        direct
+    }
+
+    /// How a token ends in `state`, if that needs no lookup.
+    pub(super) fn ending(&self, state: State) -> Option<Ending> {
+        let accept = self
+            .accept(state)
+            .filter(|accept| accept.keywords.is_none())?;
+        Some(Ending {
+            action: accept.action,
+            continued_by: self.continuations(state),
+        })
+    }
+
+    /// The number that a `1` begins, in the first mode in which it begins one.
+    pub(super) fn number(&self) -> Option<Number> {
+        self.machine.starts().iter().find_map(|&start| {
+            let state = self.target(start, b'1')?;
+            Some(Number {
+                state,
+                whole: self.ending_of_digits(state)?,
+                fraction: self.fraction(state),
+            })
+        })
+    }
+
+    /// How a token ends in `state`, if every digit leads back there.
+    fn ending_of_digits(&self, state: State) -> Option<Ending> {
+        self.ending(state)
+            .filter(|_| self.digits_lead(state, state))
+    }
+
+    fn digits_lead(&self, from: State, to: State) -> bool {
+        (b'0'..=b'9').all(|digit| self.target(from, digit) == Some(to))
+    }
+
+    fn fraction(&self, whole: State) -> Option<Ending> {
+        let point = self.target(whole, b'.')?;
+        let digits = self.target(point, b'0')?;
+        self.ending_of_digits(digits)
+            .filter(|_| self.digits_lead(point, digits))
+    }
+
+    /// Whether every byte that leads from `start` to `number` does so from `sign` too.
+    pub(super) fn is_sign(&self, start: State, sign: State, number: State) -> bool {
+        let mut digits = (0..0x80).filter(|&byte| self.target(start, byte) == Some(number));
+        self.target(sign, b'1') == Some(number)
+            && digits.all(|digit| self.target(sign, digit) == Some(number))
+    }
+
+    /// The run that `first` begins, in the first mode in which it begins one.
+    pub(super) fn run_token(&self, first: u8) -> Option<RunToken> {
+        self.machine.starts().iter().find_map(|&start| {
+            let mut state = self.target(start, first)?;
+            // The first letter may also begin a prefix, as in `x"00"`.
+            if self.own_bytes(state).is_empty() {
+                state = self.target(state, first)?;
+            }
+            let run = self.own_bytes(state);
+            if run.is_empty() || !run.suits_vectors() {
+                return None;
+            }
+            match self.accept(state) {
+                Some(accept) => Some(RunToken {
+                    run,
+                    closer: None,
+                    accept,
+                }),
+                None => Some(RunToken {
+                    run,
+                    closer: Some(first),
+                    accept: self.closed_by(state, first)?,
+                }),
+            }
+        })
+    }
+
+    /// What `closer` ends from `state`, if nothing can follow it.
+    fn closed_by(&self, state: State, closer: u8) -> Option<Accept> {
+        let end = self.target(state, closer)?;
+        self.accept(end)
+            .filter(|accept| accept.keywords.is_none() && self.continuations(end).is_empty())
+    }
+
+    /// Whether `token` fits what begins with `first`, which leads to `state`. If so, the bytes that could make the match longer.
+    pub(super) fn fits(&self, first: u8, state: State, token: RunToken) -> Option<ByteSet> {
+        if let Some(closer) = token.closer {
+            let fits = self.own_bytes(state) == token.run
+                && self.closed_by(state, closer) == Some(token.accept);
+            return fits.then_some(ByteSet::EMPTY);
+        }
+        if !token.run.contains(first) {
+            return None;
+        }
+        let mut states = vec![state];
+        let mut continuations = ByteSet::EMPTY;
+        let mut next = 0;
+        while let Some(&state) = states.get(next) {
+            next += 1;
+            if self.accept(state) != Some(token.accept) || next > MOST_STATES {
+                return None;
+            }
+            continuations = continuations.union(self.continuations(state));
+            for byte in token.run.without(self.own_bytes(state)).bytes() {
+                let target = self.target(state, byte)?;
+                if !states.contains(&target) {
+                    states.push(target);
+                }
+            }
+        }
+        Some(continuations.without(token.run))
+    }
+}
