@@ -1,4 +1,4 @@
-//! Writes each example's enum again with `optimize = false`, and with fields.
+//! Writes each example's enum again with `optimize = false`, and in the shapes that parsers use.
 
 mod example_enum;
 
@@ -9,10 +9,8 @@ fn main() {
             &format!("{language}.rs"),
             &format!("#[derive(lexgen::Lexer)]\n#[lexer(optimize = false)]\n{item}"),
         );
-        let fields = example_enum::with_fields(&item);
-        example_enum::write(
-            &format!("{language}_fields.rs"),
-            &format!("#[derive(lexgen::Lexer)]\n{fields}"),
-        );
+    }
+    for (name, items) in example_enum::for_parsers("..", "lexgen::Lexer") {
+        example_enum::write(&format!("{name}.rs"), &items);
     }
 }

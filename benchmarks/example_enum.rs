@@ -13,16 +13,69 @@ pub fn read(root: &str, language: &str) -> String {
     format!("#[lexer({inside}\n}}\n")
 }
 
-/// `item`, with the matched text as a field of each variant that has a pattern.
-pub fn with_fields(item: &str) -> String {
-    let line = |line: &str| match line.strip_suffix(',').filter(|_| line.contains("#[regex(")) {
-        Some(variant) => format!("{variant}(&'s str),\n"),
-        None => format!("{line}\n"),
-    };
-    item.replace("enum Token", "enum Token<'s>")
+/// The grammars of the `parser` suite, each with its name. Their tokens have fields.
+pub fn for_parsers(root: &str, derive: &str) -> Vec<(&'static str, String)> {
+    let [c, json, rust] = ["c", "json", "rust"].map(|language| read(root, language));
+    let name = r#""[A-Za-z_][A-Za-z0-9_]*""#;
+    let callback = format!("{name}, |lexer| lexer.slice().trim_start_matches('_')");
+    let unicode = c.replace(name, r#"r"[_\p{XID_Start}]\p{XID_Continue}*""#);
+    let bytes = with_fields(&unicode).replace("&'s str", "&'s [u8]");
+    let grammars = [
+        ("c_fields", with_fields(&c)),
+        ("json_fields", with_fields(&json)),
+        ("rust_fields", with_fields(&rust)),
+        ("c_trivia", with_fields(&skips_as_tokens(&c))),
+        ("c_callback", with_fields(&c).replace(name, &callback)),
+        ("c_bytes", format!("#[lexer(utf8 = false)]\n{bytes}")),
+        ("json_pieces", strings_apart(&with_fields(&json), derive)),
+    ];
+    let derived =
+        grammars.map(|(name, item)| (name, format!("#[derive({derive}, Clone)]\n{item}")));
+    derived.into()
+}
+
+/// `item`, with the matched text as a field of each variant that has a pattern. Those that a callback makes,
+/// in either library, are left with none.
+fn with_fields(item: &str) -> String {
+    let mut lines = String::new();
+    for line in item.replace("enum Token", "enum Token<'s>").lines() {
+        let has_callback = ["raw_string", "] Int,", "] Float,"]
+            .iter()
+            .any(|text| line.contains(text));
+        match line.strip_suffix(',') {
+            Some(variant) if line.contains("#[regex(") && !has_callback => {
+                lines += &format!("{variant}(&'s str),\n");
+            }
+            _ => lines += &format!("{line}\n"),
+        }
+    }
+    lines
+}
+
+/// `item`, with a variant in place of each skip.
+fn skips_as_tokens(item: &str) -> String {
+    let (skips, variants) = item.split_once("pub enum Token {\n").unwrap();
+    let mut item = "pub enum Token {\n".to_owned();
+    for (number, skip) in skips.lines().enumerate() {
+        let rule = skip.replace("#[lexer(skip ", "#[regex(");
+        item += &format!("    {rule} Trivia{number},\n");
+    }
+    item + variants
+}
+
+/// JSON whose strings are read by a second enum.
+fn strings_apart(json: &str, derive: &str) -> String {
+    let string = json
         .lines()
-        .map(line)
-        .collect()
+        .find(|line| line.contains("] String("))
+        .unwrap();
+    let outside = json.replace(string, r#"#[token("\"")] Quote,"#);
+    let inside = r##"pub enum Piece<'s> {
+        #[regex(r#"[^"\\\x00-\x1F]+"#)] Text(&'s str),
+        #[regex(r#"\\(["\\/bfnrt]|u[0-9A-Fa-f]{4})"#)] Escape(&'s str),
+        #[token("\"")] Quote,
+    }"##;
+    format!("{outside}#[derive({derive})]\n{inside}\n")
 }
 
 /// Writes `text` to the build's output folder, and returns its path.

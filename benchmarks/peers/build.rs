@@ -62,20 +62,19 @@ fn with_state_machine(item: &Path) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+fn for_logos(mut item: String) -> String {
+    for (ours, theirs) in FOR_LOGOS {
+        item = item.replace(ours, theirs);
+    }
+    item
+}
+
 fn main() {
     for language in ["c", "json", "rust", "sql"] {
-        let item = FOR_LOGOS.iter().fold(
-            example_enum::read("../..", language),
-            |item, (ours, theirs)| item.replace(ours, theirs),
-        );
+        let item = for_logos(example_enum::read("../..", language));
         example_enum::write(
             &format!("{language}_tail_calls.rs"),
             &format!("#[derive(logos::Logos)]\n{item}"),
-        );
-        let fields = example_enum::with_fields(&item);
-        example_enum::write(
-            &format!("{language}_fields.rs"),
-            &format!("#[derive(logos::Logos)]\n{fields}"),
         );
         // rustc takes too long over the one function that this back end makes of the SQL keywords.
         if language != "sql" {
@@ -83,5 +82,8 @@ fn main() {
                 with_state_machine(&example_enum::write(&format!("{language}.rs"), &item));
             example_enum::write(&format!("{language}_state_machine.rs"), &expanded);
         }
+    }
+    for (name, items) in example_enum::for_parsers("../..", "logos::Logos") {
+        example_enum::write(&format!("{name}.rs"), &for_logos(items));
     }
 }

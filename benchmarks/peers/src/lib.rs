@@ -4,7 +4,7 @@
 mod parser;
 mod rust;
 
-pub use parser::kind;
+pub use parser::{Parsers, branch_on, kind};
 
 /// The kind of an error.
 pub const ERROR: u16 = u16::MAX;
@@ -73,13 +73,11 @@ pub static JSON: BackEnds = [
 ];
 /// For Rust.
 pub static RUST: BackEnds = [
-    Some(generated!("rust_tail_calls.rs" crate::rust::callbacks!();)),
-    Some(generated!("rust_state_machine.rs" crate::rust::callbacks!();)),
+    Some(generated!("rust_tail_calls.rs" crate::rust::callbacks!('s, Token);)),
+    Some(generated!("rust_state_machine.rs" crate::rust::callbacks!('s, Token);)),
 ];
 /// For SQL.
 pub static SQL: BackEnds = [Some(generated!("sql_tail_calls.rs")), None];
 
-/// logos as a parser of C uses it.
-pub static C_PARSER: Contestant = parser!(logos, "c_fields.rs");
-/// logos as a parser of JSON uses it.
-pub static JSON_PARSER: Contestant = parser!(logos, "json_fields.rs");
+/// logos as parsers use it.
+pub static PARSERS: Parsers = parsers!(logos, crate::rust::callbacks!('s, Token<'s>););

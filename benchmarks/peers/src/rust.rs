@@ -1,30 +1,25 @@
 //! The callbacks that logos needs for Rust.
 
-/// Defines them for the `Token` in scope.
+/// Defines them for the type `$token`, in which `$s` is the source's lifetime.
 macro_rules! callbacks {
-    () => {
+    ($s:lifetime, $token:ty) => {
         use crate::rust::{block_comment_rest, raw_string_rest, takes_dot};
 
-        fn take(lexer: &mut logos::Lexer<Token>, (length, closed): (usize, bool)) -> bool {
+        fn take<$s>(lexer: &mut logos::Lexer<$s, $token>, (length, closed): (usize, bool)) -> bool {
             lexer.bump(length);
             closed
         }
 
-        fn raw_string(lexer: &mut logos::Lexer<Token>) -> bool {
-            take(
-                lexer,
-                raw_string_rest(
-                    lexer.slice().trim_matches(['b', 'r', '"']),
-                    lexer.remainder(),
-                ),
-            )
+        fn raw_string<$s>(lexer: &mut logos::Lexer<$s, $token>) -> bool {
+            let hashes = lexer.slice().trim_matches(['b', 'r', '"']);
+            take(lexer, raw_string_rest(hashes, lexer.remainder()))
         }
 
-        fn block_comment(lexer: &mut logos::Lexer<Token>) -> bool {
+        fn block_comment<$s>(lexer: &mut logos::Lexer<$s, $token>) -> bool {
             take(lexer, block_comment_rest(lexer.remainder().as_bytes()))
         }
 
-        fn int_or_float(lexer: &mut logos::Lexer<Token>) -> Token {
+        fn int_or_float<$s>(lexer: &mut logos::Lexer<$s, $token>) -> $token {
             let is_float = takes_dot(lexer.slice(), lexer.remainder());
             lexer.bump(usize::from(is_float));
             if is_float { Token::Float } else { Token::Int }

@@ -1,68 +1,73 @@
 //! The iterator as a parser uses it: the tokens of patterns hold their text, and each is fetched by a call.
 
-use lexgen_peers::{C_PARSER, Contestant, ERROR, JSON_PARSER, kind, parser};
+use lexgen_peers::{Contestant, PARSERS as LOGOS, Parsers, parsers};
 
 use super::iterator::{agree, time, tokens};
-use crate::inputs::{self, Language};
-use crate::measure::{Table, megabytes_a_second};
-use crate::{Arguments, Outcome, lexers};
+use crate::inputs::{self, Input, Language};
+use crate::measure::{Table, geometric_mean, megabytes_a_second};
+use crate::{Arguments, Outcome};
 
-/// The same tokens, from a new buffer.
-macro_rules! tokenized {
-    ($file:literal) => {{
-        #[allow(dead_code)]
-        mod generated {
-            include!(concat!(env!("OUT_DIR"), "/", $file));
-        }
-        |text, mut sink| {
-            for (token, span) in generated::Token::tokenize(text) {
-                sink.push(token.as_ref().map_or(ERROR, kind), span);
-            }
-            sink.len
-        }
-    }};
-}
+static LEXGEN: Parsers = parsers!(lexgen, use lexgen_examples::rust::raw_string;);
+
+/// Picks one shape of lexer and parser.
+type Pick = fn(&Parsers) -> Contestant;
+
+/// The shapes that published lexers have, and the input for each.
+const SHAPES: [(&str, &str, Pick); 6] = [
+    ("trivia as tokens", "sqlite3.c", |all| all.trivia),
+    ("a callback on every name", "sqlite3.c", |all| all.callback),
+    ("bytes, Unicode classes", "sqlite3.c", |all| all.bytes),
+    ("peeking by `clone`", "sqlite3.c", |all| all.peek),
+    ("a branch on each kind", "sqlite3.c", |all| all.branch),
+    ("strings by `morph`", "made: JSON of strings", |all| {
+        all.morph
+    }),
+];
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let inputs = inputs::all(arguments)?;
     println!("Speeds are in MB/s.\n");
-    let names = ["iterator", "tokenize", "logos"];
-    let table = Table::new(
-        &[
-            &["input"],
-            &names[..],
-            &["iterator / logos", "tokenize / logos"],
-        ]
-        .concat(),
-    );
-    for input in &inputs {
-        let contestants: [Contestant; 3] = match input.language {
-            Language::C => [
-                parser!(lexgen, "c_fields.rs"),
-                tokenized!("c_fields.rs"),
-                C_PARSER,
-            ],
-            Language::Json => [
-                parser!(lexgen, "json_fields.rs"),
-                tokenized!("json_fields.rs"),
-                JSON_PARSER,
-            ],
-            Language::Rust | Language::Sql => continue,
-        };
+    let table = Table::new(&["input", "lexgen", "logos", "lexgen / logos"]);
+    let row = |name: &str, input: &Input, pick: Pick| -> Outcome<f64> {
+        let contestants = [pick(&LEXGEN), pick(&LOGOS)];
         for text in &input.texts {
-            let expected = tokens(lexers::of(input.language).lexgen, text);
-            for (name, contestant) in names.into_iter().zip(contestants) {
-                agree(name, input, &expected, &tokens(contestant, text))?;
-            }
+            let [ours, theirs] = contestants.map(|contestant| tokens(contestant, text));
+            agree("logos", input, &ours, &theirs)?;
         }
         let times = time(&contestants, input, arguments.rounds);
-        let speeds = times
-            .iter()
-            .map(|&time| megabytes_a_second(input.bytes(), time));
-        let ratios = times[..2]
-            .iter()
-            .map(|time| format!("{:.2}", times[2] / time));
-        table.row([input.name.clone()].into_iter().chain(speeds).chain(ratios));
+        let ratio = times[1] / times[0];
+        table.row([
+            name.to_owned(),
+            megabytes_a_second(input.bytes(), times[0]),
+            megabytes_a_second(input.bytes(), times[1]),
+            format!("{ratio:.2}"),
+        ]);
+        Ok(ratio)
+    };
+
+    let mut headline = Vec::new();
+    for input in &inputs {
+        let pick: Pick = match input.language {
+            Language::C => |all| all.c,
+            Language::Json => |all| all.json,
+            Language::Rust => |all| all.rust,
+            Language::Sql => continue,
+        };
+        let ratio = row(&input.name, input, pick)?;
+        if input.is_headline {
+            headline.push(ratio);
+        }
+    }
+    for (name, input_name, pick) in SHAPES {
+        if let Some(input) = inputs.iter().find(|input| input.name == input_name) {
+            row(name, input, pick)?;
+        }
+    }
+    if !headline.is_empty() {
+        let mean = geometric_mean(&headline);
+        println!(
+            "\nOn sqlite3.c and syn's sources, lexgen is {mean:.2} times logos (geometric mean)."
+        );
     }
     Ok(())
 }
