@@ -5,6 +5,7 @@ mod inputs;
 mod lexers;
 mod measure;
 mod project;
+mod published;
 mod re2c;
 #[path = "../../examples/tests/support/registry.rs"]
 mod registry;
@@ -31,6 +32,9 @@ struct Arguments {
     /// How many times each contestant runs; the median counts
     #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
+    /// How many times the published suite builds each parser; the median counts
+    #[arg(long, default_value_t = 3)]
+    builds: u32,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -39,6 +43,8 @@ enum Suite {
     Iterator,
     /// `Token::lexer` as a parser uses it: with fields, and a call for each token
     Parser,
+    /// Published parsers, with lexgen in the place of logos
+    Published,
     /// `Token::tokenize` on real files, by each engine, and on one and two threads
     Bulk,
     /// A gigabyte through a stream: its speed and memory
@@ -65,6 +71,7 @@ fn main() -> ExitCode {
     let outcome = match arguments.suite {
         Suite::Iterator => suites::iterator::run(&arguments),
         Suite::Parser => suites::parser::run(&arguments),
+        Suite::Published => suites::published::run(&arguments),
         Suite::Bulk => suites::bulk::run(&arguments),
         Suite::Stream => suites::stream::run(),
         Suite::Groups => suites::groups::run(&arguments),

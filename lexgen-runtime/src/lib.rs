@@ -62,9 +62,9 @@ pub mod __private {
     pub use crate::action::field::{from_groups, group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
     pub use crate::action::{cut, nth, suits_table};
-    pub use crate::find::by_scanner;
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
+    pub use crate::find::{Ends, by_scanner};
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::lexer::{Lexer, Outcome, internal};
     pub use crate::machine::classes::CharClasses;
@@ -76,7 +76,7 @@ pub mod __private {
     pub use crate::machine::{Found, Machine, Nested, Test};
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};
-    pub use crate::{Error, Grammar, Lex, Source, Span};
+    pub use crate::{Error, Grammar, Lex, Source};
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.
@@ -85,7 +85,7 @@ pub mod __private {
             ($($name:ident)*) => { $(pub fn $name() {})* };
         }
 
-        functions!(blanks byte bytes extras from last lead memo mode partial pos resumes source span start state tokens width);
+        functions!(blanks byte bytes ends extras from last lead memo mode partial pos resumes source start state tokens width);
     }
 
     /// Without `std` there are no lanes, and nothing to keep for them.

@@ -2,11 +2,11 @@
 
 use core::fmt::Debug;
 
-use crate::find::memo::Memo;
+use crate::find::{Ends, memo::Memo};
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::Machine;
-use crate::{Error, Lexer, Source, Span};
+use crate::{Error, Lexer, Source};
 
 /// An enum of tokens, for code that is generic over them. Only the derive implements it.
 ///
@@ -70,7 +70,7 @@ pub trait Lex<'s>: Sized {
         bytes: &[u8],
         partial: bool,
         mode: u8,
-        span: &mut Span,
+        ends: &mut Ends,
         memo: &mut Self::__Memo,
     ) -> u16;
 

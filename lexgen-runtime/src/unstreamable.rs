@@ -6,11 +6,11 @@ use core::convert::Infallible;
 use core::marker::PhantomData;
 
 use crate::__private::Lanes;
-use crate::find::memo::Memo;
+use crate::find::{Ends, memo::Memo};
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::{Found, Machine};
-use crate::{Error, Grammar, Lex, Lexer, Source, Span};
+use crate::{Error, Grammar, Lex, Lexer, Source};
 
 /// A token of which there are none. No lexer of it is ever made: `Stream::tokens` fails to compile.
 #[derive(Debug)]
@@ -24,7 +24,7 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
     type __Memo = M;
     const __MACHINE: &'static Machine = &Machine::EMPTY;
 
-    fn __scan(_: &[u8], _: bool, _: u8, _: &mut Span, _: &mut M) -> u16 {
+    fn __scan(_: &[u8], _: bool, _: u8, _: &mut Ends, _: &mut M) -> u16 {
         Found::END
     }
 

@@ -8,4 +8,5 @@ pub mod iterator;
 pub mod limits;
 pub mod minimize;
 pub mod parser;
+pub mod published;
 pub mod stream;

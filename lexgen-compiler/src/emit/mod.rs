@@ -104,10 +104,10 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                         bytes: &[::core::primitive::u8],
                         partial: ::core::primitive::bool,
                         mode: ::core::primitive::u8,
-                        span: &mut __lexgen::Span,
+                        ends: &mut __lexgen::Ends,
                         memo: &mut [::core::primitive::u64; #memo_words],
                     ) -> ::core::primitive::u16 {
-                        __lexgen::by_scanner(__LEXGEN_MACHINE, bytes, partial, mode, span, memo, Self::scan)
+                        __lexgen::by_scanner(__LEXGEN_MACHINE, bytes, partial, mode, ends, memo, Self::scan)
                     }
 
                     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -138,10 +138,10 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                     __bytes: &[::core::primitive::u8],
                     __partial: ::core::primitive::bool,
                     __mode: ::core::primitive::u8,
-                    __span: &mut __lexgen::Span,
+                    __ends: &mut __lexgen::Ends,
                     __memo: &mut [::core::primitive::u64; #memo_words],
                 ) -> ::core::primitive::u16 {
-                    __LexgenScanner::next_match(__bytes, __partial, __mode, __span, __memo)
+                    __LexgenScanner::next_match(__bytes, __partial, __mode, __ends, __memo)
                 }
 
                 fn __lanes() -> &'static __lexgen::Lanes {

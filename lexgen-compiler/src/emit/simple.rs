@@ -9,6 +9,8 @@ use super::literals::number;
 use crate::parse::{Declaration, Variant};
 use crate::plan::actions::Actions;
 
+/// This many tokens or fewer come from a `match`, which the compiler merges with the caller's own.
+const FEW: usize = 4;
 /// This many tokens or more get one form only, to keep the build short.
 const MANY: usize = 256;
 
@@ -52,6 +54,9 @@ fn plain(variants: &[Variant], action: &Ident) -> TokenStream {
     let by_match = quote!(Some(match #action { #(#numbers => #tokens,)* _ => None? }));
     let by_table = quote!(__lexgen::nth(const { [#(Some(#tokens)),*] }, #action));
     let has_fields = tokens.len() < variants.len();
+    if tokens.len() <= FEW {
+        return by_match;
+    }
     if tokens.len() >= MANY {
         return if has_fields { by_match } else { by_table };
     }

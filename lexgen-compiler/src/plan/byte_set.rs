@@ -6,6 +6,8 @@ pub struct ByteSet([u128; 2]);
 /// `(fold, low, high)`: it hits the bytes `b` with `low <= b | fold <= high`.
 pub type Probe = (u8, u8, u8);
 
+const MOST_PROBES: usize = 5;
+
 impl ByteSet {
     pub const EMPTY: Self = Self([0, 0]);
     pub const NON_ASCII: Self = Self([0, u128::MAX]);
@@ -48,7 +50,7 @@ impl ByteSet {
 
     /// Whether it takes so few probes that a vector beats a table.
     pub fn suits_vectors(self) -> bool {
-        self.probes().0.len() <= 5
+        self.probes().0.len() <= MOST_PROBES
     }
 
     #[must_use]

@@ -3,6 +3,7 @@
 //! The [`front`] finishes the commonest tokens, and the generated scanner nearly all the others. That hands the
 //! rest to a [`Search`], which walks the machine's tables. `lanes` guesses the matches of a whole block at once.
 
+mod ends;
 mod folding;
 pub(crate) mod front;
 #[cfg(feature = "std")]
@@ -12,13 +13,13 @@ mod nested;
 mod search;
 mod walk;
 
+pub use ends::Ends;
 use memo::Memo;
 pub(crate) use search::Search;
 
-use crate::Span;
 use crate::machine::{Found, Input, Machine};
 
-/// Moves `span` to the first match from its end on, past any blanks, and gives the match's action. That is
+/// Moves `ends` to the first match from its end on, past any blanks, and gives the match's action. That is
 /// [`Found::END`] if there is none, or if more input could change it.
 ///
 /// Generated code calls this once, with its scanner, in a function that is never inlined.
@@ -28,16 +29,16 @@ pub fn by_scanner<M: Memo>(
     bytes: &[u8],
     partial: bool,
     mode: u8,
-    span: &mut Span,
+    ends: &mut Ends,
     memo: &mut M,
     scan: impl FnOnce(&[u8], usize, u8, bool) -> Found,
 ) -> u16 {
-    let found = if memo.is_needed_at(span.end) {
-        Found::walk(span.end)
+    let found = if memo.is_needed_at(ends.end) {
+        Found::walk(ends.end)
     } else {
-        scan(bytes, span.end, mode, partial)
+        scan(bytes, ends.end, mode, partial)
     };
-    *span = found.start..found.end;
+    ends.set(found.start, found.end);
     if machine.is_complete(found) {
         return found.action;
     }
@@ -46,12 +47,12 @@ pub fn by_scanner<M: Memo>(
         Input { bytes, partial },
         mode,
         found.action,
-        span,
+        ends,
         memo,
     )
 }
 
-/// Does what the scanner left undone for the match at `span`.
+/// Does what the scanner left undone for the match at `ends`.
 #[cold]
 #[inline(never)]
 fn complete<M: Memo>(
@@ -59,17 +60,17 @@ fn complete<M: Memo>(
     input: Input<'_>,
     mode: u8,
     action: u16,
-    span: &mut Span,
+    ends: &mut Ends,
     memo: &mut M,
 ) -> u16 {
     let mut search = match action {
-        Found::WALK if span.start == input.bytes.len() => return Found::END,
-        Found::WALK => Search::new(machine, span.start, mode, memo),
-        _ => Search::after(Found::new(span.start, span.end, action)),
+        Found::WALK if ends.start == input.bytes.len() => return Found::END,
+        Found::WALK => Search::new(machine, ends.start, mode, memo),
+        _ => Search::after(Found::new(ends.start, ends.end, action)),
     };
     let found = search
         .run(machine, input, memo)
-        .unwrap_or(Found::end(span.start));
-    span.end = found.end;
+        .unwrap_or(Found::end(ends.start));
+    ends.end = found.end;
     found.action
 }

@@ -13,7 +13,7 @@ pub use rewind::Checkpoint;
 pub use spanned::SpannedIter;
 pub use step::Outcome;
 
-use crate::find::{front, memo::Memo};
+use crate::find::{Ends, front, memo::Memo};
 use crate::machine::Found;
 use crate::{Grammar, Lex, Source, Span};
 use modes::Modes;
@@ -43,7 +43,7 @@ pub struct Lexer<'s, T: Lex<'s>> {
     /// Invariant: `start <= end <= source.len()`, and neither is inside a character. Slicing relies on it and does
     /// not check. A machine for text reads whole characters, so its matches keep it. Each method that takes an
     /// offset from its caller checks that offset first. Debug builds check every slice, as `forbid_unsafe` does.
-    pub(crate) token: Span,
+    pub(crate) token: Ends,
     /// The offset of `source` in the whole input. It is 0 except in a stream.
     pub(crate) base: usize,
     /// Whether more input may follow `source`.
@@ -70,7 +70,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         Self {
             extras,
             source,
-            token: 0..0,
+            token: Ends::new(0, 0),
             base: 0,
             partial: false,
             showed_remainder: AtomicBool::new(false),
@@ -339,9 +339,7 @@ impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
         self.showed_remainder.store(true, Relaxed);
         Self {
             extras: self.extras.clone(),
-            // This is a copy. Written as one, it is read in one piece just after it was stored in two, and
-            // the processor stalls.
-            token: self.token.start.min(self.token.end)..self.token.end,
+            token: self.token.clone(),
             showed_remainder: AtomicBool::new(false),
             ..*self
         }

@@ -15,6 +15,7 @@ pub use error::StreamError;
 #[cfg(feature = "std")]
 pub use read::ReadTokens;
 
+use crate::find::Ends;
 use crate::lexer::modes::Modes;
 use crate::{ColumnUnit, Grammar, Lexer, Position};
 use buffer::Buffer;
@@ -155,7 +156,7 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             .extras
             .take_if(|_| !matches!(self.carry.phase, Phase::Over));
         let lexer = extras.map(|extras| Lexer {
-            token: next..next,
+            token: Ends::new(next, next),
             base,
             partial,
             modes,

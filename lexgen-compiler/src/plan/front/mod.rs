@@ -84,7 +84,7 @@ pub struct Ending {
 impl Front {
     pub(super) fn new(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Self {
         let shapes = Shapes::new(grammar, machine, actions);
-        let word = shapes.run_token(b'x');
+        let word = shapes.word();
         let mut front = Self {
             entries: Vec::new(),
             followers: Followers::new(&[]),

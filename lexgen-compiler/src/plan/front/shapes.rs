@@ -154,11 +154,23 @@ impl<'a> Shapes<'a> {
             && digits.all(|digit| self.target(sign, digit) == Some(number))
     }
 
+    /// The widest run that a letter begins.
+    pub(super) fn word(&self) -> Option<RunToken> {
+        let mut letters = Vec::from_iter((0..0x80).filter(u8::is_ascii_alphabetic));
+        letters.dedup_by_key(|letter| self.byte_classes[usize::from(*letter)]);
+        let words = letters
+            .into_iter()
+            .filter_map(|letter| self.run_token(letter));
+        words
+            .filter(|word| word.closer.is_none())
+            .max_by_key(|word| word.run.count())
+    }
+
     /// The run that `first` begins, in the first mode in which it begins one.
     pub(super) fn run_token(&self, first: u8) -> Option<RunToken> {
         self.machine.starts().iter().find_map(|&start| {
             let mut state = self.target(start, first)?;
-            // The first letter may also begin a prefix, as in `x"00"`.
+            // The first letter may also begin a prefix, as in `b"…"`.
             if self.own_bytes(state).is_empty() {
                 state = self.target(state, first)?;
             }

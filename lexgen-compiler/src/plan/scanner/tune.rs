@@ -10,7 +10,6 @@ use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
 use crate::sort;
 
-const MOST_PROBES: usize = 5;
 /// A set of this many bytes is one of letters, or of the inside of a string or comment.
 const WIDE: usize = 24;
 
@@ -163,7 +162,7 @@ impl Run {
     fn over(bytes: ByteSet) -> Option<Self> {
         // A small set, such as white space or digits, mostly has runs of a byte or two.
         let singly = if bytes.count() < WIDE { 2 } else { 0 };
-        let probes = || Some(bytes.probes()).filter(|(probes, _)| probes.len() <= MOST_PROBES);
+        let probes = || bytes.suits_vectors().then(|| bytes.probes());
         (!bytes.is_empty()).then(|| Run {
             bytes,
             probes: probes(),

@@ -1,0 +1,38 @@
+//! Where the latest match is.
+
+/// The offsets at which a match starts and ends.
+///
+/// They are stored one by one, and often read at once. If they were neighbours, the compiler would read both with
+/// one vector, and the processor would stall until the two stores were done.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Ends {
+    pub(crate) start: usize,
+    gap: core::mem::MaybeUninit<u8>,
+    pub(crate) end: usize,
+}
+
+impl Ends {
+    #[inline(always)]
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self {
+            start,
+            gap: core::mem::MaybeUninit::uninit(),
+            end,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, start: usize, end: usize) {
+        self.start = start;
+        self.end = end;
+    }
+}
+
+impl Clone for Ends {
+    /// The `min` changes nothing. It keeps each offset from being read together with a neighbour of the struct.
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self::new(self.start.min(self.end), self.end)
+    }
+}
