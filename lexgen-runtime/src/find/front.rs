@@ -21,11 +21,11 @@ pub(crate) fn find(machine: &Machine, bytes: &[u8], from: usize, mode: u8) -> Re
     let Some(front) = machine.front.as_ref().filter(|_| is_optimised) else {
         return Err(from);
     };
-    if from >= bytes.len() {
+    let Some(&byte) = bytes.get(from) else {
         return Ok(Found::end(from));
-    }
-    let start = skip_blanks(front, bytes, from, mode).ok_or(from)?;
-    let entry = front.entry(mode, *bytes.get(start).ok_or(from)?);
+    };
+    let (start, first) = skip_blanks(front, bytes, from, byte, mode).ok_or(from)?;
+    let entry = front.entry(mode, first);
     let token = Token {
         machine,
         front,
@@ -47,20 +47,21 @@ pub(crate) fn find(machine: &Machine, bytes: &[u8], from: usize, mode: u8) -> Re
     found.ok_or(start)
 }
 
-/// Where the first byte that is no blank is, unless that is near the end.
+/// The first byte that is no blank and where it is, unless that is near the end. `byte` is the one at `pos`.
 #[inline(always)]
-fn skip_blanks(front: &Front, bytes: &[u8], pos: usize, mode: u8) -> Option<usize> {
+fn skip_blanks(front: &Front, bytes: &[u8], pos: usize, byte: u8, mode: u8) -> Option<(usize, u8)> {
     // The comparison settles most bytes sooner than the lookup could.
-    let is_blank =
-        |byte: u8| byte <= front.highest_blank && front.entry(mode, byte).begins == Front::BLANK;
-    let Some(blanks) = front.blanks.as_ref().filter(|_| is_blank(bytes[pos])) else {
-        return Some(pos);
+    let is_blank = |byte: u8| byte <= front.highest_blank && front.entry(mode, byte).begins == Front::BLANK;
+    let Some(blanks) = front.blanks.as_ref().filter(|_| is_blank(byte)) else {
+        return Some((pos, byte));
     };
     // A branch that is predicted costs nothing, while the token would have to wait for a vector's answer.
-    if !is_blank(*bytes.get(pos + 1)?) {
-        return Some(pos + 1);
+    let second = *bytes.get(pos + 1)?;
+    if !is_blank(second) {
+        return Some((pos + 1, second));
     }
-    Some(pos + 2 + first_stop(blanks, &bytes[pos + 2..])?)
+    let end = pos + 2 + first_stop(blanks, &bytes[pos + 2..])?;
+    Some((end, *bytes.get(end)?))
 }
 
 /// The index of the first byte that is not in `run`, unless that is in the last, short block.
@@ -94,10 +95,7 @@ impl Token<'_> {
 
     #[inline(always)]
     fn single(&self, action: u16) -> Option<Found> {
-        let ends = match self.bytes.get(self.start + 1) {
-            Some(&next) => self.ends_before(next),
-            None => self.continued_by == 0,
-        };
+        let ends = self.continued_by == 0 || self.ends_before(*self.bytes.get(self.start + 1)?);
         ends.then_some(Found::new(self.start, self.start + 1, action))
     }
 

@@ -80,6 +80,12 @@ impl Keywords {
         })
     }
 
+    /// [`find`](Self::find), for a table that is no constant.
+    #[inline(never)]
+    pub(crate) fn find_in_any(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
+        self.find(bytes, start, end, mode)
+    }
+
     /// [`find`](Self::find), given a faster way to read the first and second word from `start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find_by(

@@ -134,33 +134,12 @@ impl Machine {
         (state, end): (u16, usize),
     ) -> Found {
         rarely();
-        if state == NONE && start < bytes.len() {
-            steps::add(pos - start);
-            return Found::no_match(start, pos);
-        }
-        // A pair comes back in registers. A `Found` would drag the scanner's other exits through memory.
-        let (end, action) = self.last_match(bytes, start, pos, mode, state, end);
-        Found::new(start, end, action)
-    }
-
-    #[cold]
-    fn last_match(
-        &self,
-        bytes: &[u8],
-        start: usize,
-        pos: usize,
-        mode: u8,
-        state: u16,
-        end: usize,
-    ) -> (usize, u16) {
         steps::add(pos - start);
         match state {
-            NONE => (start, Found::END),
-            _ if pos - end > Self::SHORT => (start, Found::WALK),
-            _ => (
-                end,
-                self.action_for(self.row(state), bytes, start, end, mode),
-            ),
+            NONE if start < bytes.len() => Found::no_match(start, pos),
+            NONE => Found::end(start),
+            _ if pos - end > Self::SHORT => Found::walk(start),
+            _ => Found::new(start, end, self.action_for(self.row(state), bytes, start, end, mode)),
         }
     }
 
@@ -176,19 +155,14 @@ impl Machine {
     }
 
     /// The action for a match that ends in the accepting state `row`.
-    #[inline]
-    pub(crate) fn action_for(
-        &self,
-        row: Row,
-        bytes: &[u8],
-        start: usize,
-        end: usize,
-        mode: u8,
-    ) -> u16 {
-        let action = row.action().unwrap_or(Found::NO_MATCH);
-        row.keywords().map_or(action, |table| {
-            self.keywords[usize::from(table)].find(bytes, start, end, mode)
-        })
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn action_for(&self, row: Row, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
+        match (row.keywords(), self.keywords) {
+            (None, _) => row.action().unwrap_or(Found::NO_MATCH),
+            // In the scanner, this table is then a constant.
+            (Some(_), [only]) => only.find(bytes, start, end, mode),
+            (Some(table), several) => several[usize::from(table)].find_in_any(bytes, start, end, mode),
+        }
     }
 
     /// The delimiters, if `action` is that of a nested rule.

@@ -20,6 +20,9 @@ pub struct Batch<'a, T: Lex<'a>> {
     lexer: Option<Lexer<'a, T>>,
     carry: &'a mut CarryOf<'a, T>,
     lines: BufferLines<'a>,
+    /// The error that ends the batch. It waits here, because one that a call returned would drag every item through
+    /// memory.
+    error: Option<StreamError>,
 }
 
 impl<'a, T: Lex<'a>> Batch<'a, T> {
@@ -32,6 +35,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             lexer,
             carry,
             lines,
+            error: None,
         }
     }
 
@@ -54,33 +58,79 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
         }
     }
 
-    /// Ends the batch where its lexer has no more tokens, and gives the error that comes there, if any.
+    /// Ends the batch where its lexer has no more tokens, with the error that comes there, if any.
     #[cold]
-    fn run_out(&mut self) -> Option<StreamError> {
-        let lexer = self.lexer.as_ref()?;
+    fn run_out(&mut self) {
+        let Some(lexer) = &self.lexer else { return };
         let undecided = lexer.source.len() - lexer.token.end;
-        if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit
-        {
-            return Some(self.too_long(lexer.span().start));
+        if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit {
+            return self.too_long(lexer.span().start);
         }
         self.hand_back();
-        self.carry.run_out()
+        self.error = self.carry.run_out();
     }
 
     #[cold]
-    fn too_long(&mut self, offset: usize) -> StreamError {
-        self.fail(StreamError::TooLong {
-            offset,
-            limit: self.carry.limit,
-        })
+    fn too_long(&mut self, offset: usize) {
+        self.fail(StreamError::TooLong { offset, limit: self.carry.limit });
     }
 
     /// Ends the stream.
     #[cold]
-    fn fail(&mut self, error: StreamError) -> StreamError {
+    fn fail(&mut self, error: StreamError) {
         self.hand_back();
         self.carry.phase = Phase::Over;
-        error
+        self.error = Some(error);
+    }
+
+    /// The next token, or `None` once the batch has ended.
+    #[inline(always)]
+    fn next_token(&mut self) -> Option<(Item<'a, T>, Span)> {
+        let lexer = self.lexer.as_mut()?;
+        let mut found = match self.carry.waiting {
+            None => lexer.next_match(),
+            Some(_) => {
+                let action = resume(lexer, self.carry);
+                Found::new(lexer.token.start, lexer.token.end, action)
+            }
+        };
+        let item = loop {
+            if found.action < T::__MACHINE.simple_actions {
+                break lexer.step(found)?;
+            }
+            if found.action == Found::END {
+                lexer.stop_at(found);
+                wait_for_match(lexer, self.carry);
+                self.run_out();
+                return None;
+            }
+            let item = if !may_read_ahead::<T>(found.action) {
+                lexer.step(found)
+            } else if matches!(self.carry.phase, Phase::Open) && lacks_window(lexer, self.carry, found) {
+                lexer.stop_at(found);
+                self.carry.waiting = Some(Waiting::ForWindow(found));
+                self.run_out();
+                return None;
+            } else {
+                match watched_step(lexer, self.carry, found) {
+                    Ok(item) => item,
+                    Err(error) => {
+                        self.fail(error);
+                        return None;
+                    }
+                }
+            };
+            match item {
+                Some(item) => break item,
+                None => found = lexer.next_match_by_scanner(),
+            }
+        };
+        let span = lexer.span();
+        if lexer.token.end - lexer.token.start > self.carry.limit {
+            self.too_long(span.start);
+            return None;
+        }
+        Some((item, span))
     }
 }
 
@@ -89,37 +139,9 @@ impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let lexer = self.lexer.as_mut()?;
-        loop {
-            let found = if self.carry.waiting.is_none() {
-                lexer.next_match()
-            } else {
-                resume(lexer, self.carry)
-            };
-            if found.action == Found::END {
-                wait_for_match(lexer, self.carry, found);
-                return self.run_out().map(Err);
-            }
-            let item = if !may_read_ahead::<T>(found.action) {
-                lexer.step(found)
-            } else if matches!(self.carry.phase, Phase::Open)
-                && lacks_window(lexer, self.carry, found)
-            {
-                lexer.stop_at(found);
-                self.carry.waiting = Some(Waiting::ForWindow(found));
-                return self.run_out().map(Err);
-            } else {
-                match watched_step(lexer, self.carry, found) {
-                    Ok(item) => item,
-                    Err(error) => return Some(Err(self.fail(error))),
-                }
-            };
-            let Some(item) = item else { continue };
-            let span = lexer.span();
-            if lexer.token.end - lexer.token.start > self.carry.limit {
-                return Some(Err(self.too_long(span.start)));
-            }
-            return Some(Ok((item, span)));
+        match self.next_token() {
+            Some(token) => Some(Ok(token)),
+            None => self.error.take().map(Err),
         }
     }
 }
@@ -142,14 +164,9 @@ fn lacks_window<'a, T: Lex<'a>>(
     lexer.partial && lexer.source.len() - found.end < carry.window()
 }
 
-/// Stops the lexer at `end`, and keeps a search for the match there, if any text is left.
+/// Keeps a search for the match at which the lexer has stopped, if any text is left.
 #[cold]
-fn wait_for_match<'a, T: Lex<'a>>(
-    lexer: &mut Lexer<'a, T>,
-    carry: &mut CarryOf<'a, T>,
-    end: Found,
-) {
-    lexer.stop_at(end);
+fn wait_for_match<'a, T: Lex<'a>>(lexer: &Lexer<'a, T>, carry: &mut CarryOf<'a, T>) {
     if carry.waiting.is_none() && lexer.token.end < lexer.source.len() {
         let search = Search::new(
             T::__MACHINE,
@@ -161,9 +178,9 @@ fn wait_for_match<'a, T: Lex<'a>>(
     }
 }
 
-/// The match that was waiting. One that is still undecided goes on waiting.
+/// Moves the lexer to the match that was waiting, and gives its action. One that is still undecided goes on waiting.
 #[cold]
-fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> Found {
+fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> u16 {
     let input = Input {
         bytes: lexer.source.__bytes(),
         partial: lexer.partial,
@@ -176,7 +193,9 @@ fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) 
     if found.is_some() {
         carry.waiting = None;
     }
-    found.unwrap_or(Found::end(lexer.token.end))
+    let found = found.unwrap_or(Found::end(lexer.token.end));
+    lexer.token.set(found.start, found.end);
+    found.action
 }
 
 /// The step for a match whose callback may read ahead. It fails where the callback shows that the whole input
