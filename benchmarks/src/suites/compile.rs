@@ -58,6 +58,12 @@ fn grammars() -> [(&'static str, String); 4] {
     ]
 }
 
+/// The inside of the C example's enum.
+fn c_tokens() -> String {
+    let lines = include_str!("../../../examples/src/c.rs").lines();
+    lines.filter(|line| line.starts_with("    #[")).collect()
+}
+
 fn compare([ours, theirs]: [Option<f64>; 2]) -> String {
     let (ours, more) = (
         ours.unwrap_or(f64::INFINITY),
@@ -105,11 +111,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
         "release                   ",
         "size, kB ",
     ]);
-    let mut clean = vec!["small, with dependencies".to_owned()];
-    for command in COMMANDS {
-        clean.push(compare(times(&projects, &grammars[0].1, command, true)?));
+    let clean = "small, with dependencies";
+    if clean.contains(&arguments.only) {
+        let mut cells = vec![clean.to_owned()];
+        for command in COMMANDS {
+            cells.push(compare(times(&projects, &grammars[0].1, command, true)?));
+        }
+        table.row(cells.into_iter().chain([String::new()]));
     }
-    table.row(clean.into_iter().chain([String::new()]));
     for (project, command) in projects
         .iter()
         .flat_map(|project| COMMANDS.map(|command| (project, command)))
@@ -117,7 +126,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         project.build("", &grammars[0].1, command)?;
     }
     let rows = grammars.iter().map(|(name, variants)| (*name, variants, 0));
-    let rows = rows.chain([("small, `next` in 40 places", &grammars[0].1, 40)]);
+    let c = c_tokens();
+    let rows = rows.chain([
+        ("small, `next` in 40 places", &grammars[0].1, 40),
+        ("C, `next` in 40 places", &c, 40),
+    ]);
     for (name, variants, callers) in rows.filter(|(name, ..)| name.contains(&arguments.only)) {
         projects
             .iter_mut()

@@ -73,7 +73,7 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
         tables::machine(declaration, built)
     });
     let scanner = built.map_or(quote!(__lexgen::Found::end(from)), scanner::body);
-    let stub_actions = Actions::new(declaration, &[]);
+    let stub_actions = Actions::new(declaration, None);
     let actions = actions::methods(
         declaration,
         &signature,

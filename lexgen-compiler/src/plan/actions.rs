@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use automata_core::regex::Unit;
 use quote::ToTokens;
 use syn::Type;
 
-use crate::grammar::Rule;
+use crate::grammar::{Grammar, Rule};
 use crate::parse::{self, Callback, Declaration, Matcher};
 use crate::sort;
 
@@ -34,18 +35,20 @@ pub struct Actions {
 }
 
 impl Actions {
-    /// `rules` says which rules have the same effect. It is empty for a grammar with errors.
-    pub fn new(declaration: &Declaration, rules: &[Rule]) -> Self {
+    /// A declaration with errors has no grammar.
+    pub fn new(declaration: &Declaration, grammar: Option<&Grammar>) -> Self {
         let variants = &declaration.variants;
         let fieldless = Vec::from_iter(
             (0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()),
         );
         let mut effects = Vec::from_iter(0..declaration.rules.len());
         let mut gives_text = vec![false; declaration.rules.len()];
-        for rule in rules {
-            gives_text[rule.origin] =
-                rule.groups.is_empty() && only_gives_text(declaration, rule.origin);
-            effects[rule.origin] = rule.effect;
+        if let Some(grammar) = grammar {
+            for rule in &grammar.rules {
+                gives_text[rule.origin] = rule.groups.is_empty()
+                    && only_gives_text(declaration, rule.origin, grammar.unit);
+                effects[rule.origin] = rule.effect;
+            }
         }
 
         let mut by_origin = vec![Action::Skip; declaration.rules.len()];
@@ -113,7 +116,7 @@ fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
     Some(Action::Plain(number as u16))
 }
 
-fn only_gives_text(declaration: &Declaration, origin: usize) -> bool {
+fn only_gives_text(declaration: &Declaration, origin: usize, unit: Unit) -> bool {
     let rule = &declaration.rules[origin];
     let Some(variant) = rule.variant else {
         return false;
@@ -121,19 +124,20 @@ fn only_gives_text(declaration: &Declaration, origin: usize) -> bool {
     let [field] = Vec::from_iter(&declaration.variants[variant].fields)[..] else {
         return false;
     };
-    is_text(&field.ty)
+    is_text(&field.ty, unit)
         && rule.callback.as_ref().is_none_or(Callback::only_slices)
         && rule.step.is_none()
         && !is_nested(rule)
 }
 
-/// Whether `ty` is written as `&str` or `&[u8]`.
-fn is_text(ty: &Type) -> bool {
+/// Whether `ty` is written as a slice of the source.
+fn is_text(ty: &Type, unit: Unit) -> bool {
     match ty {
-        Type::Group(group) => is_text(&group.elem),
+        Type::Group(group) => is_text(&group.elem, unit),
         Type::Reference(reference) => {
             let referent = reference.elem.to_token_stream().to_string();
-            reference.mutability.is_none() && matches!(&referent[..], "str" | "[u8]")
+            let source = if unit == Unit::Char { "str" } else { "[u8]" };
+            reference.mutability.is_none() && referent == source
         }
         _ => false,
     }

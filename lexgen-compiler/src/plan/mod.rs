@@ -41,7 +41,7 @@ pub struct Plan {
 }
 
 pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> Plan {
-    let actions = Actions::new(declaration, &grammar.rules);
+    let actions = Actions::new(declaration, Some(grammar));
     let lifted = &machine.lifted;
     let mut keywords = Vec::new();
     for (host, members) in &lifted.hosts {

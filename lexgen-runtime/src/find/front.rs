@@ -51,7 +51,8 @@ pub(crate) fn find(machine: &Machine, bytes: &[u8], from: usize, mode: u8) -> Re
 #[inline(always)]
 fn skip_blanks(front: &Front, bytes: &[u8], pos: usize, byte: u8, mode: u8) -> Option<(usize, u8)> {
     // The comparison settles most bytes sooner than the lookup could.
-    let is_blank = |byte: u8| byte <= front.highest_blank && front.entry(mode, byte).begins == Front::BLANK;
+    let is_blank =
+        |byte: u8| byte <= front.highest_blank && front.entry(mode, byte).begins == Front::BLANK;
     let Some(blanks) = front.blanks.as_ref().filter(|_| is_blank(byte)) else {
         return Some((pos, byte));
     };

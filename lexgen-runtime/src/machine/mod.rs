@@ -139,7 +139,11 @@ impl Machine {
             NONE if start < bytes.len() => Found::no_match(start, pos),
             NONE => Found::end(start),
             _ if pos - end > Self::SHORT => Found::walk(start),
-            _ => Found::new(start, end, self.action_for(self.row(state), bytes, start, end, mode)),
+            _ => Found::new(
+                start,
+                end,
+                self.action_for(self.row(state), bytes, start, end, mode),
+            ),
         }
     }
 
@@ -156,12 +160,21 @@ impl Machine {
 
     /// The action for a match that ends in the accepting state `row`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn action_for(&self, row: Row, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
+    pub(crate) fn action_for(
+        &self,
+        row: Row,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+        mode: u8,
+    ) -> u16 {
         match (row.keywords(), self.keywords) {
             (None, _) => row.action().unwrap_or(Found::NO_MATCH),
             // In the scanner, this table is then a constant.
             (Some(_), [only]) => only.find(bytes, start, end, mode),
-            (Some(table), several) => several[usize::from(table)].find_in_any(bytes, start, end, mode),
+            (Some(table), several) => {
+                several[usize::from(table)].find_in_any(bytes, start, end, mode)
+            }
         }
     }
 

@@ -63,7 +63,8 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
     fn run_out(&mut self) {
         let Some(lexer) = &self.lexer else { return };
         let undecided = lexer.source.len() - lexer.token.end;
-        if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit {
+        if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit
+        {
             return self.too_long(lexer.span().start);
         }
         self.hand_back();
@@ -72,7 +73,10 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
 
     #[cold]
     fn too_long(&mut self, offset: usize) {
-        self.fail(StreamError::TooLong { offset, limit: self.carry.limit });
+        self.fail(StreamError::TooLong {
+            offset,
+            limit: self.carry.limit,
+        });
     }
 
     /// Ends the stream.
@@ -106,7 +110,9 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             }
             let item = if !may_read_ahead::<T>(found.action) {
                 lexer.step(found)
-            } else if matches!(self.carry.phase, Phase::Open) && lacks_window(lexer, self.carry, found) {
+            } else if matches!(self.carry.phase, Phase::Open)
+                && lacks_window(lexer, self.carry, found)
+            {
                 lexer.stop_at(found);
                 self.carry.waiting = Some(Waiting::ForWindow(found));
                 self.run_out();

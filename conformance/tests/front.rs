@@ -1,0 +1,165 @@
+//! The front and the scanner's search for a closer must give the tokens of the plain machine. Random grammars
+//! seldom have their shapes, so these grammars have each one, and the near misses that must not be taken for it.
+
+use fastrand::Rng;
+use lexgen::{Lex, Lexer, Span};
+
+const PIECES: &[&str] = &[
+    " ",
+    " ",
+    "\n",
+    "\t",
+    ",",
+    "                    ",
+    "a",
+    "b",
+    "r",
+    "x",
+    "if",
+    "IF",
+    "while",
+    "Name",
+    "_",
+    "-",
+    "'",
+    "a_name_of_just_17",
+    "fifteen_letters",
+    "sixteen__letters",
+    "a_keyword_that_is_very_long",
+    "ſ",
+    "é",
+    "s",
+    "select",
+    "0",
+    "1",
+    "42",
+    "1234567890123456789",
+    ".",
+    "..",
+    "e",
+    "+",
+    "=",
+    "<",
+    ">",
+    "\"",
+    "\"",
+    "\\",
+    "#",
+    "(",
+    ")",
+    "/",
+    "*",
+    "/*",
+    "*/",
+    "**",
+    "{",
+    "}",
+    "\0",
+    "\u{A0}",
+];
+
+fn text(rng: &mut Rng) -> String {
+    // A few pieces at a time, so that they meet often.
+    let pieces = Vec::from_iter((0..rng.usize(2..12)).map(|_| PIECES[rng.usize(..PIECES.len())]));
+    (0..rng.usize(..50))
+        .map(|_| pieces[rng.usize(..pieces.len())])
+        .collect()
+}
+
+fn tokens<'s, T: Lex<'s> + std::fmt::Debug>(lexer: Lexer<'s, T>) -> Vec<(String, Span)> {
+    lexer
+        .spanned()
+        .map(|(token, span)| (format!("{token:?}"), span))
+        .collect()
+}
+
+macro_rules! compare {
+    ($name:ident [$($option:tt)*] $($variants:tt)*) => {
+        #[test]
+        fn $name() {
+            #[derive(Lexer, Debug, PartialEq)]
+            #[lexer($($option)*)]
+            enum Tuned<'s> { $($variants)* }
+
+            #[derive(Lexer, Debug, PartialEq)]
+            #[lexer(optimize = false, $($option)*)]
+            enum Plain<'s> { $($variants)* }
+
+            let mut rng = Rng::with_seed(1);
+            for _ in 0..4000 {
+                let text = text(&mut rng);
+                let expected = tokens(Plain::lexer(text.as_ref()));
+                assert_eq!(tokens(Tuned::lexer(text.as_ref())), expected, "{text:?}");
+
+                let cut = (0..=rng.usize(..=text.len())).rfind(|&cut| text.is_char_boundary(cut)).unwrap();
+                let decided = tokens(Lexer::<Tuned>::new_partial(text[..cut].as_ref()));
+                assert!(expected.starts_with(&decided), "{text:?}, cut at {cut}");
+            }
+        }
+    };
+}
+
+compare! {
+    code [skip r"[ \t\n]+", skip r"/\*([^*]|\*+[^*/])*\*+/"]
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")] Name(&'s str),
+    #[regex("if|while|fifteen_letters")] Keyword,
+    #[regex("sixteen__letters|a_keyword_that_is_very_long")] Long,
+    #[regex(r#"(b|br|r#*)?"[^"]*""#)] Text(&'s str),
+    #[regex(r"[0-9]+(\.[0-9]+)?")] Number,
+    #[regex(r"[-+*/<>=]=?|->|<<|\.\.")] Operator,
+    #[token(".")] Dot,
+    #[regex("[(){},]", |lexer| lexer.slice())] Bracket(&'s str),
+}
+
+compare! {
+    unicode_names_and_keywords_in_any_case [skip r"[\s,]+"]
+    #[regex(r"\p{XID_Start}\p{XID_Continue}*(-\p{XID_Continue}+)*")] Name,
+    #[token("select", ignore(case))] Select,
+    #[token("if", ignore(case))] If,
+    #[regex(r"/\*(?s:.)*?\*/")] Comment(&'s str),
+    #[token("/")] Slash,
+    #[nested("(", ")")] Group,
+    #[regex("=(?!=)")] Assign,
+}
+
+compare! {
+    data [skip r"[ \n]+"]
+    #[regex(r#""([^"\\\x00-\x1F]|\\.)*""#)] Text(&'s str),
+    #[regex("-?(0|[1-9][0-9]*)")] Integer(&'s str),
+    #[regex(r"-?(0|[1-9][0-9]*)\.[0-9]+(e[-+]?[0-9]+)?")] Float,
+    #[token("..")] Range,
+    #[token("if")] If,
+    #[regex("[,{}]")] Punctuation,
+}
+
+compare! {
+    data_whose_sign_and_point_are_tokens [skip " "]
+    #[regex(r#""[^"]*"e?"#)] Text(&'s str),
+    #[regex(r"[0-9]+\.?|-1[0-9]*")] Number,
+    #[regex(r"[0-9]+\.[0-4]+")] Fraction,
+    #[token("-")] Minus,
+    #[token(".")] Dot,
+}
+
+compare! {
+    bytes_with_blanks_as_tokens [utf8 = false]
+    #[regex(r"[ \t\n]+")] Space(&'s [u8]),
+    #[regex(br"[a-z_\x80-\xFF][a-z0-9_\x00\x80-\xFF]*")] Name(&'s [u8]),
+    #[regex("if|while")] Keyword,
+    #[regex(br"\(\*([^*]|\*+[^*)])*\*+\)")] Comment,
+    #[regex(br"<([^*]|\*[^*])*\*\*")] Doubled,
+    #[regex(r"[(*]")] Punctuation,
+}
+
+compare! {
+    modes [modes(Code, Text, Line), skip r"[ \n]+", skip(" +", mode = Line)]
+    #[regex("[a-z_]+", mode = Code | Line)] Name(&'s str),
+    #[token("if")] If,
+    #[token("while", mode = Line, switch = Code)] While,
+    #[token("#", switch = Line)] Hash,
+    #[token("\n", mode = Line, switch = Code)] Newline,
+    #[token("\"", push = Text)] #[token("\"", mode = Text, pop)] Quote,
+    #[regex(r#"[^"{]+"#, mode = Text)] Chunk(&'s str),
+    #[token("{", mode = Code | Text, push = Code)] Open,
+    #[token("}", pop)] Close,
+}

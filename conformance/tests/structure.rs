@@ -1,0 +1,94 @@
+//! The shape of the runtime and of generated code.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use lexgen_compiler::{Flavor, compile};
+use syn::visit::Visit;
+
+/// The runtime's folders, each of which may use only those before it.
+const LAYERS: [&str; 7] = [
+    "vector", "machine", "find", "lexer", "action", "stream", "tokens",
+];
+
+/// The names that follow `crate::`.
+#[derive(Default)]
+struct Imports(BTreeSet<String>);
+
+impl Imports {
+    fn add_first_names(&mut self, tree: &syn::UseTree) {
+        match tree {
+            syn::UseTree::Path(path) => _ = self.0.insert(path.ident.to_string()),
+            syn::UseTree::Name(name) => _ = self.0.insert(name.ident.to_string()),
+            syn::UseTree::Group(group) => group
+                .items
+                .iter()
+                .for_each(|tree| self.add_first_names(tree)),
+            _ => {}
+        }
+    }
+
+    fn read(&mut self, path: &Path) {
+        if path.is_file() {
+            return self.visit_file(&syn::parse_file(&fs::read_to_string(path).unwrap()).unwrap());
+        }
+        for entry in path.read_dir().unwrap() {
+            self.read(&entry.unwrap().path());
+        }
+    }
+}
+
+impl Visit<'_> for Imports {
+    fn visit_use_path(&mut self, path: &syn::UsePath) {
+        if path.ident == "crate" {
+            self.add_first_names(&path.tree);
+        }
+    }
+
+    fn visit_path(&mut self, path: &syn::Path) {
+        if path.segments.len() > 1 && path.segments[0].ident == "crate" {
+            self.0.insert(path.segments[1].ident.to_string());
+        }
+        syn::visit::visit_path(self, path);
+    }
+}
+
+#[test]
+fn no_two_folders_of_the_runtime_import_each_other() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../lexgen-runtime/src");
+    for entry in source.read_dir().unwrap() {
+        let folder = entry.unwrap().path();
+        if !folder.is_dir() {
+            continue;
+        }
+        let layer = LAYERS.iter().position(|layer| folder.ends_with(layer));
+        let later = &LAYERS[layer.expect("a new folder needs a place among the layers") + 1..];
+        let mut imports = Imports::default();
+        imports.read(&folder);
+        for name in later {
+            assert!(
+                !imports.0.contains(*name),
+                "{} imports {name}",
+                folder.display()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_scanner_is_used_once_by_a_function_that_is_never_inlined() {
+    let source = r#"enum Token { #[regex("[a-z]+")] Word }"#;
+    let code = compile(&syn::parse_str(source).unwrap(), Flavor::Lexer)
+        .to_rust()
+        .to_string();
+    let (_, caller) = code.split_once("# [inline (never)] fn next_match").unwrap();
+    assert!(
+        caller
+            .split(" fn ")
+            .next()
+            .unwrap()
+            .contains("Self :: scan")
+    );
+    assert_eq!(code.matches(":: scan").count(), 1);
+}
