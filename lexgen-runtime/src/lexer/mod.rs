@@ -2,6 +2,7 @@
 
 pub mod internal;
 pub(crate) mod modes;
+mod next;
 mod rewind;
 mod spanned;
 mod step;
@@ -13,8 +14,7 @@ pub use rewind::Checkpoint;
 pub use spanned::SpannedIter;
 pub use step::Outcome;
 
-use crate::find::{Ends, front, memo::Memo};
-use crate::machine::Found;
+use crate::find::{Ends, memo::Memo};
 use crate::{Grammar, Lex, Source, Span};
 use modes::Modes;
 
@@ -251,43 +251,6 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
-    /// The match after the current token.
-    #[inline(always)]
-    pub(crate) fn next_match(&mut self) -> Found {
-        match front::find(
-            T::__MACHINE,
-            self.source.__bytes(),
-            self.token.end,
-            self.modes.current(),
-        ) {
-            Ok(found) => found,
-            Err(from) => {
-                self.token.end = from;
-                self.next_match_by_scanner()
-            }
-        }
-    }
-
-    /// [`next_match`](Self::next_match), for a place that is not worth its own copy of the front.
-    #[inline(always)]
-    pub(crate) fn next_match_by_scanner(&mut self) -> Found {
-        let action = T::__scan(
-            self.source.__bytes(),
-            self.partial,
-            self.modes.current(),
-            &mut self.token,
-            &mut self.memo,
-        );
-        Found::new(self.token.start, self.token.end, action)
-    }
-
-    /// Makes the current token empty, where `found` says that the tokens end.
-    #[inline(always)]
-    pub(crate) fn stop_at(&mut self, found: Found) {
-        self.token.start = found.start;
-        self.token.end = found.start;
-    }
-
     /// What it reads. A callback changes that only by replacing the lexer.
     #[cfg(feature = "alloc")]
     #[inline(always)]
@@ -310,27 +273,6 @@ pub(crate) struct View {
     len: usize,
     base: usize,
     partial: bool,
-}
-
-impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
-    type Item = Result<T, T::Error>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let mut found = self.next_match();
-        // Simple tokens stay out of the loop, so that nothing is hoisted into their way.
-        while found.action >= T::__MACHINE.simple_actions {
-            if found.action == Found::END {
-                self.stop_at(found);
-                return None;
-            }
-            if let Some(item) = self.step(found) {
-                return Some(item);
-            }
-            found = self.next_match_by_scanner();
-        }
-        self.step(found)
-    }
 }
 
 impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {

@@ -11,7 +11,7 @@ pub struct SpannedIter<'s, T: Lex<'s>>(pub(super) Lexer<'s, T>);
 impl<'s, T: Lex<'s>> Iterator for SpannedIter<'s, T> {
     type Item = (Result<T, T::Error>, Span);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let token = self.0.next()?;
         Some((token, self.0.span()))

@@ -95,7 +95,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             None => lexer.next_match(),
             Some(_) => {
                 let action = resume(lexer, self.carry);
-                Found::new(lexer.token.start, lexer.token.end, action)
+                lexer.current_match(action)
             }
         };
         let item = loop {
