@@ -10,7 +10,7 @@ type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;
 
-    /// Only this shell is always inlined. The compiler inlines its two calls where they have one caller.
+    /// Only this shell is always inlined. The compiler inlines the front too where that has one caller.
     ///
     /// A simple token must be made here. Returned by a call, it would be stored in pieces and then copied whole,
     /// which stalls the processor.
@@ -18,7 +18,7 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let action = self.move_to_next_match();
         if action < T::__MACHINE.simple_actions {
-            return self.step(self.current_match(action));
+            return self.simple_token(action).map(Ok);
         }
         let mut item = None;
         self.step_until_item(action, &mut item);
@@ -28,9 +28,23 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Makes the next match the current token, and gives its action.
+    ///
+    /// This must not be a mere call of `next_match`. rustc inlines any function that looks that small, before it
+    /// knows what the call will grow into, and every use of `next` would get a copy of the front.
     #[inline]
     fn move_to_next_match(&mut self) -> u16 {
-        let found = self.next_match();
+        let found = match front::find(
+            T::__MACHINE,
+            self.source.__bytes(),
+            self.token.end,
+            self.modes.current(),
+        ) {
+            Ok(found) => found,
+            Err(from) => {
+                self.token.end = from;
+                self.next_match_by_scanner()
+            }
+        };
         self.token.set(found.start, found.end);
         found.action
     }
@@ -38,7 +52,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Steps from the current match until a step yields an item, or the tokens end.
     ///
     /// The item is no return value, since the caller's own would then have to be in memory.
-    #[inline]
+    #[inline(never)]
     fn step_until_item(&mut self, action: u16, item: &mut Option<Item<'s, T>>) {
         let mut found = self.current_match(action);
         while found.action != Found::END {
@@ -51,7 +65,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.stop_at(found);
     }
 
-    /// The match after the current token.
+    /// The match after the current token, for a loop that has its own copy of the front.
+    #[cfg(feature = "alloc")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_match(&mut self) -> Found {
         match front::find(

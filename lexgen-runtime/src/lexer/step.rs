@@ -40,11 +40,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     pub(crate) fn step(&mut self, found: Found) -> Option<Result<T, T::Error>> {
         self.token.start = found.start;
         self.token.end = found.end;
-        if found.action < T::__MACHINE.plain_actions {
-            return T::__plain::<false>(found.action).map(Ok);
-        }
         if found.action < T::__MACHINE.simple_actions {
-            return T::__with_text(found.action, self.slice()).map(Ok);
+            return self.simple_token(found.action).map(Ok);
         }
         let outcome = match found.action {
             Found::SKIP => return None,
@@ -61,6 +58,15 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             Outcome::Fail(error) => error,
         };
         Some(T::__fail(self, error))
+    }
+
+    /// The part of the step for a simple action, whose match is the current token.
+    #[inline(always)]
+    pub(super) fn simple_token(&self, action: u16) -> Option<T> {
+        if action < T::__MACHINE.plain_actions {
+            return T::__plain::<false>(action);
+        }
+        T::__with_text(action, self.slice())
     }
 
     /// The error for an attempt that was stuck at `found.end`. It takes at least one character.
