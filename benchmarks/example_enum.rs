@@ -39,7 +39,7 @@ pub fn for_parsers(root: &str, derive: &str) -> Vec<(&'static str, String)> {
 fn with_fields(item: &str) -> String {
     let mut lines = String::new();
     for line in item.replace("enum Token", "enum Token<'s>").lines() {
-        let has_callback = ["raw_string", "] Int,", "] Float,"]
+        let has_callback = ["] RawStr,", "] RawByteStr,", "] Int,", "] Float,"]
             .iter()
             .any(|text| line.contains(text));
         match line.strip_suffix(',') {

@@ -5,7 +5,16 @@
 mod example_enum;
 
 fn main() {
-    for language in ["c", "json", "python", "rust", "sql"] {
+    for language in [
+        "c",
+        "go",
+        "javascript",
+        "json",
+        "lua",
+        "python",
+        "rust",
+        "sql",
+    ] {
         let head = "#[derive(lexgen::Lexer, Clone, Copy)]\n#[lexer(optimize = false)]\n";
         example_enum::write(
             &format!("{language}.rs"),

@@ -11,6 +11,10 @@ use std::process::Command;
 const FOR_LOGOS: &[(&str, &str)] = &[
     ("#[lexer(", "#[logos("),
     (
+        r##"(?<hashes>#*)""#, until = "\"{hashes}""##,
+        r##"#*""#, raw_string"##,
+    ),
+    (
         r#"skip r"//[^\n]*""#,
         r#"skip(r"//[^\n]*", allow_greedy = true)"#,
     ),

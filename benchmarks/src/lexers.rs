@@ -14,10 +14,9 @@ pub struct Contestants {
 }
 
 macro_rules! contestants {
-    ($language:ident, $logos:ident, $handwritten:expr $(, $callback:item)?) => {{
+    ($language:ident, $logos:ident, $handwritten:expr) => {{
         mod plain {
             include!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".rs"));
-            $($callback)?
         }
         Contestants {
             lexgen: contestant!(lexgen, lexgen_examples::$language::Token),
@@ -33,12 +32,7 @@ pub fn of(language: Language) -> Contestants {
         Language::C => contestants!(c, C, Some(handwritten::c::lex)),
         Language::Json => contestants!(json, JSON, Some(handwritten::json::lex)),
         Language::Sql => contestants!(sql, SQL, None),
-        Language::Rust => contestants!(
-            rust,
-            RUST,
-            Some(with_rustc_lexer),
-            use lexgen_examples::rust::raw_string;
-        ),
+        Language::Rust => contestants!(rust, RUST, Some(with_rustc_lexer)),
     }
 }
 

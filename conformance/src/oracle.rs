@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use lexgen::Span;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::nfa::thompson::{self, NFA, State};
-use regex_automata::util::primitives::PatternID;
+use regex_automata::util::primitives::{PatternID, SmallIndex};
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
 
-use crate::spec::{Callback, Fields, Kind, MODE_DEPTH, Rule, Spec, Step};
+use crate::spec::{Callback, Fields, Kind, MODE_DEPTH, Previous, Rule, Spec, Step};
 use crate::{Described, Lexed, digest, past_star};
 
 /// The tokens that a grammar should give.
@@ -19,9 +20,35 @@ pub struct Oracle<'a> {
 
 struct Matcher {
     body: NFA,
-    ahead: Option<(NFA, bool)>,
+    ahead: Option<LookAhead>,
+    inner: Vec<LookAhead>,
     /// For a lazy rule: its body as group 1, then what it looks ahead at.
     search: Option<PikeVM>,
+}
+
+struct LookAhead {
+    body: NFA,
+    negated: bool,
+}
+
+impl LookAhead {
+    fn new((body, negated): &(String, bool)) -> Self {
+        Self {
+            body: nfa(body),
+            negated: *negated,
+        }
+    }
+
+    fn holds(&self, input: &[u8], pos: usize) -> bool {
+        simulate(&self.body, &[], input, pos).0.is_empty() == self.negated
+    }
+}
+
+/// Whether a path may pass the group with this index, which may stand for one of the look-aheads `inner`.
+fn may_pass(nfa: &NFA, inner: &[LookAhead], group: SmallIndex, input: &[u8], pos: usize) -> bool {
+    let name = nfa.group_info().to_name(PatternID::ZERO, group.as_usize());
+    let number = name.and_then(|name| name.strip_prefix("ahead")?.parse::<usize>().ok());
+    number.is_none_or(|number| inner[number].holds(input, pos))
 }
 
 fn nfa(pattern: &str) -> NFA {
@@ -51,7 +78,7 @@ pub fn nfa_of(rule: &Rule) -> NFA {
 }
 
 /// Where the matches from `start` end, and how far any path got.
-fn simulate(nfa: &NFA, input: &[u8], start: usize) -> (Vec<usize>, usize) {
+fn simulate(nfa: &NFA, inner: &[LookAhead], input: &[u8], start: usize) -> (Vec<usize>, usize) {
     let (mut ends, mut pos, mut pending) = (Vec::new(), start, vec![nfa.start_anchored()]);
     loop {
         let (mut seen, mut moved) = (BTreeSet::new(), Vec::new());
@@ -70,7 +97,9 @@ fn simulate(nfa: &NFA, input: &[u8], start: usize) -> (Vec<usize>, usize) {
                 ),
                 State::Union { alternates } => pending.extend(alternates),
                 State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
-                State::Capture { next, .. } => pending.push(*next),
+                State::Capture {
+                    next, group_index, ..
+                } => pending.extend(may_pass(nfa, inner, *group_index, input, pos).then_some(next)),
                 State::Match { .. } => ends.push(pos),
                 State::Fail => {}
             }
@@ -83,7 +112,13 @@ fn simulate(nfa: &NFA, input: &[u8], start: usize) -> (Vec<usize>, usize) {
 }
 
 /// The slots of the first path, by preference, that matches exactly `input[start..end]`.
-fn slots(nfa: &NFA, input: &[u8], start: usize, end: usize) -> Vec<Option<usize>> {
+fn slots(
+    nfa: &NFA,
+    inner: &[LookAhead],
+    input: &[u8],
+    start: usize,
+    end: usize,
+) -> Vec<Option<usize>> {
     let mut seen = BTreeSet::new();
     let mut pending = vec![(
         nfa.start_anchored(),
@@ -105,7 +140,12 @@ fn slots(nfa: &NFA, input: &[u8], start: usize, end: usize) -> Vec<Option<usize>
             }
             State::Union { alternates } => (alternates.to_vec(), pos),
             State::BinaryUnion { alt1, alt2 } => (vec![*alt1, *alt2], pos),
-            State::Capture { next, slot, .. } => {
+            State::Capture {
+                next,
+                slot,
+                group_index,
+                ..
+            } if may_pass(nfa, inner, *group_index, input, pos) => {
                 slots[slot.as_usize()] = Some(pos);
                 (vec![*next], pos)
             }
@@ -122,25 +162,45 @@ fn slots(nfa: &NFA, input: &[u8], start: usize, end: usize) -> Vec<Option<usize>
 }
 
 impl Matcher {
-    /// The number that stands for the fields of a match, or `None` if they cannot be made.
-    fn fields(&self, fields: Fields, input: &[u8], start: usize, end: usize) -> Option<u64> {
+    /// The texts of the groups `x` and `y` in the match at `span`.
+    fn groups<'i>(&self, input: &'i [u8], span: Span) -> [Option<&'i [u8]>; 2] {
+        let slots = slots(&self.body, &self.inner, input, span.start, span.end);
+        ["x", "y"].map(|name| {
+            let index = self.body.group_info().to_index(PatternID::ZERO, name)?;
+            Some(&input[slots[2 * index]?..slots[2 * index + 1]?])
+        })
+    }
+
+    /// The number that stands for the fields of the lexer's token, or `None` if they cannot be made.
+    fn fields(&self, fields: Fields, lexer: &Lexer<'_>, matched: Span) -> Option<u64> {
+        let text = &lexer.input[lexer.start..lexer.end];
         match fields {
             Fields::None => Some(0),
-            Fields::Slice => Some(digest(&[Some(&input[start..end])])),
-            Fields::Parsed => std::str::from_utf8(&input[start..end])
+            Fields::Slice => Some(digest(&[Some(text)])),
+            Fields::Parsed => std::str::from_utf8(text)
                 .ok()?
                 .parse::<u8>()
                 .ok()
                 .map(u64::from),
-            Fields::Groups => {
-                let slots = slots(&self.body, input, start, end);
-                let group = |name| {
-                    let index = self.body.group_info().to_index(PatternID::ZERO, name)?;
-                    Some(&input[slots[2 * index]?..slots[2 * index + 1]?])
-                };
-                Some(digest(&["x", "y"].map(group)))
-            }
+            Fields::Groups => Some(digest(&self.groups(lexer.input, matched))),
         }
+    }
+
+    /// The end of the first closer after the match at `span`.
+    fn close(&self, template: &str, input: &[u8], span: Span) -> Option<usize> {
+        let [x, y] = self
+            .groups(input, span.clone())
+            .map(Option::unwrap_or_default);
+        let mut closer = Vec::new();
+        for part in template.split(['{', '}']) {
+            closer.extend_from_slice(match part {
+                "x" => x,
+                "y" => y,
+                text => text.as_bytes(),
+            });
+        }
+        let start = (span.end..=input.len()).find(|&pos| input[pos..].starts_with(&closer))?;
+        Some(start + closer.len())
     }
 
     fn new(rule: &Rule) -> Self {
@@ -151,17 +211,15 @@ impl Matcher {
         );
         Self {
             body: nfa(&body),
-            ahead: rule
-                .ahead
-                .as_ref()
-                .map(|(ahead, negated)| (nfa(ahead), *negated)),
+            ahead: rule.ahead.as_ref().map(LookAhead::new),
+            inner: rule.inner.iter().map(LookAhead::new).collect(),
             search: (rule.kind == Kind::Lazy).then(|| PikeVM::new_from_nfa(nfa(&search)).unwrap()),
         }
     }
 
     /// The end of the rule's match, and how far it read.
     fn at(&self, input: &[u8], start: usize) -> (Option<usize>, usize) {
-        let (ends, stop) = simulate(&self.body, input, start);
+        let (ends, stop) = simulate(&self.body, &self.inner, input, start);
         if let Some(search) = &self.search {
             let mut groups = search.create_captures();
             search.search(
@@ -174,7 +232,7 @@ impl Matcher {
         let allowed = |&end: &usize| {
             self.ahead
                 .as_ref()
-                .is_none_or(|(ahead, negated)| simulate(ahead, input, end).0.is_empty() == *negated)
+                .is_none_or(|ahead| ahead.holds(input, end))
         };
         (ends.into_iter().rev().find(allowed), stop)
     }
@@ -207,48 +265,95 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// The tokens and errors of `input`.
+    /// The tokens and errors of `input`, as the command line gives them: a catch-all takes only stray text.
     pub fn lex(&self, input: &[u8]) -> Vec<Lexed> {
-        self.describe(input)
+        self.tokens(input)
             .into_iter()
             .map(|(lexed, _)| lexed)
             .collect()
     }
 
-    /// [`lex`](Self::lex), with the fields.
+    /// The tokens and errors of `input` as a derive gives them, with the fields.
     pub fn describe(&self, input: &[u8]) -> Vec<Described> {
-        let mut lexer = Lexer {
-            input,
-            start: 0,
-            end: 0,
-            modes: vec![0],
-        };
+        let mut tokens = self.tokens(input);
+        for ((variant, _), _) in &mut tokens {
+            *variant = variant.or(self.catch_all());
+        }
+        tokens
+    }
+
+    fn catch_all(&self) -> Option<usize> {
+        self.spec.catches_runs.then(|| self.spec.catch_all())
+    }
+
+    fn tokens(&self, input: &[u8]) -> Vec<Described> {
+        let has_skips = self.spec.rules.iter().any(|rule| rule.skip);
+        let skips_mark = has_skips || !self.spec.catches_runs;
+        let mut lexer = Lexer::new(input);
         let mut tokens = Vec::new();
         while lexer.end < lexer.input.len() {
             lexer.start = lexer.end;
             let verdict = match self.longest_match(&mut lexer) {
                 Some(rule) => self.finish(&mut lexer, rule),
-                None if lexer.start == 0 && lexer.input.starts_with("\u{FEFF}".as_bytes()) => {
+                None if skips_mark
+                    && lexer.start == 0
+                    && lexer.input.starts_with("\u{FEFF}".as_bytes()) =>
+                {
                     lexer.end = 3;
                     Verdict::Skip
                 }
+                None if self.spec.catches_runs => self.stray(&mut lexer),
                 None => Verdict::Error,
             };
-            match verdict {
-                Verdict::Token { variant, fields } => {
-                    tokens.push(((Some(variant), lexer.start..lexer.end), fields))
-                }
-                Verdict::Error => tokens.push(((None, lexer.start..lexer.end), 0)),
-                Verdict::Skip => {}
-            }
+            let (variant, fields) = match verdict {
+                Verdict::Token { variant, fields } => (Some(variant), fields),
+                Verdict::Error => (None, 0),
+                Verdict::Skip => continue,
+            };
+            tokens.push(((variant, lexer.start..lexer.end), fields));
+            self.remember(&mut lexer, variant.or(self.catch_all()));
+        }
+        if self
+            .spec
+            .end
+            .as_ref()
+            .is_some_and(|end| lexer.is_in(end.modes, end.previous.as_ref()))
+        {
+            tokens.push(((Some(self.spec.end_variant()), lexer.end..lexer.end), 0));
         }
         tokens
+    }
+
+    fn remember(&self, lexer: &mut Lexer<'_>, variant: Option<usize>) {
+        if !variant.is_some_and(|variant| self.spec.trivia.contains(&variant)) {
+            lexer.previous = variant;
+        }
+    }
+
+    fn is_boundary(&self, input: &[u8], pos: usize) -> bool {
+        self.spec.bytes || input.get(pos).is_none_or(|byte| byte & 0xC0 != 0x80)
+    }
+
+    /// Takes the characters from the lexer's start up to one at which a rule matches.
+    fn stray(&self, lexer: &mut Lexer<'_>) -> Verdict {
+        let mut probe = lexer.clone();
+        self.remember(&mut probe, self.catch_all());
+        let has_match = |&pos: &usize| {
+            probe.start = pos;
+            self.is_boundary(probe.input, pos) && self.longest_match(&mut probe).is_some()
+        };
+        lexer.end = (lexer.start + 1..lexer.input.len())
+            .find(has_match)
+            .unwrap_or(lexer.input.len());
+        Verdict::Token {
+            variant: self.spec.catch_all(),
+            fields: 0,
+        }
     }
 
     /// The rule that wins at the lexer's start. The lexer's end becomes that of the match, or of the error.
     fn longest_match(&self, lexer: &mut Lexer<'_>) -> Option<usize> {
         let Lexer { input, start, .. } = *lexer;
-        let mode = lexer.modes[lexer.modes.len() - 1];
         let mut best = None;
         let mut furthest = start;
         for (number, rule) in self
@@ -256,7 +361,7 @@ impl<'a> Oracle<'a> {
             .rules
             .iter()
             .enumerate()
-            .filter(|(_, rule)| rule.modes >> mode & 1 == 1)
+            .filter(|(_, rule)| lexer.is_in(rule.modes, rule.previous.as_ref()))
         {
             let (end, stop) = self.rules[number].at(input, start);
             best = best.max(end.map(|end| (end, rule.priority, number)));
@@ -266,8 +371,7 @@ impl<'a> Oracle<'a> {
             lexer.end = end;
             return Some(rule);
         }
-        let is_boundary =
-            |pos: &usize| self.spec.bytes || input.get(*pos).is_none_or(|byte| byte & 0xC0 != 0x80);
+        let is_boundary = |&pos: &usize| self.is_boundary(input, pos);
         let stop = (start..=furthest).rev().find(is_boundary).unwrap();
         lexer.end = stop.max((start + 1..).find(is_boundary).unwrap());
         None
@@ -275,28 +379,30 @@ impl<'a> Oracle<'a> {
 
     fn finish(&self, lexer: &mut Lexer<'_>, number: usize) -> Verdict {
         let rule = &self.spec.rules[number];
-        if let Some(close) = &rule.close {
-            let Some(end) = balance(lexer.input, lexer.end, &rule.text, close) else {
-                lexer.end = lexer.input.len();
-                return Verdict::Error;
-            };
-            lexer.end = end;
+        let matched = lexer.start..lexer.end;
+        let end = match (&rule.close, &rule.until) {
+            (Some(close), _) => balance(lexer.input, lexer.end, &rule.text, close),
+            (_, Some(closer)) => self.rules[number].close(closer, lexer.input, matched.clone()),
+            _ => Some(lexer.end),
+        };
+        lexer.end = end.unwrap_or(lexer.input.len());
+        if end.is_none() {
+            return Verdict::Error;
         }
         let before = lexer.modes.clone();
-        let verdict =
-            match self.rules[number].fields(rule.fields, lexer.input, lexer.start, lexer.end) {
-                Some(fields) if lexer.make_move(rule.step) => {
-                    let token = Verdict::Token {
-                        variant: self.spec.variant(number),
-                        fields,
-                    };
-                    let default = if rule.skip { Verdict::Skip } else { token };
-                    rule.callback
-                        .and_then(|callback| lexer.call(callback))
-                        .unwrap_or(default)
-                }
-                _ => Verdict::Error,
-            };
+        let verdict = match self.rules[number].fields(rule.fields, lexer, matched) {
+            Some(fields) if lexer.make_move(rule.step) => {
+                let token = Verdict::Token {
+                    variant: self.spec.variant(number),
+                    fields,
+                };
+                let default = if rule.skip { Verdict::Skip } else { token };
+                rule.callback
+                    .and_then(|callback| lexer.call(callback))
+                    .unwrap_or(default)
+            }
+            _ => Verdict::Error,
+        };
         if let Verdict::Error = verdict {
             lexer.modes = before;
         }
@@ -310,21 +416,43 @@ enum Verdict {
     Error,
 }
 
+#[derive(Clone)]
 struct Lexer<'a> {
     input: &'a [u8],
     start: usize,
     end: usize,
     /// The pushed modes, and then the current one.
     modes: Vec<usize>,
+    /// The variant of the previous token.
+    previous: Option<usize>,
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
+    fn new(input: &'a [u8]) -> Self {
+        Self {
+            input,
+            start: 0,
+            end: 0,
+            modes: vec![0],
+            previous: None,
+        }
+    }
+
+    fn is_in(&self, modes: u8, previous: Option<&Previous>) -> bool {
+        modes >> self.modes[self.modes.len() - 1] & 1 == 1
+            && previous.is_none_or(|previous| previous.holds(self.previous))
+    }
+
     /// Returns whether the move is allowed.
     fn make_move(&mut self, step: Option<Step>) -> bool {
         match step {
             Some(Step::Push(mode)) => self.modes.push(mode),
             Some(Step::Pop) => self.modes.truncate(self.modes.len() - 1),
             Some(Step::Switch(mode)) => *self.modes.last_mut().unwrap() = mode,
+            Some(Step::SwitchAndPush(switched, pushed)) => {
+                *self.modes.last_mut().unwrap() = switched;
+                self.modes.push(pushed);
+            }
             None => {}
         }
         (1..=MODE_DEPTH + 1).contains(&self.modes.len())
@@ -342,14 +470,7 @@ impl Lexer<'_> {
             Callback::Search => self.end += past_star(rest),
             Callback::GiveBack if matches!(text, [_, .., ..0x80]) => self.end -= 1,
             Callback::SetMode(mode) => *self.modes.last_mut().unwrap() = mode,
-            Callback::Replace if rest.starts_with(b"0") => {
-                *self = Self {
-                    input: rest,
-                    start: 0,
-                    end: 0,
-                    modes: vec![0],
-                }
-            }
+            Callback::Replace if rest.starts_with(b"0") => *self = Self::new(rest),
             _ => {}
         }
         None

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::spec::{CHARACTERS, Callback, Fields, Kind, Rule, Spec, Step};
+use crate::spec::{CHARACTERS, Callback, End, Fields, Kind, Previous, Rule, Spec, Step};
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
@@ -273,6 +273,7 @@ pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
         bytes,
         modes,
         rules,
+        ..Spec::default()
     }
 }
 
@@ -339,6 +340,97 @@ fn add_groups(rng: &mut Rng, rule: &mut Rule, bytes: bool) {
         _ => format!("(?:(?<x>{own})|(?<y>{other})){{1,2}}"),
     };
     rule.fields = Fields::Groups;
+}
+
+/// Gives some grammars rules that depend on what is around their match, and tokens for the end and for stray text.
+pub(crate) fn add_context(rng: &mut Rng, spec: &mut Spec) {
+    if chance(rng, 50) {
+        return;
+    }
+    let mut variants = Vec::from_iter(
+        (0..spec.rules.len())
+            .filter(|&rule| !spec.rules[rule].skip)
+            .map(|rule| spec.variant(rule)),
+    );
+    spec.catches_runs = chance(rng, 30);
+    variants.push(spec.catch_all());
+    let has_previous = chance(rng, 60);
+    if has_previous && variants.len() > 2 && chance(rng, 50) {
+        let trivia = pick(rng, &variants);
+        variants.retain(|&variant| variant != trivia);
+        spec.trivia.push(trivia);
+    }
+    let previous = |rng: &mut Rng| {
+        (has_previous && chance(rng, 40)).then(|| Previous {
+            variants: (0..rng.usize(1..3)).map(|_| pick(rng, &variants)).collect(),
+            negated: rng.bool(),
+        })
+    };
+    if chance(rng, 40) {
+        spec.end = Some(End {
+            modes: rng.u8(1..1 << spec.modes.max(1)),
+            previous: previous(rng),
+        });
+    }
+    for rule in &mut spec.rules {
+        rule.previous = previous(rng);
+        if let Some(Step::Push(pushed)) = rule.step
+            && rng.bool()
+        {
+            rule.step = Some(Step::SwitchAndPush(rng.usize(..spec.modes), pushed));
+        }
+        if rule.kind == Kind::Regex && chance(rng, 30) {
+            add_look_ahead(rng, rule);
+        }
+        if rule.close.is_none() && chance(rng, 15) {
+            add_closer(rng, rule);
+        }
+    }
+}
+
+fn add_look_ahead(rng: &mut Rng, rule: &mut Rule) {
+    let body = pick(
+        rng,
+        &[
+            "a",
+            "[ab]",
+            "b|0",
+            "a[ab]",
+            "[^ ]{3}",
+            "\\*-?a",
+            "a\\b",
+            "$",
+            "(?s:.){10}",
+        ],
+    );
+    rule.inner.push((body.to_owned(), rng.bool()));
+    let own = &rule.text;
+    let piece = pick(rng, &["[ab]", "a", "[^ ]", "(?s:.)"]);
+    rule.text = match rng.u8(..5) {
+        0 => format!("(?<ahead0>)(?:{own})"),
+        1 => format!("(?:{own})(?<ahead0>){piece}"),
+        2 => format!("(?:{own})(?:{piece}(?<ahead0>))*"),
+        3 => format!("(?:(?<ahead0>){piece})*(?:{own})"),
+        _ => format!("(?:{piece}(?<ahead0>)|b)?(?:{own})"),
+    };
+}
+
+fn add_closer(rng: &mut Rng, rule: &mut Rule) {
+    let is_pattern = matches!(rule.kind, Kind::Regex | Kind::Lazy);
+    if !is_pattern || chance(rng, 30) {
+        rule.until = Some(pick(rng, &["*", "*-", "aab", "é", "\n"]).to_owned());
+        return;
+    }
+    if !rule.text.contains("(?<x>") {
+        rule.text = format!(
+            "(?:{})(?<x>{})",
+            rule.text,
+            pick(rng, &["a*", "[ab]*", "[01]?", "[ab]{1,2}"])
+        );
+    }
+    let closers = ["{x}", "*{x}", "{x} ", "b{x}b", "{x}{x}", "{y}-{x}"];
+    let count = closers.len() - usize::from(!rule.text.contains("(?<y>"));
+    rule.until = Some(pick(rng, &closers[..count]).to_owned());
 }
 
 /// An input of about `pieces` pieces: characters, long runs, and the grammar's literals in any case.

@@ -9,6 +9,30 @@ pub struct Spec {
     pub modes: usize,
     /// Its rules.
     pub rules: Vec<Rule>,
+    /// The variants that never count as the previous token.
+    pub trivia: Vec<usize>,
+    /// When it yields the variant after those of the rules, at the end of the input.
+    pub end: Option<End>,
+    /// Whether the variant after that is a `#[catch_all(run)]`.
+    pub catches_runs: bool,
+}
+
+/// The options of `#[lexer(end)]`.
+#[derive(Clone, Debug)]
+pub struct End {
+    /// A bit for each mode.
+    pub modes: u8,
+    /// What the last token must be.
+    pub previous: Option<Previous>,
+}
+
+/// `after`, or if negated `not_after`.
+#[derive(Clone, Debug)]
+pub struct Previous {
+    /// The variants.
+    pub variants: Vec<usize>,
+    /// Whether the previous token must be none of them.
+    pub negated: bool,
 }
 
 /// One rule.
@@ -20,6 +44,12 @@ pub struct Rule {
     pub text: String,
     /// The body of a trailing look-ahead, and whether that is negated.
     pub ahead: Option<(String, bool)>,
+    /// Likewise for the look-aheads inside `text`, where the empty group `(?<ahead0>)` stands for the first.
+    pub inner: Vec<(String, bool)>,
+    /// What the previous token must be.
+    pub previous: Option<Previous>,
+    /// The closer up to which it runs. It may repeat the groups `{x}` and `{y}`.
+    pub until: Option<String>,
     /// The closer of a nested rule.
     pub close: Option<String>,
     /// `None` leaves it to the formula.
@@ -96,6 +126,8 @@ pub enum Step {
     Pop,
     /// `switch`
     Switch(usize),
+    /// `switch` and `push`
+    SwitchAndPush(usize, usize),
 }
 
 /// The `mode_depth` of every grammar here. It is small, so that inputs reach it.
@@ -111,7 +143,12 @@ pub const CHARACTERS: [char; 18] = [
 impl Spec {
     /// A grammar drawn from `seed`. A `classic` one keeps to what logos and lexgen treat alike.
     pub fn random(seed: u64, classic: bool) -> Self {
-        crate::random::grammar(&mut fastrand::Rng::with_seed(seed), classic)
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut spec = crate::random::grammar(&mut rng, classic);
+        if !classic {
+            crate::random::add_context(&mut rng, &mut spec);
+        }
+        spec
     }
 
     /// [`random`](Self::random), with callbacks of every kind, fields, named groups and shared variants.
@@ -119,6 +156,9 @@ impl Spec {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut spec = crate::random::grammar(&mut rng, classic);
         crate::random::add_actions(&mut rng, &mut spec, classic);
+        if !classic {
+            crate::random::add_context(&mut rng, &mut spec);
+        }
         spec
     }
 
@@ -132,6 +172,16 @@ impl Spec {
     /// The number of the variant that a rule makes.
     pub fn variant(&self, rule: usize) -> usize {
         self.rules[rule].shares.unwrap_or(rule)
+    }
+
+    /// The number of the variant for the end of the input.
+    pub fn end_variant(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// The number of the catch-all variant.
+    pub fn catch_all(&self) -> usize {
+        self.rules.len() + 1
     }
 
     fn lifetime(&self) -> &str {
@@ -154,6 +204,9 @@ impl Spec {
             };
             arms += &format!("Token::R{number}{pattern} => ({number}, {fields}),\n");
         }
+        for number in [self.end_variant(), self.catch_all()] {
+            arms += &format!("Token::R{number} => ({number}, 0),\n");
+        }
         let lifetime = self.lifetime();
         let method = format!("fn describe(self) -> (usize, u64) {{ match self {{\n{arms}}} }}");
         format!("impl{lifetime} conformance::Describe for Token{lifetime} {{ {method} }}\n")
@@ -165,6 +218,10 @@ impl Spec {
         if self.modes > 0 {
             let modes = Vec::from_iter((0..self.modes).map(|mode| format!("M{mode}"))).join(", ");
             options += &format!(", modes({modes}), limits(mode_depth = {MODE_DEPTH})");
+            options += ", mode_group(Both = M0 | M1)";
+        }
+        if !self.trivia.is_empty() {
+            options += &format!(", trivia({})", variants(&self.trivia, ", "));
         }
         let mut skips = String::new();
         let mut attributes = vec![String::new(); self.rules.len()];
@@ -194,10 +251,67 @@ impl Spec {
             };
             variants += &format!("{attributes} R{number}{fields},\n");
         }
+        if let Some(end) = &self.end {
+            let options = [
+                Some("end".to_owned()),
+                mode_option(end.modes, self.modes),
+                end.previous.as_ref().map(Previous::option),
+            ];
+            variants += &format!(
+                "    #[{own}({})]",
+                Vec::from_iter(options.into_iter().flatten()).join(", ")
+            );
+        }
+        let catch_all = if self.catches_runs {
+            "    #[catch_all(run)]"
+        } else {
+            ""
+        };
+        variants += &format!(
+            " R{},\n{catch_all} R{},\n",
+            self.end_variant(),
+            self.catch_all()
+        );
         format!(
             "#[{own}({options})]\n{skips}pub enum Token{} {{\n{variants}}}\n",
             self.lifetime()
         )
+    }
+}
+
+fn variants(numbers: &[usize], separator: &str) -> String {
+    Vec::from_iter(numbers.iter().map(|number| format!("R{number}"))).join(separator)
+}
+
+/// The option for the modes with these `bits`, in a grammar that declares `count`.
+fn mode_option(bits: u8, count: usize) -> Option<String> {
+    let names = match bits {
+        _ if count == 0 => return None,
+        _ if bits.count_ones() as usize == count => "*".to_owned(),
+        0b11 => "Both".to_owned(),
+        _ => Vec::from_iter(
+            (0..count)
+                .filter(|mode| bits >> mode & 1 == 1)
+                .map(|mode| format!("M{mode}")),
+        )
+        .join(" | "),
+    };
+    Some(format!("mode = {names}"))
+}
+
+fn look_ahead((body, negated): &(String, bool)) -> String {
+    format!("(?{}{body})", if *negated { '!' } else { '=' })
+}
+
+impl Previous {
+    /// Whether it holds after a token of this variant, or after none.
+    pub fn holds(&self, previous: Option<usize>) -> bool {
+        previous.is_some_and(|variant| self.variants.contains(&variant)) != self.negated
+    }
+
+    fn option(&self) -> String {
+        let name = if self.negated { "not_after" } else { "after" };
+        format!("{name} = {}", variants(&self.variants, " | "))
     }
 }
 
@@ -225,17 +339,13 @@ impl Callback {
 
 impl Rule {
     fn arguments(&self, modes: usize, native: bool) -> String {
-        let text = match &self.ahead {
-            Some((ahead, negated)) => format!(
-                "(?:{})(?{}{ahead})",
-                self.text,
-                if *negated { '!' } else { '=' }
-            ),
+        let mut text = match &self.ahead {
+            Some(ahead) => format!("(?:{}){}", self.text, look_ahead(ahead)),
             None => self.text.clone(),
         };
-        let own_modes = (0..modes)
-            .filter(|mode| self.modes >> mode & 1 == 1)
-            .map(|mode| format!("M{mode}"));
+        for (number, ahead) in self.inner.iter().enumerate() {
+            text = text.replace(&format!("(?<ahead{number}>)"), &look_ahead(ahead));
+        }
         let arguments = [
             Some(format!("{text:?}")),
             self.close.as_ref().map(|close| format!("{close:?}")),
@@ -243,9 +353,16 @@ impl Rule {
             self.priority
                 .map(|priority| format!("priority = {priority}")),
             (self.kind == Kind::AnyAsciiCase).then(|| "ignore(ascii_case)".to_owned()),
-            (modes > 0).then(|| format!("mode = {}", Vec::from_iter(own_modes).join(" | "))),
+            mode_option(self.modes, modes),
+            self.previous.as_ref().map(Previous::option),
+            self.until
+                .as_ref()
+                .map(|closer| format!("until = {closer:?}")),
             self.step.map(|step| match step {
                 Step::Push(mode) => format!("push = M{mode}"),
+                Step::SwitchAndPush(switched, pushed) => {
+                    format!("switch = M{switched}, push = M{pushed}")
+                }
                 Step::Pop => "pop".to_owned(),
                 Step::Switch(mode) => format!("switch = M{mode}"),
             }),

@@ -1,7 +1,7 @@
 //! Random grammars go through the real derive, and every engine must equal the oracle on random inputs.
 
 use conformance::oracle::Oracle;
-use conformance::spec::{Callback, Fields, Spec};
+use conformance::spec::{Callback, Fields, Rule, Spec, Step};
 use conformance::{Describe, Described, FromBytes, Lexed, drain, random};
 use fastrand::Rng;
 use lexgen::{Grammar, Layout, LayoutError, Lexer, Role, Span, Stream, StreamError, Tokens};
@@ -20,6 +20,8 @@ struct Case {
     tuned: Engine,
     plain: Engine,
     partial: Engine,
+    /// Under `derive(Logos)`, for some grammars.
+    as_logos: &'static [Engine],
     /// By these lanes, and with threads or without.
     bulk: fn(&[u8], lexgen::Engine, bool) -> Vec<Described>,
     /// With this window, or the default.
@@ -28,9 +30,12 @@ struct Case {
 }
 
 macro_rules! case {
-    ($seed:literal, $module:ident) => {
+    ($seed:literal, $module:ident $(, $logos:ident)?) => {
         Case {
             seed: $seed,
+            as_logos: &[$(|input| {
+                drain!(Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input)).spanned())
+            })?],
             tuned: |input| {
                 drain!($module::tuned::Token::lexer(FromBytes::from_bytes(input)).spanned())
             },
@@ -152,6 +157,22 @@ fn the_plain_scanner_equals_the_oracle() {
 }
 
 #[test]
+fn the_logos_derive_equals_the_oracle() {
+    assert!(
+        CASES
+            .iter()
+            .filter(|case| !case.as_logos.is_empty())
+            .count()
+            > 30
+    );
+    for_each_input(32, |case, _, input, expected, _| match case.as_logos {
+        // It does not skip a byte-order mark.
+        [engine] if !input.starts_with(b"\xEF") => engine(input),
+        _ => expected.to_vec(),
+    });
+}
+
+#[test]
 fn a_stream_equals_the_oracle_however_it_is_cut() {
     for_each_input(48, |case, spec, mut input, expected, rng| {
         let longest = [1, 3, 40][rng.usize(..3)];
@@ -206,7 +227,9 @@ fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
             }
             let mut expected =
                 Vec::from_iter((case.tuned)(&input).into_iter().map(|(lexed, _)| lexed));
-            expected.retain(|(variant, _)| variant.map(role) != Some(Role::Newline));
+            expected.retain(|&(variant, _)| {
+                variant == Some(spec.end_variant()) || variant.map(role) != Some(Role::Newline)
+            });
             assert_eq!((tokens, depth), (expected, 0), "grammar {}", case.seed);
         }
     }
@@ -224,6 +247,30 @@ fn the_grammars_have_every_kind_of_action() {
     for callback in [Bump, Refuse, Skip, Search, GiveBack, SetMode(1), Replace] {
         assert!(specs.iter().any(|spec| spec.has(callback)), "{callback:?}");
     }
+    let rules = Vec::from_iter(specs.iter().flat_map(|spec| &spec.rules));
+    let has_groups = |rule: &&&Rule| rule.fields == Fields::Groups;
+    assert!(
+        rules
+            .iter()
+            .filter(has_groups)
+            .any(|rule| rule.until.is_some())
+    );
+    assert!(
+        rules
+            .iter()
+            .filter(has_groups)
+            .any(|rule| !rule.inner.is_empty())
+    );
+    assert!(
+        rules
+            .iter()
+            .any(|rule| matches!(rule.step, Some(Step::SwitchAndPush(..))))
+    );
+    assert!(
+        specs
+            .iter()
+            .any(|spec| spec.catches_runs && spec.end.is_some() && !spec.trivia.is_empty())
+    );
     for fields in [Fields::Slice, Fields::Parsed, Fields::Groups] {
         let with_callback = |spec: &&Spec| spec.rules.iter().any(|rule| rule.callback.is_some());
         assert!(
@@ -299,12 +346,14 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
             let input = random::input(&mut rng, &spec, round % 16);
             let (mut found, mut end) = (Vec::new(), 0);
             for (piece, span) in Run::new(&built.grammar, &built.machine, &input) {
-                assert!(span.start == std::mem::replace(&mut end, span.end) && !span.is_empty());
+                assert_eq!(span.start, std::mem::replace(&mut end, span.end));
+                assert_eq!(span.is_empty(), matches!(piece, Piece::End(_)));
                 match piece {
                     Piece::Match(rule) => {
                         let name = built.grammar.rules[rule].name.as_ref();
                         found.extend(name.map(|name| (name[1..].parse().ok(), span)));
                     }
+                    Piece::End(_) => found.push((Some(spec.end_variant()), span)),
                     Piece::ByteOrderMark => {}
                     _ => found.push((None, span)),
                 }

@@ -49,6 +49,11 @@ hostile!(a_look_ahead_that_fails_far_away, "a", "", [] #[regex("a(?=a*b)")] A);
 hostile!(a_look_ahead_past_the_token, "a", "", [] #[regex("aa(?=a*b)")] Two, #[token("a")] One);
 hostile!(a_negated_look_ahead_in_a_loop, "a", "b", [] #[regex("a+(?!a*b)", priority = 3)] Run, #[token("a")] One);
 hostile!(unclosed_nested_comments, "/* ", "", [] #[nested("/*", "*/")] Comment);
+hostile!(stray_text_that_nearly_matches, "a", "", [] #[regex("a+b")] Long, #[catch_all(run)] Other);
+hostile!(stray_text_between_tokens, "a-", "", [] #[regex("a[a-]+b")] Long, #[token("-")] Dash, #[catch_all(run)] Other);
+hostile!(a_bounded_look_ahead_in_a_failed_loop, "a", "", [] #[regex("(a(?=aa|b))+b")] Long, #[token("a")] A);
+hostile!(a_negated_look_ahead_in_a_failed_loop, "a", "", [] #[regex("(a(?!c))+b")] Long, #[token("a")] A);
+hostile!(alternating_contexts, "a", "", [] #[regex("a+b")] Long, #[token("a", not_after = X)] X, #[token("a", after = X)] Y);
 hostile!(alternating_modes, "a", "", [modes(A, B)] #[regex("a+b", mode = A | B)] Long, #[token("a", switch = B)] X, #[token("a", mode = B, switch = A)] Y);
 
 #[test]
@@ -71,6 +76,30 @@ fn a_long_token_in_small_chunks_is_not_scanned_again() {
             .map(|chunk| (stream.push(chunk), stream.tokens().count()).1)
             .sum()
     });
+}
+
+#[test]
+fn a_long_closer_that_nearly_matches_everywhere_is_found_in_linear_time() {
+    grammar! { [] #[regex("<(?<tag>[ab]*)>", until = "{tag}")] Text }
+    for (before, after) in [("", "b"), ("b", ""), ("b", "b")] {
+        let text = |size| {
+            format!(
+                "<{before}{}{after}>{}",
+                "a".repeat(size),
+                "a".repeat(4 * size)
+            )
+        };
+        assert_linear("whole", |size| Token::lexer(&text(size)).count());
+        assert_linear("streamed", |size| {
+            let mut stream = Stream::<Token>::new();
+            for byte in text(size).bytes() {
+                stream.push([byte]);
+                assert!(stream.tokens().next().is_none());
+            }
+            stream.finish();
+            stream.tokens().count()
+        });
+    }
 }
 
 #[test]

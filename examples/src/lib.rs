@@ -5,7 +5,10 @@
 
 pub mod c;
 pub mod file;
+pub mod go;
+pub mod javascript;
 pub mod json;
+pub mod lua;
 #[cfg(doctest)]
 mod manual;
 pub mod python;

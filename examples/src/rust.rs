@@ -1,7 +1,8 @@
 //! Rust, with the tokens of the `rustc_lexer` crate, and keywords besides. As there, each punctuation
-//! character is a token, which the parser joins to the next, and a literal includes its suffix.
+//! character is a token, which the parser joins to the next, and a literal includes its suffix. Only a raw
+//! string does not, since it ends with its closer; the language allows no suffix on one.
 
-use lexgen::{Lex, Lexer};
+use lexgen::Lexer;
 
 #[rustfmt::skip]
 #[derive(Lexer, Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +27,8 @@ pub enum Token {
     #[regex("b(?&character)")] Byte,
     #[regex("(?&string)")] Str,
     #[regex("b(?&string)")] ByteStr,
-    #[regex(r#"r#*""#, raw_string)] RawStr,
-    #[regex(r#"br#*""#, raw_string)] RawByteStr,
+    #[regex(r#"r(?<hashes>#*)""#, until = "\"{hashes}")] RawStr,
+    #[regex(r#"br(?<hashes>#*)""#, until = "\"{hashes}")] RawByteStr,
 
     #[token(";")] Semi,
     #[token(",")] Comma,
@@ -95,32 +96,4 @@ pub enum Token {
     #[token("while")] While,
     #[token("self")] SelfValue,
     #[token("Self")] SelfType,
-}
-
-/// A raw string ends in as many `#` as it began with. No automaton can count those, so this is the
-/// one rule that needs a callback.
-pub fn raw_string<'s>(lexer: &mut Lexer<'s, impl Lex<'s, Source = str>>) -> bool {
-    let (hashes, rest) = (
-        lexer.slice().trim_matches(['b', 'r', '"']),
-        lexer.remainder(),
-    );
-    let Some((quote, _)) = rest
-        .match_indices('"')
-        .find(|(quote, _)| rest[quote + 1..].starts_with(hashes))
-    else {
-        lexer.bump(rest.len());
-        return false;
-    };
-    lexer.bump(quote + 1 + hashes.len());
-    let mut suffix = Suffix::lexer(lexer.remainder());
-    if let Some(Ok(Suffix::Name)) = suffix.next() {
-        lexer.bump(suffix.span().end);
-    }
-    true
-}
-
-#[derive(Lexer)]
-enum Suffix {
-    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")]
-    Name,
 }

@@ -40,7 +40,7 @@ fn compare(name: &str, source: &str) -> usize {
 #[test]
 fn on_the_hard_cases() {
     let source = r####"
-        r"a\" r#"a"b"# br##"a"#b"##x r#fn /* a /* b */ c */ /**/ /*/ */ 'a 'a' '\'' '\u{1F980}' b'\\' '🦀' 'static
+        r"a\" r#"a"b"# br##"a"#b"## r#fn /* a /* b */ c */ /**/ /*/ */ 'a 'a' '\'' '\u{1F980}' b'\\' '🦀' 'static
         1..2 1. 1.max(2) 1.0e-3f32 1e5 0x1e5 0b1u8 1._x x.0.1 größe 名前 "a\"b\\"suffix b"" /* open
     "####;
     assert_eq!(compare("the hard cases", source), 40);

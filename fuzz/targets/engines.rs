@@ -11,18 +11,20 @@ macro_rules! drain {
 }
 
 macro_rules! compare {
-    ($language:ident, $text:expr, $chunk:expr $(, $callback:item)?) => {{
+    ($language:ident, $text:expr, $chunk:expr) => {{
         use lexgen_examples::$language::Token;
         mod plain {
             include!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".rs"));
-            $($callback)?
         }
         let expected = drain!(Token::lexer($text).spanned());
         assert_eq!(drain!(plain::Token::lexer($text).spanned()), expected);
         for engine in [Engine::Portable, Engine::Avx2, Engine::Avx512] {
             let mut tokens = Tokens::new();
             tokens.__fill_forcing(&mut Token::lexer($text), engine);
-            assert!(tokens.iter().eq(Token::lexer($text).spanned()), "{engine:?}");
+            assert!(
+                tokens.iter().eq(Token::lexer($text).spanned()),
+                "{engine:?}"
+            );
         }
         let (mut stream, mut streamed) = (Stream::<Token>::new(), Vec::new());
         for chunk in $text.as_bytes().chunks($chunk) {
@@ -45,11 +47,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .repeat(1 + usize::from(*length).pow(4) / 100_000 / text.len().max(1))
         .into_boxed_str();
     let (text, chunk) = (&*text, usize::from(*chunk) + 1);
-    match language % 5 {
+    match language % 8 {
         0 => compare!(c, text, chunk),
         1 => compare!(json, text, chunk),
         2 => compare!(python, text, chunk),
-        3 => compare!(rust, text, chunk, use lexgen_examples::rust::raw_string;),
+        3 => compare!(rust, text, chunk),
+        4 => compare!(go, text, chunk),
+        5 => compare!(javascript, text, chunk),
+        6 => compare!(lua, text, chunk),
         _ => compare!(sql, text, chunk),
     }
 });

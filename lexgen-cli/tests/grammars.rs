@@ -17,22 +17,18 @@ fn tokenize_prints_places_errors_and_unrun_callbacks() {
         "1:1       If     \"if\"\n1:4       Name   \"x1\"\n1:6       error  \"\\n\"  unexpected character\n2:1       Number \"1.5\"\n"
     );
     assert_eq!(ran.status, 1);
-    let rust = piped(
-        &[
-            "tokenize",
-            "../examples/src/rust.rs",
-            "-",
-            "--enum",
-            "Token",
-        ],
-        "r\"a\"",
+    let files = Folder::new();
+    let two = files.file(
+        "two.rs",
+        r#"#[derive(Lexer)] enum Token { #[token("r", raw)] Raw } #[derive(Lexer)] enum Suffix { #[token("s")] S }"#,
     );
+    let raw = piped(&["tokenize", &two, "-", "--enum", "Token"], "r");
     assert!(
-        rust.err.contains("did not run the callback of `RawStr`"),
+        raw.err.contains("did not run the callback of `Raw`"),
         "{}",
-        rust.err
+        raw.err
     );
-    lexgen(&["check", "../examples/src/rust.rs"])
+    lexgen(&["check", &two])
         .assert_trouble("several lexers (`Token`, `Suffix`); pick one with --enum");
     assert_eq!(
         piped(
@@ -248,6 +244,53 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
         verdicts[0] >= 10 && verdicts[1] >= 10 && verdicts[2] <= 6,
         "{verdicts:?}"
     );
+}
+
+#[test]
+fn diff_follows_context_and_closers_or_says_that_it_cannot() {
+    let files = Folder::new();
+    let diff = |old: &str, new: &str| {
+        let [old, new] =
+            [old, new].map(|variants| format!("#[derive(Lexer)] enum T {{ {variants} }}"));
+        piped(&["diff", "-", &files.file("new.rs", new)], old)
+    };
+    let assert_same = |old, new| assert_eq!(diff(old, new).status, 0, "{old}");
+    let assert_differs = |old, new, input: &str| {
+        let ran = diff(old, new);
+        assert!(
+            ran.out.starts_with(&format!("different on {input:?}")),
+            "{}{}",
+            ran.out,
+            ran.err
+        );
+    };
+    assert_same(
+        r#"#[token("<", until = "->")] A"#,
+        r#"#[regex("<(?s:.)*?->")] A"#,
+    );
+    assert_differs(
+        r#"#[token("<", until = ">")] A"#,
+        r#"#[token("<", until = ">>")] A"#,
+        "<>",
+    );
+    let after = r#"#[token("a")] A, #[token("b", after = A)] B"#;
+    assert_same(
+        after,
+        r#"#[token("a")] A, #[token("b", after = A, allow_shadowed)] B"#,
+    );
+    assert_differs(
+        after,
+        r#"#[token("a")] A, #[token("b", after = A | B)] B"#,
+        "abb",
+    );
+    assert_differs(
+        r#"#[token("a")] A, #[lexer(end)] E"#,
+        r#"#[token("a")] A, #[lexer(end, not_after = A)] E"#,
+        "a",
+    );
+    assert_differs(r#"#[catch_all(run)] A"#, r#"#[regex("(?s:.)")] A"#, "aa");
+    let long = r#"#[regex("<(?<level>=*)<", until = ">{level}>")] A"#;
+    diff(long, long).assert_trouble("no proof: a closer that repeats a group");
 }
 
 #[test]

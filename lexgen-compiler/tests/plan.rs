@@ -571,7 +571,9 @@ fn marks(plan: &GroupsNfa, node: u16, text: &[u8], pos: usize) -> Option<Vec<(us
         Node::Match => (pos == text.len()).then(Vec::new),
         Node::Fork(choices) => choices.iter().find_map(|&to| marks(plan, to, text, pos)),
         Node::Mark(slot, to) => Some([vec![(*slot, pos)], marks(plan, *to, text, pos)?].concat()),
-        Node::Check(_, to) => marks(plan, *to, text, pos).filter(|_| pos == text.len()),
+        Node::Check(_, to) | Node::LookAhead(_, to) => {
+            marks(plan, *to, text, pos).filter(|_| pos == text.len())
+        }
         Node::Take(row) => {
             let class = plan.alphabet.class_of((*text.get(pos)?).into()) as usize;
             let to = plan.targets[usize::from(*row) * plan.alphabet.class_count() + class];

@@ -42,17 +42,17 @@ pub struct Error {
     kind: ErrorKind,
     span: Span,
     stopper: Stopper,
-    /// What a failed parse was to give. The second reference keeps the error small.
-    wanted: Option<&'static &'static str>,
+    /// A callback's message, or what a failed parse was to give.
+    text: Option<&'static str>,
 }
 
-/// What stopped the machine.
+/// What stopped the machine: a character, or else a byte, or else the end of the input. An enum of those would
+/// make the error larger.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Stopper {
-    #[default]
-    End,
-    Char(char),
-    Byte(u8),
+#[repr(Rust, packed(1))]
+pub(crate) struct Stopper {
+    pub(crate) character: Option<char>,
+    pub(crate) byte: Option<u8>,
 }
 
 impl Error {
@@ -72,9 +72,9 @@ impl Error {
         }
     }
 
-    pub(crate) fn parse(wanted: &'static &'static str) -> Self {
+    pub(crate) fn parse(wanted: &'static str) -> Self {
         Self {
-            wanted: Some(wanted),
+            text: Some(wanted),
             ..Self::new(ErrorKind::Parse)
         }
     }
@@ -97,10 +97,7 @@ impl Error {
     /// The character that stopped the machine: the unexpected one, or the one just after an
     /// unterminated token. `None` at the end of the input, at invalid UTF-8 and for the other kinds.
     pub fn character(&self) -> Option<char> {
-        match self.stopper {
-            Stopper::Char(character) => Some(character),
-            _ => None,
-        }
+        self.stopper.character
     }
 
     /// The cause without the place, for a report that points at the place itself.
@@ -116,16 +113,19 @@ impl fmt::Display for Message {
         let Error {
             kind,
             stopper,
-            wanted,
+            text,
             ..
         } = self.0;
+        if let Some(message) = text.filter(|_| kind != ErrorKind::Parse) {
+            return f.write_str(message);
+        }
         match kind {
             ErrorKind::UnexpectedCharacter => write!(f, "unexpected {stopper}"),
             ErrorKind::Unterminated => write!(f, "unterminated token (cut short by {stopper})"),
             ErrorKind::Parse => write!(
                 f,
                 "cannot parse the token as `{}`",
-                wanted.unwrap_or(&"its type")
+                text.unwrap_or("its type")
             ),
             ErrorKind::Rejected => f.write_str("invalid token"),
             ErrorKind::UnmatchedPop => f.write_str("closing token with nothing open"),
@@ -136,10 +136,10 @@ impl fmt::Display for Message {
 
 impl fmt::Display for Stopper {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Stopper::End => f.write_str("the end of the input"),
-            Stopper::Char(character) => write!(f, "character {character:?}"),
-            Stopper::Byte(byte) => write!(f, "byte {byte:#04x}"),
+        match (self.character, self.byte) {
+            (Some(character), _) => write!(f, "character {character:?}"),
+            (None, Some(byte)) => write!(f, "byte {byte:#04x}"),
+            (None, None) => f.write_str("the end of the input"),
         }
     }
 }
@@ -169,6 +169,33 @@ impl From<()> for Error {
     }
 }
 
+/// So that a callback can return `Err("unfinished string")`. The kind is [`ErrorKind::Rejected`], and the lexer
+/// fills in the span.
+impl From<&'static str> for Error {
+    fn from(message: &'static str) -> Self {
+        Self {
+            text: Some(message),
+            ..Self::default()
+        }
+    }
+}
+
+/// So that a callback can return `Err(ErrorKind::Unterminated)`. The lexer fills in the span.
+impl From<ErrorKind> for Error {
+    fn from(kind: ErrorKind) -> Self {
+        // Nothing stopped the machine, so the message must not say what did.
+        let text = match kind {
+            ErrorKind::UnexpectedCharacter => Some("unexpected character"),
+            ErrorKind::Unterminated => Some("unterminated token"),
+            _ => None,
+        };
+        Self {
+            text,
+            ..Self::new(kind)
+        }
+    }
+}
+
 impl From<core::convert::Infallible> for Error {
     fn from(never: core::convert::Infallible) -> Self {
         match never {}
@@ -180,7 +207,7 @@ macro_rules! from_parse_errors {
         /// So that a callback can return the result of a parse. The lexer fills in the span.
         impl From<$error> for Error {
             fn from(_: $error) -> Self {
-                Self::parse(&$wanted)
+                Self::parse($wanted)
             }
         }
     )*};

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use crate::lexer::modes::Modes;
 use crate::source::BYTE_ORDER_MARK;
 use crate::{Grammar, Lex, Lexer, Source, Span};
 
@@ -243,6 +244,18 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
         self.covered = text.end;
     }
 
+    /// Queues what the end of the input means: the end of the line and of each block, and last of all the grammar's
+    /// own token for it.
+    fn finish(&mut self, end_token: Option<Result<T, T::Error>>, span: Span) {
+        if let Some(Ok(token)) = end_token {
+            self.queue.push((Ok(Layout::Token(token)), span.clone()));
+        }
+        self.dedent_to(0, span.end);
+        if self.end_line(self.lexer.token.end) {
+            self.queue.push((Ok(Layout::Newline), span));
+        }
+    }
+
     fn dedent_to(&mut self, depth: usize, at: usize) {
         self.queue.extend(
             self.levels
@@ -260,12 +273,12 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
             let previous_end = self.lexer.token.end;
             let token = self.lexer.next();
             let span = self.lexer.span();
-            let Some(token) = token else {
-                self.dedent_to(0, span.end);
-                if self.end_line(self.lexer.token.end) {
-                    self.queue.push((Ok(Layout::Newline), span));
+            let token = match token {
+                Some(token) if !self.lexer.modes.history().has_ended => token,
+                end_token => {
+                    self.finish(end_token, span);
+                    break;
                 }
-                break;
             };
             // A skip may take a whole line that is blank, such as a comment with its line break.
             if self.blank_from.is_some() {

@@ -65,15 +65,18 @@ pub mod __private {
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
     pub use crate::find::{Ends, by_scanner};
+    pub use crate::lexer::history::WithHistory;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::lexer::{Lexer, Outcome, internal};
     pub use crate::machine::classes::CharClasses;
+    pub use crate::machine::contexts::Contexts;
+    pub use crate::machine::extension::{Extension, Nested, Part, Until};
     pub use crate::machine::front::{Ending, Front, Number, Run, RunToken};
     pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
     pub use crate::machine::look::Look;
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::take as take_steps;
-    pub use crate::machine::{Found, Machine, Nested, Test};
+    pub use crate::machine::{Found, Machine, Test};
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};
     pub use crate::{Error, Grammar, Lex, Source};

@@ -85,6 +85,12 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     fn __with_text(action: u16, text: <Self::Source as Source>::Slice<'s>) -> Option<Self>;
 
+    /// The index of its variant. Only a grammar with `after` or `not_after` says.
+    #[doc(hidden)]
+    fn __variant(&self) -> usize {
+        0
+    }
+
     /// Runs any other action on the current match.
     #[doc(hidden)]
     fn __act(lexer: &mut Lexer<'s, Self>, action: u16) -> Outcome<Self, Self::Error>;

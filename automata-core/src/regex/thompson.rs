@@ -71,6 +71,18 @@ pub struct RegexNfa {
     pub alphabet: Alphabet,
     /// What its tests stand for: anchors and word boundaries first, then look-aheads.
     pub tests: Vec<Test>,
+    /// The body of each look-ahead, in the order of their tests.
+    #[doc(hidden)]
+    pub look_aheads: Vec<Hir>,
+}
+
+impl RegexNfa {
+    /// What the test with this index looks at, if it is a look-ahead.
+    #[doc(hidden)]
+    pub fn body_of(&self, test: usize) -> Option<&Hir> {
+        let first = self.tests.len() - self.look_aheads.len();
+        self.look_aheads.get(test.checked_sub(first)?)
+    }
 }
 
 /// Builds one NFA from any number of patterns. See the [crate's example](crate).
@@ -186,6 +198,11 @@ impl<'p> Thompson<'p> {
                 .finish_with(alphabet.class_count(), tests.len(), classes),
             alphabet,
             tests,
+            look_aheads: self
+                .look_aheads
+                .iter()
+                .map(|&(body, ..)| body.clone())
+                .collect(),
         })
     }
 

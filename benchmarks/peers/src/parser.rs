@@ -58,14 +58,14 @@ pub fn kind<T>(token: &T) -> u16 {
     number.finish() as u16
 }
 
-/// The [`Parsers`] of `$library`, given the item that defines the callbacks for Rust.
+/// The [`Parsers`] of `$library`, given an item that defines any callbacks that it needs for Rust.
 #[macro_export]
 macro_rules! parsers {
-    ($library:ident, $rust_callbacks:item) => {
+    ($library:ident $(, $rust_callbacks:item)?) => {
         $crate::Parsers {
             c: $crate::parser!($library, "c_fields.rs"),
             json: $crate::parser!($library, "json_fields.rs"),
-            rust: $crate::parser!($library, "rust_fields.rs", $rust_callbacks),
+            rust: $crate::parser!($library, "rust_fields.rs" $(, $rust_callbacks)?),
             trivia: $crate::parser!($library, "c_trivia.rs"),
             callback: $crate::parser!($library, "c_callback.rs"),
             bytes: $crate::parser!($library, "c_bytes.rs"),

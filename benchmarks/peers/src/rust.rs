@@ -38,13 +38,10 @@ pub(crate) fn takes_dot(int: &str, rest: &str) -> bool {
 
 pub(crate) fn raw_string_rest(hashes: &str, rest: &str) -> (usize, bool) {
     let mut ends = memchr::memchr_iter(b'"', rest.as_bytes()).map(|quote| quote + 1);
-    ends.find(|&end| rest[end..].starts_with(hashes))
-        .map_or((rest.len(), false), |end| {
-            let suffix = rest[end + hashes.len()..]
-                .bytes()
-                .take_while(|&byte| byte == b'_' || byte.is_ascii_alphabetic());
-            (end + hashes.len() + suffix.count(), true)
-        })
+    match ends.find(|&end| rest[end..].starts_with(hashes)) {
+        Some(end) => (end + hashes.len(), true),
+        None => (rest.len(), false),
+    }
 }
 
 pub(crate) fn block_comment_rest(rest: &[u8]) -> (usize, bool) {

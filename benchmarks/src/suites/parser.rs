@@ -7,7 +7,7 @@ use crate::inputs::{self, Input, Language};
 use crate::measure::{Table, geometric_mean, megabytes_a_second};
 use crate::{Arguments, Outcome};
 
-static LEXGEN: Parsers = parsers!(lexgen, use lexgen_examples::rust::raw_string;);
+static LEXGEN: Parsers = parsers!(lexgen);
 
 /// Picks one shape of lexer and parser.
 type Pick = fn(&Parsers) -> Contestant;

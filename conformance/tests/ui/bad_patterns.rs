@@ -12,7 +12,7 @@ enum Token {
     Backreference,
     #[regex("(?<=a)b")]
     Behind,
-    #[regex("a(?=b)c")]
+    #[regex("a(?=b+)c")]
     Middle,
     #[regex(b"\xFF")]
     NotText,

@@ -8,7 +8,7 @@ enum Token {
     Optional { count: u8 },
     #[token("c")]
     Pair(u8, u8),
-    #[regex("(?<x>d)(?=1)|e")]
+    #[regex("(?<x>d)(?=1+)|e")]
     Conditional { x: Option<char> },
     #[regex("f(?<x>(?:x?y?){2000})")]
     Large { x: String },

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 use lexgen::{ColumnUnit, Grammar, Layout, Lines, Span};
-use lexgen_examples::{c, file, json, python, rust, sql, template, toy};
+use lexgen_examples::{c, file, go, javascript, json, lua, python, rust, sql, template, toy};
 
 /// Prints the tokens of a file, with the line and column of each.
 #[derive(Parser)]
@@ -23,7 +23,11 @@ struct Arguments {
 enum Language {
     #[value(alias = "h")]
     C,
+    Go,
+    #[value(aliases = ["js", "mjs", "cjs"])]
+    Javascript,
     Json,
+    Lua,
     #[value(alias = "py")]
     Python,
     #[value(alias = "rs")]
@@ -75,6 +79,9 @@ fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
     const MOST_SNIPPETS: usize = 10;
     let items = match language {
         Language::C => items::<c::Token>(source),
+        Language::Go => items::<go::Token>(source),
+        Language::Javascript => items::<javascript::Token>(source),
+        Language::Lua => items::<lua::Token>(source),
         Language::Json => items::<json::Token>(source),
         Language::Python => Box::new(python::layout(source).map(layout_item)),
         Language::Rust => items::<rust::Token>(source),

@@ -9,7 +9,9 @@ use std::collections::BTreeSet;
 use automata_core::Symbol;
 use automata_core::regex::{Alphabet, Unit};
 use indexmap::IndexMap;
+use lexgen_compiler::grammar::Rule;
 use lexgen_compiler::machine::look::Side;
+use lexgen_compiler::machine::run::Piece;
 use lexgen_compiler::machine::witness::encode;
 
 use super::lexing::{Configuration, Lexing, Step};
@@ -63,8 +65,12 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
         aligned: true,
         differs: false,
     };
-    let doubt = splits_characters
-        .then_some("a Unicode word boundary among bytes was tried only beside ASCII");
+    let doubt = if !lexers.iter().all(|lexer| lexer.is_exact()) {
+        Some("a closer that repeats a group of its opener is beyond any finite automaton")
+    } else {
+        splits_characters
+            .then_some("a Unicode word boundary among bytes was tried only beside ASCII")
+    };
     let mut product = Product {
         lexers,
         nodes: IndexMap::from([(root, (0, 0))]),
@@ -90,7 +96,14 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
             {
                 return Ok(Some(input));
             }
-            product.doubt = Some("their modes nest in ways that the search cannot follow");
+            let has_runs = lexers
+                .iter()
+                .any(|lexer| lexer.grammar.rules.iter().any(Rule::is_stray));
+            product.doubt.get_or_insert(if has_runs {
+                "the search cannot match the runs of a catch-all with other tokens"
+            } else {
+                "their modes nest in ways that the search cannot follow"
+            });
         }
         for (node, &class) in uncovered
             .iter()
@@ -150,10 +163,18 @@ impl Product<'_> {
         });
         let join = |steps: [&Step; 2]| {
             let [a, b] = [0, 1].map(|side| {
-                Some(tokens::kind(&self.lexers[side].grammar, steps[side].ended?)?.ok())
+                let grammar = &self.lexers[side].grammar;
+                let piece = steps[side].ended?;
+                // Stray pieces join into one token, so they equal only each other.
+                let is_stray =
+                    matches!(piece, Piece::Match(rule) if grammar.rules[rule].is_stray());
+                Some((tokens::kind(grammar, piece)?.ok(), is_stray))
             });
+            let [last_a, last_b] = [0, 1]
+                .map(|side| Some(&self.lexers[side].grammar.ends[steps[side].end_token?].name));
             let ends = steps.map(|step| step.ended.is_some());
-            let differs = node.differs || a != b || a.is_some() && !node.aligned;
+            let differs =
+                node.differs || a != b || last_a != last_b || a.is_some() && !node.aligned;
             let aligned = differs
                 || if ends == [false; 2] {
                     node.aligned

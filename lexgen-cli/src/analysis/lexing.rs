@@ -4,11 +4,13 @@
 //! *rival*, and the guess was wrong if a rival ever accepts. A look-ahead is a guess too, kept as a debt.
 //! So for each input, exactly one run reaches the end, and its pieces are the lexer's.
 //!
-//! The inside of a nested rule is a hidden mode, with rules for the opener, the closer and anything else.
+//! The inside of a nested rule is a hidden mode, with rules for the opener, the closer and anything else. That of a
+//! rule with `until` is the same with no opener. No finite automaton can repeat a group, so there each group counts
+//! as empty. The stretch of a `catch_all(run)` is a piece for each character.
 
 use automata_core::regex::Unit;
 use automata_core::{State, Symbol};
-use lexgen_compiler::grammar::{Grammar, Rule};
+use lexgen_compiler::grammar::{Extension, Grammar, Rule};
 use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
@@ -25,7 +27,7 @@ pub struct Lexing {
     pub grammar: Grammar,
     /// The machine for the grammar and its hidden modes.
     pub machine: Machine,
-    /// The nested rule behind each hidden mode.
+    /// The rule behind each hidden mode.
     nested: Vec<usize>,
 }
 
@@ -44,6 +46,7 @@ enum Attempt {
 pub struct Configuration {
     attempt: Attempt,
     mode: u8,
+    context: u8,
     pub pushed: Vec<u8>,
     rivals: Vec<State>,
     debts: Vec<Debt>,
@@ -57,6 +60,8 @@ pub struct Step {
     pub ended: Option<Piece>,
     /// The state in which a match ends here, and whether the attempt reads on from it in vain.
     pub accepted: Option<(State, bool)>,
+    /// At the end of the input, the index of the end token that follows.
+    pub end_token: Option<usize>,
     /// The state that reads the next character.
     pub reader: Option<State>,
 }
@@ -73,23 +78,24 @@ impl Lexing {
             Dot::AnyByte
         });
         for (number, rule) in grammar.rules.iter().enumerate() {
-            let Some((open, close)) = &rule.nested else {
-                continue;
+            let (open, close) = match &rule.extension {
+                Some(Extension::Nested { open, close }) => (Hir::literal(&open[..]), close.clone()),
+                Some(Extension::Until(until)) => (Hir::fail(), until.spell(|_| b"")),
+                _ => continue,
             };
+            if close.is_empty() {
+                continue;
+            }
             if whole.modes.len() == Limits::MODES {
                 return Err(format!(
-                    "the modes and nested rules together pass the limit of {}",
+                    "the modes and the rules with a closer together pass the limit of {}",
                     Limits::MODES
                 )
                 .into());
             }
             let (modes, patterns) = (
                 1 << whole.modes.len(),
-                [
-                    any.clone(),
-                    Hir::literal(&open[..]),
-                    Hir::literal(&close[..]),
-                ],
+                [any.clone(), open, Hir::literal(close)],
             );
             whole
                 .rules
@@ -110,6 +116,14 @@ impl Lexing {
             machine,
             nested,
         })
+    }
+
+    /// Whether its pieces are the lexer's for every input.
+    pub fn is_exact(&self) -> bool {
+        self.grammar
+            .rules
+            .iter()
+            .all(|rule| rule.opener().is_none())
     }
 
     /// Each way for `from` to pass a position.
@@ -236,18 +250,20 @@ impl Lexing {
     }
 
     fn begin(&self, mut step: Step, place: Place, steps: &mut Vec<Step>) {
-        if place.1.is_none() {
-            let is_open = usize::from(step.to.mode) >= self.grammar.modes.len();
-            return steps.push(Step {
-                ended: if is_open {
-                    Some(Piece::Unterminated)
-                } else {
-                    step.ended
-                },
-                ..step
-            });
+        let is_hidden = |mode: u8| usize::from(mode) >= self.grammar.modes.len();
+        if place.1.is_none() && is_hidden(step.to.mode) {
+            step.ended = Some(Piece::Unterminated);
         }
-        let start = self.machine.starts()[usize::from(step.to.mode)];
+        if let Some(piece) = step.ended {
+            step.to.context = piece.next_context(&self.grammar, step.to.context);
+        }
+        if place.1.is_none() {
+            let mut modes = step.to.pushed.iter().copied().chain([step.to.mode]);
+            let mode = modes.rfind(|&mode| !is_hidden(mode));
+            step.end_token = mode.and_then(|mode| self.grammar.end_in(mode, step.to.context));
+            return steps.push(step);
+        }
+        let start = self.machine.starts()[self.machine.modes.get(step.to.mode, step.to.context)];
         for (state, debts) in
             self.search()
                 .outcomes(start, std::mem::take(&mut step.to.debts), place.0)
@@ -296,10 +312,16 @@ impl Lexing {
         match rules[rule].step {
             None => {}
             Some(Move::Switch(mode)) => to.mode = mode,
-            Some(Move::Push(_)) if to.pushed.len() == self.grammar.limits.mode_depth => {
+            Some(Move::Push(_) | Move::SwitchAndPush(..))
+                if to.pushed.len() == self.grammar.limits.mode_depth =>
+            {
                 return Some(Piece::TooDeep);
             }
             Some(Move::Push(mode)) => enter(to, mode),
+            Some(Move::SwitchAndPush(switched, mode)) => {
+                to.mode = switched;
+                enter(to, mode);
+            }
             Some(Move::Pop) if to.pushed.is_empty() => return Some(Piece::UnmatchedPop),
             Some(Move::Pop) => to.mode = to.pushed.pop().unwrap_or(0),
         }

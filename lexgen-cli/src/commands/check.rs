@@ -157,8 +157,12 @@ fn untaken(
         ["mode", "at the start of a token", "anywhere"],
         json!([]),
     );
-    for (mode, &start) in grammar.modes.iter().zip(machine.starts()) {
-        let (mut firsts, mut pending) = (Vec::new(), vec![start]);
+    for (number, mode) in grammar.modes.iter().enumerate() {
+        let contexts = 0..grammar.contexts.count as u8;
+        let starts = Vec::from_iter(
+            contexts.map(|context| machine.starts()[machine.modes.get(number as u8, context)]),
+        );
+        let (mut firsts, mut pending) = (Vec::new(), starts.clone());
         while let Some(state) = pending.pop() {
             match machine.test(state) {
                 Some((_, targets)) => pending.extend(targets.into_iter().flatten()),
@@ -180,7 +184,7 @@ fn untaken(
             (described, machine.alphabet.ranges(lacks_class))
         };
         let [first, anywhere] =
-            [firsts, machine.dfa.reachable_from(&[start])].map(|states| missing(&states));
+            [firsts, machine.dfa.reachable_from(&starts)].map(|states| missing(&states));
         let mode = Some(&**mode).filter(|mode| !mode.is_empty());
         section.record(
             [mode.unwrap_or("-").into(), first.0, anywhere.0],
@@ -250,7 +254,7 @@ fn fast_paths(
         (
             "lanes",
             "vector lanes for `tokenize`",
-            json!(machine.test(machine.starts()[0]).is_none()),
+            json!(machine.test(machine.starts()[0]).is_none() && grammar.contexts.count == 1),
         ),
     ] {
         section.row([

@@ -41,7 +41,8 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
     let (mut run, mut lines) = (Run::new(&grammar, &machine, &input), Lines::new(&input));
     let (mut matched, mut errors, mut separator) = (vec![0usize; grammar.rules.len()], 0, "");
     let width = rules::names(&grammar)
-        .iter()
+        .into_iter()
+        .chain(grammar.ends.iter().map(|end| &end.name[..]))
         .map(|name| name.chars().count())
         .fold("error".len(), usize::max);
     if out.json {

@@ -7,6 +7,8 @@ use indexmap::IndexSet;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::witness::Search;
 
+use lexgen_compiler::grammar::Extension;
+
 use super::words::{Symbols, Words};
 use crate::Outcome;
 use crate::arguments::Reading;
@@ -17,12 +19,20 @@ pub fn of(input: &Input, reading: &Reading) -> Outcome<Words> {
     let mut words = match input {
         Input::Words(file) => return Words::of_file(file, reading),
         Input::Grammar(grammar) | Input::Pattern(grammar)
-            if grammar.rules.iter().all(|rule| rule.nested.is_none()) =>
+            if grammar.rules.iter().all(|rule| rule.extension.is_none()) =>
         {
             Words::of_grammar(grammar, reading)?
         }
         Input::Trees(_) => {
             return Err("a tree automaton accepts terms, and the other input words".into());
+        }
+        Input::Grammar(grammar)
+            if !grammar
+                .rules
+                .iter()
+                .any(|rule| matches!(rule.extension, Some(Extension::Nested { .. }))) =>
+        {
+            return Err("a token with `until` or `catch_all(run)` goes on past what the automaton matches; pick another rule with --rule".into());
         }
         _ => {
             return Err(

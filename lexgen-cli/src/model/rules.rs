@@ -1,7 +1,7 @@
 //! Parts of a grammar, and its textbook machine, in which keywords are states.
 
 use lexgen_compiler::diagnostic::{clip, suggest};
-use lexgen_compiler::grammar::{Grammar, Rule};
+use lexgen_compiler::grammar::{Contexts, Grammar, Rule};
 use lexgen_compiler::machine::{Overflow, Stages};
 
 use crate::Outcome;
@@ -29,6 +29,8 @@ pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
     let rules = rules
         .map(|rule| Rule {
             modes: 1,
+            contexts: u64::MAX,
+            next_context: None,
             step: None,
             ..rule.clone()
         })
@@ -36,6 +38,8 @@ pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
     Grammar {
         rules,
         modes: vec![String::new()],
+        contexts: Contexts::ONE,
+        ends: Vec::new(),
         ..*grammar
     }
 }
@@ -59,6 +63,9 @@ pub fn stages(grammar: &Grammar, reading: &Reading) -> Outcome<Stages> {
     grammar.limits.dfa_states = grammar.limits.dfa_states.max(reading.limit);
     grammar.limits.nfa_states = grammar.limits.nfa_states.max(reading.limit);
     Stages::new(&grammar, &[]).map_err(|overflow| match overflow {
+        Overflow::Starts => {
+            "its modes, contexts and closers together need more than 64 start states".into()
+        }
         Overflow::Nfa(error) => super::too_large("Thompson's construction")(error).into(),
         Overflow::Dfa(error) => super::too_large("the subset construction")(error).into(),
     })

@@ -22,6 +22,7 @@ pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &'static str
     Some(Err(match piece {
         Piece::Match(rule) if grammar.rules[rule].skips => return None,
         Piece::Match(rule) => return Some(Ok(rules::name(&grammar.rules[rule]))),
+        Piece::End(end) => return Some(Ok(&grammar.ends[end].name)),
         Piece::ByteOrderMark => return None,
         Piece::Unexpected => "unexpected character",
         Piece::Unterminated => "unterminated token",

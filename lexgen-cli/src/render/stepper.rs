@@ -1,8 +1,11 @@
 //! The minimal machine as data for the page's script, which runs it on typed text.
 
 use automata_core::minimize::hopcroft;
-use automata_core::regex::{Test, Unit};
-use lexgen_compiler::machine::look;
+use automata_core::nfa::{Edge, Step};
+use automata_core::regex::{RegexNfa, Test, Unit};
+use lexgen_compiler::grammar::until::Part;
+use lexgen_compiler::grammar::{Extension, Grammar, Rule, nfa_for};
+use lexgen_compiler::machine::{Starts, look};
 use lexgen_compiler::parse::Move;
 use serde_json::{Value, json};
 
@@ -22,16 +25,12 @@ pub fn machine(input: &Input, words: &Words) -> Value {
         "edges": Value::from_iter(dfa.states().map(|state| Value::from_iter(dfa.edges(state).map(|(on, to)| (on.to_string(), to))))),
         "rules": [{ "name": "Match" }],
         "tests": [],
+        "modes": [[0]],
+        "ends": [[null]],
     });
     match &words.symbols {
         Symbols::Named(names) => machine["symbols"] = json!(names),
         Symbols::Classes(alphabet, tests) => {
-            let test = |test: &Test| match *test {
-                Test::Look(look) => {
-                    json!({ "holds": SIDES.map(|before| SIDES.map(|after| look::holds(look, [before, after]))) })
-                }
-                Test::Ahead { start, negated } => json!({ "start": start, "negated": negated }),
-            };
             machine["bytes"] = json!(alphabet.unit() == Unit::Byte);
             machine["intervals"] = alphabet
                 .intervals()
@@ -45,26 +44,94 @@ pub fn machine(input: &Input, words: &Words) -> Value {
         }
     }
     if let Input::Grammar(grammar) | Input::Pattern(grammar) = input {
-        let units = |text: &[u8]| match grammar.unit {
-            Unit::Char => Vec::from_iter(String::from_utf8_lossy(text).chars().map(u32::from)),
-            Unit::Byte => text.iter().map(|&byte| byte.into()).collect(),
-        };
-        let rule = |rule: &lexgen_compiler::grammar::Rule| {
-            let step = rule.step.map(|step| match step {
-                Move::Push(mode) => json!({ "push": mode }),
-                Move::Switch(mode) => json!({ "switch": mode }),
-                Move::Pop => json!({ "pop": true }),
-            });
-            let nested = rule
-                .nested
-                .as_ref()
-                .map(|(open, close)| [units(open), units(close)]);
-            json!({ "name": rules::name(rule), "skips": rule.skips, "step": step, "nested": nested })
-        };
-        (machine["rules"], machine["modeDepth"]) = (
-            grammar.rules.iter().map(rule).collect(),
-            grammar.limits.mode_depth.into(),
-        );
+        add_grammar(&mut machine, grammar);
     }
     machine
+}
+
+fn test(test: &Test) -> Value {
+    match *test {
+        Test::Look(look) => {
+            json!({ "holds": SIDES.map(|before| SIDES.map(|after| look::holds(look, [before, after]))) })
+        }
+        Test::Ahead { start, negated } => json!({ "start": start, "negated": negated }),
+    }
+}
+
+fn add_grammar(machine: &mut Value, grammar: &Grammar) {
+    let modes = 0..grammar.modes.len() as u8;
+    let contexts = 0..grammar.contexts.count as u8;
+    let table = |entry: &dyn Fn(u8, u8) -> Value| {
+        Value::from_iter(
+            modes
+                .clone()
+                .map(|mode| Value::from_iter(contexts.clone().map(|context| entry(mode, context)))),
+        )
+    };
+    if let Some(starts) = Starts::new(grammar) {
+        machine["modes"] = table(&|mode, context| starts.get(mode, context).into());
+    }
+    machine["ends"] = table(&|mode, context| {
+        json!(
+            grammar
+                .end_in(mode, context)
+                .map(|end| &grammar.ends[end].name)
+        )
+    });
+    machine["afterError"] = json!(grammar.contexts.after_error);
+    machine["rules"] = grammar
+        .rules
+        .iter()
+        .map(|each| rule(each, grammar.unit))
+        .collect();
+    machine["modeDepth"] = grammar.limits.mode_depth.into();
+}
+
+fn rule(rule: &Rule, unit: Unit) -> Value {
+    let units = |text: &[u8]| match unit {
+        Unit::Char => Vec::from_iter(String::from_utf8_lossy(text).chars().map(u32::from)),
+        Unit::Byte => text.iter().map(|&byte| byte.into()).collect(),
+    };
+    let step = rule.step.map(|step| match step {
+        Move::Push(mode) => json!({ "push": mode }),
+        Move::Switch(mode) => json!({ "switch": mode }),
+        Move::SwitchAndPush(switched, pushed) => json!({ "switch": switched, "push": pushed }),
+        Move::Pop => json!({ "pop": true }),
+    });
+    let mut json = json!({ "name": rules::name(rule), "skips": rule.skips, "step": step, "context": rule.next_context });
+    match &rule.extension {
+        None => {}
+        Some(Extension::Nested { open, close }) => {
+            json["nested"] = json!([units(open), units(close)])
+        }
+        Some(Extension::Stray) => json["stray"] = true.into(),
+        Some(Extension::Until(until)) => {
+            let part = |part: &Part| match part {
+                Part::Text(text) => json!(units(text)),
+                Part::Group(index) => json!(index),
+            };
+            json["until"] = until.parts.iter().map(part).collect();
+            json["opener"] = json!(
+                rule.opener()
+                    .and_then(|opener| nfa_for(&opener, unit))
+                    .map(|nfa| opener(&nfa))
+            );
+        }
+    }
+    json
+}
+
+/// The NFA in which the script finds the groups of an opener.
+fn opener(regex: &RegexNfa) -> Value {
+    let nfa = &regex.nfa;
+    let edge = |edge: &Edge| match edge.step {
+        Step::Symbols(set) => {
+            json!({ "to": edge.to, "ranges": regex.alphabet.ranges(|class| nfa.symbols(set).contains(&class)) })
+        }
+        Step::Test(number) => json!({ "to": edge.to, "test": test(&regex.tests[number as usize]) }),
+        Step::Mark(slot) => json!({ "to": edge.to, "mark": slot }),
+        _ => json!({ "to": edge.to }),
+    };
+    let state = |state| json!({ "accepts": nfa.label(state).is_some(), "edges": Value::from_iter(nfa.edges(state).iter().map(edge)) });
+    json!({ "starts": nfa.starts(), "states": Value::from_iter((0..nfa.state_count() as u32).map(state)) })
 }

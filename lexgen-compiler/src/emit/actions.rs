@@ -174,21 +174,17 @@ impl Writer<'_> {
     }
 
     fn step(&self, rule: &Rule) -> Option<TokenStream> {
-        let mode = |name| {
-            Some(number(
-                self.declaration
-                    .options
-                    .modes
-                    .as_ref()?
-                    .iter()
-                    .position(|mode| mode == name)?,
-            ))
-        };
-        match rule.step.as_ref()? {
-            Move::Push(name) => mode(name).map(|mode| quote!(Push(#mode))),
-            Move::Switch(name) => mode(name).map(|mode| quote!(Switch(#mode))),
-            Move::Pop => Some(quote!(Pop)),
-        }
+        let modes = self.declaration.options.modes.as_ref()?;
+        let step = rule
+            .step
+            .as_ref()?
+            .convert(|name| modes.iter().position(|mode| mode == name).map(number))?;
+        Some(match step {
+            Move::Push(mode) => quote!(Push(#mode)),
+            Move::Switch(mode) => quote!(Switch(#mode)),
+            Move::SwitchAndPush(switched, pushed) => quote!(SwitchAndPush(#switched, #pushed)),
+            Move::Pop => quote!(Pop),
+        })
     }
 
     fn call(&self, callback: &Callback) -> TokenStream {
@@ -248,7 +244,7 @@ impl Writer<'_> {
                     construct(variant, [quote!(#value)].into_iter()),
                 );
                 let field =
-                    quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, &#wanted));
+                    quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, #wanted));
                 quote!(::core::result::Result::map(#field, |#value| #token))
             }
             _ => {
@@ -279,10 +275,14 @@ impl Writer<'_> {
             } else {
                 quote!(group)
             };
-            quote_spanned!(blame(field.ty.span())=> __lexgen::#fill(#lexer, #span, &#wanted)?)
+            quote_spanned!(blame(field.ty.span())=> __lexgen::#fill(#lexer, #span, #wanted)?)
         });
         let token = construct(variant, values);
-        let found = groups::spans(plan, &lexer);
+        let whole = match self.declaration.rules[origin].until {
+            Some(_) => quote!(__lexgen::cut::opener(#lexer)),
+            None => quote!(__lexgen::cut::whole(#lexer)),
+        };
+        let found = groups::spans(plan, &quote!(__LEXGEN_MACHINE), &whole);
         Some(
             quote!(__lexgen::from_groups(#found, |[#(#spans),*]| ::core::result::Result::Ok(#token))),
         )

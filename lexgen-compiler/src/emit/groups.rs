@@ -10,18 +10,19 @@ use crate::plan::byte_set::ByteSet;
 use crate::plan::groups::GroupsPlan;
 use crate::plan::groups::cuts::{Cut, Cuts, Group, Piece, Place, Position};
 
-/// An array with the span of each field's group, if that takes part in the match.
-pub(super) fn spans(plan: &GroupsPlan, lexer: &Ident) -> TokenStream {
+/// An array with the span of each field's group, if that takes part in the match. `whole` gives the
+/// source's bytes, and where the match starts and ends.
+pub(super) fn spans(plan: &GroupsPlan, machine: &TokenStream, whole: &TokenStream) -> TokenStream {
     match plan {
-        GroupsPlan::Cuts(cuts) => by_cuts(cuts, lexer),
+        GroupsPlan::Cuts(cuts) => by_cuts(cuts, whole),
         GroupsPlan::Nfa(nfa) => {
             let groups = tables::groups(nfa);
-            quote!(__lexgen::Groups::find(const { &#groups }, #lexer))
+            quote!(__lexgen::Groups::find(const { &#groups }, #machine, #whole))
         }
     }
 }
 
-fn by_cuts(plan: &Cuts, lexer: &Ident) -> TokenStream {
+fn by_cuts(plan: &Cuts, whole: &TokenStream) -> TokenStream {
     let bytes = local("bytes", Span::call_site());
     let (start, end) = (position(0), position(1));
     let cuts = plan.cuts.iter().enumerate().map(|(index, cut)| {
@@ -31,7 +32,7 @@ fn by_cuts(plan: &Cuts, lexer: &Ident) -> TokenStream {
     });
     let groups = plan.groups.iter().copied().map(group);
     quote!({
-        let (#bytes, #start, #end) = __lexgen::cut::whole(#lexer);
+        let (#bytes, #start, #end) = #whole;
         #(#cuts)*
         [#(#groups),*]
     })

@@ -5,6 +5,8 @@
 //! So the code with plain names is in a block that imports functions of those names, which a variable may shadow.
 
 mod actions;
+mod contexts;
+mod extensions;
 mod front;
 mod generics;
 mod groups;
@@ -62,11 +64,15 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
         (None, Flavor::Logos) => quote!(()),
     };
     let depth = literals::number(options.limits.mode_depth);
-    let modes = if options.modes.is_some() {
+    let mut modes = if options.modes.is_some() {
         quote!(__lexgen::ModeStack<#depth>)
     } else {
         quote!(())
     };
+    if built.is_some_and(|built| contexts::needs_history(&built.grammar)) {
+        modes = quote!(__lexgen::WithHistory<#modes>);
+    }
+    let variant = built.and_then(|built| contexts::variant_method(declaration, &built.grammar));
     let memo_words = literals::number(built.map_or(0, |built| built.plan.memo_words));
 
     let machine = built.map_or(quote!(__lexgen::Machine::EMPTY), |built| {
@@ -149,6 +155,7 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                     &LANES
                 }
 
+                #variant
                 #actions
             }
         };

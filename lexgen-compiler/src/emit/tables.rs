@@ -7,11 +7,12 @@ use regex_syntax::hir::Look;
 
 use super::front::front;
 use super::literals::{hex, number, numbers, optional};
+use super::{contexts, extensions};
 use crate::Built;
 use crate::machine::Machine;
 use crate::machine::keywords::Keyword;
 use crate::machine::look::word_table;
-use crate::parse::{Callback, Declaration, Matcher};
+use crate::parse::{Callback, Declaration};
 use crate::plan::actions::Action;
 use crate::plan::groups::nfa::{GroupsNfa, Node};
 use crate::plan::keywords::KeywordTable;
@@ -37,14 +38,15 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let (rows, row_len) = (numbers(&rows(built, row_len)), number(row_len));
     let wide_classes = machine.wide_classes().into_iter().map(number);
     let starts = machine.starts().iter().map(|&start| number(start));
-    let tests = machine.tests.iter().map(|test| match *test {
+    let tests = machine.tests.iter().enumerate().map(|(index, test)| match *test {
         Test::Look(assertion) => {
             let assertion = look(assertion);
             quote!(__lexgen::Test::Look(#assertion))
         }
         Test::Ahead { start, negated } => {
             let start = number(machine.dfa.starts()[start]);
-            quote!(__lexgen::Test::Ahead { start: #start, negated: #negated })
+            let is_bounded = machine.is_bounded(index);
+ quote!(__lexgen::Test::Ahead { start: #start, negated: #negated, is_bounded: #is_bounded })
         }
     });
     let word = plan
@@ -53,27 +55,13 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
     let keywords = plan.keywords.iter().map(|keywords| {
         let host = number(action(built, keywords.host));
-        let short = optional_keyword_table(keywords.short.as_ref());
-        let long = optional_keyword_table(keywords.long.as_ref());
+        let short = optional(keywords.short.as_ref().map(keyword_table));
+        let long = optional(keywords.long.as_ref().map(keyword_table));
         quote!(__lexgen::Keywords { host: #host, short: #short, long: #long })
     });
     let folding = folding_keywords(built, machine);
-    let nested = plan
-        .actions
-        .coded
-        .iter()
-        .skip(plan.actions.text_count.into())
-        .map(|&origin| &declaration.rules[origin])
-        .map_while(|rule| {
-            let Matcher::Nested { close } = &rule.matcher else {
-                return None;
-            };
-            let (open, close) = (
-                Literal::byte_string(&rule.text.bytes),
-                Literal::byte_string(&close.bytes),
-            );
-            Some(quote!(__lexgen::Nested { open: #open, close: #close }))
-        });
+    let extensions = extensions::all(built);
+    let contexts = contexts::tables(declaration, built);
     let plain = number(plan.actions.plain_count);
     let simple = number(plan.actions.simple_count());
     let front = optional(plan.front.as_ref().map(front));
@@ -100,7 +88,8 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             plain_actions: #plain,
             simple_actions: #simple,
             front: #front,
-            nested: &[#(#nested),*],
+            extensions: #extensions,
+            contexts: #contexts,
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
             errors_read_ahead: #errors_read_ahead,
             skips_byte_order_mark: #skips_byte_order_mark,
@@ -140,10 +129,7 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
     rows
 }
 
-fn optional_keyword_table(table: Option<&KeywordTable>) -> TokenStream {
-    let Some(table) = table else {
-        return quote!(::core::option::Option::None);
-    };
+fn keyword_table(table: &KeywordTable) -> TokenStream {
     let multipliers = table.hash.multipliers.iter().copied().map(hex);
     let bits = number(table.hash.bits);
     let displacements = numbers(&table.hash.displacements);
@@ -152,7 +138,7 @@ fn optional_keyword_table(table: Option<&KeywordTable>) -> TokenStream {
     let actions = numbers(&table.actions.concat());
     let differs_by_mode = table.actions.len() > 1;
     quote! {
-        ::core::option::Option::Some(__lexgen::KeywordTable {
+        __lexgen::KeywordTable {
             multipliers: &[#(#multipliers),*],
             bits: #bits,
             displacements: #displacements,
@@ -160,7 +146,7 @@ fn optional_keyword_table(table: Option<&KeywordTable>) -> TokenStream {
             case_masks: #case_masks,
             actions: #actions,
             differs_by_mode: #differs_by_mode,
-        })
+        }
     }
 }
 
@@ -221,6 +207,7 @@ pub(super) fn groups(plan: &GroupsNfa) -> TokenStream {
             let assertion = look(*assertion);
             quote!(Check(#assertion, #to))
         }
+        Node::LookAhead(test, to) => quote!(LookAhead(#test, #to)),
         Node::Match => quote!(Match),
     });
     let (classes, class_count, targets) = (

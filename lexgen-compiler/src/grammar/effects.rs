@@ -3,7 +3,7 @@
 
 use automata_core::Interner;
 
-use super::Rule;
+use super::{Extension, Rule};
 use crate::parse::{self, Declaration};
 
 /// Sets each rule's [`effect`](Rule::effect).
@@ -29,15 +29,19 @@ fn describe(rule: &Rule, written: &parse::Rule) -> Option<String> {
         return Some(String::new());
     }
     // Where the groups are depends on the pattern.
-    if !rule.groups.is_empty() {
+    if !rule.groups.is_empty() || rule.until().is_some_and(|until| !until.groups.is_empty()) {
         return None;
     }
+    let extension = match &rule.extension {
+        Some(Extension::Until(until)) => format!("{:?}", until.parts),
+        other => format!("{other:?}"),
+    };
     let callback = match &written.callback {
         Some(callback) => callback.identity()?,
         None => String::new(),
     };
     Some(format!(
-        "{:?} {:?} {:?} {callback}",
-        written.variant, rule.step, rule.nested
+        "{:?} {:?} {extension} {callback}",
+        written.variant, rule.step
     ))
 }

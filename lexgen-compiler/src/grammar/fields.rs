@@ -3,12 +3,13 @@
 use automata_core::State;
 use automata_core::nfa::Step;
 use automata_core::regex::{RegexNfa, Thompson, Unit, look_ahead};
+use proc_macro2::Span;
 use regex_syntax::hir::{Capture, Hir, HirKind};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Fields, Type};
 
-use super::shape::{has_look_ahead, map_groups};
+use super::shape::{has_unbounded_look_ahead, is_look_ahead, map_groups};
 use super::warnings;
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, suggest};
@@ -26,17 +27,22 @@ pub fn is_option(ty: &Type) -> bool {
     }
 }
 
-/// The pattern, in which only the groups that fill fields are still named, and those fields.
+/// The pattern, in which only the groups that fill fields are still named, and those fields. The
+/// groups that a closer has `repeated` need no field.
 pub(super) fn bind(
     pattern: Hir,
     rule: &Rule,
     variant: Option<&Variant>,
+    repeated: &[String],
     flavor: Flavor,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Hir, Vec<String>)> {
     let errors = diagnostics.0.len();
-    let mut groups = Vec::new();
-    collect_names(&pattern, &mut groups);
+    let mut groups = group_names(&pattern);
+    let has_groups = !groups.is_empty();
+    groups.retain(|group| {
+        !repeated.contains(group) || variant.is_some_and(|variant| has_field(variant, group))
+    });
     let fields = match variant
         .filter(|_| rule.callback.is_none())
         .map(|variant| (&variant.name, &variant.fields))
@@ -59,11 +65,12 @@ pub(super) fn bind(
     if diagnostics.0.len() > errors {
         return None;
     }
-    if groups.is_empty() {
+    if !has_groups {
         return Some((pattern, fields));
     }
     // logos gives the names of groups no meaning.
-    if fields.is_empty() && flavor == Flavor::Lexer {
+    groups.retain(|group| !repeated.contains(group));
+    if fields.is_empty() && !groups.is_empty() && flavor == Flavor::Lexer {
         warnings::idle_groups(&rule.text, &groups, rule.callback.is_some(), diagnostics);
     }
     let renumber = |group: Capture| match fields
@@ -124,11 +131,19 @@ fn check(
             diagnostics.error(field.ty.span(), message, "make the field an `Option`");
         }
     }
-    if look_ahead_is_conditional(pattern) {
-        let message =
-            "named groups cannot be used with a look-ahead that only some alternatives have";
-        diagnostics.error(span, message, "write each alternative as a rule of its own");
-    }
+    check_look_aheads(pattern, span, diagnostics);
+    names
+}
+
+fn has_field(variant: &Variant, name: &str) -> bool {
+    let mut names = variant.fields.iter().flat_map(|field| &field.ident);
+    names.any(|field| field.unraw() == name)
+}
+
+/// The names of the groups that are not inside a look-ahead.
+pub(super) fn group_names(pattern: &Hir) -> Vec<String> {
+    let mut names = Vec::new();
+    collect_names(pattern, &mut names);
     names
 }
 
@@ -158,9 +173,18 @@ fn always_has(pattern: &Hir, name: &str) -> bool {
     }
 }
 
+/// The search for groups takes a look-ahead of unbounded length to hold, so it must be on every path.
+pub(super) fn check_look_aheads(pattern: &Hir, span: Span, diagnostics: &mut Diagnostics) {
+    if look_ahead_is_conditional(pattern) {
+        let message = "named groups cannot be used with an unbounded look-ahead that only some alternatives have";
+        diagnostics.error(span, message, "write each alternative as a rule of its own");
+    }
+}
+
 fn look_ahead_is_conditional(pattern: &Hir) -> bool {
     match pattern.kind() {
-        HirKind::Alternation(_) | HirKind::Repetition(_) => has_look_ahead(pattern),
+        HirKind::Alternation(_) | HirKind::Repetition(_) => has_unbounded_look_ahead(pattern),
+        _ if is_look_ahead(pattern) => false,
         kind => kind.subs().iter().any(look_ahead_is_conditional),
     }
 }

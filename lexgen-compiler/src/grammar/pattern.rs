@@ -84,19 +84,8 @@ impl Patterns {
                 ascii_case::fold(&mut ast);
             }
             let pattern = translate(source, &ast, text, case)?;
-            if !shape::looks_ahead_only_at_end(&pattern) {
-                let help =
-                    "a pattern, or each of its alternatives, may end in one `(?=…)` or `(?!…)`";
-                let place = source
-                    .find("(?=")
-                    .into_iter()
-                    .chain(source.find("(?!"))
-                    .min();
-                let fault = Fault::whole("a look-ahead must come last", help);
-                return Err(Some(Fault {
-                    place: place.map_or(fault.place, |start| start..start + 3),
-                    ..fault
-                }));
+            if let Some(fault) = misplaced_look_ahead(&pattern, source) {
+                return Err(Some(fault));
             }
             Ok(pattern)
         })
@@ -165,6 +154,31 @@ impl Patterns {
         }
         .resolve(ast)
     }
+}
+
+fn misplaced_look_ahead(pattern: &Hir, source: &str) -> Option<Fault> {
+    let mut fault = if shape::has_look_ahead_in_look_ahead(pattern) {
+        Fault::whole(
+            "a look-ahead cannot hold another",
+            "write the two one after the other",
+        )
+    } else if !shape::looks_far_only_at_end(pattern) {
+        Fault::whole(
+            "a look-ahead of unbounded length must come last",
+            "give its repeats a bound, such as `{0,20}` for `*`",
+        )
+    } else {
+        return None;
+    };
+    let starts = Vec::from_iter(
+        source
+            .match_indices("(?=")
+            .chain(source.match_indices("(?!")),
+    );
+    if let [(start, _)] = starts[..] {
+        fault.place = start..start + 3;
+    }
+    Some(fault)
 }
 
 fn report<T>(

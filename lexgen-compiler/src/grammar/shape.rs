@@ -43,15 +43,30 @@ pub fn is_unbounded(pattern: &Hir) -> bool {
         || !is_look_ahead(pattern) && pattern.kind().subs().iter().any(is_unbounded)
 }
 
-pub fn looks_ahead_only_at_end(pattern: &Hir) -> bool {
+pub fn has_unbounded_look_ahead(pattern: &Hir) -> bool {
     match pattern.kind() {
-        HirKind::Capture(group) if is_look_ahead(pattern) => !has_look_ahead(&group.sub),
-        HirKind::Repetition(repeat) if repeat.max != Some(1) => !has_look_ahead(pattern),
+        HirKind::Capture(group) if is_look_ahead(pattern) => is_unbounded(&group.sub),
+        kind => kind.subs().iter().any(has_unbounded_look_ahead),
+    }
+}
+
+pub fn has_look_ahead_in_look_ahead(pattern: &Hir) -> bool {
+    match pattern.kind() {
+        HirKind::Capture(group) if is_look_ahead(pattern) => has_look_ahead(&group.sub),
+        kind => kind.subs().iter().any(has_look_ahead_in_look_ahead),
+    }
+}
+
+/// Whether nothing follows any look-ahead of unbounded length. Time is linear only then.
+pub fn looks_far_only_at_end(pattern: &Hir) -> bool {
+    match pattern.kind() {
+        _ if is_look_ahead(pattern) => true,
+        HirKind::Repetition(repeat) if repeat.max != Some(1) => !has_unbounded_look_ahead(pattern),
         HirKind::Concat(parts) => {
-            parts.iter().rev().skip(1).all(|part| !has_look_ahead(part))
-                && parts.last().is_none_or(looks_ahead_only_at_end)
+            !parts.iter().rev().skip(1).any(has_unbounded_look_ahead)
+                && parts.last().is_none_or(looks_far_only_at_end)
         }
-        kind => kind.subs().iter().all(looks_ahead_only_at_end),
+        kind => kind.subs().iter().all(looks_far_only_at_end),
     }
 }
 

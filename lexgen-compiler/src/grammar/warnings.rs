@@ -128,20 +128,20 @@ pub(super) fn moves_to_empty_modes(
         modes_with_rules |= rule.modes;
     }
     for rule in rules {
-        let Some(Move::Push(mode) | Move::Switch(mode)) = rule.step else {
-            continue;
-        };
-        let Some(Move::Push(name) | Move::Switch(name)) = &declaration.rules[rule.origin].step
-        else {
-            continue;
-        };
-        if modes_with_rules >> mode & 1 == 0 {
-            let message = format!("the mode `{name}` has no rules, so all input in it is an error");
-            diagnostics.warning(
-                name.span(),
-                message,
-                format!("give its rules the option `mode = {name}`"),
-            );
+        let names = declaration.rules[rule.origin]
+            .step
+            .iter()
+            .flat_map(Move::targets);
+        for (mode, name) in rule.step.iter().flat_map(Move::targets).zip(names) {
+            if modes_with_rules >> mode & 1 == 0 {
+                let message =
+                    format!("the mode `{name}` has no rules, so all input in it is an error");
+                diagnostics.warning(
+                    name.span(),
+                    message,
+                    format!("give its rules the option `mode = {name}`"),
+                );
+            }
         }
     }
 }

@@ -14,10 +14,16 @@ fn leaders(grammar: &Grammar, stages: &Stages, state: State) -> Vec<usize> {
         .matches(state)
         .map(|rule| grammar.rules[rule].priority)
         .max();
-    stages
-        .matches(state)
-        .filter(|&rule| Some(grammar.rules[rule].priority) == best)
-        .collect()
+    let mut leaders = Vec::from_iter(
+        stages
+            .matches(state)
+            .filter(|&rule| Some(grammar.rules[rule].priority) == best),
+    );
+    // The rule for stray characters loses even to a priority of 0.
+    if leaders.len() > 1 {
+        leaders.retain(|&rule| !grammar.rules[rule].is_stray());
+    }
+    leaders
 }
 
 /// Each pair of rules that tie, with a shortest text on which they do, if the search could find one.
@@ -36,9 +42,10 @@ pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> Vec<(usize, usize, Opt
         alphabet: &stages.regex.alphabet,
         tests: &stages.regex.tests,
     };
-    let reached: Vec<_> = match search.run(&stages.dfa.starts()[..grammar.modes.len()], |state| {
-        tied.binary_search(&state).is_ok()
-    }) {
+    let reached: Vec<_> = match search
+        .run(&stages.dfa.starts()[..stages.machine.mode_count], |state| {
+            tied.binary_search(&state).is_ok()
+        }) {
         Some(found) => found
             .into_iter()
             .map(|(state, witness)| (state, Some(witness)))

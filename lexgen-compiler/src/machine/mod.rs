@@ -4,16 +4,21 @@
 mod conflicts;
 pub mod keywords;
 pub mod look;
+mod opener;
 pub mod run;
+mod starts;
 pub mod witness;
 
 use automata_core::regex::{Alphabet, RegexNfa, Test, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
 use keywords::{Keyword, Lifted};
+use regex_syntax::hir::Hir;
+pub use starts::Starts;
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, shape};
+use crate::parse::Limits;
 
 /// The tables number states, classes and actions in 16 bits, and keep a few values apart.
 const MOST_NUMBERS: usize = 65_000;
@@ -29,6 +34,10 @@ pub struct Machine {
     /// Its start states are those of the modes, then those of the look-aheads.
     pub dfa: Dfa,
     pub mode_count: usize,
+    /// Which of its modes stands for each mode and context of the grammar.
+    pub modes: Starts,
+    /// For each test, what it looks at if it is a look-ahead.
+    pub bodies: Vec<Option<Hir>>,
     pub lifted: Lifted,
     pub nfa_states: usize,
     pub subset_states: usize,
@@ -47,6 +56,8 @@ pub struct Stages {
 pub enum Overflow {
     Nfa(TooLarge),
     Dfa(TooLarge),
+    /// Modes and contexts together need too many start states.
+    Starts,
 }
 
 /// The machine for `grammar`, unless it is too large.
@@ -76,7 +87,8 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
 
 /// Lifts out every candidate, and puts back those that the rest of the machine does not cover.
 fn lift_and_minimize(grammar: &Grammar) -> Result<Stages, Overflow> {
-    let mut keywords = keywords::candidates(grammar);
+    let mut keywords =
+        keywords::candidates(grammar, &Starts::new(grammar).ok_or(Overflow::Starts)?);
     loop {
         let mut stages = Stages::new(grammar, &keywords)?;
         match keywords::lift(grammar, &stages.machine, keywords) {
@@ -98,7 +110,8 @@ fn lift_and_minimize(grammar: &Grammar) -> Result<Stages, Overflow> {
 impl Stages {
     /// Runs the textbook pipeline on all rules but those of `keywords`.
     pub fn new(grammar: &Grammar, keywords: &[Keyword]) -> Result<Self, Overflow> {
-        let regex = thompson(grammar, keywords).map_err(Overflow::Nfa)?;
+        let modes = Starts::new(grammar).ok_or(Overflow::Starts)?;
+        let regex = thompson(grammar, &modes, keywords).map_err(Overflow::Nfa)?;
         let subsets =
             subset::determinize(&regex.nfa, grammar.limits.dfa_states).map_err(Overflow::Dfa)?;
         let mut dfa = subsets.dfa().clone();
@@ -111,7 +124,11 @@ impl Stages {
             alphabet: regex.alphabet.clone(),
             tests: regex.tests.clone(),
             dfa: minimize::minimal(&dfa),
-            mode_count: grammar.modes.len(),
+            mode_count: modes.origins.len(),
+            modes,
+            bodies: (0..regex.tests.len())
+                .map(|test| regex.body_of(test).cloned())
+                .collect(),
             lifted: Lifted::default(),
             nfa_states: regex.nfa.state_count(),
             subset_states: dfa.state_count(),
@@ -146,11 +163,15 @@ fn matches<'a>(
         .map(|rule| rule as usize)
 }
 
-fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarge> {
+fn thompson(
+    grammar: &Grammar,
+    starts: &Starts,
+    keywords: &[Keyword],
+) -> Result<RegexNfa, TooLarge> {
     let mut thompson = Thompson::new(grammar.unit, grammar.limits.nfa_states);
-    let mut entries = vec![Vec::new(); grammar.modes.len()];
+    let mut entries = vec![Vec::new(); starts.origins.len()];
     for (number, rule) in grammar.rules.iter().enumerate() {
-        let mut modes = rule.modes;
+        let mut modes = starts.of(rule);
         if let Ok(spelling) = keywords.binary_search_by_key(&number, |keyword| keyword.rule) {
             modes &= !keywords[spelling].modes;
         }
@@ -185,6 +206,17 @@ fn thompson(grammar: &Grammar, keywords: &[Keyword]) -> Result<RegexNfa, TooLarg
 impl Overflow {
     pub fn report(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let (TooLarge { limit, culprit, .. }, automaton, advice) = match self {
+            Overflow::Starts => {
+                let message = format!(
+                    "modes and previous tokens together give more than {} different sets of rules",
+                    Limits::MODES
+                );
+                return diagnostics.error(
+                    grammar.span,
+                    message,
+                    "use fewer modes, or fewer distinct lists in `after` and `not_after`",
+                );
+            }
             Overflow::Nfa(error) => (
                 error,
                 "nfa",
@@ -253,6 +285,11 @@ impl Machine {
     /// See [`test_in`].
     pub fn test(&self, state: State) -> Option<(usize, [Option<State>; 2])> {
         test_in(&self.dfa, self.alphabet.class_count(), state)
+    }
+
+    /// Whether a test reads at most a fixed number of characters.
+    pub fn is_bounded(&self, test: usize) -> bool {
+        !self.bodies[test].as_ref().is_some_and(shape::is_unbounded)
     }
 
     /// The rule that `state` accepts.

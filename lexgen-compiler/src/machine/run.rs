@@ -7,11 +7,11 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use automata_core::State;
-use automata_core::regex::{Test, Unit};
+use automata_core::regex::{RegexNfa, Test, Unit};
 
-use super::Machine;
 use super::look::{self, Side};
-use crate::grammar::Grammar;
+use super::{Machine, opener};
+use crate::grammar::{Extension, Grammar, nfa_for};
 use crate::parse::Move;
 
 /// What a stretch of input is.
@@ -24,6 +24,29 @@ pub enum Piece {
     Unterminated,
     UnmatchedPop,
     TooDeep,
+    /// The grammar's end token with this index. It is empty.
+    End(usize),
+}
+
+impl Piece {
+    /// The context after it, given the one before.
+    pub fn next_context(self, grammar: &Grammar, context: u8) -> u8 {
+        let next = match self {
+            Piece::Match(rule) => grammar.rules[rule].next_context,
+            Piece::ByteOrderMark | Piece::End(_) => None,
+            _ => grammar.contexts.after_error,
+        };
+        next.unwrap_or(context)
+    }
+}
+
+/// The character or byte at `pos`, and where it ends.
+pub(super) fn read(unit: Unit, input: &[u8], pos: usize) -> Option<(u32, usize)> {
+    let byte = *input.get(pos)?;
+    match (unit == Unit::Char && !byte.is_ascii()).then(|| Side::around(input, pos)[1]) {
+        Some(Side::Char(character)) => Some((character.into(), pos + character.len_utf8())),
+        _ => Some((byte.into(), pos + 1)),
+    }
 }
 
 /// The pieces of an input, which tile it. Callbacks do not run, and fields are not parsed.
@@ -34,6 +57,10 @@ pub struct Run<'a> {
     pos: usize,
     mode: u8,
     pushed: Vec<u8>,
+    context: u8,
+    has_ended: bool,
+    /// For each rule, the NFA of its opener, if its closer repeats a group.
+    openers: Vec<Option<RegexNfa>>,
     /// Whether an accepting state is reached from a state at a position.
     known: HashMap<(State, usize), bool>,
     /// No position in `known` is past this.
@@ -50,29 +77,30 @@ impl<'a> Run<'a> {
             pos: 0,
             mode: 0,
             pushed: Vec::new(),
+            context: 0,
+            has_ended: false,
+            openers: grammar
+                .rules
+                .iter()
+                .map(|rule| nfa_for(&rule.opener()?, grammar.unit))
+                .collect(),
             known: HashMap::new(),
             furthest: 0,
         }
     }
 
+    /// The machine's mode.
     fn mode(&self) -> usize {
-        self.mode.into()
+        self.machine.modes.get(self.mode, self.context)
     }
 
     /// The current mode, unless that is the first and nothing is pushed.
     pub fn open_mode(&self) -> Option<usize> {
-        Some(self.mode()).filter(|&mode| mode != 0 || !self.pushed.is_empty())
+        Some(usize::from(self.mode)).filter(|&mode| mode != 0 || !self.pushed.is_empty())
     }
 
-    /// The character or byte at `pos`, and where it ends.
     fn read(&self, pos: usize) -> Option<(u32, usize)> {
-        let byte = *self.input.get(pos)?;
-        match (self.grammar.unit == Unit::Char && !byte.is_ascii())
-            .then(|| Side::around(self.input, pos)[1])
-        {
-            Some(Side::Char(character)) => Some((character.into(), pos + character.len_utf8())),
-            _ => Some((byte.into(), pos + 1)),
-        }
+        read(self.grammar.unit, self.input, pos)
     }
 
     /// Passes any test states.
@@ -190,45 +218,77 @@ impl<'a> Run<'a> {
             None => self.mode,
             Some(Move::Switch(mode)) => mode,
             Some(Move::Pop) => self.pushed.pop().ok_or(Piece::UnmatchedPop)?,
-            Some(Move::Push(_)) if self.pushed.len() == self.grammar.limits.mode_depth => {
+            Some(Move::Push(_) | Move::SwitchAndPush(..))
+                if self.pushed.len() == self.grammar.limits.mode_depth =>
+            {
                 return Err(Piece::TooDeep);
             }
             Some(Move::Push(mode)) => {
                 self.pushed.push(self.mode);
                 mode
             }
+            Some(Move::SwitchAndPush(switched, mode)) => {
+                self.pushed.push(switched);
+                mode
+            }
         };
         Ok(())
     }
 
+    fn best(&mut self, start: usize) -> Result<(usize, usize), usize> {
+        let longest = self.longest(start);
+        self.with_keywords(start, longest)
+    }
+
+    /// Where the token ends whose rule has won with the match at `span`, unless it is left open.
+    fn extend(&mut self, number: usize, span: Range<usize>) -> Option<usize> {
+        let input = self.input;
+        match &self.grammar.rules[number].extension {
+            None => Some(span.end),
+            Some(Extension::Nested { open, close }) => self.balance(span.end, open, close),
+            Some(Extension::Until(until)) => {
+                let groups = match &self.openers[number] {
+                    Some(nfa) => opener::groups(nfa, input, span.clone()),
+                    None => Vec::new(),
+                };
+                let closer = until.spell(|group| &input[groups[group].clone()]);
+                Some(span.end + opener::end_of_first(&closer, &input[span.end..])?)
+            }
+            Some(Extension::Stray) => {
+                self.context = Piece::Match(number).next_context(self.grammar, self.context);
+                let mut end = span.end;
+                while let Ok((rule, further)) = self.best(end)
+                    && rule == number
+                {
+                    end = further;
+                }
+                Some(end)
+            }
+        }
+    }
+
     fn piece(&mut self, start: usize, first_end: usize) -> (Piece, usize) {
         const MARK: &[u8] = "\u{FEFF}".as_bytes();
-        let longest = self.longest(start);
-        let (number, end) = match self.with_keywords(start, longest) {
+        let best = self.best(start);
+        let has_no_rule = !best.is_ok_and(|(rule, _)| !self.grammar.rules[rule].is_stray());
+        if has_no_rule
+            && start == 0
+            && self.grammar.skips_byte_order_mark
+            && self.input.starts_with(MARK)
+        {
+            return (Piece::ByteOrderMark, MARK.len());
+        }
+        let (number, end) = match best {
             Ok(found) => found,
-            Err(_)
-                if start == 0
-                    && self.grammar.skips_byte_order_mark
-                    && self.input.starts_with(MARK) =>
-            {
-                return (Piece::ByteOrderMark, MARK.len());
-            }
             Err(stop) if stop == start => return (Piece::Unexpected, first_end),
             Err(stop) => return (Piece::Unterminated, stop),
         };
-        let rule = &self.grammar.rules[number];
-        match rule
-            .nested
-            .as_ref()
-            .map_or(Some(end), |(open, close)| self.balance(end, open, close))
-        {
-            Some(end) => (
-                self.make_move(rule.step)
-                    .err()
-                    .unwrap_or(Piece::Match(number)),
-                end,
-            ),
-            None => (Piece::Unterminated, self.input.len()),
+        let Some(end) = self.extend(number, start..end) else {
+            return (Piece::Unterminated, self.input.len());
+        };
+        match self.make_move(self.grammar.rules[number].step) {
+            Ok(()) => (Piece::Match(number), end),
+            Err(error) => (error, end),
         }
     }
 }
@@ -237,12 +297,21 @@ impl Iterator for Run<'_> {
     type Item = (Piece, Range<usize>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (start, (_, first_end)) = (self.pos, self.read(self.pos)?);
+        let start = self.pos;
+        let Some((_, first_end)) = self.read(start) else {
+            let end = self
+                .grammar
+                .end_in(self.mode, self.context)
+                .filter(|_| !self.has_ended)?;
+            self.has_ended = true;
+            return Some((Piece::End(end), start..start));
+        };
         if start > self.furthest && !self.known.is_empty() {
             self.known = HashMap::new();
         }
         let (piece, end) = self.piece(start, first_end);
         self.pos = end;
+        self.context = piece.next_context(self.grammar, self.context);
         Some((piece, start..end))
     }
 }

@@ -2,17 +2,20 @@
 
 mod arguments;
 mod callback;
+mod condition;
 mod limits;
 mod options;
 mod rule;
+mod variant;
 
 pub use arguments::Text;
 pub use callback::Callback;
+pub use condition::{Condition, Modes, Previous};
 pub use limits::Limits;
-pub use options::{Definition, Options};
+pub use options::{Definition, ModeGroup, Options};
 pub use rule::{Case, Matcher, Move, Rule};
-use syn::spanned::Spanned;
-use syn::{Data, DeriveInput, Fields, Generics, Ident, Visibility};
+use syn::{Data, DeriveInput, Generics, Ident, Visibility};
+pub use variant::{End, Variant};
 
 use crate::Flavor;
 use crate::diagnostic::Diagnostics;
@@ -28,11 +31,7 @@ pub struct Declaration {
     /// The skips, then the rules of the variants.
     pub rules: Vec<Rule>,
     pub catch_all: Option<usize>,
-}
-
-pub struct Variant {
-    pub name: Ident,
-    pub fields: Fields,
+    pub ends: Vec<End>,
 }
 
 /// Reads `item`, leaving out what is malformed.
@@ -50,6 +49,7 @@ pub fn declaration(
         variants: Vec::new(),
         rules: Vec::new(),
         catch_all: None,
+        ends: Vec::new(),
     };
     let own = if flavor == Flavor::Logos {
         "logos"
@@ -74,9 +74,17 @@ pub fn declaration(
 
     let keyword = match &item.data {
         Data::Enum(data) => {
+            let mut stray = Vec::new();
             for variant in &data.variants {
-                read_variant(variant, own, callback_words, &mut declaration, diagnostics);
+                stray.extend(variant::read(
+                    variant,
+                    own,
+                    callback_words,
+                    &mut declaration,
+                    diagnostics,
+                ));
             }
+            declaration.rules.extend(stray);
             return declaration;
         }
         Data::Struct(data) => data.struct_token.span,
@@ -109,66 +117,4 @@ fn callback_words(item: &DeriveInput, flavor: Flavor) -> &'static [&'static str]
         }
     }
     &["pop", "allow_greedy"]
-}
-
-fn read_variant(
-    variant: &syn::Variant,
-    own: &str,
-    callback_words: &[&str],
-    declaration: &mut Declaration,
-    diagnostics: &mut Diagnostics,
-) {
-    let index = declaration.variants.len();
-    declaration.variants.push(Variant {
-        name: variant.ident.clone(),
-        fields: variant.fields.clone(),
-    });
-    let native = declaration.flavor == Flavor::Lexer;
-    for attribute in &variant.attrs {
-        let Some(name) = attribute.path().get_ident() else {
-            continue;
-        };
-        match name.to_string().as_str() {
-            kind @ ("token" | "regex" | "nested") if native || kind != "nested" => {
-                let rule = arguments::of(attribute, diagnostics).and_then(|arguments| {
-                    rule::read(
-                        kind,
-                        name.span(),
-                        arguments,
-                        Some(index),
-                        callback_words,
-                        diagnostics,
-                    )
-                });
-                declaration.rules.extend(rule.map(|rule| Rule {
-                    definitions: usize::MAX,
-                    ..rule
-                }));
-            }
-            "catch_all" if native => {
-                if let Err(error) = attribute.meta.require_path_only() {
-                    diagnostics.syntax(error, "write just `#[catch_all]`");
-                } else if variant.fields.len() > 1 {
-                    let message = "a catch-all variant has more than one field";
-                    diagnostics.error(
-                        variant.fields.span(),
-                        message,
-                        "give it none, or one for the matched slice",
-                    );
-                } else if declaration.catch_all.replace(index).is_some() {
-                    diagnostics.error(
-                        name.span(),
-                        "a second variant is marked `#[catch_all]`",
-                        "keep only one",
-                    );
-                }
-            }
-            other if other == own => diagnostics.error(
-                name.span(),
-                format!("`#[{own}]` belongs on the enum"),
-                "move it there; a rule's own options go inside its `#[token]` or `#[regex]`",
-            ),
-            _ => {}
-        }
-    }
 }

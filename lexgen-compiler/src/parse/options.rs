@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Type};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Declaration, Limits, Rule, limits, rule};
+use super::{Callback, Declaration, Limits, Rule, condition, limits, rule};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Default)]
@@ -21,8 +21,17 @@ pub struct Options {
     pub types: Vec<(Ident, Type)>,
     pub definitions: Vec<Definition>,
     pub modes: Option<Vec<Ident>>,
+    pub mode_groups: Vec<ModeGroup>,
+    /// The variants that never count as the previous token.
+    pub trivia: Vec<Ident>,
     pub limits: Limits,
     pub export_dir: Option<LitStr>,
+}
+
+pub struct ModeGroup {
+    pub name: Ident,
+    /// Modes, or earlier groups.
+    pub members: Vec<Ident>,
 }
 
 pub struct Definition {
@@ -38,6 +47,8 @@ const FORMS: &[&str] = &[
     "define(digit = \"[0-9]\")",
     "subpattern digit = \"[0-9]\"",
     "modes(Code, Text)",
+    "mode_group(Code = Stmt | Expr)",
+    "trivia(Comment, Space)",
     "extras = MyExtras",
     "error = MyError",
     "utf8 = false",
@@ -122,6 +133,29 @@ fn read_option(
                 diagnostics,
             );
         }
+        ("mode_group", Value::List(tokens)) if !tokens.is_empty() => {
+            for argument in arguments::split(tokens) {
+                options
+                    .mode_groups
+                    .extend(read_mode_group(&argument, help, diagnostics));
+            }
+        }
+        ("trivia", Value::List(tokens)) => {
+            for argument in arguments::split(tokens) {
+                let variant = arguments::parse::<Ident>(
+                    argument.tokens(),
+                    argument.span(),
+                    help,
+                    diagnostics,
+                );
+                options.trivia.extend(variant);
+            }
+        }
+        ("end", _) => diagnostics.error(
+            span,
+            "`end` belongs on a variant",
+            "move it to the one to yield when the input ends",
+        ),
         ("extras", Value::Assigned(tokens)) => assign!(extras, tokens, |extras| extras),
         ("error", Value::Assigned(tokens)) => assign!(error, tokens, |error| error),
         ("error", Value::List(tokens)) if !tokens.is_empty() => {
@@ -223,6 +257,23 @@ fn read_modes(tokens: TokenStream, help: &str, diagnostics: &mut Diagnostics) ->
         }
     }
     modes
+}
+
+fn read_mode_group(
+    argument: &Argument,
+    help: &str,
+    diagnostics: &mut Diagnostics,
+) -> Option<ModeGroup> {
+    match argument.named() {
+        Some((name, Value::Assigned(tokens))) if !tokens.is_empty() => {
+            let members = condition::alternatives(tokens, help, diagnostics)?;
+            Some(ModeGroup { name, members })
+        }
+        _ => {
+            diagnostics.error(argument.span(), "expected a name and its modes", help);
+            None
+        }
+    }
 }
 
 fn read_error_callback(argument: &Argument, options: &mut Options, diagnostics: &mut Diagnostics) {

@@ -1,12 +1,10 @@
 //! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip` or `skip_nested`.
 
 use proc_macro2::Span;
-use syn::parse::Parser;
-use syn::punctuated::Punctuated;
-use syn::{Ident, LitBool, Token};
+use syn::{Ident, LitBool};
 
-use super::Callback;
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
+use super::{Callback, Condition, Modes};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Clone)]
@@ -19,7 +17,9 @@ pub struct Rule {
     pub callback: Option<Callback>,
     pub priority: Option<usize>,
     pub case: Option<Case>,
-    pub modes: Option<Vec<Ident>>,
+    pub condition: Condition,
+    /// The closer up to which the token runs.
+    pub until: Option<Text>,
     pub step: Option<Move<Ident>>,
     pub allow_shadowed: bool,
     /// How many definitions come before it.
@@ -30,7 +30,11 @@ pub struct Rule {
 pub enum Matcher {
     Literal,
     Regex,
-    Nested { close: Text },
+    Nested {
+        close: Text,
+    },
+    /// Any one character, where no other rule matches. It stands for `#[catch_all(run)]`.
+    Stray,
 }
 
 /// Which letters match in either case.
@@ -46,9 +50,75 @@ pub enum Move<Mode> {
     Push(Mode),
     Pop,
     Switch(Mode),
+    /// Switches to the first, so that a pop comes back to that, and pushes the second.
+    SwitchAndPush(Mode, Mode),
+}
+
+impl<Mode> Move<Mode> {
+    /// The modes that it names.
+    pub fn targets(&self) -> Vec<&Mode> {
+        match self {
+            Move::Pop => Vec::new(),
+            Move::Push(mode) | Move::Switch(mode) => vec![mode],
+            Move::SwitchAndPush(switched, pushed) => vec![switched, pushed],
+        }
+    }
+
+    /// The same move, with each mode converted, unless that fails for one.
+    pub fn convert<Other>(
+        &self,
+        mut convert: impl FnMut(&Mode) -> Option<Other>,
+    ) -> Option<Move<Other>> {
+        Some(match self {
+            Move::Pop => Move::Pop,
+            Move::Push(mode) => Move::Push(convert(mode)?),
+            Move::Switch(mode) => Move::Switch(convert(mode)?),
+            Move::SwitchAndPush(switched, pushed) => {
+                Move::SwitchAndPush(convert(switched)?, convert(pushed)?)
+            }
+        })
+    }
 }
 
 impl Rule {
+    fn new(matcher: Matcher, text: Text, variant: Option<usize>) -> Self {
+        Self {
+            matcher,
+            text,
+            variant,
+            callback: None,
+            priority: None,
+            case: None,
+            condition: Condition::default(),
+            until: None,
+            step: None,
+            allow_shadowed: false,
+            definitions: 0,
+        }
+    }
+
+    /// The rule for a variant with `#[catch_all(run)]`.
+    pub(super) fn stray(variant: usize, span: Span) -> Self {
+        let text = Text {
+            bytes: b"(?s:.)".to_vec(),
+            is_byte_string: false,
+            span,
+        };
+        Self {
+            condition: Condition {
+                modes: Some(Modes::All),
+                previous: None,
+            },
+            allow_shadowed: true,
+            ..Self::new(Matcher::Stray, text, Some(variant))
+        }
+    }
+
+    /// Whether its token may go on past the match with which it wins.
+    pub fn is_extended(&self) -> bool {
+        self.until.is_some() || matches!(self.matcher, Matcher::Nested { .. } | Matcher::Stray)
+    }
+
     /// Whether its matches can be dropped with nothing else done.
     pub fn is_plain_skip(&self) -> bool {
         let skips = self
@@ -64,7 +134,7 @@ impl Rule {
                     "logos::skip" | "lexgen::skip"
                 )
             });
-        skips && self.step.is_none() && !matches!(self.matcher, Matcher::Nested { .. })
+        skips && self.step.is_none() && !self.is_extended()
     }
 }
 
@@ -73,6 +143,9 @@ const FORMS: &[&str] = &[
     "priority = 3",
     "ignore(case)",
     "mode = Code | Text",
+    "after = Name | Number",
+    "not_after = Name | Number",
+    "until = \"*/\"",
     "push = Text",
     "pop",
     "switch = Text",
@@ -107,18 +180,7 @@ pub(super) fn read(
         "regex" => (text()?, Matcher::Regex),
         _ => (text()?, Matcher::Nested { close: text()? }),
     };
-    let mut rule = Rule {
-        matcher,
-        text,
-        variant,
-        callback: None,
-        priority: None,
-        case: None,
-        modes: None,
-        step: None,
-        allow_shadowed: false,
-        definitions: 0,
-    };
+    let mut rule = Rule::new(matcher, text, variant);
     for (position, argument) in arguments.enumerate() {
         match argument.named() {
             Some((name, Value::Flag))
@@ -181,30 +243,21 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
                 set_once(&mut rule.case, case, &name, diagnostics);
             }
         }
-        ("mode", Value::Assigned(tokens)) if !tokens.is_empty() => {
-            let modes = Punctuated::<Ident, Token![|]>::parse_separated_nonempty.parse2(tokens);
-            let modes = modes
-                .map_err(|error| diagnostics.syntax(error, "write it like `mode = Code | Text`"))
-                .ok();
-            set_once(
-                &mut rule.modes,
-                modes.map(Vec::from_iter),
-                &name,
-                diagnostics,
-            );
+        (option, Value::Assigned(tokens))
+            if Condition::OPTIONS.contains(&option) && !tokens.is_empty() =>
+        {
+            rule.condition.read(&name, tokens, diagnostics);
         }
-        (verb @ ("push" | "switch"), Value::Assigned(tokens)) => {
-            let mode = arguments::parse(tokens, span, "name one of the modes", diagnostics);
-            set_once(
-                &mut rule.step,
-                mode.map(if verb == "push" {
-                    Move::Push
-                } else {
-                    Move::Switch
-                }),
-                &name,
-                diagnostics,
-            );
+        ("until", Value::Assigned(tokens)) => {
+            let help = "write the closer as a string, such as `until = \"]{level}]\"`";
+            let closer = arguments::parse(tokens, span, help, diagnostics);
+            set_once(&mut rule.until, closer, &name, diagnostics);
+        }
+        ("push" | "switch", Value::Assigned(tokens)) => {
+            if let Some(mode) = arguments::parse(tokens, span, "name one of the modes", diagnostics)
+            {
+                add_move(&name, mode, &mut rule.step, diagnostics);
+            }
         }
         ("pop", Value::Flag) => set_once(&mut rule.step, Some(Move::Pop), &name, diagnostics),
         ("allow_shadowed", Value::Flag) => rule.allow_shadowed = true,
@@ -223,5 +276,20 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
         (_, Value::Flag) if rule.callback.is_some() => misused(&name, FORMS, diagnostics),
         (_, Value::Flag | Value::Other(_)) => positional(rule, diagnostics),
         _ => misused(&name, FORMS, diagnostics),
+    }
+}
+
+/// Adds a `push` or a `switch`. A rule may have one of each.
+fn add_move(
+    verb: &Ident,
+    mode: Ident,
+    step: &mut Option<Move<Ident>>,
+    diagnostics: &mut Diagnostics,
+) {
+    match (step.clone(), verb == "push") {
+        (Some(Move::Switch(switched)), true) => *step = Some(Move::SwitchAndPush(switched, mode)),
+        (Some(Move::Push(pushed)), false) => *step = Some(Move::SwitchAndPush(mode, pushed)),
+        (_, true) => set_once(step, Some(Move::Push(mode)), verb, diagnostics),
+        (_, false) => set_once(step, Some(Move::Switch(mode)), verb, diagnostics),
     }
 }

@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::Type;
 
 use crate::grammar::{Grammar, Rule};
-use crate::parse::{self, Callback, Declaration, Matcher};
+use crate::parse::{self, Callback, Declaration};
 use crate::sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub struct Actions {
     pub by_origin: Vec<Action>,
     pub plain_count: u16,
     /// The rules with code, in the order of their actions. Those that only give their text come first, and
-    /// then the nested ones.
+    /// then those with an extension.
     pub coded: Vec<usize>,
     /// How many of them only give their text, as the one field of their variant.
     pub text_count: u16,
@@ -60,10 +60,10 @@ impl Actions {
                 None => {}
             }
         }
-        // In this order the nested rules are one range, and those that read ahead are another.
+        // In this order the rules with an extension are one range, and those that read ahead are another.
         let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
         sort::by_key(&mut coded, |origin| {
-            match (is_nested(&declaration.rules[origin]), reads_ahead(origin)) {
+            match (declaration.rules[origin].is_extended(), reads_ahead(origin)) {
                 _ if gives_text[origin] => 0,
                 (true, false) => 1,
                 (true, true) => 2,
@@ -94,6 +94,12 @@ impl Actions {
         }
     }
 
+    /// The action that yields a variant with no field.
+    pub fn yielding(declaration: &Declaration, variant: usize) -> Action {
+        let earlier = declaration.variants[..variant].iter();
+        Action::Plain(earlier.filter(|variant| variant.fields.is_empty()).count() as u16)
+    }
+
     /// The actions below this neither fail nor run the user's code.
     pub fn simple_count(&self) -> u16 {
         self.plain_count + self.text_count
@@ -109,7 +115,7 @@ fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
     if rule.is_plain_skip() {
         return Some(Action::Skip);
     }
-    if is_nested(rule) || rule.callback.is_some() || rule.step.is_some() {
+    if rule.is_extended() || rule.callback.is_some() || rule.step.is_some() {
         return None;
     }
     let number = fieldless.binary_search(&rule.variant?).ok()?;
@@ -127,7 +133,7 @@ fn only_gives_text(declaration: &Declaration, origin: usize, unit: Unit) -> bool
     is_text(&field.ty, unit)
         && rule.callback.as_ref().is_none_or(Callback::only_slices)
         && rule.step.is_none()
-        && !is_nested(rule)
+        && !rule.is_extended()
 }
 
 /// Whether `ty` is written as a slice of the source.
@@ -141,10 +147,6 @@ fn is_text(ty: &Type, unit: Unit) -> bool {
         }
         _ => false,
     }
-}
-
-fn is_nested(rule: &parse::Rule) -> bool {
-    matches!(rule.matcher, Matcher::Nested { .. })
 }
 
 fn may_read_ahead(rule: &parse::Rule) -> bool {

@@ -32,13 +32,14 @@ impl Keywords {
     pub(super) fn new(
         grammar: &Grammar,
         actions: &Actions,
+        mode_count: usize,
         host: usize,
         members: &[&Keyword],
     ) -> Self {
         let table = |is_long: bool| {
             let mut members = members.to_vec();
             members.retain(|keyword| (keyword.text.len() >= LONG) == is_long);
-            KeywordTable::new(grammar, actions, host, &members)
+            KeywordTable::new(grammar, actions, mode_count, host, &members)
         };
         Self {
             host,
@@ -52,6 +53,7 @@ impl KeywordTable {
     fn new(
         grammar: &Grammar,
         actions: &Actions,
+        mode_count: usize,
         host: usize,
         members: &[&Keyword],
     ) -> Option<Self> {
@@ -65,7 +67,7 @@ impl KeywordTable {
         let hash = PerfectHash::new(&Vec::from_iter(hashed));
 
         let host_action = actions.of(&grammar.rules[host]).number();
-        let mut rows = vec![vec![host_action; hash.slots.len() + 1]; grammar.modes.len()];
+        let mut rows = vec![vec![host_action; hash.slots.len() + 1]; mode_count];
         let mut keys = vec![0; hash.slots.len() * width];
         let mut case_masks = vec![0xFF; keys.len()];
         for (slot, &spelling) in hash.slots.iter().enumerate() {

@@ -19,7 +19,7 @@ use keywords::Keywords;
 use scanner::Scanner;
 use trie::Trie;
 
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Rule};
 use crate::machine::Machine;
 use crate::machine::look::word_characters;
 use crate::parse::Declaration;
@@ -36,6 +36,8 @@ pub struct Plan {
     pub keywords: Vec<Keywords>,
     /// For each rule with fields to fill from groups, its index and how to find them.
     pub groups: Vec<(usize, GroupsPlan)>,
+    /// Likewise for each rule whose closer repeats groups of its opener.
+    pub openers: Vec<(usize, GroupsPlan)>,
     /// The words that the runtime's memo needs to keep time linear. Most grammars need none.
     pub memo_words: usize,
 }
@@ -46,7 +48,13 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
     let mut keywords = Vec::new();
     for (host, members) in &lifted.hosts {
         let members = Vec::from_iter(members.iter().map(|&member| &lifted.keywords[member]));
-        keywords.push(Keywords::new(grammar, &actions, *host, &members));
+        keywords.push(Keywords::new(
+            grammar,
+            &actions,
+            machine.mode_count,
+            *host,
+            &members,
+        ));
     }
     let with_groups = grammar.rules.iter().filter(|rule| !rule.groups.is_empty());
     let needs_word = grammar
@@ -65,7 +73,18 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
             .map(|rule| {
                 (
                     rule.origin,
-                    GroupsPlan::new(rule, grammar.unit, grammar.optimize),
+                    GroupsPlan::new(rule, machine, grammar.optimize),
+                )
+            })
+            .collect(),
+        openers: grammar
+            .rules
+            .iter()
+            .filter_map(Rule::opener)
+            .map(|opener| {
+                (
+                    opener.origin,
+                    GroupsPlan::new(&opener, machine, grammar.optimize),
                 )
             })
             .collect(),

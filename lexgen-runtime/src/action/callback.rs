@@ -75,10 +75,11 @@ impl<R> Inferred<R> for ForNoField<R> {
 /// The compiler infers `Shape`. It keeps the implementations apart when the field is itself an
 /// `Option` or a `Result`, where they would overlap.
 #[diagnostic::on_unimplemented(
-    message = "this callback returns `{Self}`, which does not fit its variant",
-    label = "the variant needs `{F}`",
+    message = "this callback returns `{Self}`, which does not fit its variant or the lexer's error type",
+    label = "the variant needs `{F}`, and any error must convert `Into` the lexer's",
     note = "return `{F}`, alone or in an `Option`, `Result`, `Filter` or `FilterResult`; or `Skip`; or the token itself",
-    note = "a variant with no field also takes `bool`; an error must convert `Into` the lexer's error type"
+    note = "a variant with no field also takes `bool`",
+    note = "`lexgen::Error` converts from `&'static str`, `ErrorKind`, `()` and the errors of `str::parse`; for any other, set `error = …`"
 )]
 pub trait Returned<T, E, F, Shape> {
     /// `variant` makes the token from its field.

@@ -61,3 +61,13 @@ pub fn unless_empty(condition: Span, group: Span) -> Option<Span> {
         Some(group)
     }
 }
+
+/// [`whole`], for the opener of a rule with `until`.
+#[inline(always)]
+pub fn opener<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> (&'s [u8], usize, usize) {
+    (
+        lexer.source.__bytes(),
+        lexer.token.start,
+        lexer.token.opener_end,
+    )
+}

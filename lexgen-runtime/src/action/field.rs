@@ -57,7 +57,7 @@ type Slice<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
 #[inline(always)]
 pub fn whole<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     lexer: &Lexer<'s, T>,
-    wanted: &'static &'static str,
+    wanted: &'static str,
 ) -> Result<F, Error> {
     F::from_slice(lexer.slice()).ok_or_else(|| Error::parse(wanted))
 }
@@ -76,7 +76,7 @@ pub fn from_groups<T, const GROUPS: usize>(
 pub fn group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     lexer: &Lexer<'s, T>,
     span: Option<Span>,
-    wanted: &'static &'static str,
+    wanted: &'static str,
 ) -> Result<F, Error> {
     span.and_then(|span| F::from_slice(lexer.part(span)))
         .ok_or_else(|| Error::parse(wanted))
@@ -87,7 +87,7 @@ pub fn group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
 pub fn optional_group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     lexer: &Lexer<'s, T>,
     span: Option<Span>,
-    wanted: &'static &'static str,
+    wanted: &'static str,
 ) -> Result<Option<F>, Error> {
     span.map(|span| group(lexer, Some(span), wanted))
         .transpose()

@@ -5,10 +5,10 @@
 //! that are alive at once. Those live on the stack, so the search starts with room for a few, and starts
 //! again with more if it runs out.
 
+use crate::Span;
 use crate::machine::classes::{CharClasses, number_at};
 use crate::machine::look::Look;
-use crate::machine::{Input, Machine};
-use crate::{Lex, Lexer, Source, Span};
+use crate::machine::{Input, Machine, look_ahead};
 
 /// A state of the NFA. The numbers are those of states.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,8 @@ pub enum Node {
     Mark(usize, u16),
     /// Goes on if the assertion holds.
     Check(Look, u16),
+    /// Goes on if the machine's test with this index holds.
+    LookAhead(u16, u16),
     /// The end of the pattern.
     Match,
 }
@@ -82,21 +84,22 @@ struct Simulation<'a> {
 }
 
 impl Groups {
-    /// Where each group is in the lexer's current match.
+    /// Where each group is in the match `bytes[start..end]`.
     #[inline]
-    pub fn find<'s, T: Lex<'s>, const GROUPS: usize>(
+    pub fn find<const GROUPS: usize>(
         &self,
-        lexer: &Lexer<'s, T>,
+        machine: &Machine,
+        (bytes, start, end): (&[u8], usize, usize),
     ) -> [Option<Span>; GROUPS] {
         let input = Input {
-            bytes: lexer.source.__bytes(),
+            bytes,
             partial: false,
         };
         Simulation {
             groups: self,
-            machine: T::__MACHINE,
+            machine,
             input,
-            span: lexer.token.start..lexer.token.end,
+            span: start..end,
         }
         .spans()
     }
@@ -193,6 +196,12 @@ impl Simulation<'_> {
                         if look.holds(self.machine, self.input, pos) == Some(true) =>
                     {
                         pending.push(Thread { state, marks })?;
+                    }
+                    (Node::LookAhead(test, state), _) => {
+                        let test = self.machine.tests[usize::from(test)];
+                        if look_ahead::holds(self.machine, self.input, test, pos) == Some(true) {
+                            pending.push(Thread { state, marks })?;
+                        }
                     }
                     (Node::Take(row), Some((class, _))) => {
                         let state =

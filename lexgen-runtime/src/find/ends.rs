@@ -2,13 +2,14 @@
 
 /// The offsets at which a match starts and ends.
 ///
-/// They are stored one by one, and often read at once. If they were neighbours, the compiler would read both with
+/// `start` and `end` are stored one by one, and often read at once. If they were neighbours, the compiler would read both with
 /// one vector, and the processor would stall until the two stores were done.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Ends {
     pub(crate) start: usize,
-    gap: core::mem::MaybeUninit<u8>,
+    /// Where its opener ends. It is set only for a rule with `until`, and read only by that rule's action.
+    pub(crate) opener_end: usize,
     pub(crate) end: usize,
 }
 
@@ -17,7 +18,7 @@ impl Ends {
     pub(crate) fn new(start: usize, end: usize) -> Self {
         Self {
             start,
-            gap: core::mem::MaybeUninit::uninit(),
+            opener_end: 0,
             end,
         }
     }

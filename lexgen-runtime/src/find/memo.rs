@@ -6,7 +6,7 @@
 //! It moves along the input by the DFA's own edges, so it needs no allocation. The states of
 //! look-aheads that are known to succeed move along beside it.
 
-use crate::machine::{Input, Machine, Test, steps};
+use crate::machine::{Input, Machine, Test, look_ahead, steps};
 
 /// The storage of a [`Known`]. It is empty for a grammar whose failed attempts are all short.
 pub trait Memo: Copy + core::fmt::Debug + AsMut<[u64]> + 'static {
@@ -136,12 +136,16 @@ impl Known<'_> {
         let mut row = machine.row(state);
         while let Some(test) = row.test() {
             let holds = match machine.tests[usize::from(test)] {
-                Test::Look(look) => look.holds(machine, input, pos)?,
-                // A look-ahead ends its rule, so had this one held, the attempt would not have failed.
-                Test::Ahead { start, negated } => {
+                // Such a look-ahead ends its rule, so had it held, the attempt would not have failed.
+                Test::Ahead {
+                    start,
+                    negated,
+                    is_bounded: false,
+                } => {
                     self.follow(machine, input, start, negated, pos, class);
                     false
                 }
+                test => look_ahead::holds(machine, input, test, pos)?,
             };
             row = machine.row(row.next(holds.into())?);
         }

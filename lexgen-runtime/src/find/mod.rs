@@ -11,6 +11,8 @@ pub(crate) mod lanes;
 pub(crate) mod memo;
 mod nested;
 mod search;
+mod stray;
+mod until;
 mod walk;
 
 pub use ends::Ends;
@@ -66,11 +68,12 @@ fn complete<M: Memo>(
     let mut search = match action {
         Found::WALK if ends.start == input.bytes.len() => return Found::END,
         Found::WALK => Search::new(machine, ends.start, mode, memo),
-        _ => Search::after(Found::new(ends.start, ends.end, action)),
+        _ => Search::after(Found::new(ends.start, ends.end, action), mode),
     };
     let found = search
         .run(machine, input, memo)
         .unwrap_or(Found::end(ends.start));
     ends.end = found.end;
+    ends.opener_end = search.opener_end().unwrap_or(found.end);
     found.action
 }

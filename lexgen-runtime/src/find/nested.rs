@@ -1,6 +1,7 @@
 //! Finds the closer that balances an opener, in one pass that can pause.
 
-use crate::machine::{Nested, steps};
+use crate::machine::extension::Nested;
+use crate::machine::steps;
 use crate::vector::find_either;
 
 /// How far the search has come, counted from the end of the first opener.

@@ -3,27 +3,47 @@
 
 use super::memo::Memo;
 use super::nested::Balance;
+use super::stray::Stretch;
+use super::until::CloserSearch;
 use super::walk::Walk;
+use crate::machine::extension::{Extension, Nested};
 use crate::machine::{Found, Input, Machine};
 use crate::source::BYTE_ORDER_MARK;
 
 #[derive(Clone, Debug)]
-pub(crate) enum Search<M> {
+pub(crate) struct Search<M> {
+    mode: u8,
+    stage: Stage<M>,
+}
+
+#[derive(Clone, Debug)]
+enum Stage<M> {
     /// It is looking for the longest match.
     Walking(Walk<M>),
-    /// It has that. For the opener of a nested rule, it is looking for the closer.
-    Extending(Found, Balance),
+    /// It has that, and has yet to see whether the token goes on.
+    Matched(Found),
+    /// The match is an opener.
+    Balancing(Found, &'static Nested, Balance),
+    /// Likewise.
+    Closing(Found, CloserSearch),
+    Stretching(Stretch<M>),
 }
 
 impl<M: Memo> Search<M> {
     /// A search for the match at `start`.
     pub(crate) fn new(machine: &Machine, start: usize, mode: u8, memo: &M) -> Self {
-        Self::Walking(Walk::new(machine, start, mode, memo))
+        Self {
+            mode,
+            stage: Stage::Walking(Walk::new(machine, start, mode, memo)),
+        }
     }
 
     /// The rest of a search whose longest match is `found`.
-    pub(super) fn after(found: Found) -> Self {
-        Self::Extending(found, Balance::OPEN)
+    pub(super) fn after(found: Found, mode: u8) -> Self {
+        Self {
+            mode,
+            stage: Stage::Matched(found),
+        }
     }
 
     /// The match, or `None` if it needs more input.
@@ -35,44 +55,81 @@ impl<M: Memo> Search<M> {
         memo: &mut M,
     ) -> Option<Found> {
         loop {
-            match self {
-                Self::Walking(walk) => *self = Self::after(walk.run(machine, input, memo)?),
-                Self::Extending(found, balance) => return extend(machine, input, *found, balance),
-            }
+            self.stage = match &mut self.stage {
+                Stage::Walking(walk) => Stage::Matched(walk.run(machine, input, memo)?),
+                &mut Stage::Matched(found) => {
+                    let extension = machine.extension_of(found.action);
+                    let has_no_rule = found.action == Found::NO_MATCH
+                        || matches!(extension, Some(Extension::Stray { .. }));
+                    if has_no_rule
+                        && found.start == 0
+                        && machine.skips_byte_order_mark
+                        && starts_with_mark(input)?
+                    {
+                        return Some(Found::new(0, BYTE_ORDER_MARK.len(), Found::SKIP));
+                    }
+                    match extension {
+                        None => return Some(found),
+                        Some(Extension::Nested(delimiters)) => {
+                            Stage::Balancing(found, delimiters, Balance::OPEN)
+                        }
+                        Some(Extension::Until(until)) => Stage::Closing(
+                            found,
+                            CloserSearch::new(machine, until, input.bytes, found),
+                        ),
+                        Some(Extension::Stray { next_modes }) => Stage::Stretching(Stretch::new(
+                            found,
+                            next_modes[usize::from(self.mode)],
+                        )),
+                    }
+                }
+                Stage::Balancing(opener, delimiters, balance) => {
+                    let length = balance.run(delimiters, &input.bytes[opener.end..], input.partial);
+                    return closed(*opener, length.map(|length| opener.end + length), input);
+                }
+                Stage::Closing(opener, search) => {
+                    let length = search.run(&input.bytes[opener.start..]);
+                    return closed(*opener, length.map(|length| opener.start + length), input);
+                }
+                Stage::Stretching(stretch) => return stretch.run(machine, input, memo),
+            };
+        }
+    }
+
+    /// Where the opener ends, if the match is that of a rule with `until`.
+    pub(crate) fn opener_end(&self) -> Option<usize> {
+        match &self.stage {
+            Stage::Closing(opener, _) => Some(opener.end),
+            _ => None,
         }
     }
 
     /// Follows a stream's buffer when it drops its first `dropped` bytes.
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
-        match self {
-            Self::Walking(walk) => walk.shift(dropped),
-            Self::Extending(found, _) => found.shift(dropped),
+        match &mut self.stage {
+            Stage::Walking(walk) => walk.shift(dropped),
+            Stage::Matched(found) | Stage::Balancing(found, ..) | Stage::Closing(found, _) => {
+                found.shift(dropped)
+            }
+            Stage::Stretching(stretch) => stretch.shift(dropped),
         }
     }
 }
 
-#[inline]
-fn extend(
-    machine: &Machine,
-    input: Input<'_>,
-    found: Found,
-    balance: &mut Balance,
-) -> Option<Found> {
-    if let Some(delimiters) = machine.nested_for(found.action) {
-        return match balance.run(delimiters, &input.bytes[found.end..], input.partial) {
-            Some(length) => Some(Found::new(found.start, found.end + length, found.action)),
-            None if input.partial => None,
-            None => Some(Found::no_match(found.start, input.bytes.len())),
-        };
+/// Whether the input starts with a byte-order mark, or `None` if more of it must tell.
+fn starts_with_mark(input: Input<'_>) -> Option<bool> {
+    if input.bytes.starts_with(BYTE_ORDER_MARK) {
+        return Some(true);
     }
-    if machine.may_be_byte_order_mark(found) {
-        if input.bytes.starts_with(BYTE_ORDER_MARK) {
-            return Some(Found::new(0, BYTE_ORDER_MARK.len(), Found::SKIP));
-        }
-        if input.partial && BYTE_ORDER_MARK.starts_with(input.bytes) {
-            return None;
-        }
+    (!input.partial || !BYTE_ORDER_MARK.starts_with(input.bytes)).then_some(false)
+}
+
+/// The match from `opener` to the `end` of its closer. With no closer it is an error to the end of the input.
+fn closed(opener: Found, end: Option<usize>, input: Input<'_>) -> Option<Found> {
+    match end {
+        Some(end) => Some(Found::new(opener.start, end, opener.action)),
+        None if input.partial => None,
+        None => Some(Found::no_match(opener.start, input.bytes.len())),
     }
-    Some(found)
 }

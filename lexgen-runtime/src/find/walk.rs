@@ -154,7 +154,7 @@ impl Walker<'_> {
         if let Some(test) = row.test() {
             let holds = match self.machine.tests[usize::from(test)] {
                 Test::Look(look) => look.holds(self.machine, self.input, pos)?,
-                Test::Ahead { start, negated } => {
+                Test::Ahead { start, negated, .. } => {
                     self.look_ahead(Place { state: start, pos })? != negated
                 }
             };

@@ -1,5 +1,7 @@
 //! The [`Lexer`]: its state, and what callers can ask of it.
 
+mod delegate;
+pub(crate) mod history;
 pub mod internal;
 pub(crate) mod modes;
 mod next;

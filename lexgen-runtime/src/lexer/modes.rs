@@ -1,6 +1,7 @@
 //! The current mode, and the stack of modes to return to.
 
 use super::Outcome;
+use super::history::History;
 use crate::{Error, ErrorKind, Grammar, Lex, Lexer};
 
 /// What a rule does to the mode.
@@ -12,6 +13,8 @@ pub enum Move {
     Pop,
     /// Enters a mode.
     Switch(u8),
+    /// Enters the second mode, and remembers the first.
+    SwitchAndPush(u8, u8),
 }
 
 /// A lexer's modes. A grammar with none has `()`, and so pays nothing.
@@ -27,6 +30,16 @@ pub trait Modes: Copy + 'static {
 
     /// Goes back to what `current` and `depth` said before the last move.
     fn undo(&mut self, current: u8, depth: usize);
+
+    #[inline(always)]
+    fn history(&self) -> History {
+        History::EMPTY
+    }
+
+    #[inline(always)]
+    fn history_mut(&mut self) -> Option<&mut History> {
+        None
+    }
 
     /// The current mode, unless all is as at the start.
     fn open(&self) -> Option<u8> {
@@ -61,6 +74,15 @@ pub struct ModeStack<const LIMIT: usize> {
     pushed: [u8; LIMIT],
 }
 
+impl<const LIMIT: usize> ModeStack<LIMIT> {
+    #[inline]
+    fn remember(&mut self, mode: u8) -> Result<(), ErrorKind> {
+        *self.pushed.get_mut(self.depth).ok_or(ErrorKind::TooDeep)? = mode;
+        self.depth += 1;
+        Ok(())
+    }
+}
+
 impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
     const START: Self = Self {
         current: 0,
@@ -83,8 +105,11 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
         self.current = match step {
             Move::Switch(mode) => mode,
             Move::Push(mode) => {
-                *self.pushed.get_mut(self.depth).ok_or(ErrorKind::TooDeep)? = self.current;
-                self.depth += 1;
+                self.remember(self.current)?;
+                mode
+            }
+            Move::SwitchAndPush(switched, mode) => {
+                self.remember(switched)?;
                 mode
             }
             Move::Pop => {

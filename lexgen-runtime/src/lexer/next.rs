@@ -1,6 +1,5 @@
 //! The iterator: finds the next match, and gives it to the step.
 
-use super::modes::Modes;
 use crate::find::front;
 use crate::machine::Found;
 use crate::{Lex, Lexer, Source};
@@ -37,7 +36,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             T::__MACHINE,
             self.source.__bytes(),
             self.token.end,
-            self.modes.current(),
+            self.machine_mode(),
         ) {
             Ok(found) => found,
             Err(from) => {
@@ -63,6 +62,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             found = self.next_match_by_scanner();
         }
         self.stop_at(found);
+        *item = self.end_token().map(Ok);
     }
 
     /// The match after the current token, for a loop that has its own copy of the front.
@@ -73,7 +73,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             T::__MACHINE,
             self.source.__bytes(),
             self.token.end,
-            self.modes.current(),
+            self.machine_mode(),
         ) {
             Ok(found) => found,
             Err(from) => {
@@ -89,7 +89,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let action = T::__scan(
             self.source.__bytes(),
             self.partial,
-            self.modes.current(),
+            self.machine_mode(),
             &mut self.token,
             &mut self.memo,
         );

@@ -5,6 +5,7 @@
 
 use core::fmt;
 
+use super::modes::Modes;
 use crate::error::Reason;
 use crate::{Grammar, InvalidOffset, Lex, Lexer, Source, Span};
 
@@ -67,7 +68,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     }
 
     /// Makes the next token start at `offset`. Spans still count from the start of the source, and
-    /// assertions still see the text before `offset`.
+    /// assertions still see the text before `offset`. The modes and the previous token stay as they are.
     ///
     /// # Errors
     ///
@@ -78,6 +79,9 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
             .filter(|&offset| self.source.is_boundary(offset));
         self.token.end = offset.ok_or(InvalidOffset(Reason::NoSuchPlace))?;
         self.token.start = self.token.end;
+        if let Some(history) = self.modes.history_mut() {
+            history.has_ended = false;
+        }
         Ok(())
     }
 }

@@ -52,21 +52,29 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             action => T::__act(self, action),
         };
         let error = match outcome {
-            Outcome::Emit(token) => return Some(Ok(token)),
+            Outcome::Emit(token) => {
+                self.remember(Some(&token));
+                return Some(Ok(token));
+            }
             Outcome::Skip => return None,
             Outcome::Fault(error) => T::__error(self, error.at(self.span())),
             Outcome::Fail(error) => error,
         };
-        Some(T::__fail(self, error))
+        let item = T::__fail(self, error);
+        self.remember(item.as_ref().ok());
+        Some(item)
     }
 
     /// The part of the step for a simple action, whose match is the current token.
     #[inline(always)]
-    pub(super) fn simple_token(&self, action: u16) -> Option<T> {
-        if action < T::__MACHINE.plain_actions {
-            return T::__plain::<false>(action);
-        }
-        T::__with_text(action, self.slice())
+    pub(super) fn simple_token(&mut self, action: u16) -> Option<T> {
+        let token = if action < T::__MACHINE.plain_actions {
+            T::__plain::<false>(action)
+        } else {
+            T::__with_text(action, self.slice())
+        };
+        self.remember(token.as_ref());
+        token
     }
 
     /// The error for an attempt that was stuck at `found.end`. It takes at least one character.
@@ -75,10 +83,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let bytes = self.source.__bytes();
         let (end, character) = end_of_error(bytes, found.start, found.end, T::__MACHINE.utf8);
         self.token.end = end;
-        let stopper = match (character, bytes.get(found.end)) {
-            (Some(character), _) => Stopper::Char(character),
-            (None, Some(&byte)) => Stopper::Byte(byte),
-            (None, None) => Stopper::End,
+        let stopper = Stopper {
+            character,
+            byte: bytes.get(found.end).copied(),
         };
         let began = found.end > found.start;
         let kind = if began {

@@ -55,3 +55,17 @@ pub(super) fn matches_nearby(
     }
     None
 }
+
+/// Whether a test holds at `pos`. It reads as far as that takes, so a look-ahead must be bounded.
+pub(crate) fn holds(machine: &Machine, input: Input<'_>, test: Test, pos: usize) -> Option<bool> {
+    let (state, negated) = match test {
+        Test::Look(look) => return look.holds(machine, input, pos),
+        Test::Ahead { start, negated, .. } => (start, negated),
+    };
+    let mut place = Place { state, pos };
+    loop {
+        if let Some(matches) = step_ahead(machine, input, &mut place)? {
+            return Some(matches != negated);
+        }
+    }
+}

@@ -4,6 +4,8 @@
 //! cases that the code leaves out to stay small and fast. lexgen-compiler's `emit::tables` writes them.
 
 pub(crate) mod classes;
+pub(crate) mod contexts;
+pub(crate) mod extension;
 mod found;
 pub(crate) mod front;
 pub(crate) mod keywords;
@@ -15,6 +17,8 @@ pub(crate) mod steps;
 use core::ops::Range;
 
 use classes::CharClasses;
+use contexts::Contexts;
+use extension::Extension;
 pub use found::Found;
 use front::Front;
 use keywords::{FoldingKeyword, Keywords};
@@ -43,16 +47,9 @@ pub enum Test {
         start: u16,
         /// Whether it must not match.
         negated: bool,
+        /// Whether it reads at most a fixed number of characters. If not, it ends its rule.
+        is_bounded: bool,
     },
-}
-
-/// The delimiters of a nested rule.
-#[derive(Clone, Copy, Debug)]
-pub struct Nested {
-    /// The opener.
-    pub open: &'static [u8],
-    /// The closer.
-    pub close: &'static [u8],
 }
 
 /// A grammar's tables. Numbers in byte strings are 16 bits wide, the low byte first.
@@ -84,8 +81,10 @@ pub struct Machine {
     pub plain_actions: u16,
     /// Actions below this are plain, or make a token whose one field is the matched text.
     pub simple_actions: u16,
-    /// The actions that follow the simple ones are these nested rules.
-    pub nested: &'static [Nested],
+    /// The actions that follow the simple ones have these extensions.
+    pub extensions: &'static [Extension],
+    /// What the previous token decides.
+    pub contexts: Contexts,
     /// The actions whose callback may read past its match.
     pub reading_ahead: Range<u16>,
     /// Whether the callback that makes errors may do that.
@@ -117,7 +116,8 @@ impl Machine {
         plain_actions: 0,
         simple_actions: 0,
         front: None,
-        nested: &[],
+        extensions: &[],
+        contexts: Contexts::NONE,
         reading_ahead: 0..0,
         errors_read_ahead: false,
         skips_byte_order_mark: false,
@@ -178,10 +178,9 @@ impl Machine {
         }
     }
 
-    /// The delimiters, if `action` is that of a nested rule.
     #[inline(always)]
-    pub(crate) fn nested_for(&self, action: u16) -> Option<&Nested> {
-        self.nested
+    pub(crate) fn extension_of(&self, action: u16) -> Option<&'static Extension> {
+        self.extensions
             .get(usize::from(action.wrapping_sub(self.simple_actions)))
     }
 
@@ -197,7 +196,7 @@ impl Machine {
     pub(crate) fn is_complete(&self, found: Found) -> bool {
         found.action < self.simple_actions
             || found.action != Found::WALK
-                && self.nested_for(found.action).is_none()
+                && self.extension_of(found.action).is_none()
                 && !self.may_be_byte_order_mark(found)
     }
 
@@ -207,7 +206,7 @@ impl Machine {
         let input = Input { bytes, partial };
         match self.tests[test] {
             Test::Look(look) => look.holds(self, input, pos),
-            Test::Ahead { start, negated } => {
+            Test::Ahead { start, negated, .. } => {
                 Some(look_ahead::matches_nearby(self, input, start, pos)? != negated)
             }
         }

@@ -6,7 +6,6 @@ use super::StreamError;
 use super::buffer::BufferLines;
 use super::carry::{Carry, Phase, Waiting};
 use crate::find::Search;
-use crate::lexer::modes::Modes;
 use crate::machine::{Found, Input};
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
@@ -104,6 +103,11 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             }
             if found.action == Found::END {
                 lexer.stop_at(found);
+                if matches!(self.carry.phase, Phase::Finished(None))
+                    && let Some(token) = lexer.end_token()
+                {
+                    break Ok(token);
+                }
                 wait_for_match(lexer, self.carry);
                 self.run_out();
                 return None;
@@ -177,7 +181,7 @@ fn wait_for_match<'a, T: Lex<'a>>(lexer: &Lexer<'a, T>, carry: &mut CarryOf<'a, 
         let search = Search::new(
             T::__MACHINE,
             lexer.token.end,
-            lexer.modes.current(),
+            lexer.machine_mode(),
             &lexer.memo,
         );
         carry.waiting = Some(Waiting::Undecided(search));
@@ -192,7 +196,11 @@ fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) 
         partial: lexer.partial,
     };
     let found = match &mut carry.waiting {
-        Some(Waiting::Undecided(search)) => search.run(T::__MACHINE, input, &mut lexer.memo),
+        Some(Waiting::Undecided(search)) => {
+            let found = search.run(T::__MACHINE, input, &mut lexer.memo);
+            lexer.token.opener_end = search.opener_end().unwrap_or(0);
+            found
+        }
         Some(Waiting::ForWindow(found)) => Some(*found),
         None => None,
     };

@@ -128,6 +128,9 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             let found = lexer.next_match();
             if found.action == Found::END {
                 lexer.stop_at(found);
+                if let Some(token) = lexer.end_token() {
+                    self.push(Ok(token), lexer);
+                }
                 return false;
             }
             if let Some(item) = lexer.step(found) {

@@ -26,6 +26,11 @@ function next(state, unit) {
   return unit && machine.edges[state][unit.symbol];
 }
 
+function assertionHolds(test, units, position) {
+  const side = (unit) => (unit ? machine.sides[unit.symbol] : 0);
+  return test.holds[side(units[position - 1])][side(units[position])];
+}
+
 // Passes any test states. Their edges come after those of the classes, two for each test.
 function resolve(state, units, position) {
   while (state !== undefined) {
@@ -33,9 +38,8 @@ function resolve(state, units, position) {
     const number = machine.tests.findIndex((_, test) => classCount + 2 * test in edges || classCount + 2 * test + 1 in edges);
     if (number < 0) break;
     const test = machine.tests[number];
-    const side = (unit) => (unit ? machine.sides[unit.symbol] : 0);
     const holds = test.holds
-      ? test.holds[side(units[position - 1])][side(units[position])]
+      ? assertionHolds(test, units, position)
       : attempt(machine.starts[test.start], units, position).some((step) => step.label !== null) !== test.negated;
     state = edges[classCount + 2 * number + Number(holds)];
   }
@@ -64,25 +68,79 @@ function balance([open, close], units, position) {
   return position;
 }
 
+// The marks on the most preferred path of an NFA from `state` that accepts, at `end` if that is given.
+function firstPath(nfa, units, state, start, end) {
+  const seen = new Set();
+  const pending = [{ state, position: start, marks: [] }];
+  while (pending.length > 0) {
+    const { state, position, marks } = pending.pop();
+    if (position > end || seen.has(`${state} ${position}`)) continue;
+    seen.add(`${state} ${position}`);
+    if (nfa.states[state].accepts && position === (end ?? position)) return marks;
+    const value = units[position]?.value;
+    const holds = (test) => test.holds
+      ? assertionHolds(test, units, position)
+      : (firstPath(nfa, units, nfa.starts[test.start], position) !== undefined) !== test.negated;
+    for (const edge of [...nfa.states[state].edges].reverse()) {
+      if (edge.test && !holds(edge.test)) continue;
+      if (edge.ranges && !edge.ranges.some(([low, high]) => low <= value && value <= high)) continue;
+      const marked = "mark" in edge ? Object.assign([...marks], { [edge.mark]: position }) : marks;
+      pending.push({ state: edge.to, position: position + (edge.ranges ? 1 : 0), marks: marked });
+    }
+  }
+  return undefined;
+}
+
+// The end of the first closer after the opener at `start..end`.
+function close(rule, units, start, end) {
+  const marks = rule.opener && firstPath(rule.opener, units, rule.opener.starts[0], start, end);
+  const group = (index) => units.slice(marks[2 * index] ?? 0, marks[2 * index + 1] ?? 0).map((unit) => unit.value);
+  const closer = rule.until.flatMap((part) => (Array.isArray(part) ? part : group(part)));
+  for (let position = end; position + closer.length <= units.length; position++) {
+    if (closer.every((value, index) => units[position + index].value === value)) return position + closer.length;
+  }
+  return undefined;
+}
+
 // Makes a rule's move on the stack of modes. Returns whether it could.
 function move(step, modes) {
   if (!step) return true;
   if (step.pop) return modes.length > 1 && modes.pop() >= 0;
-  if ("push" in step) return modes.length <= machine.modeDepth && modes.push(step.push) > 0;
-  modes[modes.length - 1] = step.switch;
+  if ("push" in step && modes.length > machine.modeDepth) return false;
+  if ("switch" in step) modes[modes.length - 1] = step.switch;
+  if ("push" in step) modes.push(step.push);
   return true;
+}
+
+// The steps of the attempt at `start`, and the rule and the end of its longest match, if it has one.
+function longest(units, start, mode, context) {
+  const steps = attempt(machine.starts[machine.modes[mode][context]], units, start);
+  const match = steps.findLast((step) => step.label !== null && step.position > start);
+  return { steps, rule: match && machine.rules[match.label], end: match?.position };
+}
+
+// Where the token ends whose rule has won at `start..end`, unless it is left open.
+function extend(rule, units, start, end, mode, context) {
+  if (rule.nested) return balance(rule.nested, units, end);
+  if (rule.until) return close(rule, units, start, end);
+  while (rule.stray && longest(units, end, mode, rule.context ?? context).rule === rule) end++;
+  return end;
 }
 
 // The pieces of the input, each with its rule unless it is an error, and the steps that found them.
 function lex(units) {
-  const [pieces, modes] = [[], [0]];
+  const pieces = [];
+  const modes = [0];
+  let context = 0;
   for (let start = 0; start < units.length; start = pieces.at(-1).end) {
-    const steps = attempt(machine.starts[modes.at(-1)], units, start);
-    const match = steps.findLast((step) => step.label !== null && step.position > start);
-    const rule = match && machine.rules[match.label];
-    const end = rule?.nested ? balance(rule.nested, units, match.position) : match?.position;
+    const { steps, rule, end: matched } = longest(units, start, modes.at(-1), context);
+    const end = rule && extend(rule, units, start, matched, modes.at(-1), context);
     const stop = rule ? units.length : Math.max(steps.at(-1).position, start + 1);
-    pieces.push({ start, end: end ?? stop, steps, rule: end !== undefined && move(rule.step, modes) ? rule : undefined });
+    const stands = end !== undefined && move(rule.step, modes);
+    pieces.push({ start, end: end ?? stop, steps, rule: stands ? rule : undefined });
+    context = (stands ? rule.context : machine.afterError) ?? context;
   }
+  const name = machine.ends[modes.at(-1)][context];
+  if (name !== null) pieces.push({ start: units.length, end: units.length, steps: [], rule: { name } });
   return pieces;
 }

@@ -12,7 +12,7 @@ use automata_core::regex::{Unit, is_lazy};
 use automata_core::{Interner, State};
 use ends::Ends;
 
-use super::Machine;
+use super::{Machine, Starts};
 use crate::grammar::{Grammar, shape};
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
@@ -129,13 +129,13 @@ fn units(unit: Unit, text: &[u8]) -> Vec<u32> {
 }
 
 /// The spellings of the rules that might be lifted, in the order of the rules.
-pub(super) fn candidates(grammar: &Grammar) -> Vec<Keyword> {
+pub(super) fn candidates(grammar: &Grammar, starts: &Starts) -> Vec<Keyword> {
     if !grammar.optimize || !(0..grammar.rules.len()).any(|rule| can_host(grammar, rule)) {
         return Vec::new();
     }
     let mut keywords: Vec<Keyword> = Vec::new();
     for (number, rule) in grammar.rules.iter().enumerate() {
-        if rule.skips || rule.nested.is_some() || is_lazy(&rule.pattern) {
+        if rule.skips || rule.extension.is_some() || is_lazy(&rule.pattern) {
             continue;
         }
         let Some(spellings) = spellings::of(number, &rule.pattern) else {
@@ -147,7 +147,7 @@ pub(super) fn candidates(grammar: &Grammar) -> Vec<Keyword> {
         if are_short && keywords.len() + spellings.len() <= MOST_KEYWORDS {
             for spelling in spellings {
                 keywords.push(Keyword {
-                    modes: rule.modes,
+                    modes: starts.of(rule),
                     ..spelling
                 });
             }

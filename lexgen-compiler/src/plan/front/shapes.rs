@@ -73,7 +73,7 @@ impl<'a> Shapes<'a> {
         let rule = &self.grammar.rules[number];
         let action = self.actions.of(rule);
         let keywords = self.machine.lifted.table_of(number);
-        (action != Action::Skip && rule.nested.is_none()).then_some(Accept { action, keywords })
+        (action != Action::Skip && rule.extension.is_none()).then_some(Accept { action, keywords })
     }
 
     /// The bytes that could begin a character that leads on from `state`.

@@ -4,11 +4,11 @@ pub mod cuts;
 pub mod nfa;
 mod outline;
 
-use automata_core::regex::Unit;
 use cuts::Cuts;
 use nfa::GroupsNfa;
 
 use crate::grammar::Rule;
+use crate::machine::Machine;
 
 pub enum GroupsPlan {
     /// By offsets and delimiters, as a callback would.
@@ -18,10 +18,10 @@ pub enum GroupsPlan {
 }
 
 impl GroupsPlan {
-    pub(super) fn new(rule: &Rule, unit: Unit, optimize: bool) -> Self {
+    pub(super) fn new(rule: &Rule, machine: &Machine, optimize: bool) -> Self {
         match Cuts::new(rule) {
             Some(cuts) if optimize => Self::Cuts(cuts),
-            _ => Self::Nfa(Box::new(GroupsNfa::new(rule, unit))),
+            _ => Self::Nfa(Box::new(GroupsNfa::new(rule, machine))),
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The NFA that the runtime simulates to find a rule's named groups in its match.
 
+use automata_core::State;
 use automata_core::nfa::Step;
-use automata_core::regex::{Alphabet, Test, Unit};
-use automata_core::{Nfa, State};
-use regex_syntax::hir::Look;
+use automata_core::regex::{Alphabet, RegexNfa, Test};
+use regex_syntax::hir::{Hir, Look};
 
+use crate::grammar::shape::map_groups;
 use crate::grammar::{Rule, nfa_for};
+use crate::machine::Machine;
 use crate::plan::trie::Trie;
 
 /// As the runtime's `Node`.
@@ -14,6 +16,7 @@ pub enum Node {
     Fork(Vec<u16>),
     Mark(usize, u16),
     Check(Look, u16),
+    LookAhead(u16, u16),
     Match,
 }
 
@@ -25,30 +28,37 @@ pub struct GroupsNfa {
 }
 
 impl GroupsNfa {
-    pub(super) fn new(rule: &Rule, unit: Unit) -> Self {
-        let regex = nfa_for(rule, unit).expect("the grammar pass refuses larger rules");
+    pub(super) fn new(rule: &Rule, machine: &Machine) -> Self {
+        let regex =
+            nfa_for(rule, machine.alphabet.unit()).expect("the grammar pass refuses larger rules");
         let mut plan = Self {
             nodes: Vec::new(),
             classes: Trie::new(&regex.alphabet),
-            alphabet: regex.alphabet,
+            alphabet: regex.alphabet.clone(),
             targets: Vec::new(),
         };
         for state in 0..regex.nfa.state_count() as State {
-            let node = plan.node(&regex.nfa, &regex.tests, state);
+            let node = plan.node(&regex, machine, state);
             plan.nodes.push(node);
         }
         plan
     }
 
-    fn node(&mut self, nfa: &Nfa, tests: &[Test], state: State) -> Node {
+    fn node(&mut self, regex: &RegexNfa, machine: &Machine, state: State) -> Node {
+        let nfa = &regex.nfa;
         let edges = nfa.edges(state);
         match edges.first().map(|edge| (edge.step, edge.to as u16)) {
             _ if nfa.label(state) == Some(0) => Node::Match,
             Some((Step::Mark(slot), to)) => Node::Mark(slot as usize, to),
-            Some((Step::Test(test), to)) => match tests[test as usize] {
+            Some((Step::Test(test), to)) => match regex.tests[test as usize] {
                 Test::Look(look) => Node::Check(look, to),
-                // The whole pattern ends in it, and the DFA has seen it hold.
-                Test::Ahead { .. } => Node::Fork(vec![to]),
+                Test::Ahead { negated, .. } => {
+                    match bounded_test(machine, regex.body_of(test as usize), negated) {
+                        Some(test) => Node::LookAhead(test, to),
+                        // The whole pattern ends in it, and the DFA has seen it hold.
+                        None => Node::Fork(vec![to]),
+                    }
+                }
             },
             Some((Step::Symbols(_), _)) => {
                 let row = self.targets.len();
@@ -66,4 +76,16 @@ impl GroupsNfa {
             _ => Node::Fork(edges.iter().map(|edge| edge.to as u16).collect()),
         }
     }
+}
+
+/// The machine's test for a look-ahead, if that is bounded. Two bodies are the same whatever their groups.
+fn bounded_test(machine: &Machine, body: Option<&Hir>, negated: bool) -> Option<u16> {
+    let bare = |body: &Hir| map_groups(body, &|group| *group.sub);
+    let wanted = body.map(bare);
+    let is_same = |&test: &usize| {
+        matches!(machine.tests[test], Test::Ahead { negated: other, .. } if other == negated)
+            && machine.bodies[test].as_ref().map(bare) == wanted
+    };
+    let test = (0..machine.tests.len()).find(is_same)?;
+    machine.is_bounded(test).then_some(test as u16)
 }

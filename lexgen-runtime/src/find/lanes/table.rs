@@ -2,7 +2,7 @@
 //!
 //! Where an accepting state has no edge for a byte, the entry is the start state's edge, flagged to say
 //! that a token begins there. Whatever a table cannot do (going back to an earlier match, an error, a
-//! test, a nested rule) leads to one more state, whose "token" is [`ESCAPE`].
+//! test, an extension) leads to one more state, whose "token" is [`ESCAPE`].
 //!
 //! In text, the first byte of a character outside ASCII stands for its class (see [`wide`](super::wide)),
 //! and its other bytes keep the state.
@@ -129,7 +129,7 @@ impl Builder<'_> {
         let row = self.machine.row(state);
         match row
             .action()
-            .filter(|&action| self.machine.nested_for(action).is_none())
+            .filter(|&action| self.machine.extension_of(action).is_none())
         {
             Some(_) if row.keywords().is_some() && spelling != Spelling::Impossible => {
                 HOST + u16::from(number)
@@ -140,9 +140,13 @@ impl Builder<'_> {
 }
 
 impl Table {
-    /// `None` if every token starts with a test, so that lanes could follow none.
+    /// `None` if every token starts with a test, or depends on the token before it, so that lanes could follow
+    /// none.
     pub(super) fn new(machine: &Machine) -> Option<Self> {
         const MOST_OPENINGS: usize = 128;
+        if machine.contexts.count > 1 {
+            return None;
+        }
         let start = *machine
             .starts
             .first()

@@ -1,0 +1,108 @@
+//! Resolves the names of modes and of their groups.
+
+use syn::Ident;
+
+use crate::diagnostic::{Diagnostics, suggest};
+use crate::parse::{self, Modes, Move, Options};
+
+pub(super) struct ModeNames {
+    /// Empty if the enum declares none.
+    pub(super) modes: Vec<String>,
+    /// Each with a bit for each of its modes.
+    groups: Vec<(String, u64)>,
+}
+
+impl ModeNames {
+    pub(super) fn new(options: &Options, diagnostics: &mut Diagnostics) -> Self {
+        let modes = options
+            .modes
+            .iter()
+            .flatten()
+            .map(Ident::to_string)
+            .collect();
+        let mut names = Self {
+            modes,
+            groups: Vec::new(),
+        };
+        for group in &options.mode_groups {
+            let name = group.name.to_string();
+            if names.modes.contains(&name) || names.group(&group.name).is_some() {
+                let message = format!("`{name}` already names a mode or a group");
+                diagnostics.error(group.name.span(), message, "give this group another name");
+            }
+            let members = names.union(&group.members, diagnostics);
+            names.groups.push((name, members.unwrap_or(1)));
+        }
+        names
+    }
+
+    /// A bit for each mode of the grammar.
+    pub(super) fn all(&self) -> u64 {
+        u64::MAX >> (64 - self.modes.len().max(1))
+    }
+
+    /// A bit for each of `modes`.
+    pub(super) fn set(&self, modes: &Modes, diagnostics: &mut Diagnostics) -> Option<u64> {
+        match modes {
+            Modes::All => Some(self.all()),
+            Modes::Named(names) => self.union(names, diagnostics),
+        }
+    }
+
+    /// The rule's move, if it has one. The outer `None` is for an error.
+    pub(super) fn step(
+        &self,
+        rule: &parse::Rule,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Option<Move<u8>>> {
+        match &rule.step {
+            None => Some(None),
+            Some(Move::Pop) if self.modes.is_empty() => self
+                .mode(&Ident::new("pop", rule.text.span), diagnostics)
+                .map(|_| None),
+            Some(step) => step.convert(|name| self.mode(name, diagnostics)).map(Some),
+        }
+    }
+
+    fn group(&self, name: &Ident) -> Option<u64> {
+        let group = self.groups.iter().find(|(group, _)| name == group);
+        group.map(|&(_, members)| members)
+    }
+
+    fn union(&self, names: &[Ident], diagnostics: &mut Diagnostics) -> Option<u64> {
+        let mut union = Some(0);
+        for name in names {
+            let members = self
+                .group(name)
+                .or_else(|| Some(1 << self.mode(name, diagnostics)?));
+            union = union.zip(members).map(|(union, members)| union | members);
+        }
+        union
+    }
+
+    fn mode(&self, name: &Ident, diagnostics: &mut Diagnostics) -> Option<u8> {
+        if let Some(mode) = self.modes.iter().position(|mode| name == mode) {
+            return Some(mode as u8);
+        }
+        if self.modes.is_empty() {
+            let help = "declare them on the enum with the option `modes(First, Second)`";
+            diagnostics.error(
+                name.span(),
+                "this rule uses modes, but the enum has none",
+                help,
+            );
+        } else if self.group(name).is_some() {
+            let message = format!("`{name}` is a group, and a lexer is in one mode at a time");
+            diagnostics.error(name.span(), message, "name one of its modes");
+        } else {
+            let groups = self.groups.iter().map(|(group, _)| group);
+            let known = Vec::from_iter(self.modes.iter().chain(groups).cloned());
+            diagnostics.error(
+                name.span(),
+                format!("unknown mode `{name}`"),
+                suggest(&name.to_string(), &known),
+            );
+        }
+        None
+    }
+}

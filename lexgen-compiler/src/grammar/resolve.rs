@@ -1,0 +1,278 @@
+//! Makes a [`Grammar`] of the rules that are sound, and reports the others.
+
+use automata_core::regex::Unit;
+use regex_syntax::hir::{Dot, Hir};
+
+use super::modes::ModeNames;
+use super::until::Until;
+use super::{
+    Contexts, Extension, Grammar, Patterns, Rule, effects, ends, fields, pattern, shape, syntax,
+    warnings,
+};
+use crate::Flavor;
+use crate::diagnostic::Diagnostics;
+use crate::parse::{self, Case, Declaration, Matcher};
+
+/// The grammar of the rules that are sound.
+pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Grammar {
+    let options = &declaration.options;
+    let names = ModeNames::new(options, diagnostics);
+    let contexts = Contexts::new(declaration, diagnostics);
+    let patterns = Patterns::new(
+        &options.definitions,
+        options.limits,
+        declaration.flavor,
+        diagnostics,
+    );
+    let resolver = Resolver {
+        declaration,
+        patterns,
+        names: &names,
+        contexts: &contexts,
+    };
+    let rules = declaration
+        .rules
+        .iter()
+        .enumerate()
+        .filter_map(|(origin, rule)| resolver.rule(origin, rule, diagnostics));
+    let mut rules: Vec<Rule> = rules.collect();
+
+    // Before 0.16, logos chose a byte source by itself when a pattern needed one.
+    let needs_bytes = declaration.flavor == Flavor::Logos && !rules.iter().all(is_text);
+    let unit = if options.utf8.unwrap_or(!needs_bytes) {
+        Unit::Char
+    } else {
+        Unit::Byte
+    };
+    for rule in rules.extract_if(.., |rule| unit == Unit::Char && !is_text(rule)) {
+        let help = "to lex bytes, give the enum the option `utf8 = false`";
+        diagnostics.error(
+            rule.span,
+            "this can match bytes that are not UTF-8, but the source is `str`",
+            help,
+        );
+    }
+    for rule in rules.extract_if(.., |rule| {
+        let is_too_large =
+            |rule: &Rule| !rule.groups.is_empty() && fields::nfa_for(rule, unit).is_none();
+        is_too_large(rule) || rule.opener().as_ref().is_some_and(is_too_large)
+    }) {
+        let help = "use smaller repeat counts, or fill the fields in a callback";
+        diagnostics.error(
+            rule.span,
+            "this pattern is too large to fill fields from its groups",
+            help,
+        );
+    }
+    if let Some(stray) = rules
+        .last_mut()
+        .filter(|rule| rule.is_stray() && unit == Unit::Byte)
+    {
+        stray.pattern = Hir::dot(Dot::AnyByte);
+    }
+    // A rule with an error is missing here, and so are its uses of names and its modes.
+    if !diagnostics.has_errors() {
+        warnings::unused_definitions(&options.definitions, &resolver.patterns, diagnostics);
+        warnings::moves_to_empty_modes(declaration, &rules, diagnostics);
+    }
+    effects::assign(declaration, &mut rules);
+    let is_lossless = declaration.catch_all.is_some() && !rules.iter().any(|rule| rule.skips);
+    Grammar {
+        unit,
+        ends: ends::resolve(declaration, &names, &contexts, diagnostics),
+        modes: if names.modes.is_empty() {
+            vec![String::new()]
+        } else {
+            names.modes
+        },
+        contexts,
+        rules,
+        limits: options.limits,
+        optimize: options.optimize.unwrap_or(true),
+        skips_byte_order_mark: declaration.flavor == Flavor::Lexer && !is_lossless,
+        span: declaration.name.span(),
+    }
+}
+
+fn is_text(rule: &Rule) -> bool {
+    let closer = match &rule.extension {
+        Some(Extension::Nested { close, .. }) => close.clone(),
+        Some(Extension::Until(until)) => until.spell(|_| b"-"),
+        _ => Vec::new(),
+    };
+    rule.pattern.properties().is_utf8() && std::str::from_utf8(&closer).is_ok()
+}
+
+struct Resolver<'a> {
+    declaration: &'a Declaration,
+    patterns: Patterns,
+    names: &'a ModeNames,
+    contexts: &'a Contexts,
+}
+
+impl Resolver<'_> {
+    fn rule(
+        &self,
+        origin: usize,
+        rule: &parse::Rule,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Rule> {
+        let modes = match &rule.condition.modes {
+            Some(modes) => self.names.set(modes, diagnostics),
+            None => Some(1),
+        };
+        let step = self.names.step(rule, diagnostics);
+        let (pattern, priority) = self.pattern(rule, diagnostics)?;
+        let variant = rule
+            .variant
+            .map(|variant| &self.declaration.variants[variant]);
+        let extension = extension(rule, &pattern, diagnostics)?;
+        let repeated = match &extension {
+            Some(Extension::Until(until)) => &until.groups[..],
+            _ => &[],
+        };
+        let (pattern, groups) = fields::bind(
+            pattern,
+            rule,
+            variant,
+            repeated,
+            self.declaration.flavor,
+            diagnostics,
+        )?;
+        let contexts = self
+            .contexts
+            .allowed_by(self.declaration, rule.condition.previous.as_ref());
+        // Only a list of names that are all wrong allows none, and that has been reported.
+        if contexts == 0 {
+            return None;
+        }
+        // A rule for the empty string alone is one that older logos took, so it must not even warn.
+        let is_void =
+            self.declaration.flavor == Flavor::Logos && priority == 0 && pattern == Hir::fail();
+        Some(Rule {
+            origin,
+            effect: origin,
+            name: variant.map(|variant| syn::ext::IdentExt::unraw(&variant.name).to_string()),
+            source: syntax::pattern_text(&rule.text),
+            span: rule.text.span,
+            pattern,
+            priority: rule.priority.unwrap_or(priority),
+            modes: modes?,
+            step: step?,
+            contexts,
+            next_context: rule
+                .variant
+                .filter(|_| !rule.is_plain_skip())
+                .and_then(|variant| self.contexts.after(variant)),
+            extension,
+            skips: variant.is_none() || rule.is_plain_skip(),
+            has_callback: rule.callback.is_some() && !rule.is_plain_skip(),
+            allow_shadowed: rule.allow_shadowed || is_void,
+            groups,
+        })
+    }
+
+    /// The rule's pattern and its default priority, which is logos's.
+    fn pattern(&self, rule: &parse::Rule, diagnostics: &mut Diagnostics) -> Option<(Hir, usize)> {
+        let span = rule.text.span;
+        let (pattern, priority) = match &rule.matcher {
+            Matcher::Stray => (Hir::dot(Dot::AnyChar), 0),
+            Matcher::Nested { close } if close.bytes.is_empty() => {
+                diagnostics.error(
+                    close.span,
+                    "the closer is empty",
+                    "give it at least one character",
+                );
+                return None;
+            }
+            Matcher::Nested { .. } if rule.case.is_some() => {
+                diagnostics.error(
+                    span,
+                    "a nested rule cannot ignore case",
+                    "remove `ignore`, or use modes",
+                );
+                return None;
+            }
+            Matcher::Literal | Matcher::Nested { .. } => {
+                if self.declaration.flavor == Flavor::Lexer {
+                    warnings::pattern_as_literal(&rule.text, diagnostics);
+                }
+                (
+                    pattern::literal(&rule.text, rule.case),
+                    2 * rule.text.bytes.len(),
+                )
+            }
+            Matcher::Regex => {
+                let options = &self.declaration.options;
+                let later = options
+                    .definitions
+                    .get(rule.definitions..)
+                    .unwrap_or_default();
+                warnings::later_names(&rule.text, later, options.limits, diagnostics);
+                let pattern =
+                    self.patterns
+                        .parse(&rule.text, rule.case, rule.definitions, diagnostics)?;
+                // Only logos 0.15 and older have this option, and there it makes each byte count.
+                let by_bytes =
+                    self.declaration.flavor == Flavor::Logos && rule.case == Some(Case::Ascii);
+                let priority = shape::default_priority(
+                    &pattern,
+                    if by_bytes { Unit::Byte } else { Unit::Char },
+                );
+                (pattern, priority)
+            }
+        };
+        if !shape::can_be_empty(&pattern) {
+            return Some((pattern, priority));
+        }
+        // Before 0.16, logos took such a pattern and never yielded its empty match.
+        let lenient = self.declaration.flavor == Flavor::Logos;
+        let only_empty = (pattern.properties().maximum_len() == Some(0)).then(Hir::fail);
+        let pattern = only_empty
+            .or_else(|| shape::without_empty(&pattern))
+            .filter(|_| lenient);
+        if pattern.is_none() {
+            let is_operator = !rule.text.bytes.is_empty()
+                && rule.text.bytes.iter().all(|byte| b"|^$()".contains(byte));
+            let help = if is_operator {
+                "escape it with backslashes, or use `#[token]` for literal text"
+            } else {
+                "every token needs at least one character: try `+` for `*`, or drop a `?`"
+            };
+            diagnostics.error(span, "this rule can match the empty string", help);
+        }
+        Some((pattern?, priority))
+    }
+}
+
+/// The rule's extension, if it has one. The outer `None` is for an error.
+fn extension(
+    rule: &parse::Rule,
+    pattern: &Hir,
+    diagnostics: &mut Diagnostics,
+) -> Option<Option<Extension>> {
+    let extension = match (&rule.matcher, &rule.until) {
+        (Matcher::Nested { .. }, Some(closer)) => {
+            diagnostics.error(
+                closer.span,
+                "a nested rule already has a closer",
+                "remove `until`",
+            );
+            return None;
+        }
+        (Matcher::Nested { close }, None) => Extension::Nested {
+            open: rule.text.bytes.clone(),
+            close: close.bytes.clone(),
+        },
+        (Matcher::Stray, _) => Extension::Stray,
+        (_, Some(closer)) => {
+            let until = Until::new(closer, pattern, diagnostics)?;
+            if !until.groups.is_empty() {
+                fields::check_look_aheads(pattern, rule.text.span, diagnostics);
+            }
+            Extension::Until(Box::new(until))
+        }
+        (_, None) => return Some(None),
+    };
+    Some(Some(extension))
+}

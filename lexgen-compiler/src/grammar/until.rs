@@ -1,0 +1,144 @@
+//! Reads the closer of an `until`, which may repeat groups of its opener.
+
+use automata_core::regex::look_ahead;
+use regex_syntax::hir::{Capture, Hir};
+
+use super::fields::group_names;
+use super::shape::map_groups;
+use crate::diagnostic::{Diagnostics, printable, suggest};
+use crate::parse::Text;
+
+/// The runtime has room for this many groups.
+pub const MOST_GROUPS: usize = 4;
+
+#[derive(Clone, Debug)]
+pub struct Until {
+    pub parts: Vec<Part>,
+    /// The names of the groups that it repeats.
+    pub groups: Vec<String>,
+    /// The rule's pattern, in which only those groups are named, and each has its index in `groups`.
+    pub opener: Hir,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Part {
+    Text(Vec<u8>),
+    Group(usize),
+}
+
+impl Until {
+    pub(super) fn new(closer: &Text, pattern: &Hir, diagnostics: &mut Diagnostics) -> Option<Self> {
+        let mut until = Self {
+            parts: Vec::new(),
+            groups: Vec::new(),
+            opener: Hir::empty(),
+        };
+        if let Err((message, help)) = until.read(&closer.bytes, &group_names(pattern)) {
+            diagnostics.error(closer.span, message, help);
+            return None;
+        }
+        let renumber = |group: Capture| match until
+            .groups
+            .iter()
+            .position(|name| Some(&**name) == group.name.as_deref())
+        {
+            Some(index) => Hir::capture(Capture {
+                index: index as u32,
+                ..group
+            }),
+            None if look_ahead(&group).is_some() => Hir::capture(group),
+            None => Hir::capture(Capture {
+                name: None,
+                ..group
+            }),
+        };
+        until.opener = map_groups(pattern, &renumber);
+        Some(until)
+    }
+
+    /// The closer, where `group` gives the text of each group.
+    pub fn spell<'t>(&self, group: impl Fn(usize) -> &'t [u8]) -> Vec<u8> {
+        let mut closer = Vec::new();
+        for part in &self.parts {
+            match part {
+                Part::Text(text) => closer.extend_from_slice(text),
+                Part::Group(index) => closer.extend_from_slice(group(*index)),
+            }
+        }
+        closer
+    }
+
+    /// The error is a message and its help.
+    fn read(&mut self, mut rest: &[u8], known: &[String]) -> Result<(), (String, String)> {
+        let lone_brace = || {
+            (
+                "the closer has a lone brace".to_owned(),
+                "write `{name}` for the text of a group, and `{{` or `}}` for a brace".to_owned(),
+            )
+        };
+        if rest.is_empty() {
+            return Err((
+                "the closer is empty".to_owned(),
+                "give it at least one character".to_owned(),
+            ));
+        }
+        loop {
+            rest = match rest {
+                [] => return Ok(()),
+                [brace @ b'{', b'{', after @ ..] | [brace @ b'}', b'}', after @ ..] => {
+                    self.push_byte(*brace);
+                    after
+                }
+                [b'{', after @ ..] => {
+                    let end = after
+                        .iter()
+                        .position(|&byte| byte == b'}')
+                        .ok_or_else(lone_brace)?;
+                    self.push_group(&String::from_utf8_lossy(&after[..end]), known)?;
+                    &after[end + 1..]
+                }
+                [b'}', ..] => return Err(lone_brace()),
+                [byte, after @ ..] => {
+                    self.push_byte(*byte);
+                    after
+                }
+            };
+        }
+    }
+
+    fn push_byte(&mut self, byte: u8) {
+        match self.parts.last_mut() {
+            Some(Part::Text(text)) => text.push(byte),
+            _ => self.parts.push(Part::Text(vec![byte])),
+        }
+    }
+
+    fn push_group(&mut self, name: &str, known: &[String]) -> Result<(), (String, String)> {
+        if !known.iter().any(|group| group == name) {
+            let help = match known {
+                [] => "name one in the pattern, as in `(?<level>=*)`, or write `{{` and `}}` for braces".to_owned(),
+                _ => suggest(name, known),
+            };
+            return Err((
+                format!("the opener has no group `{}`", printable(name)),
+                help,
+            ));
+        }
+        let index = self
+            .groups
+            .iter()
+            .take_while(|&group| group != name)
+            .count();
+        if index == MOST_GROUPS {
+            return Err((
+                format!("the closer repeats more than {MOST_GROUPS} groups"),
+                "put neighbouring groups in one".to_owned(),
+            ));
+        }
+        if index == self.groups.len() {
+            self.groups.push(name.to_owned());
+        }
+        self.parts.push(Part::Group(index));
+        Ok(())
+    }
+}

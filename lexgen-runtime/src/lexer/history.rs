@@ -1,0 +1,91 @@
+//! What a lexer remembers of its tokens: the previous one, and whether it has yielded the end of the input.
+
+use super::modes::{Modes, Move};
+use crate::{ErrorKind, Lex, Lexer};
+
+#[derive(Clone, Copy, Debug)]
+pub struct History {
+    /// The class of the previous token.
+    pub(crate) context: u8,
+    pub(crate) has_ended: bool,
+}
+
+impl History {
+    pub(crate) const EMPTY: Self = Self {
+        context: 0,
+        has_ended: false,
+    };
+}
+
+/// Modes, and a history. Only a grammar with `after`, `not_after` or `end` has one.
+#[derive(Clone, Copy, Debug)]
+pub struct WithHistory<M>(M, History);
+
+impl<M: Modes> Modes for WithHistory<M> {
+    const START: Self = Self(M::START, History::EMPTY);
+
+    #[inline(always)]
+    fn current(&self) -> u8 {
+        self.0.current()
+    }
+
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.0.depth()
+    }
+
+    #[inline(always)]
+    fn make(&mut self, step: Move) -> Result<(), ErrorKind> {
+        self.0.make(step)
+    }
+
+    fn undo(&mut self, current: u8, depth: usize) {
+        self.0.undo(current, depth);
+    }
+
+    #[inline(always)]
+    fn history(&self) -> History {
+        self.1
+    }
+
+    #[inline(always)]
+    fn history_mut(&mut self) -> Option<&mut History> {
+        Some(&mut self.1)
+    }
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// The machine's mode for the next match.
+    #[inline(always)]
+    pub(crate) fn machine_mode(&self) -> u8 {
+        T::__MACHINE
+            .contexts
+            .machine_mode(self.modes.current(), self.modes.history().context)
+    }
+
+    /// Notes what the lexer is about to yield: a token, or else an error.
+    #[inline(always)]
+    pub(super) fn remember(&mut self, token: Option<&T>) {
+        let contexts = &T::__MACHINE.contexts;
+        if contexts.count > 1
+            && let Some(history) = self.modes.history_mut()
+        {
+            history.context = token.map_or(0, |token| {
+                contexts.after(token.__variant(), history.context)
+            });
+        }
+    }
+
+    /// The token for the end of the input, if one is due. The lexer must have found no more matches.
+    #[inline(always)]
+    pub(crate) fn end_token(&mut self) -> Option<T> {
+        let mode = self.modes.current();
+        let history = self.modes.history_mut()?;
+        if self.partial || history.has_ended {
+            return None;
+        }
+        let action = T::__MACHINE.contexts.end_action(mode, history.context)?;
+        history.has_ended = true;
+        T::__plain::<false>(action)
+    }
+}

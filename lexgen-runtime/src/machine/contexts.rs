@@ -1,0 +1,64 @@
+//! The tables for rules that depend on the previous token, and for the token at the end of the input.
+//!
+//! A *context* is a class of previous tokens that no rule tells apart. To the machine, a mode of the grammar
+//! together with a context is just one more mode.
+
+use super::Found;
+use super::classes::number_at;
+
+/// The tables. Two of them have a row for each of the grammar's modes, with an entry for each context.
+#[derive(Debug)]
+pub struct Contexts {
+    /// How many there are. Context 0 is the one at the start of the input and after an error.
+    pub count: usize,
+    /// The machine's mode, in rows.
+    pub modes: &'static [u8],
+    /// The context after each variant.
+    pub after_variant: &'static [u8],
+    /// The plain action to take when the input ends, or `Found::END`, in rows.
+    pub end_actions: &'static [u8],
+}
+
+impl Contexts {
+    /// For a grammar that has neither kind of token.
+    pub const NONE: Self = Self {
+        count: 1,
+        modes: &[],
+        after_variant: &[],
+        end_actions: &[],
+    };
+
+    /// In `after_variant`, it marks trivia.
+    const UNCHANGED: u8 = 0xFF;
+
+    #[inline(always)]
+    pub(crate) fn machine_mode(&self, mode: u8, context: u8) -> u8 {
+        if self.count == 1 {
+            return mode;
+        }
+        self.modes[self.index(mode, context)]
+    }
+
+    /// The context after a token of this variant, given the one before.
+    #[inline(always)]
+    pub(crate) fn after(&self, variant: usize, context: u8) -> u8 {
+        match self.after_variant[variant] {
+            Self::UNCHANGED => context,
+            next => next,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn end_action(&self, mode: u8, context: u8) -> Option<u16> {
+        if self.end_actions.is_empty() {
+            return None;
+        }
+        Some(number_at(self.end_actions, self.index(mode, context)))
+            .filter(|&action| action != Found::END)
+    }
+
+    #[inline(always)]
+    fn index(&self, mode: u8, context: u8) -> usize {
+        usize::from(mode) * self.count + usize::from(context)
+    }
+}
