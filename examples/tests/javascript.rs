@@ -44,7 +44,7 @@ fn on_the_hard_cases() {
         a ? .5 : 1; a?.[0] / 1; for (const x of /z/) of / 2; this / 2; x = y => /w/; do /v/; while (0)
         `a${`b${{c: `${d}`}.c}$`}$$\`${e}` / 1; `${/r/}`; \u0061\u{62}c = é$ / 0x1Fn / 1_000.5e-3 / 0b1 / 1..x / 017;
         class A { #p = "\
-        '" / '"'; async *f() { yield /s/; await /t/; for await (x of y) /u/; return /*/ */ this.#p / 1 } } // /
+        '" / '"'; f() { return /*/ */ this.#p / 1 } } function* g() { yield /s/ } // /
     "#;
     if peer::is_installed("node", &[ACORN]) {
         let file = tempfile::NamedTempFile::new().unwrap();
@@ -66,9 +66,10 @@ fn on_the_typescript_compiler_and_a_minified_library() {
     }
 }
 
-/// Debian's acorn fails on the first of these, so it cannot be the judge.
+/// Debian's acorn fails on some of these, so it cannot be the judge.
 #[test]
-fn a_property_is_no_keyword() {
+fn a_keyword_counts_unless_it_is_a_property() {
+    assert!(has_regex("await /a/") && has_regex("for await (a of b) /c/"));
     assert!(!has_regex("a.if(b) / c / d; a?.return / b / c"));
 }
 
