@@ -73,9 +73,14 @@ pub(super) fn bind(
     if fields.is_empty() && !groups.is_empty() && flavor == Flavor::Lexer {
         warnings::idle_groups(&rule.text, &groups, rule.callback.is_some(), diagnostics);
     }
-    let renumber = |group: Capture| match fields
+    Some((keep_groups(&pattern, &fields), fields))
+}
+
+/// `pattern`, in which only the groups with these `names` are still named, each with its index among them.
+pub(super) fn keep_groups(pattern: &Hir, names: &[String]) -> Hir {
+    let renumber = |group: Capture| match names
         .iter()
-        .position(|field| Some(&**field) == group.name.as_deref())
+        .position(|name| Some(&**name) == group.name.as_deref())
     {
         Some(index) => Hir::capture(Capture {
             index: index as u32,
@@ -87,7 +92,7 @@ pub(super) fn bind(
             ..group
         }),
     };
-    Some((map_groups(&pattern, &renumber), fields))
+    map_groups(pattern, &renumber)
 }
 
 fn check(

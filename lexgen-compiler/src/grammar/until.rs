@@ -1,10 +1,8 @@
 //! Reads the closer of an `until`, which may repeat groups of its opener.
 
-use automata_core::regex::look_ahead;
-use regex_syntax::hir::{Capture, Hir};
+use regex_syntax::hir::Hir;
 
-use super::fields::group_names;
-use super::shape::map_groups;
+use super::fields::{group_names, keep_groups};
 use crate::diagnostic::{Diagnostics, printable, suggest};
 use crate::parse::Text;
 
@@ -37,22 +35,7 @@ impl Until {
             diagnostics.error(closer.span, message, help);
             return None;
         }
-        let renumber = |group: Capture| match until
-            .groups
-            .iter()
-            .position(|name| Some(&**name) == group.name.as_deref())
-        {
-            Some(index) => Hir::capture(Capture {
-                index: index as u32,
-                ..group
-            }),
-            None if look_ahead(&group).is_some() => Hir::capture(group),
-            None => Hir::capture(Capture {
-                name: None,
-                ..group
-            }),
-        };
-        until.opener = map_groups(pattern, &renumber);
+        until.opener = keep_groups(pattern, &until.groups);
         Some(until)
     }
 
