@@ -50,7 +50,7 @@ impl<'p, 's> Interpreter<'p, 's> {
                     .map(|value| self.variables.push((name, value)))?;
             }
             Statement::Assign(name, span, value) => {
-                *self.variable(name, span)? = self.evaluate(value, depth)?
+                *self.variable(name, span)? = self.evaluate(value, depth)?;
             }
             Statement::Function(name, parameters, body) => {
                 self.functions.insert(name, (parameters, body));
