@@ -1,4 +1,4 @@
-//! The second pass: turns a [`Declaration`] into a [`Grammar`], with patterns parsed, names resolved,
+//! The second pass: turns a [`Declaration`](crate::parse::Declaration) into a [`Grammar`], with patterns parsed, names resolved,
 //! and each rule checked by itself.
 
 mod ascii_case;
