@@ -80,3 +80,10 @@ fn on_penlight_and_luarocks() {
     eprintln!("checked {count} tokens in {} files", files.len());
     assert!(count > 100_000);
 }
+
+#[test]
+fn a_hashbang_ends_at_any_line_break() {
+    for source in ["#!lua\na", "#!lua\r\na", "#!lua\ra"] {
+        assert!(Token::lexer(source).eq([Ok(Token::Name)]), "{source:?}");
+    }
+}
