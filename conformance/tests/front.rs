@@ -163,3 +163,18 @@ compare! {
     #[token("{", mode = Code | Text, push = Code)] Open,
     #[token("}", pop)] Close,
 }
+
+#[test]
+fn a_run_of_bytes_does_not_hide_a_rare_spelling() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(utf8 = false, skip " +")]
+    enum Token {
+        #[regex(br"[A-Za-z\x80-\xFF]+")]
+        Name,
+        #[token("ask", ignore(case))]
+        Ask,
+    }
+    let text = "aſk as\u{212A} aſ longEnoughForAWholeVector";
+    let expected = [Token::Ask, Token::Ask, Token::Name, Token::Name];
+    assert!(Token::lexer(text.as_bytes()).eq(expected.map(Ok)));
+}

@@ -34,8 +34,12 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    /// Where `byte` leads. `None` also if `state` asks a test first.
+    /// Where `byte` leads. `None` also if `state` asks a test first, or if the byte could
+    /// begin a rare spelling of a keyword, which only the table walk knows.
     pub(super) fn target(&self, state: State, byte: u8) -> Option<State> {
+        if !byte.is_ascii() && self.machine.lifted.rare_letter_states.contains(&state) {
+            return None;
+        }
         self.machine
             .dfa
             .next(state, *self.byte_classes.get(usize::from(byte))?)
