@@ -4,7 +4,8 @@ pub mod oracle;
 pub mod random;
 pub mod spec;
 
-use lexgen::Span;
+use fastrand::Rng;
+use lexgen::{Cursor, Engine, Lex, Lexer, Span};
 
 /// The number of the variant, or `None` for an error, and where.
 pub type Lexed = (Option<usize>, Span);
@@ -23,6 +24,43 @@ pub fn describe<T: Describe, E>((token, span): (Result<T, E>, Span)) -> Describe
     match token.map(T::describe) {
         Ok((variant, fields)) => ((Some(variant), span), fields),
         Err(_) => ((None, span), 0),
+    }
+}
+
+/// The tokens of a cursor that peeks and rewinds at random. Each peek must give what is later taken.
+pub fn wander<'s, T>(lexer: Lexer<'s, T>, engine: Engine, rng: &mut Rng) -> Vec<Described>
+where
+    T: Lex<'s, Extras: Clone> + Describe + Clone,
+{
+    let kind = |item: &Result<T, T::Error>| item.clone().ok().map(T::describe);
+    let mut cursor = Cursor::__forcing(lexer, engine);
+    let mut tokens = Vec::new();
+    let mut saved = (cursor.checkpoint(), 0);
+    let mut rewinds_left = 10;
+    // The index of a token, and what a peek said of it.
+    let mut promise = None;
+    loop {
+        match rng.u16(..400) {
+            0..3 => saved = (cursor.checkpoint(), tokens.len()),
+            3 if rewinds_left > 0 => {
+                rewinds_left -= 1;
+                cursor.rewind(&saved.0);
+                tokens.truncate(saved.1);
+            }
+            4..80 => {
+                let span = cursor.span();
+                let distance = rng.usize(..4);
+                promise = Some((tokens.len() + distance, cursor.peek_nth(distance).map(kind)));
+                assert_eq!(cursor.span(), span);
+            }
+            _ => {}
+        }
+        let item = cursor.next();
+        if let Some((_, peeked)) = promise.filter(|promise| promise.0 == tokens.len()) {
+            assert_eq!(item.as_ref().map(kind), peeked);
+        }
+        let Some(item) = item else { return tokens };
+        tokens.push(describe((item, cursor.span())));
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use conformance::grammar;
-use lexgen::{Engine, Filter, Span, Tokens};
+use lexgen::{Cursor, Engine, Filter, Span, Tokens};
 
 const ENGINES: [Engine; 4] = [
     Engine::Scalar,
@@ -50,6 +50,13 @@ fn assert_engines_agree(text: &str) {
             "{engine:?} on {} bytes",
             text.len()
         );
+
+        let mut cursor = Cursor::__forcing(Token::lexer(text), engine);
+        for (item, span) in &expected {
+            cursor.peek_nth(span.start % 3);
+            assert_eq!((cursor.next().as_ref(), &cursor.span()), (Some(item), span));
+        }
+        assert!(cursor.next().is_none() && *cursor.extras() == lexer.extras);
     }
 }
 

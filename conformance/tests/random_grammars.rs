@@ -20,10 +20,12 @@ struct Case {
     tuned: Engine,
     plain: Engine,
     partial: Engine,
-    /// Under `derive(Logos)`, for some grammars.
+    /// Under `derive(Logos)`, for some grammars: the iterator, and then a cursor.
     as_logos: &'static [Engine],
     /// By these lanes, and with threads or without.
     bulk: fn(&[u8], lexgen::Engine, bool) -> Vec<Described>,
+    /// By these lanes, with peeks and rewinds that this draws.
+    cursor: fn(&[u8], lexgen::Engine, &mut Rng) -> Vec<Described>,
     /// With this window, or the default.
     stream: fn(Chunks<'_>, Option<usize>) -> Streamed,
     layout: fn(&[u8]) -> Vec<Laid>,
@@ -35,6 +37,9 @@ macro_rules! case {
             seed: $seed,
             as_logos: &[$(|input| {
                 drain!(Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input)).spanned())
+            }, |input| {
+                let lexer = Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input));
+                conformance::wander(lexer, lexgen::Engine::Avx512, &mut Rng::with_seed($seed))
             })?],
             tuned: |input| {
                 drain!($module::tuned::Token::lexer(FromBytes::from_bytes(input)).spanned())
@@ -57,6 +62,10 @@ macro_rules! case {
                     tokens.__fill_forcing(&mut lexer, engine);
                 }
                 drain!(&tokens)
+            },
+            cursor: |input, engine, rng| {
+                let lexer = $module::tuned::Token::lexer(FromBytes::from_bytes(input));
+                conformance::wander(lexer, engine, rng)
             },
             stream: |chunks, window| {
                 let mut stream = Stream::<$module::tuned::Token>::new();
@@ -167,7 +176,7 @@ fn the_logos_derive_equals_the_oracle() {
     );
     for_each_input(32, |case, _, input, expected, _| match case.as_logos {
         // It does not skip a byte-order mark.
-        [engine] if !input.starts_with(b"\xEF") => engine(input),
+        [engine, _] if !input.starts_with(b"\xEF") => engine(input),
         _ => expected.to_vec(),
     });
 }
@@ -303,6 +312,29 @@ fn lanes_equal_the_iterator_with_every_instruction_set() {
                     "{engine:?} on {pieces} pieces with\n{}",
                     spec.to_enum("lexer", "")
                 );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cursor_equals_the_iterator_however_it_peeks_and_rewinds() {
+    for case in CASES {
+        let spec = Spec::random_with_actions(case.seed, false);
+        let mut rng = Rng::with_seed(case.seed);
+        for (pieces, engine) in [
+            (30, lexgen::Engine::Scalar),
+            (700, lexgen::Engine::Portable),
+            (8000, lexgen::Engine::Avx512),
+        ] {
+            let input = random::input(&mut rng, &spec, pieces);
+            let grammar = spec.to_enum("lexer", "");
+            assert!(
+                (case.cursor)(&input, engine, &mut rng) == (case.tuned)(&input),
+                "{engine:?} on {pieces} pieces with\n{grammar}"
+            );
+            if let [iterator, cursor] = case.as_logos {
+                assert!(cursor(&input) == iterator(&input), "{grammar}");
             }
         }
     }

@@ -14,6 +14,7 @@ pages! {
     bulk "docs/bulk.md"
     matching "docs/matching.md"
     moving_from_logos "docs/moving-from-logos.md"
+    parsers "docs/parsers.md"
     recipes "docs/recipes.md"
     streams "docs/streams.md"
     tutorial "docs/tutorial.md"

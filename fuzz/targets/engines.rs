@@ -1,7 +1,7 @@
-//! The compiled example lexers: the iterator, the plain machine, each bulk engine and a stream must agree.
+//! The compiled example lexers: the iterator, the plain machine, each bulk engine, a cursor and a stream must agree.
 #![no_main]
 
-use lexgen::{Engine, Stream, Tokens};
+use lexgen::{Cursor, Engine, Stream, Tokens};
 
 /// Spanned tokens in a form that the tuned and the plain enum share.
 macro_rules! drain {
@@ -25,6 +25,17 @@ macro_rules! compare {
                 tokens.iter().eq(Token::lexer($text).spanned()),
                 "{engine:?}"
             );
+            let mut cursor = Cursor::__forcing(Token::lexer($text), engine);
+            for (token, span) in &tokens {
+                if span.end % $chunk == 0 {
+                    let checkpoint = cursor.checkpoint();
+                    cursor.peek_nth(span.start % 3);
+                    cursor.nth(span.start % 5);
+                    cursor.rewind(&checkpoint);
+                }
+                assert_eq!((cursor.next(), cursor.span()), (Some(token), span));
+            }
+            assert_eq!(cursor.next(), None);
         }
         let (mut stream, mut streamed) = (Stream::<Token>::new(), Vec::new());
         for chunk in $text.as_bytes().chunks($chunk) {

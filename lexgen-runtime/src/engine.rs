@@ -1,9 +1,13 @@
 //! The ways to find tokens in bulk.
 
-use crate::Lex;
+use core::cmp::Ordering;
 
-/// A way to find tokens in bulk. They all find the same tokens, and are in order of speed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+use crate::Lex;
+use crate::vector::sift::Sifter;
+
+/// A way to find tokens in bulk. They all find the same tokens. They compare by speed, with `Simd128` and `Neon`
+/// between `Portable` and `Avx2`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
     /// The generated scanner, as the iterator uses it.
@@ -14,6 +18,30 @@ pub enum Engine {
     Avx2,
     /// Lanes, walked and read with AVX-512 (VBMI2).
     Avx512,
+    /// Lanes, read with NEON, which also walks a small table.
+    Neon,
+    /// Lanes, read with WebAssembly's SIMD128.
+    Simd128,
+}
+
+impl Ord for Engine {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let rank = |engine: &Self| match engine {
+            Self::Scalar => 0,
+            Self::Portable => 1,
+            Self::Simd128 => 2,
+            Self::Neon => 3,
+            Self::Avx2 => 4,
+            Self::Avx512 => 5,
+        };
+        rank(self).cmp(&rank(other))
+    }
+}
+
+impl PartialOrd for Engine {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Engine {
@@ -26,11 +54,9 @@ impl Engine {
     ///     #[regex("(?m)^#")]
     ///     Heading,
     /// }
-    /// assert_eq!(lexgen::Engine::for_grammar::<Anchored>(), lexgen::Engine::Scalar);
+    /// assert!(lexgen::Engine::for_grammar::<Anchored>() > lexgen::Engine::Scalar);
     /// ```
     pub fn for_grammar<'s, T: Lex<'s>>() -> Self {
-        T::__lanes()
-            .guesser::<T>(Engine::Avx512)
-            .map_or(Engine::Scalar, |guesser| guesser.engine())
+        Sifter::new(Engine::Avx512).map_or(Engine::Scalar, Sifter::engine)
     }
 }

@@ -11,6 +11,8 @@ extern crate alloc;
 extern crate std;
 
 mod action;
+#[cfg(feature = "alloc")]
+mod cursor;
 #[cfg(feature = "std")]
 mod engine;
 mod error;
@@ -30,6 +32,8 @@ mod unstreamable;
 mod vector;
 
 pub use action::callback::{Filter, FilterResult, Skip, skip};
+#[cfg(feature = "alloc")]
+pub use cursor::{Cursor, CursorCheckpoint};
 #[cfg(feature = "std")]
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, InvalidOffset};
@@ -61,7 +65,7 @@ pub mod __private {
     pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
     pub use crate::action::field::{from_groups, group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
-    pub use crate::action::{cut, nth, suits_table};
+    pub use crate::action::{cut, simple};
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
     pub use crate::find::{Ends, by_scanner};
@@ -73,9 +77,10 @@ pub mod __private {
     pub use crate::machine::extension::{Extension, Nested, Part, Until};
     pub use crate::machine::front::{Ending, Front, Number, Run, RunToken};
     pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
+    pub use crate::machine::lanes::{ByKeyword, LaneTables};
     pub use crate::machine::look::Look;
     #[cfg(feature = "__testing")]
-    pub use crate::machine::steps::take as take_steps;
+    pub use crate::machine::steps::{take as take_steps, take_scans};
     pub use crate::machine::{Found, Machine, Test};
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};

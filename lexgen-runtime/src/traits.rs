@@ -6,6 +6,7 @@ use crate::find::{Ends, memo::Memo};
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::Machine;
+use crate::machine::lanes::LaneTables;
 use crate::{Error, Lexer, Source};
 
 /// An enum of tokens, for code that is generic over them. Only the derive implements it.
@@ -64,6 +65,9 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const __MACHINE: &'static Machine;
 
+    #[doc(hidden)]
+    const __LANE_TABLES: &'static LaneTables;
+
     /// The one copy of the generated scanner. See `find::by_scanner`.
     #[doc(hidden)]
     fn __scan(
@@ -84,6 +88,13 @@ pub trait Lex<'s>: Sized {
     /// The token for one of the other actions below [`Machine::simple_actions`], which matched `text`.
     #[doc(hidden)]
     fn __with_text(action: u16, text: <Self::Source as Source>::Slice<'s>) -> Option<Self>;
+
+    /// The token for any action below [`Machine::simple_actions`], made with no branch where that can be done.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __simple(action: u16, text: <Self::Source as Source>::Slice<'s>) -> Option<Self> {
+        crate::action::simple::by_branch(action, text)
+    }
 
     /// The index of its variant. Only a grammar with `after` or `not_after` says.
     #[doc(hidden)]

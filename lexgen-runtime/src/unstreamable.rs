@@ -9,6 +9,7 @@ use crate::__private::Lanes;
 use crate::find::{Ends, memo::Memo};
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
+use crate::machine::lanes::LaneTables;
 use crate::machine::{Found, Machine};
 use crate::{Error, Grammar, Lex, Lexer, Source};
 
@@ -23,6 +24,7 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
     type __Modes = D;
     type __Memo = M;
     const __MACHINE: &'static Machine = &Machine::EMPTY;
+    const __LANE_TABLES: &'static LaneTables = &LaneTables::EMPTY;
 
     fn __scan(_: &[u8], _: bool, _: u8, _: &mut Ends, _: &mut M) -> u16 {
         Found::END

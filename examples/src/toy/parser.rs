@@ -1,6 +1,6 @@
-//! The toy language's parser: recursive descent, straight over the lexer.
+//! The toy language's parser: recursive descent, over a cursor.
 
-use lexgen::{Grammar, Lexer, Span};
+use lexgen::{Cursor, Grammar, Span};
 
 use super::{Error, Token, fail};
 
@@ -40,17 +40,17 @@ pub enum Statement<'s> {
 }
 
 struct Parser<'s> {
-    lexer: Lexer<'s, Token<'s>>,
+    cursor: Cursor<'s, Token<'s>>,
 }
 
 pub fn parse(source: &str) -> Result<Block<'_>, Error> {
     let (mut parser, mut program) = (
         Parser {
-            lexer: Token::lexer(source),
+            cursor: Cursor::new(source),
         },
         Vec::new(),
     );
-    while parser.lexer.peek().is_some() {
+    while parser.cursor.peek().is_some() {
         program.push(parser.statement(0)?);
     }
     Ok(program)
@@ -63,15 +63,15 @@ impl<'s> Parser<'s> {
         wanted: &str,
         accept: impl FnOnce(Token<'s>) -> Option<T>,
     ) -> Result<T, Error> {
-        let previous = self.lexer.span();
-        match self.lexer.next() {
+        let previous = self.cursor.span();
+        match self.cursor.next() {
             Some(Ok(token)) => match accept(token) {
                 Some(value) => Ok(value),
                 None => fail(
-                    &self.lexer.span(),
+                    &self.cursor.span(),
                     format!(
                         "expected {wanted}, found `{}`",
-                        self.lexer.slice().escape_debug()
+                        self.cursor.slice().escape_debug()
                     ),
                 ),
             },
@@ -91,7 +91,7 @@ impl<'s> Parser<'s> {
     }
 
     fn eat(&mut self, wanted: Token<'s>) -> bool {
-        self.lexer.peek() == Some(Ok(wanted)) && self.lexer.next().is_some()
+        self.cursor.peek() == Some(&Ok(wanted)) && self.cursor.next().is_some()
     }
 
     fn name(&mut self) -> Result<&'s str, Error> {
@@ -125,7 +125,7 @@ impl<'s> Parser<'s> {
             Ok(depth + 1)
         } else {
             fail(
-                &self.lexer.span(),
+                &self.cursor.span(),
                 format!("this nests more than {MOST_DEPTH} deep"),
             )
         }
@@ -135,7 +135,7 @@ impl<'s> Parser<'s> {
         self.expect(Token::LBrace)?;
         let mut block = Vec::new();
         while self
-            .lexer
+            .cursor
             .peek()
             .is_some_and(|next| next != Ok(Token::RBrace))
         {
@@ -145,8 +145,8 @@ impl<'s> Parser<'s> {
     }
 
     fn statement(&mut self, depth: usize) -> Result<Statement<'s>, Error> {
-        let start = self.lexer.checkpoint();
-        let (first, span) = (self.take("a statement", Some)?, self.lexer.span());
+        let start = self.cursor.checkpoint();
+        let (first, span) = (self.take("a statement", Some)?, self.cursor.span());
         let statement = match first {
             Token::Fn => {
                 let name = self.name()?;
@@ -190,7 +190,7 @@ impl<'s> Parser<'s> {
                 Statement::Assign(name, span, self.expression(0, depth)?)
             }
             _ => {
-                self.lexer.rewind(&start);
+                self.cursor.rewind(&start);
                 Statement::Evaluate(self.expression(0, depth)?)
             }
         };
@@ -200,7 +200,7 @@ impl<'s> Parser<'s> {
     /// An expression whose operators bind more tightly than `floor`.
     fn expression(&mut self, floor: u8, mut depth: usize) -> Result<Expression<'s>, Error> {
         let mut left = self.operand(self.deeper(depth)?)?;
-        while let Some(Ok(Token::Operator(operator))) = self.lexer.peek() {
+        while let Some(&Ok(Token::Operator(operator))) = self.cursor.peek() {
             let binding = match operator {
                 "*" | "/" | "%" => 3,
                 "+" | "-" => 2,
@@ -209,7 +209,7 @@ impl<'s> Parser<'s> {
             if binding <= floor {
                 break;
             }
-            self.lexer.next();
+            self.cursor.next();
             depth = self.deeper(depth)?;
             let right = self.expression(binding, depth)?;
             left = Expression {
@@ -229,7 +229,7 @@ impl<'s> Parser<'s> {
             )
             .then_some(token)
         };
-        let (token, first) = (self.take("an expression", begins)?, self.lexer.span());
+        let (token, first) = (self.take("an expression", begins)?, self.cursor.span());
         let form = match token {
             Number(number) => Form::Constant(Value::Number(number)),
             Truth(truth) => Form::Constant(Value::Truth(truth)),
@@ -251,7 +251,7 @@ impl<'s> Parser<'s> {
             }
         };
         Ok(Expression {
-            span: first.start..self.lexer.span().end,
+            span: first.start..self.cursor.span().end,
             form,
         })
     }

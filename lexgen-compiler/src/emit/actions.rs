@@ -1,5 +1,6 @@
 //! Writes the methods that turn a match into a token or an error. All of the user's code goes here.
 
+use automata_core::regex::Unit;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -48,7 +49,8 @@ pub(super) fn methods(
     let lexer_type = quote!(&mut __lexgen::Lexer<#lifetime, Self>);
     let error_type = quote!(<Self as __lexgen::Lex<#lifetime>>::Error);
 
-    let simple = simple::methods(declaration, signature, actions);
+    let is_text = built.is_none_or(|built| built.grammar.unit == Unit::Char);
+    let simple = simple::methods(declaration, signature, actions, is_text);
     // The scanner drops the matches of `logos::skip` itself. Their arms keep the variant and the path in use.
     let unreached = (0..declaration.rules.len()).filter(|&origin| {
         actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some()

@@ -10,7 +10,7 @@ use crate::parse::Declaration;
 use crate::plan::actions::Actions;
 
 /// The runtime's `Contexts::UNCHANGED`.
-const UNCHANGED: u8 = 0xFF;
+pub(super) const UNCHANGED: u8 = 0xFF;
 /// The runtime's `Found::END`.
 const NO_TOKEN: u16 = 0xFFFF;
 

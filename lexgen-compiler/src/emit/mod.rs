@@ -11,6 +11,7 @@ mod front;
 mod generics;
 mod groups;
 mod interface;
+mod lanes;
 mod literals;
 mod scanner;
 mod simple;
@@ -78,6 +79,7 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
     let machine = built.map_or(quote!(__lexgen::Machine::EMPTY), |built| {
         tables::machine(declaration, built)
     });
+    let lanes = built.map_or(quote!(__lexgen::LaneTables::EMPTY), lanes::tables);
     let scanner = built.map_or(quote!(__lexgen::Found::end(from)), scanner::body);
     let stub_actions = Actions::new(declaration, None);
     let actions = actions::methods(
@@ -138,6 +140,7 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                 type __Modes = #modes;
                 type __Memo = [::core::primitive::u64; #memo_words];
                 const __MACHINE: &'static __lexgen::Machine = __LEXGEN_MACHINE;
+                const __LANE_TABLES: &'static __lexgen::LaneTables = &#lanes;
 
                 #[inline(always)]
                 fn __scan(

@@ -6,8 +6,9 @@ use quote::quote;
 use super::actions::{construct, fieldless, local};
 use super::generics::Signature;
 use super::literals::number;
-use crate::parse::{Declaration, Variant};
+use crate::parse::Declaration;
 use crate::plan::actions::Actions;
+use crate::sort;
 
 /// This many tokens or fewer come from a `match`, which the compiler merges with the caller's own.
 const FEW: usize = 4;
@@ -18,12 +19,57 @@ pub(super) fn methods(
     declaration: &Declaration,
     signature: &Signature<'_>,
     actions: &Actions,
+    is_text: bool,
 ) -> TokenStream {
     let lifetime = &signature.lifetime;
     let action = local("action", Span::call_site());
     let text = local("text", Span::call_site());
-    let plain = plain(&declaration.variants, &action);
-    let with_text = with_text(declaration, actions, &action, &text);
+    let fieldless = Vec::from_iter(
+        declaration
+            .variants
+            .iter()
+            .filter(|variant| variant.fields.is_empty())
+            .map(fieldless),
+    );
+    let mut with_text = Vec::new();
+    for &origin in &actions.coded[..actions.text_count.into()] {
+        with_text.extend(declaration.rules[origin].variant);
+    }
+    let token_with = |variant: usize, value: TokenStream| {
+        construct(&declaration.variants[variant], [value].into_iter())
+    };
+
+    let empty = if is_text { quote!("") } else { quote!(b"") };
+    let empty_texts = with_text
+        .iter()
+        .map(|&variant| token_with(variant, empty.clone()));
+    let has_fields = fieldless.len() < declaration.variants.len();
+    let plain = plain(&fieldless, empty_texts, has_fields, &action);
+
+    let numbers = (fieldless.len()..).map(number);
+    let tokens = with_text
+        .iter()
+        .map(|&variant| token_with(variant, quote!(#text)));
+    let parameters = quote! {
+        #action: ::core::primitive::u16,
+        #text: <<Self as __lexgen::Lex<#lifetime>>::Source as __lexgen::Source>::Slice<#lifetime>,
+    };
+    let has_table = (FEW + 1..MANY).contains(&fieldless.len());
+    let simple = (has_table && !with_text.is_empty()).then(|| {
+        let token = local("token", Span::call_site());
+        let field = local("field", Span::call_site());
+        let variants = sort::distinct(with_text.clone()).into_iter();
+        let patterns = variants.map(|variant| token_with(variant, quote!(#field)));
+        quote! {
+            #[inline(always)]
+            fn __simple(#parameters) -> ::core::option::Option<Self> {
+                __lexgen::simple::by_table(#action, #text, |#token: &mut Self, #text| match #token {
+                    #(#patterns => { *#field = #text; true })*
+                    _ => false,
+                })
+            }
+        }
+    });
     quote! {
         #[inline(always)]
         fn __plain<const __IN_BULK: ::core::primitive::bool>(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
@@ -32,56 +78,35 @@ pub(super) fn methods(
         }
 
         #[inline(always)]
-        fn __with_text(
-            #action: ::core::primitive::u16,
-            #text: <<Self as __lexgen::Lex<#lifetime>>::Source as __lexgen::Source>::Slice<#lifetime>,
-        ) -> ::core::option::Option<Self> {
-            #with_text
+        fn __with_text(#parameters) -> ::core::option::Option<Self> {
+            use ::core::option::Option::{None, Some};
+            match #action { #(#numbers => Some(#tokens),)* _ => None }
         }
+
+        #simple
     }
 }
 
 /// The body of `__plain`. A `match` is often compiled as a jump that is mispredicted on every other token, so
 /// small tokens come from a table. In the loop that fills a buffer, the `match` is vectorised, and beats the table.
-fn plain(variants: &[Variant], action: &Ident) -> TokenStream {
-    let tokens = Vec::from_iter(
-        variants
-            .iter()
-            .filter(|variant| variant.fields.is_empty())
-            .map(fieldless),
-    );
+fn plain(
+    tokens: &[TokenStream],
+    empty_texts: impl Iterator<Item = TokenStream>,
+    has_fields: bool,
+    action: &Ident,
+) -> TokenStream {
     let numbers = (0..tokens.len()).map(number);
     let by_match = quote!(Some(match #action { #(#numbers => #tokens,)* _ => None? }));
-    let by_table = quote!(__lexgen::nth(const { [#(Some(#tokens)),*] }, #action));
-    let has_fields = tokens.len() < variants.len();
+    let by_table = quote! {
+        __lexgen::simple::nth(const { [#(Some(#tokens),)* #(Some(#empty_texts),)*] }, #action)
+    };
     if tokens.len() <= FEW {
         return by_match;
     }
     if tokens.len() >= MANY {
         return if has_fields { by_match } else { by_table };
     }
-    let suits_table = has_fields.then(|| quote!(&&const { __lexgen::suits_table::<Self>() }));
+    let suits_table =
+        has_fields.then(|| quote!(&&const { __lexgen::simple::suits_table::<Self>() }));
     quote!(if !__IN_BULK #suits_table { #by_table } else { #by_match })
-}
-
-/// The body of `__with_text`.
-fn with_text(
-    declaration: &Declaration,
-    actions: &Actions,
-    action: &Ident,
-    text: &Ident,
-) -> TokenStream {
-    let mut arms = Vec::new();
-    for (index, &origin) in actions.coded[..actions.text_count.into()]
-        .iter()
-        .enumerate()
-    {
-        let Some(variant) = declaration.rules[origin].variant else {
-            continue;
-        };
-        let action = number(usize::from(actions.plain_count) + index);
-        let token = construct(&declaration.variants[variant], [quote!(#text)].into_iter());
-        arms.push(quote!(#action => ::core::option::Option::Some(#token),));
-    }
-    quote!(match #action { #(#arms)* _ => ::core::option::Option::None })
 }

@@ -15,7 +15,7 @@ use crate::machine::look::word_table;
 use crate::parse::{Callback, Declaration};
 use crate::plan::actions::Action;
 use crate::plan::groups::nfa::{GroupsNfa, Node};
-use crate::plan::keywords::KeywordTable;
+use crate::plan::keywords::{KeywordTable, Keywords};
 use crate::plan::trie::Trie;
 use crate::sort;
 
@@ -53,12 +53,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .word
         .as_ref()
         .map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
-    let keywords = plan.keywords.iter().map(|keywords| {
-        let host = number(action(built, keywords.host));
-        let short = optional(keywords.short.as_ref().map(keyword_table));
-        let long = optional(keywords.long.as_ref().map(keyword_table));
-        quote!(__lexgen::Keywords { host: #host, short: #short, long: #long })
-    });
+    let keywords = keywords(built, &plan.keywords);
     let folding = folding_keywords(built, machine);
     let extensions = extensions::all(built);
     let contexts = contexts::tables(declaration, built);
@@ -83,7 +78,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             starts: &[#(#starts),*],
             tests: &[#(#tests),*],
             word: #word,
-            keywords: &[#(#keywords),*],
+            keywords: #keywords,
             folding_keywords: #folding,
             plain_actions: #plain,
             simple_actions: #simple,
@@ -127,6 +122,16 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
         }
     }
     rows
+}
+
+pub(super) fn keywords(built: &Built, all: &[Keywords]) -> TokenStream {
+    let all = all.iter().map(|keywords| {
+        let host = number(action(built, keywords.host));
+        let short = optional(keywords.short.as_ref().map(keyword_table));
+        let long = optional(keywords.long.as_ref().map(keyword_table));
+        quote!(__lexgen::Keywords { host: #host, short: #short, long: #long })
+    });
+    quote!(&[#(#all),*])
 }
 
 fn keyword_table(table: &KeywordTable) -> TokenStream {

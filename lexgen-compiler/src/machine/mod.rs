@@ -12,7 +12,7 @@ pub mod witness;
 use automata_core::regex::{Alphabet, RegexNfa, Test, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
-use keywords::{Keyword, Lifted};
+use keywords::{Cover, Keyword, Lifted};
 use regex_syntax::hir::Hir;
 pub use starts::Starts;
 
@@ -74,7 +74,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
     if grammar.rules.len() > MOST_NUMBERS / 2 {
         return too_many(MOST_NUMBERS / 2, "rules", diagnostics);
     }
-    let stages = lift_and_minimize(grammar)
+    let stages = lift_and_minimize(grammar, Cover::Always)
         .map_err(|overflow| overflow.report(grammar, diagnostics))
         .ok()?;
     conflicts::report(grammar, &stages, diagnostics);
@@ -85,13 +85,47 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
     Some(machine)
 }
 
+/// A smaller machine for lanes, if a test at the end of a host has kept keywords in `machine`.
+pub(crate) fn for_lanes(grammar: &Grammar, machine: &Machine) -> Option<Machine> {
+    /// Lanes have room for this many states, and the copies that they make.
+    const FEW_STATES: usize = 64;
+    if machine.tests.is_empty() || machine.dfa.state_count() <= FEW_STATES {
+        return None;
+    }
+    let candidates = keywords::candidates(grammar, &machine.modes);
+    let count_words = |keywords: &[Keyword]| {
+        let is_word = |keyword: &&Keyword| keyword.text.iter().any(u8::is_ascii_alphabetic);
+        keywords.iter().filter(is_word).count()
+    };
+    let lifted = count_words(&machine.lifted.keywords);
+    if count_words(&candidates) == lifted {
+        return None;
+    }
+    let smaller = lift_and_minimize(grammar, Cover::UnlessTestFails)
+        .ok()?
+        .machine;
+    let is_smaller = count_words(&smaller.lifted.keywords) > lifted;
+    let is_better = is_smaller && refines_outside_ascii(&machine.alphabet, &smaller.alphabet);
+    is_better.then(|| smaller.by_token(grammar))
+}
+
+/// Whether each class of `fine` that has a member outside ASCII is within one class of `coarse`.
+fn refines_outside_ascii(fine: &Alphabet, coarse: &Alphabet) -> bool {
+    let members = fine.examples();
+    let firsts = fine.intervals().chain(coarse.intervals());
+    firsts.map(|interval| interval.0.max(0x80)).all(|value| {
+        let member = members[fine.class_of(value) as usize];
+        coarse.class_of(value) == coarse.class_of(member)
+    })
+}
+
 /// Lifts out every candidate, and puts back those that the rest of the machine does not cover.
-fn lift_and_minimize(grammar: &Grammar) -> Result<Stages, Overflow> {
+fn lift_and_minimize(grammar: &Grammar, cover: Cover) -> Result<Stages, Overflow> {
     let mut keywords =
         keywords::candidates(grammar, &Starts::new(grammar).ok_or(Overflow::Starts)?);
     loop {
         let mut stages = Stages::new(grammar, &keywords)?;
-        match keywords::lift(grammar, &stages.machine, keywords) {
+        match keywords::lift(grammar, &stages.machine, keywords, cover) {
             Err(fewer) => keywords = fewer,
             // A keyword may outrank two rules on the only text on which they tie.
             Ok(lifted)

@@ -24,9 +24,11 @@ pub enum Action {
 pub struct Actions {
     /// By the index of the rule in the declaration.
     pub by_origin: Vec<Action>,
+    /// Likewise, the skip or simple action that does the same with the whole token, but makes no move. Lanes use it.
+    pub simple: Vec<Option<Action>>,
     pub plain_count: u16,
     /// The rules with code, in the order of their actions. Those that only give their text come first, and
-    /// then those with an extension.
+    /// then those with an extension. One that gives its text and also moves or extends is here twice.
     pub coded: Vec<usize>,
     /// How many of them only give their text, as the one field of their variant.
     pub text_count: u16,
@@ -46,39 +48,51 @@ impl Actions {
         if let Some(grammar) = grammar {
             for rule in &grammar.rules {
                 gives_text[rule.origin] = rule.groups.is_empty()
-                    && only_gives_text(declaration, rule.origin, grammar.unit);
+                    && has_text_as_field(declaration, rule.origin, grammar.unit);
                 effects[rule.origin] = rule.effect;
             }
         }
 
-        let mut by_origin = vec![Action::Skip; declaration.rules.len()];
+        let mut simple = Vec::new();
         let mut coded = Vec::new();
         for (origin, rule) in declaration.rules.iter().enumerate() {
-            match without_code(rule, &fieldless) {
-                Some(action) => by_origin[origin] = action,
-                None if effects[origin] == origin => coded.push(origin),
-                None => {}
+            simple.push(without_code(rule, &fieldless));
+            if gives_text[origin] && effects[origin] == origin {
+                coded.push(origin);
+            }
+        }
+        let plain_count = fieldless.len() as u16;
+        let text_count = coded.len() as u16;
+        let number = |index: usize| plain_count.wrapping_add(index as u16);
+        for (index, &origin) in coded.iter().enumerate() {
+            simple[origin] = Some(Action::Code(number(index)));
+        }
+
+        let mut by_origin = vec![Action::Skip; declaration.rules.len()];
+        for (origin, rule) in declaration.rules.iter().enumerate() {
+            let does_more = rule.step.is_some() || rule.is_extended();
+            match simple[origin] {
+                Some(action) if !does_more => by_origin[origin] = action,
+                _ if effects[origin] == origin => coded.push(origin),
+                _ => {}
             }
         }
         // In this order the rules with an extension are one range, and those that read ahead are another.
         let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
-        sort::by_key(&mut coded, |origin| {
+        sort::by_key(&mut coded[text_count.into()..], |origin| {
             match (declaration.rules[origin].is_extended(), reads_ahead(origin)) {
-                _ if gives_text[origin] => 0,
-                (true, false) => 1,
-                (true, true) => 2,
-                (false, true) => 3,
-                (false, false) => 4,
+                (true, false) => 0,
+                (true, true) => 1,
+                (false, true) => 2,
+                (false, false) => 3,
             }
         });
-
-        let plain_count = fieldless.len() as u16;
-        let number = |index: usize| plain_count.wrapping_add(index as u16);
-        for (index, &origin) in coded.iter().enumerate() {
+        for (index, &origin) in coded.iter().enumerate().skip(text_count.into()) {
             by_origin[origin] = Action::Code(number(index));
         }
         for (origin, effect) in effects.into_iter().enumerate() {
             by_origin[origin] = by_origin[effect];
+            simple[origin] = simple[effect];
         }
         let first = coded
             .iter()
@@ -86,8 +100,9 @@ impl Actions {
             .count();
         let count = coded.iter().filter(|&&origin| reads_ahead(origin)).count();
         Self {
-            text_count: coded.iter().filter(|&&origin| gives_text[origin]).count() as u16,
+            text_count,
             by_origin,
+            simple,
             plain_count,
             coded,
             reading_ahead: number(first)..number(first + count),
@@ -110,19 +125,19 @@ impl Actions {
     }
 }
 
-/// The rule's action, if that needs no code of its own. `fieldless` lists the variants with no field.
+/// The action that makes the rule's token, if that needs no code of its own. `fieldless` lists the variants with no field.
 fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
-    if rule.is_plain_skip() {
+    if rule.is_plain_skip() || rule.variant.is_none() && rule.callback.is_none() {
         return Some(Action::Skip);
     }
-    if rule.is_extended() || rule.callback.is_some() || rule.step.is_some() {
+    if rule.callback.is_some() {
         return None;
     }
     let number = fieldless.binary_search(&rule.variant?).ok()?;
     Some(Action::Plain(number as u16))
 }
 
-fn only_gives_text(declaration: &Declaration, origin: usize, unit: Unit) -> bool {
+fn has_text_as_field(declaration: &Declaration, origin: usize, unit: Unit) -> bool {
     let rule = &declaration.rules[origin];
     let Some(variant) = rule.variant else {
         return false;
@@ -130,10 +145,7 @@ fn only_gives_text(declaration: &Declaration, origin: usize, unit: Unit) -> bool
     let [field] = Vec::from_iter(&declaration.variants[variant].fields)[..] else {
         return false;
     };
-    is_text(&field.ty, unit)
-        && rule.callback.as_ref().is_none_or(Callback::only_slices)
-        && rule.step.is_none()
-        && !rule.is_extended()
+    is_text(&field.ty, unit) && rule.callback.as_ref().is_none_or(Callback::only_slices)
 }
 
 /// Whether `ty` is written as a slice of the source.

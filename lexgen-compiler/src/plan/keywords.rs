@@ -5,6 +5,7 @@ use automata_core::Interner;
 use super::actions::Actions;
 use super::hash::PerfectHash;
 use crate::grammar::Grammar;
+use crate::machine::Machine;
 use crate::machine::keywords::Keyword;
 
 /// A keyword of this many bytes does not fit a key of two words.
@@ -29,7 +30,24 @@ pub struct KeywordTable {
 }
 
 impl Keywords {
-    pub(super) fn new(
+    /// Those of each host.
+    pub(super) fn all(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Vec<Self> {
+        let lifted = &machine.lifted;
+        let mut all = Vec::new();
+        for (host, members) in &lifted.hosts {
+            let members = Vec::from_iter(members.iter().map(|&member| &lifted.keywords[member]));
+            all.push(Self::new(
+                grammar,
+                actions,
+                machine.mode_count,
+                *host,
+                &members,
+            ));
+        }
+        all
+    }
+
+    fn new(
         grammar: &Grammar,
         actions: &Actions,
         mode_count: usize,

@@ -6,6 +6,7 @@ pub mod front;
 pub mod groups;
 pub mod hash;
 pub mod keywords;
+pub mod lanes;
 mod memo;
 pub mod order;
 pub mod scanner;
@@ -16,6 +17,7 @@ use automata_core::regex::{Alphabet, Unit};
 use front::Front;
 use groups::GroupsPlan;
 use keywords::Keywords;
+use lanes::Lanes;
 use scanner::Scanner;
 use trie::Trie;
 
@@ -29,6 +31,7 @@ pub struct Plan {
     pub scanner: Scanner,
     /// `None` if the grammar is not optimised.
     pub front: Option<Front>,
+    pub lanes: Lanes,
     pub classes: Trie,
     /// Unicode's word characters as class 1, if an assertion needs them.
     pub word: Option<Trie>,
@@ -44,18 +47,7 @@ pub struct Plan {
 
 pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> Plan {
     let actions = Actions::new(declaration, Some(grammar));
-    let lifted = &machine.lifted;
-    let mut keywords = Vec::new();
-    for (host, members) in &lifted.hosts {
-        let members = Vec::from_iter(members.iter().map(|&member| &lifted.keywords[member]));
-        keywords.push(Keywords::new(
-            grammar,
-            &actions,
-            machine.mode_count,
-            *host,
-            &members,
-        ));
-    }
+    let keywords = Keywords::all(grammar, machine, &actions);
     let with_groups = grammar.rules.iter().filter(|rule| !rule.groups.is_empty());
     let needs_word = grammar
         .rules
@@ -66,6 +58,7 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
         front: grammar
             .optimize
             .then(|| Front::new(grammar, machine, &actions)),
+        lanes: Lanes::new(grammar, machine, &actions, &keywords),
         classes: Trie::new(&machine.alphabet),
         word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
         keywords,

@@ -7,7 +7,7 @@
 //! All of it is inlined with a constant machine, so a grammar gets only the code for the shapes that it has.
 
 use crate::machine::front::{Front, Number, Run, RunToken};
-use crate::machine::{Found, Machine};
+use crate::machine::{Found, Machine, steps};
 use crate::vector::{first_in, rarely};
 
 /// The bytes that a vector tests.
@@ -21,6 +21,7 @@ pub(crate) fn find(machine: &Machine, bytes: &[u8], from: usize, mode: u8) -> Re
     let Some(front) = machine.front.as_ref().filter(|_| is_optimised) else {
         return Err(from);
     };
+    steps::add_scan();
     let Some(&byte) = bytes.get(from) else {
         return Ok(Found::end(from));
     };

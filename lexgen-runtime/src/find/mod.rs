@@ -19,7 +19,7 @@ pub use ends::Ends;
 use memo::Memo;
 pub(crate) use search::Search;
 
-use crate::machine::{Found, Input, Machine};
+use crate::machine::{Found, Input, Machine, steps};
 
 /// Moves `ends` to the first match from its end on, past any blanks, and gives the match's action. That is
 /// [`Found::END`] if there is none, or if more input could change it.
@@ -35,6 +35,7 @@ pub fn by_scanner<M: Memo>(
     memo: &mut M,
     scan: impl FnOnce(&[u8], usize, u8, bool) -> Found,
 ) -> u16 {
+    steps::add_scan();
     let found = if memo.is_needed_at(ends.end) {
         Found::walk(ends.end)
     } else {

@@ -39,8 +39,14 @@ impl<M: Modes> Modes for WithHistory<M> {
         self.0.make(step)
     }
 
-    fn undo(&mut self, current: u8, depth: usize) {
-        self.0.undo(current, depth);
+    #[inline(always)]
+    fn set(&mut self, current: u8, depth: usize) {
+        self.0.set(current, depth);
+    }
+
+    #[inline(always)]
+    fn stack_mut(&mut self) -> &mut [u8] {
+        self.0.stack_mut()
     }
 
     #[inline(always)]
@@ -65,7 +71,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Notes what the lexer is about to yield: a token, or else an error.
     #[inline(always)]
-    pub(super) fn remember(&mut self, token: Option<&T>) {
+    pub(crate) fn remember(&mut self, token: Option<&T>) {
         let contexts = &T::__MACHINE.contexts;
         if contexts.count > 1
             && let Some(history) = self.modes.history_mut()

@@ -1,6 +1,8 @@
 //! The [`Lexer`]: its state, and what callers can ask of it.
 
 mod delegate;
+#[cfg(feature = "std")]
+mod guesses;
 pub(crate) mod history;
 pub mod internal;
 pub(crate) mod modes;

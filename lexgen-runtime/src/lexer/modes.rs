@@ -28,8 +28,14 @@ pub trait Modes: Copy + 'static {
     /// Makes the move, or fails and changes nothing.
     fn make(&mut self, step: Move) -> Result<(), ErrorKind>;
 
-    /// Goes back to what `current` and `depth` said before the last move.
-    fn undo(&mut self, current: u8, depth: usize);
+    /// Sets what `current` and `depth` say, and leaves the stack's contents as they are.
+    fn set(&mut self, current: u8, depth: usize);
+
+    /// Room for the modes to return to, of which the first `depth` are in use.
+    #[inline(always)]
+    fn stack_mut(&mut self) -> &mut [u8] {
+        &mut []
+    }
 
     #[inline(always)]
     fn history(&self) -> History {
@@ -63,7 +69,7 @@ impl Modes for () {
         Modes::make(&mut { ModeStack::<0>::START }, step)
     }
 
-    fn undo(&mut self, _: u8, _: usize) {}
+    fn set(&mut self, _: u8, _: usize) {}
 }
 
 /// Modes with room for `LIMIT` pushes.
@@ -120,8 +126,15 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
         Ok(())
     }
 
-    fn undo(&mut self, current: u8, depth: usize) {
-        (self.current, self.depth) = (current, depth);
+    #[inline(always)]
+    fn set(&mut self, current: u8, depth: usize) {
+        self.current = current;
+        self.depth = depth;
+    }
+
+    #[inline(always)]
+    fn stack_mut(&mut self) -> &mut [u8] {
+        &mut self.pushed
     }
 }
 
@@ -138,7 +151,7 @@ pub fn moving<'s, T: Lex<'s>>(
     }
     let outcome = action(lexer);
     if matches!(outcome, Outcome::Fault(_) | Outcome::Fail(_)) {
-        lexer.modes.undo(current, depth);
+        lexer.modes.set(current, depth);
     }
     outcome
 }
@@ -162,7 +175,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
 
     /// Changes the mode, as `switch` does.
     pub fn set_mode(&mut self, mode: T::Mode) {
-        self.modes.undo(Self::number_of(mode), self.modes.depth());
+        self.modes.set(Self::number_of(mode), self.modes.depth());
     }
 
     /// Enters a mode, as `push` does.

@@ -67,7 +67,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// The part of the step for a simple action, whose match is the current token.
     #[inline(always)]
-    pub(super) fn simple_token(&mut self, action: u16) -> Option<T> {
+    pub(crate) fn simple_token(&mut self, action: u16) -> Option<T> {
         let token = if action < T::__MACHINE.plain_actions {
             T::__plain::<false>(action)
         } else {

@@ -29,7 +29,7 @@ impl Contexts {
     };
 
     /// In `after_variant`, it marks trivia.
-    const UNCHANGED: u8 = 0xFF;
+    pub(crate) const UNCHANGED: u8 = 0xFF;
 
     #[inline(always)]
     pub(crate) fn machine_mode(&self, mode: u8, context: u8) -> u8 {

@@ -125,6 +125,27 @@ impl Keywords {
         }
     }
 
+    /// A number for the keyword that `bytes[start..end]` spells, in any mode: 0 for none, and otherwise 1 more than
+    /// its slot. Long slots count after the short ones. Sixteen bytes from `start` must be in `bytes`.
+    #[cfg(feature = "std")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn number_of(&self, bytes: &[u8], start: usize, end: usize) -> usize {
+        let len = end - start;
+        let (slot, is_there) = match (&self.short, &self.long) {
+            (short, Some(long)) if len >= LONG => {
+                let (slot, is_there) = long.probe(len, |word| word_at(bytes, start + 8 * word));
+                let short_slots = short.as_ref().map_or(0, |short| 1 << short.bits);
+                (short_slots + slot, is_there)
+            }
+            (Some(short), _) => {
+                let words = bytes[start..start + LONG].as_chunks().0;
+                short.probe(len, |word| u64::from_le_bytes(words[word]))
+            }
+            _ => return 0,
+        };
+        core::hint::select_unpredictable(is_there, slot + 1, 0)
+    }
+
     /// The first two bytes of each keyword. One of a single byte has 0 for its second.
     #[cfg(feature = "std")]
     pub(crate) fn prefixes(&self) -> impl Iterator<Item = [u8; 2]> {

@@ -9,6 +9,7 @@ pub(crate) mod extension;
 mod found;
 pub(crate) mod front;
 pub(crate) mod keywords;
+pub(crate) mod lanes;
 pub(crate) mod look;
 pub(crate) mod look_ahead;
 mod row;
@@ -145,6 +146,13 @@ impl Machine {
                 self.action_for(self.row(state), bytes, start, end, mode),
             ),
         }
+    }
+
+    /// Whether what the lexer yields can depend on the tokens before.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) const fn has_state(&self) -> bool {
+        self.starts.len() > 1 || self.contexts.count > 1
     }
 
     #[inline]

@@ -5,9 +5,11 @@
 
 use super::Tokens;
 #[cfg(feature = "std")]
-use super::adopt::Settings;
+use super::copy::CopyFromThreads;
 #[cfg(feature = "std")]
 use crate::Engine;
+#[cfg(feature = "std")]
+use crate::find::lanes::Settings;
 use crate::machine::Found;
 use crate::{Lex, Lexer, Source};
 
@@ -41,13 +43,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// [`fill`](Self::fill), with no engine faster than `limit`.
     #[cfg(feature = "std")]
     pub fn fill_with(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(
-            lexer,
-            Settings {
-                limit,
-                ..Settings::DEFAULT
-            },
-        );
+        self.fill_by(lexer, Settings::up_to(limit), None);
     }
 
     /// [`fill`](Self::fill), with the help of the current rayon pool for an input of 2 MiB or more.
@@ -65,27 +61,14 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// ```
     #[cfg(feature = "rayon")]
     pub fn par_fill(&mut self, lexer: &mut Lexer<'s, T>) {
-        self.fill_by(
-            lexer,
-            Settings {
-                threads: Some(Self::adopt_from_threads),
-                ..Settings::DEFAULT
-            },
-        );
+        self.fill_by(lexer, Settings::DEFAULT, Some(Self::copy_from_threads));
     }
 
     /// For tests: uses the lanes whether or not they pay.
     #[cfg(feature = "std")]
     #[doc(hidden)]
     pub fn __fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(
-            lexer,
-            Settings {
-                limit,
-                forced: true,
-                threads: None,
-            },
-        );
+        self.fill_by(lexer, Settings::forcing(limit), None);
     }
 
     /// For tests: uses the lanes and the threads whether or not they pay.
@@ -94,19 +77,21 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     pub fn __par_fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
         self.fill_by(
             lexer,
-            Settings {
-                limit,
-                forced: true,
-                threads: Some(Self::adopt_from_threads),
-            },
+            Settings::forcing(limit),
+            Some(Self::copy_from_threads),
         );
     }
 
     #[cfg(feature = "std")]
     #[inline]
-    fn fill_by(&mut self, lexer: &mut Lexer<'s, T>, settings: Settings<'s, T>) {
+    fn fill_by(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        settings: Settings,
+        threads: Option<CopyFromThreads<'s, T>>,
+    ) {
         self.clear();
-        if self.adopt_from_lanes(lexer, settings) {
+        if self.copy_from_lanes(lexer, settings, threads) {
             self.finish(lexer);
         }
     }
@@ -125,7 +110,12 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             if self.len == self.kinds.len() {
                 self.make_room(likely_most(lexer).min(1024));
             }
-            let found = lexer.next_match();
+            let Some(found) = self.scan_simple(lexer, until) else {
+                if lexer.token.end >= until {
+                    return true;
+                }
+                continue;
+            };
             if found.action == Found::END {
                 lexer.stop_at(found);
                 if let Some(token) = lexer.end_token() {
@@ -142,6 +132,32 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         }
         self.finish_wide(lexer);
         false
+    }
+
+    /// Appends simple tokens until the room is used up, or one ends at or after `until`. Or else it stops at a match
+    /// that is not simple, and returns that.
+    #[inline(always)]
+    fn scan_simple(&mut self, lexer: &mut Lexer<'s, T>, until: usize) -> Option<Found> {
+        let mut len = self.len;
+        let offsets = self.starts[len..].iter_mut().zip(&mut self.ends[len..]);
+        let mut other = None;
+        for (kind, (start, end)) in self.kinds[len..].iter_mut().zip(offsets) {
+            let found = lexer.next_match();
+            if found.action >= T::__MACHINE.simple_actions {
+                other = Some(found);
+                break;
+            }
+            lexer.token.set(found.start, found.end);
+            *kind = lexer.simple_token(found.action);
+            *start = found.start as u32;
+            *end = found.end as u32;
+            len += 1;
+            if found.end >= until {
+                break;
+            }
+        }
+        self.len = len;
+        other
     }
 
     /// Appends the lexer's current token, for which there is room.

@@ -1,10 +1,18 @@
 //! All the tokens of an input at once.
 
 #[cfg(feature = "std")]
-mod adopt;
+mod copy;
 mod fill;
 mod into_iter;
 mod iter;
+#[cfg(all(
+    feature = "std",
+    target_os = "linux",
+    not(feature = "forbid_unsafe"),
+    not(miri)
+))]
+#[allow(unsafe_code)]
+mod pages;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -165,6 +173,17 @@ impl<T, E> Tokens<T, E> {
             self.starts.try_reserve_exact(count),
             self.ends.try_reserve_exact(count),
         );
+        #[cfg(all(
+            feature = "std",
+            target_os = "linux",
+            not(feature = "forbid_unsafe"),
+            not(miri)
+        ))]
+        {
+            pages::prefer_huge_pages(&mut self.kinds);
+            pages::prefer_huge_pages(&mut self.starts);
+            pages::prefer_huge_pages(&mut self.ends);
+        }
     }
 
     #[cold]

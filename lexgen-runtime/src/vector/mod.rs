@@ -1,41 +1,35 @@
-//! Skips runs of bytes many at a time. `permute` and `sift` do the vector work of the lanes. All of the
-//! crate's `unsafe` code is in this module.
+//! Skips runs of bytes many at a time. `permute` and `sift` do the vector work of the lanes.
 //!
-//! Each target gets one implementation of [`Block`]: SSE2 on x86-64, and machine words elsewhere.
-//! The `forbid_unsafe` feature selects the scalar twin, [`skip_by_table`].
+//! Each target gets one implementation of [`Block`]: SSE2 on x86-64, NEON on AArch64, SIMD128 on WebAssembly if that
+//! is enabled, and machine words elsewhere. The `forbid_unsafe` feature selects the scalar twin, [`skip_by_table`].
 
+#[cfg(not(feature = "forbid_unsafe"))]
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "sse2.rs")]
+#[cfg_attr(
+    all(
+        target_arch = "aarch64",
+        target_endian = "little",
+        target_feature = "neon"
+    ),
+    path = "neon.rs"
+)]
+#[cfg_attr(
+    all(target_arch = "wasm32", target_feature = "simd128"),
+    path = "simd128.rs"
+)]
+#[allow(unsafe_code)]
+mod native;
 #[cfg(feature = "std")]
 pub(crate) mod permute;
 #[cfg(feature = "std")]
 pub(crate) mod sift;
-#[cfg(all(
-    target_arch = "x86_64",
-    target_feature = "sse2",
-    not(feature = "forbid_unsafe")
-))]
-#[allow(unsafe_code)]
-mod sse2;
-#[cfg_attr(
-    all(
-        target_arch = "x86_64",
-        target_feature = "sse2",
-        not(feature = "forbid_unsafe")
-    ),
-    allow(dead_code)
-)]
+// Where there are vectors, only the tests use it.
+#[allow(dead_code)]
 mod word;
 
-#[cfg(all(
-    target_arch = "x86_64",
-    target_feature = "sse2",
-    not(feature = "forbid_unsafe")
-))]
-use sse2::Sse2 as Native;
-#[cfg(not(all(
-    target_arch = "x86_64",
-    target_feature = "sse2",
-    not(feature = "forbid_unsafe")
-)))]
+#[cfg(not(feature = "forbid_unsafe"))]
+use native::Native;
+#[cfg(feature = "forbid_unsafe")]
 use word::Word as Native;
 
 /// Whether scans use blocks. Unoptimised, each intrinsic is a call, and the plain loop is the faster.

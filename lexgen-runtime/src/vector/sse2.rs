@@ -4,9 +4,9 @@ use core::arch::x86_64::*;
 
 use super::{Block, Probe, word_at};
 
-pub(super) struct Sse2(__m128i);
+pub(super) struct Native(__m128i);
 
-impl Block for Sse2 {
+impl Block for Native {
     const LEN: usize = 16;
 
     #[inline(always)]

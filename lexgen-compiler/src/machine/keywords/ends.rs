@@ -8,6 +8,8 @@ use crate::sort;
 
 /// Where the spellings of a keyword lead, whatever the outcomes of the tests on the way.
 pub(super) struct Ends {
+    /// Whether no path runs out of edges.
+    pub(super) all_arrive: bool,
     pub(super) all_accept: bool,
     pub(super) winners: Vec<usize>,
     /// The winners for the spellings with a rare character.
@@ -64,6 +66,7 @@ impl Ends {
                 .iter()
                 .all(|&state| machine.rule(state).is_some());
         Self {
+            all_arrive: !plain.lost,
             all_accept,
             winners: winners(&plain),
             rare_winners: winners(&rare),

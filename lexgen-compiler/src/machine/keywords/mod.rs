@@ -219,12 +219,22 @@ fn can_host(grammar: &Grammar, rule: usize) -> bool {
     !grammar.rules[rule].skips && shape::is_unbounded(&grammar.rules[rule].pattern)
 }
 
+/// When a host must match a keyword's text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cover {
+    Always,
+    /// Unless a test at its end fails, as in `[a-z]+\b`. The machine then has no match there, and so is right only
+    /// where it does not go back. That is enough for lanes.
+    UnlessTestFails,
+}
+
 /// Finds hosts in `machine`, which has no states for `keywords`. The error holds the keywords that are
 /// left once each rule is taken out of the modes in which one of its spellings has no host.
 pub(super) fn lift(
     grammar: &Grammar,
     machine: &Machine,
     mut keywords: Vec<Keyword>,
+    cover: Cover,
 ) -> Result<Lifted, Vec<Keyword>> {
     let mut lifted = Lifted::default();
     let mut refused_modes = vec![0u64; grammar.rules.len()];
@@ -240,7 +250,11 @@ pub(super) fn lift(
                 continue;
             }
             let ends = Ends::of(machine, keyword, start);
-            let has_hosts = ends.all_accept && ends.winners.iter().all(|&rule| can_host[rule]);
+            let is_covered = match cover {
+                Cover::Always => ends.all_accept,
+                Cover::UnlessTestFails => ends.all_arrive && !ends.winners.is_empty(),
+            };
+            let has_hosts = is_covered && ends.winners.iter().all(|&rule| can_host[rule]);
             // So a lifted keyword wins every tie of length, and the runtime needs no priorities.
             let always_wins =
                 ends.winners.iter().all(is_weaker) && ends.rare_winners.iter().all(is_weaker);

@@ -1,11 +1,13 @@
-//! The lane engine behind `tokenize`: matching with no branch that depends on the text.
+//! The lane engine behind `tokenize` and `Cursor`: matching with no branch that depends on the text.
 //!
-//! A [`Block`] of input is cut into lanes, and each walks a [`Table`] from the start state, as if a token
-//! began there. What they find are guesses, which their reader checks against the lexer and completes
-//! with the scanner. So lanes need to be right only where they say so, and can leave anything hard alone.
+//! A [`Block`] of input is cut into lanes, and each walks a [`Table`] as if a token began there. What they find are
+//! guesses. A [`Guide`] tells their reader which of them to take, and where to use the scanner. So lanes need to be
+//! right only where they say so, and can leave anything hard alone.
 
 mod block;
-mod pace;
+mod cost;
+mod guide;
+mod prefixes;
 mod table;
 #[cfg(feature = "rayon")]
 pub(crate) mod threads;
@@ -15,26 +17,66 @@ mod wide;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::OnceLock;
 
-pub(crate) use block::{Block, Guesses};
-pub(crate) use pace::Pace;
-pub(crate) use table::ESCAPE;
+pub(crate) use block::{Advice, Block};
+pub(crate) use guide::Guide;
 use table::Table;
+use walk::Walker;
 
 use crate::machine::Found;
+use crate::vector::permute::Permuter;
 use crate::vector::sift::{DROPPED, Sifter};
 use crate::{Engine, Lex};
 
 const _: () = assert!(DROPPED == Found::SKIP);
 
-/// What a grammar keeps between calls, in a static. Its table is built when it is needed, so a program
-/// that never calls `tokenize` pays for none of this.
+/// A program that lexes fewer bytes than this in all would not win back the time to unpack the table, and to touch a
+/// block's memory.
+const BYTES_FOR_TABLE: usize = 96 << 10;
+/// Likewise for packing the table for a vector.
+const BYTES_FOR_PERMUTER: usize = 512 << 10;
+
+/// What a grammar keeps between calls, in a static. Each part is built once it is worth its time.
 #[derive(Debug)]
 pub struct Lanes {
-    table: OnceLock<Option<Table>>,
-    /// The bytes that were left to the scanner for want of the table.
-    scanned: AtomicUsize,
-    /// One for each engine with lanes.
-    paces: [pace::Shared; 3],
+    table: OnceLock<Table>,
+    /// `None` if a vector cannot walk the table.
+    permuter: OnceLock<Option<Permuter>>,
+    /// The bytes of all inputs so far. It stops counting at [`BYTES_FOR_PERMUTER`].
+    bytes_seen: AtomicUsize,
+}
+
+/// How the guesses will be taken.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reader {
+    OneByOne,
+    /// A run of simple tokens at once, which needs [`Block::stops`].
+    ByRuns,
+}
+
+/// What the caller asks of the lanes.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub(crate) limit: Engine,
+    /// For tests: whether to use lanes and threads even where they do not pay.
+    pub(crate) forced: bool,
+}
+
+impl Settings {
+    pub(crate) const DEFAULT: Self = Self::up_to(Engine::Avx512);
+
+    pub(crate) const fn up_to(limit: Engine) -> Self {
+        Self {
+            limit,
+            forced: false,
+        }
+    }
+
+    pub(crate) const fn forcing(limit: Engine) -> Self {
+        Self {
+            limit,
+            forced: true,
+        }
+    }
 }
 
 impl Lanes {
@@ -43,57 +85,91 @@ impl Lanes {
     pub const fn new() -> Self {
         Self {
             table: OnceLock::new(),
-            scanned: AtomicUsize::new(0),
-            paces: [const { pace::Shared::new() }; 3],
+            permuter: OnceLock::new(),
+            bytes_seen: AtomicUsize::new(0),
         }
     }
 
-    /// Whether to use lanes for `len` bytes. Building the table takes as long as scanning half a megabyte,
-    /// so a program that lexes less than that in all is better off without.
-    pub(crate) fn are_worthwhile(&self, len: usize) -> bool {
-        const BUILDING: usize = 512 << 10;
-        self.table.get().is_some()
-            || self.scanned.fetch_add(len, Relaxed).saturating_add(len) >= BUILDING
+    /// Counts an input of `len` bytes, and gives the total.
+    fn count(&self, len: usize) -> usize {
+        let seen = self.bytes_seen.load(Relaxed);
+        if seen >= BYTES_FOR_PERMUTER {
+            return seen;
+        }
+        let len = len.min(BYTES_FOR_PERMUTER);
+        self.bytes_seen.fetch_add(len, Relaxed) + len
     }
 
-    /// The fastest lanes for `T` on this processor, up to `limit`.
-    pub(crate) fn guesser<'s, T: Lex<'s>>(&'static self, limit: Engine) -> Option<Guesser> {
-        // WebAssembly may have no clock to pace the engines by.
-        if cfg!(target_family = "wasm") {
+    /// The fastest lanes for `len` bytes of `T`, unless the scanner is faster.
+    #[inline]
+    pub(crate) fn guesser<'s, T: Lex<'s>>(
+        len: usize,
+        settings: Settings,
+        reader: Reader,
+    ) -> Option<Guesser> {
+        // Unoptimised, each step of a lane is several calls.
+        let is_optimised = cfg!(any(not(debug_assertions), feature = "__testing"));
+        if len < Block::LEAST || !is_optimised && !settings.forced {
             return None;
         }
-        let sifter = Sifter::new(limit)?;
-        let table = self
-            .table
-            .get_or_init(|| Table::new(T::__MACHINE))
-            .as_ref()?;
-        let pace = &self.paces[sifter.engine() as usize - Engine::Portable as usize];
+        let build = || Table::new(T::__MACHINE, T::__LANE_TABLES);
+        T::__lanes().prepare(len, settings, reader, build, Block::guess::<T>)
+    }
+
+    fn prepare(
+        &'static self,
+        len: usize,
+        settings: Settings,
+        reader: Reader,
+        build: fn() -> Table,
+        guess: Guess,
+    ) -> Option<Guesser> {
+        let sifter = Sifter::new(settings.limit)?;
+        let seen = if settings.forced {
+            usize::MAX
+        } else {
+            self.count(len)
+        };
+        if seen < BYTES_FOR_TABLE {
+            return None;
+        }
+        let table = self.table.get_or_init(build);
+        let mut walker = Walker::Scalar(table);
+        if seen >= BYTES_FOR_PERMUTER
+            && Permuter::is_part_of(sifter.engine())
+            && let Some(permuter) = self.permuter.get_or_init(|| table.pack())
+        {
+            walker = Walker::Vector(permuter);
+        }
         Some(Guesser {
             table,
+            walker,
             sifter,
-            pace,
-            guess: Block::guess::<T>,
+            guess,
+            forced: settings.forced,
+            reader,
         })
     }
 }
+
+/// [`Block::guess`], compiled for one grammar.
+type Guess = fn(&mut Block, &Guesser, &[u8], usize, usize);
 
 /// One grammar's lanes, with one instruction set. It does not name the token's type, so threads can share it.
 #[derive(Clone, Copy)]
 pub(crate) struct Guesser {
     table: &'static Table,
+    walker: Walker<'static>,
     sifter: Sifter,
-    pub(crate) pace: &'static pace::Shared,
-    guess: fn(&mut Block, &Table, Sifter, &[u8], usize),
+    guess: Guess,
+    forced: bool,
+    reader: Reader,
 }
 
 impl Guesser {
-    pub(crate) fn engine(self) -> Engine {
-        self.sifter.engine()
-    }
-
-    /// Fills `block` with the guesses from `start` on, where at least [`Block::LEAST`] bytes are left.
-    pub(crate) fn guess(self, block: &mut Block, bytes: &[u8], start: usize) {
-        (self.guess)(block, self.table, self.sifter, bytes, start);
+    /// Fills `block` with the guesses for at most `most` bytes from `start` on, where at least [`Block::LEAST`] bytes are left.
+    fn guess(&self, block: &mut Block, bytes: &[u8], start: usize, most: usize) {
+        (self.guess)(block, self, bytes, start, most);
     }
 }
 
@@ -102,12 +178,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_table_waits_for_enough_input_to_repay_it() {
-        let (small, large) = (Lanes::new(), Lanes::new());
-        assert_eq!(
-            [200_000; 3].map(|len| small.are_worthwhile(len)),
-            [false, false, true]
-        );
-        assert!(large.are_worthwhile(600_000));
+    fn small_inputs_count_together_and_the_count_cannot_overflow() {
+        let lanes = Lanes::new();
+        assert_eq!([1000, 50].map(|len| lanes.count(len)), [1000, 1050]);
+        assert!(lanes.count(usize::MAX) >= BYTES_FOR_PERMUTER);
+        assert_eq!(lanes.count(usize::MAX), lanes.count(1));
     }
 }

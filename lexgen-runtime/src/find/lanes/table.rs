@@ -1,31 +1,20 @@
-//! The DFA as the lanes walk it: by bytes, with the restart folded in.
-//!
-//! Where an accepting state has no edge for a byte, the entry is the start state's edge, flagged to say
-//! that a token begins there. Whatever a table cannot do (going back to an earlier match, an error, a
-//! test, an extension) leads to one more state, whose "token" is [`ESCAPE`].
+//! The lanes' automaton, unpacked so that a step is one load.
 //!
 //! In text, the first byte of a character outside ASCII stands for its class (see [`wide`](super::wide)),
 //! and its other bytes keep the state.
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::walk::Walker;
-use super::wide;
-use crate::Engine;
-use crate::find::folding::FOLDS;
+use super::{prefixes, wide};
 use crate::machine::Machine;
-use crate::machine::keywords::Keywords;
+use crate::machine::classes::number_at;
+use crate::machine::lanes::LaneTables;
 use crate::vector::permute::Permuter;
 
-/// The action of a guess that the scanner must redo.
-pub(crate) const ESCAPE: u16 = 0xFE00;
-/// This plus a state's number is the action of a match in which to look for keywords.
-pub(super) const HOST: u16 = 0xFF00;
 /// Set in a trace byte where a token begins. The other bits are the state.
 pub(super) const BEGINS: u8 = 0x80;
-/// The states nearest the start get the numbers below this one, and the rest count as it.
+/// The state of a lane that has lost the thread. All others have lower numbers.
 pub(super) const LOST: u8 = 0x7F;
 
 /// An entry is its trace byte times this: the offset of its row, with the trace byte as its low byte.
@@ -36,195 +25,92 @@ const ENTRIES: usize = (1 << 16) + 256;
 pub(crate) struct Table {
     /// So large that any entry plus any byte is inside it. Only the rows in use are ever touched.
     pub(super) entries: Box<[u16; ENTRIES]>,
-    /// The same entries, if a vector can walk them.
-    permuter: Option<Permuter>,
-    /// The action for a token that ends in each state.
-    pub(super) actions: [u16; 128],
-    /// The keyword table of each state.
-    pub(super) keywords: [u16; 128],
+    /// The code of a token that ends in each state.
+    pub(super) codes: [u16; 128],
     pub(super) names: Option<wide::Names>,
+    /// See [`Machine::has_state`].
+    pub(super) has_state: bool,
+    /// The trace bytes whose rows are in use.
+    in_use: Vec<u8>,
 }
 
-/// How the text so far stands to the keywords. Telling this from the first two bytes spares most
-/// identifiers their lookup.
-#[derive(Clone, Copy, PartialEq)]
-enum Spelling {
-    Empty,
-    /// One byte, folded, that some keyword starts with.
-    First(u8),
-    Possible,
-    Impossible,
+/// A state, while the table is being built.
+#[derive(Clone)]
+pub(super) struct State {
+    /// The trace byte for each byte of text.
+    pub(super) edges: [u8; 256],
+    pub(super) code: u16,
 }
 
-/// A state of the table: one of the DFA, and a spelling.
-type Node = (u16, Spelling);
-
-struct Builder<'m> {
-    machine: &'m Machine,
-    /// The first two bytes of each keyword, folded. Empty if there are too many to be worth the states, or
-    /// some are not ASCII.
-    openings: Vec<[u8; 2]>,
-    /// The classes that begin the rare spellings of keywords.
-    rare_classes: Vec<u16>,
-    nodes: Vec<Node>,
-}
-
-fn fold(byte: u8) -> u8 {
-    byte & !0x20
-}
-
-impl Builder<'_> {
-    fn spelling_after(&self, spelling: Spelling, byte: u8) -> Spelling {
-        match spelling {
-            Spelling::Empty if self.openings.is_empty() => Spelling::Possible,
-            Spelling::Empty if self.openings.iter().any(|opening| opening[0] == fold(byte)) => {
-                Spelling::First(fold(byte))
-            }
-            Spelling::First(first) if self.openings.contains(&[first, fold(byte)]) => {
-                Spelling::Possible
-            }
-            Spelling::Possible => Spelling::Possible,
-            _ => Spelling::Impossible,
-        }
-    }
-
-    /// Where `byte` leads from `node`.
-    fn edge(&mut self, (state, spelling): Node, byte: u8) -> Option<u8> {
-        let (machine, row) = (self.machine, self.machine.row(state));
-        let to = match byte {
-            0x80..wide::FIRST if machine.utf8 => state,
-            _ => match wide::class_of(machine, byte)
-                .filter(|class| !self.rare_classes.contains(class))
-            {
-                Some(class) => row.next(class)?,
-                None => return Some(LOST),
-            },
-        };
-        // Only the states that can be hosts need their spelling, so the others are not split by it.
-        let is_host = self.machine.row(to).keywords().is_some();
-        let node = (
-            to,
-            if is_host {
-                self.spelling_after(spelling, byte)
-            } else {
-                Spelling::Possible
-            },
-        );
-        Some(match self.nodes.iter().position(|&known| known == node) {
-            Some(known) => known as u8,
-            None if self.nodes.len() == usize::from(LOST)
-                || self.machine.row(to).test().is_some() =>
-            {
-                LOST
-            }
-            None => {
-                self.nodes.push(node);
-                self.nodes.len() as u8 - 1
-            }
-        })
-    }
-
-    fn action(&self, number: u8) -> u16 {
-        let (state, spelling) = self.nodes[usize::from(number)];
-        let row = self.machine.row(state);
-        match row
-            .action()
-            .filter(|&action| self.machine.extension_of(action).is_none())
-        {
-            Some(_) if row.keywords().is_some() && spelling != Spelling::Impossible => {
-                HOST + u16::from(number)
-            }
-            action => action.unwrap_or(ESCAPE),
-        }
-    }
+/// A zeroed array, whose pages are not touched until they are used.
+pub(super) fn zeros<N: Copy + Default, const LEN: usize>() -> Box<[N; LEN]> {
+    let zeros = alloc::vec![N::default(); LEN].try_into();
+    zeros.unwrap_or_else(|_| unreachable!("the length is `LEN`"))
 }
 
 impl Table {
-    /// `None` if every token starts with a test, or depends on the token before it, so that lanes could follow
-    /// none.
-    pub(super) fn new(machine: &Machine) -> Option<Self> {
-        const MOST_OPENINGS: usize = 128;
-        if machine.contexts.count > 1 {
-            return None;
-        }
-        let start = *machine
-            .starts
-            .first()
-            .filter(|&&start| machine.row(start).test().is_none())?;
-        let openings = machine
-            .keywords
-            .iter()
-            .flat_map(Keywords::prefixes)
-            .map(|opening| opening.map(fold));
-        let are_worthwhile = |openings: &Vec<[u8; 2]>| {
-            openings.len() <= MOST_OPENINGS && openings.as_flattened().is_ascii()
+    pub(super) fn new(machine: &'static Machine, tables: &LaneTables) -> Self {
+        let state_count = tables.state_codes.len() / 2;
+        let unpack = |row: usize| {
+            let edges = &tables.edges[row * tables.symbol_count..];
+            tables.symbols.map(|symbol| edges[usize::from(symbol)])
         };
-        let openings = Some(Vec::from_iter(openings))
-            .filter(are_worthwhile)
-            .unwrap_or_default();
-        let rare_forms = FOLDS
-            .iter()
-            .filter(|_| !machine.folding_keywords.is_empty());
-        let rare_classes = rare_forms
-            .map(|(_, form)| machine.classes.read(form, 0, machine.utf8).0)
-            .collect();
-        let mut builder = Builder {
-            machine,
-            openings,
-            rare_classes,
-            nodes: vec![(start, Spelling::Empty)],
-        };
-        let mut rows = Vec::new();
-        while let Some(&node) = builder.nodes.get(rows.len()) {
-            rows.push(core::array::from_fn::<_, 256, _>(|byte| {
-                builder.edge(node, byte as u8)
-            }));
+        let mut states = Vec::with_capacity(LOST.into());
+        for state in 0..state_count {
+            states.push(State {
+                edges: unpack(state),
+                code: number_at(tables.state_codes, state),
+            });
         }
+        let mut lost = State {
+            edges: unpack(state_count),
+            code: tables.scan,
+        };
+        prefixes::split_states(tables, &mut states, &mut lost);
 
         let mut table = Self {
-            entries: vec![0; ENTRIES].try_into().ok()?,
-            permuter: None,
-            actions: [ESCAPE; 128],
-            keywords: [0; 128],
+            entries: zeros(),
+            codes: [tables.scan; 128],
             names: wide::Names::new(machine),
+            has_state: machine.has_state(),
+            in_use: alloc::vec![LOST],
         };
-        let restarts = rows[0].map(|to| BEGINS | to.unwrap_or(LOST));
-        let mut folded = vec![(LOST, restarts)];
-        for (number, edges) in (0..).zip(&rows) {
-            let row = machine.row(builder.nodes[usize::from(number)].0);
-            let stuck = |byte: usize| {
-                if row.action().is_some() {
-                    restarts[byte]
-                } else {
-                    LOST
+        let mut is_in_use = [false; 256];
+        is_in_use[usize::from(LOST)] = true;
+        let mut filled = 0;
+        while let Some(&trace) = table.in_use.get(filled) {
+            filled += 1;
+            let number = usize::from(trace & !BEGINS);
+            let state = states.get(number).unwrap_or(&lost);
+            table.codes[number] = state.code;
+            let row = &mut table.entries[usize::from(trace) * STRIDE..][..256];
+            for (entry, &target) in row.iter_mut().zip(&state.edges) {
+                *entry = u16::from(target) * STRIDE as u16;
+            }
+            for &target in &state.edges {
+                if !is_in_use[usize::from(target)] {
+                    is_in_use[usize::from(target)] = true;
+                    table.in_use.push(target);
                 }
-            };
-            folded.push((
-                number,
-                core::array::from_fn(|byte| edges[byte].unwrap_or(stuck(byte))),
-            ));
-            table.actions[usize::from(number)] = builder.action(number);
-            table.keywords[usize::from(number)] = row.keywords().unwrap_or(0);
+            }
         }
-        folded
-            .iter()
-            .for_each(|&(state, targets)| table.set_row(state, targets));
-        table.permuter = Permuter::new(&folded, &restarts);
-        Some(table)
+        table
     }
 
-    fn set_row(&mut self, state: u8, targets: [u8; 256]) {
-        for trace in [state, state | BEGINS] {
-            self.entries[usize::from(trace) * STRIDE..][..256]
-                .copy_from_slice(&targets.map(|to| u16::from(to) * STRIDE as u16));
-        }
+    fn row(&self, trace: u8) -> [u8; 256] {
+        let entries = &self.entries[usize::from(trace) * STRIDE..];
+        core::array::from_fn(|byte| entries[byte] as u8)
     }
 
-    /// The fastest way to walk this with `engine`.
-    pub(super) fn walker(&self, engine: Engine) -> Walker<'_> {
-        self.permuter
-            .as_ref()
-            .filter(|_| engine >= Engine::Avx512)
-            .map_or(Walker::Scalar(self), Walker::Vector)
+    /// The same automaton for a vector to walk, if the processor has one that can.
+    pub(super) fn pack(&self) -> Option<Permuter> {
+        let mut rows: Vec<(u8, [u8; 256])> = Vec::new();
+        for &trace in &self.in_use {
+            let state = trace & !BEGINS;
+            if rows.iter().all(|row| row.0 != state) {
+                rows.push((state, self.row(trace)));
+            }
+        }
+        Permuter::new(&rows, &self.row(LOST))
     }
 }

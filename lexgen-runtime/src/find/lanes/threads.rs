@@ -20,14 +20,14 @@ const MOST_THREADS: usize = 8;
 const LEAST: usize = 2 << 20;
 
 /// Gives `read` each whole block from `start` on, until it returns `false`, which is then the result. It
-/// gives none if threads would not help, unless they are `forced`.
+/// gives none if threads would not help, unless the guesser is forced.
 pub(crate) fn guess_ahead(
     guesser: Guesser,
     bytes: &[u8],
     start: usize,
-    forced: bool,
-    read: &mut dyn FnMut(&Block) -> bool,
+    read: &mut dyn FnMut(&mut Block) -> bool,
 ) -> bool {
+    let forced = guesser.forced;
     if !forced && bytes.len() - start < LEAST {
         return true;
     }
@@ -65,7 +65,7 @@ struct Queue {
 
 impl Queue {
     fn has_work(&self) -> bool {
-        self.end - self.next >= Block::MOST
+        self.end - self.next >= Block::MOST + Block::LEAST
     }
 
     /// Takes on the next block, if there is one and room for it, and returns where it starts.
@@ -103,7 +103,7 @@ impl Pipeline<'_> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn run(&self, threads: usize, read: &mut dyn FnMut(&Block) -> bool) -> bool {
+    fn run(&self, threads: usize, read: &mut dyn FnMut(&mut Block) -> bool) -> bool {
         rayon::in_place_scope(|scope| {
             loop {
                 let mut queue = self.lock();
@@ -114,9 +114,9 @@ impl Pipeline<'_> {
                     queue.helpers += 1;
                     scope.spawn(|_| self.help());
                 }
-                if let Some(block) = queue.take_ready() {
+                if let Some(mut block) = queue.take_ready() {
                     drop(queue);
-                    if !read(&block) {
+                    if !read(&mut block) {
                         return false;
                     }
                     self.lock().spare.push(block);
@@ -148,8 +148,9 @@ impl Pipeline<'_> {
     /// Guesses a block that this thread has claimed.
     fn guess(&self, start: usize) {
         let spare = self.lock().spare.pop();
-        let mut block = spare.unwrap_or_default();
-        self.guesser.guess(&mut block, self.bytes, start);
+        let mut block = spare.unwrap_or_else(Block::new);
+        self.guesser
+            .guess(&mut block, self.bytes, start, Block::MOST);
         self.lock().deliver(start, block);
     }
 }

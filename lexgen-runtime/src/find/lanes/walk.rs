@@ -6,13 +6,13 @@ use super::table::{BEGINS, LOST, STRIDE, Table};
 use crate::vector::permute::{LANES, Permuter, Stretch, TILE};
 use crate::vector::{prefetch, word_at};
 
-/// The lengths of one of eight lanes. Longer lanes have fewer seams, and the shorter serve the end of the
-/// input. The long ones are no power of two, which would put them all in the same lines of the cache.
-const EIGHTHS: [usize; 4] = [3968, 992, 320, 128];
+/// The most bytes in one of eight lanes. A power of two would put them all in the same lines of the cache.
+const EIGHTH: usize = 3968;
+const BURST: usize = 4;
 
-/// The most and the least bytes in a block.
-pub(super) const MOST: usize = 8 * EIGHTHS[0];
-pub(super) const LEAST: usize = 8 * EIGHTHS[3];
+/// The most and the least bytes in a block. Its length is a multiple of [`LANES`].
+pub(super) const MOST: usize = 8 * EIGHTH;
+pub(super) const LEAST: usize = LANES * TILE;
 /// This many bytes after a block are read too.
 pub(super) const MARGIN: usize = TILE;
 
@@ -21,56 +21,64 @@ pub(super) const MARGIN: usize = TILE;
 pub(super) enum Walker<'t> {
     /// Eight lanes in ordinary registers, which hide each other's latency.
     Scalar(&'t Table),
-    /// 64 lanes in one vector.
+    /// 64 lanes in vectors.
     Vector(&'t Permuter),
 }
 
 impl Walker<'_> {
-    /// The length of the next block, where at least [`LEAST`] bytes are `left` before the margin.
-    pub(super) fn block_len(self, left: usize) -> usize {
+    /// `text` is a block and its margin, and `next` is the input after the block. `scratch` has room for a block.
+    pub(super) fn walk(self, text: &[u8], next: &[u8], scratch: &mut [u8], trace: &mut [u8]) {
         match self {
-            Self::Scalar(_) => EIGHTHS
-                .map(|lane| 8 * lane)
-                .into_iter()
-                .find(|&len| len <= left)
-                .unwrap_or(LEAST),
-            Self::Vector(_) => left.min(MOST) / LANES * LANES,
-        }
-    }
-
-    /// `text` is a block and its margin, and `next` is the input after the block.
-    pub(super) fn walk(self, text: &[u8], next: &[u8], trace: &mut [u8]) {
-        match (self, (text.len() - MARGIN) / 8) {
-            (Self::Vector(permuter), _) => by_vector(permuter, text, next, trace),
-            (Self::Scalar(table), lane) if lane == EIGHTHS[0] => {
-                by_eight::<{ EIGHTHS[0] }>(table, text, next, trace)
+            Self::Scalar(table) => {
+                by_eight(table, &text[..text.len() - MARGIN], next, scratch, trace)
             }
-            (Self::Scalar(table), lane) if lane == EIGHTHS[1] => {
-                by_eight::<{ EIGHTHS[1] }>(table, text, next, trace)
-            }
-            (Self::Scalar(table), lane) if lane == EIGHTHS[2] => {
-                by_eight::<{ EIGHTHS[2] }>(table, text, next, trace)
-            }
-            (Self::Scalar(table), _) => by_eight::<{ EIGHTHS[3] }>(table, text, next, trace),
+            Self::Vector(permuter) => by_vector(permuter, text, next, trace),
         }
     }
 }
 
-#[inline(never)]
-fn by_eight<const LANE: usize>(table: &Table, text: &[u8], next: &[u8], trace: &mut [u8]) {
-    let (text, trace, entries) = (&text[..8 * LANE], &mut trace[..8 * LANE], &*table.entries);
-    let mut states = [usize::from(LOST) * STRIDE; 8];
-    for step in 0..LANE {
-        // The processor does not see eight short streams coming, so the next block is asked for.
-        prefetch(next, 8 * step);
-        for (lane, state) in states.iter_mut().enumerate() {
-            let entry = entries[*state + usize::from(text[lane * LANE + step])];
-            (*state, trace[lane * LANE + step]) = (entry.into(), entry as u8);
+/// The lanes of a short block are moved apart for the walk, and their traces together after it.
+fn by_eight(table: &Table, text: &[u8], next: &[u8], scratch: &mut [u8], trace: &mut [u8]) {
+    let lane_len = text.len() / 8;
+    if lane_len == EIGHTH {
+        walk_eighths(table, text, lane_len, next, trace);
+    } else {
+        for (place, lane) in scratch.chunks_mut(EIGHTH).zip(text.chunks(lane_len)) {
+            place[..lane_len].copy_from_slice(lane);
+        }
+        walk_eighths(table, scratch, lane_len, next, trace);
+        for lane in 1..8 {
+            trace.copy_within(lane * EIGHTH..lane * EIGHTH + lane_len, lane * lane_len);
         }
     }
     // A lane's last token is cut off, and does not end where the next lane starts.
     for lane in 1..=8 {
-        trace[lane * LANE - 1] |= LOST;
+        trace[lane * lane_len - 1] |= LOST;
+    }
+}
+
+/// Walks lanes that start [`EIGHTH`] bytes apart. At a constant distance one register addresses them all, and the
+/// others can hold their states.
+///
+/// Each lane takes [`BURST`] steps in its turn, because stores to one line of the cache are faster than stores to many.
+#[inline(never)]
+fn walk_eighths(table: &Table, text: &[u8], lane_len: usize, next: &[u8], trace: &mut [u8]) {
+    let (text, trace) = (&text[..MOST], &mut trace[..MOST]);
+    let entries = &*table.entries;
+    let mut states = [usize::from(LOST) * STRIDE; 8];
+    for burst in 0..lane_len.min(EIGHTH) / BURST {
+        // The processor does not see eight short streams coming, so the next block is asked for.
+        prefetch(next, 8 * BURST * burst);
+        for (lane, state) in states.iter_mut().enumerate() {
+            for step in 0..BURST {
+                let pos = lane * EIGHTH + burst * BURST + step;
+                // Adding the byte first leaves only the load to wait for the state.
+                let column = &entries[usize::from(text[pos])..];
+                let entry = column[*state];
+                *state = entry.into();
+                trace[pos] = entry as u8;
+            }
+        }
     }
 }
 

@@ -6,38 +6,31 @@
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use crate::machine::Machine;
-use crate::machine::classes::number_at;
-use crate::vector::sift::Sifter;
+use crate::vector::sift::{Column, Sifter};
 
 /// This and the bytes above it begin characters. In the copy, it plus a number stands for the class with
 /// that index in [`Machine::wide_classes`].
-pub(super) const FIRST: u8 = 0xC0;
+const FIRST: u8 = 0xC0;
 /// Stands for all the classes that the other bytes are too few for.
 const OTHER: u8 = 0xFF;
-
-/// The class that `byte` stands for in the copy, if it is just one.
-pub(super) fn class_of(machine: &Machine, byte: u8) -> Option<u16> {
-    match (byte, machine.wide_classes) {
-        (FIRST.., &[only]) => Some(only),
-        (OTHER, [_, ..]) => None,
-        (FIRST.., classes @ [_, ..]) => classes.get(usize::from(byte - FIRST)).copied(),
-        _ => Some(number_at(machine.classes.direct, byte.into())),
-    }
-}
+/// In place of a name: the later bytes matter too.
+const VARIES: u8 = 1;
 
 /// The bytes that stand for characters.
 #[derive(Debug)]
 pub(super) struct Names {
+    machine: &'static Machine,
     by_class: Vec<u8>,
-    /// By the low six bits of a character's first two bytes. 0 if the others matter too.
-    by_opening: Box<[u8; 1 << 12]>,
+    /// By the low six bits of a character's first two bytes. 0 until such a character has come.
+    by_prefix: Box<[AtomicU8; 1 << 12]>,
 }
 
 impl Names {
     /// `None` if one class has all the characters outside ASCII, so that no copy is needed.
-    pub(super) fn new(machine: &Machine) -> Option<Self> {
+    pub(super) fn new(machine: &'static Machine) -> Option<Self> {
         let [_, .., last] = *machine.wide_classes else {
             return None;
         };
@@ -45,46 +38,45 @@ impl Names {
         (FIRST..OTHER)
             .zip(machine.wide_classes)
             .for_each(|(name, &class)| by_class[usize::from(class)] = name);
-        let name = |code| {
-            by_class
-                .get(usize::from(machine.classes.of_non_ascii(code)))
-                .copied()
-                .unwrap_or(0)
-        };
-        let by_opening = Box::new(core::array::from_fn(|opening| match opening as u32 {
-            code @ ..0x800 => name(code),
-            opening @ ..0xC00 => {
-                let first = (opening - 0x800) << 6;
-                if (first..first + 64).all(|code| name(code) == name(first)) {
-                    name(first)
-                } else {
-                    0
-                }
-            }
-            _ => 0,
-        }));
         Some(Self {
+            machine,
             by_class,
-            by_opening,
+            by_prefix: Box::new([const { AtomicU8::new(0) }; 1 << 12]),
         })
     }
 
-    /// Writes the copy of `text[..copy.len()]`. `firsts` is room for as many offsets.
-    pub(super) fn copy(
-        &self,
-        machine: &Machine,
-        sifter: Sifter,
-        text: &[u8],
-        copy: &mut [u8],
-        firsts: &mut [u16],
-    ) {
+    #[inline]
+    fn name_at(&self, text: &[u8], pos: usize) -> u8 {
+        self.by_class[usize::from(self.machine.classes.decode(text, pos).0)]
+    }
+
+    /// [`name_at`](Self::name_at), for the first character with its `prefix`.
+    #[cold]
+    fn learn(&self, text: &[u8], pos: usize, prefix: usize) -> u8 {
+        let classes = &self.machine.classes;
+        let (class, width) = classes.decode(text, pos);
+        let is_shared = match width {
+            2 => true,
+            3 => {
+                let first = (prefix as u32 - 0x800) << 6;
+                (first..first + 64).all(|code| classes.of_non_ascii(code) == class)
+            }
+            _ => false,
+        };
+        let name = self.name_at(text, pos);
+        self.by_prefix[prefix].store(if is_shared { name } else { VARIES }, Relaxed);
+        name
+    }
+
+    /// Writes the copy of `text[..copy.len()]`. `firsts` is overwritten.
+    pub(super) fn copy(&self, sifter: Sifter, text: &[u8], copy: &mut [u8], firsts: &mut Column) {
         copy.copy_from_slice(&text[..copy.len()]);
         let count = sifter.first_bytes(copy, firsts);
         for first in firsts[..count].iter().map(|&first| usize::from(first)) {
-            let opening =
-                usize::from(text[first] & 0x3F) << 6 | usize::from(text[first + 1] & 0x3F);
-            copy[first] = match self.by_opening[opening] {
-                0 => self.by_class[usize::from(machine.classes.decode(text, first).0)],
+            let prefix = usize::from(text[first] & 0x3F) << 6 | usize::from(text[first + 1] & 0x3F);
+            copy[first] = match self.by_prefix[prefix].load(Relaxed) {
+                0 => self.learn(text, first, prefix),
+                VARIES => self.name_at(text, first),
                 name => name,
             };
         }

@@ -3,25 +3,36 @@
 use core::arch::x86_64::*;
 use std::is_x86_feature_detected as has;
 
-use super::{Columns, Number, Steps};
+use super::Steps;
 use crate::Engine;
 
 pub(super) fn steps() -> Option<&'static Steps> {
     static STEPS: Steps = Steps {
         engine: Engine::Avx512,
         // SAFETY: `STEPS` is handed out only below, once the processor is known to have the features.
-        boundaries: |trace, len, ends| unsafe { boundaries(trace, len, ends) },
-        // SAFETY: as for `boundaries`.
-        tokens: |count, offsets, states, actions, out| unsafe {
-            tokens(count, offsets, states, actions, out)
+        tokens: |trace, len, table, offsets, out| unsafe {
+            offsets[0] = 0;
+            let count = boundaries(trace, len, &mut offsets[1..]);
+            tokens(
+                count,
+                offsets,
+                trace,
+                table,
+                [out.starts, out.ends, out.codes],
+            )
         },
-        // SAFETY: as for `boundaries`.
+        // SAFETY: as for `tokens`.
         at_least: |values, bound, indices| unsafe { at_least(values, bound, indices) },
-        // SAFETY: as for `boundaries`.
+        // SAFETY: as for `tokens`.
         first_bytes: |text, offsets| unsafe { first_bytes(text, offsets) },
     };
     (has!("avx512f") && has!("avx512bw") && has!("avx512vbmi2") && has!("popcnt")).then_some(&STEPS)
 }
+
+/// Integers, of which any bytes are a valid value.
+trait Number: Copy {}
+impl Number for u8 {}
+impl Number for u16 {}
 
 #[inline]
 #[target_feature(enable = "avx512f")]
@@ -44,6 +55,7 @@ fn first(count: usize) -> u32 {
     !u32::MAX.unbounded_shl(count.min(32) as u32)
 }
 
+/// Writes the end of each token, and returns how many there are. The last state of token `n` replaces `trace[n]`.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
 fn boundaries(trace: &mut [u8], len: usize, ends: &mut [u16]) -> usize {
     let following = load(
@@ -75,7 +87,7 @@ fn tokens(
     offsets: &[u16],
     states: &[u8],
     actions: &[u16; 128],
-    [starts, ends, kept]: Columns<'_>,
+    [starts, ends, kept]: [&mut [u16]; 3],
 ) -> usize {
     let table = [
         load(actions, 0),

@@ -7,41 +7,58 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
 #[allow(unsafe_code)]
 mod avx512;
+#[cfg(all(
+    target_arch = "aarch64",
+    target_endian = "little",
+    target_feature = "neon",
+    not(feature = "forbid_unsafe")
+))]
+#[allow(unsafe_code)]
+mod neon;
 mod portable;
+// Each target uses it through one of the other modules, if it has one.
+#[allow(dead_code)]
+mod shuffle;
+#[cfg(all(
+    target_arch = "wasm32",
+    target_feature = "simd128",
+    not(feature = "forbid_unsafe")
+))]
+#[allow(unsafe_code)]
+mod simd128;
 
 use crate::Engine;
 
-/// Vectors are stored whole, so an output needs this much room beyond its longest content, and the
-/// inputs of [`Sifter::tokens`] and [`Sifter::boundaries`] may be read this far past theirs.
-pub(crate) const SLACK: usize = 128;
+/// Masking an index in a [`Column`] with this changes nothing, but shows the compiler that it is in bounds.
+pub(crate) const INDEX: usize = 0x7FFF;
 
-/// The action of the tokens that [`Sifter::tokens`] leaves out.
+/// A number for each byte or token of a block. Vectors are stored whole, so it has room to spare.
+pub(crate) type Column = [u16; INDEX + 128];
+
+/// The state after each byte, with the highest bit set where a token begins. Any `u16` is an index in it.
+pub(crate) type Trace = [u8; 1 << 16];
+
+/// The code of the tokens that [`Sifter::tokens`] leaves out. No code is higher.
 pub(crate) const DROPPED: u16 = 0xFFFC;
 
-/// The starts, ends and actions of tokens.
-pub(crate) type Columns<'a> = [&'a mut [u16]; 3];
-
-/// Integers, of which any bytes are a valid value.
-#[cfg_attr(
-    not(all(target_arch = "x86_64", not(feature = "forbid_unsafe"))),
-    allow(dead_code)
-)]
-trait Number: Copy {}
-impl Number for u8 {}
-impl Number for u16 {}
+/// Where tokens are written.
+pub(crate) struct Columns<'a> {
+    pub(crate) starts: &'a mut Column,
+    pub(crate) ends: &'a mut Column,
+    pub(crate) codes: &'a mut Column,
+}
 
 /// One implementation of the steps. Holding one proves that the processor can run it.
 #[derive(Clone, Copy)]
 pub(crate) struct Sifter(&'static Steps);
 
-type SiftTokens = fn(usize, &[u16], &[u8], &[u16; 128], Columns<'_>) -> usize;
+type SiftTokens = fn(&mut Trace, usize, &[u16; 128], &mut Column, Columns<'_>) -> usize;
 
 struct Steps {
     engine: Engine,
-    boundaries: fn(&mut [u8], usize, &mut [u16]) -> usize,
     tokens: SiftTokens,
-    at_least: fn(&[u16], u16, &mut [u16]) -> usize,
-    first_bytes: fn(&[u8], &mut [u16]) -> usize,
+    at_least: fn(&[u16], u16, &mut Column) -> usize,
+    first_bytes: fn(&[u8], &mut Column) -> usize,
 }
 
 impl Sifter {
@@ -52,6 +69,19 @@ impl Sifter {
             avx512::steps(),
             #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
             avx2::steps(),
+            #[cfg(all(
+                target_arch = "aarch64",
+                target_endian = "little",
+                target_feature = "neon",
+                not(feature = "forbid_unsafe")
+            ))]
+            Some(&neon::STEPS),
+            #[cfg(all(
+                target_arch = "wasm32",
+                target_feature = "simd128",
+                not(feature = "forbid_unsafe")
+            ))]
+            Some(&simd128::STEPS),
             Some(&portable::STEPS),
         ];
         choices
@@ -65,41 +95,36 @@ impl Sifter {
         self.0.engine
     }
 
-    /// Finds the tokens that end within the first `len` bytes of `trace`, a multiple of 64, and returns
-    /// how many there are. Token `n` lies between `offsets[n]` and `offsets[n + 1]`, and its last state
-    /// replaces `trace[n]`.
-    pub(crate) fn boundaries(self, trace: &mut [u8], len: usize, offsets: &mut [u16]) -> usize {
-        // With no flag after the last byte, each step can look one byte on.
-        (trace[len], offsets[0]) = (0, 0);
-        (self.0.boundaries)(trace, len, &mut offsets[1..])
-    }
-
-    /// Writes those of the `count` tokens that are not skips, and returns how many there are.
+    /// Writes the tokens that end within the first `len` bytes of `trace`, a multiple of 64, and returns how many
+    /// there are. Each gets the entry in `codes` for its last state. The trace may be overwritten.
     pub(crate) fn tokens(
         self,
-        count: usize,
-        offsets: &[u16],
-        states: &[u8],
-        actions: &[u16; 128],
+        trace: &mut Trace,
+        len: usize,
+        codes: &[u16; 128],
+        scratch: &mut Column,
         out: Columns<'_>,
     ) -> usize {
-        (self.0.tokens)(count, offsets, states, actions, out)
+        // With no flag after the last byte, each step can look one byte on.
+        trace[len] = 0;
+        (self.0.tokens)(trace, len, codes, scratch, out)
     }
 
     /// Writes the indices of the `values` that are at least `bound`, and returns how many there are.
-    pub(crate) fn at_least(self, values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
+    pub(crate) fn at_least(self, values: &[u16], bound: u16, indices: &mut Column) -> usize {
         (self.0.at_least)(values, bound, indices)
     }
 
     /// Writes the offsets at which characters outside ASCII begin in `text`, whose length is a multiple
     /// of 64, and returns how many there are.
-    pub(crate) fn first_bytes(self, text: &[u8], offsets: &mut [u16]) -> usize {
+    pub(crate) fn first_bytes(self, text: &[u8], offsets: &mut Column) -> usize {
         (self.0.first_bytes)(text, offsets)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::boxed::Box;
     use std::vec;
     use std::vec::Vec;
 
@@ -109,31 +134,27 @@ mod tests {
     use super::*;
 
     fn sift(sifter: Sifter, trace: &[u8], bound: u16) -> [Vec<u16>; 5] {
-        let actions = core::array::from_fn(|state| {
-            if state % 3 == 0 {
-                DROPPED
-            } else {
-                state as u16 * 500
-            }
+        let table = core::array::from_fn(|state| match state % 3 {
+            0 => DROPPED,
+            _ => state as u16 * 500,
         });
-        let mut room = [trace, &[0xFF; SLACK]].concat();
-        let [mut offsets, mut starts, mut ends, mut kept, mut firsts] =
-            [(); 5].map(|()| vec![9; room.len()]);
-        let count = sifter.boundaries(&mut room, trace.len(), &mut offsets);
-        let count = sifter.tokens(
-            count,
-            &offsets,
-            &room,
-            &actions,
-            [&mut starts, &mut ends, &mut kept],
-        );
-        let found = sifter.at_least(&kept[..count], bound, &mut offsets);
+        let mut room: Box<Trace> = vec![0xFF; 1 << 16].try_into().unwrap();
+        room[..trace.len()].copy_from_slice(trace);
+        let [mut scratch, mut starts, mut ends, mut codes, mut firsts]: [Box<Column>; 5] =
+            [(); 5].map(|()| vec![9; INDEX + 128].try_into().unwrap());
+        let out = Columns {
+            starts: &mut starts,
+            ends: &mut ends,
+            codes: &mut codes,
+        };
+        let count = sifter.tokens(&mut room, trace.len(), &table, &mut scratch, out);
+        let found = sifter.at_least(&codes[..count], bound, &mut scratch);
         let wide = sifter.first_bytes(trace, &mut firsts);
         [
             &starts[..count],
             &ends[..count],
-            &kept[..count],
-            &offsets[..found],
+            &codes[..count],
+            &scratch[..found],
             &firsts[..wide],
         ]
         .map(<[u16]>::to_vec)

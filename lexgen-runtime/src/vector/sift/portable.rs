@@ -1,51 +1,70 @@
 //! The steps in plain code. Each element is written, and the count decides whether it stays.
 
-use super::{Columns, Steps};
+use super::{Column, Columns, DROPPED, INDEX, Steps, Trace};
 use crate::Engine;
 
 pub(super) static STEPS: Steps = Steps {
     engine: Engine::Portable,
-    boundaries,
     tokens,
     at_least,
     first_bytes,
 };
 
-fn boundaries(trace: &mut [u8], len: usize, ends: &mut [u16]) -> usize {
-    let mut count = 0;
-    for end in 1..len {
-        (ends[count], trace[count]) = (end as u16, trace[end - 1]);
-        count += usize::from(trace[end] >> 7);
-    }
-    count
-}
-
 fn tokens(
-    count: usize,
-    offsets: &[u16],
-    states: &[u8],
-    actions: &[u16; 128],
-    [starts, ends, kept]: Columns<'_>,
+    trace: &mut Trace,
+    len: usize,
+    table: &[u16; 128],
+    last_bytes: &mut Column,
+    out: Columns<'_>,
 ) -> usize {
-    let mut len = 0;
-    for (span, &state) in offsets.windows(2).zip(&states[..count]) {
-        let action = actions[usize::from(state & 0x7F)];
-        (starts[len], ends[len], kept[len]) = (span[0], span[1], action);
-        len += usize::from(action != super::DROPPED);
+    let mut count = 0;
+    for (at, bytes) in (0..).step_by(8).zip(trace[1..=len].as_chunks::<8>().0) {
+        // This gathers the highest bit of each byte in the highest byte.
+        let flags = u64::from_le_bytes(*bytes) & 0x8080_8080_8080_8080;
+        let mask = flags.wrapping_mul(0x0002_0408_1020_4081) >> 56;
+        let (indices, found) = &SET_BITS[mask as usize];
+        let room = &mut last_bytes[count & INDEX..][..8];
+        room.copy_from_slice(&indices.map(|index| at + index));
+        count += usize::from(*found);
     }
-    len
+
+    let mut kept = 0;
+    let mut start = 0;
+    for &last in &last_bytes[..count] {
+        let code = table[usize::from(trace[usize::from(last)] & 0x7F)];
+        out.starts[kept & INDEX] = start;
+        start = last + 1;
+        out.ends[kept & INDEX] = start;
+        out.codes[kept & INDEX] = code;
+        kept += usize::from(code != DROPPED);
+    }
+    kept
 }
 
-pub(super) fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
+/// For each byte, the indices of its bits that are set, and how many there are.
+static SET_BITS: [([u16; 8], u8); 256] = {
+    let mut table = [([0; 8], 0); 256];
+    let mut mask = 0;
+    while mask < 256 {
+        table[mask] = (
+            super::shuffle::set_bits(mask as u8),
+            (mask as u8).count_ones() as u8,
+        );
+        mask += 1;
+    }
+    table
+};
+
+fn at_least(values: &[u16], bound: u16, indices: &mut Column) -> usize {
     let mut count = 0;
     for (index, &value) in values.iter().enumerate() {
-        indices[count] = index as u16;
+        indices[count & INDEX] = index as u16;
         count += usize::from(value >= bound);
     }
     count
 }
 
-fn first_bytes(text: &[u8], offsets: &mut [u16]) -> usize {
+fn first_bytes(text: &[u8], offsets: &mut Column) -> usize {
     let mut count = 0;
     for (at, chunk) in (0..)
         .step_by(64)

@@ -1,0 +1,137 @@
+//! `Cursor`. `random_grammars.rs` and `bulk.rs` hold it equal to the iterator.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use conformance::grammar;
+use lexgen::{Cursor, Engine};
+
+grammar! {
+    <'s> [skip " +", extras = Vec<usize>, modes(Code, Text)]
+    #[regex("[a-z]+")] Name(&'s str),
+    #[token("#", |lexer| lexer.extras.push(lexer.span().start))] Hash,
+    #[token("(", push = Code)] Open,
+    #[token(")", pop)] Close,
+    #[token("<", push = Text)] Less,
+    #[regex("[^;]+", mode = Text)] Raw(&'s str),
+    #[token(";", mode = *)] Semicolon,
+}
+
+/// Cursors for `text`, by the scanner and by lanes, which need more text after it.
+fn cursors(text: &str) -> [Cursor<'static, Token<'static>>; 2] {
+    let text = String::leak(format!("{text};{}", " x".repeat(40_000)));
+    [Engine::Scalar, Engine::Avx512].map(|engine| Cursor::__forcing(Token::lexer(text), engine))
+}
+
+#[test]
+fn a_callback_runs_once_when_its_token_is_first_peeked_or_taken() {
+    for mut cursor in cursors("a # b # #") {
+        cursor.peek();
+        assert!(cursor.extras().is_empty());
+        assert_eq!(cursor.peek_nth(1), Some(&Ok(Token::Hash)));
+        assert_eq!(cursor.extras(), &[2]);
+        cursor.nth(3);
+        assert_eq!(cursor.extras(), &[2, 6]);
+    }
+}
+
+#[test]
+fn peeking_leaves_the_span_the_slice_and_the_mode() {
+    for mut cursor in cursors("one <two") {
+        cursor.next();
+        assert_eq!(cursor.peek_nth(1), Some(&Ok(Token::Raw("two"))));
+        assert_eq!((cursor.span(), cursor.slice()), (0..3, "one"));
+        assert_eq!(
+            (cursor.mode(), cursor.peek_span()),
+            (TokenMode::Code, Some(4..5))
+        );
+        cursor.next();
+        assert_eq!((cursor.slice(), cursor.mode()), ("<", TokenMode::Text));
+    }
+}
+
+#[test]
+fn peeking_past_the_end_moves_nothing() {
+    let mut cursor = Cursor::<Token>::new("a b ");
+    cursor.next();
+    assert_eq!(cursor.peek_nth(usize::MAX), None);
+    assert_eq!((cursor.span(), cursor.peek_span()), (0..1, Some(2..3)));
+    assert_eq!(cursor.next(), Some(Ok(Token::Name("b"))));
+    assert_eq!((cursor.peek_span(), cursor.span()), (None, 2..3));
+    assert_eq!((cursor.next(), cursor.span()), (None, 4..4));
+    assert_eq!(cursor.next(), None);
+}
+
+#[test]
+fn a_new_mode_applies_to_the_text_of_peeked_tokens() {
+    for mut cursor in cursors("a b c") {
+        cursor.next();
+        cursor.peek_nth(1);
+        cursor.set_mode(TokenMode::Text);
+        assert_eq!(cursor.next(), Some(Ok(Token::Raw(" b c"))));
+        cursor.set_mode(TokenMode::Code);
+        assert_eq!(cursor.nth(1), Some(Ok(Token::Name("x"))));
+    }
+}
+
+/// The peeked tokens pop the mode that was pushed, and write over its place in the stack.
+#[test]
+fn dropping_peeked_tokens_restores_the_stack() {
+    grammar! { [modes(A, B)] #[token(")", mode = *, pop)] Close, #[token("s", mode = *, switch = A)] Switch, #[token("(", mode = *, push = A)] Open }
+    let mut lexer = Token::lexer(")s(");
+    lexer.set_mode(TokenMode::B);
+    lexer.push_mode(TokenMode::A).unwrap();
+    let mut cursor = Cursor::from(lexer);
+    cursor.peek_nth(2);
+    cursor.pop_mode().unwrap();
+    assert_eq!(cursor.mode(), TokenMode::B);
+}
+
+#[test]
+fn a_checkpoint_restores_extras_and_peeked_tokens_from_any_distance() {
+    for mut cursor in cursors("a # b #") {
+        cursor.next();
+        cursor.peek();
+        let early = cursor.checkpoint();
+        let rest = Vec::from_iter(&mut cursor);
+        let late = cursor.checkpoint();
+        cursor.rewind(&early);
+        assert_eq!((cursor.slice(), &cursor.extras()[..]), ("a", &[2][..]));
+        assert!(cursor.by_ref().eq(rest) && cursor.extras() == &[2, 6]);
+        cursor.rewind(&early);
+        cursor.rewind(&late);
+        assert_eq!(cursor.next(), None);
+    }
+}
+
+#[test]
+fn the_lexer_comes_back_at_the_last_token_taken() {
+    for mut cursor in cursors("a b c") {
+        cursor.next();
+        cursor.peek_nth(5);
+        assert!(cursor.into_lexer().remainder().starts_with(" b c"));
+    }
+}
+
+#[test]
+fn after_a_callback_panics_it_goes_on_as_the_lexer_does() {
+    grammar! {
+        [skip " +"]
+        #[regex("[a-z]")] Letter,
+        #[token("!", |lexer| -> bool { lexer.bump(2); panic!("in a callback") })] Bang,
+    }
+    let text = format!("a b ! c d{}", " x".repeat(1000));
+    let mut cursor = Cursor::__forcing(Token::lexer(&text), Engine::Avx512);
+    assert!(catch_unwind(AssertUnwindSafe(|| cursor.nth(2))).is_err());
+    assert_eq!(
+        (cursor.next(), cursor.slice()),
+        (Some(Ok(Token::Letter)), "d")
+    );
+}
+
+#[test]
+fn it_may_be_sent_to_another_thread() {
+    let [_, mut cursor] = cursors("a b");
+    cursor.next();
+    let second = std::thread::spawn(move || cursor.next()).join().unwrap();
+    assert_eq!(second, Some(Ok(Token::Name("b"))));
+}

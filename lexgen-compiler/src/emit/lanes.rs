@@ -1,0 +1,84 @@
+//! Writes the lanes' automaton as data, in the layout that the runtime's `LaneTables` reads.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::contexts::UNCHANGED;
+use super::literals::{number, numbers};
+use crate::Built;
+use crate::parse::Move;
+use crate::plan::lanes::codes::Choice;
+
+/// In place of an action. It is the runtime's `Found::WALK`.
+const NO_ACTION: u16 = 0xFFFE;
+
+pub(super) fn tables(built: &Built) -> TokenStream {
+    let lanes = &built.plan.lanes;
+    let codes = &lanes.codes;
+    let symbols = Literal::byte_string(&lanes.symbols);
+    let symbol_count = number(lanes.edges[0].len());
+    let edges = Literal::byte_string(&lanes.edges.concat());
+    let state_codes = numbers(&lanes.state_codes);
+    let scan = number(codes.scan);
+    let mut choices = Vec::new();
+    for &choice in codes.choices.iter().flatten() {
+        choices.extend(encode(choice));
+    }
+    let choices = Literal::byte_string(&choices);
+    let keywords = match &lanes.own_keywords {
+        Some(own) => super::tables::keywords(built, own),
+        None => quote!(__LEXGEN_MACHINE.keywords),
+    };
+    let by_keyword = codes.by_keyword.iter().map(|by_keyword| {
+        let table = number(by_keyword.table);
+        let codes = numbers(&by_keyword.codes);
+        quote!(__lexgen::ByKeyword { table: #table, codes: #codes })
+    });
+    let by_next = numbers(&codes.by_next.concat());
+    let contexts = Literal::byte_string(&codes.contexts);
+    let all_modes = u64::MAX >> (64 - built.grammar.modes.len());
+    let other_modes = number(all_modes & !lanes.main_modes);
+    quote! {
+        __lexgen::LaneTables {
+            symbols: #symbols,
+            symbol_count: #symbol_count,
+            edges: #edges,
+            state_codes: #state_codes,
+            scan: #scan,
+            choices: #choices,
+            keywords: #keywords,
+            by_keyword: &[#(#by_keyword),*],
+            by_next: #by_next,
+            contexts: #contexts,
+            other_modes: #other_modes,
+        }
+    }
+}
+
+/// The runtime's `Choice`.
+fn encode(choice: Option<Choice>) -> [u8; 8] {
+    let action = choice.map_or(NO_ACTION, |choice| choice.action);
+    let simple = choice.and_then(|choice| choice.simple).unwrap_or(NO_ACTION);
+    let context = choice.and_then(|choice| choice.next_context);
+    let (remembered, entered, depth_change): (u8, u8, i8) = match choice {
+        None => (0, 0, 0),
+        Some(Choice { step, mode, .. }) => match step {
+            Move::Switch(to) => (0, to, 0),
+            Move::Push(to) => (mode, to, 1),
+            Move::SwitchAndPush(switched, to) => (switched, to, 1),
+            Move::Pop => (0, 0, -1),
+        },
+    };
+    let [action_low, action_high] = action.to_le_bytes();
+    let [simple_low, simple_high] = simple.to_le_bytes();
+    [
+        action_low,
+        action_high,
+        simple_low,
+        simple_high,
+        context.unwrap_or(UNCHANGED),
+        remembered,
+        entered,
+        depth_change as u8,
+    ]
+}

@@ -1,0 +1,253 @@
+//! Numbers what a token that lanes found is in each mode, as the runtime's `LaneTables` describes.
+
+use automata_core::Interner;
+
+use super::modes::members;
+use super::product::InModes;
+use super::symbols::is_followed_exactly;
+use crate::grammar::{Grammar, Rule};
+use crate::machine::Machine;
+use crate::parse::Move;
+use crate::plan::actions::{Action, Actions};
+use crate::plan::keywords::Keywords;
+
+/// This plus an index in [`Codes::by_keyword`] is a code.
+const BY_KEYWORD: u16 = 0xFE00;
+/// This plus an index in [`Codes::by_next`] is a code.
+const BY_NEXT: u16 = 0xFF00;
+/// Bounds each table in the generated code. A token for which there is no room goes to the scanner.
+const MOST_ENTRIES: usize = 1 << 16;
+
+/// The tables that codes refer to.
+pub struct Codes {
+    /// The code that leaves a token to the scanner in every mode. It is the first of those for `choices`.
+    pub scan: u16,
+    /// Rows with an entry for each of the machine's modes. `None` is for the scanner.
+    pub choices: Vec<Vec<Option<Choice>>>,
+    pub by_keyword: Vec<ByKeyword>,
+    /// Rows with a code for each symbol that can follow the token.
+    pub by_next: Vec<Vec<u16>>,
+    /// The context after each simple action. Empty if there is only one.
+    pub contexts: Vec<u8>,
+}
+
+/// What one mode does with a token.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Choice {
+    pub action: u16,
+    /// The simple action that does the same, but for the move.
+    pub simple: Option<u16>,
+    pub step: Move<u8>,
+    /// The grammar's mode in which the token is read.
+    pub mode: u8,
+    pub next_context: Option<u8>,
+}
+
+/// Codes that depend on which keyword a token spells.
+#[derive(PartialEq)]
+pub struct ByKeyword {
+    /// An index in the plan's keywords.
+    pub table: usize,
+    /// One for no keyword, then one for each short slot, and one for each long slot.
+    pub codes: Vec<u16>,
+}
+
+/// An action for each of the machine's modes. `None` is for the scanner.
+type Row = Vec<Option<u16>>;
+
+pub(super) struct Coder<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    actions: &'a Actions,
+    keywords: &'a [Keywords],
+    /// The machine's modes of the main family.
+    main: u64,
+    /// A rule for each action.
+    rules: Vec<Option<&'a Rule>>,
+    rows: Interner,
+    /// The codes of the tokens that their whole family skips.
+    droppable: Vec<u16>,
+    pub(super) codes: Codes,
+}
+
+impl<'a> Coder<'a> {
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        machine: &'a Machine,
+        actions: &'a Actions,
+        keywords: &'a [Keywords],
+        main: u64,
+    ) -> Self {
+        let mut rules = vec![None; usize::from(actions.plain_count) + actions.coded.len()];
+        let mut contexts = vec![0; actions.simple_count().into()];
+        for rule in &grammar.rules {
+            if let Some(slot) = rules.get_mut(usize::from(actions.of(rule).number())) {
+                *slot = Some(rule);
+            }
+            if let Some(Action::Plain(simple) | Action::Code(simple)) = actions.simple[rule.origin]
+            {
+                contexts[usize::from(simple)] = rule.next_context.unwrap_or(0);
+            }
+        }
+        if grammar.contexts.count == 1 {
+            contexts.clear();
+        }
+        let mut coder = Self {
+            grammar,
+            machine,
+            actions,
+            keywords,
+            main,
+            rows: Interner::new(),
+            droppable: Vec::new(),
+            codes: Codes {
+                scan: rules.len().min(usize::from(BY_KEYWORD) - 1) as u16,
+                choices: Vec::new(),
+                by_keyword: Vec::new(),
+                by_next: Vec::new(),
+                contexts,
+            },
+            rules,
+        };
+        coder.code_of_row(&vec![None; machine.mode_count], main);
+        coder
+    }
+
+    /// The code of a token that these rules take, and that the rest of `family` does not.
+    pub(super) fn code_of_takers(&mut self, takers: &[InModes], family: u64) -> u16 {
+        let table_of = |taker: &InModes| self.machine.lifted.table_of(taker.0 as usize);
+        let table = takers.iter().find_map(table_of);
+        let mut row = vec![None; self.machine.mode_count];
+        let mut searchers = 0;
+        for taker in takers {
+            let rule = &self.grammar.rules[taker.0 as usize];
+            // A keyword would be spelt by the opener alone.
+            let is_exact = is_followed_exactly(rule) && table_of(taker).is_none();
+            if rule.extension.is_some() && !is_exact {
+                continue;
+            }
+            match table_of(taker) {
+                None => {}
+                own if own == table => searchers |= taker.1,
+                Some(_) => continue,
+            }
+            for mode in members(taker.1) {
+                row[mode] = Some(self.actions.of(rule).number());
+            }
+        }
+        match table {
+            Some(table) => self.code_by_keyword(table, searchers, row, family),
+            None => self.code_of_row(&row, family),
+        }
+    }
+
+    /// `row` is for a token that is no keyword. The modes in `searchers` look for one in `table`.
+    fn code_by_keyword(&mut self, table: usize, searchers: u64, mut row: Row, family: u64) -> u16 {
+        let keywords = &self.keywords[table];
+        let mut codes = vec![self.code_of_row(&row, family)];
+        for slots in keywords.short.iter().chain(&keywords.long) {
+            for (slot, keyword) in slots.hash.slots.iter().enumerate() {
+                if keyword.is_none() {
+                    codes.push(codes[0]);
+                    continue;
+                }
+                for mode in members(searchers) {
+                    row[mode] = Some(slots.actions[mode % slots.actions.len()][slot]);
+                }
+                codes.push(self.code_of_row(&row, family));
+            }
+        }
+        let wanted = ByKeyword { table, codes };
+        let known = &mut self.codes.by_keyword;
+        let index = known.iter().take_while(|&other| *other != wanted).count();
+        if index > usize::from(u8::MAX) || index * wanted.codes.len() > MOST_ENTRIES {
+            return self.codes.scan;
+        }
+        if index == known.len() {
+            known.push(wanted);
+        }
+        BY_KEYWORD + index as u16
+    }
+
+    fn code_of_row(&mut self, row: &Row, family: u64) -> u16 {
+        let first = row[family.trailing_zeros() as usize];
+        let common = first.filter(|_| members(family).all(|mode| row[mode] == first));
+        let shortest = common.map(|action| self.without_code(action));
+        if let Some(action) = shortest
+            && family == self.main
+            && action < self.codes.scan
+            && self.leaves_state_to_action(common.unwrap_or(action))
+        {
+            return action;
+        }
+
+        let key = Vec::from_iter(row.iter().map(|action| action.map_or(u32::MAX, u32::from)));
+        let (index, is_new) = self.rows.intern(&key);
+        let code = usize::from(self.codes.scan) + index as usize;
+        if code >= usize::from(BY_KEYWORD) || index as usize * row.len() > MOST_ENTRIES {
+            return self.codes.scan;
+        }
+        if is_new {
+            let mut choices = Vec::new();
+            for (start, action) in row.iter().enumerate() {
+                choices.push(action.map(|action| self.choice(action, start)));
+            }
+            self.codes.choices.push(choices);
+            if shortest == Some(Action::SKIP) {
+                self.droppable.push(code as u16);
+            }
+        }
+        code as u16
+    }
+
+    fn rule_of(&self, action: u16) -> Option<&'a Rule> {
+        *self.rules.get(usize::from(action))?
+    }
+
+    /// The simple action or the skip that does all that `action` does once its match is found, or else `action`.
+    fn without_code(&self, action: u16) -> u16 {
+        let rule = self.rule_of(action).filter(|rule| rule.step.is_none());
+        let simple = rule.and_then(|rule| self.actions.simple[rule.origin]);
+        simple.map_or(action, Action::number)
+    }
+
+    /// Whether the mode and the context after `action` need no [`Choice`] to tell them.
+    fn leaves_state_to_action(&self, action: u16) -> bool {
+        self.rule_of(action).is_none_or(|rule| {
+            let is_trivia = self.grammar.contexts.count > 1 && rule.next_context.is_none();
+            self.actions.simple[rule.origin].is_none() || rule.step.is_none() && !is_trivia
+        })
+    }
+
+    fn choice(&self, action: u16, start: usize) -> Choice {
+        let rule = self.rule_of(action);
+        let mode = self.machine.modes.origins[start].mode as u8;
+        let simple = rule.and_then(|rule| self.actions.simple[rule.origin]);
+        Choice {
+            action,
+            simple: simple
+                .filter(|&simple| simple != Action::Skip)
+                .map(Action::number),
+            step: rule
+                .and_then(|rule| rule.step)
+                .unwrap_or(Move::Switch(mode)),
+            mode,
+            next_context: rule.and_then(|rule| rule.next_context),
+        }
+    }
+
+    /// One code for a token that has `codes`, by the symbol after it. `None` is for a symbol that does not end it.
+    pub(super) fn code_by_next(&mut self, codes: &[Option<u16>]) -> u16 {
+        let scan = self.codes.scan;
+        let first = codes.iter().flatten().next().map_or(scan, |&code| code);
+        if codes.iter().flatten().any(|&code| code != first) {
+            let row = codes.iter().map(|code| code.unwrap_or(scan));
+            self.codes.by_next.push(row.collect());
+            return BY_NEXT + self.codes.by_next.len() as u16 - 1;
+        }
+        if self.droppable.contains(&first) {
+            return Action::SKIP;
+        }
+        first
+    }
+}

@@ -1,0 +1,142 @@
+//! Plans the automaton that the bulk engine walks in lanes.
+//!
+//! A lane reads one byte a step, and never stops or goes back. So its automaton is the DFA with the restart folded
+//! in: where a token ends, the edge is that of a start state, flagged to say that a token begins. A lane has no
+//! stack of modes, so it follows the DFAs of several modes at once, and gives each token a *code* that says what
+//! each mode makes of it. Whatever a lane cannot follow leads to [`LOST`], and the scanner takes that token.
+//!
+//! The steps are: [`symbols`] groups the bytes, [`modes`] chooses the modes to follow together, [`product`] explores
+//! the automaton with the help of [`assertions`] and [`codes`], and this file minimises it and cuts it to size.
+
+mod assertions;
+pub mod codes;
+mod modes;
+mod product;
+mod symbols;
+
+use automata_core::{State, minimize};
+use codes::{Coder, Codes};
+use modes::Modes;
+use product::Product;
+use symbols::Symbols;
+pub use symbols::is_followed_exactly;
+
+use super::actions::Actions;
+use super::keywords::Keywords;
+use crate::grammar::Grammar;
+use crate::machine::{self, Machine};
+
+/// Set in an edge with which a token begins. The other bits are the target.
+pub const BEGINS: u8 = 0x80;
+/// The state of a lane that has lost the thread. All others have lower numbers.
+pub const LOST: u8 = 0x7F;
+
+/// The runtime's `LaneTables`, and what they leave out.
+pub struct Lanes {
+    /// The symbol of each byte.
+    pub symbols: Vec<u8>,
+    /// For each state and then for [`LOST`], an edge for each symbol.
+    pub edges: Vec<Vec<u8>>,
+    /// For each state, the code of a token that ends in it.
+    pub state_codes: Vec<u16>,
+    pub codes: Codes,
+    /// The machine that they follow and its keywords, if those are not the scanner's.
+    pub own_machine: Option<Machine>,
+    pub own_keywords: Option<Vec<Keywords>>,
+    /// A bit for each of the grammar's modes in which a code that is an action holds.
+    pub main_modes: u64,
+    pub losses: Losses,
+}
+
+/// What lanes leave to the scanner, other than errors and backtracking.
+#[derive(Default)]
+pub struct Losses {
+    /// A bit for each of the grammar's modes that they never enter.
+    pub modes: u64,
+    /// The test states whose answer is not always plain from the characters on either side.
+    pub tests: Vec<State>,
+    /// The states of the DFA for which there was no room.
+    pub states: Vec<State>,
+}
+
+impl Lanes {
+    pub(super) fn new(
+        grammar: &Grammar,
+        scanner_machine: &Machine,
+        actions: &Actions,
+        keywords: &[Keywords],
+    ) -> Self {
+        let smaller = machine::for_lanes(grammar, scanner_machine);
+        let machine = smaller.as_ref().unwrap_or(scanner_machine);
+        let own_keywords = smaller
+            .as_ref()
+            .map(|smaller| Keywords::all(grammar, smaller, actions));
+        let keywords = own_keywords.as_deref().unwrap_or(keywords);
+        let symbols = Symbols::new(grammar, machine, scanner_machine);
+        let modes = Modes::new(grammar, machine, &symbols);
+        let coder = Coder::new(grammar, machine, actions, keywords, modes.leads[0].family);
+        let mut product = Product::explore(grammar, machine, &symbols, &modes, coder);
+        let numbers = number_states(&product);
+
+        let mut edges = Vec::new();
+        let mut state_codes = Vec::new();
+        for (node, &number) in numbers.iter().enumerate() {
+            if number == LOST {
+                product.note_no_room(node);
+            } else if usize::from(number) == edges.len() {
+                edges.push(edges_of(&product, node, &numbers));
+                state_codes.push(product.code_of(node));
+            }
+        }
+        edges.push(edges_of(&product, product::LOST_NODE, &numbers));
+        let codes = product.coder.codes;
+        let losses = Losses {
+            modes: modes.unfollowed,
+            ..product.losses
+        };
+        Self {
+            symbols: symbols.of_byte,
+            edges,
+            state_codes,
+            codes,
+            own_machine: smaller,
+            own_keywords,
+            main_modes: modes.main,
+            losses,
+        }
+    }
+}
+
+/// The state for each node. Equivalent nodes share one. Nodes are in order of their distance from a token's start,
+/// so those that are left over are the farthest.
+fn number_states(product: &Product<'_>) -> Vec<u8> {
+    let classes = product
+        .may_repeat_itself()
+        .then(|| minimize::hopcroft(&product.dfa));
+    let mut of_class = vec![None; product.dfa.state_count()];
+    let mut count = 0;
+    let mut numbers = Vec::new();
+    for node in product.dfa.states() {
+        let class = classes.as_ref().and_then(|classes| classes.class_of(node));
+        let number = &mut of_class[class.unwrap_or(node) as usize];
+        if number.is_none() && node as usize != product::LOST_NODE && count < LOST {
+            *number = Some(count);
+            count += 1;
+        }
+        numbers.push(*number.get_or_insert(LOST));
+    }
+    numbers
+}
+
+fn edges_of(product: &Product<'_>, node: usize, numbers: &[u8]) -> Vec<u8> {
+    let mut edges = Vec::new();
+    for (symbol, target) in product.dfa.edges(node as State) {
+        let flag = if product.ends_before(node, symbol) {
+            BEGINS
+        } else {
+            0
+        };
+        edges.push(flag | numbers[target as usize]);
+    }
+    edges
+}

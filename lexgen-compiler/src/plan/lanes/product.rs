@@ -1,0 +1,346 @@
+//! Explores the lanes' automaton, breadth first: the product of a family's DFAs, with restarts.
+//!
+//! Invariant: a mode stays in a node only while its own DFA has read exactly the token so far, and stays in a
+//! token's code only if it accepts there and cannot read on. So leaving a mode out is always safe.
+
+use automata_core::{Dfa, Interner, State};
+
+use super::assertions::{Position, Undecided};
+use super::codes::Coder;
+use super::modes::{Modes, members};
+use super::symbols::{Character, Symbol, Symbols, closer};
+use super::{LOST, Losses};
+use crate::grammar::Grammar;
+use crate::machine::Machine;
+
+pub(super) const LOST_NODE: usize = 0;
+/// Minimising may merge many copies of a state, but exploring each costs build time.
+const MOST_COPIES: usize = 4;
+/// In place of a code: the token goes on.
+const GOES_ON: u32 = u32::MAX;
+
+/// A state or a rule, with the set of the machine's modes that are in it or take it.
+pub(super) type InModes = (u32, u64);
+
+#[derive(Clone)]
+struct Node {
+    lead: usize,
+    /// What the last character is to an assertion, if that is known.
+    before: Option<usize>,
+    progress: Progress,
+}
+
+#[derive(Clone)]
+enum Progress {
+    /// In these states of the DFA. With none, the token is left to the scanner, and ends here.
+    Matching(Vec<InModes>),
+    /// Past the opener of this rule, and after so many bytes of its closer.
+    Closing(InModes, usize),
+}
+
+/// What a character does to a node.
+enum Step {
+    Reads(Progress),
+    /// The token ends before the character, and these rules take it.
+    Ends(Vec<InModes>),
+}
+
+const GIVES_UP: Step = Step::Reads(Progress::Matching(Vec::new()));
+
+pub(super) struct Product<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    symbols: &'a Symbols,
+    modes: &'a Modes,
+    pub(super) coder: Coder<'a>,
+    keys: Interner,
+    nodes: Vec<Node>,
+    /// A state for each node. Its label is an index in `endings`.
+    pub(super) dfa: Dfa,
+    /// Lists with an entry for each symbol: the code of the token that ends before it, or [`GOES_ON`].
+    endings: Vec<Vec<u32>>,
+    ending_keys: Interner,
+    /// The targets of the first character of a token, by lead and by the character before.
+    restarts: Vec<Vec<State>>,
+    /// The sets of rules that have taken a token, and for each its code and the next lead.
+    taker_keys: Interner,
+    verdicts: Vec<(u16, usize)>,
+    pub(super) losses: Losses,
+}
+
+impl<'a> Product<'a> {
+    pub(super) fn explore(
+        grammar: &'a Grammar,
+        machine: &'a Machine,
+        symbols: &'a Symbols,
+        modes: &'a Modes,
+        coder: Coder<'a>,
+    ) -> Self {
+        let mut product = Self {
+            grammar,
+            machine,
+            symbols,
+            modes,
+            coder,
+            keys: Interner::new(),
+            nodes: Vec::new(),
+            dfa: Dfa::new(symbols.all.len()),
+            endings: Vec::new(),
+            ending_keys: Interner::new(),
+            restarts: vec![Vec::new(); modes.leads.len() * (symbols.sides.len() + 1)],
+            taker_keys: Interner::new(),
+            verdicts: Vec::new(),
+            losses: Losses::default(),
+        };
+        let lost = product.add(Node {
+            lead: 0,
+            before: None,
+            progress: Progress::Matching(Vec::new()),
+        });
+        product.dfa.add_start(lost);
+        let mut explored = 0;
+        while explored < product.nodes.len() {
+            product.add_edges(explored);
+            explored += 1;
+        }
+        product
+    }
+
+    /// If not, it is as minimal as the DFA.
+    pub(super) fn may_repeat_itself(&self) -> bool {
+        self.copies() > 1
+    }
+
+    fn copies(&self) -> usize {
+        self.modes.leads.len() * self.symbols.sides.len()
+    }
+
+    fn ending(&self, node: usize) -> &[u32] {
+        &self.endings[self.dfa.label(node as State).unwrap_or(0) as usize]
+    }
+
+    pub(super) fn ends_before(&self, node: usize, symbol: u32) -> bool {
+        self.ending(node)[symbol as usize] != GOES_ON
+    }
+
+    /// The code of a token that ends in `node`.
+    pub(super) fn code_of(&mut self, node: usize) -> u16 {
+        let codes = Vec::from_iter(self.ending(node).iter().map(|&code| code.try_into().ok()));
+        self.coder.code_by_next(&codes)
+    }
+
+    pub(super) fn note_no_room(&mut self, node: usize) {
+        self.note_no_room_for(&self.nodes[node].progress.clone());
+    }
+
+    fn note_no_room_for(&mut self, progress: &Progress) {
+        if let Progress::Matching(states) = progress {
+            self.losses.states.extend(states.iter().map(|pair| pair.0));
+        }
+    }
+
+    fn add(&mut self, node: Node) -> State {
+        let mut key = vec![node.lead as u32, node.before.unwrap_or(usize::MAX) as u32];
+        match &node.progress {
+            Progress::Matching(states) => extend_key(&mut key, states),
+            Progress::Closing(rule, matched) => {
+                extend_key(&mut key, &[*rule]);
+                key.push(*matched as u32);
+            }
+        }
+        let room = 1 + usize::from(LOST) * self.copies().min(MOST_COPIES);
+        let (number, is_new) = self.keys.intern(&key);
+        if number as usize >= room {
+            if is_new {
+                self.note_no_room_for(&node.progress);
+            }
+            return LOST_NODE as State;
+        }
+        if is_new {
+            self.nodes.push(node);
+            self.dfa.add_state(None);
+        }
+        number
+    }
+
+    fn add_edges(&mut self, number: usize) {
+        let node = self.nodes[number].clone();
+        let mut ending = vec![GOES_ON; self.symbols.all.len()];
+        for (index, &symbol) in self.symbols.all.iter().enumerate() {
+            let target = match symbol {
+                Symbol::Continuation => number as State,
+                Symbol::Unnamed => LOST_NODE as State,
+                Symbol::Character(character) => match self.step(&node, character) {
+                    Step::Reads(progress) => self.add_after(node.lead, character, progress),
+                    Step::Ends(takers) => {
+                        let (code, lead) = self.verdict(node.lead, &takers);
+                        ending[index] = code.into();
+                        self.restart(lead, node.before, index)
+                    }
+                },
+            };
+            self.dfa.set_edge(number as State, index as u32, target);
+        }
+        let (label, is_new) = self.ending_keys.intern(&ending);
+        if is_new {
+            self.endings.push(ending);
+        }
+        self.dfa.set_label(number as State, Some(label));
+    }
+
+    fn add_after(&mut self, lead: usize, character: Character, progress: Progress) -> State {
+        self.add(Node {
+            lead,
+            before: Some(character.side).filter(|_| self.symbols.sides.len() > 1),
+            progress,
+        })
+    }
+
+    /// The node after the first character of a token.
+    fn restart(&mut self, lead: usize, before: Option<usize>, symbol: usize) -> State {
+        let sides = self.symbols.sides.len();
+        let row = lead * (sides + 1) + before.unwrap_or(sides);
+        if self.restarts[row].is_empty() {
+            let mut states = Vec::new();
+            for start in members(self.modes.leads[lead].family) {
+                merge(&mut states, (self.machine.starts()[start], 1 << start));
+            }
+            let start = Node {
+                lead,
+                before,
+                progress: Progress::Matching(states),
+            };
+            for &symbol in &self.symbols.all {
+                let mut target = LOST_NODE as State;
+                if let Symbol::Character(character) = symbol
+                    && let Step::Reads(progress) = self.step(&start, character)
+                {
+                    target = self.add_after(lead, character, progress);
+                }
+                self.restarts[row].push(target);
+            }
+        }
+        self.restarts[row][symbol]
+    }
+
+    fn step(&mut self, node: &Node, character: Character) -> Step {
+        match &node.progress {
+            Progress::Matching(states) if states.is_empty() => Step::Ends(Vec::new()),
+            Progress::Matching(states) => self.step_matching(node, states, character),
+            Progress::Closing(rule, matched) => self.step_closing(*rule, *matched, character),
+        }
+    }
+
+    fn step_matching(&mut self, node: &Node, states: &[InModes], character: Character) -> Step {
+        let position = Position {
+            machine: self.machine,
+            symbols: self.symbols,
+            before: node.before,
+            after: character,
+        };
+        let mut readers = Vec::new();
+        let mut takers = Vec::new();
+        let mut undecided = 0;
+        for &(state, modes) in states {
+            match position.pass_tests(state) {
+                Ok(None) => {}
+                Ok(Some(state)) if self.may_spell_rarely(state, character) => undecided |= modes,
+                Ok(Some(state)) => {
+                    if let Some(next) = self.machine.dfa.next(state, character.class) {
+                        merge(&mut readers, (next, modes));
+                    } else if let Some(rule) = self.machine.rule(state) {
+                        merge(&mut takers, (rule as u32, modes));
+                    }
+                }
+                Err(Undecided(test)) => {
+                    undecided |= modes;
+                    let knows_before = node.before.is_some() || self.symbols.sides.len() == 1;
+                    if knows_before && !self.losses.tests.contains(&test) {
+                        self.losses.tests.push(test);
+                    }
+                }
+            }
+        }
+
+        // If the lead has no match, it was a wrong guess, and the rest of its family decides.
+        let lead = &self.modes.leads[node.lead];
+        for deciders in [lead.modes, lead.family] {
+            let decides = |pair: &&InModes| pair.1 & deciders != 0;
+            if readers.iter().any(|reader| decides(&reader)) {
+                return Step::Reads(Progress::Matching(readers));
+            }
+            if undecided & deciders != 0 {
+                return GIVES_UP;
+            }
+            if let Some(&taker) = takers.iter().find(decides) {
+                if closer(&self.grammar.rules[taker.0 as usize]).is_some() {
+                    return self.step_closing(taker, 0, character);
+                }
+                takers.retain(|taker| closer(&self.grammar.rules[taker.0 as usize]).is_none());
+                return Step::Ends(takers);
+            }
+        }
+        GIVES_UP
+    }
+
+    /// Whether the DFA, which has no states for the rare spellings of lifted keywords, could miss one here.
+    fn may_spell_rarely(&self, state: State, character: Character) -> bool {
+        character.is_rare_letter && self.machine.lifted.rare_letter_states.contains(&state)
+    }
+
+    /// A step of Knuth, Morris and Pratt's automaton for the closer.
+    fn step_closing(&self, rule: InModes, matched: usize, character: Character) -> Step {
+        let closer = closer(&self.grammar.rules[rule.0 as usize]).unwrap_or_default();
+        if matched == closer.len() {
+            return Step::Ends(vec![rule]);
+        }
+        let Some(byte) = character.byte else {
+            return Step::Reads(Progress::Closing(rule, 0));
+        };
+        let read = [&closer[..matched], &[byte]].concat();
+        let mut longest = matched + 1;
+        while !read.ends_with(&closer[..longest]) {
+            longest -= 1;
+        }
+        Step::Reads(Progress::Closing(rule, longest))
+    }
+
+    /// The code of a token that `takers` take, and the lead for the next.
+    fn verdict(&mut self, lead: usize, takers: &[InModes]) -> (u16, usize) {
+        let mut key = vec![lead as u32];
+        extend_key(&mut key, takers);
+        let (number, is_new) = self.taker_keys.intern(&key);
+        if is_new {
+            let present_lead = lead;
+            let lead = &self.modes.leads[lead];
+            let lead_takes = takers.iter().any(|taker| taker.1 & lead.modes != 0);
+            let deciders = if lead_takes { lead.modes } else { lead.family };
+            let mut rules = Vec::new();
+            for &(rule, modes) in takers {
+                rules.push((&self.grammar.rules[rule as usize], modes & deciders));
+            }
+            let next_lead = self
+                .modes
+                .next_lead(self.machine, &rules)
+                .unwrap_or(present_lead);
+            let code = self.coder.code_of_takers(takers, lead.family);
+            self.verdicts.push((code, next_lead));
+        }
+        self.verdicts[number as usize]
+    }
+}
+
+/// Adds `pair` to a list that has each state or rule once, in order.
+fn merge(list: &mut Vec<InModes>, pair: InModes) {
+    let index = list.iter().take_while(|other| other.0 < pair.0).count();
+    match list.get_mut(index) {
+        Some(other) if other.0 == pair.0 => other.1 |= pair.1,
+        _ => list.insert(index, pair),
+    }
+}
+
+fn extend_key(key: &mut Vec<u32>, pairs: &[InModes]) {
+    for &(number, modes) in pairs {
+        key.extend_from_slice(&[number, modes as u32, (modes >> 32) as u32]);
+    }
+}

@@ -1,0 +1,56 @@
+//! Going back, for a parser that tries one reading and then another.
+
+use core::fmt;
+
+use super::{Cursor, Peeked};
+use crate::{Lex, Lexer};
+
+/// A cursor's place, modes, extras and peeked tokens at one moment. See [`Cursor::checkpoint`].
+pub struct CursorCheckpoint<'s, T: Lex<'s>> {
+    lexer: Lexer<'s, T>,
+    peeked: Peeked<'s, T>,
+}
+
+impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
+    /// Saves the cursor's state, for [`rewind`](Self::rewind). It holds none of the later tokens, however far the
+    /// cursor goes on.
+    ///
+    /// ```
+    /// # #[derive(lexgen::Lexer, Clone)]
+    /// # enum Token { #[regex("[a-z]")] Letter }
+    /// let mut cursor = lexgen::Cursor::<Token>::new("abc");
+    /// cursor.next();
+    /// let after_a = cursor.checkpoint();
+    /// cursor.next();
+    /// cursor.rewind(&after_a);
+    /// assert_eq!(cursor.slice(), "a");
+    /// ```
+    pub fn checkpoint(&self) -> CursorCheckpoint<'s, T> {
+        CursorCheckpoint {
+            lexer: self.lexer.clone(),
+            peeked: self.peeked.clone(),
+        }
+    }
+
+    /// Goes back, or forward, to a saved state. The tokens after it are made again, with the extras as they were.
+    pub fn rewind(&mut self, checkpoint: &CursorCheckpoint<'s, T>) {
+        self.lexer = checkpoint.lexer.clone();
+        self.peeked.clone_from(&checkpoint.peeked);
+        self.matches.find_again(&self.lexer);
+    }
+}
+
+impl<'s, T: Lex<'s, Extras: Clone> + Clone> Clone for CursorCheckpoint<'s, T> {
+    fn clone(&self) -> Self {
+        Self {
+            lexer: self.lexer.clone(),
+            peeked: self.peeked.clone(),
+        }
+    }
+}
+
+impl<'s, T: Lex<'s>> fmt::Debug for CursorCheckpoint<'s, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CursorCheckpoint").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,238 @@
+//! The [`Cursor`]: tokens for a parser, at the speed of the lanes.
+
+mod checkpoint;
+#[cfg_attr(not(feature = "std"), path = "scanned.rs")]
+mod matches;
+mod peeked;
+
+use core::fmt;
+
+pub use checkpoint::CursorCheckpoint;
+use matches::Matches;
+use peeked::Peeked;
+
+use crate::lexer::modes::Modes;
+use crate::{Error, Grammar, Lex, Lexer, Source, Span};
+
+type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
+
+/// The tokens of a source, for a parser. It yields exactly what [`Lexer`] yields, and can look ahead at no cost.
+///
+/// It finds matches a block at a time, in a few hundred kilobytes whatever the source's length. A token is made, and
+/// its callback is run, when it is first peeked or taken: once, and in order.
+///
+/// ```
+/// use lexgen::{Cursor, Lexer};
+///
+/// #[derive(Lexer, Debug, PartialEq)]
+/// #[lexer(skip " +")]
+/// enum Token<'s> {
+///     #[regex("[a-z]+")]
+///     Name(&'s str),
+///     #[token("(")]
+///     Open,
+/// }
+///
+/// let mut cursor = Cursor::<Token>::new("print (x");
+/// assert_eq!(cursor.peek_nth(1), Some(&Ok(Token::Open)));
+/// assert_eq!(cursor.next(), Some(Ok(Token::Name("print"))));
+/// assert_eq!((cursor.span(), cursor.slice()), (0..5, "print"));
+/// assert_eq!(cursor.peek_span(), Some(6..7));
+/// ```
+pub struct Cursor<'s, T: Lex<'s>> {
+    /// It is after the last token that was made.
+    lexer: Lexer<'s, T>,
+    matches: Matches,
+    peeked: Peeked<'s, T>,
+}
+
+impl<'s, T: Lex<'s>> Cursor<'s, T> {
+    /// A cursor at the start of `source`. To start with extras, in a mode or at an offset, set up a [`Lexer`] and
+    /// use `Cursor::from`.
+    #[inline]
+    pub fn new(source: &'s T::Source) -> Self
+    where
+        T::Extras: Default,
+    {
+        Lexer::new(source).into()
+    }
+
+    #[inline]
+    fn with_matches(matches: Matches, lexer: Lexer<'s, T>) -> Self {
+        Self {
+            peeked: Peeked::new(&lexer),
+            lexer,
+            matches,
+        }
+    }
+
+    /// The token that [`next`](Iterator::next) will yield.
+    #[inline]
+    pub fn peek(&mut self) -> Option<&Item<'s, T>> {
+        if self.peeked.len() == 0 {
+            self.make_one();
+        }
+        self.peeked.get(0)?.item.as_ref()
+    }
+
+    /// The token that comes `n` after that one. All tokens up to it are kept until they are taken.
+    #[inline]
+    pub fn peek_nth(&mut self, n: usize) -> Option<&Item<'s, T>> {
+        if self.peeked.len() <= n {
+            self.make_until(n);
+        }
+        self.peeked.get(n)?.item.as_ref()
+    }
+
+    /// Where the token is that [`peek`](Self::peek) gives.
+    #[inline]
+    pub fn peek_span(&mut self) -> Option<Span> {
+        self.peek()?;
+        Some(self.span_before(1))
+    }
+
+    #[inline(always)]
+    fn make_one(&mut self) {
+        let next = |lexer: &mut _| self.matches.next_item(lexer);
+        self.peeked.push(&mut self.lexer, next);
+    }
+
+    fn make_until(&mut self, n: usize) {
+        while self.peeked.len() <= n {
+            let last = self.peeked.get(self.peeked.len().saturating_sub(1));
+            if last.is_some_and(|last| last.item.is_none()) {
+                return;
+            }
+            self.make_one();
+        }
+    }
+
+    /// Where the token is that was last taken. Peeking does not change it. After the last token, it is empty and at
+    /// the end.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.span_before(0)
+    }
+
+    /// The span of the token before the peeked one with this index.
+    #[inline(always)]
+    fn span_before(&self, index: usize) -> Span {
+        match self.peeked.get(index) {
+            Some(made) => made.before.span(),
+            None => self.lexer.span(),
+        }
+    }
+
+    /// The text of the token that was last taken.
+    #[inline]
+    pub fn slice(&self) -> <T::Source as Source>::Slice<'s> {
+        match self.peeked.get(0) {
+            Some(made) => made.before.slice(),
+            None => self.lexer.slice(),
+        }
+    }
+
+    /// The whole source.
+    #[inline]
+    pub fn source(&self) -> &'s T::Source {
+        self.lexer.source()
+    }
+
+    /// The state that callbacks share. Those of peeked tokens have already run.
+    #[inline]
+    pub fn extras(&self) -> &T::Extras {
+        &self.lexer.extras
+    }
+
+    /// [`extras`](Self::extras), to change. Tokens that were already peeked do not see the change.
+    #[inline]
+    pub fn extras_mut(&mut self) -> &mut T::Extras {
+        &mut self.lexer.extras
+    }
+
+    /// The lexer, just after the token that was last taken. Peeked tokens are dropped, and it reads their text again.
+    pub fn into_lexer(mut self) -> Lexer<'s, T> {
+        self.drop_peeked();
+        self.lexer
+    }
+
+    /// Puts the lexer back to just after the token that was last taken. The extras stay as they are.
+    fn drop_peeked(&mut self) {
+        if let Some(first) = self.peeked.get(0) {
+            first.before.restore(&mut self.lexer);
+            self.peeked.clear();
+            self.matches.find_again(&self.lexer);
+        }
+    }
+
+    fn modes(&self) -> &T::__Modes {
+        let first = self.peeked.get(0);
+        first.map_or(&self.lexer.modes, |first| &first.before.modes)
+    }
+}
+
+/// Each of these acts just after the token that was last taken. One that changes the mode drops the peeked tokens,
+/// whose text is then read again, and whose callbacks run again.
+impl<'s, T: Grammar<'s>> Cursor<'s, T> {
+    /// The mode in which the next token is read.
+    pub fn mode(&self) -> T::Mode {
+        T::__MODES[usize::from(self.modes().current())]
+    }
+
+    /// Changes the mode, as `switch` does. If that is the mode already, the peeked tokens are kept.
+    pub fn set_mode(&mut self, mode: T::Mode) {
+        if mode != self.mode() {
+            self.drop_peeked();
+            self.lexer.set_mode(mode);
+        }
+    }
+
+    /// Enters a mode, as `push` does.
+    ///
+    /// # Errors
+    ///
+    /// As [`Lexer::push_mode`].
+    pub fn push_mode(&mut self, mode: T::Mode) -> Result<(), Error> {
+        self.drop_peeked();
+        self.lexer.push_mode(mode)
+    }
+
+    /// Returns to the mode before the last push, as `pop` does.
+    ///
+    /// # Errors
+    ///
+    /// As [`Lexer::pop_mode`].
+    pub fn pop_mode(&mut self) -> Result<(), Error> {
+        self.drop_peeked();
+        self.lexer.pop_mode()
+    }
+}
+
+impl<'s, T: Lex<'s>> From<Lexer<'s, T>> for Cursor<'s, T> {
+    /// A cursor that goes on from where `lexer` is.
+    #[inline]
+    fn from(lexer: Lexer<'s, T>) -> Self {
+        Self::with_matches(Matches::new(&lexer), lexer)
+    }
+}
+
+impl<'s, T: Lex<'s>> Iterator for Cursor<'s, T> {
+    type Item = Result<T, T::Error>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.peeked.len() > 0 {
+            return self.peeked.pop();
+        }
+        self.matches.next_item(&mut self.lexer)
+    }
+}
+
+impl<'s, T: Lex<'s>> fmt::Debug for Cursor<'s, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cursor")
+            .field("span", &self.span())
+            .field("peeked", &self.peeked.len())
+            .finish_non_exhaustive()
+    }
+}

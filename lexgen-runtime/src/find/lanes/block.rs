@@ -1,0 +1,233 @@
+//! One block of input, the tokens that the lanes guess in it, and how far they have been read.
+
+use alloc::boxed::Box;
+use core::cell::Cell;
+
+use super::table::zeros;
+use super::walk::{self, MARGIN};
+use super::{Guesser, Reader};
+use crate::machine::classes::number_at;
+use crate::machine::lanes::{BY_KEYWORD, BY_NEXT, LaneTables};
+use crate::vector::permute::LANES;
+use crate::vector::sift::{Column, Columns, INDEX, Sifter, Trace};
+use crate::{Lex, Span};
+
+const _: () = assert!(Block::MOST + MARGIN <= INDEX);
+
+/// Offsets count from `base`, so they fit in 16 bits. After the last guess comes a code that is for the scanner.
+pub(crate) struct Block {
+    pub(crate) base: usize,
+    pub(super) len: usize,
+    pub(crate) starts: Box<Column>,
+    pub(crate) ends: Box<Column>,
+    pub(crate) codes: Box<Column>,
+    pub(crate) count: usize,
+    /// The indices of the codes that are no simple action, up to the one after the last guess. They are listed
+    /// only for [`Reader::ByRuns`].
+    pub(crate) stops: Box<Column>,
+    trace: Box<Trace>,
+    /// For the walk's own use.
+    scratch: Box<[u8; Self::MOST]>,
+    /// The text as [`wide`](super::wide) rewrites it.
+    classified: Box<[u8; Self::MOST + MARGIN]>,
+    /// The first guess that has not been taken or passed.
+    pub(crate) next: usize,
+    /// An index in `stops`. The stops before it are before `next`.
+    pub(crate) next_stop: usize,
+    /// How many guesses were passed.
+    pub(super) missed: usize,
+    /// Whether lanes may be wrong about the first token: they take `\A` to be false.
+    doubts_start: bool,
+}
+
+/// What to do next.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Advice {
+    /// The lexer is in step with the block: the next guess is its next match, in the modes that the code names.
+    Take,
+    /// Use the scanner, until a token ends at this offset or after it.
+    ScanUntil(usize),
+}
+
+std::thread_local!(static SPARE: Cell<Option<Block>> = const { Cell::new(None) });
+
+impl Block {
+    pub(crate) const MOST: usize = walk::MOST;
+    pub(crate) const LEAST: usize = walk::LEAST + MARGIN;
+
+    /// A block with no guesses: the one that this thread last gave back, or a new one.
+    pub(super) fn take_spare() -> Self {
+        let spare = SPARE.try_with(Cell::take).ok().flatten();
+        let mut block = spare.unwrap_or_else(Self::new);
+        block.clear(0);
+        block
+    }
+
+    pub(super) fn give_back(self) {
+        // A thread that is ending just frees it.
+        let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+    }
+
+    pub(super) fn new() -> Self {
+        Self {
+            base: 0,
+            len: 0,
+            starts: zeros(),
+            ends: zeros(),
+            codes: zeros(),
+            count: 0,
+            stops: zeros(),
+            trace: zeros(),
+            scratch: zeros(),
+            classified: zeros(),
+            next: 0,
+            next_stop: 0,
+            missed: 0,
+            doubts_start: false,
+        }
+    }
+
+    /// Makes it an empty block at `base`.
+    pub(super) fn clear(&mut self, base: usize) {
+        self.base = base;
+        self.len = 0;
+        self.count = 0;
+        self.missed = 0;
+        self.rewind();
+    }
+
+    /// Goes back to the first guess.
+    pub(super) fn rewind(&mut self) {
+        self.next = 0;
+        self.next_stop = 0;
+    }
+
+    /// See [`Guesser::guess`].
+    pub(super) fn guess<'s, T: Lex<'s>>(
+        &mut self,
+        guesser: &Guesser,
+        bytes: &[u8],
+        base: usize,
+        most: usize,
+    ) {
+        let text = &bytes[base..];
+        self.clear(base);
+        self.len = (text.len() - MARGIN).min(most) / LANES * LANES;
+        self.doubts_start = base == 0 && !T::__MACHINE.tests.is_empty();
+        self.find_tokens(guesser, T::__LANE_TABLES, text);
+        if !T::__LANE_TABLES.by_keyword.is_empty() {
+            self.find_keywords::<T>(guesser.sifter, text);
+        }
+        self.codes[self.count] = T::__LANE_TABLES.scan;
+        if guesser.reader == Reader::ByRuns {
+            let codes = &self.codes[..=self.count];
+            guesser
+                .sifter
+                .at_least(codes, T::__MACHINE.simple_actions, &mut self.stops);
+        }
+    }
+
+    /// The part that is the same code for all grammars.
+    fn find_tokens(&mut self, guesser: &Guesser, tables: &LaneTables, source: &[u8]) {
+        let Guesser { table, sifter, .. } = *guesser;
+        let indices = &mut *self.stops;
+        let mut text = &source[..self.len + MARGIN];
+        if let Some(names) = &table.names
+            && !source[..self.len].is_ascii()
+        {
+            names.copy(sifter, source, &mut self.classified[..self.len], indices);
+            text = &self.classified[..self.len + MARGIN];
+        }
+        let next = &source[self.len..];
+        guesser
+            .walker
+            .walk(text, next, &mut *self.scratch, &mut *self.trace);
+        let out = Columns {
+            starts: &mut self.starts,
+            ends: &mut self.ends,
+            codes: &mut self.codes,
+        };
+        self.count = sifter.tokens(&mut self.trace, self.len, &table.codes, indices, out);
+
+        if !tables.by_next.is_empty() {
+            let count = sifter.at_least(&self.codes[..self.count], BY_NEXT, indices);
+            for &index in &indices[..count] {
+                let index = usize::from(index) & INDEX;
+                let row = usize::from(self.codes[index] - BY_NEXT) * tables.symbol_count;
+                let next = text[usize::from(self.ends[index])];
+                let symbol = usize::from(tables.symbols[usize::from(next)]);
+                self.codes[index] = number_at(tables.by_next, row + symbol);
+            }
+        }
+    }
+
+    /// With the names listed first, no branch has to tell them from the other tokens.
+    fn find_keywords<'s, T: Lex<'s>>(&mut self, sifter: Sifter, text: &[u8]) {
+        let count = sifter.at_least(&self.codes[..self.count], BY_KEYWORD, &mut *self.stops);
+        let (starts, ends, codes) = (&*self.starts, &*self.ends, &mut *self.codes);
+        for &index in &self.stops[..count] {
+            let index = usize::from(index) & INDEX;
+            // Where there is only one, it is a constant.
+            let answers = match T::__LANE_TABLES.by_keyword {
+                [only] => only,
+                several => &several[usize::from(codes[index] - BY_KEYWORD)],
+            };
+            let keywords = match T::__LANE_TABLES.keywords {
+                [only] => only,
+                several => &several[answers.table],
+            };
+            let number = keywords.number_of(text, starts[index].into(), ends[index].into());
+            codes[index] = number_at(answers.codes, number);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn code(&self, index: usize) -> u16 {
+        self.codes[index & INDEX]
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_code(&mut self, index: usize, code: u16) {
+        self.codes[index & INDEX] = code;
+    }
+
+    #[inline(always)]
+    pub(crate) fn stop(&self, index: usize) -> usize {
+        self.stops[index & INDEX].into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn span(&self, index: usize) -> Span {
+        let start = usize::from(self.starts[index & INDEX]);
+        let end = usize::from(self.ends[index & INDEX]);
+        self.base + start..self.base + end
+    }
+
+    /// Passes the guesses that end by `pos`, and advises a lexer that is there. `None` if no guess is left.
+    ///
+    /// Lanes restart at each end of a token. So their guesses are the lexer's matches from any end that it shares.
+    pub(crate) fn advise(&mut self, pos: usize) -> Option<Advice> {
+        let offset = pos.saturating_sub(self.base);
+        let ends = &self.ends[self.next..self.count];
+        let is_past = |&end: &u16| usize::from(end) <= offset;
+        // Mostly it is one of the next, but a long comment may hide hundreds.
+        let mut passed = ends.iter().take(4).take_while(|end| is_past(end)).count();
+        if passed == 4 {
+            passed = ends.partition_point(is_past);
+        }
+        self.next += passed;
+        self.missed += passed;
+        if self.next == self.count {
+            return None;
+        }
+        let in_step = match self.next.checked_sub(1) {
+            Some(last) => pos == self.span(last).end,
+            None => pos == self.base && !self.doubts_start,
+        };
+        Some(if in_step {
+            Advice::Take
+        } else {
+            Advice::ScanUntil(self.span(self.next).end)
+        })
+    }
+}

@@ -1,0 +1,145 @@
+//! What the lexer's true mode makes of the lanes' guesses. Their codes are explained in `machine::lanes`.
+
+use core::hint::select_unpredictable;
+
+use super::modes::Modes;
+use crate::find::lanes::{Block, Guesser, Lanes, Reader, Settings};
+use crate::machine::contexts::Contexts;
+use crate::machine::lanes::Choice;
+use crate::{Lex, Lexer, Source};
+
+/// The parts of a lexer's modes that most tokens change. As a local value they stay in registers.
+#[derive(Clone, Copy)]
+struct Registers {
+    mode: u8,
+    depth: usize,
+    context: u8,
+}
+
+impl Registers {
+    #[inline(always)]
+    fn load(modes: &impl Modes) -> Self {
+        Self {
+            mode: modes.current(),
+            depth: modes.depth(),
+            context: modes.history().context,
+        }
+    }
+
+    #[inline(always)]
+    fn store(self, modes: &mut impl Modes) {
+        modes.set(self.mode, self.depth);
+        if let Some(history) = modes.history_mut() {
+            history.context = self.context;
+        }
+    }
+
+    #[inline(always)]
+    fn choice<'s, T: Lex<'s>>(self, code: u16) -> Option<Choice> {
+        let machine_mode = T::__MACHINE.contexts.machine_mode(self.mode, self.context);
+        T::__LANE_TABLES.choice(code, T::__MACHINE.starts.len(), machine_mode)
+    }
+
+    /// Makes the choice's move, and gives its simple action. If it has none, or the move would fail, nothing changes.
+    ///
+    /// No branch depends on the kind of move: each writes the slot above the top of the stack, and reads the top.
+    #[inline(always)]
+    fn follow(&mut self, choice: Choice, stack: &mut [u8]) -> Option<u16> {
+        let action = choice.simple_action()?;
+        let depth = self.depth.wrapping_add_signed(choice.depth_change());
+        if depth > stack.len() {
+            return None;
+        }
+        // This index does not wait for the choice. With nothing pushed, any will do.
+        let top = stack
+            .get(self.depth.saturating_sub(1))
+            .map_or(0, |&mode| mode);
+        if let Some(slot) = stack.get_mut(self.depth) {
+            *slot = choice.remembered();
+        }
+        self.mode = select_unpredictable(choice.depth_change() < 0, top, choice.entered());
+        self.depth = depth;
+        let is_trivia = choice.next_context() == Contexts::UNCHANGED;
+        self.context = select_unpredictable(is_trivia, self.context, choice.next_context());
+        Some(action)
+    }
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// The lanes for the rest of the source, unless the scanner is faster.
+    #[inline]
+    pub(crate) fn guesser(&self, settings: Settings, reader: Reader) -> Option<Guesser> {
+        if self.partial {
+            return None;
+        }
+        Lanes::guesser::<T>(self.source.len() - self.token.end, settings, reader)
+    }
+
+    /// The action for the next match, if that is a guess with this code. `None` if only the scanner can tell.
+    #[inline(always)]
+    pub(crate) fn action_for(&self, code: u16) -> Option<u16> {
+        if code < T::__LANE_TABLES.scan {
+            let is_right = T::__LANE_TABLES.is_main(self.modes.current());
+            return is_right.then_some(code);
+        }
+        Registers::load(&self.modes).choice::<T>(code)?.action()
+    }
+
+    /// If the next match has this code, and is a simple token but for its move: makes the move, and gives the simple
+    /// action.
+    #[inline(always)]
+    pub(crate) fn simplify(&mut self, code: u16) -> Option<u16> {
+        if code < T::__MACHINE.simple_actions {
+            let is_right = T::__LANE_TABLES.is_main(self.modes.current());
+            return is_right.then_some(code);
+        }
+        if !T::__MACHINE.has_state() {
+            return None;
+        }
+        let mut registers = Registers::load(&self.modes);
+        let action = registers.follow(registers.choice::<T>(code)?, self.modes.stack_mut())?;
+        registers.store(&mut self.modes);
+        Some(action)
+    }
+
+    /// [`simplify`](Self::simplify) for as many of the block's next guesses as it serves, whose codes become their
+    /// simple actions. Returns the index after them. The lexer's modes and context are then as they are after them.
+    #[inline(always)]
+    pub(crate) fn simplify_run(&mut self, block: &mut Block) -> usize {
+        while block.stop(block.next_stop) < block.next {
+            block.next_stop += 1;
+        }
+        if !T::__MACHINE.has_state() {
+            return block.stop(block.next_stop);
+        }
+        let tables = T::__LANE_TABLES;
+        let mut registers = Registers::load(&self.modes);
+        let stack = self.modes.stack_mut();
+        let mut next_stop = block.next_stop;
+        let mut end = block.next;
+        loop {
+            // The guesses from `end` to `stop` are simple in the main modes, and make no move.
+            let stop = block.stop(next_stop);
+            let are_some = stop > end;
+            if !tables.is_main(registers.mode) && are_some {
+                break;
+            }
+            let last = usize::from(block.code(stop.wrapping_sub(1)));
+            if let Some(&context) = tables.contexts.get(last) {
+                registers.context = select_unpredictable(are_some, context, registers.context);
+            }
+            end = stop;
+
+            let choice = registers.choice::<T>(block.code(stop));
+            let Some(action) = choice.and_then(|choice| registers.follow(choice, stack)) else {
+                break;
+            };
+            block.set_code(stop, action);
+            end += 1;
+            next_stop += 1;
+        }
+        block.next_stop = next_stop;
+        registers.store(&mut self.modes);
+        end
+    }
+}

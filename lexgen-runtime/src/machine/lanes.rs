@@ -1,0 +1,135 @@
+//! The automaton that lanes walk, as data. lexgen-compiler's `plan::lanes` explains and builds it.
+//!
+//! Each token that lanes find has a *code*, which says what it is in each mode. In ascending order, a code is:
+//!
+//! - an action, which is right in the *main* modes and in no others;
+//! - from [`LaneTables::scan`] on, a row of [`Choice`]s;
+//! - from [`BY_KEYWORD`] on, a question: which keyword does the token spell?
+//! - from [`BY_NEXT`] on, another: which byte follows it?
+//! - `Found::SKIP`, for a token that is dropped. It is a skip in each mode in which the next token's code is right.
+#![cfg_attr(not(feature = "std"), allow(dead_code))]
+
+use super::Found;
+use super::keywords::Keywords;
+
+/// This plus an index in [`LaneTables::by_keyword`] is a code.
+pub(crate) const BY_KEYWORD: u16 = 0xFE00;
+/// This plus a row's number in [`LaneTables::by_next`] is a code.
+pub(crate) const BY_NEXT: u16 = 0xFF00;
+
+/// The tables. Numbers in byte strings are as in `Machine`, unless they are said to be bytes.
+#[derive(Debug)]
+pub struct LaneTables {
+    /// The symbol of each byte, as a byte.
+    pub symbols: &'static [u8; 256],
+    /// How many symbols there are.
+    pub symbol_count: usize,
+    /// For each state and then for `LOST`, a row with a byte for each symbol: the target, and whether a token begins.
+    pub edges: &'static [u8],
+    /// For each state, the code of a token that ends in it.
+    pub state_codes: &'static [u8],
+    /// The code of the first row of choices, which leaves a token to the scanner in every mode.
+    pub scan: u16,
+    /// Rows with a choice of eight bytes for each of the machine's modes.
+    pub choices: &'static [u8],
+    /// The machine's keywords, or more than those.
+    pub keywords: &'static [Keywords],
+    /// The answers to [`BY_KEYWORD`].
+    pub by_keyword: &'static [ByKeyword],
+    /// Rows with a code for each symbol.
+    pub by_next: &'static [u8],
+    /// The context after each simple action, as a byte. Empty if there is only one context.
+    pub contexts: &'static [u8],
+    /// A bit for each of the grammar's modes that is not a main one.
+    pub other_modes: u64,
+}
+
+/// Codes that depend on which keyword a token spells.
+#[derive(Debug)]
+pub struct ByKeyword {
+    /// An index in [`LaneTables::keywords`].
+    pub table: usize,
+    /// A code for each result of `Keywords::number_of`.
+    pub codes: &'static [u8],
+}
+
+/// What one mode does with a token.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice(&'static [u8; 8]);
+
+impl LaneTables {
+    /// For the stub that stands in for a grammar with errors.
+    pub const EMPTY: Self = Self {
+        symbols: &[0; 256],
+        symbol_count: 1,
+        edges: &[0x7F],
+        state_codes: &[],
+        scan: 0,
+        choices: &[],
+        keywords: &[],
+        by_keyword: &[],
+        by_next: &[],
+        contexts: &[],
+        other_modes: 0,
+    };
+
+    /// Whether a code that is an action is right in this mode of the grammar.
+    #[inline(always)]
+    pub(crate) fn is_main(&self, mode: u8) -> bool {
+        self.other_modes == 0 || self.other_modes >> mode & 1 == 0
+    }
+
+    /// `None` if `code` is an action.
+    #[inline(always)]
+    pub(crate) fn choice(&self, code: u16, mode_count: usize, machine_mode: u8) -> Option<Choice> {
+        let row = usize::from(code.wrapping_sub(self.scan));
+        let choices = self.choices.as_chunks().0;
+        choices
+            .get(row * mode_count + usize::from(machine_mode))
+            .map(Choice)
+    }
+}
+
+impl Choice {
+    #[inline(always)]
+    fn action_at(self, index: usize) -> Option<u16> {
+        let action = u16::from_le_bytes([self.0[index], self.0[index + 1]]);
+        Some(action).filter(|&action| action != Found::WALK)
+    }
+
+    /// `None` if only the scanner can tell.
+    #[inline(always)]
+    pub(crate) fn action(self) -> Option<u16> {
+        self.action_at(0)
+    }
+
+    /// The simple action that does the same, but for the move. The methods below describe that move.
+    #[inline(always)]
+    pub(crate) fn simple_action(self) -> Option<u16> {
+        self.action_at(2)
+    }
+
+    /// An entry as in `Contexts::after_variant`.
+    #[inline(always)]
+    pub(crate) fn next_context(self) -> u8 {
+        self.0[4]
+    }
+
+    /// The mode that a push remembers.
+    #[inline(always)]
+    pub(crate) fn remembered(self) -> u8 {
+        self.0[5]
+    }
+
+    /// The next mode, unless it pops.
+    #[inline(always)]
+    pub(crate) fn entered(self) -> u8 {
+        self.0[6]
+    }
+
+    /// 1 for a push, and -1 for a pop.
+    #[inline(always)]
+    pub(crate) fn depth_change(self) -> isize {
+        (self.0[7] as i8).into()
+    }
+}
