@@ -1,13 +1,21 @@
-//! Writes each example's enum again with `optimize = false`, and in the shapes that parsers use.
+//! Writes each example's enum again with `optimize = false`, in the shapes that parsers use, and with one more
+//! feature at a time.
 
 mod example_enum;
+mod features;
 
 fn main() {
-    for language in ["c", "json", "rust", "sql"] {
+    for language in ["c", "go", "javascript", "json", "python", "rust", "sql"] {
         let item = example_enum::read("..", language);
         example_enum::write(
             &format!("{language}.rs"),
             &format!("#[derive(lexgen::Lexer)]\n#[lexer(optimize = false)]\n{item}"),
+        );
+    }
+    for (name, item) in features::of_c(&example_enum::read("..", "c")) {
+        example_enum::write(
+            &format!("{name}.rs"),
+            &format!("#[derive(lexgen::Lexer)]\n{item}"),
         );
     }
     for (name, items) in example_enum::for_parsers("..", "lexgen::Lexer") {

@@ -1,7 +1,8 @@
 //! What the benchmarks lex: files from registry packages and from the command line, and a few made here.
 
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use fastrand::Rng;
 
@@ -10,12 +11,18 @@ use crate::{Arguments, Outcome, registry};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
     C,
+    Go,
+    JavaScript,
     Json,
+    Python,
     Rust,
     Sql,
 }
 
-const EXTENSIONS: [(Language, &[&str]); 4] = [
+const EXTENSIONS: [(Language, &[&str]); 7] = [
+    (Language::Go, &["go"]),
+    (Language::JavaScript, &["js"]),
+    (Language::Python, &["py"]),
     (Language::C, &["c", "h"]),
     (Language::Rust, &["rs"]),
     (Language::Json, &["json"]),
@@ -46,7 +53,7 @@ impl Input {
     }
 }
 
-fn read(path: &Path, extensions: &[&str]) -> Outcome<Vec<String>> {
+pub fn read(path: &Path, extensions: &[&str]) -> Outcome<Vec<String>> {
     let paths = registry::files(path, extensions)
         .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
     // logos does not skip a byte-order mark.
@@ -100,6 +107,7 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
         Input::new("made: SQL", Language::Sql, vec![queries(&mut rng)]),
         Input::new("tiny: short lines of C", Language::C, statements),
     ];
+    inputs.extend(installed());
     for path in &arguments.paths {
         let before = inputs.len();
         // A JSON file is a benchmark by itself, and source files are one together.
@@ -125,13 +133,52 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
             }
         }
         if inputs.len() == before {
-            return Err(
-                format!("{} has no .c, .h, .json, .rs or .sql text", path.display()).into(),
-            );
+            return Err(format!(
+                "{} has no .c, .h, .go, .js, .json, .py, .rs or .sql text",
+                path.display()
+            )
+            .into());
         }
     }
     inputs.retain(|input| input.name.contains(&arguments.only));
     Ok(inputs)
+}
+
+/// Sources that come with other languages' packages, where those are installed.
+fn installed() -> Vec<Input> {
+    let ask = |program: &str, arguments: &[&str]| {
+        let output = Command::new(program).args(arguments).output();
+        let answer = output.map(|output| output.stdout).unwrap_or_default();
+        PathBuf::from(String::from_utf8_lossy(&answer).trim())
+    };
+    let go = ask("go", &["env", "GOROOT"]);
+    let python = ask(
+        "python3",
+        &[
+            "-c",
+            "import sysconfig; print(sysconfig.get_path('stdlib'))",
+        ],
+    );
+    let typescript = PathBuf::from("/usr/share/nodejs/typescript/lib/tsc.js");
+    let jquery = PathBuf::from("/usr/share/javascript/jquery/jquery.min.js");
+
+    let mut inputs = Vec::new();
+    for (name, language, extension, path) in [
+        ("Go's net/http", Language::Go, "go", go.join("src/net/http")),
+        (
+            "Python's asyncio",
+            Language::Python,
+            "py",
+            python.join("asyncio"),
+        ),
+        ("tsc.js", Language::JavaScript, "js", typescript),
+        ("jquery.min.js", Language::JavaScript, "js", jquery),
+    ] {
+        if let Ok(texts) = read(&path, &[extension]) {
+            inputs.push(Input::new(name, language, texts));
+        }
+    }
+    inputs
 }
 
 fn mixed(letter: char) -> char {

@@ -30,6 +30,9 @@ macro_rules! contestants {
 pub fn of(language: Language) -> Contestants {
     match language {
         Language::C => contestants!(c, C, Some(handwritten::c::lex)),
+        Language::Go => contestants!(go, GO, None),
+        Language::JavaScript => contestants!(javascript, JAVASCRIPT, None),
+        Language::Python => contestants!(python, PYTHON, None),
         Language::Json => contestants!(json, JSON, Some(handwritten::json::lex)),
         Language::Sql => contestants!(sql, SQL, None),
         Language::Rust => contestants!(rust, RUST, Some(with_rustc_lexer)),

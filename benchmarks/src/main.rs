@@ -1,9 +1,11 @@
 //! lexgen's benchmarks. Each checks that its contestants agree, and then prints a table in Markdown.
 
+mod checksum;
 mod handwritten;
 mod inputs;
 mod lexers;
 mod measure;
+mod native;
 mod project;
 mod published;
 mod re2c;
@@ -11,6 +13,7 @@ mod re2c;
 mod registry;
 #[path = "../../examples/tests/support/rustc.rs"]
 mod rustc;
+mod simdjson;
 mod suites;
 
 use std::path::PathBuf;
@@ -21,7 +24,7 @@ use clap::{Parser, ValueEnum};
 /// Times lexgen beside logos and hand-written lexers. Build it with --release.
 #[derive(Parser)]
 struct Arguments {
-    /// More inputs: .c, .h, .json, .rs and .sql files, or folders of them
+    /// More inputs: .c, .h, .go, .js, .json, .py, .rs and .sql files, or folders of them
     paths: Vec<PathBuf>,
     /// What to measure
     #[arg(long, value_enum, default_value_t = Suite::Iterator)]
@@ -35,6 +38,9 @@ struct Arguments {
     /// How many times the published suite builds each parser; the median counts
     #[arg(long, default_value_t = 3)]
     builds: u32,
+    /// For the files suite, which runs this program again for each time
+    #[arg(long, value_enum, hide = true, requires = "paths")]
+    once: Option<suites::files::Entrant>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -43,10 +49,16 @@ enum Suite {
     Iterator,
     /// `Token::lexer` as a parser uses it: with fields, and a call for each token
     Parser,
+    /// `Cursor`, used in the same way
+    Cursor,
     /// Published parsers, with lexgen in the place of logos
     Published,
     /// `Token::tokenize` on real files, by each engine, and on one and two threads
     Bulk,
+    /// `Token::tokenize` on C, with one more feature in the grammar at a time
+    Features,
+    /// `Token::tokenize` on a project's files, in a fresh process
+    Files,
     /// A gigabyte through a stream: its speed and memory
     Stream,
     /// Named groups beside a callback that slices by hand
@@ -63,22 +75,32 @@ enum Suite {
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
+fn run_suite(arguments: &Arguments) -> Outcome {
+    match arguments.suite {
+        Suite::Iterator => suites::iterator::run(arguments),
+        Suite::Parser => suites::parser::run(arguments),
+        Suite::Cursor => suites::cursor::run(arguments),
+        Suite::Published => suites::published::run(arguments),
+        Suite::Bulk => suites::bulk::run(arguments),
+        Suite::Features => suites::features::run(arguments),
+        Suite::Files => suites::files::run(arguments),
+        Suite::Stream => suites::stream::run(),
+        Suite::Groups => suites::groups::run(arguments),
+        Suite::Hostile => suites::hostile::run(),
+        Suite::Compile => suites::compile::run(arguments),
+        Suite::Limits => suites::limits::run(arguments),
+        Suite::Minimize => suites::minimize::run(),
+    }
+}
+
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     if cfg!(debug_assertions) {
         eprintln!("warning: this is a debug build, so its times mean nothing; add --release");
     }
-    let outcome = match arguments.suite {
-        Suite::Iterator => suites::iterator::run(&arguments),
-        Suite::Parser => suites::parser::run(&arguments),
-        Suite::Published => suites::published::run(&arguments),
-        Suite::Bulk => suites::bulk::run(&arguments),
-        Suite::Stream => suites::stream::run(),
-        Suite::Groups => suites::groups::run(&arguments),
-        Suite::Hostile => suites::hostile::run(),
-        Suite::Compile => suites::compile::run(&arguments),
-        Suite::Limits => suites::limits::run(&arguments),
-        Suite::Minimize => suites::minimize::run(),
+    let outcome = match arguments.once {
+        Some(entrant) => suites::files::run_once(entrant, &arguments.paths[0]),
+        None => run_suite(&arguments),
     };
     outcome.map_or_else(
         |error| {

@@ -1,7 +1,6 @@
 //! The C example's grammar through re2c and the C compiler, if both are installed.
 
 use std::fmt::Write;
-use std::process::Command;
 
 use lexgen::Grammar;
 use lexgen_examples::c::Token;
@@ -67,26 +66,11 @@ fn grammar() -> String {
 
 impl Re2c {
     pub fn build() -> Option<Self> {
-        let folder = std::env::current_exe().ok()?.with_file_name("re2c");
-        std::fs::create_dir_all(&folder)
-            .and_then(|()| std::fs::write(folder.join("c.re"), grammar()))
-            .ok()?;
-        for command in [
+        let commands = [
             "re2c --bit-vectors --computed-gotos c.re -o c.c",
-            "cc -O3 -shared -fPIC c.c -o c.so",
-        ] {
-            let mut words = command.split(' ');
-            Command::new(words.next()?)
-                .args(words)
-                .current_dir(&folder)
-                .status()
-                .ok()
-                .filter(|status| status.success())?;
-        }
-        // SAFETY: the library was just built from the source above, and has no code that runs on loading.
-        unsafe { libloading::Library::new(folder.join("c.so")) }
-            .ok()
-            .map(Self)
+            "cc -O3 -shared -fPIC c.c -o peer.so",
+        ];
+        crate::native::build("c.re", &grammar(), &commands).map(Self)
     }
 
     /// Writes the tokens of `text` to `room`, and returns how many there are.

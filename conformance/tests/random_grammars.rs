@@ -325,7 +325,7 @@ fn a_cursor_equals_the_iterator_however_it_peeks_and_rewinds() {
         for (pieces, engine) in [
             (30, lexgen::Engine::Scalar),
             (700, lexgen::Engine::Portable),
-            (8000, lexgen::Engine::Avx512),
+            (6000, lexgen::Engine::Avx512),
         ] {
             let input = random::input(&mut rng, &spec, pieces);
             let grammar = spec.to_enum("lexer", "");

@@ -90,6 +90,64 @@ fn check_reports_on_the_machine_and_shows_diagnostics() {
 }
 
 #[test]
+fn check_names_each_rule_that_misses_a_fast_path() {
+    let missed = |options: &str, variants: &str| {
+        let report = piped(&["check", "-", "--json"], &grammar(options, variants)).json();
+        let line = |row: &serde_json::Value| {
+            let [rule, path, reason] =
+                ["rule", "path", "reason"].map(|key| row[key].as_str().unwrap());
+            format!("{rule}, {path}: {reason}\n")
+        };
+        String::from_iter(list(&report["slow_paths"]).iter().map(line))
+    };
+    let served = r#"#[regex(r"[a-z]+\b")] Name, #[regex("(?m)^#(?!!)")] Hash, #[token("<", until = ">")] Tag,"#;
+    assert_eq!(missed("", served), "");
+
+    for (variants, expected) in [
+        (
+            r#"#[regex("[a-z]+(?!::)")] A, #[token("+")] B,"#,
+            "A, lanes: where its look-ahead",
+        ),
+        (
+            r#"#[token("+")] A, #[nested("(", ")")] B,"#,
+            "B, lanes: the scanner counts",
+        ),
+        (
+            r#"#[regex("<(?<n>=*)", until = "{n}>")] A,"#,
+            "A, lanes: the scanner finds the groups",
+        ),
+        (
+            r#"#[token("+")] A, #[regex("[0-9]{200}")] B,"#,
+            "B, lanes: past the 127 states",
+        ),
+        (
+            r#"#[token("+", |_| ())] A,"#,
+            "A, copying in bulk: its callback",
+        ),
+        (
+            r#"#[regex("[a-z]+")] A, #[regex(r"if\b")] B,"#,
+            "B, keyword hash: it has an assertion",
+        ),
+        (
+            r#"#[regex("[a-z]+")] A, #[token("If")] B,"#,
+            "B, keyword hash: no weaker rule",
+        ),
+    ] {
+        let found = missed("", variants);
+        assert!(
+            found.starts_with(expected) && found.lines().count() == 1,
+            "{found}"
+        );
+    }
+    assert!(missed("", r#"#[regex("[0-9]{700}")] A,"#).contains("A, generated code"));
+
+    let report = json(&["check", "../examples/src/javascript.rs"]);
+    let is_text = |row: &&serde_json::Value| row["rule"] == "Text";
+    let row = list(&report["slow_paths"]).iter().find(is_text).unwrap();
+    assert!(row["reason"].as_str().unwrap().contains("mode `Template`"));
+}
+
+#[test]
 fn expand_prints_rust_that_is_the_same_each_time() {
     for file in [TOKEN, "../examples/src/c.rs", "../examples/src/python.rs"] {
         let code = lexgen(&["expand", file]).out;

@@ -1,7 +1,9 @@
 //! logos's lexers for the examples' grammars, and what all contestants have in common: each writes the
 //! kind, start and end of every token to a reused array.
 
+mod go;
 mod parser;
+mod python;
 mod rust;
 
 pub use parser::{Parsers, branch_on, kind};
@@ -66,6 +68,12 @@ pub static C: BackEnds = [
     Some(generated!("c_tail_calls.rs")),
     Some(generated!("c_state_machine.rs")),
 ];
+/// For Go.
+pub static GO: BackEnds = [Some(go::lex), None];
+/// logos cannot tell a regular expression from a division without a lexer written around it.
+pub static JAVASCRIPT: BackEnds = [None, None];
+/// For Python.
+pub static PYTHON: BackEnds = [Some(contestant!(logos, python::Token)), None];
 /// For JSON.
 pub static JSON: BackEnds = [
     Some(generated!("json_tail_calls.rs")),

@@ -4,127 +4,137 @@
 use std::ffi::CString;
 use std::hint::black_box;
 
-use lexgen::{Engine, Lex, Span, Tokens};
-use lexgen_examples::{c, json, rust, sql};
-use lexgen_peers::{ERROR, Sink};
+use lexgen::{Engine, Lex, Tokens};
+use lexgen_examples::{c, go, javascript, json, python, rust, sql};
+use lexgen_peers::{Contestant, Sink};
 
 use super::iterator::{agree, tokens};
 use crate::inputs::{self, Input, Language};
 use crate::measure::{Table, geometric_mean, megabytes_a_second, race};
 use crate::re2c::{self, Re2c};
-use crate::{Arguments, Outcome, lexers};
+use crate::simdjson::{self, Simdjson};
+use crate::{Arguments, Outcome, checksum, lexers};
 
-const ENGINES: [Engine; 3] = [Engine::Avx512, Engine::Avx2, Engine::Portable];
-
-fn checksum(tokens: impl Iterator<Item = (u16, Span)>) -> usize {
-    tokens.fold(0, |sum, (kind, span)| {
-        sum.wrapping_add(usize::from(kind) + (span.start ^ span.end))
-    })
-}
-
-/// The median times of the three engines, the collected iterator, logos, a plain read, and then re2c.
-fn times<T>(
-    input: &Input,
-    rounds: u32,
-    re2c: Option<&Re2c>,
-    number: impl Fn(T) -> u16 + Copy,
-) -> Outcome<Vec<f64>>
-where
-    T: for<'s> Lex<'s, Source = str, Extras = (), Error = lexgen::Error> + Copy,
-{
-    let kind = move |token: Result<T, lexgen::Error>| token.map_or(ERROR, number);
-    let logos = lexers::of(input.language).logos[0].ok_or("logos has no lexer for this")?;
-    let longest = input.texts.iter().map(String::len).max().unwrap_or(0);
-    let (mut buffer, mut collected) = (Tokens::<T>::new(), Vec::new());
-    let (mut room, mut c_room) = (
-        vec![(0, 0, 0); longest],
-        vec![re2c::Found::default(); longest],
-    );
-    let terminated = input
-        .texts
-        .iter()
-        .map(|text| CString::new(&**text).ok())
-        .collect::<Option<Vec<_>>>();
-    let mut re2c = re2c
-        .filter(|_| input.language == Language::C)
-        .zip(terminated);
-
-    for (index, text) in input.texts.iter().enumerate() {
-        let expected = tokens(logos, text);
-        for engine in ENGINES {
-            buffer.fill_with(&mut T::lexer(text), engine);
-            let found = Vec::from_iter(
-                buffer
-                    .iter()
-                    .map(|(token, span)| (kind(token), span.start as u32, span.end as u32)),
-            );
-            agree(&format!("{engine:?}"), input, &expected, &found)?;
+/// The engines with lanes that this processor has, the fastest first.
+pub fn engines() -> Vec<Engine> {
+    let best = Engine::for_grammar::<c::Token>();
+    let mut engines = vec![best];
+    for engine in [Engine::Avx2, Engine::Portable] {
+        if engine < best {
+            engines.push(engine);
         }
-        // re2c's errors are one byte long, so it is left out where there is a longer one.
-        re2c.take_if(|(re2c, texts)| {
-            let count = re2c.lex(&texts[index], &mut c_room);
-            !c_room[..count]
-                .iter()
-                .map(|token| (token.kind, token.start, token.end))
-                .eq(expected)
-        });
     }
-    let span = |start: u32, end: u32| start as usize..end as usize;
-    Ok(race(
-        rounds,
-        6 + usize::from(re2c.is_some()),
-        |contestant| {
-            for (index, text) in input.texts.iter().enumerate() {
-                black_box(match (contestant, &re2c) {
-                    (0..3, _) => {
-                        buffer.fill_with(&mut T::lexer(text), ENGINES[contestant]);
-                        let (starts, ends) = buffer.offsets().unwrap_or_default();
-                        let tokens = buffer.kinds().iter().zip(starts.iter().zip(ends));
-                        checksum(tokens.map(|(kind, (&start, &end))| {
-                            (kind.map_or(ERROR, number), span(start, end))
-                        }))
-                    }
-                    (3, _) => {
-                        collect::<T>(text, &mut collected);
-                        checksum(collected.iter().map(|(token, span)| {
-                            (
-                                token.as_ref().map_or(ERROR, |&token| number(token)),
-                                span.clone(),
-                            )
-                        }))
-                    }
-                    (4, _) => {
-                        let count = logos(text, Sink::new(&mut room));
-                        checksum(
-                            room[..count]
-                                .iter()
-                                .map(|&(kind, start, end)| (kind, span(start, end))),
-                        )
-                    }
-                    (6, Some((re2c, texts))) => {
-                        let count = re2c.lex(&texts[index], &mut c_room);
-                        checksum(
-                            c_room[..count]
-                                .iter()
-                                .map(|token| (token.kind, span(token.start, token.end))),
-                        )
-                    }
-                    _ => black_box(text).bytes().fold(0, u8::wrapping_add).into(),
-                });
-            }
-        },
-    ))
+    engines
 }
 
-#[inline(never)]
-fn collect<'s, T: Lex<'s, Source = str, Extras = ()>>(
-    text: &'s str,
-    into: &mut Vec<(Result<T, T::Error>, Span)>,
-) {
-    into.clear();
-    for item in T::lexer(text).spanned() {
-        into.push(item);
+/// Lexes the text with an index, and gives a checksum.
+type Entrant<'a> = Box<dyn FnMut(usize) -> u32 + 'a>;
+
+fn by_engine<T>(input: &Input, engine: Engine) -> Outcome<Entrant<'_>>
+where
+    T: for<'s> Lex<'s, Source = str, Extras = (), Error = lexgen::Error> + 'static,
+{
+    let mut buffer = Tokens::<T>::new();
+    for text in &input.texts {
+        buffer.fill_with(&mut T::lexer(text), engine);
+        let expected = tokens(lexers::of(input.language).lexgen, text);
+        let found = Vec::from_iter(checksum::columns(&buffer));
+        agree(&format!("{engine:?}"), input, &expected, &found)?;
     }
+    Ok(Box::new(move |index| {
+        buffer.fill_with(&mut T::lexer(&input.texts[index]), engine);
+        checksum::of(checksum::columns(&buffer))
+    }))
+}
+
+fn longest(input: &Input) -> usize {
+    input.texts.iter().map(String::len).max().unwrap_or(0)
+}
+
+fn by_sink<'a>(name: &str, input: &'a Input, contestant: Contestant) -> Outcome<Entrant<'a>> {
+    for text in &input.texts {
+        let expected = tokens(lexers::of(input.language).lexgen, text);
+        agree(name, input, &expected, &tokens(contestant, text))?;
+    }
+    let mut room = vec![(0, 0, 0); longest(input)];
+    Ok(Box::new(move |index| {
+        let count = contestant(&input.texts[index], Sink::new(&mut room));
+        checksum::of(room[..count].iter().copied())
+    }))
+}
+
+/// re2c's errors are one byte long, so it is left out where there is a longer one.
+fn by_re2c<'a>(input: &Input, re2c: &'a Re2c) -> Option<Entrant<'a>> {
+    let as_tuple = |token: &re2c::Found| (token.kind, token.start, token.end);
+    let mut room = vec![re2c::Found::default(); longest(input)];
+    let mut texts = Vec::new();
+    for text in &input.texts {
+        let terminated = CString::new(&**text).ok()?;
+        let count = re2c.lex(&terminated, &mut room);
+        let expected = tokens(lexers::of(input.language).lexgen, text);
+        if !room[..count].iter().map(as_tuple).eq(expected) {
+            return None;
+        }
+        texts.push(terminated);
+    }
+    Some(Box::new(move |index| {
+        let count = re2c.lex(&texts[index], &mut room);
+        checksum::of(room[..count].iter().map(as_tuple))
+    }))
+}
+
+fn by_simdjson<'a>(input: &Input, simdjson: &'a Simdjson) -> Option<Entrant<'a>> {
+    let texts = Vec::from_iter(input.texts.iter().map(|text| simdjson::pad(text)));
+    if !texts.iter().all(|text| simdjson.first_stage(text)) {
+        return None;
+    }
+    Some(Box::new(move |index| {
+        simdjson.first_stage(&texts[index]).into()
+    }))
+}
+
+/// The peers that are installed.
+struct Others {
+    re2c: Option<Re2c>,
+    simdjson: Option<Simdjson>,
+}
+
+/// The times of the engines, the iterator, logos, and re2c or simdjson.
+fn times(input: &Input, rounds: u32, others: &Others) -> Outcome<Vec<Option<f64>>> {
+    let by_engine = match input.language {
+        Language::C => by_engine::<c::Token>,
+        Language::Go => by_engine::<go::Token>,
+        Language::JavaScript => by_engine::<javascript::Token>,
+        Language::Json => by_engine::<json::Token>,
+        Language::Python => by_engine::<python::Token>,
+        Language::Rust => by_engine::<rust::Token>,
+        Language::Sql => by_engine::<sql::Token>,
+    };
+    let mut entrants = Vec::new();
+    for engine in engines() {
+        entrants.push(Some(by_engine(input, engine)?));
+    }
+    let lexers = lexers::of(input.language);
+    entrants.push(Some(by_sink("the iterator", input, lexers.lexgen)?));
+    let logos = lexers.logos[0].map(|logos| by_sink("logos", input, logos));
+    entrants.push(logos.transpose()?);
+    entrants.push(match (input.language, &others.re2c, &others.simdjson) {
+        (Language::C, Some(re2c), _) => by_re2c(input, re2c),
+        (Language::Json, _, Some(simdjson)) => by_simdjson(input, simdjson),
+        _ => None,
+    });
+
+    let mut present = Vec::from_iter(entrants.iter_mut().flatten());
+    let times = race(rounds, present.len(), |entrant| {
+        for index in 0..input.texts.len() {
+            black_box(present[entrant](index));
+        }
+    });
+    let mut times = times.into_iter();
+    let all = entrants
+        .iter()
+        .map(|entrant| entrant.as_ref().and_then(|_| times.next()));
+    Ok(all.collect())
 }
 
 /// `text` repeated to `size` bytes, or cut between tokens into pieces of about that size.
@@ -149,38 +159,47 @@ fn sized(text: &str, size: usize) -> Input {
     Input::new(&format!("sqlite3.c in {name} pieces"), Language::C, texts)
 }
 
+/// Each trial is a race of its own, so that the gain can be seen to follow what the machine's cores give at the time.
 fn threads(text: &str) -> Outcome {
     let pool = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let (pools, mut buffers) = ([pool(1)?, pool(2)?], [Tokens::new(), Tokens::new()]);
-    let (apart, mut spare) = (pool(1)?, Tokens::new());
+    let pools = [pool(1)?, pool(2)?];
+    let mut buffers = [Tokens::new(), Tokens::new()];
+    let apart = pool(1)?;
+    let mut spare = Tokens::new();
     let fill = |pool: &rayon::ThreadPool, buffer: &mut Tokens<c::Token>| {
         pool.install(|| buffer.par_fill(&mut c::Token::lexer(text)))
     };
-    let times = race(9, 3, |index| match index {
-        0 | 1 => fill(&pools[index], &mut buffers[index]),
-        // Two unrelated fills at once show what the machine's cores can give at all.
-        _ => std::thread::scope(|scope| {
-            scope.spawn(|| fill(&apart, &mut spare));
-            fill(&pools[0], &mut buffers[0]);
-        }),
-    });
-    if buffers[0] != buffers[1] {
-        return Err("two threads gave other tokens than one".into());
+    println!("\nFilling the buffer from 100 MB of C. Gains are over one thread.\n");
+    let table = Table::new(&[
+        "trial",
+        "one thread, MB/s",
+        "gain of two",
+        "gain of two unrelated fills",
+    ]);
+    for trial in 1..=6 {
+        let times = race(5, 3, |index| match index {
+            0 | 1 => fill(&pools[index], &mut buffers[index]),
+            _ => std::thread::scope(|scope| {
+                scope.spawn(|| fill(&apart, &mut spare));
+                fill(&pools[0], &mut buffers[0]);
+            }),
+        });
+        if buffers[0] != buffers[1] {
+            return Err("two threads gave other tokens than one".into());
+        }
+        table.row([
+            trial.to_string(),
+            megabytes_a_second(text.len(), times[0]),
+            format!("{:.2}", times[0] / times[1]),
+            format!("{:.2}", 2.0 * times[0] / times[2]),
+        ]);
     }
-    let [one, two] = [0, 1].map(|index| megabytes_a_second(text.len(), times[index]));
-    println!(
-        "\nFilling the buffer from 100 MB of C: {one} MB/s on one thread and {two} on two, {:.2} times as fast.",
-        times[0] / times[1]
-    );
-    println!(
-        "Two unrelated fills at once do {:.2} times the work of one.",
-        2.0 * times[0] / times[2]
-    );
     Ok(())
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (mut inputs, sqlite, re2c) = (inputs::all(arguments)?, inputs::sqlite()?, Re2c::build());
+    let mut inputs = inputs::all(arguments)?;
+    let sqlite = inputs::sqlite()?;
     let sizes = [100, 2_000, 30_000, 100_000_000].map(|size| sized(&sqlite, size));
     let huge = sizes[3].texts.concat();
     inputs.extend(
@@ -188,79 +207,63 @@ pub fn run(arguments: &Arguments) -> Outcome {
             .into_iter()
             .filter(|input| input.name.contains(&arguments.only)),
     );
+    let others = Others {
+        re2c: Re2c::build(),
+        simdjson: Simdjson::build(),
+    };
 
-    println!(
-        "This processor's best engine is {:?}; a column for a better one repeats it.",
-        Engine::for_grammar::<c::Token>()
-    );
-    println!(
-        "Speeds are in MB/s, on one thread. The last column is for the slowest of the three engines.\n"
-    );
-    let speeds = [
-        "AVX-512",
-        "AVX2",
-        "portable",
-        "iterator",
-        "logos",
-        "plain read",
-        "re2c",
-    ];
-    let table = Table::new(
-        &[
-            &["input"],
-            &speeds[..],
-            &["AVX-512 / logos", "AVX2 / logos", "worst / iterator"],
-        ]
-        .concat(),
-    );
-    let mut headline = [Vec::new(), Vec::new()];
+    let engines = engines();
+    let mut headings = vec!["input".to_owned()];
+    headings.extend(engines.iter().map(|engine| format!("{engine:?}")));
+    headings.extend(["iterator", "logos", "re2c or simdjson"].map(str::to_owned));
+    headings.extend(engines.iter().map(|engine| format!("{engine:?} / logos")));
+    headings.push(format!("{:?} / iterator", engines[0]));
+    println!("Speeds are in MB/s, on one thread.\n");
+    let table = Table::new(&Vec::from_iter(headings.iter().map(String::as_str)));
+
+    let mut headline = vec![Vec::new(); engines.len()];
     for input in &inputs {
-        let (rounds, re2c) = (
-            if input.bytes() > 50_000_000 {
-                arguments.rounds.min(5)
-            } else {
-                arguments.rounds
-            },
-            re2c.as_ref(),
-        );
-        let times = match input.language {
-            Language::C => times(input, rounds, re2c, |token: c::Token| token as u16),
-            Language::Json => times(input, rounds, re2c, |token: json::Token| token as u16),
-            Language::Rust => times(input, rounds, re2c, |token: rust::Token| token as u16),
-            Language::Sql => times(input, rounds, re2c, |token: sql::Token| token as u16),
-        }?;
-        let speeds = (0..7).map(|index| {
+        let is_huge = input.bytes() > 50_000_000;
+        let rounds = if is_huge {
+            arguments.rounds.min(5)
+        } else {
+            arguments.rounds
+        };
+        let times = times(input, rounds, &others)?;
+        let (iterator, logos) = (times[engines.len()], times[engines.len() + 1]);
+        let ratio = |theirs: Option<f64>, engine: usize| Some(theirs? / times[engine]?);
+        let mut ratios = Vec::from_iter((0..engines.len()).map(|engine| ratio(logos, engine)));
+        ratios.push(ratio(iterator, 0));
+
+        let mut row = vec![Some(input.name.clone())];
+        row.extend(
             times
-                .get(index)
-                .map(|&time| megabytes_a_second(input.bytes(), time))
-                .unwrap_or_default()
-        });
-        let ratios = [
-            times[4] / times[0],
-            times[4] / times[1],
-            times[3] / times[0].max(times[1]).max(times[2]),
-        ];
-        table.row(
-            [input.name.clone()]
-                .into_iter()
-                .chain(speeds)
-                .chain(ratios.map(|ratio| format!("{ratio:.2}"))),
+                .iter()
+                .map(|time| time.map(|time| megabytes_a_second(input.bytes(), time))),
         );
-        headline
-            .iter_mut()
-            .zip(ratios)
-            .filter(|_| input.is_headline)
-            .for_each(|(all, ratio)| all.push(ratio));
+        row.extend(
+            ratios
+                .iter()
+                .map(|ratio| ratio.map(|ratio| format!("{ratio:.2}"))),
+        );
+        table.row(row.into_iter().map(Option::unwrap_or_default));
+        if input.is_headline {
+            for (all, ratio) in headline.iter_mut().zip(ratios) {
+                all.extend(ratio);
+            }
+        }
     }
-    if !headline[0].is_empty() {
-        let [avx512, avx2] = headline.map(|ratios| geometric_mean(&ratios));
-        println!(
-            "\nOn sqlite3.c and syn's sources, AVX-512 is {avx512:.2} times logos and AVX2 {avx2:.2} times (geometric mean)."
-        );
+    println!();
+    for (engine, ratios) in engines.iter().zip(headline) {
+        if !ratios.is_empty() {
+            let mean = geometric_mean(&ratios);
+            println!(
+                "On sqlite3.c and syn's sources, {engine:?} is {mean:.2} times logos (geometric mean)."
+            );
+        }
     }
     if "threads".contains(&arguments.only) {
-        threads(&huge)
-    } else {
-        Ok(())
+        threads(&huge)?;
     }
+    Ok(())
 }

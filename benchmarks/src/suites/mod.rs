@@ -2,6 +2,9 @@
 
 pub mod bulk;
 pub mod compile;
+pub mod cursor;
+pub mod features;
+pub mod files;
 pub mod groups;
 pub mod hostile;
 pub mod iterator;

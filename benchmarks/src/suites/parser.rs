@@ -7,7 +7,7 @@ use crate::inputs::{self, Input, Language};
 use crate::measure::{Table, geometric_mean, megabytes_a_second};
 use crate::{Arguments, Outcome};
 
-static LEXGEN: Parsers = parsers!(lexgen);
+pub static LEXGEN: Parsers = parsers!(lexgen);
 
 /// Picks one shape of lexer and parser.
 type Pick = fn(&Parsers) -> Contestant;
@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             Language::C => |all| all.c,
             Language::Json => |all| all.json,
             Language::Rust => |all| all.rust,
-            Language::Sql => continue,
+            _ => continue,
         };
         let ratio = row(&input.name, input, pick)?;
         if input.is_headline {

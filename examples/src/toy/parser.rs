@@ -137,7 +137,7 @@ impl<'s> Parser<'s> {
         while self
             .cursor
             .peek()
-            .is_some_and(|next| next != Ok(Token::RBrace))
+            .is_some_and(|next| *next != Ok(Token::RBrace))
         {
             block.push(self.statement(self.deeper(depth)?)?);
         }

@@ -3,6 +3,7 @@
 
 pub mod compare;
 pub mod lexing;
+pub mod slow_paths;
 pub mod survey;
 pub mod ways;
 

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use crate::Outcome;
 use crate::analysis::lexing::Lexing;
+use crate::analysis::slow_paths::slow_paths;
 use crate::analysis::survey::{Event, survey};
 use crate::arguments::{Reading, Single};
 use crate::model::rules;
@@ -35,6 +36,7 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
             backtracking(built, reading),
             untaken(built),
             fast_paths(built),
+            missed_paths(built),
         ]
     });
     let name = &derived.compilation.declaration.name;
@@ -254,7 +256,7 @@ fn fast_paths(
         (
             "lanes",
             "vector lanes for `tokenize`",
-            json!(machine.test(machine.starts()[0]).is_none() && grammar.contexts.count == 1),
+            json!(!plan.lanes.state_codes.is_empty()),
         ),
     ] {
         section.row([
@@ -265,5 +267,29 @@ fn fast_paths(
         ]);
         section.json[key] = value;
     }
+    section
+}
+
+fn missed_paths(built: &Built) -> Section {
+    let headings = ["rule", "misses", "where or why"];
+    let mut section = Section::new("slow_paths", "Slow paths", headings, json!([]));
+    for missed in slow_paths(built) {
+        let item = json!({
+            "rule": rules::name(missed.rule),
+            "pattern": missed.rule.source,
+            "path": missed.path,
+            "reason": missed.reason,
+        });
+        section.record(
+            [missed.rule.describe(), missed.path.into(), missed.reason],
+            item,
+        );
+    }
+    section.prose = if section.is_empty() {
+        "Lanes leave only errors and backtracking to the scanner."
+    } else {
+        "Lanes also leave errors and backtracking to the scanner."
+    }
+    .into();
     section
 }

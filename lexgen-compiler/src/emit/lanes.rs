@@ -36,8 +36,7 @@ pub(super) fn tables(built: &Built) -> TokenStream {
     });
     let by_next = numbers(&codes.by_next.concat());
     let contexts = Literal::byte_string(&codes.contexts);
-    let all_modes = u64::MAX >> (64 - built.grammar.modes.len());
-    let other_modes = number(all_modes & !lanes.main_modes);
+    let other_modes = number(lanes.other_modes);
     quote! {
         __lexgen::LaneTables {
             symbols: #symbols,

@@ -16,7 +16,7 @@ mod symbols;
 
 use automata_core::{State, minimize};
 use codes::{Coder, Codes};
-use modes::Modes;
+use modes::{Modes, all_modes};
 use product::Product;
 use symbols::Symbols;
 pub use symbols::is_followed_exactly;
@@ -43,8 +43,8 @@ pub struct Lanes {
     /// The machine that they follow and its keywords, if those are not the scanner's.
     pub own_machine: Option<Machine>,
     pub own_keywords: Option<Vec<Keywords>>,
-    /// A bit for each of the grammar's modes in which a code that is an action holds.
-    pub main_modes: u64,
+    /// A bit for each of the grammar's modes in which a code that is an action does not hold.
+    pub other_modes: u64,
     pub losses: Losses,
 }
 
@@ -101,7 +101,7 @@ impl Lanes {
             codes,
             own_machine: smaller,
             own_keywords,
-            main_modes: modes.main,
+            other_modes: all_modes(grammar) & !modes.main,
             losses,
         }
     }

@@ -73,64 +73,59 @@ impl Modes {
     /// take the family's closer for its opener, and be wrong from there on.
     fn find_unfollowed(&self, grammar: &Grammar) -> u64 {
         let mut entered = self.families[0];
-        let mut uncertain = 0;
+        let mut popping = 0;
         for rule in &grammar.rules {
-            match rule.step {
-                Some(Move::Push(to) | Move::Switch(to) | Move::SwitchAndPush(_, to)) => {
-                    if rule.modes & !self.families[usize::from(to)] != 0 {
-                        entered |= self.families[usize::from(to)];
-                    }
-                }
-                Some(Move::Pop) => {
-                    for mode in members(rule.modes).take_while(|&mode| mode < grammar.modes.len()) {
-                        let returns = self.returns[mode];
-                        for target in members(returns) {
-                            if returns & !self.families[target] != 0 {
-                                uncertain |= self.families[target];
-                            }
-                        }
-                    }
-                }
-                None => {}
+            if rule.step == Some(Move::Pop) {
+                popping |= rule.modes;
+            }
+            let family = destination(rule).map_or(0, |mode| self.families[mode]);
+            if rule.modes & !family != 0 {
+                entered |= family;
             }
         }
-        let all = self.families.iter().fold(0, |all, family| all | family);
-        all & !self.main & (uncertain | !entered)
+        let mut uncertain = 0;
+        for mode in members(popping & all_modes(grammar)) {
+            for target in members(self.returns[mode]) {
+                if self.returns[mode] & !self.families[target] != 0 {
+                    uncertain |= self.families[target];
+                }
+            }
+        }
+        all_modes(grammar) & !self.main & (uncertain | !entered)
     }
 
+    /// Adds one of the machine's modes to the first lead of its family that agrees with it, or else to a new one.
     fn assign_lead(&mut self, machine: &Machine, symbols: &Symbols, start: usize) {
         let mut family = 0;
         let grammar_modes = self.families[machine.modes.origins[start].mode];
         for (other, origin) in machine.modes.origins.iter().enumerate() {
             family |= (grammar_modes >> origin.mode & 1) << other;
         }
-        let mut rivals = Vec::new();
+        let new_lead = self.leads.len();
+        // For each lead that disagrees, whichever of it and the new one reads further.
+        let mut greedy_leads = Vec::new();
         for (number, lead) in self.leads.iter_mut().enumerate() {
             if lead.family != family {
                 continue;
             }
             let founder = lead.modes.trailing_zeros() as usize;
             let pair = [founder, start].map(|mode| machine.starts()[mode]);
-            match greedier(machine, symbols, pair) {
-                Some(index) if rivals.len() + 1 < MOST_LEADS_A_FAMILY => {
-                    rivals.push([number, usize::MAX][index]);
-                }
-                _ => {
-                    lead.modes |= 1 << start;
-                    self.lead_of[start] = number;
-                    return;
-                }
-            }
+            let has_room = greedy_leads.len() + 1 < MOST_LEADS_A_FAMILY;
+            let Some(index) = greedier(machine, symbols, pair).filter(|_| has_room) else {
+                lead.modes |= 1 << start;
+                self.lead_of[start] = number;
+                return;
+            };
+            greedy_leads.push([number, new_lead][index]);
         }
-        let number = self.leads.len();
-        self.lead_of[start] = number;
+        self.lead_of[start] = new_lead;
         self.leads.push(Lead {
             modes: 1 << start,
             family,
             greed: 0,
         });
-        for greedy in rivals {
-            self.leads[greedy.min(number)].greed += 1;
+        for greedy in greedy_leads {
+            self.leads[greedy].greed += 1;
         }
     }
 
@@ -143,9 +138,8 @@ impl Modes {
         for &(rule, starts) in takers {
             for origin in members(starts).map(|start| machine.modes.origins[start]) {
                 let targets = match rule.step {
-                    Some(Move::Push(to) | Move::Switch(to) | Move::SwitchAndPush(_, to)) => 1 << to,
                     Some(Move::Pop) => self.returns[origin.mode],
-                    None => 1 << origin.mode,
+                    _ => 1 << destination(rule).unwrap_or(origin.mode),
                 };
                 let targets = match targets & !self.unfollowed {
                     0 => self.main,
@@ -162,6 +156,18 @@ impl Modes {
         }
         best
     }
+}
+
+/// The mode that the rule's move names as the next.
+fn destination(rule: &Rule) -> Option<usize> {
+    match rule.step? {
+        Move::Push(mode) | Move::Switch(mode) | Move::SwitchAndPush(_, mode) => Some(mode.into()),
+        Move::Pop => None,
+    }
+}
+
+pub(super) fn all_modes(grammar: &Grammar) -> u64 {
+    u64::MAX >> (u64::BITS as usize - grammar.modes.len())
 }
 
 /// The grammar's modes, those with most rules first.
@@ -194,11 +200,10 @@ fn families(grammar: &Grammar, order: &[usize]) -> Vec<u64> {
 
 /// For each mode, the modes that a push into its family remembers.
 fn returns(grammar: &Grammar, families: &[u64]) -> Vec<u64> {
-    let all = u64::MAX >> (u64::BITS as usize - families.len());
     let mut returns = vec![0; families.len()];
     for rule in &grammar.rules {
         let (remembered, entered) = match rule.step {
-            Some(Move::Push(to)) => (rule.modes & all, to),
+            Some(Move::Push(to)) => (rule.modes & all_modes(grammar), to),
             Some(Move::SwitchAndPush(switched, to)) => (1 << switched, to),
             _ => continue,
         };
@@ -209,7 +214,7 @@ fn returns(grammar: &Grammar, families: &[u64]) -> Vec<u64> {
     returns
 }
 
-/// Which of two start states reads on where the other ends a token. `None` if that never happens.
+/// The index of the start state that reads on where the other ends a token. `None` if that never happens.
 fn greedier(machine: &Machine, symbols: &Symbols, starts: [State; 2]) -> Option<usize> {
     let mut seen = Interner::new();
     let mut pairs = vec![starts];

@@ -163,7 +163,7 @@ impl Block {
 
     /// With the names listed first, no branch has to tell them from the other tokens.
     fn find_keywords<'s, T: Lex<'s>>(&mut self, sifter: Sifter, text: &[u8]) {
-        let count = sifter.at_least(&self.codes[..self.count], BY_KEYWORD, &mut *self.stops);
+        let count = sifter.at_least(&self.codes[..self.count], BY_KEYWORD, &mut self.stops);
         let (starts, ends, codes) = (&*self.starts, &*self.ends, &mut *self.codes);
         for &index in &self.stops[..count] {
             let index = usize::from(index) & INDEX;
