@@ -175,7 +175,7 @@ fn the_choice_of_engine_is_the_same_on_every_run() {
     grammar! { [skip " +"] #[regex("[a-z]+")] Name, #[regex("'[^']*'")] Quoted, #[token(",")] Comma }
     let mut rng = fastrand::Rng::with_seed(1);
     let pieces = ["name ", "x", ",", " ", ", "];
-    let irregular = String::from_iter((0..300_000).map(|_| pieces[rng.usize(..pieces.len())]));
+    let irregular = String::from_iter((0..800_000).map(|_| pieces[rng.usize(..pieces.len())]));
     let long_strings = format!("'{}',", "x".repeat(200)).repeat(3000);
     let share = |text: &str| {
         take_scans();

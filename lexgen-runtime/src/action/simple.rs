@@ -7,9 +7,15 @@ type Text<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
 /// Takes one token out of a constant table. The compiler reads it in place, and copies nothing.
 #[inline(always)]
 pub fn nth<T, const N: usize>(table: [Option<T>; N], index: u16) -> Option<T> {
-    core::mem::ManuallyDrop::new(table)
-        .get_mut(usize::from(index))?
-        .take()
+    let mut table = core::mem::ManuallyDrop::new(table);
+    let entry = table.get_mut(usize::from(index))?;
+    // To take the entry is a write, for which the compiler does copy the table in some loops.
+    #[cfg(not(feature = "forbid_unsafe"))]
+    #[allow(unsafe_code)]
+    // SAFETY: the table is neither dropped nor read again, so the token has one owner.
+    return unsafe { core::ptr::read(entry) };
+    #[cfg(feature = "forbid_unsafe")]
+    return entry.take();
 }
 
 /// Whether [`nth`] is fast for a token with fields. Unoptimised, it does copy the whole table.

@@ -14,10 +14,19 @@ const STATE: usize = 15;
 /// A guess that was missed was made for nothing, and the lexer must then get back in step.
 const MISSED_GUESS: usize = 10;
 /// A parser's own work on a token hides some of the scanner's waiting, but none of the lanes' work.
-const ONE_BY_ONE: usize = 4;
+const ONE_BY_ONE: usize = 9;
 
 /// The guesses whose regularity stands for the block's.
 const SAMPLE: usize = 256;
+
+/// The length from which an input is worth a trial. Short lanes have many seams, and a trial that fails is lost time.
+pub(super) fn shortest_input(engine: Engine) -> usize {
+    match engine {
+        Engine::Avx512 => 2 * Block::LEAST,
+        Engine::Portable => 2 * Block::MOST,
+        _ => 4 * Block::LEAST,
+    }
+}
 
 pub(super) fn has_paid(block: &Block, guesser: &Guesser) -> bool {
     let costs = Costs {
@@ -39,7 +48,7 @@ impl Costs {
         let (for_ten_bytes, mut for_a_token) = match self.engine {
             Engine::Avx512 => (3, 0),
             Engine::Avx2 | Engine::Neon | Engine::Simd128 => (14, 1),
-            _ => (18, 3),
+            _ => (23, 5),
         };
         if self.reader == Reader::OneByOne {
             for_a_token += ONE_BY_ONE;

@@ -31,9 +31,9 @@ const _: () = assert!(DROPPED == Found::SKIP);
 
 /// A program that lexes fewer bytes than this in all would not win back the time to unpack the table, and to touch a
 /// block's memory.
-const BYTES_FOR_TABLE: usize = 96 << 10;
-/// Likewise for packing the table for a vector.
-const BYTES_FOR_PERMUTER: usize = 512 << 10;
+const BYTES_FOR_TABLE: usize = 256 << 10;
+/// Likewise for packing the table for vectors.
+const BYTES_FOR_PERMUTER: usize = 384 << 10;
 
 /// What a grammar keeps between calls, in a static. Each part is built once it is worth its time.
 #[derive(Debug)]
@@ -90,14 +90,15 @@ impl Lanes {
         }
     }
 
-    /// Counts an input of `len` bytes, and gives the total.
+    /// Counts an input of `len` bytes, and gives the total to go by. Earlier inputs suggest that more will follow, but
+    /// a first one must repay the set-up by itself. So it counts for less.
     fn count(&self, len: usize) -> usize {
-        let seen = self.bytes_seen.load(Relaxed);
-        if seen >= BYTES_FOR_PERMUTER {
-            return seen;
+        let earlier = self.bytes_seen.load(Relaxed);
+        if earlier < BYTES_FOR_PERMUTER {
+            self.bytes_seen
+                .fetch_add(len.min(BYTES_FOR_PERMUTER), Relaxed);
         }
-        let len = len.min(BYTES_FOR_PERMUTER);
-        self.bytes_seen.fetch_add(len, Relaxed) + len
+        earlier + len / 4
     }
 
     /// The fastest lanes for `len` bytes of `T`, unless the scanner is faster.
@@ -130,7 +131,8 @@ impl Lanes {
         } else {
             self.count(len)
         };
-        if seen < BYTES_FOR_TABLE {
+        let is_short = !settings.forced && len < cost::shortest_input(sifter.engine());
+        if is_short || seen < BYTES_FOR_TABLE {
             return None;
         }
         let table = self.table.get_or_init(build);
@@ -178,10 +180,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn small_inputs_count_together_and_the_count_cannot_overflow() {
+    fn the_table_waits_for_enough_input_to_repay_it() {
+        let is_enough = |lanes: &Lanes, len| lanes.count(len) >= BYTES_FOR_TABLE;
         let lanes = Lanes::new();
-        assert_eq!([1000, 50].map(|len| lanes.count(len)), [1000, 1050]);
-        assert!(lanes.count(usize::MAX) >= BYTES_FOR_PERMUTER);
-        assert_eq!(lanes.count(usize::MAX), lanes.count(1));
+        let verdicts = [200_000, 100_000, 5000].map(|len| is_enough(&lanes, len));
+        assert_eq!(verdicts, [false, false, true]);
+        assert!(!is_enough(&Lanes::new(), 900_000));
+        assert!(is_enough(&Lanes::new(), 1 << 20));
+        assert!(is_enough(&lanes, usize::MAX) && is_enough(&lanes, usize::MAX));
     }
 }
