@@ -18,7 +18,7 @@ pub enum Engine {
     Avx2,
     /// Lanes, walked and read with AVX-512 (VBMI2).
     Avx512,
-    /// Lanes, read with NEON, which also walks a small table.
+    /// Lanes, read with NEON.
     Neon,
     /// Lanes, read with WebAssembly's SIMD128.
     Simd128,

@@ -32,7 +32,7 @@ const _: () = assert!(DROPPED == Found::SKIP);
 /// A program that lexes fewer bytes than this in all would not win back the time to unpack the table, and to touch a
 /// block's memory.
 const BYTES_FOR_TABLE: usize = 256 << 10;
-/// Likewise for packing the table for vectors.
+/// Likewise for packing the table for a vector.
 const BYTES_FOR_PERMUTER: usize = 384 << 10;
 
 /// What a grammar keeps between calls, in a static. Each part is built once it is worth its time.
@@ -138,7 +138,7 @@ impl Lanes {
         let table = self.table.get_or_init(build);
         let mut walker = Walker::Scalar(table);
         if seen >= BYTES_FOR_PERMUTER
-            && Permuter::is_part_of(sifter.engine())
+            && sifter.engine() == Engine::Avx512
             && let Some(permuter) = self.permuter.get_or_init(|| table.pack())
         {
             walker = Walker::Vector(permuter);

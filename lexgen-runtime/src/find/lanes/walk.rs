@@ -21,7 +21,7 @@ pub(super) const MARGIN: usize = TILE;
 pub(super) enum Walker<'t> {
     /// Eight lanes in ordinary registers, which hide each other's latency.
     Scalar(&'t Table),
-    /// 64 lanes in vectors.
+    /// 64 lanes in one vector.
     Vector(&'t Permuter),
 }
 

@@ -1,25 +1,18 @@
-//! Walks a DFA in 64 lanes at once. Vectors hold their states, and a byte permute looks them all up.
+//! Walks a DFA in 64 lanes at once. One vector holds their states, and a byte permute looks them all up.
+//!
+//! Only AVX-512 has permutes that are wide enough. With NEON's `tbl` this walk takes more instructions a byte than the
+//! scalar one, even for a table of one layer.
 #![cfg_attr(
-    any(not(target_arch = "x86_64"), feature = "forbid_unsafe"),
+    not(all(target_arch = "x86_64", not(feature = "forbid_unsafe"))),
     allow(dead_code)
 )]
 
 #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
 #[allow(unsafe_code)]
 mod avx512;
-#[cfg(all(
-    target_arch = "aarch64",
-    target_endian = "little",
-    target_feature = "neon",
-    not(feature = "forbid_unsafe")
-))]
-#[allow(unsafe_code)]
-mod neon;
 mod pack;
 
 use pack::Packed;
-
-use crate::Engine;
 
 /// The number of lanes.
 pub(crate) const LANES: usize = 64;
@@ -52,24 +45,12 @@ pub(crate) struct Permuter {
 }
 
 impl Permuter {
-    /// Whether `engine` walks by vector where it can.
-    pub(crate) fn is_part_of(engine: Engine) -> bool {
-        matches!(engine, Engine::Avx512 | Engine::Neon)
-    }
-
     /// `rows` has each state with its targets, of which many are as in `shared`. `None` if the processor
     /// lacks the instructions, or the table is too irregular to gain from them.
     pub(crate) fn new(rows: &[(u8, [u8; 256])], shared: &[u8; 256]) -> Option<Self> {
         let choices = [
             #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
             avx512::walker(),
-            #[cfg(all(
-                target_arch = "aarch64",
-                target_endian = "little",
-                target_feature = "neon",
-                not(feature = "forbid_unsafe")
-            ))]
-            neon::walker(),
         ];
         Some(Self {
             walk: choices.into_iter().find_map(|walk: Option<Walk>| walk)?,

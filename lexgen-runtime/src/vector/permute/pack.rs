@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 /// What one instruction can look up.
 pub(super) type Array = [u8; 128];
 
-/// Each layer adds three lookups to a step. The examples need two or three, and a table that needs more
+/// Each layer adds three lookups to a step. A table that needs more
 /// than this is left to the scalar lanes.
 const MOST_LAYERS: usize = 12;
 
