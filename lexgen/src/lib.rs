@@ -25,8 +25,8 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `alloc` | `Tokens`, `Stream` and `Indented` |
-//! | `std` (default) | `alloc`, streams from `io::Read`, and the vector lanes behind `tokenize` |
+//! | `alloc` | `Cursor`, `Tokens`, `Stream` and `Indented` |
+//! | `std` (default) | `alloc`, streams from `io::Read`, and the vector lanes behind `tokenize` and `Cursor` |
 //! | `rayon` | `std`, and `Tokens::par_fill`, which uses several threads |
 //! | `forbid_unsafe` | nothing: it swaps the vector code for its scalar twin, so that no `unsafe` is left |
 #![no_std]
