@@ -1,5 +1,7 @@
 //! Finds in the machine the shapes of token that the front can finish.
 
+use std::cell::OnceCell;
+
 use automata_core::{State, Symbol};
 
 use super::{Ending, Number, RunToken};
@@ -21,6 +23,9 @@ pub(super) struct Shapes<'a> {
     byte_classes: Vec<Symbol>,
     /// The classes that have other members.
     wide_classes: Vec<Symbol>,
+    /// For each state. Every mode and first byte asks for these again.
+    continuations: Vec<OnceCell<ByteSet>>,
+    own_bytes: Vec<OnceCell<ByteSet>>,
 }
 
 impl<'a> Shapes<'a> {
@@ -31,6 +36,8 @@ impl<'a> Shapes<'a> {
             actions,
             byte_classes: direct_classes(&machine.alphabet),
             wide_classes: machine.wide_classes(),
+            continuations: vec![OnceCell::new(); machine.dfa.state_count()],
+            own_bytes: vec![OnceCell::new(); machine.dfa.state_count()],
         }
     }
 
@@ -82,6 +89,10 @@ impl<'a> Shapes<'a> {
 
     /// The bytes that could begin a character that leads on from `state`.
     fn continuations(&self, state: State) -> ByteSet {
+        *self.continuations[state as usize].get_or_init(|| self.find_continuations(state))
+    }
+
+    fn find_continuations(&self, state: State) -> ByteSet {
         let direct: ByteSet = (0..=u8::MAX)
             .filter(|&byte| self.target(state, byte).is_some())
             .collect();
@@ -98,6 +109,10 @@ impl<'a> Shapes<'a> {
     /// The bytes that lead from `state` to itself. If those include every byte outside ASCII, a run of them
     /// still ends between characters, since text is valid UTF-8.
     fn own_bytes(&self, state: State) -> ByteSet {
+        *self.own_bytes[state as usize].get_or_init(|| self.find_own_bytes(state))
+    }
+
+    fn find_own_bytes(&self, state: State) -> ByteSet {
         let direct: ByteSet = (0..=u8::MAX)
             .filter(|&byte| self.target(state, byte) == Some(state))
             .collect();
