@@ -5,6 +5,7 @@ mod handwritten;
 mod inputs;
 mod lexers;
 mod measure;
+mod memory;
 mod native;
 mod project;
 mod published;

@@ -92,7 +92,7 @@ fn check_reports_on_the_machine_and_shows_diagnostics() {
 #[test]
 fn check_names_each_rule_that_misses_a_fast_path() {
     let missed = |options: &str, variants: &str| {
-        let report = piped(&["check", "-", "--json"], &grammar(options, variants)).json();
+        let report = piped(&["check", "-", "--json"], grammar(options, variants)).json();
         let line = |row: &serde_json::Value| {
             let [rule, path, reason] =
                 ["rule", "path", "reason"].map(|key| row[key].as_str().unwrap());

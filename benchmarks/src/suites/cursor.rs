@@ -7,6 +7,7 @@ use super::iterator::{agree, time, tokens};
 use super::parser::LEXGEN;
 use crate::inputs::{self, Input, Language};
 use crate::measure::{Table, megabytes_a_second};
+use crate::memory::Watch;
 use crate::{Arguments, Outcome};
 
 /// The contestants with the best engine and with AVX2, given how they take each token. Each use has its own enum,
@@ -73,7 +74,17 @@ macro_rules! cursors {
     }};
 }
 
+fn memory() -> Outcome {
+    let text = inputs::sqlite()?.repeat(10);
+    let watch = Watch::start();
+    let count = Cursor::<lexgen_examples::c::Token>::new(&text).count();
+    let added = watch.peak_added();
+    println!("Taking {count} tokens from a cursor adds {added} kB to the peak memory.");
+    Ok(())
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
+    memory()?;
     let has_avx512 = super::bulk::engines()[0] == Engine::Avx512;
     let mut headings = vec![
         "input",

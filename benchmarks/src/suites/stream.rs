@@ -7,24 +7,10 @@ use lexgen::{Span, Stream};
 use lexgen_examples::c::Token;
 
 use crate::measure::{Table, megabytes_a_second};
+use crate::memory::Watch;
 use crate::{Outcome, inputs};
 
 const TOTAL: usize = 1_000_000_000;
-
-/// A field of the process's status, in bytes, where the system has `/proc`.
-fn memory(field: &str) -> Option<usize> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(
-        status
-            .split_once(field)?
-            .1
-            .split_whitespace()
-            .next()?
-            .parse::<usize>()
-            .ok()?
-            * 1024,
-    )
-}
 
 #[inline(always)]
 fn weigh((token, span): (Result<Token, lexgen::Error>, Span)) -> usize {
@@ -55,10 +41,7 @@ fn streamed(stream: &mut Stream<Token>, mut reader: &[u8], last: bool) -> Outcom
 pub fn run() -> Outcome {
     let text = inputs::sqlite()?;
     let copies = TOTAL.div_ceil(text.len());
-    // This resets the peak, so that it shows what streaming adds to the copy that the reader repeats.
-    let before = std::fs::write("/proc/self/clear_refs", "5")
-        .ok()
-        .and_then(|()| memory("VmRSS:"));
+    let watch = Watch::start();
 
     let (mut stream, mut sums, mut times) = (Stream::new(), [0; 2], [Duration::ZERO; 2]);
     for copy in 1..=copies {
@@ -71,9 +54,7 @@ pub fn run() -> Outcome {
     if sums[0] != sums[1] {
         return Err("the stream gave other tokens than the iterator".into());
     }
-    let added = before
-        .zip(memory("VmHWM:"))
-        .map(|(before, peak)| peak.saturating_sub(before) / 1000);
+    let added = watch.peak_added();
     let [memory, stream] =
         times.map(|time| megabytes_a_second(copies * text.len(), time.as_secs_f64()));
     Table::new(&[
@@ -88,7 +69,7 @@ pub fn run() -> Outcome {
         memory,
         stream,
         format!("{:.2}", times[0].div_duration_f64(times[1])),
-        added.map_or("unknown".to_owned(), |added| added.to_string()),
+        added,
     ]);
     Ok(())
 }

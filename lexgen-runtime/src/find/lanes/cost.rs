@@ -6,18 +6,28 @@
 
 use super::{Block, Guesser, Reader};
 use crate::Engine;
+use crate::machine::Machine;
 
 /// What the scanner loses on a token whose shape is not foreseen.
 const SURPRISE: usize = 40;
-/// What it loses on each token, if the mode or the previous token matters.
-const STATE: usize = 15;
+/// What it loses on each token, if [`is_scanner_slow`].
+const SLOW_TOKEN: usize = 15;
 /// A guess that was missed was made for nothing, and the lexer must then get back in step.
 const MISSED_GUESS: usize = 10;
 /// A parser's own work on a token hides some of the scanner's waiting, but none of the lanes' work.
-const ONE_BY_ONE: usize = 9;
+const ONE_BY_ONE: usize = 12;
 
 /// The guesses whose regularity stands for the block's.
 const SAMPLE: usize = 256;
+
+/// Whether the scanner must keep track of modes or previous tokens, or a test keeps names from its front.
+pub(super) fn is_scanner_slow(machine: &Machine) -> bool {
+    let front_takes_names = machine
+        .front
+        .as_ref()
+        .is_some_and(|front| front.word.is_some());
+    machine.has_state() || !machine.tests.is_empty() && !front_takes_names
+}
 
 /// The length from which an input is worth a trial. Short lanes have many seams, and a trial that fails is lost time.
 pub(super) fn shortest_input(engine: Engine) -> usize {
@@ -32,7 +42,7 @@ pub(super) fn has_paid(block: &Block, guesser: &Guesser) -> bool {
     let costs = Costs {
         engine: guesser.sifter.engine(),
         reader: guesser.reader,
-        has_state: guesser.table.has_state,
+        is_scanner_slow: guesser.table.is_scanner_slow,
     };
     costs.favour_lanes(block)
 }
@@ -40,7 +50,7 @@ pub(super) fn has_paid(block: &Block, guesser: &Guesser) -> bool {
 struct Costs {
     engine: Engine,
     reader: Reader,
-    has_state: bool,
+    is_scanner_slow: bool,
 }
 
 impl Costs {
@@ -60,7 +70,7 @@ impl Costs {
         let taken = block.count.saturating_sub(block.missed);
         let sample = block.count.min(SAMPLE);
         let surprises = taken * count_surprises(block, sample) / sample.max(1);
-        let saved = surprises * SURPRISE + usize::from(self.has_state) * taken * STATE;
+        let saved = surprises * SURPRISE + usize::from(self.is_scanner_slow) * taken * SLOW_TOKEN;
         saved >= spent
     }
 }
@@ -109,7 +119,7 @@ mod tests {
         let costs = |engine| Costs {
             engine,
             reader: Reader::ByRuns,
-            has_state: false,
+            is_scanner_slow: false,
         };
         let irregular = |index| index * index % 1009 % 6;
         assert!(costs(Engine::Avx2).favour_lanes(&block(4, irregular)));

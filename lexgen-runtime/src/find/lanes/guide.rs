@@ -41,7 +41,7 @@ impl Guide {
 
     /// Advises a lexer that is at `pos` in `bytes`, which must be the same on every call.
     pub(crate) fn advise(&mut self, bytes: &[u8], pos: usize) -> Advice {
-        if pos + Block::MOST < self.block.base {
+        if pos + Block::MOST < self.block.base && !self.scanned.contains(&pos) {
             self.block.clear(pos);
             self.scanned = pos..pos + AFTER_A_JUMP;
         }

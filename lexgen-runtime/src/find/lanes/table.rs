@@ -6,7 +6,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{prefixes, wide};
+use super::{cost, prefixes, wide};
 use crate::machine::Machine;
 use crate::machine::classes::number_at;
 use crate::machine::lanes::LaneTables;
@@ -28,8 +28,8 @@ pub(crate) struct Table {
     /// The code of a token that ends in each state.
     pub(super) codes: [u16; 128],
     pub(super) names: Option<wide::Names>,
-    /// See [`Machine::has_state`].
-    pub(super) has_state: bool,
+    /// See [`cost::is_scanner_slow`].
+    pub(super) is_scanner_slow: bool,
     /// The trace bytes whose rows are in use.
     in_use: Vec<u8>,
 }
@@ -72,7 +72,7 @@ impl Table {
             entries: zeros(),
             codes: [tables.scan; 128],
             names: wide::Names::new(machine),
-            has_state: machine.has_state(),
+            is_scanner_slow: cost::is_scanner_slow(machine),
             in_use: alloc::vec![LOST],
         };
         let mut is_in_use = [false; 256];
