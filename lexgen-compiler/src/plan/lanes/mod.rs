@@ -5,8 +5,8 @@
 //! stack of modes, so it follows the DFAs of several modes at once, and gives each token a *code* that says what
 //! each mode makes of it. Whatever a lane cannot follow leads to [`LOST`], and the scanner takes that token.
 //!
-//! The steps are: [`symbols`] groups the bytes, [`modes`] chooses the modes to follow together, [`product`] explores
-//! the automaton with the help of [`assertions`] and [`codes`], and this file minimises it and cuts it to size.
+//! The steps are: `symbols` groups the bytes, `modes` chooses the modes to follow together, `product` explores
+//! the automaton with the help of `assertions` and [`codes`], and this file minimises it and cuts it to size.
 
 mod assertions;
 pub mod codes;

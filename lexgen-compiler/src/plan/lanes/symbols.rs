@@ -159,7 +159,7 @@ pub(super) fn closer(rule: &Rule) -> Option<Vec<u8>> {
     fits.then_some(closer)
 }
 
-/// Whether the first [`closer`] is always the token's end, and its action needs no more than that end.
+/// Whether the first `closer` is always the token's end, and its action needs no more than that end.
 pub fn is_followed_exactly(rule: &Rule) -> bool {
     let is_fixed = rule.until().is_some_and(|until| until.groups.is_empty());
     is_fixed && rule.groups.is_empty() && closer(rule).is_some()
