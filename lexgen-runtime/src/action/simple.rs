@@ -34,7 +34,7 @@ pub(crate) fn by_branch<'s, T: Lex<'s>>(action: u16, text: Text<'s, T>) -> Optio
     }
 }
 
-/// [`by_branch`], for an enum whose table also has its tokens with a text. There the text is empty, and `set_text`
+/// `by_branch`, for an enum whose table also has its tokens with a text. There the text is empty, and `set_text`
 /// replaces it. That returns whether the token has one.
 ///
 /// Once it is known that it has, all the arms of `set_text` are the same store, and the compiler needs no branch.

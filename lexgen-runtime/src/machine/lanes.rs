@@ -34,7 +34,7 @@ pub struct LaneTables {
     pub choices: &'static [u8],
     /// The machine's keywords, or more than those.
     pub keywords: &'static [Keywords],
-    /// The answers to [`BY_KEYWORD`].
+    /// The answers to `BY_KEYWORD`.
     pub by_keyword: &'static [ByKeyword],
     /// Rows with a code for each symbol.
     pub by_next: &'static [u8],
