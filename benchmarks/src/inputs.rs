@@ -29,6 +29,9 @@ const EXTENSIONS: [(Language, &[&str]); 7] = [
     (Language::Sql, &["sql"]),
 ];
 
+/// Where Debian's node-typescript has the compiler.
+const TYPESCRIPT: &str = "/usr/share/nodejs/typescript/lib/tsc.js";
+
 /// One row of a table. Each text is lexed by itself.
 pub struct Input {
     pub name: String,
@@ -72,6 +75,10 @@ pub fn sqlite() -> Outcome<String> {
         &["c"],
     )?
     .concat())
+}
+
+pub fn typescript() -> Option<String> {
+    read(Path::new(TYPESCRIPT), &["js"]).ok()?.pop()
 }
 
 pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
@@ -159,7 +166,7 @@ fn installed() -> Vec<Input> {
             "import sysconfig; print(sysconfig.get_path('stdlib'))",
         ],
     );
-    let typescript = PathBuf::from("/usr/share/nodejs/typescript/lib/tsc.js");
+    let typescript = PathBuf::from(TYPESCRIPT);
     let jquery = PathBuf::from("/usr/share/javascript/jquery/jquery.min.js");
 
     let mut inputs = Vec::new();

@@ -16,6 +16,7 @@ mod registry;
 mod rustc;
 mod simdjson;
 mod suites;
+mod syntax_tree;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -62,6 +63,8 @@ enum Suite {
     Files,
     /// A gigabyte through a stream: its speed and memory
     Stream,
+    /// `Incremental`: typing into large files, beside tree-sitter
+    Edits,
     /// Named groups beside a callback that slices by hand
     Groups,
     /// Inputs that make longest match quadratic, at three sizes
@@ -86,6 +89,7 @@ fn run_suite(arguments: &Arguments) -> Outcome {
         Suite::Features => suites::features::run(arguments),
         Suite::Files => suites::files::run(arguments),
         Suite::Stream => suites::stream::run(),
+        Suite::Edits => suites::edits::run(arguments),
         Suite::Groups => suites::groups::run(arguments),
         Suite::Hostile => suites::hostile::run(),
         Suite::Compile => suites::compile::run(arguments),

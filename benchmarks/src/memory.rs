@@ -25,3 +25,16 @@ impl Watch {
         }
     }
 }
+
+/// The bytes that the C library's allocator has handed out, with its own headers. Rust and C both draw on it.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn allocated() -> Option<usize> {
+    // SAFETY: it takes no arguments, and only reads the allocator's counts.
+    let counts = unsafe { libc::mallinfo2() };
+    Some(counts.uordblks + counts.hblkhd)
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub fn allocated() -> Option<usize> {
+    None
+}

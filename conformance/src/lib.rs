@@ -1,9 +1,12 @@
 //! What the conformance tests share: random grammars, and a brute-force oracle for their tokens.
 
+mod coverage;
+pub mod edits;
 pub mod oracle;
 pub mod random;
 pub mod spec;
 
+pub use coverage::missing_features;
 use fastrand::Rng;
 use lexgen::{Cursor, Engine, Lex, Lexer, Span};
 

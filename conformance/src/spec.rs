@@ -15,6 +15,8 @@ pub struct Spec {
     pub end: Option<End>,
     /// Whether the variant after that is a `#[catch_all(run)]`.
     pub catches_runs: bool,
+    /// Whether its fields of text are `String`s, so that the enum borrows nothing.
+    pub owns_text: bool,
 }
 
 /// The options of `#[lexer(end)]`.
@@ -162,6 +164,14 @@ impl Spec {
         spec
     }
 
+    /// Another of [`random_with_actions`](Self::random_with_actions), whose enum borrows nothing.
+    pub fn random_for_edits(seed: u64) -> Self {
+        Self {
+            owns_text: true,
+            ..Self::random_with_actions(!seed, false)
+        }
+    }
+
     /// Whether some rule has this callback.
     pub fn has(&self, callback: Callback) -> bool {
         self.rules
@@ -189,7 +199,11 @@ impl Spec {
             .rules
             .iter()
             .any(|rule| matches!(rule.fields, Fields::Slice | Fields::Groups));
-        if borrows { "<'s>" } else { "" }
+        if borrows && !self.owns_text {
+            "<'s>"
+        } else {
+            ""
+        }
     }
 
     /// An implementation of `Describe` for the enum.
@@ -240,7 +254,13 @@ impl Spec {
                 attributes[self.variant(number)] += &format!("    #[{name}({arguments})]");
             }
         }
-        let slice = if self.bytes { "&'s [u8]" } else { "&'s str" };
+        let slice = if self.owns_text {
+            "String"
+        } else if self.bytes {
+            "&'s [u8]"
+        } else {
+            "&'s str"
+        };
         let mut variants = String::new();
         for (number, (rule, attributes)) in self.rules.iter().zip(attributes).enumerate() {
             let fields = match rule.fields {

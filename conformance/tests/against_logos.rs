@@ -22,7 +22,7 @@ macro_rules! engine {
 }
 
 macro_rules! case {
-    ($seed:literal, $module:ident) => {
+    ($seed:literal, $module:ident, ours, theirs) => {
         Case {
             seed: $seed,
             engines: [

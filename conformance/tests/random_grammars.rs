@@ -1,7 +1,7 @@
 //! Random grammars go through the real derive, and every engine must equal the oracle on random inputs.
 
 use conformance::oracle::Oracle;
-use conformance::spec::{Callback, Fields, Rule, Spec, Step};
+use conformance::spec::{Callback, Fields, Spec};
 use conformance::{Describe, Described, FromBytes, Lexed, drain, random};
 use fastrand::Rng;
 use lexgen::{Grammar, Layout, LayoutError, Lexer, Role, Span, Stream, StreamError, Tokens};
@@ -32,7 +32,7 @@ struct Case {
 }
 
 macro_rules! case {
-    ($seed:literal, $module:ident $(, $logos:ident)?) => {
+    ($seed:literal, $module:ident, tuned, plain $(, $logos:ident)?) => {
         Case {
             seed: $seed,
             as_logos: &[$(|input| {
@@ -246,49 +246,13 @@ fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
 }
 
 #[test]
-fn the_grammars_have_every_kind_of_action() {
+fn the_grammars_have_every_feature() {
     let specs = Vec::from_iter(
         CASES
             .iter()
             .map(|case| Spec::random_with_actions(case.seed, false)),
     );
-    use Callback::{Bump, GiveBack, Refuse, Replace, Search, SetMode, Skip};
-    for callback in [Bump, Refuse, Skip, Search, GiveBack, SetMode(1), Replace] {
-        assert!(specs.iter().any(|spec| spec.has(callback)), "{callback:?}");
-    }
-    let rules = Vec::from_iter(specs.iter().flat_map(|spec| &spec.rules));
-    let has_groups = |rule: &&&Rule| rule.fields == Fields::Groups;
-    assert!(
-        rules
-            .iter()
-            .filter(has_groups)
-            .any(|rule| rule.until.is_some())
-    );
-    assert!(
-        rules
-            .iter()
-            .filter(has_groups)
-            .any(|rule| !rule.inner.is_empty())
-    );
-    assert!(
-        rules
-            .iter()
-            .any(|rule| matches!(rule.step, Some(Step::SwitchAndPush(..))))
-    );
-    assert!(
-        specs
-            .iter()
-            .any(|spec| spec.catches_runs && spec.end.is_some() && !spec.trivia.is_empty())
-    );
-    for fields in [Fields::Slice, Fields::Parsed, Fields::Groups] {
-        let with_callback = |spec: &&Spec| spec.rules.iter().any(|rule| rule.callback.is_some());
-        assert!(
-            specs
-                .iter()
-                .filter(with_callback)
-                .any(|spec| spec.rules.iter().any(|rule| rule.fields == fields))
-        );
-    }
+    assert_eq!(conformance::missing_features(&specs), [""; 0]);
 }
 
 /// The last input is long enough for several blocks, and for other threads.

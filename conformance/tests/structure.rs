@@ -8,8 +8,16 @@ use lexgen_compiler::{Flavor, compile};
 use syn::visit::Visit;
 
 /// The runtime's folders, each of which may use only those before it.
-const LAYERS: [&str; 8] = [
-    "vector", "machine", "find", "lexer", "action", "stream", "tokens", "cursor",
+const LAYERS: [&str; 9] = [
+    "vector",
+    "machine",
+    "find",
+    "lexer",
+    "action",
+    "stream",
+    "tokens",
+    "cursor",
+    "incremental",
 ];
 
 /// The names that follow `crate::`.

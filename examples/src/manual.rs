@@ -12,6 +12,7 @@ pages! {
     attributes "docs/attributes.md"
     automata "docs/automata.md"
     bulk "docs/bulk.md"
+    editors "docs/editors.md"
     matching "docs/matching.md"
     moving_from_logos "docs/moving-from-logos.md"
     parsers "docs/parsers.md"

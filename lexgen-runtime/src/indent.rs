@@ -212,7 +212,7 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
 
     /// Queues the current token, and what it does to the layout.
     fn take(&mut self, token: Result<T, T::Error>, role: Role) {
-        let span = self.lexer.span();
+        let span = self.lexer.token_span();
         let text = self.lexer.token.start..self.lexer.token.end;
         if role == Role::Newline {
             if self.brackets == 0 && self.end_line(self.next_line(text.clone()).unwrap_or(text.end))
@@ -272,7 +272,7 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
         while self.queue.is_empty() {
             let previous_end = self.lexer.token.end;
             let token = self.lexer.next();
-            let span = self.lexer.span();
+            let span = self.lexer.token_span();
             let token = match token {
                 Some(token) if !self.lexer.modes.history().has_ended => token,
                 end_token => {
@@ -308,7 +308,7 @@ impl<'s, T: Lex<'s, Extras: Clone> + Clone, F: Clone> Clone for Indented<'s, T, 
 impl<'s, T: Lex<'s>, F> fmt::Debug for Indented<'s, T, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Indented")
-            .field("span", &self.lexer.span())
+            .field("span", &self.lexer.token_span())
             .field("depth", &self.levels.len())
             .finish_non_exhaustive()
     }

@@ -18,6 +18,8 @@ mod engine;
 mod error;
 mod find;
 #[cfg(feature = "alloc")]
+mod incremental;
+#[cfg(feature = "alloc")]
 mod indent;
 mod lexer;
 mod lines;
@@ -37,6 +39,8 @@ pub use cursor::{Cursor, CursorCheckpoint};
 #[cfg(feature = "std")]
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, InvalidOffset};
+#[cfg(feature = "alloc")]
+pub use incremental::{Change, EditError, Incremental, IncrementalIter, LexOwned, Text};
 #[cfg(feature = "alloc")]
 pub use indent::{Indented, Layout, LayoutError, Role};
 pub use lexer::{Checkpoint, Lexer, SpannedIter};
@@ -82,6 +86,7 @@ pub mod __private {
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::{take as take_steps, take_scans};
     pub use crate::machine::{Found, Machine, Test};
+    pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};
     pub use crate::{Error, Grammar, Lex, Source};
@@ -93,7 +98,7 @@ pub mod __private {
             ($($name:ident)*) => { $(pub fn $name() {})* };
         }
 
-        functions!(blanks byte bytes ends extras from last lead memo mode partial pos resumes source start state tokens width);
+        functions!(blanks byte bytes ends extras from furthest last lead memo mode partial pos resumes source start state tokens width);
     }
 
     /// Without `std` there are no lanes, and nothing to keep for them.

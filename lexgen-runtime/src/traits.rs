@@ -160,3 +160,11 @@ pub trait Grammar<'s>: Lex<'s> {
     #[doc(hidden)]
     const __MODES: &'static [Self::Mode];
 }
+
+/// The derive implements this where no token, error or extras can hold on to the source.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` borrows from its text, so an `Incremental` cannot keep its tokens",
+    label = "the enum, its extras or its error type has the source's lifetime",
+    note = "drop the borrowed fields and slice the text by each token's span, or give them owned types such as `String`"
+)]
+pub trait BorrowsNothing {}

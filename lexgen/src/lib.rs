@@ -25,9 +25,10 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `alloc` | `Cursor`, `Tokens`, `Stream` and `Indented` |
+//! | `alloc` | `Cursor`, `Tokens`, `Stream`, `Incremental` and `Indented` |
 //! | `std` (default) | `alloc`, streams from `io::Read`, and the vector lanes behind `tokenize` and `Cursor` |
 //! | `rayon` | `std`, and `Tokens::par_fill`, which uses several threads |
+//! | `ropey` | `alloc`, and ropey 1's ropes as the text of an `Incremental` |
 //! | `forbid_unsafe` | nothing: it swaps the vector code for its scalar twin, so that no `unsafe` is left |
 #![no_std]
 #![forbid(unsafe_code)]

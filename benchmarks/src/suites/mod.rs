@@ -3,6 +3,7 @@
 pub mod bulk;
 pub mod compile;
 pub mod cursor;
+pub mod edits;
 pub mod features;
 pub mod files;
 pub mod groups;

@@ -77,8 +77,9 @@ pub(super) fn methods(
             let (call, span) = (writer.call(callback), blame(callback.span));
             quote_spanned!(span=> ::core::convert::Into::into(#call))
         }
+        None if native && declaration.options.error.is_none() => quote!(#error),
         None if native => {
-            quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error) })
+            quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error, #lexer) })
         }
         None => quote!(::core::default::Default::default()),
     };
@@ -92,7 +93,7 @@ pub(super) fn methods(
         }
         None if native => quote!({
             use __lexgen::{IsError as _, IsOther as _};
-            ::core::result::Result::Err(#converter.locate(#error, #lexer.span()))
+            ::core::result::Result::Err(#converter.locate(#error, #lexer))
         }),
         None => quote!(::core::result::Result::Err(#error)),
     };

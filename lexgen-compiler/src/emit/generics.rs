@@ -78,6 +78,13 @@ impl<'d> Signature<'d> {
         self.has_source_lifetime(self.ty.clone())
     }
 
+    /// Whether neither the enum, nor its extras, nor its error has the source's lifetime.
+    pub(super) fn borrows_nothing(&self) -> bool {
+        let options = &self.declaration.options;
+        let mut types = options.extras.iter().chain(&options.error);
+        !self.borrows() && !types.any(|ty| self.has_source_lifetime(self.resolve_type(ty)))
+    }
+
     /// The enum as it borrows for `'__stream`, if a stream can give its tokens.
     pub(super) fn in_stream(&self) -> Option<TokenStream> {
         // The extras outlive each chunk.

@@ -92,6 +92,10 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
         interface::mode_enum(declaration),
         interface::impls(declaration, &signature, &source, built),
     );
+    let borrows_nothing = signature.borrows_nothing().then(|| {
+        let own = &parameters[1..];
+        quote!(impl<#(#own),*> __lexgen::BorrowsNothing for #ty #bounds {})
+    });
     let diagnostics = diagnostics.0.iter().map(report);
     quote! {
         #(#diagnostics)*
@@ -124,6 +128,7 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                         from: ::core::primitive::usize,
                         mode: ::core::primitive::u8,
                         partial: ::core::primitive::bool,
+                        furthest: &mut ::core::primitive::usize,
                     ) -> __lexgen::Found {
                         #scanner
                     }
@@ -161,6 +166,8 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                 #variant
                 #actions
             }
+
+            #borrows_nothing
         };
     }
 }

@@ -77,7 +77,7 @@ pub(super) fn body(built: &Built) -> TokenStream {
         let mut state: ::core::primitive::u16 = #start;
         #resumes
         'scan: loop { #nest }
-        __LEXGEN_MACHINE.fall_back(bytes, start, pos, mode, last)
+        __LEXGEN_MACHINE.fall_back(bytes, start, pos, mode, last, furthest)
     }
 }
 
@@ -144,7 +144,7 @@ impl Writer<'_> {
                     jumps.map(|jump| self.jump(index, jump, &quote!())),
                 );
                 quote! {
-                    match __LEXGEN_MACHINE.test(#test, bytes, pos, partial) {
+                    match __LEXGEN_MACHINE.test(#test, bytes, pos, partial, furthest) {
                         Some(true) => { #holds }
                         Some(false) => { #fails }
                         None => return Found::walk(start),

@@ -67,6 +67,8 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .error_callback
         .as_ref()
         .is_some_and(Callback::may_read_ahead);
+    let has_callbacks = declaration.options.error_callback.is_some()
+        || declaration.rules.iter().any(|rule| rule.callback.is_some());
     let skips_byte_order_mark = grammar.skips_byte_order_mark;
     quote! {
         __lexgen::Machine {
@@ -85,6 +87,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             front: #front,
             extensions: #extensions,
             contexts: #contexts,
+            has_callbacks: #has_callbacks,
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
             errors_read_ahead: #errors_read_ahead,
             skips_byte_order_mark: #skips_byte_order_mark,

@@ -5,7 +5,7 @@
 
 use core::marker::PhantomData;
 
-use crate::{Error, Span};
+use crate::{Error, Lex, Lexer};
 
 /// Stands for the error type `E`.
 #[derive(Debug)]
@@ -19,12 +19,14 @@ impl<E> Converter<E> {
 /// For an error type that converts from [`Error`].
 pub trait FromError<E> {
     /// The grammar's form of `error`.
-    fn convert(&self, error: Error) -> E;
+    fn convert<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>) -> E;
 }
 
 impl<E: From<Error>> FromError<E> for Converter<E> {
     #[inline]
-    fn convert(&self, error: Error) -> E {
+    fn convert<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>) -> E {
+        // The conversion may keep the error's span.
+        lexer.shown.note_place();
         error.into()
     }
 }
@@ -32,12 +34,12 @@ impl<E: From<Error>> FromError<E> for Converter<E> {
 /// For any other error type.
 pub trait FromNothing<E> {
     /// The default value.
-    fn convert(&self, error: Error) -> E;
+    fn convert<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>) -> E;
 }
 
 impl<E: Default> FromNothing<E> for &Converter<E> {
     #[inline]
-    fn convert(&self, _: Error) -> E {
+    fn convert<'s, T: Lex<'s>>(&self, _: Error, _: &Lexer<'s, T>) -> E {
         E::default()
     }
 }
@@ -46,8 +48,8 @@ impl<E: Default> FromNothing<E> for &Converter<E> {
 pub trait IsError {
     /// Gives an error that a callback made the span of its token.
     #[inline]
-    fn locate(&self, error: Error, span: Span) -> Error {
-        error.at(span)
+    fn locate<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>) -> Error {
+        error.at(lexer.token_span())
     }
 }
 
@@ -57,7 +59,7 @@ impl IsError for Converter<Error> {}
 pub trait IsOther<E> {
     /// The error, unchanged.
     #[inline]
-    fn locate(&self, error: E, _: Span) -> E {
+    fn locate<'s, T: Lex<'s>>(&self, error: E, _: &Lexer<'s, T>) -> E {
         error
     }
 }

@@ -119,7 +119,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     fn span_before(&self, index: usize) -> Span {
         match self.peeked.get(index) {
             Some(made) => made.before.span(),
-            None => self.lexer.span(),
+            None => self.lexer.token_span(),
         }
     }
 

@@ -11,6 +11,11 @@ pub struct Ends {
     /// Where its opener ends. It is set only for a rule with `until`, and read only by that rule's action.
     pub(crate) opener_end: usize,
     pub(crate) end: usize,
+    /// The furthest position at which an attempt has read a character, or met the end of the input.
+    ///
+    /// An attempt that stops at the end of its match need not raise it. So a match depends on no text past the
+    /// character at the greater of `end` and this.
+    pub(crate) furthest: usize,
 }
 
 impl Ends {
@@ -20,6 +25,7 @@ impl Ends {
             start,
             opener_end: 0,
             end,
+            furthest: 0,
         }
     }
 

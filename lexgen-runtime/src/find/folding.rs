@@ -10,12 +10,14 @@ pub(crate) const FOLDS: [(u8, &[u8]); 2] =
 
 /// Lets the spellings of `keywords` with `ſ` or the Kelvin sign compete with `best`, the DFA's match.
 /// A lifted keyword wins every tie of length. `None` means that more input could change the winner.
+/// `furthest` is raised to the last position that is read.
 pub(super) fn with_rare_spellings(
     keywords: &[FoldingKeyword],
     input: Input<'_>,
     utf8: bool,
     mode: u8,
     mut best: Found,
+    furthest: &mut usize,
 ) -> Option<Found> {
     let text = &input.bytes[best.start..];
     // They are sorted by length, and a rare character must be the first that is not ASCII.
@@ -32,6 +34,7 @@ pub(super) fn with_rare_spellings(
     {
         let (length, whole) = common_prefix(keyword.text, text);
         let mut end = best.start + length;
+        *furthest = end.max(*furthest);
         if whole && (best.action == Found::NO_MATCH || end >= best.end) {
             best = Found::new(best.start, end, keyword.action);
         } else if !whole && input.partial && length == text.len() {

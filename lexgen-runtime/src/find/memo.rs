@@ -86,6 +86,12 @@ impl Known<'_> {
         }
     }
 
+    /// How far the attempts read that proved what is known at `pos`. Each of them ended by `pos`, and one that
+    /// read far past its end said so.
+    pub(super) fn proved_until(&self, pos: usize) -> usize {
+        (self.0[FURTHEST] as usize).max(pos + Machine::SHORT)
+    }
+
     /// Moves what is known forward to `target`, if it is behind.
     #[inline]
     pub(super) fn advance(

@@ -33,13 +33,13 @@ pub fn by_scanner<M: Memo>(
     mode: u8,
     ends: &mut Ends,
     memo: &mut M,
-    scan: impl FnOnce(&[u8], usize, u8, bool) -> Found,
+    scan: impl FnOnce(&[u8], usize, u8, bool, &mut usize) -> Found,
 ) -> u16 {
     steps::add_scan();
     let found = if memo.is_needed_at(ends.end) {
         Found::walk(ends.end)
     } else {
-        scan(bytes, ends.end, mode, partial)
+        scan(bytes, ends.end, mode, partial, &mut ends.furthest)
     };
     ends.set(found.start, found.end);
     if machine.is_complete(found) {
@@ -75,6 +75,7 @@ fn complete<M: Memo>(
         .run(machine, input, memo)
         .unwrap_or(Found::end(ends.start));
     ends.end = found.end;
+    ends.furthest = ends.furthest.max(search.furthest());
     ends.opener_end = search.opener_end().unwrap_or(found.end);
     found.action
 }

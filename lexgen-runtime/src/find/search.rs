@@ -14,6 +14,8 @@ use crate::source::BYTE_ORDER_MARK;
 pub(crate) struct Search<M> {
     mode: u8,
     stage: Stage<M>,
+    /// See [`Ends::furthest`](super::Ends::furthest). It is complete once the search has given its match.
+    furthest: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +37,7 @@ impl<M: Memo> Search<M> {
         Self {
             mode,
             stage: Stage::Walking(Walk::new(machine, start, mode, memo)),
+            furthest: start,
         }
     }
 
@@ -43,6 +46,7 @@ impl<M: Memo> Search<M> {
         Self {
             mode,
             stage: Stage::Matched(found),
+            furthest: found.end,
         }
     }
 
@@ -56,7 +60,11 @@ impl<M: Memo> Search<M> {
     ) -> Option<Found> {
         loop {
             self.stage = match &mut self.stage {
-                Stage::Walking(walk) => Stage::Matched(walk.run(machine, input, memo)?),
+                Stage::Walking(walk) => {
+                    let found = walk.run(machine, input, memo)?;
+                    self.furthest = walk.furthest();
+                    Stage::Matched(found)
+                }
                 &mut Stage::Matched(found) => {
                     let extension = machine.extension_of(found.action);
                     let has_no_rule = found.action == Found::NO_MATCH
@@ -85,15 +93,24 @@ impl<M: Memo> Search<M> {
                 }
                 Stage::Balancing(opener, delimiters, balance) => {
                     let length = balance.run(delimiters, &input.bytes[opener.end..], input.partial);
-                    return closed(*opener, length.map(|length| opener.end + length), input);
+                    let found = closed(*opener, length.map(|length| opener.end + length), input)?;
+                    // The opener is tried at each place up to the closer, and may be the longer.
+                    self.furthest = self.furthest.max(found.end + delimiters.open.len());
+                    return Some(found);
                 }
                 Stage::Closing(opener, search) => {
                     let length = search.run(&input.bytes[opener.start..]);
                     return closed(*opener, length.map(|length| opener.start + length), input);
                 }
-                Stage::Stretching(stretch) => return stretch.run(machine, input, memo),
+                Stage::Stretching(stretch) => {
+                    return stretch.run(machine, input, memo, &mut self.furthest);
+                }
             };
         }
+    }
+
+    pub(super) fn furthest(&self) -> usize {
+        self.furthest
     }
 
     /// Where the opener ends, if the match is that of a rule with `until`.
@@ -107,6 +124,7 @@ impl<M: Memo> Search<M> {
     /// Follows a stream's buffer when it drops its first `dropped` bytes.
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
+        self.furthest -= dropped;
         match &mut self.stage {
             Stage::Walking(walk) => walk.shift(dropped),
             Stage::Matched(found) | Stage::Balancing(found, ..) | Stage::Closing(found, _) => {

@@ -26,12 +26,13 @@ impl<M: Memo> Stretch<M> {
         }
     }
 
-    /// The whole stretch, or `None` if it needs more input.
+    /// The whole stretch, or `None` if it needs more input. `furthest` is raised by each attempt.
     pub(super) fn run(
         &mut self,
         machine: &Machine,
         input: Input<'_>,
         memo: &mut M,
+        furthest: &mut usize,
     ) -> Option<Found> {
         loop {
             if self.attempt.is_none() {
@@ -44,6 +45,7 @@ impl<M: Memo> Stretch<M> {
                 .attempt
                 .get_or_insert_with(|| Walk::new(machine, self.found.end, self.mode, memo));
             let next = attempt.run(machine, input, memo)?;
+            *furthest = attempt.furthest().max(*furthest);
             if next.action != self.found.action {
                 return Some(self.found);
             }

@@ -19,7 +19,10 @@ struct Progress {
     last_accept: Option<Place>,
     /// The look-ahead that is under way.
     ahead: Option<Place>,
+    /// How far its look-aheads have read.
     furthest: usize,
+    /// How far the text has decided the match in ways that the walk did not read for itself.
+    relied_until: usize,
 }
 
 /// One attempt at a match.
@@ -44,6 +47,7 @@ impl<M: Memo> Walk<M> {
                 last_accept: None,
                 ahead: None,
                 furthest: start,
+                relied_until: start,
             },
             known: [*memo; 2],
         }
@@ -70,6 +74,16 @@ impl<M: Memo> Walk<M> {
         .run(Known(memo.as_mut()))
     }
 
+    /// The last position whose character can have decided the match.
+    pub(crate) fn furthest(&self) -> usize {
+        let progress = &self.progress;
+        progress
+            .now
+            .pos
+            .max(progress.furthest)
+            .max(progress.relied_until)
+    }
+
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
         let Progress {
@@ -78,6 +92,7 @@ impl<M: Memo> Walk<M> {
             last_accept,
             ahead,
             furthest,
+            relied_until,
             ..
         } = &mut self.progress;
         let places = [Some(now), last_accept.as_mut(), ahead.as_mut()]
@@ -85,7 +100,7 @@ impl<M: Memo> Walk<M> {
             .flatten();
         places
             .map(|place| &mut place.pos)
-            .chain([start, furthest])
+            .chain([start, furthest, relied_until])
             .for_each(|pos| *pos -= dropped);
         self.known
             .iter_mut()
@@ -142,6 +157,7 @@ impl Walker<'_> {
             self.machine.utf8,
             mode,
             found,
+            &mut self.progress.relied_until,
         )
     }
 
@@ -182,12 +198,21 @@ impl Walker<'_> {
             let hopeless = self.progress.last_accept.is_some()
                 && self.here.outcome(next, end) == Some(false)
                 && self.machine.row(next).action().is_none();
+            if hopeless {
+                self.rely_on_memo(end);
+            }
             self.progress.now = Place {
                 state: if hopeless { NONE } else { next },
                 pos: end,
             };
         }
         Some(())
+    }
+
+    /// Notes that the memo has answered for the text from `pos` on.
+    fn rely_on_memo(&mut self, pos: usize) {
+        let proved_until = self.here.proved_until(pos);
+        self.progress.relied_until = self.progress.relied_until.max(proved_until);
     }
 
     /// The end of the ASCII text from `pos` that keeps the machine in `state`. The token that a chunk cuts
@@ -208,6 +233,7 @@ impl Walker<'_> {
             self.ahead.copy_from(&self.here);
         }
         let place = self.progress.ahead.get_or_insert(from);
+        let mut was_known = false;
         let matches = loop {
             if let Some(verdict) = step_ahead(self.machine, self.input, place)? {
                 break verdict;
@@ -215,10 +241,15 @@ impl Walker<'_> {
             self.ahead
                 .advance(self.machine, self.input, place.pos, self.spare);
             if let Some(known) = self.ahead.outcome(place.state, place.pos) {
+                was_known = true;
                 break known;
             }
         };
-        self.progress.furthest = self.progress.furthest.max(place.pos);
+        let end = place.pos;
+        if was_known {
+            self.rely_on_memo(end);
+        }
+        self.progress.furthest = self.progress.furthest.max(end);
         self.progress.ahead = None;
         self.here.learn(from.state, from.pos, matches);
         Some(matches)

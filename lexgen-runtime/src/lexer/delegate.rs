@@ -1,7 +1,5 @@
 //! Running another enum's lexer from a lexer's place.
 
-use core::sync::atomic::Ordering::Relaxed;
-
 use crate::find::Ends;
 use crate::{Grammar, Lex, Lexer, Source};
 
@@ -39,7 +37,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     where
         U: Lex<'s, Source = T::Source, Extras: Default>,
     {
-        self.showed_remainder.store(true, Relaxed);
+        self.shown.note_everything();
         let mut other = Lexer {
             token: Ends::new(self.token.end, self.token.end),
             base: self.base,

@@ -3,7 +3,7 @@
 use super::modes::{Modes, Move};
 use crate::{ErrorKind, Lex, Lexer};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct History {
     /// The class of the previous token.
     pub(crate) context: u8,
@@ -23,6 +23,7 @@ pub struct WithHistory<M>(M, History);
 
 impl<M: Modes> Modes for WithHistory<M> {
     const START: Self = Self(M::START, History::EMPTY);
+    const HAS_HISTORY: bool = true;
 
     #[inline(always)]
     fn current(&self) -> u8 {
@@ -42,6 +43,11 @@ impl<M: Modes> Modes for WithHistory<M> {
     #[inline(always)]
     fn set(&mut self, current: u8, depth: usize) {
         self.0.set(current, depth);
+    }
+
+    #[inline(always)]
+    fn stack(&self) -> &[u8] {
+        self.0.stack()
     }
 
     #[inline(always)]

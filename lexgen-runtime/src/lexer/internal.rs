@@ -35,11 +35,12 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
     type Token = T;
 
     fn offset(&self) -> usize {
+        self.shown.note_place();
         self.token.start
     }
 
     fn read<C: Chunk<'s>>(&self, offset: usize) -> Option<C> {
-        self.source.read(offset)
+        self.source().read(offset)
     }
 
     fn trivia(&mut self) {
@@ -53,7 +54,7 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
     #[track_caller]
     fn end(&mut self, offset: usize) {
         assert!(
-            self.source.is_boundary(offset),
+            self.source().is_boundary(offset),
             "cannot end the token past the source or inside a character"
         );
         (self.token.start, self.token.end) = (self.token.start.min(offset), offset);

@@ -8,11 +8,11 @@ pub mod internal;
 pub(crate) mod modes;
 mod next;
 mod rewind;
+pub(crate) mod shown;
 mod spanned;
 mod step;
 
 use core::fmt;
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub use rewind::Checkpoint;
 pub use spanned::SpannedIter;
@@ -21,6 +21,7 @@ pub use step::Outcome;
 use crate::find::{Ends, memo::Memo};
 use crate::{Grammar, Lex, Source, Span};
 use modes::Modes;
+use shown::Shown;
 
 /// An iterator over the tokens of a source. It allocates nothing.
 ///
@@ -48,12 +49,11 @@ pub struct Lexer<'s, T: Lex<'s>> {
     /// not check. A machine for text reads whole characters, so its matches keep it. Each method that takes an
     /// offset from its caller checks that offset first. Debug builds check every slice, as `forbid_unsafe` does.
     pub(crate) token: Ends,
-    /// The offset of `source` in the whole input. It is 0 except in a stream.
+    /// The offset of `source` in the whole input. It is 0 except in a stream, or in a part of a rope.
     pub(crate) base: usize,
     /// Whether more input may follow `source`.
     pub(crate) partial: bool,
-    /// Set when the text after the token is handed out. It is atomic only so that the lexer stays `Sync`.
-    pub(crate) showed_remainder: AtomicBool,
+    pub(crate) shown: Shown,
     pub(crate) modes: T::__Modes,
     pub(crate) memo: T::__Memo,
 }
@@ -77,7 +77,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             token: Ends::new(0, 0),
             base: 0,
             partial: false,
-            showed_remainder: AtomicBool::new(false),
+            shown: Shown::everything(),
             modes: Modes::START,
             memo: Memo::EMPTY,
         }
@@ -106,13 +106,22 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// index into it. [`slice_at`](Self::slice_at) takes one there too.
     #[inline]
     pub fn source(&self) -> &'s T::Source {
-        self.showed_remainder.store(true, Relaxed);
+        self.shown.note_everything();
         self.source
     }
 
     /// Where the current token is. After the last token, it is empty and at the end.
     #[inline]
     pub fn span(&self) -> Span {
+        if T::__MACHINE.has_callbacks {
+            self.shown.note_place();
+        }
+        self.token_span()
+    }
+
+    /// [`span`](Self::span), for a caller that is no callback.
+    #[inline(always)]
+    pub(crate) fn token_span(&self) -> Span {
         self.base + self.token.start..self.base + self.token.end
     }
 
@@ -131,7 +140,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The text after the current token.
     #[inline]
     pub fn remainder(&self) -> <T::Source as Source>::Slice<'s> {
-        self.showed_remainder.store(true, Relaxed);
+        self.shown.note_remainder();
         self.between_ends(self.token.end..self.source.len())
     }
 
@@ -249,6 +258,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// ```
     #[inline]
     pub fn slice_at(&self, span: Span) -> Option<<T::Source as Source>::Slice<'s>> {
+        self.shown.note_everything();
         self.source
             .slice(span.start.checked_sub(self.base)?..span.end.checked_sub(self.base)?)
     }
@@ -282,11 +292,11 @@ pub(crate) struct View {
 impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
     #[inline]
     fn clone(&self) -> Self {
-        self.showed_remainder.store(true, Relaxed);
+        self.shown.note_everything();
         Self {
             extras: self.extras.clone(),
             token: self.token.clone(),
-            showed_remainder: AtomicBool::new(false),
+            shown: Shown::everything(),
             ..*self
         }
     }
@@ -295,7 +305,7 @@ impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
 impl<'s, T: Lex<'s, Source: fmt::Debug, Extras: fmt::Debug>> fmt::Debug for Lexer<'s, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lexer")
-            .field("source", &self.source)
+            .field("source", &self.source())
             .field("extras", &self.extras)
             .finish_non_exhaustive()
     }

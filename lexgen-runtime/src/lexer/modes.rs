@@ -20,6 +20,8 @@ pub enum Move {
 /// A lexer's modes. A grammar with none has `()`, and so pays nothing.
 pub trait Modes: Copy + 'static {
     const START: Self;
+    /// Whether [`history`](Self::history) ever changes.
+    const HAS_HISTORY: bool = false;
 
     fn current(&self) -> u8;
 
@@ -30,6 +32,12 @@ pub trait Modes: Copy + 'static {
 
     /// Sets what `current` and `depth` say, and leaves the stack's contents as they are.
     fn set(&mut self, current: u8, depth: usize);
+
+    /// The modes to return to, the latest last.
+    #[inline(always)]
+    fn stack(&self) -> &[u8] {
+        &[]
+    }
 
     /// Room for the modes to return to, of which the first `depth` are in use.
     #[inline(always)]
@@ -130,6 +138,11 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
     fn set(&mut self, current: u8, depth: usize) {
         self.current = current;
         self.depth = depth;
+    }
+
+    #[inline(always)]
+    fn stack(&self) -> &[u8] {
+        &self.pushed[..self.depth]
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ impl<'s, T: Lex<'s>> Iterator for SpannedIter<'s, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let token = self.0.next()?;
-        Some((token, self.0.span()))
+        Some((token, self.0.token_span()))
     }
 }
 

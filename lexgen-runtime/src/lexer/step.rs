@@ -57,9 +57,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 return Some(Ok(token));
             }
             Outcome::Skip => return None,
-            Outcome::Fault(error) => T::__error(self, error.at(self.span())),
+            Outcome::Fault(error) => T::__error(self, error.at(self.token_span())),
             Outcome::Fail(error) => error,
         };
+        self.shown.has_failed = true;
         let item = T::__fail(self, error);
         self.remember(item.as_ref().ok());
         Some(item)

@@ -40,16 +40,15 @@ pub(crate) fn step_ahead(
     Some(None)
 }
 
-/// Whether the look-ahead that begins in `state` matches at `pos`, if a short look settles that.
+/// Whether the look-ahead at `place` matches, if a short look settles that. `place` is left where it stopped.
 pub(super) fn matches_nearby(
     machine: &Machine,
     input: Input<'_>,
-    state: u16,
-    pos: usize,
+    place: &mut Place,
 ) -> Option<bool> {
-    let mut place = Place { state, pos };
-    while place.pos - pos <= Machine::SHORT {
-        if let Some(verdict) = step_ahead(machine, input, &mut place)? {
+    let start = place.pos;
+    while place.pos - start <= Machine::SHORT {
+        if let Some(verdict) = step_ahead(machine, input, place)? {
             return Some(verdict);
         }
     }

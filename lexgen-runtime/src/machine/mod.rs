@@ -24,6 +24,7 @@ pub use found::Found;
 use front::Front;
 use keywords::{FoldingKeyword, Keywords};
 use look::Look;
+use look_ahead::Place;
 pub(crate) use row::NONE;
 use row::Row;
 
@@ -86,6 +87,8 @@ pub struct Machine {
     pub extensions: &'static [Extension],
     /// What the previous token decides.
     pub contexts: Contexts,
+    /// Whether the user's code is ever given the lexer.
+    pub has_callbacks: bool,
     /// The actions whose callback may read past its match.
     pub reading_ahead: Range<u16>,
     /// Whether the callback that makes errors may do that.
@@ -119,6 +122,7 @@ impl Machine {
         front: None,
         extensions: &[],
         contexts: Contexts::NONE,
+        has_callbacks: false,
         reading_ahead: 0..0,
         errors_read_ahead: false,
         skips_byte_order_mark: false,
@@ -133,8 +137,10 @@ impl Machine {
         pos: usize,
         mode: u8,
         (state, end): (u16, usize),
+        furthest: &mut usize,
     ) -> Found {
         rarely();
+        *furthest = pos.max(*furthest);
         steps::add(pos - start);
         match state {
             NONE if start < bytes.len() => Found::no_match(start, pos),
@@ -192,6 +198,15 @@ impl Machine {
             .get(usize::from(action.wrapping_sub(self.simple_actions)))
     }
 
+    /// Whether the step for `action` may run a callback that reads past the match. Any action with code may end
+    /// in an error.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn may_read_ahead(&self, action: u16) -> bool {
+        let may_fail = action >= self.simple_actions && action != Found::SKIP;
+        self.reading_ahead.contains(&action) || self.errors_read_ahead && may_fail
+    }
+
     /// Whether `found` could be a mark that is skipped. A stream keeps some text before each token but the
     /// first, so there too 0 is the start of the input.
     #[inline(always)]
@@ -210,12 +225,22 @@ impl Machine {
 
     /// For the scanner: whether a test holds at `pos`, or `None` if the table walk must decide.
     #[inline(always)]
-    pub fn test(&self, test: usize, bytes: &[u8], pos: usize, partial: bool) -> Option<bool> {
+    pub fn test(
+        &self,
+        test: usize,
+        bytes: &[u8],
+        pos: usize,
+        partial: bool,
+        furthest: &mut usize,
+    ) -> Option<bool> {
         let input = Input { bytes, partial };
         match self.tests[test] {
             Test::Look(look) => look.holds(self, input, pos),
             Test::Ahead { start, negated, .. } => {
-                Some(look_ahead::matches_nearby(self, input, start, pos)? != negated)
+                let mut place = Place { state: start, pos };
+                let matches = look_ahead::matches_nearby(self, input, &mut place)?;
+                *furthest = place.pos.max(*furthest);
+                Some(matches != negated)
             }
         }
     }

@@ -6,6 +6,7 @@ use super::StreamError;
 use super::buffer::BufferLines;
 use super::carry::{Carry, Phase, Waiting};
 use crate::find::Search;
+use crate::lexer::shown::Shown;
 use crate::machine::{Found, Input};
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
@@ -64,7 +65,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
         let undecided = lexer.source.len() - lexer.token.end;
         if matches!(self.carry.waiting, Some(Waiting::Undecided(_))) && undecided > self.carry.limit
         {
-            return self.too_long(lexer.span().start);
+            return self.too_long(lexer.token_span().start);
         }
         self.hand_back();
         self.error = self.carry.run_out();
@@ -112,7 +113,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
                 self.run_out();
                 return None;
             }
-            let item = if !may_read_ahead::<T>(found.action) {
+            let item = if !T::__MACHINE.may_read_ahead(found.action) {
                 lexer.step(found)
             } else if matches!(self.carry.phase, Phase::Open)
                 && lacks_window(lexer, self.carry, found)
@@ -135,7 +136,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
                 None => found = lexer.next_match_by_scanner(),
             }
         };
-        let span = lexer.span();
+        let span = lexer.token_span();
         if lexer.token.end - lexer.token.start > self.carry.limit {
             self.too_long(span.start);
             return None;
@@ -154,15 +155,6 @@ impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
             None => self.error.take().map(Err),
         }
     }
-}
-
-/// Whether the step for `action` may run a callback that reads past the match. Any action with code may end
-/// in an error.
-#[inline(always)]
-fn may_read_ahead<'a, T: Lex<'a>>(action: u16) -> bool {
-    let machine = T::__MACHINE;
-    let may_fail = action >= machine.simple_actions && action != Found::SKIP;
-    machine.reading_ahead.contains(&action) || machine.errors_read_ahead && may_fail
 }
 
 #[inline(always)]
@@ -222,7 +214,7 @@ fn watched_step<'a, T: Lex<'a>>(
 ) -> Result<Option<Item<'a, T>>, StreamError> {
     let view = lexer.view();
     let offset = lexer.base + found.start;
-    *lexer.showed_remainder.get_mut() = false;
+    lexer.shown = Shown::nothing();
     let item = lexer.step(found);
     if lexer.view() != view {
         return Err(StreamError::SourceReplaced { offset });
@@ -230,7 +222,7 @@ fn watched_step<'a, T: Lex<'a>>(
     if !lexer.partial {
         return Ok(item);
     }
-    let looked_ahead = *lexer.showed_remainder.get_mut() || lexer.token.start != found.start;
+    let looked_ahead = *lexer.shown.remainder.get_mut() || lexer.token.start != found.start;
     // After a failure the window will never come. The token stands if the callback had no need of it.
     if looked_ahead
         && lacks_window(lexer, carry, found)

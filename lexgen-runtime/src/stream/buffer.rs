@@ -6,7 +6,7 @@ use core::ops::Deref;
 
 use super::StreamError;
 use crate::lines::{Cursor, settle};
-use crate::{ColumnUnit, Position, Source};
+use crate::{ColumnUnit, Position, Source, Span};
 
 /// A source that a [`Stream`](super::Stream) can collect: `str` or `[u8]`. Code that is generic over the
 /// source names it as a bound. Other crates cannot implement it.
@@ -21,6 +21,12 @@ pub trait StreamSource: Source + 'static {
 
     #[doc(hidden)]
     fn drop_front(owned: &mut Self::Owned, count: usize);
+
+    #[doc(hidden)]
+    fn with_capacity(bytes: usize) -> Self::Owned;
+
+    #[doc(hidden)]
+    fn copy_part(&self, part: Span, to: &mut Self::Owned);
 }
 
 impl StreamSource for str {
@@ -52,6 +58,14 @@ impl StreamSource for str {
     fn drop_front(owned: &mut String, count: usize) {
         owned.drain(..count);
     }
+
+    fn with_capacity(bytes: usize) -> String {
+        String::with_capacity(bytes)
+    }
+
+    fn copy_part(&self, part: Span, to: &mut String) {
+        to.push_str(&self[part]);
+    }
 }
 
 impl StreamSource for [u8] {
@@ -64,6 +78,14 @@ impl StreamSource for [u8] {
 
     fn drop_front(owned: &mut Vec<u8>, count: usize) {
         owned.drain(..count);
+    }
+
+    fn with_capacity(bytes: usize) -> Vec<u8> {
+        Vec::with_capacity(bytes)
+    }
+
+    fn copy_part(&self, part: Span, to: &mut Vec<u8>) {
+        to.extend_from_slice(&self[part]);
     }
 }
 

@@ -186,7 +186,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             self.wide
                 .push(self.starts[index] as usize..self.ends[index] as usize);
         }
-        self.wide.push(lexer.span());
+        self.wide.push(lexer.token_span());
     }
 
     #[cold]

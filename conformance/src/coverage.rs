@@ -1,0 +1,40 @@
+//! Checks that some random grammars have all that they are meant to have.
+
+use crate::spec::{Callback, Fields, Rule, Spec, Step};
+
+/// The features, and the meetings of features, that none of `specs` has.
+pub fn missing_features(specs: &[Spec]) -> Vec<String> {
+    let mut missing = Vec::new();
+    let mut require = |name: &str, holds: &dyn Fn(&Spec, &Rule) -> bool| {
+        let is_in = |spec: &Spec| spec.rules.iter().any(|rule| holds(spec, rule));
+        if !specs.iter().any(is_in) {
+            missing.push(name.to_owned());
+        }
+    };
+
+    use Callback::{Bump, GiveBack, Refuse, Replace, Search, SetMode, Skip};
+    for callback in [Bump, Refuse, Skip, Search, GiveBack, SetMode(1), Replace] {
+        require(&format!("{callback:?}"), &|spec, _| spec.has(callback));
+    }
+    for fields in [Fields::Slice, Fields::Parsed, Fields::Groups] {
+        require(&format!("{fields:?} beside a callback"), &|spec, rule| {
+            rule.fields == fields && spec.rules.iter().any(|rule| rule.callback.is_some())
+        });
+    }
+    require("groups with `until`", &|_, rule| {
+        rule.fields == Fields::Groups && rule.until.is_some()
+    });
+    require("groups with an inner look-ahead", &|_, rule| {
+        rule.fields == Fields::Groups && !rule.inner.is_empty()
+    });
+    require("a trailing look-ahead", &|_, rule| rule.ahead.is_some());
+    require("a nested rule", &|_, rule| rule.close.is_some());
+    require("a previous token", &|_, rule| rule.previous.is_some());
+    require("`switch` with `push`", &|_, rule| {
+        matches!(rule.step, Some(Step::SwitchAndPush(..)))
+    });
+    require("a catch-all, an end token and trivia", &|spec, _| {
+        spec.catches_runs && spec.end.is_some() && !spec.trivia.is_empty()
+    });
+    missing
+}

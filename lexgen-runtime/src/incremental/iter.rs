@@ -1,0 +1,93 @@
+//! Reading an [`Incremental`](super::Incremental)'s tokens.
+
+use core::any::Any;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+use super::owned::{Item, LexOwned};
+use super::store::{Block, Reader, Yield};
+use super::tree::Tree;
+use crate::{Error, Span};
+
+/// Some tokens of an [`Incremental`](super::Incremental), by value and with their spans.
+#[derive(Clone)]
+pub struct IncrementalIter<'a, T: LexOwned> {
+    /// It is before the first of `indices`, unless that is a stray.
+    reader: Reader<'a, T>,
+    /// The tokens in the tree. The strays follow them.
+    stored: usize,
+    strays: &'a [(Item<T>, Span)],
+    indices: Range<usize>,
+}
+
+impl<'a, T: LexOwned> IncrementalIter<'a, T> {
+    pub(super) fn new(
+        tree: &'a Tree<Block<T>>,
+        strays: &'a [(Item<T>, Span)],
+        indices: Range<usize>,
+    ) -> Self {
+        Self {
+            reader: Reader::at_token(tree, indices.start),
+            stored: tree.summary().tokens,
+            strays,
+            indices,
+        }
+    }
+
+    /// The indices of the tokens that are still to come.
+    pub fn indices(&self) -> Range<usize> {
+        self.indices.clone()
+    }
+}
+
+impl<T: LexOwned> Iterator for IncrementalIter<'_, T> {
+    type Item = (Result<T, T::OwnedError>, Span);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let index = self.indices.next()?;
+        if index >= self.stored {
+            return Some(self.strays[index - self.stored].clone());
+        }
+        loop {
+            if self.reader.steps_left() == 0 {
+                self.reader.move_to_token(index);
+            }
+            let step = self.reader.step();
+            match step.item {
+                Some(Ok(token)) => return Some((Ok(token.clone()), step.span)),
+                Some(Err(error)) => {
+                    let mut error = error.clone();
+                    if step.record.yields == Yield::ErrorWithSpan {
+                        set_span(&mut error, step.span.clone());
+                    }
+                    return Some((Err(error), step.span));
+                }
+                None => {}
+            }
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+fn set_span(error: &mut dyn Any, span: Span) {
+    if let Some(error) = error.downcast_mut::<Error>() {
+        *error = error.clone().at(span);
+    }
+}
+
+impl<T: LexOwned> ExactSizeIterator for IncrementalIter<'_, T> {}
+
+impl<T: LexOwned> FusedIterator for IncrementalIter<'_, T> {}
+
+impl<T: LexOwned> fmt::Debug for IncrementalIter<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IncrementalIter")
+            .field("indices", &self.indices)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,182 @@
+//! Lexes step after step from any place in a text, and moves its window along as it goes.
+
+use alloc::vec::Vec;
+
+use super::chunks::Chunks;
+use super::edit::{Edit, EditError};
+use super::owned::{Item, LexOwned};
+use super::step::{Callbacks, Outcome, Step};
+use super::store::{Reader, Writer, same_modes};
+use super::window::Window;
+use crate::find::Ends;
+use crate::find::memo::Memo;
+use crate::{Lexer, Source, Span};
+
+/// A window starts with the first size, and doubles up to the second. Only a long step takes it further.
+const FIRST_WINDOW: usize = if cfg!(feature = "__testing") { 4 } else { 256 };
+const USUAL_WINDOW: usize = 64 << 10;
+
+/// The tokens from where a callback strayed. Their spans need not be in order, so they are kept as they came.
+pub(super) type Strays<T> = Vec<(Item<T>, Span)>;
+
+/// Where a run stopped.
+pub(super) enum Stop<T: LexOwned> {
+    /// Where the old steps stand.
+    Rejoined,
+    EndOfText(Strays<T>),
+}
+
+/// The steps from before an edit.
+pub(super) struct OldSteps<'a, T: LexOwned> {
+    pub(super) reader: Reader<'a, T>,
+    pub(super) edit: Edit,
+}
+
+impl<T: LexOwned> OldSteps<'_, T> {
+    /// Whether they stand from the new `offset` on, where the state is `new`'s. If so, the reader is left there.
+    #[inline(always)]
+    fn stand_from(&mut self, offset: usize, new: &Writer<T>) -> bool {
+        let Some(old_offset) = self.edit.to_old(offset) else {
+            return false;
+        };
+        let old = &mut self.reader;
+        old.skip_to(old_offset);
+        old.offset == old_offset
+            && same_modes(&old.modes, &new.modes)
+            && old
+                .peek()
+                .is_some_and(|next| !self.edit.touches(old_offset, next.extent()))
+            && old.extras() == new.extras()
+    }
+}
+
+/// It serves all the runs over one text, each of which starts after the one before.
+pub(super) struct Runner<'a, 't, T: LexOwned> {
+    text: &'a Chunks<'t, T::OwnedSource>,
+    callbacks: Callbacks,
+    window: Window<'t, T::OwnedSource>,
+    window_size: usize,
+    /// It lasts as long as the window. Without it, many runs could each repeat one long failed attempt.
+    memo: T::__OwnedMemo,
+}
+
+impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
+    pub(super) fn new(
+        text: &'a Chunks<'t, T::OwnedSource>,
+        promised_window: Option<usize>,
+    ) -> Self {
+        Self {
+            text,
+            callbacks: Callbacks {
+                promised_window,
+                text_len: text.len(),
+            },
+            window: Window::empty(),
+            window_size: FIRST_WINDOW,
+            memo: Memo::EMPTY,
+        }
+    }
+
+    /// Lexes from the start of `likely`, in the writer's state, and adds each step to `writer`. It stops where it
+    /// rejoins the `old` steps, if there are any. `likely` is what the first step will probably read.
+    pub(super) fn run(
+        &mut self,
+        likely: Span,
+        writer: &mut Writer<T>,
+        mut old: Option<&mut OldSteps<'_, T>>,
+    ) -> Result<Stop<T>, EditError> {
+        let mut start = likely.start;
+        if start >= self.window.end() {
+            self.window_size = FIRST_WINDOW;
+            self.move_window(start..likely.end + self.window_size);
+        }
+        loop {
+            let base = self.window.base;
+            let source = self.window.source();
+            // The lexer slices without a check, so this must hold whatever text the caller has given.
+            if !source.is_boundary(start - base) {
+                return Err(EditError::OtherText { offset: start });
+            }
+            let mut lexer = Lexer::<T> {
+                token: Ends::new(start - base, start - base),
+                base,
+                partial: self.window.end() < self.callbacks.text_len,
+                modes: writer.modes,
+                memo: self.memo,
+                ..Lexer::with_extras(source, writer.extras().clone())
+            };
+            let needed = loop {
+                let mut step = Step::starting_at(lexer.token.end);
+                let is_last = match step.lex(&mut lexer, self.callbacks) {
+                    Outcome::Lexed => false,
+                    Outcome::EndOfText => true,
+                    Outcome::Strayed => return Ok(self.finish_astray(lexer, step, writer)),
+                    Outcome::NeedsWholeText => break 0..self.callbacks.text_len,
+                    Outcome::NeedsMoreText => {
+                        self.window_size = USUAL_WINDOW.min(2 * self.window_size);
+                        break self.next_window(start);
+                    }
+                };
+                let record = step.record(&lexer);
+                writer.push(
+                    record,
+                    step.item,
+                    &lexer.modes,
+                    &lexer.extras,
+                    step.ran_code,
+                );
+                if is_last {
+                    return Ok(Stop::EndOfText(Vec::new()));
+                }
+                start = base + lexer.token.end;
+                if let Some(old) = &mut old
+                    && old.stand_from(start, writer)
+                {
+                    self.memo = lexer.memo;
+                    return Ok(Stop::Rejoined);
+                }
+            };
+            drop(lexer);
+            self.move_window(needed);
+        }
+    }
+
+    /// The window for a step from `start` that the present one could not decide.
+    fn next_window(&self, start: usize) -> Span {
+        let undecided = self.window.end() - start;
+        if 2 * undecided <= self.window_size {
+            return start..start + self.window_size;
+        }
+        // The step starts again each time, so its windows must grow by a factor. They are counted down from the rest
+        // of the text: a step that takes all of that has then wasted only a seventh as much.
+        let mut size = self.text.len() - start;
+        while size / 8 >= 2 * undecided {
+            size /= 8;
+        }
+        start..start + size
+    }
+
+    fn move_window(&mut self, span: Span) {
+        self.window = Window::over(self.text, span);
+        self.memo = Memo::EMPTY;
+    }
+
+    /// Takes all the remaining tokens from a lexer that has strayed in `step`.
+    #[cold]
+    fn finish_astray(
+        &self,
+        mut lexer: Lexer<'_, T>,
+        step: Step<T>,
+        writer: &mut Writer<T>,
+    ) -> Stop<T> {
+        let record = step.record_of_rest(self.callbacks.text_len);
+        let mut strays = Vec::new();
+        let mut item = step.item.or_else(|| lexer.next());
+        while let Some(token) = item {
+            strays.push((token, lexer.token_span()));
+            item = lexer.next();
+        }
+        writer.push(record, None, &lexer.modes, &lexer.extras, true);
+        Stop::EndOfText(strays)
+    }
+}

@@ -1,0 +1,170 @@
+//! Lexes one step, and works out what its result depends on.
+
+use core::any::Any;
+
+use super::owned::{Item, LexOwned};
+use super::store::{Record, Yield};
+use crate::lexer::shown::Shown;
+use crate::machine::Found;
+use crate::{Error, Lexer, Source};
+
+/// Skips of this many bytes are a step of their own, so that an edit need not read a long run of them again.
+const LONG_GAP: usize = if cfg!(feature = "__testing") { 6 } else { 128 };
+
+/// A step that has been lexed. Its offsets are in the lexer's window.
+pub(super) struct Step<T: LexOwned> {
+    start: usize,
+    furthest: usize,
+    depends_on_place: bool,
+    /// Whether it ran an action that can change the modes or the extras.
+    pub(super) ran_code: bool,
+    pub(super) item: Option<Item<T>>,
+}
+
+/// How a step ended.
+pub(super) enum Outcome {
+    /// The lexer is after it.
+    Lexed,
+    /// It is the last.
+    EndOfText,
+    /// A callback moved the lexer back to before the step, or to another source.
+    Strayed,
+    /// It is void, since text past the window could change it.
+    NeedsMoreText,
+    /// It is void, since a callback must see all the text.
+    NeedsWholeText,
+}
+
+/// What callbacks may read.
+#[derive(Clone, Copy)]
+pub(super) struct Callbacks {
+    /// How far past its token the user says that one reads.
+    pub(super) promised_window: Option<usize>,
+    pub(super) text_len: usize,
+}
+
+impl<T: LexOwned> Step<T> {
+    #[inline(always)]
+    pub(super) fn starting_at(start: usize) -> Self {
+        Self {
+            start,
+            furthest: start,
+            depends_on_place: false,
+            ran_code: false,
+            item: None,
+        }
+    }
+
+    /// Lexes up to the end of the next token, or of a long gap.
+    #[inline(always)]
+    pub(super) fn lex(&mut self, lexer: &mut Lexer<'_, T>, callbacks: Callbacks) -> Outcome {
+        loop {
+            let found = lexer.next_match();
+            // The lexer's is taken back to 0, or one far attempt would be charged to every later step.
+            let furthest = core::mem::take(&mut lexer.token.furthest);
+            self.furthest = self.furthest.max(furthest);
+            if found.action < T::__MACHINE.simple_actions {
+                lexer.token.set(found.start, found.end);
+                self.item = lexer.simple_token(found.action).map(Ok);
+                return Outcome::Lexed;
+            }
+            match found.action {
+                Found::SKIP => lexer.token.set(found.start, found.end),
+                Found::END if lexer.partial => return Outcome::NeedsMoreText,
+                Found::END => {
+                    lexer.stop_at(found);
+                    self.item = lexer.end_token().map(Ok);
+                    self.ran_code = true;
+                    return Outcome::EndOfText;
+                }
+                _ => match self.run_action(lexer, found, callbacks) {
+                    Outcome::Lexed => {}
+                    outcome => return outcome,
+                },
+            }
+            if self.item.is_some() || lexer.token.end - self.start >= LONG_GAP {
+                return Outcome::Lexed;
+            }
+        }
+    }
+
+    /// Runs an action with code, and watches what a callback is shown.
+    #[inline(always)]
+    fn run_action(
+        &mut self,
+        lexer: &mut Lexer<'_, T>,
+        found: Found,
+        callbacks: Callbacks,
+    ) -> Outcome {
+        let has_whole_text = lexer.base == 0 && !lexer.partial;
+        if T::__MACHINE.may_read_ahead(found.action) && !has_whole_text {
+            let Some(window) = callbacks.promised_window else {
+                return Outcome::NeedsWholeText;
+            };
+            if lexer.partial && lexer.source.len() - found.end <= window {
+                return Outcome::NeedsMoreText;
+            }
+        }
+
+        let view = lexer.view();
+        lexer.shown = Shown::nothing();
+        self.ran_code = true;
+        self.item = lexer.step(found);
+        if lexer.view() != view || lexer.token.start < self.start || lexer.token.end <= self.start {
+            return if has_whole_text {
+                Outcome::Strayed
+            } else {
+                Outcome::NeedsWholeText
+            };
+        }
+
+        // A callback that takes tokens from its lexer moves the start.
+        let took_tokens = lexer.token.start != found.start;
+        self.depends_on_place |= *lexer.shown.place.get_mut() || took_tokens;
+        self.furthest = self.furthest.max(found.end).max(lexer.token.end);
+        if *lexer.shown.remainder.get_mut() || took_tokens {
+            let end_of_text = callbacks.text_len - lexer.base;
+            // A callback that fails may have searched all the text in vain.
+            let read_until = match callbacks.promised_window {
+                Some(window) if !lexer.shown.has_failed => self.furthest.saturating_add(window),
+                _ => end_of_text,
+            };
+            self.furthest = self.furthest.max(read_until.min(end_of_text));
+        }
+        if lexer.partial && self.furthest >= lexer.source.len() {
+            return Outcome::NeedsMoreText;
+        }
+        Outcome::Lexed
+    }
+
+    /// Its record. `lexer` must be where the step left it.
+    #[inline(always)]
+    pub(super) fn record(&self, lexer: &Lexer<'_, T>) -> Record {
+        let token = &lexer.token;
+        Record {
+            yields: match &self.item {
+                Some(Ok(_)) => Yield::Token,
+                Some(Err(error)) => match (error as &dyn Any).downcast_ref::<Error>() {
+                    Some(error) if error.span() == lexer.token_span() => Yield::ErrorWithSpan,
+                    _ => Yield::Error,
+                },
+                None => Yield::Nothing,
+            },
+            gap: token.start - self.start,
+            len: token.end - token.start,
+            overrun: self.furthest.saturating_sub(token.end),
+            depends_on_place: self.depends_on_place,
+        }
+    }
+
+    /// The record that stands for all the rest of the text, after a callback has strayed. Every edit touches it.
+    pub(super) fn record_of_rest(&self, text_len: usize) -> Record {
+        Record {
+            yields: Yield::Nothing,
+            gap: text_len - self.start,
+            len: 0,
+            overrun: 0,
+            depends_on_place: true,
+        }
+    }
+}
