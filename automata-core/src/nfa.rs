@@ -4,7 +4,7 @@
 //! for named groups, that is the order of preference.
 
 use crate::multimap::MultiMap;
-use crate::{Label, State, Symbol};
+use crate::{Dfa, Label, State, Symbol};
 
 /// What it takes to follow an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +87,21 @@ impl Nfa {
     /// The members of the set that a [`Step::Symbols`] names, in ascending order.
     pub fn symbols(&self, set: u32) -> &[Symbol] {
         &self.sets[set as usize]
+    }
+}
+
+impl From<&Dfa> for Nfa {
+    /// The same automaton, with the same numbers for its states and symbols.
+    fn from(dfa: &Dfa) -> Self {
+        let mut nfa = Builder::new();
+        for from in dfa.states() {
+            nfa.labels.push(dfa.label(from));
+            for (symbol, to) in dfa.edges(from) {
+                nfa.add_edge(from, Some(symbol), to);
+            }
+        }
+        nfa.starts = dfa.starts().to_vec();
+        nfa.finish(dfa.symbol_count())
     }
 }
 

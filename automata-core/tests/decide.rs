@@ -2,8 +2,8 @@
 
 mod common;
 
-use automata_core::Dfa;
 use automata_core::decide::{self, Few, Paths, Size, Word};
+use automata_core::{Dfa, Nfa, nfa, subset};
 use common::{any_dfa, config, words};
 use proptest::prelude::*;
 
@@ -35,8 +35,52 @@ fn acyclic(dfa: &Dfa) -> Dfa {
     forward
 }
 
+/// Over two symbols, with ε-moves.
+fn any_nfa() -> impl Strategy<Value = Nfa> {
+    let edge = (0..5u32, prop::option::weighted(0.8, 0..2u32), 0..5u32);
+    (any::<[bool; 5]>(), prop::collection::vec(edge, 0..18)).prop_map(|(finals, edges)| {
+        let mut nfa = nfa::Builder::new();
+        for accepts in finals {
+            let state = nfa.add_state();
+            if accepts {
+                nfa.set_label(state, 0);
+            }
+        }
+        nfa.add_start(0);
+        for (from, symbol, to) in edges {
+            nfa.add_edge(from, symbol, to);
+        }
+        nfa.finish(2)
+    })
+}
+
+#[test]
+fn antichains_compare_nfas_with_too_many_subsets() {
+    let [same, later] = [30, 31].map(|count| common::regex(&format!("[ab]*a[ab]{{{count}}}")).nfa);
+    assert!(subset::determinize(&same, 1000).is_err());
+    assert_eq!(decide::nfa_difference_witness(&same, &same, 1000), Ok(None));
+    assert!(decide::nfa_difference_witness(&same, &same, 10).is_err());
+    let witness = decide::nfa_inclusion_witness(&same, &later, 1000).unwrap();
+    assert_eq!(witness.unwrap().len(), 31);
+}
+
 proptest! {
     #![proptest_config(config(300))]
+
+    #[test]
+    fn antichains_agree_with_the_subset_construction(a in any_nfa(), b in any_nfa()) {
+        let [left, right] = [&a, &b].map(|nfa| subset::determinize(nfa, 99).unwrap().into_dfa());
+        let length = |witness: &Option<Word>| witness.as_ref().map(Vec::len);
+
+        let witness = decide::nfa_inclusion_witness(&a, &b, 9999).unwrap();
+        prop_assert_eq!(length(&witness), length(&decide::inclusion_witness(&left, &right, 9999).unwrap()));
+        prop_assert!(witness.is_none_or(|word| accepts(&left, &word) && !accepts(&right, &word)));
+
+        let witness = decide::nfa_difference_witness(&a, &b, 9999).unwrap();
+        prop_assert_eq!(length(&witness), length(&decide::difference_witness(&left, &right, 9999).unwrap()));
+        prop_assert!(witness.is_none_or(|word| accepts(&left, &word) != accepts(&right, &word)));
+        prop_assert_eq!(decide::nfa_difference_witness(&a, &Nfa::from(&left), 9999), Ok(None));
+    }
 
     #[test]
     fn shortest_words_reach_and_distinguish_states(dfa in any_dfa(5, 2, 2)) {

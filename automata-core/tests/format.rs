@@ -4,6 +4,8 @@ mod common;
 
 use automata_core::decide::difference_witness;
 use automata_core::format::{TreeFile, WordFile};
+use automata_core::regex::{Alphabet, Unit};
+use automata_core::{Dfa, Nfa};
 use common::{any_dfa, config};
 use proptest::prelude::*;
 
@@ -33,6 +35,55 @@ fn files_are_read_as_people_save_them() {
             .automaton()
             .accepts(&undeclared.term("f(a,a())").unwrap())
     );
+}
+
+#[test]
+fn timbuk_is_read_as_it_is_published() {
+    for (old, new) in [
+        ("a:0 f:2", "a: 0 f : 2"),
+        ("f:2", "f :2"),
+        ("States p q", "States p: 0 q :0"),
+        ("States p q", "States p"),
+        ("Final States q", "Final States q: 0"),
+    ] {
+        assert_eq!(TREES.replace(old, new).parse(), TREES.parse::<TreeFile>());
+    }
+    let two_arities: TreeFile = format!("{TREES}f(q) -> q\n").parse().unwrap();
+    let term = two_arities.term("f(f(a,a))").unwrap();
+    assert!(two_arities.automaton().accepts(&term));
+    assert_eq!(two_arities.to_string().parse(), Ok(two_arities));
+
+    let colon: TreeFile = "States q: 0\nFinal States q: 0\nTransitions\na -> q:"
+        .parse()
+        .unwrap();
+    assert_eq!(colon.states(), ["q:", "0"]);
+}
+
+#[test]
+fn only_a_class_line_makes_a_symbol_a_class() {
+    let machine = "start p\nfinal q\np [^a] q\n";
+    let named: WordFile = machine.parse().unwrap();
+    assert!(named.word("x").is_err() && named.word("[^a]") == Ok(vec![0]));
+    let with_class: WordFile = format!("{machine}class [^a] = [^a]\ntape #e")
+        .parse()
+        .unwrap();
+    assert_eq!(with_class.word("x ε"), Ok(vec![0; 3]));
+    assert_eq!(with_class.tapes(), [""]);
+    assert!(with_class.word("a").is_err());
+
+    for (line, error) in [
+        ("class c = ab", "1:11: `ab` is not a class of characters"),
+        ("class c = [a b]", "1:1: expected `class NAME = [a-z]`"),
+        ("class c = [a-z]", "3:3: `c` and `a` share a character"),
+        ("class ε = b", "1:7: `ε` is the empty move"),
+        ("class c = b\nclass c = d", "2:7: a second class"),
+        ("class c = b\np bb p", "2:3: `bb` is neither a class"),
+        ("class c = (?-u:\\xFF)\np é p", "2:3: the file has both"),
+    ] {
+        let found = format!("{line}\nstart p\np a p").parse::<WordFile>();
+        let found = found.unwrap_err().to_string();
+        assert!(found.starts_with(error), "{found}");
+    }
 }
 
 #[test]
@@ -90,18 +141,8 @@ fn a_broken_file_gets_its_line_column_and_cause() {
     for (old, new, error) in [
         (
             "f(p,p)",
-            "f(p)",
-            "8:1: `f` is declared with arity 2, but has 1 here",
-        ),
-        (
-            "f(p,p)",
             "g(p)",
             "8:1: the symbol `g` is not declared under `Ops`",
-        ),
-        (
-            "f(p,p)",
-            "f(p,r)",
-            "8:5: the state `r` is not declared under `States`",
         ),
         ("f(p,p)", "f(p,p", "8:7: expected `,` or `)`, found `-> q`"),
         ("f:2", "f", "1:9: expected `name:arity`, found `f`"),
@@ -148,6 +189,41 @@ fn a_deep_term_needs_no_stack() {
 
 proptest! {
     #![proptest_config(config(300))]
+
+    #[test]
+    fn any_sets_survive_writing_and_reading(
+        unit in prop::sample::select(&[Unit::Char, Unit::Byte][..]),
+        ends in prop::collection::btree_set(prop_oneof![0..0x102u32, 0xD7FE..0xE002u32, 0x10FFFE..0x110000u32], 0..8),
+    ) {
+        let ends = Vec::from_iter(ends.into_iter().filter(|&end| end <= unit.max()));
+        let set = Vec::from_iter(ends.chunks(2).map(|ends| (ends[0], ends[ends.len() - 1])));
+        let alphabet = Alphabet::new(unit, &[set]);
+        let classes = 0..alphabet.class_count() as u32;
+        let sets = Vec::from_iter(classes.clone().map(|own| alphabet.ranges(|class| class == own)));
+
+        // Each class leads from the start to a state that is named after it.
+        let mut dfa = Dfa::new(sets.len());
+        let start = dfa.add_state(None);
+        dfa.add_start(start);
+        let mut names = vec!["p".to_owned()];
+        for class in classes {
+            let to = dfa.add_state(None);
+            dfa.set_edge(start, class, to);
+            names.push(class.to_string());
+        }
+        let text = WordFile::from_sets(&Nfa::from(&dfa), names, unit, &sets).to_string();
+        let read: WordFile = text.parse().unwrap();
+        let (read_unit, read_sets) = read.classes().unwrap();
+        prop_assert_eq!(read_unit, unit);
+        let read_dfa = read.to_dfa().unwrap();
+        let probes = (0..0x104).chain([0xD7FD, 0xD7FE, 0xD7FF, 0xE000, 0xE001, 0x10FFFE, 0x10FFFF]);
+        for value in probes.filter(|&value| value <= unit.max()) {
+            let has_value = |set: &Vec<(u32, u32)>| set.iter().any(|&(low, high)| low <= value && value <= high);
+            let symbol = read_sets.iter().position(has_value).unwrap();
+            let to = read_dfa.run([symbol as u32]).unwrap();
+            prop_assert_eq!(&read.states()[to as usize], &alphabet.class_of(value).to_string(), "{}", text);
+        }
+    }
 
     #[test]
     fn any_names_survive_writing_and_reading(dfa in any_dfa(5, 1, 1), names in prop::collection::vec("start|[a/ é]{0,3}|tape|ε", 6)) {

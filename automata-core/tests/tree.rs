@@ -133,6 +133,8 @@ proptest! {
     fn comparisons_give_smallest_witnesses(a in any_automaton(false), b in any_automaton(false)) {
         check_smallest(tree::inclusion_witness(&a, &b, LIMIT).unwrap(), |term| a.accepts(term) && !b.accepts(term));
         check_smallest(tree::difference_witness(&a, &b, LIMIT).unwrap(), |term| a.accepts(term) != b.accepts(term));
+        let subsets = tree::determinize(&a, LIMIT).unwrap();
+        prop_assert_eq!(tree::difference_witness(&a, subsets.automaton(), LIMIT), Ok(None));
     }
 }
 
@@ -145,4 +147,34 @@ fn exponential_results_are_refused_or_bounded() {
     assert!(tree::smallest_term(&full, LIMIT).is_err() && full.complete(1000).is_err());
     assert!(matches!(tree::size(&full, LIMIT), Ok(Size::Finite(count)) if !count.is_exact()));
     assert!(tree::determinize(&full, 82).is_ok() && tree::determinize(&full, 81).is_err());
+}
+
+#[test]
+fn a_comparison_does_not_try_every_tuple_of_children() {
+    // The terms f(x₁,…,x₄₀) over the leaves 0 and 1, with a 1 in one of the `places`.
+    let with_a_one_in = |places: std::ops::Range<usize>| {
+        let mut automaton = TreeAutomaton::new(vec![0, 0, 40]);
+        let [any, one, root] = [false, false, true].map(|accepts| automaton.add_state(accepts));
+        for (leaf, to) in [(0, any), (1, any), (1, one)] {
+            automaton.add_transition(leaf, &[], to);
+        }
+        for place in places {
+            let mut children = [any; 40];
+            children[place] = one;
+            automaton.add_transition(2, &children, root);
+        }
+        automaton
+    };
+    let [anywhere, not_last] = [0..40, 0..39].map(with_a_one_in);
+    assert_eq!(
+        tree::inclusion_witness(&not_last, &anywhere, LIMIT),
+        Ok(None)
+    );
+    assert!(tree::inclusion_witness(&not_last, &anywhere, 10).is_err());
+    let leaves = (0..40).map(|place| Term::new(u32::from(place == 39), []));
+    let only_last = Term::new(2, leaves);
+    assert_eq!(
+        tree::difference_witness(&not_last, &anywhere, LIMIT),
+        Ok(Some(only_last))
+    );
 }

@@ -75,6 +75,8 @@ enum Suite {
     Limits,
     /// Hopcroft's algorithm on large automata
     Minimize,
+    /// Inclusion of the tree automata in a folder, which has the answers in inclusions.txt
+    Inclusion,
 }
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -95,6 +97,7 @@ fn run_suite(arguments: &Arguments) -> Outcome {
         Suite::Compile => suites::compile::run(arguments),
         Suite::Limits => suites::limits::run(arguments),
         Suite::Minimize => suites::minimize::run(),
+        Suite::Inclusion => suites::inclusion::run(arguments),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Exact questions about the language of a DFA, each answered with a witness.
+//! Exact questions about the language of a word automaton, each answered with a witness.
 //!
 //! ```
 //! use automata_core::decide::{self, Size};
@@ -17,13 +17,16 @@
 //! # Ok::<(), automata_core::TooLarge>(())
 //! ```
 
+pub(crate) mod antichain;
 mod count;
+mod nondeterministic;
 pub(crate) mod order;
 mod product;
 mod search;
 mod size;
 
 pub use count::Count;
+pub use nondeterministic::{nfa_difference_witness, nfa_inclusion_witness};
 pub use product::{
     complement, difference_witness, distinguishing_word, inclusion_witness, intersection, union,
 };

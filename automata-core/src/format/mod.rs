@@ -103,15 +103,10 @@ fn fields(line: &str) -> impl Iterator<Item = &str> {
 
 /// A name for a message.
 fn quote(name: &str) -> String {
-    format!(
-        "`{}{}`",
-        String::from_iter(name.chars().take(40)),
-        if name.chars().nth(40).is_some() {
-            "…"
-        } else {
-            ""
-        }
-    )
+    match name.char_indices().nth(40) {
+        Some((cut, _)) => format!("`{}…`", &name[..cut]),
+        None => format!("`{name}`"),
+    }
 }
 
 /// Numbers names in the order in which they first come.
@@ -123,28 +118,30 @@ struct Names {
 
 impl Names {
     fn add(&mut self, name: &str) -> u32 {
-        self.numbers.get(name).copied().unwrap_or_else(|| {
-            self.numbers.insert(name.to_owned(), self.list.len() as u32);
-            self.list.push(name.to_owned());
-            self.list.len() as u32 - 1
-        })
+        if let Some(&number) = self.numbers.get(name) {
+            return number;
+        }
+        let number = self.list.len() as u32;
+        self.numbers.insert(name.to_owned(), number);
+        self.list.push(name.to_owned());
+        number
     }
 
     /// `names`, changed where a file could not hold them or tell them apart.
     fn writable(names: impl IntoIterator<Item = String>, forbidden: &[&str]) -> Vec<String> {
         let mut unique = Self::default();
         for name in names {
-            let plain = forbidden.iter().chain(&["//"]).fold(
-                name.replace(|c| is_space(c) || c.is_control(), "_"),
-                |name, part| name.replace(part, "_"),
-            );
-            let numbered = (unique.list.len()..).map(|number| format!("{plain}_{number}"));
-            let mut candidates = [plain.clone()].into_iter().chain(numbered);
-            unique.add(
-                &candidates
-                    .find(|name| !name.is_empty() && !unique.numbers.contains_key(name))
-                    .unwrap_or_default(),
-            );
+            let mut stem = name.replace(|c| is_space(c) || c.is_control(), "_");
+            for part in forbidden.iter().chain(&["//"]) {
+                stem = stem.replace(part, "_");
+            }
+            let mut name = stem.clone();
+            let mut suffix = unique.list.len();
+            while name.is_empty() || unique.numbers.contains_key(&name) {
+                name = format!("{stem}_{suffix}");
+                suffix += 1;
+            }
+            unique.add(&name);
         }
         unique.list
     }

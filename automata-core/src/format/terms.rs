@@ -37,11 +37,7 @@ impl TreeFile {
             return Err(cursor.expected("the end of the term"));
         }
 
-        let signature = self
-            .symbols()
-            .iter()
-            .map(String::as_str)
-            .zip(self.automaton().arities().iter().copied());
+        let signature = self.signature();
         let symbols: HashMap<(&str, usize), u32> = signature.clone().zip(0..).collect();
         let resolve = |(name, arity): (&str, usize)| match symbols.get(&(name, arity)) {
             Some(&symbol) => Ok((symbol, arity)),

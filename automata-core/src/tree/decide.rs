@@ -1,7 +1,7 @@
 //! Exact questions about the language of a tree automaton, each answered with a witness.
 
 use super::contexts::Frames;
-use super::{Smallest, Term, TreeAutomaton, determinize};
+use super::{Smallest, Term, TreeAutomaton, determinize, inclusion_witness};
 use crate::decide::order::topological;
 use crate::decide::{Count, Few, Pump, Size};
 use crate::multimap::MultiMap;
@@ -13,18 +13,11 @@ use crate::{State, TooLarge};
 ///
 /// If that term has more than `limit` nodes.
 pub fn smallest_term(automaton: &TreeAutomaton, limit: usize) -> Result<Option<Term>, TooLarge> {
-    smallest_in(automaton, |state| automaton.is_accepting(state), limit)
-}
-
-fn smallest_in(
-    automaton: &TreeAutomaton,
-    wanted: impl Fn(State) -> bool,
-    limit: usize,
-) -> Result<Option<Term>, TooLarge> {
     let smallest = Smallest::new(automaton);
-    smallest
-        .least(wanted)
-        .map_or(Ok(None), |state| smallest.term(state, limit))
+    match smallest.least(|state| automaton.is_accepting(state)) {
+        Some(state) => smallest.term(state, limit),
+        None => Ok(None),
+    }
 }
 
 /// The number of accepted terms, or proof that there is no end to them.
@@ -125,72 +118,4 @@ pub fn few_terms(automaton: &TreeAutomaton, limit: usize) -> Result<Few<Term>, T
         Some(second) => Few::Many(first, second),
         None => Few::One(first),
     })
-}
-
-/// A smallest term that `a` accepts and `b` does not. `None` means that `b` includes `a`.
-///
-/// # Errors
-///
-/// If the subset construction on both, or the term, passes `limit`.
-///
-/// # Panics
-///
-/// If the two have different symbols.
-pub fn inclusion_witness(
-    a: &TreeAutomaton,
-    b: &TreeAutomaton,
-    limit: usize,
-) -> Result<Option<Term>, TooLarge> {
-    witness([a, b], |[a, b]| a && !b, limit)
-}
-
-/// A smallest term that only one of them accepts. `None` means that they are equivalent.
-///
-/// # Errors
-///
-/// If the subset construction on both, or the term, passes `limit`.
-///
-/// # Panics
-///
-/// If the two have different symbols.
-pub fn difference_witness(
-    a: &TreeAutomaton,
-    b: &TreeAutomaton,
-    limit: usize,
-) -> Result<Option<Term>, TooLarge> {
-    witness([a, b], |[a, b]| a != b, limit)
-}
-
-fn witness(
-    [a, b]: [&TreeAutomaton; 2],
-    wanted: fn([bool; 2]) -> bool,
-    limit: usize,
-) -> Result<Option<Term>, TooLarge> {
-    assert_eq!(
-        a.arities(),
-        b.arities(),
-        "the automata have different symbols"
-    );
-    let (mut both, offset) = (a.clone(), a.state_count() as State);
-    both.accepting.extend(&b.accepting);
-    for transition in b.transitions() {
-        let children: Vec<State> = transition
-            .children
-            .iter()
-            .map(|child| child + offset)
-            .collect();
-        both.add_transition(transition.symbol, &children, transition.to + offset);
-    }
-    let subsets = determinize(&both, limit)?;
-    let accepts = |state| {
-        let finals = subsets
-            .members(state)
-            .iter()
-            .filter(|&&member| both.is_accepting(member));
-        [
-            finals.clone().any(|&member| member < offset),
-            finals.clone().any(|&member| member >= offset),
-        ]
-    };
-    smallest_in(subsets.automaton(), |state| wanted(accepts(state)), limit)
 }

@@ -20,14 +20,16 @@
 mod contexts;
 mod decide;
 mod determinize;
+mod inclusion;
 mod minimize;
 mod smallest;
 mod term;
 
 use std::collections::BTreeSet;
 
-pub use decide::{difference_witness, few_terms, inclusion_witness, size, smallest_term};
+pub use decide::{few_terms, size, smallest_term};
 pub use determinize::{TreeSubsets, determinize};
+pub use inclusion::{difference_witness, inclusion_witness};
 pub use minimize::Congruence;
 pub use smallest::Smallest;
 pub use term::Term;

@@ -8,6 +8,7 @@ pub mod features;
 pub mod files;
 pub mod groups;
 pub mod hostile;
+pub mod inclusion;
 pub mod iterator;
 pub mod limits;
 pub mod minimize;
