@@ -133,6 +133,8 @@ proptest! {
     fn comparisons_give_smallest_witnesses(a in any_automaton(false), b in any_automaton(false)) {
         check_smallest(tree::inclusion_witness(&a, &b, LIMIT).unwrap(), |term| a.accepts(term) && !b.accepts(term));
         check_smallest(tree::difference_witness(&a, &b, LIMIT).unwrap(), |term| a.accepts(term) != b.accepts(term));
+        let size = |witness: Result<Option<Term>, _>| witness.unwrap().map(|term| term.size());
+        prop_assert_eq!(size(tree::inclusion_witness(&a, &b, LIMIT)), size(tree::inclusion_witness_by_subsets(&a, &b, LIMIT)));
         let subsets = tree::determinize(&a, LIMIT).unwrap();
         prop_assert_eq!(tree::difference_witness(&a, subsets.automaton(), LIMIT), Ok(None));
     }
@@ -177,4 +179,16 @@ fn a_comparison_does_not_try_every_tuple_of_children() {
         tree::difference_witness(&not_last, &anywhere, LIMIT),
         Ok(Some(only_last))
     );
+}
+
+#[test]
+fn what_the_subset_construction_fits_is_never_refused() {
+    // One subset, and a pair for each of its members.
+    let mut wide = TreeAutomaton::new(vec![0]);
+    for _ in 0..100 {
+        let state = wide.add_state(true);
+        wide.add_transition(0, &[], state);
+    }
+    assert_eq!(tree::inclusion_witness(&wide, &wide, 10), Ok(None));
+    assert_eq!(tree::difference_witness(&wide, &wide, 10), Ok(None));
 }

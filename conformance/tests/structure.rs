@@ -1,4 +1,4 @@
-//! The shape of the runtime and of generated code.
+//! The shape of the runtime, of the command and of generated code.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -38,11 +38,12 @@ impl Imports {
     }
 
     fn read(&mut self, path: &Path) {
-        if path.is_file() {
-            return self.visit_file(&syn::parse_file(&fs::read_to_string(path).unwrap()).unwrap());
-        }
-        for entry in path.read_dir().unwrap() {
-            self.read(&entry.unwrap().path());
+        if path.is_dir() {
+            for entry in path.read_dir().unwrap() {
+                self.read(&entry.unwrap().path());
+            }
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            self.visit_file(&syn::parse_file(&fs::read_to_string(path).unwrap()).unwrap());
         }
     }
 }
@@ -62,26 +63,42 @@ impl Visit<'_> for Imports {
     }
 }
 
-#[test]
-fn no_two_folders_of_the_runtime_import_each_other() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../lexgen-runtime/src");
-    for entry in source.read_dir().unwrap() {
-        let folder = entry.unwrap().path();
-        if !folder.is_dir() {
+/// Each folder of a crate's source, and each file that is a layer, imports only the layers before it.
+fn assert_layered(package: &str, layers: &[&str]) {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    for entry in workspace.join(package).join("src").read_dir().unwrap() {
+        let module = entry.unwrap().path();
+        let name = module.file_stem().unwrap();
+        let Some(layer) = layers.iter().position(|layer| name == *layer) else {
+            assert!(module.is_file(), "{name:?} needs a place among the layers");
             continue;
-        }
-        let layer = LAYERS.iter().position(|layer| folder.ends_with(layer));
-        let later = &LAYERS[layer.expect("a new folder needs a place among the layers") + 1..];
+        };
         let mut imports = Imports::default();
-        imports.read(&folder);
-        for name in later {
-            assert!(
-                !imports.0.contains(*name),
-                "{} imports {name}",
-                folder.display()
-            );
+        imports.read(&module);
+        for later in &layers[layer + 1..] {
+            assert!(!imports.0.contains(*later), "{name:?} imports {later}");
         }
     }
+}
+
+#[test]
+fn no_two_folders_of_the_runtime_import_each_other() {
+    assert_layered("lexgen-runtime", &LAYERS);
+}
+
+#[test]
+fn the_command_flows_one_way() {
+    let layers = [
+        "error",
+        "arguments",
+        "output",
+        "input",
+        "model",
+        "analysis",
+        "render",
+        "commands",
+    ];
+    assert_layered("lexgen-cli", &layers);
 }
 
 #[test]

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-
-use crate::commands;
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const INPUTS: &str = "\
 An INPUT is one of:
   a Rust file with an enum that derives Lexer or Logos
-  a word automaton (.dfa, .nfa) or a tree automaton (Timbuk)
+  a word automaton (.dfa, .nfa, JFLAP's .jff) or a tree automaton (Timbuk)
   a pattern, such as '(a|b)*abb'
   -, for any of these on standard input
 
@@ -52,7 +50,7 @@ pub struct Reading {
     /// Take only the rules of this variant, or with `skip` the skips
     #[arg(long, global = true, value_name = "VARIANT")]
     pub rule: Option<String>,
-    /// Take each INPUT as a pattern, even if it looks like a file's name
+    /// Take each INPUT as a pattern, even if it looks like a file's name; - reads one from standard input
     #[arg(long, global = true)]
     pub pattern: bool,
     /// Name a pattern for use in others, as in --define 'digit=[0-9]'
@@ -80,23 +78,139 @@ pub struct Single {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the tokens of a file, with no compile step
-    Tokenize(commands::tokenize::Arguments),
+    Tokenize(Tokenize),
     /// Show the derive's diagnostics, and report on the machine
     Check(Single),
-    /// Print the Rust that the derive generates
-    Expand(Single),
+    /// Print the scanner that the derive generates
+    Expand(Expand),
     /// Show each step from the NFA to the minimal DFA, as a textbook would
-    Explain(commands::explain::Arguments),
+    Explain(Explain),
     /// Draw an automaton as SVG, DOT or Mermaid
-    Graph(commands::graph::Arguments),
-    /// Write the minimal automaton, in the format that was read
-    Minimize(commands::minimize::Arguments),
+    Graph(Graph),
+    /// Write the minimal automaton, in the format that was read or that -o's ending names
+    Minimize(Minimize),
     /// Run a file's tapes, or the given words or terms
-    Run(commands::run::Arguments),
+    Run(Run),
     /// Say whether the language is empty, finite or a single word, with witnesses
     Decide(Single),
     /// Prove two inputs equivalent, or print a shortest input on which they differ
-    Diff(commands::diff::Arguments),
+    Diff(Diff),
     /// Print inputs that cover every transition
     Sample(Single),
+}
+
+#[derive(Args)]
+pub struct Tokenize {
+    /// A Rust file with a derived enum, or a pattern
+    pub grammar: String,
+    /// The file to split into tokens, or - for standard input
+    pub file: String,
+}
+
+#[derive(Args)]
+pub struct Expand {
+    /// A Rust file with a derived enum, a pattern, or - for standard input
+    pub input: String,
+    /// Print the textbook form, as `optimize = false` gives it: keywords are states, and each state's code is in its arm
+    #[arg(long)]
+    pub plain: bool,
+    /// Print all the code with its tables, and not only the scanner
+    #[arg(long, visible_alias = "tables")]
+    pub full: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// A Rust file, an automaton file, a pattern, or - for standard input
+    #[arg(required_unless_present = "html")]
+    pub input: Option<String>,
+    /// Write one self-contained page, with drawings and a box to step through typed text
+    #[arg(long, value_name = "FILE.html", num_args = 0..=1, conflicts_with = "json")]
+    pub html: Option<Option<String>>,
+}
+
+#[derive(Args)]
+pub struct Graph {
+    /// A Rust file, an automaton file, a pattern, or - for standard input
+    pub input: String,
+    /// [default: by the extension of the output file, or else svg]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub format: Option<GraphFormat>,
+    /// Which automaton to draw
+    #[arg(long, value_enum, default_value_t = Stage::Minimal)]
+    pub stage: Stage,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum GraphFormat {
+    Svg,
+    #[value(alias = "gv")]
+    Dot,
+    #[value(alias = "mmd")]
+    Mermaid,
+    /// A file that JFLAP opens
+    #[value(alias = "jflap")]
+    Jff,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Stage {
+    /// The Thompson NFA, or a file as it is
+    Nfa,
+    /// The result of the subset construction
+    Subsets,
+    /// The minimal automaton
+    Minimal,
+}
+
+#[derive(Args)]
+pub struct Minimize {
+    /// An automaton file, a pattern, a Rust file, or - for standard input
+    pub input: String,
+    /// How to find the classes of a word automaton; all give the same result
+    #[arg(long, value_enum, default_value_t = Algorithm::Hopcroft)]
+    pub algorithm: Algorithm,
+    /// How to write a word automaton [default: by the extension of the output file, or else as it was read]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub format: Option<WordFormat>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Algorithm {
+    /// Partition refinement, in O(kn log n)
+    Hopcroft,
+    /// Mark and reduce: mark pairs to a fixed point, in O(kn³)
+    Mark,
+    /// Hopcroft and Ullman's table filling with dependency lists, in O(kn²)
+    Table,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum WordFormat {
+    /// A line for each transition
+    #[value(alias = "nfa")]
+    Dfa,
+    /// JFLAP's XML
+    #[value(alias = "jflap")]
+    Jff,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// An automaton file, a pattern, a Rust file, or - for standard input
+    pub input: String,
+    /// Words such as abb, or terms such as 'f(a,b)'; - reads one a line [default: the file's tapes]
+    #[arg(value_name = "WORD")]
+    pub words: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// A Rust file, an automaton file, a pattern, or - for standard input
+    pub old: String,
+    /// The one to compare it with
+    pub new: String,
+    /// Ask only whether NEW accepts all that OLD does
+    #[arg(long)]
+    pub inclusion: bool,
 }

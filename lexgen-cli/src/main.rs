@@ -1,16 +1,16 @@
-//! The `lexgen` command. [`input`] reads a grammar, a pattern or an automaton, [`model`] builds its
-//! machines, [`analysis`] and [`explain`] ask questions of them, and each of the [`commands`] prints an
-//! answer through [`render`].
+//! The `lexgen` command. Work flows one way, and each module imports only those before it: [`arguments`],
+//! then [`input`] reads a grammar, a pattern or an automaton, [`model`] builds its machines, [`analysis`]
+//! asks questions of them, and [`render`] spells the answers. Each of the [`commands`] calls these in turn,
+//! and writes to the [`output`].
 #![forbid(unsafe_code)]
 
 mod analysis;
 mod arguments;
 mod commands;
-mod explain;
+mod error;
 mod input;
 mod model;
 mod output;
-mod progress;
 mod render;
 
 use std::io::{self, Write};
@@ -18,81 +18,69 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
+use error::Outcome;
+use input::rust::GrammarErrors;
 use output::Output;
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+/// syn and regex-syntax recurse on what is nested, as far as the limits on nesting allow.
+const STACK_BYTES: usize = 256 << 20;
+const FOUND_FAULT: u8 = 1;
+const TROUBLE: u8 = 2;
 
 /// Whether all is well, as opposed to a difference or an error found in the input.
-fn run(
-    Arguments {
-        command,
-        reading,
-        output,
-        json,
-    }: Arguments,
-) -> Outcome<bool> {
-    let page = if let Command::Explain(explain) = &command {
-        explain.page()?
-    } else {
-        None
+fn run(arguments: Arguments) -> Outcome<bool> {
+    let page = match &arguments.command {
+        Command::Explain(explain) => commands::explain::page(explain)?,
+        _ => None,
     };
-    let mut out = Output::new(page.or(output), json)?;
-    let is_well = match &command {
-        Command::Tokenize(arguments) => commands::tokenize::run(arguments, &reading, &mut out),
-        Command::Check(arguments) => commands::check::run(arguments, &reading, &mut out),
-        Command::Expand(arguments) => {
-            commands::expand::run(arguments, &reading, &mut out).map(|()| true)
+    let mut output = Output::new(page.or(arguments.output), arguments.json)?;
+    let out = &mut output;
+    let reading = &arguments.reading;
+    let mut is_well = true;
+    match &arguments.command {
+        Command::Tokenize(own) => is_well = commands::tokenize::run(own, reading, out)?,
+        Command::Check(own) => is_well = commands::check::run(own, reading, out)?,
+        Command::Diff(own) => is_well = commands::diff::run(own, reading, out)?,
+        Command::Expand(own) => commands::expand::run(own, reading, out)?,
+        Command::Explain(own) => commands::explain::run(own, reading, out)?,
+        Command::Graph(own) => commands::graph::run(own, reading, out)?,
+        Command::Minimize(own) => commands::minimize::run(own, reading, out)?,
+        Command::Run(own) => commands::run::run(own, reading, out)?,
+        Command::Decide(own) => commands::decide::run(own, reading, out)?,
+        Command::Sample(own) => commands::sample::run(own, reading, out)?,
+    }
+    output.finish()?;
+    Ok(is_well)
+}
+
+fn report(error: &(dyn std::error::Error + 'static)) -> ExitCode {
+    if error.downcast_ref().is_some_and(output::is_closed_pipe) {
+        return ExitCode::SUCCESS;
+    }
+    // With standard error closed, there is nowhere to say so.
+    let mut stderr = io::stderr();
+    if let Some(GrammarErrors { source, errors }) = error.downcast_ref() {
+        for diagnostic in errors {
+            let _ = stderr.write_all(&render::snippets::render(source, diagnostic));
         }
-        Command::Explain(arguments) => {
-            commands::explain::run(arguments, &reading, &mut out).map(|()| true)
-        }
-        Command::Graph(arguments) => {
-            commands::graph::run(arguments, &reading, &mut out).map(|()| true)
-        }
-        Command::Minimize(arguments) => {
-            commands::minimize::run(arguments, &reading, &mut out).map(|()| true)
-        }
-        Command::Run(arguments) => commands::run::run(arguments, &reading, &mut out).map(|()| true),
-        Command::Decide(arguments) => {
-            commands::decide::run(arguments, &reading, &mut out).map(|()| true)
-        }
-        Command::Diff(arguments) => commands::diff::run(arguments, &reading, &mut out),
-        Command::Sample(arguments) => {
-            commands::sample::run(arguments, &reading, &mut out).map(|()| true)
-        }
-    }?;
-    out.finish().map(|()| is_well)
+    }
+    let message = output::printable_lines(&error.to_string());
+    let _ = writeln!(stderr, "error: {message}");
+    ExitCode::from(TROUBLE)
 }
 
 fn main() -> ExitCode {
-    /// syn and regex-syntax recurse on what is nested, as far as the limits on nesting allow.
-    const STACK: usize = 256 << 20;
     let arguments = Arguments::parse();
-    let worker = std::thread::Builder::new()
-        .stack_size(STACK)
-        .spawn(|| run(arguments));
-    let outcome = worker.map_err(Into::into).and_then(|worker| {
-        worker
-            .join()
-            .unwrap_or(Err("this is a bug in lexgen".into()))
-    });
-    match outcome {
-        Ok(is_well) => ExitCode::from(u8::from(!is_well)),
-        Err(error)
-            if error
-                .downcast_ref::<io::Error>()
-                .is_some_and(output::is_closed_pipe) =>
-        {
-            ExitCode::SUCCESS
-        }
-        Err(error) => {
-            // With standard error closed, there is nowhere to say so.
-            let _ = writeln!(
-                io::stderr(),
-                "error: {}",
-                render::printable_lines(&error.to_string())
-            );
-            ExitCode::from(2)
-        }
+    // A diagnostic's span has a meaning only on the thread that made it, so the worker reports.
+    let work = || match run(arguments) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(FOUND_FAULT),
+        Err(error) => report(&*error),
+    };
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
+    match worker.spawn(work).map(|worker| worker.join()) {
+        Ok(Ok(status)) => status,
+        Ok(Err(_)) => report(&io::Error::other("this is a bug in lexgen")),
+        Err(error) => report(&error),
     }
 }

@@ -33,6 +33,7 @@ fn every_kind_of_file_gives_the_same_result_however_it_is_saved() {
     for file in [
         "two-letters.dfa",
         "has-zero.nfa",
+        "even-zeros.jff",
         "both-leaves.timbuk",
         "token.rs",
     ] {

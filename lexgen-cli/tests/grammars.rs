@@ -28,6 +28,10 @@ fn tokenize_prints_places_errors_and_unrun_callbacks() {
         "{}",
         raw.err
     );
+    assert_eq!(
+        piped(&["tokenize", &two, "-", "--enum", "Token"], "").err,
+        ""
+    );
     lexgen(&["check", &two])
         .assert_trouble("several lexers (`Token`, `Suffix`); pick one with --enum");
     assert_eq!(
@@ -148,16 +152,54 @@ fn check_names_each_rule_that_misses_a_fast_path() {
 }
 
 #[test]
-fn expand_prints_rust_that_is_the_same_each_time() {
-    for file in [TOKEN, "../examples/src/c.rs", "../examples/src/python.rs"] {
-        let code = lexgen(&["expand", file]).out;
-        assert!(
-            syn::parse_file(&code).is_ok()
-                && code.contains("match state {")
-                && !code.contains(&" ".repeat(80))
-        );
-        assert_eq!(code, lexgen(&["expand", file]).out);
+fn checks_counts_of_states_add_up() {
+    for (options, count, expected) in [
+        ("", 175, [160, 16, 0]),
+        ("", 700, [160, 480, 61]),
+        ("optimize = false", 9, [0, 10, 0]),
+    ] {
+        let source = grammar(options, &format!("#[regex(\"[0-9]{{{count}}}\")] A"));
+        let report = piped(&["check", "-", "--json"], source).json();
+        let ways = ["direct_jumps", "through_match", "table_walk"];
+        assert_eq!(ways.map(|way| &report["fast_paths"][way]), expected);
+        assert_eq!(report["states"]["minimal"], expected.iter().sum::<u64>());
     }
+}
+
+#[test]
+fn a_refusal_names_its_rule() {
+    let folder = Folder::new();
+    for (rule, cause) in [
+        (r#"#[nested("(", ")")]"#, "is a nested rule"),
+        (r#"#[token("<", until = ">")]"#, "has `until`"),
+        ("#[catch_all(run)]", "is a `catch_all(run)`"),
+        (r#"#[regex("a(?!b)")]"#, "has a look-ahead"),
+    ] {
+        let file = folder.file(
+            "a.rs",
+            grammar("", &format!(r#"#[token("+")] Plus, {rule} Odd"#)),
+        );
+        for command in [&["decide"][..], &["minimize"], &["diff", "a"]] {
+            let ran = lexgen(&[command, &[&file]].concat());
+            ran.assert_trouble(cause);
+            ran.assert_trouble("error: `Odd`");
+        }
+        assert_eq!(lexgen(&["decide", &file, "--rule", "Plus"]).status, 0);
+    }
+    let long = grammar(
+        "",
+        r#"#[token("+")] A, #[regex("<(?<n>=*)<", until = ">{n}>")] Long"#,
+    );
+    diff(&long, &long).assert_trouble("and `Long` (");
+
+    let variants = r#"#[regex("[a-z]+")] Name, #[token("internationalization")] Long"#;
+    let small = grammar("limits(dfa_states = 10)", variants);
+    piped(&["graph", "-", "--limit", "10"], &small).assert_trouble("error: `Long` (");
+    assert!(
+        piped(&["check", "-", "--limit", "10"], &small)
+            .out
+            .contains("Not known: `Long` (")
+    );
 }
 
 #[test]

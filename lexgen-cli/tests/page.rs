@@ -116,6 +116,40 @@ fn typed_text_steps_through_the_machine_and_stays_text() {
 }
 
 #[test]
+fn a_large_grammars_page_draws_each_state_that_it_names() {
+    let script = r#"
+        const faults = [];
+        if (machine.rules.find((rule) => rule.name === element('rule').value).skips) faults.push('a skip is first');
+        type('if (x1 >= 0x1F && y[2] != "s") { return f(a, b) + 1.5 * -c % d; } else while (!e) z = ~q ? r : t;');
+        for (let index = 0; index < steps.length; index++) {
+            element('step').value = index;
+            showStep();
+            const named = element('status').textContent.match(/: state (\w+)/)[1];
+            const drawn = element('machine').querySelector('.current')?.textContent.split(' ')[0];
+            if (named !== drawn) faults.push(`${named} is drawn as ${drawn}`);
+        }
+        const tokens = [...element('coloured').children].filter((span) => span.title !== 'skip');
+        tokens.slice(1).forEach((span, index) => {
+            const before = tokens[index];
+            if (span.title !== before.title && span.style.background === before.style.background) faults.push(span.title);
+        });
+        articles.forEach((article) => (article.hidden = false));
+        for (const drawing of document.querySelectorAll('svg')) {
+            if (getComputedStyle(drawing).maxWidth !== 'none') faults.push('a drawing may shrink');
+        }
+        return { faults, hasSteps: steps.length > 100 };"#;
+    let pages = ["c", "javascript"].map(|name| {
+        let page = lexgen(&["explain", "--html", &format!("../examples/src/{name}.rs")]).out;
+        (page, script.to_owned())
+    });
+    let Some(results) = in_chromium(&pages) else {
+        return;
+    };
+    let sound = json!({ "faults": [], "hasSteps": true });
+    assert_eq!(results, json!([sound, sound]));
+}
+
+#[test]
 fn the_pages_lexer_equals_the_oracle() {
     let (mut pages, mut expected) = (Vec::new(), Vec::new());
     // Among bytes, the page shows a Unicode word boundary only beside ASCII.

@@ -164,6 +164,7 @@ fn patterns_are_decided_by_characters_and_not_by_classes() {
         (r"^a\b$", json!(1), true),
         (r"a\bb", json!(0), false),
         ("(?s).", json!(1_112_064), false),
+        (r"[\x00-\x{D7FF}]", json!(0xD800), false),
         ("a+", Value::Null, false),
     ] {
         let answers = json(&["decide", pattern]);
@@ -197,5 +198,10 @@ fn tapes_words_and_samples_run() {
         piped(&["run", &minimal, "-", "--json"], "cbx\r\nx\r\n").json()["results"][0]["accepted"],
         true
     );
+    let tapes = json(&["run", "samples/has-zero.nfa"]);
+    let verdicts = list(&tapes["results"])
+        .iter()
+        .map(|result| &result["accepted"]);
+    assert_eq!(Vec::from_iter(verdicts), [true, true, false, false]);
     assert_eq!(lexgen(&["sample", "ab|cb*"]).out, "\"c\"\n\"ab\"\n\"cb\"\n");
 }

@@ -84,6 +84,22 @@ pub struct Built {
 pub fn compile(item: &syn::DeriveInput, flavor: Flavor) -> Compilation {
     let mut diagnostics = Diagnostics::default();
     let declaration = parse::declaration(item, flavor, &mut diagnostics);
+    compile_declaration(declaration, diagnostics)
+}
+
+/// [`compile`], as if the enum had `optimize = false`.
+#[doc(hidden)]
+pub fn compile_unoptimized(item: &syn::DeriveInput, flavor: Flavor) -> Compilation {
+    let mut diagnostics = Diagnostics::default();
+    let mut declaration = parse::declaration(item, flavor, &mut diagnostics);
+    declaration.options.optimize = Some(false);
+    compile_declaration(declaration, diagnostics)
+}
+
+fn compile_declaration(
+    declaration: parse::Declaration,
+    mut diagnostics: Diagnostics,
+) -> Compilation {
     let grammar = grammar::resolve(&declaration, &mut diagnostics);
     let machine = machine::build(&grammar, &mut diagnostics).filter(|_| !diagnostics.has_errors());
     let built = machine.map(|machine| Built {
@@ -101,6 +117,12 @@ pub fn compile(item: &syn::DeriveInput, flavor: Flavor) -> Compilation {
 impl Compilation {
     /// The last pass.
     pub fn to_rust(&self) -> TokenStream {
-        emit::emit(self)
+        emit::emit(self, None)
+    }
+
+    /// The same code, with a constant for each state in place of its number. The names are identifiers
+    /// in upper case, one for each state of the machine.
+    pub fn to_rust_with_names(&self, state_names: &[String]) -> TokenStream {
+        emit::emit(self, Some(state_names))
     }
 }

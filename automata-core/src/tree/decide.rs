@@ -13,8 +13,16 @@ use crate::{State, TooLarge};
 ///
 /// If that term has more than `limit` nodes.
 pub fn smallest_term(automaton: &TreeAutomaton, limit: usize) -> Result<Option<Term>, TooLarge> {
+    smallest_in(automaton, |state| automaton.is_accepting(state), limit)
+}
+
+fn smallest_in(
+    automaton: &TreeAutomaton,
+    is_wanted: impl Fn(State) -> bool,
+    limit: usize,
+) -> Result<Option<Term>, TooLarge> {
     let smallest = Smallest::new(automaton);
-    match smallest.least(|state| automaton.is_accepting(state)) {
+    match smallest.least(is_wanted) {
         Some(state) => smallest.term(state, limit),
         None => Ok(None),
     }
@@ -118,4 +126,50 @@ pub fn few_terms(automaton: &TreeAutomaton, limit: usize) -> Result<Few<Term>, T
         Some(second) => Few::Many(first, second),
         None => Few::One(first),
     })
+}
+
+/// [`inclusion_witness`] by the textbook's method, which first determinises the two side by side.
+///
+/// # Errors
+///
+/// If the subset construction, or the term, passes `limit`.
+///
+/// # Panics
+///
+/// If the two have different symbols.
+pub fn inclusion_witness_by_subsets(
+    a: &TreeAutomaton,
+    b: &TreeAutomaton,
+    limit: usize,
+) -> Result<Option<Term>, TooLarge> {
+    witness_by_subsets(a, b, |in_a, in_b| in_a && !in_b, limit)
+}
+
+/// A smallest term that `is_witness`, which is told whether `a` and `b` accept it.
+pub(super) fn witness_by_subsets(
+    a: &TreeAutomaton,
+    b: &TreeAutomaton,
+    is_witness: fn(bool, bool) -> bool,
+    limit: usize,
+) -> Result<Option<Term>, TooLarge> {
+    assert_eq!(
+        a.arities(),
+        b.arities(),
+        "the automata have different symbols"
+    );
+    let offset = a.state_count() as State;
+    let mut both = a.clone();
+    both.accepting.extend(&b.accepting);
+    for transition in b.transitions() {
+        let children = Vec::from_iter(transition.children.iter().map(|child| child + offset));
+        both.add_transition(transition.symbol, &children, transition.to + offset);
+    }
+    let subsets = determinize(&both, limit)?;
+    let is_wanted = |subset| {
+        let members = subsets.members(subset);
+        let (of_a, of_b) = members.split_at(members.partition_point(|&member| member < offset));
+        let accept = |states: &[State]| states.iter().any(|&state| both.is_accepting(state));
+        is_witness(accept(of_a), accept(of_b))
+    };
+    smallest_in(subsets.automaton(), is_wanted, limit)
 }

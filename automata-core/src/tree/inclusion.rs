@@ -5,10 +5,14 @@
 //! `f -> f(`, then `f(` with `p` gives `f(p,`, and that with `q` gives `r`. A *prefix* such as `f(p,` is a
 //! state like any other. The search then joins only two pairs at a time, and prunes after each child,
 //! whatever the arity.
+//!
+//! Against a large deterministic automaton nothing is subsumed, and there is a pair for each member of each
+//! subset. So where the search passes its limit, the subset construction may still fit.
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Term, TreeAutomaton};
+use super::decide::witness_by_subsets;
+use super::{Term, TreeAutomaton, inclusion_witness_by_subsets};
 use crate::decide::antichain::{Antichains, Pair, PairId, SetId};
 use crate::{State, Symbol, TooLarge};
 
@@ -16,8 +20,8 @@ use crate::{State, Symbol, TooLarge};
 ///
 /// # Errors
 ///
-/// If the search meets more than twice `limit` pairs of a state and a set, or does as much work, or the
-/// term has more than `limit` nodes.
+/// If the search passes `limit`, and so does the subset construction, which is tried next. The search may
+/// meet twice `limit` pairs of a state and a set.
 ///
 /// # Panics
 ///
@@ -27,10 +31,8 @@ pub fn inclusion_witness(
     b: &TreeAutomaton,
     limit: usize,
 ) -> Result<Option<Term>, TooLarge> {
-    let (curried, [first, second]) = Curried::of_both(a, b);
-    let mut search = Search::new(&curried, limit);
-    search.start(&first, &second)?;
-    search.run(a.arities(), limit)
+    let outcome = search(a, b, Directions::One, limit);
+    outcome.or_else(|_| inclusion_witness_by_subsets(a, b, limit))
 }
 
 /// A smallest term that only one of them accepts. `None` means that they are equivalent.
@@ -47,10 +49,35 @@ pub fn difference_witness(
     b: &TreeAutomaton,
     limit: usize,
 ) -> Result<Option<Term>, TooLarge> {
-    let (curried, [first, second]) = Curried::of_both(a, b);
+    let outcome = search(a, b, Directions::Both, limit);
+    outcome.or_else(|_| witness_by_subsets(a, b, |in_a, in_b| in_a != in_b, limit))
+}
+
+#[derive(PartialEq)]
+enum Directions {
+    One,
+    Both,
+}
+
+fn search(
+    a: &TreeAutomaton,
+    b: &TreeAutomaton,
+    directions: Directions,
+    limit: usize,
+) -> Result<Option<Term>, TooLarge> {
+    assert_eq!(
+        a.arities(),
+        b.arities(),
+        "the automata have different symbols"
+    );
+    let mut curried = Curried::default();
+    let first = curried.add(a);
+    let second = curried.add(b);
     let mut search = Search::new(&curried, limit);
     search.start(&first, &second)?;
-    search.start(&second, &first)?;
+    if directions == Directions::Both {
+        search.start(&second, &first)?;
+    }
     search.run(a.arities(), limit)
 }
 
@@ -73,17 +100,6 @@ struct Curried {
 }
 
 impl Curried {
-    fn of_both(a: &TreeAutomaton, b: &TreeAutomaton) -> (Self, [Entries; 2]) {
-        assert_eq!(
-            a.arities(),
-            b.arities(),
-            "the automata have different symbols"
-        );
-        let mut curried = Self::default();
-        let entries = [curried.add(a), curried.add(b)];
-        (curried, entries)
-    }
-
     fn add(&mut self, automaton: &TreeAutomaton) -> Entries {
         let offset = self.states.len() as State;
         for state in automaton.states() {

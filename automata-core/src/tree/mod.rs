@@ -27,7 +27,7 @@ mod term;
 
 use std::collections::BTreeSet;
 
-pub use decide::{few_terms, size, smallest_term};
+pub use decide::{few_terms, inclusion_witness_by_subsets, size, smallest_term};
 pub use determinize::{TreeSubsets, determinize};
 pub use inclusion::{difference_witness, inclusion_witness};
 pub use minimize::Congruence;

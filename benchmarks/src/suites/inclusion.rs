@@ -5,39 +5,13 @@ use std::fs;
 use std::path::Path;
 
 use automata_core::format::TreeFile;
-use automata_core::tree::{self, Smallest, Term, TreeAutomaton};
-use automata_core::{State, TooLarge};
+use automata_core::tree::{self, Term, TreeAutomaton};
 
 use crate::measure::{Table, median, race};
 use crate::{Arguments, Outcome};
 
 /// What the command's default `--limit` allows a search.
 const LIMIT: usize = 1_000_000;
-
-/// A smallest term that only `a` accepts, by the subset construction on both.
-fn by_subsets(a: &TreeAutomaton, b: &TreeAutomaton) -> Result<Option<Term>, TooLarge> {
-    let offset = a.state_count() as State;
-    let mut both = a.clone();
-    for state in b.states() {
-        both.add_state(b.is_accepting(state));
-    }
-    for transition in b.transitions() {
-        let children = Vec::from_iter(transition.children.iter().map(|child| child + offset));
-        both.add_transition(transition.symbol, &children, transition.to + offset);
-    }
-    let subsets = tree::determinize(&both, LIMIT)?;
-    let only_a_accepts = |&state: &State| {
-        let members = subsets.members(state).iter();
-        let last_final = members.filter(|&&member| both.is_accepting(member)).max();
-        last_final.is_some_and(|&member| member < offset)
-    };
-    let smallest = Smallest::new(subsets.automaton());
-    let witnesses = subsets.automaton().states().filter(only_a_accepts);
-    match witnesses.min_by_key(|&state| smallest.size(state)) {
-        Some(state) => smallest.term(state, LIMIT),
-        None => Ok(None),
-    }
-}
 
 /// The seconds that one pair takes.
 struct Times {
@@ -52,7 +26,7 @@ fn time_pair(a: &TreeAutomaton, b: &TreeAutomaton, is_included: bool) -> Outcome
     let times = race(1, 2, |contestant| {
         results[contestant] = match contestant {
             0 => tree::inclusion_witness(a, b, LIMIT),
-            _ => by_subsets(a, b),
+            _ => tree::inclusion_witness_by_subsets(a, b, LIMIT),
         };
     });
     let [witness, other] = results;

@@ -15,8 +15,8 @@ use lexgen_compiler::machine::run::Piece;
 use lexgen_compiler::machine::witness::encode;
 
 use super::lexing::{Configuration, Lexing, Step};
-use crate::Outcome;
-use crate::model::{language, tokens};
+use crate::error::Outcome;
+use crate::model::{symbols, tokens};
 
 /// The frames that are kept exactly, and the most by which one stack may outgrow the other.
 const DEPTH: usize = 3;
@@ -36,7 +36,7 @@ struct Product<'a> {
     /// Each with its parent and the class that led from it.
     nodes: IndexMap<Node, (usize, Symbol)>,
     /// Why finding no difference would prove nothing.
-    doubt: Option<&'static str>,
+    doubt: Option<String>,
 }
 
 /// A shortest input on which the tokens differ in kind or span. `None` if there is none.
@@ -45,19 +45,11 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
     if a.alphabet.unit() != b.alphabet.unit() {
         return Err("one grammar lexes `str` and the other bytes".into());
     }
-    let alphabet = Alphabet::new(
-        a.alphabet.unit(),
-        &[a, b]
-            .map(|machine| language::classes(&machine.alphabet))
-            .concat(),
-    );
-    let (examples, tests) = (alphabet.examples(), a.tests.iter().chain(&b.tests));
-    let (classes, sides) = (
-        super::readable_first(&examples),
-        super::sides(&alphabet, tests.clone()),
-    );
-    let splits_characters =
-        alphabet.unit() == Unit::Byte && tests.clone().any(super::is_unicode_boundary);
+    let sets = [a, b].map(|machine| symbols::classes(&machine.alphabet));
+    let alphabet = Alphabet::new(a.alphabet.unit(), &sets.concat());
+    let examples = alphabet.examples();
+    let classes = super::readable_first(&examples);
+    let sides = symbols::sides(&alphabet, a.tests.iter().chain(&b.tests));
     let root = Node {
         sides: Default::default(),
         buried: BTreeSet::new(),
@@ -65,54 +57,28 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
         aligned: true,
         differs: false,
     };
-    let doubt = if !lexers.iter().all(|lexer| lexer.is_exact()) {
-        Some("a closer that repeats a group of its opener is beyond any finite automaton")
-    } else {
-        splits_characters
-            .then_some("a Unicode word boundary among bytes was tried only beside ASCII")
-    };
     let mut product = Product {
         lexers,
         nodes: IndexMap::from([(root, (0, 0))]),
-        doubt,
+        doubt: lexers.into_iter().find_map(doubt_about),
     };
 
     let mut index = 0;
     while let Some((node, _)) = product.nodes.get_index(index) {
         let uncovered = node.uncovered();
-        if uncovered.iter().any(|node| {
-            product
-                .successors(node, Side::Edge, None)
-                .iter()
-                .any(|end| end.differs)
-        }) {
+        if uncovered.iter().any(|node| product.differs_at_end(node)) {
             let input = product.input(index, &examples);
-            let [old, new] =
-                lexers.map(|lexer| tokens::all(&lexer.grammar, &lexer.machine, &input));
-            if !old
-                .iter()
-                .map(|token| (token.kind.ok(), &token.span))
-                .eq(new.iter().map(|token| (token.kind.ok(), &token.span)))
-            {
+            if tokens_differ(lexers, &input) {
                 return Ok(Some(input));
             }
-            let has_runs = lexers
-                .iter()
-                .any(|lexer| lexer.grammar.rules.iter().any(Rule::is_stray));
-            product.doubt.get_or_insert(if has_runs {
-                "the search cannot match the runs of a catch-all with other tokens"
-            } else {
-                "their modes nest in ways that the search cannot follow"
-            });
+            product.doubt.get_or_insert_with(|| why_mistaken(lexers));
         }
-        for (node, &class) in uncovered
-            .iter()
-            .flat_map(|node| classes.iter().map(move |class| (node, class)))
-        {
-            for next in
-                product.successors(node, sides[class as usize], Some(examples[class as usize]))
-            {
-                product.add(next, (index, class));
+        for node in &uncovered {
+            for &class in &classes {
+                let example = examples[class as usize];
+                for next in product.successors(node, sides[class as usize], Some(example)) {
+                    product.add(next, (index, class));
+                }
             }
         }
         if product.nodes.len() > limit {
@@ -121,9 +87,49 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
         }
         index += 1;
     }
-    product.doubt.map_or(Ok(None), |doubt| {
-        Err(format!("no difference was found, but there is no proof: {doubt}").into())
-    })
+    match product.doubt {
+        None => Ok(None),
+        Some(doubt) => {
+            Err(format!("no difference was found, but there is no proof: {doubt}").into())
+        }
+    }
+}
+
+fn tokens_differ(lexers: [&Lexing; 2], input: &[u8]) -> bool {
+    let [old, new] = lexers.map(|lexer| {
+        let tokens = tokens::all(&lexer.grammar, &lexer.machine, input);
+        Vec::from_iter(
+            tokens
+                .into_iter()
+                .map(|token| (token.kind.ok(), token.span)),
+        )
+    });
+    old != new
+}
+
+/// Why the search may miss a run of `lexer`.
+fn doubt_about(lexer: &Lexing) -> Option<String> {
+    if let Some(rule) = lexer.inexact_rule() {
+        let cause = "a closer that repeats a group of its opener is beyond any finite automaton";
+        return Some(format!("{cause}, and {} has one", rule.describe()));
+    }
+    let has_boundary = |rule: &&Rule| rule.pattern.properties().look_set().contains_word_unicode();
+    let rule = lexer.grammar.rules.iter().find(has_boundary)?;
+    let cause = "was tried only beside ASCII, since the grammar lexes bytes";
+    let doubt = format!("the Unicode word boundary in {} {cause}", rule.describe());
+    (lexer.grammar.unit == Unit::Byte).then_some(doubt)
+}
+
+/// Why the search found a difference that the lexers do not have.
+fn why_mistaken(lexers: [&Lexing; 2]) -> String {
+    let mut rules = lexers.iter().flat_map(|lexer| &lexer.grammar.rules);
+    match rules.find(|rule| rule.is_stray()) {
+        Some(rule) => format!(
+            "the search cannot match the runs of {} with other tokens",
+            rule.describe()
+        ),
+        None => "their modes nest in ways that the search cannot follow".to_owned(),
+    }
 }
 
 impl Node {
@@ -150,6 +156,11 @@ impl Node {
 }
 
 impl Product<'_> {
+    fn differs_at_end(&self, node: &Node) -> bool {
+        let ends = self.successors(node, Side::Edge, None);
+        ends.iter().any(|end| end.differs)
+    }
+
     fn successors(&self, node: &Node, after: Side, value: Option<u32>) -> Vec<Node> {
         let [old, new] = [0, 1].map(|side| {
             let lexer = self.lexers[side];
@@ -206,7 +217,8 @@ impl Product<'_> {
         let is_out_of_step =
             !node.buried.is_empty() && (depths[0] != depths[1] || limits[0] != limits[1]);
         if is_out_of_step || depths[0].abs_diff(depths[1]) > DEPTH {
-            self.doubt = Some("their modes nest to different depths, or have different limits");
+            self.doubt =
+                Some("their modes nest to different depths, or have different limits".into());
         }
         if depths[0].abs_diff(depths[1]) <= DEPTH {
             self.nodes.entry(node).or_insert(origin);

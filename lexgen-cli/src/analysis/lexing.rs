@@ -18,9 +18,9 @@ use lexgen_compiler::machine::witness::{Debt, Search};
 use lexgen_compiler::parse::{Limits, Move};
 use regex_syntax::hir::{Dot, Hir};
 
-use crate::Outcome;
 use crate::arguments::Reading;
-use crate::model::rules;
+use crate::error::Outcome;
+use crate::model::stages;
 
 pub struct Lexing {
     /// It has no rule for a byte-order mark.
@@ -88,7 +88,8 @@ impl Lexing {
             }
             if whole.modes.len() == Limits::MODES {
                 return Err(format!(
-                    "the modes and the rules with a closer together pass the limit of {}",
+                    "with {}, the modes and the rules with a closer together pass the limit of {}",
+                    rule.describe(),
                     Limits::MODES
                 )
                 .into());
@@ -107,7 +108,7 @@ impl Lexing {
             whole.modes.push(String::new());
             nested.push(number);
         }
-        let machine = rules::stages(&whole, reading)?.machine;
+        let machine = stages(&whole, reading)?.machine;
         Ok(Self {
             grammar: Grammar {
                 skips_byte_order_mark: false,
@@ -118,12 +119,10 @@ impl Lexing {
         })
     }
 
-    /// Whether its pieces are the lexer's for every input.
-    pub fn is_exact(&self) -> bool {
-        self.grammar
-            .rules
-            .iter()
-            .all(|rule| rule.opener().is_none())
+    /// A rule for which its pieces may not be the lexer's.
+    pub fn inexact_rule(&self) -> Option<&Rule> {
+        let mut rules = self.grammar.rules.iter();
+        rules.find(|rule| rule.opener().is_some())
     }
 
     /// Each way for `from` to pass a position.

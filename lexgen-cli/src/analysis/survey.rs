@@ -13,7 +13,8 @@ use lexgen_compiler::machine::witness::encode;
 
 use super::lexing::{Configuration, Lexing, Step};
 use super::ways::ways_out;
-use crate::Outcome;
+use crate::error::Outcome;
+use crate::model::symbols;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Event {
@@ -40,7 +41,7 @@ pub fn survey(lexer: &Lexing, limit: usize) -> Outcome<BTreeMap<Event, Vec<u8>>>
     let alphabet = &lexer.machine.alphabet;
     let (examples, sides) = (
         alphabet.examples(),
-        super::sides(alphabet, &lexer.machine.tests),
+        symbols::sides(alphabet, &lexer.machine.tests),
     );
     let nexts: Vec<Option<Symbol>> = [None]
         .into_iter()

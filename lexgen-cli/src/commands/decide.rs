@@ -2,16 +2,19 @@
 
 use automata_core::decide::{self, Few, Pump, Size, Word};
 use automata_core::format::TreeFile;
+use automata_core::regex::Alphabet;
 use automata_core::tree;
 use lexgen_compiler::diagnostic::{printable, quoted};
 use serde_json::json;
 
 use crate::arguments::{Reading, Single};
+use crate::error::Outcome;
+use crate::input;
 use crate::input::Input;
-use crate::model::words::{Symbols, Words};
+use crate::model::symbols::{self, Symbols};
+use crate::model::words::Words;
 use crate::model::{language, too_large};
 use crate::output::Output;
-use crate::{Outcome, input};
 
 type Answers = (Few<Vec<u8>>, Size<Vec<u8>>);
 
@@ -48,37 +51,22 @@ fn of_trees(file: &TreeFile, limit: usize) -> Outcome<Answers> {
     }))
 }
 
-fn of_words(
-    Words {
-        mut dfa,
-        mut symbols,
-        ..
-    }: Words,
-) -> Answers {
+fn of_words(words: Words) -> Answers {
+    let mut dfa = words.dfa;
+    let mut symbols = words.symbols;
     let mut weights = vec![1; dfa.symbol_count()];
     if let Symbols::Classes(alphabet, _) = &symbols {
         // One member of each class gets a class of its own, so that `[ab]` has two witnesses.
-        let singles = alphabet
-            .examples()
-            .into_iter()
-            .map(|example| vec![(example, example)]);
-        let finer = automata_core::regex::Alphabet::new(
-            alphabet.unit(),
-            &Vec::from_iter(singles.chain(language::classes(alphabet))),
-        );
-        dfa = language::over(
-            &dfa,
-            &Vec::from_iter(
-                finer
-                    .examples()
-                    .into_iter()
-                    .map(|example| Some(alphabet.class_of(example))),
-            ),
-        );
-        (weights, symbols) = (
-            language::class_sizes(&finer),
-            Symbols::Classes(finer, Vec::new()),
-        );
+        let mut sets = symbols::classes(alphabet);
+        for example in alphabet.examples() {
+            sets.push(vec![(example, example)]);
+        }
+        let finer = Alphabet::new(alphabet.unit(), &sets);
+        let meaning = |example| Some(alphabet.class_of(example));
+        let meanings = Vec::from_iter(finer.examples().into_iter().map(meaning));
+        dfa = symbols::relabel(&dfa, &meanings);
+        weights = symbols::class_sizes(&finer);
+        symbols = Symbols::Classes(finer, Vec::new());
     }
     let spell = symbols.speller();
     spelled(
@@ -92,7 +80,7 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
     let input = input::read(input, reading, out)?;
     let (is_tree, (few, size)) = match &input {
         Input::Trees(file) => (true, of_trees(file, reading.search_limit())?),
-        input => (false, of_words(language::of(input, reading)?)),
+        input => (false, of_words(language::deterministic(input, reading)?)),
     };
     let members = match &few {
         Few::None => vec![],

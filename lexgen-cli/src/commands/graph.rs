@@ -1,109 +1,90 @@
 //! `lexgen graph`.
 
 use automata_core::minimize::hopcroft;
-use clap::ValueEnum;
 use lexgen_compiler::export::Graph;
 
-use crate::arguments::Reading;
-use crate::input::Input;
+use crate::analysis::report::graph_json;
+use crate::arguments::{self, GraphFormat, Reading, Stage};
+use crate::error::Outcome;
+use crate::input::{self, Input, rules};
+use crate::model::language::{self, Language};
+use crate::model::trees;
 use crate::model::words::Words;
-use crate::model::{rules, trees};
 use crate::output::Output;
-use crate::render::{document, svg};
-use crate::{Outcome, input};
+use crate::render::{jflap, svg};
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// A Rust file, an automaton file, a pattern, or - for standard input
-    input: String,
-    /// [default: by the extension of the output file, or else svg]
-    #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Format>,
-    /// Which automaton to draw
-    #[arg(long, value_enum, default_value_t = Stage::Minimal)]
-    stage: Stage,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Svg,
-    #[value(alias = "gv")]
-    Dot,
-    #[value(alias = "mmd")]
-    Mermaid,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Stage {
-    /// The Thompson NFA, or a file as it is
-    Nfa,
-    /// The result of the subset construction
-    Subsets,
-    /// The minimal automaton
-    Minimal,
+pub fn run(arguments: &arguments::Graph, reading: &Reading, out: &mut Output) -> Outcome {
+    let input = input::read(&arguments.input, reading, out)?;
+    let stage = arguments.stage;
+    let whole = || graph(&input, stage, reading);
+    if out.json {
+        let json = graph_json(&whole()?);
+        return out.either(|| json, String::new);
+    }
+    let text = match arguments
+        .format
+        .or(out.format())
+        .unwrap_or(GraphFormat::Svg)
+    {
+        GraphFormat::Dot => whole()?.to_dot(),
+        GraphFormat::Mermaid => whole()?.to_mermaid(),
+        GraphFormat::Svg => draw(&input, &whole()?, stage, reading)?,
+        GraphFormat::Jff => jflap::write(&language_at(&input, stage, reading)?)?,
+    };
+    out.either(Default::default, || text)
 }
 
 fn graph(input: &Input, stage: Stage, reading: &Reading) -> Outcome<Graph> {
     let words = match input {
+        Input::Words(file, _) => Words::of_file(file, reading)?,
+        Input::Grammar(grammar) | Input::Pattern(grammar) => Words::of_grammar(grammar, reading)?,
         Input::Trees(file) if stage == Stage::Nfa => return Ok(trees::graph(file)),
         Input::Trees(file) => {
-            let (file, _) = trees::deterministic(file, reading)?;
-            return Ok(trees::graph(&if stage == Stage::Minimal {
-                trees::minimal(&file, &trees::congruence(&file))
-            } else {
-                file
-            }));
+            let (mut file, _) = trees::deterministic(file, reading)?;
+            if stage == Stage::Minimal {
+                file = trees::minimal(&file, &trees::congruence(&file));
+            }
+            return Ok(trees::graph(&file));
         }
-        Input::Words(file) => Words::of_file(file, reading)?,
-        Input::Grammar(grammar) | Input::Pattern(grammar) => Words::of_grammar(grammar, reading)?,
     };
-    Ok(match stage {
+    Ok(graph_of_words(&words, stage))
+}
+
+fn graph_of_words(words: &Words, stage: Stage) -> Graph {
+    match stage {
         Stage::Nfa => words.source_graph(),
         Stage::Subsets => words.graph(&words.dfa, &words.names),
         Stage::Minimal => {
             let minimal = words.minimal(&hopcroft(&words.dfa));
             words.graph(&minimal.dfa, &minimal.names)
         }
-    })
+    }
 }
 
-pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcome {
-    let input = input::read(&arguments.input, reading, out)?;
-    let whole = graph(&input, arguments.stage, reading)?;
-    let by_extension = out
-        .path
-        .as_ref()
-        .and_then(|path| Format::from_str(path.extension()?.to_str()?, true).ok());
-    let text = match (
-        arguments.format.or(by_extension).unwrap_or(Format::Svg),
-        &input,
-    ) {
-        _ if out.json => String::new(),
-        (Format::Dot, _) => whole.to_dot(),
-        (Format::Mermaid, _) => whole.to_mermaid(),
-        (Format::Svg, Input::Grammar(grammar))
-            if !svg::is_legible(&whole) && rules::names(grammar).len() > 1 =>
-        {
-            let of_rule = |name| {
-                Ok((
-                    name,
-                    graph(
-                        &Input::Grammar(rules::only(grammar, name)),
-                        arguments.stage,
-                        reading,
-                    )?,
-                ))
-            };
-            svg::stacked(
-                &rules::names(grammar)
-                    .into_iter()
-                    .map(of_rule)
-                    .collect::<Outcome<Vec<_>>>()?,
-            )
+/// A large grammar is drawn one rule at a time.
+fn draw(input: &Input, whole: &Graph, stage: Stage, reading: &Reading) -> Outcome<String> {
+    if let Input::Grammar(grammar) = input
+        && !svg::is_legible(whole)
+        && rules::names(grammar).len() > 1
+    {
+        let mut graphs = Vec::new();
+        for name in rules::names(grammar) {
+            let words = Words::of_rule(grammar, name, reading)?;
+            graphs.push((name, graph_of_words(&words, stage)));
         }
-        (Format::Svg, _) => {
-            svg::draw(&whole).map_err(|cause| format!("{cause}; --format dot has no limit"))?
-        }
-    };
-    out.either(|| document::graph_json(&whole), || text)
+        return Ok(svg::stacked(&graphs));
+    }
+    svg::draw(whole).map_err(|cause| format!("{cause}; --format dot has no limit").into())
+}
+
+fn language_at(input: &Input, stage: Stage, reading: &Reading) -> Outcome<Language> {
+    if stage == Stage::Nfa {
+        return Language::of(input, reading);
+    }
+    let words = language::deterministic(input, reading)?;
+    if stage == Stage::Subsets {
+        return Ok(Language::of_dfa(&words.dfa, words.names, words.symbols));
+    }
+    let minimal = words.minimal(&hopcroft(&words.dfa));
+    Ok(Language::of_dfa(&minimal.dfa, minimal.names, words.symbols))
 }

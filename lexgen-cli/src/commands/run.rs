@@ -1,30 +1,23 @@
 //! `lexgen run`.
 
 use automata_core::format::{TreeFile, WordFile};
-use automata_core::nfa::Step;
 use automata_core::regex::Unit;
-use automata_core::{Nfa, State, Symbol};
+use automata_core::{Nfa, State};
 use lexgen_compiler::diagnostic::{clip, printable};
 use serde_json::{Value, json};
 
-use crate::arguments::Reading;
-use crate::input::Input;
+use crate::arguments::{Reading, Run};
+use crate::error::Outcome;
 use crate::input::text::Source;
-use crate::model::words::{Symbols, Words, closure};
-use crate::model::{language, named, set};
+use crate::input::{self, Input};
+use crate::model::names::{owned, set};
+use crate::model::symbols::Symbols;
+use crate::model::words::Words;
+use crate::model::{language, nfa};
 use crate::output::Output;
-use crate::{Outcome, input};
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// An automaton file, a pattern, a Rust file, or - for standard input
-    input: String,
-    /// Words such as abb, or terms such as 'f(a,b)'; - reads one a line [default: the file's tapes]
-    #[arg(value_name = "WORD")]
-    words: Vec<String>,
-}
-
-struct Verdict {
+struct Verdict<'a> {
+    text: &'a str,
     accepted: bool,
     /// The states at the end.
     states: Vec<String>,
@@ -32,139 +25,126 @@ struct Verdict {
     reason: Option<String>,
 }
 
-pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcome {
+impl<'a> Verdict<'a> {
+    fn new(
+        text: &'a str,
+        names: &[String],
+        states: &[State],
+        accepts: impl Fn(State) -> bool,
+    ) -> Self {
+        Self {
+            text,
+            accepted: states.iter().any(|&state| accepts(state)),
+            states: owned(names, states),
+            reason: None,
+        }
+    }
+
+    fn to_json(&self) -> Value {
+        json!({
+            "input": self.text,
+            "accepted": self.accepted,
+            "states": self.states,
+            "reason": self.reason,
+        })
+    }
+
+    fn to_line(&self) -> String {
+        let verdict = if self.accepted { "accept" } else { "reject" };
+        let text = if self.text.is_empty() {
+            "ε"
+        } else {
+            self.text
+        };
+        let detail = match &self.reason {
+            Some(reason) => reason.clone(),
+            None => format!("ends in {}", set(&self.states)),
+        };
+        printable(&format!("{verdict}  {}  ({detail})", clip(text, 200))) + "\n"
+    }
+}
+
+pub fn run(arguments: &Run, reading: &Reading, out: &mut Output) -> Outcome {
     let input = input::read(&arguments.input, reading, out)?;
     let texts = match (&arguments.words[..], &input) {
-        ([], Input::Words(file)) if !file.tapes().is_empty() => file.tapes().to_vec(),
+        ([], Input::Words(file, _)) if !file.tapes().is_empty() => file.tapes().to_vec(),
         ([], _) => {
-            return Err(
-                "there is nothing to run; give words or terms, or add `tape` lines to the file"
-                    .into(),
-            );
+            let advice = "give words or terms, or add `tape` lines to a .dfa or .nfa file";
+            return Err(format!("there is nothing to run; {advice}").into());
         }
-        ([dash], _) if dash == "-" && arguments.input != "-" => Source::read("-", out)?
-            .text
-            .lines()
-            .map(str::to_owned)
-            .collect(),
+        ([dash], _) if dash == "-" && arguments.input != "-" => {
+            let source = Source::read("-", out)?;
+            source.text.lines().map(str::to_owned).collect()
+        }
         (words, _) => words.to_vec(),
     };
-    let verdicts: Vec<Verdict> = match &input {
+    let verdicts: Vec<Verdict<'_>> = match &input {
         Input::Trees(file) => texts
             .iter()
             .map(|text| on_term(file, text, reading))
             .collect::<Outcome<_>>()?,
-        Input::Words(file) => {
+        Input::Words(file, _) => {
             let nfa = file.to_nfa();
             texts.iter().map(|text| on_tape(file, &nfa, text)).collect()
         }
         input => {
-            let words = language::of(input, reading)?;
+            let words = language::deterministic(input, reading)?;
             texts.iter().map(|text| on_text(&words, text)).collect()
         }
     };
-    let json = |(text, verdict): (&String, &Verdict)| json!({ "input": text, "accepted": verdict.accepted, "states": verdict.states, "reason": verdict.reason });
-    let line = |(text, verdict): (&String, &Verdict)| {
-        let word = if verdict.accepted { "accept" } else { "reject" };
-        let detail = verdict
-            .reason
-            .clone()
-            .unwrap_or_else(|| format!("ends in {}", set(&verdict.states)));
-        printable(&format!(
-            "{word}  {}  ({detail})",
-            if text.is_empty() {
-                "ε".to_owned()
-            } else {
-                clip(text, 200)
-            }
-        )) + "\n"
-    };
-    let results = || texts.iter().zip(&verdicts);
     out.either(
-        || json!({ "results": Value::from_iter(results().map(json)) }),
-        || results().map(line).collect(),
+        || json!({ "results": Value::from_iter(verdicts.iter().map(Verdict::to_json)) }),
+        || verdicts.iter().map(Verdict::to_line).collect(),
     )
 }
 
-impl Verdict {
-    fn new(names: &[String], states: &[State], accepts: impl Fn(State) -> bool) -> Self {
-        let accepted = states.iter().any(|&state| accepts(state));
-        Self {
-            accepted,
-            states: named(names, states)
-                .into_iter()
-                .map(str::to_owned)
-                .collect(),
-            reason: None,
-        }
-    }
-}
-
-fn on_term(file: &TreeFile, text: &str, reading: &Reading) -> Outcome<Verdict> {
+fn on_term<'a>(file: &TreeFile, text: &'a str, reading: &Reading) -> Outcome<Verdict<'a>> {
     let term = file.term(text).map_err(|error| {
+        let term = clip(text, 40);
         format!(
-            "in the term `{}`, column {}: {}",
-            clip(text, 40),
+            "in the term `{term}`, column {}: {}",
             error.column(),
             error.message()
         )
     })?;
-    if term.size() > reading.search_limit() {
-        return Err(format!(
-            "the term passes the limit of {} nodes; --limit raises it",
-            reading.search_limit()
-        )
-        .into());
+    let limit = reading.search_limit();
+    if term.size() > limit {
+        return Err(
+            format!("the term passes the limit of {limit} nodes; --limit raises it").into(),
+        );
     }
+    let automaton = file.automaton();
+    let accepts = |state| automaton.is_accepting(state);
     Ok(Verdict::new(
+        text,
         file.states(),
-        &file.automaton().run(&term),
-        |state| file.automaton().is_accepting(state),
+        &automaton.run(&term),
+        accepts,
     ))
 }
 
-/// Follows all paths at once, so an NFA runs even where its subsets are too many to build.
-fn on_tape(file: &WordFile, nfa: &Nfa, text: &str) -> Verdict {
-    let word = match file.word(text) {
-        Ok(word) => word,
-        Err(error) => {
-            return Verdict {
-                accepted: false,
-                states: Vec::new(),
-                reason: Some(error.message().to_owned()),
-            };
-        }
-    };
-    let step = |states: Vec<State>, symbol: Symbol| {
-        let edges = states.into_iter().flat_map(|state| nfa.edges(state));
-        closure(
-            nfa,
-            edges
-                .filter(|edge| matches!(edge.step, Step::Symbols(set) if nfa.symbols(set).contains(&symbol)))
-                .map(|edge| edge.to)
-                .collect(),
-        )
-    };
-    Verdict::new(
-        file.states(),
-        &word
-            .into_iter()
-            .fold(closure(nfa, nfa.starts().to_vec()), step),
-        |state| nfa.label(state).is_some(),
-    )
+fn on_tape<'a>(file: &WordFile, nfa: &Nfa, text: &'a str) -> Verdict<'a> {
+    let accepts = |state| nfa.label(state).is_some();
+    match file.word(text) {
+        Ok(word) => Verdict::new(text, file.states(), &nfa::run(nfa, &word), accepts),
+        Err(error) => Verdict {
+            reason: Some(error.message().to_owned()),
+            ..Verdict::new(text, &[], &[], accepts)
+        },
+    }
 }
 
-fn on_text(words: &Words, text: &str) -> Verdict {
-    let end = match &words.symbols {
-        Symbols::Classes(alphabet, _) if alphabet.unit() == Unit::Char => words
-            .dfa
-            .run(text.chars().map(|c| alphabet.class_of(c.into()))),
-        Symbols::Classes(alphabet, _) => words
-            .dfa
-            .run(text.bytes().map(|byte| alphabet.class_of(byte.into()))),
-        Symbols::Named(_) => unreachable!("a file runs as its NFA"),
+fn on_text<'a>(words: &Words, text: &'a str) -> Verdict<'a> {
+    let Symbols::Classes(alphabet, _) = &words.symbols else {
+        unreachable!("a file runs as its NFA");
     };
-    Verdict::new(&words.names, end.as_slice(), |state| {
-        words.dfa.label(state).is_some()
-    })
+    let values: Vec<u32> = match alphabet.unit() {
+        Unit::Char => text.chars().map(u32::from).collect(),
+        Unit::Byte => text.bytes().map(u32::from).collect(),
+    };
+    let end = words
+        .dfa
+        .run(values.iter().map(|&value| alphabet.class_of(value)));
+    let accepts = |state| words.dfa.label(state).is_some();
+    Verdict::new(text, &words.names, end.as_slice(), accepts)
 }

@@ -14,10 +14,11 @@ use crate::analysis::lexing::Lexing;
 use crate::analysis::survey::{Event, survey};
 use crate::analysis::ways::ways_out;
 use crate::arguments::{Reading, Single};
+use crate::error::Outcome;
+use crate::input;
 use crate::input::Input;
 use crate::model::{language, tokens, too_large};
 use crate::output::Output;
-use crate::{Outcome, input};
 
 /// All samples together may have this many symbols for each state of `--limit`.
 const SYMBOLS_PER_STATE: usize = 500;
@@ -107,8 +108,8 @@ fn within_limit(length: &mut usize, more: usize, reading: &Reading) -> Outcome {
 }
 
 fn of_words(input: &Input, reading: &Reading) -> Outcome<Samples> {
-    let words = language::of(input, reading)?;
-    let dfa = if matches!(input, Input::Words(_)) {
+    let words = language::deterministic(input, reading)?;
+    let dfa = if matches!(input, Input::Words(..)) {
         words.dfa
     } else {
         minimize::minimal(&words.dfa)

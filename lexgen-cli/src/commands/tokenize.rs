@@ -5,31 +5,25 @@ use std::io::Write;
 use automata_core::regex::Unit;
 use lexgen::{ColumnUnit, Lines};
 use lexgen_compiler::diagnostic::quoted;
+use lexgen_compiler::grammar::Grammar;
 use lexgen_compiler::machine::run::{Piece, Run};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::Outcome;
-use crate::arguments::Reading;
+use crate::arguments::{Reading, Tokenize};
+use crate::error::Outcome;
 use crate::input::text::{self, Source};
-use crate::model::rules;
+use crate::input::{self, rules};
+use crate::model::stages;
 use crate::model::tokens::Token;
 use crate::output::Output;
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// A Rust file with a derived enum, or a pattern
-    grammar: String,
-    /// The file to split into tokens, or - for standard input
-    file: String,
-}
-
-pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcome<bool> {
+pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome<bool> {
     if arguments.grammar == "-" && arguments.file == "-" {
         return Err("only one of the two can be standard input".into());
     }
-    let derived = crate::input::derived(&arguments.grammar, reading, out)?;
-    let grammar = rules::chosen(&derived.built(out)?.grammar, reading)?;
-    let machine = rules::stages(&grammar, reading)?.machine;
+    let derived = input::item(&arguments.grammar, reading, out)?.compile();
+    let grammar = rules::chosen(&derived.built()?.grammar, reading)?;
+    let machine = stages(&grammar, reading)?.machine;
     let (input, columns) = match grammar.unit {
         Unit::Char => (
             Source::read(&arguments.file, out)?.text.into_bytes(),
@@ -38,19 +32,18 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
         Unit::Byte => (text::bytes(&arguments.file, out)?, ColumnUnit::Bytes),
     };
 
-    let (mut run, mut lines) = (Run::new(&grammar, &machine, &input), Lines::new(&input));
-    let (mut matched, mut errors, mut separator) = (vec![0usize; grammar.rules.len()], 0, "");
-    let width = rules::names(&grammar)
-        .into_iter()
-        .chain(grammar.ends.iter().map(|end| &end.name[..]))
-        .map(|name| name.chars().count())
-        .fold("error".len(), usize::max);
+    let mut run = Run::new(&grammar, &machine, &input);
+    let mut lines = Lines::new(&input);
+    let mut match_counts = vec![0usize; grammar.rules.len()];
+    let mut errors = 0;
+    let mut separator = "";
+    let width = widest_kind(&grammar);
     if out.json {
         write!(out, "{{\"tokens\":[")?;
     }
     for (piece, span) in &mut run {
         if let Piece::Match(rule) = piece {
-            matched[rule] += 1;
+            match_counts[rule] += 1;
         }
         let Some(token) = Token::new(&grammar, &input, (piece, span)) else {
             continue;
@@ -59,48 +52,48 @@ pub fn run(arguments: &Arguments, reading: &Reading, out: &mut Output) -> Outcom
         errors += usize::from(token.kind.is_err());
         if out.json {
             let mut object = token.to_json();
-            (object["line"], object["column"]) = (at.line.into(), at.column.into());
-            write!(out, "{}\n{object}", std::mem::replace(&mut separator, ","))?;
+            object["line"] = at.line.into();
+            object["column"] = at.column.into();
+            write!(out, "{separator}\n{object}")?;
+            separator = ",";
         } else {
-            let cause = token
-                .kind
-                .err()
-                .map(|cause| format!("  {cause}"))
-                .unwrap_or_default();
-            writeln!(
-                out,
-                "{:<9} {:<width$} {}{cause}",
-                at.to_string(),
-                token.kind.unwrap_or("error"),
-                quoted(token.text)
-            )?;
+            let at = at.to_string();
+            let text = quoted(token.text);
+            match token.kind {
+                Ok(kind) => writeln!(out, "{at:<9} {kind:<width$} {text}")?,
+                Err(cause) => writeln!(out, "{at:<9} {:<width$} {text}  {cause}", "error")?,
+            }
         }
     }
 
-    let with_callbacks = grammar
-        .rules
-        .iter()
-        .zip(matched)
-        .filter(|(rule, _)| rule.has_callback);
+    let counted = grammar.rules.iter().zip(match_counts);
+    let with_callbacks = counted.filter(|(rule, _)| rule.has_callback);
     let open_mode = run.open_mode().map(|mode| &grammar.modes[mode]);
     if out.json {
-        let callbacks = with_callbacks
-            .map(|(rule, matches)| json!({ "rule": rules::name(rule), "matches": matches }));
-        let (callbacks, open_mode) = (serde_json::Value::from_iter(callbacks), json!(open_mode));
+        let entry = |(rule, matches)| json!({ "rule": rules::name(rule), "matches": matches });
+        let callbacks = Value::from_iter(with_callbacks.map(entry));
+        let open_mode = json!(open_mode);
         writeln!(
             out,
             "\n],\"errors\":{errors},\"open_mode\":{open_mode},\"callbacks_not_run\":{callbacks}}}"
         )?;
     } else {
-        for (rule, matches) in with_callbacks {
+        for (rule, matches) in with_callbacks.filter(|&(_, matches)| matches > 0) {
+            let rule = rule.describe();
             out.note(&format!(
-                "did not run the callback of {}; matches: {matches}",
-                rule.describe()
+                "did not run the callback of {rule}; matches: {matches}"
             ));
         }
-        open_mode
-            .into_iter()
-            .for_each(|mode| out.note(&format!("the input ends inside the mode `{mode}`")));
+        if let Some(mode) = open_mode {
+            out.note(&format!("the input ends inside the mode `{mode}`"));
+        }
     }
     Ok(errors == 0)
+}
+
+fn widest_kind(grammar: &Grammar) -> usize {
+    let mut kinds = rules::names(grammar);
+    kinds.extend(grammar.ends.iter().map(|end| end.name.as_str()));
+    let widths = kinds.iter().map(|kind| kind.chars().count());
+    widths.fold("error".len(), usize::max)
 }

@@ -1,140 +1,144 @@
-//! Reads an INPUT, and tells which kind it is.
+//! Reads an INPUT as what it is.
 
+mod jflap;
+mod kind;
 pub mod pattern;
+pub mod rules;
 pub mod rust;
 pub mod text;
+mod xml;
 
 use std::path::Path;
 
 use automata_core::format::{ParseError, TreeFile, WordFile};
+use kind::Kind;
+use lexgen_compiler::diagnostic::clip;
 use lexgen_compiler::grammar::Grammar;
-use rust::Derived;
+use rust::Item;
 use text::Source;
 
-use crate::Outcome;
-use crate::arguments::Reading;
-use crate::model::rules;
+use crate::arguments::{Reading, WordFormat};
+use crate::error::Outcome;
 use crate::output::Output;
 
 pub enum Input {
     Grammar(Grammar),
     /// A grammar of one rule, which may match the empty string.
     Pattern(Grammar),
-    Words(WordFile),
+    Words(WordFile, WordFormat),
     Trees(TreeFile),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Rust,
-    Pattern,
-    Words,
-    Trees,
-}
-
-impl Kind {
-    fn by_extension(name: &str) -> Option<Self> {
-        match &*Path::new(name).extension()?.to_str()?.to_ascii_lowercase() {
-            "rs" => Some(Self::Rust),
-            "dfa" | "nfa" => Some(Self::Words),
-            "timbuk" | "tmb" => Some(Self::Trees),
-            _ => None,
-        }
-    }
-
-    fn by_content(text: &str) -> Option<Self> {
-        let lines = text
-            .split(['\n', '\r'])
-            .filter(|line| !line.trim_start().starts_with("//"));
-        let firsts: Vec<String> = lines
-            .filter_map(|line| Some(line.split_whitespace().next()?.to_lowercase()))
-            .collect();
-        let starts_a_line =
-            |keywords: [&str; 2]| firsts.iter().any(|first| keywords.contains(&&**first));
-        match firsts.len() {
-            _ if text.contains("enum") && text.contains("derive") => Some(Self::Rust),
-            1 => Some(Self::Pattern),
-            _ if starts_a_line(["ops", "transitions"]) && !starts_a_line(["enddef"; 2]) => {
-                Some(Self::Trees)
-            }
-            _ if starts_a_line(["start", "enddef"]) => Some(Self::Words),
-            _ => None,
-        }
-    }
-}
-
-/// A mistyped path must not pass for a pattern.
-fn looks_like_a_path(argument: &str) -> bool {
-    let is_plain = argument
-        .chars()
-        .all(|c| c.is_alphanumeric() || "/._- ".contains(c));
-    let in_a_folder =
-        argument.contains('/') && Path::new(argument).parent().is_some_and(Path::is_dir);
-    Kind::by_extension(argument).is_some()
-        || is_plain && (in_a_folder || argument.ends_with(".txt"))
-}
-
-fn locate(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<(Source, Kind)> {
-    let is_file = argument == "-" || !reading.pattern && Path::new(argument).exists();
-    if !is_file && !reading.pattern && looks_like_a_path(argument) {
-        return Err(format!(
-            "cannot read {argument}: there is no such file; if it is a pattern, add --pattern"
-        )
-        .into());
-    } else if !is_file {
-        return Ok((
-            Source {
-                name: "the pattern".to_owned(),
-                text: argument.to_owned(),
-            },
-            Kind::Pattern,
-        ));
-    }
-    let mut source = Source::read(argument, out)?;
-    let kind = reading
-        .pattern
-        .then_some(Kind::Pattern)
-        .or(Kind::by_extension(argument))
-        .or_else(|| Kind::by_content(&source.text));
-    let unknown = || match source.text.trim() {
-        "" => format!("{} is empty", source.name),
-        _ => format!(
-            "{} has no derived enum, `start` line or `Ops` line, and is not one line of pattern",
-            source.name
-        ),
-    };
-    let kind = kind.ok_or_else(unknown)?;
-    if kind == Kind::Pattern {
-        source.text = source.text.trim_matches(['\n', '\r']).to_owned();
-    }
-    Ok((source, kind))
 }
 
 pub fn read(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Input> {
     let (source, kind) = locate(argument, reading, out)?;
-    let broken = |error: ParseError| format!("{}:{error}", source.name);
-    Ok(match kind {
+    match kind {
         Kind::Rust => {
-            let derived = Derived::new(source, reading)?;
-            Input::Grammar(rules::chosen(&derived.built(out)?.grammar, reading)?)
+            let derived = Item::find(source, reading)?.compile();
+            let grammar = rules::chosen(&derived.built()?.grammar, reading)?;
+            Ok(Input::Grammar(grammar))
         }
-        Kind::Pattern => Input::Pattern(pattern::grammar(&source.text, reading)?),
-        Kind::Words => Input::Words(source.text.parse().map_err(broken)?),
-        Kind::Trees => Input::Trees(source.text.parse().map_err(broken)?),
-    })
+        Kind::Pattern => Ok(Input::Pattern(pattern::grammar(&source.text, reading)?)),
+        // An extension may be wrong: `.nfa` is used for several formats.
+        _ => match (
+            automaton(&source, kind, out),
+            Kind::by_content(&source.text),
+        ) {
+            (Err(_), Some(other)) if other != kind && other != Kind::Rust => {
+                automaton(&source, other, out)
+            }
+            (outcome, _) => outcome,
+        },
+    }
 }
 
 /// The input as the derive sees it. A pattern becomes an enum with one variant.
-pub fn derived(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Derived> {
-    match locate(argument, reading, out)? {
-        (source, Kind::Rust) => Derived::new(source, reading),
-        (source, Kind::Pattern) => {
-            Derived::new(Source { text: pattern::as_enum(&source.text, reading)?, ..source }, reading)
+pub fn item(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Item> {
+    let (mut source, kind) = locate(argument, reading, out)?;
+    match kind {
+        Kind::Rust => {}
+        Kind::Pattern => source.text = pattern::as_enum(&source.text, reading)?,
+        Kind::Foreign(format) => return Err(refusal(&source, format).into()),
+        Kind::Words | Kind::Jflap | Kind::Trees => {
+            return Err(format!(
+                "{} is an automaton, and this command needs a grammar or a pattern; try `run`, `decide` or `explain`",
+                source.name
+            )
+            .into());
         }
-        (source, _) => Err(format!(
-            "{} is an automaton, and this command needs a grammar or a pattern; try `run`, `decide` or `explain`",
-            source.name
-        )
-        .into()),
     }
+    Item::find(source, reading)
+}
+
+fn automaton(source: &Source, kind: Kind, out: &mut Output) -> Outcome<Input> {
+    let broken = |error: ParseError| format!("{}:{error}", source.name);
+    Ok(match kind {
+        Kind::Words => Input::Words(source.text.parse().map_err(broken)?, WordFormat::Dfa),
+        Kind::Jflap => Input::Words(jflap::read(source, out)?, WordFormat::Jff),
+        Kind::Trees => Input::Trees(source.text.parse().map_err(broken)?),
+        Kind::Foreign(format) => return Err(refusal(source, format).into()),
+        Kind::Rust | Kind::Pattern => unreachable!("these are not automata"),
+    })
+}
+
+fn refusal(source: &Source, format: &str) -> String {
+    format!(
+        "{} is {format}, which lexgen does not read; it reads .dfa, .nfa, JFLAP's finite automata and Timbuk",
+        source.name
+    )
+}
+
+/// The text that an argument stands for.
+fn locate(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<(Source, Kind)> {
+    let is_standard_input = argument == "-";
+    if !is_standard_input && (reading.pattern || !Path::new(argument).exists()) {
+        return Ok((as_pattern(argument, reading, out)?, Kind::Pattern));
+    }
+    let mut source = Source::read(argument, out)?;
+    let kind = Kind::by_extension(argument)
+        .or_else(|| Kind::by_content(&source.text))
+        .or_else(|| Kind::foreign_by_extension(argument));
+    if let Some(kind) = kind
+        && !reading.pattern
+    {
+        return Ok((source, kind));
+    }
+
+    source.text = source.text.trim_matches(['\n', '\r']).to_owned();
+    let name = &source.name;
+    if !reading.pattern {
+        if source.text.trim().is_empty() {
+            return Err(format!("{name} is empty").into());
+        }
+        let unknown = format!(
+            "{name} has no derived enum, `start` line or `Ops` line, and is not JFLAP's XML"
+        );
+        if !is_standard_input || source.text.trim().contains(['\n', '\r']) {
+            let advice = "if it holds a pattern, give it on standard input with `--pattern -`";
+            return Err(format!("{unknown}; {advice}").into());
+        }
+        out.note(&format!(
+            "{unknown}, so it is taken as a pattern; --pattern says so"
+        ));
+    }
+    Ok((source, Kind::Pattern))
+}
+
+fn as_pattern(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Source> {
+    if !reading.pattern && kind::is_surely_a_path(argument) {
+        let cause = "there is no such file; if it is a pattern, add --pattern";
+        return Err(format!("cannot read {argument}: {cause}").into());
+    }
+    if kind::looks_like_a_path(argument) {
+        let reason = if reading.pattern {
+            "because of --pattern"
+        } else {
+            "since there is no such file"
+        };
+        let argument = clip(argument, 200);
+        out.note(&format!("`{argument}` is taken as a pattern, {reason}"));
+    }
+    Ok(Source {
+        name: "the pattern".to_owned(),
+        text: argument.to_owned(),
+    })
 }

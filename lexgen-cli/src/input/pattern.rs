@@ -8,8 +8,8 @@ use lexgen_compiler::parse::{Definition, Limits, Text};
 use proc_macro2::{Ident, Span};
 use regex_syntax::ast::{self, Ast};
 
-use crate::Outcome;
 use crate::arguments::Reading;
+use crate::error::Outcome;
 
 fn definitions(reading: &Reading) -> Outcome<Vec<(Ident, &str)>> {
     let parse = |definition| {

@@ -6,12 +6,13 @@ use std::io::{self, IsTerminal, Read};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use lexgen::{ColumnUnit, Lines};
 
-use crate::Outcome;
+use crate::error::Outcome;
 use crate::output::Output;
 
 const MOST_BYTES: u64 = 1 << 30;
 
 /// A decoded text, with no byte-order mark.
+#[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
     pub text: String,

@@ -1,205 +1,159 @@
-//! The language of an input as a plain DFA. For a pattern it is the texts that match from end to end,
-//! and for a grammar the texts that are one token in its first mode.
+//! The language of an input as an automaton with no tests and one label. For a pattern it is the texts that
+//! match from end to end, and for a grammar the texts that are one token in its first mode.
 
-use automata_core::regex::{Alphabet, Ranges, Test, Unit};
-use automata_core::{Dfa, Symbol};
+use automata_core::regex::{Unit, is_lazy};
+use automata_core::{Dfa, Nfa, State};
 use indexmap::IndexSet;
+use lexgen_compiler::grammar::{Extension, Grammar, Rule, shape};
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::witness::Search;
+use lexgen_compiler::machine::{Overflow, Starts, thompson};
 
-use lexgen_compiler::grammar::Extension;
-
-use super::words::{Symbols, Words};
-use crate::Outcome;
+use super::symbols::{Symbols, sides};
+use super::words::{Words, nfa_of_file};
+use super::{describe_overflow, with_raised_limits};
 use crate::arguments::Reading;
+use crate::error::Outcome;
 use crate::input::Input;
 
-/// The automaton of a word input. It has no tests and one label.
-pub fn of(input: &Input, reading: &Reading) -> Outcome<Words> {
-    let mut words = match input {
-        Input::Words(file) => return Words::of_file(file, reading),
-        Input::Grammar(grammar) | Input::Pattern(grammar)
-            if grammar.rules.iter().all(|rule| rule.extension.is_none()) =>
-        {
-            Words::of_grammar(grammar, reading)?
+const NOT_WORDS: &str = "a tree automaton accepts terms, and not words";
+
+/// A language as an NFA, which runs from its first start state.
+pub struct Language {
+    pub nfa: Nfa,
+    pub names: Vec<String>,
+    pub symbols: Symbols,
+}
+
+impl Language {
+    /// With no subset construction, unless an assertion or a lazy repeat needs one.
+    pub fn of(input: &Input, reading: &Reading) -> Outcome<Self> {
+        let grammar = match input {
+            Input::Grammar(grammar) | Input::Pattern(grammar) => grammar,
+            Input::Trees(_) => return Err(NOT_WORDS.into()),
+            Input::Words(file, _) => {
+                let (nfa, symbols) = nfa_of_file(file);
+                let names = file.states().to_vec();
+                return Ok(Self {
+                    nfa,
+                    names,
+                    symbols,
+                });
+            }
+        };
+        check_rules(grammar)?;
+        let needs_subsets = |rule: &Rule| {
+            is_lazy(&rule.pattern) || !rule.pattern.properties().look_set().is_empty()
+        };
+        if grammar.rules.iter().any(needs_subsets) {
+            let words = deterministic(input, reading)?;
+            return Ok(Self::of_dfa(&words.dfa, words.names, words.symbols));
         }
-        Input::Trees(_) => {
-            return Err("a tree automaton accepts terms, and the other input words".into());
-        }
-        Input::Grammar(grammar)
-            if !grammar
-                .rules
-                .iter()
-                .any(|rule| matches!(rule.extension, Some(Extension::Nested { .. }))) =>
-        {
-            return Err("a token with `until` or `catch_all(run)` goes on past what the automaton matches; pick another rule with --rule".into());
-        }
-        _ => {
-            return Err(
-                "a nested rule is beyond any finite automaton; pick another rule with --rule"
-                    .into(),
-            );
-        }
-    };
-    let Symbols::Classes(alphabet, tests) = &words.symbols else {
-        return Ok(words);
-    };
-    if tests.iter().any(|test| matches!(test, Test::Ahead { .. })) {
-        return Err(
-            "a look-ahead depends on the text after a match, so its matches are no language by themselves".into()
-        );
-    } else if alphabet.unit() == Unit::Byte
-        && tests.iter().any(crate::analysis::is_unicode_boundary)
-    {
-        return Err(
-            "a Unicode word boundary among bytes is not supported here; write `(?-u:\\b)`".into(),
-        );
+        let regex = Starts::new(grammar)
+            .ok_or(Overflow::Starts)
+            .and_then(|starts| {
+                thompson(&with_raised_limits(grammar, reading), &starts, &[]).map_err(Overflow::Nfa)
+            });
+        let regex = regex.map_err(|overflow| describe_overflow(grammar, overflow))?;
+        let numbers = (0..regex.nfa.state_count()).map(|state| state.to_string());
+        Ok(Self {
+            names: numbers.collect(),
+            nfa: regex.nfa,
+            symbols: Symbols::Classes(regex.alphabet, Vec::new()),
+        })
     }
-    if !tests.is_empty() || words.dfa.starts().len() > 1 {
-        let dfa = without_tests(Search {
+
+    pub fn of_dfa(dfa: &Dfa, names: Vec<String>, symbols: Symbols) -> Self {
+        Self {
+            nfa: Nfa::from(dfa),
+            names,
+            symbols,
+        }
+    }
+}
+
+/// The language as a DFA, with the steps that led to it.
+pub fn deterministic(input: &Input, reading: &Reading) -> Outcome<Words> {
+    let grammar = match input {
+        Input::Grammar(grammar) | Input::Pattern(grammar) => grammar,
+        Input::Words(file, _) => return Words::of_file(file, reading),
+        Input::Trees(_) => return Err(NOT_WORDS.into()),
+    };
+    check_rules(grammar)?;
+    let mut words = Words::of_grammar(grammar, reading)?;
+    if let Symbols::Classes(alphabet, tests) = &mut words.symbols
+        && (!tests.is_empty() || words.dfa.starts().len() > 1)
+    {
+        words.dfa = without_tests(Search {
             dfa: &words.dfa,
             alphabet,
             tests,
         });
-        let names = dfa.states().map(|state| format!("q{state}")).collect();
-        words = Words {
-            source: None,
-            dfa,
-            names,
-            symbols: Symbols::Classes(alphabet.clone(), Vec::new()),
-            ..words
-        };
+        tests.clear();
+        words.source = None;
+        words.names = words
+            .dfa
+            .states()
+            .map(|state| format!("q{state}"))
+            .collect();
     }
     for state in words.dfa.states() {
-        words
-            .dfa
-            .set_label(state, words.dfa.label(state).map(|_| 0));
+        let label = words.dfa.label(state).map(|_| 0);
+        words.dfa.set_label(state, label);
     }
-    Ok(Words {
-        rules: Vec::new(),
-        ..words
-    })
+    words.rules.clear();
+    Ok(words)
+}
+
+/// Refuses the first rule whose matches are no regular language.
+fn check_rules(grammar: &Grammar) -> Outcome {
+    for rule in &grammar.rules {
+        let looks = rule.pattern.properties().look_set();
+        let cause = match &rule.extension {
+            Some(Extension::Nested { .. }) => {
+                "is a nested rule, which is beyond any finite automaton"
+            }
+            Some(Extension::Until(_)) => {
+                "has `until`, so it goes on past what the automaton matches"
+            }
+            Some(Extension::Stray) => {
+                "is a `catch_all(run)`, so it goes on past what the automaton matches"
+            }
+            None if shape::has_look_ahead(&rule.pattern) => {
+                "has a look-ahead, so its matches depend on the text after them"
+            }
+            None if grammar.unit == Unit::Byte && looks.contains_word_unicode() => {
+                "has a Unicode word boundary among bytes, where only `(?-u:\\b)` is supported"
+            }
+            None => continue,
+        };
+        let advice = if grammar.rules.len() > 1 {
+            "; pick another rule with --rule"
+        } else {
+            ""
+        };
+        return Err(format!("{} {cause}{advice}", rule.describe()).into());
+    }
+    Ok(())
 }
 
 /// A state of the result also knows the character before it, and asks its tests once it sees the next.
 fn without_tests(search: Search<'_>) -> Dfa {
-    let sides = crate::analysis::sides(search.alphabet, search.tests);
-    let (mut dfa, mut nodes) = (
-        Dfa::new(sides.len()),
-        IndexSet::from([(search.dfa.starts()[0], Side::Edge)]),
-    );
+    let sides = sides(search.alphabet, search.tests);
+    let mut dfa = Dfa::new(sides.len());
+    let mut nodes = IndexSet::from([(search.dfa.starts()[0], Side::Edge)]);
     dfa.add_start(0);
     while let Some(&(state, before)) = nodes.get_index(dfa.state_count()) {
-        let resolve = |after| search.outcomes(state, Vec::new(), [before, after])[0].0;
-        let from = dfa.add_state(resolve(Side::Edge).and_then(|state| search.dfa.label(state)));
+        // With no look-ahead, the tests have one outcome.
+        let past_tests = |after| search.outcomes(state, Vec::new(), [before, after])[0].0;
+        let label = past_tests(Side::Edge).and_then(|state| search.dfa.label(state));
+        let from = dfa.add_state(label);
         for (class, &side) in (0..).zip(&sides) {
-            if let Some(to) = resolve(side).and_then(|state| search.dfa.next(state, class)) {
-                dfa.set_edge(from, class, nodes.insert_full((to, side)).0 as u32);
+            if let Some(to) = past_tests(side).and_then(|state| search.dfa.next(state, class)) {
+                let (target, _) = nodes.insert_full((to, side));
+                dfa.set_edge(from, class, target as State);
             }
         }
     }
     dfa
-}
-
-/// `dfa` over other symbols, each of which stands for one of its own, or for none.
-pub fn over(dfa: &Dfa, meanings: &[Option<Symbol>]) -> Dfa {
-    let mut copy = Dfa::new(meanings.len());
-    for from in dfa.states() {
-        copy.add_state(dfa.label(from));
-        for (symbol, meaning) in (0..).zip(meanings) {
-            meaning
-                .and_then(|own| dfa.next(from, own))
-                .into_iter()
-                .for_each(|to| copy.set_edge(from, symbol, to));
-        }
-    }
-    dfa.starts().iter().for_each(|&start| copy.add_start(start));
-    copy
-}
-
-/// The members of each class.
-pub fn classes(alphabet: &Alphabet) -> Vec<Ranges> {
-    let mut classes = vec![Vec::new(); alphabet.class_count()];
-    alphabet
-        .intervals()
-        .for_each(|(low, high, class)| classes[class as usize].push((low, high)));
-    classes
-}
-
-/// How many characters or bytes each class has.
-pub fn class_sizes(alphabet: &Alphabet) -> Vec<u64> {
-    let size = |&(low, high): &(u32, u32)| {
-        u64::from(high - low + 1)
-            - if low < 0xD800 && high > 0xDFFF {
-                0x800
-            } else {
-                0
-            }
-    };
-    classes(alphabet)
-        .iter()
-        .map(|ranges| ranges.iter().map(size).sum())
-        .collect()
-}
-
-/// Both automata over one alphabet. Beside a pattern, a file's symbols are characters.
-pub fn align(sides: [&Words; 2]) -> Outcome<([Dfa; 2], Symbols)> {
-    if let [Symbols::Named(a), Symbols::Named(b)] = sides.map(|side| &side.symbols) {
-        let all: IndexSet<&String> = a.iter().chain(b).collect();
-        let meanings = [a, b].map(|own| {
-            let own: IndexSet<&String> = own.iter().collect();
-            Vec::from_iter(
-                all.iter()
-                    .map(|name| own.get_index_of(name).map(|symbol| symbol as Symbol)),
-            )
-        });
-        return Ok((
-            [0, 1].map(|side| over(&sides[side].dfa, &meanings[side])),
-            Symbols::Named(all.into_iter().cloned().collect()),
-        ));
-    }
-    let (mut units, mut sets) = (Vec::new(), [Vec::new(), Vec::new()]);
-    for (side, sets) in sides.iter().zip(&mut sets) {
-        match &side.symbols {
-            Symbols::Classes(alphabet, _) => {
-                *sets = classes(alphabet);
-                units.push(alphabet.unit());
-            }
-            Symbols::Named(names) => {
-                for name in names {
-                    let long = |_| {
-                        format!(
-                            "the symbol `{name}` is not one character, so no pattern can be compared with it"
-                        )
-                    };
-                    sets.push(vec![
-                        name.parse::<char>()
-                            .map(|c| (c.into(), c.into()))
-                            .map_err(long)?,
-                    ]);
-                }
-            }
-        }
-    }
-    if units.iter().any(|&unit| unit != units[0])
-        || sets
-            .iter()
-            .flatten()
-            .flatten()
-            .any(|range| range.1 > units[0].max())
-    {
-        return Err("one input reads characters and the other bytes".into());
-    }
-    let alphabet = Alphabet::new(units[0], &sets.concat());
-    let dfas = [0, 1].map(|side| {
-        let mut meanings = vec![None; alphabet.class_count()];
-        for (own, set) in (0..).zip(&sets[side]) {
-            alphabet
-                .classes_in(set)
-                .into_iter()
-                .for_each(|class| meanings[class as usize] = Some(own));
-        }
-        over(&sides[side].dfa, &meanings)
-    });
-    Ok((dfas, Symbols::Classes(alphabet, Vec::new())))
 }

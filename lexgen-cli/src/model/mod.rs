@@ -1,35 +1,51 @@
 //! The machines of an input, with the names to print them by.
 
 pub mod language;
-pub mod rules;
+pub mod names;
+pub mod nfa;
+pub mod symbols;
 pub mod tokens;
 pub mod trees;
 pub mod words;
 
 use automata_core::TooLarge;
+use lexgen_compiler::grammar::Grammar;
+use lexgen_compiler::machine::{Overflow, Stages};
+
+use crate::arguments::Reading;
+use crate::error::Outcome;
 
 /// The message for `work` that was stopped.
 pub fn too_large(work: &str) -> impl Fn(TooLarge) -> String {
-    move |error| {
-        format!(
-            "{work} passes the limit of {}; --limit raises it",
-            error.limit
-        )
+    move |TooLarge { limit, .. }| format!("{work} passes the limit of {limit}; --limit raises it")
+}
+
+/// The textbook's machine for a grammar, in which keywords are states.
+pub fn stages(grammar: &Grammar, reading: &Reading) -> Outcome<Stages> {
+    let stages = Stages::new(&with_raised_limits(grammar, reading), &[]);
+    stages.map_err(|overflow| describe_overflow(grammar, overflow).into())
+}
+
+/// The derive's limits did not have to hold the keywords.
+fn with_raised_limits(grammar: &Grammar, reading: &Reading) -> Grammar {
+    let mut grammar = grammar.clone();
+    grammar.limits.dfa_states = grammar.limits.dfa_states.max(reading.limit);
+    grammar.limits.nfa_states = grammar.limits.nfa_states.max(reading.limit);
+    grammar
+}
+
+fn describe_overflow(grammar: &Grammar, overflow: Overflow) -> String {
+    let (work, error) = match overflow {
+        Overflow::Starts => {
+            return "its modes, contexts and closers together need more than 64 start states"
+                .into();
+        }
+        Overflow::Nfa(error) => ("Thompson's construction", error),
+        Overflow::Dfa(error) => ("the subset construction", error),
+    };
+    let message = too_large(work)(error.clone());
+    match error.culprit.map(|rule| &grammar.rules[rule as usize]) {
+        Some(rule) => format!("{} is too large: {message}", rule.describe()),
+        None => message,
     }
-}
-
-/// `{p,q}`.
-pub fn set<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
-    format!(
-        "{{{}}}",
-        Vec::from_iter(names.into_iter().map(|name| name.as_ref().to_owned())).join(",")
-    )
-}
-
-/// The names of `states`.
-pub fn named<'a>(names: &'a [String], states: &[u32]) -> Vec<&'a str> {
-    states
-        .iter()
-        .map(|&state| &*names[state as usize])
-        .collect()
 }

@@ -8,7 +8,7 @@ use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::run::{Piece, Run};
 use serde_json::{Value, json};
 
-use super::rules;
+use crate::input::rules;
 
 pub struct Token<'a> {
     /// The variant, or what is wrong.

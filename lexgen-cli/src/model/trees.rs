@@ -6,9 +6,10 @@ use automata_core::tree::{self, Congruence, Transition};
 use indexmap::IndexMap;
 use lexgen_compiler::export::{Graph, Node};
 
-use super::{named, too_large};
-use crate::Outcome;
+use super::names::{named, owned};
+use super::too_large;
 use crate::arguments::Reading;
+use crate::error::Outcome;
 
 /// `file` if it is deterministic, and otherwise its subsets, named `p_q`, with their members.
 pub fn deterministic(
@@ -25,19 +26,17 @@ pub fn deterministic(
         .states()
         .map(|state| subsets.members(state).to_vec())
         .collect();
-    // A name is written once for each transition, so a long one would swell the file.
-    let name = |(number, members): (usize, &Vec<State>)| {
-        Some(named(file.states(), members).join("_"))
-            .filter(|name| name.len() <= 40)
-            .unwrap_or(format!("s{number}"))
-    };
-    Ok((
-        file.with_automaton(
-            subsets.automaton().clone(),
-            members.iter().enumerate().map(name).collect(),
-        ),
-        Some(members),
-    ))
+    let mut names = Vec::new();
+    for (number, members) in members.iter().enumerate() {
+        let mut name = named(file.states(), members).join("_");
+        // A name is written once for each transition, so a long one would swell the file.
+        if name.len() > 40 {
+            name = format!("s{number}");
+        }
+        names.push(name);
+    }
+    let deterministic = file.with_automaton(subsets.automaton().clone(), names);
+    Ok((deterministic, Some(members)))
 }
 
 pub fn congruence(deterministic: &TreeFile) -> Congruence<'_> {
@@ -51,22 +50,16 @@ pub fn minimal(deterministic: &TreeFile, congruence: &Congruence<'_>) -> TreeFil
         .into_iter()
         .map(|class| congruence.members()[class][0])
         .collect();
-    deterministic.with_automaton(
-        quotient,
-        named(deterministic.states(), &firsts)
-            .into_iter()
-            .map(str::to_owned)
-            .collect(),
-    )
+    deterministic.with_automaton(quotient, owned(deterministic.states(), &firsts))
 }
 
 /// `f(p,q)`, with `□` for the child at `hole`.
 pub fn left_side(file: &TreeFile, transition: &Transition, hole: Option<usize>) -> String {
-    let (symbol, mut children) = (
-        &file.symbols()[transition.symbol as usize],
-        named(file.states(), &transition.children),
-    );
-    hole.into_iter().for_each(|hole| children[hole] = "□");
+    let symbol = &file.symbols()[transition.symbol as usize];
+    let mut children = named(file.states(), &transition.children);
+    if let Some(hole) = hole {
+        children[hole] = "□";
+    }
     if children.is_empty() {
         symbol.clone()
     } else {
@@ -90,9 +83,9 @@ pub fn graph(file: &TreeFile) -> Graph {
         if transition.children.is_empty() {
             graph.nodes[transition.to as usize].name +=
                 &format!(" ← {}", left_side(file, transition, None));
-            graph
-                .starts
-                .extend((!graph.starts.contains(&transition.to)).then_some(transition.to));
+            if !graph.starts.contains(&transition.to) {
+                graph.starts.push(transition.to);
+            }
         }
         for (hole, &child) in transition.children.iter().enumerate() {
             labels

@@ -1,76 +1,31 @@
 //! A word automaton at each stage, whether it came from a file, a pattern or a grammar.
 
-use std::collections::BTreeSet;
-
 use automata_core::format::WordFile;
 use automata_core::minimize::Classes;
 use automata_core::nfa::Step;
-use automata_core::regex::{Alphabet, Test};
+use automata_core::regex::{Alphabet, Thompson};
 use automata_core::subset::{self, Subsets};
-use automata_core::{Dfa, Label, Nfa, State, Symbol};
-use lexgen_compiler::export::{Graph, Node, describe_symbols, describe_test};
+use automata_core::{Dfa, Label, Nfa, State};
+use indexmap::IndexMap;
+use lexgen_compiler::export::{Graph, Node, describe_test};
 use lexgen_compiler::grammar::Grammar;
-use lexgen_compiler::machine::witness::encode;
+use lexgen_compiler::machine::label_by_token;
 
-use super::{named, rules, set, too_large};
-use crate::Outcome;
+use super::names::{letters, named, set};
+use super::symbols::{self, Symbols};
+use super::{nfa, stages, too_large};
 use crate::arguments::Reading;
+use crate::error::Outcome;
+use crate::input::rules;
 
 /// A table has a cell for each state and symbol. This many for each state of `--limit` are allowed.
 const CELLS_PER_STATE: usize = 1000;
-
-/// What the symbols of an automaton stand for.
-#[derive(Clone)]
-pub enum Symbols {
-    Named(Vec<String>),
-    /// Classes of characters, and then the outcomes of tests.
-    Classes(Alphabet, Vec<Test>),
-}
-
-impl Symbols {
-    /// The label for an edge on these symbols.
-    pub fn describe(&self, symbols: &[Symbol]) -> String {
-        match self {
-            Self::Named(names) => named(names, symbols).join(","),
-            Self::Classes(alphabet, tests) => describe_symbols(alphabet, tests, symbols),
-        }
-    }
-
-    /// A function that writes a word as text, with an example for each class.
-    pub fn speller(&self) -> impl Fn(&[Symbol]) -> Vec<u8> {
-        let (mut spellings, mut gap): (Vec<Vec<u8>>, &[u8]) = (Vec::new(), b"");
-        match self {
-            Self::Named(names) => {
-                spellings.extend(names.iter().map(|name| name.clone().into()));
-                gap = if names.iter().all(|name| name.chars().count() == 1) {
-                    b""
-                } else {
-                    b" "
-                };
-            }
-            Self::Classes(alphabet, tests) => {
-                for example in alphabet.examples() {
-                    let mut spelling = Vec::new();
-                    encode(alphabet.unit(), example, &mut spelling);
-                    spellings.push(spelling);
-                }
-                let outcomes = (spellings.len()..spellings.len() + 2 * tests.len())
-                    .map(|symbol| symbol as Symbol);
-                spellings.extend(
-                    outcomes.map(|outcome| format!("⟨{}⟩", self.describe(&[outcome])).into()),
-                );
-            }
-        }
-        move |word| {
-            Vec::from_iter(word.iter().map(|&symbol| &spellings[symbol as usize][..])).join(gap)
-        }
-    }
-}
 
 pub struct Nondeterministic {
     pub nfa: Nfa,
     pub names: Vec<String>,
     pub subsets: Subsets,
+    pub is_thompsons: bool,
 }
 
 pub struct Words {
@@ -91,34 +46,30 @@ pub struct Minimal {
     pub names: Vec<String>,
 }
 
-/// The ε-closure of `states`.
-pub fn closure(nfa: &Nfa, mut states: Vec<State>) -> Vec<State> {
-    let mut closed = BTreeSet::new();
-    while let Some(state) = states.pop() {
-        let empty = nfa
-            .edges(state)
-            .iter()
-            .filter(|edge| matches!(edge.step, Step::Empty | Step::Mark(_)));
-        states.extend(
-            closed
-                .insert(state)
-                .then_some(empty)
-                .into_iter()
-                .flatten()
-                .map(|edge| edge.to),
-        );
-    }
-    closed.into_iter().collect()
+/// A file's automaton, over the classes of an [`Alphabet`] if its symbols stand for sets of characters.
+pub fn nfa_of_file(file: &WordFile) -> (Nfa, Symbols) {
+    let Some((unit, sets)) = file.classes() else {
+        return (file.to_nfa(), Symbols::Named(file.symbols().to_vec()));
+    };
+    let alphabet = Alphabet::new(unit, sets);
+    let classes = Vec::from_iter(sets.iter().map(|set| alphabet.classes_in(set)));
+    let nfa = nfa::relabel(&file.to_nfa(), &classes, alphabet.class_count());
+    (nfa, Symbols::Classes(alphabet, Vec::new()))
 }
 
-/// A, B, … Z, AA, AB, as the textbooks name subsets.
-fn letters(number: State) -> String {
-    let last = char::from(b'A' + (number % 26) as u8);
-    if number < 26 {
-        last.into()
-    } else {
-        format!("{}{last}", letters(number / 26 - 1))
+/// The same, if it is deterministic.
+fn dfa_of_file(file: &WordFile, symbols: &Symbols) -> Option<Dfa> {
+    let dfa = file.to_dfa()?;
+    let (Some((_, sets)), Symbols::Classes(alphabet, _)) = (file.classes(), symbols) else {
+        return Some(dfa);
+    };
+    let mut meanings = vec![None; alphabet.class_count()];
+    for (symbol, set) in (0..).zip(sets) {
+        for class in alphabet.classes_in(set) {
+            meanings[class as usize] = Some(symbol);
+        }
     }
+    Some(symbols::relabel(&dfa, &meanings))
 }
 
 impl Words {
@@ -130,104 +81,102 @@ impl Words {
             )
             .into());
         }
-        let (symbols, rules) = (Symbols::Named(file.symbols().to_vec()), Vec::new());
-        if let Some(dfa) = file.to_dfa() {
+        let (nfa, symbols) = nfa_of_file(file);
+        if let Some(dfa) = dfa_of_file(file, &symbols) {
             return Ok(Self {
                 source: None,
                 dfa,
                 names: file.states().to_vec(),
                 symbols,
-                rules,
+                rules: Vec::new(),
             });
         }
-        let nfa = file.to_nfa();
         let subsets = subset::determinize(&nfa, reading.limit)
             .map_err(too_large("the subset construction"))?;
         let name = |state| {
             let mut members = named(file.states(), subsets.members(state));
             members.sort_by_key(|name| (name.len(), *name));
-            set(members)
+            set(&members)
         };
-        let (dfa, names) = (
-            subsets.dfa().clone(),
-            subsets.dfa().states().map(name).collect(),
-        );
         Ok(Self {
+            dfa: subsets.dfa().clone(),
+            names: subsets.dfa().states().map(name).collect(),
             source: Some(Nondeterministic {
                 nfa,
                 names: file.states().to_vec(),
                 subsets,
+                is_thompsons: false,
             }),
-            dfa,
-            names,
             symbols,
-            rules,
+            rules: Vec::new(),
         })
     }
 
     pub fn of_grammar(grammar: &Grammar, reading: &Reading) -> Outcome<Self> {
-        let lexgen_compiler::machine::Stages {
-            regex,
-            subsets,
-            mut dfa,
-            ..
-        } = rules::stages(grammar, reading)?;
-        lexgen_compiler::machine::label_by_token(&mut dfa, grammar);
-        let names = (0..regex.nfa.state_count())
-            .map(|state| state.to_string())
-            .collect();
+        let stages = stages(grammar, reading)?;
+        let regex = stages.regex;
+        let mut dfa = stages.dfa;
+        label_by_token(&mut dfa, grammar);
+        let numbers = (0..regex.nfa.state_count()).map(|state| state.to_string());
+        let mut rule_names = Vec::new();
+        if grammar.rules.len() > 1 {
+            rule_names.extend(grammar.rules.iter().map(rules::name).map(str::to_owned));
+        }
         Ok(Self {
             source: Some(Nondeterministic {
+                names: numbers.collect(),
                 nfa: regex.nfa,
-                names,
-                subsets,
+                subsets: stages.subsets,
+                is_thompsons: true,
             }),
             names: dfa.states().map(letters).collect(),
             dfa,
             symbols: Symbols::Classes(regex.alphabet, regex.tests),
-            rules: grammar
-                .rules
-                .iter()
-                .filter(|_| grammar.rules.len() > 1)
-                .map(|rule| rules::name(rule).to_owned())
-                .collect(),
+            rules: rule_names,
         })
+    }
+
+    /// The machine of one rule by itself. Its states are in lower case, since they are not the grammar's.
+    pub fn of_rule(grammar: &Grammar, name: &str, reading: &Reading) -> Outcome<Self> {
+        let mut words = Self::of_grammar(&rules::only(grammar, name), reading)?;
+        for name in &mut words.names {
+            name.make_ascii_lowercase();
+        }
+        Ok(words)
     }
 
     /// The quotient by `classes`. A trap stays only if no edge was missing.
     pub fn minimal(&self, classes: &Classes) -> Minimal {
-        let (mut dfa, mut members) = (classes.quotient(&self.dfa), classes.members());
-        if members
-            .iter()
-            .flatten()
-            .any(|&state| self.dfa.edges(state).count() < self.dfa.symbol_count())
-        {
+        let mut dfa = classes.quotient(&self.dfa);
+        let mut members = classes.members();
+        let lacks_edge = |&state: &State| self.dfa.edges(state).count() < self.dfa.symbol_count();
+        if members.iter().flatten().any(lacks_edge) {
             // Both the classes and the trimmed states are numbered breadth first.
-            let mut kept = (0..)
-                .zip(dfa.live_states())
-                .map(|(class, live)| live || dfa.starts().contains(&class));
-            members.retain(|_| kept.next() == Some(true));
+            let is_live = dfa.live_states();
+            let mut kept = Vec::new();
+            for (class, own) in (0..).zip(members) {
+                if is_live[class as usize] || dfa.starts().contains(&class) {
+                    kept.push(own);
+                }
+            }
+            members = kept;
             dfa = dfa.trim();
         }
-        let names = members
-            .iter()
-            .map(|members| self.names[members[0] as usize].clone())
-            .collect();
+        let name = |members: &Vec<State>| self.names[members[0] as usize].clone();
         Minimal {
             dfa,
+            names: members.iter().map(name).collect(),
             members,
-            names,
         }
     }
 
     /// What a state with this label accepts. It is empty where there is only one thing to accept.
-    pub fn accepts(&self, label: Option<Label>) -> Option<String> {
-        label.map(|label| match self.rules.get(label as usize) {
-            None if label == automata_core::regex::Thompson::LOOK_AHEAD_LABEL => {
-                "look-ahead".to_owned()
-            }
-            name => name.cloned().unwrap_or_default(),
-        })
+    fn accepts(&self, label: Option<Label>) -> Option<String> {
+        let label = label?;
+        if label == Thompson::LOOK_AHEAD_LABEL {
+            return Some("look-ahead".to_owned());
+        }
+        Some(self.rules.get(label as usize).cloned().unwrap_or_default())
     }
 
     pub fn graph(&self, dfa: &Dfa, names: &[String]) -> Graph {
@@ -252,24 +201,20 @@ impl Words {
                 name: name.clone(),
                 accepts: self.accepts(nfa.label(from)),
             });
-            let mut labels = indexmap::IndexMap::<State, Vec<String>>::new();
+            let mut labels = IndexMap::<State, Vec<String>>::new();
             for edge in nfa.edges(from) {
-                labels
-                    .entry(edge.to)
-                    .or_default()
-                    .push(match (edge.step, &self.symbols) {
-                        (Step::Symbols(set), symbols) => symbols.describe(nfa.symbols(set)),
-                        (Step::Test(test), Symbols::Classes(_, tests)) => {
-                            format!("if {}", describe_test(tests[test as usize]))
-                        }
-                        _ => "ε".to_owned(),
-                    });
+                let label = match (edge.step, &self.symbols) {
+                    (Step::Symbols(set), symbols) => symbols.describe(nfa.symbols(set)),
+                    (Step::Test(test), Symbols::Classes(_, tests)) => {
+                        format!("if {}", describe_test(tests[test as usize]))
+                    }
+                    _ => "ε".to_owned(),
+                };
+                labels.entry(edge.to).or_default().push(label);
             }
-            graph.edges.extend(
-                labels
-                    .into_iter()
-                    .map(|(to, labels)| (from, to, labels.join(","))),
-            );
+            for (to, labels) in labels {
+                graph.edges.push((from, to, labels.join(",")));
+            }
         }
         graph
     }

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use super::document::Section;
 use super::{markup, svg};
-use crate::explain::Part;
+use crate::analysis::explain::Part;
+use crate::analysis::report::Section;
 
 const STEPPER: &str = r#"<section id="stepper">
 <label for="text">Type some text, then step through it</label>
@@ -30,6 +30,8 @@ pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
     );
     if machine.is_some() {
         page += STEPPER;
+        // The script draws too.
+        page += svg::STYLE;
     }
     if parts.len() > 1 {
         let options = parts
@@ -38,7 +40,8 @@ pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
             .map(|rule| format!("<option>{}</option>", markup(rule)));
         let _ = writeln!(
             page,
-            "<p><label>The whole machine is large, so here is one rule at a time: <select id=\"rule\">{}</select></label></p>",
+            "<p><label>The whole machine is large, so here is one rule at a time: <select id=\"rule\">{}</select></label>\n\
+             A rule by itself is a machine of its own, whose states are in lower case.</p>",
             String::from_iter(options)
         );
     }
@@ -53,10 +56,15 @@ pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
     if let Some(machine) = machine {
         // Only inside a string can JSON have a `<`, so nothing that a user wrote can end the script.
         let data = machine.to_string().replace('<', "\\u003c");
-        let (run, view) = (include_str!("page/run.js"), include_str!("page/view.js"));
+        let script = concat!(
+            include_str!("page/run.js"),
+            include_str!("page/colours.js"),
+            include_str!("page/path.js"),
+            include_str!("page/view.js"),
+        );
         let _ = writeln!(
             page,
-            "<script>\n\"use strict\";\nconst machine = {data};\n{run}{view}</script>"
+            "<script>\n\"use strict\";\nconst machine = {data};\n{script}</script>"
         );
     }
     page + "</html>\n"

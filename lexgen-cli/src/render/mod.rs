@@ -1,17 +1,15 @@
 //! Writes results for a terminal or a browser. Users' text is escaped here, and stays text.
 
-pub mod document;
+pub mod code;
 pub mod html;
+pub mod jflap;
+pub mod lines;
 pub mod snippets;
 pub mod stepper;
 pub mod svg;
+pub mod text;
 
 use lexgen_compiler::diagnostic::printable;
-
-/// [`printable`], keeping line breaks.
-pub fn printable_lines(text: &str) -> String {
-    Vec::from_iter(text.split('\n').map(printable)).join("\n")
-}
 
 /// Text for HTML or SVG, inside an element or a quoted attribute.
 fn markup(text: &str) -> String {

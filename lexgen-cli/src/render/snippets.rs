@@ -6,8 +6,8 @@ use ariadne::{Config, IndexType, Label, Report, ReportKind};
 use lexgen_compiler::diagnostic::{Diagnostic, Level, printable};
 use serde_json::{Value, json};
 
-use super::printable_lines;
 use crate::input::text::Source;
+use crate::output::printable_lines;
 
 /// The report for standard error.
 pub fn render(source: &Source, diagnostic: &Diagnostic) -> Vec<u8> {

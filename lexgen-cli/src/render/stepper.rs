@@ -9,10 +9,10 @@ use lexgen_compiler::machine::{Starts, look};
 use lexgen_compiler::parse::Move;
 use serde_json::{Value, json};
 
-use crate::analysis::{SIDES, sides};
 use crate::input::Input;
-use crate::model::rules;
-use crate::model::words::{Symbols, Words};
+use crate::input::rules;
+use crate::model::symbols::{SIDES, Symbols, sides};
+use crate::model::words::Words;
 
 pub fn machine(input: &Input, words: &Words) -> Value {
     let minimal = words.minimal(&hopcroft(&words.dfa));

@@ -24,7 +24,7 @@ const MOST_LENGTH: usize = 4000;
 const FONT: usize = 14;
 const LETTER_WIDTH: f64 = 8.5;
 const HEIGHT: f64 = 36.0;
-const STYLE: &str = "<style>.edge{fill:none;stroke:#555}.head{fill:#555}.state ellipse{fill:#fff;stroke:#222}\
+pub(super) const STYLE: &str = "<style>.edge{fill:none;stroke:#555}.head{fill:#555}.state ellipse{fill:#fff;stroke:#222}\
     text{font:14px monospace;fill:#111;text-anchor:middle;dominant-baseline:central;white-space:pre}\
     .label{stroke:#fff;stroke-width:4;paint-order:stroke}.title{font-weight:bold;text-anchor:start}</style>";
 

@@ -26,7 +26,7 @@ use crate::{Compilation, Flavor};
 use generics::Signature;
 
 /// With errors, the impls are stubs that lex nothing, so that no errors follow on from missing ones.
-pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
+pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) -> TokenStream {
     let Compilation {
         declaration,
         built,
@@ -80,7 +80,9 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
         tables::machine(declaration, built)
     });
     let lanes = built.map_or(quote!(__lexgen::LaneTables::EMPTY), lanes::tables);
-    let scanner = built.map_or(quote!(__lexgen::Found::end(from)), scanner::body);
+    let scanner = built.map_or(quote!(__lexgen::Found::end(from)), |built| {
+        scanner::body(built, state_names)
+    });
     let stub_actions = Actions::new(declaration, None);
     let actions = actions::methods(
         declaration,
@@ -99,11 +101,8 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
     let diagnostics = diagnostics.0.iter().map(report);
     quote! {
         #(#diagnostics)*
-        #mode_enum
         const _: () = {
             use #crate_path::__private as __lexgen;
-
-            const __LEXGEN_MACHINE: &__lexgen::Machine = &#machine;
 
             struct __LexgenScanner;
 
@@ -111,17 +110,6 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                 use __lexgen::locals::*;
 
                 impl __LexgenScanner {
-                    #[inline(never)]
-                    fn next_match(
-                        bytes: &[::core::primitive::u8],
-                        partial: ::core::primitive::bool,
-                        mode: ::core::primitive::u8,
-                        ends: &mut __lexgen::Ends,
-                        memo: &mut [::core::primitive::u64; #memo_words],
-                    ) -> ::core::primitive::u16 {
-                        __lexgen::by_scanner(__LEXGEN_MACHINE, bytes, partial, mode, ends, memo, Self::scan)
-                    }
-
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     fn scan(
                         bytes: &[::core::primitive::u8],
@@ -131,6 +119,17 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
                         furthest: &mut ::core::primitive::usize,
                     ) -> __lexgen::Found {
                         #scanner
+                    }
+
+                    #[inline(never)]
+                    fn next_match(
+                        bytes: &[::core::primitive::u8],
+                        partial: ::core::primitive::bool,
+                        mode: ::core::primitive::u8,
+                        ends: &mut __lexgen::Ends,
+                        memo: &mut [::core::primitive::u64; #memo_words],
+                    ) -> ::core::primitive::u16 {
+                        __lexgen::by_scanner(__LEXGEN_MACHINE, bytes, partial, mode, ends, memo, Self::scan)
                     }
                 }
 
@@ -168,7 +167,10 @@ pub(crate) fn emit(compilation: &Compilation) -> TokenStream {
             }
 
             #borrows_nothing
+
+            const __LEXGEN_MACHINE: &__lexgen::Machine = &#machine;
         };
+        #mode_enum
     }
 }
 

@@ -1,7 +1,7 @@
 //! Writes the scanner that [`plan::scanner`](crate::plan::scanner) planned.
 
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
 
 use super::literals::{self, byte, number};
@@ -13,86 +13,84 @@ use crate::plan::scanner::{Accept, Body, Jump, Read, Route, Run, StatePlan, Wide
 struct Writer<'a> {
     built: &'a Built,
     states: &'a [StatePlan],
+    /// For each state of the machine. Without them, the code has numbers.
+    names: Option<&'a [String]>,
     labels: Vec<Lifetime>,
-    /// The expression for the start state.
-    start: TokenStream,
+    /// For each rule.
+    descriptions: Vec<String>,
 }
 
-/// The body of `__scan`.
-pub(super) fn body(built: &Built) -> TokenStream {
+/// The body of `scan`.
+pub(super) fn body(built: &Built, names: Option<&[String]>) -> TokenStream {
     let scanner = &built.plan.scanner;
     let states = &scanner.states[..];
-    let starts: Vec<Literal> = scanner
-        .starts
-        .iter()
-        .map(|&start| number(states[start].number))
-        .collect();
-    let modes = (1..starts.len()).map(number);
-    let start = match &starts[..] {
-        [first, others @ ..] if !others.is_empty() => {
-            quote!(match mode { #(#modes => #others,)* _ => #first })
-        }
-        _ => quote!(#(#starts)*),
-    };
-    let labels = states
-        .iter()
-        .take_while(|state| state.has_block)
-        .map(|state| label(built, state))
-        .collect();
+    let with_blocks = states.iter().take_while(|state| state.has_block);
     let writer = Writer {
         built,
         states,
-        labels,
-        start,
+        names,
+        descriptions: built.grammar.describe_matches(),
+        labels: with_blocks
+            .map(|state| label(built, state, names))
+            .collect(),
     };
 
     let mut by_number = vec![0; states.len()];
-    (0..states.len()).for_each(|index| by_number[usize::from(states[index].number)] = index);
-    let arms = by_number.into_iter().map(|index| writer.arm(index));
+    for (index, state) in states.iter().enumerate() {
+        by_number[usize::from(state.number)] = index;
+    }
+    let arms = by_number.iter().map(|&index| writer.arm(index));
     let shortcut = scanner.tests_start_first.then(|| {
         let label = &writer.labels[scanner.starts[0]];
         quote!(if !resumes { break #label; })
     });
     // Every arm with code leaves by a jump. The others are empty, which spares rustc most of their cost.
-    let walk = states
-        .iter()
-        .any(|state| matches!(state.body, Body::Walk))
-        .then(|| quote!(return Found::walk(start);));
+    let has_empty_arms = states.iter().any(|state| matches!(state.body, Body::Walk));
+    let walk = has_empty_arms.then(|| quote!(return Found::walk(start);));
     let mut nest = quote!(#shortcut match state { #(#arms)* } #walk);
     for (index, label) in writer.labels.iter().enumerate() {
         let code = writer.code(index);
         nest = quote!(#label: { #nest } #code);
     }
-    let (sets, start) = (set_tables(&scanner.sets), &writer.start);
+
+    let constants = by_number.iter().map(|&index| writer.constants(index));
+    let sets = set_tables(&scanner.sets);
+    let start = writer.start_state();
     let resumes = scanner
         .tests_start_first
         .then(|| quote!(let mut resumes = false;));
     quote! {
         use ::core::option::Option::{None, Some};
         use __lexgen::Found;
-        #sets
+        #(#constants)*
 
         let (mut start, mut pos) = (from, from);
         let mut last = __lexgen::Machine::NO_MATCH_YET;
         let mut state: ::core::primitive::u16 = #start;
         #resumes
         'scan: loop { #nest }
+        #sets
         __LEXGEN_MACHINE.fall_back(bytes, start, pos, mode, last, furthest)
     }
 }
 
-fn label(built: &Built, plan: &StatePlan) -> Lifetime {
-    let name = match built
-        .machine
-        .rule(plan.state)
-        .map(|rule| &built.grammar.rules[rule].name)
-    {
+fn label(built: &Built, plan: &StatePlan, names: Option<&[String]>) -> Lifetime {
+    let label = match names {
+        Some(names) => format!("'{}", names[plan.state as usize]),
+        None => format!("'{}_{}", role(built, plan), plan.number),
+    };
+    Lifetime::new(&label, Span::call_site())
+}
+
+/// A word for what a state does.
+fn role(built: &Built, plan: &StatePlan) -> String {
+    let rule = built.machine.rule(plan.state);
+    match rule.map(|rule| &built.grammar.rules[rule].name) {
         Some(Some(name)) if name.is_ascii() => name.to_lowercase(),
         Some(None) => "skip".to_owned(),
         None if built.machine.starts().contains(&plan.state) => "start".to_owned(),
         _ => "state".to_owned(),
-    };
-    Lifetime::new(&format!("'{name}_{}", plan.number), Span::call_site())
+    }
 }
 
 /// Eight sets share a table, with a bit each.
@@ -110,28 +108,73 @@ fn set_tables(sets: &[ByteSet]) -> TokenStream {
 }
 
 impl Writer<'_> {
+    fn name(&self, index: usize) -> Option<&str> {
+        Some(&self.names?[self.states[index].state as usize])
+    }
+
+    /// What stands for a state in the `match`.
+    fn value(&self, index: usize) -> TokenStream {
+        match self.name(index) {
+            Some(name) => format_ident!("{name}").into_token_stream(),
+            None => number(self.states[index].number).into_token_stream(),
+        }
+    }
+
+    /// What stands for a state in the machine's table.
+    fn row(&self, index: usize) -> TokenStream {
+        match self.name(index) {
+            Some(name) => format_ident!("ROW_OF_{name}").into_token_stream(),
+            None => number(self.states[index].state).into_token_stream(),
+        }
+    }
+
+    /// Defines the names that `value` and `row` give.
+    fn constants(&self, index: usize) -> TokenStream {
+        if self.names.is_none() {
+            return quote!();
+        }
+        let state = &self.states[index];
+        let name = self.value(index);
+        let value = number(state.number);
+        let mut constants = quote!(const #name: ::core::primitive::u16 = #value;);
+        let remembers = |jump: &Jump| matches!(jump, Jump::To { remember: true, .. });
+        if state.body.jumps().iter().any(remembers) {
+            let name = self.row(index);
+            let row = number(state.state);
+            constants.extend(quote!(const #name: ::core::primitive::u16 = #row;));
+        }
+        constants
+    }
+
+    /// The expression for the start state of `mode`.
+    fn start_state(&self) -> TokenStream {
+        let starts = &self.built.plan.scanner.starts;
+        let first = self.value(starts[0]);
+        if starts.len() == 1 {
+            return first;
+        }
+        let modes = (1..starts.len()).map(number);
+        let others = starts[1..].iter().map(|&start| self.value(start));
+        quote!(match mode { #(#modes => #others,)* _ => #first })
+    }
+
     fn arm(&self, index: usize) -> TokenStream {
         let state = &self.states[index];
-        let accepts = self
-            .built
-            .machine
-            .rule(state.state)
-            .map(|rule| format!(": {}", self.built.grammar.rules[rule].describe()));
-        let doc = format!(
-            " After {}{}",
-            quoted(&state.example),
-            accepts.unwrap_or_default()
-        );
+        let mut doc = format!(" After {}", quoted(&state.example));
+        if let Some(rule) = self.built.machine.rule(state.state) {
+            doc += &format!(": {}", self.descriptions[rule]);
+        }
+        let value = self.value(index);
         let is_last = usize::from(state.number) + 1 == self.states.len();
-        let pattern = if is_last {
-            quote!(_)
-        } else {
-            literals::ranges(&[(state.number, state.number)], number)
+        let pattern = match (is_last, self.names) {
+            (false, _) => value,
+            (true, Some(_)) => quote!(#value | _),
+            (true, None) => quote!(_),
         };
-        let code = self
-            .labels
-            .get(index)
-            .map_or_else(|| self.code(index), |label| quote!(break #label));
+        let code = match self.labels.get(index) {
+            Some(label) => quote!(break #label),
+            None => self.code(index),
+        };
         quote!(#[doc = #doc] #pattern => { #code })
     }
 
@@ -189,10 +232,8 @@ impl Writer<'_> {
         });
         let common = self.common_bytes(index, read);
         let edges = read.edges.iter().map(|&(bytes, jump)| {
-            let (pattern, jump) = (
-                pattern(bytes, read.is_entry),
-                self.jump(index, jump, &quote!(pos += 1;)),
-            );
+            let pattern = pattern(bytes, read.is_entry && self.built.grammar.optimize);
+            let jump = self.jump(index, jump, &quote!(pos += 1;));
             quote!(Some(#pattern) => { #jump })
         });
         let wide = self.wide(index, &read.wide);
@@ -314,28 +355,19 @@ impl Writer<'_> {
             Jump::Walk => return quote!(return Found::walk(start);),
             Jump::Stuck => return quote!(break 'scan;),
         };
-        let (row, state) = (
-            number(self.states[from].state),
-            number(self.states[to].number),
-        );
+        let row = self.row(from);
         let remember = remember.then(|| quote!(last = (#row, pos);));
         let go = match (route(self.states, from, to), self.labels.get(to)) {
             (Route::Break, Some(label)) => quote!(break #label;),
             (Route::Repeat, _) => quote!(continue 'again;),
             _ => {
-                let resumes = self.set_resumes(true);
+                let state = self.value(to);
+                let tests_start_first = self.built.plan.scanner.tests_start_first;
+                let resumes = tests_start_first.then(|| quote!(resumes = true;));
                 quote!(state = #state; #resumes continue 'scan;)
             }
         };
         quote!(#remember #consume #go)
-    }
-
-    fn set_resumes(&self, value: bool) -> Option<TokenStream> {
-        self.built
-            .plan
-            .scanner
-            .tests_start_first
-            .then(|| quote!(resumes = #value;))
     }
 
     fn accept(&self, Accept { action, keywords }: Accept) -> TokenStream {

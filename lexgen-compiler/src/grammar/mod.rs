@@ -94,6 +94,21 @@ impl Grammar {
             .position(|end| end.modes >> mode & end.contexts >> context & 1 == 1)
     }
 
+    /// For each rule, how a message refers to a state that accepts it. Such a state stands for all the rules
+    /// that do the same, so where there are several no pattern is given.
+    pub fn describe_matches(&self) -> Vec<String> {
+        let mut descriptions = Vec::from_iter(self.rules.iter().map(Rule::describe));
+        for (rule, representative) in self.representatives().into_iter().enumerate() {
+            if rule != representative {
+                descriptions[representative] = match &self.rules[representative].name {
+                    Some(name) => format!("`{name}`"),
+                    None => "a skip".to_owned(),
+                };
+            }
+        }
+        descriptions
+    }
+
     /// For each rule, the first rule with the same [effect](Rule::effect).
     pub fn representatives(&self) -> Vec<usize> {
         let mut effects = Interner::new();

@@ -197,7 +197,8 @@ fn matches<'a>(
         .map(|rule| rule as usize)
 }
 
-fn thompson(
+/// The NFA of all rules but those of `keywords`, with a start state for each of `starts`.
+pub fn thompson(
     grammar: &Grammar,
     starts: &Starts,
     keywords: &[Keyword],

@@ -2,14 +2,14 @@
 
 const element = (id) => document.getElementById(id);
 const articles = [...document.querySelectorAll("article")];
-const ruleNames = [...new Set(machine.rules.map((rule) => rule.name))];
-let [units, pieces, steps] = [[], [], []];
+// Only a drawing of the whole machine has the states that the text steps through.
+const wholeFigure = articles.length === 1 ? document.querySelector(".minimal figure:has(svg)") : null;
+let [units, pieces, steps, colours] = [[], [], [], new Map()];
 
 function painted(text, rule) {
   const span = Object.assign(document.createElement("span"), { textContent: text, title: rule?.name ?? "error" });
   span.className = rule ? "token" : "token error";
-  // The golden angle keeps neighbouring hues far apart.
-  if (rule) span.style.background = rule.skips ? "#e6e6e6" : `hsl(${200 + 137.5 * ruleNames.indexOf(rule.name)} 75% 82%)`;
+  if (rule) span.style.background = rule.skips ? "#e6e6e6" : colours.get(rule.name);
   return span;
 }
 
@@ -40,14 +40,35 @@ function showStep() {
     }
     return span;
   }));
+  showMachine(step);
+}
+
+function showMachine(step) {
+  const current = step?.state ?? machine.starts[0];
+  if (!wholeFigure) element("machine").replaceChildren(drawPath(step?.piece.steps ?? [{ state: current, label: null }], units));
   for (const state of element("machine").querySelectorAll(".state")) {
-    state.classList.toggle("current", Number(state.dataset.state) === (step?.state ?? machine.starts[0]));
+    state.classList.toggle("current", Number(state.dataset.state) === current);
   }
+  const figure = element("machine").firstChild;
+  const place = figure.querySelector(".current")?.getBoundingClientRect();
+  if (place) figure.scrollLeft += place.left - figure.getBoundingClientRect().left - figure.clientWidth / 2;
+
+  const rule = step?.piece.rule;
+  const option = [...(element("rule")?.options ?? [])].find((option) => option.text === rule?.name);
+  if (option && !rule.skips) {
+    option.selected = true;
+    showRule();
+  }
+}
+
+function showRule() {
+  articles.forEach((article, index) => (article.hidden = index !== element("rule").selectedIndex));
 }
 
 function showText() {
   units = unitsOf(element("text").value);
   pieces = lex(units);
+  colours = coloursOf(pieces);
   steps = pieces.flatMap((piece) => piece.steps.map((step) => Object.assign(step, { piece })));
   element("step").max = Math.max(steps.length - 1, 0);
   element("step").value = element("step").max;
@@ -56,14 +77,10 @@ function showText() {
   showStep();
 }
 
-for (const drawing of document.querySelectorAll("svg")) drawing.style.setProperty("--natural", `${drawing.getAttribute("width")}px`);
-// Only a drawing of the whole machine has its states.
-if (articles.length === 1) element("machine").append(document.querySelector(".minimal figure").cloneNode(true));
+if (wholeFigure) element("machine").append(wholeFigure.cloneNode(true));
 element("text").addEventListener("input", showText);
 element("step").addEventListener("input", showStep);
 element("back").addEventListener("click", () => showStep(element("step").stepDown()));
 element("forward").addEventListener("click", () => showStep(element("step").stepUp()));
-element("rule")?.addEventListener("change", ({ target }) => {
-  articles.forEach((article, index) => (article.hidden = index !== target.selectedIndex));
-});
+element("rule")?.addEventListener("change", showRule);
 showText();

@@ -5,10 +5,11 @@ use automata_core::format::TreeFile;
 use automata_core::tree::Smallest;
 use serde_json::json;
 
-use crate::Outcome;
+use crate::analysis::report::Section;
 use crate::arguments::Reading;
-use crate::model::{named, set, too_large, trees};
-use crate::render::document::Section;
+use crate::error::Outcome;
+use crate::model::names::{named, set};
+use crate::model::{too_large, trees};
 
 pub fn sections(file: &TreeFile, reading: &Reading) -> Outcome<Vec<Section>> {
     let (deterministic, subsets) = trees::deterministic(file, reading)?;

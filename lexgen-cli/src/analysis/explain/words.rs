@@ -9,10 +9,11 @@ use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::export::Graph;
 use serde_json::json;
 
-use crate::Outcome;
-use crate::model::words::{Nondeterministic, Symbols, Words, closure};
-use crate::model::{named, set};
-use crate::render::document::{Section, graph_json};
+use crate::analysis::report::{Section, graph_json};
+use crate::error::Outcome;
+use crate::model::names::{named, set};
+use crate::model::nfa::closure;
+use crate::model::words::{Nondeterministic, Words};
 
 /// With more symbols in use than this, a table lists each state's moves in one column.
 const MOST_COLUMNS: usize = 10;
@@ -59,12 +60,13 @@ fn moves(graph: &Graph, state: State) -> String {
     .join("   ")
 }
 
-fn nfa(words: &Words, Nondeterministic { nfa, names, .. }: &Nondeterministic) -> Section {
+fn nfa(words: &Words, source: &Nondeterministic) -> Section {
+    let Nondeterministic { nfa, names, .. } = source;
     let graph = words.source_graph();
-    let title = if matches!(words.symbols, Symbols::Named(_)) {
-        "The NFA"
-    } else {
+    let title = if source.is_thompsons {
         "Thompson NFA"
+    } else {
+        "The NFA"
     };
     let mut section = Section::new(
         "nfa",
@@ -194,7 +196,7 @@ fn refinement(words: &Words) -> (Section, Classes) {
     };
     section.prose = format!(
         "The reachable states start in blocks by what they accept{dead}: {}. {then}",
-        Vec::from_iter(first.iter().map(set)).join(" ")
+        Vec::from_iter(first.iter().map(|block| set(block))).join(" ")
     );
     section.json = json!({ "first_blocks": first, "splits": section.json });
     (section, classes)

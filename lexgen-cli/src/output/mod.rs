@@ -1,37 +1,54 @@
 //! Where results go: standard output, or a file that is replaced only when the run has succeeded.
 
+mod progress;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
+use lexgen_compiler::diagnostic::printable;
+use progress::Progress;
 use serde_json::Value;
 use tempfile::TempPath;
 
-use crate::Outcome;
-use crate::progress::Progress;
-use crate::render::printable_lines;
+use crate::error::Outcome;
 
 pub struct Output {
     pub json: bool,
-    pub path: Option<PathBuf>,
+    path: Option<PathBuf>,
     writer: BufWriter<Box<dyn Write>>,
-    /// The file that is being written, and the one that it will replace.
-    draft: Option<(TempPath, PathBuf)>,
+    draft: Option<Draft>,
     progress: Option<Progress>,
     to_terminal: bool,
+}
+
+/// A file that is being written, and the one that it will replace.
+struct Draft {
+    path: TempPath,
+    target: PathBuf,
 }
 
 pub fn is_closed_pipe(error: &io::Error) -> bool {
     error.kind() == ErrorKind::BrokenPipe
 }
 
+/// [`printable`], keeping line breaks.
+pub fn printable_lines(text: &str) -> String {
+    Vec::from_iter(text.split('\n').map(printable)).join("\n")
+}
+
 impl Output {
     pub fn new(path: Option<PathBuf>, json: bool) -> Outcome<Self> {
         let path = path.filter(|path| path != Path::new("-"));
-        let (writer, draft) = match &path {
-            Some(path) => open(path)
-                .map_err(|error| format!("cannot write {}: {}", path.display(), error.kind()))?,
-            None => (Box::new(io::stdout()) as _, None),
+        let (writer, draft): (Box<dyn Write>, _) = match &path {
+            Some(path) => match open(path) {
+                Ok((file, draft)) => (Box::new(file), draft),
+                Err(error) => {
+                    return Err(format!("cannot write {}: {}", path.display(), error.kind()).into());
+                }
+            },
+            None => (Box::new(io::stdout()), None),
         };
         let to_terminal = path.is_none() && io::stdout().is_terminal();
         Ok(Self {
@@ -42,6 +59,12 @@ impl Output {
             progress: Progress::start(),
             to_terminal,
         })
+    }
+
+    /// The format that the output file's extension names.
+    pub fn format<Format: ValueEnum>(&self) -> Option<Format> {
+        let extension = self.path.as_ref()?.extension()?.to_str()?;
+        Format::from_str(extension, true).ok()
     }
 
     /// Writes one of the two forms of a result.
@@ -55,14 +78,11 @@ impl Output {
         } else {
             text()
         };
-        // The verdict still counts when no one reads the reasons.
-        self.write_all(text.as_bytes()).or_else(|error| {
-            if is_closed_pipe(&error) {
-                Ok(())
-            } else {
-                Err(error.into())
-            }
-        })
+        match self.write_all(text.as_bytes()) {
+            // The verdict still counts when no one reads the reasons.
+            Err(error) if is_closed_pipe(&error) => Ok(()),
+            written => Ok(written?),
+        }
     }
 
     /// Says something beside the result, on standard error.
@@ -82,17 +102,16 @@ impl Output {
     }
 
     pub fn finish(mut self) -> Outcome {
-        let written = self.writer.flush().and_then(|()| {
-            self.draft
-                .map_or(Ok(()), |(draft, path)| Ok(draft.persist(path)?))
-        });
-        written.or_else(|error| {
-            if is_closed_pipe(&error) {
-                Ok(())
-            } else {
+        let mut written = self.writer.flush();
+        if let (Ok(()), Some(draft)) = (&written, self.draft) {
+            written = draft.path.persist(draft.target).map_err(io::Error::from);
+        }
+        match written {
+            Err(error) if !is_closed_pipe(&error) => {
                 Err(format!("cannot write the result: {error}").into())
             }
-        })
+            _ => Ok(()),
+        }
     }
 }
 
@@ -109,24 +128,21 @@ impl Write for Output {
     }
 }
 
-type Opened = (Box<dyn Write>, Option<(TempPath, PathBuf)>);
-
-fn open(path: &Path) -> io::Result<Opened> {
+fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     let existing = fs::metadata(path).ok();
     // A device or a pipe cannot be replaced.
     if existing
         .as_ref()
         .is_some_and(|existing| !existing.is_file())
     {
-        return Ok((Box::new(File::create(path)?), None));
+        return Ok((File::create(path)?, None));
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |path| {
-        File::create_new(path)
-    })?;
-    let (file, draft) = draft.into_parts();
-    existing.map_or(Ok(()), |existing| {
-        file.set_permissions(existing.permissions())
-    })?;
-    Ok((Box::new(file), Some((draft, path))))
+    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = target.parent().unwrap_or(&target);
+    let draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    let (file, path) = draft.into_parts();
+    if let Some(existing) = existing {
+        file.set_permissions(existing.permissions())?;
+    }
+    Ok((file, Some(Draft { path, target })))
 }

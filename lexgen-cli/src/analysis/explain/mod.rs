@@ -6,12 +6,12 @@ mod words;
 use lexgen_compiler::grammar::Grammar;
 use serde_json::json;
 
-use crate::Outcome;
+use crate::analysis::report::Section;
 use crate::arguments::Reading;
+use crate::error::Outcome;
 use crate::input::Input;
-use crate::model::rules;
+use crate::input::rules;
 use crate::model::words::Words;
-use crate::render::document::Section;
 
 /// A grammar with more subsets than this is explained one rule at a time.
 const MOST_SUBSETS_AT_ONCE: usize = 40;
@@ -36,7 +36,7 @@ pub fn parts(input: &Input, reading: &Reading) -> Outcome<(Vec<Part>, Option<Wor
     };
     let words = match input {
         Input::Trees(file) => return Ok((whole(trees::sections(file, reading)?), None)),
-        Input::Words(file) => Words::of_file(file, reading)?,
+        Input::Words(file, _) => Words::of_file(file, reading)?,
         Input::Grammar(grammar) | Input::Pattern(grammar) => Words::of_grammar(grammar, reading)?,
     };
     let parts = match input {
@@ -53,10 +53,10 @@ pub fn parts(input: &Input, reading: &Reading) -> Outcome<(Vec<Part>, Option<Wor
 
 fn by_rule(grammar: &Grammar, reading: &Reading) -> Outcome<Vec<Part>> {
     let part = |name: &str| {
-        let sections = words::sections(&Words::of_grammar(&rules::only(grammar, name), reading)?);
+        let sections = words::sections(&Words::of_rule(grammar, name, reading)?);
         let refusal = |cause| {
             vec![Section {
-                prose: format!("Left out: {cause}."),
+                prose: format!("`{name}` is left out: {cause}."),
                 ..Section::new("left_out", "Too large", [], json!(true))
             }]
         };
