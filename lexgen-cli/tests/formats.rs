@@ -102,7 +102,7 @@ fn what_is_written_reads_back_as_the_same_language() {
         (r"(?-u:\xC3|\xA9)", false),
         (r"\x01", false),
         ("a b|[ε ]b", true),
-        (r"\s+|//|<&", true),
+        (r"[\t\r\n \u{1680}]+|//|<&", true),
         ("\u{200B}|é", true),
     ] {
         for (name, fits) in [
@@ -117,6 +117,7 @@ fn what_is_written_reads_back_as_the_same_language() {
                 written.assert_trouble("JFLAP cannot hold the symbol");
                 continue;
             }
+            assert_eq!(written.err, "");
             assert_same(&file, pattern);
             assert_eq!(
                 verdicts(&file, &words),
