@@ -5,11 +5,27 @@ mod example_enum;
 mod features;
 
 fn main() {
-    for language in ["c", "go", "javascript", "json", "python", "rust", "sql"] {
+    for language in [
+        "c",
+        "go",
+        "javascript",
+        "json",
+        "lua",
+        "python",
+        "rust",
+        "sql",
+    ] {
         let item = example_enum::read("..", language);
         example_enum::write(
             &format!("{language}.rs"),
             &format!("#[derive(lexgen::Lexer)]\n#[lexer(optimize = false)]\n{item}"),
+        );
+    }
+    for language in ["go", "javascript", "lua", "python"] {
+        let item = example_enum::with_fields(&example_enum::read("..", language));
+        example_enum::write(
+            &format!("{language}_fields.rs"),
+            &format!("#[derive(lexgen::Lexer)]\n{item}"),
         );
     }
     for (name, item) in features::of_c(&example_enum::read("..", "c")) {

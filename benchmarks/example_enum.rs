@@ -24,6 +24,7 @@ pub fn for_parsers(root: &str, derive: &str) -> Vec<(&'static str, String)> {
         ("c_fields", with_fields(&c)),
         ("json_fields", with_fields(&json)),
         ("rust_fields", with_fields(&rust)),
+        ("sql_fields", with_fields(&read(root, "sql"))),
         ("c_trivia", with_fields(&skips_as_tokens(&c))),
         ("c_callback", with_fields(&c).replace(name, &callback)),
         ("c_bytes", format!("#[lexer(utf8 = false)]\n{bytes}")),
@@ -36,7 +37,7 @@ pub fn for_parsers(root: &str, derive: &str) -> Vec<(&'static str, String)> {
 
 /// `item`, with the matched text as a field of each variant that has a pattern. Those that a callback makes,
 /// in either library, are left with none.
-fn with_fields(item: &str) -> String {
+pub fn with_fields(item: &str) -> String {
     let mut lines = String::new();
     for line in item.replace("enum Token", "enum Token<'s>").lines() {
         let has_callback = ["] RawStr,", "] RawByteStr,", "] Int,", "] Float,"]

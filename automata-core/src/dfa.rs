@@ -127,7 +127,8 @@ impl Dfa {
     pub fn reachable_from(&self, roots: &[State]) -> Vec<State> {
         let mut seen = vec![false; self.state_count()];
         let mut order = Vec::new();
-        let (mut successors, mut expanded) = (roots, 0);
+        let mut successors = roots;
+        let mut expanded = 0;
         loop {
             for &state in successors {
                 if state != NONE && !std::mem::replace(&mut seen[state as usize], true) {
@@ -137,7 +138,8 @@ impl Dfa {
             let Some(&state) = order.get(expanded) else {
                 return order;
             };
-            (successors, expanded) = (self.row(state), expanded + 1);
+            successors = self.row(state);
+            expanded += 1;
         }
     }
 

@@ -7,6 +7,11 @@
 //!   input, and to a minimiser they are symbols like any other.
 //! - The states of a lazy pattern stay in order of preference, and those after its accepting state
 //!   are dropped. The last match of that pattern is then the one that a backtracking search finds.
+//!
+//! Invariant: a test state has no label and no edge on a real symbol. So every test at a position is answered
+//! before the machine accepts or reads on there, and each only once, since a subset remembers the outcomes so far.
+//! For the rules `a\b` and `ab`, the subset after `a` asks `\b`. Where that holds it leads to a state that accepts
+//! the first rule, and where it fails to one that does not. Both of those read the `b`.
 
 use crate::interner::Interner;
 use crate::nfa::Step;

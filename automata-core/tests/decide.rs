@@ -27,9 +27,9 @@ fn acyclic(dfa: &Dfa) -> Dfa {
     let mut forward = Dfa::new(2);
     for from in dfa.states() {
         forward.add_state(dfa.label(from));
-        dfa.edges(from)
-            .filter(|&(_, to)| to > from)
-            .for_each(|(symbol, to)| forward.set_edge(from, symbol, to));
+        for (symbol, to) in dfa.edges(from).filter(|&(_, to)| to > from) {
+            forward.set_edge(from, symbol, to);
+        }
     }
     forward.add_start(0);
     forward
@@ -134,8 +134,12 @@ proptest! {
 fn a_count_is_exact_up_to_its_bound() {
     let count = |length: u32| {
         let mut dfa = Dfa::new(1);
-        (0..=length).for_each(|state| _ = dfa.add_state((state == length).then_some(0)));
-        (0..length).for_each(|state| dfa.set_edge(state, 0, state + 1));
+        for state in 0..=length {
+            dfa.add_state((state == length).then_some(0));
+        }
+        for state in 0..length {
+            dfa.set_edge(state, 0, state + 1);
+        }
         dfa.add_start(0);
         let Size::Finite(count) = decide::weighted_size(&dfa, |_| 2) else {
             panic!("a chain is finite")

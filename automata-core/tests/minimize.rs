@@ -99,7 +99,9 @@ fn refinement_splits_off_d_and_then_b() {
 
 #[test]
 fn missing_edges_stay_missing() {
-    let (none, b, c) = ([-1; 4], |to| [-1, to, -1, -1], |to| [-1, -1, to, -1]);
+    let none = [-1; 4];
+    let b = |to| [-1, to, -1, -1];
+    let c = |to| [-1, -1, to, -1];
     let abc_or_dbc = table(
         &[[1, -1, -1, 4], b(2), c(3), none, b(5), c(6), none],
         &[3, 6],

@@ -15,14 +15,16 @@ type Edges = [(u32, Option<u32>, u32)];
 
 fn build(states: u32, edges: &Edges) -> Nfa {
     let mut nfa = nfa::Builder::new();
-    (0..states).for_each(|_| _ = nfa.add_state());
+    for _ in 0..states {
+        nfa.add_state();
+    }
     nfa.add_start(0);
-    [(states - 2, 1), (states - 1, 0)]
-        .into_iter()
-        .for_each(|(state, label)| nfa.set_label(state, label));
-    edges
-        .iter()
-        .for_each(|&(from, symbol, to)| nfa.add_edge(from, symbol, to));
+    for (state, label) in [(states - 2, 1), (states - 1, 0)] {
+        nfa.set_label(state, label);
+    }
+    for &(from, symbol, to) in edges.iter() {
+        nfa.add_edge(from, symbol, to);
+    }
     nfa.finish(2)
 }
 
@@ -47,7 +49,8 @@ proptest! {
 fn ends(pattern: &str, text: &str) -> Vec<usize> {
     let regex = regex(pattern);
     let dfa = determinize(&regex.nfa, 100).unwrap().into_dfa();
-    let (mut state, mut ends) = (Some(dfa.starts()[0]), Vec::new());
+    let mut state = Some(dfa.starts()[0]);
+    let mut ends = Vec::new();
     for pos in 0..=text.len() {
         for (number, test) in (0..).zip(&regex.tests) {
             let holds = if *test == Test::Look(Look::Start) {
@@ -177,7 +180,8 @@ fn an_alphabet_of_many_overlapping_sets_is_refused() {
 
 #[test]
 fn the_culprit_is_the_pattern_that_blows_up_and_not_the_largest() {
-    let (blows_up, bystander) = ("[ab]*a[ab]{12}", "(([ab]*){9}){9}");
+    let blows_up = "[ab]*a[ab]{12}";
+    let bystander = "(([ab]*){9}){9}";
     assert_eq!(
         limited(&[blows_up, bystander], 3000).unwrap_err().culprit,
         Some(0)

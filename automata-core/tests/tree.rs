@@ -41,9 +41,9 @@ fn any_automaton(layered: bool) -> impl Strategy<Value = TreeAutomaton> {
     let transitions = prop::collection::vec((0..4u32, [0..3u32, 0..3u32], 0..3u32), 0..14);
     (any::<[bool; 3]>(), transitions).prop_map(move |(finals, transitions)| {
         let mut automaton = TreeAutomaton::new(ARITIES.to_vec());
-        finals
-            .into_iter()
-            .for_each(|accepting| _ = automaton.add_state(accepting));
+        for accepting in finals {
+            automaton.add_state(accepting);
+        }
         for (symbol, children, to) in transitions {
             let children = &children[..ARITIES[symbol as usize]];
             if !layered || children.iter().all(|&child| child < to) {
@@ -143,9 +143,15 @@ proptest! {
 #[test]
 fn exponential_results_are_refused_or_bounded() {
     let mut full = TreeAutomaton::new(ARITIES.to_vec());
-    (0..=80).for_each(|height| _ = full.add_state(height == 80));
-    (0..2).for_each(|leaf| full.add_transition(leaf, &[], 0));
-    (0..80).for_each(|height| full.add_transition(3, &[height, height], height + 1));
+    for height in 0..=80 {
+        full.add_state(height == 80);
+    }
+    for leaf in 0..2 {
+        full.add_transition(leaf, &[], 0);
+    }
+    for height in 0..80 {
+        full.add_transition(3, &[height, height], height + 1);
+    }
     assert!(tree::smallest_term(&full, LIMIT).is_err() && full.complete(1000).is_err());
     assert!(matches!(tree::size(&full, LIMIT), Ok(Size::Finite(count)) if !count.is_exact()));
     assert!(tree::determinize(&full, 82).is_ok() && tree::determinize(&full, 81).is_err());

@@ -87,6 +87,18 @@ fn main() {
             example_enum::write(&format!("{language}_state_machine.rs"), &expanded);
         }
     }
+    for language in ["go", "lua", "python"] {
+        let path = format!("grammars/{language}.rs");
+        println!("cargo::rerun-if-changed={path}");
+        let item = std::fs::read_to_string(path).unwrap();
+        let fields = example_enum::with_fields(&item);
+        for (name, item) in [("tail_calls", item), ("fields", fields)] {
+            example_enum::write(
+                &format!("{language}_{name}.rs"),
+                &format!("#[derive(logos::Logos)]\n{item}"),
+            );
+        }
+    }
     for (name, items) in example_enum::for_parsers("../..", "logos::Logos") {
         example_enum::write(&format!("{name}.rs"), &for_logos(items));
     }

@@ -8,18 +8,35 @@ use fastrand::Rng;
 
 use crate::{Arguments, Outcome, registry};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Language {
     C,
     Go,
     JavaScript,
     Json,
+    Lua,
     Python,
     Rust,
     Sql,
 }
 
-const EXTENSIONS: [(Language, &[&str]); 7] = [
+impl Language {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::C => "C",
+            Self::Go => "Go",
+            Self::JavaScript => "JavaScript",
+            Self::Json => "JSON",
+            Self::Lua => "Lua",
+            Self::Python => "Python",
+            Self::Rust => "Rust",
+            Self::Sql => "SQL",
+        }
+    }
+}
+
+const EXTENSIONS: [(Language, &[&str]); 8] = [
+    (Language::Lua, &["lua"]),
     (Language::Go, &["go"]),
     (Language::JavaScript, &["js"]),
     (Language::Python, &["py"]),
@@ -51,6 +68,11 @@ impl Input {
         }
     }
 
+    /// Whether its texts are whole files that people wrote.
+    pub fn is_real(&self) -> bool {
+        !self.name.starts_with("made:") && !self.name.starts_with("tiny:")
+    }
+
     pub fn bytes(&self) -> usize {
         self.texts.iter().map(String::len).sum()
     }
@@ -59,14 +81,11 @@ impl Input {
 pub fn read(path: &Path, extensions: &[&str]) -> Outcome<Vec<String>> {
     let paths = registry::files(path, extensions)
         .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    // logos does not skip a byte-order mark.
-    let read = |path: &Path| {
-        lexgen_examples::file::read(path).map(|text| text.trim_start_matches('\u{FEFF}').to_owned())
-    };
-    Ok(paths
-        .iter()
-        .map(|path| read(path))
-        .collect::<Result<_, _>>()?)
+    let mut texts = Vec::new();
+    for path in paths {
+        texts.push(lexgen_examples::file::read(&path)?);
+    }
+    Ok(texts)
 }
 
 pub fn sqlite() -> Outcome<String> {
@@ -125,23 +144,19 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
                 vec![path.clone()]
             };
             for path in files {
-                let (name, texts) = (
-                    path.file_name()
-                        .unwrap_or(path.as_os_str())
-                        .to_string_lossy(),
-                    read(&path, extensions)?,
-                );
-                inputs.extend(
-                    texts
-                        .iter()
-                        .any(|text| !text.is_empty())
-                        .then(|| Input::new(&name, language, texts)),
-                );
+                let name = path
+                    .file_name()
+                    .unwrap_or(path.as_os_str())
+                    .to_string_lossy();
+                let texts = read(&path, extensions)?;
+                if texts.iter().any(|text| !text.is_empty()) {
+                    inputs.push(Input::new(&name, language, texts));
+                }
             }
         }
         if inputs.len() == before {
             return Err(format!(
-                "{} has no .c, .h, .go, .js, .json, .py, .rs or .sql text",
+                "{} has no .c, .h, .go, .js, .json, .lua, .py, .rs or .sql text",
                 path.display()
             )
             .into());
@@ -167,6 +182,7 @@ fn installed() -> Vec<Input> {
         ],
     );
     let typescript = PathBuf::from(TYPESCRIPT);
+    let penlight = PathBuf::from("/usr/share/lua/5.1/pl");
     let jquery = PathBuf::from("/usr/share/javascript/jquery/jquery.min.js");
 
     let mut inputs = Vec::new();
@@ -178,6 +194,7 @@ fn installed() -> Vec<Input> {
             "py",
             python.join("asyncio"),
         ),
+        ("Lua's Penlight", Language::Lua, "lua", penlight),
         ("tsc.js", Language::JavaScript, "js", typescript),
         ("jquery.min.js", Language::JavaScript, "js", jquery),
     ] {
@@ -212,7 +229,8 @@ fn cyrillic(letter: char) -> char {
 /// Rust source with other letters in its names and comments.
 fn respelt(source: &str, replace: fn(char) -> char) -> String {
     use lexgen_examples::rust::Token;
-    let (mut text, mut end) = (String::new(), 0);
+    let mut text = String::new();
+    let mut end = 0;
     for (_, span) in Token::lexer(source)
         .spanned()
         .filter(|(token, _)| matches!(token, Ok(Token::Ident | Token::LineComment)))
@@ -253,7 +271,9 @@ fn prose(rng: &mut Rng, words: std::ops::Range<usize>) -> String {
 fn messages(rng: &mut Rng) -> String {
     let mut json = String::from("[");
     for id in 0..8000 {
-        let (user, text, quote) = (prose(rng, 1..3), prose(rng, 3..50), prose(rng, 0..4));
+        let user = prose(rng, 1..3);
+        let text = prose(rng, 3..50);
+        let quote = prose(rng, 0..4);
         let _ = writeln!(
             json,
             r#"{{"id": {id}, "user": "{user}", "text": "{text} \"{quote}\"\n", "seen": {}}},"#,

@@ -32,6 +32,7 @@ pub fn of(language: Language) -> Contestants {
         Language::C => contestants!(c, C, Some(handwritten::c::lex)),
         Language::Go => contestants!(go, GO, None),
         Language::JavaScript => contestants!(javascript, JAVASCRIPT, None),
+        Language::Lua => contestants!(lua, LUA, None),
         Language::Python => contestants!(python, PYTHON, None),
         Language::Json => contestants!(json, JSON, Some(handwritten::json::lex)),
         Language::Sql => contestants!(sql, SQL, None),

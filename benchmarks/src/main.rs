@@ -1,5 +1,13 @@
 //! lexgen's benchmarks. Each checks that its contestants agree, and then prints a table in Markdown.
 
+/// `println!`, except that the program ends quietly once no one reads.
+macro_rules! say {
+    ($($arguments:tt)*) => {
+        crate::print_line(&format!($($arguments)*))
+    };
+}
+
+mod chart;
 mod checksum;
 mod handwritten;
 mod inputs;
@@ -18,6 +26,7 @@ mod simdjson;
 mod suites;
 mod syntax_tree;
 
+use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -26,10 +35,10 @@ use clap::{Parser, ValueEnum};
 /// Times lexgen beside logos and hand-written lexers. Build it with --release.
 #[derive(Parser)]
 struct Arguments {
-    /// More inputs: .c, .h, .go, .js, .json, .py, .rs and .sql files, or folders of them
+    /// More inputs: .c, .h, .go, .js, .json, .lua, .py, .rs and .sql files, or folders of them
     paths: Vec<PathBuf>,
     /// What to measure
-    #[arg(long, value_enum, default_value_t = Suite::Iterator)]
+    #[arg(long, value_enum, default_value_t = Suite::Headline)]
     suite: Suite,
     /// Only the rows whose name has this in it
     #[arg(long, default_value = "")]
@@ -40,6 +49,9 @@ struct Arguments {
     /// How many times the published suite builds each parser; the median counts
     #[arg(long, default_value_t = 3)]
     builds: u32,
+    /// Where the headline suite draws its chart, as SVG
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
     /// For the files suite, which runs this program again for each time
     #[arg(long, value_enum, hide = true, requires = "paths")]
     once: Option<suites::files::Entrant>,
@@ -47,6 +59,8 @@ struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Suite {
+    /// Each example language as a parser uses it, by the iterator and by `Cursor`
+    Headline,
     /// `Token::lexer` on real files
     Iterator,
     /// `Token::lexer` as a parser uses it: with fields, and a call for each token
@@ -81,8 +95,20 @@ enum Suite {
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
+fn print_line(line: &str) {
+    let Err(error) = writeln!(io::stdout(), "{line}") else {
+        return;
+    };
+    if error.kind() == ErrorKind::BrokenPipe {
+        std::process::exit(0);
+    }
+    eprintln!("error: cannot write the results: {error}");
+    std::process::exit(1);
+}
+
 fn run_suite(arguments: &Arguments) -> Outcome {
     match arguments.suite {
+        Suite::Headline => suites::headline::run(arguments),
         Suite::Iterator => suites::iterator::run(arguments),
         Suite::Parser => suites::parser::run(arguments),
         Suite::Cursor => suites::cursor::run(arguments),
@@ -110,11 +136,11 @@ fn main() -> ExitCode {
         Some(entrant) => suites::files::run_once(entrant, &arguments.paths[0]),
         None => run_suite(&arguments),
     };
-    outcome.map_or_else(
-        |error| {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
             eprintln!("error: {error}");
             ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+        }
+    }
 }

@@ -6,25 +6,23 @@ use std::time::Instant;
 /// rounds than in others. So each time counts as a share of its round, and the median share is scaled by the
 /// median round.
 pub fn race(rounds: u32, contestants: usize, mut run: impl FnMut(usize)) -> Vec<f64> {
-    let mut time = |contestant| {
-        let start = Instant::now();
-        run(contestant);
-        start.elapsed().as_secs_f64()
-    };
-    let rounds =
-        Vec::from_iter((0..rounds).map(|_| Vec::from_iter((0..contestants).map(&mut time))));
-    let mut paces = Vec::from_iter(rounds.iter().map(|times| geometric_mean(times)));
-    let share = |contestant: usize| {
-        median(&mut Vec::from_iter(
-            rounds
-                .iter()
-                .zip(&paces)
-                .map(|(times, pace)| times[contestant] / pace),
-        ))
-    };
-    let shares = Vec::from_iter((0..contestants).map(share));
-    let pace = median(&mut paces);
-    shares.into_iter().map(|share| share * pace).collect()
+    let mut round_means = Vec::new();
+    let mut shares = vec![Vec::new(); contestants];
+    for _ in 0..rounds {
+        let mut times = Vec::with_capacity(contestants);
+        for contestant in 0..contestants {
+            let start = Instant::now();
+            run(contestant);
+            times.push(start.elapsed().as_secs_f64());
+        }
+        let mean = geometric_mean(&times);
+        round_means.push(mean);
+        for (own, time) in shares.iter_mut().zip(times) {
+            own.push(time / mean);
+        }
+    }
+    let typical_mean = median(&mut round_means);
+    Vec::from_iter(shares.iter_mut().map(|own| median(own) * typical_mean))
 }
 
 pub fn median(values: &mut [f64]) -> f64 {
@@ -42,37 +40,32 @@ pub fn megabytes_a_second(bytes: usize, seconds: f64) -> String {
 }
 
 /// A table in Markdown that prints each row as it comes.
-pub struct Table(Vec<usize>);
+pub struct Table {
+    widths: Vec<usize>,
+}
 
 impl Table {
     pub fn new(headings: &[&str]) -> Self {
-        let table = Self(
-            headings
-                .iter()
-                .enumerate()
-                .map(|(column, heading)| heading.len().max(if column == 0 { 28 } else { 7 }))
-                .collect(),
-        );
+        let mut widths = Vec::from_iter(headings.iter().map(|heading| heading.len().max(7)));
+        widths[0] = widths[0].max(28);
+        // The first column is aligned to the left, and the others to the right.
+        let mut rules = Vec::from_iter(widths.iter().map(|width| "-".repeat(width - 1) + ":"));
+        rules[0] = "-".repeat(widths[0]);
+        let table = Self { widths };
         table.row(headings.iter().map(|&heading| heading.to_owned()));
-        table.row(
-            table.0.iter().enumerate().map(|(column, &width)| {
-                "-".repeat(width - 1) + if column == 0 { "-" } else { ":" }
-            }),
-        );
+        table.row(rules);
         table
     }
 
     pub fn row(&self, cells: impl IntoIterator<Item = String>) {
-        let pad = |(column, (cell, width)): (usize, (String, &usize))| {
-            if column == 0 {
-                format!("{cell:<width$}")
+        let mut padded = Vec::new();
+        for (cell, &width) in cells.into_iter().zip(&self.widths) {
+            if padded.is_empty() {
+                padded.push(format!("{cell:<width$}"));
             } else {
-                format!("{cell:>width$}")
+                padded.push(format!("{cell:>width$}"));
             }
-        };
-        println!(
-            "| {} |",
-            Vec::from_iter(cells.into_iter().zip(&self.0).enumerate().map(pad)).join(" | ")
-        );
+        }
+        say!("| {} |", padded.join(" | "));
     }
 }

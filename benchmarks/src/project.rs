@@ -84,7 +84,8 @@ impl Project {
         );
         fs::write(self.folder.join("src/main.rs"), source)?;
         let _ = fs::remove_dir_all(self.folder.join("target/debug/incremental"));
-        let (log, mut cargo) = (self.folder.join("errors"), self.cargo());
+        let log = self.folder.join("errors");
+        let mut cargo = self.cargo();
         cargo.args(command.split(' ')).args([
             "--quiet",
             "--offline",
@@ -98,10 +99,12 @@ impl Project {
             .stderr(fs::File::create(&log)?);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut cargo, 0);
-        let (start, mut child) = (Instant::now(), cargo.spawn()?);
+        let start = Instant::now();
+        let mut child = cargo.spawn()?;
         while start.elapsed() < PATIENCE {
             if let Some(status) = child.try_wait()? {
-                let (seconds, errors) = (start.elapsed().as_secs_f64(), fs::read_to_string(log)?);
+                let seconds = start.elapsed().as_secs_f64();
+                let errors = fs::read_to_string(log)?;
                 let first = errors
                     .lines()
                     .find(|line| !line.contains("warning"))

@@ -79,9 +79,12 @@ pub fn nfa_of(rule: &Rule) -> NFA {
 
 /// Where the matches from `start` end, and how far any path got.
 fn simulate(nfa: &NFA, inner: &[LookAhead], input: &[u8], start: usize) -> (Vec<usize>, usize) {
-    let (mut ends, mut pos, mut pending) = (Vec::new(), start, vec![nfa.start_anchored()]);
+    let mut ends = Vec::new();
+    let mut pos = start;
+    let mut pending = vec![nfa.start_anchored()];
     loop {
-        let (mut seen, mut moved) = (BTreeSet::new(), Vec::new());
+        let mut seen = BTreeSet::new();
+        let mut moved = Vec::new();
         while let Some(state) = pending.pop() {
             match nfa.state(state) {
                 _ if !seen.insert(state) => {}
@@ -107,7 +110,8 @@ fn simulate(nfa: &NFA, inner: &[LookAhead], input: &[u8], start: usize) -> (Vec<
         if moved.is_empty() {
             return (ends, pos);
         }
-        (pending, pos) = (moved, pos + 1);
+        pending = moved;
+        pos += 1;
     }
 }
 
@@ -251,7 +255,8 @@ fn balance(input: &[u8], mut pos: usize, open: &str, close: &str) -> Option<usiz
             .iter()
             .find(|(delimiter, _)| input[pos..].starts_with(delimiter.as_bytes()));
         let (delimiter, change) = found.unwrap_or(&("?", 0));
-        (pos, depth) = (pos + delimiter.len(), depth + change);
+        pos += delimiter.len();
+        depth += change;
     }
     (depth == 0).then_some(pos)
 }

@@ -81,10 +81,8 @@ fn pattern(rng: &mut Rng, depth: u32, syntax: Syntax) -> String {
             }
         ),
         _ => {
-            let (body, repeat) = (
-                part(rng),
-                pick(rng, &["*", "*", "+", "+", "?", "{1,3}", "{2,}", "{0,2}"]),
-            );
+            let body = part(rng);
+            let repeat = pick(rng, &["*", "*", "+", "+", "?", "{1,3}", "{2,}", "{0,2}"]);
             format!(
                 "(?:{body}){repeat}{}",
                 if syntax.lazy && chance(rng, 60) {
@@ -194,11 +192,9 @@ fn rule(rng: &mut Rng, bytes: bool, extended: bool, has_words: bool) -> Rule {
 }
 
 pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
-    let (bytes, extended, has_words) = (
-        chance(rng, 25),
-        !classic && chance(rng, 55),
-        chance(rng, 55),
-    );
+    let bytes = chance(rng, 25);
+    let extended = !classic && chance(rng, 55);
+    let has_words = chance(rng, 55);
     let mut rules: Vec<Rule> = Vec::new();
     if has_words {
         let words = [
@@ -241,14 +237,12 @@ pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
             0
         }..],
     );
-    let (modes, by_formula) = (
-        if extended && chance(rng, 30) {
-            rng.usize(2..4)
-        } else {
-            0
-        },
-        classic && chance(rng, 70),
-    );
+    let modes = if extended && chance(rng, 30) {
+        rng.usize(2..4)
+    } else {
+        0
+    };
+    let by_formula = classic && chance(rng, 70);
     for (rule, priority) in rules.iter_mut().zip(priorities) {
         rule.priority = (!by_formula).then_some(priority);
         rule.modes = if modes == 0 {
@@ -457,7 +451,8 @@ pub fn input(rng: &mut Rng, spec: &Spec, pieces: usize) -> Vec<u8> {
                 continue;
             }
             2..7 if !literals.is_empty() => {
-                let (literal, wild) = (pick(rng, &literals), rng.bool());
+                let literal = pick(rng, &literals);
+                let wild = rng.bool();
                 let respell = |character: char| match (
                     character.to_ascii_lowercase(),
                     if wild { rng.u8(..6) } else { 9 },

@@ -37,12 +37,11 @@ include!(concat!(env!("OUT_DIR"), "/classic.rs"));
 
 #[test]
 fn tokens_and_spans_equal_those_of_logos() {
-    let (mut compared, mut set_aside) = (0, 0);
+    let mut compared = 0;
+    let mut set_aside = 0;
     for case in CASES {
-        let (spec, mut rng) = (
-            Spec::random_with_actions(case.seed, true),
-            Rng::with_seed(case.seed),
-        );
+        let spec = Spec::random_with_actions(case.seed, true);
+        let mut rng = Rng::with_seed(case.seed);
         for round in 0..200 {
             let input = random::input(&mut rng, &spec, round % 16);
             let [mut ours, mut theirs] = case.engines.map(|engine| engine(&input));

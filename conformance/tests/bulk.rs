@@ -37,7 +37,8 @@ const SAMPLE: &str = "if i x1 é SELECT_distinct_rows 1.5 1. 300 'a b /* ' /* ' 
 /// Also that each callback ran once, and in order.
 fn assert_engines_agree(text: &str) {
     let mut lexer = Token::lexer(text).spanned();
-    let (expected, mut tokens) = (Vec::from_iter(&mut lexer), Tokens::new());
+    let expected = Vec::from_iter(&mut lexer);
+    let mut tokens = Tokens::new();
     for (index, engine) in ENGINES.into_iter().enumerate() {
         let mut bulk = Token::lexer(text);
         if (text.len() + index).is_multiple_of(2) {
@@ -294,7 +295,8 @@ fn the_buffer_answers_by_index_and_by_offset() {
 #[test]
 fn refilling_a_buffer_drops_the_fields_that_it_held() {
     grammar! { [skip " ", extras = Rc<()>] #[token("a", |lexer| Rc::clone(&lexer.extras))] Owner(Rc<()>) }
-    let (shared, mut tokens) = (Rc::new(()), Tokens::new());
+    let shared = Rc::new(());
+    let mut tokens = Tokens::new();
     for (text, owners) in [("a a a", 3), ("a ?", 1), ("", 0)] {
         tokens.fill(&mut Token::lexer_with_extras(text, Rc::clone(&shared)));
         assert_eq!(Rc::strong_count(&shared), 1 + owners);
@@ -306,7 +308,8 @@ fn refilling_a_buffer_drops_the_fields_that_it_held() {
 fn offsets_past_four_gibibytes_do_not_wrap() {
     grammar! { [utf8 = false] #[token("\0\0")] Zeros }
     // Zeroed pages that are never touched take no memory.
-    let (source, far) = (vec![0; (1 << 32) + 3], (1 << 32) - 2);
+    let source = vec![0; (1 << 32) + 3];
+    let far = (1 << 32) - 2;
     let mut lexer = Token::lexer(&source);
     lexer.seek(far).unwrap();
     let tokens = Tokens::from_lexer(&mut lexer.clone());

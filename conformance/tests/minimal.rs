@@ -142,7 +142,8 @@ fn the_arms_are_as_many_as_an_independent_count_finds() {
             let mut unlifted = spec.clone();
             for keyword in &built.machine.lifted.keywords {
                 let rule = &mut unlifted.rules[built.grammar.rules[keyword.rule].priority - 1];
-                (rule.kind, rule.text) = (conformance::spec::Kind::Regex, "[a&&b]".to_owned());
+                rule.kind = conformance::spec::Kind::Regex;
+                rule.text = "[a&&b]".to_owned();
             }
             let arms = compilation
                 .to_rust()

@@ -134,10 +134,8 @@ fn for_each_input(
     check: impl Fn(&Case, &Spec, &[u8], &[Described], &mut Rng) -> Vec<Described>,
 ) {
     for case in CASES {
-        let (spec, mut rng) = (
-            Spec::random_with_actions(case.seed, false),
-            Rng::with_seed(case.seed),
-        );
+        let spec = Spec::random_with_actions(case.seed, false);
+        let mut rng = Rng::with_seed(case.seed);
         let oracle = Oracle::new(&spec);
         for round in 0..count {
             let input = random::input(&mut rng, &spec, round % 16);
@@ -259,10 +257,8 @@ fn the_grammars_have_every_feature() {
 #[test]
 fn lanes_equal_the_iterator_with_every_instruction_set() {
     for case in CASES {
-        let (spec, mut rng) = (
-            Spec::random_with_actions(case.seed, false),
-            Rng::with_seed(case.seed),
-        );
+        let spec = Spec::random_with_actions(case.seed, false);
+        let mut rng = Rng::with_seed(case.seed);
         for pieces in [200, 700, 4500, 20_000] {
             let input = random::input(&mut rng, &spec, pieces);
             let expected = (case.tuned)(&input);
@@ -324,23 +320,23 @@ fn a_partial_lexer_yields_only_tokens_that_stand() {
 #[test]
 fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
     for case in CASES {
-        let (mut spec, mut rng) = (
-            Spec::random_with_actions(case.seed, false),
-            Rng::with_seed(case.seed),
-        );
+        let mut spec = Spec::random_with_actions(case.seed, false);
+        let mut rng = Rng::with_seed(case.seed);
         for rule in &mut spec.rules {
             rule.callback = None;
             if rule.fields == Fields::Parsed {
                 rule.fields = Fields::Slice;
             }
         }
-        let (source, oracle) = (spec.to_enum("lexer", ""), Oracle::new(&spec));
+        let source = spec.to_enum("lexer", "");
+        let oracle = Oracle::new(&spec);
         let built = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer)
             .built
             .unwrap();
         for round in 0..32 {
             let input = random::input(&mut rng, &spec, round % 16);
-            let (mut found, mut end) = (Vec::new(), 0);
+            let mut found = Vec::new();
+            let mut end = 0;
             for (piece, span) in Run::new(&built.grammar, &built.machine, &input) {
                 assert_eq!(span.start, std::mem::replace(&mut end, span.end));
                 assert_eq!(span.is_empty(), matches!(piece, Piece::End(_)));

@@ -180,7 +180,8 @@ fn public_types_cross_threads_and_errors_can_be_boxed() {
     fn boxed(error: impl std::error::Error + Send + Sync + 'static) -> String {
         Box::<dyn std::error::Error + Send + Sync>::from(error).to_string()
     }
-    let (mut lexer, tokens) = (Token::lexer(")"), Token::tokenize(")"));
+    let mut lexer = Token::lexer(")");
+    let tokens = Token::tokenize(")");
     shared(&(
         lexer.checkpoint(),
         lexer.clone().spanned(),

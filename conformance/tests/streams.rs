@@ -122,8 +122,8 @@ fn spans_and_positions_count_from_the_start_of_the_input() {
     let mut whole = Token::lexer(&text);
     whole.by_ref().count();
     for size in 1..9 {
-        let (mut stream, mut lines) =
-            (Stream::<Token>::new().callback_window(0), Lines::new(&text));
+        let mut stream = Stream::<Token>::new().callback_window(0);
+        let mut lines = Lines::new(&text);
         let mut reader = Trickle {
             bytes: text.as_bytes(),
             size,

@@ -4,35 +4,16 @@ use std::io::{IsTerminal, Write};
 use std::path::Path;
 
 use ariadne::{Config, IndexType, Label, Report, ReportKind, Source};
-use lexgen::{ColumnUnit, Lines, Span};
+use lexgen::Span;
 
-/// The text of a file in UTF-8, or in UTF-16 with a byte-order mark. The error names any other encoding.
+#[path = "../../lexgen-cli/src/input/encoding.rs"]
+mod encoding;
+
+/// The text of a file in UTF-8 or UTF-16, with no byte-order mark. The error names any other encoding.
 pub fn read(path: &Path) -> Result<String, String> {
-    let text = std::fs::read(path)
-        .map_err(|error| error.to_string())
-        .and_then(|bytes| decode(&bytes));
-    text.map_err(|cause| format!("cannot read {}: {cause}", path.display()))
-}
-
-fn decode(bytes: &[u8]) -> Result<String, String> {
-    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-        return Err("it is UTF-32; save it as UTF-8".to_owned());
-    }
-    if let Some((encoding, mark)) =
-        encoding_rs::Encoding::for_bom(bytes).filter(|bom| bom.0 != encoding_rs::UTF_8)
-    {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-        return text
-            .map(String::from)
-            .ok_or_else(|| format!("it is not valid {}", encoding.name()));
-    }
-    if bytes.iter().take(2).any(|&byte| byte == 0) {
-        return Err("it looks like UTF-16 with no byte-order mark; save it as UTF-8".to_owned());
-    }
-    String::from_utf8(bytes.to_vec()).map_err(|error| {
-        let at = Lines::new(bytes).position(error.utf8_error().valid_up_to(), ColumnUnit::Chars);
-        format!("it is not UTF-8 at {at}, but perhaps a code page such as Windows-1252; save it as UTF-8")
-    })
+    let name = path.display().to_string();
+    let bytes = std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    encoding::decode(&bytes, &name)
 }
 
 /// Prints an error with its line of `source` to standard error.
@@ -45,10 +26,8 @@ pub fn report(path: &Path, source: &str, span: Span, message: &str) {
             c.into()
         }
     };
-    let (name, source) = (
-        path.display().to_string(),
-        source.chars().map(blank).collect::<String>(),
-    );
+    let name = path.display().to_string();
+    let source = source.chars().map(blank).collect::<String>();
     let mut stderr = std::io::stderr().lock();
     let written = Report::build(ReportKind::Error, (&name, span.clone()))
         .with_config(

@@ -56,7 +56,7 @@ fn both_programs_read_files_however_they_are_saved() {
         );
         let (status, _, errors) = run(program, "a.toy", b"print\n \"caf\xE9\";");
         assert!(
-            status == 2 && errors.contains("not UTF-8 at 2:6"),
+            status == 2 && errors.contains("a.toy:2:6: this is not UTF-8"),
             "{errors}"
         );
     }

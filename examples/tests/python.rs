@@ -74,7 +74,9 @@ fn compare_with_cpython(stride: usize) {
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut files, mut count, mut differing) = (0, 0, Vec::new());
+    let mut files = 0;
+    let mut count = 0;
+    let mut differing = Vec::new();
     for line in BufReader::new(child.stdout.take().unwrap()).lines() {
         let mut file: serde_json::Value = serde_json::from_str(&line.unwrap()).unwrap();
         let Ok(mut expected) =
@@ -101,7 +103,8 @@ fn compare_with_cpython(stride: usize) {
                 expected.get(index)
             ));
         }
-        (files, count) = (files + 1, count + found.len());
+        files += 1;
+        count += found.len();
     }
     eprintln!("compared {count} tokens in {files} files");
     assert!(child.wait().unwrap().success() && files > 0);

@@ -10,7 +10,8 @@ use lexgen_examples::rust::Token;
 /// Returns the number of tokens.
 fn compare(name: &str, source: &str) -> usize {
     let mut ours = Token::lexer(source).spanned();
-    let (mut end, mut count) = (0, 0);
+    let mut end = 0;
+    let mut count = 0;
     for token in rustc_lexer::tokenize(source) {
         let span = end..end + token.len;
         end = span.end;

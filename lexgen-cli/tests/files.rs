@@ -42,14 +42,14 @@ fn every_kind_of_file_gives_the_same_result_however_it_is_saved() {
             .replace("q0", "état₀");
         let clean = piped(&["minimize", "-"], &text);
         assert_eq!(clean.status, 0, "{}", clean.err);
-        as_saved(&text).iter().for_each(|saved| {
+        for saved in as_saved(&text).iter() {
             assert_eq!(
                 piped(&["minimize", "-"], saved).out,
                 clean.out,
                 "{}",
                 saved.escape_ascii()
-            )
-        });
+            );
+        }
     }
     let tokens = |saved: &[u8]| piped(&["tokenize", "samples/token.rs", "-"], saved).out;
     assert!(

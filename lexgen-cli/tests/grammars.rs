@@ -273,7 +273,8 @@ fn diff_compares_tokens_and_not_rules() {
 fn diff_agrees_with_the_oracle_on_random_pairs() {
     let mut verdicts = [0; 3];
     for (seed, old, source) in random_grammars().take(60) {
-        let (mut new, mut rng) = (old.clone(), fastrand::Rng::with_seed(seed));
+        let mut new = old.clone();
+        let mut rng = fastrand::Rng::with_seed(seed);
         let rule = &mut new.rules[rng.usize(..old.rules.len())];
         match rng.u8(..3) {
             0 => rule.priority = Some(0),
@@ -303,7 +304,8 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
             );
             continue;
         }
-        let (result, oracles) = (ran.json(), [Oracle::new(&old), Oracle::new(&new)]);
+        let result = ran.json();
+        let oracles = [Oracle::new(&old), Oracle::new(&new)];
         let witness = (ran.status == 1).then(|| input_of(&result));
         if let Some(witness) = &witness {
             let expected = oracles.each_ref().map(|oracle| oracle.lex(witness));
@@ -396,10 +398,8 @@ fn diff_follows_context_and_closers_or_says_that_it_cannot() {
 #[test]
 fn samples_take_every_transition_and_carry_the_oracles_tokens() {
     for (_, spec, source) in random_grammars().take(30) {
-        let (result, oracle) = (
-            piped(&["sample", "-", "--json"], &source).json(),
-            Oracle::new(&spec),
-        );
+        let result = piped(&["sample", "-", "--json"], &source).json();
+        let oracle = Oracle::new(&spec);
         for sample in list(&result["samples"]) {
             assert_eq!(
                 lexed(&sample["tokens"]),
@@ -409,10 +409,8 @@ fn samples_take_every_transition_and_carry_the_oracles_tokens() {
         }
     }
     // Walks the drawn machine by hand, to see that the samples cover what they claim.
-    let (result, machine) = (
-        json(&["sample", "../examples/src/json.rs"]),
-        lexgen_compiler::compile(&json_enum(), lexgen_compiler::Flavor::Lexer),
-    );
+    let result = json(&["sample", "../examples/src/json.rs"]);
+    let machine = lexgen_compiler::compile(&json_enum(), lexgen_compiler::Flavor::Lexer);
     let machine = machine.built.unwrap().machine;
     let mut taken = std::collections::BTreeSet::new();
     for sample in list(&result["samples"]) {

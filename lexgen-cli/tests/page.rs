@@ -151,13 +151,15 @@ fn a_large_grammars_page_draws_each_state_that_it_names() {
 
 #[test]
 fn the_pages_lexer_equals_the_oracle() {
-    let (mut pages, mut expected) = (Vec::new(), Vec::new());
+    let mut pages = Vec::new();
+    let mut expected = Vec::new();
     // Among bytes, the page shows a Unicode word boundary only beside ASCII.
     for (seed, spec, source) in random_grammars()
         .filter(|(_, spec, source)| !(spec.bytes && source.to_lowercase().contains(r"\\b")))
         .take(25)
     {
-        let (mut rng, oracle) = (fastrand::Rng::with_seed(seed), Oracle::new(&spec));
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let oracle = Oracle::new(&spec);
         let inputs = (0..30).filter_map(|round| {
             String::from_utf8(conformance::random::input(&mut rng, &spec, round % 8)).ok()
         });
@@ -187,8 +189,7 @@ fn the_pages_lexer_equals_the_oracle() {
     let Some(results) = in_chromium(&pages) else {
         return;
     };
-    expected
-        .iter()
-        .enumerate()
-        .for_each(|(index, expected)| assert_eq!(&results[index], expected, "grammar {index}"));
+    for (index, expected) in expected.iter().enumerate() {
+        assert_eq!(&results[index], expected, "grammar {index}");
+    }
 }

@@ -6,7 +6,8 @@
 
 /// Sorts stably by a number.
 pub(crate) fn by_key<T: Copy>(items: &mut [T], key: impl Fn(T) -> usize) {
-    let (unsorted, mut order) = (items.to_vec(), Vec::with_capacity(items.len()));
+    let unsorted = items.to_vec();
+    let mut order = Vec::with_capacity(items.len());
     for &item in &unsorted {
         order.push((key(item), order.len()));
     }

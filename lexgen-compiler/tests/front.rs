@@ -84,5 +84,5 @@ fn only_a_field_that_is_the_matched_text_makes_a_simple_token() {
         }"#,
     );
     let actions = &built.plan.actions;
-    assert_eq!(actions.coded[..actions.text_count.into()], [0, 1]);
+    assert_eq!(actions.with_code[..actions.text_count.into()], [0, 1]);
 }

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 
 use crate::Lex;
-use crate::vector::sift::Sifter;
+use crate::vector::compact::Compactor;
 
 /// A way to find tokens in bulk. They all find the same tokens. They compare by speed, with `Simd128` and `Neon`
 /// between `Portable` and `Avx2`.
@@ -57,6 +57,6 @@ impl Engine {
     /// assert!(lexgen::Engine::for_grammar::<Anchored>() > lexgen::Engine::Scalar);
     /// ```
     pub fn for_grammar<'s, T: Lex<'s>>() -> Self {
-        Sifter::new(Engine::Avx512).map_or(Engine::Scalar, Sifter::engine)
+        Compactor::new(Engine::Avx512).map_or(Engine::Scalar, Compactor::engine)
     }
 }

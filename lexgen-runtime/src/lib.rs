@@ -88,7 +88,7 @@ pub mod __private {
     pub use crate::machine::{Found, Machine, Test};
     pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
-    pub use crate::vector::{contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};
+    pub use crate::vector::{Probe, contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};
     pub use crate::{Error, Grammar, Lex, Source};
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any

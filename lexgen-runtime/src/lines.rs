@@ -220,6 +220,7 @@ fn count(a: &[u8], b: &[u8], wanted: impl Fn(u8, u8) -> bool) -> usize {
         )
     };
     let len = a.len().min(b.len());
-    let ((a, last_a), (b, last_b)) = (a[..len].as_chunks::<BLOCK>(), b[..len].as_chunks::<BLOCK>());
+    let (a, last_a) = a[..len].as_chunks::<BLOCK>();
+    let (b, last_b) = b[..len].as_chunks::<BLOCK>();
     a.iter().zip(b).map(|(a, b)| in_block(a, b)).sum::<usize>() + in_block(last_a, last_b)
 }

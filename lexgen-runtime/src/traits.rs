@@ -81,9 +81,9 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     fn __lanes() -> &'static crate::__private::Lanes;
 
-    /// The token for an action below [`Machine::plain_actions`].
+    /// The token for an action below [`Machine::fieldless_actions`].
     #[doc(hidden)]
-    fn __plain<const IN_BULK: bool>(action: u16) -> Option<Self>;
+    fn __fieldless<const IN_BULK: bool>(action: u16) -> Option<Self>;
 
     /// The token for one of the other actions below [`Machine::simple_actions`], which matched `text`.
     #[doc(hidden)]

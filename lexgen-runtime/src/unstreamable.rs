@@ -39,7 +39,7 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
         None
     }
 
-    fn __plain<const IN_BULK: bool>(_: u16) -> Option<Self> {
+    fn __fieldless<const IN_BULK: bool>(_: u16) -> Option<Self> {
         None
     }
 

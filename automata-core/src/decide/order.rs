@@ -11,7 +11,9 @@ pub(crate) fn topological(
 ) -> Result<Vec<State>, Vec<usize>> {
     let successors = MultiMap::new(state_count, edges);
     let mut entries = vec![0usize; state_count];
-    edges.iter().for_each(|&(_, to)| entries[to as usize] += 1);
+    for &(_, to) in edges.iter() {
+        entries[to as usize] += 1;
+    }
     let mut order: Vec<State> = (0..state_count as State)
         .filter(|&state| entries[state as usize] == 0)
         .collect();
@@ -19,7 +21,9 @@ pub(crate) fn topological(
     while let Some(&state) = order.get(done) {
         for &to in successors.get(state) {
             entries[to as usize] -= 1;
-            order.extend((entries[to as usize] == 0).then_some(to));
+            if entries[to as usize] == 0 {
+                order.push(to);
+            }
         }
         done += 1;
     }
@@ -34,7 +38,8 @@ pub(crate) fn topological(
             back[to as usize] = index;
         }
     }
-    let (mut trail, mut place) = (Vec::new(), vec![None; state_count]);
+    let mut trail = Vec::new();
+    let mut place = vec![None; state_count];
     loop {
         if let Some(first) = place[state].replace(trail.len()) {
             return Err(trail.drain(first..).rev().collect());

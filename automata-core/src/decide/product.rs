@@ -72,7 +72,8 @@ impl<'a> Product<'a> {
     }
 
     fn shortest(mut self, wanted: impl Fn(Labels) -> bool) -> Result<Option<Word>, TooLarge> {
-        let (mut parents, mut pair) = (vec![(0, 0)], 0);
+        let mut parents = vec![(0, 0)];
+        let mut pair = 0;
         while (pair as usize) < parents.len() {
             if wanted(self.each(pair, Dfa::label)) {
                 let trail =
@@ -113,7 +114,8 @@ pub fn intersection(a: &Dfa, b: &Dfa, limit: usize) -> Result<Dfa, TooLarge> {
 
 /// The words over the same alphabet that `dfa` does not accept, with the label 0. It is complete.
 pub fn complement(dfa: &Dfa) -> Dfa {
-    let (mut others, trap) = (Dfa::new(dfa.symbol_count()), dfa.state_count() as State);
+    let mut others = Dfa::new(dfa.symbol_count());
+    let trap = dfa.state_count() as State;
     for state in 0..=trap {
         let own = Some(state).filter(|&state| state != trap);
         others.add_state(

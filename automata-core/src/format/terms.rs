@@ -16,9 +16,9 @@ impl TreeFile {
         let mut cursor = Cursor::new(text, text);
         let (mut nodes, mut open): (Vec<(&str, usize)>, Vec<usize>) = (Vec::new(), Vec::new());
         loop {
-            open.last()
-                .into_iter()
-                .for_each(|&parent| nodes[parent].1 += 1);
+            if let Some(&parent) = open.last() {
+                nodes[parent].1 += 1;
+            }
             nodes.push((cursor.name("a symbol")?, 0));
             if cursor.eat("(") && !cursor.eat(")") {
                 open.push(nodes.len() - 1);

@@ -13,7 +13,8 @@ pub(super) struct Pairs<'a> {
 
 /// The place of an unordered pair of different states in a triangular table.
 pub(super) fn cell(p: usize, q: usize) -> usize {
-    let (low, high) = (p.min(q), p.max(q));
+    let low = p.min(q);
+    let high = p.max(q);
     high * (high - 1) / 2 + low
 }
 
@@ -22,9 +23,9 @@ impl<'a> Pairs<'a> {
     pub(super) fn new(dfa: &'a Dfa) -> Self {
         let states = dfa.reachable_from(dfa.starts());
         let mut index_of = vec![NONE; dfa.state_count()];
-        (0..)
-            .zip(&states)
-            .for_each(|(index, &state)| index_of[state as usize] = index);
+        for (index, &state) in (0..).zip(&states) {
+            index_of[state as usize] = index;
+        }
         let mut pairs = Self {
             dfa,
             states,

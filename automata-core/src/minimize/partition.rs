@@ -42,7 +42,8 @@ impl Partition {
             touched: Vec::new(),
         };
         for members in blocks {
-            let (block, start) = (partition.block_count(), partition.states.len() as u32);
+            let block = partition.block_count();
+            let start = partition.states.len() as u32;
             for (index, &state) in (start..).zip(members) {
                 partition.places[state as usize] = Place { block, index };
             }

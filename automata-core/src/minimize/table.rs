@@ -12,7 +12,8 @@ pub fn table_filling(dfa: &Dfa) -> Classes {
     let mut pairs = Pairs::new(dfa);
     // All lists share one array. An entry is a waiting cell and the place of the next entry.
     const END: usize = usize::MAX;
-    let (mut heads, mut entries) = (vec![END; pairs.marked.len()], Vec::new());
+    let mut heads = vec![END; pairs.marked.len()];
+    let mut entries = Vec::new();
     let mut pending = Vec::new();
     for (p, q) in pairs.all() {
         if pairs.marked[cell(p, q)] {

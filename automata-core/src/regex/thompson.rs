@@ -249,7 +249,9 @@ impl<'p> Thompson<'p> {
             HirKind::Look(look) => {
                 let known = self.looks.iter().position(|known| known == look);
                 let test = known.unwrap_or(self.looks.len());
-                self.looks.extend(known.is_none().then_some(*look));
+                if known.is_none() {
+                    self.looks.push(*look);
+                }
                 self.step(from, Step::Test(test as u32))
             }
             HirKind::Repetition(repeat) => self.repeat(repeat, from),
@@ -328,9 +330,11 @@ impl<'p> Thompson<'p> {
                 .look_aheads
                 .iter()
                 .position(|known| known.1 == negated && *known.0 == *group.sub);
-            let (number, to) = (known.unwrap_or(self.look_aheads.len()), self.state()?);
-            self.look_aheads
-                .extend(known.is_none().then_some((&*group.sub, negated, 0)));
+            let number = known.unwrap_or(self.look_aheads.len());
+            let to = self.state()?;
+            if known.is_none() {
+                self.look_aheads.push((&*group.sub, negated, 0));
+            }
             self.look_ahead_edges.push((from, number, to));
             Some(to)
         } else if group.name.is_some() {

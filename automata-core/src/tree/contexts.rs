@@ -23,17 +23,16 @@ pub(super) struct Frames<'a> {
 
 impl<'a> Frames<'a> {
     pub(super) fn new(automaton: &'a TreeAutomaton) -> Self {
-        let (smallest, mut frames, mut edges) =
-            (Smallest::new(automaton), Interner::new(), Vec::new());
+        let smallest = Smallest::new(automaton);
+        let mut frames = Interner::new();
+        let mut edges = Vec::new();
         for transition in automaton
             .transitions()
             .filter(|transition| smallest.can_take(transition))
         {
             for (hole, &from) in transition.children.iter().enumerate() {
-                let (before, after) = (
-                    &transition.children[..hole],
-                    &transition.children[hole + 1..],
-                );
+                let before = &transition.children[..hole];
+                let after = &transition.children[hole + 1..];
                 let (frame, _) =
                     frames.intern(&[&[transition.symbol, hole as u32], before, after].concat());
                 edges.push((from, (frame, transition.to)));

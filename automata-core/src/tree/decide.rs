@@ -72,10 +72,8 @@ fn count(frames: &Frames<'_>, order: &[State]) -> Count {
         automaton.state_count(),
         &Vec::from_iter(taken.map(|transition| (transition.to, transition))),
     );
-    let (mut counts, mut total) = (
-        vec![Count::from(0); automaton.state_count()],
-        Count::from(0),
-    );
+    let mut counts = vec![Count::from(0); automaton.state_count()];
+    let mut total = Count::from(0);
     for &state in order.iter().filter(|&&state| frames.is_useful(state)) {
         for transition in into.get(state) {
             let terms = transition

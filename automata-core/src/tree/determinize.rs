@@ -68,9 +68,9 @@ pub fn determinize(automaton: &TreeAutomaton, limit: usize) -> Result<TreeSubset
         for &member in construction.result.members(newest) {
             construction.holders[member as usize].push(newest);
             construction.steps += 1 + uses.get(member).len();
-            uses.get(member)
-                .iter()
-                .for_each(|&(place, t)| fitting.entry((t.symbol, place)).or_default().push(t));
+            for &(place, t) in uses.get(member).iter() {
+                fitting.entry((t.symbol, place)).or_default().push(t);
+            }
         }
         for ((_, place), transitions) in fitting {
             construction.combine(transitions, newest, place)?;

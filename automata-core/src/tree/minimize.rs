@@ -37,7 +37,8 @@ impl<'a> Congruence<'a> {
             |_| {},
         );
 
-        let (mut members, mut class_of) = (Vec::new(), vec![NONE; automaton.state_count()]);
+        let mut members = Vec::new();
+        let mut class_of = vec![NONE; automaton.state_count()];
         let mut class_of_block = BTreeMap::new();
         for state in automaton
             .states()
@@ -108,7 +109,9 @@ impl<'a> Congruence<'a> {
         limit: usize,
     ) -> Result<Option<Term>, TooLarge> {
         let accepts = |state| state != NONE && self.frames.automaton.is_accepting(state);
-        let (mut pairs, mut parents, mut pair) = (Interner::new(), vec![(0, 0)], 0);
+        let mut pairs = Interner::new();
+        let mut parents = vec![(0, 0)];
+        let mut pair = 0;
         pairs.intern(&[p, q]);
         while (pair as usize) < pairs.len() {
             let states = [0, 1].map(|side| pairs.get(pair)[side]);
@@ -128,7 +131,9 @@ impl<'a> Congruence<'a> {
                 }
             }
             for (frame, targets) in targets {
-                parents.extend(pairs.intern(&targets).1.then_some((pair, frame)));
+                if pairs.intern(&targets).1 {
+                    parents.push((pair, frame));
+                }
             }
             TooLarge::check(pairs.len(), limit)?;
             pair += 1;

@@ -169,7 +169,8 @@ impl TreeAutomaton {
         if self.is_complete() {
             return Ok(complete);
         }
-        let (trap, states) = (complete.add_state(false), complete.state_count());
+        let trap = complete.add_state(false);
+        let states = complete.state_count();
         TooLarge::check(self.possible_left_sides(states), limit)?;
         for (symbol, &arity) in (0..).zip(&self.arities) {
             for number in 0..states.pow(arity as u32) {

@@ -41,9 +41,11 @@ impl<'a> Smallest<'a> {
             }
             best[state as usize] = Some((size, transitions[index]));
             for &user in uses.get(state) {
-                (sizes[user], waiting[user]) =
-                    (sizes[user].saturating_add(size), waiting[user] - 1);
-                queue.extend((waiting[user] == 0).then_some(Reverse((sizes[user], user))));
+                sizes[user] = sizes[user].saturating_add(size);
+                waiting[user] -= 1;
+                if waiting[user] == 0 {
+                    queue.push(Reverse((sizes[user], user)));
+                }
             }
         }
         Self { best }

@@ -55,7 +55,8 @@ impl Term {
 
     /// The term as `f(a,g(b))`, with `□` for a hole.
     pub fn to_text<S: AsRef<str>>(&self, names: &[S]) -> String {
-        let (mut text, mut unfinished) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut unfinished = Vec::new();
         for &(symbol, arity) in &self.nodes {
             text += names.get(symbol as usize).map_or("□", S::as_ref);
             if arity > 0 {

@@ -27,7 +27,9 @@ pub fn any_dfa(max_states: u32, symbols: usize, labels: u32) -> impl Strategy<Va
             for (label, row) in rows {
                 let from = dfa.add_state(label);
                 for (symbol, to) in (0..).zip(row) {
-                    to.into_iter().for_each(|to| dfa.set_edge(from, symbol, to));
+                    if let Some(to) = to {
+                        dfa.set_edge(from, symbol, to);
+                    }
                 }
             }
             dfa.add_start(0);

@@ -1,52 +1,72 @@
-//! The Go example for logos, which has no rules that depend on the previous token. So the loop adds the semicolons.
+//! Go's semicolons, which a logos user adds in the loop around the lexer.
 
-use logos::Logos;
+use std::ops::Range;
 
-use crate::{ERROR, Sink};
+use crate::{Contestant, ERROR, Sink};
 
-#[rustfmt::skip]
-#[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(subpattern decimal = "[0-9](_?[0-9])*")]
-#[logos(subpattern hex = "[0-9a-fA-F](_?[0-9a-fA-F])*")]
-#[logos(subpattern integer = "(?&decimal)|0[bB](_?[01])+|0[oO](_?[0-7])+|0[xX]_?(?&hex)")]
-#[logos(subpattern power = "[+-]?(?&decimal)")]
-#[logos(subpattern float = r"((?&decimal)\.(?&decimal)?|\.(?&decimal))([eE](?&power))?|(?&decimal)[eE](?&power)|0[xX](_?(?&hex)(\.(?&hex)?)?|\.(?&hex))[pP](?&power)")]
-#[logos(skip(r"[ \t\r]+|//[^\n]*", allow_greedy = true))]
-#[logos(skip(r"/\*([^*\n]|\*+[^*/\n])*\*+/", priority = 20))]
-enum Token {
-    #[regex(r"\n|/\*([^*]|\*+[^*/])*\*+/")] LineBreak,
-    #[regex(r"[\pL_][\pL\p{Nd}_]*")] Name,
-    #[regex("break|continue|fallthrough|return")] Jump,
-    #[regex("case|chan|const|default|defer|else|for|func|go|goto|if|import|interface|map|package|range|select|struct|switch|type|var")] Keyword,
-    #[regex("(?&integer)")] Int,
-    #[regex("(?&float)")] Float,
-    #[regex("((?&integer)|(?&float))i")] Imaginary,
-    #[regex(r"'([^'\\\n]|\\.[^'\n]*)'")] Rune,
-    #[regex(r#""([^"\\\n]|\\.)*"|`[^`]*`"#)] String,
-    #[regex(r"([-+*/%&|^<>=!:]|<<|>>|&\^)=?|&&|\|\||<-|\.\.\.|[.,~]")] Operator,
-    #[regex(r"\+\+|--")] Step,
-    #[regex(r"[(\[{]")] Open,
-    #[regex(r"[)\]}]")] Close,
-    #[token(";")] Semicolon,
+#[allow(warnings, clippy::all)]
+mod generated {
+    include!(concat!(env!("OUT_DIR"), "/go_tail_calls.rs"));
+}
+use generated::Token;
+
+/// In the example, both kinds of semicolon are the first variant.
+const LINE_BREAK: u16 = Token::LineBreak as u16;
+const SEMICOLON: u16 = Token::Semicolon as u16;
+
+/// A bit for each kind of token after which a line break is no semicolon.
+const CONTINUING: u32 = 1 << LINE_BREAK
+    | 1 << SEMICOLON
+    | 1 << Token::Keyword as u16
+    | 1 << Token::Operator as u16
+    | 1 << Token::Open as u16;
+
+struct Statements<'a> {
+    sink: Sink<'a>,
+    can_end: bool,
 }
 
-pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
-    use Token::{Keyword, LineBreak, Open, Operator, Semicolon};
-    let mut ends_statement = false;
-    for (token, span) in Token::lexer(text).spanned() {
-        if token == Ok(LineBreak) && !ends_statement {
-            continue;
+impl<'a> Statements<'a> {
+    fn new(sink: Sink<'a>) -> Self {
+        Self {
+            sink,
+            can_end: false,
         }
-        ends_statement = !matches!(
-            token,
-            Ok(LineBreak | Keyword | Operator | Open | Semicolon) | Err(())
-        );
-        // In the example, both kinds of semicolon are the first variant.
-        let token = token.map(|token| if token == Semicolon { LineBreak } else { token });
-        sink.push(token.map_or(ERROR, |token| token as u16), span);
     }
-    if ends_statement {
-        sink.push(LineBreak as u16, text.len()..text.len());
+
+    #[inline(always)]
+    fn push(&mut self, kind: u16, span: Range<usize>) {
+        if kind == LINE_BREAK && !self.can_end {
+            return;
+        }
+        self.can_end = kind != ERROR && CONTINUING >> kind & 1 == 0;
+        let kind = if kind == SEMICOLON { LINE_BREAK } else { kind };
+        self.sink.push(kind, span);
     }
-    sink.len
+
+    fn finish(mut self, text: &str) -> usize {
+        self.push(LINE_BREAK, text.len()..text.len());
+        self.sink.len
+    }
 }
+
+pub fn lex(text: &str, sink: Sink<'_>) -> usize {
+    let mut statements = Statements::new(sink);
+    for (token, span) in logos::Lexer::<Token>::new(text).spanned() {
+        statements.push(token.map_or(ERROR, |token| token as u16), span);
+    }
+    statements.finish(text)
+}
+
+pub static PARSER: Contestant = {
+    crate::define_parser!(logos, "go_fields.rs");
+
+    |text, sink| {
+        let mut statements = Statements::new(sink);
+        let mut parser = Parser::new(text);
+        while let Some(kind) = parser.advance() {
+            statements.push(kind, parser.lexer.span());
+        }
+        statements.finish(text)
+    }
+};

@@ -2,8 +2,8 @@
 //! kind, start and end of every token to a reused array.
 
 mod go;
+mod lua;
 mod parser;
-mod python;
 mod rust;
 
 pub use parser::{Parsers, branch_on, kind};
@@ -72,8 +72,10 @@ pub static C: BackEnds = [
 pub static GO: BackEnds = [Some(go::lex), None];
 /// logos cannot tell a regular expression from a division without a lexer written around it.
 pub static JAVASCRIPT: BackEnds = [None, None];
+/// Only as a parser uses it.
+pub static LUA: BackEnds = [None, None];
 /// For Python.
-pub static PYTHON: BackEnds = [Some(contestant!(logos, python::Token)), None];
+pub static PYTHON: BackEnds = [Some(generated!("python_tail_calls.rs")), None];
 /// For JSON.
 pub static JSON: BackEnds = [
     Some(generated!("json_tail_calls.rs")),
@@ -89,3 +91,11 @@ pub static SQL: BackEnds = [Some(generated!("sql_tail_calls.rs")), None];
 
 /// logos as parsers use it.
 pub static PARSERS: Parsers = parsers!(logos, crate::rust::callbacks!('s, Token<'s>););
+/// The same for Go.
+pub static GO_PARSER: Contestant = go::PARSER;
+/// The same for Lua.
+pub static LUA_PARSER: Contestant = lua::PARSER;
+/// The same for Python.
+pub static PYTHON_PARSER: Contestant = parser!(logos, "python_fields.rs");
+/// The same for SQL.
+pub static SQL_PARSER: Contestant = parser!(logos, "sql_fields.rs");

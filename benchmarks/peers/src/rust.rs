@@ -45,7 +45,8 @@ pub(crate) fn raw_string_rest(hashes: &str, rest: &str) -> (usize, bool) {
 }
 
 pub(crate) fn block_comment_rest(rest: &[u8]) -> (usize, bool) {
-    let (mut pos, mut depth) = (0, 1);
+    let mut pos = 0;
+    let mut depth = 1;
     while let Some(offset) = memchr::memchr2(b'*', b'/', &rest[pos..]) {
         (pos, depth) = match rest[pos + offset..] {
             [b'*', b'/', ..] => (pos + offset + 2, depth - 1),

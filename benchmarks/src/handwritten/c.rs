@@ -9,7 +9,8 @@ const SPACE: [bool; 256] = table(&[(b'\t', b'\r'), (b' ', b' ')]);
 const WORD: [bool; 256] = table(&[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
 
 pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
-    let (bytes, mut pos) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut pos = 0;
     loop {
         let start = skip(bytes, pos, &SPACE);
         let Some(&first) = bytes.get(start) else {

@@ -10,7 +10,8 @@ const DIGIT: [bool; 256] = table(&[(b'0', b'9')]);
 const PLAIN: [bool; 256] = table(&[(0x20, 0x21), (0x23, 0x5B), (0x5D, 0xFF)]);
 
 pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
-    let (bytes, mut pos) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut pos = 0;
     loop {
         let start = skip(bytes, pos, &SPACE);
         let Some(&first) = bytes.get(start) else {

@@ -6,7 +6,8 @@ pub mod json;
 
 /// A table of the bytes in `ranges`.
 const fn table(ranges: &[(u8, u8)]) -> [bool; 256] {
-    let (mut table, mut index) = ([false; 256], 0);
+    let mut table = [false; 256];
+    let mut index = 0;
     while index < ranges.len() {
         let mut byte = ranges[index].0 as usize;
         while byte <= ranges[index].1 as usize {

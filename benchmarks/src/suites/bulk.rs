@@ -5,7 +5,7 @@ use std::ffi::CString;
 use std::hint::black_box;
 
 use lexgen::{Engine, Lex, Tokens};
-use lexgen_examples::{c, go, javascript, json, python, rust, sql};
+use lexgen_examples::{c, go, javascript, json, lua, python, rust, sql};
 use lexgen_peers::{Contestant, Sink};
 
 use super::iterator::{agree, tokens};
@@ -106,6 +106,7 @@ fn times(input: &Input, rounds: u32, others: &Others) -> Outcome<Vec<Option<f64>
         Language::Go => by_engine::<go::Token>,
         Language::JavaScript => by_engine::<javascript::Token>,
         Language::Json => by_engine::<json::Token>,
+        Language::Lua => by_engine::<lua::Token>,
         Language::Python => by_engine::<python::Token>,
         Language::Rust => by_engine::<rust::Token>,
         Language::Sql => by_engine::<sql::Token>,
@@ -139,18 +140,17 @@ fn times(input: &Input, rounds: u32, others: &Others) -> Outcome<Vec<Option<f64>
 
 /// `text` repeated to `size` bytes, or cut between tokens into pieces of about that size.
 fn sized(text: &str, size: usize) -> Input {
-    let (mut texts, mut start) = (Vec::new(), 0);
+    let mut texts = Vec::new();
+    let mut start = 0;
     for (_, span) in c::Token::lexer(text).spanned() {
         if span.end - start >= size {
             texts.push(text[std::mem::replace(&mut start, span.end)..span.end].to_owned());
         }
     }
     texts.retain(|piece| piece.len() < 2 * size);
-    texts.extend(
-        texts
-            .is_empty()
-            .then(|| text.repeat(size.div_ceil(text.len()))),
-    );
+    if texts.is_empty() {
+        texts.push(text.repeat(size.div_ceil(text.len())));
+    }
     let name = if size < 1_000_000 {
         format!("{} kB", size as f64 / 1e3)
     } else {
@@ -169,7 +169,7 @@ fn threads(text: &str) -> Outcome {
     let fill = |pool: &rayon::ThreadPool, buffer: &mut Tokens<c::Token>| {
         pool.install(|| buffer.par_fill(&mut c::Token::lexer(text)))
     };
-    println!("\nFilling the buffer from 100 MB of C. Gains are over one thread.\n");
+    say!("\nFilling the buffer from 100 MB of C. Gains are over one thread.\n");
     let table = Table::new(&[
         "trial",
         "one thread, MB/s",
@@ -218,7 +218,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     headings.extend(["iterator", "logos", "re2c or simdjson"].map(str::to_owned));
     headings.extend(engines.iter().map(|engine| format!("{engine:?} / logos")));
     headings.push(format!("{:?} / iterator", engines[0]));
-    println!("Speeds are in MB/s, on one thread.\n");
+    say!("Speeds are in MB/s, on one thread.\n");
     let table = Table::new(&Vec::from_iter(headings.iter().map(String::as_str)));
 
     let mut headline = vec![Vec::new(); engines.len()];
@@ -230,7 +230,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
             arguments.rounds
         };
         let times = times(input, rounds, &others)?;
-        let (iterator, logos) = (times[engines.len()], times[engines.len() + 1]);
+        let iterator = times[engines.len()];
+        let logos = times[engines.len() + 1];
         let ratio = |theirs: Option<f64>, engine: usize| Some(theirs? / times[engine]?);
         let mut ratios = Vec::from_iter((0..engines.len()).map(|engine| ratio(logos, engine)));
         ratios.push(ratio(iterator, 0));
@@ -253,11 +254,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
             }
         }
     }
-    println!();
+    say!("");
     for (engine, ratios) in engines.iter().zip(headline) {
         if !ratios.is_empty() {
             let mean = geometric_mean(&ratios);
-            println!(
+            say!(
                 "On sqlite3.c and syn's sources, {engine:?} is {mean:.2} times logos (geometric mean)."
             );
         }

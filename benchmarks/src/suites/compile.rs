@@ -65,10 +65,8 @@ fn c_tokens() -> String {
 }
 
 fn compare([ours, theirs]: [Option<f64>; 2]) -> String {
-    let (ours, more) = (
-        ours.unwrap_or(f64::INFINITY),
-        if theirs.is_some() { "" } else { "over " },
-    );
+    let ours = ours.unwrap_or(f64::INFINITY);
+    let more = if theirs.is_some() { "" } else { "over " };
     let theirs = theirs.unwrap_or(PATIENCE.as_secs_f64());
     format!("{ours:.2} / {more}{theirs:.2} ({:.1}×)", theirs / ours)
 }
@@ -100,8 +98,9 @@ fn times(
 
 pub fn run(arguments: &Arguments) -> Outcome {
     const COMMANDS: [&str; 3] = ["check", "build", "build --release"];
-    let (mut projects, grammars) = ([Project::lexgen()?, Project::logos()?], grammars());
-    println!(
+    let mut projects = [Project::lexgen()?, Project::logos()?];
+    let grammars = grammars();
+    say!(
         "Seconds for lexgen / logos, and how many times faster lexgen is. Sizes are of the whole stripped program.\n"
     );
     let table = Table::new(&[
@@ -132,10 +131,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         ("C, `next` in 40 places", &c, 40),
     ]);
     for (name, variants, callers) in rows.filter(|(name, ..)| name.contains(&arguments.only)) {
-        projects
-            .iter_mut()
-            .for_each(|project| project.callers = callers);
-        let (mut cells, mut last) = (vec![name.to_owned()], [None; 2]);
+        for project in projects.iter_mut() {
+            project.callers = callers;
+        }
+        let mut cells = vec![name.to_owned()];
+        let mut last = [None; 2];
         for command in COMMANDS {
             last = times(&projects, variants, command, false)?;
             cells.push(compare(last));

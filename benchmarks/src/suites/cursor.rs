@@ -74,12 +74,26 @@ macro_rules! cursors {
     }};
 }
 
+/// The contestants that only take each token: with the best engine, and with AVX2.
+pub fn taking(language: Language) -> [Contestant; 2] {
+    match language {
+        Language::C => cursors!("c_fields.rs", take),
+        Language::Go => cursors!("go_fields.rs", take),
+        Language::JavaScript => cursors!("javascript_fields.rs", take),
+        Language::Json => cursors!("json_fields.rs", take),
+        Language::Lua => cursors!("lua_fields.rs", take),
+        Language::Python => cursors!("python_fields.rs", take),
+        Language::Rust => cursors!("rust_fields.rs", take),
+        Language::Sql => cursors!("sql_fields.rs", take),
+    }
+}
+
 fn memory() -> Outcome {
     let text = inputs::sqlite()?.repeat(10);
     let watch = Watch::start();
     let count = Cursor::<lexgen_examples::c::Token>::new(&text).count();
     let added = watch.peak_added();
-    println!("Taking {count} tokens from a cursor adds {added} kB to the peak memory.");
+    say!("Taking {count} tokens from a cursor adds {added} kB to the peak memory.");
     Ok(())
 }
 
@@ -97,7 +111,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if has_avx512 {
         headings.push("with AVX2 / logos");
     }
-    println!("Speeds are in MB/s.\n");
+    say!("Speeds are in MB/s.\n");
     let table = Table::new(&headings);
     let row = |name: &str, input: &Input, cursors: [Contestant; 2], lexer, logos| -> Outcome {
         let mut contestants = vec![cursors[0], lexer, logos];
@@ -126,13 +140,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
     let inputs = inputs::all(arguments)?;
     for input in &inputs {
-        let (cursors, lexer, logos) = match input.language {
-            Language::C => (cursors!("c_fields.rs", take), LEXGEN.c, LOGOS.c),
-            Language::Json => (cursors!("json_fields.rs", take), LEXGEN.json, LOGOS.json),
-            Language::Rust => (cursors!("rust_fields.rs", take), LEXGEN.rust, LOGOS.rust),
-            _ => continue,
-        };
-        row(&input.name, input, cursors, lexer, logos)?;
+        if let (lexer, Some(logos)) = super::parser::taking(input.language) {
+            row(&input.name, input, taking(input.language), lexer, logos)?;
+        }
     }
     if let Some(input) = inputs.iter().find(|input| input.name == "sqlite3.c") {
         let cursors = cursors!("c_fields.rs", peek_and_take);

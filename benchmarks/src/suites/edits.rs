@@ -61,7 +61,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     for row in rows.typing {
         typing.row(row);
     }
-    println!();
+    say!("");
     let comments = Table::new(&[
         "in fresh lexings",
         "opening a comment",

@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             }
         }
         for engine in engines() {
-            println!("\n{}, with {engine:?}:\n", input.name);
+            say!("\n{}, with {engine:?}:\n", input.name);
             let table = Table::new(&["addition", "MB/s", "share"]);
             let times = race(arguments.rounds, entrants.len(), |index| {
                 for text in &input.texts {

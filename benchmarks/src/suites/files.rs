@@ -51,7 +51,7 @@ pub fn run_once(entrant: Entrant, path: &Path) -> Outcome {
             Entrant::Logos => by_sink(logos, text),
         });
     }
-    println!("{sum} {}", start.elapsed().as_secs_f64());
+    say!("{sum} {}", start.elapsed().as_secs_f64());
     Ok(())
 }
 
@@ -96,7 +96,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         rows.push((path.display().to_string(), path.clone()));
     }
 
-    println!(
+    say!(
         "Times are in microseconds. Each ratio is the speed of `tokenize_into` over the other's.\n"
     );
     let table = Table::new(&[

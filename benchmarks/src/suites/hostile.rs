@@ -51,7 +51,7 @@ pub fn run() -> Outcome {
         ("`a(?=a*b)`", "a", beyond, None),
         ("nested, never closed", "(", beyond, None),
     ];
-    println!("Times are in milliseconds, for {SIZE} bytes and for 10 and 100 times that.\n");
+    say!("Times are in milliseconds, for {SIZE} bytes and for 10 and 100 times that.\n");
     let table = Table::new(&["input", "lexgen", "× 10", "× 100", "logos", "× 10", "× 100"]);
     for (name, piece, ours, theirs) in cases {
         let contestants = Vec::from_iter([ours].into_iter().chain(theirs));
@@ -72,10 +72,9 @@ pub fn run() -> Outcome {
             let times = race(rounds, contestants.len(), |index| {
                 black_box(contestants[index](&text, Sink::new(&mut room)));
             });
-            times
-                .iter()
-                .enumerate()
-                .for_each(|(index, time)| cells[3 * index + column] = format!("{:.3}", time * 1e3));
+            for (index, time) in times.iter().enumerate() {
+                cells[3 * index + column] = format!("{:.3}", time * 1e3);
+            }
         }
         table.row([name.to_owned()].into_iter().chain(cells));
     }

@@ -37,6 +37,20 @@ pub fn agree(
     }
 }
 
+/// Fails unless the lexer that was written by hand gives lexgen's tokens, as far as it tells kinds apart.
+pub fn agree_by_hand(input: &Input, lexgen: Contestant, by_hand: Contestant) -> Outcome {
+    for text in &input.texts {
+        let mut expected = tokens(lexgen, text);
+        if input.language == Language::Rust {
+            for (kind, ..) in &mut expected {
+                *kind = rustc::without_keywords(*kind);
+            }
+        }
+        agree("by hand", input, &expected, &tokens(by_hand, text))?;
+    }
+    Ok(())
+}
+
 /// The median time that each contestant takes over `input`.
 pub fn time(contestants: &[Contestant], input: &Input, rounds: u32) -> Vec<f64> {
     let mut room = vec![(0, 0, 0); input.texts.iter().map(String::len).max().unwrap_or(0)];
@@ -52,7 +66,7 @@ pub fn time(contestants: &[Contestant], input: &Input, rounds: u32) -> Vec<f64> 
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let inputs = inputs::all(arguments)?;
-    println!("Speeds are in MB/s. Each ratio is lexgen's speed over the other's.\n");
+    say!("Speeds are in MB/s. Each ratio is lexgen's speed over the other's.\n");
     let names = [
         "lexgen",
         "plain",
@@ -71,27 +85,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut headline = Vec::new();
     for input in &inputs {
         let all = lexers::of(input.language);
-        let contestants = Vec::from_iter(
-            [
-                Some(all.lexgen),
-                Some(all.plain),
-                all.logos[0],
-                all.logos[1],
-                all.handwritten,
-            ]
-            .into_iter()
-            .map_while(|contestant| contestant),
-        );
+        let mut contestants = vec![all.lexgen, all.plain];
+        contestants.extend(all.logos.into_iter().flatten());
         for text in &input.texts {
-            let mut expected = tokens(all.lexgen, text);
+            let expected = tokens(all.lexgen, text);
             for (name, &contestant) in names.into_iter().zip(&contestants) {
-                if (name, input.language) == ("by hand", Language::Rust) {
-                    expected
-                        .iter_mut()
-                        .for_each(|token| token.0 = rustc::without_keywords(token.0));
-                }
                 agree(name, input, &expected, &tokens(contestant, text))?;
             }
+        }
+        // Each language that has one also has both of logos's back ends, so the columns have no gaps.
+        if let Some(by_hand) = all.handwritten {
+            agree_by_hand(input, all.lexgen, by_hand)?;
+            contestants.push(by_hand);
         }
         let times = time(&contestants, input, arguments.rounds);
         let speeds = (0..5).map(|index| {
@@ -109,10 +114,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 .into_iter()
                 .chain(speeds.chain(ratios).map(Option::unwrap_or_default)),
         );
-        headline.extend(input.is_headline.then(|| times[2] / times[0]));
+        if input.is_headline {
+            headline.push(times[2] / times[0]);
+        }
     }
     if !headline.is_empty() {
-        println!(
+        say!(
             "\nOn sqlite3.c and syn's sources, lexgen is {:.2} times logos (geometric mean).",
             geometric_mean(&headline)
         );

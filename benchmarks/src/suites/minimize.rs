@@ -25,9 +25,12 @@ fn cycle(word: &[bool]) -> Dfa {
 /// The cycles of Fibonacci words take n log n steps whichever splitter is chosen (Castiglione, Restivo
 /// and Sciortino).
 fn fibonacci(least: usize) -> Dfa {
-    let (mut shorter, mut word) = (vec![false], vec![false, true]);
+    let mut shorter = vec![false];
+    let mut word = vec![false, true];
     while word.len() < least * 3 / 4 {
-        (word, shorter) = ([&word[..], &shorter].concat(), word);
+        let longer = [&word[..], &shorter].concat();
+        shorter = word;
+        word = longer;
     }
     cycle(&word)
 }
@@ -36,7 +39,8 @@ fn fibonacci(least: usize) -> Dfa {
 /// the one that prefers a 1.
 fn de_bruijn(least: usize) -> Dfa {
     let mut seen = vec![false; least.next_power_of_two()];
-    let (mask, mut window) = (seen.len() - 1, 0);
+    let mask = seen.len() - 1;
+    let mut window = 0;
     let mut bit = || {
         window = window << 1 & mask | usize::from(!seen[window << 1 & mask | 1]);
         seen[window] = true;
@@ -46,10 +50,13 @@ fn de_bruijn(least: usize) -> Dfa {
 }
 
 fn random(states: usize) -> Dfa {
-    let (mut dfa, mut rng) = (Dfa::new(4), fastrand::Rng::with_seed(1));
+    let mut dfa = Dfa::new(4);
+    let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..states {
         let state = dfa.add_state(rng.bool().then_some(0));
-        (0..4).for_each(|symbol| dfa.set_edge(state, symbol, rng.u32(..states as u32)));
+        for symbol in 0..4 {
+            dfa.set_edge(state, symbol, rng.u32(..states as u32));
+        }
     }
     dfa.add_start(0);
     dfa
@@ -59,7 +66,8 @@ fn random(states: usize) -> Dfa {
 fn convert(theirs: &dense::DFA<Vec<u32>>) -> Outcome<Dfa> {
     let symbols = Vec::from_iter(theirs.byte_classes().representatives(..));
     let mut order = vec![theirs.start_state(&start::Config::new().anchored(Anchored::Yes))?];
-    let (mut dfa, mut numbers) = (Dfa::new(symbols.len()), HashMap::from([(order[0], 0)]));
+    let mut dfa = Dfa::new(symbols.len());
+    let mut numbers = HashMap::from([(order[0], 0)]);
     dfa.add_start(0);
     while let Some(&id) = order.get(dfa.state_count()) {
         let from = dfa.add_state(theirs.is_match_state(id).then_some(0));
@@ -79,7 +87,7 @@ fn convert(theirs: &dense::DFA<Vec<u32>>) -> Outcome<Dfa> {
 }
 
 fn beside_regex_automata() -> Outcome {
-    println!(
+    say!(
         "\nregex-automata's time is that of a build with its minimiser, less that of one without.\n"
     );
     let table = Table::new(&[
@@ -110,7 +118,8 @@ fn beside_regex_automata() -> Outcome {
             0 => drop(black_box(minimize::hopcroft(&ours).quotient(&ours))),
             _ => drop(black_box(build(contestant == 1))),
         });
-        let (own, theirs) = (times[0] * 1e3, (times[1] - times[2]) * 1e3);
+        let own = times[0] * 1e3;
+        let theirs = (times[1] - times[2]) * 1e3;
         let sizes = [&ours, &minimal].map(|dfa| dfa.state_count().to_string());
         table.row([format!("`{pattern}`")].into_iter().chain(sizes).chain([
             format!("{own:.2}"),
@@ -122,7 +131,7 @@ fn beside_regex_automata() -> Outcome {
 }
 
 pub fn run() -> Outcome {
-    println!(
+    say!(
         "Moves are the states that splits put into new blocks: the algorithm's work, apart from the caches.\n"
     );
     let table = Table::new(&[
@@ -142,7 +151,8 @@ pub fn run() -> Outcome {
         for (dfa, time) in dfas.iter().zip(race(5, dfas.len(), |index| {
             drop(black_box(minimize::minimal(&dfas[index])))
         })) {
-            let (states, mut moves) = (dfa.state_count() as f64, 0);
+            let states = dfa.state_count() as f64;
+            let mut moves = 0;
             minimize::hopcroft_traced(dfa, |split| moves += split.smaller.len());
             let [time_share, move_share] = [time * 1e9, moves as f64]
                 .map(|cost| format!("{:.2}", cost / (states * states.log2())));

@@ -7,6 +7,7 @@ pub mod edits;
 pub mod features;
 pub mod files;
 pub mod groups;
+pub mod headline;
 pub mod hostile;
 pub mod inclusion;
 pub mod iterator;

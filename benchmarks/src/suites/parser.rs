@@ -1,13 +1,28 @@
 //! The iterator as a parser uses it: the tokens of patterns hold their text, and each is fetched by a call.
 
-use lexgen_peers::{Contestant, PARSERS as LOGOS, Parsers, parsers};
+use lexgen_peers::{Contestant, PARSERS as LOGOS, Parsers, parser, parsers};
 
 use super::iterator::{agree, time, tokens};
 use crate::inputs::{self, Input, Language};
-use crate::measure::{Table, geometric_mean, megabytes_a_second};
+use crate::measure::{Table, megabytes_a_second};
 use crate::{Arguments, Outcome};
 
 pub static LEXGEN: Parsers = parsers!(lexgen);
+
+/// The contestants that only take each token: lexgen's, and logos's if it can lex the language.
+pub fn taking(language: Language) -> (Contestant, Option<Contestant>) {
+    use lexgen_peers::{GO_PARSER, LUA_PARSER, PYTHON_PARSER, SQL_PARSER};
+    match language {
+        Language::C => (LEXGEN.c, Some(LOGOS.c)),
+        Language::Json => (LEXGEN.json, Some(LOGOS.json)),
+        Language::Rust => (LEXGEN.rust, Some(LOGOS.rust)),
+        Language::Go => (parser!(lexgen, "go_fields.rs"), Some(GO_PARSER)),
+        Language::JavaScript => (parser!(lexgen, "javascript_fields.rs"), None),
+        Language::Lua => (parser!(lexgen, "lua_fields.rs"), Some(LUA_PARSER)),
+        Language::Python => (parser!(lexgen, "python_fields.rs"), Some(PYTHON_PARSER)),
+        Language::Sql => (parser!(lexgen, "sql_fields.rs"), Some(SQL_PARSER)),
+    }
+}
 
 /// Picks one shape of lexer and parser.
 type Pick = fn(&Parsers) -> Contestant;
@@ -26,10 +41,9 @@ const SHAPES: [(&str, &str, Pick); 6] = [
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let inputs = inputs::all(arguments)?;
-    println!("Speeds are in MB/s.\n");
+    say!("Speeds are in MB/s.\n");
     let table = Table::new(&["input", "lexgen", "logos", "lexgen / logos"]);
-    let row = |name: &str, input: &Input, pick: Pick| -> Outcome<f64> {
-        let contestants = [pick(&LEXGEN), pick(&LOGOS)];
+    let row = |name: &str, input: &Input, contestants: [Contestant; 2]| -> Outcome {
         for text in &input.texts {
             let [ours, theirs] = contestants.map(|contestant| tokens(contestant, text));
             agree("logos", input, &ours, &theirs)?;
@@ -42,32 +56,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
             megabytes_a_second(input.bytes(), times[1]),
             format!("{ratio:.2}"),
         ]);
-        Ok(ratio)
+        Ok(())
     };
 
-    let mut headline = Vec::new();
     for input in &inputs {
-        let pick: Pick = match input.language {
-            Language::C => |all| all.c,
-            Language::Json => |all| all.json,
-            Language::Rust => |all| all.rust,
-            _ => continue,
-        };
-        let ratio = row(&input.name, input, pick)?;
-        if input.is_headline {
-            headline.push(ratio);
+        if let (lexgen, Some(logos)) = taking(input.language) {
+            row(&input.name, input, [lexgen, logos])?;
         }
     }
     for (name, input_name, pick) in SHAPES {
         if let Some(input) = inputs.iter().find(|input| input.name == input_name) {
-            row(name, input, pick)?;
+            row(name, input, [pick(&LEXGEN), pick(&LOGOS)])?;
         }
-    }
-    if !headline.is_empty() {
-        let mean = geometric_mean(&headline);
-        println!(
-            "\nOn sqlite3.c and syn's sources, lexgen is {mean:.2} times logos (geometric mean)."
-        );
     }
     Ok(())
 }

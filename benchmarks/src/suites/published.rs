@@ -69,9 +69,7 @@ fn build_times(workspace: &Workspace, package: &Package, builds: u32) -> Outcome
 pub fn run(arguments: &Arguments) -> Outcome {
     eprintln!("Fetching and building the parsers. The first time, this takes some minutes.");
     let workspace = Workspace::new(&PACKAGES)?;
-    println!(
-        "Each ratio is lexgen's speed over logos's. Builds are in seconds, for lexgen / logos.\n"
-    );
+    say!("Each ratio is lexgen's speed over logos's. Builds are in seconds, for lexgen / logos.\n");
     let table = Table::new(&[
         "parser",
         "texts",
@@ -112,7 +110,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             builds,
         ]);
     }
-    println!(
+    say!(
         "\nThe lexers are {:.2} times as fast as with logos (geometric mean).",
         geometric_mean(&ratios)
     );

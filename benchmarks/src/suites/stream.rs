@@ -43,7 +43,9 @@ pub fn run() -> Outcome {
     let copies = TOTAL.div_ceil(text.len());
     let watch = Watch::start();
 
-    let (mut stream, mut sums, mut times) = (Stream::new(), [0; 2], [Duration::ZERO; 2]);
+    let mut stream = Stream::new();
+    let mut sums = [0; 2];
+    let mut times = [Duration::ZERO; 2];
     for copy in 1..=copies {
         let start = Instant::now();
         sums[0] += in_memory(&text);

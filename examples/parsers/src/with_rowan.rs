@@ -26,7 +26,8 @@ impl From<Kind> for SyntaxKind {
 
 /// A tree with a node for each pair of brackets. Its text is the source, whatever that is.
 pub fn parse(source: &str) -> GreenNode {
-    let (mut tree, mut depth) = (GreenNodeBuilder::new(), 0);
+    let mut tree = GreenNodeBuilder::new();
+    let mut depth = 0;
     tree.start_node(Kind::Root.into());
     for (kind, span) in Kind::lexer(source).spanned() {
         let kind = kind.expect("the catch-all leaves no errors");
@@ -40,6 +41,8 @@ pub fn parse(source: &str) -> GreenNode {
             depth -= 1;
         }
     }
-    (0..=depth).for_each(|_| tree.finish_node());
+    for _ in 0..=depth {
+        tree.finish_node();
+    }
     tree.finish()
 }

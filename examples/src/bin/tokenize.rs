@@ -89,8 +89,9 @@ fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
         Language::Template => items::<template::Token>(source),
         Language::Toy => items::<toy::Token>(source),
     };
-    let (mut out, mut lines, mut errors) =
-        (BufWriter::new(io::stdout().lock()), Lines::new(source), 0);
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut lines = Lines::new(source);
+    let mut errors = 0;
     for (item, span) in items {
         let at = lines.position(span.start, ColumnUnit::Chars).to_string();
         writeln!(

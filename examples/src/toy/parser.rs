@@ -44,12 +44,10 @@ struct Parser<'s> {
 }
 
 pub fn parse(source: &str) -> Result<Block<'_>, Error> {
-    let (mut parser, mut program) = (
-        Parser {
-            cursor: Cursor::new(source),
-        },
-        Vec::new(),
-    );
+    let mut parser = Parser {
+        cursor: Cursor::new(source),
+    };
+    let mut program = Vec::new();
     while parser.cursor.peek().is_some() {
         program.push(parser.statement(0)?);
     }
@@ -146,7 +144,8 @@ impl<'s> Parser<'s> {
 
     fn statement(&mut self, depth: usize) -> Result<Statement<'s>, Error> {
         let start = self.cursor.checkpoint();
-        let (first, span) = (self.take("a statement", Some)?, self.cursor.span());
+        let first = self.take("a statement", Some)?;
+        let span = self.cursor.span();
         let statement = match first {
             Token::Fn => {
                 let name = self.name()?;
@@ -158,7 +157,8 @@ impl<'s> Parser<'s> {
                 ));
             }
             Token::If => {
-                let (condition, then) = (self.expression(0, depth)?, self.block(depth)?);
+                let condition = self.expression(0, depth)?;
+                let then = self.block(depth)?;
                 return Ok(Statement::If(
                     condition,
                     then,
@@ -229,7 +229,8 @@ impl<'s> Parser<'s> {
             )
             .then_some(token)
         };
-        let (token, first) = (self.take("an expression", begins)?, self.cursor.span());
+        let token = self.take("an expression", begins)?;
+        let first = self.cursor.span();
         let form = match token {
             Number(number) => Form::Constant(Value::Number(number)),
             Truth(truth) => Form::Constant(Value::Truth(truth)),

@@ -68,7 +68,8 @@ pub fn assert_same(path: &Path, source: &str, found: &[Classed], expected: &[Cla
     for index in 0..found.len().max(expected.len()) {
         if found.get(index) != expected.get(index) {
             let before = found[..index].last().map_or(0, |token| token.1.start);
-            let (found, expected) = (found.get(index), expected.get(index));
+            let found = found.get(index);
+            let expected = expected.get(index);
             panic!(
                 "{}: {found:?}, not {expected:?}, in {:.80}",
                 path.display(),

@@ -14,7 +14,7 @@ use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
 use lexgen_compiler::machine::witness::encode;
 
-use super::lexing::{Configuration, Lexing, Step};
+use super::lexing::{Configuration, Lexing, Place, Step};
 use crate::error::Outcome;
 use crate::model::{symbols, tokens};
 
@@ -29,6 +29,28 @@ struct Node {
     /// Whether the two current pieces began at the same place.
     aligned: bool,
     differs: bool,
+}
+
+/// What a user can see of one step.
+#[derive(PartialEq)]
+struct Yield<'a> {
+    /// Of the token that ends here. The inner `None` is an error, whose cause does not count.
+    kind: Option<Option<&'a str>>,
+    /// Stray pieces join into one token, so they equal only each other.
+    is_stray: bool,
+    end_token: Option<&'a str>,
+}
+
+impl<'a> Yield<'a> {
+    fn of(lexer: &'a Lexing, step: &Step) -> Self {
+        let grammar = &lexer.grammar;
+        let kind = step.ended.and_then(|piece| tokens::kind(grammar, piece));
+        Self {
+            kind: kind.map(Result::ok),
+            is_stray: matches!(step.ended, Some(Piece::Match(rule)) if grammar.rules[rule].is_stray()),
+            end_token: step.end_token.map(|end| grammar.ends[end].name.as_str()),
+        }
+    }
 }
 
 struct Product<'a> {
@@ -138,20 +160,18 @@ impl Node {
         if self.buried.is_empty() || self.sides.iter().all(|side| !side.pushed.is_empty()) {
             return vec![self.clone()];
         }
-        let with = |(frames, is_last): (&[u8; 2], bool)| {
+        let mut nodes = Vec::new();
+        for frames in &self.buried {
             let mut node = self.clone();
-            node.sides
-                .iter_mut()
-                .zip(frames)
-                .for_each(|(side, &frame)| side.pushed.insert(0, frame));
-            node.buried.retain(|_| !is_last);
-            node
-        };
-        self.buried
-            .iter()
-            .flat_map(|frames| [(frames, false), (frames, true)])
-            .map(with)
-            .collect()
+            for (side, &frame) in node.sides.iter_mut().zip(frames) {
+                side.pushed.insert(0, frame);
+            }
+            // These frames may or may not have been the last.
+            nodes.push(node.clone());
+            node.buried.clear();
+            nodes.push(node);
+        }
+        nodes
     }
 }
 
@@ -162,48 +182,37 @@ impl Product<'_> {
     }
 
     fn successors(&self, node: &Node, after: Side, value: Option<u32>) -> Vec<Node> {
-        let [old, new] = [0, 1].map(|side| {
+        let [old_steps, new_steps] = [0, 1].map(|side| {
             let lexer = self.lexers[side];
-            lexer.steps(
-                &node.sides[side],
-                (
-                    [node.before, after],
-                    value.map(|value| lexer.machine.alphabet.class_of(value)),
-                ),
-            )
+            let place = Place {
+                sides: [node.before, after],
+                next: value.map(|value| lexer.machine.alphabet.class_of(value)),
+            };
+            lexer.steps(&node.sides[side], place)
         });
-        let join = |steps: [&Step; 2]| {
-            let [a, b] = [0, 1].map(|side| {
-                let grammar = &self.lexers[side].grammar;
-                let piece = steps[side].ended?;
-                // Stray pieces join into one token, so they equal only each other.
-                let is_stray =
-                    matches!(piece, Piece::Match(rule) if grammar.rules[rule].is_stray());
-                Some((tokens::kind(grammar, piece)?.ok(), is_stray))
-            });
-            let [last_a, last_b] = [0, 1]
-                .map(|side| Some(&self.lexers[side].grammar.ends[steps[side].end_token?].name));
-            let ends = steps.map(|step| step.ended.is_some());
-            let differs =
-                node.differs || a != b || last_a != last_b || a.is_some() && !node.aligned;
-            let aligned = differs
-                || if ends == [false; 2] {
-                    node.aligned
-                } else {
-                    ends == [true; 2]
+        let mut successors = Vec::new();
+        for old in &old_steps {
+            for new in &new_steps {
+                let old_yield = Yield::of(self.lexers[0], old);
+                let new_yield = Yield::of(self.lexers[1], new);
+                let began_apart = old_yield.kind.is_some() && !node.aligned;
+                let differs = node.differs || old_yield != new_yield || began_apart;
+                let aligned = match (old.ended, new.ended) {
+                    (None, None) => node.aligned,
+                    (Some(_), Some(_)) => true,
+                    _ => false,
                 };
-            Node {
-                sides: steps.map(|step| step.to.clone()),
-                buried: node.buried.clone(),
-                before: after,
-                aligned,
-                differs,
+                successors.push(Node {
+                    sides: [old.to.clone(), new.to.clone()],
+                    buried: node.buried.clone(),
+                    before: after,
+                    // Once they differ it no longer matters, and one value makes fewer nodes.
+                    aligned: aligned || differs,
+                    differs,
+                });
             }
-        };
-        old.iter()
-            .flat_map(|old| new.iter().map(move |new| [old, new]))
-            .map(join)
-            .collect()
+        }
+        successors
     }
 
     fn add(&mut self, mut node: Node, origin: (usize, Symbol)) {
@@ -238,11 +247,11 @@ impl Product<'_> {
     }
 
     fn input(&self, index: usize, examples: &[u32]) -> Vec<u8> {
-        let (mut input, unit) = (Vec::new(), self.lexers[0].grammar.unit);
-        Vec::from_iter(self.trail(index))
-            .iter()
-            .rev()
-            .for_each(|&class| encode(unit, examples[class as usize], &mut input));
+        let mut input = Vec::new();
+        let unit = self.lexers[0].grammar.unit;
+        for &class in Vec::from_iter(self.trail(index)).iter().rev() {
+            encode(unit, examples[class as usize], &mut input);
+        }
         input
     }
 }

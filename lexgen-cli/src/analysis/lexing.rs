@@ -1,7 +1,7 @@
 //! Longest match as a nondeterministic automaton that reads each character once.
 //!
 //! In an accepting state it guesses whether the token ends. If it does, the attempt goes on as a
-//! *rival*, and the guess was wrong if a rival ever accepts. A look-ahead is a guess too, kept as a debt.
+//! *rival*, and the guess was wrong if a rival ever accepts. A look-ahead is a guess too, kept as an obligation.
 //! So for each input, exactly one run reaches the end, and its pieces are the lexer's.
 //!
 //! The inside of a nested rule is a hidden mode, with rules for the opener, the closer and anything else. That of a
@@ -14,7 +14,7 @@ use lexgen_compiler::grammar::{Extension, Grammar, Rule};
 use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
-use lexgen_compiler::machine::witness::{Debt, Search};
+use lexgen_compiler::machine::witness::{Obligation, Search, Way};
 use lexgen_compiler::parse::{Limits, Move};
 use regex_syntax::hir::{Dot, Hir};
 
@@ -49,7 +49,7 @@ pub struct Configuration {
     context: u8,
     pub pushed: Vec<u8>,
     rivals: Vec<State>,
-    debts: Vec<Debt>,
+    obligations: Vec<Obligation>,
 }
 
 /// One way to pass a position.
@@ -66,12 +66,28 @@ pub struct Step {
     pub reader: Option<State>,
 }
 
-/// A position: what is on its two sides, and the class after it unless that is the end.
-pub type Place = ([Side; 2], Option<Symbol>);
+/// A position in the input.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub sides: [Side; 2],
+    /// The class after it, unless that is the end.
+    pub next: Option<Symbol>,
+}
+
+/// The rules of a hidden mode, from the weakest.
+#[derive(Clone, Copy)]
+enum Inside {
+    Other,
+    Opener,
+    Closer,
+}
+
+const INSIDE: [Inside; 3] = [Inside::Other, Inside::Opener, Inside::Closer];
 
 impl Lexing {
     pub fn new(grammar: &Grammar, reading: &Reading) -> Outcome<Self> {
-        let (mut whole, mut nested) = (grammar.clone(), Vec::new());
+        let mut whole = grammar.clone();
+        let mut nested = Vec::new();
         let any = Hir::dot(if grammar.unit == Unit::Char {
             Dot::AnyChar
         } else {
@@ -94,10 +110,8 @@ impl Lexing {
                 )
                 .into());
             }
-            let (modes, patterns) = (
-                1 << whole.modes.len(),
-                [any.clone(), open, Hir::literal(close)],
-            );
+            let modes = 1 << whole.modes.len();
+            let patterns = [any.clone(), open, Hir::literal(close)];
             whole
                 .rules
                 .extend((0..).zip(patterns).map(|(priority, pattern)| Rule {
@@ -140,12 +154,13 @@ impl Lexing {
                     &mut steps,
                 ),
                 Attempt::Reading { state, matched } => {
-                    for (state, debts) in
-                        self.search()
-                            .outcomes(state, std::mem::take(&mut step.to.debts), place.0)
-                    {
+                    for Way { state, obligations } in self.search().ways(
+                        state,
+                        std::mem::take(&mut step.to.obligations),
+                        place.sides,
+                    ) {
                         let mut step = step.clone();
-                        step.to.debts = debts;
+                        step.to.obligations = obligations;
                         self.go_on(step, state, matched, place, &mut steps);
                     }
                 }
@@ -154,10 +169,14 @@ impl Lexing {
         steps.retain_mut(|Step { to, .. }| {
             to.rivals.sort_unstable();
             to.rivals.dedup();
-            self.search()
-                .pay(&to.debts, place.0, place.1)
-                .map(|left| to.debts = left)
-                .is_some()
+            let Some(open) = self
+                .search()
+                .discharge(&to.obligations, place.sides, place.next)
+            else {
+                return false;
+            };
+            to.obligations = open;
+            true
         });
         steps
     }
@@ -170,7 +189,7 @@ impl Lexing {
         }
     }
 
-    fn read(&self, state: Option<State>, (_, next): Place) -> Option<State> {
+    fn read(&self, state: Option<State>, Place { next, .. }: Place) -> Option<State> {
         self.machine.dfa.next(state?, next?)
     }
 
@@ -181,7 +200,10 @@ impl Lexing {
         }];
         for &rival in &from.rivals {
             for way in std::mem::take(&mut ways) {
-                for (state, debts) in self.search().outcomes(rival, way.debts.clone(), place.0) {
+                for Way { state, obligations } in
+                    self.search()
+                        .ways(rival, way.obligations.clone(), place.sides)
+                {
                     if state.and_then(|state| self.machine.rule(state)).is_none() {
                         let rivals = way
                             .rivals
@@ -191,7 +213,7 @@ impl Lexing {
                             .collect();
                         ways.push(Configuration {
                             rivals,
-                            debts,
+                            obligations,
                             ..way.clone()
                         });
                     }
@@ -214,10 +236,8 @@ impl Lexing {
         place: Place,
         steps: &mut Vec<Step>,
     ) {
-        let (rule, onward) = (
-            state.and_then(|state| self.machine.rule(state)),
-            self.read(state, place),
-        );
+        let rule = state.and_then(|state| self.machine.rule(state));
+        let onward = self.read(state, place);
         if let Some(onward) = onward {
             let attempt = Attempt::Reading {
                 state: onward,
@@ -237,10 +257,8 @@ impl Lexing {
             Some(_) if onward.is_some_and(|onward| self.machine.rule(onward).is_some()) => return,
             Some(rule) => {
                 step.to.rivals.extend(onward);
-                (step.ended, step.accepted) = (
-                    self.act(rule, &mut step.to),
-                    state.map(|state| (state, onward.is_some())),
-                );
+                step.ended = self.act(rule, &mut step.to);
+                step.accepted = state.map(|state| (state, onward.is_some()));
             }
             None if onward.is_none() && !matched => step.ended = Some(Piece::Unterminated),
             None => return,
@@ -250,22 +268,22 @@ impl Lexing {
 
     fn begin(&self, mut step: Step, place: Place, steps: &mut Vec<Step>) {
         let is_hidden = |mode: u8| usize::from(mode) >= self.grammar.modes.len();
-        if place.1.is_none() && is_hidden(step.to.mode) {
+        if place.next.is_none() && is_hidden(step.to.mode) {
             step.ended = Some(Piece::Unterminated);
         }
         if let Some(piece) = step.ended {
             step.to.context = piece.next_context(&self.grammar, step.to.context);
         }
-        if place.1.is_none() {
+        if place.next.is_none() {
             let mut modes = step.to.pushed.iter().copied().chain([step.to.mode]);
             let mode = modes.rfind(|&mode| !is_hidden(mode));
             step.end_token = mode.and_then(|mode| self.grammar.end_in(mode, step.to.context));
             return steps.push(step);
         }
         let start = self.machine.starts()[self.machine.modes.get(step.to.mode, step.to.context)];
-        for (state, debts) in
+        for Way { state, obligations } in
             self.search()
-                .outcomes(start, std::mem::take(&mut step.to.debts), place.0)
+                .ways(start, std::mem::take(&mut step.to.obligations), place.sides)
         {
             let onward = self.read(state, place);
             let attempt = onward.map_or(Attempt::Stray, |state| Attempt::Reading {
@@ -275,7 +293,7 @@ impl Lexing {
             steps.push(Step {
                 to: Configuration {
                     attempt,
-                    debts,
+                    obligations,
                     ..step.to.clone()
                 },
                 reader: onward.and(state),
@@ -285,29 +303,27 @@ impl Lexing {
     }
 
     /// Makes the move of a rule that has matched. No piece ends inside a nested rule.
-    fn act(&self, rule: usize, to: &mut Configuration) -> Option<Piece> {
-        let (modes, rules) = (self.grammar.modes.len(), &self.grammar.rules);
+    fn act(&self, mut rule: usize, to: &mut Configuration) -> Option<Piece> {
+        let modes = self.grammar.modes.len();
+        let rules = &self.grammar.rules;
         let enter =
             |to: &mut Configuration, mode| to.pushed.push(std::mem::replace(&mut to.mode, mode));
         if let Ok(hidden) = self.nested.binary_search(&rule) {
             enter(to, (modes + hidden) as u8);
             return None;
         }
-        let rule = match rule
-            .checked_sub(rules.len())
-            .map(|hidden| (self.nested[hidden / 3], hidden % 3))
-        {
-            None => rule,
-            Some((_, 0)) => return None,
-            Some((_, 1)) => {
-                enter(to, to.mode);
+
+        if let Some(hidden) = rule.checked_sub(rules.len()) {
+            match INSIDE[hidden % INSIDE.len()] {
+                Inside::Other => {}
+                Inside::Opener => enter(to, to.mode),
+                Inside::Closer => to.mode = to.pushed.pop().unwrap_or(0),
+            }
+            if usize::from(to.mode) >= modes {
                 return None;
             }
-            Some((nested, _)) => {
-                to.mode = to.pushed.pop().unwrap_or(0);
-                (usize::from(to.mode) < modes).then_some(nested)?
-            }
-        };
+            rule = self.nested[hidden / INSIDE.len()];
+        }
         match rules[rule].step {
             None => {}
             Some(Move::Switch(mode)) => to.mode = mode,

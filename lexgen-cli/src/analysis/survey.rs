@@ -3,7 +3,7 @@
 //! A breadth-first search gives the way to each configuration. A second, backward, gives the way from it
 //! to an end of input at which all its guesses hold.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use automata_core::{State, Symbol};
 use indexmap::IndexMap;
@@ -11,7 +11,7 @@ use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
 use lexgen_compiler::machine::witness::encode;
 
-use super::lexing::{Configuration, Lexing, Step};
+use super::lexing::{Configuration, Lexing, Place, Step};
 use super::ways::ways_out;
 use crate::error::Outcome;
 use crate::model::symbols;
@@ -28,56 +28,107 @@ pub enum Event {
     Stray(Symbol),
 }
 
-/// A move between nodes. `None` is the end of the input.
+/// How a configuration was first reached.
+#[derive(Clone, Default)]
+struct Arrival {
+    /// What is pushed does not change what a mode can match, so the first stack found stands for all.
+    pushed: Vec<u8>,
+    word: Vec<Symbol>,
+}
+
+/// A move between nodes.
 struct Edge {
     from: usize,
+    /// The node and the class that leads to it. `None` is the end of the input.
     to: Option<(usize, Symbol)>,
     events: Vec<Event>,
-    ends_well: bool,
+    ends_a_match: bool,
 }
 
 /// An input for each event that any input brings about.
 pub fn survey(lexer: &Lexing, limit: usize) -> Outcome<BTreeMap<Event, Vec<u8>>> {
-    let alphabet = &lexer.machine.alphabet;
-    let (examples, sides) = (
-        alphabet.examples(),
-        symbols::sides(alphabet, &lexer.machine.tests),
-    );
-    let nexts: Vec<Option<Symbol>> = [None]
-        .into_iter()
-        .chain(super::readable_first(&examples).into_iter().map(Some))
-        .collect();
+    let (arrivals, edges) = explore(lexer, limit)?;
 
-    // What is pushed does not change what a mode can match, so the first stack found stands for all.
-    let mut nodes = IndexMap::from([(
-        (Configuration::default(), Side::Edge),
-        (Vec::new(), Vec::new()),
-    )]);
-    let (mut edges, mut from) = (Vec::new(), 0);
-    while let Some(((configuration, before), (pushed, word))) = nodes.get_index(from) {
-        let (mut configuration, before, word): (_, _, Vec<Symbol>) =
-            (configuration.clone(), *before, word.clone());
-        configuration.pushed.clone_from(pushed);
+    // A way that ends in a token is preferred.
+    let mut exits = [VecDeque::new(), VecDeque::new()];
+    let mut inner = Vec::new();
+    for edge in &edges {
+        match edge.to {
+            Some((to, _)) => inner.push((edge.from, edge, to)),
+            None => exits[usize::from(!edge.ends_a_match)].push_back((edge.from, edge)),
+        }
+    }
+    let onward = ways_out(arrivals.len(), inner.into_iter(), exits);
+
+    let alphabet = &lexer.machine.alphabet;
+    let examples = alphabet.examples();
+    let input_through = |edge: &Edge| {
+        let mut word = arrivals[edge.from].word.clone();
+        let mut next = edge.to;
+        while let Some((node, class)) = next {
+            word.push(class);
+            next = onward[node].and_then(|edge| edge.to);
+        }
+        let mut input = Vec::new();
+        for class in word {
+            encode(alphabet.unit(), examples[class as usize], &mut input);
+        }
+        input
+    };
+    let mut found = BTreeMap::new();
+    for edge in &edges {
+        if edge.to.is_some_and(|(to, _)| onward[to].is_none()) {
+            continue;
+        }
+        for &event in &edge.events {
+            found.entry(event).or_insert_with(|| input_through(edge));
+        }
+    }
+    Ok(found)
+}
+
+/// All configurations, breadth first, and the moves between them.
+fn explore(lexer: &Lexing, limit: usize) -> Outcome<(Vec<Arrival>, Vec<Edge>)> {
+    let alphabet = &lexer.machine.alphabet;
+    let sides = symbols::sides(alphabet, &lexer.machine.tests);
+    let mut nexts = vec![None];
+    nexts.extend(
+        super::readable_first(&alphabet.examples())
+            .into_iter()
+            .map(Some),
+    );
+
+    let root = (Configuration::default(), Side::Edge);
+    let mut nodes = IndexMap::from([(root, Arrival::default())]);
+    let mut edges = Vec::new();
+    let mut from = 0;
+    while let Some((node, arrival)) = nodes.get_index(from) {
+        let (mut configuration, before) = node.clone();
+        let Arrival { pushed, word } = arrival.clone();
+        configuration.pushed = pushed;
         for &next in &nexts {
             let after = next.map_or(Side::Edge, |class| sides[class as usize]);
-            for mut step in lexer.steps(&configuration, ([before, after], next)) {
-                let (events, ends_well) = (
-                    events(lexer, from, &step, next),
-                    matches!(step.ended, Some(Piece::Match(_))),
-                );
-                let to = next.map(|class| {
+            let place = Place {
+                sides: [before, after],
+                next,
+            };
+            for mut step in lexer.steps(&configuration, place) {
+                let mut edge = Edge {
+                    from,
+                    to: None,
+                    events: events(lexer, from, &step, next),
+                    ends_a_match: matches!(step.ended, Some(Piece::Match(_))),
+                };
+                if let Some(class) = next {
                     let pushed = std::mem::take(&mut step.to.pushed);
                     let entry = nodes.entry((step.to, after));
-                    let index = entry.index();
-                    entry.or_insert_with(|| (pushed, [&word[..], &[class]].concat()));
-                    (index, class)
-                });
-                edges.push(Edge {
-                    from,
-                    to,
-                    events,
-                    ends_well,
-                });
+                    edge.to = Some((entry.index(), class));
+                    entry.or_insert_with(|| Arrival {
+                        pushed,
+                        word: [&word[..], &[class]].concat(),
+                    });
+                }
+                edges.push(edge);
             }
         }
         if nodes.len().max(edges.len() / 10) > limit {
@@ -87,59 +138,26 @@ pub fn survey(lexer: &Lexing, limit: usize) -> Outcome<BTreeMap<Event, Vec<u8>>>
         }
         from += 1;
     }
-
-    // A way that ends in a token is preferred.
-    let exits = [true, false].map(|ends_well| {
-        edges
-            .iter()
-            .filter(|edge| edge.to.is_none() && edge.ends_well == ends_well)
-            .map(|edge| (edge.from, edge))
-            .collect()
-    });
-    let inner = edges
-        .iter()
-        .filter_map(|edge| Some((edge.from, edge, edge.to?.0)));
-    let (onward, mut found) = (ways_out(nodes.len(), inner, exits), BTreeMap::new());
-    for edge in edges
-        .iter()
-        .filter(|edge| edge.to.is_none_or(|(to, _)| onward[to].is_some()))
-    {
-        for &event in &edge.events {
-            found.entry(event).or_insert_with(|| {
-                let rest = std::iter::successors(edge.to, |&(to, _)| onward[to]?.to)
-                    .map(|(_, class)| class);
-                let mut input = Vec::new();
-                nodes[edge.from]
-                    .1
-                    .iter()
-                    .copied()
-                    .chain(rest)
-                    .for_each(|class| {
-                        encode(alphabet.unit(), examples[class as usize], &mut input)
-                    });
-                input
-            });
-        }
-    }
-    Ok(found)
+    Ok((nodes.into_values().collect(), edges))
 }
 
 fn events(lexer: &Lexing, node: usize, step: &Step, next: Option<Symbol>) -> Vec<Event> {
-    let overrun = step
-        .accepted
-        .filter(|&(_, reads_on)| reads_on)
-        .and_then(|(state, _)| lexer.machine.rule(state));
-    let events = [
-        next.map(|class| {
-            step.reader
-                .map_or(Event::Stray(class), |state| Event::Transition(state, class))
-        }),
-        step.accepted.map(|(state, _)| Event::Accept(state)),
-        overrun
-            .filter(|&rule| rule < lexer.grammar.rules.len())
-            .map(Event::Backtrack),
-        (next.is_none() && step.ended == Some(Piece::Unterminated))
-            .then_some(Event::CutShort(node)),
-    ];
-    events.into_iter().flatten().collect()
+    let mut events = Vec::new();
+    match (next, step.reader) {
+        (Some(class), Some(state)) => events.push(Event::Transition(state, class)),
+        (Some(class), None) => events.push(Event::Stray(class)),
+        (None, _) if step.ended == Some(Piece::Unterminated) => events.push(Event::CutShort(node)),
+        (None, _) => {}
+    }
+    if let Some((state, reads_on)) = step.accepted {
+        events.push(Event::Accept(state));
+        // The rules past the grammar's are those of hidden modes.
+        if reads_on
+            && let Some(rule) = lexer.machine.rule(state)
+            && rule < lexer.grammar.rules.len()
+        {
+            events.push(Event::Backtrack(rule));
+        }
+    }
+    events
 }

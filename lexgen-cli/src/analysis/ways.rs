@@ -10,7 +10,9 @@ pub fn ways_out<Step: Copy>(
     exits: impl IntoIterator<Item = VecDeque<(usize, Step)>>,
 ) -> Vec<Option<Step>> {
     let mut incoming = vec![Vec::new(); node_count];
-    edges.for_each(|(from, step, to)| incoming[to].push((from, step)));
+    for (from, step, to) in edges {
+        incoming[to].push((from, step));
+    }
     let mut onward = vec![None; node_count];
     for mut pending in exits {
         while let Some((from, step)) = pending.pop_front() {

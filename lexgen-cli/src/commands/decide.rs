@@ -5,7 +5,7 @@ use automata_core::format::TreeFile;
 use automata_core::regex::Alphabet;
 use automata_core::tree;
 use lexgen_compiler::diagnostic::{printable, quoted};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::arguments::{Reading, Single};
 use crate::error::Outcome;
@@ -16,7 +16,11 @@ use crate::model::words::Words;
 use crate::model::{language, too_large};
 use crate::output::Output;
 
-type Answers = (Few<Vec<u8>>, Size<Vec<u8>>);
+/// With each witness as text.
+struct Answers {
+    few: Few<Vec<u8>>,
+    size: Size<Vec<u8>>,
+}
 
 fn spelled<M>(few: Few<M>, size: Size<M>, spell: impl Fn(M) -> Vec<u8>) -> Answers {
     let few = match few {
@@ -24,21 +28,15 @@ fn spelled<M>(few: Few<M>, size: Size<M>, spell: impl Fn(M) -> Vec<u8>) -> Answe
         Few::One(only) => Few::One(spell(only)),
         Few::Many(first, second) => Few::Many(spell(first), spell(second)),
     };
-    match size {
-        Size::Finite(count) => (few, Size::Finite(count)),
-        Size::Infinite(Pump {
-            first,
-            repeated,
-            last,
-        }) => (
-            few,
-            Size::Infinite(Pump {
-                first: spell(first),
-                repeated: spell(repeated),
-                last: spell(last),
-            }),
-        ),
-    }
+    let size = match size {
+        Size::Finite(count) => Size::Finite(count),
+        Size::Infinite(pump) => Size::Infinite(Pump {
+            first: spell(pump.first),
+            repeated: spell(pump.repeated),
+            last: spell(pump.last),
+        }),
+    };
+    Answers { few, size }
 }
 
 fn of_trees(file: &TreeFile, limit: usize) -> Outcome<Answers> {
@@ -76,78 +74,86 @@ fn of_words(words: Words) -> Answers {
     )
 }
 
-pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Outcome {
-    let input = input::read(input, reading, out)?;
-    let (is_tree, (few, size)) = match &input {
-        Input::Trees(file) => (true, of_trees(file, reading.search_limit())?),
-        input => (false, of_words(language::deterministic(input, reading)?)),
+pub fn run(arguments: &Single, reading: &Reading, out: &mut Output) -> Outcome {
+    let input = input::read(&arguments.input, reading, out)?;
+    let answers = match &input {
+        Input::Trees(file) => of_trees(file, reading.search_limit())?,
+        input => of_words(language::deterministic(input, reading)?),
     };
-    let members = match &few {
-        Few::None => vec![],
-        Few::One(only) => vec![only],
-        Few::Many(first, second) => vec![first, second],
-    };
-    let plain = |bytes: &Vec<u8>| String::from_utf8_lossy(bytes).into_owned();
-    let json = || {
-        let (count, pump) = match &size {
-            Size::Finite(count) => (Some(count), None),
-            Size::Infinite(pump) => (
-                None,
-                Some(
-                    json!({ "first": plain(&pump.first), "repeated": plain(&pump.repeated), "last": plain(&pump.last) }),
-                ),
-            ),
+    let is_tree = matches!(input, Input::Trees(_));
+    out.either(|| answers.to_json(), || answers.to_text(is_tree))
+}
+
+impl Answers {
+    fn to_json(&self) -> Value {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let members = match &self.few {
+            Few::None => vec![],
+            Few::One(only) => vec![text(only)],
+            Few::Many(first, second) => vec![text(first), text(second)],
         };
+        let mut count = None;
+        let mut pump = None;
+        match &self.size {
+            Size::Finite(number) => count = Some(number),
+            Size::Infinite(Pump {
+                first,
+                repeated,
+                last,
+            }) => {
+                pump = Some(
+                    json!({ "first": text(first), "repeated": text(repeated), "last": text(last) }),
+                );
+            }
+        }
         json!({
             "empty": members.is_empty(),
             "finite": count.is_some(),
             "single": members.len() == 1,
             "count": count.and_then(|count| count.to_u64()),
             "count_text": count.map(ToString::to_string),
-            "members": Vec::from_iter(members.iter().copied().map(plain)),
+            "members": members,
             "pump": pump,
         })
-    };
-    let show = |bytes: &Vec<u8>| {
-        if is_tree {
-            printable(&plain(bytes))
-        } else {
-            quoted(bytes)
-        }
-    };
-    let text = || {
-        let (empty, single) = match members[..] {
-            [] => ("yes".to_owned(), "no, it accepts nothing".to_owned()),
-            [only] => (
-                format!("no, it accepts {}", show(only)),
-                format!("yes, only {}", show(only)),
-            ),
-            [first, .., second] => (
-                format!("no, it accepts {}", show(first)),
-                format!("no, it also accepts {}", show(second)),
-            ),
+    }
+
+    fn to_text(&self, is_tree: bool) -> String {
+        let show = |bytes: &[u8]| {
+            if is_tree {
+                printable(&String::from_utf8_lossy(bytes))
+            } else {
+                quoted(bytes)
+            }
         };
-        let finite = match &size {
-            Size::Finite(count) => format!(
-                "yes, {count} {}{}",
-                if is_tree { "tree" } else { "word" },
-                if members.len() == 1 { "" } else { "s" }
-            ),
-            Size::Infinite(Pump {
-                first,
-                repeated,
-                last,
-            }) => {
+        let empty = match &self.few {
+            Few::None => "yes".to_owned(),
+            Few::One(first) | Few::Many(first, _) => format!("no, it accepts {}", show(first)),
+        };
+        let single = match &self.few {
+            Few::None => "no, it accepts nothing".to_owned(),
+            Few::One(only) => format!("yes, only {}", show(only)),
+            Few::Many(_, second) => format!("no, it also accepts {}", show(second)),
+        };
+        let finite = match &self.size {
+            Size::Finite(count) => {
+                let noun = if is_tree { "tree" } else { "word" };
+                let plural = if matches!(self.few, Few::One(_)) {
+                    ""
+                } else {
+                    "s"
+                };
+                format!("yes, {count} {noun}{plural}")
+            }
+            Size::Infinite(pump) => {
                 let then = if is_tree { "inside" } else { "then" };
+                let first = show(&pump.first);
+                let repeated = show(&pump.repeated);
+                let last = show(&pump.last);
                 format!(
-                    "no, it accepts {}, {then} {} any number of times, {then} {}",
-                    show(first),
-                    show(repeated),
-                    show(last)
+                    "no, it accepts {first}, {then} {repeated} any number of times, {then} {last}"
                 )
             }
         };
         format!("empty:  {empty}\nfinite: {finite}\nsingle: {single}\n")
-    };
-    out.either(json, text)
+    }
 }

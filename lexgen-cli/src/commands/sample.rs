@@ -23,35 +23,51 @@ use crate::output::Output;
 /// All samples together may have this many symbols for each state of `--limit`.
 const SYMBOLS_PER_STATE: usize = 500;
 
+struct Sample {
+    input: Vec<u8>,
+    /// The field in JSON for what it should give, and its value.
+    key: &'static str,
+    expected: Value,
+}
+
+impl Sample {
+    fn of_automaton(input: Vec<u8>, is_accepted: bool) -> Self {
+        Self {
+            input,
+            key: "accepted",
+            expected: is_accepted.into(),
+        }
+    }
+
+    fn to_json(&self) -> Value {
+        let mut json = tokens::input_json(&self.input);
+        json[self.key] = self.expected.clone();
+        json
+    }
+}
+
 struct Samples {
-    /// Each input with the JSON for what it should give.
-    inputs: Vec<(Vec<u8>, &'static str, Value)>,
+    inputs: Vec<Sample>,
     covered: usize,
     transitions: usize,
 }
 
-pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Outcome {
+pub fn run(arguments: &Single, reading: &Reading, out: &mut Output) -> Outcome {
     let Samples {
         inputs,
         covered,
         transitions,
-    } = match &input::read(input, reading, out)? {
+    } = match &input::read(&arguments.input, reading, out)? {
         Input::Grammar(grammar) => of_grammar(grammar, reading, out.json)?,
         Input::Trees(file) => of_trees(file, reading)?,
         input => of_words(input, reading)?,
     };
-    let sample = |(input, key, expected): &(Vec<u8>, &str, Value)| {
-        let mut json = tokens::input_json(input);
-        json[key] = expected.clone();
-        json
+    let json = || {
+        let samples = Value::from_iter(inputs.iter().map(Sample::to_json));
+        json!({ "transitions": transitions, "covered": covered, "samples": samples })
     };
-    let json = || json!({ "transitions": transitions, "covered": covered, "samples": Value::from_iter(inputs.iter().map(sample)) });
-    out.either(json, || {
-        inputs
-            .iter()
-            .map(|(input, ..)| quoted(input) + "\n")
-            .collect()
-    })?;
+    let line = |sample: &Sample| quoted(&sample.input) + "\n";
+    out.either(json, || inputs.iter().map(line).collect())?;
     if covered < transitions && !out.json {
         out.note(&format!(
             "these cover {covered} of {transitions} transitions; no input can take the others"
@@ -62,7 +78,8 @@ pub fn run(Single { input }: &Single, reading: &Reading, out: &mut Output) -> Ou
 
 fn of_grammar(grammar: &Grammar, reading: &Reading, with_tokens: bool) -> Outcome<Samples> {
     let lexer = Lexing::new(grammar, reading)?;
-    let (machine, events) = (&lexer.machine, survey(&lexer, reading.search_limit())?);
+    let machine = &lexer.machine;
+    let events = survey(&lexer, reading.search_limit())?;
     let edges = machine
         .states()
         .into_iter()
@@ -81,7 +98,11 @@ fn of_grammar(grammar: &Grammar, reading: &Reading, with_tokens: bool) -> Outcom
             Vec::new()
         };
         let expected = tokens.iter().map(tokens::Token::to_json).collect();
-        (input, "tokens", expected)
+        Sample {
+            input,
+            key: "tokens",
+            expected,
+        }
     };
     let inputs: BTreeSet<_> = events
         .into_values()
@@ -114,12 +135,12 @@ fn of_words(input: &Input, reading: &Reading) -> Outcome<Samples> {
     } else {
         minimize::minimal(&words.dfa)
     };
-    let (paths, onward, spell) = (
-        Paths::new(&dfa),
-        ways_to_accept(&dfa),
-        words.symbols.speller(),
-    );
-    let (mut found, mut covered, mut length) = (BTreeSet::new(), 0, 0);
+    let paths = Paths::new(&dfa);
+    let onward = ways_to_accept(&dfa);
+    let spell = words.symbols.speller();
+    let mut found = BTreeSet::new();
+    let mut covered = 0;
+    let mut length = 0;
     for from in dfa.reachable_from(dfa.starts()) {
         for edge in dfa.edges(from) {
             let rest = std::iter::successors(Some(edge), |&(_, to)| onward[to as usize])
@@ -132,7 +153,7 @@ fn of_words(input: &Input, reading: &Reading) -> Outcome<Samples> {
     }
     let inputs = found
         .into_iter()
-        .map(|(_, word)| (spell(&word), "accepted", dfa.accepts(word).into()))
+        .map(|(_, word)| Sample::of_automaton(spell(&word), dfa.accepts(word)))
         .collect();
     Ok(Samples {
         inputs,
@@ -159,8 +180,11 @@ fn ways_to_accept(dfa: &Dfa) -> Vec<Option<(Symbol, State)>> {
 
 /// A term for each transition, which has it at the root.
 fn of_trees(file: &TreeFile, reading: &Reading) -> Outcome<Samples> {
-    let (automaton, smallest) = (file.automaton(), Smallest::new(file.automaton()));
-    let (mut found, mut covered, mut length) = (BTreeSet::new(), 0, 0);
+    let automaton = file.automaton();
+    let smallest = Smallest::new(file.automaton());
+    let mut found = BTreeSet::new();
+    let mut covered = 0;
+    let mut length = 0;
     for transition in automaton.transitions() {
         let children: Result<Option<Vec<Term>>, _> = transition
             .children
@@ -178,11 +202,7 @@ fn of_trees(file: &TreeFile, reading: &Reading) -> Outcome<Samples> {
     let inputs = found
         .iter()
         .map(|(_, term)| {
-            (
-                term.to_text(file.symbols()).into(),
-                "accepted",
-                automaton.accepts(term).into(),
-            )
+            Sample::of_automaton(term.to_text(file.symbols()).into(), automaton.accepts(term))
         })
         .collect();
     Ok(Samples {

@@ -1,5 +1,6 @@
 //! Reads an INPUT as what it is.
 
+mod encoding;
 mod jflap;
 mod kind;
 pub mod pattern;
@@ -94,6 +95,9 @@ fn locate(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<(Sourc
         return Ok((as_pattern(argument, reading, out)?, Kind::Pattern));
     }
     let mut source = Source::read(argument, out)?;
+    if source.text.trim().is_empty() && !reading.pattern {
+        return Err(format!("{} is empty", source.name).into());
+    }
     let kind = Kind::by_extension(argument)
         .or_else(|| Kind::by_content(&source.text))
         .or_else(|| Kind::foreign_by_extension(argument));
@@ -106,9 +110,6 @@ fn locate(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<(Sourc
     source.text = source.text.trim_matches(['\n', '\r']).to_owned();
     let name = &source.name;
     if !reading.pattern {
-        if source.text.trim().is_empty() {
-            return Err(format!("{name} is empty").into());
-        }
         let unknown = format!(
             "{name} has no derived enum, `start` line or `Ops` line, and is not JFLAP's XML"
         );

@@ -12,19 +12,18 @@ use crate::arguments::Reading;
 use crate::error::Outcome;
 
 fn definitions(reading: &Reading) -> Outcome<Vec<(Ident, &str)>> {
-    let parse = |definition| {
-        let (name, pattern) = str::split_once(definition, '=')?;
-        Some((syn::parse_str(name).ok()?, pattern))
-    };
-    let malformed = |definition| {
-        format!("--define takes a name and a pattern, as in 'digit=[0-9]', not '{definition}'")
-            .into()
-    };
-    reading
-        .define
-        .iter()
-        .map(|definition| parse(definition).ok_or_else(|| malformed(definition)))
-        .collect()
+    let mut definitions = Vec::new();
+    for definition in &reading.define {
+        if let Some((name, pattern)) = definition.split_once('=')
+            && let Ok(name) = syn::parse_str(name)
+        {
+            definitions.push((name, pattern));
+        } else {
+            let form = "--define takes a name and a pattern, as in 'digit=[0-9]'";
+            return Err(format!("{form}, not '{definition}'").into());
+        }
+    }
+    Ok(definitions)
 }
 
 /// An enum with the pattern as its only rule.
@@ -40,7 +39,8 @@ pub fn as_enum(pattern: &str, reading: &Reading) -> Outcome<String> {
 
 /// A grammar with the pattern as its only rule. Unlike an enum's, it may match the empty string.
 pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
-    let (span, mut diagnostics) = (Span::call_site(), Diagnostics::default());
+    let span = Span::call_site();
+    let mut diagnostics = Diagnostics::default();
     let text = |pattern: &str| Text {
         bytes: pattern.into(),
         is_byte_string: false,
@@ -130,13 +130,12 @@ fn with_choices_grouped(source: &str) -> Option<String> {
     )
     .ok()?;
     brackets.sort_unstable();
-    let (mut grouped, mut copied) = (String::new(), 0);
+    let mut grouped = String::new();
+    let mut copied = 0;
     for (offset, bracket) in brackets {
-        grouped.extend(
-            source[std::mem::replace(&mut copied, offset)..offset]
-                .chars()
-                .chain([bracket]),
-        );
+        grouped += &source[copied..offset];
+        grouped.push(bracket);
+        copied = offset;
     }
     Some(grouped + &source[copied..])
 }

@@ -145,7 +145,7 @@ fn without_tests(search: Search<'_>) -> Dfa {
     dfa.add_start(0);
     while let Some(&(state, before)) = nodes.get_index(dfa.state_count()) {
         // With no look-ahead, the tests have one outcome.
-        let past_tests = |after| search.outcomes(state, Vec::new(), [before, after])[0].0;
+        let past_tests = |after| search.ways(state, Vec::new(), [before, after])[0].state;
         let label = past_tests(Side::Edge).and_then(|state| search.dfa.label(state));
         let from = dfa.add_state(label);
         for (class, &side) in (0..).zip(&sides) {

@@ -53,7 +53,7 @@ fn describe(built: &Built, names: &GeneratedNames) -> Vec<String> {
             to it. --plain prints the textbook form.";
     }
     let matches = built.grammar.describe_matches();
-    for (table, (rule, keywords)) in machine.lifted.hosts.iter().enumerate() {
+    for (table, (rule, keywords)) in machine.lifted.identifier_rules.iter().enumerate() {
         let spelling = |&keyword: &usize| quoted(&machine.lifted.keywords[keyword].text);
         paragraphs.push(format!(
             "A match of {} is looked up in `keywords[{table}]`, which has these keywords: {}.",

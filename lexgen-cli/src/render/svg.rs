@@ -41,7 +41,8 @@ pub fn draw(graph: &Graph) -> Result<String, String> {
 pub fn stacked(graphs: &[(&str, Graph)]) -> String {
     let mut all = Canvas::default();
     for (title, graph) in graphs {
-        let (top, canvas) = (all.high.y + HEIGHT, Canvas::of(graph));
+        let top = all.high.y + HEIGHT;
+        let canvas = Canvas::of(graph);
         let title = canvas
             .as_ref()
             .map_or_else(|cause| format!("{title}: {cause}"), |_| (*title).to_owned());
@@ -92,14 +93,11 @@ fn ranks(graph: &Graph) -> Vec<usize> {
             .rev()
             .collect()
     };
-    let (order, mut ranks) = (
-        reverse_post_order(roots, vec![true; graph.nodes.len()], targets),
-        vec![0; graph.nodes.len()],
-    );
-    order
-        .into_iter()
-        .enumerate()
-        .for_each(|(rank, state)| ranks[state as usize] = rank);
+    let order = reverse_post_order(roots, vec![true; graph.nodes.len()], targets);
+    let mut ranks = vec![0; graph.nodes.len()];
+    for (rank, state) in order.into_iter().enumerate() {
+        ranks[state as usize] = rank;
+    }
     ranks
 }
 
@@ -122,13 +120,15 @@ impl Default for Canvas {
 
 impl Canvas {
     fn of(graph: &Graph) -> Result<Self, String> {
-        let (states, edges) = (graph.nodes.len(), graph.edges.len());
+        let states = graph.nodes.len();
+        let edges = graph.edges.len();
         if states > MOST_STATES || edges > MOST_EDGES {
             return Err(format!(
                 "{states} states with {edges} edges are too many to draw; the limits are {MOST_STATES} and {MOST_EDGES}"
             ));
         }
-        let (mut canvas, mut layout) = (Self::default(), VisualGraph::new(LeftToRight));
+        let mut canvas = Self::default();
+        let mut layout = VisualGraph::new(LeftToRight);
         let look = StyleAttr {
             font_size: FONT - 4,
             ..StyleAttr::simple()
@@ -149,7 +149,8 @@ impl Canvas {
         };
         let mut nodes = Vec::new();
         for (state, node) in (0..).zip(&graph.nodes) {
-            let (caption, own_loop) = (clip(&node.caption(), 40), loop_of(state));
+            let caption = clip(&node.caption(), 40);
+            let own_loop = loop_of(state);
             let size = Point::new((1.15 * width(&caption) + 20.0).max(HEIGHT), HEIGHT);
             let halo = own_loop.as_ref().map_or(Point::new(28.0, 20.0), |label| {
                 Point::new((width(label) - size.x).max(28.0), 90.0)
@@ -162,16 +163,17 @@ impl Canvas {
                 .iter()
                 .map(|&start| (add(Point::splat(2.0), Point::splat(20.0)), start)),
         );
-        entries.into_iter().for_each(|(entry, start)| {
-            layout.add_edge(Arrow::simple(""), entry, nodes[start as usize].0)
-        });
+        for (entry, start) in entries {
+            layout.add_edge(Arrow::simple(""), entry, nodes[start as usize].0);
+        }
         // layout-rs looks for cycles by trying every path, which is exponential. Given only forward edges,
         // in the order of their sources, it never has a path to try.
         layout.dag.set_validate(false);
         let ranks = ranks(graph);
         let mut arrows = Vec::new();
         for (from, to, label) in graph.edges.iter().filter(|edge| edge.0 != edge.1) {
-            let (from, to) = (*from as usize, *to as usize);
+            let from = *from as usize;
+            let to = *to as usize;
             let arrow = Arrow {
                 look: look.clone(),
                 ..Arrow::simple(&clip(&printable(label), 40))
@@ -192,17 +194,17 @@ impl Canvas {
                 "{states} states with {edges} edges are too tangled to draw"
             ));
         }
-        arrows
-            .into_iter()
-            .for_each(|(from, to, arrow)| layout.add_edge(arrow, nodes[from].0, nodes[to].0));
+        for (from, to, arrow) in arrows {
+            layout.add_edge(arrow, nodes[from].0, nodes[to].0);
+        }
         if states > 0 {
             layout.do_it(false, length > MOST_LENGTH / 4, false, &mut canvas);
         }
         for (state, (handle, size, caption, own_loop)) in nodes.into_iter().enumerate() {
             let centre = layout.pos(handle).center();
-            own_loop
-                .into_iter()
-                .for_each(|label| canvas.draw_loop(centre, &label));
+            if let Some(label) = own_loop {
+                canvas.draw_loop(centre, &label);
+            }
             canvas.draw_state(
                 state,
                 centre,
@@ -227,7 +229,8 @@ impl Canvas {
         caption: &str,
         accepts: bool,
     ) {
-        let (Point { x, y }, radii) = (centre, size.scale(0.5));
+        let Point { x, y } = centre;
+        let radii = size.scale(0.5);
         self.cover(centre.sub(radii), centre.add(radii));
         let _ = write!(self.body, "<g class=\"state\" data-state=\"{number}\">");
         for inset in [0.0, 4.0].into_iter().take(1 + usize::from(accepts)) {
@@ -247,31 +250,27 @@ impl Canvas {
 
     fn draw_loop(&mut self, centre: Point, label: &str) {
         let at = |x, y| centre.add(Point::new(x, y - HEIGHT / 2.0));
-        let (path, look) = (
-            [
-                (at(-8.0, 2.0), at(-24.0, -28.0)),
-                (at(24.0, -28.0), at(8.0, 2.0)),
-            ],
-            StyleAttr::simple(),
-        );
+        let path = [
+            (at(-8.0, 2.0), at(-24.0, -28.0)),
+            (at(24.0, -28.0), at(8.0, 2.0)),
+        ];
+        let look = StyleAttr::simple();
         self.draw_arrow(&path, false, (false, true), &look, None, "");
         self.draw_text(at(0.0, -31.0), label, &look);
     }
 
     fn finish(self) -> String {
-        let low = Point::new(self.low.x.min(self.high.x), self.low.y.min(self.high.y))
-            .sub(Point::splat(8.0));
-        let (
-            Point { x, y },
-            Point {
-                x: width,
-                y: height,
-            },
-        ) = (low, self.high.sub(low).add(Point::splat(8.0)));
+        let margin = Point::splat(8.0);
+        // With nothing drawn, `low` is still past `high`.
+        let low = Point::new(self.low.x.min(self.high.x), self.low.y.min(self.high.y));
+        let Point { x, y } = low.sub(margin);
+        let extent = self.high.sub(low).add(margin.scale(2.0));
+        let width = extent.x;
+        let height = extent.y;
         let size = format!("width=\"{width:.0}\" height=\"{height:.0}\"");
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{x:.0} {y:.0} {width:.0} {height:.0}\">\n{STYLE}\n\
-             <rect x=\"{x:.0}\" y=\"{y:.0}\" {size} fill=\"#fff\"/>\n{}</svg>\n",
+         <rect x=\"{x:.0}\" y=\"{y:.0}\" {size} fill=\"#fff\"/>\n{}</svg>\n",
             self.body
         )
     }
@@ -303,7 +302,8 @@ impl RenderBackend for Canvas {
         _: &str,
     ) {
         let spell = |point: Point| format!("{:.1} {:.1}", point.x, point.y);
-        let (first, last) = (path[0], path[path.len() - 1]);
+        let first = path[0];
+        let last = path[path.len() - 1];
         let mut curve = format!("M{} C{}", spell(first.0), spell(first.1));
         for (index, &(control, point)) in path[1..].iter().enumerate() {
             let _ = write!(
@@ -314,9 +314,9 @@ impl RenderBackend for Canvas {
                 spell(point)
             );
         }
-        path.iter()
-            .flat_map(|pair| [pair.0, pair.1])
-            .for_each(|point| self.cover(point, point));
+        for point in path.iter().flat_map(|pair| [pair.0, pair.1]) {
+            self.cover(point, point);
+        }
         let (tip, control) = if heads.0 { first } else { (last.1, last.0) };
         let back = control
             .sub(tip)

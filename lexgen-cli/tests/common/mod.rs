@@ -99,7 +99,9 @@ pub fn grammar(options: &str, variants: &str) -> String {
 pub fn random_grammars() -> impl Iterator<Item = (u64, conformance::spec::Spec, String)> {
     (0..).filter_map(|seed| {
         let mut spec = conformance::spec::Spec::random(seed, false);
-        spec.rules.iter_mut().for_each(|rule| rule.callback = None);
+        for rule in &mut spec.rules {
+            rule.callback = None;
+        }
         let source = format!("#[derive(Lexer)]\n{}", spec.to_enum("lexer", ""));
         let compiled = lexgen_compiler::compile(
             &syn::parse_str(&source).unwrap(),

@@ -14,7 +14,8 @@ pub fn suggest<S: AsRef<str>>(name: &str, known: &[S]) -> String {
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 pub fn edit_distance(a: &str, b: &str) -> usize {
-    let (a, b) = (a.as_bytes(), b.as_bytes());
+    let a = a.as_bytes();
+    let b = b.as_bytes();
     let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
     for i in 0..a.len() {
         let mut row = vec![i + 1];

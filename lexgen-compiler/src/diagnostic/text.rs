@@ -18,14 +18,10 @@ pub fn mark(pattern: &str, place: Range<usize>) -> String {
         Some((cut, _)) => format!("…{}", printable(&head[cut..])),
         None => printable(head),
     };
-    let (marked, tail) = (
-        printable(&clip(marked, CONTEXT)),
-        printable(&clip(tail.split('\n').next().unwrap_or(""), CONTEXT)),
-    );
-    let (indent, carets) = (
-        " ".repeat(head.chars().count()),
-        "^".repeat(marked.chars().count().max(1)),
-    );
+    let marked = printable(&clip(marked, CONTEXT));
+    let tail = printable(&clip(tail.split('\n').next().unwrap_or(""), CONTEXT));
+    let indent = " ".repeat(head.chars().count());
+    let carets = "^".repeat(marked.chars().count().max(1));
     format!("\n    {head}{marked}{tail}\n    {indent}{carets}")
 }
 

@@ -55,18 +55,16 @@ pub(super) fn methods(
     let unreached = (0..declaration.rules.len()).filter(|&origin| {
         actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some()
     });
-    let coded = actions
-        .coded
+    let with_code = actions
+        .with_code
         .iter()
         .copied()
         .chain(unreached)
         .enumerate()
         .skip(actions.text_count.into())
         .map(|(index, origin)| {
-            let (action, outcome) = (
-                number(usize::from(actions.plain_count) + index),
-                writer.outcome(origin),
-            );
+            let action = number(usize::from(actions.fieldless_count) + index);
+            let outcome = writer.outcome(origin);
             quote!(#action => #outcome,)
         });
 
@@ -74,7 +72,8 @@ pub(super) fn methods(
     let native = declaration.flavor == Flavor::Lexer;
     let make_error = match &declaration.options.error_callback {
         Some(callback) => {
-            let (call, span) = (writer.call(callback), blame(callback.span));
+            let call = writer.call(callback);
+            let span = blame(callback.span);
             quote_spanned!(span=> ::core::convert::Into::into(#call))
         }
         None if native && declaration.options.error.is_none() => quote!(#error),
@@ -104,7 +103,7 @@ pub(super) fn methods(
         fn __act(#lexer: #lexer_type, #action: ::core::primitive::u16) -> __lexgen::Outcome<Self, #error_type> {
             use __lexgen::Inferred as _;
             match #action {
-                #(#coded)*
+                #(#with_code)*
                 _ => __lexgen::Outcome::Skip,
             }
         }
@@ -134,7 +133,8 @@ pub(super) fn construct(
     variant: &Variant,
     values: impl Iterator<Item = TokenStream>,
 ) -> TokenStream {
-    let (name, members) = (&variant.name, variant.fields.members());
+    let name = &variant.name;
+    let members = variant.fields.members();
     match variant.fields {
         Fields::Unnamed(_) => quote!(Self::#name(#(#values),*)),
         _ => quote!(Self::#name { #(#members: #values),* }),
@@ -191,10 +191,8 @@ impl Writer<'_> {
     }
 
     fn call(&self, callback: &Callback) -> TokenStream {
-        let (tokens, span) = (
-            self.signature.resolve_callback(&callback.tokens),
-            blame(callback.span),
-        );
+        let tokens = self.signature.resolve_callback(&callback.tokens);
+        let span = blame(callback.span);
         let lexer = local("lexer", callback.span);
         if callback.needs_parameter_type() {
             quote_spanned!(span=> __lexgen::call(#lexer, #tokens))
@@ -230,10 +228,8 @@ impl Writer<'_> {
 
     /// A `Result` with the variant, whose field, if it has one, is made from the whole match.
     fn with_whole_match(&self, variant: &Variant) -> TokenStream {
-        let (lexer, value) = (
-            local("lexer", Span::call_site()),
-            local("field", Span::call_site()),
-        );
+        let lexer = local("lexer", Span::call_site());
+        let value = local("field", Span::call_site());
         let ok = quote!(::core::result::Result::<Self, __lexgen::Error>::Ok);
         match Vec::from_iter(&variant.fields)[..] {
             [] => {
@@ -242,10 +238,8 @@ impl Writer<'_> {
             }
             // Named fields may be meant for groups, so a stub leaves them out.
             [field] if self.built.is_some() || field.ident.is_none() => {
-                let (wanted, token) = (
-                    type_name(field),
-                    construct(variant, [quote!(#value)].into_iter()),
-                );
+                let wanted = type_name(field);
+                let token = construct(variant, [quote!(#value)].into_iter());
                 let field =
                     quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, #wanted));
                 quote!(::core::result::Result::map(#field, |#value| #token))

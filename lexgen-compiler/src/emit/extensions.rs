@@ -14,7 +14,7 @@ use crate::grammar::{Extension, Rule};
 pub(super) fn all(built: &Built) -> TokenStream {
     let actions = &built.plan.actions;
     let mut extensions = Vec::new();
-    for &origin in &actions.coded[actions.text_count.into()..] {
+    for &origin in &actions.with_code[actions.text_count.into()..] {
         // A grammar with no errors has every rule, each at its origin.
         let rule = &built.grammar.rules[origin];
         extensions.push(match &rule.extension {

@@ -63,11 +63,7 @@ fn code(begins: Begins) -> u16 {
 
 fn run(bytes: ByteSet) -> TokenStream {
     let (probes, inverted) = bytes.probes();
-    let probes = probes.into_iter().map(|(fold, low, high)| {
-        let fold = number(fold);
-        let [low, high] = [low, high].map(byte);
-        quote!((#fold, #low, #high))
-    });
+    let probes = probes.iter().map(super::literals::probe);
     quote!(__lexgen::Run { probes: &[#(#probes),*], inverted: #inverted })
 }
 

@@ -24,7 +24,8 @@ pub(super) fn spans(plan: &GroupsPlan, machine: &TokenStream, whole: &TokenStrea
 
 fn by_cuts(plan: &Cuts, whole: &TokenStream) -> TokenStream {
     let bytes = local("bytes", Span::call_site());
-    let (start, end) = (position(0), position(1));
+    let start = position(0);
+    let end = position(1);
     let cuts = plan.cuts.iter().enumerate().map(|(index, cut)| {
         let name = position(index + 2);
         let value = self::cut(cut, &bytes);
@@ -71,7 +72,8 @@ fn group(group: Option<Group>) -> TokenStream {
 }
 
 fn range(piece: Piece) -> TokenStream {
-    let (start, end) = (position(piece.start), position(piece.end));
+    let start = position(piece.start);
+    let end = position(piece.end);
     quote!(#start..#end)
 }
 

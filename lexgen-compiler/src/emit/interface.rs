@@ -21,7 +21,8 @@ pub(super) fn mode_enum(declaration: &Declaration) -> Option<TokenStream> {
         .modes
         .as_ref()
         .filter(|_| declaration.flavor == Flavor::Lexer)?;
-    let (name, visibility) = (mode_enum_name(declaration), &declaration.visibility);
+    let name = mode_enum_name(declaration);
+    let visibility = &declaration.visibility;
     let summary = format!(
         "The modes of the lexer for [`{}`].",
         declaration.name.unraw()
@@ -137,15 +138,18 @@ pub(super) fn impls(
 
 /// The bodies of `name` and `fixed_text`.
 fn metadata(declaration: &Declaration) -> (TokenStream, TokenStream) {
-    // `None` before a variant's first rule, and `Some(None)` once its rules differ.
+    // `None` before a variant's first rule, and `Some(None)` once it has a pattern, or two different texts.
     let mut texts: Vec<Option<Option<&str>>> = vec![None; declaration.variants.len()];
     for rule in &declaration.rules {
-        let text = std::str::from_utf8(&rule.text.bytes)
-            .ok()
-            .filter(|_| matches!(rule.matcher, Matcher::Literal));
-        if let Some(known) = rule.variant.map(|variant| &mut texts[variant]) {
-            *known = Some(text.filter(|_| known.is_none_or(|known| known == text)));
-        }
+        let Some(variant) = rule.variant else {
+            continue;
+        };
+        let text = match rule.matcher {
+            Matcher::Literal => str::from_utf8(&rule.text.bytes).ok(),
+            _ => None,
+        };
+        let differs = texts[variant].is_some_and(|earlier| earlier != text);
+        texts[variant] = Some(if differs { None } else { text });
     }
     let names = declaration
         .variants

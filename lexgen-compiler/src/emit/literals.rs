@@ -3,6 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use crate::plan::byte_set::Probe;
+
 pub(super) fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
@@ -44,7 +46,8 @@ pub(super) fn ranges<T: Copy + PartialEq>(
     literal: impl Fn(T) -> Literal,
 ) -> TokenStream {
     let choices = ranges.iter().map(|&(low, high)| {
-        let (first, last) = (literal(low), literal(high));
+        let first = literal(low);
+        let last = literal(high);
         if low == high {
             quote!(#first)
         } else {
@@ -59,4 +62,10 @@ pub(super) fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
         Some(value) => quote!(::core::option::Option::Some(#value)),
         None => quote!(::core::option::Option::None),
     }
+}
+
+pub(super) fn probe(&Probe { fold, low, high }: &Probe) -> TokenStream {
+    let fold = number(fold);
+    let [low, high] = [low, high].map(byte);
+    quote!(__lexgen::Probe { fold: #fold, low: #low, high: #high })
 }

@@ -32,7 +32,8 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
         built,
         diagnostics,
     } = compilation;
-    let (options, built) = (&declaration.options, built.as_ref());
+    let options = &declaration.options;
+    let built = built.as_ref();
     let signature = Signature::new(declaration);
     let Signature {
         lifetime,
@@ -90,10 +91,8 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
         built.map_or(&stub_actions, |built| &built.plan.actions),
         built,
     );
-    let (mode_enum, interface) = (
-        interface::mode_enum(declaration),
-        interface::impls(declaration, &signature, &source, built),
-    );
+    let mode_enum = interface::mode_enum(declaration);
+    let interface = interface::impls(declaration, &signature, &source, built);
     let borrows_nothing = signature.borrows_nothing().then(|| {
         let own = &parameters[1..];
         quote!(impl<#(#own),*> __lexgen::BorrowsNothing for #ty #bounds {})

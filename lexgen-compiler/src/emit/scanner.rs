@@ -98,10 +98,12 @@ fn set_tables(sets: &[ByteSet]) -> TokenStream {
     let table = |(index, sets): (usize, &[ByteSet])| {
         let mut table = [0u8; 256];
         for (bit, set) in sets.iter().enumerate() {
-            set.bytes()
-                .for_each(|byte| table[usize::from(byte)] |= 1 << bit);
+            for byte in set.bytes() {
+                table[usize::from(byte)] |= 1 << bit;
+            }
         }
-        let (name, table) = (format_ident!("SETS_{index}"), Literal::byte_string(&table));
+        let name = format_ident!("SETS_{index}");
+        let table = Literal::byte_string(&table);
         quote!(const #name: &[::core::primitive::u8; 256] = #table;)
     };
     sets.chunks(8).enumerate().map(table).collect()
@@ -182,10 +184,8 @@ impl Writer<'_> {
         match &self.states[index].body {
             Body::Walk => quote!(),
             Body::Test(test, jumps) => {
-                let (test, [fails, holds]) = (
-                    number(*test),
-                    jumps.map(|jump| self.jump(index, jump, &quote!())),
-                );
+                let test = number(*test);
+                let [fails, holds] = jumps.map(|jump| self.jump(index, jump, &quote!()));
                 quote! {
                     match __LEXGEN_MACHINE.test(#test, bytes, pos, partial, furthest) {
                         Some(true) => { #holds }
@@ -265,13 +265,15 @@ impl Writer<'_> {
     /// Two plain branches are predicted better than one jump through a table, and are resolved sooner.
     fn common_bytes(&self, index: usize, read: &Read) -> Option<TokenStream> {
         let likely = read.likely.map(|(bytes, jump)| {
-            let (set, jump) = (self.set(bytes), self.jump(index, jump, &quote!(pos += 1;)));
+            let set = self.set(bytes);
+            let jump = self.jump(index, jump, &quote!(pos += 1;));
             quote!(if __lexgen::contains(#set, byte) { #jump })
         });
         let single = (!read.singles.is_empty()).then(|| {
             let mut actions = [0; 256];
-            read.singles.iter().for_each(|&(byte, action)| actions[usize::from(byte)] = action);
-            let (set, actions) = (self.set(read.single_bytes()), literals::numbers(&actions));
+            for &(byte, action) in &read.singles { actions[usize::from(byte)] = action; }
+            let set = self.set(read.single_bytes());
+let actions = literals::numbers(&actions);
             quote!(if __lexgen::contains(#set, byte) { return Found::single(start, byte, #actions); })
         });
         (likely.is_some() || single.is_some())
@@ -288,23 +290,19 @@ impl Writer<'_> {
             .iter()
             .take_while(|&&set| set != bytes)
             .count();
-        let (table, bit) = (
-            format_ident!("SETS_{}", index / 8),
-            number(1u32 << (index % 8)),
-        );
+        let table = format_ident!("SETS_{}", index / 8);
+        let bit = number(1u32 << (index % 8));
         quote!((#table, #bit))
     }
 
     fn skip(&self, run: &Run) -> TokenStream {
-        let (set, singly) = (self.set(run.bytes), number(run.singly));
+        let set = self.set(run.bytes);
+        let singly = number(run.singly);
         let end = match &run.probes {
             None => quote!(__lexgen::skip_by_table(bytes, pos, #set)),
             Some((probes, inverted)) => {
                 let count = number(probes.len());
-                let probes = probes.iter().map(|&(fold, low, high)| {
-                    let (fold, low, high) = (number(fold), byte(low), byte(high));
-                    quote!((#fold, #low, #high))
-                });
+                let probes = probes.iter().map(literals::probe);
                 quote!(__lexgen::skip_by_vector::<#singly, #count>(bytes, pos, #set, [#(#probes),*], #inverted))
             }
         };
@@ -334,10 +332,8 @@ impl Writer<'_> {
                             continue;
                         })
                     });
-                    let (classes, jump) = (
-                        classes.iter().map(|&class| number(class)),
-                        self.jump(index, *jump, &quote!(pos += width; #stay)),
-                    );
+                    let classes = classes.iter().map(|&class| number(class));
+                    let jump = self.jump(index, *jump, &quote!(pos += width; #stay));
                     quote!((#(#classes)|*, width) => { #jump })
                 });
                 if edges.iter().any(|edge| self.repeats(index, edge.1)) {

@@ -32,7 +32,7 @@ pub(super) fn methods(
             .map(fieldless),
     );
     let mut with_text = Vec::new();
-    for &origin in &actions.coded[..actions.text_count.into()] {
+    for &origin in &actions.with_code[..actions.text_count.into()] {
         with_text.extend(declaration.rules[origin].variant);
     }
     let token_with = |variant: usize, value: TokenStream| {
@@ -44,7 +44,7 @@ pub(super) fn methods(
         .iter()
         .map(|&variant| token_with(variant, empty.clone()));
     let has_fields = fieldless.len() < declaration.variants.len();
-    let plain = plain(&fieldless, empty_texts, has_fields, &action);
+    let without_field = without_field(&fieldless, empty_texts, has_fields, &action);
 
     let numbers = (fieldless.len()..).map(number);
     let tokens = with_text
@@ -72,9 +72,9 @@ pub(super) fn methods(
     });
     quote! {
         #[inline(always)]
-        fn __plain<const __IN_BULK: ::core::primitive::bool>(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
+        fn __fieldless<const __IN_BULK: ::core::primitive::bool>(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
             use ::core::option::Option::{None, Some};
-            #plain
+            #without_field
         }
 
         #[inline(always)]
@@ -87,9 +87,9 @@ pub(super) fn methods(
     }
 }
 
-/// The body of `__plain`. A `match` is often compiled as a jump that is mispredicted on every other token, so
+/// The body of `__fieldless`. A `match` is often compiled as a jump that is mispredicted on every other token, so
 /// small tokens come from a table. In the loop that fills a buffer, the `match` is vectorised, and beats the table.
-fn plain(
+fn without_field(
     tokens: &[TokenStream],
     empty_texts: impl Iterator<Item = TokenStream>,
     has_fields: bool,

@@ -33,9 +33,11 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         machine,
         plan,
     } = built;
-    let (utf8, classes) = (grammar.unit == Unit::Char, classes(&plan.classes));
+    let utf8 = grammar.unit == Unit::Char;
+    let classes = classes(&plan.classes);
     let row_len = HEADER + machine.alphabet.class_count().max(2);
-    let (rows, row_len) = (numbers(&rows(built, row_len)), number(row_len));
+    let rows = numbers(&rows(built, row_len));
+    let row_len = number(row_len);
     let wide_classes = machine.wide_classes().into_iter().map(number);
     let starts = machine.starts().iter().map(|&start| number(start));
     let tests = machine.tests.iter().enumerate().map(|(index, test)| match *test {
@@ -57,7 +59,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let folding = folding_keywords(built, machine);
     let extensions = extensions::all(built);
     let contexts = contexts::tables(declaration, built);
-    let plain = number(plan.actions.plain_count);
+    let fieldless = number(plan.actions.fieldless_count);
     let simple = number(plan.actions.simple_count());
     let front = optional(plan.front.as_ref().map(front));
     let first_reading_ahead = number(plan.actions.reading_ahead.start);
@@ -82,7 +84,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             word: #word,
             keywords: #keywords,
             folding_keywords: #folding,
-            plain_actions: #plain,
+            fieldless_actions: #fieldless,
             simple_actions: #simple,
             front: #front,
             extensions: #extensions,
@@ -129,10 +131,10 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
 
 pub(super) fn keywords(built: &Built, all: &[Keywords]) -> TokenStream {
     let all = all.iter().map(|keywords| {
-        let host = number(action(built, keywords.host));
+        let identifier_action = number(action(built, keywords.identifier_rule));
         let short = optional(keywords.short.as_ref().map(keyword_table));
         let long = optional(keywords.long.as_ref().map(keyword_table));
-        quote!(__lexgen::Keywords { host: #host, short: #short, long: #long })
+        quote!(__lexgen::Keywords { identifier_action: #identifier_action, short: #short, long: #long })
     });
     quote!(&[#(#all),*])
 }
@@ -190,19 +192,12 @@ fn look(look: Look) -> TokenStream {
     quote!(__lexgen::Look::#variant)
 }
 
-fn classes(
-    Trie {
-        direct,
-        top,
-        middle,
-        leaves,
-        rest,
-    }: &Trie,
-) -> TokenStream {
-    let ([direct, top, middle, leaves], rest) = (
-        [direct, top, middle, leaves].map(|table| numbers(table)),
-        number(*rest),
-    );
+fn classes(trie: &Trie) -> TokenStream {
+    let direct = numbers(&trie.direct);
+    let top = numbers(&trie.top);
+    let middle = numbers(&trie.middle);
+    let leaves = numbers(&trie.leaves);
+    let rest = number(trie.rest);
     quote!(__lexgen::CharClasses { direct: #direct, top: #top, middle: #middle, leaves: #leaves, rest: #rest })
 }
 
@@ -218,10 +213,8 @@ pub(super) fn groups(plan: &GroupsNfa) -> TokenStream {
         Node::LookAhead(test, to) => quote!(LookAhead(#test, #to)),
         Node::Match => quote!(Match),
     });
-    let (classes, class_count, targets) = (
-        classes(&plan.classes),
-        number(plan.alphabet.class_count()),
-        numbers(&plan.targets),
-    );
+    let classes = classes(&plan.classes);
+    let class_count = number(plan.alphabet.class_count());
+    let targets = numbers(&plan.targets);
     quote!(__lexgen::Groups { nodes: &[#(__lexgen::Node::#nodes),*], classes: #classes, class_count: #class_count, targets: #targets })
 }

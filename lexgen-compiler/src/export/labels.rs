@@ -7,10 +7,8 @@ use regex_syntax::hir::Hir;
 /// A set of characters or bytes in the syntax of a pattern, cut short if it is long.
 pub fn describe_set(alphabet: &Alphabet, wanted: impl Fn(Symbol) -> bool) -> String {
     const MOST_RANGES: usize = 8;
-    let (members, others) = (
-        alphabet.ranges(&wanted),
-        alphabet.ranges(|class| !wanted(class)),
-    );
+    let members = alphabet.ranges(&wanted);
+    let others = alphabet.ranges(|class| !wanted(class));
     let show = |value: u32, special: &str| match char::from_u32(value)
         .filter(|c| alphabet.unit() == Unit::Char || c.is_ascii())
     {

@@ -9,7 +9,8 @@ use regex_syntax::ast::{
 pub(super) fn fold(ast: &mut Ast) {
     match ast {
         Ast::Literal(literal) if literal.c.is_ascii_alphabetic() => {
-            let (span, mut item) = (literal.span, ClassSetItem::Literal((**literal).clone()));
+            let span = literal.span;
+            let mut item = ClassSetItem::Literal((**literal).clone());
             fold_item(&mut item);
             *ast = Ast::class_bracketed(ClassBracketed {
                 span,
@@ -29,9 +30,10 @@ pub(super) fn fold(ast: &mut Ast) {
 fn fold_set(set: &mut ClassSet) {
     match set {
         ClassSet::Item(item) => fold_item(item),
-        ClassSet::BinaryOp(operation) => [&mut operation.lhs, &mut operation.rhs]
-            .into_iter()
-            .for_each(|side| fold_set(side)),
+        ClassSet::BinaryOp(operation) => {
+            fold_set(&mut operation.lhs);
+            fold_set(&mut operation.rhs);
+        }
     }
 }
 

@@ -160,11 +160,9 @@ fn collect_names(pattern: &Hir, names: &mut Vec<String>) {
         names.extend(group.name.as_deref().map(str::to_owned));
     }
     if pattern.properties().explicit_captures_len() > 0 {
-        pattern
-            .kind()
-            .subs()
-            .iter()
-            .for_each(|part| collect_names(part, names));
+        for part in pattern.kind().subs().iter() {
+            collect_names(part, names);
+        }
     }
 }
 

@@ -113,23 +113,19 @@ impl Patterns {
     }
 
     /// flex refers to a definition as `{name}`, which here is a malformed repeat.
-    fn blame_braces(&self, text: &str, fault: Fault) -> Fault {
-        let braced = text
-            .match_indices('{')
-            .take_while(|&(at, _)| at <= fault.place.start)
-            .last()
-            .and_then(|(at, _)| text[at + 1..].split_once('}'));
-        match braced.filter(|(name, _)| {
-            self.definitions
+    fn blame_braces(&self, text: &str, mut fault: Fault) -> Fault {
+        let braces = text.match_indices('{').map(|(open, _)| open);
+        if let Some(open) = braces.take_while(|&open| open <= fault.place.start).last()
+            && let Some((name, rest)) = text[open + 1..].split_once('}')
+            && fault.place.start < text.len() - rest.len()
+            && self
+                .definitions
                 .iter()
-                .any(|definition| definition.name == *name)
-        }) {
-            Some((name, rest)) if fault.place.start < text.len() - rest.len() => Fault {
-                help: format!("refer to the definition as `(?&{name})`, with no braces"),
-                ..fault
-            },
-            _ => fault,
+                .any(|definition| definition.name == name)
+        {
+            fault.help = format!("refer to the definition as `(?&{name})`, with no braces");
         }
+        fault
     }
 
     fn resolve(
@@ -140,7 +136,8 @@ impl Patterns {
     ) -> Result<Resolved, Option<Fault>> {
         let (ast, specials) = syntax::parse(text, self.limits.nesting, verbose)
             .map_err(|fault| self.blame_braces(text, fault))?;
-        let (definitions, limits) = (&self.definitions[..], self.limits);
+        let definitions = &self.definitions[..];
+        let limits = self.limits;
         Resolver {
             text,
             specials: &specials,
@@ -187,14 +184,16 @@ fn report<T>(
     work: impl FnOnce(&str) -> Result<T, Option<Fault>>,
 ) -> Option<T> {
     let source = syntax::pattern_text(text);
-    let report = |fault: Fault| {
-        diagnostics.error(
-            text.span,
-            fault.message + &mark(&source, fault.place),
-            fault.help,
-        )
-    };
-    work(&source).map_err(|fault| fault.map(report)).ok()
+    match work(&source) {
+        Ok(value) => Some(value),
+        // The fault is in a definition, and has been reported there.
+        Err(None) => None,
+        Err(Some(fault)) => {
+            let message = fault.message + &mark(&source, fault.place);
+            diagnostics.error(text.span, message, fault.help);
+            None
+        }
+    }
 }
 
 fn translate(source: &str, ast: &Ast, text: &Text, case: Option<Case>) -> Result<Hir, Fault> {

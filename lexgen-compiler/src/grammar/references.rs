@@ -148,7 +148,8 @@ impl Resolver<'_> {
                     .is_some_and(|(a, b)| a.end == b.start)
         };
         let lengths: Vec<usize> = parts.chunk_by(continues).map(<[Ast]>::len).collect();
-        let (mut parts, mut resolved) = (parts.into_iter(), Vec::new());
+        let mut parts = parts.into_iter();
+        let mut resolved = Vec::new();
         for length in lengths {
             let mut run: Vec<Ast> = parts.by_ref().take(length).collect();
             let ends = word_character(&run[0]).zip(word_character(&run[length - 1]));
@@ -315,7 +316,8 @@ impl Resolver<'_> {
 
     /// Definitions in terms of definitions can double a pattern at each step.
     fn grow(&mut self, depth: usize, nodes: usize) -> Outcome<()> {
-        (self.depth, self.size) = (self.depth.max(depth), self.size + nodes);
+        self.depth = self.depth.max(depth);
+        self.size += nodes;
         if self.depth > self.limits.nesting {
             return Err(Some(too_deep(self.limits.nesting)));
         }

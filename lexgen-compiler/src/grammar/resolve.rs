@@ -44,26 +44,7 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
     } else {
         Unit::Byte
     };
-    for rule in rules.extract_if(.., |rule| unit == Unit::Char && !is_text(rule)) {
-        let help = "to lex bytes, give the enum the option `utf8 = false`";
-        diagnostics.error(
-            rule.span,
-            "this can match bytes that are not UTF-8, but the source is `str`",
-            help,
-        );
-    }
-    for rule in rules.extract_if(.., |rule| {
-        let is_too_large =
-            |rule: &Rule| !rule.groups.is_empty() && fields::nfa_for(rule, unit).is_none();
-        is_too_large(rule) || rule.opener().as_ref().is_some_and(is_too_large)
-    }) {
-        let help = "use smaller repeat counts, or fill the fields in a callback";
-        diagnostics.error(
-            rule.span,
-            "this pattern is too large to fill fields from its groups",
-            help,
-        );
-    }
+    rules.retain(|rule| fits(rule, unit, diagnostics));
     if let Some(stray) = rules
         .last_mut()
         .filter(|rule| rule.is_stray() && unit == Unit::Byte)
@@ -92,6 +73,25 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         skips_byte_order_mark: declaration.flavor == Flavor::Lexer && !is_lossless,
         span: declaration.name.span(),
     }
+}
+
+/// Whether the rule can run on this kind of source. If not, that is reported.
+fn fits(rule: &Rule, unit: Unit, diagnostics: &mut Diagnostics) -> bool {
+    if unit == Unit::Char && !is_text(rule) {
+        let message = "this can match bytes that are not UTF-8, but the source is `str`";
+        let help = "to lex bytes, give the enum the option `utf8 = false`";
+        diagnostics.error(rule.span, message, help);
+        return false;
+    }
+    let is_too_large =
+        |rule: &Rule| !rule.groups.is_empty() && fields::nfa_for(rule, unit).is_none();
+    if is_too_large(rule) || rule.opener().as_ref().is_some_and(is_too_large) {
+        let message = "this pattern is too large to fill fields from its groups";
+        let help = "use smaller repeat counts, or fill the fields in a callback";
+        diagnostics.error(rule.span, message, help);
+        return false;
+    }
+    true
 }
 
 fn is_text(rule: &Rule) -> bool {
@@ -226,11 +226,11 @@ impl Resolver<'_> {
             return Some((pattern, priority));
         }
         // Before 0.16, logos took such a pattern and never yielded its empty match.
-        let lenient = self.declaration.flavor == Flavor::Logos;
-        let only_empty = (pattern.properties().maximum_len() == Some(0)).then(Hir::fail);
-        let pattern = only_empty
-            .or_else(|| shape::without_empty(&pattern))
-            .filter(|_| lenient);
+        let pattern = match self.declaration.flavor {
+            Flavor::Lexer => None,
+            Flavor::Logos if pattern.properties().maximum_len() == Some(0) => Some(Hir::fail()),
+            Flavor::Logos => shape::without_empty(&pattern),
+        };
         if pattern.is_none() {
             let is_operator = !rule.text.bytes.is_empty()
                 && rule.text.bytes.iter().all(|byte| b"|^$()".contains(byte));

@@ -84,9 +84,9 @@ pub(super) fn parse(
 ) -> Result<(Ast, Specials), Fault> {
     let parse = |specials: &Specials| {
         let mut text = pattern.to_owned();
-        specials
-            .iter()
-            .for_each(|(open, _)| text.replace_range(open + 2..open + 3, ":"));
+        for (open, _) in specials.iter() {
+            text.replace_range(open + 2..open + 3, ":");
+        }
         ParserBuilder::new()
             .nest_limit(nesting as u32)
             .ignore_whitespace(verbose)
@@ -110,10 +110,8 @@ pub(super) fn parse(
             }
             // In a class, the colon may have spoilt a range or an `&&`.
             Err(error) => {
-                let (is_range, low) = (
-                    *error.kind() == ErrorKind::ClassRangeInvalid,
-                    error.span().start.offset,
-                );
+                let is_range = *error.kind() == ErrorKind::ClassRangeInvalid;
+                let low = error.span().start.offset;
                 let leads_to_it = |open: usize| {
                     pattern
                         .get(open + 2..low)
@@ -136,8 +134,9 @@ impl ast::Visitor for GroupOffsets {
     type Err = ();
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), ()> {
-        self.0
-            .extend(matches!(ast, Ast::Group(_)).then_some(ast.span().start.offset));
+        if matches!(ast, Ast::Group(_)) {
+            self.0.push(ast.span().start.offset);
+        }
         Ok(())
     }
 

@@ -26,118 +26,125 @@ fn leaders(grammar: &Grammar, stages: &Stages, state: State) -> Vec<usize> {
     leaders
 }
 
-/// Each pair of rules that tie, with a shortest text on which they do, if the search could find one.
-pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> Vec<(usize, usize, Option<Witness>)> {
-    let tied: Vec<State> = stages
-        .dfa
-        .states()
-        .filter(|&state| leaders(grammar, stages, state).len() > 1)
-        .collect();
-    let (mut ties, mut pairs) = (Vec::new(), Interner::new());
+/// Two rules that match one text with one priority.
+pub(super) struct Tie {
+    first: usize,
+    second: usize,
+    /// A shortest such text, if the search could find one.
+    witness: Option<Witness>,
+}
+
+pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> Vec<Tie> {
+    let is_tied = |&state: &State| leaders(grammar, stages, state).len() > 1;
+    let tied = Vec::from_iter(stages.dfa.states().filter(is_tied));
     if tied.is_empty() {
-        return ties;
+        return Vec::new();
     }
+    let mut ties = Vec::new();
+    let mut pairs = Interner::new();
+    let mut add = |state: State, witness: Option<Witness>| {
+        let leaders = leaders(grammar, stages, state);
+        let first = leaders[0];
+        for &second in &leaders[1..] {
+            let (_, is_new) = pairs.intern(&[first as u32, second as u32]);
+            if is_new {
+                ties.push(Tie {
+                    first,
+                    second,
+                    witness: witness.clone(),
+                });
+            }
+        }
+    };
     let search = Search {
         dfa: &stages.dfa,
         alphabet: &stages.regex.alphabet,
         tests: &stages.regex.tests,
     };
-    let reached: Vec<_> = match search
-        .run(&stages.dfa.starts()[..stages.machine.mode_count], |state| {
-            tied.binary_search(&state).is_ok()
-        }) {
-        Some(found) => found
-            .into_iter()
-            .map(|(state, witness)| (state, Some(witness)))
-            .collect(),
-        None => tied.iter().map(|&state| (state, None)).collect(),
-    };
-    for (state, witness) in reached {
-        let leaders = leaders(grammar, stages, state);
-        for &later in &leaders[1..] {
-            if pairs.intern(&[leaders[0] as u32, later as u32]).1 {
-                ties.push((leaders[0], later, witness.clone()));
-            }
+    let starts = &stages.dfa.starts()[..stages.machine.mode_count];
+    if let Some(found) = search.run(starts, |state| tied.binary_search(&state).is_ok()) {
+        for (state, witness) in found {
+            add(state, Some(witness));
+        }
+    } else {
+        for state in tied {
+            add(state, None);
         }
     }
     ties
 }
 
 pub(super) fn report(grammar: &Grammar, stages: &Stages, diagnostics: &mut Diagnostics) {
-    for (first, second, witness) in ties(grammar, stages) {
-        let (first, second) = (&grammar.rules[first], &grammar.rules[second]);
-        let text = witness.map_or("the same text".to_owned(), |witness| witness.to_string());
-        let message = format!(
-            "{} and {} both match {text}, and both have priority {}",
-            first.describe(),
-            second.describe(),
-            first.priority
-        );
-        let help = format!(
-            "give the one that should win a higher priority, such as `priority = {}`{}",
-            first.priority.saturating_add(1),
-            if grammar.modes.len() > 1 {
-                ", or put them in different modes"
-            } else {
-                ""
-            }
-        );
-        diagnostics.error(first.span, message, help.clone());
-        diagnostics.error(
-            second.span,
-            format!(
-                "this is the rule that ties with {} on {text}",
-                first.describe()
-            ),
-            help,
-        );
+    for tie in ties(grammar, stages) {
+        report_tie(grammar, tie, diagnostics);
     }
-
     let mut wins = vec![false; grammar.rules.len()];
     let mut beaten_by = vec![Vec::new(); grammar.rules.len()];
-    stages
-        .machine
-        .lifted
-        .keywords
-        .iter()
-        .for_each(|keyword| wins[keyword.rule] = true);
+    for keyword in &stages.machine.lifted.keywords {
+        wins[keyword.rule] = true;
+    }
     for state in stages.dfa.states() {
         let leaders = leaders(grammar, stages, state);
-        leaders.iter().for_each(|&rule| wins[rule] = true);
-        stages
-            .matches(state)
-            .filter(|&rule| !wins[rule])
-            .for_each(|rule| beaten_by[rule].extend_from_slice(&leaders));
+        for &rule in &leaders {
+            wins[rule] = true;
+        }
+        for rule in stages.matches(state).filter(|&rule| !wins[rule]) {
+            beaten_by[rule].extend_from_slice(&leaders);
+        }
     }
-    for (number, rule) in grammar
-        .rules
-        .iter()
-        .enumerate()
-        .filter(|(number, rule)| !wins[*number] && !rule.allow_shadowed)
-    {
-        let winners = sort::distinct(std::mem::take(&mut beaten_by[number]));
-        let winners = winners.iter().map(|&winner| &grammar.rules[winner]);
-        let (cause, fix) = match winners.clone().map(|winner| winner.priority).min() {
-            None => (
-                "it matches no text".to_owned(),
-                "mend the pattern".to_owned(),
-            ),
-            Some(least) => (
-                format!(
-                    "it is shadowed by {}",
-                    Vec::from_iter(winners.map(|winner| winner.describe())).join(" and ")
-                ),
-                format!(
-                    "raise its priority from {} to more than {least}",
-                    rule.priority
-                ),
-            ),
-        };
-        let help = format!("{fix}, remove it, or silence this with the option `allow_shadowed`");
-        diagnostics.warning(
-            rule.span,
-            format!("{} can never win: {cause}", rule.describe()),
-            help,
+    for (number, winners) in beaten_by.into_iter().enumerate() {
+        if !wins[number] && !grammar.rules[number].allow_shadowed {
+            report_shadowed(grammar, number, &sort::distinct(winners), diagnostics);
+        }
+    }
+}
+
+fn report_tie(grammar: &Grammar, tie: Tie, diagnostics: &mut Diagnostics) {
+    let first = &grammar.rules[tie.first];
+    let second = &grammar.rules[tie.second];
+    let text = match tie.witness {
+        Some(witness) => witness.to_string(),
+        None => "the same text".to_owned(),
+    };
+    let higher = first.priority.saturating_add(1);
+    let mut help =
+        format!("give the one that should win a higher priority, such as `priority = {higher}`");
+    if grammar.modes.len() > 1 {
+        help += ", or put them in different modes";
+    }
+    let message = format!(
+        "{} and {} both match {text}, and both have priority {}",
+        first.describe(),
+        second.describe(),
+        first.priority
+    );
+    diagnostics.error(first.span, message, help.clone());
+    let message = format!(
+        "this is the rule that ties with {} on {text}",
+        first.describe()
+    );
+    diagnostics.error(second.span, message, help);
+}
+
+fn report_shadowed(
+    grammar: &Grammar,
+    number: usize,
+    winners: &[usize],
+    diagnostics: &mut Diagnostics,
+) {
+    let rule = &grammar.rules[number];
+    let winners = Vec::from_iter(winners.iter().map(|&winner| &grammar.rules[winner]));
+    let mut cause = "it matches no text".to_owned();
+    let mut fix = "mend the pattern".to_owned();
+    if let Some(least) = winners.iter().map(|winner| winner.priority).min() {
+        let names = Vec::from_iter(winners.iter().map(|winner| winner.describe()));
+        cause = format!("it is shadowed by {}", names.join(" and "));
+        fix = format!(
+            "raise its priority from {} to more than {least}",
+            rule.priority
         );
     }
+    let message = format!("{} can never win: {cause}", rule.describe());
+    let help = format!("{fix}, remove it, or silence this with the option `allow_shadowed`");
+    diagnostics.warning(rule.span, message, help);
 }

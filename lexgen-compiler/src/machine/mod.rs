@@ -85,7 +85,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
     Some(machine)
 }
 
-/// A smaller machine for lanes, if a test at the end of a host has kept keywords in `machine`.
+/// A smaller machine for lanes, if a test at the end of an identifier rule has kept keywords in `machine`.
 pub(crate) fn for_lanes(grammar: &Grammar, machine: &Machine) -> Option<Machine> {
     /// Lanes have room for this many states, and the copies that they make.
     const FEW_STATES: usize = 64;
@@ -220,20 +220,21 @@ pub fn thompson(
             }
         }
     }
-    entries
-        .iter()
-        .for_each(|entries| thompson.add_start(entries));
+    for entries in entries.iter() {
+        thompson.add_start(entries);
+    }
     // The alphabet must tell apart whatever an assertion or a rare spelling does.
     let mut looks = regex_syntax::hir::LookSet::empty();
-    grammar
-        .rules
-        .iter()
-        .for_each(|rule| looks.set_union(rule.pattern.properties().look_set()));
-    look::sets(looks, grammar.unit)
-        .iter()
-        .for_each(|set| thompson.distinguish(set));
+    for rule in &grammar.rules {
+        looks.set_union(rule.pattern.properties().look_set());
+    }
+    for set in look::sets(looks, grammar.unit).iter() {
+        thompson.distinguish(set);
+    }
     if keywords.iter().any(|keyword| keyword.folds) {
-        keywords::rare_units(grammar.unit).for_each(|unit| thompson.distinguish(&[(unit, unit)]));
+        for unit in keywords::rare_units(grammar.unit) {
+            thompson.distinguish(&[(unit, unit)]);
+        }
     }
     thompson.finish()
 }

@@ -51,15 +51,13 @@ fn first_path(
             let mut next = Some(pos);
             match edge.step {
                 Step::Symbols(set) => {
-                    let is_member = |&(value, _): &(u32, usize)| {
-                        regex
-                            .nfa
-                            .symbols(set)
-                            .contains(&regex.alphabet.class_of(value))
+                    let classes = regex.nfa.symbols(set);
+                    next = match read(regex.alphabet.unit(), input, pos) {
+                        Some((value, end)) if classes.contains(&regex.alphabet.class_of(value)) => {
+                            Some(end)
+                        }
+                        _ => None,
                     };
-                    next = read(regex.alphabet.unit(), input, pos)
-                        .filter(is_member)
-                        .map(|(_, end)| end);
                 }
                 Step::Test(test) => next = next.filter(|_| holds(regex, test as usize, input, pos)),
                 Step::Mark(slot) => {
@@ -69,7 +67,9 @@ fn first_path(
                 }
                 _ => {}
             }
-            pending.extend(next.map(|next| (edge.to, next, marks)));
+            if let Some(next) = next {
+                pending.push((edge.to, next, marks));
+            }
         }
     }
     None

@@ -40,13 +40,27 @@ impl Piece {
     }
 }
 
+/// How an attempt at a token ends.
+#[derive(Clone, Copy)]
+enum Attempt {
+    Matched {
+        rule: usize,
+        end: usize,
+    },
+    /// No rule matches, and the machine stopped at this position.
+    Stopped(usize),
+}
+
 /// The character or byte at `pos`, and where it ends.
 pub(super) fn read(unit: Unit, input: &[u8], pos: usize) -> Option<(u32, usize)> {
     let byte = *input.get(pos)?;
-    match (unit == Unit::Char && !byte.is_ascii()).then(|| Side::around(input, pos)[1]) {
-        Some(Side::Char(character)) => Some((character.into(), pos + character.len_utf8())),
-        _ => Some((byte.into(), pos + 1)),
+    if unit == Unit::Char
+        && !byte.is_ascii()
+        && let [_, Side::Char(character)] = Side::around(input, pos)
+    {
+        return Some((character.into(), pos + character.len_utf8()));
     }
+    Some((byte.into(), pos + 1))
 }
 
 /// The pieces of an input, which tile it. Callbacks do not run, and fields are not parsed.
@@ -129,7 +143,8 @@ impl<'a> Run<'a> {
     }
 
     fn looks_ahead(&mut self, start: State, pos: usize) -> bool {
-        let (mut place, mut trail) = (Some((start, pos)), Vec::new());
+        let mut place = Some((start, pos));
+        let mut trail = Vec::new();
         let matches = loop {
             let Some((state, pos)) = place else {
                 break false;
@@ -147,21 +162,25 @@ impl<'a> Run<'a> {
         matches
     }
 
-    /// The longest match as its rule and end, or else where the machine stopped.
-    fn longest(&mut self, start: usize) -> Result<(usize, usize), usize> {
+    /// The longest match of the rules that have states.
+    fn longest(&mut self, start: usize) -> Attempt {
         let mut place = Some((self.machine.starts()[self.mode()], start));
-        let (mut best, mut trail) = (Err(start), Vec::new());
+        let mut best = Attempt::Stopped(start);
+        // The places since the last match. If the attempt ends with no other, all of them are known to fail.
+        let mut trail = Vec::new();
         while let Some((state, pos)) = place {
-            match best {
-                Ok(_) if pos <= self.furthest && self.known.contains_key(&(state, pos)) => break,
-                Ok(_) => trail.push((state, pos)),
-                Err(_) => best = Err(pos),
+            if let Attempt::Stopped(stop) = &mut best {
+                *stop = pos;
+            } else if pos <= self.furthest && self.known.contains_key(&(state, pos)) {
+                break;
+            } else {
+                trail.push((state, pos));
             }
             let Some(state) = self.resolve(state, pos) else {
                 break;
             };
             if let Some(rule) = self.machine.rule(state) {
-                best = Ok((rule, pos));
+                best = Attempt::Matched { rule, end: pos };
                 trail.clear();
             }
             place = self.step(state, pos);
@@ -171,23 +190,20 @@ impl<'a> Run<'a> {
     }
 
     /// Lets the lifted keywords compete, spelling by spelling. They win every tie of length.
-    fn with_keywords(
-        &self,
-        start: usize,
-        mut best: Result<(usize, usize), usize>,
-    ) -> Result<(usize, usize), usize> {
-        for keyword in self
-            .machine
-            .lifted
-            .keywords
-            .iter()
-            .filter(|keyword| keyword.is_in(self.mode()))
-        {
-            let (length, whole) = keyword.common_prefix(&self.input[start..], self.grammar.unit);
+    fn with_keywords(&self, start: usize, mut best: Attempt) -> Attempt {
+        for keyword in &self.machine.lifted.keywords {
+            if !keyword.is_in(self.mode()) {
+                continue;
+            }
+            let (length, is_whole) = keyword.common_prefix(&self.input[start..], self.grammar.unit);
+            let end = start + length;
             best = match best {
-                Ok((_, end)) if !whole || end > start + length => best,
-                Err(stop) if !whole => Err(stop.max(start + length)),
-                _ => Ok((keyword.rule, start + length)),
+                Attempt::Matched { end: other, .. } if !is_whole || other > end => best,
+                Attempt::Stopped(stop) if !is_whole => Attempt::Stopped(stop.max(end)),
+                _ => Attempt::Matched {
+                    rule: keyword.rule,
+                    end,
+                },
             };
         }
         best
@@ -204,11 +220,14 @@ impl<'a> Run<'a> {
                     0
                 }
             };
-            (pos, depth) = match (fit(open), fit(close)) {
-                (0, 0) => (pos + 1, depth),
-                (open, close) if open > close => (pos + open, depth + 1),
-                (_, close) => (pos + close, depth - 1),
-            };
+            let opener = fit(open);
+            let closer = fit(close);
+            if opener > closer {
+                depth += 1;
+            } else if closer > 0 {
+                depth -= 1;
+            }
+            pos += opener.max(closer).max(1);
         }
         Some(pos)
     }
@@ -235,7 +254,7 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    fn best(&mut self, start: usize) -> Result<(usize, usize), usize> {
+    fn best(&mut self, start: usize) -> Attempt {
         let longest = self.longest(start);
         self.with_keywords(start, longest)
     }
@@ -257,7 +276,7 @@ impl<'a> Run<'a> {
             Some(Extension::Stray) => {
                 self.context = Piece::Match(number).next_context(self.grammar, self.context);
                 let mut end = span.end;
-                while let Ok((rule, further)) = self.best(end)
+                while let Attempt::Matched { rule, end: further } = self.best(end)
                     && rule == number
                 {
                     end = further;
@@ -270,7 +289,10 @@ impl<'a> Run<'a> {
     fn piece(&mut self, start: usize, first_end: usize) -> (Piece, usize) {
         const MARK: &[u8] = "\u{FEFF}".as_bytes();
         let best = self.best(start);
-        let has_no_rule = !best.is_ok_and(|(rule, _)| !self.grammar.rules[rule].is_stray());
+        let has_no_rule = match best {
+            Attempt::Matched { rule, .. } => self.grammar.rules[rule].is_stray(),
+            Attempt::Stopped(_) => true,
+        };
         if has_no_rule
             && start == 0
             && self.grammar.skips_byte_order_mark
@@ -279,9 +301,9 @@ impl<'a> Run<'a> {
             return (Piece::ByteOrderMark, MARK.len());
         }
         let (number, end) = match best {
-            Ok(found) => found,
-            Err(stop) if stop == start => return (Piece::Unexpected, first_end),
-            Err(stop) => return (Piece::Unterminated, stop),
+            Attempt::Matched { rule, end } => (rule, end),
+            Attempt::Stopped(stop) if stop == start => return (Piece::Unexpected, first_end),
+            Attempt::Stopped(stop) => return (Piece::Unterminated, stop),
         };
         let Some(end) = self.extend(number, start..end) else {
             return (Piece::Unterminated, self.input.len());

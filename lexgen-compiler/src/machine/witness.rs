@@ -1,8 +1,8 @@
 //! Finds a shortest text that reaches each accepting state, by breadth-first search.
 //!
 //! The DFA treats its tests as independent, so it has paths that no text can take: no position is both
-//! before a `b` and at the end. The search therefore picks real neighbours for each position, and
-//! carries each look-ahead that it has assumed as a debt that the text must go on to pay.
+//! before a `b` and at the end. The search therefore picks real neighbours for each position, and carries
+//! each look-ahead that it has assumed as an [`Obligation`], which the text must go on to discharge.
 
 use std::collections::HashSet;
 
@@ -14,7 +14,7 @@ use super::test_in;
 use crate::diagnostic::quoted;
 use crate::sort;
 
-/// Each debt multiplies the search. Real grammars need a few thousand steps.
+/// Each obligation multiplies the search. Real grammars need a few thousand steps.
 const MOST_STEPS: usize = 2_000_000;
 
 /// A text, with the context that its assertions need.
@@ -28,26 +28,64 @@ pub struct Witness {
 impl std::fmt::Display for Witness {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(&quoted(&self.text))?;
-        for (place, context) in [("after", &self.before), ("before", &self.after)]
-            .into_iter()
-            .filter(|(_, c)| !c.is_empty())
-        {
-            write!(f, " {place} {}", quoted(context))?;
+        if !self.before.is_empty() {
+            write!(f, " after {}", quoted(&self.before))?;
+        }
+        if !self.after.is_empty() {
+            write!(f, " before {}", quoted(&self.after))?;
         }
         Ok(())
     }
 }
 
-/// A look-ahead's state, and whether it must come to match.
-pub type Debt = (State, bool);
+/// A look-ahead whose outcome has been assumed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Obligation {
+    /// Where its DFA has come to.
+    state: State,
+    must_match: bool,
+}
+
+/// One way through the tests at a position.
+pub struct Way {
+    /// The state after them, unless they lead nowhere.
+    pub state: Option<State>,
+    pub obligations: Vec<Obligation>,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Node {
     state: State,
-    /// Whether the token has ended in `state`, so that only debts are left.
-    ended: bool,
+    /// Whether the token has ended in `state`, so that only obligations are left.
+    has_ended: bool,
     before: Side,
-    debts: Vec<Debt>,
+    obligations: Vec<Obligation>,
+}
+
+struct Visit {
+    node: Node,
+    parent: Option<usize>,
+    /// The class that led from the parent. For a root it is the one before the token.
+    class: Option<Symbol>,
+}
+
+/// The nodes in the order in which they were found.
+#[derive(Default)]
+struct Queue {
+    visits: Vec<Visit>,
+    seen: HashSet<Node>,
+}
+
+impl Queue {
+    fn add(&mut self, node: Node, parent: Option<usize>, class: Option<Symbol>) {
+        if self.seen.insert(node.clone()) {
+            self.visits.push(Visit {
+                node,
+                parent,
+                class,
+            });
+        }
+    }
 }
 
 /// A DFA with test states, and what its symbols mean.
@@ -73,121 +111,108 @@ impl Search<'_> {
         starts: &[State],
         wanted: impl Fn(State) -> bool,
     ) -> Option<Vec<(State, Witness)>> {
-        let (unit, examples) = (self.alphabet.unit(), self.alphabet.examples());
-        let mut classes: Vec<Symbol> = (0..examples.len() as Symbol).collect();
-        sort::by_key(&mut classes, |class| {
-            usize::from(!matches!(examples[class as usize], 0x21..=0x7E))
+        let examples = self.alphabet.examples();
+        // What can be beside a position: the edge of the input, or a class. Readable ones come first.
+        let mut neighbours = vec![None];
+        neighbours.extend((0..examples.len() as Symbol).map(Some));
+        sort::by_key(&mut neighbours[1..], |class| {
+            let is_readable =
+                class.is_some_and(|class| matches!(examples[class as usize], 0x21..=0x7E));
+            usize::from(!is_readable)
         });
-        let nexts: Vec<Option<Symbol>> = [None]
-            .into_iter()
-            .chain(classes.into_iter().map(Some))
-            .collect();
         let has_looks = self.tests.iter().any(|test| matches!(test, Test::Look(_)));
-        let side = |class: Option<Symbol>| {
-            class
-                .filter(|_| has_looks)
-                .map_or(Side::Edge, |c| Side::of(unit, examples[c as usize]))
+        let side = |class: Option<Symbol>| match class {
+            Some(class) if has_looks => Side::of(self.alphabet.unit(), examples[class as usize]),
+            _ => Side::Edge,
         };
 
-        // Each node has its parent and the class that led from it. A root's class is the context.
-        let mut nodes: Vec<(Node, Option<usize>, Option<Symbol>)> = Vec::new();
-        let mut seen = HashSet::new();
-        for (&class, &state) in nexts
-            .iter()
-            .flat_map(|class| starts.iter().map(move |state| (class, state)))
-        {
-            let node = Node {
-                state,
-                ended: false,
-                before: side(class),
-                debts: Vec::new(),
-            };
-            nodes.extend(seen.insert(node.clone()).then_some((node, None, class)));
+        let mut queue = Queue::default();
+        for &class in &neighbours {
+            for &state in starts {
+                let root = Node {
+                    state,
+                    has_ended: false,
+                    before: side(class),
+                    obligations: Vec::new(),
+                };
+                queue.add(root, None, class);
+            }
         }
-        let (mut found, mut known) = (Vec::new(), vec![false; self.dfa.state_count()]);
+        let mut found = Vec::new();
+        let mut is_found = vec![false; self.dfa.state_count()];
         let mut index = 0;
-        while let Some((node, ..)) = nodes.get(index).cloned() {
-            for &next in &nexts {
-                for (state, debts) in self.settle(&node, [node.before, side(next)], next) {
-                    let mut push = |state, ended| {
-                        let node = Node {
-                            state,
-                            ended,
-                            before: side(next),
-                            debts: debts.clone(),
-                        };
-                        nodes.extend(seen.insert(node.clone()).then_some((
-                            node,
-                            Some(index),
-                            next,
-                        )));
+        while let Some(visit) = queue.visits.get(index) {
+            let node = visit.node.clone();
+            for &next in &neighbours {
+                let sides = [node.before, side(next)];
+                for way in self.ways(node.state, node.obligations.clone(), sides) {
+                    let obligations = self.discharge(&way.obligations, sides, next);
+                    let (Some(state), Some(obligations)) = (way.state, obligations) else {
+                        continue;
                     };
-                    if let Some(to) = next
-                        .filter(|_| !node.ended)
-                        .and_then(|class| self.dfa.next(state, class))
+                    let successor = |state, has_ended| Node {
+                        state,
+                        has_ended,
+                        before: side(next),
+                        obligations: obligations.clone(),
+                    };
+                    if !node.has_ended
+                        && let Some(to) = next.and_then(|class| self.dfa.next(state, class))
                     {
-                        push(to, false);
+                        queue.add(successor(to, false), Some(index), next);
                     }
-                    if self.dfa.label(state).is_none() || !wanted(state) || known[state as usize] {
+                    if self.dfa.label(state).is_none() || !wanted(state) || is_found[state as usize]
+                    {
                         continue;
                     }
-                    if debts.is_empty() {
-                        known[state as usize] = true;
-                        found.push((state, self.trace(&nodes, index, next, &examples)));
+                    if obligations.is_empty() {
+                        is_found[state as usize] = true;
+                        found.push((state, self.trace(&queue.visits, index, next, &examples)));
                     } else {
-                        push(state, true);
+                        queue.add(successor(state, true), Some(index), next);
                     }
                 }
             }
             index += 1;
-            if !self.tests.is_empty() && index * nexts.len() > MOST_STEPS {
+            if !self.tests.is_empty() && index * neighbours.len() > MOST_STEPS {
                 return None;
             }
         }
         Some(found)
     }
 
-    /// The plain states that `node` can resolve to, each with the debts that are left after `next`.
-    fn settle(
-        &self,
-        node: &Node,
-        sides: [Side; 2],
-        next: Option<Symbol>,
-    ) -> Vec<(State, Vec<Debt>)> {
-        let outcomes = self
-            .outcomes(node.state, node.debts.clone(), sides)
-            .into_iter();
-        outcomes
-            .filter_map(|(state, debts)| Some((state?, self.pay(&debts, sides, next)?)))
-            .collect()
-    }
-
-    /// Each way through the tests from `state`: the plain state that it ends in, if any, and `debts` with
-    /// those that it assumes.
-    pub fn outcomes(
-        &self,
-        state: State,
-        debts: Vec<Debt>,
-        sides: [Side; 2],
-    ) -> Vec<(Option<State>, Vec<Debt>)> {
-        let (mut settled, mut pending) = (Vec::new(), vec![(Some(state), debts)]);
-        while let Some((state, debts)) = pending.pop() {
-            let state = state.and_then(|state| self.pass_looks(state, sides));
-            let test =
-                state.and_then(|state| test_in(self.dfa, self.alphabet.class_count(), state));
-            match test.map(|(test, targets)| (self.tests[test], targets)) {
-                Some((Test::Ahead { start, negated }, targets)) => {
-                    for (holds, to) in [false, true].into_iter().zip(targets) {
-                        pending.push((
-                            to,
-                            [&debts[..], &[(self.dfa.starts()[start], holds != negated)]].concat(),
-                        ));
-                    }
-                }
-                _ => settled.push((state, debts)),
+    /// Each way through the tests from `state`, with `obligations` and those that it adds.
+    pub fn ways(&self, state: State, obligations: Vec<Obligation>, sides: [Side; 2]) -> Vec<Way> {
+        let mut ways = Vec::new();
+        let mut pending = vec![Way {
+            state: Some(state),
+            obligations,
+        }];
+        while let Some(mut way) = pending.pop() {
+            way.state = way.state.and_then(|state| self.pass_looks(state, sides));
+            let test = way
+                .state
+                .and_then(|state| test_in(self.dfa, self.alphabet.class_count(), state));
+            let Some((test, targets)) = test else {
+                ways.push(way);
+                continue;
+            };
+            let Test::Ahead { start, negated } = self.tests[test] else {
+                unreachable!("the assertions have been passed");
+            };
+            for holds in [false, true] {
+                let mut obligations = way.obligations.clone();
+                obligations.push(Obligation {
+                    state: self.dfa.starts()[start],
+                    must_match: holds != negated,
+                });
+                pending.push(Way {
+                    state: targets[usize::from(holds)],
+                    obligations,
+                });
             }
         }
-        settled
+        ways
     }
 
     fn pass_looks(&self, mut state: State, sides: [Side; 2]) -> Option<State> {
@@ -200,24 +225,29 @@ impl Search<'_> {
         Some(state)
     }
 
-    /// The debts that are still open after `next`, or `None` if one can no longer be paid.
-    pub fn pay(&self, debts: &[Debt], sides: [Side; 2], next: Option<Symbol>) -> Option<Vec<Debt>> {
+    /// The obligations that are still open after `next`, or `None` if one can no longer be met.
+    pub fn discharge(
+        &self,
+        obligations: &[Obligation],
+        sides: [Side; 2],
+        next: Option<Symbol>,
+    ) -> Option<Vec<Obligation>> {
         let mut open = Vec::new();
-        for &(state, must_match) in debts {
+        for &Obligation { state, must_match } in obligations {
             let state = self.pass_looks(state, sides);
-            let matched = state.is_some_and(|state| self.dfa.label(state).is_some());
-            match state
-                .zip(next)
-                .and_then(|(state, class)| self.dfa.next(state, class))
-                .filter(|_| !matched)
-            {
-                Some(state) => open.push((state, must_match)),
-                None if matched != must_match => return None,
+            let has_matched = state.is_some_and(|state| self.dfa.label(state).is_some());
+            let onward = match (state, next) {
+                (Some(state), Some(class)) if !has_matched => self.dfa.next(state, class),
+                _ => None,
+            };
+            match onward {
+                Some(state) => open.push(Obligation { state, must_match }),
+                None if has_matched != must_match => return None,
                 None => {}
             }
         }
-        sort::by_key(&mut open, |(state, must_match)| {
-            2 * state as usize + usize::from(must_match)
+        sort::by_key(&mut open, |own| {
+            2 * own.state as usize + usize::from(own.must_match)
         });
         open.dedup();
         Some(open)
@@ -225,27 +255,28 @@ impl Search<'_> {
 
     fn trace(
         &self,
-        nodes: &[(Node, Option<usize>, Option<Symbol>)],
+        visits: &[Visit],
         last: usize,
         next: Option<Symbol>,
         examples: &[u32],
     ) -> Witness {
-        let mut path: Vec<usize> =
-            std::iter::successors(Some(last), |&index| nodes[index].1).collect();
-        path.reverse();
-        let mut witness = Witness::default();
+        let mut path = vec![&visits[last]];
+        while let Some(parent) = path[path.len() - 1].parent {
+            path.push(&visits[parent]);
+        }
         let write = |class: Option<Symbol>, text: &mut Vec<u8>| {
-            class
-                .into_iter()
-                .for_each(|class| encode(self.alphabet.unit(), examples[class as usize], text));
+            if let Some(class) = class {
+                encode(self.alphabet.unit(), examples[class as usize], text);
+            }
         };
-        for (node, parent, class) in path.into_iter().map(|index| &nodes[index]) {
-            let part = match (parent, node.ended) {
-                (None, _) => &mut witness.before,
-                (_, false) => &mut witness.text,
-                (_, true) => &mut witness.after,
+        let mut witness = Witness::default();
+        for visit in path.into_iter().rev() {
+            let part = match visit.parent {
+                None => &mut witness.before,
+                Some(_) if visit.node.has_ended => &mut witness.after,
+                Some(_) => &mut witness.text,
             };
-            write(*class, part);
+            write(visit.class, part);
         }
         write(next, &mut witness.after);
         witness

@@ -117,17 +117,20 @@ pub(super) fn of(attribute: &Attribute, diagnostics: &mut Diagnostics) -> Option
 pub(super) fn split(tokens: TokenStream) -> Vec<Argument> {
     let mut arguments = Vec::new();
     let mut current: Vec<TokenTree> = Vec::new();
-    let (mut angles, mut bars, mut in_type) = (0usize, 0, true);
+    let mut angles = 0usize;
+    let mut bars = 0;
+    let mut in_type = true;
     for token in tokens {
         let after = |wanted| current.last().is_some_and(|last| is_punct(last, wanted));
         let joined = matches!(current.last(), Some(TokenTree::Punct(last)) if last.spacing() == Spacing::Joint);
         match &token {
             TokenTree::Punct(punct) => match punct.as_char() {
                 ',' if angles == 0 => {
-                    arguments.extend(
-                        (!current.is_empty()).then(|| Argument(std::mem::take(&mut current))),
-                    );
-                    (bars, in_type) = (0, true);
+                    if !current.is_empty() {
+                        arguments.push(Argument(std::mem::take(&mut current)));
+                    }
+                    bars = 0;
+                    in_type = true;
                     continue;
                 }
                 // After a closure's parameters comes an expression, unless an arrow announces a type.
@@ -150,7 +153,9 @@ pub(super) fn split(tokens: TokenStream) -> Vec<Argument> {
         }
         current.push(token);
     }
-    arguments.extend((!current.is_empty()).then_some(Argument(current)));
+    if !current.is_empty() {
+        arguments.push(Argument(current));
+    }
     arguments
 }
 

@@ -88,7 +88,9 @@ fn read_option(
     declaration: &mut Declaration,
     diagnostics: &mut Diagnostics,
 ) {
-    let (options, span, key) = (&mut declaration.options, name.span(), name.to_string());
+    let options = &mut declaration.options;
+    let span = name.span();
+    let key = name.to_string();
     let form = FORMS
         .iter()
         .find(|form| form.starts_with(&key))
@@ -118,9 +120,9 @@ fn read_option(
             skip("nested", arguments::split(tokens), diagnostics)
         }
         ("define", Value::List(tokens)) => {
-            arguments::split(tokens)
-                .iter()
-                .for_each(|argument| define(argument, true, help, options, diagnostics));
+            for argument in arguments::split(tokens).iter() {
+                define(argument, true, help, options, diagnostics);
+            }
         }
         ("subpattern", Value::Other(argument)) => {
             define(&argument, false, help, options, diagnostics)
@@ -168,7 +170,9 @@ fn read_option(
                     .unwrap_or_default(),
                 |error| error
             );
-            arguments.for_each(|argument| read_error_callback(&argument, options, diagnostics));
+            for argument in arguments {
+                read_error_callback(&argument, options, diagnostics);
+            }
         }
         ("utf8", Value::Assigned(tokens)) => assign!(utf8, tokens, |flag: LitBool| flag.value),
         ("optimize", Value::Assigned(tokens)) => {
@@ -185,9 +189,9 @@ fn read_option(
             ),
         },
         ("limits", Value::List(tokens)) => {
-            arguments::split(tokens)
-                .iter()
-                .for_each(|argument| limits::read(argument, &mut options.limits, diagnostics));
+            for argument in arguments::split(tokens).iter() {
+                limits::read(argument, &mut options.limits, diagnostics);
+            }
         }
         ("lifetime", Value::Assigned(tokens)) if tokens.to_string() == "none" => {
             set_once(&mut options.lifetime, Some(None), name, diagnostics);

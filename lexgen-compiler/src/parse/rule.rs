@@ -121,19 +121,16 @@ impl Rule {
 
     /// Whether its matches can be dropped with nothing else done.
     pub fn is_plain_skip(&self) -> bool {
-        let skips = self
-            .callback
-            .as_ref()
-            .map_or(self.variant.is_none(), |callback| {
+        let skips = match &self.callback {
+            None => self.variant.is_none(),
+            Some(callback) => {
+                let path = callback.tokens.to_string().replace(' ', "");
                 matches!(
-                    callback
-                        .tokens
-                        .to_string()
-                        .replace(' ', "")
-                        .trim_start_matches("::"),
+                    path.trim_start_matches("::"),
                     "logos::skip" | "lexgen::skip"
                 )
-            });
+            }
+        };
         skips && self.step.is_none() && !self.is_extended()
     }
 }

@@ -16,7 +16,7 @@ pub enum Action {
     Skip,
     /// Yields a variant with no field: this one, counting only those. With no gaps in these numbers,
     /// the compiler needs no branch to make the token.
-    Plain(u16),
+    Fieldless(u16),
     /// Runs the code that was generated for one rule, and for those with its effect.
     Code(u16),
 }
@@ -26,10 +26,10 @@ pub struct Actions {
     pub by_origin: Vec<Action>,
     /// Likewise, the skip or simple action that does the same with the whole token, but makes no move. Lanes use it.
     pub simple: Vec<Option<Action>>,
-    pub plain_count: u16,
+    pub fieldless_count: u16,
     /// The rules with code, in the order of their actions. Those that only give their text come first, and
     /// then those with an extension. One that gives its text and also moves or extends is here twice.
-    pub coded: Vec<usize>,
+    pub with_code: Vec<usize>,
     /// How many of them only give their text, as the one field of their variant.
     pub text_count: u16,
     /// The actions whose callback may read past its match.
@@ -54,17 +54,17 @@ impl Actions {
         }
 
         let mut simple = Vec::new();
-        let mut coded = Vec::new();
+        let mut with_code = Vec::new();
         for (origin, rule) in declaration.rules.iter().enumerate() {
             simple.push(without_code(rule, &fieldless));
             if gives_text[origin] && effects[origin] == origin {
-                coded.push(origin);
+                with_code.push(origin);
             }
         }
-        let plain_count = fieldless.len() as u16;
-        let text_count = coded.len() as u16;
-        let number = |index: usize| plain_count.wrapping_add(index as u16);
-        for (index, &origin) in coded.iter().enumerate() {
+        let fieldless_count = fieldless.len() as u16;
+        let text_count = with_code.len() as u16;
+        let number = |index: usize| fieldless_count.wrapping_add(index as u16);
+        for (index, &origin) in with_code.iter().enumerate() {
             simple[origin] = Some(Action::Code(number(index)));
         }
 
@@ -73,13 +73,13 @@ impl Actions {
             let does_more = rule.step.is_some() || rule.is_extended();
             match simple[origin] {
                 Some(action) if !does_more => by_origin[origin] = action,
-                _ if effects[origin] == origin => coded.push(origin),
+                _ if effects[origin] == origin => with_code.push(origin),
                 _ => {}
             }
         }
         // In this order the rules with an extension are one range, and those that read ahead are another.
         let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
-        sort::by_key(&mut coded[text_count.into()..], |origin| {
+        sort::by_key(&mut with_code[text_count.into()..], |origin| {
             match (declaration.rules[origin].is_extended(), reads_ahead(origin)) {
                 (true, false) => 0,
                 (true, true) => 1,
@@ -87,24 +87,27 @@ impl Actions {
                 (false, false) => 3,
             }
         });
-        for (index, &origin) in coded.iter().enumerate().skip(text_count.into()) {
+        for (index, &origin) in with_code.iter().enumerate().skip(text_count.into()) {
             by_origin[origin] = Action::Code(number(index));
         }
         for (origin, effect) in effects.into_iter().enumerate() {
             by_origin[origin] = by_origin[effect];
             simple[origin] = simple[effect];
         }
-        let first = coded
+        let first = with_code
             .iter()
             .take_while(|&&origin| !reads_ahead(origin))
             .count();
-        let count = coded.iter().filter(|&&origin| reads_ahead(origin)).count();
+        let count = with_code
+            .iter()
+            .filter(|&&origin| reads_ahead(origin))
+            .count();
         Self {
             text_count,
             by_origin,
             simple,
-            plain_count,
-            coded,
+            fieldless_count,
+            with_code,
             reading_ahead: number(first)..number(first + count),
         }
     }
@@ -112,12 +115,12 @@ impl Actions {
     /// The action that yields a variant with no field.
     pub fn yielding(declaration: &Declaration, variant: usize) -> Action {
         let earlier = declaration.variants[..variant].iter();
-        Action::Plain(earlier.filter(|variant| variant.fields.is_empty()).count() as u16)
+        Action::Fieldless(earlier.filter(|variant| variant.fields.is_empty()).count() as u16)
     }
 
     /// The actions below this neither fail nor run the user's code.
     pub fn simple_count(&self) -> u16 {
-        self.plain_count + self.text_count
+        self.fieldless_count + self.text_count
     }
 
     pub fn of(&self, rule: &Rule) -> Action {
@@ -134,7 +137,7 @@ fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
         return None;
     }
     let number = fieldless.binary_search(&rule.variant?).ok()?;
-    Some(Action::Plain(number as u16))
+    Some(Action::Fieldless(number as u16))
 }
 
 fn has_text_as_field(declaration: &Declaration, origin: usize, unit: Unit) -> bool {
@@ -172,7 +175,7 @@ impl Action {
     pub fn number(self) -> u16 {
         match self {
             Action::Skip => Self::SKIP,
-            Action::Plain(number) | Action::Code(number) => number,
+            Action::Fieldless(number) | Action::Code(number) => number,
         }
     }
 }

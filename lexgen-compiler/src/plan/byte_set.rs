@@ -3,8 +3,13 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByteSet([u128; 2]);
 
-/// `(fold, low, high)`: it hits the bytes `b` with `low <= b | fold <= high`.
-pub type Probe = (u8, u8, u8);
+/// It hits the bytes `b` with `low <= b | fold <= high`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Probe {
+    pub fold: u8,
+    pub low: u8,
+    pub high: u8,
+}
 
 const MOST_PROBES: usize = 5;
 
@@ -82,10 +87,11 @@ impl ByteSet {
         let cost = |probes: &[Probe]| {
             probes
                 .iter()
-                .map(|&(_, low, high)| if low == high { 2 } else { 4 })
+                .map(|probe| if probe.low == probe.high { 2 } else { 4 })
                 .sum::<usize>()
         };
-        let (direct, inverted) = (self.direct_probes(), self.complement().direct_probes());
+        let direct = self.direct_probes();
+        let inverted = self.complement().direct_probes();
         if cost(&inverted) < cost(&direct) {
             (inverted, true)
         } else {
@@ -95,22 +101,31 @@ impl ByteSet {
 
     /// A probe for each range, or for each two that differ only in the bit of ASCII case.
     fn direct_probes(self) -> Vec<Probe> {
+        const CASE: u8 = 0x20;
         let ranges = self.ranges();
-        let pairs = |&(low, high): &(u8, u8)| {
-            low >> 5 == high >> 5 && ranges.contains(&(low ^ 0x20, high ^ 0x20))
-        };
-        let probe = |range: &(u8, u8)| match pairs(range) {
-            true => (range.0 & 0x20 != 0).then_some((0x20, range.0, range.1)),
-            false => Some((0, range.0, range.1)),
-        };
-        ranges.iter().filter_map(probe).collect()
+        let mut probes = Vec::new();
+        for &(low, high) in &ranges {
+            let has_twin = low / CASE == high / CASE && ranges.contains(&(low ^ CASE, high ^ CASE));
+            if !has_twin {
+                probes.push(Probe { fold: 0, low, high });
+            } else if low & CASE != 0 {
+                probes.push(Probe {
+                    fold: CASE,
+                    low,
+                    high,
+                });
+            }
+        }
+        probes
     }
 }
 
 impl FromIterator<u8> for ByteSet {
     fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
         let mut set = Self::default();
-        bytes.into_iter().for_each(|byte| set.insert(byte));
+        for byte in bytes {
+            set.insert(byte);
+        }
         set
     }
 }

@@ -1,4 +1,4 @@
-//! Lays out the keywords of one host as the runtime's `Keywords` reads them.
+//! Lays out the keywords of one identifier rule as the runtime's `Keywords` reads them.
 
 use automata_core::Interner;
 
@@ -12,7 +12,7 @@ use crate::machine::keywords::Keyword;
 const LONG: usize = 16;
 
 pub struct Keywords {
-    pub host: usize,
+    pub identifier_rule: usize,
     pub short: Option<KeywordTable>,
     /// The keywords that would make every lookup slower if they set the width of the keys.
     pub long: Option<KeywordTable>,
@@ -25,22 +25,22 @@ pub struct KeywordTable {
     pub keys: Vec<u8>,
     /// For each byte of `keys`, the bits that must be the same in the text. Empty if no keyword ignores case.
     pub case_masks: Vec<u8>,
-    /// A row for each mode, or one for all: the action for each slot, and then the host's.
+    /// A row for each mode, or one for all: the action for each slot, and then the identifier rule's.
     pub actions: Vec<Vec<u16>>,
 }
 
 impl Keywords {
-    /// Those of each host.
+    /// Those of each identifier rule.
     pub(super) fn all(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Vec<Self> {
         let lifted = &machine.lifted;
         let mut all = Vec::new();
-        for (host, members) in &lifted.hosts {
+        for (identifier_rule, members) in &lifted.identifier_rules {
             let members = Vec::from_iter(members.iter().map(|&member| &lifted.keywords[member]));
             all.push(Self::new(
                 grammar,
                 actions,
                 machine.mode_count,
-                *host,
+                *identifier_rule,
                 &members,
             ));
         }
@@ -51,16 +51,16 @@ impl Keywords {
         grammar: &Grammar,
         actions: &Actions,
         mode_count: usize,
-        host: usize,
+        identifier_rule: usize,
         members: &[&Keyword],
     ) -> Self {
         let table = |is_long: bool| {
             let mut members = members.to_vec();
             members.retain(|keyword| (keyword.text.len() >= LONG) == is_long);
-            KeywordTable::new(grammar, actions, mode_count, host, &members)
+            KeywordTable::new(grammar, actions, mode_count, identifier_rule, &members)
         };
         Self {
-            host,
+            identifier_rule,
             short: table(false),
             long: table(true),
         }
@@ -72,7 +72,7 @@ impl KeywordTable {
         grammar: &Grammar,
         actions: &Actions,
         mode_count: usize,
-        host: usize,
+        identifier_rule: usize,
         members: &[&Keyword],
     ) -> Option<Self> {
         let longest = members.iter().map(|keyword| keyword.text.len()).max()?;
@@ -84,8 +84,8 @@ impl KeywordTable {
             .map(|same| hashed_words(&key(same[0], width), ignores_case));
         let hash = PerfectHash::new(&Vec::from_iter(hashed));
 
-        let host_action = actions.of(&grammar.rules[host]).number();
-        let mut rows = vec![vec![host_action; hash.slots.len() + 1]; mode_count];
+        let identifier_action = actions.of(&grammar.rules[identifier_rule]).number();
+        let mut rows = vec![vec![identifier_action; hash.slots.len() + 1]; mode_count];
         let mut keys = vec![0; hash.slots.len() * width];
         let mut case_masks = vec![0xFF; keys.len()];
         for (slot, &spelling) in hash.slots.iter().enumerate() {

@@ -29,17 +29,18 @@ fn can_overrun(machine: &Machine) -> bool {
     let mut undecided = dfa.reachable_from(&roots);
     undecided.retain(|&state| dfa.label(state).is_none());
     let mut entries = vec![0usize; dfa.state_count()];
-    undecided
-        .iter()
-        .flat_map(|&state| dfa.edges(state))
-        .for_each(|(_, to)| entries[to as usize] += 1);
+    for (_, to) in undecided.iter().flat_map(|&state| dfa.edges(state)) {
+        entries[to as usize] += 1;
+    }
     let mut left = undecided.len();
     undecided.retain(|&state| entries[state as usize] == 0);
     while let Some(state) = undecided.pop() {
         left -= 1;
         for (_, to) in dfa.edges(state).filter(|&(_, to)| dfa.label(to).is_none()) {
             entries[to as usize] -= 1;
-            undecided.extend((entries[to as usize] == 0).then_some(to));
+            if entries[to as usize] == 0 {
+                undecided.push(to);
+            }
         }
     }
     left > 0

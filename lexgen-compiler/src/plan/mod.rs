@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod byte_set;
+mod byte_view;
 pub mod front;
 pub mod groups;
 pub mod hash;
@@ -21,7 +22,7 @@ use lanes::Lanes;
 use scanner::Scanner;
 use trie::Trie;
 
-use crate::grammar::{Grammar, Rule};
+use crate::grammar::Grammar;
 use crate::machine::Machine;
 use crate::machine::look::word_characters;
 use crate::parse::Declaration;
@@ -35,7 +36,7 @@ pub struct Plan {
     pub classes: Trie,
     /// Unicode's word characters as class 1, if an assertion needs them.
     pub word: Option<Trie>,
-    /// The keywords of each host.
+    /// The keywords of each identifier rule.
     pub keywords: Vec<Keywords>,
     /// For each rule with fields to fill from groups, its index and how to find them.
     pub groups: Vec<(usize, GroupsPlan)>,
@@ -48,11 +49,24 @@ pub struct Plan {
 pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> Plan {
     let actions = Actions::new(declaration, Some(grammar));
     let keywords = Keywords::all(grammar, machine, &actions);
-    let with_groups = grammar.rules.iter().filter(|rule| !rule.groups.is_empty());
-    let needs_word = grammar
-        .rules
-        .iter()
-        .any(|rule| rule.pattern.properties().look_set().contains_word_unicode());
+    let mut groups = Vec::new();
+    let mut openers = Vec::new();
+    let mut needs_word = false;
+    for rule in &grammar.rules {
+        if !rule.groups.is_empty() {
+            groups.push((
+                rule.origin,
+                GroupsPlan::new(rule, machine, grammar.optimize),
+            ));
+        }
+        if let Some(opener) = rule.opener() {
+            openers.push((
+                rule.origin,
+                GroupsPlan::new(&opener, machine, grammar.optimize),
+            ));
+        }
+        needs_word |= rule.pattern.properties().look_set().contains_word_unicode();
+    }
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
         front: grammar
@@ -62,25 +76,8 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
         classes: Trie::new(&machine.alphabet),
         word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
         keywords,
-        groups: with_groups
-            .map(|rule| {
-                (
-                    rule.origin,
-                    GroupsPlan::new(rule, machine, grammar.optimize),
-                )
-            })
-            .collect(),
-        openers: grammar
-            .rules
-            .iter()
-            .filter_map(Rule::opener)
-            .map(|opener| {
-                (
-                    opener.origin,
-                    GroupsPlan::new(&opener, machine, grammar.optimize),
-                )
-            })
-            .collect(),
+        groups,
+        openers,
         memo_words: memo::words(machine),
         actions,
     }

@@ -10,7 +10,8 @@ pub fn reverse_post_order(
     mut included: Vec<bool>,
     targets: impl Fn(State) -> Vec<State>,
 ) -> Vec<State> {
-    let (mut order, mut path) = (Vec::new(), vec![(None, roots)]);
+    let mut order = Vec::new();
+    let mut path = vec![(None, roots)];
     while let Some((state, successors)) = path.last_mut() {
         match successors.pop() {
             Some(next) if std::mem::take(&mut included[next as usize]) => {

@@ -18,73 +18,71 @@ pub struct Trie {
 
 /// The class of each byte that needs no decoding: ASCII, or for a lexer of bytes, all.
 pub(super) fn direct_classes(alphabet: &Alphabet) -> Vec<Symbol> {
-    (0..if alphabet.unit() == Unit::Char {
-        0x80
-    } else {
-        0x100
-    })
-        .map(|byte| alphabet.class_of(byte))
-        .collect()
+    let end = match alphabet.unit() {
+        Unit::Char => 0x80,
+        Unit::Byte => 0x100,
+    };
+    (0..end).map(|byte| alphabet.class_of(byte)).collect()
+}
+
+struct Interval {
+    low: u32,
+    high: u32,
+    class: Symbol,
+}
+
+/// The class that all of the `count` characters from `first` have, if they have the same. `intervals` is moved on
+/// to the one with `first`, so that must only grow from call to call.
+fn common_class(intervals: &mut &[Interval], first: u32, count: u32) -> Option<Symbol> {
+    while intervals.len() > 1 && intervals[1].low <= first {
+        *intervals = &intervals[1..];
+    }
+    let is_common = intervals
+        .get(1)
+        .is_none_or(|next| next.low - first >= count);
+    is_common.then_some(intervals[0].class)
 }
 
 impl Trie {
     pub(super) fn new(alphabet: &Alphabet) -> Self {
-        let mut direct: Vec<u16> = direct_classes(alphabet)
-            .into_iter()
-            .map(|class| class as u16)
-            .collect();
-        let intervals: Vec<(u32, u32, u32)> = alphabet.intervals().collect();
-        let (last_start, _, rest) = intervals[intervals.len() - 1];
-
-        let (mut top, mut middle, mut leaves) = (Vec::new(), Level::default(), Level::default());
-        let mut interval = 0;
-        // The class of `code`, and how many characters from it on have that class. `code` only grows.
-        let mut class_from = |code: u32| {
-            while intervals
-                .get(interval + 1)
-                .is_some_and(|next| next.0 <= code)
-            {
-                interval += 1;
+        let mut direct = Vec::from_iter(
+            direct_classes(alphabet)
+                .into_iter()
+                .map(|class| class as u16),
+        );
+        let intervals = Vec::from_iter(alphabet.intervals().map(|(low, high, class)| Interval {
+            low,
+            high,
+            class,
+        }));
+        let last = &intervals[intervals.len() - 1];
+        let mut top = Vec::new();
+        let mut middle = Level::default();
+        let mut leaves = Level::default();
+        // If the last interval has all that `direct` lacks, no trie is needed.
+        if last.low as usize > direct.len() {
+            let mut rest = &intervals[..];
+            for block in (0..last.low).step_by(1024) {
+                let node = match common_class(&mut rest, block, 1024) {
+                    Some(class) => middle.uniform(leaves.uniform(class, 16), 64),
+                    None => middle.node(leaves.leaves_of(&mut rest, block)),
+                };
+                top.push(node as u16);
             }
-            (
-                intervals[interval].2,
-                intervals
-                    .get(interval + 1)
-                    .map_or(u32::MAX, |next| next.0 - code),
-            )
-        };
-        let end = if last_start as usize > direct.len() {
-            last_start
-        } else {
-            0
-        };
-        for block in (0..end).step_by(1024) {
-            if let (class, 1024..) = class_from(block) {
-                top.push(middle.uniform(leaves.uniform(class, 16), 64) as u16);
-                continue;
+            // Most alphabets have letters of two bytes, which are worth a table of their own.
+            for interval in &intervals {
+                let end = TWO_BYTES_END.min(interval.high + 1) as usize;
+                if end > direct.len() {
+                    direct.resize(end, interval.class as u16);
+                }
             }
-            let leaf = |first: u32| match class_from(first) {
-                (class, 16..) => leaves.uniform(class, 16),
-                _ => leaves.node((first..first + 16).map(|code| class_from(code).0).collect()),
-            };
-            top.push(middle.node((block..block + 1024).step_by(16).map(leaf).collect()) as u16);
-        }
-        // Most alphabets have letters of two bytes, which are worth a table of their own.
-        for &(_, high, class) in intervals
-            .iter()
-            .take_while(|interval| end > 0 && interval.0 < TWO_BYTES_END)
-        {
-            direct.resize(
-                direct.len().max(TWO_BYTES_END.min(high + 1) as usize),
-                class as u16,
-            );
         }
         Self {
             direct,
             top,
             middle: middle.entries,
             leaves: leaves.entries,
-            rest: rest as u16,
+            rest: last.class as u16,
         }
     }
 }
@@ -109,9 +107,30 @@ impl Level {
     }
 
     fn uniform(&mut self, value: u32, size: usize) -> u32 {
-        self.uniform
-            .resize(self.uniform.len().max(value as usize + 1), None);
-        let node = self.uniform[value as usize].unwrap_or_else(|| self.node(vec![value; size]));
-        *self.uniform[value as usize].insert(node)
+        let index = value as usize;
+        if index >= self.uniform.len() {
+            self.uniform.resize(index + 1, None);
+        }
+        if let Some(node) = self.uniform[index] {
+            return node;
+        }
+        let node = self.node(vec![value; size]);
+        self.uniform[index] = Some(node);
+        node
+    }
+
+    /// The leaves for the 1,024 characters from `block`.
+    fn leaves_of(&mut self, intervals: &mut &[Interval], block: u32) -> Vec<u32> {
+        let mut leaves = Vec::new();
+        for first in (block..block + 1024).step_by(16) {
+            if let Some(class) = common_class(intervals, first, 16) {
+                leaves.push(self.uniform(class, 16));
+            } else {
+                let classes =
+                    (first..first + 16).filter_map(|code| common_class(intervals, code, 1));
+                leaves.push(self.node(classes.collect()));
+            }
+        }
+        leaves
     }
 }

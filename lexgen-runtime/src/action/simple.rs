@@ -26,11 +26,11 @@ pub const fn suits_table<T>() -> bool {
 /// The token for a simple action, which matched `text`.
 #[inline(always)]
 pub(crate) fn by_branch<'s, T: Lex<'s>>(action: u16, text: Text<'s, T>) -> Option<T> {
-    let has_texts = T::__MACHINE.plain_actions < T::__MACHINE.simple_actions;
-    if has_texts && action >= T::__MACHINE.plain_actions {
+    let has_texts = T::__MACHINE.fieldless_actions < T::__MACHINE.simple_actions;
+    if has_texts && action >= T::__MACHINE.fieldless_actions {
         T::__with_text(action, text)
     } else {
-        T::__plain::<false>(action)
+        T::__fieldless::<false>(action)
     }
 }
 
@@ -47,13 +47,13 @@ pub fn by_table<'s, T: Lex<'s>>(
     if !suits_table::<T>() {
         return by_branch(action, text);
     }
-    let mut token = T::__plain::<false>(action)?;
-    if action >= T::__MACHINE.plain_actions {
+    let mut token = T::__fieldless::<false>(action)?;
+    if action >= T::__MACHINE.fieldless_actions {
         let has_text = set_text(&mut token, text);
         debug_assert!(has_text);
         #[cfg(not(feature = "forbid_unsafe"))]
         #[allow(unsafe_code)]
-        // SAFETY: the derive writes the table's entries after the plain ones and the arms of `set_text` from one list.
+        // SAFETY: the derive writes the table's entries after the fieldless ones and the arms of `set_text` from one list.
         unsafe {
             core::hint::assert_unchecked(has_text);
         }

@@ -67,7 +67,7 @@ fn common_prefix(keyword: &[u8], text: &[u8]) -> (usize, bool) {
         }
         let Some((_, rare)) = FOLDS
             .iter()
-            .find(|(plain, _)| plain.eq_ignore_ascii_case(letter))
+            .find(|(ascii, _)| ascii.eq_ignore_ascii_case(letter))
         else {
             return (length, false);
         };

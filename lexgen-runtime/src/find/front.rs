@@ -8,7 +8,7 @@
 
 use crate::machine::front::{Front, Number, Run, RunToken};
 use crate::machine::{Found, Machine, steps};
-use crate::vector::{first_in, rarely};
+use crate::vector::{Probe, first_in, rarely};
 
 /// The bytes that a vector tests.
 const BLOCK: usize = 16;
@@ -116,7 +116,7 @@ impl Token<'_> {
     #[inline(always)]
     fn number(&self, shape: &Number, first: usize) -> Option<Found> {
         const DIGITS: Run = Run {
-            probes: &[(0, b'0', b'9')],
+            probes: &[Probe::range(b'0', b'9')],
             inverted: false,
         };
         let mut end = first + 1;
@@ -177,7 +177,7 @@ impl Token<'_> {
         }
         let action = match shape.keywords.map(|table| &self.machine.keywords[table]) {
             None => shape.action,
-            Some(keywords) if keywords.host < self.machine.plain_actions => {
+            Some(keywords) if keywords.identifier_action < self.machine.fieldless_actions => {
                 keywords.find_by(self.bytes, self.start, end, self.mode, read)
             }
             Some(keywords) => keywords.find_branching(self.bytes, self.start, end, self.mode, read),

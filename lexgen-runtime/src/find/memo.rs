@@ -2,9 +2,16 @@
 //!
 //! Longest match is quadratic when a long failed attempt is repeated from each next position. Reps
 //! ("Maximal-munch" tokenization in linear time, 1998) keeps a table of the failed pairs of state and
-//! position. Only one column of that table is kept here: the states known to fail at one position.
-//! It moves along the input by the DFA's own edges, so it needs no allocation. The states of
-//! look-aheads that are known to succeed move along beside it.
+//! position. Only one column of that table is kept here, so it needs no allocation.
+//!
+//! Invariant: from each state that is marked as failing, at the memo's one position, reading on reaches no later
+//! match. A DFA has one path, so the same holds for that state's successor at the next position, and the column can
+//! move along the input by the DFA's own edges. To forget a state costs only time. The states of look-aheads that are
+//! known to succeed move along in the same way.
+//!
+//! Take the rules `a` and `a+b`, and the text `aaaa`. The first attempt reads all four letters, finds no `b`, and gives
+//! the token `a`, so its state at offset 1 is marked. The second attempt is in the state of `a+` at offset 3. So is the
+//! mark, which has moved along beside it, and the attempt stops there.
 
 use crate::machine::{Input, Machine, Test, look_ahead, steps};
 

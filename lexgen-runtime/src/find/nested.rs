@@ -32,14 +32,17 @@ impl Balance {
             if rest.is_empty() || partial && (unfinished(open) || unfinished(close)) {
                 return None;
             }
-            let (opens, closes) = (starts_with(rest, open), starts_with(rest, close));
+            let opens = starts_with(rest, open);
+            let closes = starts_with(rest, close);
             if closes && !(opens && open.len() > close.len()) {
-                (self.pos, self.depth) = (self.pos + close.len(), self.depth - 1);
+                self.pos += close.len();
+                self.depth -= 1;
                 if self.depth == 0 {
                     return Some(self.pos);
                 }
             } else if opens {
-                (self.pos, self.depth) = (self.pos + open.len(), self.depth + 1);
+                self.pos += open.len();
+                self.depth += 1;
             } else {
                 self.pos += 1;
             }

@@ -117,23 +117,23 @@ impl CloserSearch {
         let mut start = 0;
         let mut period = 1;
         // The suffix that is being compared with the best, and how much of it has been equal.
-        let mut rival = 1;
+        let mut candidate = 1;
         let mut equal = 0;
-        while rival + equal < self.len {
+        while candidate + equal < self.len {
             let ours = self.byte(token, start + equal) ^ flip;
-            let theirs = self.byte(token, rival + equal) ^ flip;
+            let theirs = self.byte(token, candidate + equal) ^ flip;
             if theirs == ours && equal + 1 < period {
                 equal += 1;
                 continue;
             }
             if theirs > ours {
-                start = rival;
-                rival += 1;
+                start = candidate;
+                candidate += 1;
             } else {
-                rival += equal + 1;
+                candidate += equal + 1;
             }
             if theirs != ours {
-                period = rival - start;
+                period = candidate - start;
             }
             equal = 0;
         }

@@ -7,7 +7,7 @@
 use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
 use crate::machine::classes::number_at;
-use crate::machine::look_ahead::{Place, step_ahead};
+use crate::machine::look_ahead::{Place, Verdict, step_ahead};
 use crate::machine::{Found, Input, Machine, NONE, Test, steps};
 
 #[derive(Clone, Debug)]
@@ -29,8 +29,10 @@ struct Progress {
 #[derive(Clone, Debug)]
 pub(crate) struct Walk<M> {
     progress: Progress,
-    /// What is known at the walk's position, and at its look-ahead's.
-    known: [M; 2],
+    /// What is known at the walk's position.
+    known_here: M,
+    /// What is known at its look-ahead's.
+    known_ahead: M,
 }
 
 impl<M: Memo> Walk<M> {
@@ -49,7 +51,8 @@ impl<M: Memo> Walk<M> {
                 furthest: start,
                 relied_until: start,
             },
-            known: [*memo; 2],
+            known_here: *memo,
+            known_ahead: *memo,
         }
     }
 
@@ -60,18 +63,17 @@ impl<M: Memo> Walk<M> {
         input: Input<'_>,
         memo: &mut M,
     ) -> Option<Found> {
-        let ([here, ahead], mut spare) = (&mut self.known, M::EMPTY);
+        let mut spare = M::EMPTY;
         // The rest is not generic, so it is compiled here once and not in every user's crate.
-        let (here, ahead, spare) = (Known(here.as_mut()), Known(ahead.as_mut()), spare.as_mut());
-        Walker {
+        let walker = Walker {
             machine,
             input,
             progress: &mut self.progress,
-            here,
-            ahead,
-            spare,
-        }
-        .run(Known(memo.as_mut()))
+            here: Known(self.known_here.as_mut()),
+            ahead: Known(self.known_ahead.as_mut()),
+            spare: spare.as_mut(),
+        };
+        walker.run(Known(memo.as_mut()))
     }
 
     /// The last position whose character can have decided the match.
@@ -86,25 +88,19 @@ impl<M: Memo> Walk<M> {
 
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
-        let Progress {
-            start,
-            now,
-            last_accept,
-            ahead,
-            furthest,
-            relied_until,
-            ..
-        } = &mut self.progress;
-        let places = [Some(now), last_accept.as_mut(), ahead.as_mut()]
-            .into_iter()
-            .flatten();
-        places
-            .map(|place| &mut place.pos)
-            .chain([start, furthest, relied_until])
-            .for_each(|pos| *pos -= dropped);
-        self.known
-            .iter_mut()
-            .for_each(|known| Known(known.as_mut()).shift(dropped));
+        let progress = &mut self.progress;
+        progress.start -= dropped;
+        progress.now.pos -= dropped;
+        progress.furthest -= dropped;
+        progress.relied_until -= dropped;
+        if let Some(place) = &mut progress.last_accept {
+            place.pos -= dropped;
+        }
+        if let Some(place) = &mut progress.ahead {
+            place.pos -= dropped;
+        }
+        Known(self.known_here.as_mut()).shift(dropped);
+        Known(self.known_ahead.as_mut()).shift(dropped);
     }
 }
 
@@ -186,27 +182,33 @@ impl Walker<'_> {
             return None;
         }
         self.progress.now.state = NONE;
-        if let Some((next, width)) = read.and_then(|(class, width)| Some((row.next(class)?, width)))
+        if let Some((class, width)) = read
+            && let Some(next) = row.next(class)
         {
-            let end = if next == state && self.here.is_empty() {
-                self.end_of_loop(state, pos + width)
-            } else {
-                pos + width
-            };
-            self.here.advance(self.machine, self.input, end, self.spare);
-            // With no match yet, the walk goes on to where it stops: the error spans that far.
-            let hopeless = self.progress.last_accept.is_some()
-                && self.here.outcome(next, end) == Some(false)
-                && self.machine.row(next).action().is_none();
-            if hopeless {
-                self.rely_on_memo(end);
-            }
-            self.progress.now = Place {
-                state: if hopeless { NONE } else { next },
-                pos: end,
-            };
+            self.take_edge(state, next, pos + width);
         }
         Some(())
+    }
+
+    /// Follows an edge whose character ends at `end`, unless the memo says that no longer match can come of it.
+    #[inline]
+    fn take_edge(&mut self, from: u16, to: u16, mut end: usize) {
+        if to == from && self.here.is_empty() {
+            end = self.end_of_loop(to, end);
+        }
+        self.here.advance(self.machine, self.input, end, self.spare);
+        self.progress.now = Place {
+            state: to,
+            pos: end,
+        };
+        // With no match yet, the walk goes on to where it stops: the error spans that far.
+        let is_hopeless = self.progress.last_accept.is_some()
+            && self.here.outcome(to, end) == Some(false)
+            && self.machine.row(to).action().is_none();
+        if is_hopeless {
+            self.rely_on_memo(end);
+            self.progress.now.state = NONE;
+        }
     }
 
     /// Notes that the memo has answered for the text from `pos` on.
@@ -218,7 +220,8 @@ impl Walker<'_> {
     /// The end of the ASCII text from `pos` that keeps the machine in `state`. The token that a chunk cuts
     /// is mostly a long one, such as a comment.
     fn end_of_loop(&self, state: u16, pos: usize) -> usize {
-        let (row, classes) = (self.machine.row(state), self.machine.classes.direct);
+        let row = self.machine.row(state);
+        let classes = self.machine.classes.direct;
         let stays = |&&byte: &&u8| {
             byte.is_ascii() && row.next(number_at(classes, byte.into())) == Some(state)
         };
@@ -235,8 +238,8 @@ impl Walker<'_> {
         let place = self.progress.ahead.get_or_insert(from);
         let mut was_known = false;
         let matches = loop {
-            if let Some(verdict) = step_ahead(self.machine, self.input, place)? {
-                break verdict;
+            if let Verdict::Matches(matches) = step_ahead(self.machine, self.input, place)? {
+                break matches;
             }
             self.ahead
                 .advance(self.machine, self.input, place.pos, self.spare);

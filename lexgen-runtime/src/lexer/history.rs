@@ -19,50 +19,56 @@ impl History {
 
 /// Modes, and a history. Only a grammar with `after`, `not_after` or `end` has one.
 #[derive(Clone, Copy, Debug)]
-pub struct WithHistory<M>(M, History);
+pub struct WithHistory<M> {
+    modes: M,
+    history: History,
+}
 
 impl<M: Modes> Modes for WithHistory<M> {
-    const START: Self = Self(M::START, History::EMPTY);
+    const START: Self = Self {
+        modes: M::START,
+        history: History::EMPTY,
+    };
     const HAS_HISTORY: bool = true;
 
     #[inline(always)]
     fn current(&self) -> u8 {
-        self.0.current()
+        self.modes.current()
     }
 
     #[inline(always)]
     fn depth(&self) -> usize {
-        self.0.depth()
+        self.modes.depth()
     }
 
     #[inline(always)]
     fn make(&mut self, step: Move) -> Result<(), ErrorKind> {
-        self.0.make(step)
+        self.modes.make(step)
     }
 
     #[inline(always)]
     fn set(&mut self, current: u8, depth: usize) {
-        self.0.set(current, depth);
+        self.modes.set(current, depth);
     }
 
     #[inline(always)]
     fn stack(&self) -> &[u8] {
-        self.0.stack()
+        self.modes.stack()
     }
 
     #[inline(always)]
     fn stack_mut(&mut self) -> &mut [u8] {
-        self.0.stack_mut()
+        self.modes.stack_mut()
     }
 
     #[inline(always)]
     fn history(&self) -> History {
-        self.1
+        self.history
     }
 
     #[inline(always)]
     fn history_mut(&mut self) -> Option<&mut History> {
-        Some(&mut self.1)
+        Some(&mut self.history)
     }
 }
 
@@ -98,6 +104,6 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
         let action = T::__MACHINE.contexts.end_action(mode, history.context)?;
         history.has_ended = true;
-        T::__plain::<false>(action)
+        T::__fieldless::<false>(action)
     }
 }

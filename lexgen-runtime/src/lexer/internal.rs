@@ -57,7 +57,8 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
             self.source().is_boundary(offset),
             "cannot end the token past the source or inside a character"
         );
-        (self.token.start, self.token.end) = (self.token.start.min(offset), offset);
+        self.token.start = self.token.start.min(offset);
+        self.token.end = offset;
     }
 
     fn is_prefix(&self) -> bool {

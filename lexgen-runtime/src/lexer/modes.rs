@@ -158,7 +158,8 @@ pub fn moving<'s, T: Lex<'s>>(
     step: Move,
     action: impl FnOnce(&mut Lexer<'s, T>) -> Outcome<T, T::Error>,
 ) -> Outcome<T, T::Error> {
-    let (current, depth) = (lexer.modes.current(), lexer.modes.depth());
+    let current = lexer.modes.current();
+    let depth = lexer.modes.depth();
     if let Err(kind) = lexer.modes.make(step) {
         return Outcome::Fault(Error::new(kind));
     }

@@ -33,7 +33,7 @@ impl<T, E> Outcome<T, E> {
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Makes `found` the current token, and gives what the lexer yields for it, unless it is skipped.
     ///
-    /// An action that is not plain may run a callback, which can do anything to the lexer: move it, change
+    /// An action that is not simple may run a callback, which can do anything to the lexer: move it, change
     /// its mode, replace it or panic. So a match that was found before this call may not be used after it,
     /// unless the caller has checked that the lexer is where that match assumes.
     #[inline(always)]
@@ -69,8 +69,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The part of the step for a simple action, whose match is the current token.
     #[inline(always)]
     pub(crate) fn simple_token(&mut self, action: u16) -> Option<T> {
-        let token = if action < T::__MACHINE.plain_actions {
-            T::__plain::<false>(action)
+        let token = if action < T::__MACHINE.fieldless_actions {
+            T::__fieldless::<false>(action)
         } else {
             T::__with_text(action, self.slice())
         };

@@ -15,7 +15,7 @@ pub struct Contexts {
     pub modes: &'static [u8],
     /// The context after each variant.
     pub after_variant: &'static [u8],
-    /// The plain action to take when the input ends, or `Found::END`, in rows.
+    /// The fieldless action to take when the input ends, or `Found::END`, in rows.
     pub end_actions: &'static [u8],
 }
 

@@ -18,11 +18,11 @@ pub struct FoldingKeyword {
     pub modes: u64,
 }
 
-/// The keywords lifted out of one rule, their host.
+/// The keywords lifted out of one rule, their identifier rule.
 #[derive(Debug)]
 pub struct Keywords {
-    /// The host's action.
-    pub host: u16,
+    /// The identifier rule's action.
+    pub identifier_action: u16,
     /// Those of fewer than 16 bytes.
     pub short: Option<KeywordTable>,
     /// The others. They have their own table so that their wide keys do not slow every lookup.
@@ -42,7 +42,7 @@ pub struct KeywordTable {
     pub keys: &'static [u8],
     /// For each slot, the bits of its key that count. Empty if no keyword ignores case.
     pub case_masks: &'static [u8],
-    /// Rows that hold the action for each slot, and then the host's.
+    /// Rows that hold the action for each slot, and then the identifier rule's.
     pub actions: &'static [u8],
     /// Whether there is a row for each mode, rather than one for all.
     pub differs_by_mode: bool,
@@ -72,7 +72,7 @@ fn word_in(table: &[u8], index: usize) -> u64 {
 }
 
 impl Keywords {
-    /// The action of the keyword that `bytes[start..end]` spells in `mode`, or else that of the host.
+    /// The action of the keyword that `bytes[start..end]` spells in `mode`, or else that of the identifier rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
         self.find_by(bytes, start, end, mode, |word| {
@@ -100,11 +100,11 @@ impl Keywords {
         match (&self.short, &self.long) {
             (_, Some(long)) if len >= LONG => long.find_long(bytes, start, len, mode),
             (Some(short), _) if len < LONG => short.find(len, mode, read),
-            _ => self.host,
+            _ => self.identifier_action,
         }
     }
 
-    /// [`find_by`](Self::find_by), for a caller that goes on to branch on whether it is the host's. The branch
+    /// [`find_by`](Self::find_by), for a caller that goes on to branch on whether it is the identifier rule's. The branch
     /// is then taken here, where it is resolved sooner.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find_branching(
@@ -121,7 +121,7 @@ impl Keywords {
         };
         match short.probe(len, read) {
             (slot, true) => short.action(slot, mode),
-            (_, false) => self.host,
+            (_, false) => self.identifier_action,
         }
     }
 
@@ -197,13 +197,12 @@ impl KeywordTable {
             }
         };
 
-        let fold = u64::from_le_bytes(
-            [if self.case_masks.is_empty() {
-                !0
-            } else {
-                !0x20
-            }; 8],
-        );
+        let ignores_case = !self.case_masks.is_empty();
+        let fold = if ignores_case {
+            u64::from_le_bytes([!0x20; 8])
+        } else {
+            u64::MAX
+        };
         let mut hash = 0u64;
         for (word, &multiplier) in self.multipliers.iter().enumerate() {
             if words > 2 {
@@ -216,10 +215,10 @@ impl KeywordTable {
         let mut difference = 0;
         for word in 0..words {
             let at = slot * words + word;
-            let counted = if self.case_masks.is_empty() {
-                !0
-            } else {
+            let counted = if ignores_case {
                 word_in(self.case_masks, at)
+            } else {
+                u64::MAX
             };
             difference |= ((text(word) | length(word)) ^ word_in(self.keys, at)) & counted;
         }

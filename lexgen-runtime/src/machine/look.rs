@@ -32,8 +32,10 @@ impl Look {
     #[inline(always)]
     pub(crate) fn holds(self, machine: &Machine, input: Input<'_>, pos: usize) -> Option<bool> {
         let before = pos.checked_sub(1).map(|pos| input.bytes[pos]);
-        let after = || {
-            Some(input.bytes.get(pos).copied()).filter(|after| after.is_some() || !input.partial)
+        // The outer `None` is for a byte that has not come.
+        let after = || match input.bytes.get(pos) {
+            None if input.partial => None,
+            byte => Some(byte.copied()),
         };
         Some(match self {
             Look::Start => before.is_none(),
@@ -69,30 +71,37 @@ fn unicode_boundary(
     holds: [[bool; 2]; 2],
 ) -> Option<bool> {
     let (head, tail) = input.bytes.split_at(pos);
-    let last = head
-        .iter()
-        .rev()
-        .take(4)
-        .position(|&byte| !is_continuation(byte))
-        .map(|back| &head[pos - 1 - back..]);
-    let before = last
-        .and_then(|last| first_char(last).filter(|character| character.len_utf8() == last.len()));
+    let before = last_char(head);
     let after = first_char(tail);
-    if input.partial
-        && after.is_none()
-        && core::str::from_utf8(&tail[..tail.len().min(4)]).is_err_and(|e| e.error_len().is_none())
-    {
+    if input.partial && after.is_none() && is_unfinished_char(tail) {
         return None;
     }
-    let [word_before, word_after] =
-        [before, after].map(|side| usize::from(side.is_some_and(|c| machine.word.of(c) == 1)));
     // In bytes that are not text, an assertion that holds between two non-word characters must not
     // hold in the middle of a character: it fails where a side that it depends on is invalid.
-    let matters = [
-        holds[0] != holds[1],
-        holds[0][0] != holds[0][1] || holds[1][0] != holds[1][1],
-    ];
-    let invalid = matters[0] && before.is_none() && !head.is_empty()
-        || matters[1] && after.is_none() && !tail.is_empty();
-    Some(holds[word_before][word_after] && !(holds[0][0] && invalid))
+    let [after_other, after_word] = holds;
+    let holds_between_others = after_other[0];
+    let depends_on_before = after_other != after_word;
+    let depends_on_after = holds.iter().any(|[other, word]| other != word);
+    let is_invalid_before = depends_on_before && before.is_none() && !head.is_empty();
+    let is_invalid_after = depends_on_after && after.is_none() && !tail.is_empty();
+    if holds_between_others && (is_invalid_before || is_invalid_after) {
+        return Some(false);
+    }
+    let is_word =
+        |side: Option<char>| side.is_some_and(|character| machine.word.of(character) == 1);
+    Some(holds[usize::from(is_word(before))][usize::from(is_word(after))])
+}
+
+/// The character with which `bytes` end, if they end with a whole one.
+fn last_char(bytes: &[u8]) -> Option<char> {
+    let last_four = &bytes[bytes.len().saturating_sub(4)..];
+    let start = last_four.iter().rposition(|&byte| !is_continuation(byte))?;
+    let character = first_char(&last_four[start..])?;
+    (character.len_utf8() == last_four.len() - start).then_some(character)
+}
+
+/// Whether more bytes could make a character of `bytes`.
+fn is_unfinished_char(bytes: &[u8]) -> bool {
+    let first_four = &bytes[..bytes.len().min(4)];
+    core::str::from_utf8(first_four).is_err_and(|error| error.error_len().is_none())
 }

@@ -9,35 +9,41 @@ pub(crate) struct Place {
     pub(crate) pos: usize,
 }
 
-/// Moves a look-ahead over one character, or gives its verdict. `None` means that it needs more input.
+/// What a look-ahead knows after a step.
+pub(crate) enum Verdict {
+    Matches(bool),
+    Open,
+}
+
+/// Moves a look-ahead over one character, unless that settles it. `None` means that it needs more input.
 #[inline]
 pub(crate) fn step_ahead(
     machine: &Machine,
     input: Input<'_>,
     place: &mut Place,
-) -> Option<Option<bool>> {
+) -> Option<Verdict> {
     steps::add(1);
     let mut row = machine.row(place.state);
     while let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)]) {
         let Some(state) = row.next(look.holds(machine, input, place.pos)?.into()) else {
-            return Some(Some(false));
+            return Some(Verdict::Matches(false));
         };
         row = machine.row(state);
     }
     if row.action().is_some() {
-        return Some(Some(true));
+        return Some(Verdict::Matches(true));
     }
     let Some((class, width)) = machine.read(input.bytes, place.pos) else {
-        return (!input.partial).then_some(Some(false));
+        return (!input.partial).then_some(Verdict::Matches(false));
     };
     let Some(state) = row.next(class) else {
-        return Some(Some(false));
+        return Some(Verdict::Matches(false));
     };
     *place = Place {
         state,
         pos: place.pos + width,
     };
-    Some(None)
+    Some(Verdict::Open)
 }
 
 /// Whether the look-ahead at `place` matches, if a short look settles that. `place` is left where it stopped.
@@ -48,8 +54,8 @@ pub(super) fn matches_nearby(
 ) -> Option<bool> {
     let start = place.pos;
     while place.pos - start <= Machine::SHORT {
-        if let Some(verdict) = step_ahead(machine, input, place)? {
-            return Some(verdict);
+        if let Verdict::Matches(matches) = step_ahead(machine, input, place)? {
+            return Some(matches);
         }
     }
     None
@@ -63,7 +69,7 @@ pub(crate) fn holds(machine: &Machine, input: Input<'_>, test: Test, pos: usize)
     };
     let mut place = Place { state, pos };
     loop {
-        if let Some(matches) = step_ahead(machine, input, &mut place)? {
+        if let Verdict::Matches(matches) = step_ahead(machine, input, &mut place)? {
             return Some(matches != negated);
         }
     }

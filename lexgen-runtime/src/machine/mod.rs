@@ -80,8 +80,8 @@ pub struct Machine {
     /// The lifted keywords that may also be spelt with `ſ` or the Kelvin sign.
     pub folding_keywords: &'static [FoldingKeyword],
     /// Actions below this make a token with no field and do nothing else.
-    pub plain_actions: u16,
-    /// Actions below this are plain, or make a token whose one field is the matched text.
+    pub fieldless_actions: u16,
+    /// Actions below this are fieldless, or make a token whose one field is the matched text.
     pub simple_actions: u16,
     /// The actions that follow the simple ones have these extensions.
     pub extensions: &'static [Extension],
@@ -117,7 +117,7 @@ impl Machine {
         word: CharClasses::UNUSED,
         keywords: &[],
         folding_keywords: &[],
-        plain_actions: 0,
+        fieldless_actions: 0,
         simple_actions: 0,
         front: None,
         extensions: &[],

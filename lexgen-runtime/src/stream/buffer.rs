@@ -14,10 +14,9 @@ pub trait StreamSource: Source + 'static {
     #[doc(hidden)]
     type Owned: Default + Deref<Target = Self>;
 
-    /// Appends as much of `bytes` as is valid. The error says how much that was, and whether the rest
-    /// could still become a character.
+    /// Appends as much of `bytes` as is valid.
     #[doc(hidden)]
-    fn append(owned: &mut Self::Owned, bytes: &[u8]) -> Result<(), (usize, bool)>;
+    fn append(owned: &mut Self::Owned, bytes: &[u8]) -> Result<(), Invalid>;
 
     #[doc(hidden)]
     fn drop_front(owned: &mut Self::Owned, count: usize);
@@ -29,26 +28,29 @@ pub trait StreamSource: Source + 'static {
     fn copy_part(&self, part: Span, to: &mut Self::Owned);
 }
 
+/// Why not all of a chunk was appended.
+pub enum Invalid {
+    /// The bytes from this offset on could still become a character.
+    Unfinished(usize),
+    NotText,
+}
+
 impl StreamSource for str {
     type Owned = String;
 
-    fn append(owned: &mut String, bytes: &[u8]) -> Result<(), (usize, bool)> {
+    fn append(owned: &mut String, bytes: &[u8]) -> Result<(), Invalid> {
         // A chunk often ends inside a character. Checking the end apart spares checking all of it twice.
-        let (body, end) = bytes.split_at(settle(
-            bytes,
-            bytes.len().saturating_sub(1),
-            ColumnUnit::Chars,
-        ));
-        for (offset, part) in [(0, body), (body.len(), end)] {
+        let last_start = settle(bytes, bytes.len().saturating_sub(1), ColumnUnit::Chars);
+        for range in [0..last_start, last_start..bytes.len()] {
+            let part = &bytes[range.clone()];
             match core::str::from_utf8(part) {
                 Ok(text) => owned.push_str(text),
                 Err(error) => {
                     owned.extend(part.utf8_chunks().next().map(|chunk| chunk.valid()));
-                    let at_end = offset + part.len() == bytes.len();
-                    return Err((
-                        offset + error.valid_up_to(),
-                        at_end && error.error_len().is_none(),
-                    ));
+                    if range.end == bytes.len() && error.error_len().is_none() {
+                        return Err(Invalid::Unfinished(range.start + error.valid_up_to()));
+                    }
+                    return Err(Invalid::NotText);
                 }
             }
         }
@@ -71,7 +73,7 @@ impl StreamSource for str {
 impl StreamSource for [u8] {
     type Owned = Vec<u8>;
 
-    fn append(owned: &mut Vec<u8>, bytes: &[u8]) -> Result<(), (usize, bool)> {
+    fn append(owned: &mut Vec<u8>, bytes: &[u8]) -> Result<(), Invalid> {
         owned.extend_from_slice(bytes);
         Ok(())
     }
@@ -125,7 +127,9 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
         if self.received().checked_add(chunk.len()).is_none() {
             return Err(StreamError::OffsetOverflow);
         }
-        while let ([byte, rest @ ..], false) = (chunk, self.unfinished.is_empty()) {
+        while !self.unfinished.is_empty()
+            && let [byte, rest @ ..] = chunk
+        {
             let mut character = core::mem::take(&mut self.unfinished);
             character.push(*byte);
             self.append_whole(&character)?;
@@ -137,8 +141,8 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
     fn append_whole(&mut self, bytes: &[u8]) -> Result<(), StreamError> {
         match S::append(&mut self.text, bytes) {
             Ok(()) => {}
-            Err((valid, true)) => self.unfinished.extend_from_slice(&bytes[valid..]),
-            Err((_, false)) => {
+            Err(Invalid::Unfinished(valid)) => self.unfinished.extend_from_slice(&bytes[valid..]),
+            Err(Invalid::NotText) => {
                 return Err(StreamError::InvalidUtf8 {
                     offset: self.received(),
                 });

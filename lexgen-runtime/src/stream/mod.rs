@@ -168,7 +168,8 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
 
     /// The line and column of an offset. It is known for the tokens yielded since the last chunk came.
     pub fn position(&mut self, offset: usize, unit: ColumnUnit) -> Option<Position> {
-        self.buffer.parts().2.position(offset, unit)
+        let (_, _, mut lines) = self.buffer.parts();
+        lines.position(offset, unit)
     }
 
     /// The state that callbacks share.

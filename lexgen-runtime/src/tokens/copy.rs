@@ -113,7 +113,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 // The compiler vectorises this only if it reads a copy.
                 let codes = codes[chunk];
                 for (kind, code) in kinds[chunk].iter_mut().zip(codes) {
-                    *kind = T::__plain::<true>(code);
+                    *kind = T::__fieldless::<true>(code);
                 }
             }
         }

@@ -32,10 +32,8 @@ impl<T, E> Iterator for TokensIntoIter<T, E> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (span, kind) = (
-            self.tokens.span(self.next)?,
-            self.tokens.kinds[self.next].take(),
-        );
+        let span = self.tokens.span(self.next)?;
+        let kind = self.tokens.kinds[self.next].take();
         self.next += 1;
         match kind {
             Some(token) => Some((Ok(token), span)),

@@ -19,7 +19,8 @@ type Narrow<'a, T> = Zip<Iter<'a, Option<T>>, Zip<Iter<'a, u32>, Iter<'a, u32>>>
 impl<'a, T, E> TokensIter<'a, T, E> {
     #[inline]
     pub(super) fn new(tokens: &'a Tokens<T, E>) -> Self {
-        let (kinds, (starts, ends)) = (tokens.kinds(), tokens.offsets().unwrap_or_default());
+        let kinds = tokens.kinds();
+        let (starts, ends) = tokens.offsets().unwrap_or_default();
         Self {
             narrow: kinds.iter().zip(starts.iter().zip(ends)),
             wide: kinds.iter().zip(&tokens.wide),

@@ -168,11 +168,9 @@ impl<T, E> Tokens<T, E> {
         };
         let count = count.min(MOST_BYTES / (size_of::<Option<T>>() + 8));
         // After a refusal, the columns grow as they need to.
-        let _ = (
-            self.kinds.try_reserve_exact(count),
-            self.starts.try_reserve_exact(count),
-            self.ends.try_reserve_exact(count),
-        );
+        let _ = self.kinds.try_reserve_exact(count);
+        let _ = self.starts.try_reserve_exact(count);
+        let _ = self.ends.try_reserve_exact(count);
         #[cfg(all(
             feature = "std",
             target_os = "linux",

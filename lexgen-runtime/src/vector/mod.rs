@@ -1,8 +1,10 @@
-//! Skips runs of bytes many at a time. `permute` and `sift` do the vector work of the lanes.
+//! Skips runs of bytes many at a time. `permute` and `compact` do the vector work of the lanes.
 //!
 //! Each target gets one implementation of [`Block`]: SSE2 on x86-64, NEON on AArch64, SIMD128 on WebAssembly if that
 //! is enabled, and machine words elsewhere. The `forbid_unsafe` feature selects the scalar twin, [`skip_by_table`].
 
+#[cfg(feature = "std")]
+pub(crate) mod compact;
 #[cfg(not(feature = "forbid_unsafe"))]
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "sse2.rs")]
 #[cfg_attr(
@@ -21,8 +23,6 @@
 mod native;
 #[cfg(feature = "std")]
 pub(crate) mod permute;
-#[cfg(feature = "std")]
-pub(crate) mod sift;
 // Where there are vectors, only the tests use it.
 #[allow(dead_code)]
 mod word;
@@ -43,8 +43,23 @@ const USES_VECTORS: bool = !cfg!(any(
 #[inline(always)]
 pub fn rarely() {}
 
-/// `(fold, low, high)`: it hits the bytes `b` with `low <= b | fold <= high`.
-pub(crate) type Probe = (u8, u8, u8);
+/// It hits the bytes `b` with `low <= b | fold <= high`.
+#[derive(Clone, Copy, Debug)]
+pub struct Probe {
+    /// 0, or the bit of ASCII case.
+    pub fold: u8,
+    /// The least byte that it hits.
+    pub low: u8,
+    /// The greatest.
+    pub high: u8,
+}
+
+impl Probe {
+    #[inline(always)]
+    pub(crate) const fn range(low: u8, high: u8) -> Self {
+        Self { fold: 0, low, high }
+    }
+}
 
 /// Some bytes that are tested at once.
 trait Block: Sized {
@@ -147,7 +162,7 @@ pub(crate) fn find_either(bytes: &[u8], pos: usize, a: u8, b: u8) -> usize {
             .position(|&byte| byte == a || byte == b)
             .map_or(bytes.len(), |index| pos + index);
     }
-    search::<Native>(bytes, pos, &[(0, a, a), (0, b, b)], true)
+    search::<Native>(bytes, pos, &[Probe::range(a, a), Probe::range(b, b)], true)
 }
 
 #[inline(always)]
@@ -159,11 +174,8 @@ fn search<B: Block>(bytes: &[u8], mut pos: usize, probes: &[Probe], hit: bool) -
         pos += B::LEN;
     }
     rarely();
-    bytes.len().min(
-        pos + B::load_padded(bytes, pos)
-            .first(probes, hit)
-            .unwrap_or(B::LEN),
-    )
+    let index = B::load_padded(bytes, pos).first(probes, hit);
+    bytes.len().min(pos + index.unwrap_or(B::LEN))
 }
 
 /// The index of the first byte that some probe hits, or if `!hit`, that none does.
@@ -218,7 +230,11 @@ mod tests {
             any::<u8>().prop_map(|a| (a, a)),
             any::<u8>().prop_map(|a| (a, 255))
         ];
-        (prop_oneof![Just(0), Just(0x20)], range).prop_map(|(fold, (low, high))| (fold, low, high))
+        (prop_oneof![Just(0), Just(0x20)], range).prop_map(|(fold, (low, high))| Probe {
+            fold,
+            low,
+            high,
+        })
     }
 
     proptest! {
@@ -226,7 +242,7 @@ mod tests {
 
         #[test]
         fn every_block_equals_the_table(probes in [probe(), probe(), probe()], inverted: bool, noise in prop::collection::vec(any::<u8>(), 0..70)) {
-            let hits = |byte: u8| probes.iter().any(|&(fold, low, high)| (low..=high).contains(&(byte | fold)));
+            let hits = |byte: u8| probes.iter().any(|&Probe { fold, low, high }| (low..=high).contains(&(byte | fold)));
             let table = core::array::from_fn(|byte| u8::from(hits(byte as u8) != inverted));
             // Mostly members, so that runs cross blocks.
             let members: std::vec::Vec<u8> = (0..=255).filter(|&byte| table[usize::from(byte)] == 1).collect();

@@ -30,7 +30,8 @@ impl Block for Native {
 
     #[inline(always)]
     fn load_padded(bytes: &[u8], pos: usize) -> Self {
-        let (low, high) = (word_at(bytes, pos), word_at(bytes, pos + 8));
+        let low = word_at(bytes, pos);
+        let high = word_at(bytes, pos + 8);
         // SAFETY: NEON is enabled.
         Self(unsafe { vcombine_u8(vcreate_u8(low), vcreate_u8(high)) })
     }
@@ -40,7 +41,7 @@ impl Block for Native {
         // SAFETY: NEON is enabled.
         first_hit(unsafe {
             let mut hits = vdupq_n_u8(0);
-            for &(fold, low, high) in probes {
+            for &Probe { fold, low, high } in probes {
                 let offset = vsubq_u8(vorrq_u8(self.0, vdupq_n_u8(fold)), vdupq_n_u8(low));
                 hits = vorrq_u8(hits, vcleq_u8(offset, vdupq_n_u8(high - low)));
             }

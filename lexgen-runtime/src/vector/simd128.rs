@@ -29,7 +29,7 @@ impl Block for Native {
     #[inline(always)]
     fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
         let mut hits = u8x16_splat(0);
-        for &(fold, low, high) in probes {
+        for &Probe { fold, low, high } in probes {
             let offset = u8x16_sub(v128_or(self.0, u8x16_splat(fold)), u8x16_splat(low));
             hits = v128_or(hits, u8x16_le(offset, u8x16_splat(high - low)));
         }

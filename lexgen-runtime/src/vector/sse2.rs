@@ -35,7 +35,7 @@ impl Block for Native {
         let hits = unsafe {
             let splat = |byte: u8| _mm_set1_epi8(byte as i8);
             let mut hits = _mm_setzero_si128();
-            for &(fold, low, high) in probes {
+            for &Probe { fold, low, high } in probes {
                 let folded = _mm_or_si128(self.0, splat(fold));
                 let inside = if low == high {
                     _mm_cmpeq_epi8(folded, splat(low))

@@ -38,7 +38,7 @@ impl Block for Word {
     #[inline(always)]
     fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
         let mut hits = 0;
-        for &(fold, low, high) in probes {
+        for &Probe { fold, low, high } in probes {
             let folded = self.0 | splat(fold);
             hits |= at_least(folded, low)
                 & !high
@@ -52,6 +52,6 @@ impl Block for Word {
     #[inline(always)]
     fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize> {
         let differences = (self.0 ^ splat(pair[0])) | (next.0 ^ splat(pair[1]));
-        Self(differences).first(&[(0, 0, 0)], true)
+        Self(differences).first(&[Probe::range(0, 0)], true)
     }
 }

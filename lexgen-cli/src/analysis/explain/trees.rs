@@ -38,10 +38,8 @@ pub fn sections(file: &TreeFile, reading: &Reading) -> Outcome<Vec<Section>> {
         ]);
     }
 
-    let (congruence, smallest) = (
-        trees::congruence(&deterministic),
-        Smallest::new(deterministic.automaton()),
-    );
+    let congruence = trees::congruence(&deterministic);
+    let smallest = Smallest::new(deterministic.automaton());
     let states: Vec<State> = deterministic
         .automaton()
         .states()
@@ -70,10 +68,8 @@ pub fn sections(file: &TreeFile, reading: &Reading) -> Outcome<Vec<Section>> {
             .and_then(|&state| smallest.term(state, reading.limit).transpose())
             .transpose()
             .map_err(too_large("a term"))?;
-        let (members, term) = (
-            named(deterministic.states(), class),
-            term.map(|term| term.to_text(file.symbols())),
-        );
+        let members = named(deterministic.states(), class);
+        let term = term.map(|term| term.to_text(file.symbols()));
         classes.record(
             [set(&members), term.clone().unwrap_or_default()],
             json!({ "members": members, "term": term }),
@@ -103,10 +99,8 @@ fn transitions(key: &'static str, title: &str, file: &TreeFile) -> Outcome<Secti
     );
     let mut section = Section::new(key, title, ["left side", "state"], json!([]));
     for transition in automaton.transitions() {
-        let (symbol, to) = (
-            &file.symbols()[transition.symbol as usize],
-            &file.states()[transition.to as usize],
-        );
+        let symbol = &file.symbols()[transition.symbol as usize];
+        let to = &file.states()[transition.to as usize];
         let json = json!({ "symbol": symbol, "children": named(file.states(), &transition.children), "to": to });
         section.record([trees::left_side(file, transition, None), to.clone()], json);
     }

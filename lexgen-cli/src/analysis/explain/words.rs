@@ -154,7 +154,8 @@ fn subsets(words: &Words, source: &Nondeterministic) -> Section {
 }
 
 fn refinement(words: &Words) -> (Section, Classes) {
-    let (dfa, live) = (&words.dfa, words.dfa.live_states());
+    let dfa = &words.dfa;
+    let live = words.dfa.live_states();
     let names = |states: &[State]| {
         named(
             &words.names,
@@ -176,10 +177,8 @@ fn refinement(words: &Words) -> (Section, Classes) {
         json!([]),
     );
     let classes = hopcroft_traced(dfa, |split| {
-        let (symbol, [splitter, smaller, larger]) = (
-            words.symbols.describe(&[split.symbol]),
-            [split.splitter, split.smaller, split.larger].map(names),
-        );
+        let symbol = words.symbols.describe(&[split.symbol]);
+        let [splitter, smaller, larger] = [split.splitter, split.smaller, split.larger].map(names);
         let json =
             json!({ "splitter": splitter, "symbol": symbol, "smaller": smaller, "larger": larger });
         section.record([set(&splitter), symbol, set(&smaller), set(&larger)], json);
@@ -220,10 +219,8 @@ fn shown(word: &[u8]) -> [String; 2] {
 }
 
 fn pairs(words: &Words) -> Outcome<Section> {
-    let (mut states, spell) = (
-        words.dfa.reachable_from(words.dfa.starts()),
-        words.symbols.speller(),
-    );
+    let mut states = words.dfa.reachable_from(words.dfa.starts());
+    let spell = words.symbols.speller();
     states.sort_by_key(|&state| {
         (
             words.names[state as usize].len(),
@@ -236,7 +233,8 @@ fn pairs(words: &Words) -> Outcome<Section> {
 }
 
 fn minimal(words: &Words, classes: &Classes) -> Section {
-    let (minimal, spell) = (words.minimal(classes), words.symbols.speller());
+    let minimal = words.minimal(classes);
+    let spell = words.symbols.speller();
     let paths = Paths::new(&minimal.dfa);
     let columns = [("class", "members"), ("reached by", "reached_by")];
     let mut section = table(

@@ -2,7 +2,7 @@
 
 use automata_core::State;
 
-use super::{FOLDS, Keyword, units};
+use super::{Keyword, rare_form, units};
 use crate::machine::Machine;
 use crate::sort;
 
@@ -20,56 +20,36 @@ pub(super) struct Ends {
 
 impl Ends {
     pub(super) fn of(machine: &Machine, keyword: &Keyword, start: State) -> Self {
-        let mut before_rare_letters = Vec::new();
         let unit = machine.alphabet.unit();
-        let (mut plain, mut rare) = (
-            Reached::from(machine, [Some(start)].into_iter()),
-            Reached::default(),
-        );
+        let mut before_rare_letters = Vec::new();
+        // Where the spellings so far lead: those in ASCII, and those with a rare character.
+        let mut usual = Reached::past_tests(machine, vec![Some(start)]);
+        let mut rare = Reached::default();
         for value in units(unit, &keyword.text) {
-            let cases = if keyword.ignore_case {
-                [value, (value as u8).to_ascii_uppercase().into()]
-            } else {
-                [value; 2]
-            };
-            let mut next_rare = rare.after(machine, &cases);
-            if let Some((_, form)) = FOLDS
-                .iter()
-                .find(|fold| keyword.folds && u32::from(fold.0) == value)
-            {
-                let before = Reached {
-                    states: [&plain.states[..], &rare.states].concat(),
-                    lost: false,
-                };
-                let form = units(unit, form.to_string().as_bytes());
-                next_rare.states.extend(
-                    form.into_iter()
-                        .fold(before, |reached, value| reached.after(machine, &[value]))
-                        .states,
-                );
-                before_rare_letters.extend_from_slice(&plain.states);
+            let mut cases = [value; 2];
+            if keyword.ignore_case {
+                cases[1] = (value as u8).to_ascii_uppercase().into();
             }
-            (plain, rare) = (plain.after(machine, &cases), next_rare);
+            let mut next_rare = rare.after(machine, &cases);
+            if keyword.folds
+                && let Some(form) = rare_form(value as u8)
+            {
+                before_rare_letters.extend_from_slice(&usual.states);
+                rare.states.extend_from_slice(&usual.states);
+                for value in units(unit, form.to_string().as_bytes()) {
+                    rare = rare.after(machine, &[value]);
+                }
+                next_rare.states.append(&mut rare.states);
+            }
+            usual = usual.after(machine, &cases);
+            rare = next_rare;
         }
-        let winners = |reached: &Reached| {
-            sort::distinct(
-                reached
-                    .states
-                    .iter()
-                    .filter_map(|&state| machine.rule(state))
-                    .collect(),
-            )
-        };
-        let all_accept = !plain.lost
-            && plain
-                .states
-                .iter()
-                .all(|&state| machine.rule(state).is_some());
+        let accepts = |&state: &State| machine.rule(state).is_some();
         Self {
-            all_arrive: !plain.lost,
-            all_accept,
-            winners: winners(&plain),
-            rare_winners: winners(&rare),
+            all_arrive: !usual.lost,
+            all_accept: !usual.lost && usual.states.iter().all(accepts),
+            winners: usual.winners(machine),
+            rare_winners: rare.winners(machine),
             before_rare_letters,
         }
     }
@@ -83,29 +63,36 @@ struct Reached {
 }
 
 impl Reached {
-    fn from(machine: &Machine, targets: impl Iterator<Item = Option<State>>) -> Self {
-        let (mut reached, mut pending) = (Self::default(), Vec::from_iter(targets));
+    fn past_tests(machine: &Machine, mut pending: Vec<Option<State>>) -> Self {
+        let mut reached = Self::default();
         while let Some(target) = pending.pop() {
-            match target.map(|state| (state, machine.test(state))) {
-                None => reached.lost = true,
-                Some((_, Some((_, outcomes)))) => pending.extend(outcomes),
-                Some((state, None)) => reached
-                    .states
-                    .extend((!reached.states.contains(&state)).then_some(state)),
+            let Some(state) = target else {
+                reached.lost = true;
+                continue;
+            };
+            if let Some((_, outcomes)) = machine.test(state) {
+                pending.extend(outcomes);
+            } else if !reached.states.contains(&state) {
+                reached.states.push(state);
             }
         }
         reached
     }
 
     fn after(&self, machine: &Machine, values: &[u32]) -> Self {
-        let targets = self
-            .states
-            .iter()
-            .flat_map(|&state| values.iter().map(move |&value| machine.next(state, value)));
-        let next = Self::from(machine, targets);
-        Self {
-            lost: self.lost || next.lost,
-            ..next
+        let mut targets = Vec::new();
+        for &state in &self.states {
+            for &value in values {
+                targets.push(machine.next(state, value));
+            }
         }
+        let mut next = Self::past_tests(machine, targets);
+        next.lost |= self.lost;
+        next
+    }
+
+    fn winners(&self, machine: &Machine) -> Vec<usize> {
+        let rules = self.states.iter().filter_map(|&state| machine.rule(state));
+        sort::distinct(rules.collect())
     }
 }

@@ -1,9 +1,13 @@
 //! Lifts keywords out of the DFA.
 //!
-//! A rule with few spellings needs no states if some other rule, its host, matches each of them
-//! anyway and has a lower priority. The match then has the same length without the keyword, and a
-//! lookup of the matched text says whether the keyword wins. That is decided for each mode by itself: a rule
-//! keeps its states in the modes in which it has no host.
+//! Invariant: in each mode in which a rule is lifted, every spelling of it is also matched by an *identifier rule*
+//! of lower priority. The longest match then has the same length without the keyword, and a lookup of the matched
+//! text says whether the keyword wins. Without the first condition a keyword could be missed, and without the
+//! second the lookup would need priorities. A rule keeps its states in the modes in which either fails.
+//!
+//! Take `if`, `i?f!` and `[a-z]+`. The machine of the last alone accepts `if`, so that is lifted: on `if (` the
+//! machine matches two letters, and the lookup finds the keyword. It accepts neither `f!` nor `if!`, so the second
+//! rule is put back, and the machine is built again.
 
 mod ends;
 mod spellings;
@@ -44,41 +48,28 @@ impl Keyword {
     /// How many bytes of `text` the machine would read along this keyword, and whether that is all of it.
     pub(super) fn common_prefix(&self, text: &[u8], unit: Unit) -> (usize, bool) {
         let mut length = 0;
-        for letter in &self.text {
+        for &letter in &self.text {
             let rest = &text[length..];
-            let rare = FOLDS
-                .iter()
-                .find(|fold| self.folds && fold.0 == *letter)
-                .map(|fold| fold.1.to_string());
-            match (rest.first(), rare) {
-                (Some(byte), _)
-                    if byte == letter || self.ignore_case && byte.eq_ignore_ascii_case(letter) =>
-                {
-                    length += 1
-                }
-                (_, Some(rare)) if rest.starts_with(rare.as_bytes()) => length += rare.len(),
-                (_, rare) if unit == Unit::Byte => {
-                    return (
-                        length
-                            + rare
-                                .unwrap_or_default()
-                                .bytes()
-                                .zip(rest)
-                                .take_while(|(a, b)| a == *b)
-                                .count(),
-                        false,
-                    );
-                }
-                _ => {
-                    return (
-                        text[..length]
-                            .utf8_chunks()
-                            .next()
-                            .map_or(0, |chunk| chunk.valid().len()),
-                        false,
-                    );
-                }
+            let is_letter = |&byte: &u8| {
+                byte == letter || self.ignore_case && byte.eq_ignore_ascii_case(&letter)
+            };
+            if rest.first().is_some_and(is_letter) {
+                length += 1;
+                continue;
             }
+            let rare = String::from_iter(rare_form(letter).filter(|_| self.folds));
+            if !rare.is_empty() && rest.starts_with(rare.as_bytes()) {
+                length += rare.len();
+                continue;
+            }
+            // A machine of bytes stops inside a character, and one of characters before it.
+            if unit == Unit::Byte {
+                let pairs = rare.bytes().zip(rest);
+                length += pairs.take_while(|&(own, &other)| own == other).count();
+            } else if let Err(error) = str::from_utf8(&text[..length]) {
+                length = error.valid_up_to();
+            }
+            return (length, false);
         }
         (length, true)
     }
@@ -87,28 +78,36 @@ impl Keyword {
 #[derive(Clone, Debug, Default)]
 pub struct Lifted {
     pub keywords: Vec<Keyword>,
-    /// Each host, with the keywords to look for when it wins. It stands for all rules with its effect.
-    pub hosts: Vec<(usize, Vec<usize>)>,
+    /// Each identifier rule, with the keywords to look for when it wins. It stands for all rules with its effect.
+    pub identifier_rules: Vec<(usize, Vec<usize>)>,
     /// The states in which a rare character could continue a keyword.
     pub rare_letter_states: Vec<State>,
 }
 
 impl Lifted {
-    /// The index of `rule` in `hosts`.
+    /// The index of `rule` in `identifier_rules`.
     pub fn table_of(&self, rule: usize) -> Option<usize> {
-        self.hosts.iter().position(|host| host.0 == rule)
+        self.identifier_rules
+            .iter()
+            .position(|identifier_rule| identifier_rule.0 == rule)
     }
 
     /// Keywords come in ascending order, each once for every mode.
-    fn add(&mut self, host: usize, keyword: usize) {
-        let Some(table) = self.table_of(host) else {
-            return self.hosts.push((host, vec![keyword]));
+    fn add(&mut self, identifier_rule: usize, keyword: usize) {
+        let Some(table) = self.table_of(identifier_rule) else {
+            return self.identifier_rules.push((identifier_rule, vec![keyword]));
         };
-        let members = &mut self.hosts[table].1;
+        let members = &mut self.identifier_rules[table].1;
         if members.last() != Some(&keyword) {
             members.push(keyword);
         }
     }
+}
+
+/// The character outside ASCII that Unicode folds onto a letter in lower case.
+fn rare_form(letter: u8) -> Option<char> {
+    let &(_, rare) = FOLDS.iter().find(|&&(own, _)| own == letter)?;
+    Some(rare)
 }
 
 /// What a rare character is to the machine: itself, or its first byte.
@@ -130,7 +129,8 @@ fn units(unit: Unit, text: &[u8]) -> Vec<u32> {
 
 /// The spellings of the rules that might be lifted, in the order of the rules.
 pub(super) fn candidates(grammar: &Grammar, starts: &Starts) -> Vec<Keyword> {
-    if !grammar.optimize || !(0..grammar.rules.len()).any(|rule| can_host(grammar, rule)) {
+    if !grammar.optimize || !(0..grammar.rules.len()).any(|rule| is_identifier_rule(grammar, rule))
+    {
         return Vec::new();
     }
     let mut keywords: Vec<Keyword> = Vec::new();
@@ -193,33 +193,27 @@ fn colliding_rules(keywords: &[Keyword], rule_count: usize) -> Vec<bool> {
 }
 
 fn folded(text: &[u8]) -> Vec<u8> {
-    let mut plain = Vec::new();
+    let mut folded = Vec::new();
     for chunk in text.utf8_chunks() {
-        let unfold = |character| {
-            FOLDS
-                .iter()
-                .find(|fold| fold.1 == character)
-                .map_or(character, |fold| fold.0.into())
-        };
-        plain.extend(
-            chunk
-                .valid()
-                .chars()
-                .map(unfold)
-                .collect::<String>()
-                .bytes(),
-        );
-        plain.extend(chunk.invalid());
+        let mut valid = chunk.valid().to_owned();
+        for (letter, rare) in FOLDS {
+            valid = valid.replace(rare, &char::from(letter).to_string());
+        }
+        folded.extend_from_slice(valid.as_bytes());
+        folded.extend_from_slice(chunk.invalid());
     }
-    plain.into_iter().map(|byte| byte & !0x20).collect()
+    for byte in &mut folded {
+        *byte &= !0x20;
+    }
+    folded
 }
 
 /// A lookup pays for an identifier, but would only slow down an operator or white space.
-fn can_host(grammar: &Grammar, rule: usize) -> bool {
+fn is_identifier_rule(grammar: &Grammar, rule: usize) -> bool {
     !grammar.rules[rule].skips && shape::is_unbounded(&grammar.rules[rule].pattern)
 }
 
-/// When a host must match a keyword's text.
+/// When an identifier rule must match a keyword's text.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cover {
     Always,
@@ -228,8 +222,8 @@ pub(super) enum Cover {
     UnlessTestFails,
 }
 
-/// Finds hosts in `machine`, which has no states for `keywords`. The error holds the keywords that are
-/// left once each rule is taken out of the modes in which one of its spellings has no host.
+/// Finds identifier rules in `machine`, which has no states for `keywords`. The error holds the keywords that are
+/// left once each rule is taken out of the modes in which one of its spellings has no identifier rule.
 pub(super) fn lift(
     grammar: &Grammar,
     machine: &Machine,
@@ -238,8 +232,8 @@ pub(super) fn lift(
 ) -> Result<Lifted, Vec<Keyword>> {
     let mut lifted = Lifted::default();
     let mut refused_modes = vec![0u64; grammar.rules.len()];
-    let can_host: Vec<bool> = (0..grammar.rules.len())
-        .map(|rule| can_host(grammar, rule))
+    let is_identifier_rule: Vec<bool> = (0..grammar.rules.len())
+        .map(|rule| is_identifier_rule(grammar, rule))
         .collect();
     let representatives = grammar.representatives();
     for (number, keyword) in keywords.iter().enumerate() {
@@ -254,15 +248,16 @@ pub(super) fn lift(
                 Cover::Always => ends.all_accept,
                 Cover::UnlessTestFails => ends.all_arrive && !ends.winners.is_empty(),
             };
-            let has_hosts = is_covered && ends.winners.iter().all(|&rule| can_host[rule]);
+            let has_identifier_rule =
+                is_covered && ends.winners.iter().all(|&rule| is_identifier_rule[rule]);
             // So a lifted keyword wins every tie of length, and the runtime needs no priorities.
             let always_wins =
                 ends.winners.iter().all(is_weaker) && ends.rare_winners.iter().all(is_weaker);
-            if !has_hosts || !always_wins {
+            if !has_identifier_rule || !always_wins {
                 refused_modes[keyword.rule] |= 1 << mode;
             }
-            for host in ends.winners {
-                lifted.add(representatives[host], number);
+            for identifier_rule in ends.winners {
+                lifted.add(representatives[identifier_rule], number);
             }
         }
     }

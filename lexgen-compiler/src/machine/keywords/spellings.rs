@@ -3,7 +3,7 @@
 use automata_core::regex::look_ahead;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{FOLDS, Keyword};
+use super::{Keyword, rare_form};
 
 const MOST_SPELLINGS: usize = 4096;
 /// A larger class is no part of a keyword.
@@ -51,9 +51,9 @@ fn paths(pattern: &Hir) -> Option<Vec<Vec<Part<'_>>>> {
 /// Each of `heads` followed by each of `tails`.
 fn product<T: Clone>(mut heads: Vec<Vec<T>>, tails: &[Vec<T>]) -> Option<Vec<Vec<T>>> {
     if let [tail] = tails {
-        heads
-            .iter_mut()
-            .for_each(|head| head.extend_from_slice(tail));
+        for head in heads.iter_mut() {
+            head.extend_from_slice(tail);
+        }
         return Some(heads);
     }
     let all = heads
@@ -83,73 +83,49 @@ fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
     if let Some(keyword) = spell_ignoring_case(rule, path) {
         return Some(vec![keyword]);
     }
-    let texts = path
-        .iter()
-        .try_fold(vec![Vec::new()], |heads, part| match part {
-            Part::Text(text) => product(heads, &[text.to_vec()]),
-            Part::Class(class) => product(heads, &members(class)?),
-        })?;
-    Some(
-        texts
-            .into_iter()
-            .map(|text| Keyword {
-                rule,
-                modes: 0,
-                text,
-                ignore_case: false,
-                folds: false,
-            })
-            .collect(),
-    )
+    let mut texts = vec![Vec::new()];
+    for part in path {
+        texts = match part {
+            Part::Text(text) => product(texts, &[text.to_vec()])?,
+            Part::Class(class) => product(texts, &members(class)?)?,
+        };
+    }
+    let keyword = |text| Keyword {
+        rule,
+        modes: 0,
+        text,
+        ignore_case: false,
+        folds: false,
+    };
+    Some(texts.into_iter().map(keyword).collect())
 }
 
 /// The keyword for a path of ASCII in which every letter has both its cases, and either every `s` and
 /// `k` has its rare form too, or none has.
 fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
-    let (mut text, mut folds) = (Vec::new(), None);
+    let mut text = Vec::new();
+    let mut folds = None;
     for part in path {
-        let ranges: Vec<(u32, u32)> = match part {
-            Part::Text(other)
+        match part {
+            Part::Text(other) => {
                 if other
                     .iter()
-                    .all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()) =>
-            {
+                    .any(|byte| !byte.is_ascii() || byte.is_ascii_alphabetic())
+                {
+                    return None;
+                }
                 text.extend_from_slice(other);
-                continue;
             }
-            Part::Text(_) => return None,
-            Part::Class(Class::Unicode(class)) => class
-                .iter()
-                .take(4)
-                .map(|r| (r.start().into(), r.end().into()))
-                .collect(),
-            Part::Class(Class::Bytes(class)) => class
-                .iter()
-                .take(4)
-                .map(|r| (r.start().into(), r.end().into()))
-                .collect(),
-        };
-        let letter = u8::try_from(ranges.first()?.0)
-            .ok()
-            .filter(u8::is_ascii_uppercase)?
-            .to_ascii_lowercase();
-        let rare = FOLDS
-            .iter()
-            .find(|fold| fold.0 == letter)
-            .map(|fold| fold.1);
-        let forms = [
-            letter.to_ascii_uppercase().into(),
-            letter.into(),
-            rare.unwrap_or('\0'),
-        ]
-        .map(|c| (c as u32, c as u32));
-        let has_rare = ranges == forms;
-        if !has_rare && ranges != forms[..2]
-            || rare.is_some() && *folds.get_or_insert(has_rare) != has_rare
-        {
-            return None;
+            Part::Class(class) => {
+                let (letter, has_rare_form) = letter_in_any_case(class)?;
+                if rare_form(letter).is_some()
+                    && *folds.get_or_insert(has_rare_form) != has_rare_form
+                {
+                    return None;
+                }
+                text.push(letter);
+            }
         }
-        text.push(letter);
     }
     let ignore_case = text.iter().any(u8::is_ascii_alphabetic);
     ignore_case.then_some(Keyword {
@@ -159,4 +135,30 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
         ignore_case,
         folds: folds == Some(true),
     })
+}
+
+/// The letter in lower case whose forms are all that `class` has, and whether its rare form is among them.
+fn letter_in_any_case(class: &Class) -> Option<(u8, bool)> {
+    // Only a letter's ranges are all single members, and it has at most three.
+    let mut forms = Vec::new();
+    match class {
+        Class::Unicode(class) if class.ranges().len() <= 3 => {
+            for range in class.ranges() {
+                forms.push((range.start() == range.end()).then_some(range.start())?);
+            }
+        }
+        Class::Bytes(class) if class.ranges().len() == 2 => {
+            for range in class.ranges() {
+                forms.push((range.start() == range.end()).then_some(range.start().into())?);
+            }
+        }
+        _ => return None,
+    }
+    let [upper @ 'A'..='Z', lower, ref rest @ ..] = forms[..] else {
+        return None;
+    };
+    let letter = (upper as u8).to_ascii_lowercase();
+    let fits =
+        lower == char::from(letter) && (rest.is_empty() || rest == rare_form(letter).as_slice());
+    fits.then_some((letter, !rest.is_empty()))
 }

@@ -13,6 +13,7 @@ use shapes::Shapes;
 
 use super::actions::{Action, Actions};
 use super::byte_set::ByteSet;
+use super::byte_view::ByteView;
 use super::scanner::Accept;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
@@ -83,7 +84,7 @@ pub struct Ending {
 
 impl Front {
     pub(super) fn new(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Self {
-        let shapes = Shapes::new(grammar, machine, actions);
+        let shapes = Shapes::new(ByteView::new(grammar, machine, actions));
         let word = shapes.word();
         let mut front = Self {
             entries: Vec::new(),

@@ -2,40 +2,32 @@
 
 use std::cell::OnceCell;
 
-use automata_core::{State, Symbol};
+use automata_core::State;
 
 use super::{Ending, Number, RunToken};
-use crate::grammar::Grammar;
 use crate::machine::Machine;
-use crate::plan::actions::{Action, Actions};
+use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
+use crate::plan::byte_view::ByteView;
 use crate::plan::scanner::Accept;
-use crate::plan::trie::direct_classes;
 
 /// A run that passes through more states than this is left to the scanner.
 const MOST_STATES: usize = 16;
 
 pub(super) struct Shapes<'a> {
-    grammar: &'a Grammar,
+    view: ByteView<'a>,
     machine: &'a Machine,
-    actions: &'a Actions,
-    /// The class of each byte that is read directly.
-    byte_classes: Vec<Symbol>,
-    /// The classes that have other members.
-    wide_classes: Vec<Symbol>,
     /// For each state. Every mode and first byte asks for these again.
     continuations: Vec<OnceCell<ByteSet>>,
     own_bytes: Vec<OnceCell<ByteSet>>,
 }
 
 impl<'a> Shapes<'a> {
-    pub(super) fn new(grammar: &'a Grammar, machine: &'a Machine, actions: &'a Actions) -> Self {
+    pub(super) fn new(view: ByteView<'a>) -> Self {
+        let machine = view.machine;
         Self {
-            grammar,
+            view,
             machine,
-            actions,
-            byte_classes: direct_classes(&machine.alphabet),
-            wide_classes: machine.wide_classes(),
             continuations: vec![OnceCell::new(); machine.dfa.state_count()],
             own_bytes: vec![OnceCell::new(); machine.dfa.state_count()],
         }
@@ -44,25 +36,15 @@ impl<'a> Shapes<'a> {
     /// Where `byte` leads. `None` also if `state` asks a test first, or if the byte could
     /// begin a rare spelling of a keyword, which only the table walk knows.
     pub(super) fn target(&self, state: State, byte: u8) -> Option<State> {
-        if !byte.is_ascii() && self.machine.lifted.rare_letter_states.contains(&state) {
+        if !byte.is_ascii() && self.view.has_rare_letters(state) {
             return None;
         }
-        self.machine
-            .dfa
-            .next(state, *self.byte_classes.get(usize::from(byte))?)
+        self.view.target(state, byte)
     }
 
     /// The ASCII bytes that can be dropped one by one at `start`.
     pub(super) fn blanks(&self, start: State) -> ByteSet {
-        let dfa = &self.machine.dfa;
-        let is_blank = |state: State| {
-            self.machine
-                .rule(state)
-                .is_some_and(|rule| self.actions.of(&self.grammar.rules[rule]) == Action::Skip)
-                && dfa
-                    .edges(state)
-                    .all(|(class, to)| to == state && dfa.next(start, class) == Some(state))
-        };
+        let is_blank = |state| self.view.is_blank(start, state);
         (0..0x80)
             .filter(|&byte| self.target(start, byte).is_some_and(is_blank))
             .collect()
@@ -80,11 +62,9 @@ impl<'a> Shapes<'a> {
 
     /// What a match that ends in `state` is, unless it is dropped or its end has still to be found.
     fn accept(&self, state: State) -> Option<Accept> {
-        let number = self.machine.rule(state)?;
-        let rule = &self.grammar.rules[number];
-        let action = self.actions.of(rule);
-        let keywords = self.machine.lifted.table_of(number);
-        (action != Action::Skip && rule.extension.is_none()).then_some(Accept { action, keywords })
+        let rule = &self.view.grammar.rules[self.machine.rule(state)?];
+        let accept = self.view.accept(state)?;
+        (accept.action != Action::Skip && rule.extension.is_none()).then_some(accept)
     }
 
     /// The bytes that could begin a character that leads on from `state`.
@@ -97,10 +77,11 @@ impl<'a> Shapes<'a> {
             .filter(|&byte| self.target(state, byte).is_some())
             .collect();
         let has_wide_edge = self
+            .view
             .wide_classes
             .iter()
             .any(|&class| self.machine.dfa.next(state, class).is_some());
-        if has_wide_edge || self.machine.lifted.rare_letter_states.contains(&state) {
+        if has_wide_edge || self.view.has_rare_letters(state) {
             return direct.union(ByteSet::NON_ASCII);
         }
         direct
@@ -116,11 +97,7 @@ impl<'a> Shapes<'a> {
         let direct: ByteSet = (0..=u8::MAX)
             .filter(|&byte| self.target(state, byte) == Some(state))
             .collect();
-        let stays = |&class: &Symbol| self.machine.dfa.next(state, class) == Some(state);
-        if !self.wide_classes.is_empty()
-            && self.wide_classes.iter().all(stays)
-            && !self.machine.lifted.rare_letter_states.contains(&state)
-        {
+        if !self.view.wide_classes.is_empty() && self.view.all_wide_lead(state, state) {
             return direct.union(ByteSet::NON_ASCII);
         }
         direct
@@ -176,7 +153,7 @@ impl<'a> Shapes<'a> {
     /// The widest run that a letter begins.
     pub(super) fn word(&self) -> Option<RunToken> {
         let mut letters = Vec::from_iter((0..0x80).filter(u8::is_ascii_alphabetic));
-        letters.dedup_by_key(|letter| self.byte_classes[usize::from(*letter)]);
+        letters.dedup_by_key(|letter| self.view.byte_classes[usize::from(*letter)]);
         let words = letters
             .into_iter()
             .filter_map(|letter| self.run_token(letter));

@@ -67,9 +67,9 @@ impl GroupsNfa {
                     let Step::Symbols(set) = edge.step else {
                         continue;
                     };
-                    nfa.symbols(set)
-                        .iter()
-                        .for_each(|&class| self.targets[row + class as usize] = edge.to as u16);
+                    for &class in nfa.symbols(set).iter() {
+                        self.targets[row + class as usize] = edge.to as u16;
+                    }
                 }
                 Node::Take((row / self.alphabet.class_count()) as u16)
             }

@@ -78,13 +78,14 @@ impl<'a> Coder<'a> {
         keywords: &'a [Keywords],
         main: u64,
     ) -> Self {
-        let mut rules = vec![None; usize::from(actions.plain_count) + actions.coded.len()];
+        let mut rules = vec![None; usize::from(actions.fieldless_count) + actions.with_code.len()];
         let mut contexts = vec![0; actions.simple_count().into()];
         for rule in &grammar.rules {
             if let Some(slot) = rules.get_mut(usize::from(actions.of(rule).number())) {
                 *slot = Some(rule);
             }
-            if let Some(Action::Plain(simple) | Action::Code(simple)) = actions.simple[rule.origin]
+            if let Some(Action::Fieldless(simple) | Action::Code(simple)) =
+                actions.simple[rule.origin]
             {
                 contexts[usize::from(simple)] = rule.next_context.unwrap_or(0);
             }
@@ -115,12 +116,12 @@ impl<'a> Coder<'a> {
 
     /// The code of a token that these rules take, and that the rest of `family` does not.
     pub(super) fn code_of_takers(&mut self, takers: &[InModes], family: u64) -> u16 {
-        let table_of = |taker: &InModes| self.machine.lifted.table_of(taker.0 as usize);
+        let table_of = |taker: &InModes| self.machine.lifted.table_of(taker.number as usize);
         let table = takers.iter().find_map(table_of);
         let mut row = vec![None; self.machine.mode_count];
         let mut searchers = 0;
         for taker in takers {
-            let rule = &self.grammar.rules[taker.0 as usize];
+            let rule = &self.grammar.rules[taker.number as usize];
             // A keyword would be spelt by the opener alone.
             let is_exact = is_followed_exactly(rule) && table_of(taker).is_none();
             if rule.extension.is_some() && !is_exact {
@@ -128,10 +129,10 @@ impl<'a> Coder<'a> {
             }
             match table_of(taker) {
                 None => {}
-                own if own == table => searchers |= taker.1,
+                own if own == table => searchers |= taker.modes,
                 Some(_) => continue,
             }
-            for mode in members(taker.1) {
+            for mode in members(taker.modes) {
                 row[mode] = Some(self.actions.of(rule).number());
             }
         }

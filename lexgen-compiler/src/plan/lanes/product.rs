@@ -20,7 +20,11 @@ const MOST_COPIES: usize = 4;
 const GOES_ON: u32 = u32::MAX;
 
 /// A state or a rule, with the set of the machine's modes that are in it or take it.
-pub(super) type InModes = (u32, u64);
+#[derive(Clone, Copy)]
+pub(super) struct InModes {
+    pub(super) number: u32,
+    pub(super) modes: u64,
+}
 
 #[derive(Clone)]
 struct Node {
@@ -135,7 +139,9 @@ impl<'a> Product<'a> {
 
     fn note_no_room_for(&mut self, progress: &Progress) {
         if let Progress::Matching(states) = progress {
-            self.losses.states.extend(states.iter().map(|pair| pair.0));
+            self.losses
+                .states
+                .extend(states.iter().map(|pair| pair.number));
         }
     }
 
@@ -203,7 +209,7 @@ impl<'a> Product<'a> {
         if self.restarts[row].is_empty() {
             let mut states = Vec::new();
             for start in members(self.modes.leads[lead].family) {
-                merge(&mut states, (self.machine.starts()[start], 1 << start));
+                merge(&mut states, self.machine.starts()[start], 1 << start);
             }
             let start = Node {
                 lead,
@@ -241,15 +247,19 @@ impl<'a> Product<'a> {
         let mut readers = Vec::new();
         let mut takers = Vec::new();
         let mut undecided = 0;
-        for &(state, modes) in states {
+        for &InModes {
+            number: state,
+            modes,
+        } in states
+        {
             match position.pass_tests(state) {
                 Ok(None) => {}
                 Ok(Some(state)) if self.may_spell_rarely(state, character) => undecided |= modes,
                 Ok(Some(state)) => {
                     if let Some(next) = self.machine.dfa.next(state, character.class) {
-                        merge(&mut readers, (next, modes));
+                        merge(&mut readers, next, modes);
                     } else if let Some(rule) = self.machine.rule(state) {
-                        merge(&mut takers, (rule as u32, modes));
+                        merge(&mut takers, rule as u32, modes);
                     }
                 }
                 Err(Undecided(test)) => {
@@ -265,7 +275,7 @@ impl<'a> Product<'a> {
         // If the lead has no match, it was a wrong guess, and the rest of its family decides.
         let lead = &self.modes.leads[node.lead];
         for deciders in [lead.modes, lead.family] {
-            let decides = |pair: &&InModes| pair.1 & deciders != 0;
+            let decides = |pair: &&InModes| pair.modes & deciders != 0;
             if readers.iter().any(|reader| decides(&reader)) {
                 return Step::Reads(Progress::Matching(readers));
             }
@@ -273,10 +283,10 @@ impl<'a> Product<'a> {
                 return GIVES_UP;
             }
             if let Some(&taker) = takers.iter().find(decides) {
-                if closer(&self.grammar.rules[taker.0 as usize]).is_some() {
+                if closer(&self.grammar.rules[taker.number as usize]).is_some() {
                     return self.step_closing(taker, 0, character);
                 }
-                takers.retain(|taker| closer(&self.grammar.rules[taker.0 as usize]).is_none());
+                takers.retain(|taker| closer(&self.grammar.rules[taker.number as usize]).is_none());
                 return Step::Ends(takers);
             }
         }
@@ -290,7 +300,7 @@ impl<'a> Product<'a> {
 
     /// A step of Knuth, Morris and Pratt's automaton for the closer.
     fn step_closing(&self, rule: InModes, matched: usize, character: Character) -> Step {
-        let closer = closer(&self.grammar.rules[rule.0 as usize]).unwrap_or_default();
+        let closer = closer(&self.grammar.rules[rule.number as usize]).unwrap_or_default();
         if matched == closer.len() {
             return Step::Ends(vec![rule]);
         }
@@ -313,10 +323,14 @@ impl<'a> Product<'a> {
         if is_new {
             let present_lead = lead;
             let lead = &self.modes.leads[lead];
-            let lead_takes = takers.iter().any(|taker| taker.1 & lead.modes != 0);
+            let lead_takes = takers.iter().any(|taker| taker.modes & lead.modes != 0);
             let deciders = if lead_takes { lead.modes } else { lead.family };
             let mut rules = Vec::new();
-            for &(rule, modes) in takers {
+            for &InModes {
+                number: rule,
+                modes,
+            } in takers
+            {
                 rules.push((&self.grammar.rules[rule as usize], modes & deciders));
             }
             let next_lead = self
@@ -330,17 +344,20 @@ impl<'a> Product<'a> {
     }
 }
 
-/// Adds `pair` to a list that has each state or rule once, in order.
-fn merge(list: &mut Vec<InModes>, pair: InModes) {
-    let index = list.iter().take_while(|other| other.0 < pair.0).count();
+/// Adds to a list that has each state or rule once, in order.
+fn merge(list: &mut Vec<InModes>, number: u32, modes: u64) {
+    let index = list
+        .iter()
+        .take_while(|other| other.number < number)
+        .count();
     match list.get_mut(index) {
-        Some(other) if other.0 == pair.0 => other.1 |= pair.1,
-        _ => list.insert(index, pair),
+        Some(other) if other.number == number => other.modes |= modes,
+        _ => list.insert(index, InModes { number, modes }),
     }
 }
 
 fn extend_key(key: &mut Vec<u32>, pairs: &[InModes]) {
-    for &(number, modes) in pairs {
+    for &InModes { number, modes } in pairs {
         key.extend_from_slice(&[number, modes as u32, (modes >> 32) as u32]);
     }
 }

@@ -10,10 +10,9 @@ pub(super) fn examples(machine: &Machine, breadth_first: &[State]) -> Vec<Vec<u8
     const LONGEST: usize = 40;
     let members = machine.alphabet.examples();
     let mut texts: Vec<Option<Vec<u8>>> = vec![None; machine.dfa.state_count()];
-    machine
-        .starts()
-        .iter()
-        .for_each(|&start| texts[start as usize] = Some(Vec::new()));
+    for &start in machine.starts().iter() {
+        texts[start as usize] = Some(Vec::new());
+    }
     for &state in breadth_first {
         let mut edges: Vec<(Symbol, State)> = machine
             .dfa

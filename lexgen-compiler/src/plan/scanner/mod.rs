@@ -17,6 +17,7 @@ use planner::Planner;
 
 use super::actions::Actions;
 use super::byte_set::ByteSet;
+use super::byte_view::ByteView;
 use super::order::reverse_post_order;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
@@ -52,21 +53,22 @@ pub struct StatePlan {
 }
 
 pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Scanner {
-    let (dfa, breadth_first) = (&machine.dfa, machine.states());
+    let dfa = &machine.dfa;
+    let breadth_first = machine.states();
     let block_count = if grammar.optimize {
         breadth_first.len().min(MOST_BLOCKS)
     } else {
         0
     };
     let mut is_block = vec![false; dfa.state_count()];
-    breadth_first[..block_count]
-        .iter()
-        .for_each(|&state| is_block[state as usize] = true);
+    for &state in breadth_first[..block_count].iter() {
+        is_block[state as usize] = true;
+    }
     let targets = |state| dfa.edges(state).map(|(_, to)| to).collect();
     let mut order = reverse_post_order(machine.starts().to_vec(), is_block, targets);
     order.extend_from_slice(&breadth_first[block_count..]);
 
-    let planner = Planner::new(grammar, machine, actions, &order);
+    let planner = Planner::new(ByteView::new(grammar, machine, actions), &order);
     let mut examples = examples(machine, &breadth_first);
     let plan_state = |(index, &state): (usize, &State)| StatePlan {
         state,
@@ -109,10 +111,9 @@ fn number(states: &mut [StatePlan], starts: &[usize]) {
     sort::by_key(&mut indices, |index| {
         2 * usize::from(!starts.contains(&index)) + usize::from(!dispatched[index])
     });
-    indices
-        .into_iter()
-        .enumerate()
-        .for_each(|(number, index)| states[index].number = number as u16);
+    for (number, index) in indices.into_iter().enumerate() {
+        states[index].number = number as u16;
+    }
 }
 
 /// How one state's code reaches another's.
@@ -145,7 +146,9 @@ fn sets(states: &[StatePlan]) -> Vec<ByteSet> {
             .chain(read.likely.map(|edge| edge.0))
             .chain([read.single_bytes()])
         {
-            sets.extend((!set.is_empty() && !sets.contains(&set)).then_some(set));
+            if !set.is_empty() && !sets.contains(&set) {
+                sets.push(set);
+            }
         }
     }
     sets

@@ -2,53 +2,33 @@
 
 use automata_core::{State, Symbol};
 
-use super::{Accept, Body, Jump, Read, Wide};
-use crate::grammar::Grammar;
-use crate::machine::{Machine, keywords};
-use crate::plan::actions::Actions;
-use crate::plan::trie::direct_classes;
+use super::{Body, Jump, Read, Wide};
+use crate::machine::keywords;
+use crate::plan::byte_view::ByteView;
 
 pub(super) struct Planner<'a> {
-    grammar: &'a Grammar,
-    pub(super) machine: &'a Machine,
-    actions: &'a Actions,
+    pub(super) view: ByteView<'a>,
     index_of: Vec<usize>,
-    entered: Vec<bool>,
-    /// The class of each byte that is read directly.
-    pub(super) byte_classes: Vec<Symbol>,
-    /// The classes that have other members.
-    pub(super) wide_classes: Vec<Symbol>,
+    /// For each state, whether an edge leads to it.
+    is_target: Vec<bool>,
 }
 
 impl<'a> Planner<'a> {
     /// `order` has the states in the order of their code.
-    pub(super) fn new(
-        grammar: &'a Grammar,
-        machine: &'a Machine,
-        actions: &'a Actions,
-        order: &[State],
-    ) -> Self {
-        let (mut index_of, mut entered) = (
-            vec![0; machine.dfa.state_count()],
-            vec![false; machine.dfa.state_count()],
-        );
+    pub(super) fn new(view: ByteView<'a>, order: &[State]) -> Self {
+        let dfa = &view.machine.dfa;
+        let mut index_of = vec![0; dfa.state_count()];
+        let mut is_target = vec![false; dfa.state_count()];
         for (index, &state) in order.iter().enumerate() {
             index_of[state as usize] = index;
-            machine
-                .dfa
-                .edges(state)
-                .for_each(|(_, to)| entered[to as usize] = true);
+            for (_, to) in dfa.edges(state) {
+                is_target[to as usize] = true;
+            }
         }
-        let (byte_classes, wide_classes) =
-            (direct_classes(&machine.alphabet), machine.wide_classes());
         Self {
-            grammar,
-            machine,
-            actions,
+            view,
             index_of,
-            entered,
-            byte_classes,
-            wide_classes,
+            is_target,
         }
     }
 
@@ -57,56 +37,52 @@ impl<'a> Planner<'a> {
     }
 
     pub(super) fn body(&self, state: State) -> Body {
-        if let Some((test, targets)) = self.machine.test(state) {
+        let ByteView {
+            grammar,
+            machine,
+            byte_classes,
+            wide_classes,
+            ..
+        } = &self.view;
+        if let Some((test, targets)) = machine.test(state) {
             return Body::Test(test, targets.map(|to| self.jump(state, to)));
         }
-        let dfa = &self.machine.dfa;
-        let mut jumps: Vec<Jump> = (0..self.machine.alphabet.class_count() as Symbol)
-            .map(|class| self.jump(state, dfa.next(state, class)))
-            .collect();
-        if self.machine.lifted.rare_letter_states.contains(&state) {
-            keywords::rare_units(self.grammar.unit)
-                .for_each(|rare| jumps[self.machine.alphabet.class_of(rare) as usize] = Jump::Walk);
+        let mut jumps = Vec::new();
+        for class in 0..machine.alphabet.class_count() as Symbol {
+            jumps.push(self.jump(state, machine.dfa.next(state, class)));
         }
-        let wide: Vec<(Vec<Symbol>, Jump)> = group(
-            self.wide_classes
-                .iter()
-                .map(|&class| (class, jumps[class as usize])),
-        );
+        if self.view.has_rare_letters(state) {
+            for rare in keywords::rare_units(grammar.unit) {
+                jumps[machine.alphabet.class_of(rare) as usize] = Jump::Walk;
+            }
+        }
+        let jump_on = |&class: &Symbol| jumps[class as usize];
+        let by_byte = (0..=u8::MAX).zip(byte_classes.iter().map(jump_on));
+        let by_wide_class = wide_classes.iter().map(|class| (*class, jump_on(class)));
+        let wide: Vec<(Vec<Symbol>, Jump)> = group(by_wide_class);
         let mut read = Read {
-            is_entry: !self.entered[state as usize],
-            edges: group(
-                (0..=u8::MAX).zip(self.byte_classes.iter().map(|&class| jumps[class as usize])),
-            ),
+            is_entry: !self.is_target[state as usize],
+            edges: group(by_byte),
             wide: match &wide[..] {
                 [] => Wide::None,
-                [(classes, jump)] if *classes == self.wide_classes => Wide::All(*jump),
+                [(classes, jump)] if classes == wide_classes => Wide::All(*jump),
                 _ => Wide::ByClass(wide),
             },
-            accept: self.accept(state),
-            has_edges: dfa.edges(state).next().is_some(),
+            accept: self.view.accept(state),
+            has_edges: machine.dfa.edges(state).next().is_some(),
             ..Read::default()
         };
-        if self.grammar.optimize {
+        if grammar.optimize {
             self.tune(state, &mut read);
         }
         Body::Read(Box::new(read))
     }
 
     pub(super) fn jump(&self, from: State, to: Option<State>) -> Jump {
-        let accepts = |state| self.machine.rule(state).is_some();
+        let accepts = |state| self.view.machine.rule(state).is_some();
         to.map_or(Jump::Stuck, |to| Jump::To {
             index: self.index_of(to),
             remember: accepts(from) && !accepts(to),
-        })
-    }
-
-    pub(super) fn accept(&self, state: State) -> Option<Accept> {
-        let rule = self.machine.rule(state)?;
-        let keywords = self.machine.lifted.table_of(rule);
-        Some(Accept {
-            action: self.actions.of(&self.grammar.rules[rule]),
-            keywords,
         })
     }
 }

@@ -1,4 +1,13 @@
 //! One block of input, the tokens that the lanes guess in it, and how far they have been read.
+//!
+//! A lane starts blind, so its first guesses may be wrong. They are repaired at such a *seam* with no second walk.
+//! Invariant: a lane restarts at each end of a token, with no memory of the text before. So once the true lexer ends a
+//! token where a guess ends, the guesses after it are the lexer's own matches, up to the next that is left to the
+//! scanner. The last token of each lane is one of those, since the lane's end may have cut it.
+//!
+//! Take `x = "a b"; y`, with a lane that starts at the `b`. It guesses a name, and then a string that the second quote
+//! opens. The scanner takes the true string `"a b"`, at whose end no guess ends, and so goes on to `;` and `y`. It goes
+//! on until one of its tokens ends with a guess, which for a false string is mostly at the end of the line.
 
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -8,8 +17,8 @@ use super::walk::{self, MARGIN};
 use super::{Guesser, Reader};
 use crate::machine::classes::number_at;
 use crate::machine::lanes::{BY_KEYWORD, BY_NEXT, LaneTables};
+use crate::vector::compact::{Column, Columns, Compactor, INDEX, Trace};
 use crate::vector::permute::LANES;
-use crate::vector::sift::{Column, Columns, INDEX, Sifter, Trace};
 use crate::{Lex, Span};
 
 const _: () = assert!(Block::MOST + MARGIN <= INDEX);
@@ -116,26 +125,28 @@ impl Block {
         self.doubts_start = base == 0 && !T::__MACHINE.tests.is_empty();
         self.find_tokens(guesser, T::__LANE_TABLES, text);
         if !T::__LANE_TABLES.by_keyword.is_empty() {
-            self.find_keywords::<T>(guesser.sifter, text);
+            self.find_keywords::<T>(guesser.compactor, text);
         }
         self.codes[self.count] = T::__LANE_TABLES.scan;
         if guesser.reader == Reader::ByRuns {
             let codes = &self.codes[..=self.count];
             guesser
-                .sifter
+                .compactor
                 .at_least(codes, T::__MACHINE.simple_actions, &mut self.stops);
         }
     }
 
     /// The part that is the same code for all grammars.
     fn find_tokens(&mut self, guesser: &Guesser, tables: &LaneTables, source: &[u8]) {
-        let Guesser { table, sifter, .. } = *guesser;
+        let Guesser {
+            table, compactor, ..
+        } = *guesser;
         let indices = &mut *self.stops;
         let mut text = &source[..self.len + MARGIN];
         if let Some(names) = &table.names
             && !source[..self.len].is_ascii()
         {
-            names.copy(sifter, source, &mut self.classified[..self.len], indices);
+            names.copy(compactor, source, &mut self.classified[..self.len], indices);
             text = &self.classified[..self.len + MARGIN];
         }
         let next = &source[self.len..];
@@ -147,10 +158,10 @@ impl Block {
             ends: &mut self.ends,
             codes: &mut self.codes,
         };
-        self.count = sifter.tokens(&mut self.trace, self.len, &table.codes, indices, out);
+        self.count = compactor.tokens(&mut self.trace, self.len, &table.codes, indices, out);
 
         if !tables.by_next.is_empty() {
-            let count = sifter.at_least(&self.codes[..self.count], BY_NEXT, indices);
+            let count = compactor.at_least(&self.codes[..self.count], BY_NEXT, indices);
             for &index in &indices[..count] {
                 let index = usize::from(index) & INDEX;
                 let row = usize::from(self.codes[index] - BY_NEXT) * tables.symbol_count;
@@ -162,9 +173,11 @@ impl Block {
     }
 
     /// With the names listed first, no branch has to tell them from the other tokens.
-    fn find_keywords<'s, T: Lex<'s>>(&mut self, sifter: Sifter, text: &[u8]) {
-        let count = sifter.at_least(&self.codes[..self.count], BY_KEYWORD, &mut self.stops);
-        let (starts, ends, codes) = (&*self.starts, &*self.ends, &mut *self.codes);
+    fn find_keywords<'s, T: Lex<'s>>(&mut self, compactor: Compactor, text: &[u8]) {
+        let count = compactor.at_least(&self.codes[..self.count], BY_KEYWORD, &mut self.stops);
+        let starts = &*self.starts;
+        let ends = &*self.ends;
+        let codes = &mut *self.codes;
         for &index in &self.stops[..count] {
             let index = usize::from(index) & INDEX;
             // Where there is only one, it is a constant.

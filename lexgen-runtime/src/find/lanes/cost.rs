@@ -40,7 +40,7 @@ pub(super) fn shortest_input(engine: Engine) -> usize {
 
 pub(super) fn has_paid(block: &Block, guesser: &Guesser) -> bool {
     let costs = Costs {
-        engine: guesser.sifter.engine(),
+        engine: guesser.compactor.engine(),
         reader: guesser.reader,
         is_scanner_slow: guesser.table.is_scanner_slow,
     };

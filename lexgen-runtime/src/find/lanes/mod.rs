@@ -23,8 +23,8 @@ use table::Table;
 use walk::Walker;
 
 use crate::machine::Found;
+use crate::vector::compact::{Compactor, DROPPED};
 use crate::vector::permute::Permuter;
-use crate::vector::sift::{DROPPED, Sifter};
 use crate::{Engine, Lex};
 
 const _: () = assert!(DROPPED == Found::SKIP);
@@ -125,20 +125,20 @@ impl Lanes {
         build: fn() -> Table,
         guess: Guess,
     ) -> Option<Guesser> {
-        let sifter = Sifter::new(settings.limit)?;
+        let compactor = Compactor::new(settings.limit)?;
         let seen = if settings.forced {
             usize::MAX
         } else {
             self.count(len)
         };
-        let is_short = !settings.forced && len < cost::shortest_input(sifter.engine());
+        let is_short = !settings.forced && len < cost::shortest_input(compactor.engine());
         if is_short || seen < BYTES_FOR_TABLE {
             return None;
         }
         let table = self.table.get_or_init(build);
         let mut walker = Walker::Scalar(table);
         if seen >= BYTES_FOR_PERMUTER
-            && sifter.engine() == Engine::Avx512
+            && compactor.engine() == Engine::Avx512
             && let Some(permuter) = self.permuter.get_or_init(|| table.pack())
         {
             walker = Walker::Vector(permuter);
@@ -146,7 +146,7 @@ impl Lanes {
         Some(Guesser {
             table,
             walker,
-            sifter,
+            compactor,
             guess,
             forced: settings.forced,
             reader,
@@ -162,7 +162,7 @@ type Guess = fn(&mut Block, &Guesser, &[u8], usize, usize);
 pub(crate) struct Guesser {
     table: &'static Table,
     walker: Walker<'static>,
-    sifter: Sifter,
+    compactor: Compactor,
     guess: Guess,
     forced: bool,
     reader: Reader,

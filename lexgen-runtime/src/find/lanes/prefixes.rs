@@ -26,8 +26,15 @@ struct Splitter<'a> {
     prefixes: Vec<[u8; 2]>,
     /// For each state, its copy for tokens that are no keyword.
     copies: [Option<u8>; 128],
-    /// For a state after one byte, and that byte, folded: the state to take in its place.
-    replacements: Vec<(u8, u8, u8)>,
+    replacements: Vec<Replacement>,
+}
+
+/// The state to take in the place of `state`, where a token's first byte leads to that.
+struct Replacement {
+    state: u8,
+    /// Folded.
+    first: u8,
+    new_state: u8,
 }
 
 pub(super) fn split_states(tables: &LaneTables, states: &mut Vec<State>, lost: &mut State) {
@@ -90,12 +97,16 @@ impl Splitter<'_> {
         }
         let first = fold(byte);
         let mut known = self.replacements.iter();
-        if let Some(known) = known.find(|known| (known.0, known.1) == (state, first)) {
-            return BEGINS | known.2;
+        if let Some(known) = known.find(|known| known.state == state && known.first == first) {
+            return BEGINS | known.new_state;
         }
-        let replacement = self.after_first_byte(state, first);
-        self.replacements.push((state, first, replacement));
-        BEGINS | replacement
+        let new_state = self.after_first_byte(state, first);
+        self.replacements.push(Replacement {
+            state,
+            first,
+            new_state,
+        });
+        BEGINS | new_state
     }
 
     fn after_first_byte(&mut self, state: u8, first: u8) -> u8 {

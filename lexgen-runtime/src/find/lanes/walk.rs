@@ -63,7 +63,8 @@ fn by_eight(table: &Table, text: &[u8], next: &[u8], scratch: &mut [u8], trace: 
 /// Each lane takes [`BURST`] steps in its turn, because stores to one line of the cache are faster than stores to many.
 #[inline(never)]
 fn walk_eighths(table: &Table, text: &[u8], lane_len: usize, next: &[u8], trace: &mut [u8]) {
-    let (text, trace) = (&text[..MOST], &mut trace[..MOST]);
+    let text = &text[..MOST];
+    let trace = &mut trace[..MOST];
     let entries = &*table.entries;
     let mut states = [usize::from(LOST) * STRIDE; 8];
     for burst in 0..lane_len.min(EIGHTH) / BURST {
@@ -111,15 +112,18 @@ fn by_vector(permuter: &Permuter, text: &[u8], next: &[u8], trace: &mut [u8]) {
         trace,
     );
 
-    let mut broken = guessed.iter().zip(carried).rfold(0, |seams, (a, b)| {
-        seams << 1 | u64::from((a ^ b) & !BEGINS != 0)
-    });
-    let (trace, mut end) = (&mut trace[..LANES * lane], 0);
+    // A bit for each lane that had not come to the true state by the end of the overlap.
+    let mut broken = 0u64;
+    for (guess, truth) in guessed.into_iter().zip(carried).rev() {
+        let differs = (guess ^ truth) & !BEGINS != 0;
+        broken = broken << 1 | u64::from(differs);
+    }
+    // There the token that is under way has two halves that do not fit, so it is left to the scanner.
+    let trace = &mut trace[..LANES * lane];
+    let mut end = 0;
     while broken != 0 {
-        end = next_token(
-            trace,
-            end.max(broken.trailing_zeros() as usize * lane + overlap),
-        );
+        let seam = broken.trailing_zeros() as usize * lane + overlap;
+        end = next_token(trace, end.max(seam));
         trace[end - 1] |= LOST;
         broken &= broken - 1;
     }
@@ -127,12 +131,11 @@ fn by_vector(permuter: &Permuter, text: &[u8], next: &[u8], trace: &mut [u8]) {
 
 /// Where the first token at or after `from` begins, or the length.
 fn next_token(trace: &[u8], from: usize) -> usize {
-    let flags = |at| (at, word_at(trace, at) & u64::from_le_bytes([BEGINS; 8]));
-    let found = (from..trace.len())
-        .step_by(8)
-        .map(flags)
-        .find(|&(_, flags)| flags != 0);
-    found.map_or(trace.len(), |(at, flags)| {
-        at + flags.trailing_zeros() as usize / 8
-    })
+    for pos in (from..trace.len()).step_by(8) {
+        let flags = word_at(trace, pos) & u64::from_le_bytes([BEGINS; 8]);
+        if flags != 0 {
+            return pos + flags.trailing_zeros() as usize / 8;
+        }
+    }
+    trace.len()
 }

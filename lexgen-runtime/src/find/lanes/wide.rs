@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use crate::machine::Machine;
-use crate::vector::sift::{Column, Sifter};
+use crate::vector::compact::{Column, Compactor};
 
 /// This and the bytes above it begin characters. In the copy, it plus a number stands for the class with
 /// that index in [`Machine::wide_classes`].
@@ -35,9 +35,9 @@ impl Names {
             return None;
         };
         let mut by_class = vec![OTHER; usize::from(last) + 1];
-        (FIRST..OTHER)
-            .zip(machine.wide_classes)
-            .for_each(|(name, &class)| by_class[usize::from(class)] = name);
+        for (name, &class) in (FIRST..OTHER).zip(machine.wide_classes) {
+            by_class[usize::from(class)] = name;
+        }
         Some(Self {
             machine,
             by_class,
@@ -69,9 +69,15 @@ impl Names {
     }
 
     /// Writes the copy of `text[..copy.len()]`. `firsts` is overwritten.
-    pub(super) fn copy(&self, sifter: Sifter, text: &[u8], copy: &mut [u8], firsts: &mut Column) {
+    pub(super) fn copy(
+        &self,
+        compactor: Compactor,
+        text: &[u8],
+        copy: &mut [u8],
+        firsts: &mut Column,
+    ) {
         copy.copy_from_slice(&text[..copy.len()]);
-        let count = sifter.first_bytes(copy, firsts);
+        let count = compactor.first_bytes(copy, firsts);
         for first in firsts[..count].iter().map(|&first| usize::from(first)) {
             let prefix = usize::from(text[first] & 0x3F) << 6 | usize::from(text[first + 1] & 0x3F);
             copy[first] = match self.by_prefix[prefix].load(Relaxed) {

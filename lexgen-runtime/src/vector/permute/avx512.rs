@@ -51,10 +51,8 @@ fn walk(
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn step(table: &Packed, states: __m512i, bytes: __m512i) -> __m512i {
-    let (low, high) = (
-        look_up(&table.classes[0], bytes),
-        look_up(&table.classes[1], bytes),
-    );
+    let low = look_up(&table.classes[0], bytes);
+    let high = look_up(&table.classes[1], bytes);
     let classes = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high);
     let in_set = _mm512_test_epi8_mask(
         look_up(&table.memberships, classes),

@@ -4,6 +4,13 @@
 //! In a lexer's table nearly every entry is as in one shared row, the restarts, or else is its state's
 //! usual target. One of eight sets of classes tells which. The exceptions are packed by row displacement
 //! (Tarjan and Yao, 1979): each state's are shifted until they fall into free slots of a layer.
+//!
+//! Invariant: a slot names the state that owns it, and a state has one shift in each layer. So a lookup finds a slot
+//! of its own only for the class that was put there, and the exceptions of other states do no harm.
+//!
+//! Take a state in a number, with classes 0 for a digit, 1 for `.` and 2 for a space. Its usual target is itself, for
+//! the set {0}. A space ends the token, as in the shared row. Only `.` is an exception: with the shift 5, slot 6 names
+//! this state and holds the state after the point.
 
 use alloc::vec::Vec;
 
@@ -66,19 +73,20 @@ impl Row {
 impl Packed {
     /// `None` if the table has too many classes or exceptions.
     pub(super) fn new(rows: &[(u8, [u8; 256])], shared: &[u8; 256]) -> Option<Self> {
-        let [sets, usual, memberships] = [[0; 128]; 3];
         let mut packed = Self {
             classes: [[0; 128]; 2],
             shared: [0; 128],
-            memberships,
-            sets,
-            usual,
+            memberships: [0; 128],
+            sets: [0; 128],
+            usual: [0; 128],
             layers: Vec::new(),
         };
         let members = packed.classify(rows, shared)?;
-        let mut rows = Vec::from_iter(rows.iter().map(|(state, row)| {
-            packed.row(*state, members.iter().map(|&byte| row[byte]).collect())
-        }));
+        let by_class = |(state, row): &(u8, [u8; 256])| {
+            let targets = members.iter().map(|&byte| row[byte]).collect();
+            packed.row(*state, targets)
+        };
+        let mut rows = Vec::from_iter(rows.iter().map(by_class));
         for bit in 0..8 {
             packed.add_set(bit, &mut rows);
         }
@@ -98,11 +106,12 @@ impl Packed {
             let is_alike = |&other: &usize| {
                 shared[other] == shared[byte] && rows.iter().all(|(_, row)| row[other] == row[byte])
             };
-            let class = members.iter().position(is_alike).unwrap_or_else(|| {
+            let class = members.iter().position(is_alike).unwrap_or(members.len());
+            if class == members.len() {
                 members.push(byte);
-                members.len() - 1
-            });
-            (*slot, *self.shared.get_mut(class)?) = (class as u8, shared[byte]);
+            }
+            *slot = class as u8;
+            *self.shared.get_mut(class)? = shared[byte];
         }
         Some(members)
     }
@@ -110,12 +119,9 @@ impl Packed {
     /// Also chooses the state's usual target.
     fn row(&mut self, state: u8, targets: Vec<u8>) -> Row {
         let mut counts = [0u8; 256];
-        targets
-            .iter()
-            .zip(self.shared)
-            .for_each(|(&target, shared)| {
-                counts[usize::from(target)] += u8::from(target != shared)
-            });
+        for (&target, shared) in targets.iter().zip(self.shared) {
+            counts[usize::from(target)] += u8::from(target != shared);
+        }
         let usual = targets
             .iter()
             .copied()
@@ -149,12 +155,12 @@ impl Packed {
             return;
         };
         for row in rows.iter_mut().filter(|row| row.gain(set) > 0) {
-            (row.set, self.sets[usize::from(row.state)]) = (set, 1 << bit);
+            row.set = set;
+            self.sets[usize::from(row.state)] = 1 << bit;
         }
-        self.memberships
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(sets, class)| *sets |= u8::from(set >> class & 1 == 1) << bit);
+        for (sets, class) in self.memberships.iter_mut().zip(0..) {
+            *sets |= u8::from(set >> class & 1 == 1) << bit;
+        }
     }
 
     /// Puts the row's exceptions into the first layer that has room.
@@ -183,7 +189,8 @@ impl Packed {
             .filter(|(class, _)| exceptions >> class & 1 == 1)
         {
             let slot = (class + shift as usize) % 128;
-            (layer.owners[slot], layer.targets[slot]) = (row.state, target);
+            layer.owners[slot] = row.state;
+            layer.targets[slot] = target;
         }
         Some(())
     }
@@ -191,10 +198,8 @@ impl Packed {
     /// The entry for `state` and `byte`: the scalar twin of a step.
     #[cfg(test)]
     pub(super) fn target(&self, state: u8, byte: u8) -> u8 {
-        let (state, class) = (
-            usize::from(state & 0x7F),
-            usize::from(self.classes.as_flattened()[usize::from(byte)]),
-        );
+        let state = usize::from(state & 0x7F);
+        let class = usize::from(self.classes.as_flattened()[usize::from(byte)]);
         let exception = self.layers.iter().find_map(|layer| {
             let slot = (class + usize::from(layer.shifts[state])) % 128;
             (usize::from(layer.owners[slot]) == state).then_some(layer.targets[slot])

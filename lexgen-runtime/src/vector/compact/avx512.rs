@@ -64,7 +64,8 @@ fn boundaries(trace: &mut [u8], len: usize, ends: &mut [u16]) -> usize {
     );
     let mut count = 0;
     for at in (0..len).step_by(64) {
-        let (states, after) = (load(trace, at), load(trace, at + 1));
+        let states = load(trace, at);
+        let after = load(trace, at + 1);
         let last_bytes = _mm512_movepi8_mask(after);
         let offsets = _mm512_maskz_compress_epi8(last_bytes, following);
         let widen =
@@ -98,10 +99,8 @@ fn tokens(
     let mut len = 0;
     for at in (0..count).step_by(32) {
         let states = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(load(states, at)));
-        let (low, high) = (
-            _mm512_permutex2var_epi16(table[0], states, table[1]),
-            _mm512_permutex2var_epi16(table[2], states, table[3]),
-        );
+        let low = _mm512_permutex2var_epi16(table[0], states, table[1]);
+        let high = _mm512_permutex2var_epi16(table[2], states, table[3]);
         let actions = _mm512_mask_blend_epi16(
             _mm512_test_epi16_mask(states, _mm512_set1_epi16(64)),
             low,
@@ -147,10 +146,8 @@ fn at_least(values: &[u16], bound: u16, indices: &mut [u16]) -> usize {
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
 fn first_bytes(text: &[u8], offsets: &mut [u16]) -> usize {
-    let (mut count, mut here) = (
-        0,
-        load(&core::array::from_fn::<u16, 32, _>(|index| index as u16), 0),
-    );
+    let mut count = 0;
+    let mut here = load(&core::array::from_fn::<u16, 32, _>(|index| index as u16), 0);
     for chunk in text.as_chunks::<64>().0 {
         let firsts = _mm512_cmpge_epu8_mask(load(chunk, 0), _mm512_set1_epi8(0xC0u8 as i8));
         for keep in [firsts as u32, (firsts >> 32) as u32] {

@@ -1,7 +1,4 @@
-//! The Python example for logos, with no lazy repeat and no look-ahead.
-
-#[rustfmt::skip]
-#[derive(logos::Logos)]
+// The Python example for logos, with no lazy repeat and no look-ahead.
 #[logos(skip r"[ \t\x0C]+|\\(\r\n?|\n)")]
 #[logos(subpattern digits = "[0-9](_?[0-9])*")]
 #[logos(subpattern exponent = "[eE][+-]?(?&digits)")]

@@ -38,7 +38,7 @@ pub(crate) type Column = [u16; INDEX + 128];
 /// The state after each byte, with the highest bit set where a token begins. Any `u16` is an index in it.
 pub(crate) type Trace = [u8; 1 << 16];
 
-/// The code of the tokens that [`Sifter::tokens`] leaves out. No code is higher.
+/// The code of the tokens that [`Compactor::tokens`] leaves out. No code is higher.
 pub(crate) const DROPPED: u16 = 0xFFFC;
 
 /// Where tokens are written.
@@ -50,18 +50,18 @@ pub(crate) struct Columns<'a> {
 
 /// One implementation of the steps. Holding one proves that the processor can run it.
 #[derive(Clone, Copy)]
-pub(crate) struct Sifter(&'static Steps);
+pub(crate) struct Compactor(&'static Steps);
 
-type SiftTokens = fn(&mut Trace, usize, &[u16; 128], &mut Column, Columns<'_>) -> usize;
+type CompactTokens = fn(&mut Trace, usize, &[u16; 128], &mut Column, Columns<'_>) -> usize;
 
 struct Steps {
     engine: Engine,
-    tokens: SiftTokens,
+    tokens: CompactTokens,
     at_least: fn(&[u16], u16, &mut Column) -> usize,
     first_bytes: fn(&[u8], &mut Column) -> usize,
 }
 
-impl Sifter {
+impl Compactor {
     /// The fastest that the processor has, up to `limit`.
     pub(crate) fn new(limit: Engine) -> Option<Self> {
         let choices = [
@@ -133,7 +133,7 @@ mod tests {
 
     use super::*;
 
-    fn sift(sifter: Sifter, trace: &[u8], bound: u16) -> [Vec<u16>; 5] {
+    fn compact(compactor: Compactor, trace: &[u8], bound: u16) -> [Vec<u16>; 5] {
         let table = core::array::from_fn(|state| match state % 3 {
             0 => DROPPED,
             _ => state as u16 * 500,
@@ -147,9 +147,9 @@ mod tests {
             ends: &mut ends,
             codes: &mut codes,
         };
-        let count = sifter.tokens(&mut room, trace.len(), &table, &mut scratch, out);
-        let found = sifter.at_least(&codes[..count], bound, &mut scratch);
-        let wide = sifter.first_bytes(trace, &mut firsts);
+        let count = compactor.tokens(&mut room, trace.len(), &table, &mut scratch, out);
+        let found = compactor.at_least(&codes[..count], bound, &mut scratch);
+        let wide = compactor.first_bytes(trace, &mut firsts);
         [
             &starts[..count],
             &ends[..count],
@@ -166,7 +166,7 @@ mod tests {
         #[test]
         fn every_instruction_set_equals_the_scalar_twin(noise in prop::collection::vec(any::<u8>(), 64..400), dense: bool, bound: u16) {
             let trace: Vec<u8> = noise[..noise.len() / 64 * 64].iter().map(|byte| byte | if dense { 0x80 } else { 0 }).collect();
-            let [portable, avx2, avx512] = [Engine::Portable, Engine::Avx2, Engine::Avx512].map(|engine| sift(Sifter::new(engine).unwrap(), &trace, bound));
+            let [portable, avx2, avx512] = [Engine::Portable, Engine::Avx2, Engine::Avx512].map(|engine| compact(Compactor::new(engine).unwrap(), &trace, bound));
             prop_assert_eq!(&avx2, &portable);
             prop_assert_eq!(&avx512, &portable);
         }
