@@ -85,7 +85,7 @@ pub mod __private {
     pub use crate::machine::look::Look;
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::{take as take_steps, take_scans};
-    pub use crate::machine::{Found, Machine, Test};
+    pub use crate::machine::{Action, Class, Found, Machine, State, Test};
     pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{Probe, contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};

@@ -5,8 +5,8 @@ use core::fmt::Debug;
 use crate::find::{Ends, memo::Memo};
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
-use crate::machine::Machine;
 use crate::machine::lanes::LaneTables;
+use crate::machine::{Action, Machine};
 use crate::{Error, Lexer, Source};
 
 /// An enum of tokens, for code that is generic over them. Only the derive implements it.
@@ -76,23 +76,23 @@ pub trait Lex<'s>: Sized {
         mode: u8,
         ends: &mut Ends,
         memo: &mut Self::__Memo,
-    ) -> u16;
+    ) -> Action;
 
     #[doc(hidden)]
     fn __lanes() -> &'static crate::__private::Lanes;
 
-    /// The token for an action below [`Machine::fieldless_actions`].
+    /// The token for a fieldless action.
     #[doc(hidden)]
-    fn __fieldless<const IN_BULK: bool>(action: u16) -> Option<Self>;
+    fn __fieldless<const IN_BULK: bool>(action: Action) -> Option<Self>;
 
-    /// The token for one of the other actions below [`Machine::simple_actions`], which matched `text`.
+    /// The token for any other simple action, which matched `text`.
     #[doc(hidden)]
-    fn __with_text(action: u16, text: <Self::Source as Source>::Slice<'s>) -> Option<Self>;
+    fn __with_text(action: Action, text: <Self::Source as Source>::Slice<'s>) -> Option<Self>;
 
-    /// The token for any action below [`Machine::simple_actions`], made with no branch where that can be done.
+    /// The token for any simple action, made with no branch where that can be done.
     #[doc(hidden)]
     #[inline(always)]
-    fn __simple(action: u16, text: <Self::Source as Source>::Slice<'s>) -> Option<Self> {
+    fn __simple(action: Action, text: <Self::Source as Source>::Slice<'s>) -> Option<Self> {
         crate::action::simple::by_branch(action, text)
     }
 
@@ -104,7 +104,7 @@ pub trait Lex<'s>: Sized {
 
     /// Runs any other action on the current match.
     #[doc(hidden)]
-    fn __act(lexer: &mut Lexer<'s, Self>, action: u16) -> Outcome<Self, Self::Error>;
+    fn __act(lexer: &mut Lexer<'s, Self>, action: Action) -> Outcome<Self, Self::Error>;
 
     /// Turns an error of the lexer's own into the grammar's type.
     #[doc(hidden)]

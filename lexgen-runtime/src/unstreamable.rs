@@ -10,7 +10,7 @@ use crate::find::{Ends, memo::Memo};
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::lanes::LaneTables;
-use crate::machine::{Found, Machine};
+use crate::machine::{Action, Machine};
 use crate::{Error, Grammar, Lex, Lexer, Source};
 
 /// A token of which there are none. No lexer of it is ever made: `Stream::tokens` fails to compile.
@@ -26,8 +26,8 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
     const __MACHINE: &'static Machine = &Machine::EMPTY;
     const __LANE_TABLES: &'static LaneTables = &LaneTables::EMPTY;
 
-    fn __scan(_: &[u8], _: bool, _: u8, _: &mut Ends, _: &mut M) -> u16 {
-        Found::END
+    fn __scan(_: &[u8], _: bool, _: u8, _: &mut Ends, _: &mut M) -> Action {
+        Action::END
     }
 
     fn __lanes() -> &'static Lanes {
@@ -35,15 +35,15 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
         &LANES
     }
 
-    fn __with_text(_: u16, _: S::Slice<'s>) -> Option<Self> {
+    fn __with_text(_: Action, _: S::Slice<'s>) -> Option<Self> {
         None
     }
 
-    fn __fieldless<const IN_BULK: bool>(_: u16) -> Option<Self> {
+    fn __fieldless<const IN_BULK: bool>(_: Action) -> Option<Self> {
         None
     }
 
-    fn __act(_: &mut Lexer<'s, Self>, _: u16) -> Outcome<Self, Error> {
+    fn __act(_: &mut Lexer<'s, Self>, _: Action) -> Outcome<Self, Error> {
         Outcome::Skip
     }
 

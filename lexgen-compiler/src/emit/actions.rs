@@ -100,9 +100,9 @@ pub(super) fn methods(
         #simple
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn __act(#lexer: #lexer_type, #action: ::core::primitive::u16) -> __lexgen::Outcome<Self, #error_type> {
+        fn __act(#lexer: #lexer_type, #action: __lexgen::Action) -> __lexgen::Outcome<Self, #error_type> {
             use __lexgen::Inferred as _;
-            match #action {
+            match #action.0 {
                 #(#with_code)*
                 _ => __lexgen::Outcome::Skip,
             }

@@ -11,7 +11,7 @@ use crate::plan::actions::Actions;
 
 /// The runtime's `Contexts::UNCHANGED`.
 pub(super) const UNCHANGED: u8 = 0xFF;
-/// The runtime's `Found::END`.
+/// The runtime's `Action::END`.
 const NO_TOKEN: u16 = 0xFFFF;
 
 /// Whether the lexer must remember anything of the tokens so far.

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::literals::{byte, number, numbers, optional};
+use super::literals::{self, byte, number, numbers, optional};
 use crate::plan::byte_set::ByteSet;
 use crate::plan::front::{Begins, Ending, Followers, Front, Number, RunToken};
 
@@ -63,21 +63,21 @@ fn code(begins: Begins) -> u16 {
 
 fn run(bytes: ByteSet) -> TokenStream {
     let (probes, inverted) = bytes.probes();
-    let probes = probes.iter().map(super::literals::probe);
+    let probes = probes.iter().map(literals::probe);
     quote!(__lexgen::Run { probes: &[#(#probes),*], inverted: #inverted })
 }
 
 fn run_token(token: &RunToken, can_go_on: bool) -> TokenStream {
     let run = run(token.run);
     let closer = optional(token.closer.map(byte));
-    let action = number(token.accept.action.number());
+    let action = literals::action(token.accept.action);
     let keywords = optional(token.accept.keywords.map(number));
     quote!(__lexgen::RunToken { run: #run, closer: #closer, can_go_on: #can_go_on, action: #action, keywords: #keywords })
 }
 
 fn number_token(token: Number, followers: &Followers) -> TokenStream {
     let ending = |ending: Ending| {
-        let action = number(ending.action.number());
+        let action = literals::action(ending.action);
         let continued_by = number(followers.mask(ending.continued_by));
         quote!(__lexgen::Ending { action: #action, continued_by: #continued_by })
     };

@@ -9,7 +9,7 @@ use crate::Built;
 use crate::parse::Move;
 use crate::plan::lanes::codes::Choice;
 
-/// In place of an action. It is the runtime's `Found::WALK`.
+/// In place of an action. It is the runtime's `Action::WALK`.
 const NO_ACTION: u16 = 0xFFFE;
 
 pub(super) fn tables(built: &Built) -> TokenStream {

@@ -1,12 +1,29 @@
 //! Literals for generated code.
 
+use automata_core::{State, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use crate::plan::actions::Action;
 use crate::plan::byte_set::Probe;
 
 pub(super) fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+pub(super) fn action(action: Action) -> TokenStream {
+    let number = number(action.number());
+    quote!(__lexgen::Action(#number))
+}
+
+pub(super) fn state(state: State) -> TokenStream {
+    let number = number(state);
+    quote!(__lexgen::State(#number))
+}
+
+pub(super) fn class(class: Symbol) -> TokenStream {
+    let number = number(class);
+    quote!(__lexgen::Class(#number))
 }
 
 /// A table of 16-bit numbers as a byte string, which costs rustc far less than an array does.

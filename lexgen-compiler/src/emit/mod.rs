@@ -127,7 +127,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                         mode: ::core::primitive::u8,
                         ends: &mut __lexgen::Ends,
                         memo: &mut [::core::primitive::u64; #memo_words],
-                    ) -> ::core::primitive::u16 {
+                    ) -> __lexgen::Action {
                         __lexgen::by_scanner(__LEXGEN_MACHINE, bytes, partial, mode, ends, memo, Self::scan)
                     }
                 }
@@ -152,7 +152,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                     __mode: ::core::primitive::u8,
                     __ends: &mut __lexgen::Ends,
                     __memo: &mut [::core::primitive::u64; #memo_words],
-                ) -> ::core::primitive::u16 {
+                ) -> __lexgen::Action {
                     __LexgenScanner::next_match(__bytes, __partial, __mode, __ends, __memo)
                 }
 

@@ -61,7 +61,7 @@ pub(super) fn body(built: &Built, names: Option<&[String]>) -> TokenStream {
         .then(|| quote!(let mut resumes = false;));
     quote! {
         use ::core::option::Option::{None, Some};
-        use __lexgen::Found;
+        use __lexgen::{Action, Class, Found};
         #(#constants)*
 
         let (mut start, mut pos) = (from, from);
@@ -126,7 +126,7 @@ impl Writer<'_> {
     fn row(&self, index: usize) -> TokenStream {
         match self.name(index) {
             Some(name) => format_ident!("ROW_OF_{name}").into_token_stream(),
-            None => number(self.states[index].state).into_token_stream(),
+            None => literals::state(self.states[index].state),
         }
     }
 
@@ -142,8 +142,8 @@ impl Writer<'_> {
         let remembers = |jump: &Jump| matches!(jump, Jump::To { remember: true, .. });
         if state.body.jumps().iter().any(remembers) {
             let name = self.row(index);
-            let row = number(state.state);
-            constants.extend(quote!(const #name: ::core::primitive::u16 = #row;));
+            let row = literals::state(state.state);
+            constants.extend(quote!(const #name: __lexgen::State = #row;));
         }
         constants
     }
@@ -269,15 +269,27 @@ impl Writer<'_> {
             let jump = self.jump(index, jump, &quote!(pos += 1;));
             quote!(if __lexgen::contains(#set, byte) { #jump })
         });
-        let single = (!read.singles.is_empty()).then(|| {
-            let mut actions = [0; 256];
-            for &(byte, action) in &read.singles { actions[usize::from(byte)] = action; }
-            let set = self.set(read.single_bytes());
-let actions = literals::numbers(&actions);
-            quote!(if __lexgen::contains(#set, byte) { return Found::single(start, byte, #actions); })
-        });
+        let single = self.single_bytes(read);
         (likely.is_some() || single.is_some())
             .then(|| quote!(if let Some(&byte) = bytes.get(pos) { #likely #single }))
+    }
+
+    /// Finishes the tokens of one byte by a lookup.
+    fn single_bytes(&self, read: &Read) -> Option<TokenStream> {
+        if read.singles.is_empty() {
+            return None;
+        }
+        let mut actions = [0; 256];
+        for &(byte, action) in &read.singles {
+            actions[usize::from(byte)] = action;
+        }
+        let actions = literals::numbers(&actions);
+        let set = self.set(read.single_bytes());
+        Some(quote! {
+            if __lexgen::contains(#set, byte) {
+                return Found::single(start, byte, #actions);
+            }
+        })
     }
 
     /// The table and bit that stand for `bytes`.
@@ -334,7 +346,7 @@ let actions = literals::numbers(&actions);
                     });
                     let classes = classes.iter().map(|&class| number(class));
                     let jump = self.jump(index, *jump, &quote!(pos += width; #stay));
-                    quote!((#(#classes)|*, width) => { #jump })
+                    quote!((Class(#(#classes)|*), width) => { #jump })
                 });
                 if edges.iter().any(|edge| self.repeats(index, edge.1)) {
                     quote!(Some(0x80..) => { __lexgen::rarely(); loop { match __LEXGEN_MACHINE.classes.decode_in_loop(bytes, pos) { #(#arms)* _ => break } } })
@@ -369,7 +381,7 @@ let actions = literals::numbers(&actions);
     fn accept(&self, Accept { action, keywords }: Accept) -> TokenStream {
         let own = number(action.number());
         match keywords.map(number) {
-            None => quote!(return Found::new(start, pos, #own);),
+            None => quote!(return Found::new(start, pos, Action(#own));),
             Some(table) => {
                 quote!(return Found::new(start, pos, __LEXGEN_MACHINE.keywords[#table].find(bytes, start, pos, mode));)
             }

@@ -51,7 +51,7 @@ pub(super) fn methods(
         .iter()
         .map(|&variant| token_with(variant, quote!(#text)));
     let parameters = quote! {
-        #action: ::core::primitive::u16,
+        #action: __lexgen::Action,
         #text: <<Self as __lexgen::Lex<#lifetime>>::Source as __lexgen::Source>::Slice<#lifetime>,
     };
     let has_table = (FEW + 1..MANY).contains(&fieldless.len());
@@ -72,7 +72,7 @@ pub(super) fn methods(
     });
     quote! {
         #[inline(always)]
-        fn __fieldless<const __IN_BULK: ::core::primitive::bool>(#action: ::core::primitive::u16) -> ::core::option::Option<Self> {
+        fn __fieldless<const __IN_BULK: ::core::primitive::bool>(#action: __lexgen::Action) -> ::core::option::Option<Self> {
             use ::core::option::Option::{None, Some};
             #without_field
         }
@@ -80,7 +80,7 @@ pub(super) fn methods(
         #[inline(always)]
         fn __with_text(#parameters) -> ::core::option::Option<Self> {
             use ::core::option::Option::{None, Some};
-            match #action { #(#numbers => Some(#tokens),)* _ => None }
+            match #action.0 { #(#numbers => Some(#tokens),)* _ => None }
         }
 
         #simple
@@ -96,7 +96,7 @@ fn without_field(
     action: &Ident,
 ) -> TokenStream {
     let numbers = (0..tokens.len()).map(number);
-    let by_match = quote!(Some(match #action { #(#numbers => #tokens,)* _ => None? }));
+    let by_match = quote!(Some(match #action.0 { #(#numbers => #tokens,)* _ => None? }));
     let by_table = quote! {
         __lexgen::simple::nth(const { [#(Some(#tokens),)* #(Some(#empty_texts),)*] }, #action)
     };

@@ -6,7 +6,7 @@ use quote::quote;
 use regex_syntax::hir::Look;
 
 use super::front::front;
-use super::literals::{hex, number, numbers, optional};
+use super::literals::{self, hex, number, numbers, optional};
 use super::{contexts, extensions};
 use crate::Built;
 use crate::machine::Machine;
@@ -38,17 +38,17 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let row_len = HEADER + machine.alphabet.class_count().max(2);
     let rows = numbers(&rows(built, row_len));
     let row_len = number(row_len);
-    let wide_classes = machine.wide_classes().into_iter().map(number);
-    let starts = machine.starts().iter().map(|&start| number(start));
+    let wide_classes = machine.wide_classes().into_iter().map(literals::class);
+    let starts = machine.starts().iter().map(|&start| literals::state(start));
     let tests = machine.tests.iter().enumerate().map(|(index, test)| match *test {
         Test::Look(assertion) => {
             let assertion = look(assertion);
             quote!(__lexgen::Test::Look(#assertion))
         }
         Test::Ahead { start, negated } => {
-            let start = number(machine.dfa.starts()[start]);
+            let start = literals::state(machine.dfa.starts()[start]);
             let is_bounded = machine.is_bounded(index);
- quote!(__lexgen::Test::Ahead { start: #start, negated: #negated, is_bounded: #is_bounded })
+            quote!(__lexgen::Test::Ahead { start: #start, negated: #negated, is_bounded: #is_bounded })
         }
     });
     let word = plan
@@ -97,8 +97,8 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     }
 }
 
-fn action(built: &Built, rule: usize) -> u16 {
-    built.plan.actions.of(&built.grammar.rules[rule]).number()
+fn action(built: &Built, rule: usize) -> Action {
+    built.plan.actions.of(&built.grammar.rules[rule])
 }
 
 fn rows(built: &Built, row_len: usize) -> Vec<u16> {
@@ -106,7 +106,7 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
     let mut rows = vec![NONE; machine.dfa.state_count() * row_len];
     for (state, row) in machine.dfa.states().zip(rows.chunks_mut(row_len)) {
         if let Some(rule) = machine.rule(state) {
-            row[ACTION] = action(built, rule);
+            row[ACTION] = action(built, rule).number();
             row[KEYWORDS] = machine
                 .lifted
                 .table_of(rule)
@@ -131,7 +131,7 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
 
 pub(super) fn keywords(built: &Built, all: &[Keywords]) -> TokenStream {
     let all = all.iter().map(|keywords| {
-        let identifier_action = number(action(built, keywords.identifier_rule));
+        let identifier_action = literals::action(action(built, keywords.identifier_rule));
         let short = optional(keywords.short.as_ref().map(keyword_table));
         let long = optional(keywords.long.as_ref().map(keyword_table));
         quote!(__lexgen::Keywords { identifier_action: #identifier_action, short: #short, long: #long })
@@ -170,7 +170,7 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
     sort::by_key(&mut keywords, |keyword| keyword.text.len());
     let entries = keywords.into_iter().map(|keyword| {
         let text = Literal::byte_string(&keyword.text);
-        let action = number(action(built, keyword.rule));
+        let action = literals::action(action(built, keyword.rule));
         let modes = number(keyword.modes);
         quote!(__lexgen::FoldingKeyword { text: #text, action: #action, modes: #modes })
     });
@@ -197,7 +197,7 @@ fn classes(trie: &Trie) -> TokenStream {
     let top = numbers(&trie.top);
     let middle = numbers(&trie.middle);
     let leaves = numbers(&trie.leaves);
-    let rest = number(trie.rest);
+    let rest = literals::class(trie.rest.into());
     quote!(__lexgen::CharClasses { direct: #direct, top: #top, middle: #middle, leaves: #leaves, rest: #rest })
 }
 

@@ -169,7 +169,7 @@ fn may_read_ahead(rule: &parse::Rule) -> bool {
 }
 
 impl Action {
-    /// The runtime's `Found::SKIP`.
+    /// The runtime's `Action::SKIP`.
     pub const SKIP: u16 = 0xFFFC;
 
     pub fn number(self) -> u16 {

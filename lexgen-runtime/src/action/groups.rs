@@ -205,7 +205,7 @@ impl Simulation<'_> {
                     }
                     (Node::Take(row), Some((class, _))) => {
                         let state =
-                            number_at(targets, usize::from(row) * class_count + usize::from(class));
+                            number_at(targets, usize::from(row) * class_count + class.index());
                         if state != 0 {
                             moved.push(Thread { state, marks })?;
                         }

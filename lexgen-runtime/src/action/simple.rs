@@ -1,14 +1,15 @@
 //! Makes the tokens that have no field, or the matched text as their one field.
 
+use crate::machine::Action;
 use crate::{Lex, Source};
 
 type Text<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
 
 /// Takes one token out of a constant table. The compiler reads it in place, and copies nothing.
 #[inline(always)]
-pub fn nth<T, const N: usize>(table: [Option<T>; N], index: u16) -> Option<T> {
+pub fn nth<T, const N: usize>(table: [Option<T>; N], action: Action) -> Option<T> {
     let mut table = core::mem::ManuallyDrop::new(table);
-    let entry = table.get_mut(usize::from(index))?;
+    let entry = table.get_mut(usize::from(action.0))?;
     // To take the entry is a write, for which the compiler does copy the table in some loops.
     #[cfg(not(feature = "forbid_unsafe"))]
     #[allow(unsafe_code)]
@@ -25,9 +26,9 @@ pub const fn suits_table<T>() -> bool {
 
 /// The token for a simple action, which matched `text`.
 #[inline(always)]
-pub(crate) fn by_branch<'s, T: Lex<'s>>(action: u16, text: Text<'s, T>) -> Option<T> {
+pub(crate) fn by_branch<'s, T: Lex<'s>>(action: Action, text: Text<'s, T>) -> Option<T> {
     let has_texts = T::__MACHINE.fieldless_actions < T::__MACHINE.simple_actions;
-    if has_texts && action >= T::__MACHINE.fieldless_actions {
+    if has_texts && !T::__MACHINE.is_fieldless(action) {
         T::__with_text(action, text)
     } else {
         T::__fieldless::<false>(action)
@@ -40,7 +41,7 @@ pub(crate) fn by_branch<'s, T: Lex<'s>>(action: u16, text: Text<'s, T>) -> Optio
 /// Once it is known that it has, all the arms of `set_text` are the same store, and the compiler needs no branch.
 #[inline(always)]
 pub fn by_table<'s, T: Lex<'s>>(
-    action: u16,
+    action: Action,
     text: Text<'s, T>,
     set_text: impl FnOnce(&mut T, Text<'s, T>) -> bool,
 ) -> Option<T> {
@@ -48,7 +49,7 @@ pub fn by_table<'s, T: Lex<'s>>(
         return by_branch(action, text);
     }
     let mut token = T::__fieldless::<false>(action)?;
-    if action >= T::__MACHINE.fieldless_actions {
+    if !T::__MACHINE.is_fieldless(action) {
         let has_text = set_text(&mut token, text);
         debug_assert!(has_text);
         #[cfg(not(feature = "forbid_unsafe"))]

@@ -3,7 +3,7 @@
 use super::{Cursor, Item};
 use crate::find::lanes::{Advice, Guide, Reader, Settings};
 use crate::lexer::View;
-use crate::machine::Found;
+use crate::machine::Action;
 use crate::{Engine, Lex, Lexer, Source};
 
 pub(super) struct Matches {
@@ -53,7 +53,7 @@ impl Matches {
             return lexer.next();
         }
         let action = self.move_to_next_match(lexer);
-        if action < T::__MACHINE.simple_actions {
+        if T::__MACHINE.is_simple(action) {
             let token = T::__simple(action, lexer.slice());
             lexer.remember(token.as_ref());
             return token.map(Ok);
@@ -65,7 +65,7 @@ impl Matches {
 
     /// Makes the next match the current token, and gives its action.
     #[inline(always)]
-    fn move_to_next_match<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> u16 {
+    fn move_to_next_match<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
         if self.in_step
             && let Some(Guide { block, .. }) = &mut self.guide
             && let Some(action) = lexer.simplify(block.code(block.next))
@@ -83,7 +83,7 @@ impl Matches {
 
     /// Gets back in step if it can, and makes the next guess the current token if that is right.
     #[inline(never)]
-    fn take_guess<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> Option<u16> {
+    fn take_guess<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action> {
         let guide = self.guide.as_mut()?;
         if !core::mem::take(&mut self.in_step) {
             if lexer.view() != self.view {
@@ -109,10 +109,10 @@ impl Matches {
     fn step_until_item<'s, T: Lex<'s>>(
         &mut self,
         lexer: &mut Lexer<'s, T>,
-        mut action: u16,
+        mut action: Action,
         item: &mut Option<Item<'s, T>>,
     ) {
-        while action != Found::END {
+        while action != Action::END {
             let found = lexer.current_match(action);
             // If a callback moves the lexer and then panics, the cursor must not go on from the old place.
             let was_in_step = core::mem::take(&mut self.in_step);

@@ -1,7 +1,7 @@
 //! The rare spellings of lifted keywords that ignore case. The hash does not know them.
 
 use crate::machine::keywords::FoldingKeyword;
-use crate::machine::{Found, Input};
+use crate::machine::{Action, Found, Input};
 use crate::source::is_continuation;
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
@@ -35,11 +35,11 @@ pub(super) fn with_rare_spellings(
         let (length, whole) = common_prefix(keyword.text, text);
         let mut end = best.start + length;
         *furthest = end.max(*furthest);
-        if whole && (best.action == Found::NO_MATCH || end >= best.end) {
+        if whole && (best.action == Action::NO_MATCH || end >= best.end) {
             best = Found::new(best.start, end, keyword.action);
         } else if !whole && input.partial && length == text.len() {
             return None;
-        } else if best.action == Found::NO_MATCH {
+        } else if best.action == Action::NO_MATCH {
             while utf8
                 && input
                     .bytes

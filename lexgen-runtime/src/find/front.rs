@@ -7,7 +7,7 @@
 //! All of it is inlined with a constant machine, so a grammar gets only the code for the shapes that it has.
 
 use crate::machine::front::{Front, Number, Run, RunToken};
-use crate::machine::{Found, Machine, steps};
+use crate::machine::{Action, Found, Machine, steps};
 use crate::vector::{Probe, first_in, rarely};
 
 /// The bytes that a vector tests.
@@ -39,10 +39,10 @@ pub(crate) fn find(machine: &Machine, bytes: &[u8], from: usize, mode: u8) -> Re
         (Front::WORD, Some(word), _, _) => token.finish(word),
         (Front::SPACE, _, Some(space), _) => token.finish(space),
         (Front::STRING, _, _, Some(string)) => token.finish(string),
-        (action, ..) => match (action, &front.number) {
+        (begins, ..) => match (begins, &front.number) {
             (Front::NUMBER, Some(number)) => token.number(number, start),
             (Front::SIGN, Some(number)) => token.signed_number(number),
-            _ => token.single(action),
+            _ => token.single(Action(begins)),
         },
     };
     found.ok_or(start)
@@ -96,7 +96,7 @@ impl Token<'_> {
     }
 
     #[inline(always)]
-    fn single(&self, action: u16) -> Option<Found> {
+    fn single(&self, action: Action) -> Option<Found> {
         let ends = self.continued_by == 0 || self.ends_before(*self.bytes.get(self.start + 1)?);
         ends.then_some(Found::new(self.start, self.start + 1, action))
     }
@@ -177,7 +177,7 @@ impl Token<'_> {
         }
         let action = match shape.keywords.map(|table| &self.machine.keywords[table]) {
             None => shape.action,
-            Some(keywords) if keywords.identifier_action < self.machine.fieldless_actions => {
+            Some(keywords) if self.machine.is_fieldless(keywords.identifier_action) => {
                 keywords.find_by(self.bytes, self.start, end, self.mode, read)
             }
             Some(keywords) => keywords.find_branching(self.bytes, self.start, end, self.mode, read),

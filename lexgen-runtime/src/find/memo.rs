@@ -13,7 +13,7 @@
 //! the token `a`, so its state at offset 1 is marked. The second attempt is in the state of `a+` at offset 3. So is the
 //! mark, which has moved along beside it, and the attempt stops there.
 
-use crate::machine::{Input, Machine, Test, look_ahead, steps};
+use crate::machine::{Class, Input, Machine, State, Test, look_ahead, steps};
 
 /// The storage of a [`Known`]. It is empty for a grammar whose failed attempts are all short.
 pub trait Memo: Copy + core::fmt::Debug + AsMut<[u64]> + 'static {
@@ -43,8 +43,8 @@ pub(crate) struct Known<'a>(pub(crate) &'a mut [u64]);
 
 impl Known<'_> {
     /// The bit's word and mask.
-    fn place(state: u16, succeeds: bool) -> (usize, u64) {
-        let bit = 2 * usize::from(state) + usize::from(succeeds);
+    fn place(state: State, succeeds: bool) -> (usize, u64) {
+        let bit = 2 * state.index() + usize::from(succeeds);
         (HEADER + bit / 64, 1 << (bit % 64))
     }
 
@@ -67,7 +67,7 @@ impl Known<'_> {
 
     /// Whether reading on from `state` at `pos` reaches an accepting state, if that is known.
     #[inline]
-    pub(super) fn outcome(&self, state: u16, pos: usize) -> Option<bool> {
+    pub(super) fn outcome(&self, state: State, pos: usize) -> Option<bool> {
         if self.position() != Some(pos) {
             return None;
         }
@@ -78,7 +78,7 @@ impl Known<'_> {
     }
 
     /// Records an outcome, unless what is known is about another position.
-    pub(super) fn learn(&mut self, state: u16, pos: usize, succeeds: bool) {
+    pub(super) fn learn(&mut self, state: State, pos: usize, succeeds: bool) {
         if !self.0.is_empty() && self.position().is_none_or(|known| known == pos) {
             let (word, mask) = Self::place(state, succeeds);
             self.0[word] |= mask;
@@ -126,7 +126,9 @@ impl Known<'_> {
                 while bits != 0 {
                     let bit = index * 64 + bits.trailing_zeros() as usize;
                     bits &= bits - 1;
-                    self.follow(machine, input, (bit / 2) as u16, bit % 2 == 1, pos, class);
+                    let state = State((bit / 2) as u16);
+                    let succeeds = bit % 2 == 1;
+                    self.follow(machine, input, state, succeeds, pos, class);
                 }
             }
             if self.0[HEADER..].iter().any(|&word| word != 0) {
@@ -140,10 +142,10 @@ impl Known<'_> {
         &mut self,
         machine: &Machine,
         input: Input<'_>,
-        state: u16,
+        state: State,
         succeeds: bool,
         pos: usize,
-        class: u16,
+        class: Class,
     ) -> Option<()> {
         steps::add(1);
         let mut row = machine.row(state);
@@ -160,7 +162,7 @@ impl Known<'_> {
                 }
                 test => look_ahead::holds(machine, input, test, pos)?,
             };
-            row = machine.row(row.next(holds.into())?);
+            row = machine.row(row.after_test(holds)?);
         }
         if !(succeeds && row.action().is_some()) {
             let (word, mask) = Self::place(row.next(class)?, succeeds);

@@ -19,10 +19,10 @@ pub use ends::Ends;
 use memo::Memo;
 pub(crate) use search::Search;
 
-use crate::machine::{Found, Input, Machine, steps};
+use crate::machine::{Action, Found, Input, Machine, steps};
 
 /// Moves `ends` to the first match from its end on, past any blanks, and gives the match's action. That is
-/// [`Found::END`] if there is none, or if more input could change it.
+/// [`Action::END`] if there is none, or if more input could change it.
 ///
 /// Generated code calls this once, with its scanner, in a function that is never inlined.
 #[inline(always)]
@@ -34,7 +34,7 @@ pub fn by_scanner<M: Memo>(
     ends: &mut Ends,
     memo: &mut M,
     scan: impl FnOnce(&[u8], usize, u8, bool, &mut usize) -> Found,
-) -> u16 {
+) -> Action {
     steps::add_scan();
     let found = if memo.is_needed_at(ends.end) {
         Found::walk(ends.end)
@@ -62,13 +62,13 @@ fn complete<M: Memo>(
     machine: &Machine,
     input: Input<'_>,
     mode: u8,
-    action: u16,
+    action: Action,
     ends: &mut Ends,
     memo: &mut M,
-) -> u16 {
+) -> Action {
     let mut search = match action {
-        Found::WALK if ends.start == input.bytes.len() => return Found::END,
-        Found::WALK => Search::new(machine, ends.start, mode, memo),
+        Action::WALK if ends.start == input.bytes.len() => return Action::END,
+        Action::WALK => Search::new(machine, ends.start, mode, memo),
         _ => Search::after(Found::new(ends.start, ends.end, action), mode),
     };
     let found = search

@@ -7,7 +7,7 @@ use super::stray::Stretch;
 use super::until::CloserSearch;
 use super::walk::Walk;
 use crate::machine::extension::{Extension, Nested};
-use crate::machine::{Found, Input, Machine};
+use crate::machine::{Action, Found, Input, Machine};
 use crate::source::BYTE_ORDER_MARK;
 
 #[derive(Clone, Debug)]
@@ -67,14 +67,14 @@ impl<M: Memo> Search<M> {
                 }
                 &mut Stage::Matched(found) => {
                     let extension = machine.extension_of(found.action);
-                    let has_no_rule = found.action == Found::NO_MATCH
+                    let has_no_rule = found.action == Action::NO_MATCH
                         || matches!(extension, Some(Extension::Stray { .. }));
                     if has_no_rule
                         && found.start == 0
                         && machine.skips_byte_order_mark
                         && starts_with_mark(input)?
                     {
-                        return Some(Found::new(0, BYTE_ORDER_MARK.len(), Found::SKIP));
+                        return Some(Found::new(0, BYTE_ORDER_MARK.len(), Action::SKIP));
                     }
                     match extension {
                         None => return Some(found),

@@ -147,6 +147,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::machine::Action;
 
     proptest! {
         #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
@@ -160,7 +161,7 @@ mod tests {
             let until = Until { parts: &[Part::Group(0)], find_groups: Some(|_, (_, start, end)| [Some(start..end), None, None, None]) };
             let token = [&closer[..], &text].concat();
             let expected = (closer.len()..=token.len()).find(|&pos| token[pos..].starts_with(&closer)).map(|pos| pos + closer.len());
-            let mut search = CloserSearch::new(&Machine::EMPTY, &until, &token, Found::new(0, closer.len(), 0));
+            let mut search = CloserSearch::new(&Machine::EMPTY, &until, &token, Found::new(0, closer.len(), Action(0)));
             let mut ends = (closer.len()..token.len()).step_by(chunk).chain([token.len()]);
             prop_assert_eq!(ends.find_map(|end| search.run(&token[..end])), expected);
         }

@@ -6,15 +6,15 @@
 
 use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
-use crate::machine::classes::number_at;
+use crate::machine::classes::class_at;
 use crate::machine::look_ahead::{Place, Verdict, step_ahead};
-use crate::machine::{Found, Input, Machine, NONE, Test, steps};
+use crate::machine::{Found, Input, Machine, State, Test, steps};
 
 #[derive(Clone, Debug)]
 struct Progress {
     start: usize,
     mode: u8,
-    /// The state is `NONE` once the machine has stopped.
+    /// The state is `State::NONE` once the machine has stopped.
     now: Place,
     last_accept: Option<Place>,
     /// The look-ahead that is under way.
@@ -117,7 +117,7 @@ impl Walker<'_> {
     fn run(mut self, mut memo: Known<'_>) -> Option<Found> {
         self.here
             .advance(self.machine, self.input, self.progress.now.pos, self.spare);
-        while self.progress.now.state != NONE {
+        while self.progress.now.state != State::NONE {
             self.step(&mut memo)?;
         }
         let Progress {
@@ -170,7 +170,7 @@ impl Walker<'_> {
                     self.look_ahead(Place { state: start, pos })? != negated
                 }
             };
-            self.progress.now.state = row.next(holds.into()).unwrap_or(NONE);
+            self.progress.now.state = row.after_test(holds).unwrap_or(State::NONE);
             return Some(());
         }
         if row.action().is_some() {
@@ -181,7 +181,7 @@ impl Walker<'_> {
         if read.is_none() && self.input.partial && row.has_edges() {
             return None;
         }
-        self.progress.now.state = NONE;
+        self.progress.now.state = State::NONE;
         if let Some((class, width)) = read
             && let Some(next) = row.next(class)
         {
@@ -192,7 +192,7 @@ impl Walker<'_> {
 
     /// Follows an edge whose character ends at `end`, unless the memo says that no longer match can come of it.
     #[inline]
-    fn take_edge(&mut self, from: u16, to: u16, mut end: usize) {
+    fn take_edge(&mut self, from: State, to: State, mut end: usize) {
         if to == from && self.here.is_empty() {
             end = self.end_of_loop(to, end);
         }
@@ -207,7 +207,7 @@ impl Walker<'_> {
             && self.machine.row(to).action().is_none();
         if is_hopeless {
             self.rely_on_memo(end);
-            self.progress.now.state = NONE;
+            self.progress.now.state = State::NONE;
         }
     }
 
@@ -219,11 +219,11 @@ impl Walker<'_> {
 
     /// The end of the ASCII text from `pos` that keeps the machine in `state`. The token that a chunk cuts
     /// is mostly a long one, such as a comment.
-    fn end_of_loop(&self, state: u16, pos: usize) -> usize {
+    fn end_of_loop(&self, state: State, pos: usize) -> usize {
         let row = self.machine.row(state);
         let classes = self.machine.classes.direct;
         let stays = |&&byte: &&u8| {
-            byte.is_ascii() && row.next(number_at(classes, byte.into())) == Some(state)
+            byte.is_ascii() && row.next(class_at(classes, byte.into())) == Some(state)
         };
         let run = self.input.bytes[pos..].iter().take_while(stays).count();
         steps::add(run);

@@ -5,7 +5,7 @@ use core::any::Any;
 use super::owned::{Item, LexOwned};
 use super::store::{Record, Yield};
 use crate::lexer::shown::Shown;
-use crate::machine::Found;
+use crate::machine::{Action, Found};
 use crate::{Error, Lexer, Source};
 
 /// Skips of this many bytes are a step of their own, so that an edit need not read a long run of them again.
@@ -63,15 +63,15 @@ impl<T: LexOwned> Step<T> {
             // The lexer's is taken back to 0, or one far attempt would be charged to every later step.
             let furthest = core::mem::take(&mut lexer.token.furthest);
             self.furthest = self.furthest.max(furthest);
-            if found.action < T::__MACHINE.simple_actions {
+            if T::__MACHINE.is_simple(found.action) {
                 lexer.token.set(found.start, found.end);
                 self.item = lexer.simple_token(found.action).map(Ok);
                 return Outcome::Lexed;
             }
             match found.action {
-                Found::SKIP => lexer.token.set(found.start, found.end),
-                Found::END if lexer.partial => return Outcome::NeedsMoreText,
-                Found::END => {
+                Action::SKIP => lexer.token.set(found.start, found.end),
+                Action::END if lexer.partial => return Outcome::NeedsMoreText,
+                Action::END => {
                     lexer.stop_at(found);
                     self.item = lexer.end_token().map(Ok);
                     self.ran_code = true;

@@ -4,6 +4,7 @@ use core::hint::select_unpredictable;
 
 use super::modes::Modes;
 use crate::find::lanes::{Block, Guesser, Lanes, Reader, Settings};
+use crate::machine::Action;
 use crate::machine::contexts::Contexts;
 use crate::machine::lanes::Choice;
 use crate::{Lex, Lexer, Source};
@@ -44,7 +45,7 @@ impl Registers {
     ///
     /// No branch depends on the kind of move: each writes the slot above the top of the stack, and reads the top.
     #[inline(always)]
-    fn follow(&mut self, choice: Choice, stack: &mut [u8]) -> Option<u16> {
+    fn follow(&mut self, choice: Choice, stack: &mut [u8]) -> Option<Action> {
         let action = choice.simple_action()?;
         let depth = self.depth.wrapping_add_signed(choice.depth_change());
         if depth > stack.len() {
@@ -77,10 +78,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// The action for the next match, if that is a guess with this code. `None` if only the scanner can tell.
     #[inline(always)]
-    pub(crate) fn action_for(&self, code: u16) -> Option<u16> {
+    pub(crate) fn action_for(&self, code: u16) -> Option<Action> {
         if code < T::__LANE_TABLES.scan {
             let is_right = T::__LANE_TABLES.is_main(self.modes.current());
-            return is_right.then_some(code);
+            return is_right.then_some(Action(code));
         }
         Registers::load(&self.modes).choice::<T>(code)?.action()
     }
@@ -88,10 +89,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// If the next match has this code, and is a simple token but for its move: makes the move, and gives the simple
     /// action.
     #[inline(always)]
-    pub(crate) fn simplify(&mut self, code: u16) -> Option<u16> {
+    pub(crate) fn simplify(&mut self, code: u16) -> Option<Action> {
         if code < T::__MACHINE.simple_actions {
             let is_right = T::__LANE_TABLES.is_main(self.modes.current());
-            return is_right.then_some(code);
+            return is_right.then_some(Action(code));
         }
         if !T::__MACHINE.has_state() {
             return None;
@@ -134,7 +135,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             let Some(action) = choice.and_then(|choice| registers.follow(choice, stack)) else {
                 break;
             };
-            block.set_code(stop, action);
+            block.set_code(stop, action.0);
             end += 1;
             next_stop += 1;
         }

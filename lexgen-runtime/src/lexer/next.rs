@@ -1,7 +1,7 @@
 //! The iterator: finds the next match, and gives it to the step.
 
 use crate::find::front;
-use crate::machine::Found;
+use crate::machine::{Action, Found};
 use crate::{Lex, Lexer, Source};
 
 type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
@@ -16,7 +16,7 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let action = self.move_to_next_match();
-        if action < T::__MACHINE.simple_actions {
+        if T::__MACHINE.is_simple(action) {
             return self.simple_token(action).map(Ok);
         }
         let mut item = None;
@@ -31,7 +31,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// This must not be a mere call of `next_match`. rustc inlines any function that looks that small, before it
     /// knows what the call will grow into, and every use of `next` would get a copy of the front.
     #[inline]
-    fn move_to_next_match(&mut self) -> u16 {
+    fn move_to_next_match(&mut self) -> Action {
         let found = match front::find(
             T::__MACHINE,
             self.source.__bytes(),
@@ -52,9 +52,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     ///
     /// The item is no return value, since the caller's own would then have to be in memory.
     #[inline(never)]
-    fn step_until_item(&mut self, action: u16, item: &mut Option<Item<'s, T>>) {
+    fn step_until_item(&mut self, action: Action, item: &mut Option<Item<'s, T>>) {
         let mut found = self.current_match(action);
-        while found.action != Found::END {
+        while found.action != Action::END {
             if let Some(yielded) = self.step(found) {
                 // This forgets only the caller's `None`.
                 return core::mem::forget(item.replace(yielded));
@@ -97,7 +97,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     #[inline(always)]
-    pub(crate) fn current_match(&self, action: u16) -> Found {
+    pub(crate) fn current_match(&self, action: Action) -> Found {
         Found::new(self.token.start, self.token.end, action)
     }
 

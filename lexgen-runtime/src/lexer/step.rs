@@ -4,7 +4,7 @@
 //! its matches to [`Lexer::step`].
 
 use crate::error::Stopper;
-use crate::machine::Found;
+use crate::machine::{Action, Found};
 use crate::source::{first_char, is_continuation};
 use crate::vector::rarely;
 use crate::{Error, ErrorKind, Lex, Lexer, Source};
@@ -40,12 +40,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     pub(crate) fn step(&mut self, found: Found) -> Option<Result<T, T::Error>> {
         self.token.start = found.start;
         self.token.end = found.end;
-        if found.action < T::__MACHINE.simple_actions {
+        if T::__MACHINE.is_simple(found.action) {
             return self.simple_token(found.action).map(Ok);
         }
         let outcome = match found.action {
-            Found::SKIP => return None,
-            Found::NO_MATCH => {
+            Action::SKIP => return None,
+            Action::NO_MATCH => {
                 rarely();
                 Outcome::Fault(self.no_match(found))
             }
@@ -68,8 +68,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// The part of the step for a simple action, whose match is the current token.
     #[inline(always)]
-    pub(crate) fn simple_token(&mut self, action: u16) -> Option<T> {
-        let token = if action < T::__MACHINE.fieldless_actions {
+    pub(crate) fn simple_token(&mut self, action: Action) -> Option<T> {
+        let token = if T::__MACHINE.is_fieldless(action) {
             T::__fieldless::<false>(action)
         } else {
             T::__with_text(action, self.slice())

@@ -3,7 +3,7 @@
 //! A *context* is a class of previous tokens that no rule tells apart. To the machine, a mode of the grammar
 //! together with a context is just one more mode.
 
-use super::Found;
+use super::Action;
 use super::classes::number_at;
 
 /// The tables. Two of them have a row for each of the grammar's modes, with an entry for each context.
@@ -15,7 +15,7 @@ pub struct Contexts {
     pub modes: &'static [u8],
     /// The context after each variant.
     pub after_variant: &'static [u8],
-    /// The fieldless action to take when the input ends, or `Found::END`, in rows.
+    /// The fieldless action to take when the input ends, or `Action::END`, in rows.
     pub end_actions: &'static [u8],
 }
 
@@ -49,12 +49,12 @@ impl Contexts {
     }
 
     #[inline(always)]
-    pub(crate) fn end_action(&self, mode: u8, context: u8) -> Option<u16> {
+    pub(crate) fn end_action(&self, mode: u8, context: u8) -> Option<Action> {
         if self.end_actions.is_empty() {
             return None;
         }
-        Some(number_at(self.end_actions, self.index(mode, context)))
-            .filter(|&action| action != Found::END)
+        let action = Action(number_at(self.end_actions, self.index(mode, context)));
+        (action != Action::END).then_some(action)
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! The tables of the front, which `find::front` reads.
 
+use super::Action;
 use super::classes::number_at;
 use crate::vector::Probe;
 
@@ -77,7 +78,7 @@ pub struct RunToken {
     /// Whether any byte after the run could make it longer.
     pub can_go_on: bool,
     /// Its action.
-    pub action: u16,
+    pub action: Action,
     /// The table of keywords to look in.
     pub keywords: Option<usize>,
 }
@@ -95,7 +96,7 @@ pub struct Number {
 #[derive(Clone, Copy, Debug)]
 pub struct Ending {
     /// The token's action.
-    pub action: u16,
+    pub action: Action,
     /// As in an `Entry`.
     pub continued_by: u16,
 }

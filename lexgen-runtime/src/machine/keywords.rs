@@ -4,6 +4,7 @@
 //! the key names the one slot to compare with, so no step branches on the text. With keys of one word, `if`
 //! is `i f 0 0 0 0 0 2`. A text too long for a key gets the key's width as its length, which no keyword has.
 
+use super::Action;
 use super::classes::number_at;
 use crate::vector::word_at;
 
@@ -13,7 +14,7 @@ pub struct FoldingKeyword {
     /// Its spelling.
     pub text: &'static [u8],
     /// Its rule's action.
-    pub action: u16,
+    pub action: Action,
     /// A bit for each mode in which it is lifted.
     pub modes: u64,
 }
@@ -22,7 +23,7 @@ pub struct FoldingKeyword {
 #[derive(Debug)]
 pub struct Keywords {
     /// The identifier rule's action.
-    pub identifier_action: u16,
+    pub identifier_action: Action,
     /// Those of fewer than 16 bytes.
     pub short: Option<KeywordTable>,
     /// The others. They have their own table so that their wide keys do not slow every lookup.
@@ -74,7 +75,7 @@ fn word_in(table: &[u8], index: usize) -> u64 {
 impl Keywords {
     /// The action of the keyword that `bytes[start..end]` spells in `mode`, or else that of the identifier rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> Action {
         self.find_by(bytes, start, end, mode, |word| {
             word_at(bytes, start + 8 * word)
         })
@@ -82,7 +83,7 @@ impl Keywords {
 
     /// [`find`](Self::find), for a table that is no constant.
     #[inline(never)]
-    pub(crate) fn find_in_any(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> u16 {
+    pub(crate) fn find_in_any(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> Action {
         self.find(bytes, start, end, mode)
     }
 
@@ -95,7 +96,7 @@ impl Keywords {
         end: usize,
         mode: u8,
         read: impl Fn(usize) -> u64,
-    ) -> u16 {
+    ) -> Action {
         let len = end - start;
         match (&self.short, &self.long) {
             (_, Some(long)) if len >= LONG => long.find_long(bytes, start, len, mode),
@@ -114,7 +115,7 @@ impl Keywords {
         end: usize,
         mode: u8,
         read: impl Fn(usize) -> u64,
-    ) -> u16 {
+    ) -> Action {
         let len = end - start;
         let Some(short) = self.short.as_ref().filter(|_| len < LONG) else {
             return self.find_by(bytes, start, end, mode, read);
@@ -166,13 +167,13 @@ impl KeywordTable {
     }
 
     #[inline]
-    fn find_long(&self, bytes: &[u8], start: usize, len: usize, mode: u8) -> u16 {
+    fn find_long(&self, bytes: &[u8], start: usize, len: usize, mode: u8) -> Action {
         self.find(len, mode, |word| word_at(bytes, start + 8 * word))
     }
 
     /// The action for a text of `len` bytes, whose words `read` gives.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find(&self, len: usize, mode: u8, read: impl Fn(usize) -> u64) -> u16 {
+    fn find(&self, len: usize, mode: u8, read: impl Fn(usize) -> u64) -> Action {
         let (slot, is_there) = self.probe(len, read);
         // Choosing between two actions, of which one is a constant, would be compiled as a branch.
         self.action(
@@ -226,14 +227,14 @@ impl KeywordTable {
     }
 
     #[inline(always)]
-    fn action(&self, slot: usize, mode: u8) -> u16 {
+    fn action(&self, slot: usize, mode: u8) -> Action {
         let row_len = (1 << self.bits) + 1;
         let row = if self.differs_by_mode {
             usize::from(mode)
         } else {
             0
         };
-        number_at(self.actions, row * row_len + slot)
+        Action(number_at(self.actions, row * row_len + slot))
     }
 
     #[inline(always)]

@@ -6,10 +6,10 @@
 //! - from [`LaneTables::scan`] on, a row of [`Choice`]s;
 //! - from [`BY_KEYWORD`] on, a question: which keyword does the token spell?
 //! - from [`BY_NEXT`] on, another: which byte follows it?
-//! - `Found::SKIP`, for a token that is dropped. It is a skip in each mode in which the next token's code is right.
+//! - `Action::SKIP`, for a token that is dropped. It is a skip in each mode in which the next token's code is right.
 #![cfg_attr(not(feature = "std"), allow(dead_code))]
 
-use super::Found;
+use super::Action;
 use super::keywords::Keywords;
 
 /// This plus an index in [`LaneTables::by_keyword`] is a code.
@@ -92,20 +92,20 @@ impl LaneTables {
 
 impl Choice {
     #[inline(always)]
-    fn action_at(self, index: usize) -> Option<u16> {
-        let action = u16::from_le_bytes([self.0[index], self.0[index + 1]]);
-        Some(action).filter(|&action| action != Found::WALK)
+    fn action_at(self, index: usize) -> Option<Action> {
+        let action = Action(u16::from_le_bytes([self.0[index], self.0[index + 1]]));
+        Some(action).filter(|&action| action != Action::WALK)
     }
 
     /// `None` if only the scanner can tell.
     #[inline(always)]
-    pub(crate) fn action(self) -> Option<u16> {
+    pub(crate) fn action(self) -> Option<Action> {
         self.action_at(0)
     }
 
     /// The simple action that does the same, but for the move. The methods below describe that move.
     #[inline(always)]
-    pub(crate) fn simple_action(self) -> Option<u16> {
+    pub(crate) fn simple_action(self) -> Option<Action> {
         self.action_at(2)
     }
 

@@ -1,7 +1,10 @@
 //! Anchors and word boundaries. They see the whole input, and mean what they do in the `regex` crate.
 
-use super::{Input, Machine};
+use super::{Class, Input, Machine};
 use crate::source::{first_char, is_continuation};
+
+/// The class of word characters in [`Machine::word`].
+const WORD: Class = Class(1);
 
 /// An assertion about the characters on either side of a position.
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +91,7 @@ fn unicode_boundary(
         return Some(false);
     }
     let is_word =
-        |side: Option<char>| side.is_some_and(|character| machine.word.of(character) == 1);
+        |side: Option<char>| side.is_some_and(|character| machine.word.of(character) == WORD);
     Some(holds[usize::from(is_word(before))][usize::from(is_word(after))])
 }
 

@@ -1,11 +1,11 @@
 //! Runs the DFA of a look-ahead.
 
-use super::{Input, Machine, Test, steps};
+use super::{Input, Machine, State, Test, steps};
 
 /// A state at a position.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
-    pub(crate) state: u16,
+    pub(crate) state: State,
     pub(crate) pos: usize,
 }
 
@@ -25,7 +25,7 @@ pub(crate) fn step_ahead(
     steps::add(1);
     let mut row = machine.row(place.state);
     while let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)]) {
-        let Some(state) = row.next(look.holds(machine, input, place.pos)?.into()) else {
+        let Some(state) = row.after_test(look.holds(machine, input, place.pos)?) else {
             return Some(Verdict::Matches(false));
         };
         row = machine.row(state);

@@ -8,6 +8,7 @@ pub(crate) mod contexts;
 pub(crate) mod extension;
 mod found;
 pub(crate) mod front;
+mod ids;
 pub(crate) mod keywords;
 pub(crate) mod lanes;
 pub(crate) mod look;
@@ -22,10 +23,10 @@ use contexts::Contexts;
 use extension::Extension;
 pub use found::Found;
 use front::Front;
+pub use ids::{Action, Class, State};
 use keywords::{FoldingKeyword, Keywords};
 use look::Look;
 use look_ahead::Place;
-pub(crate) use row::NONE;
 use row::Row;
 
 use crate::vector::rarely;
@@ -46,7 +47,7 @@ pub enum Test {
     /// `(?=…)`, or if negated `(?!…)`.
     Ahead {
         /// The state where the look-ahead's own DFA starts.
-        start: u16,
+        start: State,
         /// Whether it must not match.
         negated: bool,
         /// Whether it reads at most a fixed number of characters. If not, it ends its rule.
@@ -62,13 +63,13 @@ pub struct Machine {
     /// The classes of the alphabet.
     pub classes: CharClasses,
     /// The classes that have a member outside ASCII, if it reads characters.
-    pub wide_classes: &'static [u16],
+    pub wide_classes: &'static [Class],
     /// The numbers in one row: a header, then the target for each class.
     pub row_len: usize,
     /// A row for each state, as `Row` reads it.
     pub rows: &'static [u8],
     /// The start state of each mode.
-    pub starts: &'static [u16],
+    pub starts: &'static [State],
     /// The tests.
     pub tests: &'static [Test],
     /// Unicode's word characters as class 1, if a test needs them.
@@ -79,9 +80,9 @@ pub struct Machine {
     pub keywords: &'static [Keywords],
     /// The lifted keywords that may also be spelt with `ſ` or the Kelvin sign.
     pub folding_keywords: &'static [FoldingKeyword],
-    /// Actions below this make a token with no field and do nothing else.
+    /// How many actions are fieldless.
     pub fieldless_actions: u16,
-    /// Actions below this are fieldless, or make a token whose one field is the matched text.
+    /// How many are simple, which includes those.
     pub simple_actions: u16,
     /// The actions that follow the simple ones have these extensions.
     pub extensions: &'static [Extension],
@@ -103,7 +104,7 @@ impl Machine {
     pub(crate) const SHORT: usize = if cfg!(feature = "__testing") { 8 } else { 128 };
 
     /// The scanner's last match, as a state and a position, before it has had one.
-    pub const NO_MATCH_YET: (u16, usize) = (NONE, 0);
+    pub const NO_MATCH_YET: (State, usize) = (State::NONE, 0);
 
     /// The machine of the stub that stands in for a grammar with errors.
     pub const EMPTY: Self = Self {
@@ -136,15 +137,15 @@ impl Machine {
         start: usize,
         pos: usize,
         mode: u8,
-        (state, end): (u16, usize),
+        (state, end): (State, usize),
         furthest: &mut usize,
     ) -> Found {
         rarely();
         *furthest = pos.max(*furthest);
         steps::add(pos - start);
         match state {
-            NONE if start < bytes.len() => Found::no_match(start, pos),
-            NONE => Found::end(start),
+            State::NONE if start < bytes.len() => Found::no_match(start, pos),
+            State::NONE => Found::end(start),
             _ if pos - end > Self::SHORT => Found::walk(start),
             _ => Found::new(
                 start,
@@ -162,13 +163,13 @@ impl Machine {
     }
 
     #[inline]
-    pub(crate) fn row(&self, state: u16) -> Row {
-        Row(&self.rows[usize::from(state) * self.row_len * 2..])
+    pub(crate) fn row(&self, state: State) -> Row {
+        Row(&self.rows[state.index() * self.row_len * 2..])
     }
 
     /// The class and width of the character at `pos`.
     #[inline]
-    pub(crate) fn read(&self, bytes: &[u8], pos: usize) -> Option<(u16, usize)> {
+    pub(crate) fn read(&self, bytes: &[u8], pos: usize) -> Option<(Class, usize)> {
         (pos < bytes.len()).then(|| self.classes.read(bytes, pos, self.utf8))
     }
 
@@ -181,9 +182,9 @@ impl Machine {
         start: usize,
         end: usize,
         mode: u8,
-    ) -> u16 {
+    ) -> Action {
         match (row.keywords(), self.keywords) {
-            (None, _) => row.action().unwrap_or(Found::NO_MATCH),
+            (None, _) => row.action().unwrap_or(Action::NO_MATCH),
             // In the scanner, this table is then a constant.
             (Some(_), [only]) => only.find(bytes, start, end, mode),
             (Some(table), several) => {
@@ -192,33 +193,45 @@ impl Machine {
         }
     }
 
+    /// Whether `action` makes a token with no field, and does nothing else.
     #[inline(always)]
-    pub(crate) fn extension_of(&self, action: u16) -> Option<&'static Extension> {
+    pub(crate) fn is_fieldless(&self, action: Action) -> bool {
+        action.0 < self.fieldless_actions
+    }
+
+    /// Whether `action` is fieldless, or makes a token whose one field is the matched text.
+    #[inline(always)]
+    pub(crate) fn is_simple(&self, action: Action) -> bool {
+        action.0 < self.simple_actions
+    }
+
+    #[inline(always)]
+    pub(crate) fn extension_of(&self, action: Action) -> Option<&'static Extension> {
         self.extensions
-            .get(usize::from(action.wrapping_sub(self.simple_actions)))
+            .get(usize::from(action.0.wrapping_sub(self.simple_actions)))
     }
 
     /// Whether the step for `action` may run a callback that reads past the match. Any action with code may end
     /// in an error.
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    pub(crate) fn may_read_ahead(&self, action: u16) -> bool {
-        let may_fail = action >= self.simple_actions && action != Found::SKIP;
-        self.reading_ahead.contains(&action) || self.errors_read_ahead && may_fail
+    pub(crate) fn may_read_ahead(&self, action: Action) -> bool {
+        let may_fail = !self.is_simple(action) && action != Action::SKIP;
+        self.reading_ahead.contains(&action.0) || self.errors_read_ahead && may_fail
     }
 
     /// Whether `found` could be a mark that is skipped. A stream keeps some text before each token but the
     /// first, so there too 0 is the start of the input.
     #[inline(always)]
     pub(crate) fn may_be_byte_order_mark(&self, found: Found) -> bool {
-        self.skips_byte_order_mark && found.action == Found::NO_MATCH && found.start == 0
+        self.skips_byte_order_mark && found.action == Action::NO_MATCH && found.start == 0
     }
 
     /// Whether the scanner has left nothing to do for `found`.
     #[inline(always)]
     pub(crate) fn is_complete(&self, found: Found) -> bool {
-        found.action < self.simple_actions
-            || found.action != Found::WALK
+        self.is_simple(found.action)
+            || found.action != Action::WALK
                 && self.extension_of(found.action).is_none()
                 && !self.may_be_byte_order_mark(found)
     }

@@ -7,7 +7,7 @@ use super::buffer::BufferLines;
 use super::carry::{Carry, Phase, Waiting};
 use crate::find::Search;
 use crate::lexer::shown::Shown;
-use crate::machine::{Found, Input};
+use crate::machine::{Action, Found, Input};
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
 type CarryOf<'a, T> =
@@ -99,10 +99,10 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             }
         };
         let item = loop {
-            if found.action < T::__MACHINE.simple_actions {
+            if T::__MACHINE.is_simple(found.action) {
                 break lexer.step(found)?;
             }
-            if found.action == Found::END {
+            if found.action == Action::END {
                 lexer.stop_at(found);
                 if matches!(self.carry.phase, Phase::Finished(None))
                     && let Some(token) = lexer.end_token()
@@ -182,7 +182,7 @@ fn wait_for_match<'a, T: Lex<'a>>(lexer: &Lexer<'a, T>, carry: &mut CarryOf<'a, 
 
 /// Moves the lexer to the match that was waiting, and gives its action. One that is still undecided goes on waiting.
 #[cold]
-fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> u16 {
+fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> Action {
     let input = Input {
         bytes: lexer.source.__bytes(),
         partial: lexer.partial,
@@ -232,7 +232,7 @@ fn watched_step<'a, T: Lex<'a>>(
     }
     let took_everything = lexer.token.end > found.end && lexer.token.end == lexer.source.len();
     let refused =
-        T::__MACHINE.reading_ahead.contains(&found.action) && matches!(item, Some(Err(_)));
+        T::__MACHINE.reading_ahead.contains(&found.action.0) && matches!(item, Some(Err(_)));
     let searched_in_vain = looked_ahead && refused && lexer.token.end == found.end;
     if took_everything || searched_in_vain && carry.promised_window.is_none() {
         return Err(StreamError::CallbackOutran {

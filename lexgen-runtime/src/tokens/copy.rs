@@ -7,7 +7,7 @@ use super::Tokens;
 use super::fill::has_narrow_spans;
 use crate::find::lanes::{Advice, Block, Guesser, Guide, Reader, Settings};
 use crate::lexer::View;
-use crate::machine::Found;
+use crate::machine::{Action, Found};
 use crate::{Lex, Lexer, Source};
 
 /// [`Tokens::copy_from_threads`]. As a pointer, it is compiled only for those who ask for threads.
@@ -113,7 +113,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 // The compiler vectorises this only if it reads a copy.
                 let codes = codes[chunk];
                 for (kind, code) in kinds[chunk].iter_mut().zip(codes) {
-                    *kind = T::__fieldless::<true>(code);
+                    *kind = T::__fieldless::<true>(Action(code));
                 }
             }
         }
@@ -121,7 +121,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             for (index, kind) in (first..).zip(&mut self.kinds[self.len..][..count]) {
                 let span = block.span(index);
                 lexer.token.set(span.start, span.end);
-                *kind = T::__simple(block.code(index), lexer.slice());
+                *kind = T::__simple(Action(block.code(index)), lexer.slice());
             }
         }
         if count > 0 {

@@ -10,7 +10,7 @@ use super::copy::CopyFromThreads;
 use crate::Engine;
 #[cfg(feature = "std")]
 use crate::find::lanes::Settings;
-use crate::machine::Found;
+use crate::machine::{Action, Found};
 use crate::{Lex, Lexer, Source};
 
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
@@ -116,7 +116,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 }
                 continue;
             };
-            if found.action == Found::END {
+            if found.action == Action::END {
                 lexer.stop_at(found);
                 if let Some(token) = lexer.end_token() {
                     self.push(Ok(token), lexer);
@@ -143,7 +143,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         let mut other = None;
         for (kind, (start, end)) in self.kinds[len..].iter_mut().zip(offsets) {
             let found = lexer.next_match();
-            if found.action >= T::__MACHINE.simple_actions {
+            if !T::__MACHINE.is_simple(found.action) {
                 other = Some(found);
                 break;
             }

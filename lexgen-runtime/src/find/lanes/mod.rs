@@ -22,12 +22,12 @@ pub(crate) use guide::Guide;
 use table::Table;
 use walk::Walker;
 
-use crate::machine::Found;
+use crate::machine::Action;
 use crate::vector::compact::{Compactor, DROPPED};
 use crate::vector::permute::Permuter;
 use crate::{Engine, Lex};
 
-const _: () = assert!(DROPPED == Found::SKIP);
+const _: () = assert!(DROPPED == Action::SKIP.0);
 
 /// A program that lexes fewer bytes than this in all would not win back the time to unpack the table, and to touch a
 /// block's memory.

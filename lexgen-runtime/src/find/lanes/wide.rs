@@ -34,9 +34,9 @@ impl Names {
         let [_, .., last] = *machine.wide_classes else {
             return None;
         };
-        let mut by_class = vec![OTHER; usize::from(last) + 1];
+        let mut by_class = vec![OTHER; last.index() + 1];
         for (name, &class) in (FIRST..OTHER).zip(machine.wide_classes) {
-            by_class[usize::from(class)] = name;
+            by_class[class.index()] = name;
         }
         Some(Self {
             machine,
@@ -47,7 +47,8 @@ impl Names {
 
     #[inline]
     fn name_at(&self, text: &[u8], pos: usize) -> u8 {
-        self.by_class[usize::from(self.machine.classes.decode(text, pos).0)]
+        let (class, _) = self.machine.classes.decode(text, pos);
+        self.by_class[class.index()]
     }
 
     /// [`name_at`](Self::name_at), for the first character with its `prefix`.
