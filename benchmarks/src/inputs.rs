@@ -1,11 +1,11 @@
 //! What the benchmarks lex: files from registry packages and from the command line, and a few made here.
 
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use fastrand::Rng;
 
+use crate::made::{cyrillic, messages, mixed, queries, respelt};
 use crate::{Arguments, Outcome, registry};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,11 +89,8 @@ pub fn read(path: &Path, extensions: &[&str]) -> Outcome<Vec<String>> {
 }
 
 pub fn sqlite() -> Outcome<String> {
-    Ok(read(
-        &registry::package("libsqlite3-sys").join("sqlite3/sqlite3.c"),
-        &["c"],
-    )?
-    .concat())
+    let path = registry::package("libsqlite3-sys").join("sqlite3/sqlite3.c");
+    Ok(read(&path, &["c"])?.concat())
 }
 
 pub fn typescript() -> Option<String> {
@@ -135,34 +132,34 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
     ];
     inputs.extend(installed());
     for path in &arguments.paths {
-        let before = inputs.len();
-        // A JSON file is a benchmark by itself, and source files are one together.
-        for (language, extensions) in EXTENSIONS {
-            let files = if language == Language::Json {
-                registry::files(path, extensions).unwrap_or_default()
-            } else {
-                vec![path.clone()]
-            };
-            for path in files {
-                let name = path
-                    .file_name()
-                    .unwrap_or(path.as_os_str())
-                    .to_string_lossy();
-                let texts = read(&path, extensions)?;
-                if texts.iter().any(|text| !text.is_empty()) {
-                    inputs.push(Input::new(&name, language, texts));
-                }
-            }
-        }
-        if inputs.len() == before {
-            return Err(format!(
-                "{} has no .c, .h, .go, .js, .json, .lua, .py, .rs or .sql text",
-                path.display()
-            )
-            .into());
-        }
+        inputs.extend(given(path)?);
     }
     inputs.retain(|input| input.name.contains(&arguments.only));
+    Ok(inputs)
+}
+
+/// The inputs at a path from the command line. A JSON file is one by itself, and source files are one together.
+fn given(path: &Path) -> Outcome<Vec<Input>> {
+    let mut inputs = Vec::new();
+    for (language, extensions) in EXTENSIONS {
+        let parts = match language {
+            Language::Json => registry::files(path, extensions).unwrap_or_default(),
+            _ => vec![path.to_owned()],
+        };
+        for part in parts {
+            let name = part.file_name().unwrap_or(part.as_os_str());
+            let texts = read(&part, extensions)?;
+            if texts.iter().any(|text| !text.is_empty()) {
+                inputs.push(Input::new(&name.to_string_lossy(), language, texts));
+            }
+        }
+    }
+    if inputs.is_empty() {
+        let name = path.display();
+        return Err(
+            format!("{name} has no .c, .h, .go, .js, .json, .lua, .py, .rs or .sql text").into(),
+        );
+    }
     Ok(inputs)
 }
 
@@ -203,124 +200,4 @@ fn installed() -> Vec<Input> {
         }
     }
     inputs
-}
-
-fn mixed(letter: char) -> char {
-    match letter {
-        'd' => 'д',
-        'l' => 'л',
-        'p' => '名',
-        other => other,
-    }
-}
-
-fn cyrillic(letter: char) -> char {
-    let first = if letter.is_ascii_uppercase() {
-        'А'
-    } else {
-        'а'
-    };
-    letter
-        .to_digit(36)
-        .and_then(|digit| (first..).nth(digit.checked_sub(10)? as usize))
-        .unwrap_or(letter)
-}
-
-/// Rust source with other letters in its names and comments.
-fn respelt(source: &str, replace: fn(char) -> char) -> String {
-    use lexgen_examples::rust::Token;
-    let mut text = String::new();
-    let mut end = 0;
-    for (_, span) in Token::lexer(source)
-        .spanned()
-        .filter(|(token, _)| matches!(token, Ok(Token::Ident | Token::LineComment)))
-    {
-        text += &source[end..span.start];
-        text.extend(source[span.clone()].chars().map(replace));
-        end = span.end;
-    }
-    text + &source[end..]
-}
-
-fn prose(rng: &mut Rng, words: std::ops::Range<usize>) -> String {
-    const WORDS: &[&str] = &[
-        "the",
-        "of",
-        "a",
-        "lexer",
-        "state",
-        "minimal",
-        "token",
-        "automaton",
-        "reads",
-        "every",
-        "input",
-        "naïve",
-        "日本語",
-        "https://example.com/a/b",
-        "2026",
-        "and",
-        "to",
-        "in",
-        "with",
-        "class",
-    ];
-    Vec::from_iter((0..rng.usize(words)).map(|_| WORDS[rng.usize(..WORDS.len())])).join(" ")
-}
-
-fn messages(rng: &mut Rng) -> String {
-    let mut json = String::from("[");
-    for id in 0..8000 {
-        let user = prose(rng, 1..3);
-        let text = prose(rng, 3..50);
-        let quote = prose(rng, 0..4);
-        let _ = writeln!(
-            json,
-            r#"{{"id": {id}, "user": "{user}", "text": "{text} \"{quote}\"\n", "seen": {}}},"#,
-            rng.bool()
-        );
-    }
-    json + "null]"
-}
-
-fn queries(rng: &mut Rng) -> String {
-    const SHAPES: &[&str] = &[
-        "SELECT @, @, count(*) AS @\nFROM @ LEFT OUTER JOIN @ ON @.@ = @.@\nWHERE @ >= # AND @ IS NOT NULL\nGROUP BY @ ORDER BY @ DESC LIMIT #;",
-        "INSERT INTO @ (@, @, @) VALUES (#, ~, current_timestamp), (#, ~, NULL);",
-        "UPDATE @ SET @ = @ + #.5, @ = ~ WHERE @ IN (SELECT DISTINCT @ FROM @ WHERE @ LIKE ~); -- ~",
-        "CREATE TABLE IF NOT EXISTS @ (\n    @ INTEGER PRIMARY KEY,\n    @ VARCHAR(#) NOT NULL DEFAULT ~,\n    @ DECIMAL(#, 2) REFERENCES @ (@) ON DELETE CASCADE\n);",
-        "WITH RECURSIVE @ AS (SELECT CASE WHEN @ <> # THEN ~ ELSE coalesce(@, @) END FROM @) SELECT rank() OVER (PARTITION BY @) FROM @;",
-    ];
-    const NAMES: &[&str] = &[
-        "id",
-        "o",
-        "customer",
-        "order_items",
-        "created_at",
-        "total",
-        "name",
-        "sku",
-        "shipping_address_id",
-        "status",
-    ];
-    let mut sql = String::new();
-    while sql.len() < 2_000_000 {
-        let shape = SHAPES[rng.usize(..SHAPES.len())];
-        for character in if rng.bool() {
-            shape.to_owned()
-        } else {
-            shape.to_lowercase()
-        }
-        .chars()
-        {
-            match character {
-                '@' => sql += NAMES[rng.usize(..NAMES.len())],
-                '#' => sql += &(rng.u32(..100_000) >> rng.u32(..16)).to_string(),
-                '~' => sql += &format!("'{}'", prose(rng, 1..5)),
-                other => sql.push(other),
-            }
-        }
-        sql.push('\n');
-    }
-    sql
 }

@@ -12,6 +12,7 @@ mod checksum;
 mod handwritten;
 mod inputs;
 mod lexers;
+mod made;
 mod measure;
 mod memory;
 mod native;

@@ -57,9 +57,12 @@ impl Table {
         table
     }
 
+    /// The columns past the last of `cells` are left empty.
     pub fn row(&self, cells: impl IntoIterator<Item = String>) {
+        let mut cells = cells.into_iter();
         let mut padded = Vec::new();
-        for (cell, &width) in cells.into_iter().zip(&self.widths) {
+        for &width in &self.widths {
+            let cell = cells.next().unwrap_or_default();
             if padded.is_empty() {
                 padded.push(format!("{cell:<width$}"));
             } else {

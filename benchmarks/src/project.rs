@@ -12,12 +12,18 @@ pub const PATIENCE: Duration = Duration::from_secs(150);
 
 pub struct Project {
     folder: PathBuf,
-    /// The library, its derive and its attribute.
-    names: [&'static str; 3],
+    names: Names,
     /// The most memory that a process of the build may take, in bytes.
     pub memory: Option<usize>,
     /// How many functions call `next`, beside the loop in `main`.
     pub callers: usize,
+}
+
+/// What a user's code calls things.
+struct Names {
+    library: &'static str,
+    derive: &'static str,
+    attribute: &'static str,
 }
 
 /// A build that was not stopped.
@@ -32,24 +38,35 @@ impl Project {
         // Cargo compiles a path incrementally, which is slower the first time. Users depend on git, where it does not.
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../lexgen");
         Self::new(
-            ["lexgen", "Lexer", "lexer"],
+            Names {
+                library: "lexgen",
+                derive: "Lexer",
+                attribute: "lexer",
+            },
             &format!("{{ path = {path:?} }}\n[profile.dev.package.\"*\"]\nincremental = false"),
         )
     }
 
     pub fn logos() -> Outcome<Self> {
-        Self::new(["logos", "Logos", "logos"], "\"0.16.2\"")
+        Self::new(
+            Names {
+                library: "logos",
+                derive: "Logos",
+                attribute: "logos",
+            },
+            "\"0.16.2\"",
+        )
     }
 
-    fn new(names: [&'static str; 3], dependency: &str) -> Outcome<Self> {
+    fn new(names: Names, dependency: &str) -> Outcome<Self> {
         let folder = env::current_exe()?
             .with_file_name("compile-time")
-            .join(names[0]);
+            .join(names.library);
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(folder.join("src"))?;
         let manifest = format!(
             "[workspace]\n[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{} = {dependency}\n",
-            names[0]
+            names.library
         );
         fs::write(folder.join("Cargo.toml"), manifest)?;
         fs::copy(
@@ -70,7 +87,11 @@ impl Project {
 
     /// Runs `cargo` from nothing built of the user's crate. `None` if it is stopped.
     pub fn build(&self, options: &str, variants: &str, command: &str) -> Outcome<Option<Build>> {
-        let [library, derive, attribute] = self.names;
+        let Names {
+            library,
+            derive,
+            attribute,
+        } = self.names;
         let caller = |number| {
             format!(
                 "std::hint::black_box::<fn(&mut {library}::Lexer<Token>) -> _>(|lexer| (lexer.next(), {number}));\n"

@@ -9,7 +9,7 @@ use regex_automata::util::primitives::{PatternID, SmallIndex};
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
 
-use crate::spec::{Callback, Fields, Kind, MODE_DEPTH, Previous, Rule, Spec, Step};
+use crate::spec::{Ahead, Callback, Fields, Kind, MODE_DEPTH, Previous, Rule, Spec, Step};
 use crate::{Described, Lexed, digest, past_star};
 
 /// The tokens that a grammar should give.
@@ -32,7 +32,7 @@ struct LookAhead {
 }
 
 impl LookAhead {
-    fn new((body, negated): &(String, bool)) -> Self {
+    fn new(Ahead { body, negated }: &Ahead) -> Self {
         Self {
             body: nfa(body),
             negated: *negated,
@@ -40,7 +40,8 @@ impl LookAhead {
     }
 
     fn holds(&self, input: &[u8], pos: usize) -> bool {
-        simulate(&self.body, &[], input, pos).0.is_empty() == self.negated
+        let (ends, _) = simulate(&self.body, &[], input, pos);
+        ends.is_empty() == self.negated
     }
 }
 
@@ -86,25 +87,23 @@ fn simulate(nfa: &NFA, inner: &[LookAhead], input: &[u8], start: usize) -> (Vec<
         let mut seen = BTreeSet::new();
         let mut moved = Vec::new();
         while let Some(state) = pending.pop() {
+            if !seen.insert(state) {
+                continue;
+            }
             match nfa.state(state) {
-                _ if !seen.insert(state) => {}
-                State::ByteRange { trans } => {
-                    moved.extend(trans.matches(input, pos).then_some(trans.next))
-                }
+                State::ByteRange { trans } if trans.matches(input, pos) => moved.push(trans.next),
                 State::Sparse(edges) => moved.extend(edges.matches(input, pos)),
                 State::Dense(edges) => moved.extend(edges.matches(input, pos)),
-                State::Look { look, next } => pending.extend(
-                    nfa.look_matcher()
-                        .matches(*look, input, pos)
-                        .then_some(next),
-                ),
+                State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => {
+                    pending.push(*next)
+                }
                 State::Union { alternates } => pending.extend(alternates),
                 State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
                 State::Capture {
                     next, group_index, ..
-                } => pending.extend(may_pass(nfa, inner, *group_index, input, pos).then_some(next)),
+                } if may_pass(nfa, inner, *group_index, input, pos) => pending.push(*next),
                 State::Match { .. } => ends.push(pos),
-                State::Fail => {}
+                _ => {}
             }
         }
         if moved.is_empty() {
@@ -133,10 +132,7 @@ fn slots(
         let (state, pos, mut slots) = pending.pop().expect("the text matches");
         let (targets, next) = match nfa.state(state) {
             _ if pos > end || !seen.insert((state, pos)) => continue,
-            State::ByteRange { trans } => (
-                Vec::from_iter(trans.matches(input, pos).then_some(trans.next)),
-                pos + 1,
-            ),
+            State::ByteRange { trans } if trans.matches(input, pos) => (vec![trans.next], pos + 1),
             State::Sparse(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
             State::Dense(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
             State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => {
@@ -156,12 +152,9 @@ fn slots(
             State::Match { .. } if pos == end => return slots,
             _ => continue,
         };
-        pending.extend(
-            targets
-                .into_iter()
-                .rev()
-                .map(|target| (target, next, slots.clone())),
-        );
+        for target in targets.into_iter().rev() {
+            pending.push((target, next, slots.clone()));
+        }
     }
 }
 
@@ -211,7 +204,7 @@ impl Matcher {
         let body = pattern_of(rule);
         let search = format!(
             "({body})(?:{})",
-            rule.ahead.as_ref().map_or("", |ahead| &ahead.0)
+            rule.ahead.as_ref().map_or("", |ahead| &ahead.body)
         );
         Self {
             body: nfa(&body),
@@ -254,9 +247,13 @@ fn balance(input: &[u8], mut pos: usize, open: &str, close: &str) -> Option<usiz
         let found = delimiters
             .iter()
             .find(|(delimiter, _)| input[pos..].starts_with(delimiter.as_bytes()));
-        let (delimiter, change) = found.unwrap_or(&("?", 0));
-        pos += delimiter.len();
-        depth += change;
+        match found {
+            Some((delimiter, change)) => {
+                pos += delimiter.len();
+                depth += change;
+            }
+            None => pos += 1,
+        }
     }
     (depth == 0).then_some(pos)
 }
@@ -318,11 +315,8 @@ impl<'a> Oracle<'a> {
             tokens.push(((variant, lexer.start..lexer.end), fields));
             self.remember(&mut lexer, variant.or(self.catch_all()));
         }
-        if self
-            .spec
-            .end
-            .as_ref()
-            .is_some_and(|end| lexer.is_in(end.modes, end.previous.as_ref()))
+        if let Some(end) = &self.spec.end
+            && lexer.is_in(end.modes, end.previous.as_ref())
         {
             tokens.push(((Some(self.spec.end_variant()), lexer.end..lexer.end), 0));
         }
@@ -361,13 +355,10 @@ impl<'a> Oracle<'a> {
         let Lexer { input, start, .. } = *lexer;
         let mut best = None;
         let mut furthest = start;
-        for (number, rule) in self
-            .spec
-            .rules
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| lexer.is_in(rule.modes, rule.previous.as_ref()))
-        {
+        for (number, rule) in self.spec.rules.iter().enumerate() {
+            if !lexer.is_in(rule.modes, rule.previous.as_ref()) {
+                continue;
+            }
             let (end, stop) = self.rules[number].at(input, start);
             best = best.max(end.map(|end| (end, rule.priority, number)));
             furthest = furthest.max(stop);

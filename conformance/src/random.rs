@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::spec::{CHARACTERS, Callback, End, Fields, Kind, Previous, Rule, Spec, Step};
+use crate::spec::{Ahead, CHARACTERS, Callback, End, Fields, Kind, Previous, Rule, Spec, Step};
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
@@ -58,11 +58,8 @@ fn pattern(rng: &mut Rng, depth: u32, syntax: Syntax) -> String {
         "(?-u:\\b{end-half})",
     ];
     let part = |rng: &mut Rng| pattern(rng, depth - 1, syntax);
-    match if depth == 0 {
-        rng.u8(..5)
-    } else {
-        rng.u8(3..14)
-    } {
+    let shapes = if depth == 0 { 0..5 } else { 3..14 };
+    match rng.u8(shapes) {
         0 if syntax.assertions => pick(rng, ASSERTIONS).to_owned(),
         1 if syntax.bytes && chance(rng, 30) => {
             pick(rng, &["(?-u:\\xFF)", "(?-u:[\\x80-\\xC5])", "(?-u:[^a])"]).to_owned()
@@ -71,120 +68,111 @@ fn pattern(rng: &mut Rng, depth: u32, syntax: Syntax) -> String {
         2 => pick(rng, &["a", "b"]).to_owned(),
         3 | 4 => format!("\\u{{{:X}}}", pick(rng, &CHARACTERS) as u32),
         5..9 => format!("{}{}", part(rng), part(rng)),
-        9 | 10 => format!(
-            "(?:{}|{})",
-            part(rng),
-            if chance(rng, 15) {
+        9 | 10 => {
+            let first = part(rng);
+            let second = if chance(rng, 15) {
                 String::new()
             } else {
                 part(rng)
-            }
-        ),
+            };
+            format!("(?:{first}|{second})")
+        }
         _ => {
             let body = part(rng);
             let repeat = pick(rng, &["*", "*", "+", "+", "?", "{1,3}", "{2,}", "{0,2}"]);
-            format!(
-                "(?:{body}){repeat}{}",
-                if syntax.lazy && chance(rng, 60) {
-                    "?"
-                } else {
-                    ""
-                }
-            )
+            let is_lazy = syntax.lazy && chance(rng, 60);
+            let mark = if is_lazy { "?" } else { "" };
+            format!("(?:{body}){repeat}{mark}")
         }
     }
 }
 
-fn rule(rng: &mut Rng, bytes: bool, extended: bool, has_words: bool) -> Rule {
-    let regex = |text: String| Rule {
+fn regex(text: &str) -> Rule {
+    Rule {
         kind: Kind::Regex,
-        text,
+        text: text.to_owned(),
         ..Rule::default()
+    }
+}
+
+fn keyword(rng: &mut Rng, extended: bool) -> Rule {
+    let lengths = if chance(rng, 15) { 14..19 } else { 1..5 };
+    let rare_kind = if extended {
+        Kind::AnyAsciiCase
+    } else {
+        Kind::AnyCase
     };
+    Rule {
+        kind: pick(
+            rng,
+            &[Kind::Literal, Kind::Literal, Kind::AnyCase, rare_kind],
+        ),
+        text: word(rng, &['a', 'b', 'k', 's', 'S', '_'], lengths),
+        ..Rule::default()
+    }
+}
+
+fn nested(rng: &mut Rng) -> Rule {
+    let delimiters = [
+        ("-*", "*-"),
+        ("a", "b"),
+        ("--", "-"),
+        ("*", "**"),
+        ("é", "é"),
+    ];
+    let (open, close) = pick(rng, &delimiters);
+    Rule {
+        text: open.to_owned(),
+        close: Some(close.to_owned()),
+        skip: rng.bool(),
+        ..Rule::default()
+    }
+}
+
+fn lazy(rng: &mut Rng, syntax: Syntax) -> Rule {
+    let syntax = Syntax {
+        lazy: true,
+        ..syntax
+    };
+    let head = pattern(rng, 2, syntax);
+    let tail = pattern(rng, 1, syntax);
+    // A repeat that is sure to stay lazy, since regex-syntax simplifies some away.
+    let middle = pick(rng, &["(?s:.)*?", "[ab]+?", "a??", "(?:a*?)*", "(?:|b)+?"]);
+    Rule {
+        kind: Kind::Lazy,
+        text: format!("{head}{middle}{tail}"),
+        ..Rule::default()
+    }
+}
+
+fn rule(rng: &mut Rng, bytes: bool, extended: bool, has_words: bool) -> Rule {
+    const FEW_SPELLINGS: &[&str] = &["ab|ba|ask", "(?i)(?:as|kb)", "s[ab]k?", "b(?:0|1)", "aé"];
     let syntax = Syntax {
         lazy: false,
         assertions: extended && chance(rng, 40),
         bytes,
     };
-    let mut rule = match rng.u8(if has_words { 0..12 } else { 5..12 }) {
-        0..4 => {
-            let lengths = if chance(rng, 15) { 14..19 } else { 1..5 };
-            let kind = pick(
-                rng,
-                &[
-                    Kind::Literal,
-                    Kind::Literal,
-                    Kind::AnyCase,
-                    if extended {
-                        Kind::AnyAsciiCase
-                    } else {
-                        Kind::AnyCase
-                    },
-                ],
-            );
-            Rule {
-                kind,
-                text: word(rng, &['a', 'b', 'k', 's', 'S', '_'], lengths),
-                ..Rule::default()
-            }
-        }
-        4 => regex(
-            pick(
-                rng,
-                &["ab|ba|ask", "(?i)(?:as|kb)", "s[ab]k?", "b(?:0|1)", "aé"],
-            )
-            .to_owned(),
-        ),
+    let shapes = if has_words { 0..12 } else { 5..12 };
+    let mut rule = match rng.u8(shapes) {
+        0..4 => keyword(rng, extended),
+        4 => regex(pick(rng, FEW_SPELLINGS)),
         5 => Rule {
             text: word(rng, &CHARACTERS, 1..4),
             ..Rule::default()
         },
-        6 if extended => {
-            let (open, close) = pick(
-                rng,
-                &[
-                    ("-*", "*-"),
-                    ("a", "b"),
-                    ("--", "-"),
-                    ("*", "**"),
-                    ("é", "é"),
-                ],
-            );
-            return Rule {
-                text: open.to_owned(),
-                close: Some(close.to_owned()),
-                skip: rng.bool(),
-                ..Rule::default()
-            };
-        }
-        7 if extended => {
-            // A repeat that is sure to stay lazy, since regex-syntax simplifies some away.
-            let [head, tail] = [2, 1].map(|depth| {
-                pattern(
-                    rng,
-                    depth,
-                    Syntax {
-                        lazy: true,
-                        ..syntax
-                    },
-                )
-            });
-            let middle = pick(rng, &["(?s:.)*?", "[ab]+?", "a??", "(?:a*?)*", "(?:|b)+?"]);
-            Rule {
-                kind: Kind::Lazy,
-                ..regex(format!("{head}{middle}{tail}"))
-            }
-        }
-        _ => regex(pattern(rng, 3, syntax)),
+        6 if extended => return nested(rng),
+        7 if extended => lazy(rng, syntax),
+        _ => regex(&pattern(rng, 3, syntax)),
     };
     if extended && matches!(rule.kind, Kind::Regex | Kind::Lazy) && chance(rng, 35) {
-        let ahead = if rng.bool() {
+        let body = if rng.bool() {
             pattern(rng, 2, syntax)
         } else {
             pick(rng, &["[ab]*0", "a*b", "[^*]*\\*", " ", "[a-z]"]).to_owned()
         };
         // The oracle has no way to ask the `regex` crate for a lazy match that is not followed by something.
-        rule.ahead = Some((ahead, rule.kind == Kind::Regex && rng.bool()));
+        let negated = rule.kind == Kind::Regex && rng.bool();
+        rule.ahead = Some(Ahead { body, negated });
     }
     rule.skip = matches!(rule.kind, Kind::Regex | Kind::Lazy) && chance(rng, 12);
     rule.callback = (extended && !rule.skip && chance(rng, 8)).then_some(Callback::Bump);
@@ -206,37 +194,27 @@ pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
             "[a-zA-Z_]+\\b",
             "\\w+",
         ];
-        let text = pick(
-            rng,
-            &words[..if bytes || classic || !extended { 5 } else { 7 }],
-        )
-        .to_owned();
-        rules.push(Rule {
-            kind: Kind::Regex,
-            text,
-            ..Rule::default()
-        });
+        let usable = if bytes || !extended { 5 } else { 7 };
+        let mut text = pick(rng, &words[..usable]);
+        // In bytes, many grammars let a name have anything outside ASCII, which includes a keyword's rare spellings.
+        if bytes && !classic && text == words[0] {
+            text = "(?-u:[a-zA-Z_\\x80-\\xFF])+";
+        }
+        rules.push(regex(text));
     }
     if chance(rng, 60) {
-        let text = pick(rng, &[" +", "[ \\r\\n]+", " ", "[ \\n]", "[ é]+", " \\n*"]).to_owned();
+        let text = pick(rng, &[" +", "[ \\r\\n]+", " ", "[ \\n]", "[ é]+", " \\n*"]);
         rules.push(Rule {
-            kind: Kind::Regex,
-            text,
             skip: true,
-            ..Rule::default()
+            ..regex(text)
         });
     }
-    let fixed = rules.len();
+    let has_general_rule = !rules.is_empty();
     rules.extend((0..rng.usize(2..7)).map(|_| rule(rng, bytes, extended, has_words)));
 
     let mut priorities = Vec::from_iter(1..=rules.len());
-    rng.shuffle(
-        &mut priorities[if fixed > 0 && rng.clone().u8(..4) > 0 {
-            1
-        } else {
-            0
-        }..],
-    );
+    let keeps_first_lowest = has_general_rule && rng.clone().u8(..4) > 0;
+    rng.shuffle(&mut priorities[usize::from(keeps_first_lowest)..]);
     let modes = if extended && chance(rng, 30) {
         rng.usize(2..4)
     } else {
@@ -288,12 +266,10 @@ pub(crate) fn add_actions(rng: &mut Rng, spec: &mut Spec, classic: bool) {
         callbacks.extend((0..spec.modes).map(Callback::SetMode));
     }
     let mut fieldless = Vec::new();
-    for (number, rule) in spec
-        .rules
-        .iter_mut()
-        .enumerate()
-        .filter(|(_, rule)| !rule.skip)
-    {
+    for (number, rule) in spec.rules.iter_mut().enumerate() {
+        if rule.skip {
+            continue;
+        }
         let is_pattern = matches!(rule.kind, Kind::Regex | Kind::Lazy);
         match rng.u8(..20) {
             _ if rule.callback.is_some() => {}
@@ -397,7 +373,10 @@ fn add_look_ahead(rng: &mut Rng, rule: &mut Rule) {
             "(?s:.){10}",
         ],
     );
-    rule.inner.push((body.to_owned(), rng.bool()));
+    rule.inner.push(Ahead {
+        body: body.to_owned(),
+        negated: rng.bool(),
+    });
     let own = &rule.text;
     let piece = pick(rng, &["[ab]", "a", "[^ ]", "(?s:.)"]);
     rule.text = match rng.u8(..5) {
@@ -427,14 +406,26 @@ fn add_closer(rng: &mut Rng, rule: &mut Rule) {
     rule.until = Some(pick(rng, &closers[..count]).to_owned());
 }
 
+/// `literal` with some letters in upper case, or as the characters outside ASCII that fold to them.
+fn respell(rng: &mut Rng, literal: &str) -> String {
+    let respell_one = |character: char| match (character.to_ascii_lowercase(), rng.u8(..6)) {
+        ('s', 0) => '\u{17F}',
+        ('k', 0) => '\u{212A}',
+        (_, 1 | 2) => character.to_ascii_uppercase(),
+        _ => character,
+    };
+    literal.chars().map(respell_one).collect()
+}
+
 /// An input of about `pieces` pieces: characters, long runs, and the grammar's literals in any case.
 pub fn input(rng: &mut Rng, spec: &Spec, pieces: usize) -> Vec<u8> {
-    let literals = spec
-        .rules
-        .iter()
-        .filter(|rule| !matches!(rule.kind, Kind::Regex | Kind::Lazy));
-    let literals =
-        Vec::from_iter(literals.flat_map(|rule| [&rule.text].into_iter().chain(&rule.close)));
+    let mut literals = Vec::new();
+    for rule in &spec.rules {
+        if !matches!(rule.kind, Kind::Regex | Kind::Lazy) {
+            literals.push(&rule.text);
+            literals.extend(&rule.close);
+        }
+    }
     let favourites = [
         pick(rng, &CHARACTERS),
         pick(rng, &CHARACTERS),
@@ -452,17 +443,12 @@ pub fn input(rng: &mut Rng, spec: &Spec, pieces: usize) -> Vec<u8> {
             }
             2..7 if !literals.is_empty() => {
                 let literal = pick(rng, &literals);
-                let wild = rng.bool();
-                let respell = |character: char| match (
-                    character.to_ascii_lowercase(),
-                    if wild { rng.u8(..6) } else { 9 },
-                ) {
-                    ('s', 0) => '\u{17F}',
-                    ('k', 0) => '\u{212A}',
-                    (_, 1 | 2) => character.to_ascii_uppercase(),
-                    _ => character,
+                let spelling = if rng.bool() {
+                    respell(rng, literal)
+                } else {
+                    literal.clone()
                 };
-                literal.chars().map(respell).collect::<String>() + pick(rng, &["", " "])
+                spelling + pick(rng, &["", " "])
             }
             7..13 => word(rng, &favourites, 1..4),
             _ => word(rng, &CHARACTERS, 1..3),

@@ -37,6 +37,15 @@ pub struct Previous {
     pub negated: bool,
 }
 
+/// `(?=…)`, or if negated `(?!…)`.
+#[derive(Clone, Debug)]
+pub struct Ahead {
+    /// Its pattern.
+    pub body: String,
+    /// Whether that must not match.
+    pub negated: bool,
+}
+
 /// One rule.
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
@@ -44,10 +53,10 @@ pub struct Rule {
     pub kind: Kind,
     /// The literal, the pattern or the opener.
     pub text: String,
-    /// The body of a trailing look-ahead, and whether that is negated.
-    pub ahead: Option<(String, bool)>,
-    /// Likewise for the look-aheads inside `text`, where the empty group `(?<ahead0>)` stands for the first.
-    pub inner: Vec<(String, bool)>,
+    /// Its trailing look-ahead.
+    pub ahead: Option<Ahead>,
+    /// The look-aheads inside `text`, where the empty group `(?<ahead0>)` stands for the first.
+    pub inner: Vec<Ahead>,
     /// What the previous token must be.
     pub previous: Option<Previous>,
     /// The closer up to which it runs. It may repeat the groups `{x}` and `{y}`.
@@ -272,15 +281,10 @@ impl Spec {
             variants += &format!("{attributes} R{number}{fields},\n");
         }
         if let Some(end) = &self.end {
-            let options = [
-                Some("end".to_owned()),
-                mode_option(end.modes, self.modes),
-                end.previous.as_ref().map(Previous::option),
-            ];
-            variants += &format!(
-                "    #[{own}({})]",
-                Vec::from_iter(options.into_iter().flatten()).join(", ")
-            );
+            let mut options = vec!["end".to_owned()];
+            options.extend(mode_option(end.modes, self.modes));
+            options.extend(end.previous.as_ref().map(Previous::option));
+            variants += &format!("    #[{own}({})]", options.join(", "));
         }
         let catch_all = if self.catches_runs {
             "    #[catch_all(run)]"
@@ -319,7 +323,7 @@ fn mode_option(bits: u8, count: usize) -> Option<String> {
     Some(format!("mode = {names}"))
 }
 
-fn look_ahead((body, negated): &(String, bool)) -> String {
+fn look_ahead(Ahead { body, negated }: &Ahead) -> String {
     format!("(?{}{body})", if *negated { '!' } else { '=' })
 }
 
@@ -366,37 +370,52 @@ impl Rule {
         for (number, ahead) in self.inner.iter().enumerate() {
             text = text.replace(&format!("(?<ahead{number}>)"), &look_ahead(ahead));
         }
-        let arguments = [
-            Some(format!("{text:?}")),
-            self.close.as_ref().map(|close| format!("{close:?}")),
-            self.callback.map(Callback::to_closure),
-            self.priority
-                .map(|priority| format!("priority = {priority}")),
-            (self.kind == Kind::AnyAsciiCase).then(|| "ignore(ascii_case)".to_owned()),
-            mode_option(self.modes, modes),
-            self.previous.as_ref().map(Previous::option),
-            self.until
-                .as_ref()
-                .map(|closer| format!("until = {closer:?}")),
-            self.step.map(|step| match step {
-                Step::Push(mode) => format!("push = M{mode}"),
-                Step::SwitchAndPush(switched, pushed) => {
-                    format!("switch = M{switched}, push = M{pushed}")
-                }
-                Step::Pop => "pop".to_owned(),
-                Step::Switch(mode) => format!("switch = M{mode}"),
-            }),
-            Some(
-                if native {
-                    "allow_shadowed"
-                } else {
-                    "allow_greedy = true"
-                }
-                .to_owned(),
-            ),
-            // logos takes no option after this one.
-            (self.kind == Kind::AnyCase).then(|| "ignore(case)".to_owned()),
-        ];
-        Vec::from_iter(arguments.into_iter().flatten()).join(", ")
+        let mut arguments = vec![format!("{text:?}")];
+        if let Some(close) = &self.close {
+            arguments.push(format!("{close:?}"));
+        }
+        if let Some(callback) = self.callback {
+            arguments.push(callback.to_closure());
+        }
+        if let Some(priority) = self.priority {
+            arguments.push(format!("priority = {priority}"));
+        }
+        if self.kind == Kind::AnyAsciiCase {
+            arguments.push("ignore(ascii_case)".to_owned());
+        }
+        arguments.extend(mode_option(self.modes, modes));
+        if let Some(previous) = &self.previous {
+            arguments.push(previous.option());
+        }
+        if let Some(closer) = &self.until {
+            arguments.push(format!("until = {closer:?}"));
+        }
+        if let Some(step) = self.step {
+            arguments.push(step.option());
+        }
+        let allowance = if native {
+            "allow_shadowed"
+        } else {
+            "allow_greedy = true"
+        };
+        arguments.push(allowance.to_owned());
+        // logos takes no option after this one.
+        if self.kind == Kind::AnyCase {
+            arguments.push("ignore(case)".to_owned());
+        }
+        arguments.join(", ")
+    }
+}
+
+impl Step {
+    fn option(self) -> String {
+        match self {
+            Step::Push(mode) => format!("push = M{mode}"),
+            Step::Pop => "pop".to_owned(),
+            Step::Switch(mode) => format!("switch = M{mode}"),
+            Step::SwitchAndPush(switched, pushed) => {
+                format!("switch = M{switched}, push = M{pushed}")
+            }
+        }
     }
 }

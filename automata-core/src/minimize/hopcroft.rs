@@ -43,9 +43,8 @@ pub fn hopcroft_traced(dfa: &Dfa, trace: impl FnMut(Split<'_>)) -> Classes {
         |state| dfa.label(state),
         trace,
     );
-    Classes::from_blocks(dfa, |state| {
-        partition.block_of(state).unwrap_or(partition.block_count())
-    })
+    let dead_block = partition.block_count();
+    Classes::from_blocks(dfa, |state| partition.block_of(state).unwrap_or(dead_block))
 }
 
 /// The coarsest partition of the live `states` that respects their labels and the edges into them.
@@ -58,7 +57,8 @@ pub(crate) fn refine(
     mut trace: impl FnMut(Split<'_>),
 ) -> Partition {
     states.sort_by_key(|&state| label(state));
-    let mut partition = Partition::new(state_count, states.chunk_by(|&a, &b| label(a) == label(b)));
+    let first_blocks = states.chunk_by(|&a, &b| label(a) == label(b));
+    let mut partition = Partition::new(state_count, first_blocks);
 
     let mut waiting: Vec<u32> = (0..partition.block_count()).collect();
     let mut splitter = Vec::new();

@@ -11,7 +11,8 @@ use crate::Dfa;
 pub fn mark_and_reduce(dfa: &Dfa) -> Classes {
     let mut pairs = Pairs::new(dfa);
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for (p, q) in pairs.all() {
             if !pairs.marked[cell(p, q)] && pairs.successors(p, q).any(|next| pairs.marked[next]) {
                 pairs.marked[cell(p, q)] = true;

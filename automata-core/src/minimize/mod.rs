@@ -66,11 +66,10 @@ impl Classes {
     /// The states of each class, in ascending order.
     pub fn members(&self) -> Vec<Vec<State>> {
         let mut members = vec![Vec::new(); self.count()];
-        for (state, &class) in (0..)
-            .zip(&self.class_of)
-            .filter(|&(_, &class)| class != NONE)
-        {
-            members[class as usize].push(state);
+        for (state, &class) in (0..).zip(&self.class_of) {
+            if class != NONE {
+                members[class as usize].push(state);
+            }
         }
         members
     }
@@ -82,19 +81,16 @@ impl Classes {
         for &start in dfa.starts() {
             quotient.add_start(self.class_of[start as usize]);
         }
+        if quotient.is_complete() {
+            return quotient;
+        }
         // A representative may lack an edge into the trap that another member of its class has.
-        if !quotient.is_complete() {
-            for state in dfa
-                .states()
-                .filter(|&state| self.class_of[state as usize] != NONE)
-            {
-                for (symbol, to) in dfa.edges(state) {
-                    quotient.set_edge(
-                        self.class_of[state as usize],
-                        symbol,
-                        self.class_of[to as usize],
-                    );
-                }
+        for state in dfa.states() {
+            let Some(class) = self.class_of(state) else {
+                continue;
+            };
+            for (symbol, to) in dfa.edges(state) {
+                quotient.set_edge(class, symbol, self.class_of[to as usize]);
             }
         }
         quotient

@@ -7,11 +7,18 @@ use super::Classes;
 use super::pairs::{Pairs, cell};
 use crate::Dfa;
 
+/// A link in one of the lists, which all share one array.
+struct Entry {
+    waiting_cell: usize,
+    /// The index of the next entry, or [`END`].
+    next: usize,
+}
+
+const END: usize = usize::MAX;
+
 /// The classes of equivalent states, by table filling with dependency lists.
 pub fn table_filling(dfa: &Dfa) -> Classes {
     let mut pairs = Pairs::new(dfa);
-    // All lists share one array. An entry is a waiting cell and the place of the next entry.
-    const END: usize = usize::MAX;
     let mut heads = vec![END; pairs.marked.len()];
     let mut entries = Vec::new();
     let mut pending = Vec::new();
@@ -23,15 +30,18 @@ pub fn table_filling(dfa: &Dfa) -> Classes {
             pending.push(cell(p, q));
         } else {
             for next in pairs.successors(p, q) {
-                entries.push((cell(p, q), heads[next]));
+                entries.push(Entry {
+                    waiting_cell: cell(p, q),
+                    next: heads[next],
+                });
                 heads[next] = entries.len() - 1;
             }
         }
         while let Some(cell) = pending.pop() {
             pairs.marked[cell] = true;
-            while let Some(&(waiting, rest)) = entries.get(heads[cell]) {
-                pending.push(waiting);
-                heads[cell] = rest;
+            while let Some(entry) = entries.get(heads[cell]) {
+                pending.push(entry.waiting_cell);
+                heads[cell] = entry.next;
             }
         }
     }

@@ -15,8 +15,11 @@ pub struct Package {
 }
 
 pub struct Input {
-    /// A package, its version, and a file or folder in it.
-    pub place: [&'static str; 3],
+    /// The package that has the texts.
+    pub package: &'static str,
+    pub version: &'static str,
+    /// A file or folder in it.
+    pub path: &'static str,
     pub extension: &'static str,
     /// Cuts a file into the texts that are parsed.
     pub texts: fn(&str) -> Vec<&str>,
@@ -28,11 +31,9 @@ fn whole(file: &str) -> Vec<&str> {
 
 /// GitHub's schema, which is in a snapshot after its header.
 const GRAPHQL: Input = Input {
-    place: [
-        "cynic-parser",
-        "0.11.2",
-        "tests/snapshots/actual_schemas__github__snapshot.snap",
-    ],
+    package: "cynic-parser",
+    version: "0.11.2",
+    path: "tests/snapshots/actual_schemas__github__snapshot.snap",
     extension: "snap",
     texts: |file| file.splitn(3, "---\n").skip(2).collect(),
 };
@@ -65,7 +66,9 @@ pub const PACKAGES: [Package; 7] = [
         name: "protox-parse",
         version: "0.10.0",
         input: Input {
-            place: ["protobuf-parse", "3.7.2", "src/proto"],
+            package: "protobuf-parse",
+            version: "3.7.2",
+            path: "src/proto",
             extension: "proto",
             texts: whole,
         },
@@ -77,7 +80,9 @@ pub const PACKAGES: [Package; 7] = [
         name: "starlark_syntax",
         version: "0.14.2",
         input: Input {
-            place: ["starlark_syntax", "0.14.2", "testcases"],
+            package: "starlark_syntax",
+            version: "0.14.2",
+            path: "testcases",
             extension: "star",
             texts: whole,
         },
@@ -99,7 +104,9 @@ pub const PACKAGES: [Package; 7] = [
         name: "wac-parser",
         version: "0.12.0",
         input: Input {
-            place: ["wac-parser", "0.12.0", "tests"],
+            package: "wac-parser",
+            version: "0.12.0",
+            path: "tests",
             extension: "wac",
             texts: whole,
         },
@@ -122,7 +129,9 @@ pub const PACKAGES: [Package; 7] = [
         name: "wasm-wave",
         version: "0.264.0",
         input: Input {
-            place: ["wasm-wave", "0.264.0", "tests"],
+            package: "wasm-wave",
+            version: "0.264.0",
+            path: "tests",
             extension: "waves",
             texts: |file| file.split_terminator(";\n").collect(),
         },
@@ -134,7 +143,9 @@ pub const PACKAGES: [Package; 7] = [
         name: "yara-x-parser",
         version: "1.15.0",
         input: Input {
-            place: ["yara-x-parser", "1.15.0", "src"],
+            package: "yara-x-parser",
+            version: "1.15.0",
+            path: "src",
             extension: "in",
             texts: whole,
         },

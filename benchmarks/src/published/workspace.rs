@@ -39,11 +39,12 @@ impl Workspace {
 
     /// The texts of the package's input.
     pub fn texts(&self, package: &Package) -> Outcome<Vec<String>> {
-        let [owner, _, path] = package.input.place;
+        let input = &package.input;
+        let path = self.sources[input.package].join(input.path);
         let mut texts = Vec::new();
-        for file in registry::files(&self.sources[owner].join(path), &[package.input.extension])? {
+        for file in registry::files(&path, &[input.extension])? {
             let file = lexgen_examples::file::read(&file)?;
-            texts.extend((package.input.texts)(&file).into_iter().map(str::to_owned));
+            texts.extend((input.texts)(&file).into_iter().map(str::to_owned));
         }
         Ok(texts)
     }
@@ -139,9 +140,8 @@ fn manifest(original: &str, package: &Package, engine: &str) -> Outcome<String> 
 fn fetch(project: &Path, packages: &[Package]) -> Outcome<HashMap<&'static str, PathBuf>> {
     let mut versions = std::collections::BTreeMap::new();
     for package in packages {
-        let [owner, version, _] = package.input.place;
         versions.insert(package.name, package.version);
-        versions.insert(owner, version);
+        versions.insert(package.input.package, package.input.version);
     }
     let mut manifest = "[workspace]\n[package]\nname = \"fetch\"\n[dependencies]\n".to_owned();
     for (name, version) in &versions {

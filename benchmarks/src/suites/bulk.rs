@@ -144,7 +144,8 @@ fn sized(text: &str, size: usize) -> Input {
     let mut start = 0;
     for (_, span) in c::Token::lexer(text).spanned() {
         if span.end - start >= size {
-            texts.push(text[std::mem::replace(&mut start, span.end)..span.end].to_owned());
+            texts.push(text[start..span.end].to_owned());
+            start = span.end;
         }
     }
     texts.retain(|piece| piece.len() < 2 * size);
@@ -236,18 +237,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let mut ratios = Vec::from_iter((0..engines.len()).map(|engine| ratio(logos, engine)));
         ratios.push(ratio(iterator, 0));
 
-        let mut row = vec![Some(input.name.clone())];
-        row.extend(
-            times
-                .iter()
-                .map(|time| time.map(|time| megabytes_a_second(input.bytes(), time))),
-        );
-        row.extend(
-            ratios
-                .iter()
-                .map(|ratio| ratio.map(|ratio| format!("{ratio:.2}"))),
-        );
-        table.row(row.into_iter().map(Option::unwrap_or_default));
+        let mut row = vec![input.name.clone()];
+        for time in times {
+            row.push(time.map_or(String::new(), |time| {
+                megabytes_a_second(input.bytes(), time)
+            }));
+        }
+        for ratio in &ratios {
+            row.push(ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
+        }
+        table.row(row);
         if input.is_headline {
             for (all, ratio) in headline.iter_mut().zip(ratios) {
                 all.extend(ratio);

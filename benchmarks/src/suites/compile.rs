@@ -9,28 +9,29 @@ use crate::{Arguments, Outcome};
 
 const ROUNDS: usize = 5;
 
+/// The literals of an example that begin with a letter.
+fn keywords(example: &str) -> Vec<String> {
+    let mut keywords = Vec::new();
+    for rest in example.split("#[token(\"").skip(1) {
+        if let Some((literal, _)) = rest.split_once('"')
+            && literal.starts_with(char::is_alphabetic)
+        {
+            keywords.push(literal.to_owned());
+        }
+    }
+    keywords
+}
+
+fn with_keywords(identifier: &str, words: &[String], options: &str) -> String {
+    let mut variants = format!("#[regex(r\"{identifier}\")] Identifier,\n");
+    for (number, word) in words.iter().enumerate() {
+        let _ = writeln!(variants, "#[token({word:?}{options})] K{number},");
+    }
+    variants
+}
+
 /// The name of a grammar, and the inside of its enum.
 fn grammars() -> [(&'static str, String); 4] {
-    let keywords = |example: &str| {
-        let literals = example
-            .split("#[token(\"")
-            .skip(1)
-            .filter_map(|rest| Some(rest.split_once('"')?.0));
-        Vec::from_iter(
-            literals
-                .filter(|text| text.starts_with(char::is_alphabetic))
-                .map(str::to_owned),
-        )
-    };
-    let with_keywords = |identifier: &str, words: &[String], options: &str| {
-        words.iter().enumerate().fold(
-            format!("#[regex(r\"{identifier}\")] Identifier,\n"),
-            |mut variants, (number, word)| {
-                let _ = writeln!(variants, "#[token({word:?}{options})] K{number},");
-                variants
-            },
-        )
-    };
     // Large dialects have many keywords of two words, and these stand for them.
     let mut sql = keywords(include_str!("../../../examples/src/sql.rs"));
     let count = sql.len();
@@ -100,6 +101,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     const COMMANDS: [&str; 3] = ["check", "build", "build --release"];
     let mut projects = [Project::lexgen()?, Project::logos()?];
     let grammars = grammars();
+    let (_, small) = &grammars[0];
     say!(
         "Seconds for lexgen / logos, and how many times faster lexgen is. Sizes are of the whole stripped program.\n"
     );
@@ -114,24 +116,23 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if clean.contains(&arguments.only) {
         let mut cells = vec![clean.to_owned()];
         for command in COMMANDS {
-            cells.push(compare(times(&projects, &grammars[0].1, command, true)?));
+            cells.push(compare(times(&projects, small, command, true)?));
         }
-        table.row(cells.into_iter().chain([String::new()]));
+        table.row(cells);
     }
-    for (project, command) in projects
-        .iter()
-        .flat_map(|project| COMMANDS.map(|command| (project, command)))
-    {
-        project.build("", &grammars[0].1, command)?;
+    // The rows below build only the user's crate.
+    for project in &projects {
+        for command in COMMANDS {
+            project.build("", small, command)?;
+        }
     }
-    let rows = grammars.iter().map(|(name, variants)| (*name, variants, 0));
     let c = c_tokens();
-    let rows = rows.chain([
-        ("small, `next` in 40 places", &grammars[0].1, 40),
-        ("C, `next` in 40 places", &c, 40),
-    ]);
-    for (name, variants, callers) in rows.filter(|(name, ..)| name.contains(&arguments.only)) {
-        for project in projects.iter_mut() {
+    let mut rows = Vec::from_iter(grammars.iter().map(|(name, variants)| (*name, variants, 0)));
+    rows.push(("small, `next` in 40 places", small, 40));
+    rows.push(("C, `next` in 40 places", &c, 40));
+    rows.retain(|(name, ..)| name.contains(&arguments.only));
+    for (name, variants, callers) in rows {
+        for project in &mut projects {
             project.callers = callers;
         }
         let mut cells = vec![name.to_owned()];
@@ -140,16 +141,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
             last = times(&projects, variants, command, false)?;
             cells.push(compare(last));
         }
-        let size = |index: usize| {
-            last[index]
-                .and(projects[index].stripped_size())
-                .map_or("?".to_owned(), |size| (size / 1000).to_string())
+        // A build that was stopped has left an older program.
+        let size = |index: usize| match (last[index], projects[index].stripped_size()) {
+            (Some(_), Some(bytes)) => (bytes / 1000).to_string(),
+            _ => "?".to_owned(),
         };
-        table.row(
-            cells
-                .into_iter()
-                .chain([format!("{} / {}", size(0), size(1))]),
-        );
+        cells.push(format!("{} / {}", size(0), size(1)));
+        table.row(cells);
     }
     Ok(())
 }

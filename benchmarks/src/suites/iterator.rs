@@ -23,18 +23,14 @@ pub fn agree(
     expected: &[(u16, u32, u32)],
     found: &[(u16, u32, u32)],
 ) -> Outcome {
-    match (0..expected.len().max(found.len()))
-        .find(|&index| expected.get(index) != found.get(index))
-    {
-        Some(index) => Err(format!(
-            "on {}, {who} gives {:?} for {:?}",
-            input.name,
-            found.get(index),
-            expected.get(index)
-        )
-        .into()),
-        None => Ok(()),
+    for index in 0..expected.len().max(found.len()) {
+        let right = expected.get(index);
+        let given = found.get(index);
+        if given != right {
+            return Err(format!("on {}, {who} gives {given:?} for {right:?}", input.name).into());
+        }
     }
+    Ok(())
 }
 
 /// Fails unless the lexer that was written by hand gives lexgen's tokens, as far as it tells kinds apart.
@@ -74,14 +70,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         "logos (state machine)",
         "by hand",
     ];
-    let table = Table::new(
-        &[
-            &["input", "kB"],
-            &names[..],
-            &["/ logos", "/ state machine", "/ by hand"],
-        ]
-        .concat(),
-    );
+    let mut headings = vec!["input", "kB"];
+    headings.extend(names);
+    headings.extend(["/ logos", "/ state machine", "/ by hand"]);
+    let table = Table::new(&headings);
     let mut headline = Vec::new();
     for input in &inputs {
         let all = lexers::of(input.language);
@@ -99,21 +91,20 @@ pub fn run(arguments: &Arguments) -> Outcome {
             contestants.push(by_hand);
         }
         let times = time(&contestants, input, arguments.rounds);
-        let speeds = (0..5).map(|index| {
+        let mut speeds = Vec::from_iter(
             times
-                .get(index)
-                .map(|&time| megabytes_a_second(input.bytes(), time))
-        });
-        let ratios = (2..5).map(|index| {
-            times
-                .get(index)
-                .map(|time| format!("{:.2}", time / times[0]))
-        });
-        table.row(
-            [input.name.clone(), (input.bytes() / 1000).to_string()]
-                .into_iter()
-                .chain(speeds.chain(ratios).map(Option::unwrap_or_default)),
+                .iter()
+                .map(|&time| megabytes_a_second(input.bytes(), time)),
         );
+        speeds.resize(names.len(), String::new());
+        let mut row = vec![input.name.clone(), (input.bytes() / 1000).to_string()];
+        row.extend(speeds);
+        row.extend(
+            times[2..]
+                .iter()
+                .map(|time| format!("{:.2}", time / times[0])),
+        );
+        table.row(row);
         if input.is_headline {
             headline.push(times[2] / times[0]);
         }

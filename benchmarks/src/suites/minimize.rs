@@ -41,12 +41,15 @@ fn de_bruijn(least: usize) -> Dfa {
     let mut seen = vec![false; least.next_power_of_two()];
     let mask = seen.len() - 1;
     let mut window = 0;
-    let mut bit = || {
-        window = window << 1 & mask | usize::from(!seen[window << 1 & mask | 1]);
+    let mut word = Vec::new();
+    for _ in 0..seen.len() {
+        window = window << 1 & mask;
+        let is_one = !seen[window | 1];
+        window |= usize::from(is_one);
         seen[window] = true;
-        window & 1 == 1
-    };
-    cycle(&Vec::from_iter((0..=mask).map(|_| bit())))
+        word.push(is_one);
+    }
+    cycle(&word)
 }
 
 fn random(states: usize) -> Dfa {
@@ -72,10 +75,10 @@ fn convert(theirs: &dense::DFA<Vec<u32>>) -> Outcome<Dfa> {
     while let Some(&id) = order.get(dfa.state_count()) {
         let from = dfa.add_state(theirs.is_match_state(id).then_some(0));
         for (symbol, unit) in (0..).zip(&symbols) {
-            let to = unit.as_u8().map_or_else(
-                || theirs.next_eoi_state(id),
-                |byte| theirs.next_state(id, byte),
-            );
+            let to = match unit.as_u8() {
+                Some(byte) => theirs.next_state(id, byte),
+                None => theirs.next_eoi_state(id),
+            };
             let number = numbers.entry(to).or_insert_with(|| {
                 order.push(to);
                 order.len() as State - 1
@@ -120,12 +123,14 @@ fn beside_regex_automata() -> Outcome {
         });
         let own = times[0] * 1e3;
         let theirs = (times[1] - times[2]) * 1e3;
-        let sizes = [&ours, &minimal].map(|dfa| dfa.state_count().to_string());
-        table.row([format!("`{pattern}`")].into_iter().chain(sizes).chain([
+        table.row([
+            format!("`{pattern}`"),
+            ours.state_count().to_string(),
+            minimal.state_count().to_string(),
             format!("{own:.2}"),
             format!("{theirs:.0}"),
             format!("{:.0}", theirs / own),
-        ]));
+        ]);
     }
     Ok(())
 }
@@ -148,9 +153,10 @@ pub fn run() -> Outcome {
     ];
     for (name, family) in families {
         let dfas = [1 << 14, 1 << 17, 1 << 20].map(family);
-        for (dfa, time) in dfas.iter().zip(race(5, dfas.len(), |index| {
-            drop(black_box(minimize::minimal(&dfas[index])))
-        })) {
+        let times = race(5, dfas.len(), |index| {
+            black_box(minimize::minimal(&dfas[index]));
+        });
+        for (dfa, time) in dfas.iter().zip(times) {
             let states = dfa.state_count() as f64;
             let mut moves = 0;
             minimize::hopcroft_traced(dfa, |split| moves += split.smaller.len());

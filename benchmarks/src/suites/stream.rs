@@ -1,7 +1,7 @@
 //! A gigabyte through a stream, beside the same text in memory.
 
 use std::io::Read;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use lexgen::{Span, Stream};
 use lexgen_examples::c::Token;
@@ -44,33 +44,36 @@ pub fn run() -> Outcome {
     let watch = Watch::start();
 
     let mut stream = Stream::new();
-    let mut sums = [0; 2];
-    let mut times = [Duration::ZERO; 2];
+    let mut memory_sum = 0;
+    let mut stream_sum = 0;
+    let mut memory_seconds = 0.0;
+    let mut stream_seconds = 0.0;
     for copy in 1..=copies {
         let start = Instant::now();
-        sums[0] += in_memory(&text);
-        let middle = Instant::now();
-        sums[1] += streamed(&mut stream, text.as_bytes(), copy == copies)?;
-        times = [times[0] + (middle - start), times[1] + middle.elapsed()];
+        memory_sum += in_memory(&text);
+        memory_seconds += start.elapsed().as_secs_f64();
+
+        let start = Instant::now();
+        stream_sum += streamed(&mut stream, text.as_bytes(), copy == copies)?;
+        stream_seconds += start.elapsed().as_secs_f64();
     }
-    if sums[0] != sums[1] {
+    if memory_sum != stream_sum {
         return Err("the stream gave other tokens than the iterator".into());
     }
     let added = watch.peak_added();
-    let [memory, stream] =
-        times.map(|time| megabytes_a_second(copies * text.len(), time.as_secs_f64()));
-    Table::new(&[
+    let bytes = copies * text.len();
+    let table = Table::new(&[
         "input",
         "in memory, MB/s",
         "streamed, MB/s",
         "ratio",
         "peak memory added, kB",
-    ])
-    .row([
+    ]);
+    table.row([
         format!("sqlite3.c, {copies} times"),
-        memory,
-        stream,
-        format!("{:.2}", times[0].div_duration_f64(times[1])),
+        megabytes_a_second(bytes, memory_seconds),
+        megabytes_a_second(bytes, stream_seconds),
+        format!("{:.2}", memory_seconds / stream_seconds),
         added,
     ]);
     Ok(())

@@ -45,21 +45,22 @@ fn items<'s, T>(source: &'s str) -> Box<dyn Iterator<Item = Item> + 's>
 where
     T: Grammar<'s, Source = str, Extras = (), Error = lexgen::Error> + 's,
 {
-    let mut lexer = Some(T::lexer(source));
+    let mut lexer = T::lexer(source);
+    let mut has_ended = false;
     Box::new(std::iter::from_fn(move || {
-        let (token, span) = lexer.as_mut().map(|lexer| (lexer.next(), lexer.span()))?;
-        match token {
-            Some(token) => Some((
-                token
-                    .map(|token| token.name())
-                    .map_err(|error| error.message().to_string()),
-                span,
-            )),
-            None => lexer
-                .take()?
-                .open_mode()
-                .map(|mode| (Err(format!("the input ends in the mode `{mode:?}`")), span)),
+        if has_ended {
+            return None;
         }
+        let item = match lexer.next() {
+            Some(Ok(token)) => Ok(token.name()),
+            Some(Err(error)) => Err(error.message().to_string()),
+            None => {
+                has_ended = true;
+                let mode = lexer.open_mode()?;
+                Err(format!("the input ends in the mode `{mode:?}`"))
+            }
+        };
+        Some((item, lexer.span()))
     }))
 }
 
@@ -94,19 +95,18 @@ fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
     let mut errors = 0;
     for (item, span) in items {
         let at = lines.position(span.start, ColumnUnit::Chars).to_string();
-        writeln!(
-            out,
-            "{at:<9} {:<16} {:?}",
-            item.as_deref().unwrap_or("error"),
-            &source[span.clone()]
-        )?;
-        errors += usize::from(item.is_err());
-        if let Some(message) = item.err().filter(|_| errors <= MOST_SNIPPETS) {
+        let name = item.as_deref().unwrap_or("error");
+        let text = &source[span.clone()];
+        writeln!(out, "{at:<9} {name:<16} {text:?}")?;
+        let Err(message) = item else { continue };
+        errors += 1;
+        if errors <= MOST_SNIPPETS {
             out.flush()?;
             file::report(path, source, span, &message);
         }
     }
-    out.flush().map(|()| errors)
+    out.flush()?;
+    Ok(errors)
 }
 
 fn run(Arguments { file, language }: Arguments) -> Result<usize, String> {
@@ -115,13 +115,12 @@ fn run(Arguments { file, language }: Arguments) -> Result<usize, String> {
         None => (include_str!("tokenize.rs").to_owned(), file!().into()),
     };
     let by_extension = || Language::from_str(path.extension()?.to_str()?, true).ok();
-    let language = language.or_else(by_extension);
-    let language = language.ok_or_else(|| {
-        format!(
-            "cannot tell the language of {}; name it with --language",
-            path.display()
-        )
-    })?;
+    let Some(language) = language.or_else(by_extension) else {
+        let name = path.display();
+        return Err(format!(
+            "cannot tell the language of {name}; name it with --language"
+        ));
+    };
     match print(&path, &source, language) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(0),
         printed => printed.map_err(|error| format!("cannot write the tokens: {error}")),

@@ -15,8 +15,12 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let path = Arguments::parse().file;
-    let Ok(source) = file::read(&path).inspect_err(|message| eprintln!("error: {message}")) else {
-        return ExitCode::from(2);
+    let source = match file::read(&path) {
+        Ok(source) => source,
+        Err(message) => {
+            eprintln!("error: {message}");
+            return ExitCode::from(2);
+        }
     };
     let Err(error) = toy::run(&source, &mut std::io::stdout().lock()) else {
         return ExitCode::SUCCESS;

@@ -5,38 +5,42 @@ use std::io::Write;
 
 use lexgen::Span;
 
-use super::parser::{Block, Expression, Form, Statement, Value};
+use super::parser::{Block, Expression, Form, Function, Statement, Value};
 use super::{Error, fail};
 
 /// Blocks, expressions and calls under way at once.
 const MOST_DEPTH: usize = 600;
 
 struct Interpreter<'p, 's> {
-    functions: HashMap<&'s str, (&'p [&'s str], &'p Block<'s>)>,
+    functions: HashMap<&'s str, &'p Function<'s>>,
     /// The variables of the current call, the innermost last.
     variables: Vec<(&'s str, Value<'s>)>,
     out: &'p mut dyn Write,
 }
 
 pub fn run(program: &Block<'_>, out: &mut dyn Write) -> Result<(), Error> {
-    Interpreter {
+    let mut interpreter = Interpreter {
         functions: HashMap::new(),
         variables: Vec::new(),
         out,
-    }
-    .block(program, 0)
-    .map(drop)
+    };
+    interpreter.block(program, 0)?;
+    Ok(())
 }
 
 impl<'p, 's> Interpreter<'p, 's> {
     /// Runs `block`, and gives the value of a `return` in it.
     fn block(&mut self, block: &'p Block<'s>, depth: usize) -> Result<Option<Value<'s>>, Error> {
         let outer = self.variables.len();
-        let returned = block
-            .iter()
-            .find_map(|statement| self.statement(statement, depth + 1).transpose());
+        let mut returned = None;
+        for statement in block {
+            returned = self.statement(statement, depth + 1)?;
+            if returned.is_some() {
+                break;
+            }
+        }
         self.variables.truncate(outer);
-        returned.transpose()
+        Ok(returned)
     }
 
     fn statement(
@@ -46,17 +50,21 @@ impl<'p, 's> Interpreter<'p, 's> {
     ) -> Result<Option<Value<'s>>, Error> {
         match statement {
             Statement::Let(name, value) => {
-                self.evaluate(value, depth)
-                    .map(|value| self.variables.push((name, value)))?;
+                let value = self.evaluate(value, depth)?;
+                self.variables.push((name, value));
             }
             Statement::Assign(name, span, value) => {
                 *self.variable(name, span)? = self.evaluate(value, depth)?;
             }
-            Statement::Function(name, parameters, body) => {
-                self.functions.insert(name, (parameters, body));
+            Statement::Function(name, function) => {
+                self.functions.insert(name, function);
             }
             Statement::Return(value) => return self.evaluate(value, depth).map(Some),
-            Statement::If(condition, then, otherwise) => {
+            Statement::If {
+                condition,
+                then,
+                otherwise,
+            } => {
                 let chosen = if self.holds(condition, depth)? {
                     then
                 } else {
@@ -92,15 +100,12 @@ impl<'p, 's> Interpreter<'p, 's> {
     }
 
     fn variable(&mut self, name: &str, span: &Span) -> Result<&mut Value<'s>, Error> {
-        let found = self
-            .variables
-            .iter_mut()
-            .rev()
-            .find(|variable| variable.0 == name);
-        found.map_or_else(
-            || fail(span, format!("there is no variable `{name}`")),
-            |variable| Ok(&mut variable.1),
-        )
+        for (known, value) in self.variables.iter_mut().rev() {
+            if *known == name {
+                return Ok(value);
+            }
+        }
+        fail(span, format!("there is no variable `{name}`"))
     }
 
     fn holds(&mut self, condition: &'p Expression<'s>, depth: usize) -> Result<bool, Error> {
@@ -119,39 +124,45 @@ impl<'p, 's> Interpreter<'p, 's> {
             _ if depth > MOST_DEPTH => fail(span, "the calls go too deep"),
             Form::Constant(value) => Ok(*value),
             Form::Variable(name) => self.variable(name, span).copied(),
-            Form::Binary(operator, sides) => apply(
+            Form::Binary {
                 operator,
-                self.evaluate(&sides[0], depth + 1)?,
-                self.evaluate(&sides[1], depth + 1)?,
-                span,
-            ),
-            Form::Call(name, arguments) => {
-                let Some(&(parameters, body)) = self.functions.get(name) else {
-                    return fail(span, format!("there is no function `{name}`"));
-                };
-                if parameters.len() != arguments.len() {
-                    return fail(
-                        span,
-                        format!(
-                            "`{name}` takes {} arguments, not {}",
-                            parameters.len(),
-                            arguments.len()
-                        ),
-                    );
-                }
-                let bind =
-                    |(&parameter, argument)| Ok((parameter, self.evaluate(argument, depth + 1)?));
-                let bound = parameters
-                    .iter()
-                    .zip(arguments)
-                    .map(bind)
-                    .collect::<Result<_, Error>>()?;
-                let caller = std::mem::replace(&mut self.variables, bound);
-                let returned = self.block(body, depth + 1)?;
-                self.variables = caller;
-                Ok(returned.unwrap_or(Value::Number(0)))
+                left,
+                right,
+            } => {
+                let left = self.evaluate(left, depth + 1)?;
+                let right = self.evaluate(right, depth + 1)?;
+                apply(operator, left, right, span)
             }
+            Form::Call(name, arguments) => self.call(name, arguments, span, depth + 1),
         }
+    }
+
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: &'p [Expression<'s>],
+        span: &Span,
+        depth: usize,
+    ) -> Result<Value<'s>, Error> {
+        let Some(&function) = self.functions.get(name) else {
+            return fail(span, format!("there is no function `{name}`"));
+        };
+        let wanted = function.parameters.len();
+        let given = arguments.len();
+        if wanted != given {
+            return fail(
+                span,
+                format!("`{name}` takes {wanted} arguments, not {given}"),
+            );
+        }
+        let mut variables = Vec::new();
+        for (&parameter, argument) in function.parameters.iter().zip(arguments) {
+            variables.push((parameter, self.evaluate(argument, depth)?));
+        }
+        let callers_variables = std::mem::replace(&mut self.variables, variables);
+        let returned = self.block(&function.body, depth)?;
+        self.variables = callers_variables;
+        Ok(returned.unwrap_or(Value::Number(0)))
     }
 }
 
@@ -177,8 +188,8 @@ fn apply<'s>(
         },
         _ => return fail(span, format!("`{operator}` needs two numbers")),
     };
-    number.map_or_else(
-        || fail(span, "the result does not fit in 64 bits"),
-        |number| Ok(Value::Number(number)),
-    )
+    match number {
+        Some(number) => Ok(Value::Number(number)),
+        None => fail(span, "the result does not fit in 64 bits"),
+    }
 }

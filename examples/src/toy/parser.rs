@@ -23,17 +23,30 @@ pub enum Form<'s> {
     Constant(Value<'s>),
     Variable(&'s str),
     Call(&'s str, Vec<Expression<'s>>),
-    Binary(&'s str, Box<[Expression<'s>; 2]>),
+    Binary {
+        operator: &'s str,
+        left: Box<Expression<'s>>,
+        right: Box<Expression<'s>>,
+    },
 }
 
 pub type Block<'s> = Vec<Statement<'s>>;
 
+pub struct Function<'s> {
+    pub parameters: Vec<&'s str>,
+    pub body: Block<'s>,
+}
+
 pub enum Statement<'s> {
     Let(&'s str, Expression<'s>),
     Assign(&'s str, Span, Expression<'s>),
-    Function(&'s str, Vec<&'s str>, Block<'s>),
+    Function(&'s str, Function<'s>),
     Return(Expression<'s>),
-    If(Expression<'s>, Block<'s>, Block<'s>),
+    If {
+        condition: Expression<'s>,
+        then: Block<'s>,
+        otherwise: Block<'s>,
+    },
     While(Expression<'s>, Block<'s>),
     Print(Vec<Expression<'s>>),
     Evaluate(Expression<'s>),
@@ -62,23 +75,22 @@ impl<'s> Parser<'s> {
         accept: impl FnOnce(Token<'s>) -> Option<T>,
     ) -> Result<T, Error> {
         let previous = self.cursor.span();
-        match self.cursor.next() {
-            Some(Ok(token)) => match accept(token) {
-                Some(value) => Ok(value),
-                None => fail(
-                    &self.cursor.span(),
-                    format!(
-                        "expected {wanted}, found `{}`",
-                        self.cursor.slice().escape_debug()
-                    ),
-                ),
-            },
-            Some(Err(error)) => fail(&error.span(), error.message().to_string()),
-            None => fail(
-                &previous,
-                format!("expected {wanted} after this, found the end of the file"),
-            ),
+        let token = match self.cursor.next() {
+            Some(Ok(token)) => token,
+            Some(Err(error)) => return fail(&error.span(), error.message().to_string()),
+            None => {
+                let message = format!("expected {wanted} after this, found the end of the file");
+                return fail(&previous, message);
+            }
+        };
+        if let Some(value) = accept(token) {
+            return Ok(value);
         }
+        let found = self.cursor.slice().escape_debug();
+        fail(
+            &self.cursor.span(),
+            format!("expected {wanted}, found `{found}`"),
+        )
     }
 
     fn expect(&mut self, wanted: Token<'s>) -> Result<(), Error> {
@@ -89,7 +101,11 @@ impl<'s> Parser<'s> {
     }
 
     fn eat(&mut self, wanted: Token<'s>) -> bool {
-        self.cursor.peek() == Some(&Ok(wanted)) && self.cursor.next().is_some()
+        let is_next = self.cursor.peek() == Some(&Ok(wanted));
+        if is_next {
+            self.cursor.next();
+        }
+        is_next
     }
 
     fn name(&mut self) -> Result<&'s str, Error> {
@@ -112,7 +128,8 @@ impl<'s> Parser<'s> {
         while !self.eat(end) {
             items.push(item(self)?);
             if !self.eat(Token::Comma) {
-                return self.expect(end).map(|()| items);
+                self.expect(end)?;
+                break;
             }
         }
         Ok(items)
@@ -139,7 +156,8 @@ impl<'s> Parser<'s> {
         {
             block.push(self.statement(self.deeper(depth)?)?);
         }
-        self.expect(Token::RBrace).map(|()| block)
+        self.expect(Token::RBrace)?;
+        Ok(block)
     }
 
     fn statement(&mut self, depth: usize) -> Result<Statement<'s>, Error> {
@@ -150,41 +168,38 @@ impl<'s> Parser<'s> {
             Token::Fn => {
                 let name = self.name()?;
                 self.expect(Token::LParen)?;
-                return Ok(Statement::Function(
-                    name,
-                    self.list(Token::RParen, Self::name)?,
-                    self.block(depth)?,
-                ));
+                let parameters = self.list(Token::RParen, Self::name)?;
+                let body = self.block(depth)?;
+                return Ok(Statement::Function(name, Function { parameters, body }));
             }
             Token::If => {
                 let condition = self.expression(0, depth)?;
                 let then = self.block(depth)?;
-                return Ok(Statement::If(
+                let otherwise = if self.eat(Token::Else) {
+                    self.block(depth)?
+                } else {
+                    Vec::new()
+                };
+                return Ok(Statement::If {
                     condition,
                     then,
-                    if self.eat(Token::Else) {
-                        self.block(depth)?
-                    } else {
-                        Vec::new()
-                    },
-                ));
+                    otherwise,
+                });
             }
             Token::While => {
-                return Ok(Statement::While(
-                    self.expression(0, depth)?,
-                    self.block(depth)?,
-                ));
+                let condition = self.expression(0, depth)?;
+                let body = self.block(depth)?;
+                return Ok(Statement::While(condition, body));
             }
             Token::Print => {
-                return self
-                    .list(Token::Semicolon, |parser| parser.expression(0, depth))
-                    .map(Statement::Print);
+                let values = self.list(Token::Semicolon, |parser| parser.expression(0, depth))?;
+                return Ok(Statement::Print(values));
             }
-            Token::Let => Statement::Let(
-                self.name()?,
-                self.expect(Token::Assign)
-                    .and_then(|()| self.expression(0, depth))?,
-            ),
+            Token::Let => {
+                let name = self.name()?;
+                self.expect(Token::Assign)?;
+                Statement::Let(name, self.expression(0, depth)?)
+            }
             Token::Return => Statement::Return(self.expression(0, depth)?),
             Token::Name(name) if self.eat(Token::Assign) => {
                 Statement::Assign(name, span, self.expression(0, depth)?)
@@ -194,7 +209,8 @@ impl<'s> Parser<'s> {
                 Statement::Evaluate(self.expression(0, depth)?)
             }
         };
-        self.expect(Token::Semicolon).map(|()| statement)
+        self.expect(Token::Semicolon)?;
+        Ok(statement)
     }
 
     /// An expression whose operators bind more tightly than `floor`.
@@ -214,7 +230,11 @@ impl<'s> Parser<'s> {
             let right = self.expression(binding, depth)?;
             left = Expression {
                 span: left.span.start..right.span.end,
-                form: Form::Binary(operator, Box::new([left, right])),
+                form: Form::Binary {
+                    operator,
+                    left: Box::new(left),
+                    right: Box::new(right),
+                },
             };
         }
         Ok(left)
@@ -240,15 +260,22 @@ impl<'s> Parser<'s> {
                 self.list(Token::RParen, |parser| parser.expression(0, depth))?,
             ),
             Name(name) => Form::Variable(name),
-            LParen => self
-                .expression(0, depth)
-                .and_then(|inner| self.expect(Token::RParen).map(|()| inner.form))?,
+            LParen => {
+                let inner = self.expression(0, depth)?;
+                self.expect(Token::RParen)?;
+                inner.form
+            }
             _ => {
                 let zero = Expression {
                     span: first.clone(),
                     form: Form::Constant(Value::Number(0)),
                 };
-                Form::Binary("-", Box::new([zero, self.expression(3, depth)?]))
+                let operand = self.expression(3, depth)?;
+                Form::Binary {
+                    operator: "-",
+                    left: Box::new(zero),
+                    right: Box::new(operand),
+                }
             }
         };
         Ok(Expression {

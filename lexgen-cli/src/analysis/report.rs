@@ -1,6 +1,6 @@
 //! An answer as sections, each with a table and the same facts as JSON.
 
-use lexgen_compiler::export::{Graph, Node};
+use lexgen_compiler::export::{Edge, Graph, Node};
 use serde_json::{Value, json};
 
 pub struct Section {
@@ -68,7 +68,8 @@ pub fn graph_json(graph: &Graph) -> Value {
         let rule = node.accepts.as_ref().filter(|rule| !rule.is_empty());
         json!({ "name": node.name, "accepting": node.accepts.is_some(), "rule": rule })
     };
-    let edge = |(from, to, on): &(u32, u32, String)| json!({ "from": name(from), "on": on, "to": name(to) });
+    let edge =
+        |edge: &Edge| json!({ "from": name(&edge.from), "on": edge.label, "to": name(&edge.to) });
     json!({
         "states": Value::from_iter(graph.nodes.iter().map(state)),
         "starts": Vec::from_iter(graph.starts.iter().map(name)),

@@ -4,7 +4,7 @@ use automata_core::State;
 use automata_core::format::TreeFile;
 use automata_core::tree::{self, Congruence, Transition};
 use indexmap::IndexMap;
-use lexgen_compiler::export::{Graph, Node};
+use lexgen_compiler::export::{Edge, Graph, Node};
 
 use super::names::{named, owned};
 use super::too_large;
@@ -94,9 +94,9 @@ pub fn graph(file: &TreeFile) -> Graph {
                 .push(left_side(file, transition, Some(hole)));
         }
     }
-    graph.edges = labels
-        .into_iter()
-        .map(|((from, to), labels)| (from, to, labels.join(" ")))
-        .collect();
+    for ((from, to), labels) in labels {
+        let label = labels.join(" ");
+        graph.edges.push(Edge { from, to, label });
+    }
     graph
 }

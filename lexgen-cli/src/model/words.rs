@@ -7,7 +7,7 @@ use automata_core::regex::{Alphabet, Thompson};
 use automata_core::subset::{self, Subsets};
 use automata_core::{Dfa, Label, Nfa, State};
 use indexmap::IndexMap;
-use lexgen_compiler::export::{Graph, Node, describe_test};
+use lexgen_compiler::export::{Edge, Graph, Node, describe_test};
 use lexgen_compiler::grammar::Grammar;
 use lexgen_compiler::machine::label_by_token;
 
@@ -213,7 +213,8 @@ impl Words {
                 labels.entry(edge.to).or_default().push(label);
             }
             for (to, labels) in labels {
-                graph.edges.push((from, to, labels.join(",")));
+                let label = labels.join(",");
+                graph.edges.push(Edge { from, to, label });
             }
         }
         graph

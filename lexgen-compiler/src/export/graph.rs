@@ -11,7 +11,7 @@ use crate::sort;
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,
-    pub edges: Vec<(State, State, String)>,
+    pub edges: Vec<Edge>,
     pub starts: Vec<State>,
 }
 
@@ -20,6 +20,13 @@ pub struct Node {
     pub name: String,
     /// Present for an accepting state, though it may be empty.
     pub accepts: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub from: State,
+    pub to: State,
+    pub label: String,
 }
 
 impl Node {
@@ -44,14 +51,17 @@ impl Graph {
             let mut edges: Vec<(Symbol, State)> = dfa.edges(from).collect();
             sort::by_key(&mut edges, |(_, to)| to as usize);
             for parallel in edges.chunk_by(|a, b| a.1 == b.1) {
-                graph.edges.push((
-                    from,
-                    parallel[0].1,
-                    describe(&Vec::from_iter(parallel.iter().map(|edge| edge.0))),
-                ));
+                let (_, to) = parallel[0];
+                let symbols = Vec::from_iter(parallel.iter().map(|&(symbol, _)| symbol));
+                let label = describe(&symbols);
+                graph.edges.push(Edge { from, to, label });
             }
         }
         graph
+    }
+
+    pub fn edges_from(&self, state: State) -> impl DoubleEndedIterator<Item = &Edge> {
+        self.edges.iter().filter(move |edge| edge.from == state)
     }
 
     pub fn to_dot(&self) -> String {
@@ -76,7 +86,7 @@ impl Graph {
                 "    start{number} [shape=point];\n    start{number} -> n{start};"
             );
         }
-        for (from, to, label) in &self.edges {
+        for Edge { from, to, label } in &self.edges {
             let _ = writeln!(dot, "    n{from} -> n{to} [label=\"{}\"];", text(label));
         }
         dot + "}\n"
@@ -107,7 +117,7 @@ impl Graph {
         for (number, start) in self.starts.iter().enumerate() {
             let _ = writeln!(mermaid, "    start{number}[start] --> n{start}");
         }
-        for (from, to, label) in &self.edges {
+        for Edge { from, to, label } in &self.edges {
             let _ = writeln!(mermaid, "    n{from} -->|\"{}\"| n{to}", text(label));
         }
         mermaid

@@ -6,7 +6,7 @@ mod labels;
 use std::path::Path;
 
 use automata_core::State;
-pub use graph::{Graph, Node};
+pub use graph::{Edge, Graph, Node};
 pub use labels::{describe_set, describe_symbols, describe_test};
 
 use crate::Built;

@@ -26,6 +26,14 @@ pub struct Part {
     pub sections: Vec<Section>,
 }
 
+/// A word or a context.
+struct Witness {
+    /// As a table shows it.
+    shown: String,
+    /// As JSON has it.
+    plain: String,
+}
+
 /// The parts, and the word automaton of the whole input if it has one.
 pub fn parts(input: &Input, reading: &Reading) -> Outcome<(Vec<Part>, Option<Words>)> {
     let whole = |sections| {
@@ -52,20 +60,23 @@ pub fn parts(input: &Input, reading: &Reading) -> Outcome<(Vec<Part>, Option<Wor
 }
 
 fn by_rule(grammar: &Grammar, reading: &Reading) -> Outcome<Vec<Part>> {
-    let part = |name: &str| {
-        let sections = words::sections(&Words::of_rule(grammar, name, reading)?);
-        let refusal = |cause| {
-            vec![Section {
-                prose: format!("`{name}` is left out: {cause}."),
-                ..Section::new("left_out", "Too large", [], json!(true))
-            }]
+    let mut parts = Vec::new();
+    for name in rules::names(grammar) {
+        let words = Words::of_rule(grammar, name, reading)?;
+        let sections = match words::sections(&words) {
+            Ok(sections) => sections,
+            Err(cause) => {
+                let mut refusal = Section::new("left_out", "Too large", [], json!(true));
+                refusal.prose = format!("`{name}` is left out: {cause}.");
+                vec![refusal]
+            }
         };
-        Ok(Part {
+        parts.push(Part {
             rule: Some(name.to_owned()),
-            sections: sections.unwrap_or_else(refusal),
-        })
-    };
-    rules::names(grammar).into_iter().map(part).collect()
+            sections,
+        });
+    }
+    Ok(parts)
 }
 
 fn check_rows(rows: usize) -> Outcome {
@@ -78,33 +89,33 @@ fn check_rows(rows: usize) -> Outcome {
     Ok(())
 }
 
-/// The triangular table of `names`. `tell` gives what tells two apart, as text and for JSON.
+/// The triangular table of `names`. `tell` gives what tells two apart.
 fn pair_table(
     names: &[&str],
     witness: &str,
-    tell: impl Fn(usize, usize) -> Outcome<Option<[String; 2]>>,
+    tell: impl Fn(usize, usize) -> Outcome<Option<Witness>>,
 ) -> Outcome<Section> {
     let mut section = Section::new("pairs", "Pair table", [], json!([]));
     if names.len() > MOST_PAIRED {
-        return Ok(Section {
-            prose: format!("It is left out for more than {MOST_PAIRED} states."),
-            json: json!(null),
-            ..section
-        });
+        section.prose = format!("It is left out for more than {MOST_PAIRED} states.");
+        section.json = json!(null);
+        return Ok(section);
     }
     section.prose =
         format!("A cell has a shortest {witness} that tells two states apart, or ≡ if none does.");
-    section.grid = vec![
-        [""].iter()
-            .chain(&names[..names.len().saturating_sub(1)])
-            .map(|&name| name.to_owned())
-            .collect(),
-    ];
+    let mut heading = vec![String::new()];
+    for &name in &names[..names.len().saturating_sub(1)] {
+        heading.push(name.to_owned());
+    }
+    section.grid = vec![heading];
     for (row, name) in names.iter().enumerate().skip(1) {
         let mut cells = vec![(*name).to_owned()];
         for (column, other) in names[..row].iter().enumerate() {
-            let [shown, plain] = tell(column, row)?.map_or([None, None], |both| both.map(Some));
-            cells.push(shown.unwrap_or("≡".to_owned()));
+            let (shown, plain) = match tell(column, row)? {
+                Some(witness) => (witness.shown, Some(witness.plain)),
+                None => ("≡".to_owned(), None),
+            };
+            cells.push(shown);
             section.push_json(json!({ "states": [other, name], "witness": plain }));
         }
         section.row(cells);

@@ -7,8 +7,9 @@ use automata_core::minimize::{Classes, hopcroft_traced};
 use automata_core::{Dfa, State, Symbol};
 use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::export::Graph;
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::Witness;
 use crate::analysis::report::{Section, graph_json};
 use crate::error::Outcome;
 use crate::model::names::{named, set};
@@ -18,22 +19,37 @@ use crate::model::words::{Nondeterministic, Words};
 /// With more symbols in use than this, a table lists each state's moves in one column.
 const MOST_COLUMNS: usize = 10;
 
+/// A column of a transition table, between a state and its moves.
+struct Column {
+    heading: &'static str,
+    /// Its name in JSON.
+    key: &'static str,
+    /// For each state, the text and the JSON.
+    cells: Vec<(String, Value)>,
+}
+
+impl Column {
+    fn new(heading: &'static str, key: &'static str) -> Self {
+        Self {
+            heading,
+            key,
+            cells: Vec::new(),
+        }
+    }
+}
+
 pub fn sections(words: &Words) -> Outcome<Vec<Section>> {
-    super::check_rows(
-        words
-            .names
-            .len()
-            .max(words.source.as_ref().map_or(0, |source| source.names.len())),
-    )?;
+    let nfa_states = words.source.as_ref().map_or(0, |source| source.names.len());
+    super::check_rows(words.names.len().max(nfa_states))?;
     let mut sections = match &words.source {
         Some(source) => vec![nfa(words, source), subsets(words, source)],
         None => vec![table(
             "dfa",
             "The DFA",
             words,
-            (&words.dfa, &words.names),
+            &words.dfa,
+            &words.names,
             &[],
-            |_| Vec::new(),
         )],
     };
     let (refinement, classes) = refinement(words);
@@ -44,20 +60,22 @@ pub fn sections(words: &Words) -> Outcome<Vec<Section>> {
 /// `→ A`, `* B` or `* B Name`.
 fn caption(graph: &Graph, state: State) -> String {
     let node = &graph.nodes[state as usize];
-    let marks = [
-        (graph.starts.contains(&state), '→'),
-        (node.accepts.is_some(), '*'),
-    ]
-    .map(|(has, mark)| if has { mark } else { ' ' });
-    format!("{} {}", String::from_iter(marks), node.caption())
+    let start = if graph.starts.contains(&state) {
+        '→'
+    } else {
+        ' '
+    };
+    let accepting = if node.accepts.is_some() { '*' } else { ' ' };
+    format!("{start}{accepting} {}", node.caption())
 }
 
 fn moves(graph: &Graph, state: State) -> String {
-    let edges = graph.edges.iter().filter(|edge| edge.0 == state);
-    Vec::from_iter(
-        edges.map(|(_, to, label)| format!("{label} → {}", graph.nodes[*to as usize].name)),
-    )
-    .join("   ")
+    let mut moves = Vec::new();
+    for edge in graph.edges_from(state) {
+        let target = &graph.nodes[edge.to as usize].name;
+        moves.push(format!("{} → {target}", edge.label));
+    }
+    moves.join("   ")
 }
 
 fn nfa(words: &Words, source: &Nondeterministic) -> Section {
@@ -89,14 +107,14 @@ fn nfa(words: &Words, source: &Nondeterministic) -> Section {
     }
 }
 
-/// A transition table, with more columns between a state and its moves. Each has a heading and a key.
+/// The transition table of `dfa`, which is over the symbols of `words`.
 fn table(
     key: &'static str,
     title: &str,
     words: &Words,
-    (dfa, names): (&Dfa, &[String]),
-    columns: &[(&str, &str)],
-    cells: impl Fn(State) -> Vec<(String, serde_json::Value)>,
+    dfa: &Dfa,
+    names: &[String],
+    columns: &[Column],
 ) -> Section {
     let graph = words.graph(dfa, names);
     let used: BTreeSet<Symbol> = dfa
@@ -106,29 +124,30 @@ fn table(
     let by_symbol = used.len() <= MOST_COLUMNS;
     let mut section = Section::new(key, title, ["state"], graph_json(&graph));
     section.prose = format!("States: {}.", names.len());
-    section.grid[0].extend(columns.iter().map(|column| column.0.to_owned()));
-    section.grid[0].extend(if by_symbol {
-        used.iter()
-            .map(|&symbol| words.symbols.describe(&[symbol]))
-            .collect()
+    let headings = &mut section.grid[0];
+    headings.extend(columns.iter().map(|column| column.heading.to_owned()));
+    if by_symbol {
+        headings.extend(used.iter().map(|&symbol| words.symbols.describe(&[symbol])));
     } else {
-        vec!["moves".into()]
-    });
+        headings.push("moves".to_owned());
+    }
     for state in dfa.states() {
         let mut row = vec![caption(&graph, state)];
-        for ((_, key), (text, json)) in columns.iter().zip(cells(state)) {
+        for column in columns {
+            let (text, json) = column.cells[state as usize].clone();
             row.push(text);
-            section.json["states"][state as usize][key] = json;
+            section.json["states"][state as usize][column.key] = json;
         }
-        let target = |&symbol: &Symbol| {
-            dfa.next(state, symbol)
-                .map_or("-".to_owned(), |to| names[to as usize].clone())
-        };
-        row.extend(if by_symbol {
-            used.iter().map(target).collect()
+        if by_symbol {
+            for &symbol in &used {
+                let target = dfa
+                    .next(state, symbol)
+                    .map_or("-", |to| &names[to as usize]);
+                row.push(target.to_owned());
+            }
         } else {
-            vec![moves(&graph, state)]
-        });
+            row.push(moves(&graph, state));
+        }
         section.row(row);
     }
     Section {
@@ -138,17 +157,13 @@ fn table(
 }
 
 fn subsets(words: &Words, source: &Nondeterministic) -> Section {
-    let mut section = table(
-        "subsets",
-        "Subset construction",
-        words,
-        (&words.dfa, &words.names),
-        &[("NFA states", "members")],
-        |state| {
-            let members = named(&source.names, source.subsets.members(state));
-            vec![(set(&members), members.into())]
-        },
-    );
+    let mut column = Column::new("NFA states", "members");
+    for state in words.dfa.states() {
+        let members = named(&source.names, source.subsets.members(state));
+        column.cells.push((set(&members), members.into()));
+    }
+    let title = "Subset construction";
+    let mut section = table("subsets", title, words, &words.dfa, &words.names, &[column]);
     section.prose += " Each is the ε-closure of the NFA states that a symbol leads to.";
     section
 }
@@ -157,10 +172,9 @@ fn refinement(words: &Words) -> (Section, Classes) {
     let dfa = &words.dfa;
     let live = words.dfa.live_states();
     let names = |states: &[State]| {
-        named(
-            &words.names,
-            &Vec::from_iter(BTreeSet::from_iter(states.iter().copied())),
-        )
+        let mut sorted = states.to_vec();
+        sorted.sort_unstable();
+        named(&words.names, &sorted)
     };
     let mut blocks = indexmap::IndexMap::<_, Vec<State>>::new();
     for state in dfa.reachable_from(dfa.starts()) {
@@ -201,34 +215,30 @@ fn refinement(words: &Words) -> (Section, Classes) {
     (section, classes)
 }
 
-/// A word as text and for JSON.
-fn shown(word: &[u8]) -> [String; 2] {
+fn witness(word: &[u8]) -> Witness {
     let plain = String::from_utf8_lossy(word).into_owned();
     let needs_quotes =
         plain.contains(|c: char| c.is_whitespace() || c.is_control() || "ε≡\u{FFFD}".contains(c));
-    [
-        if word.is_empty() {
-            "ε".to_owned()
-        } else if needs_quotes {
-            quoted(word)
-        } else {
-            plain.clone()
-        },
-        plain,
-    ]
+    let shown = if word.is_empty() {
+        "ε".to_owned()
+    } else if needs_quotes {
+        quoted(word)
+    } else {
+        plain.clone()
+    };
+    Witness { shown, plain }
 }
 
 fn pairs(words: &Words) -> Outcome<Section> {
     let mut states = words.dfa.reachable_from(words.dfa.starts());
     let spell = words.symbols.speller();
     states.sort_by_key(|&state| {
-        (
-            words.names[state as usize].len(),
-            &words.names[state as usize],
-        )
+        let name = &words.names[state as usize];
+        (name.len(), name)
     });
     super::pair_table(&named(&words.names, &states), "word", |p, q| {
-        Ok(distinguishing_word(&words.dfa, states[p], states[q]).map(|word| shown(&spell(&word))))
+        let word = distinguishing_word(&words.dfa, states[p], states[q]);
+        Ok(word.map(|word| witness(&spell(&word))))
     })
 }
 
@@ -236,23 +246,25 @@ fn minimal(words: &Words, classes: &Classes) -> Section {
     let minimal = words.minimal(classes);
     let spell = words.symbols.speller();
     let paths = Paths::new(&minimal.dfa);
-    let columns = [("class", "members"), ("reached by", "reached_by")];
+    let mut class = Column::new("class", "members");
+    let mut reached_by = Column::new("reached by", "reached_by");
+    for state in minimal.dfa.states() {
+        let members = named(&words.names, &minimal.members[state as usize]);
+        class.cells.push((set(&members), members.into()));
+        let cell = match paths.to(state).map(|word| witness(&spell(&word))) {
+            Some(word) => (word.shown, word.plain.into()),
+            None => (String::new(), Value::Null),
+        };
+        reached_by.cells.push(cell);
+    }
+    let columns = [class, reached_by];
     let mut section = table(
         "minimal",
         "Minimal DFA",
         words,
-        (&minimal.dfa, &minimal.names),
+        &minimal.dfa,
+        &minimal.names,
         &columns,
-        |state| {
-            let members = named(&words.names, &minimal.members[state as usize]);
-            let [text, plain] = paths
-                .to(state)
-                .map_or([None, None], |word| shown(&spell(&word)).map(Some));
-            vec![
-                (set(&members), members.into()),
-                (text.unwrap_or_default(), plain.into()),
-            ]
-        },
     );
     section.prose += " Each is a Myhill–Nerode class, shown with a shortest word in it.";
     section
