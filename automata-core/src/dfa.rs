@@ -11,7 +11,8 @@ use crate::{Label, NONE, State, Symbol};
 /// ```
 /// // An even number of the one symbol.
 /// let mut dfa = automata_core::Dfa::new(1);
-/// let (even, odd) = (dfa.add_state(Some(0)), dfa.add_state(None));
+/// let even = dfa.add_state(Some(0));
+/// let odd = dfa.add_state(None);
 /// dfa.add_start(even);
 /// dfa.set_edge(even, 0, odd);
 /// dfa.set_edge(odd, 0, even);

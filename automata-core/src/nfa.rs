@@ -110,7 +110,8 @@ impl From<&Dfa> for Nfa {
 /// ```
 /// // Words over {0, 1} that end in 1.
 /// let mut nfa = automata_core::nfa::Builder::new();
-/// let (start, end) = (nfa.add_state(), nfa.add_state());
+/// let start = nfa.add_state();
+/// let end = nfa.add_state();
 /// nfa.add_start(start);
 /// nfa.set_label(end, 0);
 /// nfa.add_edge(start, Some(0), start);

@@ -152,10 +152,10 @@ impl<'a> Construction<'a> {
                 }
             }
         }
-        for (symbol, kernel) in (0..)
-            .zip(&mut targets)
-            .filter(|(_, kernel)| !kernel.is_empty())
-        {
+        for (symbol, kernel) in (0..).zip(&mut targets) {
+            if kernel.is_empty() {
+                continue;
+            }
             let (number, is_new) = self.kernels.intern(kernel);
             if is_new {
                 let target = self.state_for(kernel, &[])?;
@@ -208,7 +208,8 @@ impl<'a> Construction<'a> {
             self.pending_test.push(pending_test);
             self.steps += self.subsets.dfa.symbol_count();
         }
-        self.check().map(|()| state)
+        self.check()?;
+        Ok(state)
     }
 
     /// Puts the ε-closure of `kernel` in `key[1..]`, depth first. Returns the least undecided test.
@@ -258,11 +259,10 @@ impl<'a> Construction<'a> {
         for state in self.subsets.dfa.states().rev().take(SAMPLE) {
             let members = self.subsets.members(state);
             for share in members.chunk_by(|&a, &b| owner(a) == owner(b)) {
-                sizes[owner(share[0])] += if shares.intern(share).1 {
-                    share.len()
-                } else {
-                    0
-                };
+                let (_, is_new) = shares.intern(share);
+                if is_new {
+                    sizes[owner(share[0])] += share.len();
+                }
             }
             let Some(left) = budget.checked_sub(members.len()) else {
                 break;

@@ -73,60 +73,107 @@ proptest! {
         let length = |witness: &Option<Word>| witness.as_ref().map(Vec::len);
 
         let witness = decide::nfa_inclusion_witness(&a, &b, 9999).unwrap();
-        prop_assert_eq!(length(&witness), length(&decide::inclusion_witness(&left, &right, 9999).unwrap()));
+        prop_assert_eq!(
+            length(&witness),
+            length(&decide::inclusion_witness(&left, &right, 9999).unwrap())
+        );
         prop_assert!(witness.is_none_or(|word| accepts(&left, &word) && !accepts(&right, &word)));
 
         let witness = decide::nfa_difference_witness(&a, &b, 9999).unwrap();
-        prop_assert_eq!(length(&witness), length(&decide::difference_witness(&left, &right, 9999).unwrap()));
+        prop_assert_eq!(
+            length(&witness),
+            length(&decide::difference_witness(&left, &right, 9999).unwrap())
+        );
         prop_assert!(witness.is_none_or(|word| accepts(&left, &word) != accepts(&right, &word)));
-        prop_assert_eq!(decide::nfa_difference_witness(&a, &Nfa::from(&left), 9999), Ok(None));
+        prop_assert_eq!(
+            decide::nfa_difference_witness(&a, &Nfa::from(&left), 9999),
+            Ok(None)
+        );
     }
 
     #[test]
     fn shortest_words_reach_and_distinguish_states(dfa in any_dfa(5, 2, 2)) {
-        prop_assert_eq!(decide::shortest_word(&dfa), first(|word| accepts(&dfa, word)));
+        prop_assert_eq!(
+            decide::shortest_word(&dfa),
+            first(|word| accepts(&dfa, word))
+        );
         for p in dfa.states() {
-            prop_assert_eq!(Paths::new(&dfa).to(p), first(|word| dfa.run(word.iter().copied()) == Some(p)));
-            prop_assert_eq!(decide::distinguishing_word(&dfa, 0, p), first(|word| label(&dfa, 0, word) != label(&dfa, p, word)));
+            prop_assert_eq!(
+                Paths::new(&dfa).to(p),
+                first(|word| dfa.run(word.iter().copied()) == Some(p))
+            );
+            prop_assert_eq!(
+                decide::distinguishing_word(&dfa, 0, p),
+                first(|word| label(&dfa, 0, word) != label(&dfa, p, word))
+            );
         }
     }
 
     #[test]
     fn sizes_are_counted_or_pumped(dfa in any_dfa(5, 2, 1), finite: bool) {
         let dfa = if finite { acyclic(&dfa) } else { dfa };
-        let members: Vec<Word> = words(2, 10).into_iter().filter(|word| accepts(&dfa, word)).collect();
+        let members: Vec<Word> = words(2, 10)
+            .into_iter()
+            .filter(|word| accepts(&dfa, word))
+            .collect();
         match decide::size(&dfa) {
             Size::Finite(count) => {
                 prop_assert!(members.iter().all(|word| word.len() < 5));
                 prop_assert_eq!(count.to_u64(), Some(members.len() as u64));
-                let weighted = members.iter().map(|word| 3u64.pow(word.iter().sum())).sum::<u64>();
-                prop_assert_eq!(decide::weighted_size(&dfa, |symbol| 3u64.pow(symbol)), Size::Finite(weighted.into()));
+                let weighted = members
+                    .iter()
+                    .map(|word| 3u64.pow(word.iter().sum()))
+                    .sum::<u64>();
+                prop_assert_eq!(
+                    decide::weighted_size(&dfa, |symbol| 3u64.pow(symbol)),
+                    Size::Finite(weighted.into())
+                );
             }
             Size::Infinite(pump) => {
                 prop_assert!(!pump.repeated.is_empty());
                 for times in 0..4 {
-                    prop_assert!(accepts(&dfa, &[&pump.first[..], &pump.repeated.repeat(times), &pump.last].concat()));
+                    prop_assert!(accepts(
+                        &dfa,
+                        &[&pump.first[..], &pump.repeated.repeat(times), &pump.last].concat()
+                    ));
                 }
             }
         }
-        prop_assert_eq!(decide::few_words(&dfa), match &members[..] {
-            [] => Few::None,
-            [only] => Few::One(only.clone()),
-            [a, b, ..] => Few::Many(a.clone(), b.clone()),
-        });
+        prop_assert_eq!(
+            decide::few_words(&dfa),
+            match &members[..] {
+                [] => Few::None,
+                [only] => Few::One(only.clone()),
+                [a, b, ..] => Few::Many(a.clone(), b.clone()),
+            }
+        );
     }
 
     #[test]
     fn products_follow_both_automata(a in any_dfa(3, 2, 2), b in any_dfa(3, 2, 2)) {
-        let (union, both) = (decide::union(&a, &b, 99).unwrap(), decide::intersection(&a, &b, 99).unwrap());
+        let union = decide::union(&a, &b, 99).unwrap();
+        let both = decide::intersection(&a, &b, 99).unwrap();
         let others = decide::complement(&a);
         for word in words(2, 6) {
-            let (in_a, in_b) = (accepts(&a, &word), accepts(&b, &word));
-            prop_assert_eq!([&union, &both, &others].map(|dfa| accepts(dfa, &word)), [in_a || in_b, in_a && in_b, !in_a]);
+            let in_a = accepts(&a, &word);
+            let in_b = accepts(&b, &word);
+            prop_assert_eq!(
+                [&union, &both, &others].map(|dfa| accepts(dfa, &word)),
+                [in_a || in_b, in_a && in_b, !in_a]
+            );
         }
-        prop_assert_eq!(decide::inclusion_witness(&a, &b, 99), Ok(first(|word| accepts(&a, word) && !accepts(&b, word))));
-        prop_assert_eq!(decide::difference_witness(&a, &b, 99), Ok(first(|word| label(&a, 0, word) != label(&b, 0, word))));
-        prop_assert!(decide::union(&a, &b, union.state_count()).is_ok() && decide::union(&a, &b, union.state_count() - 1).is_err());
+        prop_assert_eq!(
+            decide::inclusion_witness(&a, &b, 99),
+            Ok(first(|word| accepts(&a, word) && !accepts(&b, word)))
+        );
+        prop_assert_eq!(
+            decide::difference_witness(&a, &b, 99),
+            Ok(first(|word| label(&a, 0, word) != label(&b, 0, word)))
+        );
+        prop_assert!(
+            decide::union(&a, &b, union.state_count()).is_ok()
+                && decide::union(&a, &b, union.state_count() - 1).is_err()
+        );
     }
 }
 

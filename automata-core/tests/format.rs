@@ -199,7 +199,11 @@ proptest! {
         let set = Vec::from_iter(ends.chunks(2).map(|ends| (ends[0], ends[ends.len() - 1])));
         let alphabet = Alphabet::new(unit, &[set]);
         let classes = 0..alphabet.class_count() as u32;
-        let sets = Vec::from_iter(classes.clone().map(|own| alphabet.ranges(|class| class == own)));
+        let sets = Vec::from_iter(
+            classes
+                .clone()
+                .map(|own| alphabet.ranges(|class| class == own)),
+        );
 
         // Each class leads from the start to a state that is named after it.
         let mut dfa = Dfa::new(sets.len());
@@ -218,18 +222,40 @@ proptest! {
         let read_dfa = read.to_dfa().unwrap();
         let probes = (0..0x104).chain([0xD7FD, 0xD7FE, 0xD7FF, 0xE000, 0xE001, 0x10FFFE, 0x10FFFF]);
         for value in probes.filter(|&value| value <= unit.max()) {
-            let has_value = |set: &Vec<(u32, u32)>| set.iter().any(|&(low, high)| low <= value && value <= high);
+            let has_value = |set: &Vec<(u32, u32)>| {
+                set.iter().any(|&(low, high)| low <= value && value <= high)
+            };
             let symbol = read_sets.iter().position(has_value).unwrap();
             let to = read_dfa.run([symbol as u32]).unwrap();
-            prop_assert_eq!(&read.states()[to as usize], &alphabet.class_of(value).to_string(), "{}", text);
+            prop_assert_eq!(
+                &read.states()[to as usize],
+                &alphabet.class_of(value).to_string(),
+                "{}",
+                text
+            );
         }
     }
 
     #[test]
-    fn any_names_survive_writing_and_reading(dfa in any_dfa(5, 1, 1), names in prop::collection::vec("start|[a/ é]{0,3}|tape|ε", 6)) {
-                let text = WordFile::from_dfa(&dfa, names[..dfa.state_count()].to_vec(), names[5..].to_vec(), Vec::new()).to_string();
+    fn any_names_survive_writing_and_reading(
+        dfa in any_dfa(5, 1, 1),
+        names in prop::collection::vec("start|[a/ é]{0,3}|tape|ε", 6),
+    ) {
+        let text = WordFile::from_dfa(
+            &dfa,
+            names[..dfa.state_count()].to_vec(),
+            names[5..].to_vec(),
+            Vec::new(),
+        )
+        .to_string();
         let read = text.parse::<WordFile>().unwrap().to_dfa().unwrap();
-        let edges = |dfa: &automata_core::Dfa| dfa.states().flat_map(|state| dfa.edges(state)).count();
-        prop_assert_eq!((edges(&read), difference_witness(&dfa, &read, 99)), (edges(&dfa), Ok(None)), "{}", text);
+        let edges =
+            |dfa: &automata_core::Dfa| dfa.states().flat_map(|state| dfa.edges(state)).count();
+        prop_assert_eq!(
+            (edges(&read), difference_witness(&dfa, &read, 99)),
+            (edges(&dfa), Ok(None)),
+            "{}",
+            text
+        );
     }
 }

@@ -26,26 +26,52 @@ proptest! {
     #[test]
     fn a_split_moves_its_smaller_part(dfa in any_dfa(24, 3, 3)) {
         let mut sizes = Vec::new();
-        hopcroft_traced(&dfa, |split| sizes.push((split.smaller.len(), split.larger.len())));
-        prop_assert!(sizes.iter().all(|&(smaller, larger)| 0 < smaller && smaller <= larger), "{sizes:?}");
+        hopcroft_traced(&dfa, |split| {
+            sizes.push((split.smaller.len(), split.larger.len()))
+        });
+        prop_assert!(
+            sizes
+                .iter()
+                .all(|&(smaller, larger)| 0 < smaller && smaller <= larger),
+            "{sizes:?}"
+        );
     }
 
     #[test]
     fn the_quotient_has_the_image_of_every_reachable_edge(dfa in any_dfa(8, 2, 1)) {
-        let (classes, reachable) = (hopcroft(&dfa), dfa.reachable_from(&[0]));
+        let classes = hopcroft(&dfa);
+        let reachable = dfa.reachable_from(&[0]);
         let quotient = classes.quotient(&dfa);
-        prop_assert!(dfa.states().all(|state| classes.class_of(state).is_some() == reachable.contains(&state)));
+        prop_assert!(
+            dfa.states()
+                .all(|state| classes.class_of(state).is_some() == reachable.contains(&state))
+        );
         for from in reachable {
-            prop_assert!(dfa.edges(from).all(|(symbol, to)| quotient.next(classes.class_of(from).unwrap(), symbol) == classes.class_of(to)));
+            let class = classes.class_of(from).unwrap();
+            for (symbol, to) in dfa.edges(from) {
+                prop_assert_eq!(quotient.next(class, symbol), classes.class_of(to));
+            }
         }
     }
 
     #[test]
     fn the_result_keeps_every_label_and_has_no_equivalent_states(dfa in any_dfa(7, 2, 2)) {
-        let (small, words) = (minimal(&dfa), words(2, 7));
-        let behaviour = |dfa: &Dfa, state| words.iter().map(|word| label_after(dfa, state, word)).collect::<Vec<_>>();
-        prop_assert_eq!(behaviour(&dfa, dfa.starts()[0]), behaviour(&small, small.starts()[0]));
-        let distinct: std::collections::BTreeSet<_> = small.states().map(|state| behaviour(&small, state)).collect();
+        let small = minimal(&dfa);
+        let words = words(2, 7);
+        let behaviour = |dfa: &Dfa, state| {
+            words
+                .iter()
+                .map(|word| label_after(dfa, state, word))
+                .collect::<Vec<_>>()
+        };
+        prop_assert_eq!(
+            behaviour(&dfa, dfa.starts()[0]),
+            behaviour(&small, small.starts()[0])
+        );
+        let distinct: std::collections::BTreeSet<_> = small
+            .states()
+            .map(|state| behaviour(&small, state))
+            .collect();
         prop_assert_eq!(distinct.len(), small.state_count());
         prop_assert!(small.state_count() == 1 || small.live_states().iter().all(|&live| live));
     }

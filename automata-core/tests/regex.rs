@@ -16,16 +16,32 @@ proptest! {
         ends in prop::collection::vec(prop::collection::btree_set(0u32..=255, 0..7), 0..5),
     ) {
         let pairs = |ends: &std::collections::BTreeSet<u32>| {
-            Vec::from_iter(ends.iter().copied()).chunks(2).map(|pair| (pair[0], pair[pair.len() - 1])).collect()
+            Vec::from_iter(ends.iter().copied())
+                .chunks(2)
+                .map(|pair| (pair[0], pair[pair.len() - 1]))
+                .collect()
         };
         let sets: Vec<Vec<(u32, u32)>> = ends.iter().map(pairs).collect();
         let alphabet = Alphabet::new(Unit::Byte, &sets);
-        let inside = |byte| sets.iter().map(|set| set.iter().any(|r| (r.0..=r.1).contains(&byte))).collect::<Vec<_>>();
+        let inside = |byte| {
+            sets.iter()
+                .map(|set| set.iter().any(|r| (r.0..=r.1).contains(&byte)))
+                .collect::<Vec<_>>()
+        };
         let examples: Vec<_> = alphabet.examples().into_iter().map(inside).collect();
         for byte in 0..=255 {
-            prop_assert_eq!(examples.iter().position(|e| *e == inside(byte)), Some(alphabet.class_of(byte) as usize));
+            prop_assert_eq!(
+                examples.iter().position(|e| *e == inside(byte)),
+                Some(alphabet.class_of(byte) as usize)
+            );
         }
-        prop_assert_eq!(examples.iter().collect::<std::collections::BTreeSet<_>>().len(), alphabet.class_count());
+        prop_assert_eq!(
+            examples
+                .iter()
+                .collect::<std::collections::BTreeSet<_>>()
+                .len(),
+            alphabet.class_count()
+        );
     }
 }
 

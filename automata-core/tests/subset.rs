@@ -32,15 +32,34 @@ proptest! {
     #![proptest_config(config(300))]
 
     #[test]
-    fn a_subset_is_all_that_its_word_reaches(edges in prop::collection::vec((0..6u32, prop::option::of(0..2u32), 0..6u32), 0..16)) {
+    fn a_subset_is_all_that_its_word_reaches(
+        edges in prop::collection::vec((0..6u32, prop::option::of(0..2u32), 0..6u32), 0..16),
+    ) {
         let subsets = determinize(&build(6, &edges), 100).unwrap();
-        let after = |set: &BTreeSet<u32>, symbol| edges.iter().filter(|e| set.contains(&e.0) && e.1 == symbol).map(|e| e.2).collect();
+        let after = |set: &BTreeSet<u32>, symbol| {
+            edges
+                .iter()
+                .filter(|e| set.contains(&e.0) && e.1 == symbol)
+                .map(|e| e.2)
+                .collect()
+        };
         let close = |set: BTreeSet<u32>| (0..6).fold(set, |set, _| &set | &after(&set, None));
         for word in words(2, 5) {
-            let reached = word.iter().fold(close([0].into()), |set, &symbol| close(after(&set, Some(symbol))));
+            let reached = word.iter().fold(close([0].into()), |set, &symbol| {
+                close(after(&set, Some(symbol)))
+            });
             let state = subsets.dfa().run(word);
-            prop_assert_eq!(state.map_or(&[][..], |state| subsets.members(state)), Vec::from_iter(reached.clone()));
-            prop_assert_eq!(state.and_then(|state| subsets.dfa().label(state)), reached.last().filter(|&&last| last > 3).map(|last| 5 - last));
+            prop_assert_eq!(
+                state.map_or(&[][..], |state| subsets.members(state)),
+                Vec::from_iter(reached.clone())
+            );
+            prop_assert_eq!(
+                state.and_then(|state| subsets.dfa().label(state)),
+                reached
+                    .last()
+                    .filter(|&&last| last > 3)
+                    .map(|last| 5 - last)
+            );
         }
     }
 }

@@ -81,35 +81,68 @@ proptest! {
     fn subsets_completion_and_quotient_keep_the_language(automaton in any_automaton(false)) {
         let subsets = tree::determinize(&automaton, LIMIT).unwrap();
         let complete = subsets.automaton().complete(LIMIT).unwrap();
-        let [partial, total] = [subsets.automaton(), &complete].map(|a| Congruence::new(a).unwrap().quotient().0);
-        prop_assert!(complete.is_complete() && total.is_complete() && total.is_deterministic() && partial.is_deterministic());
-        prop_assert!(partial.state_count() <= total.state_count() && total.state_count() <= partial.state_count() + 1);
+        let [partial, total] =
+            [subsets.automaton(), &complete].map(|a| Congruence::new(a).unwrap().quotient().0);
+        prop_assert!(
+            complete.is_complete()
+                && total.is_complete()
+                && total.is_deterministic()
+                && partial.is_deterministic()
+        );
+        prop_assert!(
+            partial.state_count() <= total.state_count()
+                && total.state_count() <= partial.state_count() + 1
+        );
         for term in TERMS.iter() {
             let expected = Vec::from_iter(states(&automaton, term));
             prop_assert_eq!(&automaton.run(term), &expected);
-            prop_assert_eq!(subsets.automaton().run(term).first().map_or(&[][..], |&q| subsets.members(q)), &expected);
-            prop_assert_eq!([&complete, &partial, &total].map(|a| a.accepts(term)), [automaton.accepts(term); 3]);
+            prop_assert_eq!(
+                subsets
+                    .automaton()
+                    .run(term)
+                    .first()
+                    .map_or(&[][..], |&q| subsets.members(q)),
+                &expected
+            );
+            prop_assert_eq!(
+                [&complete, &partial, &total].map(|a| a.accepts(term)),
+                [automaton.accepts(term); 3]
+            );
         }
     }
 
     #[test]
-    fn a_context_tells_apart_exactly_the_states_of_different_classes(automaton in any_automaton(false)) {
+    fn a_context_tells_apart_exactly_the_states_of_different_classes(
+        automaton in any_automaton(false),
+    ) {
         let subsets = tree::determinize(&automaton, LIMIT).unwrap();
-        let (congruence, smallest) = (Congruence::new(subsets.automaton()).unwrap(), Smallest::new(subsets.automaton()));
+        let congruence = Congruence::new(subsets.automaton()).unwrap();
+        let smallest = Smallest::new(subsets.automaton());
         let term = |state| smallest.term(state, LIMIT).unwrap().unwrap();
         for p in subsets.automaton().states() {
             check_smallest(Some(term(p)), |term| subsets.automaton().run(term) == [p]);
             for q in 0..p {
                 let context = congruence.distinguishing_context(p, q, LIMIT).unwrap();
-                prop_assert_eq!(context.is_none(), congruence.members().iter().any(|class| class.contains(&p) && class.contains(&q)));
-                prop_assert!(context.is_none_or(|c| automaton.accepts(&c.plug(&term(p))) != automaton.accepts(&c.plug(&term(q)))));
+                prop_assert_eq!(
+                    context.is_none(),
+                    congruence
+                        .members()
+                        .iter()
+                        .any(|class| class.contains(&p) && class.contains(&q))
+                );
+                prop_assert!(context.is_none_or(|c| automaton.accepts(&c.plug(&term(p)))
+                    != automaton.accepts(&c.plug(&term(q)))));
             }
         }
     }
 
     #[test]
-    fn sizes_are_counted_or_pumped(automaton in prop_oneof![any_automaton(true), any_automaton(false)]) {
-        check_smallest(tree::smallest_term(&automaton, LIMIT).unwrap(), |term| automaton.accepts(term));
+    fn sizes_are_counted_or_pumped(
+        automaton in prop_oneof![any_automaton(true), any_automaton(false)],
+    ) {
+        check_smallest(tree::smallest_term(&automaton, LIMIT).unwrap(), |term| {
+            automaton.accepts(term)
+        });
         let members = TERMS.iter().filter(|term| automaton.accepts(term)).count();
         let members = match tree::size(&automaton, LIMIT).unwrap() {
             Size::Finite(count) => {
@@ -117,26 +150,43 @@ proptest! {
                 members
             }
             Size::Infinite(pump) => {
-                let mut pumped = std::iter::successors(Some(pump.first), |term| Some(pump.repeated.plug(term))).take(4);
-                prop_assert!(pump.repeated.size() > 1 && pumped.all(|term| automaton.accepts(&pump.last.plug(&term))));
+                let mut pumped =
+                    std::iter::successors(Some(pump.first), |term| Some(pump.repeated.plug(term)))
+                        .take(4);
+                prop_assert!(
+                    pump.repeated.size() > 1
+                        && pumped.all(|term| automaton.accepts(&pump.last.plug(&term)))
+                );
                 usize::MAX
             }
         };
         match tree::few_terms(&automaton, LIMIT).unwrap() {
             Few::None => prop_assert_eq!(members, 0),
             Few::One(term) => prop_assert!(members == 1 && automaton.accepts(&term)),
-            Few::Many(a, b) => prop_assert!(a != b && automaton.accepts(&a) && automaton.accepts(&b)),
+            Few::Many(a, b) => {
+                prop_assert!(a != b && automaton.accepts(&a) && automaton.accepts(&b))
+            }
         }
     }
 
     #[test]
     fn comparisons_give_smallest_witnesses(a in any_automaton(false), b in any_automaton(false)) {
-        check_smallest(tree::inclusion_witness(&a, &b, LIMIT).unwrap(), |term| a.accepts(term) && !b.accepts(term));
-        check_smallest(tree::difference_witness(&a, &b, LIMIT).unwrap(), |term| a.accepts(term) != b.accepts(term));
+        check_smallest(tree::inclusion_witness(&a, &b, LIMIT).unwrap(), |term| {
+            a.accepts(term) && !b.accepts(term)
+        });
+        check_smallest(tree::difference_witness(&a, &b, LIMIT).unwrap(), |term| {
+            a.accepts(term) != b.accepts(term)
+        });
         let size = |witness: Result<Option<Term>, _>| witness.unwrap().map(|term| term.size());
-        prop_assert_eq!(size(tree::inclusion_witness(&a, &b, LIMIT)), size(tree::inclusion_witness_by_subsets(&a, &b, LIMIT)));
+        prop_assert_eq!(
+            size(tree::inclusion_witness(&a, &b, LIMIT)),
+            size(tree::inclusion_witness_by_subsets(&a, &b, LIMIT))
+        );
         let subsets = tree::determinize(&a, LIMIT).unwrap();
-        prop_assert_eq!(tree::difference_witness(&a, subsets.automaton(), LIMIT), Ok(None));
+        prop_assert_eq!(
+            tree::difference_witness(&a, subsets.automaton(), LIMIT),
+            Ok(None)
+        );
     }
 }
 

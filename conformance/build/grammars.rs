@@ -1,6 +1,6 @@
 //! Writes random grammars as enums. The fuzz targets' build script uses it too.
 //!
-//! `CONFORMANCE_SEED` moves on to other grammars.
+//! `CONFORMANCE_SEED` moves on to other grammars, and `CONFORMANCE_GRAMMARS` sets how many there are of each kind.
 
 use std::path::Path;
 
@@ -50,6 +50,15 @@ pub fn write_for_edits(file: &str, count: usize) {
     });
 }
 
+fn setting(variable: &str) -> Option<u64> {
+    println!("cargo::rerun-if-env-changed={variable}");
+    let text = std::env::var(variable).ok()?;
+    Some(
+        text.parse()
+            .unwrap_or_else(|_| panic!("{variable} must be a number")),
+    )
+}
+
 /// A module for each grammar, and `CASES`, a list of `case!(seed, module, its inner modules…)`.
 fn write(
     file: &str,
@@ -57,11 +66,8 @@ fn write(
     draw: impl Fn(u64) -> Spec,
     modules_of: impl Fn(&Spec) -> Vec<Module>,
 ) {
-    println!("cargo::rerun-if-env-changed=CONFORMANCE_SEED");
-    let first_seed = match std::env::var("CONFORMANCE_SEED") {
-        Ok(seed) => seed.parse::<u64>().unwrap() << 20,
-        Err(_) => 0,
-    };
+    let first_seed = setting("CONFORMANCE_SEED").unwrap_or(0) << 20;
+    let count = setting("CONFORMANCE_GRAMMARS").map_or(count, |count| count as usize);
     let specs = (first_seed..).map(|seed| (seed, draw(seed)));
     let mut code = String::new();
     let mut cases = String::new();

@@ -1,6 +1,6 @@
 //! Checks that some random grammars have all that they are meant to have.
 
-use crate::spec::{Callback, Fields, Rule, Spec, Step};
+use crate::spec::{Callback, Fields, Move, Rule, Spec};
 
 /// The features, and the meetings of features, that none of `specs` has.
 pub fn missing_features(specs: &[Spec]) -> Vec<String> {
@@ -31,7 +31,7 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     require("a nested rule", &|_, rule| rule.close.is_some());
     require("a previous token", &|_, rule| rule.previous.is_some());
     require("`switch` with `push`", &|_, rule| {
-        matches!(rule.step, Some(Step::SwitchAndPush(..)))
+        matches!(rule.mode_move, Some(Move::SwitchAndPush(..)))
     });
     require("a catch-all, an end token and trivia", &|spec, _| {
         spec.catches_runs && spec.end.is_some() && !spec.trivia.is_empty()

@@ -9,7 +9,7 @@ use regex_automata::util::primitives::{PatternID, SmallIndex};
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
 
-use crate::spec::{Ahead, Callback, Fields, Kind, MODE_DEPTH, Previous, Rule, Spec, Step};
+use crate::spec::{Ahead, Callback, Fields, Kind, MODE_DEPTH, Move, Previous, Rule, Spec};
 use crate::{Described, Lexed, digest, past_star};
 
 /// The tokens that a grammar should give.
@@ -387,7 +387,7 @@ impl<'a> Oracle<'a> {
         }
         let before = lexer.modes.clone();
         let verdict = match self.rules[number].fields(rule.fields, lexer, matched) {
-            Some(fields) if lexer.make_move(rule.step) => {
+            Some(fields) if lexer.make_move(rule.mode_move) => {
                 let token = Verdict::Token {
                     variant: self.spec.variant(number),
                     fields,
@@ -440,12 +440,12 @@ impl<'a> Lexer<'a> {
     }
 
     /// Returns whether the move is allowed.
-    fn make_move(&mut self, step: Option<Step>) -> bool {
-        match step {
-            Some(Step::Push(mode)) => self.modes.push(mode),
-            Some(Step::Pop) => self.modes.truncate(self.modes.len() - 1),
-            Some(Step::Switch(mode)) => *self.modes.last_mut().unwrap() = mode,
-            Some(Step::SwitchAndPush(switched, pushed)) => {
+    fn make_move(&mut self, mode_move: Option<Move>) -> bool {
+        match mode_move {
+            Some(Move::Push(mode)) => self.modes.push(mode),
+            Some(Move::Pop) => self.modes.truncate(self.modes.len() - 1),
+            Some(Move::Switch(mode)) => *self.modes.last_mut().unwrap() = mode,
+            Some(Move::SwitchAndPush(switched, pushed)) => {
                 *self.modes.last_mut().unwrap() = switched;
                 self.modes.push(pushed);
             }

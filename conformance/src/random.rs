@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::spec::{Ahead, CHARACTERS, Callback, End, Fields, Kind, Previous, Rule, Spec, Step};
+use crate::spec::{Ahead, CHARACTERS, Callback, End, Fields, Kind, Move, Previous, Rule, Spec};
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
@@ -230,13 +230,13 @@ pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
         };
         if modes > 0 && chance(rng, 40) {
             let mode = rng.usize(..modes);
-            rule.step = Some(pick(
+            rule.mode_move = Some(pick(
                 rng,
                 &[
-                    Step::Push(mode),
-                    Step::Push(mode),
-                    Step::Pop,
-                    Step::Switch(mode),
+                    Move::Push(mode),
+                    Move::Push(mode),
+                    Move::Pop,
+                    Move::Switch(mode),
                 ],
             ));
         }
@@ -344,10 +344,10 @@ pub(crate) fn add_context(rng: &mut Rng, spec: &mut Spec) {
     }
     for rule in &mut spec.rules {
         rule.previous = previous(rng);
-        if let Some(Step::Push(pushed)) = rule.step
+        if let Some(Move::Push(pushed)) = rule.mode_move
             && rng.bool()
         {
-            rule.step = Some(Step::SwitchAndPush(rng.usize(..spec.modes), pushed));
+            rule.mode_move = Some(Move::SwitchAndPush(rng.usize(..spec.modes), pushed));
         }
         if rule.kind == Kind::Regex && chance(rng, 30) {
             add_look_ahead(rng, rule);

@@ -76,7 +76,7 @@ pub struct Rule {
     /// A bit for each mode that it is in.
     pub modes: u8,
     /// What it does to the mode.
-    pub step: Option<Step>,
+    pub mode_move: Option<Move>,
 }
 
 /// How a rule matches.
@@ -130,7 +130,7 @@ pub enum Fields {
 
 /// A change of mode.
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum Move {
     /// `push`
     Push(usize),
     /// `pop`
@@ -390,8 +390,8 @@ impl Rule {
         if let Some(closer) = &self.until {
             arguments.push(format!("until = {closer:?}"));
         }
-        if let Some(step) = self.step {
-            arguments.push(step.option());
+        if let Some(mode_move) = self.mode_move {
+            arguments.push(mode_move.option());
         }
         let allowance = if native {
             "allow_shadowed"
@@ -407,13 +407,13 @@ impl Rule {
     }
 }
 
-impl Step {
+impl Move {
     fn option(self) -> String {
         match self {
-            Step::Push(mode) => format!("push = M{mode}"),
-            Step::Pop => "pop".to_owned(),
-            Step::Switch(mode) => format!("switch = M{mode}"),
-            Step::SwitchAndPush(switched, pushed) => {
+            Move::Push(mode) => format!("push = M{mode}"),
+            Move::Pop => "pop".to_owned(),
+            Move::Switch(mode) => format!("switch = M{mode}"),
+            Move::SwitchAndPush(switched, pushed) => {
                 format!("switch = M{switched}, push = M{pushed}")
             }
         }

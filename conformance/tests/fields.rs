@@ -44,7 +44,8 @@ fn groups_equal_those_of_the_regex_crate() {
         ($($pattern:literal)*) => {$({
             grammar! { <'s> [] #[regex($pattern)] Rule { x: Option<&'s str>, y: Option<&'s str> } }
             let regex = regex_automata::meta::Regex::new(concat!(r"\A(?:", $pattern, r")\z")).unwrap();
-            let (mut rng, mut compared) = (fastrand::Rng::with_seed(1), 0);
+            let mut rng = fastrand::Rng::with_seed(1);
+            let mut compared = 0;
             for _ in 0..500 {
                 let text = String::from_iter((0..rng.usize(1..7)).map(|_| ['a', 'b', 'é'][rng.usize(..3)]));
                 let mut lexer = Token::lexer(&text);

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use conformance::grammar;
 use lexgen::__private::take_steps;
-use lexgen::{ColumnUnit, Lines, Stream};
+use lexgen::{ColumnUnit, Incremental, Lines, Stream};
 
 /// Runs `lex` on two sizes. Quadratic work would take 16 times the steps for 4 times the input.
 fn assert_linear(name: &str, lex: impl Fn(usize) -> usize) {
@@ -28,7 +28,8 @@ macro_rules! hostile {
             grammar! { $($grammar)* }
             assert_linear("whole", |size| Token::lexer(&($piece.repeat(size) + $end)).count());
             assert_linear("streamed", |size| {
-                let (mut stream, mut count) = (Stream::<Token>::new(), 0);
+                let mut stream = Stream::<Token>::new();
+                let mut count = 0;
                 for byte in ($piece.repeat(size) + $end).bytes() {
                     stream.push([byte]);
                     count += stream.tokens().count();
@@ -72,9 +73,12 @@ fn a_long_token_in_small_chunks_is_not_scanned_again() {
     assert_linear("chunks", |size| {
         let mut stream = Stream::<Token>::new();
         let chunks = ["'"].into_iter().chain(vec!["ab"; size]).chain(["'"]);
-        chunks
-            .map(|chunk| (stream.push(chunk), stream.tokens().count()).1)
-            .sum()
+        let mut count = 0;
+        for chunk in chunks {
+            stream.push(chunk);
+            count += stream.tokens().count();
+        }
+        count
     });
 }
 
@@ -221,4 +225,29 @@ fn the_iterator_allocates_nothing() {
         (202, before)
     );
     assert!(before > 0);
+}
+
+#[test]
+fn edits_do_not_fragment_an_incremental() {
+    grammar! { [skip r"\s+"] #[regex("[a-z]+")] Word }
+    let allocations = |tokens: &Incremental<Token>| {
+        let before = ALLOCATIONS.get();
+        drop(tokens.clone());
+        ALLOCATIONS.get() - before
+    };
+    let mut text = "a b c d e f g\n".repeat(500);
+    let mut tokens = Incremental::<Token>::new(&text);
+    // Each pass takes a third of the words, and so something from every block and page.
+    for _ in 0..5 {
+        for start in (0..text.len() - 2).step_by(6).rev() {
+            text.replace_range(start..start + 2, "");
+            tokens.edit(start..start + 2, 0, &text).unwrap();
+        }
+    }
+    let edited = allocations(&tokens);
+    let fresh = allocations(&Incremental::new(&text));
+    assert!(
+        fresh < text.len() && edited <= 2 * fresh,
+        "{edited} and {fresh}"
+    );
 }

@@ -202,3 +202,35 @@ fn public_types_cross_threads_and_errors_can_be_boxed() {
         "the offset is out of range or inside a character"
     );
 }
+
+#[test]
+fn an_error_says_whether_a_token_had_begun() {
+    use lexgen::ErrorKind::{UnexpectedCharacter, Unterminated};
+
+    grammar! { [] #[token("<->")] Arrow }
+    let errors = Token::lexer("é<-?<").map(Result::unwrap_err);
+    assert_eq!(
+        Vec::from_iter(errors.map(|error| (error.kind(), error.span()))),
+        [
+            (UnexpectedCharacter, 0..2),
+            (Unterminated, 2..4),
+            (UnexpectedCharacter, 4..5),
+            (Unterminated, 5..6)
+        ]
+    );
+}
+
+#[test]
+fn an_error_names_what_stopped_the_machine() {
+    {
+        grammar! { [] #[token("<>")] Pair }
+        let errors = Token::lexer("é<?<").map(|item| item.unwrap_err().character());
+        assert_eq!(
+            Vec::from_iter(errors),
+            [Some('é'), Some('?'), Some('?'), None]
+        );
+    }
+    grammar! { [utf8 = false] #[token("<>")] Pair }
+    let errors = Token::lexer("?é".as_bytes()).map(|item| item.unwrap_err().character());
+    assert_eq!(Vec::from_iter(errors), [Some('?'), None, None]);
+}

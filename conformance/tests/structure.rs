@@ -29,10 +29,11 @@ impl Imports {
         match tree {
             syn::UseTree::Path(path) => _ = self.0.insert(path.ident.to_string()),
             syn::UseTree::Name(name) => _ = self.0.insert(name.ident.to_string()),
-            syn::UseTree::Group(group) => group
-                .items
-                .iter()
-                .for_each(|tree| self.add_first_names(tree)),
+            syn::UseTree::Group(group) => {
+                for tree in &group.items {
+                    self.add_first_names(tree);
+                }
+            }
             _ => {}
         }
     }

@@ -37,7 +37,8 @@ macro_rules! compare {
             }
             assert_eq!(cursor.next(), None);
         }
-        let (mut stream, mut streamed) = (Stream::<Token>::new(), Vec::new());
+        let mut stream = Stream::<Token>::new();
+        let mut streamed = Vec::new();
         for chunk in $text.as_bytes().chunks($chunk) {
             stream.push(chunk);
             streamed.extend(drain!(stream.tokens().map(Result::unwrap)));
@@ -57,7 +58,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let text = text
         .repeat(1 + usize::from(*length).pow(4) / 100_000 / text.len().max(1))
         .into_boxed_str();
-    let (text, chunk) = (&*text, usize::from(*chunk) + 1);
+    let text = &*text;
+    let chunk = usize::from(*chunk) + 1;
     match language % 8 {
         0 => compare!(c, text, chunk),
         1 => compare!(json, text, chunk),

@@ -74,7 +74,9 @@ fn trees(file: &TreeFile) {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    text.parse().iter().for_each(words);
+    if let Ok(file) = text.parse() {
+        words(&file);
+    }
     if let Ok(file) = text.parse::<TreeFile>() {
         trees(&file);
         let _ = file.term(text.lines().last().unwrap_or(""));

@@ -6,7 +6,7 @@
 
 use automata_core::regex::is_lazy;
 use conformance::oracle::Oracle;
-use conformance::spec::{Kind, Rule, Spec};
+use conformance::spec::{Ahead, Kind, Rule, Spec};
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::{Flavor, compile};
 use regex_syntax::hir::Hir;
@@ -27,23 +27,22 @@ fn parse(pattern: &str) -> Option<Hir> {
 }
 
 fn rule(line: &str, priority: usize) -> Option<Rule> {
-    let (body, ahead) = line
-        .split_once('\t')
-        .map_or((line, None), |(body, ahead)| (body, Some(ahead)));
+    let (body, ahead) = match line.split_once('\t') {
+        Some((body, ahead)) => (body, Some(ahead)),
+        None => (line, None),
+    };
     let kind = if is_lazy(&parse(body)?) {
         Kind::Lazy
     } else {
         Kind::Regex
     };
-    let ahead = match ahead {
-        Some(ahead) => parse(ahead).map(|_| {
-            Some((
-                ahead.to_owned(),
-                kind == Kind::Regex && ahead.len().is_multiple_of(2),
-            ))
-        })?,
-        None => None,
-    };
+    if let Some(ahead) = ahead {
+        parse(ahead)?;
+    }
+    let ahead = ahead.map(|ahead| Ahead {
+        body: ahead.to_owned(),
+        negated: kind == Kind::Regex && ahead.len().is_multiple_of(2),
+    });
     Some(Rule {
         kind,
         text: body.to_owned(),
@@ -60,9 +59,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     };
     let mut spec = Spec::random(u16::from_le_bytes(*seed).into(), false);
     spec.rules.truncate(usize::from(seed[0] % 8));
-    spec.rules
-        .iter_mut()
-        .for_each(|rule| (rule.callback, rule.priority) = (None, rule.priority.map(|n| 2 * n)));
+    for rule in &mut spec.rules {
+        rule.callback = None;
+        rule.priority = rule.priority.map(|priority| 2 * priority);
+    }
     let mut lines: Vec<&[u8]> = rest.split(|&byte| byte == b'\n').collect();
     let input: Vec<u8> = lines
         .pop()
@@ -70,12 +70,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .iter()
         .map(|&byte| if byte == b'~' { b'\n' } else { byte })
         .collect();
-    spec.rules.extend(
-        lines
-            .iter()
-            .enumerate()
-            .filter_map(|(index, line)| rule(str::from_utf8(line).ok()?, 2 * index + 1)),
-    );
+    for (index, line) in lines.iter().enumerate() {
+        if let Ok(line) = str::from_utf8(line) {
+            spec.rules.extend(rule(line, 2 * index + 1));
+        }
+    }
     let input = if spec.bytes {
         input
     } else {
@@ -89,17 +88,20 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some(built) = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer).built else {
         return;
     };
-    let found =
-        Run::new(&built.grammar, &built.machine, &input).filter_map(|(piece, span)| match piece {
-            Piece::Match(rule) => built.grammar.rules[rule]
-                .name
-                .as_ref()
-                .map(|name| (name[1..].parse().ok(), span)),
-            Piece::ByteOrderMark => None,
-            _ => Some((None, span)),
-        });
+    let mut found = Vec::new();
+    for (piece, span) in Run::new(&built.grammar, &built.machine, &input) {
+        match piece {
+            Piece::Match(rule) => {
+                if let Some(name) = &built.grammar.rules[rule].name {
+                    found.push((name[1..].parse().ok(), span));
+                }
+            }
+            Piece::ByteOrderMark => {}
+            _ => found.push((None, span)),
+        }
+    }
     assert_eq!(
-        Vec::from_iter(found),
+        found,
         Oracle::new(&spec).lex(&input),
         "on \"{}\" with\n{source}",
         input.escape_ascii()

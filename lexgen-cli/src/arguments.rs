@@ -111,7 +111,8 @@ pub struct Tokenize {
 pub struct Expand {
     /// A Rust file with a derived enum, a pattern, or - for standard input
     pub input: String,
-    /// Print the textbook form, as `optimize = false` gives it: keywords are states, and each state's code is in its arm
+    /// Print the textbook form, as `optimize = false` gives it: keywords are states, and each state's code is in its
+    /// arm
     #[arg(long)]
     pub plain: bool,
     /// Print all the code with its tables, and not only the scanner

@@ -86,7 +86,9 @@ impl<'a> Product<'a> {
                 return Ok(Some(word));
             }
             self.expand(pair, |symbol, _, is_new| {
-                parents.extend(is_new.then_some((pair, symbol)))
+                if is_new {
+                    parents.push((pair, symbol));
+                }
             })?;
             pair += 1;
         }

@@ -14,7 +14,8 @@ impl TreeFile {
     /// If it is malformed, or has a symbol that the automaton lacks or that takes other arguments.
     pub fn term(&self, text: &str) -> Result<Term, ParseError> {
         let mut cursor = Cursor::new(text, text);
-        let (mut nodes, mut open): (Vec<(&str, usize)>, Vec<usize>) = (Vec::new(), Vec::new());
+        let mut nodes: Vec<(&str, usize)> = Vec::new();
+        let mut open: Vec<usize> = Vec::new();
         loop {
             if let Some(&parent) = open.last() {
                 nodes[parent].1 += 1;

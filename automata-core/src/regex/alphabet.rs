@@ -34,7 +34,8 @@ const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 /// ```
 /// use automata_core::regex::{Alphabet, Unit};
 ///
-/// let (letters, vowel) = (vec![(97, 122)], vec![(101, 101)]);
+/// let letters = vec![(97, 122)];
+/// let vowel = vec![(101, 101)];
 /// let alphabet = Alphabet::new(Unit::Char, &[letters, vowel]);
 /// assert_eq!(alphabet.class_count(), 3);
 /// assert_eq!(alphabet.class_of('a'.into()), alphabet.class_of('z'.into()));

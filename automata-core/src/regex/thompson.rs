@@ -12,7 +12,7 @@ use super::utf8::Encodings;
 use super::{Alphabet, Ranges, Unit};
 use crate::interner::Interner;
 use crate::nfa::{Builder, Fragment, Step};
-use crate::{Label, Nfa, State, TooLarge};
+use crate::{Label, NONE, Nfa, State, TooLarge};
 
 /// Many large sets that overlap cost their number squared. Each state that the limit allows also allows
 /// this many steps in making the alphabet.
@@ -99,12 +99,27 @@ pub struct Thompson<'p> {
     /// Spares hashing a large class again for each copy that a counted repeat makes.
     set_of_class: BTreeMap<usize, u32>,
     looks: Vec<Look>,
-    /// The body, whether it is negated, and the state where it begins.
-    look_aheads: Vec<(&'p Hir, bool, State)>,
+    look_aheads: Vec<LookAhead<'p>>,
     /// Look-ahead edges wait for `finish`, since their tests are numbered after all of `looks`.
-    look_ahead_edges: Vec<(State, usize, State)>,
+    look_ahead_edges: Vec<LookAheadEdge>,
     /// Whether the order of edges matters in the current pattern.
     ordered: bool,
+}
+
+#[derive(Debug)]
+struct LookAhead<'p> {
+    body: &'p Hir,
+    negated: bool,
+    /// Where its own automaton begins. That is built after the pattern that has it.
+    entry: State,
+}
+
+#[derive(Debug)]
+struct LookAheadEdge {
+    from: State,
+    to: State,
+    /// An index in [`Thompson::look_aheads`].
+    look_ahead: usize,
 }
 
 impl<'p> Thompson<'p> {
@@ -137,8 +152,8 @@ impl<'p> Thompson<'p> {
     pub fn add_pattern(&mut self, pattern: &'p Hir, label: Label) -> Result<State, TooLarge> {
         let mut look_ahead = self.look_aheads.len();
         let entry = self.add_fragment(pattern, label, label)?;
-        while let Some(&(body, ..)) = self.look_aheads.get(look_ahead) {
-            self.look_aheads[look_ahead].2 =
+        while let Some(&LookAhead { body, .. }) = self.look_aheads.get(look_ahead) {
+            self.look_aheads[look_ahead].entry =
                 self.add_fragment(body, label, Self::LOOK_AHEAD_LABEL)?;
             look_ahead += 1;
         }
@@ -169,11 +184,11 @@ impl<'p> Thompson<'p> {
     /// If the alphabet takes as much work as the limit's number of ordinary states.
     pub fn finish(mut self) -> Result<RegexNfa, TooLarge> {
         let mut tests: Vec<Test> = self.looks.iter().copied().map(Test::Look).collect();
-        for &(from, number, to) in &self.look_ahead_edges {
-            self.nfa
-                .add_step(from, Step::Test((tests.len() + number) as u32), to);
+        for edge in &self.look_ahead_edges {
+            let test = (self.looks.len() + edge.look_ahead) as u32;
+            self.nfa.add_step(edge.from, Step::Test(test), edge.to);
         }
-        for &(_, negated, entry) in &self.look_aheads {
+        for &LookAhead { negated, entry, .. } in &self.look_aheads {
             tests.push(Test::Ahead {
                 start: self.nfa.start_count(),
                 negated,
@@ -201,7 +216,7 @@ impl<'p> Thompson<'p> {
             look_aheads: self
                 .look_aheads
                 .iter()
-                .map(|&(body, ..)| body.clone())
+                .map(|look_ahead| look_ahead.body.clone())
                 .collect(),
         })
     }
@@ -234,8 +249,8 @@ impl<'p> Thompson<'p> {
             label: owner,
             ordered: lazy,
         });
-        self.nfa
-            .set_label(last.ok_or_else(|| self.too_large())?, accepts);
+        let last = last.ok_or_else(|| self.too_large())?;
+        self.nfa.set_label(last, accepts);
         Ok(first)
     }
 
@@ -256,9 +271,13 @@ impl<'p> Thompson<'p> {
             }
             HirKind::Repetition(repeat) => self.repeat(repeat, from),
             HirKind::Capture(group) => self.group(group, from),
-            HirKind::Concat(parts) => parts
-                .iter()
-                .try_fold(from, |state, part| self.build(part, state)),
+            HirKind::Concat(parts) => {
+                let mut state = from;
+                for part in parts {
+                    state = self.build(part, state)?;
+                }
+                Some(state)
+            }
             HirKind::Alternation(choices) => {
                 let mut ends = Vec::with_capacity(choices.len());
                 for choice in choices {
@@ -280,10 +299,12 @@ impl<'p> Thompson<'p> {
             (Unit::Char, Ok(text)) => text.chars().map(u32::from).collect(),
             (Unit::Char, Err(_)) => return self.state(),
         };
-        values.into_iter().try_fold(from, |state, value| {
+        let mut state = from;
+        for value in values {
             let set = self.set([(value, value)].into_iter());
-            self.step(state, Step::Symbols(set))
-        })
+            state = self.step(state, Step::Symbols(set))?;
+        }
+        Some(state)
     }
 
     fn class(&mut self, class: &'p Class, from: State) -> Option<State> {
@@ -329,13 +350,21 @@ impl<'p> Thompson<'p> {
             let known = self
                 .look_aheads
                 .iter()
-                .position(|known| known.1 == negated && *known.0 == *group.sub);
+                .position(|known| known.negated == negated && *known.body == *group.sub);
             let number = known.unwrap_or(self.look_aheads.len());
             let to = self.state()?;
             if known.is_none() {
-                self.look_aheads.push((&*group.sub, negated, 0));
+                self.look_aheads.push(LookAhead {
+                    body: &group.sub,
+                    negated,
+                    entry: NONE,
+                });
             }
-            self.look_ahead_edges.push((from, number, to));
+            self.look_ahead_edges.push(LookAheadEdge {
+                from,
+                to,
+                look_ahead: number,
+            });
             Some(to)
         } else if group.name.is_some() {
             let opened = self.step(from, Step::Mark(2 * group.index))?;
@@ -352,7 +381,10 @@ impl<'p> Thompson<'p> {
         } else {
             repeat.min.saturating_sub(1)
         };
-        let mut state = (0..copies).try_fold(from, |state, _| self.build(&repeat.sub, state))?;
+        let mut state = from;
+        for _ in 0..copies {
+            state = self.build(&repeat.sub, state)?;
+        }
         let Some(max) = repeat.max else {
             return self.unbounded(repeat, state);
         };
@@ -397,7 +429,8 @@ impl<'p> Thompson<'p> {
     }
 
     fn fork(&mut self, from: State, again: State, exit: State, greedy: bool) {
-        for to in if greedy { [again, exit] } else { [exit, again] } {
+        let by_preference = if greedy { [again, exit] } else { [exit, again] };
+        for to in by_preference {
             self.nfa.add_step(from, Step::Empty, to);
         }
     }

@@ -105,6 +105,7 @@ impl<'a> Frames<'a> {
         for (_, (_, after)) in parts {
             self.smallest.write(after, &mut nodes, limit)?;
         }
-        TooLarge::check(nodes.len(), limit).map(|()| Term { nodes })
+        TooLarge::check(nodes.len(), limit)?;
+        Ok(Term { nodes })
     }
 }

@@ -5,7 +5,8 @@
 //!
 //! // Over a leaf (0) and a unary symbol (1): the terms with an even number of the latter.
 //! let mut automaton = TreeAutomaton::new(vec![0, 1]);
-//! let (even, odd) = (automaton.add_state(true), automaton.add_state(false));
+//! let even = automaton.add_state(true);
+//! let odd = automaton.add_state(false);
 //! automaton.add_transition(0, &[], even);
 //! automaton.add_transition(1, &[even], odd);
 //! automaton.add_transition(1, &[odd], even);

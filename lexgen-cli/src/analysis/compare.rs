@@ -105,7 +105,11 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
         }
         if product.nodes.len() > limit {
             let length = product.length(index);
-            return Err(format!("the search passes the limit of {limit}, with no difference up to {length} characters; --limit raises it").into());
+            let progress = format!("no difference up to {length} characters");
+            return Err(format!(
+                "the search passes the limit of {limit}, with {progress}; --limit raises it"
+            )
+            .into());
         }
         index += 1;
     }

@@ -324,7 +324,7 @@ impl Lexing {
             }
             rule = self.nested[hidden / INSIDE.len()];
         }
-        match rules[rule].step {
+        match rules[rule].mode_move {
             None => {}
             Some(Move::Switch(mode)) => to.mode = mode,
             Some(Move::Push(_) | Move::SwitchAndPush(..))

@@ -28,7 +28,7 @@ pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
             modes: 1,
             contexts: u64::MAX,
             next_context: None,
-            step: None,
+            mode_move: None,
             ..rule.clone()
         })
         .collect();

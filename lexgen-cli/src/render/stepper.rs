@@ -17,12 +17,19 @@ use crate::model::words::Words;
 pub fn machine(input: &Input, words: &Words) -> Value {
     let minimal = words.minimal(&hopcroft(&words.dfa));
     let dfa = &minimal.dfa;
+    let mut edges = Vec::new();
+    for state in dfa.states() {
+        let by_symbol = dfa
+            .edges(state)
+            .map(|(symbol, to)| (symbol.to_string(), to));
+        edges.push(Value::from_iter(by_symbol));
+    }
     let mut machine = json!({
         "isLexer": matches!(input, Input::Grammar(_)),
         "names": minimal.names,
         "starts": dfa.starts(),
         "labels": Vec::from_iter(dfa.states().map(|state| dfa.label(state))),
-        "edges": Value::from_iter(dfa.states().map(|state| Value::from_iter(dfa.edges(state).map(|(on, to)| (on.to_string(), to))))),
+        "edges": edges,
         "rules": [{ "name": "Match" }],
         "tests": [],
         "modes": [[0]],
@@ -59,24 +66,23 @@ fn test(test: &Test) -> Value {
 }
 
 fn add_grammar(machine: &mut Value, grammar: &Grammar) {
-    let modes = 0..grammar.modes.len() as u8;
-    let contexts = 0..grammar.contexts.count as u8;
+    // A row for each mode, with an entry for each context.
     let table = |entry: &dyn Fn(u8, u8) -> Value| {
-        Value::from_iter(
-            modes
-                .clone()
-                .map(|mode| Value::from_iter(contexts.clone().map(|context| entry(mode, context)))),
-        )
+        let mut rows = Vec::new();
+        for mode in 0..grammar.modes.len() as u8 {
+            let contexts = 0..grammar.contexts.count as u8;
+            rows.push(Value::from_iter(
+                contexts.map(|context| entry(mode, context)),
+            ));
+        }
+        Value::from(rows)
     };
     if let Some(starts) = Starts::new(grammar) {
         machine["modes"] = table(&|mode, context| starts.get(mode, context).into());
     }
     machine["ends"] = table(&|mode, context| {
-        json!(
-            grammar
-                .end_in(mode, context)
-                .map(|end| &grammar.ends[end].name)
-        )
+        let end = grammar.end_in(mode, context);
+        json!(end.map(|end| &grammar.ends[end].name))
     });
     machine["afterError"] = json!(grammar.contexts.after_error);
     machine["rules"] = grammar
@@ -92,13 +98,18 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
         Unit::Char => Vec::from_iter(String::from_utf8_lossy(text).chars().map(u32::from)),
         Unit::Byte => text.iter().map(|&byte| byte.into()).collect(),
     };
-    let step = rule.step.map(|step| match step {
+    let mode_move = rule.mode_move.map(|mode_move| match mode_move {
         Move::Push(mode) => json!({ "push": mode }),
         Move::Switch(mode) => json!({ "switch": mode }),
         Move::SwitchAndPush(switched, pushed) => json!({ "switch": switched, "push": pushed }),
         Move::Pop => json!({ "pop": true }),
     });
-    let mut json = json!({ "name": rules::name(rule), "skips": rule.skips, "step": step, "context": rule.next_context });
+    let mut json = json!({
+        "name": rules::name(rule),
+        "skips": rule.skips,
+        "move": mode_move,
+        "context": rule.next_context,
+    });
     match &rule.extension {
         None => {}
         Some(Extension::Nested { open, close }) => {
@@ -111,11 +122,8 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
                 Part::Group(index) => json!(index),
             };
             json["until"] = until.parts.iter().map(part).collect();
-            json["opener"] = json!(
-                rule.opener()
-                    .and_then(|opener| nfa_for(&opener, unit))
-                    .map(|nfa| opener(&nfa))
-            );
+            let nfa = rule.opener().and_then(|opener| nfa_for(&opener, unit));
+            json["opener"] = json!(nfa.as_ref().map(opener));
         }
     }
     json
@@ -126,12 +134,19 @@ fn opener(regex: &RegexNfa) -> Value {
     let nfa = &regex.nfa;
     let edge = |edge: &Edge| match edge.step {
         Step::Symbols(set) => {
-            json!({ "to": edge.to, "ranges": regex.alphabet.ranges(|class| nfa.symbols(set).contains(&class)) })
+            let ranges = regex
+                .alphabet
+                .ranges(|class| nfa.symbols(set).contains(&class));
+            json!({ "to": edge.to, "ranges": ranges })
         }
         Step::Test(number) => json!({ "to": edge.to, "test": test(&regex.tests[number as usize]) }),
         Step::Mark(slot) => json!({ "to": edge.to, "mark": slot }),
         _ => json!({ "to": edge.to }),
     };
-    let state = |state| json!({ "accepts": nfa.label(state).is_some(), "edges": Value::from_iter(nfa.edges(state).iter().map(edge)) });
-    json!({ "starts": nfa.starts(), "states": Value::from_iter((0..nfa.state_count() as u32).map(state)) })
+    let mut states = Vec::new();
+    for state in 0..nfa.state_count() as u32 {
+        let edges = Value::from_iter(nfa.edges(state).iter().map(edge));
+        states.push(json!({ "accepts": nfa.label(state).is_some(), "edges": edges }));
+    }
+    json!({ "starts": nfa.starts(), "states": states })
 }

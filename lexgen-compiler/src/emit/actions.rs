@@ -168,21 +168,21 @@ impl Writer<'_> {
             }
         };
         let lexer = local("lexer", Span::call_site());
-        match self.step(rule) {
-            Some(step) => {
-                quote!(__lexgen::moving(#lexer, __lexgen::Move::#step, |#lexer| #outcome))
+        match self.mode_move(rule) {
+            Some(mode_move) => {
+                quote!(__lexgen::moving(#lexer, __lexgen::Move::#mode_move, |#lexer| #outcome))
             }
             None => outcome,
         }
     }
 
-    fn step(&self, rule: &Rule) -> Option<TokenStream> {
+    fn mode_move(&self, rule: &Rule) -> Option<TokenStream> {
         let modes = self.declaration.options.modes.as_ref()?;
-        let step = rule
-            .step
+        let mode_move = rule
+            .mode_move
             .as_ref()?
             .convert(|name| modes.iter().position(|mode| mode == name).map(number))?;
-        Some(match step {
+        Some(match mode_move {
             Move::Push(mode) => quote!(Push(#mode)),
             Move::Switch(mode) => quote!(Switch(#mode)),
             Move::SwitchAndPush(switched, pushed) => quote!(SwitchAndPush(#switched, #pushed)),

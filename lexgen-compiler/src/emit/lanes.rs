@@ -61,7 +61,9 @@ fn encode(choice: Option<Choice>) -> [u8; 8] {
     let context = choice.and_then(|choice| choice.next_context);
     let (remembered, entered, depth_change): (u8, u8, i8) = match choice {
         None => (0, 0, 0),
-        Some(Choice { step, mode, .. }) => match step {
+        Some(Choice {
+            mode_move, mode, ..
+        }) => match mode_move {
             Move::Switch(to) => (0, to, 0),
             Move::Push(to) => (mode, to, 1),
             Move::SwitchAndPush(switched, to) => (switched, to, 1),

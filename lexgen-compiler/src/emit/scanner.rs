@@ -64,7 +64,8 @@ pub(super) fn body(built: &Built, names: Option<&[String]>) -> TokenStream {
         use __lexgen::{Action, Class, Found};
         #(#constants)*
 
-        let (mut start, mut pos) = (from, from);
+        let mut start = from;
+        let mut pos = from;
         let mut last = __lexgen::Machine::NO_MATCH_YET;
         let mut state: ::core::primitive::u16 = #start;
         #resumes
@@ -349,7 +350,17 @@ impl Writer<'_> {
                     quote!((Class(#(#classes)|*), width) => { #jump })
                 });
                 if edges.iter().any(|edge| self.repeats(index, edge.1)) {
-                    quote!(Some(0x80..) => { __lexgen::rarely(); loop { match __LEXGEN_MACHINE.classes.decode_in_loop(bytes, pos) { #(#arms)* _ => break } } })
+                    quote! {
+                        Some(0x80..) => {
+                            __lexgen::rarely();
+                            loop {
+                                match __LEXGEN_MACHINE.classes.decode_in_loop(bytes, pos) {
+                                    #(#arms)*
+                                    _ => break
+                                }
+                            }
+                        }
+                    }
                 } else {
                     quote!(Some(0x80..) => match __LEXGEN_MACHINE.classes.decode(bytes, pos) { #(#arms)* _ => {} },)
                 }

@@ -216,5 +216,12 @@ pub(super) fn groups(plan: &GroupsNfa) -> TokenStream {
     let classes = classes(&plan.classes);
     let class_count = number(plan.alphabet.class_count());
     let targets = numbers(&plan.targets);
-    quote!(__lexgen::Groups { nodes: &[#(__lexgen::Node::#nodes),*], classes: #classes, class_count: #class_count, targets: #targets })
+    quote! {
+        __lexgen::Groups {
+            nodes: &[#(__lexgen::Node::#nodes),*],
+            classes: #classes,
+            class_count: #class_count,
+            targets: #targets
+        }
+    }
 }

@@ -42,6 +42,6 @@ fn describe(rule: &Rule, written: &parse::Rule) -> Option<String> {
     };
     Some(format!(
         "{:?} {:?} {extension} {callback}",
-        written.variant, rule.step
+        written.variant, rule.mode_move
     ))
 }

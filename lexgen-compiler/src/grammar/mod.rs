@@ -1,5 +1,5 @@
-//! The second pass: turns a [`Declaration`](crate::parse::Declaration) into a [`Grammar`], with patterns parsed, names resolved,
-//! and each rule checked by itself.
+//! The second pass: turns a [`Declaration`](crate::parse::Declaration) into a [`Grammar`], with patterns parsed, names
+//! resolved, and each rule checked by itself.
 
 mod ascii_case;
 mod contexts;
@@ -61,7 +61,7 @@ pub struct Rule {
     pub priority: usize,
     /// A bit for each mode that it belongs to.
     pub modes: u64,
-    pub step: Option<Move<u8>>,
+    pub mode_move: Option<Move<u8>>,
     /// A bit for each context in which it competes. Those of contexts that the grammar lacks mean nothing.
     pub contexts: u64,
     /// The context after its token, unless that stays as it was.
@@ -137,7 +137,7 @@ impl Rule {
             pattern,
             priority: 0,
             modes: 1,
-            step: None,
+            mode_move: None,
             contexts: u64::MAX,
             next_context: None,
             extension: None,

@@ -50,17 +50,19 @@ impl ModeNames {
     }
 
     /// The rule's move, if it has one. The outer `None` is for an error.
-    pub(super) fn step(
+    pub(super) fn mode_move(
         &self,
         rule: &parse::Rule,
         diagnostics: &mut Diagnostics,
     ) -> Option<Option<Move<u8>>> {
-        match &rule.step {
+        match &rule.mode_move {
             None => Some(None),
             Some(Move::Pop) if self.modes.is_empty() => self
                 .mode(&Ident::new("pop", rule.text.span), diagnostics)
                 .map(|_| None),
-            Some(step) => step.convert(|name| self.mode(name, diagnostics)).map(Some),
+            Some(mode_move) => mode_move
+                .convert(|name| self.mode(name, diagnostics))
+                .map(Some),
         }
     }
 

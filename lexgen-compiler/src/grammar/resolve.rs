@@ -121,7 +121,7 @@ impl Resolver<'_> {
             Some(modes) => self.names.set(modes, diagnostics),
             None => Some(1),
         };
-        let step = self.names.step(rule, diagnostics);
+        let mode_move = self.names.mode_move(rule, diagnostics);
         let (pattern, priority) = self.pattern(rule, diagnostics)?;
         let variant = rule
             .variant
@@ -158,7 +158,7 @@ impl Resolver<'_> {
             pattern,
             priority: rule.priority.unwrap_or(priority),
             modes: modes?,
-            step: step?,
+            mode_move: mode_move?,
             contexts,
             next_context: rule
                 .variant

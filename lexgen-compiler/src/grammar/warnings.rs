@@ -129,10 +129,10 @@ pub(super) fn moves_to_empty_modes(
     }
     for rule in rules {
         let names = declaration.rules[rule.origin]
-            .step
+            .mode_move
             .iter()
             .flat_map(Move::targets);
-        for (mode, name) in rule.step.iter().flat_map(Move::targets).zip(names) {
+        for (mode, name) in rule.mode_move.iter().flat_map(Move::targets).zip(names) {
             if modes_with_rules >> mode & 1 == 0 {
                 let message =
                     format!("the mode `{name}` has no rules, so all input in it is an error");

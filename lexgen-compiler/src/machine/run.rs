@@ -232,8 +232,8 @@ impl<'a> Run<'a> {
         Some(pos)
     }
 
-    fn make_move(&mut self, step: Option<Move<u8>>) -> Result<(), Piece> {
-        self.mode = match step {
+    fn make_move(&mut self, mode_move: Option<Move<u8>>) -> Result<(), Piece> {
+        self.mode = match mode_move {
             None => self.mode,
             Some(Move::Switch(mode)) => mode,
             Some(Move::Pop) => self.pushed.pop().ok_or(Piece::UnmatchedPop)?,
@@ -308,7 +308,7 @@ impl<'a> Run<'a> {
         let Some(end) = self.extend(number, start..end) else {
             return (Piece::Unterminated, self.input.len());
         };
-        match self.make_move(self.grammar.rules[number].step) {
+        match self.make_move(self.grammar.rules[number].mode_move) {
             Ok(()) => (Piece::Match(number), end),
             Err(error) => (error, end),
         }

@@ -20,7 +20,7 @@ pub struct Rule {
     pub condition: Condition,
     /// The closer up to which the token runs.
     pub until: Option<Text>,
-    pub step: Option<Move<Ident>>,
+    pub mode_move: Option<Move<Ident>>,
     pub allow_shadowed: bool,
     /// How many definitions come before it.
     pub definitions: usize,
@@ -91,7 +91,7 @@ impl Rule {
             case: None,
             condition: Condition::default(),
             until: None,
-            step: None,
+            mode_move: None,
             allow_shadowed: false,
             definitions: 0,
         }
@@ -131,7 +131,7 @@ impl Rule {
                 )
             }
         };
-        skips && self.step.is_none() && !self.is_extended()
+        skips && self.mode_move.is_none() && !self.is_extended()
     }
 }
 
@@ -253,10 +253,10 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
         ("push" | "switch", Value::Assigned(tokens)) => {
             if let Some(mode) = arguments::parse(tokens, span, "name one of the modes", diagnostics)
             {
-                add_move(&name, mode, &mut rule.step, diagnostics);
+                add_move(&name, mode, &mut rule.mode_move, diagnostics);
             }
         }
-        ("pop", Value::Flag) => set_once(&mut rule.step, Some(Move::Pop), &name, diagnostics),
+        ("pop", Value::Flag) => set_once(&mut rule.mode_move, Some(Move::Pop), &name, diagnostics),
         ("allow_shadowed", Value::Flag) => rule.allow_shadowed = true,
         ("allow_greedy", Value::Flag) => {}
         (flag @ ("allow_shadowed" | "allow_greedy"), Value::Assigned(tokens)) => {
@@ -280,13 +280,15 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
 fn add_move(
     verb: &Ident,
     mode: Ident,
-    step: &mut Option<Move<Ident>>,
+    mode_move: &mut Option<Move<Ident>>,
     diagnostics: &mut Diagnostics,
 ) {
-    match (step.clone(), verb == "push") {
-        (Some(Move::Switch(switched)), true) => *step = Some(Move::SwitchAndPush(switched, mode)),
-        (Some(Move::Push(pushed)), false) => *step = Some(Move::SwitchAndPush(mode, pushed)),
-        (_, true) => set_once(step, Some(Move::Push(mode)), verb, diagnostics),
-        (_, false) => set_once(step, Some(Move::Switch(mode)), verb, diagnostics),
+    match (mode_move.clone(), verb == "push") {
+        (Some(Move::Switch(switched)), true) => {
+            *mode_move = Some(Move::SwitchAndPush(switched, mode))
+        }
+        (Some(Move::Push(pushed)), false) => *mode_move = Some(Move::SwitchAndPush(mode, pushed)),
+        (_, true) => set_once(mode_move, Some(Move::Push(mode)), verb, diagnostics),
+        (_, false) => set_once(mode_move, Some(Move::Switch(mode)), verb, diagnostics),
     }
 }

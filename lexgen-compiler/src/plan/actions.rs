@@ -70,7 +70,7 @@ impl Actions {
 
         let mut by_origin = vec![Action::Skip; declaration.rules.len()];
         for (origin, rule) in declaration.rules.iter().enumerate() {
-            let does_more = rule.step.is_some() || rule.is_extended();
+            let does_more = rule.mode_move.is_some() || rule.is_extended();
             match simple[origin] {
                 Some(action) if !does_more => by_origin[origin] = action,
                 _ if effects[origin] == origin => with_code.push(origin),
@@ -128,7 +128,8 @@ impl Actions {
     }
 }
 
-/// The action that makes the rule's token, if that needs no code of its own. `fieldless` lists the variants with no field.
+/// The action that makes the rule's token, if that needs no code of its own. `fieldless` lists the variants with no
+/// field.
 fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
     if rule.is_plain_skip() || rule.variant.is_none() && rule.callback.is_none() {
         return Some(Action::Skip);

@@ -54,7 +54,8 @@ pub fn by_table<'s, T: Lex<'s>>(
         debug_assert!(has_text);
         #[cfg(not(feature = "forbid_unsafe"))]
         #[allow(unsafe_code)]
-        // SAFETY: the derive writes the table's entries after the fieldless ones and the arms of `set_text` from one list.
+        // SAFETY: the derive writes the table's entries after the fieldless ones and the arms of `set_text` from one
+        // list.
         unsafe {
             core::hint::assert_unchecked(has_text);
         }

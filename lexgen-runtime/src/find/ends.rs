@@ -2,8 +2,8 @@
 
 /// The offsets at which a match starts and ends.
 ///
-/// `start` and `end` are stored one by one, and often read at once. If they were neighbours, the compiler would read both with
-/// one vector, and the processor would stall until the two stores were done.
+/// `start` and `end` are stored one by one, and often read at once. If they were neighbours, the compiler would read
+/// both with one vector, and the processor would stall until the two stores were done.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Ends {

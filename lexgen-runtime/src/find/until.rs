@@ -150,7 +150,12 @@ mod tests {
     use crate::machine::Action;
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 20_000,
+            rng_seed: RngSeed::Fixed(7),
+            failure_persistence: None,
+            ..Default::default()
+        })]
 
         #[test]
         fn it_finds_the_first_closer_however_the_text_comes(
@@ -158,11 +163,23 @@ mod tests {
             text in prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => Just(2)], 0..120),
             chunk in 1..40usize,
         ) {
-            let until = Until { parts: &[Part::Group(0)], find_groups: Some(|_, (_, start, end)| [Some(start..end), None, None, None]) };
+            let until = Until {
+                parts: &[Part::Group(0)],
+                find_groups: Some(|_, (_, start, end)| [Some(start..end), None, None, None]),
+            };
             let token = [&closer[..], &text].concat();
-            let expected = (closer.len()..=token.len()).find(|&pos| token[pos..].starts_with(&closer)).map(|pos| pos + closer.len());
-            let mut search = CloserSearch::new(&Machine::EMPTY, &until, &token, Found::new(0, closer.len(), Action(0)));
-            let mut ends = (closer.len()..token.len()).step_by(chunk).chain([token.len()]);
+            let expected = (closer.len()..=token.len())
+                .find(|&pos| token[pos..].starts_with(&closer))
+                .map(|pos| pos + closer.len());
+            let mut search = CloserSearch::new(
+                &Machine::EMPTY,
+                &until,
+                &token,
+                Found::new(0, closer.len(), Action(0)),
+            );
+            let mut ends = (closer.len()..token.len())
+                .step_by(chunk)
+                .chain([token.len()]);
             prop_assert_eq!(ends.find_map(|end| search.run(&token[..end])), expected);
         }
     }

@@ -1,7 +1,8 @@
 //! Tokens that follow the edits to a text.
 //!
 //! [`store`] keeps a record of each step of the lexer, and [`relex`] finds and replaces those that an edit touches.
-//! [`run`] and [`step`] do the lexing, over a [`window`] on the [`chunks`] of the [`text`]. [`lines`] is an index apart.
+//! [`run`] and [`step`] do the lexing, over a [`window`] on the [`chunks`] of the [`text`]. [`lines`] is an index
+//! apart.
 
 mod chunks;
 mod edit;

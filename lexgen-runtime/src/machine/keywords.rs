@@ -105,8 +105,8 @@ impl Keywords {
         }
     }
 
-    /// [`find_by`](Self::find_by), for a caller that goes on to branch on whether it is the identifier rule's. The branch
-    /// is then taken here, where it is resolved sooner.
+    /// [`find_by`](Self::find_by), for a caller that goes on to branch on whether it is the identifier rule's. The
+    /// branch is then taken here, where it is resolved sooner.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find_branching(
         &self,

@@ -17,7 +17,8 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     /// # #[derive(lexgen::Lexer)]
     /// # #[lexer(skip " ")]
     /// # enum Token<'s> { #[regex("[a-z]+")] Word(&'s str) }
-    /// let (mut stream, mut reader) = (lexgen::Stream::<Token>::new(), "one two".as_bytes());
+    /// let mut stream = lexgen::Stream::<Token>::new();
+    /// let mut reader = "one two".as_bytes();
     /// let mut spans = Vec::new();
     /// while stream.read_from(&mut reader)? {
     ///     for item in stream.tokens() {

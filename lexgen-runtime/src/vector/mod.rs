@@ -238,30 +238,69 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 2000,
+            rng_seed: RngSeed::Fixed(7),
+            failure_persistence: None,
+            ..Default::default()
+        })]
 
         #[test]
-        fn every_block_equals_the_table(probes in [probe(), probe(), probe()], inverted: bool, noise in prop::collection::vec(any::<u8>(), 0..70)) {
-            let hits = |byte: u8| probes.iter().any(|&Probe { fold, low, high }| (low..=high).contains(&(byte | fold)));
+        fn every_block_equals_the_table(
+            probes in [probe(), probe(), probe()],
+            inverted: bool,
+            noise in prop::collection::vec(any::<u8>(), 0..70),
+        ) {
+            let hits = |byte: u8| {
+                probes
+                    .iter()
+                    .any(|&Probe { fold, low, high }| (low..=high).contains(&(byte | fold)))
+            };
             let table = core::array::from_fn(|byte| u8::from(hits(byte as u8) != inverted));
             // Mostly members, so that runs cross blocks.
-            let members: std::vec::Vec<u8> = (0..=255).filter(|&byte| table[usize::from(byte)] == 1).collect();
-            let pick = |&n: &u8| if n % 13 == 0 || members.is_empty() { n } else { members[usize::from(n) % members.len()] };
+            let members: std::vec::Vec<u8> = (0..=255)
+                .filter(|&byte| table[usize::from(byte)] == 1)
+                .collect();
+            let pick = |&n: &u8| {
+                if n % 13 == 0 || members.is_empty() {
+                    n
+                } else {
+                    members[usize::from(n) % members.len()]
+                }
+            };
             let bytes: std::vec::Vec<u8> = noise.iter().map(pick).collect();
             for pos in 0..=bytes.len() {
                 let scalar = |pos| skip_by_table(&bytes, pos, (&table, 1));
-                prop_assert_eq!(search::<Native>(&bytes, pos, &probes, inverted), scalar(pos));
-                prop_assert_eq!(search::<word::Word>(&bytes, pos, &probes, inverted), scalar(pos));
+                prop_assert_eq!(
+                    search::<Native>(&bytes, pos, &probes, inverted),
+                    scalar(pos)
+                );
+                prop_assert_eq!(
+                    search::<word::Word>(&bytes, pos, &probes, inverted),
+                    scalar(pos)
+                );
             }
         }
 
         #[test]
-        fn every_block_stops_at_the_first_pair(pair: [u8; 2], picks in prop::collection::vec(0..12u8, 0..70)) {
-            let pick = |&n: &u8| pair.get(usize::from(n)).copied().unwrap_or(pair[0] ^ 1 << (n % 8));
+        fn every_block_stops_at_the_first_pair(
+            pair: [u8; 2],
+            picks in prop::collection::vec(0..12u8, 0..70),
+        ) {
+            let pick = |&n: &u8| {
+                pair.get(usize::from(n))
+                    .copied()
+                    .unwrap_or(pair[0] ^ 1 << (n % 8))
+            };
             let bytes: std::vec::Vec<u8> = picks.iter().map(pick).collect();
             for pos in 0..bytes.len() {
-                let first = (pos..bytes.len()).find(|&at| bytes[at..].starts_with(&pair)).unwrap_or(bytes.len() - 1);
-                for end in [search_pair::<Native>(&bytes, pos, pair), search_pair::<word::Word>(&bytes, pos, pair)] {
+                let first = (pos..bytes.len())
+                    .find(|&at| bytes[at..].starts_with(&pair))
+                    .unwrap_or(bytes.len() - 1);
+                for end in [
+                    search_pair::<Native>(&bytes, pos, pair),
+                    search_pair::<word::Word>(&bytes, pos, pair),
+                ] {
                     prop_assert!(end == first || end < first && bytes.len() - end <= 16);
                 }
             }

@@ -103,12 +103,12 @@ function close(rule, units, start, end) {
 }
 
 // Makes a rule's move on the stack of modes. Returns whether it could.
-function move(step, modes) {
-  if (!step) return true;
-  if (step.pop) return modes.length > 1 && modes.pop() >= 0;
-  if ("push" in step && modes.length > machine.modeDepth) return false;
-  if ("switch" in step) modes[modes.length - 1] = step.switch;
-  if ("push" in step) modes.push(step.push);
+function makeMove(move, modes) {
+  if (!move) return true;
+  if (move.pop) return modes.length > 1 && modes.pop() >= 0;
+  if ("push" in move && modes.length > machine.modeDepth) return false;
+  if ("switch" in move) modes[modes.length - 1] = move.switch;
+  if ("push" in move) modes.push(move.push);
   return true;
 }
 
@@ -136,7 +136,7 @@ function lex(units) {
     const { steps, rule, end: matched } = longest(units, start, modes.at(-1), context);
     const end = rule && extend(rule, units, start, matched, modes.at(-1), context);
     const stop = rule ? units.length : Math.max(steps.at(-1).position, start + 1);
-    const stands = end !== undefined && move(rule.step, modes);
+    const stands = end !== undefined && makeMove(rule.move, modes);
     pieces.push({ start, end: end ?? stop, steps, rule: stands ? rule : undefined });
     context = (stands ? rule.context : machine.afterError) ?? context;
   }

@@ -196,7 +196,8 @@ impl<'a> Shapes<'a> {
             .filter(|accept| accept.keywords.is_none() && self.continuations(end).is_empty())
     }
 
-    /// Whether `token` fits what begins with `first`, which leads to `state`. If so, the bytes that could make the match longer.
+    /// Whether `token` fits what begins with `first`, which leads to `state`. If so, the bytes that could make the
+    /// match longer.
     pub(super) fn fits(&self, first: u8, state: State, token: RunToken) -> Option<ByteSet> {
         if let Some(closer) = token.closer {
             let fits = self.own_bytes(state) == token.run

@@ -37,7 +37,7 @@ pub struct Choice {
     pub action: u16,
     /// The simple action that does the same, but for the move.
     pub simple: Option<u16>,
-    pub step: Move<u8>,
+    pub mode_move: Move<u8>,
     /// The grammar's mode in which the token is read.
     pub mode: u8,
     pub next_context: Option<u8>,
@@ -207,7 +207,7 @@ impl<'a> Coder<'a> {
 
     /// The simple action or the skip that does all that `action` does once its match is found, or else `action`.
     fn without_code(&self, action: u16) -> u16 {
-        let rule = self.rule_of(action).filter(|rule| rule.step.is_none());
+        let rule = self.rule_of(action).filter(|rule| rule.mode_move.is_none());
         let simple = rule.and_then(|rule| self.actions.simple[rule.origin]);
         simple.map_or(action, Action::number)
     }
@@ -216,7 +216,7 @@ impl<'a> Coder<'a> {
     fn leaves_state_to_action(&self, action: u16) -> bool {
         self.rule_of(action).is_none_or(|rule| {
             let is_trivia = self.grammar.contexts.count > 1 && rule.next_context.is_none();
-            self.actions.simple[rule.origin].is_none() || rule.step.is_none() && !is_trivia
+            self.actions.simple[rule.origin].is_none() || rule.mode_move.is_none() && !is_trivia
         })
     }
 
@@ -229,8 +229,8 @@ impl<'a> Coder<'a> {
             simple: simple
                 .filter(|&simple| simple != Action::Skip)
                 .map(Action::number),
-            step: rule
-                .and_then(|rule| rule.step)
+            mode_move: rule
+                .and_then(|rule| rule.mode_move)
                 .unwrap_or(Move::Switch(mode)),
             mode,
             next_context: rule.and_then(|rule| rule.next_context),

@@ -75,7 +75,7 @@ impl Modes {
         let mut entered = self.families[0];
         let mut popping = 0;
         for rule in &grammar.rules {
-            if rule.step == Some(Move::Pop) {
+            if rule.mode_move == Some(Move::Pop) {
                 popping |= rule.modes;
             }
             let family = destination(rule).map_or(0, |mode| self.families[mode]);
@@ -137,7 +137,7 @@ impl Modes {
         let mut best: Option<usize> = None;
         for &(rule, starts) in takers {
             for origin in members(starts).map(|start| machine.modes.origins[start]) {
-                let targets = match rule.step {
+                let targets = match rule.mode_move {
                     Some(Move::Pop) => self.returns[origin.mode],
                     _ => 1 << destination(rule).unwrap_or(origin.mode),
                 };
@@ -160,7 +160,7 @@ impl Modes {
 
 /// The mode that the rule's move names as the next.
 fn destination(rule: &Rule) -> Option<usize> {
-    match rule.step? {
+    match rule.mode_move? {
         Move::Push(mode) | Move::Switch(mode) | Move::SwitchAndPush(_, mode) => Some(mode.into()),
         Move::Pop => None,
     }
@@ -202,7 +202,7 @@ fn families(grammar: &Grammar, order: &[usize]) -> Vec<u64> {
 fn returns(grammar: &Grammar, families: &[u64]) -> Vec<u64> {
     let mut returns = vec![0; families.len()];
     for rule in &grammar.rules {
-        let (remembered, entered) = match rule.step {
+        let (remembered, entered) = match rule.mode_move {
             Some(Move::Push(to)) => (rule.modes & all_modes(grammar), to),
             Some(Move::SwitchAndPush(switched, to)) => (1 << switched, to),
             _ => continue,

@@ -169,7 +169,8 @@ pub(crate) struct Guesser {
 }
 
 impl Guesser {
-    /// Fills `block` with the guesses for at most `most` bytes from `start` on, where at least [`Block::LEAST`] bytes are left.
+    /// Fills `block` with the guesses for at most `most` bytes from `start` on, where at least [`Block::LEAST`] bytes
+    /// are left.
     fn guess(&self, block: &mut Block, bytes: &[u8], start: usize, most: usize) {
         (self.guess)(block, self, bytes, start, most);
     }

@@ -38,3 +38,22 @@ impl Bits {
         count as usize
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The other tests make pages shorter than one word.
+    #[test]
+    fn it_equals_a_count_over_several_words() {
+        let bytes = b"a.aa...a.".repeat(30).into_iter().chain([b'.'; 150]);
+        let bytes = alloc::vec::Vec::from_iter(bytes);
+        let bits = Bits::of(&bytes, |byte| byte == b'a');
+        let mut count = 0;
+        for (offset, &byte) in bytes.iter().enumerate() {
+            assert_eq!(bits.count_before(offset), count);
+            assert_eq!(bits.contains(offset), byte == b'a');
+            count += usize::from(byte == b'a');
+        }
+    }
+}

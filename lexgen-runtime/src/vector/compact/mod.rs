@@ -161,12 +161,24 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(7),
+            failure_persistence: None,
+            ..Default::default()
+        })]
 
         #[test]
-        fn every_instruction_set_equals_the_scalar_twin(noise in prop::collection::vec(any::<u8>(), 64..400), dense: bool, bound: u16) {
-            let trace: Vec<u8> = noise[..noise.len() / 64 * 64].iter().map(|byte| byte | if dense { 0x80 } else { 0 }).collect();
-            let [portable, avx2, avx512] = [Engine::Portable, Engine::Avx2, Engine::Avx512].map(|engine| compact(Compactor::new(engine).unwrap(), &trace, bound));
+        fn every_instruction_set_equals_the_scalar_twin(
+            noise in prop::collection::vec(any::<u8>(), 64..400),
+            dense: bool,
+            bound: u16,
+        ) {
+            let trace: Vec<u8> = noise[..noise.len() / 64 * 64]
+                .iter()
+                .map(|byte| byte | if dense { 0x80 } else { 0 })
+                .collect();
+            let [portable, avx2, avx512] = [Engine::Portable, Engine::Avx2, Engine::Avx512]
+                .map(|engine| compact(Compactor::new(engine).unwrap(), &trace, bound));
             prop_assert_eq!(&avx2, &portable);
             prop_assert_eq!(&avx512, &portable);
         }

@@ -116,21 +116,40 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 100,
+            rng_seed: RngSeed::Fixed(7),
+            failure_persistence: None,
+            ..Default::default()
+        })]
 
         #[test]
         fn the_packed_table_has_every_entry((rows, shared) in table()) {
             let packed = Packed::new(&rows, &shared).unwrap();
             for (state, row) in rows {
-                prop_assert_eq!(core::array::from_fn(|byte| packed.target(state, byte as u8)), row);
+                prop_assert_eq!(
+                    core::array::from_fn(|byte| packed.target(state, byte as u8)),
+                    row
+                );
             }
         }
 
         #[test]
-        fn the_vector_walk_equals_the_scalar_twin((rows, shared) in table(), text in prop::collection::vec(any::<u8>(), 1100..3500), steps: usize) {
-            let Some(permuter) = Permuter::new(&rows, &shared) else { return Ok(()) };
+        fn the_vector_walk_equals_the_scalar_twin(
+            (rows, shared) in table(),
+            text in prop::collection::vec(any::<u8>(), 1100..3500),
+            steps: usize,
+        ) {
+            let Some(permuter) = Permuter::new(&rows, &shared) else {
+                return Ok(());
+            };
             let lane = (text.len() - TILE) / LANES;
-            let stretch = Stretch { text: &text, lane, steps: 1 + steps % lane, next: &[] };
+            let stretch = Stretch {
+                text: &text,
+                lane,
+                steps: 1 + steps % lane,
+                next: &[],
+            };
             let starts = core::array::from_fn(|lane| rows[lane % rows.len()].0);
             let mut trace = vec![0; text.len()];
             let ends = permuter.walk(stretch, starts, &mut trace);

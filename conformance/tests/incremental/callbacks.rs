@@ -1,0 +1,214 @@
+//! Callbacks and extras stay exact, whatever they do with their lexer.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use conformance::{grammar, show};
+use lexgen::{Incremental, Lexer, Span};
+
+use crate::editor::Editor;
+
+#[test]
+fn extras_that_agree_again_stop_the_lexing() {
+    grammar! {
+        [extras = i32, skip " "]
+        #[token("(", |lexer| { lexer.extras += 1; lexer.extras })] Open(i32),
+        #[token(")", |lexer| { lexer.extras -= 1; lexer.extras })] Close(i32),
+        #[regex("[a-z]+")] Word,
+    }
+    let mut editor = Editor::<Token>::new(&"(a (b) c) ".repeat(100));
+    assert!(editor.edit(11..12, "(x)").old.len() < 4);
+    assert_eq!(editor.edit(0..0, "(").old, 0..702);
+    editor.edit_at_random(&["(", ")", "a", " ", ""]);
+
+    let tokens = Incremental::<Token>::with_extras("((", 5);
+    assert_eq!(show(&tokens), "Open(6) 0..1, Open(7) 1..2");
+}
+
+#[test]
+fn extras_may_own_memory_and_change_in_skips() {
+    grammar! {
+        [extras = Vec<usize>, skip(" +", |lexer| lexer.extras.push(lexer.slice().len()))]
+        #[token("x", |lexer| lexer.extras.pop().unwrap_or(0))] Pop(usize),
+    }
+    Editor::<Token>::new("").edit_at_random(&[" ", "  ", "x", "xx", "?"]);
+}
+
+#[test]
+fn a_token_that_holds_its_offset_is_made_again() {
+    grammar! {
+        [skip " "]
+        #[token("@", |lexer| lexer.span().start)] Here(usize),
+        #[token("<", |lexer| lexer.source()[..lexer.span().start].matches('a').count())] Behind(usize),
+        #[token(">", |lexer| lexer.remainder().matches('a').count())] Ahead(usize),
+        #[token("?", |lexer| lexer.clone().next().is_some())] HasNext(bool),
+        #[regex("[a-z]+")] Word,
+    }
+    let text = format!("{0}@ {0}", "word ".repeat(1000));
+    let mut editor = Editor::<Token>::new(&text);
+    editor.edit(0..0, "a");
+    assert!(editor.steps < 100, "{}", editor.steps);
+    Editor::<Token>::new("").edit_at_random(&["@", "<", ">", "?", "a", "bcd ", " e f g "]);
+}
+
+#[test]
+fn an_error_type_that_keeps_its_span_is_made_again() {
+    #[derive(Clone, Debug, Default, PartialEq)]
+    struct Located(Span);
+
+    impl From<lexgen::Error> for Located {
+        fn from(error: lexgen::Error) -> Self {
+            Self(error.span())
+        }
+    }
+    grammar! { [error = Located, skip " "] #[regex("[0-9]+")] Number(u8) }
+    Editor::<Token>::new("").edit_at_random(&["?", "1", "99", " 1 2 "]);
+}
+
+#[test]
+fn a_callback_may_run_another_lexer_or_take_tokens() {
+    #[derive(Lexer, Clone)]
+    enum Inner {
+        #[regex(r#"[^"]+"#)]
+        Text,
+        #[token("\"")]
+        Quote,
+    }
+
+    fn string(lexer: &mut Lexer<'_, Token>) {
+        let mut inner = lexer.clone().morph::<Inner>();
+        while let Some(Ok(Inner::Text)) = inner.next() {}
+        *lexer = inner.morph();
+    }
+
+    grammar! {
+        [skip " "]
+        #[token("\"", string)] String,
+        #[token("!", |lexer| lexer.next().is_some())] Takes(bool),
+        #[regex("[a-z]+")] Word,
+    }
+    Editor::<Token>::new("").edit_at_random(&["\"", "!", "ab", " c d ", ""]);
+}
+
+#[test]
+fn a_promise_keeps_a_callback_that_reads_ahead_from_running_again() {
+    grammar! {
+        [skip " "]
+        #[regex("[a-z]+", |lexer| lexer.remainder().starts_with('('))] Name(bool),
+        #[token("(")] Open,
+    }
+    let text = "f( g ".repeat(400);
+    let mut cautious = Editor::<Token>::new(&text);
+    assert_eq!(cautious.edit(1004..1004, "(").old.start, 0);
+
+    let mut promised =
+        Editor::<Token>::with(&text, Incremental::with_callback_window(&text, (), 1));
+    assert_eq!(promised.edit(1004..1004, "(").old, 602..604);
+    promised.edit_at_random(&["(", "f", " ", ""]);
+}
+
+#[test]
+fn a_panic_in_a_callback_loses_nothing() {
+    grammar! { [skip " "] #[regex("[a-z]+", |lexer| assert_ne!(lexer.slice(), "bad"))] Word }
+    let mut editor = Editor::<Token>::new("a ba c");
+    let edit = AssertUnwindSafe(|| editor.tokens.edit(4..4, 1, "a bad c"));
+    assert!(catch_unwind(edit).is_err());
+    editor.check();
+    editor.edit(4..4, "t");
+}
+
+#[test]
+fn a_callback_may_read_all_that_was_promised() {
+    grammar! {
+        [skip " "]
+        #[token("?", |lexer| lexer.remainder().bytes().take(9).filter(|&byte| byte == b'a').count())] Near(usize),
+        #[token("a")] A,
+    }
+    let text = "a ".repeat(50);
+    let tokens = Incremental::<Token>::with_callback_window(&text, (), 9);
+    Editor::with(&text, tokens).edit_at_random(&["?", "a", " ", ""]);
+}
+
+#[test]
+fn a_callback_that_fails_may_have_read_past_its_promise() {
+    fn close(lexer: &mut Lexer<'_, Token>) -> bool {
+        let Some(quote) = lexer.remainder().find('\'') else {
+            return false;
+        };
+        lexer.bump(quote + 1);
+        true
+    }
+
+    grammar! { [skip " "] #[token("<", close)] Quoted, #[token("a")] A }
+    let text = format!("a <{}", "a ".repeat(50));
+    let tokens = Incremental::<Token>::with_callback_window(&text, (), 1);
+    let mut editor = Editor::with(&text, tokens);
+    editor.edit(90..90, "'");
+    assert_eq!(show(editor.tokens.get(1)), "Quoted 2..91");
+    editor.edit_at_random(&["<", "a a a ", "a", "", "'"]);
+}
+
+#[test]
+fn a_callback_may_replace_its_lexer() {
+    grammar! {
+        [skip " "]
+        #[token("!", |lexer| *lexer = Lexer::new(lexer.remainder()))] Rest,
+        #[token("#", |lexer| {
+            let end = lexer.span().end;
+            *lexer = Lexer::new(&lexer.source()[1..]);
+            lexer.bump(end - 1);
+        })] Shifted,
+        #[regex("[a-z]+")] Word,
+    }
+    for text in ["! a b", "a b c d # e f", "a b c d e f g h"] {
+        let mut editor = Editor::<Token>::new(text);
+        editor.edit(text.len()..text.len(), " ! i j");
+        editor.edit(0..0, "k ");
+    }
+    Editor::<Token>::new("").edit_at_random(&["!", "a", " b c ", " d e f g ", "", ""]);
+}
+
+#[test]
+fn a_callback_may_go_back() {
+    /// Each goes back only the first time, so that the tokens end.
+    fn go_back(lexer: &mut Lexer<'_, Token>, keeps_end: bool) {
+        if std::mem::replace(&mut lexer.extras, true) {
+            return;
+        }
+        let span = lexer.span();
+        if keeps_end {
+            lexer.seek(span.start.saturating_sub(2)).unwrap();
+            lexer.bump(span.end - lexer.span().end);
+        } else {
+            lexer.seek(span.start).unwrap();
+        }
+    }
+
+    grammar! {
+        [extras = bool, skip " "]
+        #[token("<", |lexer| go_back(lexer, true))] Wider,
+        #[token("^", |lexer| go_back(lexer, false))] Again,
+        #[regex("[a-z]")] Letter,
+    }
+    for mark in ["<", "^"] {
+        let mut editor = Editor::<Token>::new(&"abc ".repeat(10));
+        editor.edit(22..22, mark);
+        editor.edit(22..22, "x");
+        editor.edit_at_random(&[mark, "a", "bcd", " e ", "", ""]);
+    }
+}
+
+#[test]
+fn an_error_from_another_text_keeps_its_own_span() {
+    #[derive(Lexer)]
+    enum Inner {
+        #[token("a")]
+        A,
+    }
+
+    fn foreign(_: &mut Lexer<'_, Token>) -> lexgen::Error {
+        Inner::lexer("aa?").find_map(Result::err).unwrap()
+    }
+
+    grammar! { [error(lexgen::Error, foreign), skip " "] #[regex("[a-z]+")] Word }
+    Editor::<Token>::new("").edit_at_random(&["?", "a", " b c "]);
+}
