@@ -205,10 +205,17 @@ fn an_error_from_another_text_keeps_its_own_span() {
         A,
     }
 
-    fn foreign(_: &mut Lexer<'_, Token>) -> lexgen::Error {
+    fn foreign(_: &mut lexgen_logos::Lexer<'_, Token>) -> lexgen::Error {
         Inner::lexer("aa?").find_map(Result::err).unwrap()
     }
 
-    grammar! { [error(lexgen::Error, foreign), skip " "] #[regex("[a-z]+")] Word }
+    // `derive(Lexer)` would give the error its token's span.
+    #[derive(lexgen_logos::Logos, Clone, Debug, PartialEq)]
+    #[logos(crate = lexgen_logos, error(lexgen::Error, foreign), skip " ")]
+    enum Token {
+        #[regex("[a-z]+")]
+        Word,
+    }
+
     Editor::<Token>::new("").edit_at_random(&["?", "a", " b c "]);
 }
