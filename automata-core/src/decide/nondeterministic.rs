@@ -14,13 +14,24 @@ use crate::{Nfa, State, Symbol, TooLarge};
 ///
 /// ```
 /// use automata_core::decide::nfa_inclusion_witness;
-/// use automata_core::format::WordFile;
 ///
-/// let any: WordFile = "start p\nfinal p\np a p".parse()?;
-/// let some: WordFile = "start p\nfinal q\np a p\np a q".parse()?;
-/// assert_eq!(nfa_inclusion_witness(&some.to_nfa(), &any.to_nfa(), 100)?, None);
-/// assert_eq!(nfa_inclusion_witness(&any.to_nfa(), &some.to_nfa(), 100)?, Some(vec![]));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// // Over one symbol, it accepts the words of at least `least` symbols.
+/// let at_least = |least| {
+///     let mut nfa = automata_core::nfa::Builder::new();
+///     let mut state = nfa.add_state();
+///     nfa.add_start(state);
+///     for _ in 0..least {
+///         let next = nfa.add_state();
+///         nfa.add_edge(state, Some(0), next);
+///         state = next;
+///     }
+///     nfa.add_edge(state, Some(0), state);
+///     nfa.set_label(state, 0);
+///     nfa.finish(1)
+/// };
+/// assert_eq!(nfa_inclusion_witness(&at_least(2), &at_least(1), 100)?, None);
+/// assert_eq!(nfa_inclusion_witness(&at_least(1), &at_least(2), 100)?, Some(vec![0]));
+/// # Ok::<(), automata_core::TooLarge>(())
 /// ```
 ///
 /// # Errors
