@@ -5,22 +5,7 @@ mod example_enum;
 mod features;
 
 fn main() {
-    for language in [
-        "c",
-        "go",
-        "javascript",
-        "json",
-        "lua",
-        "python",
-        "rust",
-        "sql",
-    ] {
-        let item = example_enum::read("..", language);
-        example_enum::write(
-            &format!("{language}.rs"),
-            &format!("#[derive(lexgen::Lexer)]\n#[lexer(optimize = false)]\n{item}"),
-        );
-    }
+    example_enum::write_plain("..", "lexgen::Lexer");
     for language in ["go", "javascript", "lua", "python"] {
         let item = example_enum::with_fields(&example_enum::read("..", language));
         example_enum::write(

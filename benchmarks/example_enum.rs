@@ -13,6 +13,25 @@ pub fn read(root: &str, language: &str) -> String {
     format!("#[lexer({inside}\n}}\n")
 }
 
+/// Writes each example's enum with these `derives` and `optimize = false`, as `{language}.rs`.
+#[allow(dead_code)] // The peers have no plain lexers.
+pub fn write_plain(root: &str, derives: &str) {
+    for language in [
+        "c",
+        "go",
+        "javascript",
+        "json",
+        "lua",
+        "python",
+        "rust",
+        "sql",
+    ] {
+        let item = read(root, language);
+        let plain = format!("#[derive({derives})]\n#[lexer(optimize = false)]\n{item}");
+        write(&format!("{language}.rs"), &plain);
+    }
+}
+
 /// The grammars of the `parser` suite, each with its name. Their tokens have fields.
 pub fn for_parsers(root: &str, derive: &str) -> Vec<(&'static str, String)> {
     let [c, json, rust] = ["c", "json", "rust"].map(|language| read(root, language));

@@ -15,20 +15,5 @@ mod spec;
 
 fn main() {
     grammars::write_for_edits("edited.rs", 48);
-    for language in [
-        "c",
-        "go",
-        "javascript",
-        "json",
-        "lua",
-        "python",
-        "rust",
-        "sql",
-    ] {
-        let head = "#[derive(lexgen::Lexer, Clone, Copy)]\n#[lexer(optimize = false)]\n";
-        example_enum::write(
-            &format!("{language}.rs"),
-            &(head.to_owned() + &example_enum::read("..", language)),
-        );
-    }
+    example_enum::write_plain("..", "lexgen::Lexer, Clone, Copy");
 }
