@@ -56,6 +56,8 @@ pub struct Input {
     pub texts: Vec<String>,
     /// Whether it counts toward the mean over real C and Rust.
     pub is_headline: bool,
+    /// Whether its texts are whole files that people wrote.
+    pub is_real: bool,
 }
 
 impl Input {
@@ -65,12 +67,16 @@ impl Input {
             language,
             texts,
             is_headline: false,
+            is_real: true,
         }
     }
 
-    /// Whether its texts are whole files that people wrote.
-    pub fn is_real(&self) -> bool {
-        !self.name.starts_with("made:") && !self.name.starts_with("tiny:")
+    /// An input that the benchmark generates, or cuts out of a file.
+    pub fn made(name: &str, language: Language, texts: Vec<String>) -> Self {
+        Self {
+            is_real: false,
+            ..Self::new(name, language, texts)
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -120,15 +126,15 @@ pub fn all(arguments: &Arguments) -> Outcome<Vec<Input>> {
             Language::Rust,
             sources("regex-automata")?,
         ),
-        Input::new("made: Rust, mixed scripts", Language::Rust, mixed),
-        Input::new("made: Rust, Cyrillic", Language::Rust, cyrillic),
-        Input::new(
+        Input::made("made: Rust, mixed scripts", Language::Rust, mixed),
+        Input::made("made: Rust, Cyrillic", Language::Rust, cyrillic),
+        Input::made(
             "made: JSON of strings",
             Language::Json,
             vec![messages(&mut rng)],
         ),
-        Input::new("made: SQL", Language::Sql, vec![queries(&mut rng)]),
-        Input::new("tiny: short lines of C", Language::C, statements),
+        Input::made("made: SQL", Language::Sql, vec![queries(&mut rng)]),
+        Input::made("tiny: short lines of C", Language::C, statements),
     ];
     inputs.extend(installed());
     for path in &arguments.paths {

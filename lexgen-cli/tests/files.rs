@@ -42,7 +42,7 @@ fn every_kind_of_file_gives_the_same_result_however_it_is_saved() {
             .replace("q0", "état₀");
         let clean = piped(&["minimize", "-"], &text);
         assert_eq!(clean.status, 0, "{}", clean.err);
-        for saved in as_saved(&text).iter() {
+        for saved in &as_saved(&text) {
             assert_eq!(
                 piped(&["minimize", "-"], saved).out,
                 clean.out,

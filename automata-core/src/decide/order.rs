@@ -11,7 +11,7 @@ pub(crate) fn topological(
 ) -> Result<Vec<State>, Vec<usize>> {
     let successors = MultiMap::new(state_count, edges);
     let mut entries = vec![0usize; state_count];
-    for &(_, to) in edges.iter() {
+    for &(_, to) in edges {
         entries[to as usize] += 1;
     }
     let mut order: Vec<State> = (0..state_count as State)

@@ -68,7 +68,7 @@ pub fn determinize(automaton: &TreeAutomaton, limit: usize) -> Result<TreeSubset
         for &member in construction.result.members(newest) {
             construction.holders[member as usize].push(newest);
             construction.steps += 1 + uses.get(member).len();
-            for &(place, t) in uses.get(member).iter() {
+            for &(place, t) in uses.get(member) {
                 fitting.entry((t.symbol, place)).or_default().push(t);
             }
         }

@@ -157,7 +157,7 @@ fn sized(text: &str, size: usize) -> Input {
     } else {
         format!("{} MB", size / 1_000_000)
     };
-    Input::new(&format!("sqlite3.c in {name} pieces"), Language::C, texts)
+    Input::made(&format!("sqlite3.c in {name} pieces"), Language::C, texts)
 }
 
 /// Each trial is a race of its own, so that the gain can be seen to follow what the machine's cores give at the time.

@@ -37,8 +37,8 @@ fn measure(input: &Input, rounds: u32) -> Outcome<Speeds> {
 
 /// The geometric mean over a language's real inputs, or over the others if it has none.
 fn measure_language(mut inputs: Vec<Input>, rounds: u32) -> Outcome<Speeds> {
-    if inputs.iter().any(Input::is_real) {
-        inputs.retain(Input::is_real);
+    if inputs.iter().any(|input| input.is_real) {
+        inputs.retain(|input| input.is_real);
     }
     let mut all = Vec::new();
     for input in &inputs {

@@ -12,7 +12,6 @@ use indexmap::IndexMap;
 use lexgen_compiler::grammar::Rule;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
-use lexgen_compiler::machine::witness::encode;
 
 use super::lexing::{Configuration, Lexing, Place, Step};
 use crate::error::Outcome;
@@ -251,11 +250,8 @@ impl Product<'_> {
     }
 
     fn input(&self, index: usize, examples: &[u32]) -> Vec<u8> {
-        let mut input = Vec::new();
-        let unit = self.lexers[0].grammar.unit;
-        for &class in Vec::from_iter(self.trail(index)).iter().rev() {
-            encode(unit, examples[class as usize], &mut input);
-        }
-        input
+        let mut word = Vec::from_iter(self.trail(index));
+        word.reverse();
+        super::spell(&word, self.lexers[0].grammar.unit, examples)
     }
 }

@@ -15,6 +15,8 @@ pub mod survey;
 pub mod ways;
 
 use automata_core::Symbol;
+use automata_core::regex::Unit;
+use lexgen_compiler::machine::witness::encode;
 
 /// The classes, those with the most readable examples first, since a search keeps the first text it finds.
 fn readable_first(examples: &[u32]) -> Vec<Symbol> {
@@ -28,4 +30,13 @@ fn readable_first(examples: &[u32]) -> Vec<Symbol> {
         ]
     });
     classes
+}
+
+/// A text that has the example of each class of `word`.
+fn spell(word: &[Symbol], unit: Unit, examples: &[u32]) -> Vec<u8> {
+    let mut text = Vec::new();
+    for &class in word {
+        encode(unit, examples[class as usize], &mut text);
+    }
+    text
 }

@@ -9,7 +9,6 @@ use automata_core::{State, Symbol};
 use indexmap::IndexMap;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
-use lexgen_compiler::machine::witness::encode;
 
 use super::lexing::{Configuration, Lexing, Place, Step};
 use super::ways::ways_out;
@@ -69,11 +68,7 @@ pub fn survey(lexer: &Lexing, limit: usize) -> Outcome<BTreeMap<Event, Vec<u8>>>
             word.push(class);
             next = onward[node].and_then(|edge| edge.to);
         }
-        let mut input = Vec::new();
-        for class in word {
-            encode(alphabet.unit(), examples[class as usize], &mut input);
-        }
-        input
+        super::spell(&word, alphabet.unit(), &examples)
     };
     let mut found = BTreeMap::new();
     for edge in &edges {

@@ -53,12 +53,12 @@ fn describe(built: &Built, names: &GeneratedNames) -> Vec<String> {
             to it. --plain prints the textbook form.";
     }
     let matches = built.grammar.describe_matches();
-    for (table, (rule, keywords)) in machine.lifted.identifier_rules.iter().enumerate() {
-        let spelling = |&keyword: &usize| quoted(&machine.lifted.keywords[keyword].text);
+    for (table, identifier_rule) in machine.lifted.identifier_rules.iter().enumerate() {
+        let keywords = machine.lifted.keywords_of(identifier_rule);
         paragraphs.push(format!(
             "A match of {} is looked up in `keywords[{table}]`, which has these keywords: {}.",
-            matches[*rule],
-            list(keywords.iter().map(spelling))
+            matches[identifier_rule.rule],
+            list(keywords.iter().map(|keyword| quoted(&keyword.text)))
         ));
     }
     if !names.absent.is_empty() {

@@ -160,7 +160,7 @@ fn collect_names(pattern: &Hir, names: &mut Vec<String>) {
         names.extend(group.name.as_deref().map(str::to_owned));
     }
     if pattern.properties().explicit_captures_len() > 0 {
-        for part in pattern.kind().subs().iter() {
+        for part in pattern.kind().subs() {
             collect_names(part, names);
         }
     }

@@ -84,7 +84,7 @@ pub(super) fn parse(
 ) -> Result<(Ast, Specials), Fault> {
     let parse = |specials: &Specials| {
         let mut text = pattern.to_owned();
-        for (open, _) in specials.iter() {
+        for (open, _) in specials {
             text.replace_range(open + 2..open + 3, ":");
         }
         ParserBuilder::new()

@@ -220,15 +220,15 @@ pub fn thompson(
             }
         }
     }
-    for entries in entries.iter() {
-        thompson.add_start(entries);
+    for list in &entries {
+        thompson.add_start(list);
     }
     // The alphabet must tell apart whatever an assertion or a rare spelling does.
     let mut looks = regex_syntax::hir::LookSet::empty();
     for rule in &grammar.rules {
         looks.set_union(rule.pattern.properties().look_set());
     }
-    for set in look::sets(looks, grammar.unit).iter() {
+    for set in &look::sets(looks, grammar.unit) {
         thompson.distinguish(set);
     }
     if keywords.iter().any(|keyword| keyword.folds) {

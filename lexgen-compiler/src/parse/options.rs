@@ -120,7 +120,7 @@ fn read_option(
             skip("nested", arguments::split(tokens), diagnostics)
         }
         ("define", Value::List(tokens)) => {
-            for argument in arguments::split(tokens).iter() {
+            for argument in &arguments::split(tokens) {
                 define(argument, true, help, options, diagnostics);
             }
         }
@@ -189,7 +189,7 @@ fn read_option(
             ),
         },
         ("limits", Value::List(tokens)) => {
-            for argument in arguments::split(tokens).iter() {
+            for argument in &arguments::split(tokens) {
                 limits::read(argument, &mut options.limits, diagnostics);
             }
         }

@@ -34,14 +34,13 @@ impl Keywords {
     pub(super) fn all(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Vec<Self> {
         let lifted = &machine.lifted;
         let mut all = Vec::new();
-        for (identifier_rule, members) in &lifted.identifier_rules {
-            let members = Vec::from_iter(members.iter().map(|&member| &lifted.keywords[member]));
+        for identifier_rule in &lifted.identifier_rules {
             all.push(Self::new(
                 grammar,
                 actions,
                 machine.mode_count,
-                *identifier_rule,
-                &members,
+                identifier_rule.rule,
+                &lifted.keywords_of(identifier_rule),
             ));
         }
         all

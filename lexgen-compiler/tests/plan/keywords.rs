@@ -51,14 +51,9 @@ pub fn check_keywords(
 ) {
     assert_eq!(plan.keywords.len(), machine.lifted.identifier_rules.len());
     let action = |rule: usize| plan.actions.of(&grammar.rules[rule]).number();
-    for (tables, (identifier_rule, members)) in
-        plan.keywords.iter().zip(&machine.lifted.identifier_rules)
-    {
-        assert_eq!(tables.identifier_rule, *identifier_rule);
-        for keyword in members
-            .iter()
-            .map(|&member| &machine.lifted.keywords[member])
-        {
+    for (tables, identifier_rule) in plan.keywords.iter().zip(&machine.lifted.identifier_rules) {
+        assert_eq!(tables.identifier_rule, identifier_rule.rule);
+        for keyword in machine.lifted.keywords_of(identifier_rule) {
             let table = if keyword.text.len() < 16 {
                 &tables.short
             } else {
@@ -76,7 +71,7 @@ pub fn check_keywords(
                 let row = &table.actions[mode % table.actions.len()];
                 assert_eq!(
                     (row[slot], row[row.len() - 1]),
-                    (action(keyword.rule), action(*identifier_rule))
+                    (action(keyword.rule), action(identifier_rule.rule))
                 );
             }
         }

@@ -42,8 +42,8 @@ impl<M: Modes> Modes for WithHistory<M> {
     }
 
     #[inline(always)]
-    fn make(&mut self, step: Move) -> Result<(), ErrorKind> {
-        self.modes.make(step)
+    fn make(&mut self, mode_move: Move) -> Result<(), ErrorKind> {
+        self.modes.make(mode_move)
     }
 
     #[inline(always)]

@@ -28,7 +28,7 @@ pub trait Modes: Copy + 'static {
     fn depth(&self) -> usize;
 
     /// Makes the move, or fails and changes nothing.
-    fn make(&mut self, step: Move) -> Result<(), ErrorKind>;
+    fn make(&mut self, mode_move: Move) -> Result<(), ErrorKind>;
 
     /// Sets what `current` and `depth` say, and leaves the stack's contents as they are.
     fn set(&mut self, current: u8, depth: usize);
@@ -73,8 +73,8 @@ impl Modes for () {
         0
     }
 
-    fn make(&mut self, step: Move) -> Result<(), ErrorKind> {
-        Modes::make(&mut { ModeStack::<0>::START }, step)
+    fn make(&mut self, mode_move: Move) -> Result<(), ErrorKind> {
+        Modes::make(&mut { ModeStack::<0>::START }, mode_move)
     }
 
     fn set(&mut self, _: u8, _: usize) {}
@@ -115,8 +115,8 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
     }
 
     #[inline]
-    fn make(&mut self, step: Move) -> Result<(), ErrorKind> {
-        self.current = match step {
+    fn make(&mut self, mode_move: Move) -> Result<(), ErrorKind> {
+        self.current = match mode_move {
             Move::Switch(mode) => mode,
             Move::Push(mode) => {
                 self.remember(self.current)?;
@@ -155,12 +155,12 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
 #[inline]
 pub fn moving<'s, T: Lex<'s>>(
     lexer: &mut Lexer<'s, T>,
-    step: Move,
+    mode_move: Move,
     action: impl FnOnce(&mut Lexer<'s, T>) -> Outcome<T, T::Error>,
 ) -> Outcome<T, T::Error> {
     let current = lexer.modes.current();
     let depth = lexer.modes.depth();
-    if let Err(kind) = lexer.modes.make(step) {
+    if let Err(kind) = lexer.modes.make(mode_move) {
         return Outcome::Fault(Error::new(kind));
     }
     let outcome = action(lexer);
@@ -210,9 +210,9 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
         self.make_move(Move::Pop)
     }
 
-    fn make_move(&mut self, step: Move) -> Result<(), Error> {
+    fn make_move(&mut self, mode_move: Move) -> Result<(), Error> {
         self.modes
-            .make(step)
+            .make(mode_move)
             .map_err(|kind| Error::new(kind).at(self.span()))
     }
 

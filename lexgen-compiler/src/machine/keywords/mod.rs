@@ -78,10 +78,17 @@ impl Keyword {
 #[derive(Clone, Debug, Default)]
 pub struct Lifted {
     pub keywords: Vec<Keyword>,
-    /// Each identifier rule, with the keywords to look for when it wins. It stands for all rules with its effect.
-    pub identifier_rules: Vec<(usize, Vec<usize>)>,
+    pub identifier_rules: Vec<IdentifierRule>,
     /// The states in which a rare character could continue a keyword.
     pub rare_letter_states: Vec<State>,
+}
+
+/// A rule whose matches are looked up among keywords. It stands for all rules with its effect.
+#[derive(Clone, Debug)]
+pub struct IdentifierRule {
+    pub rule: usize,
+    /// The keywords to look for when it wins, as indices in [`Lifted::keywords`].
+    pub keywords: Vec<usize>,
 }
 
 impl Lifted {
@@ -89,15 +96,25 @@ impl Lifted {
     pub fn table_of(&self, rule: usize) -> Option<usize> {
         self.identifier_rules
             .iter()
-            .position(|identifier_rule| identifier_rule.0 == rule)
+            .position(|identifier_rule| identifier_rule.rule == rule)
+    }
+
+    /// The keywords to look for when `identifier_rule` wins.
+    pub fn keywords_of(&self, identifier_rule: &IdentifierRule) -> Vec<&Keyword> {
+        let indices = identifier_rule.keywords.iter();
+        indices.map(|&index| &self.keywords[index]).collect()
     }
 
     /// Keywords come in ascending order, each once for every mode.
     fn add(&mut self, identifier_rule: usize, keyword: usize) {
         let Some(table) = self.table_of(identifier_rule) else {
-            return self.identifier_rules.push((identifier_rule, vec![keyword]));
+            self.identifier_rules.push(IdentifierRule {
+                rule: identifier_rule,
+                keywords: vec![keyword],
+            });
+            return;
         };
-        let members = &mut self.identifier_rules[table].1;
+        let members = &mut self.identifier_rules[table].keywords;
         if members.last() != Some(&keyword) {
             members.push(keyword);
         }

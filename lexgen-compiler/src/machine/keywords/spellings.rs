@@ -51,7 +51,7 @@ fn paths(pattern: &Hir) -> Option<Vec<Vec<Part<'_>>>> {
 /// Each of `heads` followed by each of `tails`.
 fn product<T: Clone>(mut heads: Vec<Vec<T>>, tails: &[Vec<T>]) -> Option<Vec<Vec<T>>> {
     if let [tail] = tails {
-        for head in heads.iter_mut() {
+        for head in &mut heads {
             head.extend_from_slice(tail);
         }
         return Some(heads);

@@ -5,7 +5,6 @@ use std::cell::OnceCell;
 use automata_core::State;
 
 use super::{Ending, Number, RunToken};
-use crate::machine::Machine;
 use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
 use crate::plan::byte_view::ByteView;
@@ -16,7 +15,6 @@ const MOST_STATES: usize = 16;
 
 pub(super) struct Shapes<'a> {
     view: ByteView<'a>,
-    machine: &'a Machine,
     /// For each state. Every mode and first byte asks for these again.
     continuations: Vec<OnceCell<ByteSet>>,
     own_bytes: Vec<OnceCell<ByteSet>>,
@@ -24,12 +22,11 @@ pub(super) struct Shapes<'a> {
 
 impl<'a> Shapes<'a> {
     pub(super) fn new(view: ByteView<'a>) -> Self {
-        let machine = view.machine;
+        let state_count = view.machine.dfa.state_count();
         Self {
             view,
-            machine,
-            continuations: vec![OnceCell::new(); machine.dfa.state_count()],
-            own_bytes: vec![OnceCell::new(); machine.dfa.state_count()],
+            continuations: vec![OnceCell::new(); state_count],
+            own_bytes: vec![OnceCell::new(); state_count],
         }
     }
 
@@ -53,6 +50,7 @@ impl<'a> Shapes<'a> {
     /// The blanks of the first mode that has any.
     pub(super) fn common_blanks(&self) -> Option<ByteSet> {
         let mut sets = self
+            .view
             .machine
             .starts()
             .iter()
@@ -62,7 +60,7 @@ impl<'a> Shapes<'a> {
 
     /// What a match that ends in `state` is, unless it is dropped or its end has still to be found.
     fn accept(&self, state: State) -> Option<Accept> {
-        let rule = &self.view.grammar.rules[self.machine.rule(state)?];
+        let rule = &self.view.grammar.rules[self.view.machine.rule(state)?];
         let accept = self.view.accept(state)?;
         (accept.action != Action::Skip && rule.extension.is_none()).then_some(accept)
     }
@@ -80,7 +78,7 @@ impl<'a> Shapes<'a> {
             .view
             .wide_classes
             .iter()
-            .any(|&class| self.machine.dfa.next(state, class).is_some());
+            .any(|&class| self.view.machine.dfa.next(state, class).is_some());
         if has_wide_edge || self.view.has_rare_letters(state) {
             return direct.union(ByteSet::NON_ASCII);
         }
@@ -116,7 +114,7 @@ impl<'a> Shapes<'a> {
 
     /// The number that a `1` begins, in the first mode in which it begins one.
     pub(super) fn number(&self) -> Option<Number> {
-        self.machine.starts().iter().find_map(|&start| {
+        self.view.machine.starts().iter().find_map(|&start| {
             let state = self.target(start, b'1')?;
             Some(Number {
                 state,
@@ -164,7 +162,7 @@ impl<'a> Shapes<'a> {
 
     /// The run that `first` begins, in the first mode in which it begins one.
     pub(super) fn run_token(&self, first: u8) -> Option<RunToken> {
-        self.machine.starts().iter().find_map(|&start| {
+        self.view.machine.starts().iter().find_map(|&start| {
             let mut state = self.target(start, first)?;
             // The first letter may also begin a prefix, as in `b"…"`.
             if self.own_bytes(state).is_empty() {

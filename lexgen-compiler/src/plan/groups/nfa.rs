@@ -67,7 +67,7 @@ impl GroupsNfa {
                     let Step::Symbols(set) = edge.step else {
                         continue;
                     };
-                    for &class in nfa.symbols(set).iter() {
+                    for &class in nfa.symbols(set) {
                         self.targets[row + class as usize] = edge.to as u16;
                     }
                 }

@@ -3,7 +3,7 @@
 use automata_core::Interner;
 
 use super::modes::members;
-use super::product::InModes;
+use super::product::Taker;
 use super::symbols::is_followed_exactly;
 use crate::grammar::{Grammar, Rule};
 use crate::machine::Machine;
@@ -115,13 +115,13 @@ impl<'a> Coder<'a> {
     }
 
     /// The code of a token that these rules take, and that the rest of `family` does not.
-    pub(super) fn code_of_takers(&mut self, takers: &[InModes], family: u64) -> u16 {
-        let table_of = |taker: &InModes| self.machine.lifted.table_of(taker.number as usize);
+    pub(super) fn code_of_takers(&mut self, takers: &[Taker], family: u64) -> u16 {
+        let table_of = |taker: &Taker| self.machine.lifted.table_of(taker.rule);
         let table = takers.iter().find_map(table_of);
         let mut row = vec![None; self.machine.mode_count];
         let mut searchers = 0;
         for taker in takers {
-            let rule = &self.grammar.rules[taker.number as usize];
+            let rule = &self.grammar.rules[taker.rule];
             // A keyword would be spelt by the opener alone.
             let is_exact = is_followed_exactly(rule) && table_of(taker).is_none();
             if rule.extension.is_some() && !is_exact {

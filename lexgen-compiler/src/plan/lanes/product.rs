@@ -19,10 +19,17 @@ const MOST_COPIES: usize = 4;
 /// In place of a code: the token goes on.
 const GOES_ON: u32 = u32::MAX;
 
-/// A state or a rule, with the set of the machine's modes that are in it or take it.
+/// A state of the DFA, with the set of the machine's modes that are in it.
 #[derive(Clone, Copy)]
-pub(super) struct InModes {
-    pub(super) number: u32,
+struct Reader {
+    state: State,
+    modes: u64,
+}
+
+/// A rule, with the set of the machine's modes in which it takes the token.
+#[derive(Clone, Copy)]
+pub(super) struct Taker {
+    pub(super) rule: usize,
     pub(super) modes: u64,
 }
 
@@ -37,16 +44,16 @@ struct Node {
 #[derive(Clone)]
 enum Progress {
     /// In these states of the DFA. With none, the token is left to the scanner, and ends here.
-    Matching(Vec<InModes>),
+    Matching(Vec<Reader>),
     /// Past the opener of this rule, and after so many bytes of its closer.
-    Closing(InModes, usize),
+    Closing(Taker, usize),
 }
 
 /// What a character does to a node.
 enum Step {
     Reads(Progress),
     /// The token ends before the character, and these rules take it.
-    Ends(Vec<InModes>),
+    Ends(Vec<Taker>),
 }
 
 const GIVES_UP: Step = Step::Reads(Progress::Matching(Vec::new()));
@@ -138,19 +145,23 @@ impl<'a> Product<'a> {
     }
 
     fn note_no_room_for(&mut self, progress: &Progress) {
-        if let Progress::Matching(states) = progress {
+        if let Progress::Matching(readers) = progress {
             self.losses
                 .states
-                .extend(states.iter().map(|pair| pair.number));
+                .extend(readers.iter().map(|reader| reader.state));
         }
     }
 
     fn add(&mut self, node: Node) -> State {
         let mut key = vec![node.lead as u32, node.before.unwrap_or(usize::MAX) as u32];
         match &node.progress {
-            Progress::Matching(states) => extend_key(&mut key, states),
-            Progress::Closing(rule, matched) => {
-                extend_key(&mut key, &[*rule]);
+            Progress::Matching(readers) => {
+                for reader in readers {
+                    extend_key(&mut key, reader.state, reader.modes);
+                }
+            }
+            Progress::Closing(taker, matched) => {
+                extend_key(&mut key, taker.rule as u32, taker.modes);
                 key.push(*matched as u32);
             }
         }
@@ -207,14 +218,14 @@ impl<'a> Product<'a> {
         let sides = self.symbols.sides.len();
         let row = lead * (sides + 1) + before.unwrap_or(sides);
         if self.restarts[row].is_empty() {
-            let mut states = Vec::new();
+            let mut readers = Vec::new();
             for start in members(self.modes.leads[lead].family) {
-                merge(&mut states, self.machine.starts()[start], 1 << start);
+                add_reader(&mut readers, self.machine.starts()[start], 1 << start);
             }
             let start = Node {
                 lead,
                 before,
-                progress: Progress::Matching(states),
+                progress: Progress::Matching(readers),
             };
             for &symbol in &self.symbols.all {
                 let mut target = LOST_NODE as State;
@@ -231,35 +242,31 @@ impl<'a> Product<'a> {
 
     fn step(&mut self, node: &Node, character: Character) -> Step {
         match &node.progress {
-            Progress::Matching(states) if states.is_empty() => Step::Ends(Vec::new()),
-            Progress::Matching(states) => self.step_matching(node, states, character),
-            Progress::Closing(rule, matched) => self.step_closing(*rule, *matched, character),
+            Progress::Matching(readers) if readers.is_empty() => Step::Ends(Vec::new()),
+            Progress::Matching(readers) => self.step_matching(node, readers, character),
+            Progress::Closing(taker, matched) => self.step_closing(*taker, *matched, character),
         }
     }
 
-    fn step_matching(&mut self, node: &Node, states: &[InModes], character: Character) -> Step {
+    fn step_matching(&mut self, node: &Node, readers: &[Reader], character: Character) -> Step {
         let position = Position {
             machine: self.machine,
             symbols: self.symbols,
             before: node.before,
             after: character,
         };
-        let mut readers = Vec::new();
+        let mut next_readers = Vec::new();
         let mut takers = Vec::new();
         let mut undecided = 0;
-        for &InModes {
-            number: state,
-            modes,
-        } in states
-        {
+        for &Reader { state, modes } in readers {
             match position.pass_tests(state) {
                 Ok(None) => {}
                 Ok(Some(state)) if self.may_spell_rarely(state, character) => undecided |= modes,
                 Ok(Some(state)) => {
                     if let Some(next) = self.machine.dfa.next(state, character.class) {
-                        merge(&mut readers, next, modes);
+                        add_reader(&mut next_readers, next, modes);
                     } else if let Some(rule) = self.machine.rule(state) {
-                        merge(&mut takers, rule as u32, modes);
+                        add_taker(&mut takers, rule, modes);
                     }
                 }
                 Err(Undecided(test)) => {
@@ -275,18 +282,20 @@ impl<'a> Product<'a> {
         // If the lead has no match, it was a wrong guess, and the rest of its family decides.
         let lead = &self.modes.leads[node.lead];
         for deciders in [lead.modes, lead.family] {
-            let decides = |pair: &&InModes| pair.modes & deciders != 0;
-            if readers.iter().any(|reader| decides(&reader)) {
-                return Step::Reads(Progress::Matching(readers));
+            if next_readers
+                .iter()
+                .any(|reader| reader.modes & deciders != 0)
+            {
+                return Step::Reads(Progress::Matching(next_readers));
             }
             if undecided & deciders != 0 {
                 return GIVES_UP;
             }
-            if let Some(&taker) = takers.iter().find(decides) {
-                if closer(&self.grammar.rules[taker.number as usize]).is_some() {
+            if let Some(&taker) = takers.iter().find(|taker| taker.modes & deciders != 0) {
+                if closer(&self.grammar.rules[taker.rule]).is_some() {
                     return self.step_closing(taker, 0, character);
                 }
-                takers.retain(|taker| closer(&self.grammar.rules[taker.number as usize]).is_none());
+                takers.retain(|taker| closer(&self.grammar.rules[taker.rule]).is_none());
                 return Step::Ends(takers);
             }
         }
@@ -299,26 +308,28 @@ impl<'a> Product<'a> {
     }
 
     /// A step of Knuth, Morris and Pratt's automaton for the closer.
-    fn step_closing(&self, rule: InModes, matched: usize, character: Character) -> Step {
-        let closer = closer(&self.grammar.rules[rule.number as usize]).unwrap_or_default();
+    fn step_closing(&self, taker: Taker, matched: usize, character: Character) -> Step {
+        let closer = closer(&self.grammar.rules[taker.rule]).unwrap_or_default();
         if matched == closer.len() {
-            return Step::Ends(vec![rule]);
+            return Step::Ends(vec![taker]);
         }
         let Some(byte) = character.byte else {
-            return Step::Reads(Progress::Closing(rule, 0));
+            return Step::Reads(Progress::Closing(taker, 0));
         };
         let read = [&closer[..matched], &[byte]].concat();
         let mut longest = matched + 1;
         while !read.ends_with(&closer[..longest]) {
             longest -= 1;
         }
-        Step::Reads(Progress::Closing(rule, longest))
+        Step::Reads(Progress::Closing(taker, longest))
     }
 
     /// The code of a token that `takers` take, and the lead for the next.
-    fn verdict(&mut self, lead: usize, takers: &[InModes]) -> (u16, usize) {
+    fn verdict(&mut self, lead: usize, takers: &[Taker]) -> (u16, usize) {
         let mut key = vec![lead as u32];
-        extend_key(&mut key, takers);
+        for taker in takers {
+            extend_key(&mut key, taker.rule as u32, taker.modes);
+        }
         let (number, is_new) = self.taker_keys.intern(&key);
         if is_new {
             let present_lead = lead;
@@ -326,12 +337,8 @@ impl<'a> Product<'a> {
             let lead_takes = takers.iter().any(|taker| taker.modes & lead.modes != 0);
             let deciders = if lead_takes { lead.modes } else { lead.family };
             let mut rules = Vec::new();
-            for &InModes {
-                number: rule,
-                modes,
-            } in takers
-            {
-                rules.push((&self.grammar.rules[rule as usize], modes & deciders));
+            for taker in takers {
+                rules.push((&self.grammar.rules[taker.rule], taker.modes & deciders));
             }
             let next_lead = self
                 .modes
@@ -344,20 +351,22 @@ impl<'a> Product<'a> {
     }
 }
 
-/// Adds to a list that has each state or rule once, in order.
-fn merge(list: &mut Vec<InModes>, number: u32, modes: u64) {
-    let index = list
-        .iter()
-        .take_while(|other| other.number < number)
-        .count();
-    match list.get_mut(index) {
-        Some(other) if other.number == number => other.modes |= modes,
-        _ => list.insert(index, InModes { number, modes }),
+/// The list has each state once, in order, so that equal nodes have equal keys.
+fn add_reader(readers: &mut Vec<Reader>, state: State, modes: u64) {
+    match readers.binary_search_by_key(&state, |reader| reader.state) {
+        Ok(index) => readers[index].modes |= modes,
+        Err(index) => readers.insert(index, Reader { state, modes }),
     }
 }
 
-fn extend_key(key: &mut Vec<u32>, pairs: &[InModes]) {
-    for &InModes { number, modes } in pairs {
-        key.extend_from_slice(&[number, modes as u32, (modes >> 32) as u32]);
+/// The list has each rule once, in order.
+fn add_taker(takers: &mut Vec<Taker>, rule: usize, modes: u64) {
+    match takers.binary_search_by_key(&rule, |taker| taker.rule) {
+        Ok(index) => takers[index].modes |= modes,
+        Err(index) => takers.insert(index, Taker { rule, modes }),
     }
+}
+
+fn extend_key(key: &mut Vec<u32>, state_or_rule: u32, modes: u64) {
+    key.extend_from_slice(&[state_or_rule, modes as u32, (modes >> 32) as u32]);
 }

@@ -10,7 +10,7 @@ pub(super) fn examples(machine: &Machine, breadth_first: &[State]) -> Vec<Vec<u8
     const LONGEST: usize = 40;
     let members = machine.alphabet.examples();
     let mut texts: Vec<Option<Vec<u8>>> = vec![None; machine.dfa.state_count()];
-    for &start in machine.starts().iter() {
+    for &start in machine.starts() {
         texts[start as usize] = Some(Vec::new());
     }
     for &state in breadth_first {

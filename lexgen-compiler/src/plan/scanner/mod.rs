@@ -61,7 +61,7 @@ pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> S
         0
     };
     let mut is_block = vec![false; dfa.state_count()];
-    for &state in breadth_first[..block_count].iter() {
+    for &state in &breadth_first[..block_count] {
         is_block[state as usize] = true;
     }
     let targets = |state| dfa.edges(state).map(|(_, to)| to).collect();
