@@ -45,6 +45,7 @@ const PIECES: &[&str] = &[
     "\"",
     "\\",
     "#",
+    "#!",
     "(",
     ")",
     "/",
@@ -162,6 +163,25 @@ compare! {
     #[regex(r#"[^"{]+"#, mode = Text)] Chunk(&'s str),
     #[token("{", mode = Code | Text, push = Code)] Open,
     #[token("}", pop)] Close,
+}
+
+compare! {
+    tests_before_the_first_byte [skip r"[ \t\n]+|^#![^\n]*"]
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")] Name(&'s str),
+    #[regex("if|while")] Keyword,
+    #[regex(r"(?m:^)#[a-z]*", priority = 3)] Directive,
+    #[regex(r"\b'", priority = 3)] Prime,
+    #[regex(r"(?=\.\.)\.", priority = 3)] FirstDot,
+    #[regex(r"[#'.=(){}]")] Punctuation,
+}
+
+compare! {
+    data_with_tests_before_blanks_and_digits [skip r"[ \n]+"]
+    #[regex(r"(?m:^) +-")] Item,
+    #[regex(r#""[^"]*""#)] Text(&'s str),
+    #[regex("-?[0-9]+")] Integer(&'s str),
+    #[regex(r"(?m:^)4[0-9]*\.")] Label,
+    #[regex("[,.{}]")] Punctuation,
 }
 
 #[test]

@@ -55,6 +55,24 @@ fn the_examples_get_their_common_tokens() {
 }
 
 #[test]
+fn a_test_at_the_start_costs_only_the_bytes_that_it_bears_on() {
+    let lua = example(include_str!("../../examples/src/lua.rs"));
+    assert_eq!(kinds(&lua, 0, " a;=#"), "bw12.");
+    let built = build(
+        r#"#[lexer(skip " +")]
+        enum Token {
+            #[regex("[a-z]+")] Name,
+            #[regex("(?m:^) +x")] Indented,
+            #[regex(r"\b;")] AfterWord,
+            #[regex("[;,]", priority = 1)] Punctuation,
+        }"#,
+    );
+    assert_eq!(kinds(&built, 0, " a;,"), ".w.1");
+    let anchored = build(r#"enum Token { #[regex("^[a-z]+")] Name }"#);
+    assert_eq!(kinds(&anchored, 0, "a"), ".");
+}
+
+#[test]
 fn each_mode_has_its_own_entries() {
     let built = build(
         r#"#[lexer(modes(Code, Text), skip " +")]

@@ -9,7 +9,7 @@ mod shapes;
 
 use automata_core::State;
 pub use followers::Followers;
-use shapes::Shapes;
+use shapes::{Shapes, Start};
 
 use super::actions::{Action, Actions};
 use super::byte_set::ByteSet;
@@ -96,7 +96,7 @@ impl Front {
             number: shapes.number().filter(|_| word.is_none()),
         };
         let mut continuations = Vec::new();
-        for &start in machine.starts() {
+        for start in &shapes.starts {
             let dropped = front
                 .blanks
                 .filter(|&blanks| shapes.blanks(start).includes(blanks));
@@ -120,8 +120,8 @@ impl Front {
     }
 
     /// The entry for a token that `byte` begins at `start`, if it qualifies.
-    fn entry(&self, shapes: &Shapes<'_>, start: State, byte: u8) -> Option<Entry> {
-        let state = shapes.target(start, byte)?;
+    fn entry(&self, shapes: &Shapes<'_>, start: &Start, byte: u8) -> Option<Entry> {
+        let state = shapes.first_target(start, byte)?;
         for (begins, token) in self.run_tokens() {
             if let Some(continued_by) = token.and_then(|token| shapes.fits(byte, state, token)) {
                 return Some(Entry {

@@ -1,10 +1,12 @@
 //! Finds in the machine the shapes of token that the front can finish.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use automata_core::State;
 
 use super::{Ending, Number, RunToken};
+use crate::machine::Machine;
 use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
 use crate::plan::byte_view::ByteView;
@@ -13,8 +15,40 @@ use crate::plan::scanner::Accept;
 /// A run that passes through more states than this is left to the scanner.
 const MOST_STATES: usize = 16;
 
+/// The states from which a mode may read a token's first byte: its start state, or if that asks tests, each state
+/// that their answers lead to. The front asks none, so it takes only what all of these agree on. With a rule
+/// `^#!.*`, that is every byte but `#`.
+///
+/// It is empty if some answers lead nowhere.
+pub(super) struct Start(Vec<State>);
+
+impl Start {
+    fn new(machine: &Machine, start: State) -> Self {
+        let mut readers = Vec::new();
+        let mut seen = BTreeSet::from([start]);
+        let mut pending = vec![start];
+        while let Some(state) = pending.pop() {
+            let Some((_, targets)) = machine.test(state) else {
+                readers.push(state);
+                continue;
+            };
+            for target in targets {
+                let Some(target) = target else {
+                    return Self(Vec::new());
+                };
+                if seen.insert(target) {
+                    pending.push(target);
+                }
+            }
+        }
+        Self(readers)
+    }
+}
+
 pub(super) struct Shapes<'a> {
     view: ByteView<'a>,
+    /// For each mode.
+    pub(super) starts: Vec<Start>,
     /// For each state. Every mode and first byte asks for these again.
     continuations: Vec<OnceCell<ByteSet>>,
     own_bytes: Vec<OnceCell<ByteSet>>,
@@ -22,9 +56,15 @@ pub(super) struct Shapes<'a> {
 
 impl<'a> Shapes<'a> {
     pub(super) fn new(view: ByteView<'a>) -> Self {
-        let state_count = view.machine.dfa.state_count();
+        let machine = view.machine;
+        let state_count = machine.dfa.state_count();
+        let starts = machine
+            .starts()
+            .iter()
+            .map(|&start| Start::new(machine, start));
         Self {
             view,
+            starts: starts.collect(),
             continuations: vec![OnceCell::new(); state_count],
             own_bytes: vec![OnceCell::new(); state_count],
         }
@@ -32,29 +72,32 @@ impl<'a> Shapes<'a> {
 
     /// Where `byte` leads. `None` also if `state` asks a test first, or if the byte could
     /// begin a rare spelling of a keyword, which only the table walk knows.
-    pub(super) fn target(&self, state: State, byte: u8) -> Option<State> {
+    fn target(&self, state: State, byte: u8) -> Option<State> {
         if !byte.is_ascii() && self.view.has_rare_letters(state) {
             return None;
         }
         self.view.target(state, byte)
     }
 
+    /// Where a token's first byte leads, if no test changes that.
+    pub(super) fn first_target(&self, start: &Start, byte: u8) -> Option<State> {
+        let (&first, others) = start.0.split_first()?;
+        let target = self.target(first, byte)?;
+        let agrees = |&other: &State| self.target(other, byte) == Some(target);
+        others.iter().all(agrees).then_some(target)
+    }
+
     /// The ASCII bytes that can be dropped one by one at `start`.
-    pub(super) fn blanks(&self, start: State) -> ByteSet {
-        let is_blank = |state| self.view.is_blank(start, state);
+    pub(super) fn blanks(&self, start: &Start) -> ByteSet {
+        let is_blank = |state| start.0.iter().all(|&from| self.view.is_blank(from, state));
         (0..0x80)
-            .filter(|&byte| self.target(start, byte).is_some_and(is_blank))
+            .filter(|&byte| self.first_target(start, byte).is_some_and(is_blank))
             .collect()
     }
 
     /// The blanks of the first mode that has any.
     pub(super) fn common_blanks(&self) -> Option<ByteSet> {
-        let mut sets = self
-            .view
-            .machine
-            .starts()
-            .iter()
-            .map(|&start| self.blanks(start));
+        let mut sets = self.starts.iter().map(|start| self.blanks(start));
         sets.find(|set| !set.is_empty() && set.suits_vectors())
     }
 
@@ -114,8 +157,8 @@ impl<'a> Shapes<'a> {
 
     /// The number that a `1` begins, in the first mode in which it begins one.
     pub(super) fn number(&self) -> Option<Number> {
-        self.view.machine.starts().iter().find_map(|&start| {
-            let state = self.target(start, b'1')?;
+        self.starts.iter().find_map(|start| {
+            let state = self.first_target(start, b'1')?;
             Some(Number {
                 state,
                 whole: self.ending_of_digits(state)?,
@@ -142,8 +185,8 @@ impl<'a> Shapes<'a> {
     }
 
     /// Whether every byte that leads from `start` to `number` does so from `sign` too.
-    pub(super) fn is_sign(&self, start: State, sign: State, number: State) -> bool {
-        let mut digits = (0..0x80).filter(|&byte| self.target(start, byte) == Some(number));
+    pub(super) fn is_sign(&self, start: &Start, sign: State, number: State) -> bool {
+        let mut digits = (0..0x80).filter(|&byte| self.first_target(start, byte) == Some(number));
         self.target(sign, b'1') == Some(number)
             && digits.all(|digit| self.target(sign, digit) == Some(number))
     }
@@ -162,8 +205,8 @@ impl<'a> Shapes<'a> {
 
     /// The run that `first` begins, in the first mode in which it begins one.
     pub(super) fn run_token(&self, first: u8) -> Option<RunToken> {
-        self.view.machine.starts().iter().find_map(|&start| {
-            let mut state = self.target(start, first)?;
+        self.starts.iter().find_map(|start| {
+            let mut state = self.first_target(start, first)?;
             // The first letter may also begin a prefix, as in `b"…"`.
             if self.own_bytes(state).is_empty() {
                 state = self.target(state, first)?;
