@@ -4,16 +4,10 @@ mod common;
 
 use automata_core::decide::{self, Few, Paths, Size, Word};
 use automata_core::{Dfa, Nfa, nfa, subset};
-use common::{any_dfa, config, words};
+use common::{any_dfa, config, label_after, words};
 use proptest::prelude::*;
 
-fn label(dfa: &Dfa, from: u32, word: &[u32]) -> Option<u32> {
-    word.iter()
-        .try_fold(from, |state, &symbol| dfa.next(state, symbol))
-        .and_then(|state| dfa.label(state))
-}
-
-/// Long enough for every witness: two automata with 4 states and a trap differ within 8 symbols.
+/// The shortest word that is `wanted`. No witness is too long for it: two automata with 4 states and a trap differ within 8 symbols.
 fn first(wanted: impl Fn(&[u32]) -> bool) -> Option<Word> {
     words(2, 10).into_iter().find(|word| wanted(word))
 }
@@ -104,7 +98,7 @@ proptest! {
             );
             prop_assert_eq!(
                 decide::distinguishing_word(&dfa, 0, p),
-                first(|word| label(&dfa, 0, word) != label(&dfa, p, word))
+                first(|word| label_after(&dfa, 0, word) != label_after(&dfa, p, word))
             );
         }
     }
@@ -168,12 +162,10 @@ proptest! {
         );
         prop_assert_eq!(
             decide::difference_witness(&a, &b, 99),
-            Ok(first(|word| label(&a, 0, word) != label(&b, 0, word)))
+            Ok(first(|word| label_after(&a, 0, word) != label_after(&b, 0, word)))
         );
-        prop_assert!(
-            decide::union(&a, &b, union.state_count()).is_ok()
-                && decide::union(&a, &b, union.state_count() - 1).is_err()
-        );
+        prop_assert!(decide::union(&a, &b, union.state_count()).is_ok());
+        prop_assert!(decide::union(&a, &b, union.state_count() - 1).is_err());
     }
 }
 

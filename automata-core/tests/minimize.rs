@@ -4,14 +4,8 @@ mod common;
 
 use automata_core::minimize::{hopcroft, hopcroft_traced, mark_and_reduce, minimal, table_filling};
 use automata_core::{Dfa, State, nfa, subset};
-use common::{any_dfa, config, regex, words};
+use common::{any_dfa, config, label_after, regex, words};
 use proptest::prelude::*;
-
-fn label_after(dfa: &Dfa, from: State, word: &[u32]) -> Option<u32> {
-    word.iter()
-        .try_fold(from, |state, &symbol| dfa.next(state, symbol))
-        .and_then(|state| dfa.label(state))
-}
 
 proptest! {
     #![proptest_config(config(1000))]

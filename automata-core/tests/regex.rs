@@ -2,11 +2,27 @@
 
 mod common;
 
+use std::collections::BTreeSet;
+
 use automata_core::minimize::minimal;
-use automata_core::regex::{Alphabet, Thompson, Unit};
+use automata_core::regex::{Alphabet, Unit};
 use automata_core::subset::determinize;
-use common::{config, regex, regex_over};
+use common::{config, count_subsets, regex, regex_over};
 use proptest::prelude::*;
+
+/// Pairs the ends in order. One that is left over is a range by itself.
+fn ranges_between(ends: &BTreeSet<u32>) -> Vec<(u32, u32)> {
+    let ends = Vec::from_iter(ends.iter().copied());
+    ends.chunks(2)
+        .map(|pair| (pair[0], pair[pair.len() - 1]))
+        .collect()
+}
+
+/// Whether each of `sets` has `byte`.
+fn membership(sets: &[Vec<(u32, u32)>], byte: u32) -> Vec<bool> {
+    let has_byte = |&(low, high): &(u32, u32)| (low..=high).contains(&byte);
+    sets.iter().map(|set| set.iter().any(has_byte)).collect()
+}
 
 proptest! {
     #![proptest_config(config(200))]
@@ -15,33 +31,16 @@ proptest! {
     fn two_bytes_share_a_class_exactly_when_no_set_parts_them(
         ends in prop::collection::vec(prop::collection::btree_set(0u32..=255, 0..7), 0..5),
     ) {
-        let pairs = |ends: &std::collections::BTreeSet<u32>| {
-            Vec::from_iter(ends.iter().copied())
-                .chunks(2)
-                .map(|pair| (pair[0], pair[pair.len() - 1]))
-                .collect()
-        };
-        let sets: Vec<Vec<(u32, u32)>> = ends.iter().map(pairs).collect();
+        let sets = Vec::from_iter(ends.iter().map(ranges_between));
         let alphabet = Alphabet::new(Unit::Byte, &sets);
-        let inside = |byte| {
-            sets.iter()
-                .map(|set| set.iter().any(|r| (r.0..=r.1).contains(&byte)))
-                .collect::<Vec<_>>()
-        };
-        let examples: Vec<_> = alphabet.examples().into_iter().map(inside).collect();
+        let examples = alphabet.examples().into_iter();
+        let by_class = Vec::from_iter(examples.map(|example| membership(&sets, example)));
         for byte in 0..=255 {
-            prop_assert_eq!(
-                examples.iter().position(|e| *e == inside(byte)),
-                Some(alphabet.class_of(byte) as usize)
-            );
+            let own = membership(&sets, byte);
+            let class = by_class.iter().position(|other| *other == own);
+            prop_assert_eq!(class, Some(alphabet.class_of(byte) as usize));
         }
-        prop_assert_eq!(
-            examples
-                .iter()
-                .collect::<std::collections::BTreeSet<_>>()
-                .len(),
-            alphabet.class_count()
-        );
+        prop_assert_eq!(BTreeSet::from_iter(&by_class).len(), alphabet.class_count());
     }
 }
 
@@ -82,17 +81,12 @@ fn a_byte_automaton_takes_exactly_the_encodings_of_a_class() {
 
 #[test]
 fn a_limit_names_the_pattern_at_fault() {
-    let patterns =
-        ["[a-z]+", "[ab]*a[ab]{12}", "x{40}"].map(|pattern| regex_syntax::parse(pattern).unwrap());
-    let build = |limit| {
-        let mut thompson = Thompson::new(Unit::Char, limit);
-        let entries: Result<Vec<_>, _> = (0..)
-            .zip(&patterns)
-            .map(|(n, pattern)| thompson.add_pattern(pattern, n))
-            .collect();
-        thompson.add_start(&entries?);
-        determinize(&thompson.finish()?.nfa, 1000).map(drop)
+    let patterns = ["[a-z]+", "[ab]*a[ab]{12}", "x{40}"];
+    let culprit = |nfa_limit| {
+        count_subsets(&patterns, nfa_limit, 1000)
+            .unwrap_err()
+            .culprit
     };
-    assert_eq!(build(50).unwrap_err().culprit, Some(2));
-    assert_eq!(build(1000).unwrap_err().culprit, Some(1));
+    assert_eq!(culprit(50), Some(2));
+    assert_eq!(culprit(1000), Some(1));
 }

@@ -4,15 +4,17 @@ mod common;
 
 use std::collections::BTreeSet;
 
-use automata_core::regex::{Test, Thompson, Unit};
+use automata_core::regex::Test;
 use automata_core::subset::{determinize, test_symbol};
 use automata_core::{Nfa, TooLarge, nfa};
-use common::{config, regex, words};
+use common::{config, count_subsets, regex, words};
 use proptest::prelude::*;
 use regex_syntax::hir::Look;
 
+/// Each is a state, a symbol or `None` for an ε-move, and a target.
 type Edges = [(u32, Option<u32>, u32)];
 
+/// State 0 starts. The last state has label 0, and the one before it label 1.
 fn build(states: u32, edges: &Edges) -> Nfa {
     let mut nfa = nfa::Builder::new();
     for _ in 0..states {
@@ -22,10 +24,28 @@ fn build(states: u32, edges: &Edges) -> Nfa {
     for (state, label) in [(states - 2, 1), (states - 1, 0)] {
         nfa.set_label(state, label);
     }
-    for &(from, symbol, to) in edges.iter() {
+    for &(from, symbol, to) in edges {
         nfa.add_edge(from, symbol, to);
     }
     nfa.finish(2)
+}
+
+fn targets(edges: &Edges, set: &BTreeSet<u32>, wanted: Option<u32>) -> BTreeSet<u32> {
+    let mut targets = BTreeSet::new();
+    for &(from, symbol, to) in edges {
+        if set.contains(&from) && symbol == wanted {
+            targets.insert(to);
+        }
+    }
+    targets
+}
+
+fn closure(edges: &Edges, mut set: BTreeSet<u32>) -> BTreeSet<u32> {
+    // No shortest path has more edges than there are.
+    for _ in edges {
+        set.extend(targets(edges, &set, None));
+    }
+    set
 }
 
 proptest! {
@@ -36,30 +56,20 @@ proptest! {
         edges in prop::collection::vec((0..6u32, prop::option::of(0..2u32), 0..6u32), 0..16),
     ) {
         let subsets = determinize(&build(6, &edges), 100).unwrap();
-        let after = |set: &BTreeSet<u32>, symbol| {
-            edges
-                .iter()
-                .filter(|e| set.contains(&e.0) && e.1 == symbol)
-                .map(|e| e.2)
-                .collect()
-        };
-        let close = |set: BTreeSet<u32>| (0..6).fold(set, |set, _| &set | &after(&set, None));
         for word in words(2, 5) {
-            let reached = word.iter().fold(close([0].into()), |set, &symbol| {
-                close(after(&set, Some(symbol)))
-            });
+            let mut reached = closure(&edges, BTreeSet::from([0]));
+            for &symbol in &word {
+                reached = closure(&edges, targets(&edges, &reached, Some(symbol)));
+            }
+            let lowest_label = match reached.last() {
+                Some(5) => Some(0),
+                Some(4) => Some(1),
+                _ => None,
+            };
             let state = subsets.dfa().run(word);
-            prop_assert_eq!(
-                state.map_or(&[][..], |state| subsets.members(state)),
-                Vec::from_iter(reached.clone())
-            );
-            prop_assert_eq!(
-                state.and_then(|state| subsets.dfa().label(state)),
-                reached
-                    .last()
-                    .filter(|&&last| last > 3)
-                    .map(|last| 5 - last)
-            );
+            let members = state.map_or(&[][..], |state| subsets.members(state));
+            prop_assert_eq!(members, Vec::from_iter(reached));
+            prop_assert_eq!(state.and_then(|state| subsets.dfa().label(state)), lowest_label);
         }
     }
 }
@@ -68,92 +78,66 @@ proptest! {
 fn ends(pattern: &str, text: &str) -> Vec<usize> {
     let regex = regex(pattern);
     let dfa = determinize(&regex.nfa, 100).unwrap().into_dfa();
-    let mut state = Some(dfa.starts()[0]);
+    let mut state = dfa.starts()[0];
     let mut ends = Vec::new();
     for pos in 0..=text.len() {
         for (number, test) in (0..).zip(&regex.tests) {
-            let holds = if *test == Test::Look(Look::Start) {
-                pos == 0
-            } else {
-                pos == text.len()
+            let holds = match test {
+                Test::Look(Look::Start) => pos == 0,
+                _ => pos == text.len(),
             };
             let outcome = test_symbol(regex.alphabet.class_count(), number, holds);
-            state = state.map(|state| dfa.next(state, outcome).unwrap_or(state));
+            state = dfa.next(state, outcome).unwrap_or(state);
         }
-        ends.extend(state.and_then(|state| dfa.label(state)).map(|_| pos));
-        state = state
-            .zip(text.as_bytes().get(pos))
-            .and_then(|(state, &byte)| dfa.next(state, regex.alphabet.class_of(byte.into())));
+        if dfa.label(state).is_some() {
+            ends.push(pos);
+        }
+        let Some(&byte) = text.as_bytes().get(pos) else {
+            break;
+        };
+        let Some(next) = dfa.next(state, regex.alphabet.class_of(byte.into())) else {
+            break;
+        };
+        state = next;
     }
     ends
 }
 
 #[test]
 fn a_test_state_asks_before_it_accepts_or_reads() {
-    assert_eq!(
-        [ends("a+$", "aa"), ends("a+$", "aab"), ends("a|a$|ab", "ab")],
-        [vec![2], vec![], vec![1, 2]]
-    );
-    assert_eq!(
-        [
-            ends("(^a|b)+$", "ab"),
-            ends("(^a|b)+$", "ba"),
-            ends("^$", ""),
-            ends("^$|^a", "a")
-        ],
-        [vec![2], vec![], vec![0], vec![1]]
-    );
-    assert_eq!(
-        [(3, 0, false), (3, 0, true), (3, 2, true)]
-            .map(|(symbols, test, holds)| test_symbol(symbols, test, holds)),
-        [3, 4, 8]
-    );
+    assert_eq!(ends("a+$", "aa"), [2]);
+    assert_eq!(ends("a+$", "aab"), []);
+    assert_eq!(ends("a|a$|ab", "ab"), [1, 2]);
+    assert_eq!(ends("(^a|b)+$", "ab"), [2]);
+    assert_eq!(ends("(^a|b)+$", "ba"), []);
+    assert_eq!(ends("^$", ""), [0]);
+    assert_eq!(ends("^$|^a", "a"), [1]);
+
+    assert_eq!(test_symbol(3, 0, false), 3);
+    assert_eq!(test_symbol(3, 0, true), 4);
+    assert_eq!(test_symbol(3, 2, true), 8);
 }
 
 #[test]
 fn a_lazy_pattern_drops_the_paths_that_it_likes_less() {
-    assert_eq!(
-        [
-            ends("<.*?>", "<a>b>"),
-            ends("<.*>", "<a>b>"),
-            ends("(ab|a)c??", "abc")
-        ],
-        [vec![3], vec![3, 5], vec![1, 2]]
-    );
+    assert_eq!(ends("<.*?>", "<a>b>"), [3]);
+    assert_eq!(ends("<.*>", "<a>b>"), [3, 5]);
+    assert_eq!(ends("(ab|a)c??", "abc"), [1, 2]);
 }
 
 fn limited(patterns: &[&str], limit: usize) -> Result<usize, TooLarge> {
-    let patterns = Vec::from_iter(
-        patterns
-            .iter()
-            .map(|pattern| regex_syntax::parse(pattern).unwrap()),
-    );
-    let mut thompson = Thompson::new(Unit::Char, 100_000);
-    let entries = Vec::from_iter(
-        (0..)
-            .zip(&patterns)
-            .map(|(label, pattern)| thompson.add_pattern(pattern, label).unwrap()),
-    );
-    thompson.add_start(&entries);
-    determinize(&thompson.finish()?.nfa, limit).map(|subsets| subsets.dfa().state_count())
+    count_subsets(patterns, 100_000, limit)
 }
 
 #[test]
 fn the_limit_bounds_both_states_and_work() {
-    assert_eq!(
-        (limited(&["a{9}"], 10), limited(&["a{9}"], 9).is_err()),
-        (Ok(10), true)
-    );
+    assert_eq!(limited(&["a{9}"], 10), Ok(10));
+    assert!(limited(&["a{9}"], 9).is_err());
     // Few states, but each is a large subset, or a long row.
     let wide = String::from_iter(('\u{100}'..'\u{500}').take(700));
     for pattern in ["(a?){700}", &wide] {
-        assert_eq!(
-            (
-                limited(&[pattern], 1000).is_err(),
-                limited(&[pattern], 20_000)
-            ),
-            (true, Ok(701))
-        );
+        assert!(limited(&[pattern], 1000).is_err());
+        assert_eq!(limited(&[pattern], 20_000), Ok(701));
     }
     assert_eq!(limited(&["(a?){100}"], 101), Ok(101));
 }
@@ -201,14 +185,7 @@ fn an_alphabet_of_many_overlapping_sets_is_refused() {
 fn the_culprit_is_the_pattern_that_blows_up_and_not_the_largest() {
     let blows_up = "[ab]*a[ab]{12}";
     let bystander = "(([ab]*){9}){9}";
-    assert_eq!(
-        limited(&[blows_up, bystander], 3000).unwrap_err().culprit,
-        Some(0)
-    );
-    assert_eq!(
-        limited(&[bystander, blows_up, "c"], 3000)
-            .unwrap_err()
-            .culprit,
-        Some(1)
-    );
+    let culprit = |patterns: &[&str]| limited(patterns, 3000).unwrap_err().culprit;
+    assert_eq!(culprit(&[blows_up, bystander]), Some(0));
+    assert_eq!(culprit(&[bystander, blows_up, "c"]), Some(1));
 }

@@ -18,17 +18,15 @@ const MOST_NODES: usize = 7;
 static TERMS: LazyLock<Vec<Term>> = LazyLock::new(|| {
     let mut by_size = vec![Vec::new(), vec![Term::new(0, []), Term::new(1, [])]];
     for size in 2..=MOST_NODES {
-        let mut terms: Vec<Term> = by_size[size - 1]
-            .iter()
-            .map(|child| Term::new(2, [child.clone()]))
-            .collect();
-        for left in 1..size - 1 {
-            for a in &by_size[left] {
-                terms.extend(
-                    by_size[size - 1 - left]
-                        .iter()
-                        .map(|b| Term::new(3, [a.clone(), b.clone()])),
-                );
+        let mut terms = Vec::new();
+        for child in &by_size[size - 1] {
+            terms.push(Term::new(2, [child.clone()]));
+        }
+        for left_size in 1..size - 1 {
+            for left in &by_size[left_size] {
+                for right in &by_size[size - 1 - left_size] {
+                    terms.push(Term::new(3, [left.clone(), right.clone()]));
+                }
             }
         }
         by_size.push(terms);
@@ -56,12 +54,15 @@ fn any_automaton(layered: bool) -> impl Strategy<Value = TreeAutomaton> {
 
 /// The run, straight from its definition.
 fn states(automaton: &TreeAutomaton, term: &Term) -> BTreeSet<u32> {
-    term.fold(|symbol, sets: Vec<BTreeSet<u32>>| {
-        let on_symbol = automaton.transitions().filter(|t| t.symbol == symbol);
-        on_symbol
-            .filter(|t| t.children.iter().zip(&sets).all(|(q, set)| set.contains(q)))
-            .map(|t| t.to)
-            .collect()
+    term.fold(|symbol, child_states: Vec<BTreeSet<u32>>| {
+        let mut reached = BTreeSet::new();
+        for transition in automaton.transitions() {
+            let mut children = transition.children.iter().zip(&child_states);
+            if transition.symbol == symbol && children.all(|(child, set)| set.contains(child)) {
+                reached.insert(transition.to);
+            }
+        }
+        reached
     })
 }
 
@@ -83,16 +84,10 @@ proptest! {
         let complete = subsets.automaton().complete(LIMIT).unwrap();
         let [partial, total] =
             [subsets.automaton(), &complete].map(|a| Congruence::new(a).unwrap().quotient().0);
-        prop_assert!(
-            complete.is_complete()
-                && total.is_complete()
-                && total.is_deterministic()
-                && partial.is_deterministic()
-        );
-        prop_assert!(
-            partial.state_count() <= total.state_count()
-                && total.state_count() <= partial.state_count() + 1
-        );
+        prop_assert!(complete.is_complete() && total.is_complete());
+        prop_assert!(total.is_deterministic() && partial.is_deterministic());
+        prop_assert!(partial.state_count() <= total.state_count());
+        prop_assert!(total.state_count() <= partial.state_count() + 1);
         for term in TERMS.iter() {
             let expected = Vec::from_iter(states(&automaton, term));
             prop_assert_eq!(&automaton.run(term), &expected);
@@ -130,8 +125,10 @@ proptest! {
                         .iter()
                         .any(|class| class.contains(&p) && class.contains(&q))
                 );
-                prop_assert!(context.is_none_or(|c| automaton.accepts(&c.plug(&term(p)))
-                    != automaton.accepts(&c.plug(&term(q)))));
+                if let Some(context) = context {
+                    let accepts = |state| automaton.accepts(&context.plug(&term(state)));
+                    prop_assert_ne!(accepts(p), accepts(q));
+                }
             }
         }
     }
@@ -150,13 +147,12 @@ proptest! {
                 members
             }
             Size::Infinite(pump) => {
-                let mut pumped =
-                    std::iter::successors(Some(pump.first), |term| Some(pump.repeated.plug(term)))
-                        .take(4);
-                prop_assert!(
-                    pump.repeated.size() > 1
-                        && pumped.all(|term| automaton.accepts(&pump.last.plug(&term)))
-                );
+                prop_assert!(pump.repeated.size() > 1);
+                let mut pumped = pump.first;
+                for _ in 0..4 {
+                    prop_assert!(automaton.accepts(&pump.last.plug(&pumped)));
+                    pumped = pump.repeated.plug(&pumped);
+                }
                 usize::MAX
             }
         };

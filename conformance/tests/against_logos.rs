@@ -8,8 +8,8 @@ type Engine = fn(&[u8]) -> Vec<Described>;
 
 struct Case {
     seed: u64,
-    /// Lexes from the start, in lexgen and in logos.
-    engines: [Engine; 2],
+    ours: Engine,
+    theirs: Engine,
 }
 
 macro_rules! engine {
@@ -25,15 +25,25 @@ macro_rules! case {
     ($seed:literal, $module:ident, ours, theirs) => {
         Case {
             seed: $seed,
-            engines: [
-                engine!(lexgen_logos, $module::ours::Token),
-                engine!(logos, $module::theirs::Token),
-            ],
+            ours: engine!(lexgen_logos, $module::ours::Token),
+            theirs: engine!(logos, $module::theirs::Token),
         }
     };
 }
 
 include!(concat!(env!("OUT_DIR"), "/classic.rs"));
+
+/// The documented difference: logos reads bytes, so if the first byte of the character that stops it could have
+/// continued the token, its error takes that character too.
+fn takes_one_more(input: &[u8], ours: &Described, theirs: &Described) -> bool {
+    let (((None, our_span), _), ((None, their_span), _)) = (ours, theirs) else {
+        return false;
+    };
+    let extra = input.get(our_span.end..their_span.end).unwrap_or_default();
+    let is_one_wide_character =
+        extra.len() > 1 && str::from_utf8(extra).is_ok_and(|text| text.chars().count() == 1);
+    our_span.start == their_span.start && is_one_wide_character
+}
 
 #[test]
 fn tokens_and_spans_equal_those_of_logos() {
@@ -44,21 +54,11 @@ fn tokens_and_spans_equal_those_of_logos() {
         let mut rng = Rng::with_seed(case.seed);
         for round in 0..200 {
             let input = random::input(&mut rng, &spec, round % 16);
-            let [mut ours, mut theirs] = case.engines.map(|engine| engine(&input));
-            // The documented difference: logos reads bytes, so if the first byte of the character that
-            // stops it could have continued the token, its error takes that character too.
-            let takes_one_more = |((a, _), (b, _)): (&Described, &Described)| {
-                let extra = input
-                    .get(a.1.end..b.1.end)
-                    .and_then(|extra| std::str::from_utf8(extra).ok());
-                (a.0, b.0, a.1.start) == (None, None, b.1.start)
-                    && extra.is_some_and(|e| e.len() > 1 && e.chars().count() == 1)
-            };
-            if let Some(index) = ours
-                .iter()
-                .zip(&theirs)
-                .position(takes_one_more)
-                .filter(|_| !spec.bytes)
+            let mut ours = (case.ours)(&input);
+            let mut theirs = (case.theirs)(&input);
+            let mut pairs = ours.iter().zip(&theirs);
+            if !spec.bytes
+                && let Some(index) = pairs.position(|(a, b)| takes_one_more(&input, a, b))
             {
                 set_aside += ours.len() - index;
                 ours.truncate(index);

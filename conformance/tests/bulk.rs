@@ -205,19 +205,18 @@ fn a_callback_may_give_the_lexer_another_source() {
 fn after_a_panic_the_buffer_holds_the_tokens_before_it() {
     grammar! { [skip " +"] #[regex("[0-9]+")] Byte(u8), #[token("!", |_| -> bool { panic!("in a callback") })] Bang }
     let mut tokens = Tokens::new();
-    for (before, engine) in [0, 5, 3_000, 9_001]
-        .into_iter()
-        .flat_map(|before| ENGINES.map(|engine| (before, engine)))
-    {
+    for before in [0, 5, 3_000, 9_001] {
         let good = "7 ? 300 ".repeat(before);
         let text = format!("{good}! {}", "1 ".repeat(9_000));
-        let fill = AssertUnwindSafe(|| tokens.__fill_forcing(&mut Token::lexer(&text), engine));
-        assert!(catch_unwind(fill).is_err());
-        assert!(
-            tokens == Token::tokenize(&good),
-            "{engine:?} after {before}"
-        );
-        assert_eq!(format!("{tokens:?}").matches("Byte(7)").count(), before);
+        for engine in ENGINES {
+            let fill = AssertUnwindSafe(|| tokens.__fill_forcing(&mut Token::lexer(&text), engine));
+            assert!(catch_unwind(fill).is_err());
+            assert!(
+                tokens == Token::tokenize(&good),
+                "{engine:?} after {before}"
+            );
+            assert_eq!(format!("{tokens:?}").matches("Byte(7)").count(), before);
+        }
     }
 }
 
@@ -242,6 +241,10 @@ fn nothing_is_read_past_a_page_boundary() {
         );
         std::slice::from_raw_parts_mut(pages.cast::<u8>(), SIZE)
     };
+    let mut lengths = Vec::from_iter(0..40);
+    for block in [1024, 2560, 7936, 31744, 63488] {
+        lengths.extend([block + 15, block + 16]);
+    }
     for ending in [
         "if",
         "a_long_identifier_that_ends",
@@ -251,11 +254,7 @@ fn nothing_is_read_past_a_page_boundary() {
     ] {
         let text = "if x 'y' ".repeat(SIZE) + ending;
         readable.copy_from_slice(&text.as_bytes()[text.len() - SIZE..]);
-        for length in (0..40).chain(
-            [1024, 2560, 7936, 31744, 63488]
-                .into_iter()
-                .flat_map(|block| [block + 15, block + 16]),
-        ) {
+        for length in &lengths {
             assert_engines_agree(std::str::from_utf8(&readable[SIZE - length..]).unwrap());
         }
     }
@@ -265,15 +264,13 @@ fn nothing_is_read_past_a_page_boundary() {
 fn the_buffer_answers_by_index_and_by_offset() {
     let mut tokens = Token::tokenize(SAMPLE);
     Token::tokenize_into("if ? 7", &mut tokens);
-    assert_eq!(
-        (tokens.len(), tokens.iter().len(), &tokens[2]),
-        (3, 3, &Some(Token::Byte(7)))
-    );
+    assert_eq!(tokens.len(), 3);
+    assert_eq!(tokens.iter().len(), 3);
+    assert_eq!(tokens[2], Some(Token::Byte(7)));
     assert_eq!(tokens.offsets(), Some((&[0, 3, 5][..], &[2, 4, 6][..])));
-    assert_eq!(
-        (tokens.get(0), tokens.get(3), tokens.span(3)),
-        (Some((Ok(&Token::If), 0..2)), None, None)
-    );
+    assert_eq!(tokens.get(0), Some((Ok(&Token::If), 0..2)));
+    assert_eq!(tokens.get(3), None);
+    assert_eq!(tokens.span(3), None);
     assert_eq!(
         tokens.get(1).unwrap().0.err(),
         tokens.errors().next().map(|(_, error)| error)
@@ -314,8 +311,7 @@ fn offsets_past_four_gibibytes_do_not_wrap() {
     lexer.seek(far).unwrap();
     let tokens = Tokens::from_lexer(&mut lexer.clone());
     assert!(tokens.iter().eq(lexer.spanned()) && tokens.iter().eq(tokens.clone()));
-    assert_eq!(
-        (tokens.offsets(), tokens.span(1), tokens.index_at(far + 4)),
-        (None, Some(far + 2..far + 4), Some(2))
-    );
+    assert_eq!(tokens.offsets(), None);
+    assert_eq!(tokens.span(1), Some(far + 2..far + 4));
+    assert_eq!(tokens.index_at(far + 4), Some(2));
 }

@@ -16,8 +16,10 @@ type Subset = Vec<BTreeSet<StateID>>;
 fn closure(nfa: &NFA, mut pending: Vec<StateID>) -> BTreeSet<StateID> {
     let mut states = BTreeSet::new();
     while let Some(state) = pending.pop() {
+        if !states.insert(state) {
+            continue;
+        }
         match nfa.state(state) {
-            _ if !states.insert(state) => {}
             State::Union { alternates } => pending.extend(alternates),
             State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
             State::Capture { next, .. } => pending.push(*next),

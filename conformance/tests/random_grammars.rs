@@ -20,8 +20,8 @@ struct Case {
     tuned: Engine,
     plain: Engine,
     partial: Engine,
-    /// Under `derive(Logos)`, for some grammars: the iterator, and then a cursor.
-    as_logos: &'static [Engine],
+    /// Only some grammars have one.
+    as_logos: &'static [AsLogos],
     /// By these lanes, and with threads or without.
     bulk: fn(&[u8], lexgen::Engine, bool) -> Vec<Described>,
     /// By these lanes, with peeks and rewinds that this draws.
@@ -31,15 +31,24 @@ struct Case {
     layout: fn(&[u8]) -> Vec<Laid>,
 }
 
+/// The same grammar under `derive(Logos)`.
+struct AsLogos {
+    iterator: Engine,
+    cursor: Engine,
+}
+
 macro_rules! case {
     ($seed:literal, $module:ident, tuned, plain $(, $logos:ident)?) => {
         Case {
             seed: $seed,
-            as_logos: &[$(|input| {
-                drain!(Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input)).spanned())
-            }, |input| {
-                let lexer = Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input));
-                conformance::wander(lexer, lexgen::Engine::Avx512, &mut Rng::with_seed($seed))
+            as_logos: &[$(AsLogos {
+                iterator: |input| {
+                    drain!(Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input)).spanned())
+                },
+                cursor: |input| {
+                    let lexer = Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input));
+                    conformance::wander(lexer, lexgen::Engine::Avx512, &mut Rng::with_seed($seed))
+                },
             })?],
             tuned: |input| {
                 drain!($module::tuned::Token::lexer(FromBytes::from_bytes(input)).spanned())
@@ -128,7 +137,7 @@ fn layout<'s, T: Grammar<'s> + Describe + Copy>(lexer: Lexer<'s, T>) -> Vec<Laid
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
-/// Calls `check` with each grammar, `count` inputs for it, and their right tokens.
+/// Calls `check` with each grammar, `count` inputs for it, and their right tokens. It must give those tokens.
 fn for_each_input(
     count: usize,
     check: impl Fn(&Case, &Spec, &[u8], &[Described], &mut Rng) -> Vec<Described>,
@@ -165,16 +174,11 @@ fn the_plain_scanner_equals_the_oracle() {
 
 #[test]
 fn the_logos_derive_equals_the_oracle() {
-    assert!(
-        CASES
-            .iter()
-            .filter(|case| !case.as_logos.is_empty())
-            .count()
-            > 30
-    );
+    let under_both = CASES.iter().filter(|case| !case.as_logos.is_empty());
+    assert!(under_both.count() > 30);
     for_each_input(32, |case, _, input, expected, _| match case.as_logos {
         // It does not skip a byte-order mark.
-        [engine, _] if !input.starts_with(b"\xEF") => engine(input),
+        [derived] if !input.starts_with(b"\xEF") => (derived.iterator)(input),
         _ => expected.to_vec(),
     });
 }
@@ -193,11 +197,10 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
         let window = (!spec.has(Callback::Search) && longest != 40).then_some(2);
         let (mut tokens, error) = (case.stream)(&mut chunks, window);
         if let Some(error) = error {
+            assert!(matches!(error, StreamError::SourceReplaced { .. }));
             // Only the token of a lexer that was replaced is empty.
-            assert!(
-                matches!(error, StreamError::SourceReplaced { .. })
-                    && expected[tokens.len()].0.1.is_empty()
-            );
+            let ((_, span), _) = &expected[tokens.len()];
+            assert!(span.is_empty());
             tokens.extend_from_slice(&expected[tokens.len()..]);
         }
         tokens
@@ -225,7 +228,10 @@ fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
                 match item {
                     Ok(Layout::Token(variant)) => tokens.push((Some(variant), span.clone())),
                     Err(LayoutError::Token(())) => tokens.push((None, span.clone())),
-                    Ok(Layout::Indent) => (depth, blocks) = (depth + 1, blocks + 1),
+                    Ok(Layout::Indent) => {
+                        depth += 1;
+                        blocks += 1;
+                    }
                     Ok(Layout::Dedent) => depth -= 1,
                     Ok(Layout::Newline) => {}
                     Err(_) => continue,
@@ -293,7 +299,7 @@ fn a_cursor_equals_the_iterator_however_it_peeks_and_rewinds() {
                 (case.cursor)(&input, engine, &mut rng) == (case.tuned)(&input),
                 "{engine:?} on {pieces} pieces with\n{grammar}"
             );
-            if let [iterator, cursor] = case.as_logos {
+            for AsLogos { iterator, cursor } in case.as_logos {
                 assert!(cursor(&input) == iterator(&input), "{grammar}");
             }
         }
@@ -308,12 +314,13 @@ fn a_partial_lexer_yields_only_tokens_that_stand() {
             cut -= 1;
         }
         // A callback sees only the prefix.
-        let found = if spec.rules.iter().any(|rule| rule.callback.is_some()) {
-            Vec::new()
-        } else {
-            (case.partial)(&input[..cut])
-        };
-        [&found[..], expected.get(found.len()..).unwrap_or_default()].concat()
+        if spec.rules.iter().any(|rule| rule.callback.is_some()) {
+            return expected.to_vec();
+        }
+        let mut tokens = (case.partial)(&input[..cut]);
+        let undecided = expected.get(tokens.len()..).unwrap_or_default();
+        tokens.extend_from_slice(undecided);
+        tokens
     });
 }
 
@@ -338,12 +345,15 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
             let mut found = Vec::new();
             let mut end = 0;
             for (piece, span) in Run::new(&built.grammar, &built.machine, &input) {
-                assert_eq!(span.start, std::mem::replace(&mut end, span.end));
+                assert_eq!(span.start, end);
+                end = span.end;
                 assert_eq!(span.is_empty(), matches!(piece, Piece::End(_)));
                 match piece {
                     Piece::Match(rule) => {
-                        let name = built.grammar.rules[rule].name.as_ref();
-                        found.extend(name.map(|name| (name[1..].parse().ok(), span)));
+                        // A variant is named `R` and its number, and a skip has no name.
+                        if let Some(name) = &built.grammar.rules[rule].name {
+                            found.push((name[1..].parse().ok(), span));
+                        }
                     }
                     Piece::End(_) => found.push((Some(spec.end_variant()), span)),
                     Piece::ByteOrderMark => {}

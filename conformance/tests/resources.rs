@@ -63,7 +63,14 @@ fn peeking_and_giving_back_stay_linear() {
     assert_linear("peek", |size| {
         let text = "-".repeat(size);
         let mut lexer = Token::lexer(&text);
-        std::iter::from_fn(|| lexer.peek().and(lexer.next()).map(|_| lexer.give_back(1))).count()
+        let mut count = 0;
+        while lexer.peek().is_some() {
+            lexer.next();
+            // A token of one byte has nothing to give.
+            let _ = lexer.give_back(1);
+            count += 1;
+        }
+        count
     });
 }
 
@@ -129,6 +136,11 @@ fn positions_asked_backwards_stay_linear() {
     }
 }
 
+fn with_stack<T: Send + 'static>(kibibytes: usize, work: impl FnOnce() -> T + Send + 'static) -> T {
+    let builder = std::thread::Builder::new().stack_size(kibibytes << 10);
+    builder.spawn(work).unwrap().join().unwrap()
+}
+
 #[test]
 fn named_groups_take_little_stack_however_large_their_pattern() {
     grammar! {
@@ -143,14 +155,7 @@ fn named_groups_take_little_stack_however_large_their_pattern() {
         Token::ManyPaths { a: "00", b: "01" },
     ];
     let lex = move || Token::lexer("a@b:c ABC 0001").flatten().eq(expected);
-    assert!(
-        std::thread::Builder::new()
-            .stack_size(64 << 10)
-            .spawn(lex)
-            .unwrap()
-            .join()
-            .unwrap()
-    );
+    assert!(with_stack(64, lex));
 }
 
 grammar! {
@@ -160,21 +165,17 @@ grammar! {
 }
 
 fn long_input() -> String {
-    ["~", "!", "(", ")", "ab"]
-        .map(|piece| piece.repeat(50_000))
-        .concat()
-        + "c<"
-        + &"x".repeat(50_000)
-        + ">"
+    let runs = ["~", "!", "(", ")", "ab"].map(|piece| piece.repeat(50_000));
+    format!("{}c<{}>", runs.concat(), "x".repeat(50_000))
 }
 
 #[test]
 fn the_stack_stays_flat() {
     let input = long_input();
-    let thread = std::thread::Builder::new()
-        .stack_size(64 << 10)
-        .spawn(move || Token::lexer(&input).flatten().count());
-    assert_eq!(thread.unwrap().join().unwrap(), 2);
+    assert_eq!(
+        with_stack(64, move || Token::lexer(&input).flatten().count()),
+        2
+    );
 }
 
 /// Small tokens come from a table, whose copies would overflow the stack for these.
@@ -189,10 +190,7 @@ fn a_large_field_takes_little_stack() {
         A "a" B "b" C "c" D "d" E "e" F "f" G "g" H "h" I "i" J "j" K "k" L "l" M "m"
         N "n" O "o" P "p" Q "q" R "r" S "s" T "t" U "u" V "v" W "w" X "x" Y "y" Z "z"
     }
-    let thread = std::thread::Builder::new()
-        .stack_size(384 << 10)
-        .spawn(|| Token::lexer("a?z").count());
-    assert_eq!(thread.unwrap().join().unwrap(), 3);
+    assert_eq!(with_stack(384, || Token::lexer("a?z").count()), 3);
 }
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });

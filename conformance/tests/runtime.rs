@@ -19,15 +19,13 @@ grammar! {
 fn peek_keeps_span_extras_and_mode() {
     let mut lexer = Token::lexer("a b (");
     lexer.next();
-    assert_eq!(
-        (lexer.peek_spanned(), lexer.span(), lexer.extras),
-        (Some((Ok(Token::Word), 2..3)), 0..1, 1)
-    );
+    assert_eq!(lexer.peek_spanned(), Some((Ok(Token::Word), 2..3)));
+    assert_eq!(lexer.span(), 0..1);
+    assert_eq!(lexer.extras, 1);
     lexer.next();
-    assert_eq!(
-        (lexer.peek(), lexer.extras, lexer.mode()),
-        (Some(Ok(Token::Open)), 2, TokenMode::Code)
-    );
+    assert_eq!(lexer.peek(), Some(Ok(Token::Open)));
+    assert_eq!(lexer.extras, 2);
+    assert_eq!(lexer.mode(), TokenMode::Code);
 }
 
 #[test]
@@ -35,19 +33,13 @@ fn rewind_restores_everything() {
     let mut lexer = Token::lexer("a b (c");
     lexer.next();
     let checkpoint = lexer.checkpoint();
-    assert_eq!(
-        (
-            lexer.by_ref().count(),
-            lexer.open_mode(),
-            lexer.mode_depth()
-        ),
-        (3, Some(TokenMode::Text), 1)
-    );
+    assert_eq!(lexer.by_ref().count(), 3);
+    assert_eq!(lexer.open_mode(), Some(TokenMode::Text));
+    assert_eq!(lexer.mode_depth(), 1);
     lexer.rewind(&checkpoint);
-    assert_eq!(
-        (lexer.slice(), lexer.extras, lexer.open_mode()),
-        ("a", 1, None)
-    );
+    assert_eq!(lexer.slice(), "a");
+    assert_eq!(lexer.extras, 1);
+    assert_eq!(lexer.open_mode(), None);
 }
 
 #[test]
@@ -62,10 +54,9 @@ fn giving_back_splits_a_token() {
             .starts_with("the token would be empty")
     );
     assert!(lexer.give_back(1).is_ok());
-    assert_eq!(
-        (lexer.span(), lexer.next(), lexer.span()),
-        (0..1, Some(Ok(Token::Angle)), 1..2)
-    );
+    assert_eq!(lexer.span(), 0..1);
+    assert_eq!(lexer.next(), Some(Ok(Token::Angle)));
+    assert_eq!(lexer.span(), 1..2);
     lexer.next();
     assert_eq!(
         lexer.give_back(1).unwrap_err().to_string(),
@@ -115,10 +106,9 @@ fn a_parser_can_push_and_pop() {
         ErrorKind::UnmatchedPop
     );
     lexer.push_mode(TokenMode::Text).unwrap();
-    assert_eq!(
-        (lexer.next(), lexer.pop_mode(), lexer.mode()),
-        (Some(Ok(Token::Raw)), Ok(()), TokenMode::Code)
-    );
+    assert_eq!(lexer.next(), Some(Ok(Token::Raw)));
+    assert_eq!(lexer.pop_mode(), Ok(()));
+    assert_eq!(lexer.mode(), TokenMode::Code);
 }
 
 /// The slow, obvious twin of `Lines`.
@@ -159,11 +149,11 @@ fn positions_equal_a_count_from_the_start_in_any_order() {
             String::from_iter((0..rng.usize(..12)).map(|_| pieces[rng.usize(..pieces.len())]));
         let mut lines = Lines::new(&text);
         for _ in 0..30 {
-            let offset = [
-                rng.usize(..text.len() + 2),
-                rng.usize(..12),
-                text.len().saturating_sub(rng.usize(..8)),
-            ][rng.usize(..3)];
+            let offset = match rng.u8(..3) {
+                0 => rng.usize(..text.len() + 2),
+                1 => rng.usize(..12),
+                _ => text.len().saturating_sub(rng.usize(..8)),
+            };
             let unit = [ColumnUnit::Bytes, ColumnUnit::Chars, ColumnUnit::Utf16][rng.usize(..3)];
             assert_eq!(
                 lines.position(offset, unit),

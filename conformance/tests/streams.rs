@@ -20,6 +20,17 @@ struct Trickle<'a> {
     interrupted: bool,
 }
 
+impl<'a> Trickle<'a> {
+    fn new(bytes: &'a [u8], size: usize, fails: bool) -> Self {
+        Self {
+            bytes,
+            size,
+            fails,
+            interrupted: false,
+        }
+    }
+}
+
 impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.interrupted = !self.interrupted;
@@ -37,17 +48,8 @@ fn outcome(stream: impl Fn() -> Stream<Token>, bytes: &[u8], fails: bool) -> Str
         item.map_or_else(|error| error.to_string(), |(_, span)| format!("{span:?}"))
     };
     let outcomes = [1, 2, 3, 7, 1000].map(|size| {
-        Vec::from_iter(
-            stream()
-                .read(Trickle {
-                    bytes,
-                    size,
-                    fails,
-                    interrupted: false,
-                })
-                .map(describe),
-        )
-        .join(", ")
+        let items = stream().read(Trickle::new(bytes, size, fails));
+        Vec::from_iter(items.map(describe)).join(", ")
     });
     assert!(
         outcomes.iter().all(|outcome| *outcome == outcomes[0]),
@@ -97,12 +99,11 @@ fn the_limit_holds_exactly() {
 #[test]
 fn an_endless_token_is_refused() {
     let mut items = Stream::<Token>::new().limit(100_000).read(io::repeat(b'a'));
-    assert!(
-        matches!(
-            items.next(),
-            Some(Err(StreamError::TooLong { offset: 0, .. }))
-        ) && items.next().is_none()
-    );
+    assert!(matches!(
+        items.next(),
+        Some(Err(StreamError::TooLong { offset: 0, .. }))
+    ));
+    assert!(items.next().is_none());
 }
 
 #[test]
@@ -124,12 +125,7 @@ fn spans_and_positions_count_from_the_start_of_the_input() {
     for size in 1..9 {
         let mut stream = Stream::<Token>::new().callback_window(0);
         let mut lines = Lines::new(&text);
-        let mut reader = Trickle {
-            bytes: text.as_bytes(),
-            size,
-            fails: false,
-            interrupted: false,
-        };
+        let mut reader = Trickle::new(text.as_bytes(), size, false);
         while stream.read_from(&mut reader).unwrap() {
             let mut batch = stream.tokens();
             while let Some((_, span)) = batch.next().transpose().unwrap() {
@@ -200,12 +196,7 @@ fn a_callback_that_searches_past_the_limit_in_vain_fails_the_stream() {
     );
 
     // After a reader fails, a callback's token stands only if it did not look at what is missing.
-    let reader = Trickle {
-        bytes: b"a b < c ",
-        size: 3,
-        fails: true,
-        interrupted: false,
-    };
+    let reader = Trickle::new(b"a b < c ", 3, true);
     let (tokens, error) = streamed!(reader);
     assert!(
         tokens.len() == 2 && matches!(error, Some(StreamError::Io { offset: 8, .. })),
@@ -298,10 +289,8 @@ fn generic_code_needs_no_hidden_items() {
         #[token("a")]
         A,
     }
-    assert_eq!(
-        (names::<Token>("a 1"), names::<Borrowed<_>>("a")),
-        (vec!["Word", "Number"], vec!["Text"])
-    );
+    assert_eq!(names::<Token>("a 1"), ["Word", "Number"]);
+    assert_eq!(names::<Borrowed<_>>("a"), ["Text"]);
     let mut stream = Stream::<Owned>::new();
     stream.push("aa");
     assert_eq!(count(&mut stream), 2);

@@ -27,8 +27,10 @@ struct Imports(BTreeSet<String>);
 impl Imports {
     fn add_first_names(&mut self, tree: &syn::UseTree) {
         match tree {
-            syn::UseTree::Path(path) => _ = self.0.insert(path.ident.to_string()),
-            syn::UseTree::Name(name) => _ = self.0.insert(name.ident.to_string()),
+            syn::UseTree::Path(syn::UsePath { ident, .. })
+            | syn::UseTree::Name(syn::UseName { ident }) => {
+                self.0.insert(ident.to_string());
+            }
             syn::UseTree::Group(group) => {
                 for tree in &group.items {
                     self.add_first_names(tree);

@@ -5,8 +5,15 @@ use std::process::Command;
 use lexgen::Grammar;
 use lexgen_examples::{template, toy};
 
-/// The exit status, the output and the errors of a program on a file with these contents.
-fn run(program: &str, name: &str, contents: &[u8]) -> (i32, String, String) {
+#[derive(Debug, Default, PartialEq)]
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+/// Runs a program on a file with this name and these contents.
+fn run(program: &str, name: &str, contents: &[u8]) -> Ran {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), contents).unwrap();
     let output = Command::new(program)
@@ -14,11 +21,11 @@ fn run(program: &str, name: &str, contents: &[u8]) -> (i32, String, String) {
         .current_dir(&folder)
         .output()
         .unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
+    Ran {
+        status: output.status.code().unwrap(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
 }
 
 const TOKENIZE: &str = env!("CARGO_BIN_EXE_tokenize");
@@ -33,50 +40,37 @@ fn tokenize_reads_its_own_source_by_default() {
 #[test]
 fn both_programs_read_files_however_they_are_saved() {
     let primes = include_str!("../samples/primes.toy").replace("\r\n", "\n");
-    let expected = [TOKENIZE, TOY].map(|program| run(program, "a.toy", primes.as_bytes()));
-    assert!(
-        expected[1].1.starts_with("2 is prime\n3 is prime\n5")
-            && expected[1].1.ends_with("29 is prime\n")
-    );
+    let printed = run(TOY, "a.toy", primes.as_bytes()).out;
+    assert!(printed.starts_with("2 is prime\n3 is prime\n5") && printed.ends_with("29 is prime\n"));
+
     let marked = format!("\u{FEFF}{}", primes.replace('\n', "\r\n"));
-    for saved in [
-        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        marked.into_bytes(),
-        primes.trim_end().into(),
-    ] {
-        assert_eq!(
-            [TOKENIZE, TOY].map(|program| run(program, "a.toy", &saved)),
-            expected
-        );
-    }
+    let utf16 = Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes));
     for program in [TOKENIZE, TOY] {
-        assert_eq!(
-            run(program, "a.toy", b""),
-            (0, String::new(), String::new())
-        );
-        let (status, _, errors) = run(program, "a.toy", b"print\n \"caf\xE9\";");
+        let expected = run(program, "a.toy", primes.as_bytes());
+        for saved in [&utf16, marked.as_bytes(), primes.trim_end().as_bytes()] {
+            assert_eq!(run(program, "a.toy", saved), expected);
+        }
+        assert_eq!(run(program, "a.toy", b""), Ran::default());
+        let latin1 = run(program, "a.toy", b"print\n \"caf\xE9\";");
+        assert_eq!(latin1.status, 2);
         assert!(
-            status == 2 && errors.contains("a.toy:2:6: this is not UTF-8"),
-            "{errors}"
+            latin1.err.contains("a.toy:2:6: this is not UTF-8"),
+            "{latin1:?}"
         );
     }
 }
 
 #[test]
 fn an_error_is_shown_with_its_line() {
-    let (status, _, errors) = run(TOY, "a.toy", "let é = 1;\nprint é / 0;".as_bytes());
-    assert!(
-        status == 1
-            && errors.contains("division by zero")
-            && errors.contains("a.toy:2:7")
-            && errors.contains("print é / 0;"),
-        "{errors}"
-    );
-    let (status, tokens, errors) = run(TOKENIZE, "a.json", b"[1, ?]");
-    assert!(
-        status == 1 && tokens.contains("RBracket") && errors.contains("unexpected character '?'"),
-        "{errors}"
-    );
+    let toy = run(TOY, "a.toy", "let é = 1;\nprint é / 0;".as_bytes());
+    assert_eq!(toy.status, 1);
+    for part in ["division by zero", "a.toy:2:7", "print é / 0;"] {
+        assert!(toy.err.contains(part), "{toy:?}");
+    }
+    let json = run(TOKENIZE, "a.json", b"[1, ?]");
+    assert_eq!(json.status, 1);
+    assert!(json.out.contains("RBracket"));
+    assert!(json.err.contains("unexpected character '?'"), "{json:?}");
 }
 
 #[test]

@@ -6,7 +6,10 @@ use std::process::{Command, Stdio};
 use lexgen::{Layout, LayoutError};
 use lexgen_examples::python::{Token, layout};
 
-fn tokens(source: &str) -> Vec<(String, usize, usize)> {
+/// A kind as `tokenize` names it, a start and an end.
+type Named = (String, usize, usize);
+
+fn tokens(source: &str) -> Vec<Named> {
     let name = |item| match item {
         Ok(Layout::Token(Token::Operator | Token::Open | Token::Close)) => "OP".to_owned(),
         Ok(Layout::Token(token)) => format!("{token:?}").to_uppercase(),
@@ -20,7 +23,7 @@ fn tokens(source: &str) -> Vec<(String, usize, usize)> {
 }
 
 fn kinds(source: &str) -> String {
-    Vec::from_iter(tokens(source).into_iter().map(|token| token.0)).join(" ")
+    Vec::from_iter(tokens(source).into_iter().map(|(kind, ..)| kind)).join(" ")
 }
 
 #[test]
@@ -49,20 +52,27 @@ fn bad_indentation_is_one_error_and_blocks_still_pair_up() {
     );
 }
 
-/// Compares every `stride`th file. From 3.12 on, `tokenize` takes f-strings apart, so it needs an older Python.
+/// From 3.12 on, `tokenize` takes f-strings apart.
+fn find_old_python() -> Option<&'static str> {
+    for python in ["python3", "python3.11"] {
+        let mut command = Command::new(python);
+        command.args(["-c", "import sys; sys.exit(sys.version_info >= (3, 12))"]);
+        if command.status().is_ok_and(|status| status.success()) {
+            return Some(python);
+        }
+    }
+    assert!(
+        std::env::var_os("CI").is_none(),
+        "CI needs Python 3.11 or older"
+    );
+    eprintln!("skipped: this needs Python 3.11 or older");
+    None
+}
+
+/// Compares every `stride`th file.
 fn compare_with_cpython(stride: usize) {
-    let is_old = |python: &&str| {
-        Command::new(python)
-            .args(["-c", "import sys; sys.exit(sys.version_info >= (3, 12))"])
-            .status()
-            .is_ok_and(|s| s.success())
-    };
-    let Some(python) = ["python3", "python3.11"].into_iter().find(is_old) else {
-        assert!(
-            std::env::var_os("CI").is_none(),
-            "CI needs Python 3.11 or older"
-        );
-        return eprintln!("skipped: this needs Python 3.11 or older");
+    let Some(python) = find_old_python() else {
+        return;
     };
     let script = concat!(
         env!("CARGO_MANIFEST_DIR"),
@@ -79,16 +89,14 @@ fn compare_with_cpython(stride: usize) {
     let mut differing = Vec::new();
     for line in BufReader::new(child.stdout.take().unwrap()).lines() {
         let mut file: serde_json::Value = serde_json::from_str(&line.unwrap()).unwrap();
-        let Ok(mut expected) =
-            serde_json::from_value::<Vec<(String, usize, usize)>>(file["tokens"].take())
-        else {
+        let Ok(mut expected) = serde_json::from_value::<Vec<Named>>(file["tokens"].take()) else {
             eprintln!("tokenize refuses {}: {}", file["name"], file["refused"]);
             continue;
         };
         let mut found = tokens(file["text"].as_str().unwrap());
         // `tokenize` has no rule for where an error starts, and cuts a name short at a character that is
         // XID_Continue but not `\w`. So such a file is compared up to the token before its first error.
-        if let Some(error) = expected.iter().position(|token| token.0 == "ERRORTOKEN") {
+        if let Some(error) = expected.iter().position(|(kind, ..)| kind == "ERRORTOKEN") {
             eprintln!("tokenize finds an error in {}", file["name"]);
             expected.truncate(error.saturating_sub(1));
             found.truncate(expected.len());

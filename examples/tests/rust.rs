@@ -18,20 +18,13 @@ fn compare(name: &str, source: &str) -> usize {
         let Some(expected) = rustc::translate(token.kind) else {
             continue;
         };
-        let found = ours.next().map(|(token, span)| {
-            (
-                token
-                    .ok()
-                    .map(|token| rustc::without_keywords(token as u16)),
-                span,
-            )
-        });
-        assert_eq!(
-            found,
-            Some((expected.map(|token| token as u16), span.clone())),
-            "{:?} in {name}",
-            &source[span]
-        );
+        let (found, found_span) = ours.next().expect(name);
+        let found = found
+            .ok()
+            .map(|token| rustc::without_keywords(token as u16));
+        let expected = expected.map(|token| token as u16);
+        let text = &source[span.clone()];
+        assert_eq!((found, found_span), (expected, span), "{text:?} in {name}");
         count += 1;
     }
     assert_eq!(ours.next(), None, "in {name}");

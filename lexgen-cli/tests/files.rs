@@ -4,28 +4,21 @@ mod common;
 
 use std::fs;
 
-use common::{Folder, command, grammar, lexgen, piped};
+use common::{Folder, command, grammar, lexgen, nth_last_word, piped};
 
 fn as_saved(text: &str) -> Vec<Vec<u8>> {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
-    let plain = [
-        marked.clone(),
-        text.replace('\n', "\r"),
-        text.replace('\n', " \n\n"),
-        text.trim_end().to_owned(),
-    ];
-    let wide = [
+    vec![
+        marked.clone().into(),
+        text.replace('\n', "\r").into(),
+        text.replace('\n', " \n\n").into(),
+        text.trim_end().into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),
-    ];
-    plain
-        .map(String::into_bytes)
-        .into_iter()
-        .chain(wide)
-        .collect()
+    ]
 }
 
 #[test]
@@ -80,28 +73,23 @@ fn a_broken_file_gets_its_line_column_and_cause() {
 
 #[test]
 fn each_limit_takes_what_is_just_below_it_and_refuses_what_is_above() {
-    let nth_last = |n: usize| {
-        (1..n).fold(
-            format!("start 0\nfinal {n}\n0 a 0\n0 b 0\n0 a 1\n"),
-            |file, at| format!("{file}{at} a {0}\n{at} b {0}\n", at + 1),
-        )
-    };
     assert_eq!(
-        piped(&["minimize", "-", "--limit", "1024"], nth_last(10)).status,
+        piped(&["minimize", "-", "--limit", "1024"], nth_last_word(10)).status,
         0
     );
-    piped(&["minimize", "-", "--limit", "1023"], nth_last(10))
+    piped(&["minimize", "-", "--limit", "1023"], nth_last_word(10))
         .assert_trouble("the subset construction passes the limit of 1023");
-    piped(&["minimize", "-"], nth_last(40)).assert_trouble("passes the limit of 100000");
+    piped(&["minimize", "-"], nth_last_word(40)).assert_trouble("passes the limit of 100000");
     assert!(
-        piped(&["run", "-", &"a".repeat(50)], nth_last(40))
+        piped(&["run", "-", &"a".repeat(50)], nth_last_word(40))
             .out
             .starts_with("accept")
     );
-    piped(&["minimize", "-", "--algorithm", "mark"], nth_last(10))
+    piped(&["minimize", "-", "--algorithm", "mark"], nth_last_word(10))
         .assert_trouble("use --algorithm hopcroft");
-    piped(&["explain", "-"], nth_last(11)).assert_trouble("2048 rows passes the limit of 2000");
-    piped(&["graph", "-"], nth_last(8)).assert_trouble("too many to draw");
+    piped(&["explain", "-"], nth_last_word(11))
+        .assert_trouble("2048 rows passes the limit of 2000");
+    piped(&["graph", "-"], nth_last_word(8)).assert_trouble("too many to draw");
 
     let deep = |depth| format!("{}a{}", "f(b,".repeat(depth), ")".repeat(depth));
     let run = |depth| {
@@ -141,13 +129,8 @@ fn a_failed_run_leaves_the_output_file_as_it_was() {
     let path = folder.file("out.dot", "precious");
     lexgen(&["graph", "a(", "-o", &path]).assert_trouble("unclosed");
     lexgen(&["explain", "--html", &path, "a"]).assert_trouble("must end in .html");
-    assert_eq!(
-        (
-            fs::read_to_string(&path).unwrap(),
-            fs::read_dir(folder.path("")).unwrap().count()
-        ),
-        ("precious".into(), 1)
-    );
+    assert_eq!(fs::read_to_string(&path).unwrap(), "precious");
+    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 1);
     assert_eq!(lexgen(&["graph", "a", "-o", &path]).status, 0);
     assert!(fs::read_to_string(&path).unwrap().starts_with("digraph"));
     lexgen(&["graph", "a", "-o", &folder.path("no/such.svg")]).assert_trouble("cannot write");

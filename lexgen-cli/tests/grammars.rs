@@ -1,10 +1,12 @@
-//! The commands on grammars.
+//! The commands on grammars. `diff.rs` has `diff`.
 
 mod common;
 
+use std::collections::BTreeSet;
+
 use common::{Folder, grammar, input_of, json, lexed, lexgen, list, piped, random_grammars};
 use conformance::oracle::Oracle;
-use conformance::spec::CHARACTERS;
+use lexgen_compiler::{Flavor, compile};
 use serde_json::json;
 
 const TOKEN: &str = "samples/token.rs";
@@ -65,31 +67,20 @@ fn check_reports_on_the_machine_and_shows_diagnostics() {
         report["backtracking"],
         json!([{ "rule": "Number", "pattern": r"digit+(\.digit+)?", "text": "0.a" }])
     );
-    assert_eq!(
-        (
-            &report["states"]["minimal"],
-            &report["states"]["with_keywords"]["minimal"]
-        ),
-        (&json!(7), &json!(9))
-    );
-    assert_eq!(
-        (
-            &report["fast_paths"]["lifted_keywords"],
-            &report["untaken"][0]["at_start"][0]
-        ),
-        (&json!(1), &json!([0, 31]))
-    );
+    assert_eq!(report["states"]["minimal"], 7);
+    assert_eq!(report["states"]["with_keywords"]["minimal"], 9);
+    assert_eq!(report["fast_paths"]["lifted_keywords"], 1);
+    assert_eq!(report["untaken"][0]["at_start"][0], json!([0, 31]));
 
     let tie = grammar("", "    #[regex(\"[ab]\")] A,\n    #[regex(\"[bc]\")] B,");
     let ran = piped(&["check", "-"], &tie);
-    assert!(
-        ran.status == 1
-            && ran.err.contains("both match \"b\"")
-            && ran.err.contains("#[regex(\"[ab]\")] A,")
-            && !ran.err.contains('\x1B')
-    );
+    assert_eq!(ran.status, 1);
+    assert!(ran.err.contains("both match \"b\""));
+    assert!(ran.err.contains("#[regex(\"[ab]\")] A,"));
+    assert!(!ran.err.contains('\x1B'));
     let first = &piped(&["check", "-", "--json"], &tie).json()["diagnostics"][0];
-    assert_eq!((&first["line"], &first["column"]), (&json!(4), &json!(13)));
+    assert_eq!(first["line"], 4);
+    assert_eq!(first["column"], 13);
     piped(&["expand", "-"], &tie).assert_trouble("both match");
 }
 
@@ -186,11 +177,6 @@ fn a_refusal_names_its_rule() {
         }
         assert_eq!(lexgen(&["decide", &file, "--rule", "Plus"]).status, 0);
     }
-    let long = grammar(
-        "",
-        r#"#[token("+")] A, #[regex("<(?<n>=*)<", until = ">{n}>")] Long"#,
-    );
-    diff(&long, &long).assert_trouble("and `Long` (");
 
     let variants = r#"#[regex("[a-z]+")] Name, #[token("internationalization")] Long"#;
     let small = grammar("limits(dfa_states = 10)", variants);
@@ -225,178 +211,8 @@ fn a_large_grammar_is_explained_and_drawn_one_rule_at_a_time() {
     lexgen(&["graph", TOKEN, "--rule", "Nmae"]).assert_trouble("did you mean `Name`?");
 }
 
-fn diff(old: &str, new: &str) -> common::Ran {
-    piped(&["diff", "-", &Folder::new().file("new.rs", new)], old)
-}
-
 #[test]
-fn diff_compares_tokens_and_not_rules() {
-    let template = std::fs::read_to_string("../examples/src/template.rs").unwrap();
-    assert_eq!(
-        diff(&template, &template.replace(r"\s+", r"\s")).out,
-        "same: they give the same tokens for every input\n"
-    );
-    let unnested = diff(
-        &template,
-        &template.replace(
-            r##"skip_nested("{#", "#}")"##,
-            r##"skip r"\{#(?s:.)*?#\}""##,
-        ),
-    );
-    assert_eq!(
-        unnested.out,
-        "different on \"{#\"\n  old: error \"{#\" at 0\n  new: Text \"{\" at 0, Text \"#\" at 1\n"
-    );
-
-    let [nested, flat] = [r#"#[nested("(", ")")]"#, r#"#[regex(r"\([^)]*\)")]"#]
-        .map(|rule| grammar("", &format!("{rule} A")));
-    assert!(diff(&nested, &flat).out.starts_with("different on \"(()\""));
-    let deep = |depth| {
-        grammar(
-            &format!("modes(A), limits(mode_depth = {depth})"),
-            r#"#[token("(", push = A)] Open"#,
-        )
-    };
-    assert!(
-        diff(&deep(2), &deep(3))
-            .out
-            .starts_with("different on \"(((\"")
-    );
-    diff(&deep(50), &deep(60)).assert_trouble("there is no proof");
-    let logos = grammar("", "#[token(\"a\")] A")
-        .replace("Lexer", "Logos")
-        .replace("lexer", "logos");
-    assert_eq!(diff(&logos, &grammar("", "#[regex(\"[a]\")] A")).status, 0);
-}
-
-#[test]
-fn diff_agrees_with_the_oracle_on_random_pairs() {
-    let mut verdicts = [0; 3];
-    for (seed, old, source) in random_grammars().take(60) {
-        let mut new = old.clone();
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let rule = &mut new.rules[rng.usize(..old.rules.len())];
-        match rng.u8(..3) {
-            0 => rule.priority = Some(0),
-            1 => rule.priority = Some(99),
-            _ => rule.text += "a",
-        }
-        let ran = piped(
-            &[
-                "diff",
-                "--json",
-                "--limit",
-                "2000",
-                "-",
-                &Folder::new().file(
-                    "new.rs",
-                    format!("#[derive(Lexer)]{}", new.to_enum("lexer", "")),
-                ),
-            ],
-            &source,
-        );
-        verdicts[ran.status as usize] += 1;
-        if ran.status == 2 {
-            assert!(
-                ran.err.contains("passes the limit") || ran.err.contains("no proof"),
-                "{}",
-                ran.err
-            );
-            continue;
-        }
-        let result = ran.json();
-        let oracles = [Oracle::new(&old), Oracle::new(&new)];
-        let witness = (ran.status == 1).then(|| input_of(&result));
-        if let Some(witness) = &witness {
-            let expected = oracles.each_ref().map(|oracle| oracle.lex(witness));
-            assert!(
-                expected[0] != expected[1]
-                    && expected == ["old", "new"].map(|side| lexed(&result[side]["tokens"])),
-                "{source}"
-            );
-        }
-        let length = |input: &[u8]| {
-            if old.bytes {
-                input.len()
-            } else {
-                String::from_utf8_lossy(input).chars().count()
-            }
-        };
-        let pairs = CHARACTERS
-            .iter()
-            .flat_map(|a| CHARACTERS.iter().map(move |b| format!("{a}{b}")))
-            .chain(CHARACTERS.map(String::from));
-        let random = (0..100)
-            .map(|round| conformance::random::input(&mut rng, &old, round % 5))
-            .filter(|input| !input.starts_with(b"\xEF"));
-        for input in pairs.map(String::into_bytes).chain(random).filter(|input| {
-            witness
-                .as_ref()
-                .is_none_or(|found| length(input) < length(found))
-        }) {
-            assert_eq!(
-                oracles[0].lex(&input),
-                oracles[1].lex(&input),
-                "on \"{}\" with\n{source}",
-                input.escape_ascii()
-            );
-        }
-    }
-    assert!(
-        verdicts[0] >= 10 && verdicts[1] >= 10 && verdicts[2] <= 6,
-        "{verdicts:?}"
-    );
-}
-
-#[test]
-fn diff_follows_context_and_closers_or_says_that_it_cannot() {
-    let files = Folder::new();
-    let diff = |old: &str, new: &str| {
-        let [old, new] =
-            [old, new].map(|variants| format!("#[derive(Lexer)] enum T {{ {variants} }}"));
-        piped(&["diff", "-", &files.file("new.rs", new)], old)
-    };
-    let assert_same = |old, new| assert_eq!(diff(old, new).status, 0, "{old}");
-    let assert_differs = |old, new, input: &str| {
-        let ran = diff(old, new);
-        assert!(
-            ran.out.starts_with(&format!("different on {input:?}")),
-            "{}{}",
-            ran.out,
-            ran.err
-        );
-    };
-    assert_same(
-        r#"#[token("<", until = "->")] A"#,
-        r#"#[regex("<(?s:.)*?->")] A"#,
-    );
-    assert_differs(
-        r#"#[token("<", until = ">")] A"#,
-        r#"#[token("<", until = ">>")] A"#,
-        "<>",
-    );
-    let after = r#"#[token("a")] A, #[token("b", after = A)] B"#;
-    assert_same(
-        after,
-        r#"#[token("a")] A, #[token("b", after = A, allow_shadowed)] B"#,
-    );
-    assert_differs(
-        after,
-        r#"#[token("a")] A, #[token("b", after = A | B)] B"#,
-        "abb",
-    );
-    assert_differs(
-        r#"#[token("a")] A, #[lexer(end)] E"#,
-        r#"#[token("a")] A, #[lexer(end, not_after = A)] E"#,
-        "a",
-    );
-    assert_differs(r#"#[catch_all(run)] A"#, r#"#[regex("(?s:.)")] A"#, "aa");
-    let long = r#"#[regex("<(?<level>=*)<", until = ">{level}>")] A"#;
-    diff(long, long).assert_trouble("no proof: a closer that repeats a group");
-}
-
-#[test]
-fn samples_take_every_transition_and_carry_the_oracles_tokens() {
+fn samples_carry_the_oracles_tokens() {
     for (_, spec, source) in random_grammars().take(30) {
         let result = piped(&["sample", "-", "--json"], &source).json();
         let oracle = Oracle::new(&spec);
@@ -408,36 +224,31 @@ fn samples_take_every_transition_and_carry_the_oracles_tokens() {
             );
         }
     }
-    // Walks the drawn machine by hand, to see that the samples cover what they claim.
-    let result = json(&["sample", "../examples/src/json.rs"]);
-    let machine = lexgen_compiler::compile(&json_enum(), lexgen_compiler::Flavor::Lexer);
-    let machine = machine.built.unwrap().machine;
-    let mut taken = std::collections::BTreeSet::new();
-    for sample in list(&result["samples"]) {
-        let mut state = Some(machine.starts()[0]);
-        for character in sample["input"].as_str().unwrap().chars() {
-            let edge = state.map(|state| (state, machine.alphabet.class_of(character.into())));
-            state = edge.and_then(|(state, class)| machine.dfa.next(state, class));
-            taken.extend(edge.filter(|_| state.is_some()));
-        }
-    }
-    let edges: usize = machine
-        .dfa
-        .states()
-        .map(|state| machine.dfa.edges(state).count())
-        .sum();
-    assert_eq!(
-        (taken.len(), &result["covered"], &result["transitions"]),
-        (edges, &json!(edges), &json!(edges))
-    );
 }
 
-fn json_enum() -> syn::DeriveInput {
-    syn::parse_str(
-        include_str!("../../examples/src/json.rs")
-            .split_once("use lexgen::Lexer;")
-            .unwrap()
-            .1,
-    )
-    .unwrap()
+#[test]
+fn samples_take_every_transition() {
+    let file = include_str!("../../examples/src/json.rs");
+    let (_, item) = file.split_once("use lexgen::Lexer;").unwrap();
+    let compilation = compile(&syn::parse_str(item).unwrap(), Flavor::Lexer);
+    let machine = compilation.built.unwrap().machine;
+    let dfa = &machine.dfa;
+
+    let result = json(&["sample", "../examples/src/json.rs"]);
+    let mut taken = BTreeSet::new();
+    for sample in list(&result["samples"]) {
+        let mut state = machine.starts()[0];
+        for character in sample["input"].as_str().unwrap().chars() {
+            let class = machine.alphabet.class_of(character.into());
+            let Some(next) = dfa.next(state, class) else {
+                break;
+            };
+            taken.insert((state, class));
+            state = next;
+        }
+    }
+    let edges = dfa.states().flat_map(|state| dfa.edges(state)).count();
+    assert_eq!(taken.len(), edges);
+    assert_eq!(result["covered"], edges);
+    assert_eq!(result["transitions"], edges);
 }

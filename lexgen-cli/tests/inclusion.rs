@@ -2,18 +2,9 @@
 
 mod common;
 
-use common::{Folder, json, lexgen};
+use common::{Folder, json, lexgen, nth_last_word};
 
-/// The words whose `n`th symbol from the end is `a`.
-fn nth_last_word(n: usize) -> String {
-    let mut file = format!("start 0\nfinal {n}\n0 a 0\n0 b 0\n0 a 1\n");
-    for state in 1..n {
-        file += &format!("{state} a {0}\n{state} b {0}\n", state + 1);
-    }
-    file
-}
-
-/// The same as terms, which grow from the leaf `e`.
+/// The words of `nth_last_word` as terms, which grow from the leaf `e`.
 fn nth_last_term(n: usize) -> String {
     let mut file = format!("Ops e:0 a:1 b:1\nFinal States {n}\nTransitions\ne -> 0\n");
     for line in nth_last_word(n).lines().skip(2) {

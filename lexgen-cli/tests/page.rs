@@ -6,79 +6,73 @@ use std::process::Command;
 
 use common::{Folder, lexgen, piped, random_grammars};
 use conformance::oracle::Oracle;
+use conformance::random;
+use conformance::spec::Spec;
 use serde_json::{Value, json};
 
-/// Opens each page in a frame, and returns the value of its script there. `None` with no browser.
-fn in_chromium(pages: &[(String, String)]) -> Option<Value> {
-    let runs = |name: &&str| {
-        Command::new(name)
-            .arg("--version")
-            .output()
-            .is_ok_and(|output| output.status.success())
-    };
-    let Some(browser) = ["chromium", "chromium-browser", "google-chrome"]
-        .into_iter()
-        .find(runs)
-    else {
-        assert!(std::env::var_os("CI").is_none(), "CI needs Chromium");
-        eprintln!("skipped: this needs Chromium");
-        return None;
-    };
+fn find_browser() -> Option<&'static str> {
+    for name in ["chromium", "chromium-browser", "google-chrome"] {
+        let version = Command::new(name).arg("--version").output();
+        if version.is_ok_and(|output| output.status.success()) {
+            return Some(name);
+        }
+    }
+    assert!(std::env::var_os("CI").is_none(), "CI needs Chromium");
+    eprintln!("skipped: this needs Chromium");
+    None
+}
+
+/// A page that runs each page and its script in a frame. It ends as their values in JSON, percent-encoded between
+/// two `@`.
+fn framed(pages: &[(String, String)]) -> String {
+    let collect = "var results = []; onload = () => document.documentElement.textContent = `@${encodeURIComponent(JSON.stringify(results))}@`;";
     let helpers = "const type = (text) => { element('text').value = text; element('text').dispatchEvent(new Event('input')); };";
-    let frame = |(index, (page, script)): (usize, &(String, String))| {
-        let page = format!(
+    let mut outer = format!("<meta charset=utf-8><script>{collect}</script>");
+    for (index, (page, script)) in pages.iter().enumerate() {
+        let inner = format!(
             "{page}<script>{helpers} parent.results[{index}] = (() => {{ {script} }})();</script>"
         );
-        format!(
-            "<iframe srcdoc=\"{}\"></iframe>",
-            page.replace('&', "&amp;").replace('"', "&quot;")
-        )
-    };
-    let collect = "var results = []; onload = () => document.documentElement.textContent = `@${encodeURIComponent(JSON.stringify(results))}@`;";
-    let folder = Folder::new();
-    let outer = folder.file(
-        "outer.html",
-        format!(
-            "<meta charset=utf-8><script>{collect}</script>{}",
-            String::from_iter(pages.iter().enumerate().map(frame))
-        ),
-    );
+        let escaped = inner.replace('&', "&amp;").replace('"', "&quot;");
+        outer += &format!("<iframe srcdoc=\"{escaped}\"></iframe>");
+    }
+    outer
+}
 
-    let mut command = Command::new(browser);
+fn percent_decode(text: &str) -> Vec<u8> {
+    let mut parts = text.split('%');
+    let mut bytes = Vec::from(parts.next().unwrap());
+    for part in parts {
+        let (digits, rest) = part.split_at(2);
+        bytes.push(u8::from_str_radix(digits, 16).unwrap());
+        bytes.extend(rest.bytes());
+    }
+    bytes
+}
+
+/// Opens each page, and returns the value of its script there. `None` with no browser.
+fn in_chromium(pages: &[(String, String)]) -> Option<Value> {
+    let mut command = Command::new(find_browser()?);
+    let folder = Folder::new();
+    let outer = folder.file("outer.html", framed(pages));
     command.args([
         "--headless",
         "--disable-gpu",
         "--disable-quic",
         "--no-first-run",
         "--disable-background-networking",
-    ]);
-    command.args([
         "--disable-component-update",
         "--disable-sync",
         &format!("--user-data-dir={}", folder.path("profile")),
     ]);
     // Chromium does not start as root with its sandbox.
     #[cfg(unix)]
-    command.args(
-        (std::os::unix::fs::MetadataExt::uid(&std::fs::metadata(&outer).unwrap()) == 0)
-            .then_some("--no-sandbox"),
-    );
-    let dump = String::from_utf8(
-        command
-            .args(["--dump-dom", &format!("file://{outer}")])
-            .output()
-            .unwrap()
-            .stdout,
-    )
-    .unwrap();
-    let mut parts = dump.split('@').nth(1).expect("the page ran").split('%');
-    let first = parts.next().unwrap().bytes();
-    let decoded = first.chain(parts.flat_map(|part| {
-        [u8::from_str_radix(&part[..2], 16).unwrap()]
-            .into_iter()
-            .chain(part[2..].bytes())
-    }));
-    Some(serde_json::from_slice(&Vec::from_iter(decoded)).unwrap())
+    if std::os::unix::fs::MetadataExt::uid(&std::fs::metadata(&outer).unwrap()) == 0 {
+        command.arg("--no-sandbox");
+    }
+    command.args(["--dump-dom", &format!("file://{outer}")]);
+    let dump = String::from_utf8(command.output().unwrap().stdout).unwrap();
+    let results = dump.split('@').nth(1).expect("the page ran");
+    Some(serde_json::from_slice(&percent_decode(results)).unwrap())
 }
 
 #[test]
@@ -149,37 +143,41 @@ fn a_large_grammars_page_draws_each_state_that_it_names() {
     assert_eq!(results, json!([sound, sound]));
 }
 
+/// The name and the length of each token. The page counts in the units that the grammar reads.
+fn as_on_the_page(spec: &Spec, oracle: &Oracle, input: &str) -> Value {
+    let mut tokens = Vec::new();
+    for (variant, span) in oracle.lex(input.as_bytes()) {
+        let name = variant.map(|variant| format!("R{variant}"));
+        let length = if spec.bytes {
+            span.len()
+        } else {
+            input[span].chars().count()
+        };
+        tokens.push(json!([name, length]));
+    }
+    Value::Array(tokens)
+}
+
 #[test]
 fn the_pages_lexer_equals_the_oracle() {
     let mut pages = Vec::new();
     let mut expected = Vec::new();
     // Among bytes, the page shows a Unicode word boundary only beside ASCII.
-    for (seed, spec, source) in random_grammars()
-        .filter(|(_, spec, source)| !(spec.bytes && source.to_lowercase().contains(r"\\b")))
-        .take(25)
-    {
+    let grammars = random_grammars()
+        .filter(|(_, spec, source)| !(spec.bytes && source.to_lowercase().contains(r"\\b")));
+    for (seed, spec, source) in grammars.take(25) {
         let mut rng = fastrand::Rng::with_seed(seed);
+        let mut inputs = Vec::new();
+        for round in 0..30 {
+            if let Ok(input) = String::from_utf8(random::input(&mut rng, &spec, round % 8)) {
+                inputs.push(input.replace('\u{FEFF}', ""));
+            }
+        }
         let oracle = Oracle::new(&spec);
-        let inputs = (0..30).filter_map(|round| {
-            String::from_utf8(conformance::random::input(&mut rng, &spec, round % 8)).ok()
-        });
-        let inputs: Vec<String> = inputs.map(|input| input.replace('\u{FEFF}', "")).collect();
-        let tokens = |input: &String| {
-            let length = |span| {
-                if spec.bytes {
-                    std::ops::Range::len(&span)
-                } else {
-                    input[span].chars().count()
-                }
-            };
-            Value::from_iter(
-                oracle
-                    .lex(input.as_bytes())
-                    .into_iter()
-                    .map(|(rule, span)| json!([rule.map(|rule| format!("R{rule}")), length(span)])),
-            )
-        };
-        expected.push(Value::from_iter(inputs.iter().map(tokens)));
+        let tokens = inputs
+            .iter()
+            .map(|input| as_on_the_page(&spec, &oracle, input));
+        expected.push(Value::from_iter(tokens));
         let script = format!(
             "return {}.map((text) => lex(unitsOf(text)).filter((p) => !p.rule?.skips).map((p) => [p.rule?.name, p.end - p.start]));",
             json!(inputs)

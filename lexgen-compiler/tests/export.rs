@@ -29,13 +29,8 @@ fn a_folder_gets_both_formats_and_a_file_its_own() {
     assert!(read("both/token.mmd").contains(r#"n1((("1 Quotes")))"#));
 
     export(Flavor::Lexer, &folder.path().join("one/graph.dot"));
-    assert_eq!(
-        (
-            read("one/graph.dot"),
-            fs::read_dir(folder.path().join("one")).unwrap().count()
-        ),
-        (read("both/token.dot"), 1)
-    );
+    assert_eq!(read("one/graph.dot"), read("both/token.dot"));
+    assert_eq!(fs::read_dir(folder.path().join("one")).unwrap().count(), 1);
 }
 
 #[test]

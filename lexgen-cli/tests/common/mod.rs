@@ -3,6 +3,9 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use conformance::Lexed;
+use conformance::spec::Spec;
+use lexgen_compiler::{Flavor, compile};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -96,36 +99,43 @@ pub fn grammar(options: &str, variants: &str) -> String {
 }
 
 /// Random grammars that the derive takes, with no callbacks, each with its seed and its file's text.
-pub fn random_grammars() -> impl Iterator<Item = (u64, conformance::spec::Spec, String)> {
+pub fn random_grammars() -> impl Iterator<Item = (u64, Spec, String)> {
     (0..).filter_map(|seed| {
-        let mut spec = conformance::spec::Spec::random(seed, false);
+        let mut spec = Spec::random(seed, false);
         for rule in &mut spec.rules {
             rule.callback = None;
         }
-        let source = format!("#[derive(Lexer)]\n{}", spec.to_enum("lexer", ""));
-        let compiled = lexgen_compiler::compile(
-            &syn::parse_str(&source).unwrap(),
-            lexgen_compiler::Flavor::Lexer,
-        );
-        compiled
-            .built
-            .filter(|built| built.machine.dfa.state_count() <= 30)
-            .map(|_| (seed, spec, source))
+        let source = source_of(&spec);
+        let built = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer).built?;
+        (built.machine.dfa.state_count() <= 30).then_some((seed, spec, source))
     })
 }
 
+pub fn source_of(spec: &Spec) -> String {
+    format!("#[derive(Lexer)]\n{}", spec.to_enum("lexer", ""))
+}
+
 /// Tokens in JSON, as the oracle gives them.
-pub fn lexed(tokens: &Value) -> Vec<conformance::Lexed> {
+pub fn lexed(tokens: &Value) -> Vec<Lexed> {
     let offset = |value: &Value| value.as_u64().unwrap() as usize;
-    let token = |token: &Value| {
-        (
-            token["kind"]
-                .as_str()
-                .map(|kind| kind[1..].parse().unwrap()),
-            offset(&token["start"])..offset(&token["end"]),
-        )
-    };
-    list(tokens).iter().map(token).collect()
+    let mut lexed = Vec::new();
+    for token in list(tokens) {
+        // A variant is named `R` and its number.
+        let variant = token["kind"]
+            .as_str()
+            .map(|kind| kind[1..].parse().unwrap());
+        lexed.push((variant, offset(&token["start"])..offset(&token["end"])));
+    }
+    lexed
+}
+
+/// An NFA for the words whose `n`th symbol from the end is `a`. It has 2ⁿ subsets.
+pub fn nth_last_word(n: usize) -> String {
+    let mut file = format!("start 0\nfinal {n}\n0 a 0\n0 b 0\n0 a 1\n");
+    for state in 1..n {
+        file += &format!("{state} a {0}\n{state} b {0}\n", state + 1);
+    }
+    file
 }
 
 /// The input that a sample or a difference holds.

@@ -18,7 +18,10 @@ fn marks(plan: &GroupsNfa, node: u16, text: &[u8], pos: usize) -> Option<Vec<(us
         Node::Take(row) => {
             let class = plan.alphabet.class_of((*text.get(pos)?).into()) as usize;
             let to = plan.targets[usize::from(*row) * plan.alphabet.class_count() + class];
-            (to != 0).then(|| marks(plan, to, text, pos + 1))?
+            if to == 0 {
+                return None;
+            }
+            marks(plan, to, text, pos + 1)
         }
     }
 }
@@ -33,46 +36,40 @@ fn a_groups_plan_finds_its_groups() {
         panic!("the cut between `y` and `b` is not forced")
     };
     assert_eq!(
-        [&b"xxyy"[..], b"y"].map(|text| marks(plan, 0, text, 0)),
-        [Some(vec![(0, 0), (1, 2), (2, 3), (3, 4)]), None]
+        marks(plan, 0, b"xxyy", 0).unwrap(),
+        [(0, 0), (1, 2), (2, 3), (3, 4)]
     );
+    assert_eq!(marks(plan, 0, b"y", 0), None);
+}
+
+/// How many of the cuts of `pattern` must read a run. `None` if its groups need the NFA.
+fn cuts_that_read(pattern: &str) -> Option<usize> {
+    let variant = format!("#[regex({pattern:?})] A {{ a: Option<String>, b: Option<String> }}");
+    let built = build("", &variant);
+    let (_, GroupsPlan::Cuts(plan)) = &built.plan.groups[0] else {
+        return None;
+    };
+    let reading = plan
+        .cuts
+        .iter()
+        .filter(|cut| matches!(cut.place, Place::AfterRun(_) | Place::BeforeRun(_)));
+    Some(reading.count())
 }
 
 #[test]
 fn the_usual_groups_are_found_by_cuts_that_read_little() {
-    let runs = |pattern: &str| {
-        let built = build(
-            "",
-            &format!("#[regex({pattern:?})] A {{ a: Option<String>, b: Option<String> }}"),
-        );
-        let GroupsPlan::Cuts(plan) = &built.plan.groups[0].1 else {
-            return None;
-        };
-        Some(
-            plan.cuts
-                .iter()
-                .filter(|cut| matches!(cut.place, Place::AfterRun(_) | Place::BeforeRun(_)))
-                .count(),
-        )
-    };
-    let no_reading = [
-        r#""(?<a>([^"\\]|\\.)*)""#,
-        "0x(?<a>[0-9a-f]+)",
-        r"/\*(?<a>.*?)\*/",
-        "'(?<a>.*)'|<(?<b>.*)>",
-    ];
-    assert_eq!(no_reading.map(runs), [Some(0); 4]);
-    assert_eq!(
-        [
-            r"(?<a>\w+)=(?<b>.*)",
-            r"(?<a>\d+)(\.(?<b>\d+))?",
-            "(?<a>.*:)(?<b>[0-9]+)"
-        ]
-        .map(runs),
-        [Some(1); 3]
-    );
-    assert_eq!(
-        ["(?<a>x+)(?<b>x+)", "((?<a>x),)+", "x(?<a>y*)?"].map(runs),
-        [None; 3]
-    );
+    for (pattern, expected) in [
+        (r#""(?<a>([^"\\]|\\.)*)""#, Some(0)),
+        ("0x(?<a>[0-9a-f]+)", Some(0)),
+        (r"/\*(?<a>.*?)\*/", Some(0)),
+        ("'(?<a>.*)'|<(?<b>.*)>", Some(0)),
+        (r"(?<a>\w+)=(?<b>.*)", Some(1)),
+        (r"(?<a>\d+)(\.(?<b>\d+))?", Some(1)),
+        ("(?<a>.*:)(?<b>[0-9]+)", Some(1)),
+        ("(?<a>x+)(?<b>x+)", None),
+        ("((?<a>x),)+", None),
+        ("x(?<a>y*)?", None),
+    ] {
+        assert_eq!(cuts_that_read(pattern), expected, "{pattern}");
+    }
 }

@@ -6,73 +6,70 @@ use lexgen_compiler::plan::keywords::KeywordTable;
 
 use crate::build;
 
-/// The slot in which the runtime would look for `text`, if the key there is that of `text`.
-fn look_up(table: &KeywordTable, text: &[u8]) -> Option<usize> {
-    let PerfectHash {
-        multipliers,
-        bits,
-        displacements,
-        ..
-    } = &table.hash;
-    let width = 8 * multipliers.len();
-    let key = |fold: u8| {
-        let mut key = Vec::from_iter(text.iter().map(|byte| byte & fold));
-        key.resize(width - 1, 0);
-        key.push(text.len() as u8);
-        key
-    };
+/// `text` with each byte masked by `fold`, then zeros, and its length in the last byte.
+fn key_of(text: &[u8], width: usize, fold: u8) -> Vec<u8> {
+    let mut key = Vec::from_iter(text.iter().map(|byte| byte & fold));
+    key.resize(width - 1, 0);
+    key.push(text.len() as u8);
+    key
+}
+
+fn slot_of(table: &PerfectHash, key: &[u8]) -> usize {
     let mut hash = 0u64;
-    let hashed = key(if table.case_masks.is_empty() {
-        !0
-    } else {
-        !0x20
-    });
-    for (word, &multiplier) in hashed.as_chunks().0.iter().zip(multipliers) {
-        if width > 16 {
+    for (word, &multiplier) in key.as_chunks().0.iter().zip(&table.multipliers) {
+        if key.len() > 16 {
             hash = hash.rotate_left(32).wrapping_mul(multiplier);
         }
         hash = hash.wrapping_add(u64::from_le_bytes(*word).wrapping_mul(multiplier));
     }
-    let bucket = (hash >> (64 - bits)) as usize;
-    let displace = |&by: &u16| ((hash >> (64 - 2 * bits)) as usize ^ usize::from(by)) % (1 << bits);
-    let slot = displacements.get(bucket).map_or(bucket, displace);
-    let is_same = |(at, byte): (usize, u8)| {
-        (byte ^ table.keys[at]) & table.case_masks.get(at).unwrap_or(&!0) == 0
+    let bucket = (hash >> (64 - table.bits)) as usize;
+    let Some(&displacement) = table.displacements.get(bucket) else {
+        return bucket;
     };
-    (slot * width..).zip(key(!0)).all(is_same).then_some(slot)
+    let lower_bits = (hash >> (64 - 2 * table.bits)) as usize;
+    (lower_bits ^ usize::from(displacement)) % (1 << table.bits)
 }
 
-pub fn check_keywords(
-    Built {
-        grammar,
-        machine,
-        plan,
-    }: &Built,
-) {
-    assert_eq!(plan.keywords.len(), machine.lifted.identifier_rules.len());
-    let action = |rule: usize| plan.actions.of(&grammar.rules[rule]).number();
-    for (tables, identifier_rule) in plan.keywords.iter().zip(&machine.lifted.identifier_rules) {
+/// The slot in which the runtime would look for `text`, if the key there is that of `text`.
+fn look_up(table: &KeywordTable, text: &[u8]) -> Option<usize> {
+    let width = 8 * table.hash.multipliers.len();
+    let fold = if table.case_masks.is_empty() {
+        !0
+    } else {
+        !0x20
+    };
+    let slot = slot_of(&table.hash, &key_of(text, width, fold));
+    for (at, byte) in (slot * width..).zip(key_of(text, width, !0)) {
+        let mask = table.case_masks.get(at).unwrap_or(&!0);
+        if (byte ^ table.keys[at]) & mask != 0 {
+            return None;
+        }
+    }
+    Some(slot)
+}
+
+pub fn check_keywords(built: &Built) {
+    let lifted = &built.machine.lifted;
+    let plan = &built.plan;
+    assert_eq!(plan.keywords.len(), lifted.identifier_rules.len());
+    let action = |rule: usize| plan.actions.of(&built.grammar.rules[rule]).number();
+    for (tables, identifier_rule) in plan.keywords.iter().zip(&lifted.identifier_rules) {
         assert_eq!(tables.identifier_rule, identifier_rule.rule);
-        for keyword in machine.lifted.keywords_of(identifier_rule) {
-            let table = if keyword.text.len() < 16 {
-                &tables.short
-            } else {
-                &tables.long
-            }
-            .as_ref()
-            .unwrap();
+        for keyword in lifted.keywords_of(identifier_rule) {
+            let table = match keyword.text.len() {
+                ..16 => tables.short.as_ref().unwrap(),
+                _ => tables.long.as_ref().unwrap(),
+            };
             let slot = look_up(table, &keyword.text).unwrap();
             let upper = keyword.text.to_ascii_uppercase();
             assert_eq!(
                 look_up(table, &upper) == Some(slot),
                 keyword.ignore_case || upper == keyword.text
             );
-            for mode in (0..grammar.modes.len()).filter(|&mode| keyword.is_in(mode)) {
+            for mode in (0..built.grammar.modes.len()).filter(|&mode| keyword.is_in(mode)) {
                 let row = &table.actions[mode % table.actions.len()];
-                assert_eq!(
-                    (row[slot], row[row.len() - 1]),
-                    (action(keyword.rule), action(identifier_rule.rule))
-                );
+                assert_eq!(row[slot], action(keyword.rule));
+                assert_eq!(row[row.len() - 1], action(identifier_rule.rule));
             }
         }
     }
@@ -80,13 +77,13 @@ pub fn check_keywords(
 
 #[test]
 fn keyword_tables_are_small_and_find_every_keyword() {
-    for (count, stem, expected) in [
-        (1, "k", (1, 2, false)),
-        (40, "k", (1, 256, false)),
-        (16, "long_word", (2, 32, false)),
-        (17, "long_word", (2, 64, false)),
-        (3, "a_word_of_sixteen", (3, 4, false)),
-        (1000, "k", (1, 2048, true)),
+    for (count, stem, words, slots, is_displaced) in [
+        (1, "k", 1, 2, false),
+        (40, "k", 1, 256, false),
+        (16, "long_word", 2, 32, false),
+        (17, "long_word", 2, 64, false),
+        (3, "a_word_of_sixteen", 3, 4, false),
+        (1000, "k", 1, 2048, true),
     ] {
         let keywords = String::from_iter(
             (0..count).map(|number| format!("#[token(\"{stem}{number}\")] K{number},")),
@@ -94,13 +91,11 @@ fn keyword_tables_are_small_and_find_every_keyword() {
         let built = build("", &format!(r#"{keywords} #[regex("[a-z_0-9]+")] Name"#));
         let tables = &built.plan.keywords[0];
         let table = &tables.short.as_ref().or(tables.long.as_ref()).unwrap().hash;
+        assert_eq!(table.multipliers.len(), words, "{count} keywords");
+        assert_eq!(table.slots.len(), slots, "{count} keywords");
         assert_eq!(
-            (
-                table.multipliers.len(),
-                table.slots.len(),
-                !table.displacements.is_empty()
-            ),
-            expected,
+            !table.displacements.is_empty(),
+            is_displaced,
             "{count} keywords"
         );
         check_keywords(&built);
@@ -112,14 +107,8 @@ fn spellings_past_the_size_of_a_table_stay_in_the_machine() {
     let rules = String::from_iter(
         (0..17).map(|number| format!("#[regex(\"{}_{number}\")] K{number},", "[a-d]".repeat(6))),
     );
-    assert_eq!(
-        build("", &format!(r#"{rules} #[regex("[a-z_0-9]+")] Name"#))
-            .machine
-            .lifted
-            .keywords
-            .len(),
-        4 * 4096
-    );
+    let built = build("", &format!(r#"{rules} #[regex("[a-z_0-9]+")] Name"#));
+    assert_eq!(built.machine.lifted.keywords.len(), 4 * 4096);
 }
 
 #[test]

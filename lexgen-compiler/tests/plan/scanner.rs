@@ -1,7 +1,9 @@
 //! The plan of the scanner's code.
 
+use automata_core::State;
 use lexgen_compiler::Built;
 use lexgen_compiler::plan::actions::Action;
+use lexgen_compiler::plan::byte_set::ByteSet;
 use lexgen_compiler::plan::scanner::{Body, Jump, Read, Route, Run, StatePlan, Wide, route};
 
 use crate::keywords::check_keywords;
@@ -9,297 +11,279 @@ use crate::{build, set, spec, try_build};
 
 /// The plan of the state that `text` leads to.
 fn after<'a>(built: &'a Built, text: &str) -> &'a Read {
-    let state = text.chars().fold(built.machine.starts()[0], |state, c| {
-        built.machine.next(state, c.into()).unwrap()
-    });
-    let plan = built
-        .plan
-        .scanner
-        .states
-        .iter()
-        .find(|plan| plan.state == state)
-        .unwrap();
-    if let Body::Read(read) = &plan.body {
-        read
-    } else {
-        panic!("the state after {text:?} reads nothing")
+    let mut state = built.machine.starts()[0];
+    for character in text.chars() {
+        state = built.machine.next(state, character.into()).unwrap();
     }
+    let states = &built.plan.scanner.states;
+    let plan = states.iter().find(|plan| plan.state == state).unwrap();
+    let Body::Read(read) = &plan.body else {
+        panic!("the state after {text:?} reads nothing")
+    };
+    read
 }
 
-fn check_jump(Built { machine, plan, .. }: &Built, from: u32, jump: Jump, expected: Option<u32>) {
+fn action_of(built: &Built, state: State) -> Option<Action> {
+    let rule = built.machine.rule(state)?;
+    Some(built.plan.actions.of(&built.grammar.rules[rule]))
+}
+
+/// The table in which a match that ends in `state` is looked up.
+fn keywords_of(built: &Built, state: State) -> Option<usize> {
+    let rule = built.machine.rule(state)?;
+    let tables = &built.plan.keywords;
+    tables
+        .iter()
+        .position(|table| table.identifier_rule == rule)
+}
+
+fn check_jump(built: &Built, from: State, jump: Jump, expected: Option<State>) {
+    let machine = &built.machine;
     match jump {
         Jump::Stuck => assert_eq!(expected, None),
         Jump::Walk => assert!(machine.lifted.rare_letter_states.contains(&from)),
         Jump::To { index, remember } => {
-            let to = plan.scanner.states[index].state;
-            assert_eq!(
-                (Some(to), remember),
-                (
-                    expected,
-                    machine.rule(from).is_some() && machine.rule(to).is_none()
-                )
-            );
+            let to = built.plan.scanner.states[index].state;
+            let leaves_a_match = machine.rule(from).is_some() && machine.rule(to).is_none();
+            assert_eq!(Some(to), expected);
+            assert_eq!(remember, leaves_a_match);
         }
     }
 }
 
-fn check_read(built: &Built, state: u32, read: &Read) {
-    let Built {
-        grammar,
-        machine,
-        plan,
-    } = built;
-    let action = |state| {
-        machine
-            .rule(state)
-            .map(|rule| plan.actions.of(&grammar.rules[rule]))
-    };
-    let identifier_rule = |state| {
-        plan.keywords
-            .iter()
-            .position(|table| Some(table.identifier_rule) == machine.rule(state))
-    };
-    assert_eq!(
-        read.accept.map(|accept| (accept.action, accept.keywords)),
-        action(state).map(|action| (action, identifier_rule(state)))
-    );
-    assert_eq!(read.has_edges, machine.dfa.edges(state).count() > 0);
-    assert_eq!(
-        read.is_entry,
-        machine
-            .dfa
-            .states()
-            .flat_map(|from| machine.dfa.edges(from))
-            .all(|(_, to)| to != state)
-    );
+fn takes(run: &Option<Run>, byte: u8) -> bool {
+    run.as_ref()
+        .is_some_and(|run| !run.stops_short && run.bytes.contains(byte))
+}
 
-    for value in (0..0x100)
-        .chain(spec::CHARACTERS.map(u32::from))
-        .filter(|&value| value <= grammar.unit.max())
-    {
-        let expected = machine.next(state, value);
-        let is_wide = value > 0x7F && grammar.unit.max() > 0xFF;
-        let byte = if is_wide { 0xC3 } else { value as u8 };
-        let holds = |run: &Option<Run>| {
-            run.as_ref()
-                .is_some_and(|run| !run.stops_short && run.bytes.contains(byte))
+/// What `read` does with the character or byte `value` must be what `state` does.
+fn check_edge(built: &Built, state: State, read: &Read, value: u32) {
+    let machine = &built.machine;
+    let expected = machine.next(state, value);
+    let is_wide = value > 0x7F && built.grammar.unit.max() > 0xFF;
+    // Any first byte of a wide character stands for them all.
+    let byte = if is_wide { 0xC3 } else { value as u8 };
+    if takes(&read.blanks, byte) {
+        let blank = expected.unwrap();
+        assert_eq!(action_of(built, blank), Some(Action::Skip));
+        for (class, to) in machine.dfa.edges(blank) {
+            assert_eq!(to, blank);
+            assert_eq!(machine.dfa.next(state, class), Some(blank));
+        }
+    } else if takes(&read.run, byte) {
+        assert_eq!(expected, Some(state));
+    } else if let Some(&(_, action)) = read.singles.iter().find(|&&(own, _)| own == byte) {
+        let to = expected.unwrap();
+        assert_eq!(action_of(built, to), Some(Action::Fieldless(action)));
+        assert_eq!(keywords_of(built, to), None);
+        assert_eq!(machine.dfa.edges(to).count(), 0);
+    } else {
+        let jump = match &read.wide {
+            Wide::All(jump) if is_wide => *jump,
+            Wide::ByClass(edges) if is_wide => {
+                let class = machine.alphabet.class_of(value);
+                let edge = edges.iter().find(|(classes, _)| classes.contains(&class));
+                edge.map_or(Jump::Stuck, |&(_, jump)| jump)
+            }
+            _ => {
+                let mut edges = read.likely.iter().chain(&read.edges);
+                let edge = edges.find(|(bytes, _)| bytes.contains(byte));
+                edge.map_or(Jump::Stuck, |&(_, jump)| jump)
+            }
         };
-        if holds(&read.blanks) {
-            let to = expected.unwrap();
-            assert!(
-                action(to) == Some(Action::Skip)
-                    && machine
-                        .dfa
-                        .edges(to)
-                        .all(|(class, next)| next == to
-                            && machine.dfa.next(state, class) == Some(to))
-            );
-        } else if holds(&read.run) {
-            assert_eq!(expected, Some(state));
-        } else if let Some(&(_, single)) = read.singles.iter().find(|single| single.0 == byte) {
-            let to = expected.unwrap();
-            assert_eq!(
-                (
-                    action(to),
-                    identifier_rule(to),
-                    machine.dfa.edges(to).count()
-                ),
-                (Some(Action::Fieldless(single)), None, 0)
-            );
-        } else {
-            let jump = match &read.wide {
-                Wide::All(jump) if is_wide => Some(*jump),
-                Wide::ByClass(edges) if is_wide => edges
-                    .iter()
-                    .find(|edge| edge.0.contains(&machine.alphabet.class_of(value)))
-                    .map(|edge| edge.1),
-                _ => read
-                    .likely
-                    .iter()
-                    .chain(&read.edges)
-                    .find(|edge| edge.0.contains(byte))
-                    .map(|edge| edge.1),
-            };
-            check_jump(built, state, jump.unwrap_or(Jump::Stuck), expected);
+        check_jump(built, state, jump, expected);
+    }
+}
+
+/// The sets of bytes that the code of `read` looks up in the scanner's table.
+fn sets_of(read: &Read) -> Vec<ByteSet> {
+    let mut sets = vec![read.single_bytes()];
+    for run in read.blanks.iter().chain(&read.run) {
+        sets.push(run.bytes);
+    }
+    if let Some((bytes, _)) = read.likely {
+        sets.push(bytes);
+    }
+    sets
+}
+
+fn check_read(built: &Built, state: State, read: &Read) {
+    let dfa = &built.machine.dfa;
+    assert_eq!(
+        read.accept.map(|accept| accept.action),
+        action_of(built, state)
+    );
+    assert_eq!(
+        read.accept.and_then(|accept| accept.keywords),
+        keywords_of(built, state)
+    );
+    assert_eq!(read.has_edges, dfa.edges(state).count() > 0);
+    let mut all_edges = dfa.states().flat_map(|from| dfa.edges(from));
+    assert_eq!(read.is_entry, all_edges.all(|(_, to)| to != state));
+
+    for value in (0..0x100).chain(spec::CHARACTERS.map(u32::from)) {
+        if value <= built.grammar.unit.max() {
+            check_edge(built, state, read, value);
         }
     }
-    let looked_up = read
-        .blanks
-        .iter()
-        .chain(&read.run)
-        .map(|run| run.bytes)
-        .chain(read.likely.map(|edge| edge.0));
-    assert!(looked_up.chain([read.single_bytes()]).all(|set| {
-        plan.scanner
+    for set in sets_of(read) {
+        let copies = built
+            .plan
+            .scanner
             .sets
             .iter()
-            .filter(|&&known| known == set)
-            .count()
-            == usize::from(!set.is_empty())
-    }));
+            .filter(|&&known| known == set);
+        assert_eq!(copies.count(), usize::from(!set.is_empty()));
+    }
+}
+
+fn check_scanner(built: &Built) {
+    let machine = &built.machine;
+    let scanner = &built.plan.scanner;
+    let starts = scanner
+        .starts
+        .iter()
+        .map(|&start| scanner.states[start].state);
+    assert_eq!(Vec::from_iter(starts), machine.starts());
+
+    let mut numbers = Vec::from_iter(scanner.states.iter().map(|state| usize::from(state.number)));
+    numbers.sort_unstable();
+    assert_eq!(numbers, Vec::from_iter(0..machine.states().len()));
+
+    for StatePlan { state, body, .. } in &scanner.states {
+        match (body, machine.test(*state)) {
+            (Body::Read(read), None) => check_read(built, *state, read),
+            (Body::Test(test, jumps), Some((expected, targets))) if *test == expected => {
+                for (&jump, target) in jumps.iter().zip(targets) {
+                    check_jump(built, *state, jump, target);
+                }
+            }
+            _ => panic!("the body does not fit the state"),
+        }
+    }
 }
 
 #[test]
 fn plans_of_random_grammars_mean_what_their_machines_do() {
-    for built in (0..250).filter_map(|seed| {
-        try_build(
-            &spec::Spec::random_with_actions(seed, false)
-                .to_enum("lexer", "limits(dfa_states = 60), "),
-        )
-    }) {
-        let machine = &built.machine;
-        let scanner = &built.plan.scanner;
-        assert!(
-            scanner
-                .starts
-                .iter()
-                .map(|&start| scanner.states[start].state)
-                .eq(machine.starts().iter().copied())
-        );
-        let mut numbers =
-            Vec::from_iter(scanner.states.iter().map(|state| usize::from(state.number)));
-        numbers.sort_unstable();
-        assert!(numbers.into_iter().eq(0..machine.states().len()));
-        for StatePlan { state, body, .. } in &scanner.states {
-            match (body, machine.test(*state)) {
-                (Body::Read(read), None) => check_read(&built, *state, read),
-                (Body::Test(test, jumps), Some((expected, targets))) if *test == expected => {
-                    for outcome in 0..2 {
-                        check_jump(&built, *state, jumps[outcome], targets[outcome]);
-                    }
-                }
-                _ => panic!("the body does not fit the state"),
-            }
+    for seed in 0..250 {
+        let spec = spec::Spec::random_with_actions(seed, false);
+        if let Some(built) = try_build(&spec.to_enum("lexer", "limits(dfa_states = 60), ")) {
+            check_scanner(&built);
+            check_keywords(&built);
         }
-        check_keywords(&built);
+    }
+}
+
+const TYPICAL: &str = r#"#[regex("[a-z]+")] Name, #[token("if")] If, #[regex("[0-9]+")] Number,
+    #[token(";")] End, #[regex("'[^']*'")] Text"#;
+
+#[test]
+fn a_typical_grammar_gets_each_fast_path() {
+    let built = build(r#"skip " +""#, TYPICAL);
+    let scanner = &built.plan.scanner;
+    assert!(scanner.tests_start_first);
+    assert!(scanner.states.iter().any(|state| state.example == b"''"));
+    assert_eq!(built.plan.memo_words, 0);
+
+    let start = after(&built, "");
+    let (likely, _) = start.likely.unwrap();
+    assert_eq!(start.blanks.as_ref().unwrap().bytes, set(" "));
+    assert_eq!(start.singles, [(b';', 3)]);
+    assert_eq!(start.single_bytes(), set(";"));
+    assert!(matches!(start.wide, Wide::None));
+    assert_eq!(likely.ranges(), [(b'a', b'z')]);
+    assert_eq!(start.edges.len(), 2);
+
+    for (text, bytes, singly) in [("a", 26, 0), ("0", 10, 2), ("'", 255, 0)] {
+        let run = after(&built, text).run.as_ref().unwrap();
+        assert_eq!(run.bytes.count(), bytes);
+        assert_eq!(run.singly, singly);
+        assert!(run.probes.is_some());
     }
 }
 
 #[test]
-fn a_typical_grammar_gets_each_fast_path() {
-    let rules = r#"#[regex("[a-z]+")] Name, #[token("if")] If, #[regex("[0-9]+")] Number, #[token(";")] End, #[regex("'[^']*'")] Text"#;
-    let built = build(r#"skip " +""#, rules);
-    let start = after(&built, "");
-    assert_eq!(
-        (start.blanks.as_ref().unwrap().bytes, &start.singles[..]),
-        (set(" "), &[(b';', 3)][..])
-    );
-    assert_eq!(start.single_bytes(), set(";"));
-    assert!(matches!(start.wide, Wide::None) && built.plan.scanner.tests_start_first);
-    assert!(!build("modes(A, B)", rules).plan.scanner.tests_start_first);
-    assert_eq!(
-        (start.likely.unwrap().0.ranges(), start.edges.len()),
-        (vec![(b'a', b'z')], 2)
-    );
-    let run = |text| {
-        after(&built, text)
-            .run
-            .as_ref()
-            .map(|run| (run.bytes.count(), run.singly, run.probes.is_some()))
-    };
-    assert_eq!(
-        ["a", "0", "'"].map(run),
-        [
-            Some((26, 0, true)),
-            Some((10, 2, true)),
-            Some((255, 0, true))
-        ]
-    );
-    assert!(
-        built
-            .plan
-            .scanner
-            .states
-            .iter()
-            .any(|state| state.example == b"''")
-            && built.plan.memo_words == 0
-    );
-    assert!(
-        after(&build("", r#"#[regex("[acegikm]+")] Odd"#), "a")
-            .run
-            .as_ref()
-            .unwrap()
-            .probes
-            .is_none()
-    );
+fn a_fast_path_is_left_out_where_it_does_not_fit() {
+    assert!(!build("modes(A, B)", TYPICAL).plan.scanner.tests_start_first);
 
-    let plain = build(r#"skip " +", optimize = false"#, rules);
-    assert!(
-        after(&plain, "a").run.is_none()
-            && plain
-                .plan
-                .scanner
-                .states
-                .iter()
-                .all(|state| !state.has_block)
-    );
-    assert!(!plain.plan.scanner.tests_start_first);
+    let scattered = build("", r#"#[regex("[acegikm]+")] Odd"#);
+    let run = after(&scattered, "a").run.as_ref().unwrap();
+    assert!(run.probes.is_none());
+
+    let plain = build(r#"skip " +", optimize = false"#, TYPICAL);
+    let scanner = &plain.plan.scanner;
+    assert!(after(&plain, "a").run.is_none());
+    assert!(scanner.states.iter().all(|state| !state.has_block));
+    assert!(!scanner.tests_start_first);
+}
+
+/// The bytes of the first loop of `pattern` that runs through a test.
+fn run_through_test(pattern: &str) -> Option<ByteSet> {
+    let built = build("", &format!("#[regex({pattern:?})] A"));
+    for state in &built.plan.scanner.states {
+        if let Body::Read(read) = &state.body
+            && let Some(run) = &read.run
+            && run.stops_short
+        {
+            return Some(run.bytes);
+        }
+    }
+    None
 }
 
 #[test]
 fn a_loop_runs_through_tests_only_where_their_outcome_is_known() {
-    let run = |pattern: &str| {
-        let built = build("", &format!("#[regex({pattern:?})] A"));
-        let runs = built.plan.scanner.states.iter().filter_map(|state| {
-            if let Body::Read(read) = &state.body {
-                read.run.as_ref()
-            } else {
-                None
-            }
-        });
-        runs.filter(|run| run.stops_short)
-            .map(|run| run.bytes)
-            .next()
-    };
-    assert_eq!(
-        [r"[a-c]+\b", r"[a-c]+(?=\()", r"[a-c]+(?!\()"].map(run),
-        [Some(set("abc")); 3]
-    );
-    assert_eq!(
-        [r"[a-c]+(?=a*\()", r"[a-c]+(?=\b\()"].map(run),
-        [Some(set("bc")), None]
-    );
-    assert_eq!(run(r"[a-c]+(?=\()|[a-c]d"), Some(set("abc")));
-    assert_eq!(run(r"[a-c]{1,3}\b"), None);
-    assert_eq!([r"[a ]+\b", "[a-c]+", r"[a-c]+(?=\(?)"].map(run), [None; 3]);
+    for (pattern, bytes) in [
+        (r"[a-c]+\b", Some("abc")),
+        (r"[a-c]+(?=\()", Some("abc")),
+        (r"[a-c]+(?!\()", Some("abc")),
+        (r"[a-c]+(?=a*\()", Some("bc")),
+        (r"[a-c]+(?=\b\()", None),
+        (r"[a-c]+(?=\()|[a-c]d", Some("abc")),
+        (r"[a-c]{1,3}\b", None),
+        (r"[a ]+\b", None),
+        ("[a-c]+", None),
+        (r"[a-c]+(?=\(?)", None),
+    ] {
+        assert_eq!(run_through_test(pattern), bytes.map(set), "{pattern}");
+    }
 }
 
 #[test]
 fn only_edges_that_close_cycles_go_round_the_match() {
     let built = build("", r#"#[regex("x(ab)+c|yb?é+")] A"#);
     let states = &built.plan.scanner.states;
-    let edges = states
-        .iter()
-        .enumerate()
-        .flat_map(|(from, state)| state.body.jumps().into_iter().map(move |jump| (from, jump)));
-    let routes = Vec::from_iter(edges.filter_map(|(from, jump)| {
-        if let Jump::To { index, .. } = jump {
-            Some((route(states, from, index), states[index].number))
-        } else {
-            None
+    let mut breaks = 0;
+    let mut repeats = 0;
+    let mut dispatched_to = Vec::new();
+    for (from, state) in states.iter().enumerate() {
+        for jump in state.body.jumps() {
+            let Jump::To { index, .. } = jump else {
+                continue;
+            };
+            match route(states, from, index) {
+                Route::Break => breaks += 1,
+                Route::Repeat => repeats += 1,
+                Route::Dispatch => dispatched_to.push(states[index].number),
+            }
         }
-    }));
-    let count = |wanted| routes.iter().filter(|route| route.0 == wanted).count();
-    assert!(
-        [Route::Break, Route::Repeat, Route::Dispatch].map(count) == [8, 1, 1]
-            && routes.contains(&(Route::Dispatch, 1))
-    );
+    }
+    assert_eq!(breaks, 8);
+    assert_eq!(repeats, 1);
+    assert_eq!(dispatched_to, [1]);
+}
 
-    let long = build("", r#"#[regex("a{700}")] A"#).plan.scanner.states;
-    let walks = long
+#[test]
+fn only_the_first_states_of_a_long_machine_get_blocks_and_code() {
+    let states = build("", r#"#[regex("a{700}")] A"#).plan.scanner.states;
+    let with_blocks = states.iter().filter(|state| state.has_block);
+    let walked = states
         .iter()
-        .filter(|state| matches!(state.body, Body::Walk))
-        .count();
-    assert_eq!(
-        (
-            long.iter().filter(|state| state.has_block).count(),
-            walks,
-            long[700].example.len()
-        ),
-        (160, 61, 40)
-    );
-    assert_eq!(
-        [(159, 160), (160, 161), (160, 0)].map(|(from, to)| route(&long, from, to)),
-        [Route::Dispatch, Route::Dispatch, Route::Break]
-    );
+        .filter(|state| matches!(state.body, Body::Walk));
+    assert_eq!(with_blocks.count(), 160);
+    assert_eq!(walked.count(), 61);
+    assert_eq!(states[700].example.len(), 40);
+    assert_eq!(route(&states, 159, 160), Route::Dispatch);
+    assert_eq!(route(&states, 160, 161), Route::Dispatch);
+    assert_eq!(route(&states, 160, 0), Route::Break);
 }

@@ -13,18 +13,14 @@ use crate::{build, set};
 fn probes_hit_exactly_their_set_and_are_the_cheaper_kind() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..500 {
-        let ranges = Vec::from_iter(
-            (0..rng.usize(..4))
-                .map(|_| (rng.u8(..), rng.u8(..40)))
-                .map(|(low, more)| low..=low.saturating_add(more)),
-        );
-        let both_cases = rng.bool();
-        let members = Vec::from_iter(
-            ranges
-                .into_iter()
-                .flatten()
-                .flat_map(|byte| [byte, byte ^ if both_cases { 0x20 } else { 0 }]),
-        );
+        let case_bit = if rng.bool() { 0x20 } else { 0 };
+        let mut members = Vec::new();
+        for _ in 0..rng.usize(..4) {
+            let low = rng.u8(..);
+            for byte in low..=low.saturating_add(rng.u8(..40)) {
+                members.extend([byte, byte ^ case_bit]);
+            }
+        }
         let (probes, inverted) = ByteSet::from_iter(members.clone()).probes();
         let hits = |byte: u8| {
             probes
@@ -42,34 +38,36 @@ fn probes_hit_exactly_their_set_and_are_the_cheaper_kind() {
         set("\"\\").complement().probes(),
         (vec![probe(0, b'"', b'"'), probe(0, b'\\', b'\\')], true)
     );
-    assert_eq!(
-        (
-            ByteSet::NON_ASCII.probes().1,
-            set("ab").union(set("bé")).union(set("é")).count()
-        ),
-        (false, 4)
-    );
+    let (_, inverted) = ByteSet::NON_ASCII.probes();
+    assert!(!inverted);
+    assert_eq!(set("ab").union(set("bé")).union(set("é")).count(), 4);
 }
 
 #[test]
 fn a_memo_has_two_bits_for_each_state_of_a_machine_that_can_overrun() {
-    let words = |pattern: &str| {
-        build("", &format!("#[regex({pattern:?})] A"))
-            .plan
-            .memo_words
+    for (pattern, words) in [
+        ("a|a+b", 3),
+        ("a|a+b|c{70}", 5),
+        ("a+b", 0),
+        ("a|abcd", 0),
+        ("a(?=b*c)", 3),
+        ("a(?=bc)", 0),
+    ] {
+        let built = build("", &format!("#[regex({pattern:?})] A"));
+        assert_eq!(built.plan.memo_words, words, "{pattern}");
+    }
+}
+
+/// The class of a character, as the runtime finds it.
+fn class_in(trie: &Trie, code: usize) -> u32 {
+    if let Some(&class) = trie.direct.get(code) {
+        return class.into();
+    }
+    let Some(&node) = trie.top.get(code / 1024) else {
+        return trie.rest.into();
     };
-    assert_eq!(
-        [
-            "a|a+b",
-            "a|a+b|c{70}",
-            "a+b",
-            "a|abcd",
-            "a(?=b*c)",
-            "a(?=bc)"
-        ]
-        .map(words),
-        [3, 5, 0, 0, 3, 0]
-    );
+    let leaf = trie.middle[usize::from(node) * 64 + code / 16 % 64];
+    trie.leaves[usize::from(leaf) * 16 + code % 16].into()
 }
 
 #[test]
@@ -82,39 +80,20 @@ fn a_trie_gives_each_character_its_class_and_shares_its_nodes() {
         "a",
     ] {
         let Built { machine, plan, .. } = build("", &format!("#[regex({pattern:?})] A"));
-        let Trie {
-            direct,
-            top,
-            middle,
-            leaves,
-            rest,
-        } = &plan.classes;
-        let leaf =
-            |node: u16, code: usize| usize::from(middle[usize::from(node) * 64 + code / 16 % 64]);
-        for code in ('\0'..=char::MAX).map(|character| character as usize) {
-            let wide = || {
-                top.get(code / 1024)
-                    .map_or(*rest, |&node| leaves[leaf(node, code) * 16 + code % 16])
-            };
-            let class = direct.get(code).copied().unwrap_or_else(wide);
+        let trie = &plan.classes;
+        for character in '\0'..=char::MAX {
+            let expected = machine.alphabet.class_of(character.into());
             assert_eq!(
-                u32::from(class),
-                machine.alphabet.class_of(code as u32),
-                "{pattern} on {code:#x}"
+                class_in(trie, character as usize),
+                expected,
+                "{pattern} on {character:?}"
             );
         }
-        assert_eq!(
-            BTreeSet::from_iter(leaves.chunks(16)).len() * 16,
-            leaves.len()
-        );
-        assert_eq!(
-            (top.is_empty(), direct.len()),
-            if pattern == "a" {
-                (true, 0x80)
-            } else {
-                (false, 0x800)
-            }
-        );
+        let distinct_leaves = BTreeSet::from_iter(trie.leaves.chunks(16));
+        assert_eq!(distinct_leaves.len() * 16, trie.leaves.len());
+        let is_ascii = pattern == "a";
+        assert_eq!(trie.top.is_empty(), is_ascii);
+        assert_eq!(trie.direct.len(), if is_ascii { 0x80 } else { 0x800 });
     }
 }
 

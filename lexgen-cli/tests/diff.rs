@@ -1,0 +1,205 @@
+//! `diff` on grammars.
+
+mod common;
+
+use common::{Folder, grammar, input_of, lexed, piped, random_grammars, source_of};
+use conformance::oracle::Oracle;
+use conformance::random;
+use conformance::spec::{CHARACTERS, Spec};
+use fastrand::Rng;
+
+fn diff(old: &str, new: &str) -> common::Ran {
+    piped(&["diff", "-", &Folder::new().file("new.rs", new)], old)
+}
+
+#[test]
+fn diff_compares_tokens_and_not_rules() {
+    let template = std::fs::read_to_string("../examples/src/template.rs").unwrap();
+    assert_eq!(
+        diff(&template, &template.replace(r"\s+", r"\s")).out,
+        "same: they give the same tokens for every input\n"
+    );
+    let unnested = diff(
+        &template,
+        &template.replace(
+            r##"skip_nested("{#", "#}")"##,
+            r##"skip r"\{#(?s:.)*?#\}""##,
+        ),
+    );
+    assert_eq!(
+        unnested.out,
+        "different on \"{#\"\n  old: error \"{#\" at 0\n  new: Text \"{\" at 0, Text \"#\" at 1\n"
+    );
+
+    let [nested, flat] = [r#"#[nested("(", ")")]"#, r#"#[regex(r"\([^)]*\)")]"#]
+        .map(|rule| grammar("", &format!("{rule} A")));
+    assert!(diff(&nested, &flat).out.starts_with("different on \"(()\""));
+    let deep = |depth| {
+        grammar(
+            &format!("modes(A), limits(mode_depth = {depth})"),
+            r#"#[token("(", push = A)] Open"#,
+        )
+    };
+    assert!(
+        diff(&deep(2), &deep(3))
+            .out
+            .starts_with("different on \"(((\"")
+    );
+    diff(&deep(50), &deep(60)).assert_trouble("there is no proof");
+    let logos = grammar("", "#[token(\"a\")] A")
+        .replace("Lexer", "Logos")
+        .replace("lexer", "logos");
+    assert_eq!(diff(&logos, &grammar("", "#[regex(\"[a]\")] A")).status, 0);
+}
+
+#[test]
+fn a_refusal_names_its_rule() {
+    let long = grammar(
+        "",
+        r#"#[token("+")] A, #[regex("<(?<n>=*)<", until = ">{n}>")] Long"#,
+    );
+    diff(&long, &long).assert_trouble("and `Long` (");
+}
+
+/// `spec` with a change to one rule, which may or may not change its tokens.
+fn changed(spec: &Spec, rng: &mut Rng) -> Spec {
+    let mut new = spec.clone();
+    let rule = &mut new.rules[rng.usize(..spec.rules.len())];
+    match rng.u8(..3) {
+        0 => rule.priority = Some(0),
+        1 => rule.priority = Some(99),
+        _ => rule.text += "a",
+    }
+    new
+}
+
+/// Every text of one or two characters, and some longer ones with no byte-order mark.
+fn short_inputs(spec: &Spec, rng: &mut Rng) -> Vec<Vec<u8>> {
+    let mut inputs = Vec::new();
+    for first in CHARACTERS {
+        inputs.push(first.to_string().into_bytes());
+        for second in CHARACTERS {
+            inputs.push(format!("{first}{second}").into_bytes());
+        }
+    }
+    for round in 0..100 {
+        let input = random::input(rng, spec, round % 5);
+        if !input.starts_with(b"\xEF") {
+            inputs.push(input);
+        }
+    }
+    inputs
+}
+
+/// In the units that `spec` reads.
+fn length(spec: &Spec, input: &[u8]) -> usize {
+    if spec.bytes {
+        input.len()
+    } else {
+        String::from_utf8_lossy(input).chars().count()
+    }
+}
+
+#[test]
+fn diff_agrees_with_the_oracle_on_random_pairs() {
+    let folder = Folder::new();
+    let mut same = 0;
+    let mut different = 0;
+    let mut unproven = 0;
+    for (seed, old, source) in random_grammars().take(60) {
+        let mut rng = Rng::with_seed(seed);
+        let new = changed(&old, &mut rng);
+        let new_file = folder.file("new.rs", source_of(&new));
+        let ran = piped(
+            &["diff", "--json", "--limit", "2000", "-", &new_file],
+            &source,
+        );
+        let old_oracle = Oracle::new(&old);
+        let new_oracle = Oracle::new(&new);
+
+        // A witness is a shortest one, so the grammars must agree on all that is shorter.
+        let mut witness_length = usize::MAX;
+        match ran.status {
+            0 => same += 1,
+            1 => {
+                different += 1;
+                let result = ran.json();
+                let witness = input_of(&result);
+                let old_tokens = old_oracle.lex(&witness);
+                let new_tokens = new_oracle.lex(&witness);
+                assert_ne!(old_tokens, new_tokens, "{source}");
+                assert_eq!(lexed(&result["old"]["tokens"]), old_tokens, "{source}");
+                assert_eq!(lexed(&result["new"]["tokens"]), new_tokens, "{source}");
+                witness_length = length(&old, &witness);
+            }
+            _ => {
+                unproven += 1;
+                if !ran.err.contains("no proof") {
+                    ran.assert_trouble("passes the limit");
+                }
+                continue;
+            }
+        }
+        for input in short_inputs(&old, &mut rng) {
+            if length(&old, &input) < witness_length {
+                assert_eq!(
+                    old_oracle.lex(&input),
+                    new_oracle.lex(&input),
+                    "on \"{}\" with\n{source}",
+                    input.escape_ascii()
+                );
+            }
+        }
+    }
+    assert!(
+        same >= 10 && different >= 10 && unproven <= 6,
+        "{same} same, {different} different, {unproven} unproven"
+    );
+}
+
+#[test]
+fn diff_follows_context_and_closers_or_says_that_it_cannot() {
+    let files = Folder::new();
+    let diff = |old: &str, new: &str| {
+        let [old, new] =
+            [old, new].map(|variants| format!("#[derive(Lexer)] enum T {{ {variants} }}"));
+        piped(&["diff", "-", &files.file("new.rs", new)], old)
+    };
+    let assert_same = |old, new| assert_eq!(diff(old, new).status, 0, "{old}");
+    let assert_differs = |old, new, input: &str| {
+        let ran = diff(old, new);
+        assert!(
+            ran.out.starts_with(&format!("different on {input:?}")),
+            "{}{}",
+            ran.out,
+            ran.err
+        );
+    };
+    assert_same(
+        r#"#[token("<", until = "->")] A"#,
+        r#"#[regex("<(?s:.)*?->")] A"#,
+    );
+    assert_differs(
+        r#"#[token("<", until = ">")] A"#,
+        r#"#[token("<", until = ">>")] A"#,
+        "<>",
+    );
+    let after = r#"#[token("a")] A, #[token("b", after = A)] B"#;
+    assert_same(
+        after,
+        r#"#[token("a")] A, #[token("b", after = A, allow_shadowed)] B"#,
+    );
+    assert_differs(
+        after,
+        r#"#[token("a")] A, #[token("b", after = A | B)] B"#,
+        "abb",
+    );
+    assert_differs(
+        r#"#[token("a")] A, #[lexer(end)] E"#,
+        r#"#[token("a")] A, #[lexer(end, not_after = A)] E"#,
+        "a",
+    );
+    assert_differs(r#"#[catch_all(run)] A"#, r#"#[regex("(?s:.)")] A"#, "aa");
+    let long = r#"#[regex("<(?<level>=*)<", until = ">{level}>")] A"#;
+    diff(long, long).assert_trouble("no proof: a closer that repeats a group");
+}
