@@ -67,6 +67,25 @@ where
     }
 }
 
+/// Checks each item, on a few threads. It is for a test so long that it would run alone at the end.
+pub fn in_parallel<T: Sync>(items: &[T], check: impl Fn(&T) + Sync) {
+    std::thread::scope(|scope| {
+        for share in items.chunks(items.len().div_ceil(4)) {
+            scope.spawn(|| share.iter().for_each(&check));
+        }
+    });
+}
+
+/// The scanner, and each kind of lanes that this processor has. Any other engine would fall back to one of them.
+pub fn engines() -> Vec<Engine> {
+    grammar! { [] #[token("a")] A }
+    let best = Engine::for_grammar::<Token>();
+    let mut engines = vec![Engine::Scalar, Engine::Portable, Engine::Avx2];
+    engines.retain(|&engine| engine < best);
+    engines.push(best);
+    engines
+}
+
 /// A hash of some fields.
 pub fn digest<S: AsRef<[u8]>>(fields: &[Option<S>]) -> u64 {
     let mut hash = 0u64;

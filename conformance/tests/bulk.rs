@@ -5,15 +5,8 @@ use std::rc::Rc;
 use std::sync::mpsc;
 use std::time::Duration;
 
-use conformance::grammar;
+use conformance::{engines, grammar};
 use lexgen::{Cursor, Engine, Filter, Span, Tokens};
-
-const ENGINES: [Engine; 4] = [
-    Engine::Scalar,
-    Engine::Portable,
-    Engine::Avx2,
-    Engine::Avx512,
-];
 
 grammar! {
     <'s> [skip " +", skip r"/\*([^*]|\*+[^*/])*\*+/", extras = Vec<Span>, modes(Code, Text)]
@@ -39,7 +32,7 @@ fn assert_engines_agree(text: &str) {
     let mut lexer = Token::lexer(text).spanned();
     let expected = Vec::from_iter(&mut lexer);
     let mut tokens = Tokens::new();
-    for (index, engine) in ENGINES.into_iter().enumerate() {
+    for (index, engine) in engines().into_iter().enumerate() {
         let mut bulk = Token::lexer(text);
         if (text.len() + index).is_multiple_of(2) {
             tokens.__fill_forcing(&mut bulk, engine);
@@ -100,7 +93,7 @@ fn characters_of_every_width_and_class_cross_every_seam() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..20 {
         let text = String::from_iter((0..36_000).map(|_| pieces[rng.usize(..pieces.len())]));
-        for engine in ENGINES {
+        for engine in engines() {
             let mut tokens = Tokens::new();
             tokens.__fill_forcing(&mut Token::lexer(&text), engine);
             assert!(
@@ -186,7 +179,7 @@ fn a_callback_may_give_the_lexer_another_source() {
         let text = format!("{}{mark} {}", "abc ".repeat(before), "abc ".repeat(40_000));
         let lexer = Token::lexer_with_extras(&text, other);
         let mut tokens = Tokens::new();
-        for engine in ENGINES {
+        for engine in engines() {
             tokens.__fill_forcing(&mut lexer.clone(), engine);
             assert!(
                 tokens.iter().eq(lexer.clone().spanned()),
@@ -208,7 +201,7 @@ fn after_a_panic_the_buffer_holds_the_tokens_before_it() {
     for before in [0, 5, 3_000, 9_001] {
         let good = "7 ? 300 ".repeat(before);
         let text = format!("{good}! {}", "1 ".repeat(9_000));
-        for engine in ENGINES {
+        for engine in engines() {
             let fill = AssertUnwindSafe(|| tokens.__fill_forcing(&mut Token::lexer(&text), engine));
             assert!(catch_unwind(fill).is_err());
             assert!(

@@ -262,17 +262,15 @@ fn the_grammars_have_every_feature() {
 /// The last input is long enough for several blocks, and for other threads.
 #[test]
 fn lanes_equal_the_iterator_with_every_instruction_set() {
-    for case in CASES {
+    let mut engines = conformance::engines();
+    engines.retain(|&engine| engine != lexgen::Engine::Scalar);
+    conformance::in_parallel(CASES, |case| {
         let spec = Spec::random_with_actions(case.seed, false);
         let mut rng = Rng::with_seed(case.seed);
         for pieces in [200, 700, 4500, 20_000] {
             let input = random::input(&mut rng, &spec, pieces);
             let expected = (case.tuned)(&input);
-            for engine in [
-                lexgen::Engine::Portable,
-                lexgen::Engine::Avx2,
-                lexgen::Engine::Avx512,
-            ] {
+            for &engine in &engines {
                 assert!(
                     (case.bulk)(&input, engine, rng.bool()) == expected,
                     "{engine:?} on {pieces} pieces with\n{}",
@@ -280,7 +278,7 @@ fn lanes_equal_the_iterator_with_every_instruction_set() {
                 );
             }
         }
-    }
+    });
 }
 
 #[test]

@@ -71,17 +71,17 @@ fn lifted_keywords_are_accounted_for() {
 
 #[test]
 fn each_arm_has_the_name_of_a_drawn_state() {
-    let examples = ["c", "sql", "javascript"]
-        .map(|name| std::fs::read_to_string(format!("../examples/src/{name}.rs")).unwrap());
-    for source in random_grammars()
-        .take(40)
-        .map(|(_, _, source)| source)
-        .chain(examples)
-    {
-        let graph = piped(&["graph", "-", "--json"], &source).json();
+    let mut sources = Vec::from_iter(random_grammars().take(40).map(|(_, _, source)| source));
+    for (share, name) in ["c", "sql", "javascript"].into_iter().enumerate() {
+        let example = std::fs::read_to_string(format!("../examples/src/{name}.rs")).unwrap();
+        // These take the longest, so they stand apart.
+        sources.insert(15 * share, example);
+    }
+    conformance::in_parallel(&sources, |source| {
+        let graph = piped(&["graph", "-", "--json"], source).json();
         let drawn = drawn(&graph);
-        let plain = piped(&["expand", "-", "--plain"], &source).out;
-        let tuned = piped(&["expand", "-"], &source).out;
+        let plain = piped(&["expand", "-", "--plain"], source).out;
+        let tuned = piped(&["expand", "-"], source).out;
         let (header, _) = tuned.split_once("fn scan").unwrap();
         for (name, comment) in arms(&plain).into_iter().chain(arms(&tuned)) {
             let is_right = match drawn.get(name) {
@@ -98,7 +98,7 @@ fn each_arm_has_the_name_of_a_drawn_state() {
             has_look_ahead || arms(&plain).keys().eq(drawn.keys()),
             "{source}"
         );
-    }
+    });
 }
 
 #[test]
