@@ -96,6 +96,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                     found.push((name[1..].parse().ok(), span));
                 }
             }
+            Piece::End(_) => found.push((Some(spec.end_variant()), span)),
             Piece::ByteOrderMark => {}
             _ => found.push((None, span)),
         }
