@@ -6,12 +6,6 @@ mod example_enum;
 #[path = "../conformance/build/grammars.rs"]
 #[allow(dead_code)]
 mod grammars;
-#[path = "../conformance/src/random.rs"]
-#[allow(dead_code)]
-mod random;
-#[path = "../conformance/src/spec.rs"]
-#[allow(dead_code)]
-mod spec;
 
 fn main() {
     grammars::write_for_edits("edited.rs", 48);

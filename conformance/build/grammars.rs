@@ -5,8 +5,7 @@
 use std::path::Path;
 
 use lexgen_compiler::{Flavor, compile};
-
-use crate::spec::{Callback, Rule, Spec};
+use lexgen_oracle::spec::{Callback, Rule, Spec};
 
 /// An enum, and the name of its module.
 type Module = (&'static str, String);

@@ -1,12 +1,6 @@
 //! Writes random grammars as enums, so that the tests put them through the real derives.
 
 mod grammars;
-#[allow(dead_code)] // The tests use the rest.
-#[path = "../src/random.rs"]
-mod random;
-#[allow(dead_code)]
-#[path = "../src/spec.rs"]
-mod spec;
 
 fn main() {
     grammars::write_for_oracle("grammars.rs", 300);

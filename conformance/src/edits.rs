@@ -5,8 +5,9 @@ use std::ops::Range;
 use lexgen::{
     Change, ColumnUnit, EditError, Incremental, LexOwned, Lexer, Lines, Position, Span, Text,
 };
+use lexgen_oracle::Described;
 
-use crate::{Describe, Described, FromBytes, describe};
+use crate::{Describe, FromBytes, describe};
 
 /// A token as the oracle gives it, and the message if it is an error.
 pub type Shown = (Described, Option<String>);

@@ -1,20 +1,10 @@
-//! What the conformance tests share: random grammars, and a brute-force oracle for their tokens.
+//! What the conformance tests share: ways to run an engine and to give its tokens as the oracle does.
 
-mod coverage;
 pub mod edits;
-pub mod oracle;
-pub mod random;
-pub mod spec;
 
-pub use coverage::missing_features;
 use fastrand::Rng;
 use lexgen::{Cursor, Engine, Lex, Lexer, Span};
-
-/// The number of the variant, or `None` for an error, and where.
-pub type Lexed = (Option<usize>, Span);
-
-/// A token, and a number that stands for its fields.
-pub type Described = (Lexed, u64);
+use lexgen_oracle::Described;
 
 /// The enum of a random grammar.
 pub trait Describe {
@@ -86,28 +76,9 @@ pub fn engines() -> Vec<Engine> {
     engines
 }
 
-/// A hash of some fields.
-pub fn digest<S: AsRef<[u8]>>(fields: &[Option<S>]) -> u64 {
-    let mut hash = 0u64;
-    for field in fields {
-        hash = hash.wrapping_mul(1009).wrapping_add(field.is_some().into());
-        for &byte in field.as_ref().map_or(&[][..], S::as_ref) {
-            hash = hash.wrapping_mul(257).wrapping_add(byte.into());
-        }
-    }
-    hash
-}
-
 /// A slice of either kind of source, as bytes.
 pub fn bytes<S: AsRef<[u8]> + ?Sized>(slice: &S) -> &[u8] {
     slice.as_ref()
-}
-
-/// The length of `text` up to and with its first `*`, or 0.
-pub fn past_star(text: &[u8]) -> usize {
-    text.iter()
-        .position(|&byte| byte == b'*')
-        .map_or(0, |at| at + 1)
 }
 
 /// A lexer's source.

@@ -1,8 +1,8 @@
 //! Random grammars go through both derives, which must give the same tokens and spans.
 
-use conformance::spec::Spec;
-use conformance::{Described, random};
 use fastrand::Rng;
+use lexgen_oracle::spec::Spec;
+use lexgen_oracle::{Described, random};
 
 type Engine = fn(&[u8]) -> Vec<Described>;
 

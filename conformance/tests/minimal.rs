@@ -4,9 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use conformance::grammar;
-use conformance::oracle::nfa_of;
-use conformance::spec::{Callback, Spec};
 use lexgen_compiler::{Flavor, compile};
+use lexgen_oracle::nfa_of;
+use lexgen_oracle::spec::{Callback, Spec};
 use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::StateID;
 
@@ -144,7 +144,7 @@ fn the_arms_are_as_many_as_an_independent_count_finds() {
             let mut unlifted = spec.clone();
             for keyword in &built.machine.lifted.keywords {
                 let rule = &mut unlifted.rules[built.grammar.rules[keyword.rule].priority - 1];
-                rule.kind = conformance::spec::Kind::Regex;
+                rule.kind = lexgen_oracle::spec::Kind::Regex;
                 rule.text = "[a&&b]".to_owned();
             }
             let arms = compilation

@@ -1,10 +1,10 @@
 //! On random grammars, through long runs of random edits, an `Incremental` must equal a fresh lexing.
 
 use conformance::edits::{Chunks, Document, EitherText, Open, open};
-use conformance::random;
-use conformance::spec::{Callback, Spec};
 use fastrand::Rng;
 use lexgen::Span;
+use lexgen_oracle::random;
+use lexgen_oracle::spec::{Callback, Spec};
 use ropey::Rope;
 
 struct Case {
@@ -140,5 +140,5 @@ fn the_grammars_have_every_feature() {
         assert!(count > 5, "{flavor}");
     }
     let specs = Vec::from_iter(CASES.iter().map(|case| Spec::random_for_edits(case.seed)));
-    assert_eq!(conformance::missing_features(&specs), [""; 0]);
+    assert_eq!(lexgen_oracle::missing_features(&specs), [""; 0]);
 }

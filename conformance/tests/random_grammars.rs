@@ -1,12 +1,12 @@
 //! Random grammars go through the real derive, and every engine must equal the oracle on random inputs.
 
-use conformance::oracle::Oracle;
-use conformance::spec::{Callback, Fields, Spec};
-use conformance::{Describe, Described, FromBytes, Lexed, drain, random};
+use conformance::{Describe, FromBytes, drain};
 use fastrand::Rng;
 use lexgen::{Grammar, Layout, LayoutError, Lexer, Role, Span, Stream, StreamError, Tokens};
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::{Flavor, compile};
+use lexgen_oracle::spec::{Callback, Fields, Spec};
+use lexgen_oracle::{Described, Lexed, Oracle, random};
 
 type Engine = fn(&[u8]) -> Vec<Described>;
 type Chunks<'a> = &'a mut dyn Iterator<Item = &'a [u8]>;
@@ -256,7 +256,7 @@ fn the_grammars_have_every_feature() {
             .iter()
             .map(|case| Spec::random_with_actions(case.seed, false)),
     );
-    assert_eq!(conformance::missing_features(&specs), [""; 0]);
+    assert_eq!(lexgen_oracle::missing_features(&specs), [""; 0]);
 }
 
 /// The last input is long enough for several blocks, and for other threads.

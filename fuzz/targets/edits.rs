@@ -5,7 +5,7 @@
 #![no_main]
 
 use conformance::edits::{Chunks, Document, Open, open};
-use conformance::spec::{CHARACTERS, Callback, Spec};
+use lexgen_oracle::spec::{CHARACTERS, Callback, Spec};
 
 struct Case {
     seed: u64,

@@ -5,10 +5,10 @@
 #![no_main]
 
 use automata_core::regex::is_lazy;
-use conformance::oracle::Oracle;
-use conformance::spec::{Ahead, Kind, Rule, Spec};
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::{Flavor, compile};
+use lexgen_oracle::Oracle;
+use lexgen_oracle::spec::{Ahead, Kind, Rule, Spec};
 use regex_syntax::hir::Hir;
 
 /// The oracle lets an error run on into a part that can match nothing, where the machine stops at once.

@@ -3,10 +3,9 @@
 mod common;
 
 use common::{Folder, grammar, input_of, lexed, piped, random_grammars, source_of};
-use conformance::oracle::Oracle;
-use conformance::random;
-use conformance::spec::{CHARACTERS, Spec};
 use fastrand::Rng;
+use lexgen_oracle::spec::{CHARACTERS, Spec};
+use lexgen_oracle::{Oracle, random};
 
 fn diff(old: &str, new: &str) -> common::Ran {
     piped(&["diff", "-", &Folder::new().file("new.rs", new)], old)

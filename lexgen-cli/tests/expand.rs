@@ -5,6 +5,7 @@ mod common;
 use std::collections::BTreeMap;
 
 use common::{Folder, json, lexgen, list, piped, random_grammars};
+use rayon::prelude::*;
 use serde_json::Value;
 
 const TOKEN: &str = "samples/token.rs";
@@ -71,13 +72,12 @@ fn lifted_keywords_are_accounted_for() {
 
 #[test]
 fn each_arm_has_the_name_of_a_drawn_state() {
-    let mut sources = Vec::from_iter(random_grammars().take(40).map(|(_, _, source)| source));
-    for (share, name) in ["c", "sql", "javascript"].into_iter().enumerate() {
-        let example = std::fs::read_to_string(format!("../examples/src/{name}.rs")).unwrap();
-        // These take the longest, so they stand apart.
-        sources.insert(15 * share, example);
+    let mut sources = Vec::new();
+    for name in ["c", "sql", "javascript"] {
+        sources.push(std::fs::read_to_string(format!("../examples/src/{name}.rs")).unwrap());
     }
-    conformance::in_parallel(&sources, |source| {
+    sources.extend(random_grammars().take(40).map(|(_, _, source)| source));
+    sources.iter().par_bridge().for_each(|source| {
         let graph = piped(&["graph", "-", "--json"], source).json();
         let drawn = drawn(&graph);
         let plain = piped(&["expand", "-", "--plain"], source).out;

@@ -5,8 +5,8 @@ mod common;
 use std::collections::BTreeSet;
 
 use common::{Folder, grammar, input_of, json, lexed, lexgen, list, piped, random_grammars};
-use conformance::oracle::Oracle;
 use lexgen_compiler::{Flavor, compile};
+use lexgen_oracle::Oracle;
 use serde_json::json;
 
 const TOKEN: &str = "samples/token.rs";

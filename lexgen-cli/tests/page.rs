@@ -5,9 +5,8 @@ mod common;
 use std::process::Command;
 
 use common::{Folder, lexgen, piped, random_grammars};
-use conformance::oracle::Oracle;
-use conformance::random;
-use conformance::spec::Spec;
+use lexgen_oracle::spec::Spec;
+use lexgen_oracle::{Oracle, random};
 use serde_json::{Value, json};
 
 fn find_browser() -> Option<&'static str> {

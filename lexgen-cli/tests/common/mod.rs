@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use conformance::Lexed;
-use conformance::spec::Spec;
 use lexgen_compiler::{Flavor, compile};
+use lexgen_oracle::Lexed;
+use lexgen_oracle::spec::Spec;
 use serde_json::Value;
 use tempfile::TempDir;
 

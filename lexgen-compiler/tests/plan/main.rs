@@ -3,13 +3,7 @@
 
 mod groups;
 mod keywords;
-#[allow(dead_code)]
-#[path = "../../../conformance/src/random.rs"]
-mod random;
 mod scanner;
-#[allow(dead_code)]
-#[path = "../../../conformance/src/spec.rs"]
-mod spec;
 mod tables;
 
 use lexgen_compiler::plan::byte_set::ByteSet;

@@ -5,9 +5,10 @@ use lexgen_compiler::Built;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
 use lexgen_compiler::plan::scanner::{Body, Jump, Read, Route, Run, StatePlan, Wide, route};
+use lexgen_oracle::spec::{CHARACTERS, Spec};
 
 use crate::keywords::check_keywords;
-use crate::{build, set, spec, try_build};
+use crate::{build, set, try_build};
 
 /// The plan of the state that `text` leads to.
 fn after<'a>(built: &'a Built, text: &str) -> &'a Read {
@@ -121,7 +122,7 @@ fn check_read(built: &Built, state: State, read: &Read) {
     let mut all_edges = dfa.states().flat_map(|from| dfa.edges(from));
     assert_eq!(read.is_entry, all_edges.all(|(_, to)| to != state));
 
-    for value in (0..0x100).chain(spec::CHARACTERS.map(u32::from)) {
+    for value in (0..0x100).chain(CHARACTERS.map(u32::from)) {
         if value <= built.grammar.unit.max() {
             check_edge(built, state, read, value);
         }
@@ -166,7 +167,7 @@ fn check_scanner(built: &Built) {
 #[test]
 fn plans_of_random_grammars_mean_what_their_machines_do() {
     for seed in 0..250 {
-        let spec = spec::Spec::random_with_actions(seed, false);
+        let spec = Spec::random_with_actions(seed, false);
         if let Some(built) = try_build(&spec.to_enum("lexer", "limits(dfa_states = 60), ")) {
             check_scanner(&built);
             check_keywords(&built);

@@ -221,9 +221,9 @@ impl Spec {
         for (number, rule) in self.rules.iter().enumerate() {
             let (pattern, fields) = match rule.fields {
                 Fields::None => ("", "0"),
-                Fields::Slice => ("(text)", "conformance::digest(&[Some(text)])"),
+                Fields::Slice => ("(text)", "lexgen_oracle::digest(&[Some(text)])"),
                 Fields::Parsed => ("(byte)", "byte.into()"),
-                Fields::Groups => (" { x, y }", "conformance::digest(&[x, y])"),
+                Fields::Groups => (" { x, y }", "lexgen_oracle::digest(&[x, y])"),
             };
             arms += &format!("Token::R{number}{pattern} => ({number}, {fields}),\n");
         }
@@ -348,7 +348,7 @@ impl Callback {
             }
             Self::Refuse => "l.slice().len() != 2",
             Self::Skip => "if l.span().len() % 2 == 1 { Filter::Skip } else { Filter::Emit(()) }",
-            Self::Search => "l.bump(conformance::past_star(conformance::bytes(l.remainder())))",
+            Self::Search => "l.bump(lexgen_oracle::past_star(conformance::bytes(l.remainder())))",
             Self::GiveBack => {
                 "if conformance::bytes(l.slice()).last().is_some_and(u8::is_ascii) { let _ = l.give_back(1); }"
             }

@@ -1,8 +1,7 @@
-//! The matching rules by brute force, on regex-automata's NFAs. It shares no code with lexgen.
+//! The matching rules by brute force, on regex-automata's NFAs.
 
 use std::collections::BTreeSet;
 
-use lexgen::Span;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::nfa::thompson::{self, NFA, State};
 use regex_automata::util::primitives::{PatternID, SmallIndex};
@@ -10,7 +9,7 @@ use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
 
 use crate::spec::{Ahead, Callback, Fields, Kind, MODE_DEPTH, Move, Previous, Rule, Spec};
-use crate::{Described, Lexed, digest, past_star};
+use crate::{Described, Lexed, Span, digest, past_star};
 
 /// The tokens that a grammar should give.
 pub struct Oracle<'a> {

@@ -1,0 +1,37 @@
+//! Random grammars and inputs, and their right tokens by brute force. It depends on no part of lexgen.
+
+mod coverage;
+mod oracle;
+pub mod random;
+pub mod spec;
+
+pub use coverage::missing_features;
+pub use oracle::{Oracle, nfa_of};
+
+/// Offsets in the input.
+pub type Span = std::ops::Range<usize>;
+
+/// The number of the variant, or `None` for an error, and where.
+pub type Lexed = (Option<usize>, Span);
+
+/// A token, and a number that stands for its fields.
+pub type Described = (Lexed, u64);
+
+/// A hash of some fields.
+pub fn digest<S: AsRef<[u8]>>(fields: &[Option<S>]) -> u64 {
+    let mut hash = 0u64;
+    for field in fields {
+        hash = hash.wrapping_mul(1009).wrapping_add(field.is_some().into());
+        for &byte in field.as_ref().map_or(&[][..], S::as_ref) {
+            hash = hash.wrapping_mul(257).wrapping_add(byte.into());
+        }
+    }
+    hash
+}
+
+/// The length of `text` up to and with its first `*`, or 0.
+pub fn past_star(text: &[u8]) -> usize {
+    text.iter()
+        .position(|&byte| byte == b'*')
+        .map_or(0, |at| at + 1)
+}
