@@ -1,5 +1,6 @@
 //! What the conformance tests share: ways to run an engine and to give its tokens as the oracle does.
 
+pub mod direct;
 pub mod edits;
 
 use fastrand::Rng;

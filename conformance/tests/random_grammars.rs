@@ -1,9 +1,8 @@
 //! Random grammars go through the real derive, and every engine must equal the oracle on random inputs.
 
-use conformance::{Describe, FromBytes, drain};
+use conformance::{Describe, FromBytes, direct, drain};
 use fastrand::Rng;
 use lexgen::{Grammar, Layout, LayoutError, Lexer, Role, Span, Stream, StreamError, Tokens};
-use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::spec::{Callback, Fields, Spec};
 use lexgen_oracle::{Described, Lexed, Oracle, random};
@@ -340,27 +339,9 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
             .unwrap();
         for round in 0..32 {
             let input = random::input(&mut rng, &spec, round % 16);
-            let mut found = Vec::new();
-            let mut end = 0;
-            for (piece, span) in Run::new(&built.grammar, &built.machine, &input) {
-                assert_eq!(span.start, end);
-                end = span.end;
-                assert_eq!(span.is_empty(), matches!(piece, Piece::End(_)));
-                match piece {
-                    Piece::Match(rule) => {
-                        // A variant is named `R` and its number, and a skip has no name.
-                        if let Some(name) = &built.grammar.rules[rule].name {
-                            found.push((name[1..].parse().ok(), span));
-                        }
-                    }
-                    Piece::End(_) => found.push((Some(spec.end_variant()), span)),
-                    Piece::ByteOrderMark => {}
-                    _ => found.push((None, span)),
-                }
-            }
             assert_eq!(
-                (found, end),
-                (oracle.lex(&input), input.len()),
+                direct::lex(&spec, &built, &input),
+                oracle.lex(&input),
                 "on \"{}\" with\n{source}",
                 input.escape_ascii()
             );

@@ -5,7 +5,7 @@
 #![no_main]
 
 use automata_core::regex::is_lazy;
-use lexgen_compiler::machine::run::{Piece, Run};
+use conformance::direct;
 use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::Oracle;
 use lexgen_oracle::spec::{Ahead, Kind, Rule, Spec};
@@ -88,21 +88,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some(built) = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer).built else {
         return;
     };
-    let mut found = Vec::new();
-    for (piece, span) in Run::new(&built.grammar, &built.machine, &input) {
-        match piece {
-            Piece::Match(rule) => {
-                if let Some(name) = &built.grammar.rules[rule].name {
-                    found.push((name[1..].parse().ok(), span));
-                }
-            }
-            Piece::End(_) => found.push((Some(spec.end_variant()), span)),
-            Piece::ByteOrderMark => {}
-            _ => found.push((None, span)),
-        }
-    }
     assert_eq!(
-        found,
+        direct::lex(&spec, &built, &input),
         Oracle::new(&spec).lex(&input),
         "on \"{}\" with\n{source}",
         input.escape_ascii()
