@@ -3,8 +3,9 @@
 pub mod direct;
 pub mod edits;
 
-use fastrand::Rng;
-use lexgen::{Cursor, Engine, Lex, Lexer, Span};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use lexgen::{Engine, Span};
 use lexgen_oracle::Described;
 
 /// The enum of a random grammar.
@@ -21,48 +22,30 @@ pub fn describe<T: Describe, E>((token, span): (Result<T, E>, Span)) -> Describe
     }
 }
 
-/// The tokens of a cursor that peeks and rewinds at random. Each peek must give what is later taken.
-pub fn wander<'s, T>(lexer: Lexer<'s, T>, engine: Engine, rng: &mut Rng) -> Vec<Described>
-where
-    T: Lex<'s, Extras: Clone> + Describe + Clone,
-{
-    let kind = |item: &Result<T, T::Error>| item.clone().ok().map(T::describe);
-    let mut cursor = Cursor::__forcing(lexer, engine);
+/// Collects spanned tokens, from lexgen or from logos. It is a plain loop, since each adapter would be compiled once
+/// for each grammar.
+pub fn describe_all<T: Describe, E>(
+    items: impl Iterator<Item = (Result<T, E>, Span)>,
+) -> Vec<Described> {
     let mut tokens = Vec::new();
-    let mut saved = (cursor.checkpoint(), 0);
-    let mut rewinds_left = 10;
-    // The index of a token, and what a peek said of it.
-    let mut promise = None;
-    loop {
-        match rng.u16(..400) {
-            0..3 => saved = (cursor.checkpoint(), tokens.len()),
-            3 if rewinds_left > 0 => {
-                rewinds_left -= 1;
-                cursor.rewind(&saved.0);
-                tokens.truncate(saved.1);
-            }
-            4..80 => {
-                let span = cursor.span();
-                let distance = rng.usize(..4);
-                promise = Some((tokens.len() + distance, cursor.peek_nth(distance).map(kind)));
-                assert_eq!(cursor.span(), span);
-            }
-            _ => {}
-        }
-        let item = cursor.next();
-        if let Some((_, peeked)) = promise.filter(|promise| promise.0 == tokens.len()) {
-            assert_eq!(item.as_ref().map(kind), peeked);
-        }
-        let Some(item) = item else { return tokens };
-        tokens.push(describe((item, cursor.span())));
+    for item in items {
+        tokens.push(describe(item));
     }
+    tokens
 }
 
-/// Checks each item, on a few threads. It is for a test so long that it would run alone at the end.
+/// Checks each item, on a few threads. It is for a test so long that it would run alone at the end. They are not
+/// rayon's, which must be free to help the lexers.
 pub fn in_parallel<T: Sync>(items: &[T], check: impl Fn(&T) + Sync) {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
+            check(item);
+        }
+    };
     std::thread::scope(|scope| {
-        for share in items.chunks(items.len().div_ceil(4)) {
-            scope.spawn(|| share.iter().for_each(&check));
+        for _ in 0..4 {
+            scope.spawn(work);
         }
     });
 }
@@ -98,19 +81,6 @@ impl FromBytes for [u8] {
     fn from_bytes(bytes: &[u8]) -> &[u8] {
         bytes
     }
-}
-
-/// Collects spanned tokens as [`describe`] gives them. It is a plain loop, since each
-/// adapter would be compiled once for each grammar.
-#[macro_export]
-macro_rules! drain {
-    ($items:expr) => {{
-        let mut tokens = Vec::new();
-        for item in $items {
-            tokens.push($crate::describe(item));
-        }
-        tokens
-    }};
 }
 
 /// Tokens as `Name 0..2, ! 2..3`, with `!` for an error.

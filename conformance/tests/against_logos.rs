@@ -16,7 +16,7 @@ macro_rules! engine {
     ($library:ident, $token:ty) => {
         |input| {
             let lexer = $library::Lexer::<$token>::new(conformance::FromBytes::from_bytes(input));
-            conformance::drain!(lexer.spanned())
+            conformance::describe_all(lexer.spanned())
         }
     };
 }

@@ -1,4 +1,4 @@
-//! `tokenize` and its buffer. `random_grammars.rs` holds the engines equal on random grammars.
+//! `tokenize` and its buffer. `random_grammars` holds the engines equal on random grammars.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;

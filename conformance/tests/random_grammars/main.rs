@@ -1,18 +1,20 @@
 //! Random grammars go through the real derive, and every engine must equal the oracle on random inputs.
 
-use conformance::{Describe, FromBytes, direct, drain};
+mod run;
+
+use conformance::direct;
 use fastrand::Rng;
-use lexgen::{Grammar, Layout, LayoutError, Lexer, Role, Span, Stream, StreamError, Tokens};
+use lexgen::{Layout, LayoutError, Role, StreamError};
 use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::spec::{Callback, Fields, Spec};
 use lexgen_oracle::{Described, Lexed, Oracle, random};
 
-type Engine = fn(&[u8]) -> Vec<Described>;
-type Chunks<'a> = &'a mut dyn Iterator<Item = &'a [u8]>;
-type Laid = (Result<Layout<usize>, LayoutError<()>>, Span);
+use crate::run::{
+    Chunks, Laid, Streamed, fill, iterate, iterate_partial, layout, role, stream, wander,
+};
 
-/// The tokens of a stream, and the error that ended it.
-type Streamed = (Vec<Described>, Option<StreamError>);
+type Engine = fn(&[u8]) -> Vec<Described>;
+type CursorEngine = fn(&[u8], lexgen::Engine, &mut Rng) -> Vec<Described>;
 
 struct Case {
     seed: u64,
@@ -24,7 +26,7 @@ struct Case {
     /// By these lanes, and with threads or without.
     bulk: fn(&[u8], lexgen::Engine, bool) -> Vec<Described>,
     /// By these lanes, with peeks and rewinds that this draws.
-    cursor: fn(&[u8], lexgen::Engine, &mut Rng) -> Vec<Described>,
+    cursor: CursorEngine,
     /// With this window, or the default.
     stream: fn(Chunks<'_>, Option<usize>) -> Streamed,
     layout: fn(&[u8]) -> Vec<Laid>,
@@ -33,105 +35,33 @@ struct Case {
 /// The same grammar under `derive(Logos)`.
 struct AsLogos {
     iterator: Engine,
-    cursor: Engine,
+    cursor: CursorEngine,
 }
 
+/// All but the choice of the enum is left to generic functions, which rustc checks once and not for each grammar.
 macro_rules! case {
     ($seed:literal, $module:ident, tuned, plain $(, $logos:ident)?) => {
         Case {
             seed: $seed,
             as_logos: &[$(AsLogos {
-                iterator: |input| {
-                    drain!(Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input)).spanned())
-                },
-                cursor: |input| {
-                    let lexer = Lexer::<$module::$logos::Token>::new(FromBytes::from_bytes(input));
-                    conformance::wander(lexer, lexgen::Engine::Avx512, &mut Rng::with_seed($seed))
-                },
+                iterator: |input| iterate::<$module::$logos::Token>(input),
+                cursor: |input, engine, rng| wander::<$module::$logos::Token>(input, engine, rng),
             })?],
-            tuned: |input| {
-                drain!($module::tuned::Token::lexer(FromBytes::from_bytes(input)).spanned())
-            },
-            plain: |input| {
-                drain!($module::plain::Token::lexer(FromBytes::from_bytes(input)).spanned())
-            },
-            partial: |input| {
-                drain!(
-                    Lexer::<$module::tuned::Token>::new_partial(FromBytes::from_bytes(input))
-                        .spanned()
-                )
-            },
-            bulk: |input, engine, with_threads| {
-                let mut tokens = Tokens::new();
-                let mut lexer = $module::tuned::Token::lexer(FromBytes::from_bytes(input));
-                if with_threads {
-                    tokens.__par_fill_forcing(&mut lexer, engine);
-                } else {
-                    tokens.__fill_forcing(&mut lexer, engine);
-                }
-                drain!(&tokens)
-            },
-            cursor: |input, engine, rng| {
-                let lexer = $module::tuned::Token::lexer(FromBytes::from_bytes(input));
-                conformance::wander(lexer, engine, rng)
-            },
-            stream: |chunks, window| {
-                let mut stream = Stream::<$module::tuned::Token>::new();
-                if let Some(window) = window {
-                    stream = stream.callback_window(window);
-                }
-                let mut tokens = Vec::new();
-                for chunk in chunks.map(Some).chain([None]) {
-                    match chunk {
-                        Some(chunk) => stream.push(chunk),
-                        None => stream.finish(),
-                    }
-                    for item in stream.tokens() {
-                        match item {
-                            Ok(token) => tokens.push(conformance::describe(token)),
-                            Err(error) => return (tokens, Some(error)),
-                        }
-                    }
-                }
-                (tokens, None)
-            },
+            tuned: |input| iterate::<$module::tuned::Token>(input),
+            plain: |input| iterate::<$module::plain::Token>(input),
+            partial: |input| iterate_partial::<$module::tuned::Token>(input),
+            bulk: |input, engine, with_threads| fill::<$module::tuned::Token>(input, engine, with_threads),
+            cursor: |input, engine, rng| wander::<$module::tuned::Token>(input, engine, rng),
+            stream: stream::<$module::tuned::Token>,
             // Each use is compiled anew, so a third of the grammars have it.
             layout: const {
                 match $seed % 3 {
-                    0 => |input| layout($module::tuned::Token::lexer(FromBytes::from_bytes(input))),
+                    0 => |input| layout::<$module::tuned::Token>(input),
                     _ => |_| Vec::new(),
                 }
             },
         }
     };
-}
-
-fn role(variant: usize) -> Role {
-    [
-        Role::Other,
-        Role::Trivia,
-        Role::Newline,
-        Role::Other,
-        Role::Newline,
-        Role::Open,
-        Role::Close,
-    ][variant % 7]
-}
-
-fn layout<'s, T: Grammar<'s> + Describe + Copy>(lexer: Lexer<'s, T>) -> Vec<Laid> {
-    let mut items = Vec::new();
-    for (item, span) in lexer.indented(|token| role(token.describe().0)) {
-        let item = match item {
-            Ok(Layout::Token(token)) => Ok(Layout::Token(token.describe().0)),
-            Ok(Layout::Newline) => Ok(Layout::Newline),
-            Ok(Layout::Indent) => Ok(Layout::Indent),
-            Ok(Layout::Dedent) => Ok(Layout::Dedent),
-            Err(LayoutError::Token(_)) => Err(LayoutError::Token(())),
-            Err(_) => Err(LayoutError::InconsistentDedent),
-        };
-        items.push((item, span));
-    }
-    items
 }
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
@@ -297,7 +227,9 @@ fn a_cursor_equals_the_iterator_however_it_peeks_and_rewinds() {
                 "{engine:?} on {pieces} pieces with\n{grammar}"
             );
             for AsLogos { iterator, cursor } in case.as_logos {
-                assert!(cursor(&input) == iterator(&input), "{grammar}");
+                let mut rng = Rng::with_seed(case.seed);
+                let found = cursor(&input, lexgen::Engine::Avx512, &mut rng);
+                assert!(found == iterator(&input), "{grammar}");
             }
         }
     }
