@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use lexgen::{
-    Change, ColumnUnit, EditError, Incremental, LexOwned, Lexer, Lines, Position, Span, Text,
+    Change, ColumnUnit, EditError, Error, Incremental, LexOwned, Lexer, Lines, Position, Span, Text,
 };
 use lexgen_oracle::Described;
 
 use crate::{Describe, FromBytes, describe};
 
-/// A token as the oracle gives it, and the message if it is an error.
-pub type Shown = (Described, Option<String>);
+/// A token as the oracle gives it, and the error if it is one.
+pub type Shown = (Described, Option<Error>);
 
 /// Text for a lexer of either source.
 pub trait EitherText: Text<str> + Text<[u8]> {}
@@ -107,7 +107,7 @@ pub type Open = fn(&dyn EitherText, Option<usize>) -> Box<dyn Edited>;
 /// The [`Open`] for an enum.
 pub fn open<T>(text: &dyn EitherText, window: Option<usize>) -> Box<dyn Edited>
 where
-    T: LexOwned<OwnedSource: PickText, OwnedExtras = ()> + Describe,
+    T: LexOwned<OwnedSource: PickText, OwnedExtras = (), OwnedError: Into<Error>> + Describe,
 {
     let text = T::OwnedSource::pick(text);
     Box::new(match window {
@@ -116,14 +116,14 @@ where
     })
 }
 
-fn show<T: Describe, E: std::fmt::Debug>(item: (Result<T, E>, Span)) -> Shown {
-    let message = item.0.as_ref().err().map(|error| format!("{error:?}"));
-    (describe(item), message)
+fn show<T: Describe, E: Clone + Into<Error>>(item: (Result<T, E>, Span)) -> Shown {
+    let error = item.0.as_ref().err().cloned().map(E::into);
+    (describe(item), error)
 }
 
 impl<T> Edited for Incremental<T>
 where
-    T: LexOwned<OwnedSource: PickText, OwnedExtras = ()> + Describe,
+    T: LexOwned<OwnedSource: PickText, OwnedExtras = (), OwnedError: Into<Error>> + Describe,
 {
     fn edit(
         &mut self,
