@@ -1,4 +1,4 @@
-//! `Cursor`. `random_grammars.rs` and `bulk.rs` hold it equal to the iterator.
+//! `Cursor`. `random_grammars` and `bulk.rs` hold it equal to the iterator.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -1,4 +1,4 @@
-//! What a stream does besides tokens, which `random_grammars.rs` covers: positions, limits and failures.
+//! What a stream does besides tokens, which `random_grammars` covers: positions, limits and failures.
 
 use std::io::{self, Read};
 
