@@ -17,12 +17,14 @@ pub fn is_installed(program: &str, paths: &[&str]) -> bool {
     if runs && paths.iter().all(|path| Path::new(path).exists()) {
         return true;
     }
-    assert!(
-        std::env::var_os("CI").is_none(),
-        "CI needs {program} and {paths:?}"
-    );
-    eprintln!("skipped: this needs {program} and {paths:?}");
+    skip_outside_ci(&format!("{program} and {paths:?}"));
     false
+}
+
+/// Says that a test is skipped for want of `needed`. In CI that is a failure.
+pub fn skip_outside_ci(needed: &str) {
+    assert!(std::env::var_os("CI").is_none(), "CI needs {needed}");
+    eprintln!("skipped: this needs {needed}");
 }
 
 pub fn support(name: &str) -> PathBuf {

@@ -1,11 +1,8 @@
 //! The Rust example agrees with rustc_lexer, token for token.
 
-#[path = "support/registry.rs"]
-mod registry;
-#[path = "support/rustc.rs"]
-mod rustc;
-
 use lexgen_examples::rust::Token;
+
+use crate::{registry, rustc};
 
 /// Returns the number of tokens.
 fn compare(name: &str, source: &str) -> usize {

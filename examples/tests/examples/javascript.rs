@@ -1,12 +1,11 @@
 //! The JavaScript example agrees with acorn.
 
-#[path = "support/peer.rs"]
-mod peer;
-
 use std::path::Path;
 use std::process::Command;
 
 use lexgen_examples::javascript::Token;
+
+use crate::peer;
 
 const ACORN: &str = "/usr/share/nodejs/acorn";
 

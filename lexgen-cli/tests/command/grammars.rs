@@ -1,13 +1,12 @@
 //! The commands on grammars. `diff.rs` has `diff`.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::{Folder, grammar, input_of, json, lexed, lexgen, list, piped, random_grammars};
 use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::Oracle;
 use serde_json::json;
+
+use crate::common::{Folder, grammar, input_of, json, lexed, lexgen, list, piped, random_grammars};
 
 const TOKEN: &str = "samples/token.rs";
 
@@ -228,7 +227,7 @@ fn samples_carry_the_oracles_tokens() {
 
 #[test]
 fn samples_take_every_transition() {
-    let file = include_str!("../../examples/src/json.rs");
+    let file = include_str!("../../../examples/src/json.rs");
     let (_, item) = file.split_once("use lexgen::Lexer;").unwrap();
     let compilation = compile(&syn::parse_str(item).unwrap(), Flavor::Lexer);
     let machine = compilation.built.unwrap().machine;

@@ -1,9 +1,8 @@
 //! The textbook automata give their known results.
 
-mod common;
-
-use common::{Folder, json, lexgen, list, piped};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, json, lexgen, list, piped};
 
 fn classes(file: &str) -> Value {
     let [hopcroft, mark, table] = ["hopcroft", "mark", "table"]

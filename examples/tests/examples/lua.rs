@@ -1,17 +1,12 @@
 //! The Lua example agrees with Lua itself, as far as `support/check_tokens.lua` can tell.
 
-#[allow(dead_code)]
-#[path = "support/peer.rs"]
-mod peer;
-#[allow(dead_code)]
-#[path = "support/registry.rs"]
-mod registry;
-
 use std::path::Path;
 use std::process::Command;
 
 use lexgen::Grammar;
 use lexgen_examples::lua::Token;
+
+use crate::{peer, registry};
 
 fn literal(text: &str) -> String {
     let escaped = String::from_iter(text.bytes().map(|byte| format!("\\{byte:03}")));

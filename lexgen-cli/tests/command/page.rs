@@ -1,13 +1,12 @@
 //! The page of `explain --html`, in a real Chromium.
 
-mod common;
-
 use std::process::Command;
 
-use common::{Folder, lexgen, piped, random_grammars};
 use lexgen_oracle::spec::Spec;
 use lexgen_oracle::{Oracle, random};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, lexgen, piped, random_grammars};
 
 fn find_browser() -> Option<&'static str> {
     for name in ["chromium", "chromium-browser", "google-chrome"] {

@@ -1,12 +1,11 @@
 //! `expand` shows the machine that `explain` does.
 
-mod common;
-
 use std::collections::BTreeMap;
 
-use common::{Folder, json, lexgen, list, piped, random_grammars};
 use rayon::prelude::*;
 use serde_json::Value;
+
+use crate::common::{Folder, json, lexgen, list, piped, random_grammars};
 
 const TOKEN: &str = "samples/token.rs";
 

@@ -6,6 +6,8 @@ use std::process::{Command, Stdio};
 use lexgen::{Layout, LayoutError};
 use lexgen_examples::python::{Token, layout};
 
+use crate::peer;
+
 /// A kind as `tokenize` names it, a start and an end.
 type Named = (String, usize, usize);
 
@@ -61,11 +63,7 @@ fn find_old_python() -> Option<&'static str> {
             return Some(python);
         }
     }
-    assert!(
-        std::env::var_os("CI").is_none(),
-        "CI needs Python 3.11 or older"
-    );
-    eprintln!("skipped: this needs Python 3.11 or older");
+    peer::skip_outside_ci("Python 3.11 or older");
     None
 }
 
@@ -74,12 +72,8 @@ fn compare_with_cpython(stride: usize) {
     let Some(python) = find_old_python() else {
         return;
     };
-    let script = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/tests/support/python_tokens.py"
-    );
     let mut child = Command::new(python)
-        .arg(script)
+        .arg(peer::support("python_tokens.py"))
         .arg(stride.to_string())
         .stdout(Stdio::piped())
         .spawn()

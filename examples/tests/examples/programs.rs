@@ -39,7 +39,7 @@ fn tokenize_reads_its_own_source_by_default() {
 
 #[test]
 fn both_programs_read_files_however_they_are_saved() {
-    let primes = include_str!("../samples/primes.toy").replace("\r\n", "\n");
+    let primes = include_str!("../../samples/primes.toy").replace("\r\n", "\n");
     let printed = run(TOY, "a.toy", primes.as_bytes()).out;
     assert!(printed.starts_with("2 is prime\n3 is prime\n5") && printed.ends_with("29 is prime\n"));
 

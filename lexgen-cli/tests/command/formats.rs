@@ -1,11 +1,10 @@
 //! Inputs are read as what they are, and what is written reads back.
 
-mod common;
-
 use std::fs;
 
-use common::{Folder, json, lexgen, list, piped, random_grammars};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, json, lexgen, list, piped, random_grammars};
 
 const JFLAP: &str = "samples/even-zeros.jff";
 

@@ -1,10 +1,8 @@
 //! Input as people save it, limits, and where output goes.
 
-mod common;
-
 use std::fs;
 
-use common::{Folder, command, grammar, lexgen, nth_last_word, piped};
+use crate::common::{Folder, command, grammar, lexgen, nth_last_word, piped};
 
 fn as_saved(text: &str) -> Vec<Vec<u8>> {
     let utf16 =

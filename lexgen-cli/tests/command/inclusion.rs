@@ -1,8 +1,6 @@
 //! `diff` on automata whose subsets are too many to build.
 
-mod common;
-
-use common::{Folder, json, lexgen, nth_last_word};
+use crate::common::{Folder, json, lexgen, nth_last_word};
 
 /// The words of `nth_last_word` as terms, which grow from the leaf `e`.
 fn nth_last_term(n: usize) -> String {

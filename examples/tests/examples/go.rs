@@ -1,15 +1,11 @@
 //! The Go example agrees with `go/scanner`, inserted semicolons included.
 
-#[path = "support/peer.rs"]
-mod peer;
-#[allow(dead_code)]
-#[path = "support/registry.rs"]
-mod registry;
-
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use lexgen_examples::go::Token;
+
+use crate::{peer, registry};
 
 fn class(token: Token) -> &'static str {
     match token {

@@ -1,13 +1,12 @@
 //! `diff` on grammars.
 
-mod common;
-
-use common::{Folder, grammar, input_of, lexed, piped, random_grammars, source_of};
 use fastrand::Rng;
 use lexgen_oracle::spec::{CHARACTERS, Spec};
 use lexgen_oracle::{Oracle, random};
 
-fn diff(old: &str, new: &str) -> common::Ran {
+use crate::common::{Folder, Ran, grammar, input_of, lexed, piped, random_grammars, source_of};
+
+fn diff(old: &str, new: &str) -> Ran {
     piped(&["diff", "-", &Folder::new().file("new.rs", new)], old)
 }
 

@@ -1,4 +1,4 @@
-#![allow(dead_code)] // Each test file uses some of these.
+//! Runs the command, and makes its inputs.
 
 use std::io::Write;
 use std::process::{Command, Stdio};

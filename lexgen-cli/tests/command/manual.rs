@@ -1,11 +1,9 @@
 //! The manual's commands run, on its own files, and print what it says.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::{Folder, command};
+use crate::common::{Folder, command};
 
 /// A fenced block.
 struct Block<'a> {

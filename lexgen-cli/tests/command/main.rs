@@ -1,0 +1,12 @@
+//! The command, run as a user runs it. The tests are one program, so that the long ones run side by side.
+
+mod common;
+mod diff;
+mod expand;
+mod files;
+mod formats;
+mod grammars;
+mod inclusion;
+mod manual;
+mod page;
+mod textbook;
