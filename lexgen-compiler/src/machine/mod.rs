@@ -14,7 +14,7 @@ use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
 use keywords::{Cover, Keyword, Lifted};
 use regex_syntax::hir::Hir;
-pub use starts::Starts;
+pub use starts::{Origin, Starts};
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, shape};

@@ -10,7 +10,7 @@ use automata_core::State;
 use automata_core::regex::{RegexNfa, Test, Unit};
 
 use super::look::{self, Side};
-use super::{Machine, opener};
+use super::{Machine, Origin, opener};
 use crate::grammar::{Extension, Grammar, nfa_for};
 use crate::parse::Move;
 
@@ -111,6 +111,19 @@ impl<'a> Run<'a> {
     /// The current mode, unless that is the first and nothing is pushed.
     pub fn open_mode(&self) -> Option<usize> {
         Some(usize::from(self.mode)).filter(|&mode| mode != 0 || !self.pushed.is_empty())
+    }
+
+    /// The rule that wins at `start` in a mode and context, and where its token ends. It makes no move.
+    pub fn match_at(&mut self, start: usize, origin: Origin) -> Option<(usize, usize)> {
+        self.mode = origin.mode as u8;
+        self.context = origin.context as u8;
+        let Attempt::Matched { rule, end } = self.best(start) else {
+            return None;
+        };
+        if self.grammar.rules[rule].is_stray() {
+            return Some((rule, end));
+        }
+        Some((rule, self.extend(rule, start..end)?))
     }
 
     fn read(&self, pos: usize) -> Option<(u32, usize)> {

@@ -2,7 +2,7 @@
 
 use lexgen_compiler::Built;
 use lexgen_compiler::plan::hash::PerfectHash;
-use lexgen_compiler::plan::keywords::KeywordTable;
+use lexgen_compiler::plan::keywords::{KeywordTable, Keywords};
 
 use crate::build;
 
@@ -33,6 +33,9 @@ fn slot_of(table: &PerfectHash, key: &[u8]) -> usize {
 /// The slot in which the runtime would look for `text`, if the key there is that of `text`.
 fn look_up(table: &KeywordTable, text: &[u8]) -> Option<usize> {
     let width = 8 * table.hash.multipliers.len();
+    if text.len() >= width {
+        return None;
+    }
     let fold = if table.case_masks.is_empty() {
         !0
     } else {
@@ -46,6 +49,24 @@ fn look_up(table: &KeywordTable, text: &[u8]) -> Option<usize> {
         }
     }
     Some(slot)
+}
+
+/// The action of the keyword that `text` spells in one of the machine's modes.
+pub fn action_in(keywords: &Keywords, text: &[u8], mode: usize) -> Option<u16> {
+    let mut tables = keywords.short.iter().chain(&keywords.long);
+    tables.find_map(|table| Some(table.actions[mode % table.actions.len()][look_up(table, text)?]))
+}
+
+/// 0 if `text` is no keyword. Otherwise its slot, counted from 1 through the short table and then the long one.
+pub fn number_of(keywords: &Keywords, text: &[u8]) -> usize {
+    let mut first = 1;
+    for table in keywords.short.iter().chain(&keywords.long) {
+        if let Some(slot) = look_up(table, text) {
+            return first + slot;
+        }
+        first += table.hash.slots.len();
+    }
+    0
 }
 
 pub fn check_keywords(built: &Built) {

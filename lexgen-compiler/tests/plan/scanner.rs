@@ -5,10 +5,9 @@ use lexgen_compiler::Built;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
 use lexgen_compiler::plan::scanner::{Body, Jump, Read, Route, Run, StatePlan, Wide, route};
-use lexgen_oracle::spec::{CHARACTERS, Spec};
+use lexgen_oracle::spec::CHARACTERS;
 
-use crate::keywords::check_keywords;
-use crate::{build, set, try_build};
+use crate::{build, set};
 
 /// The plan of the state that `text` leads to.
 fn after<'a>(built: &'a Built, text: &str) -> &'a Read {
@@ -138,7 +137,7 @@ fn check_read(built: &Built, state: State, read: &Read) {
     }
 }
 
-fn check_scanner(built: &Built) {
+pub fn check_scanner(built: &Built) {
     let machine = &built.machine;
     let scanner = &built.plan.scanner;
     let starts = scanner
@@ -160,17 +159,6 @@ fn check_scanner(built: &Built) {
                 }
             }
             _ => panic!("the body does not fit the state"),
-        }
-    }
-}
-
-#[test]
-fn plans_of_random_grammars_mean_what_their_machines_do() {
-    for seed in 0..250 {
-        let spec = Spec::random_with_actions(seed, false);
-        if let Some(built) = try_build(&spec.to_enum("lexer", "limits(dfa_states = 60), ")) {
-            check_scanner(&built);
-            check_keywords(&built);
         }
     }
 }

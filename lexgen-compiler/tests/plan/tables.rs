@@ -59,7 +59,7 @@ fn a_memo_has_two_bits_for_each_state_of_a_machine_that_can_overrun() {
 }
 
 /// The class of a character, as the runtime finds it.
-fn class_in(trie: &Trie, code: usize) -> u32 {
+pub fn class_in(trie: &Trie, code: usize) -> u32 {
     if let Some(&class) = trie.direct.get(code) {
         return class.into();
     }

@@ -12,9 +12,9 @@ use crate::plan::actions::{Action, Actions};
 use crate::plan::keywords::Keywords;
 
 /// This plus an index in [`Codes::by_keyword`] is a code.
-const BY_KEYWORD: u16 = 0xFE00;
+pub const BY_KEYWORD: u16 = 0xFE00;
 /// This plus an index in [`Codes::by_next`] is a code.
-const BY_NEXT: u16 = 0xFF00;
+pub const BY_NEXT: u16 = 0xFF00;
 /// Bounds each table in the generated code. A token for which there is no room goes to the scanner.
 const MOST_ENTRIES: usize = 1 << 16;
 

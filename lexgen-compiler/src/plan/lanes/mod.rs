@@ -81,11 +81,13 @@ impl Lanes {
         let mut edges = Vec::new();
         let mut state_codes = Vec::new();
         for (node, &number) in numbers.iter().enumerate() {
-            if number == LOST {
-                product.note_no_room(node);
-            } else if usize::from(number) == edges.len() {
-                edges.push(edges_of(&product, node, &numbers));
-                state_codes.push(product.code_of(node));
+            match number {
+                Some(LOST) => product.note_no_room(node),
+                Some(number) if usize::from(number) == edges.len() => {
+                    edges.push(edges_of(&product, node, &numbers));
+                    state_codes.push(product.code_of(node));
+                }
+                _ => {}
             }
         }
         edges.push(edges_of(&product, product::LOST_NODE, &numbers));
@@ -107,28 +109,42 @@ impl Lanes {
     }
 }
 
-/// The state for each node. Equivalent nodes share one. Nodes are in order of their distance from a token's start,
-/// so those that are left over are the farthest.
-fn number_states(product: &Product<'_>) -> Vec<u8> {
-    let classes = product
-        .may_repeat_itself()
-        .then(|| minimize::hopcroft(&product.dfa));
+/// The state for each node, or `None` if no lane reaches it. Equivalent nodes share one. Nodes are in order of their
+/// distance from a token's start, so those that are left over are the farthest.
+fn number_states(product: &Product<'_>) -> Vec<Option<u8>> {
     let mut of_class = vec![None; product.dfa.state_count()];
     let mut count = 0;
     let mut numbers = Vec::new();
-    for node in product.dfa.states() {
-        let class = classes.as_ref().and_then(|classes| classes.class_of(node));
-        let number = &mut of_class[class.unwrap_or(node) as usize];
-        if number.is_none() && node as usize != product::LOST_NODE && count < LOST {
+    for (node, class) in classes(product).into_iter().enumerate() {
+        let Some(class) = class else {
+            numbers.push(None);
+            continue;
+        };
+        let number = &mut of_class[class as usize];
+        if number.is_none() && node != product::LOST_NODE && count < LOST {
             *number = Some(count);
             count += 1;
         }
-        numbers.push(*number.get_or_insert(LOST));
+        numbers.push(Some(*number.get_or_insert(LOST)));
     }
     numbers
 }
 
-fn edges_of(product: &Product<'_>, node: usize, numbers: &[u8]) -> Vec<u8> {
+/// For each node that a lane can reach, a number that it shares only with equivalent nodes.
+fn classes(product: &Product<'_>) -> Vec<Option<State>> {
+    let dfa = &product.dfa;
+    if product.may_repeat_itself() {
+        let classes = minimize::hopcroft(dfa);
+        return Vec::from_iter(dfa.states().map(|node| classes.class_of(node)));
+    }
+    let mut classes = vec![None; dfa.state_count()];
+    for node in dfa.reachable_from(dfa.starts()) {
+        classes[node as usize] = Some(node);
+    }
+    classes
+}
+
+fn edges_of(product: &Product<'_>, node: usize, numbers: &[Option<u8>]) -> Vec<u8> {
     let mut edges = Vec::new();
     for (symbol, target) in product.dfa.edges(node as State) {
         let flag = if product.ends_before(node, symbol) {
@@ -136,7 +152,7 @@ fn edges_of(product: &Product<'_>, node: usize, numbers: &[u8]) -> Vec<u8> {
         } else {
             0
         };
-        edges.push(flag | numbers[target as usize]);
+        edges.push(flag | numbers[target as usize].unwrap_or(LOST));
     }
     edges
 }

@@ -1,0 +1,192 @@
+//! The lanes' automaton: whatever it says of a token, the machine must say too.
+
+use std::ops::Range;
+
+use automata_core::regex::Unit;
+use lexgen_compiler::Built;
+use lexgen_compiler::grammar::Rule;
+use lexgen_compiler::machine::Origin;
+use lexgen_compiler::machine::run::Run;
+use lexgen_compiler::parse::Move;
+use lexgen_compiler::plan::actions::Action;
+use lexgen_compiler::plan::lanes::codes::{BY_KEYWORD, BY_NEXT, Choice};
+use lexgen_compiler::plan::lanes::{BEGINS, LOST, Lanes};
+
+use crate::build;
+use crate::keywords::number_of;
+
+/// The copy of `input` that lanes read: the first byte of each wide character names its class.
+fn with_named_classes(built: &Built, input: &[u8]) -> Vec<u8> {
+    let mut copy = input.to_vec();
+    if built.grammar.unit == Unit::Byte {
+        return copy;
+    }
+    let wide_classes = built.machine.wide_classes();
+    for (pos, character) in str::from_utf8(input).unwrap().char_indices() {
+        if !character.is_ascii() {
+            let class = built.machine.alphabet.class_of(character.into());
+            let index = wide_classes.iter().position(|&wide| wide == class).unwrap();
+            copy[pos] = (0xC0 + index).min(0xFF) as u8;
+        }
+    }
+    copy
+}
+
+fn edge(lanes: &Lanes, state: u8, byte: u8) -> u8 {
+    let row = usize::from(state).min(lanes.edges.len() - 1);
+    assert!(state == LOST || row < lanes.state_codes.len());
+    lanes.edges[row][usize::from(lanes.symbols[usize::from(byte)])]
+}
+
+/// The code of a token that ends in `state`, once its questions are answered.
+fn code_of(built: &Built, state: u8, text: &[u8], next: u8) -> u16 {
+    let lanes = &built.plan.lanes;
+    let codes = &lanes.codes;
+    let mut code = *lanes
+        .state_codes
+        .get(usize::from(state))
+        .unwrap_or(&codes.scan);
+    if (BY_NEXT..Action::SKIP).contains(&code) {
+        let symbol = lanes.symbols[usize::from(next)];
+        code = codes.by_next[usize::from(code - BY_NEXT)][usize::from(symbol)];
+    }
+    if (BY_KEYWORD..BY_NEXT).contains(&code) {
+        let by_keyword = &codes.by_keyword[usize::from(code - BY_KEYWORD)];
+        let keywords = lanes.own_keywords.as_ref().unwrap_or(&built.plan.keywords);
+        code = by_keyword.codes[number_of(&keywords[by_keyword.table], text)];
+    }
+    code
+}
+
+/// The tokens, and their codes, of a lane that starts lost after the first byte.
+fn walk(built: &Built, input: &[u8]) -> Vec<(Range<usize>, u16)> {
+    let mut tokens = Vec::new();
+    let mut state = LOST;
+    let mut start = None;
+    for (pos, byte) in with_named_classes(built, input).into_iter().enumerate() {
+        if pos == 0 {
+            continue;
+        }
+        let edge = edge(&built.plan.lanes, state, byte);
+        if edge & BEGINS != 0
+            && let Some(start) = start.replace(pos)
+        {
+            tokens.push((start..pos, code_of(built, state, &input[start..pos], byte)));
+        }
+        state = edge & !BEGINS;
+    }
+    tokens
+}
+
+/// What a code says in one of the machine's modes.
+enum Claim {
+    Action(u16),
+    Choice(Choice),
+}
+
+fn claim(built: &Built, code: u16, machine_mode: usize) -> Option<Claim> {
+    let lanes = &built.plan.lanes;
+    let Some(row) = code.checked_sub(lanes.codes.scan) else {
+        let mode = built.machine.modes.origins[machine_mode].mode;
+        return (lanes.other_modes >> mode & 1 == 0).then_some(Claim::Action(code));
+    };
+    lanes.codes.choices[usize::from(row)][machine_mode].map(Claim::Choice)
+}
+
+fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Origin) {
+    let actions = &built.plan.actions;
+    let simple = actions.simple[rule.origin].filter(|&simple| simple != Action::Skip);
+    match *claim {
+        Claim::Action(action) if action < actions.simple_count() => {
+            assert_eq!(Some(action), simple.map(Action::number));
+            assert!(rule.mode_move.is_none());
+            if built.grammar.contexts.count > 1 {
+                let context = built.plan.lanes.codes.contexts[usize::from(action)];
+                assert_eq!(Some(context), rule.next_context);
+            }
+        }
+        Claim::Action(action) => assert_eq!(action, actions.of(rule).number()),
+        Claim::Choice(choice) => {
+            let stay = Move::Switch(origin.mode as u8);
+            assert_eq!(choice.action, actions.of(rule).number());
+            assert_eq!(choice.simple, simple.map(Action::number));
+            assert!(choice.mode_move == rule.mode_move.unwrap_or(stay));
+            assert_eq!(usize::from(choice.mode), origin.mode);
+            assert_eq!(choice.next_context, rule.next_context);
+        }
+    }
+}
+
+/// Holds each token of a lane on `input` to the machine, in every mode for which its code answers. Returns how many
+/// answers there were.
+pub fn check_lanes(built: &Built, input: &[u8]) -> usize {
+    let mut run = Run::new(&built.grammar, &built.machine, input);
+    let mut rule_at = |span: &Range<usize>, origin: Origin| {
+        let found = run.match_at(span.start, origin);
+        let (rule, end) = found.unwrap_or_else(|| panic!("no rule matches at {span:?}"));
+        assert_eq!(end, span.end, "the token at {span:?}");
+        &built.grammar.rules[rule]
+    };
+    let mut answers = 0;
+    let mut dropped = Vec::new();
+    for (span, code) in walk(built, input) {
+        if code == Action::SKIP {
+            dropped.push(span);
+            continue;
+        }
+        for (machine_mode, &origin) in built.machine.modes.origins.iter().enumerate() {
+            let Some(claim) = claim(built, code, machine_mode) else {
+                continue;
+            };
+            answers += 1;
+            check_claim(built, &claim, rule_at(&span, origin), origin);
+            for span in &dropped {
+                let rule = rule_at(span, origin);
+                assert_eq!(built.plan.actions.simple[rule.origin], Some(Action::Skip));
+                assert!(rule.mode_move.is_none());
+            }
+        }
+        dropped.clear();
+    }
+    answers
+}
+
+/// A text of about `length` characters that takes a lane along edges that it has not yet taken, where it can.
+pub fn tour(built: &Built, rng: &mut fastrand::Rng, length: usize) -> Vec<u8> {
+    let lanes = &built.plan.lanes;
+    let mut units = Vec::new();
+    for value in built.machine.alphabet.examples() {
+        units.push(match built.grammar.unit {
+            Unit::Byte => vec![value as u8],
+            Unit::Char => char::from_u32(value).unwrap_or('x').to_string().into(),
+        });
+    }
+    units.extend(b"*-ab \n".map(|closer_byte| vec![closer_byte]));
+    let names = Vec::from_iter(units.iter().map(|unit| with_named_classes(built, unit)[0]));
+
+    let mut is_taken = vec![false; 0x80 * units.len()];
+    let mut text = vec![b' '];
+    let mut state = LOST;
+    for _ in 0..length {
+        let row = usize::from(state) * units.len();
+        let mut unit = rng.usize(..units.len());
+        for _ in 0..4 {
+            if is_taken[row + unit] {
+                unit = rng.usize(..units.len());
+            }
+        }
+        is_taken[row + unit] = true;
+        text.extend(&units[unit]);
+        state = edge(lanes, state, names[unit]) & !BEGINS;
+    }
+    text
+}
+
+#[test]
+fn a_node_that_no_lane_reaches_takes_no_other_nodes_state() {
+    let rules = r#"#[token("\n", priority = 3)] Newline, #[regex(r"//[^\n]*")] Comment,
+        #[token("<", priority = 3)] Less, #[regex(r"[^\n]+", after = Newline, priority = 5)] Line"#;
+    let built = build(r#"skip r"[ \n]+""#, rules);
+    let input = tour(&built, &mut fastrand::Rng::with_seed(0), 2000);
+    assert!(check_lanes(&built, &input) > 100);
+}
