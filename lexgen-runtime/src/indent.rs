@@ -113,6 +113,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// assert_eq!(layout, [Layout::Token(Token::Word), Newline, Indent, Layout::Token(Token::Word), Newline, Dedent]);
     /// ```
     pub fn indented<F: FnMut(&T) -> Role>(self, role: F) -> Indented<'s, T, F> {
+        self.watcher.note_everything();
         let marked = self.token.end == 0 && self.source.__bytes().starts_with(BYTE_ORDER_MARK);
         let blank_from = Some(if marked {
             BYTE_ORDER_MARK.len()

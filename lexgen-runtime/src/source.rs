@@ -5,10 +5,26 @@ use core::ops::Deref;
 
 use crate::Span;
 
+/// Other crates cannot name these traits, and so cannot implement those that require them.
+mod sealed {
+    use core::ops::Deref;
+
+    pub trait Source {}
+
+    impl Source for str {}
+    impl Source for [u8] {}
+    impl<T: Deref<Target: super::Source>> Source for T {}
+
+    pub trait Chunk {}
+
+    impl Chunk for u8 {}
+    impl<const N: usize> Chunk for &[u8; N] {}
+}
+
 /// Text or bytes. Implemented for `str`, `[u8]`, and whatever dereferences to them. Other crates
 /// cannot implement it.
 #[allow(clippy::len_without_is_empty)] // The methods are those of logos's trait.
-pub trait Source {
+pub trait Source: sealed::Source {
     /// A part of the source: `&str` or `&[u8]`.
     type Slice<'a>: PartialEq + Eq + Debug
     where
@@ -143,7 +159,7 @@ impl<T: Deref<Target: Source>> Source for T {
 }
 
 /// What [`Source::read`] can read: `u8` or `&[u8; N]`. Other crates cannot implement it.
-pub trait Chunk<'s>: Sized + Copy + Eq {
+pub trait Chunk<'s>: Sized + Copy + Eq + sealed::Chunk {
     /// The number of bytes.
     const SIZE: usize;
 

@@ -1,6 +1,6 @@
 //! A callback, and what its tokens show without parsing them as Rust.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
 use super::arguments::is_punct;
@@ -157,9 +157,7 @@ fn uses_only_local_members(tokens: &[TokenTree], lexer: &Ident) -> bool {
                 uses_only_local_members(&Vec::from_iter(group.stream()), lexer)
             }
             TokenTree::Ident(name) if name.unraw() == *lexer => match &tokens[index + 1..] {
-                [dot, member, ..] => {
-                    is_punct(dot, '.') && LOCAL_MEMBERS.iter().any(|local| is_word(member, local))
-                }
+                [dot, member, rest @ ..] => is_punct(dot, '.') && is_local_member(member, rest),
                 _ => false,
             },
             _ => true,
@@ -169,4 +167,17 @@ fn uses_only_local_members(tokens: &[TokenTree], lexer: &Ident) -> bool {
         }
     }
     true
+}
+
+/// Whether `member`, which `rest` follows, is one of [`LOCAL_MEMBERS`]. A call of `extras` is some trait's method.
+fn is_local_member(member: &TokenTree, rest: &[TokenTree]) -> bool {
+    let is_call = match rest {
+        [TokenTree::Group(group), ..] => group.delimiter() == Delimiter::Parenthesis,
+        [first, second, ..] => is_punct(first, ':') && is_punct(second, ':'),
+        _ => false,
+    };
+    if is_word(member, "extras") {
+        return !is_call;
+    }
+    LOCAL_MEMBERS.iter().any(|local| is_word(member, local))
 }

@@ -26,7 +26,7 @@ impl<E: From<Error>> FromError<E> for Converter<E> {
     #[inline]
     fn convert<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>) -> E {
         // The conversion may keep the error's span.
-        lexer.shown.note_place();
+        lexer.watcher.note_place();
         error.into()
     }
 }

@@ -59,6 +59,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
 
     #[inline]
     fn with_matches(matches: Matches, lexer: Lexer<'s, T>) -> Self {
+        lexer.watcher.note_place();
         Self {
             peeked: Peeked::new(&lexer),
             lexer,

@@ -10,6 +10,7 @@ use super::store::{Reader, Writer, same_modes};
 use super::window::Window;
 use crate::find::Ends;
 use crate::find::memo::Memo;
+use crate::lexer::watcher::Shown;
 use crate::{Lexer, Source, Span};
 
 /// A window starts with the first size, and doubles up to the second. Only a long step takes it further.
@@ -53,7 +54,7 @@ impl<T: LexOwned> OldSteps<'_, T> {
 /// It serves all the runs over one text, each of which starts after the one before.
 pub(super) struct Runner<'a, 't, T: LexOwned> {
     text: &'a Chunks<'t, T::OwnedSource>,
-    callbacks: Callbacks,
+    promised_window: Option<usize>,
     window: Window<'t, T::OwnedSource>,
     window_size: usize,
     /// It lasts as long as the window. Without it, many runs could each repeat one long failed attempt.
@@ -67,10 +68,7 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
     ) -> Self {
         Self {
             text,
-            callbacks: Callbacks {
-                promised_window,
-                text_len: text.len(),
-            },
+            promised_window,
             window: Window::empty(),
             window_size: FIRST_WINDOW,
             memo: Memo::EMPTY,
@@ -85,6 +83,11 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
         writer: &mut Writer<T>,
         mut old: Option<&mut OldSteps<'_, T>>,
     ) -> Result<Stop<T>, EditError> {
+        let callbacks = Callbacks {
+            promised_window: self.promised_window,
+            text_len: self.text.len(),
+            shown: &Shown::default(),
+        };
         let mut start = likely.start;
         if start >= self.window.end() {
             self.window_size = FIRST_WINDOW;
@@ -100,18 +103,18 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
             let mut lexer = Lexer::<T> {
                 token: Ends::new(start - base, start - base),
                 base,
-                partial: self.window.end() < self.callbacks.text_len,
+                partial: self.window.end() < self.text.len(),
                 modes: writer.modes,
                 memo: self.memo,
                 ..Lexer::with_extras(source, writer.extras().clone())
             };
             let needed = loop {
                 let mut step = Step::starting_at(lexer.token.end);
-                let is_last = match step.lex(&mut lexer, self.callbacks) {
+                let is_last = match step.lex(&mut lexer, callbacks) {
                     Outcome::Lexed => false,
                     Outcome::EndOfText => true,
                     Outcome::Strayed => return Ok(self.finish_astray(lexer, step, writer)),
-                    Outcome::NeedsWholeText => break 0..self.callbacks.text_len,
+                    Outcome::NeedsWholeText => break 0..self.text.len(),
                     Outcome::NeedsMoreText => {
                         self.window_size = USUAL_WINDOW.min(2 * self.window_size);
                         break self.next_window(start);
@@ -169,7 +172,7 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
         step: Step<T>,
         writer: &mut Writer<T>,
     ) -> Stop<T> {
-        let record = step.record_of_rest(self.callbacks.text_len);
+        let record = step.record_of_rest(self.text.len());
         let mut strays = Vec::new();
         let mut item = step.item.or_else(|| lexer.next());
         while let Some(token) = item {

@@ -4,7 +4,7 @@ use core::any::Any;
 
 use super::owned::{Item, LexOwned};
 use super::store::{Record, Yield};
-use crate::lexer::shown::Shown;
+use crate::lexer::watcher::Shown;
 use crate::machine::{Action, Found};
 use crate::{Error, Lexer, Source};
 
@@ -35,12 +35,13 @@ pub(super) enum Outcome {
     NeedsWholeText,
 }
 
-/// What callbacks may read.
+/// What callbacks may read, and the record of what they do read.
 #[derive(Clone, Copy)]
-pub(super) struct Callbacks {
+pub(super) struct Callbacks<'s> {
     /// How far past its token the user says that one reads.
     pub(super) promised_window: Option<usize>,
     pub(super) text_len: usize,
+    pub(super) shown: &'s Shown,
 }
 
 impl<T: LexOwned> Step<T> {
@@ -57,12 +58,14 @@ impl<T: LexOwned> Step<T> {
 
     /// Lexes up to the end of the next token, or of a long gap.
     #[inline(always)]
-    pub(super) fn lex(&mut self, lexer: &mut Lexer<'_, T>, callbacks: Callbacks) -> Outcome {
+    pub(super) fn lex<'s>(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        callbacks: Callbacks<'s>,
+    ) -> Outcome {
         loop {
             let found = lexer.next_match();
-            // The lexer's is taken back to 0, or one far attempt would be charged to every later step.
-            let furthest = core::mem::take(&mut lexer.token.furthest);
-            self.furthest = self.furthest.max(furthest);
+            self.take_furthest(lexer);
             if T::__MACHINE.is_simple(found.action) {
                 lexer.token.set(found.start, found.end);
                 self.item = lexer.simple_token(found.action).map(Ok);
@@ -88,13 +91,20 @@ impl<T: LexOwned> Step<T> {
         }
     }
 
+    /// The lexer's is taken back to 0, or one far attempt would be charged to every later step.
+    #[inline(always)]
+    fn take_furthest(&mut self, lexer: &mut Lexer<'_, T>) {
+        let furthest = core::mem::take(&mut lexer.token.furthest);
+        self.furthest = self.furthest.max(furthest);
+    }
+
     /// Runs an action with code, and watches what a callback is shown.
     #[inline(always)]
-    fn run_action(
+    fn run_action<'s>(
         &mut self,
-        lexer: &mut Lexer<'_, T>,
+        lexer: &mut Lexer<'s, T>,
         found: Found,
-        callbacks: Callbacks,
+        callbacks: Callbacks<'s>,
     ) -> Outcome {
         let has_whole_text = lexer.base == 0 && !lexer.partial;
         if T::__MACHINE.may_read_ahead(found.action) && !has_whole_text {
@@ -107,9 +117,12 @@ impl<T: LexOwned> Step<T> {
         }
 
         let view = lexer.view();
-        lexer.shown = Shown::nothing();
+        let shown = callbacks.shown;
+        lexer.watcher = shown.watch();
+        lexer.has_failed = false;
         self.ran_code = true;
         self.item = lexer.step(found);
+        shown.close(lexer.watcher);
         if lexer.view() != view || lexer.token.start < self.start || lexer.token.end <= self.start {
             return if has_whole_text {
                 Outcome::Strayed
@@ -120,18 +133,23 @@ impl<T: LexOwned> Step<T> {
 
         // A callback that takes tokens from its lexer moves the start.
         let took_tokens = lexer.token.start != found.start;
-        self.depends_on_place |= *lexer.shown.place.get_mut() || took_tokens;
+        self.depends_on_place |= shown.place();
         self.furthest = self.furthest.max(found.end).max(lexer.token.end);
-        if *lexer.shown.remainder.get_mut() || took_tokens {
+        if shown.remainder() || took_tokens {
+            // The derive has taken this closure for one that cannot read ahead.
+            if callbacks.promised_window.is_none() && !has_whole_text {
+                return Outcome::NeedsWholeText;
+            }
             let end_of_text = callbacks.text_len - lexer.base;
             // A callback that fails may have searched all the text in vain.
             let read_until = match callbacks.promised_window {
-                Some(window) if !lexer.shown.has_failed => self.furthest.saturating_add(window),
+                Some(window) if !lexer.has_failed => self.furthest.saturating_add(window),
                 _ => end_of_text,
             };
             self.furthest = self.furthest.max(read_until.min(end_of_text));
         }
-        if lexer.partial && self.furthest >= lexer.source.len() {
+        self.take_furthest(lexer);
+        if shown.cut() || lexer.partial && self.furthest >= lexer.source.len() {
             return Outcome::NeedsMoreText;
         }
         Outcome::Lexed

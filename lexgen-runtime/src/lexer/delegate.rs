@@ -6,6 +6,7 @@ use crate::{Grammar, Lex, Lexer, Source};
 impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// Gives `read` a lexer for other tokens, which starts after the current token. That token is then extended
     /// over all that `read` has taken. This lexer keeps its modes and extras, and spans count as they do here.
+    /// If this lexer is [partial](Self::new_partial), so is the other.
     ///
     /// ```
     /// use lexgen::Lexer;
@@ -37,16 +38,19 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     where
         U: Lex<'s, Source = T::Source, Extras: Default>,
     {
-        self.shown.note_everything();
+        self.watcher.note_remainder();
         let mut other = Lexer {
             token: Ends::new(self.token.end, self.token.end),
             base: self.base,
+            partial: self.partial,
+            watcher: self.watcher,
             ..Lexer::new(self.source)
         };
         let result = read(&mut other);
         // `read` may have moved its lexer back, or given it another source.
         if core::ptr::eq(other.source.__bytes(), self.source.__bytes()) {
             self.token.end = self.token.end.max(other.token.end);
+            self.token.furthest = self.token.furthest.max(other.token.furthest);
         }
         result
     }

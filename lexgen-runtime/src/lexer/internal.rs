@@ -35,7 +35,7 @@ impl<'s, T: Lex<'s>> LexerInternal<'s> for Lexer<'s, T> {
     type Token = T;
 
     fn offset(&self) -> usize {
-        self.shown.note_place();
+        self.watcher.note_place();
         self.token.start
     }
 

@@ -1,6 +1,7 @@
 //! The [`Lexer`]: its state, and what callers can ask of it.
 
 mod delegate;
+mod flag;
 #[cfg(feature = "std")]
 mod guesses;
 pub(crate) mod history;
@@ -8,9 +9,9 @@ pub mod internal;
 pub(crate) mod modes;
 mod next;
 mod rewind;
-pub(crate) mod shown;
 mod spanned;
 mod step;
+pub(crate) mod watcher;
 
 use core::fmt;
 
@@ -21,7 +22,7 @@ pub use step::Outcome;
 use crate::find::{Ends, memo::Memo};
 use crate::{Grammar, Lex, Source, Span};
 use modes::Modes;
-use shown::Shown;
+use watcher::Watcher;
 
 /// An iterator over the tokens of a source. It allocates nothing.
 ///
@@ -53,7 +54,9 @@ pub struct Lexer<'s, T: Lex<'s>> {
     pub(crate) base: usize,
     /// Whether more input may follow `source`.
     pub(crate) partial: bool,
-    pub(crate) shown: Shown,
+    /// Whether a match has ended in an error since this was cleared. A catch-all variant would hide that.
+    pub(crate) has_failed: bool,
+    pub(crate) watcher: Watcher<'s>,
     pub(crate) modes: T::__Modes,
     pub(crate) memo: T::__Memo,
 }
@@ -77,7 +80,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             token: Ends::new(0, 0),
             base: 0,
             partial: false,
-            shown: Shown::everything(),
+            has_failed: false,
+            watcher: Watcher::NONE,
             modes: Modes::START,
             memo: Memo::EMPTY,
         }
@@ -106,20 +110,18 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// index into it. [`slice_at`](Self::slice_at) takes one there too.
     #[inline]
     pub fn source(&self) -> &'s T::Source {
-        self.shown.note_everything();
+        self.watcher.note_everything();
         self.source
     }
 
     /// Where the current token is. After the last token, it is empty and at the end.
     #[inline]
     pub fn span(&self) -> Span {
-        if T::__MACHINE.has_callbacks {
-            self.shown.note_place();
-        }
+        self.watcher.note_place();
         self.token_span()
     }
 
-    /// [`span`](Self::span), for a caller that is no callback.
+    /// [`span`](Self::span), for a caller that is no callback, or that has told the watcher.
     #[inline(always)]
     pub(crate) fn token_span(&self) -> Span {
         self.base + self.token.start..self.base + self.token.end
@@ -140,7 +142,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The text after the current token.
     #[inline]
     pub fn remainder(&self) -> <T::Source as Source>::Slice<'s> {
-        self.shown.note_remainder();
+        self.watcher.note_remainder();
         self.between_ends(self.token.end..self.source.len())
     }
 
@@ -183,10 +185,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// An iterator that yields each token with its span.
     #[inline]
     pub fn spanned(self) -> SpannedIter<'s, T> {
+        self.watcher.note_place();
         SpannedIter(self)
     }
 
     /// A lexer for other tokens, at the same place and in their first mode.
+    ///
+    /// It forgets what failed attempts have proved about the text ahead. So a loop that morphs there and back can take
+    /// quadratic time, as on many comments that are never closed. Modes do not.
     #[inline]
     pub fn morph<U>(self) -> Lexer<'s, U>
     where
@@ -226,12 +232,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             token,
             base,
             partial,
+            watcher,
             ..
         } = self;
         Lexer {
             token,
             base,
             partial,
+            watcher,
             ..Lexer::with_extras(source, map(extras))
         }
     }
@@ -258,7 +266,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// ```
     #[inline]
     pub fn slice_at(&self, span: Span) -> Option<<T::Source as Source>::Slice<'s>> {
-        self.shown.note_everything();
+        self.watcher.note_everything();
         self.source
             .slice(span.start.checked_sub(self.base)?..span.end.checked_sub(self.base)?)
     }
@@ -292,11 +300,11 @@ pub(crate) struct View {
 impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
     #[inline]
     fn clone(&self) -> Self {
-        self.shown.note_everything();
+        // A clone can take tokens unseen.
+        self.watcher.note_remainder();
         Self {
             extras: self.extras.clone(),
             token: self.token.clone(),
-            shown: Shown::everything(),
             ..*self
         }
     }

@@ -56,6 +56,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let mut found = self.current_match(action);
         while found.action != Action::END {
             if let Some(yielded) = self.step(found) {
+                // An error holds its span, and the caller may be a callback.
+                if core::mem::take(&mut self.has_failed) {
+                    self.watcher.note_place();
+                }
                 // This forgets only the caller's `None`.
                 return core::mem::forget(item.replace(yielded));
             }
@@ -105,5 +109,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     pub(crate) fn stop_at(&mut self, found: Found) {
         self.token.set(found.start, found.start);
+        if self.partial {
+            self.watcher.note_cut();
+        }
     }
 }

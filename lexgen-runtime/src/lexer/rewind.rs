@@ -74,7 +74,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     ///
     /// If `offset` is past the end or inside a character.
     pub fn seek(&mut self, offset: usize) -> Result<(), InvalidOffset> {
-        self.shown.note_everything();
+        self.watcher.note_everything();
         let offset = offset
             .checked_sub(self.base)
             .filter(|&offset| self.source.is_boundary(offset));

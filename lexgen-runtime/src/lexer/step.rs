@@ -60,7 +60,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             Outcome::Fault(error) => T::__error(self, error.at(self.token_span())),
             Outcome::Fail(error) => error,
         };
-        self.shown.has_failed = true;
+        self.has_failed = true;
         let item = T::__fail(self, error);
         self.remember(item.as_ref().ok());
         Some(item)

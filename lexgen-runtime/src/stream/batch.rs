@@ -6,7 +6,8 @@ use super::StreamError;
 use super::buffer::BufferLines;
 use super::carry::{Carry, Phase, Waiting};
 use crate::find::Search;
-use crate::lexer::shown::Shown;
+use crate::lexer::View;
+use crate::lexer::watcher::Shown;
 use crate::machine::{Action, Found, Input};
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
@@ -18,24 +19,29 @@ type Item<'a, T> = Result<T, <T as Lex<'a>>::Error>;
 /// yielded when it is dropped stay in the stream.
 pub struct Batch<'a, T: Lex<'a>> {
     lexer: Option<Lexer<'a, T>>,
+    /// What the lexer was given to read.
+    view: Option<View>,
+    /// Where the latest match with a callback starts, in the whole input.
+    callback_offset: usize,
     carry: &'a mut CarryOf<'a, T>,
+    shown: &'a Shown,
     lines: BufferLines<'a>,
-    /// The error that ends the batch. It waits here, because one that a call returned would drag every item through
-    /// memory.
-    error: Option<StreamError>,
 }
 
 impl<'a, T: Lex<'a>> Batch<'a, T> {
     pub(super) fn new(
         lexer: Option<Lexer<'a, T>>,
         carry: &'a mut CarryOf<'a, T>,
+        shown: &'a Shown,
         lines: BufferLines<'a>,
     ) -> Self {
         Self {
+            view: lexer.as_ref().map(Lexer::view),
             lexer,
+            callback_offset: 0,
             carry,
+            shown,
             lines,
-            error: None,
         }
     }
 
@@ -49,13 +55,22 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
         self.lines.position(offset, unit)
     }
 
+    /// Gives the lexer's state back to the stream, unless a callback has replaced the source: offsets in another source
+    /// could split a character of this one. Every way out of a batch comes through here, a panic too.
     fn hand_back(&mut self) {
-        if let Some(lexer) = self.lexer.take() {
-            self.carry.extras = Some(lexer.extras);
+        let Some(lexer) = self.lexer.take() else {
+            return;
+        };
+        if Some(lexer.view()) == self.view {
             self.carry.next = lexer.token.end;
-            self.carry.modes = lexer.modes;
             self.carry.memo = lexer.memo;
+        } else {
+            self.carry.phase = Phase::Failed(StreamError::SourceReplaced {
+                offset: self.callback_offset,
+            });
         }
+        self.carry.modes = lexer.modes;
+        self.carry.extras = Some(lexer.extras);
     }
 
     /// Ends the batch where its lexer has no more tokens, with the error that comes there, if any.
@@ -68,7 +83,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             return self.too_long(lexer.token_span().start);
         }
         self.hand_back();
-        self.error = self.carry.run_out();
+        self.carry.run_out();
     }
 
     #[cold]
@@ -83,14 +98,18 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
     #[cold]
     fn fail(&mut self, error: StreamError) {
         self.hand_back();
-        self.carry.phase = Phase::Over;
-        self.error = Some(error);
+        self.carry.phase = Phase::Failed(error);
     }
 
     /// The next token, or `None` once the batch has ended.
     #[inline(always)]
     fn next_token(&mut self) -> Option<(Item<'a, T>, Span)> {
         let lexer = self.lexer.as_mut()?;
+        // The caller may have caught a panic from a callback that had replaced the lexer.
+        if T::__MACHINE.has_callbacks && Some(lexer.view()) != self.view {
+            self.hand_back();
+            return None;
+        }
         let mut found = match self.carry.waiting {
             None => lexer.next_match(),
             Some(_) => {
@@ -113,17 +132,20 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
                 self.run_out();
                 return None;
             }
-            let item = if !T::__MACHINE.may_read_ahead(found.action) {
+            let item = if !T::__MACHINE.has_callbacks {
                 lexer.step(found)
-            } else if matches!(self.carry.phase, Phase::Open)
+            } else if T::__MACHINE.may_read_ahead(found.action)
+                && matches!(self.carry.phase, Phase::Open)
                 && lacks_window(lexer, self.carry, found)
             {
+                let opener_end = lexer.token.opener_end;
+                self.carry.waiting = Some(Waiting::ForWindow { found, opener_end });
                 lexer.stop_at(found);
-                self.carry.waiting = Some(Waiting::ForWindow(found));
                 self.run_out();
                 return None;
             } else {
-                match watched_step(lexer, self.carry, found) {
+                self.callback_offset = lexer.base + found.start;
+                match watched_step(lexer, self.carry, self.shown, found) {
                     Ok(item) => item,
                     Err(error) => {
                         self.fail(error);
@@ -152,7 +174,7 @@ impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
     fn next(&mut self) -> Option<Self::Item> {
         match self.next_token() {
             Some(token) => Some(Ok(token)),
-            None => self.error.take().map(Err),
+            None => self.carry.take_error().map(Err),
         }
     }
 }
@@ -193,7 +215,10 @@ fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) 
             lexer.token.opener_end = search.opener_end().unwrap_or(0);
             found
         }
-        Some(Waiting::ForWindow(found)) => Some(*found),
+        Some(Waiting::ForWindow { found, opener_end }) => {
+            lexer.token.opener_end = *opener_end;
+            Some(*found)
+        }
         None => None,
     };
     if found.is_some() {
@@ -204,41 +229,47 @@ fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) 
     found.action
 }
 
-/// The step for a match whose callback may read ahead. It fails where the callback shows that the whole input
-/// might have given another token.
+/// The step for a match that may run a callback. It fails where the callback shows that the whole input might have
+/// given another token. A closure that the derive took for harmless is watched like any other.
 #[inline]
 fn watched_step<'a, T: Lex<'a>>(
     lexer: &mut Lexer<'a, T>,
     carry: &mut CarryOf<'a, T>,
+    shown: &'a Shown,
     found: Found,
 ) -> Result<Option<Item<'a, T>>, StreamError> {
     let view = lexer.view();
     let offset = lexer.base + found.start;
-    lexer.shown = Shown::nothing();
+    lexer.watcher = shown.watch();
     let item = lexer.step(found);
+    shown.close(lexer.watcher);
     if lexer.view() != view {
         return Err(StreamError::SourceReplaced { offset });
     }
     if !lexer.partial {
         return Ok(item);
     }
-    let looked_ahead = *lexer.shown.remainder.get_mut() || lexer.token.start != found.start;
-    // After a failure the window will never come. The token stands if the callback had no need of it.
-    if looked_ahead
-        && lacks_window(lexer, carry, found)
-        && let Some(error) = carry.run_out()
-    {
-        return Err(error);
+    let looked_ahead = shown.remainder() || lexer.token.start != found.start;
+    // The error for a character that no rule takes is longer than its match.
+    let was_bumped = lexer.token.end > found.end && found.action != Action::NO_MATCH;
+    if !looked_ahead && !was_bumped {
+        return Ok(item);
     }
+    let missed_window = looked_ahead && lacks_window(lexer, carry, found);
     let took_everything = lexer.token.end > found.end && lexer.token.end == lexer.source.len();
     let refused =
         T::__MACHINE.reading_ahead.contains(&found.action.0) && matches!(item, Some(Err(_)));
-    let searched_in_vain = looked_ahead && refused && lexer.token.end == found.end;
-    if took_everything || searched_in_vain && carry.promised_window.is_none() {
-        return Err(StreamError::CallbackOutran {
+    let searched_in_vain =
+        looked_ahead && refused && lexer.token.end == found.end && carry.promised_window.is_none();
+    if missed_window {
+        // After a failure the window will never come, and that failure is the cause.
+        carry.run_out();
+    }
+    if missed_window || took_everything || searched_in_vain || shown.cut() {
+        return Err(carry.take_error().unwrap_or(StreamError::CallbackOutran {
             offset,
             window: carry.window(),
-        });
+        }));
     }
     Ok(item)
 }

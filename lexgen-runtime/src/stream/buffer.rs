@@ -10,7 +10,7 @@ use crate::{ColumnUnit, Position, Source, Span};
 
 /// A source that a [`Stream`](super::Stream) can collect: `str` or `[u8]`. Code that is generic over the
 /// source names it as a bound. Other crates cannot implement it.
-pub trait StreamSource: Source + 'static {
+pub trait StreamSource: Source + Sealed + 'static {
     #[doc(hidden)]
     type Owned: Default + Deref<Target = Self>;
 
@@ -27,6 +27,12 @@ pub trait StreamSource: Source + 'static {
     #[doc(hidden)]
     fn copy_part(&self, part: Span, to: &mut Self::Owned);
 }
+
+/// Other crates cannot name it.
+pub trait Sealed {}
+
+impl Sealed for str {}
+impl Sealed for [u8] {}
 
 /// Why not all of a chunk was appended.
 pub enum Invalid {

@@ -12,7 +12,7 @@ const PAST_THE_LIMIT: usize = 64 << 10;
 pub(super) struct Carry<X, S, M> {
     /// Lent to the batch while there is one.
     pub(super) extras: Option<X>,
-    /// Where in the buffer the next token starts.
+    /// Where in the buffer the next token starts. Like `memo` and `waiting`, it comes only from a lexer over the buffer.
     pub(super) next: usize,
     pub(super) modes: S,
     pub(super) memo: M,
@@ -29,7 +29,7 @@ pub(super) enum Waiting<M> {
     /// More input could change it.
     Undecided(Search<M>),
     /// Its callback's window has not come.
-    ForWindow(Found),
+    ForWindow { found: Found, opener_end: usize },
 }
 
 pub(super) enum Phase {
@@ -38,6 +38,8 @@ pub(super) enum Phase {
     Finished(Option<StreamError>),
     /// The rest of the text will never come. The error follows the tokens that do not depend on it.
     Broken(StreamError),
+    /// Only the error is left. It waits here, because one that a call returned would drag every item through memory.
+    Failed(StreamError),
     /// The last token or the error has been yielded.
     Over,
 }
@@ -68,21 +70,35 @@ impl<X, S: Modes, M: Memo> Carry<X, S, M> {
         Known(self.memo.as_mut()).shift(dropped);
         match &mut self.waiting {
             Some(Waiting::Undecided(search)) => search.shift(dropped),
-            Some(Waiting::ForWindow(found)) => found.shift(dropped),
+            Some(Waiting::ForWindow { found, opener_end }) => {
+                found.shift(dropped);
+                // It means nothing for a rule without `until`, and may then be anywhere.
+                *opener_end = opener_end.saturating_sub(dropped);
+            }
             None => {}
         }
     }
 
-    /// Notes that the buffer has no more tokens, and gives the error that was to follow them, if any.
-    pub(super) fn run_out(&mut self) -> Option<StreamError> {
+    /// Notes that the buffer has no more tokens.
+    pub(super) fn run_out(&mut self) {
+        self.phase = match core::mem::replace(&mut self.phase, Phase::Over) {
+            Phase::Open => Phase::Open,
+            Phase::Finished(None) | Phase::Over => Phase::Over,
+            Phase::Finished(Some(error)) | Phase::Broken(error) | Phase::Failed(error) => {
+                Phase::Failed(error)
+            }
+        };
+    }
+
+    /// The error that follows the last token, if that has been yielded.
+    #[inline]
+    pub(super) fn take_error(&mut self) -> Option<StreamError> {
         match core::mem::replace(&mut self.phase, Phase::Over) {
-            Phase::Open => {
-                self.phase = Phase::Open;
+            Phase::Failed(error) => Some(error),
+            phase => {
+                self.phase = phase;
                 None
             }
-            Phase::Finished(error) => error,
-            Phase::Broken(error) => Some(error),
-            Phase::Over => None,
         }
     }
 }

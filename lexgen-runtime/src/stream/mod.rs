@@ -17,7 +17,8 @@ pub use read::ReadTokens;
 
 use crate::find::Ends;
 use crate::lexer::modes::Modes;
-use crate::{ColumnUnit, Grammar, Lexer, Position};
+use crate::lexer::watcher::Shown;
+use crate::{ColumnUnit, Grammar, Lexer, Position, Source};
 use buffer::Buffer;
 use carry::{Carry, Phase};
 
@@ -46,6 +47,7 @@ use carry::{Carry, Phase};
 pub struct Stream<T: Grammar<'static, Source: StreamSource>> {
     buffer: Buffer<T::Source>,
     carry: Carry<T::Extras, T::__Modes, T::__Memo>,
+    shown: Shown,
     #[cfg(feature = "std")]
     chunk: alloc::vec::Vec<u8>,
 }
@@ -64,6 +66,7 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
         Self {
             buffer: Buffer::new(),
             carry: Carry::new(extras),
+            shown: Shown::default(),
             #[cfg(feature = "std")]
             chunk: alloc::vec::Vec::new(),
         }
@@ -151,10 +154,10 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             next, modes, memo, ..
         } = self.carry;
         let partial = !matches!(self.carry.phase, Phase::Finished(_));
-        let extras = self
-            .carry
-            .extras
-            .take_if(|_| !matches!(self.carry.phase, Phase::Over));
+        let has_ended = matches!(self.carry.phase, Phase::Failed(_) | Phase::Over);
+        let extras = self.carry.extras.take_if(|_| !has_ended);
+        // The lexer slices without a check.
+        assert!(source.is_boundary(next));
         let lexer = extras.map(|extras| Lexer {
             token: Ends::new(next, next),
             base,
@@ -163,7 +166,7 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             memo,
             ..Lexer::with_extras(source, extras)
         });
-        Batch::new(lexer, &mut self.carry, lines)
+        Batch::new(lexer, &mut self.carry, &self.shown, lines)
     }
 
     /// The line and column of an offset. It is known for the tokens yielded since the last chunk came.

@@ -35,6 +35,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         self.fill_with(lexer, Engine::Avx512);
         #[cfg(not(feature = "std"))]
         {
+            lexer.watcher.note_everything();
             self.clear();
             self.finish(lexer);
         }
@@ -90,6 +91,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         settings: Settings,
         threads: Option<CopyFromThreads<'s, T>>,
     ) {
+        lexer.watcher.note_everything();
         self.clear();
         if self.copy_from_lanes(lexer, settings, threads) {
             self.finish(lexer);
