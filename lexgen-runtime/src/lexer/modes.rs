@@ -151,21 +151,36 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
     }
 }
 
-/// Makes a rule's move and then runs its action. If that gives an error, the mode is kept.
+/// Makes a rule's move and then runs its action. If that gives an error, the modes are put back as
+/// they were, whatever a callback has pushed and popped since.
 #[inline]
 pub fn moving<'s, T: Lex<'s>>(
     lexer: &mut Lexer<'s, T>,
     mode_move: Move,
     action: impl FnOnce(&mut Lexer<'s, T>) -> Outcome<T, T::Error>,
 ) -> Outcome<T, T::Error> {
+    const SHALLOW: usize = 64;
+
     let current = lexer.modes.current();
     let depth = lexer.modes.depth();
+    // A large `mode_depth` must not cost a grammar whose stack is shallow.
+    let mut shallow_copy = [0; SHALLOW];
+    let whole_copy;
+    let stack = if depth <= SHALLOW {
+        shallow_copy[..depth].copy_from_slice(lexer.modes.stack());
+        &shallow_copy[..depth]
+    } else {
+        whole_copy = lexer.modes;
+        whole_copy.stack()
+    };
+
     if let Err(kind) = lexer.modes.make(mode_move) {
         return Outcome::Fault(Error::new(kind));
     }
     let outcome = action(lexer);
     if matches!(outcome, Outcome::Fault(_) | Outcome::Fail(_)) {
         lexer.modes.set(current, depth);
+        lexer.modes.stack_mut()[..depth].copy_from_slice(stack);
     }
     outcome
 }
@@ -217,9 +232,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     }
 
     fn number_of(mode: T::Mode) -> u8 {
-        T::__MODES
-            .iter()
-            .take_while(|&&other| other != mode)
-            .count() as u8
+        let number = T::__MODES.iter().position(|&other| other == mode);
+        number.expect("every mode is listed") as u8
     }
 }
