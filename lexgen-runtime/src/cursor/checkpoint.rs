@@ -12,8 +12,8 @@ pub struct CursorCheckpoint<'s, T: Lex<'s>> {
 }
 
 impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
-    /// Saves the cursor's state, for [`rewind`](Self::rewind). It holds none of the later tokens, however far the
-    /// cursor goes on.
+    /// Saves the cursor's state, for [`rewind`](Self::rewind). It shares the tokens that are peeked now, and holds no
+    /// later ones, however far the cursor goes on.
     ///
     /// ```
     /// # #[derive(lexgen::Lexer, Clone)]

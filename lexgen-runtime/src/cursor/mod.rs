@@ -1,15 +1,19 @@
 //! The [`Cursor`]: tokens for a parser, at the speed of the lanes.
 
+#[cfg(feature = "std")]
+mod braun_tree;
 mod checkpoint;
 #[cfg_attr(not(feature = "std"), path = "scanned.rs")]
 mod matches;
 mod peeked;
+#[cfg(feature = "std")]
+mod queue;
 
 use core::fmt;
 
 pub use checkpoint::CursorCheckpoint;
 use matches::Matches;
-use peeked::Peeked;
+use peeked::{Made, Peeked};
 
 use crate::lexer::modes::Modes;
 use crate::{Error, Grammar, Lex, Lexer, Source, Span};
@@ -73,7 +77,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         if self.peeked.len() == 0 {
             self.make_one();
         }
-        self.peeked.get(0)?.item.as_ref()
+        self.peeked.first()?.item.as_ref()
     }
 
     /// The token that comes `n` after that one. All tokens up to it are kept until they are taken.
@@ -82,14 +86,14 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         if self.peeked.len() <= n {
             self.make_until(n);
         }
-        self.peeked.get(n)?.item.as_ref()
+        self.peeked.get_mut(n)?.item.as_ref()
     }
 
     /// Where the token is that [`peek`](Self::peek) gives.
     #[inline]
     pub fn peek_span(&mut self) -> Option<Span> {
         self.peek()?;
-        Some(self.span_before(1))
+        Some(self.span_before(self.peeked.second()))
     }
 
     #[inline(always)]
@@ -100,7 +104,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
 
     fn make_until(&mut self, n: usize) {
         while self.peeked.len() <= n {
-            let last = self.peeked.get(self.peeked.len().saturating_sub(1));
+            let last = self.peeked.get_mut(self.peeked.len().saturating_sub(1));
             if last.is_some_and(|last| last.item.is_none()) {
                 return;
             }
@@ -112,13 +116,13 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     /// the end.
     #[inline]
     pub fn span(&self) -> Span {
-        self.span_before(0)
+        self.span_before(self.peeked.first())
     }
 
-    /// The span of the token before the peeked one with this index.
+    /// The span of the token before a peeked one, or else of the last that was made.
     #[inline(always)]
-    fn span_before(&self, index: usize) -> Span {
-        match self.peeked.get(index) {
+    fn span_before(&self, peeked: Option<&Made<'s, T>>) -> Span {
+        match peeked {
             Some(made) => made.before.span(),
             None => self.lexer.token_span(),
         }
@@ -127,7 +131,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     /// The text of the token that was last taken.
     #[inline]
     pub fn slice(&self) -> <T::Source as Source>::Slice<'s> {
-        match self.peeked.get(0) {
+        match self.peeked.first() {
             Some(made) => made.before.slice(),
             None => self.lexer.slice(),
         }
@@ -159,7 +163,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
 
     /// Puts the lexer back to just after the token that was last taken. The extras stay as they are.
     fn drop_peeked(&mut self) {
-        if let Some(first) = self.peeked.get(0) {
+        if let Some(first) = self.peeked.first() {
             first.before.restore(&mut self.lexer);
             self.peeked.clear();
             self.matches.find_again(&self.lexer);
@@ -167,7 +171,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     }
 
     fn modes(&self) -> &T::__Modes {
-        let first = self.peeked.get(0);
+        let first = self.peeked.first();
         first.map_or(&self.lexer.modes, |first| &first.before.modes)
     }
 }

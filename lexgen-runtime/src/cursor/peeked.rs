@@ -1,8 +1,12 @@
 //! The tokens that a cursor has made, and that have not been taken.
 
-use alloc::collections::VecDeque;
+// Sharing needs a lock. Without one, a checkpoint copies the whole queue.
+#[cfg(not(feature = "std"))]
+use alloc::collections::VecDeque as Queue;
 
 use super::Item;
+#[cfg(feature = "std")]
+use super::queue::Queue;
 use crate::find::memo::Memo;
 use crate::{Lex, Lexer, Source, Span};
 
@@ -67,7 +71,7 @@ pub(super) struct Peeked<'s, T: Lex<'s>> {
     len: usize,
     /// While the queue is empty, this has no item, and its place means nothing.
     first: Made<'s, T>,
-    rest: VecDeque<Made<'s, T>>,
+    rest: Queue<Made<'s, T>>,
 }
 
 impl<'s, T: Lex<'s>> Peeked<'s, T> {
@@ -79,7 +83,7 @@ impl<'s, T: Lex<'s>> Peeked<'s, T> {
                 item: None,
                 before: Place::of(lexer),
             },
-            rest: VecDeque::new(),
+            rest: Queue::new(),
         }
     }
 
@@ -89,10 +93,20 @@ impl<'s, T: Lex<'s>> Peeked<'s, T> {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, index: usize) -> Option<&Made<'s, T>> {
+    pub(super) fn first(&self) -> Option<&Made<'s, T>> {
+        (self.len > 0).then_some(&self.first)
+    }
+
+    #[inline(always)]
+    pub(super) fn second(&self) -> Option<&Made<'s, T>> {
+        self.rest.front()
+    }
+
+    #[inline(always)]
+    pub(super) fn get_mut(&mut self, index: usize) -> Option<&mut Made<'s, T>> {
         match index.checked_sub(1) {
-            None => (self.len > 0).then_some(&self.first),
-            Some(index) => self.rest.get(index),
+            None => (self.len > 0).then_some(&mut self.first),
+            Some(index) => self.rest.get_mut(index),
         }
     }
 

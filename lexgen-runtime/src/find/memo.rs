@@ -86,6 +86,13 @@ impl Known<'_> {
         }
     }
 
+    /// Forgets what is known if that is about a place after `pos`, since it cannot move back.
+    pub(super) fn forget_if_after(&mut self, pos: usize) {
+        if self.position().is_some_and(|known| known > pos) {
+            self.0[POSITION..].fill(0);
+        }
+    }
+
     /// Notes that an attempt read up to `pos`, far past its token.
     pub(super) fn require_until(&mut self, pos: usize) {
         if let Some(furthest) = self.0.get_mut(FURTHEST) {

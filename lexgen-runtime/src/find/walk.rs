@@ -130,7 +130,6 @@ impl Walker<'_> {
         } = *self.progress;
         let found = match last_accept {
             Some(Place { state, pos }) => {
-                memo.learn(state, pos, false);
                 let row = self.machine.row(state);
                 Found::new(
                     start,
@@ -146,6 +145,11 @@ impl Walker<'_> {
         };
         if furthest.max(now.pos) - found.end > Machine::SHORT {
             memo.require_until(furthest.max(now.pos));
+            // A lexer that has gone far back would otherwise learn nothing until it caught up.
+            memo.forget_if_after(found.end);
+        }
+        if let Some(Place { state, pos }) = last_accept {
+            memo.learn(state, pos, false);
         }
         with_rare_spellings(
             self.machine.folding_keywords,

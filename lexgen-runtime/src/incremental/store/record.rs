@@ -140,14 +140,21 @@ pub(super) fn read_context<M: Modes>(modes: &mut M, bytes: &mut &[u8]) {
 /// that.
 #[inline]
 pub(super) fn write_modes<M: Modes>(before: &M, after: &M, bytes: &mut Vec<u8>) {
-    let pairs = before.stack().iter().zip(after.stack());
-    let kept = pairs.take_while(|(old, new)| old == new).count();
+    let kept = common_prefix_len(before.stack(), after.stack());
     bytes.extend_from_slice(&[after.current(), after.history().has_ended.into()]);
     write_number(kept, bytes);
     write_number(after.depth() - kept, bytes);
-    for &mode in &after.stack()[kept..] {
-        bytes.push(mode);
+    bytes.extend_from_slice(&after.stack()[kept..]);
+}
+
+fn common_prefix_len(a: &[u8], b: &[u8]) -> usize {
+    let shorter = a.len().min(b.len());
+    // After one push or pop, a single comparison of memory settles it.
+    if a[..shorter] == b[..shorter] {
+        return shorter;
     }
+    let first_difference = a.iter().zip(b).position(|(x, y)| x != y);
+    first_difference.unwrap_or(shorter)
 }
 
 #[inline]
@@ -156,9 +163,9 @@ pub(super) fn read_modes<M: Modes>(modes: &mut M, bytes: &mut &[u8]) {
     let has_ended = read_byte(bytes) != 0;
     let kept = read_number(bytes);
     let depth = kept + read_number(bytes);
-    for mode in &mut modes.stack_mut()[kept..depth] {
-        *mode = read_byte(bytes);
-    }
+    let (pushed, rest) = bytes.split_at(depth - kept);
+    modes.stack_mut()[kept..depth].copy_from_slice(pushed);
+    *bytes = rest;
     modes.set(current, depth);
     if let Some(history) = modes.history_mut() {
         history.has_ended = has_ended;

@@ -10,7 +10,9 @@ use crate::lexer::modes::Modes;
 
 /// The steps in a block. An edit copies a block or two, and each block costs about 200 bytes of its own.
 const USUAL_STEPS: usize = if cfg!(feature = "__testing") { 8 } else { 64 };
-const FEWEST_STEPS: usize = USUAL_STEPS / 2;
+/// Each block starts with the whole mode stack. So a block takes one step for this many modes on the stack, if that
+/// is more than usual, and memory stays in proportion to the text.
+const MODES_PER_STEP: usize = 4;
 
 pub(crate) struct Writer<T: LexOwned> {
     /// The modes after the last step.
@@ -35,7 +37,7 @@ impl<T: LexOwned> Writer<T> {
             extent: Extent::default(),
             steps: 0,
             records: Vec::with_capacity(USUAL_STEPS * 8),
-            tokens: Vec::with_capacity(USUAL_STEPS + FEWEST_STEPS),
+            tokens: Vec::with_capacity(USUAL_STEPS * 3 / 2),
             errors: Vec::new(),
             extras: Vec::new(),
         };
@@ -51,7 +53,17 @@ impl<T: LexOwned> Writer<T> {
 
     /// Whether the last block is too small to stand alone.
     pub(crate) fn needs_more_steps(&self) -> bool {
-        self.steps < FEWEST_STEPS
+        self.steps < self.fewest_steps()
+    }
+
+    #[inline(always)]
+    fn usual_steps(&self) -> usize {
+        USUAL_STEPS.max(self.modes.depth() / MODES_PER_STEP)
+    }
+
+    #[inline(always)]
+    fn fewest_steps(&self) -> usize {
+        self.usual_steps() / 2
     }
 
     /// Adds a step that was just lexed, and left this state. Unless it `ran_code`, only the context can have changed.
@@ -64,7 +76,7 @@ impl<T: LexOwned> Writer<T> {
         extras: &T::OwnedExtras,
         ran_code: bool,
     ) {
-        if self.steps >= USUAL_STEPS {
+        if self.steps >= self.usual_steps() {
             self.start_another_block();
         }
         let changes = Changes {
@@ -80,7 +92,7 @@ impl<T: LexOwned> Writer<T> {
     /// block, and so on to the end of the text.
     #[inline]
     pub(crate) fn copy_step(&mut self, reader: &mut Reader<'_, T>) {
-        if self.steps >= USUAL_STEPS && reader.steps_left() >= FEWEST_STEPS {
+        if self.steps >= self.usual_steps() && reader.steps_left() >= self.fewest_steps() {
             self.start_another_block();
         }
         let step = reader.step();
@@ -113,9 +125,12 @@ impl<T: LexOwned> Writer<T> {
         record.write(changes, &mut self.records);
         record::write_context(modes, &mut self.records);
         if changes.modes {
+            let change_start = self.records.len();
             record::write_modes(&self.modes, modes, &mut self.records);
-            self.modes = *modes;
-        } else if let Some(history) = self.modes.history_mut() {
+            // To apply the change costs less than to copy the room for a deep stack.
+            record::read_modes(&mut self.modes, &mut &self.records[change_start..]);
+        }
+        if let Some(history) = self.modes.history_mut() {
             history.context = modes.history().context;
         }
         if changes.extras {
