@@ -1,5 +1,6 @@
 //! `Cursor`. `random_grammars` and `bulk.rs` hold it equal to the iterator.
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use conformance::grammar;
@@ -134,4 +135,66 @@ fn it_may_be_sent_to_another_thread() {
     cursor.next();
     let second = std::thread::spawn(move || cursor.next()).join().unwrap();
     assert_eq!(second, Some(Ok(Token::Name("b"))));
+}
+
+/// The model is a list of all tokens and an index in it.
+#[test]
+fn checkpoints_taken_at_any_depth_of_peeking_hold_the_right_tokens() {
+    grammar! { [extras = u32] #[token("a", |lexer| { lexer.extras += 1; lexer.extras })] Counted(u32) }
+    let text = "a".repeat(3000);
+    let all = Vec::from_iter(Token::lexer(&text));
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut cursor = Cursor::<Token>::new(&text);
+    let mut taken = 0;
+    let mut saved = vec![(cursor.checkpoint(), taken)];
+    for _ in 0..20_000 {
+        match rng.u8(..40) {
+            0 => {
+                let (checkpoint, index) = &saved[rng.usize(..saved.len())];
+                cursor.rewind(checkpoint);
+                taken = *index;
+            }
+            1..4 => saved.push((cursor.checkpoint(), taken)),
+            4..10 => {
+                let ahead = rng.usize(..400);
+                assert_eq!(cursor.peek_nth(ahead), all.get(taken + ahead));
+            }
+            _ => {
+                assert_eq!(cursor.next().as_ref(), all.get(taken));
+                taken += 1;
+            }
+        }
+    }
+}
+
+#[test]
+fn a_checkpoint_and_a_rewind_copy_few_of_the_peeked_tokens() {
+    thread_local!(static CLONES: Cell<usize> = const { Cell::new(0) });
+
+    /// The `Cell` shows that a cursor is `Send` even if its tokens are not `Sync`.
+    #[derive(Debug, Default, PartialEq)]
+    struct Counted(Cell<u8>);
+
+    impl Clone for Counted {
+        fn clone(&self) -> Self {
+            CLONES.set(CLONES.get() + 1);
+            Self::default()
+        }
+    }
+    grammar! { [] #[token("a", |_| Counted::default())] A(Counted) }
+
+    let [small, large] = [1000, 4000].map(|size| {
+        let mut cursor = Cursor::<Token>::new("a".repeat(size).leak());
+        let work = move || {
+            cursor.peek_nth(size);
+            while cursor.next().is_some() {
+                let checkpoint = cursor.checkpoint();
+                cursor.nth(2);
+                cursor.rewind(&checkpoint);
+            }
+            CLONES.get()
+        };
+        std::thread::spawn(work).join().unwrap()
+    });
+    assert!(small >= 1000 && large < 6 * small, "{small}, then {large}");
 }

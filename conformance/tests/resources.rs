@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use conformance::grammar;
 use lexgen::__private::take_steps;
-use lexgen::{ColumnUnit, Incremental, Lines, Stream};
+use lexgen::{ColumnUnit, Cursor, Incremental, Lines, Stream};
 
 /// Runs `lex` on two sizes. Quadratic work would take 16 times the steps for 4 times the input.
 fn assert_linear(name: &str, lex: impl Fn(usize) -> usize) {
@@ -72,6 +72,41 @@ fn peeking_and_giving_back_stay_linear() {
         }
         count
     });
+}
+
+#[test]
+fn going_back_stays_linear() {
+    grammar! {
+        [skip r" |/\*([^*]|\*+[^*/])*\*+/", modes(A, B)]
+        #[regex("[/*x]", mode = *)] Single,
+        #[regex("y(?=y*z)", priority = 9)] Followed,
+        #[token("y")] Y,
+    }
+    for piece in ["/* x ", "y"] {
+        assert_linear("seek", |size| {
+            let text = piece.repeat(size);
+            let mut lexer = Token::lexer(&text);
+            lexer.nth(size / 2);
+            lexer.seek(0).unwrap();
+            lexer.count()
+        });
+        assert_linear("one far peek", |size| {
+            let text = piece.repeat(size);
+            let mut cursor = Cursor::<Token>::new(&text);
+            cursor.peek_nth(size / 2);
+            cursor.into_lexer().count()
+        });
+        assert_linear("many near peeks", |size| {
+            let text = piece.repeat(size);
+            let mut cursor = Cursor::<Token>::new(&text);
+            while cursor.next().is_some() {
+                cursor.peek_nth(2);
+                cursor.push_mode(TokenMode::A).unwrap();
+                cursor.pop_mode().unwrap();
+            }
+            size
+        });
+    }
 }
 
 #[test]
@@ -194,6 +229,7 @@ fn a_large_field_takes_little_stack() {
 }
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+thread_local!(static ALLOCATED_BYTES: Cell<usize> = const { Cell::new(0) });
 
 struct Counting;
 
@@ -201,6 +237,7 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        ALLOCATED_BYTES.set(ALLOCATED_BYTES.get() + layout.size());
         // SAFETY: the caller's promises are those that `System` needs.
         unsafe { System.alloc(layout) }
     }
@@ -248,4 +285,23 @@ fn edits_do_not_fragment_an_incremental() {
         fresh < text.len() && edited <= 2 * fresh,
         "{edited} and {fresh}"
     );
+}
+
+#[test]
+fn an_incrementals_memory_does_not_grow_with_length_times_depth() {
+    grammar! { [modes(Code), limits(mode_depth = 4096)] #[token("(", push = Code)] Open, #[token("x")] Name }
+    let bytes_at_depth = |depth: usize| {
+        let mut text = "(".repeat(depth) + &"x".repeat(20_000 - depth);
+        let mut tokens = Incremental::<Token>::new(&text);
+        for at in (depth..text.len()).step_by(200) {
+            text.insert(at, 'x');
+            tokens.edit(at..at, 1, &text).unwrap();
+        }
+        assert!(tokens.iter().eq(Token::lexer(&text).spanned()));
+        let before = ALLOCATED_BYTES.get();
+        drop(tokens.clone());
+        ALLOCATED_BYTES.get() - before
+    };
+    let [shallow, deep] = [1, 4000].map(bytes_at_depth);
+    assert!(deep < 3 * shallow, "{shallow} and {deep}");
 }

@@ -99,6 +99,40 @@ fn a_move_that_fails_is_an_error_and_keeps_the_mode() {
 }
 
 #[test]
+fn a_failed_rule_puts_back_the_modes_that_its_callback_wrote_over() {
+    fn rebuild_stack_and_fail(lexer: &mut lexgen::Lexer<Token>) -> bool {
+        while lexer.pop_mode().is_ok() {}
+        lexer.set_mode(TokenMode::C);
+        while lexer.push_mode(TokenMode::C).is_ok() {}
+        false
+    }
+    grammar! {
+        [modes(A, B, C), limits(mode_depth = 200)]
+        #[token(")", rebuild_stack_and_fail, mode = *, pop)]
+        #[token("(", rebuild_stack_and_fail, mode = *, push = A)]
+        #[token("|", rebuild_stack_and_fail, mode = *, switch = A)] Fails,
+    }
+    for depth in [1, 2, 64, 65, 150] {
+        let modes = Vec::from_iter(
+            [TokenMode::A, TokenMode::B]
+                .into_iter()
+                .cycle()
+                .take(depth + 1),
+        );
+        let mut lexer = Token::lexer(")(|");
+        for &mode in &modes[1..] {
+            lexer.push_mode(mode).unwrap();
+        }
+        assert_eq!(lexer.by_ref().filter(Result::is_err).count(), 3);
+        assert_eq!(lexer.mode_depth(), depth);
+        for &mode in modes.iter().rev() {
+            assert_eq!(lexer.mode(), mode);
+            let _ = lexer.pop_mode();
+        }
+    }
+}
+
+#[test]
 fn a_parser_can_push_and_pop() {
     let mut lexer = Token::lexer("a b");
     assert_eq!(

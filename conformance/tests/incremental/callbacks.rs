@@ -219,3 +219,57 @@ fn an_error_from_another_text_keeps_its_own_span() {
 
     Editor::<Token>::new("").edit_at_random(&["?", "a", " b c "]);
 }
+
+#[derive(Lexer, Clone, PartialEq)]
+#[lexer(skip r"/\*([^*]|\*+[^*/])*\*+/")]
+enum Inside {
+    #[token("}")]
+    Close,
+    #[regex("[^}]")]
+    Other,
+}
+
+fn to_closer(inside: &mut Lexer<Inside>) -> bool {
+    inside.any(|token| token == Ok(Inside::Close))
+}
+
+#[test]
+fn a_lexer_inside_a_callback_does_not_take_the_windows_end_for_the_texts() {
+    grammar! {
+        [skip r" +|/\*([^*]|\*+[^*/])*\*+/"]
+        #[token("{", |lexer| lexer.delegate(to_closer))]
+        #[token("[", |lexer| lexer.any(|token| token == Ok(Token::Close)))] Block,
+        #[token("}")] Close,
+        #[regex("[a-z/*]")] Other,
+    }
+    for opener in ['{', '['] {
+        let text = format!("a a {opener} /* }} {} */ }} end", "x".repeat(5000));
+        let mut editor =
+            Editor::<Token>::with(&text, Incremental::with_callback_window(&text, (), 2));
+        editor.edit(5..5, " ");
+        editor.edit(3000..3001, "y");
+        editor.edit(0..0, "b");
+    }
+}
+
+#[test]
+fn a_delegate_runs_again_only_for_an_edit_near_it() {
+    grammar! { [skip " "] #[regex("[a-z]+")] Name, #[token("{", |lexer| lexer.delegate(to_closer))] Block }
+    let text = "ab {cd} ef ".repeat(1000);
+    let mut editor = Editor::<Token>::with(&text, Incremental::with_callback_window(&text, (), 16));
+    for at in [0, 5500, 11_000] {
+        let change = editor.edit(at..at, "x");
+        assert!(change.new.len() < 12 && editor.steps < 500, "{change:?}");
+    }
+}
+
+#[test]
+fn a_delegate_that_asks_for_its_offset_is_run_again_when_that_moves() {
+    grammar! {
+        [skip " "]
+        #[regex("[a-z]+")] Name,
+        #[token("{", |lexer| lexer.delegate(|inside| { to_closer(inside); inside.span().start }))] Block(usize),
+    }
+    let text = "ab {cd} ef ".repeat(50);
+    Editor::<Token>::with(&text, Incremental::with_callback_window(&text, (), 16)).edit(0..0, "x");
+}
