@@ -28,7 +28,7 @@ fn a_panic_after_a_replacement_ends_the_stream() {
         }
         assert!(matches!(
             batch.next(),
-            Some(Err(StreamError::SourceReplaced { offset: 0 }))
+            Some(Err(StreamError::SourceReplaced { offset: 0, .. }))
         ));
         assert!(batch.next().is_none());
     }
@@ -55,7 +55,10 @@ fn a_method_with_a_harmless_name_is_watched_too() {
         stream.finish();
         let items = Vec::from_iter(stream.tokens());
         assert!(
-            matches!(items[..], [Err(StreamError::SourceReplaced { offset: 0 })]),
+            matches!(
+                items[..],
+                [Err(StreamError::SourceReplaced { offset: 0, .. })]
+            ),
             "{items:?}"
         );
         assert!(stream.tokens().next().is_none());

@@ -9,22 +9,19 @@ use lexgen_compiler::machine::Machine;
 use lexgen_compiler::plan::scanner::Body;
 use serde_json::{Value, json};
 
+use super::backtracking;
 use super::lexing::Lexing;
 use super::report::Section;
 use super::slow_paths::slow_paths;
-use super::survey::{Event, survey};
 use crate::arguments::Reading;
 use crate::input::rules;
 use crate::model::stages;
 
 pub fn sections(built: &Built, reading: &Reading) -> Vec<Section> {
-    vec![
-        states(built, reading),
-        backtracking(built, reading),
-        untaken(built),
-        fast_paths(built),
-        missed_paths(built),
-    ]
+    let mut sections = vec![states(built, reading)];
+    sections.extend(backtracking(built, reading));
+    sections.extend([untaken(built), fast_paths(built), missed_paths(built)]);
+    sections
 }
 
 /// The number of states at each stage.
@@ -66,42 +63,46 @@ fn states(built: &Built, reading: &Reading) -> Section {
     section
 }
 
-fn backtracking(Built { grammar, .. }: &Built, reading: &Reading) -> Section {
-    let mut section = Section::new(
-        "backtracking",
-        "Backtracking",
-        ["rule", "on the text"],
-        json!([]),
-    );
-    let events = match Lexing::new(grammar, reading)
-        .and_then(|lexer| survey(&lexer, reading.search_limit()))
-    {
-        Ok(events) => events,
+/// The rules that backtrack, and then any that the search left undecided.
+fn backtracking(Built { grammar, .. }: &Built, reading: &Reading) -> Vec<Section> {
+    let headings = ["rule", "on the text"];
+    let mut found = Section::new("backtracking", "Backtracking", headings, json!([]));
+    let search = match Lexing::new(grammar, reading) {
+        Ok(lexer) => backtracking::search(&lexer, reading.search_limit()),
         Err(error) => {
-            return Section {
-                prose: format!("Not known: {error}."),
-                json: Value::Null,
-                ..section
-            };
+            found.prose = format!("Not known: {error}.");
+            found.json = Value::Null;
+            return vec![found];
         }
     };
-    for (event, input) in events {
-        if let Event::Backtrack(rule) = event {
-            let rule = &grammar.rules[rule];
-            let text = String::from_utf8_lossy(&input);
-            section.record(
-                [rule.describe(), quoted(&input)],
-                json!({ "rule": rules::name(rule), "pattern": rule.source, "text": text }),
-            );
-        }
+    for (rule, input) in search.inputs {
+        let rule = &grammar.rules[rule];
+        let text = String::from_utf8_lossy(&input);
+        found.record(
+            [rule.describe(), quoted(&input)],
+            json!({ "rule": rules::name(rule), "pattern": rule.source, "text": text }),
+        );
     }
-    section.prose = if section.is_empty() {
-        "No rule backtracks."
-    } else {
-        "The machine can read past a match of these rules, and come back to it."
+    found.prose = match (found.is_empty(), search.undecided.is_empty()) {
+        (false, _) => "The machine can read past a match of these rules, and come back to it.",
+        (true, true) => "No rule backtracks.",
+        (true, false) => "No rule was found to backtrack.",
     }
     .into();
-    section
+    if search.undecided.is_empty() {
+        return vec![found];
+    }
+
+    let title = "Rules that may backtrack";
+    let mut undecided = Section::new("backtracking_undecided", title, ["rule"], json!([]));
+    undecided.prose =
+        "The search stopped before it had settled these; --limit lets it go on.".into();
+    for rule in search.undecided {
+        let rule = &grammar.rules[rule];
+        let item = json!({ "rule": rules::name(rule), "pattern": rule.source });
+        undecided.record([rule.describe()], item);
+    }
+    vec![found, undecided]
 }
 
 fn untaken(built: &Built) -> Section {

@@ -52,6 +52,12 @@ pub struct Configuration {
     obligations: Vec<Obligation>,
 }
 
+impl Configuration {
+    pub fn rival_count(&self) -> usize {
+        self.rivals.len()
+    }
+}
+
 /// One way to pass a position.
 #[derive(Clone, Default)]
 pub struct Step {
@@ -137,6 +143,14 @@ impl Lexing {
     pub fn inexact_rule(&self) -> Option<&Rule> {
         let mut rules = self.grammar.rules.iter();
         rules.find(|rule| rule.opener().is_some())
+    }
+
+    /// The rule whose match ends in `step`, if the attempt reads on from it in vain.
+    pub fn backtracked_rule(&self, step: &Step) -> Option<usize> {
+        let (state, _) = step.accepted.filter(|&(_, reads_on)| reads_on)?;
+        // The rules past the grammar's are those of hidden modes.
+        let rule = self.machine.rule(state)?;
+        (rule < self.grammar.rules.len()).then_some(rule)
     }
 
     /// Each way for `from` to pass a position.

@@ -2,8 +2,9 @@
 //! automata.
 //!
 //! The others are about a whole lexer, over all inputs: [`lexing`] makes longest match a finite automaton,
-//! [`survey`] searches one such automaton, and [`compare`] two side by side.
+//! [`survey`] and [`backtracking`] search one such automaton, and [`compare`] two side by side.
 
+mod backtracking;
 pub mod check;
 pub mod compare;
 pub mod explain;

@@ -144,15 +144,7 @@ fn events(lexer: &Lexing, node: usize, step: &Step, next: Option<Symbol>) -> Vec
         (None, _) if step.ended == Some(Piece::Unterminated) => events.push(Event::CutShort(node)),
         (None, _) => {}
     }
-    if let Some((state, reads_on)) = step.accepted {
-        events.push(Event::Accept(state));
-        // The rules past the grammar's are those of hidden modes.
-        if reads_on
-            && let Some(rule) = lexer.machine.rule(state)
-            && rule < lexer.grammar.rules.len()
-        {
-            events.push(Event::Backtrack(rule));
-        }
-    }
+    events.extend(step.accepted.map(|(state, _)| Event::Accept(state)));
+    events.extend(lexer.backtracked_rule(step).map(Event::Backtrack));
     events
 }

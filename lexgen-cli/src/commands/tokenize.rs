@@ -11,11 +11,12 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Reading, Tokenize};
 use crate::error::Outcome;
-use crate::input::text::{self, Source};
-use crate::input::{self, rules};
+use crate::input::{self, encoding, rules, text};
 use crate::model::stages;
-use crate::model::tokens::Token;
+use crate::model::tokens::{self, Token};
 use crate::output::Output;
+
+const MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome<bool> {
     if arguments.grammar == "-" && arguments.file == "-" {
@@ -24,13 +25,25 @@ pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome
     let derived = input::item(&arguments.grammar, reading, out)?.compile();
     let grammar = rules::chosen(&derived.built()?.grammar, reading)?;
     let machine = stages(&grammar, reading)?.machine;
-    let (input, columns) = match grammar.unit {
-        Unit::Char => (
-            Source::read(&arguments.file, out)?.text.into_bytes(),
-            ColumnUnit::Chars,
-        ),
-        Unit::Byte => (text::bytes(&arguments.file, out)?, ColumnUnit::Bytes),
+    let bytes = text::bytes(&arguments.file, out)?;
+    let (mut input, columns) = match grammar.unit {
+        Unit::Char => (as_utf8(&bytes, &arguments.file)?, ColumnUnit::Chars),
+        Unit::Byte => (bytes, ColumnUnit::Bytes),
     };
+
+    // A mark that no token holds is no part of the text, and offsets count from its end.
+    let mut skipped = 0;
+    if grammar.unit == Unit::Char && input.starts_with(MARK) {
+        let (first, _) = Run::new(&grammar, &machine, &input)
+            .next()
+            .expect("there is input");
+        match tokens::kind(&grammar, first) {
+            None if first == Piece::ByteOrderMark => skipped = MARK.len(),
+            // `derive(Logos)` does not skip it.
+            Some(Err(_)) if first == Piece::Unexpected => input = input.split_off(MARK.len()),
+            _ => {}
+        }
+    }
 
     let mut run = Run::new(&grammar, &machine, &input);
     let mut lines = Lines::new(&input);
@@ -45,10 +58,11 @@ pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome
         if let Piece::Match(rule) = piece {
             match_counts[rule] += 1;
         }
-        let Some(token) = Token::new(&grammar, &input, (piece, span)) else {
+        let Some(mut token) = Token::new(&grammar, &input, (piece, span)) else {
             continue;
         };
         let at = lines.position(token.span.start, columns);
+        token.span = token.span.start - skipped..token.span.end - skipped;
         errors += usize::from(token.kind.is_err());
         if out.json {
             let mut object = token.to_json();
@@ -91,9 +105,17 @@ pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome
     Ok(errors == 0)
 }
 
+/// The text of a file. UTF-8 keeps its byte-order mark, as it does when a program reads it.
+fn as_utf8(bytes: &[u8], path: &str) -> Outcome<Vec<u8>> {
+    let text = encoding::decode(bytes, text::name(path))?;
+    let mark = if bytes.starts_with(MARK) { MARK } else { &[] };
+    Ok([mark, text.as_bytes()].concat())
+}
+
 fn widest_kind(grammar: &Grammar) -> usize {
     let mut kinds = rules::names(grammar);
     kinds.extend(grammar.ends.iter().map(|end| end.name.as_str()));
+    kinds.extend(grammar.catch_all.as_deref());
     let widths = kinds.iter().map(|kind| kind.chars().count());
     widths.fold("error".len(), usize::max)
 }

@@ -1,6 +1,6 @@
 //! Reads an INPUT as what it is.
 
-mod encoding;
+pub mod encoding;
 mod jflap;
 mod kind;
 pub mod pattern;

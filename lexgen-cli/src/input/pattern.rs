@@ -87,6 +87,7 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
         modes: vec![String::new()],
         contexts: Contexts::ONE,
         ends: Vec::new(),
+        catch_all: None,
         rules: vec![Rule::plain("Match", source, pattern)],
         limits,
         optimize: false,

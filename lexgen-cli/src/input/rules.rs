@@ -37,6 +37,7 @@ pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
         modes: vec![String::new()],
         contexts: Contexts::ONE,
         ends: Vec::new(),
+        catch_all: None,
         ..*grammar
     }
 }

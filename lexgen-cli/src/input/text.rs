@@ -16,7 +16,8 @@ pub struct Source {
     pub text: String,
 }
 
-fn name(path: &str) -> &str {
+/// How a message refers to the file.
+pub fn name(path: &str) -> &str {
     if path == "-" { "<stdin>" } else { path }
 }
 

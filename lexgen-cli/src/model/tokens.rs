@@ -19,7 +19,7 @@ pub struct Token<'a> {
 
 /// What the lexer yields for a piece. A skip yields nothing.
 pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &'static str>> {
-    Some(Err(match piece {
+    let cause = match piece {
         Piece::Match(rule) if grammar.rules[rule].skips => return None,
         Piece::Match(rule) => return Some(Ok(rules::name(&grammar.rules[rule]))),
         Piece::End(end) => return Some(Ok(&grammar.ends[end].name)),
@@ -28,7 +28,8 @@ pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &'static str
         Piece::Unterminated => "unterminated token",
         Piece::UnmatchedPop => "closing token with nothing open",
         Piece::TooDeep => "modes nest too deeply",
-    }))
+    };
+    Some(grammar.catch_all.as_deref().ok_or(cause))
 }
 
 impl<'a> Token<'a> {

@@ -84,6 +84,7 @@ fn add_grammar(machine: &mut Value, grammar: &Grammar) {
         let end = grammar.end_in(mode, context);
         json!(end.map(|end| &grammar.ends[end].name))
     });
+    machine["catchAll"] = json!(grammar.catch_all);
     machine["afterError"] = json!(grammar.contexts.after_error);
     machine["rules"] = grammar
         .rules

@@ -251,3 +251,51 @@ fn samples_take_every_transition() {
     assert_eq!(result["covered"], edges);
     assert_eq!(result["transitions"], edges);
 }
+
+#[test]
+fn tokenize_gives_errors_and_a_byte_order_mark_to_whatever_takes_them() {
+    let files = Folder::new();
+    let tokens = |options: &str, more: &str| {
+        let variants = format!(r#"#[regex("[a-z]+")] Word, #[token("<>")] Pair, {more}"#);
+        let file = files.file("token.rs", grammar(options, &variants));
+        let ran = piped(&["tokenize", &file, "-", "--json"], "\u{FEFF}a<b");
+        let describe = |token: &serde_json::Value| format!("{} {}", token["kind"], token["start"]);
+        let tokens = Vec::from_iter(list(&ran.json()["tokens"]).iter().map(describe));
+        (tokens.join(", ").replace('"', ""), ran.status)
+    };
+    let lossless = ("Other 0, Word 3, Other 4, Word 5".into(), 0);
+    assert_eq!(tokens("", "#[catch_all] Other"), lossless);
+    assert_eq!(tokens("", "#[catch_all(run)] Other"), lossless);
+    assert_eq!(tokens("", r#"#[regex("[^a-z]")] Other"#), lossless);
+    assert_eq!(
+        tokens(r#"skip " ""#, "#[catch_all] Other"),
+        ("Word 0, Other 1, Word 2".into(), 0)
+    );
+    assert_eq!(tokens("", ""), ("Word 0, null 1, Word 2".into(), 1));
+    // As in the derived lexer, the start of the text is before the mark.
+    assert_eq!(
+        tokens("", r#"#[regex("^a", priority = 9)] First"#),
+        ("Word 0, null 1, Word 2".into(), 1)
+    );
+}
+
+#[test]
+fn check_reports_the_backtracking_that_it_found_before_its_limit() {
+    // Each long rule leaves a rival, and together they make more configurations than can be visited.
+    let mut variants = String::from(r#"#[regex("[a-z]")] Letter, #[token("0")] Zero, "#);
+    for letter in 'a'..='p' {
+        variants += &format!(r#"#[regex("{letter}[a-z]*!{letter}")] Long{letter}, "#);
+    }
+    let report = |more: &str| {
+        let source = grammar("", &format!("{variants}{more}"));
+        piped(&["check", "-", "--json", "--limit", "2000"], source).json()
+    };
+    let settled = report("");
+    assert_eq!(settled["backtracking"][0]["rule"], "Letter");
+    assert_eq!(settled.get("backtracking_undecided"), None);
+
+    // After `1`, whatever follows `0` completes a longer match. Only a whole search could show that.
+    let stopped = report(r#"#[token("1")] One, #[regex(r"(?s)10(?:.|$)")] More"#);
+    assert_eq!(stopped["backtracking"][0]["rule"], "Letter");
+    assert_eq!(stopped["backtracking_undecided"][0]["rule"], "One");
+}

@@ -38,6 +38,8 @@ pub struct Grammar {
     pub contexts: Contexts,
     pub rules: Vec<Rule>,
     pub ends: Vec<End>,
+    /// The name of the variant that stands in for every error.
+    pub catch_all: Option<String>,
     pub limits: Limits,
     pub optimize: bool,
     pub skips_byte_order_mark: bool,

@@ -2,6 +2,7 @@
 
 use automata_core::regex::Unit;
 use regex_syntax::hir::{Dot, Hir};
+use syn::ext::IdentExt;
 
 use super::modes::ModeNames;
 use super::until::Until;
@@ -57,7 +58,10 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         warnings::moves_to_empty_modes(declaration, &rules, diagnostics);
     }
     effects::assign(declaration, &mut rules);
-    let is_lossless = declaration.catch_all.is_some() && !rules.iter().any(|rule| rule.skips);
+    let catch_all = declaration
+        .catch_all
+        .map(|index| &declaration.variants[index]);
+    let is_lossless = catch_all.is_some() && !rules.iter().any(|rule| rule.skips);
     Grammar {
         unit,
         ends: ends::resolve(declaration, &names, &contexts, diagnostics),
@@ -68,6 +72,7 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         },
         contexts,
         rules,
+        catch_all: catch_all.map(|variant| variant.name.unraw().to_string()),
         limits: options.limits,
         optimize: options.optimize.unwrap_or(true),
         skips_byte_order_mark: declaration.flavor == Flavor::Lexer && !is_lossless,
@@ -152,7 +157,7 @@ impl Resolver<'_> {
         Some(Rule {
             origin,
             effect: origin,
-            name: variant.map(|variant| syn::ext::IdentExt::unraw(&variant.name).to_string()),
+            name: variant.map(|variant| variant.name.unraw().to_string()),
             source: syntax::pattern_text(&rule.text),
             span: rule.text.span,
             pattern,

@@ -7,7 +7,7 @@ const wholeFigure = articles.length === 1 ? document.querySelector(".minimal fig
 let [units, pieces, steps, colours] = [[], [], [], new Map()];
 
 function painted(text, rule) {
-  const span = Object.assign(document.createElement("span"), { textContent: text, title: rule?.name ?? "error" });
+  const span = Object.assign(document.createElement("span"), { textContent: text, title: rule?.name ?? machine.catchAll ?? "error" });
   span.className = rule ? "token" : "token error";
   if (rule) span.style.background = rule.skips ? "#e6e6e6" : colours.get(rule.name);
   return span;
@@ -23,7 +23,7 @@ function describe(step) {
   const here = `${read}: state ${machine.names[step.state]}${accepts}.`;
   if (step !== step.piece.steps.at(-1)) return here;
   const text = JSON.stringify(textOf(step.piece.start, step.piece.end));
-  const result = step.piece.rule ? `the longest match is ${step.piece.rule.name} ${text}` : `${text} is an error`;
+  const result = step.piece.rule ? `the longest match is ${step.piece.rule.name} ${text}` : `${text} is ${machine.catchAll ?? "an error"}`;
   const isWhole = step.start === 0 && step.position === units.length && step.label !== null;
   const verdict = machine.isLexer ? "" : ` The whole text is ${isWhole ? "accepted" : "rejected"}.`;
   return `${here} It can go no further, so ${result}.${verdict}`;
@@ -72,7 +72,7 @@ function showText() {
   steps = pieces.flatMap((piece) => piece.steps.map((step) => Object.assign(step, { piece })));
   element("step").max = Math.max(steps.length - 1, 0);
   element("step").value = element("step").max;
-  const used = new Map(pieces.map((piece) => [piece.rule?.name ?? "error", piece.rule]));
+  const used = new Map(pieces.map((piece) => [piece.rule?.name ?? machine.catchAll ?? "error", piece.rule]));
   element("legend").replaceChildren(...[...used].map(([name, rule]) => painted(name, rule)));
   showStep();
 }
