@@ -150,3 +150,25 @@ fn a_limit_can_be_raised() {
     grammar! { [limits(repeat = 3000)] #[regex("a{2500}")] Rule }
     assert_eq!(lex!(&"a".repeat(2501)), "Rule 0..2500, ! 2500..2501");
 }
+
+#[test]
+fn a_long_choice_keeps_its_order_where_that_matters() {
+    grammar! {
+        <'s> [skip " ", define(letter = "a|bc|b|[c-d]|e|f|g|h|i|j|k|l|m|n|o|p|q|r|s|tu|t|é")]
+        #[regex("<(?<first>letter)(?<rest>[a-z]*)")] Split { first: &'s str, rest: &'s str },
+        #[regex(">x*?letter")] Lazy(&'s str),
+        #[regex("letter")] Letter(&'s str),
+    }
+    let split = |first, rest| Token::Split { first, rest };
+    let expected = [
+        split("bc", "d"),
+        split("tu", ""),
+        Token::Lazy(">xbc"),
+        Token::Letter("tu"),
+        Token::Letter("é"),
+    ];
+    assert_eq!(
+        Vec::from_iter(Token::lexer("<bcd <tu >xbc tué")),
+        expected.map(Ok)
+    );
+}

@@ -5,6 +5,8 @@
 #![forbid(unsafe_code)]
 
 #[doc(hidden)]
+pub mod bit_set;
+#[doc(hidden)]
 pub mod diagnostic;
 mod emit;
 #[doc(hidden)]

@@ -73,7 +73,7 @@ pub trait Lex<'s>: Sized {
     fn __scan(
         bytes: &[u8],
         partial: bool,
-        mode: u8,
+        mode: u16,
         ends: &mut Ends,
         memo: &mut Self::__Memo,
     ) -> Action;

@@ -26,7 +26,7 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
     const __MACHINE: &'static Machine = &Machine::EMPTY;
     const __LANE_TABLES: &'static LaneTables = &LaneTables::EMPTY;
 
-    fn __scan(_: &[u8], _: bool, _: u8, _: &mut Ends, _: &mut M) -> Action {
+    fn __scan(_: &[u8], _: bool, _: u16, _: &mut Ends, _: &mut M) -> Action {
         Action::END
     }
 

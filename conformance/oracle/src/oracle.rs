@@ -266,9 +266,17 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// The tokens and errors of `input`, as the command line gives them: a catch-all takes only stray text.
+    /// The tokens and errors of `input`, as the machine finds them: a catch-all takes only stray text.
     pub fn lex(&self, input: &[u8]) -> Vec<Lexed> {
         self.tokens(input)
+            .into_iter()
+            .map(|(lexed, _)| lexed)
+            .collect()
+    }
+
+    /// The tokens and errors of `input`, as the command line gives them: a catch-all stands for each error.
+    pub fn lex_catching(&self, input: &[u8]) -> Vec<Lexed> {
+        self.describe(input)
             .into_iter()
             .map(|(lexed, _)| lexed)
             .collect()

@@ -2,6 +2,8 @@
 
 mod run;
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use conformance::direct;
 use fastrand::Rng;
 use lexgen::{Layout, LayoutError, Role, StreamError};
@@ -237,6 +239,7 @@ fn a_cursor_equals_the_iterator_however_it_peeks_and_rewinds() {
 
 #[test]
 fn a_partial_lexer_yields_only_tokens_that_stand() {
+    let [yielded, in_prefixes] = [0, 0].map(AtomicUsize::new);
     for_each_input(16, |case, spec, input, expected, rng| {
         let mut cut = rng.usize(..=input.len());
         while !spec.bytes && std::str::from_utf8(&input[..cut]).is_err() {
@@ -248,9 +251,17 @@ fn a_partial_lexer_yields_only_tokens_that_stand() {
         }
         let mut tokens = (case.partial)(&input[..cut]);
         let undecided = expected.get(tokens.len()..).unwrap_or_default();
+        yielded.fetch_add(tokens.len(), Relaxed);
+        in_prefixes.fetch_add(
+            expected.partition_point(|((_, span), _)| span.end < cut),
+            Relaxed,
+        );
         tokens.extend_from_slice(undecided);
         tokens
     });
+    // Only an attempt that reaches the cut holds tokens back, and few do from far away.
+    let [yielded, in_prefixes] = [yielded, in_prefixes].map(AtomicUsize::into_inner);
+    assert!(10 * yielded > 8 * in_prefixes, "{yielded} of {in_prefixes}");
 }
 
 #[test]

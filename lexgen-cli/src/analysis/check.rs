@@ -113,9 +113,9 @@ fn untaken(built: &Built) -> Section {
         ["mode", "at the start of a token", "anywhere"],
         json!([]),
     );
-    for (number, mode) in (0..).zip(&built.grammar.modes) {
+    for (number, mode) in (0..=u8::MAX).zip(&built.grammar.modes) {
         let start = |context| machine.starts()[machine.modes.get(number, context)];
-        let starts = Vec::from_iter((0..built.grammar.contexts.count as u8).map(start));
+        let starts = Vec::from_iter((0..built.grammar.contexts.count as u16).map(start));
         let at_start = Untaken::by(machine, &past_tests(machine, starts.clone()));
         let anywhere = Untaken::by(machine, &machine.dfa.reachable_from(&starts));
         let mode = Some(mode.as_str()).filter(|mode| !mode.is_empty());

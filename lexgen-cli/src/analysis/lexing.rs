@@ -10,6 +10,7 @@
 
 use automata_core::regex::Unit;
 use automata_core::{State, Symbol};
+use lexgen_compiler::bit_set::BitSet;
 use lexgen_compiler::grammar::{Extension, Grammar, Rule};
 use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::look::Side;
@@ -46,7 +47,7 @@ enum Attempt {
 pub struct Configuration {
     attempt: Attempt,
     mode: u8,
-    context: u8,
+    context: u16,
     pub pushed: Vec<u8>,
     rivals: Vec<State>,
     obligations: Vec<Obligation>,
@@ -116,13 +117,15 @@ impl Lexing {
                 )
                 .into());
             }
-            let modes = 1 << whole.modes.len();
+            let mut modes = BitSet::default();
+            modes.insert(whole.modes.len());
             let patterns = [any.clone(), open, Hir::literal(close)];
             whole
                 .rules
                 .extend((0..).zip(patterns).map(|(priority, pattern)| Rule {
                     priority,
-                    modes,
+                    modes: modes.clone(),
+                    contexts: BitSet::below(grammar.contexts.count),
                     ..Rule::plain("", "", pattern)
                 }));
             whole.modes.push(String::new());

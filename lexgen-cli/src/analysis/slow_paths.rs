@@ -6,6 +6,7 @@ use automata_core::State;
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::{Extension, Rule, shape};
 use lexgen_compiler::machine::Machine;
+use lexgen_compiler::plan::lanes::Lanes;
 use lexgen_compiler::plan::lanes::is_followed_exactly;
 use lexgen_compiler::plan::scanner::Body;
 
@@ -42,8 +43,20 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
                 reason: reason.to_owned(),
             });
         };
-        for (mode, name) in built.grammar.modes.iter().enumerate() {
-            if (rule.modes & lanes.losses.modes) >> mode & 1 == 1 {
+        if number == 0 && !Lanes::have_room_for(&built.grammar, &built.machine) {
+            add(
+                "lanes",
+                "as do all rules: lanes have room for 64 sets of rules and 255 kinds of previous token",
+            );
+        }
+        for (mode, name) in built
+            .grammar
+            .modes
+            .iter()
+            .enumerate()
+            .take(u64::BITS as usize)
+        {
+            if rule.modes.contains(mode) && lanes.losses.modes >> mode & 1 == 1 {
                 add(
                     "lanes",
                     &format!("in mode `{name}`, which lanes cannot always tell is entered"),
@@ -158,9 +171,9 @@ fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
     }
     let keywords = &built.machine.lifted.keywords;
     let lifted = keywords.binary_search_by_key(&number, |keyword| keyword.rule);
-    let lifted_modes = lifted.map_or(0, |index| keywords[index].modes);
+    let lifted_modes = lifted.map(|index| &keywords[index].modes);
     let is_for_names = |other: &Rule| !other.skips && shape::is_unbounded(&other.pattern);
-    if lifted_modes == built.machine.modes.of(rule) || !rules.iter().any(is_for_names) {
+    if lifted_modes == Some(&built.machine.modes.of(rule)) || !rules.iter().any(is_for_names) {
         return None;
     }
     Some(if !built.grammar.optimize {

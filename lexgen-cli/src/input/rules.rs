@@ -1,6 +1,7 @@
 //! The rules of a grammar by name, as `--rule` picks them.
 
 use indexmap::IndexSet;
+use lexgen_compiler::bit_set::BitSet;
 use lexgen_compiler::diagnostic::{clip, suggest};
 use lexgen_compiler::grammar::{Contexts, Grammar, Rule};
 
@@ -25,8 +26,8 @@ pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
     let rules = grammar.rules.iter().filter(|rule| name(rule) == wanted);
     let rules = rules
         .map(|rule| Rule {
-            modes: 1,
-            contexts: u64::MAX,
+            modes: BitSet::below(1),
+            contexts: BitSet::below(1),
             next_context: None,
             mode_move: None,
             ..rule.clone()

@@ -37,8 +37,7 @@ fn with_raised_limits(grammar: &Grammar, reading: &Reading) -> Grammar {
 fn describe_overflow(grammar: &Grammar, overflow: Overflow) -> String {
     let (work, error) = match overflow {
         Overflow::Starts => {
-            return "its modes, contexts and closers together need more than 64 start states"
-                .into();
+            return "its modes, contexts and closers together need too many start states".into();
         }
         Overflow::Nfa(error) => ("Thompson's construction", error),
         Overflow::Dfa(error) => ("the subset construction", error),

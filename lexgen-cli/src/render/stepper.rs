@@ -67,12 +67,12 @@ fn test(test: &Test) -> Value {
 
 fn add_grammar(machine: &mut Value, grammar: &Grammar) {
     // A row for each mode, with an entry for each context.
-    let table = |entry: &dyn Fn(u8, u8) -> Value| {
+    let table = |entry: &dyn Fn(u8, u16) -> Value| {
         let mut rows = Vec::new();
-        for mode in 0..grammar.modes.len() as u8 {
-            let contexts = 0..grammar.contexts.count as u8;
+        for mode in 0..grammar.modes.len() {
+            let contexts = 0..grammar.contexts.count as u16;
             rows.push(Value::from_iter(
-                contexts.map(|context| entry(mode, context)),
+                contexts.map(|context| entry(mode as u8, context)),
             ));
         }
         Value::from(rows)

@@ -123,8 +123,8 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
                 different += 1;
                 let result = ran.json();
                 let witness = input_of(&result);
-                let old_tokens = old_oracle.lex(&witness);
-                let new_tokens = new_oracle.lex(&witness);
+                let old_tokens = old_oracle.lex_catching(&witness);
+                let new_tokens = new_oracle.lex_catching(&witness);
                 assert_ne!(old_tokens, new_tokens, "{source}");
                 assert_eq!(lexed(&result["old"]["tokens"]), old_tokens, "{source}");
                 assert_eq!(lexed(&result["new"]["tokens"]), new_tokens, "{source}");
@@ -141,8 +141,8 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
         for input in short_inputs(&old, &mut rng) {
             if length(&old, &input) < witness_length {
                 assert_eq!(
-                    old_oracle.lex(&input),
-                    new_oracle.lex(&input),
+                    old_oracle.lex_catching(&input),
+                    new_oracle.lex_catching(&input),
                     "on \"{}\" with\n{source}",
                     input.escape_ascii()
                 );

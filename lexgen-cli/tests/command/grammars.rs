@@ -64,7 +64,7 @@ fn check_reports_on_the_machine_and_shows_diagnostics() {
     let report = json(&["check", TOKEN]);
     assert_eq!(
         report["backtracking"],
-        json!([{ "rule": "Number", "pattern": r"digit+(\.digit+)?", "text": "0.a" }])
+        json!([{ "rule": "Number", "pattern": r"digit+(\.digit+)?", "text": "0." }])
     );
     assert_eq!(report["states"]["minimal"], 7);
     assert_eq!(report["states"]["with_keywords"]["minimal"], 9);
@@ -218,7 +218,7 @@ fn samples_carry_the_oracles_tokens() {
         for sample in list(&result["samples"]) {
             assert_eq!(
                 lexed(&sample["tokens"]),
-                oracle.lex(&input_of(sample)),
+                oracle.lex_catching(&input_of(sample)),
                 "{sample} with\n{source}"
             );
         }

@@ -1,6 +1,6 @@
 //! Writes what a lexer needs to follow the previous token, and to yield one at the end of the input.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::literals::{number, numbers};
@@ -10,7 +10,7 @@ use crate::parse::Declaration;
 use crate::plan::actions::Actions;
 
 /// The runtime's `Contexts::UNCHANGED`.
-pub(super) const UNCHANGED: u8 = 0xFF;
+const UNCHANGED: u16 = 0xFFFF;
 /// The runtime's `Action::END`.
 const NO_TOKEN: u16 = 0xFFFF;
 
@@ -29,9 +29,9 @@ pub(super) fn tables(
         return quote!(__lexgen::Contexts::NONE);
     }
     let mut end_actions = Vec::new();
-    for mode in 0..grammar.modes.len() as u8 {
-        for context in 0..grammar.contexts.count as u8 {
-            end_actions.push(match grammar.end_in(mode, context) {
+    for mode in 0..grammar.modes.len() {
+        for context in 0..grammar.contexts.count as u16 {
+            end_actions.push(match grammar.end_in(mode as u8, context) {
                 Some(end) => Actions::yielding(declaration, grammar.ends[end].variant).number(),
                 None => NO_TOKEN,
             });
@@ -42,9 +42,9 @@ pub(super) fn tables(
         .after_variant
         .iter()
         .map(|context| context.unwrap_or(UNCHANGED));
-    let after_variant = Literal::byte_string(&Vec::from_iter(after_variant));
+    let after_variant = numbers(&Vec::from_iter(after_variant));
     let count = number(grammar.contexts.count);
-    let modes = Literal::byte_string(&machine.modes.table);
+    let modes = numbers(&machine.modes.table);
     let end_actions = numbers(&end_actions);
     quote!(__lexgen::Contexts { count: #count, modes: #modes, after_variant: #after_variant, end_actions: #end_actions })
 }

@@ -59,9 +59,9 @@ fn stray(built: &Built, rule: &Rule) -> TokenStream {
     let modes = &built.machine.modes;
     let mut next_modes = Vec::new();
     for origin in &modes.origins {
-        let context = rule.next_context.unwrap_or(origin.context as u8);
-        next_modes.push(modes.get(origin.mode as u8, context) as u8);
+        let context = rule.next_context.unwrap_or(origin.context as u16);
+        next_modes.push(modes.get(origin.mode as u8, context) as u16);
     }
-    let next_modes = Literal::byte_string(&next_modes);
+    let next_modes = super::literals::numbers(&next_modes);
     quote!(Stray { next_modes: #next_modes })
 }

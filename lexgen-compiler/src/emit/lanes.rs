@@ -3,7 +3,6 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::contexts::UNCHANGED;
 use super::literals::{number, numbers};
 use crate::Built;
 use crate::parse::Move;
@@ -11,9 +10,14 @@ use crate::plan::lanes::codes::Choice;
 
 /// In place of an action. It is the runtime's `Action::WALK`.
 const NO_ACTION: u16 = 0xFFFE;
+/// In place of a context. It is the runtime's `Choice::SAME_CONTEXT`.
+const SAME_CONTEXT: u8 = 0xFF;
 
 pub(super) fn tables(built: &Built) -> TokenStream {
     let lanes = &built.plan.lanes;
+    if lanes.edges.is_empty() {
+        return quote!(__lexgen::LaneTables::EMPTY);
+    }
     let codes = &lanes.codes;
     let symbols = Literal::byte_string(&lanes.symbols);
     let symbol_count = number(lanes.edges[0].len());
@@ -77,7 +81,7 @@ fn encode(choice: Option<Choice>) -> [u8; 8] {
         action_high,
         simple_low,
         simple_high,
-        context.unwrap_or(UNCHANGED),
+        context.unwrap_or(SAME_CONTEXT),
         remembered,
         entered,
         depth_change as u8,

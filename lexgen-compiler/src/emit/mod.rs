@@ -113,7 +113,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                     fn scan(
                         bytes: &[::core::primitive::u8],
                         from: ::core::primitive::usize,
-                        mode: ::core::primitive::u8,
+                        mode: ::core::primitive::u16,
                         partial: ::core::primitive::bool,
                         furthest: &mut ::core::primitive::usize,
                     ) -> __lexgen::Found {
@@ -124,7 +124,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                     fn next_match(
                         bytes: &[::core::primitive::u8],
                         partial: ::core::primitive::bool,
-                        mode: ::core::primitive::u8,
+                        mode: ::core::primitive::u16,
                         ends: &mut __lexgen::Ends,
                         memo: &mut [::core::primitive::u64; #memo_words],
                     ) -> __lexgen::Action {
@@ -149,7 +149,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                 fn __scan(
                     __bytes: &[::core::primitive::u8],
                     __partial: ::core::primitive::bool,
-                    __mode: ::core::primitive::u8,
+                    __mode: ::core::primitive::u16,
                     __ends: &mut __lexgen::Ends,
                     __memo: &mut [::core::primitive::u64; #memo_words],
                 ) -> __lexgen::Action {

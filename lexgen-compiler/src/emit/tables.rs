@@ -171,7 +171,7 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
     let entries = keywords.into_iter().map(|keyword| {
         let text = Literal::byte_string(&keyword.text);
         let action = literals::action(action(built, keyword.rule));
-        let modes = number(keyword.modes);
+        let modes = Literal::byte_string(&keyword.modes.to_bytes());
         quote!(__lexgen::FoldingKeyword { text: #text, action: #action, modes: #modes })
     });
     quote!(&[#(#entries),*])

@@ -3,19 +3,24 @@
 //! With `after = A | B` and `not_after = B`, there are three: `A`, `B`, and all the rest. That last is context 0,
 //! which is also the context at the start of the input and after an error.
 
+use automata_core::Interner;
 use syn::Ident;
 use syn::ext::IdentExt;
 
+use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, suggest};
-use crate::parse::{Declaration, Limits, Previous};
+use crate::parse::{Declaration, Previous};
+
+/// A context is a 16-bit number, and the greatest marks trivia.
+const MOST_CONTEXTS: usize = u16::MAX as usize;
 
 #[derive(Clone, Debug)]
 pub struct Contexts {
     pub count: usize,
     /// The context after each variant. Trivia has none, and leaves the context as it was.
-    pub after_variant: Vec<Option<u8>>,
+    pub after_variant: Vec<Option<u16>>,
     /// The context after an error, or after the catch-all token that stands for it.
-    pub after_error: Option<u8>,
+    pub after_error: Option<u16>,
 }
 
 impl Contexts {
@@ -52,23 +57,22 @@ impl Contexts {
                     let message = format!("`{name}` is trivia, so it is never the previous token");
                     diagnostics.error(name.span(), message, "remove it here, or from `trivia`");
                 }
-                lists_of[variant].push(list);
+                lists_of[variant].push(list as u32);
             }
         }
 
-        let mut classes = vec![Vec::new()];
+        let mut classes = Interner::new();
+        classes.intern(&[]);
+        let mut count = 1;
         let mut after_variant = Vec::new();
         for (variant, lists) in lists_of.into_iter().enumerate() {
-            let class = classes.iter().take_while(|&class| *class != lists).count();
-            if class == classes.len() {
-                classes.push(lists);
-            }
-            after_variant.push((!trivia.contains(&variant)).then_some(class as u8));
+            let (class, is_new) = classes.intern(&lists);
+            count += usize::from(is_new);
+            after_variant.push((!trivia.contains(&variant)).then_some(class as u16));
         }
-        if classes.len() > Limits::MODES {
+        if count > MOST_CONTEXTS {
             let message = format!(
-                "`after` and `not_after` tell more than {} kinds of previous token apart",
-                Limits::MODES
+                "`after` and `not_after` tell more than {MOST_CONTEXTS} kinds of previous token apart"
             );
             diagnostics.error(
                 declaration.name.span(),
@@ -81,29 +85,38 @@ impl Contexts {
             .catch_all
             .map_or(Some(0), |variant| after_variant[variant]);
         Self {
-            count: classes.len(),
+            count,
             after_variant,
             after_error,
         }
     }
 
     /// The context after a token of this variant.
-    pub(super) fn after(&self, variant: usize) -> Option<u8> {
+    pub(super) fn after(&self, variant: usize) -> Option<u16> {
         *self.after_variant.get(variant)?
     }
 
-    /// A bit for each context in which `previous` holds.
-    pub(super) fn allowed_by(&self, declaration: &Declaration, previous: Option<&Previous>) -> u64 {
+    /// The contexts in which `previous` holds.
+    pub(super) fn allowed_by(
+        &self,
+        declaration: &Declaration,
+        previous: Option<&Previous>,
+    ) -> BitSet {
+        let mut all = BitSet::below(self.count);
         let Some(previous) = previous else {
-            return u64::MAX;
+            return all;
         };
-        let mut listed = 0;
+        let mut listed = BitSet::default();
         for name in &previous.variants {
             if let Some(context) = find(declaration, name).and_then(|variant| self.after(variant)) {
-                listed |= 1 << context;
+                listed.insert(context.into());
             }
         }
-        if previous.negated { !listed } else { listed }
+        if !previous.negated {
+            return listed;
+        }
+        all.remove_all(&listed);
+        all
     }
 }
 

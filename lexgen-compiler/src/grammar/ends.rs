@@ -4,6 +4,7 @@ use syn::ext::IdentExt;
 
 use super::Contexts;
 use super::modes::ModeNames;
+use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostics;
 use crate::parse::Declaration;
 
@@ -11,10 +12,10 @@ use crate::parse::Declaration;
 pub struct End {
     pub variant: usize,
     pub name: String,
-    /// A bit for each mode in which it is yielded.
-    pub modes: u64,
+    /// The modes in which it is yielded.
+    pub modes: BitSet,
     /// Likewise for contexts.
-    pub contexts: u64,
+    pub contexts: BitSet,
 }
 
 pub(super) fn resolve(
@@ -23,11 +24,10 @@ pub(super) fn resolve(
     contexts: &Contexts,
     diagnostics: &mut Diagnostics,
 ) -> Vec<End> {
-    let existing = u64::MAX >> (64 - contexts.count);
     let mut ends: Vec<End> = Vec::new();
     for written in &declaration.ends {
         let modes = match &written.condition.modes {
-            Some(modes) => names.set(modes, diagnostics).unwrap_or(0),
+            Some(modes) => names.set(modes, diagnostics).unwrap_or_default(),
             None => names.all(),
         };
         let end = End {
@@ -37,13 +37,12 @@ pub(super) fn resolve(
                 .unraw()
                 .to_string(),
             modes,
-            contexts: existing
-                & contexts.allowed_by(declaration, written.condition.previous.as_ref()),
+            contexts: contexts.allowed_by(declaration, written.condition.previous.as_ref()),
         };
         let clashes = |other: &&End| {
             other.variant != end.variant
-                && other.modes & end.modes != 0
-                && other.contexts & end.contexts != 0
+                && other.modes.intersects(&end.modes)
+                && other.contexts.intersects(&end.contexts)
         };
         if let Some(other) = ends.iter().find(clashes) {
             let message = format!(

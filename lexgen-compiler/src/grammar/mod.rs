@@ -14,6 +14,7 @@ pub mod shape;
 mod syntax;
 pub mod until;
 mod warnings;
+mod wide_choices;
 
 use automata_core::Interner;
 use automata_core::regex::Unit;
@@ -26,6 +27,7 @@ use regex_syntax::hir::Hir;
 pub use resolve::resolve;
 use until::Until;
 
+use crate::bit_set::BitSet;
 use crate::diagnostic::{clip, printable};
 use crate::parse::{Limits, Move};
 
@@ -61,13 +63,13 @@ pub struct Rule {
     /// For a rule with an extension, this matches the opener.
     pub pattern: Hir,
     pub priority: usize,
-    /// A bit for each mode that it belongs to.
-    pub modes: u64,
+    /// The modes that it belongs to.
+    pub modes: BitSet,
     pub mode_move: Option<Move<u8>>,
-    /// A bit for each context in which it competes. Those of contexts that the grammar lacks mean nothing.
-    pub contexts: u64,
+    /// The contexts in which it competes.
+    pub contexts: BitSet,
     /// The context after its token, unless that stays as it was.
-    pub next_context: Option<u8>,
+    pub next_context: Option<u16>,
     pub extension: Option<Extension>,
     /// Whether its matches are dropped whatever they are.
     pub skips: bool,
@@ -90,10 +92,10 @@ pub enum Extension {
 
 impl Grammar {
     /// The index of the token that is yielded if the input ends in this mode and context.
-    pub fn end_in(&self, mode: u8, context: u8) -> Option<usize> {
-        self.ends
-            .iter()
-            .position(|end| end.modes >> mode & end.contexts >> context & 1 == 1)
+    pub fn end_in(&self, mode: u8, context: u16) -> Option<usize> {
+        self.ends.iter().position(|end| {
+            end.modes.contains(mode.into()) && end.contexts.contains(context.into())
+        })
     }
 
     /// For each rule, how a message refers to a state that accepts it. Such a state stands for all the rules
@@ -138,9 +140,9 @@ impl Rule {
             span: Span::call_site(),
             pattern,
             priority: 0,
-            modes: 1,
+            modes: BitSet::below(1),
             mode_move: None,
-            contexts: u64::MAX,
+            contexts: BitSet::below(1),
             next_context: None,
             extension: None,
             skips: false,
@@ -160,7 +162,7 @@ impl Rule {
     }
 
     pub fn competes_in(&self, mode: usize, context: usize) -> bool {
-        self.modes >> mode & self.contexts >> context & 1 == 1
+        self.modes.contains(mode) && self.contexts.contains(context)
     }
 
     pub fn is_stray(&self) -> bool {

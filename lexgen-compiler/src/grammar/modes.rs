@@ -2,14 +2,15 @@
 
 use syn::Ident;
 
+use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, suggest};
 use crate::parse::{self, Modes, Move, Options};
 
 pub(super) struct ModeNames {
     /// Empty if the enum declares none.
     pub(super) modes: Vec<String>,
-    /// Each with a bit for each of its modes.
-    groups: Vec<(String, u64)>,
+    /// Each with its modes.
+    groups: Vec<(String, BitSet)>,
 }
 
 impl ModeNames {
@@ -31,18 +32,18 @@ impl ModeNames {
                 diagnostics.error(group.name.span(), message, "give this group another name");
             }
             let members = names.union(&group.members, diagnostics);
-            names.groups.push((name, members.unwrap_or(1)));
+            names
+                .groups
+                .push((name, members.unwrap_or(BitSet::below(1))));
         }
         names
     }
 
-    /// A bit for each mode of the grammar.
-    pub(super) fn all(&self) -> u64 {
-        u64::MAX >> (64 - self.modes.len().max(1))
+    pub(super) fn all(&self) -> BitSet {
+        BitSet::below(self.modes.len().max(1))
     }
 
-    /// A bit for each of `modes`.
-    pub(super) fn set(&self, modes: &Modes, diagnostics: &mut Diagnostics) -> Option<u64> {
+    pub(super) fn set(&self, modes: &Modes, diagnostics: &mut Diagnostics) -> Option<BitSet> {
         match modes {
             Modes::All => Some(self.all()),
             Modes::Named(names) => self.union(names, diagnostics),
@@ -66,20 +67,24 @@ impl ModeNames {
         }
     }
 
-    fn group(&self, name: &Ident) -> Option<u64> {
+    fn group(&self, name: &Ident) -> Option<&BitSet> {
         let group = self.groups.iter().find(|(group, _)| name == group);
-        group.map(|&(_, members)| members)
+        group.map(|(_, members)| members)
     }
 
-    fn union(&self, names: &[Ident], diagnostics: &mut Diagnostics) -> Option<u64> {
-        let mut union = Some(0);
+    fn union(&self, names: &[Ident], diagnostics: &mut Diagnostics) -> Option<BitSet> {
+        let mut union = BitSet::default();
+        let mut are_known = true;
         for name in names {
-            let members = self
-                .group(name)
-                .or_else(|| Some(1 << self.mode(name, diagnostics)?));
-            union = union.zip(members).map(|(union, members)| union | members);
+            if let Some(members) = self.group(name) {
+                union.insert_all(members);
+            } else if let Some(mode) = self.mode(name, diagnostics) {
+                union.insert(mode.into());
+            } else {
+                are_known = false;
+            }
         }
-        union
+        are_known.then_some(union)
     }
 
     fn mode(&self, name: &Ident, diagnostics: &mut Diagnostics) -> Option<u8> {

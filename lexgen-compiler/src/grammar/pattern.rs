@@ -9,7 +9,7 @@ use syn::ext::IdentExt;
 
 use super::references::{Defined, Resolved, Resolver};
 use super::syntax::{self, Fault};
-use super::{ascii_case, shape, warnings};
+use super::{ascii_case, shape, warnings, wide_choices};
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, mark};
 use crate::parse::{Case, Definition, Limits, Text};
@@ -87,7 +87,7 @@ impl Patterns {
             if let Some(fault) = misplaced_look_ahead(&pattern, source) {
                 return Err(Some(fault));
             }
-            Ok(pattern)
+            Ok(wide_choices::merge(pattern))
         })
     }
 

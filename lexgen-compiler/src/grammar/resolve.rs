@@ -11,6 +11,7 @@ use super::{
     warnings,
 };
 use crate::Flavor;
+use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostics;
 use crate::parse::{self, Case, Declaration, Matcher};
 
@@ -124,7 +125,7 @@ impl Resolver<'_> {
     ) -> Option<Rule> {
         let modes = match &rule.condition.modes {
             Some(modes) => self.names.set(modes, diagnostics),
-            None => Some(1),
+            None => Some(BitSet::below(1)),
         };
         let mode_move = self.names.mode_move(rule, diagnostics);
         let (pattern, priority) = self.pattern(rule, diagnostics)?;
@@ -148,7 +149,7 @@ impl Resolver<'_> {
             .contexts
             .allowed_by(self.declaration, rule.condition.previous.as_ref());
         // Only a list of names that are all wrong allows none, and that has been reported.
-        if contexts == 0 {
+        if contexts.is_empty() {
             return None;
         }
         // A rule for the empty string alone is one that older logos took, so it must not even warn.

@@ -4,6 +4,7 @@ use syn::ext::IdentExt;
 
 use super::references::{Defined, Word};
 use super::{Patterns, Rule, syntax};
+use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, edit_distance, mark};
 use crate::parse::{Declaration, Definition, Limits, Move, Text};
 
@@ -123,9 +124,9 @@ pub(super) fn moves_to_empty_modes(
     rules: &[Rule],
     diagnostics: &mut Diagnostics,
 ) {
-    let mut modes_with_rules = 0;
+    let mut modes_with_rules = BitSet::default();
     for rule in rules {
-        modes_with_rules |= rule.modes;
+        modes_with_rules.insert_all(&rule.modes);
     }
     for rule in rules {
         let names = declaration.rules[rule.origin]
@@ -133,7 +134,7 @@ pub(super) fn moves_to_empty_modes(
             .iter()
             .flat_map(Move::targets);
         for (mode, name) in rule.mode_move.iter().flat_map(Move::targets).zip(names) {
-            if modes_with_rules >> mode & 1 == 0 {
+            if !modes_with_rules.contains(usize::from(*mode)) {
                 let message =
                     format!("the mode `{name}` has no rules, so all input in it is an error");
                 diagnostics.warning(

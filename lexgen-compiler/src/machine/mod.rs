@@ -18,7 +18,6 @@ pub use starts::{Origin, Starts};
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, shape};
-use crate::parse::Limits;
 
 /// The tables number states, classes and actions in 16 bits, and keep a few values apart.
 const MOST_NUMBERS: usize = 65_000;
@@ -208,14 +207,14 @@ pub fn thompson(
     for (number, rule) in grammar.rules.iter().enumerate() {
         let mut modes = starts.of(rule);
         if let Ok(spelling) = keywords.binary_search_by_key(&number, |keyword| keyword.rule) {
-            modes &= !keywords[spelling].modes;
+            modes.remove_all(&keywords[spelling].modes);
         }
-        if modes == 0 {
+        if modes.is_empty() {
             continue;
         }
         let entry = thompson.add_pattern(&rule.pattern, number as Label)?;
         for (mode, list) in entries.iter_mut().enumerate() {
-            if modes >> mode & 1 == 1 {
+            if modes.contains(mode) {
                 list.push(entry);
             }
         }
@@ -243,14 +242,12 @@ impl Overflow {
     pub fn report(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let (TooLarge { limit, culprit, .. }, automaton, advice) = match self {
             Overflow::Starts => {
-                let message = format!(
-                    "modes and previous tokens together give more than {} different sets of rules",
-                    Limits::MODES
-                );
+                let message =
+                    "modes and previous tokens together give too many different sets of rules";
                 return diagnostics.error(
                     grammar.span,
                     message,
-                    "use fewer modes, or fewer distinct lists in `after` and `not_after`",
+                    "use fewer distinct lists in `after` and `not_after`, or raise `limits(nfa_states = …)`",
                 );
             }
             Overflow::Nfa(error) => (

@@ -30,7 +30,7 @@ pub enum Piece {
 
 impl Piece {
     /// The context after it, given the one before.
-    pub fn next_context(self, grammar: &Grammar, context: u8) -> u8 {
+    pub fn next_context(self, grammar: &Grammar, context: u16) -> u16 {
         let next = match self {
             Piece::Match(rule) => grammar.rules[rule].next_context,
             Piece::ByteOrderMark | Piece::End(_) => None,
@@ -71,7 +71,7 @@ pub struct Run<'a> {
     pos: usize,
     mode: u8,
     pushed: Vec<u8>,
-    context: u8,
+    context: u16,
     has_ended: bool,
     /// For each rule, the NFA of its opener, if its closer repeats a group.
     openers: Vec<Option<RegexNfa>>,
@@ -116,7 +116,7 @@ impl<'a> Run<'a> {
     /// The rule that wins at `start` in a mode and context, and where its token ends. It makes no move.
     pub fn match_at(&mut self, start: usize, origin: Origin) -> Option<(usize, usize)> {
         self.mode = origin.mode as u8;
-        self.context = origin.context as u8;
+        self.context = origin.context as u16;
         let Attempt::Matched { rule, end } = self.best(start) else {
             return None;
         };

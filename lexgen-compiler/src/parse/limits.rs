@@ -34,8 +34,8 @@ impl Limits {
         dfa_states: 1_000_000,
         mode_depth: 65_536,
     };
-    /// Each mode is a bit in a word.
-    pub const MODES: usize = 64;
+    /// A mode takes one byte on a lexer's stack.
+    pub const MODES: usize = 256;
 }
 
 pub(super) fn read(argument: &Argument, limits: &mut Limits, diagnostics: &mut Diagnostics) {

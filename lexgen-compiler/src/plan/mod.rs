@@ -27,6 +27,9 @@ use crate::machine::Machine;
 use crate::machine::look::word_characters;
 use crate::parse::Declaration;
 
+/// The front's table takes a kilobyte for each of the machine's modes.
+const MOST_MODES_WITH_FRONT: usize = 256;
+
 pub struct Plan {
     pub actions: Actions,
     pub scanner: Scanner,
@@ -69,8 +72,7 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
     }
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
-        front: grammar
-            .optimize
+        front: (grammar.optimize && machine.mode_count <= MOST_MODES_WITH_FRONT)
             .then(|| Front::new(grammar, machine, &actions)),
         lanes: Lanes::new(grammar, machine, &actions, &keywords),
         classes: Trie::new(&machine.alphabet),

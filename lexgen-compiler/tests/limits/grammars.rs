@@ -54,8 +54,8 @@ pub const LIMITS: [Limit; 9] = [
     },
     Limit {
         name: "modes",
-        most: 64,
-        cause: "more than 64 modes",
+        most: 256,
+        cause: "more than 256 modes",
         grammar: modes,
     },
     Limit {

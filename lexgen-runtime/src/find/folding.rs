@@ -15,7 +15,7 @@ pub(super) fn with_rare_spellings(
     keywords: &[FoldingKeyword],
     input: Input<'_>,
     utf8: bool,
-    mode: u8,
+    mode: u16,
     mut best: Found,
     furthest: &mut usize,
 ) -> Option<Found> {
@@ -28,10 +28,7 @@ pub(super) fn with_rare_spellings(
     ) {
         return Some(best);
     }
-    for keyword in keywords
-        .iter()
-        .filter(|keyword| keyword.modes >> mode & 1 == 1)
-    {
+    for keyword in keywords.iter().filter(|keyword| keyword.is_in(mode)) {
         let (length, whole) = common_prefix(keyword.text, text);
         let mut end = best.start + length;
         *furthest = end.max(*furthest);

@@ -15,7 +15,12 @@ const BLOCK: usize = 16;
 
 /// The first match at or after `from`. The error says where the scanner is to look for it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn find(machine: &Machine, bytes: &[u8], from: usize, mode: u8) -> Result<Found, usize> {
+pub(crate) fn find(
+    machine: &Machine,
+    bytes: &[u8],
+    from: usize,
+    mode: u16,
+) -> Result<Found, usize> {
     // Unoptimised, nothing is folded away, and the scanner alone is faster.
     let is_optimised = cfg!(any(not(debug_assertions), feature = "__testing"));
     let Some(front) = machine.front.as_ref().filter(|_| is_optimised) else {
@@ -50,7 +55,13 @@ pub(crate) fn find(machine: &Machine, bytes: &[u8], from: usize, mode: u8) -> Re
 
 /// The first byte that is no blank and where it is, unless that is near the end. `byte` is the one at `pos`.
 #[inline(always)]
-fn skip_blanks(front: &Front, bytes: &[u8], pos: usize, byte: u8, mode: u8) -> Option<(usize, u8)> {
+fn skip_blanks(
+    front: &Front,
+    bytes: &[u8],
+    pos: usize,
+    byte: u8,
+    mode: u16,
+) -> Option<(usize, u8)> {
     // The comparison settles most bytes sooner than the lookup could.
     let is_blank =
         |byte: u8| byte <= front.highest_blank && front.entry(mode, byte).begins == Front::BLANK;
@@ -85,7 +96,7 @@ struct Token<'a> {
     front: &'a Front,
     bytes: &'a [u8],
     start: usize,
-    mode: u8,
+    mode: u16,
     continued_by: u16,
 }
 

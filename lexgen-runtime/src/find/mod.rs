@@ -30,10 +30,10 @@ pub fn by_scanner<M: Memo>(
     machine: &Machine,
     bytes: &[u8],
     partial: bool,
-    mode: u8,
+    mode: u16,
     ends: &mut Ends,
     memo: &mut M,
-    scan: impl FnOnce(&[u8], usize, u8, bool, &mut usize) -> Found,
+    scan: impl FnOnce(&[u8], usize, u16, bool, &mut usize) -> Found,
 ) -> Action {
     steps::add_scan();
     let found = if memo.is_needed_at(ends.end) {
@@ -61,7 +61,7 @@ pub fn by_scanner<M: Memo>(
 fn complete<M: Memo>(
     machine: &Machine,
     input: Input<'_>,
-    mode: u8,
+    mode: u16,
     action: Action,
     ends: &mut Ends,
     memo: &mut M,

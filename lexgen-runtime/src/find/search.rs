@@ -6,13 +6,14 @@ use super::nested::Balance;
 use super::stray::Stretch;
 use super::until::CloserSearch;
 use super::walk::Walk;
+use crate::machine::classes::number_at;
 use crate::machine::extension::{Extension, Nested};
 use crate::machine::{Action, Found, Input, Machine};
 use crate::source::BYTE_ORDER_MARK;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Search<M> {
-    mode: u8,
+    mode: u16,
     stage: Stage<M>,
     /// See [`Ends::furthest`](super::Ends::furthest). It is complete once the search has given its match.
     furthest: usize,
@@ -33,7 +34,7 @@ enum Stage<M> {
 
 impl<M: Memo> Search<M> {
     /// A search for the match at `start`.
-    pub(crate) fn new(machine: &Machine, start: usize, mode: u8, memo: &M) -> Self {
+    pub(crate) fn new(machine: &Machine, start: usize, mode: u16, memo: &M) -> Self {
         Self {
             mode,
             stage: Stage::Walking(Walk::new(machine, start, mode, memo)),
@@ -42,7 +43,7 @@ impl<M: Memo> Search<M> {
     }
 
     /// The rest of a search whose longest match is `found`.
-    pub(super) fn after(found: Found, mode: u8) -> Self {
+    pub(super) fn after(found: Found, mode: u16) -> Self {
         Self {
             mode,
             stage: Stage::Matched(found),
@@ -87,7 +88,7 @@ impl<M: Memo> Search<M> {
                         ),
                         Some(Extension::Stray { next_modes }) => Stage::Stretching(Stretch::new(
                             found,
-                            next_modes[usize::from(self.mode)],
+                            number_at(next_modes, self.mode.into()),
                         )),
                     }
                 }

@@ -11,14 +11,14 @@ use crate::machine::{Found, Input, Machine, steps};
 pub(crate) struct Stretch<M> {
     /// The stretch so far.
     found: Found,
-    mode: u8,
+    mode: u16,
     /// The attempt at its end, if that needs more input.
     attempt: Option<Walk<M>>,
 }
 
 impl<M: Memo> Stretch<M> {
     /// `first` is the match of its first character. The others are tried in `mode`.
-    pub(super) fn new(first: Found, mode: u8) -> Self {
+    pub(super) fn new(first: Found, mode: u16) -> Self {
         Self {
             found: first,
             mode,
@@ -64,7 +64,7 @@ impl<M: Memo> Stretch<M> {
 }
 
 /// The end of the characters after `stretch` with which no other rule can even start.
-fn skip_hopeless(machine: &Machine, bytes: &[u8], stretch: Found, mode: u8) -> usize {
+fn skip_hopeless(machine: &Machine, bytes: &[u8], stretch: Found, mode: u16) -> usize {
     let start = machine.row(machine.starts[usize::from(mode)]);
     let mut pos = stretch.end;
     // The DFA does not know the rare spellings of lifted keywords.

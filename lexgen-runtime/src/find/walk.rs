@@ -13,7 +13,7 @@ use crate::machine::{Found, Input, Machine, State, Test, steps};
 #[derive(Clone, Debug)]
 struct Progress {
     start: usize,
-    mode: u8,
+    mode: u16,
     /// The state is `State::NONE` once the machine has stopped.
     now: Place,
     last_accept: Option<Place>,
@@ -36,7 +36,7 @@ pub(crate) struct Walk<M> {
 }
 
 impl<M: Memo> Walk<M> {
-    pub(crate) fn new(machine: &Machine, start: usize, mode: u8, memo: &M) -> Self {
+    pub(crate) fn new(machine: &Machine, start: usize, mode: u16, memo: &M) -> Self {
         let now = Place {
             state: machine.starts[usize::from(mode)],
             pos: start,

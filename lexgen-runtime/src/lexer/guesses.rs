@@ -5,7 +5,6 @@ use core::hint::select_unpredictable;
 use super::modes::Modes;
 use crate::find::lanes::{Block, Guesser, Lanes, Reader, Settings};
 use crate::machine::Action;
-use crate::machine::contexts::Contexts;
 use crate::machine::lanes::Choice;
 use crate::{Lex, Lexer, Source};
 
@@ -14,7 +13,7 @@ use crate::{Lex, Lexer, Source};
 struct Registers {
     mode: u8,
     depth: usize,
-    context: u8,
+    context: u16,
 }
 
 impl Registers {
@@ -60,8 +59,8 @@ impl Registers {
         }
         self.mode = select_unpredictable(choice.depth_change() < 0, top, choice.entered());
         self.depth = depth;
-        let is_trivia = choice.next_context() == Contexts::UNCHANGED;
-        self.context = select_unpredictable(is_trivia, self.context, choice.next_context());
+        let is_trivia = choice.next_context() == Choice::SAME_CONTEXT;
+        self.context = select_unpredictable(is_trivia, self.context, choice.next_context().into());
         Some(action)
     }
 }
@@ -127,7 +126,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             }
             let last = usize::from(block.code(stop.wrapping_sub(1)));
             if let Some(&context) = tables.contexts.get(last) {
-                registers.context = select_unpredictable(are_some, context, registers.context);
+                registers.context =
+                    select_unpredictable(are_some, context.into(), registers.context);
             }
             end = stop;
 

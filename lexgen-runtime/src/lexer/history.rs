@@ -6,7 +6,7 @@ use crate::{ErrorKind, Lex, Lexer};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct History {
     /// The class of the previous token.
-    pub(crate) context: u8,
+    pub(crate) context: u16,
     pub(crate) has_ended: bool,
 }
 
@@ -75,7 +75,7 @@ impl<M: Modes> Modes for WithHistory<M> {
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The machine's mode for the next match.
     #[inline(always)]
-    pub(crate) fn machine_mode(&self) -> u8 {
+    pub(crate) fn machine_mode(&self) -> u16 {
         T::__MACHINE
             .contexts
             .machine_mode(self.modes.current(), self.modes.history().context)

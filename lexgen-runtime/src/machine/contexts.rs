@@ -6,7 +6,7 @@
 use super::Action;
 use super::classes::number_at;
 
-/// The tables. Two of them have a row for each of the grammar's modes, with an entry for each context.
+/// The tables, of 16-bit numbers. Two of them have a row for each of the grammar's modes, with an entry for each context.
 #[derive(Debug)]
 pub struct Contexts {
     /// How many there are. Context 0 is the one at the start of the input and after an error.
@@ -29,27 +29,27 @@ impl Contexts {
     };
 
     /// In `after_variant`, it marks trivia.
-    pub(crate) const UNCHANGED: u8 = 0xFF;
+    const UNCHANGED: u16 = 0xFFFF;
 
     #[inline(always)]
-    pub(crate) fn machine_mode(&self, mode: u8, context: u8) -> u8 {
+    pub(crate) fn machine_mode(&self, mode: u8, context: u16) -> u16 {
         if self.count == 1 {
-            return mode;
+            return mode.into();
         }
-        self.modes[self.index(mode, context)]
+        number_at(self.modes, self.index(mode, context))
     }
 
     /// The context after a token of this variant, given the one before.
     #[inline(always)]
-    pub(crate) fn after(&self, variant: usize, context: u8) -> u8 {
-        match self.after_variant[variant] {
+    pub(crate) fn after(&self, variant: usize, context: u16) -> u16 {
+        match number_at(self.after_variant, variant) {
             Self::UNCHANGED => context,
             next => next,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn end_action(&self, mode: u8, context: u8) -> Option<Action> {
+    pub(crate) fn end_action(&self, mode: u8, context: u16) -> Option<Action> {
         if self.end_actions.is_empty() {
             return None;
         }
@@ -58,7 +58,7 @@ impl Contexts {
     }
 
     #[inline(always)]
-    fn index(&self, mode: u8, context: u8) -> usize {
+    fn index(&self, mode: u8, context: u16) -> usize {
         usize::from(mode) * self.count + usize::from(context)
     }
 }

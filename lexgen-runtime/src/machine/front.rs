@@ -42,7 +42,7 @@ impl Front {
     }
 
     #[inline(always)]
-    pub(crate) fn entry(&self, mode: u8, byte: u8) -> Entry {
+    pub(crate) fn entry(&self, mode: u16, byte: u8) -> Entry {
         let row: &[u8; 1024] = &self.entries.as_chunks().0[usize::from(mode)];
         Entry {
             begins: number_at(row, 2 * usize::from(byte)),

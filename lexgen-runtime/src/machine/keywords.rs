@@ -16,7 +16,14 @@ pub struct FoldingKeyword {
     /// Its rule's action.
     pub action: Action,
     /// A bit for each mode in which it is lifted.
-    pub modes: u64,
+    pub modes: &'static [u8],
+}
+
+impl FoldingKeyword {
+    pub(crate) fn is_in(&self, mode: u16) -> bool {
+        let bits = self.modes.get(usize::from(mode / 8));
+        bits.is_some_and(|bits| bits >> (mode % 8) & 1 == 1)
+    }
 }
 
 /// The keywords lifted out of one rule, their identifier rule.
@@ -75,7 +82,7 @@ fn word_in(table: &[u8], index: usize) -> u64 {
 impl Keywords {
     /// The action of the keyword that `bytes[start..end]` spells in `mode`, or else that of the identifier rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> Action {
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: u16) -> Action {
         self.find_by(bytes, start, end, mode, |word| {
             word_at(bytes, start + 8 * word)
         })
@@ -83,7 +90,7 @@ impl Keywords {
 
     /// [`find`](Self::find), for a table that is no constant.
     #[inline(never)]
-    pub(crate) fn find_in_any(&self, bytes: &[u8], start: usize, end: usize, mode: u8) -> Action {
+    pub(crate) fn find_in_any(&self, bytes: &[u8], start: usize, end: usize, mode: u16) -> Action {
         self.find(bytes, start, end, mode)
     }
 
@@ -94,7 +101,7 @@ impl Keywords {
         bytes: &[u8],
         start: usize,
         end: usize,
-        mode: u8,
+        mode: u16,
         read: impl Fn(usize) -> u64,
     ) -> Action {
         let len = end - start;
@@ -113,7 +120,7 @@ impl Keywords {
         bytes: &[u8],
         start: usize,
         end: usize,
-        mode: u8,
+        mode: u16,
         read: impl Fn(usize) -> u64,
     ) -> Action {
         let len = end - start;
@@ -167,13 +174,13 @@ impl KeywordTable {
     }
 
     #[inline]
-    fn find_long(&self, bytes: &[u8], start: usize, len: usize, mode: u8) -> Action {
+    fn find_long(&self, bytes: &[u8], start: usize, len: usize, mode: u16) -> Action {
         self.find(len, mode, |word| word_at(bytes, start + 8 * word))
     }
 
     /// The action for a text of `len` bytes, whose words `read` gives.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find(&self, len: usize, mode: u8, read: impl Fn(usize) -> u64) -> Action {
+    fn find(&self, len: usize, mode: u16, read: impl Fn(usize) -> u64) -> Action {
         let (slot, is_there) = self.probe(len, read);
         // Choosing between two actions, of which one is a constant, would be compiled as a branch.
         self.action(
@@ -227,7 +234,7 @@ impl KeywordTable {
     }
 
     #[inline(always)]
-    fn action(&self, slot: usize, mode: u8) -> Action {
+    fn action(&self, slot: usize, mode: u16) -> Action {
         let row_len = (1 << self.bits) + 1;
         let row = if self.differs_by_mode {
             usize::from(mode)

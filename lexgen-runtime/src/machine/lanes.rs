@@ -58,7 +58,7 @@ pub struct ByKeyword {
 pub(crate) struct Choice(&'static [u8; 8]);
 
 impl LaneTables {
-    /// For the stub that stands in for a grammar with errors.
+    /// For a grammar that has no lanes.
     pub const EMPTY: Self = Self {
         symbols: &[0; 256],
         symbol_count: 1,
@@ -81,7 +81,7 @@ impl LaneTables {
 
     /// `None` if `code` is an action.
     #[inline(always)]
-    pub(crate) fn choice(&self, code: u16, mode_count: usize, machine_mode: u8) -> Option<Choice> {
+    pub(crate) fn choice(&self, code: u16, mode_count: usize, machine_mode: u16) -> Option<Choice> {
         let row = usize::from(code.wrapping_sub(self.scan));
         let choices = self.choices.as_chunks().0;
         choices
@@ -91,6 +91,9 @@ impl LaneTables {
 }
 
 impl Choice {
+    /// In place of the next context, it marks trivia.
+    pub(crate) const SAME_CONTEXT: u8 = 0xFF;
+
     #[inline(always)]
     fn action_at(self, index: usize) -> Option<Action> {
         let action = Action(u16::from_le_bytes([self.0[index], self.0[index + 1]]));

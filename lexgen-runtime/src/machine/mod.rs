@@ -136,7 +136,7 @@ impl Machine {
         bytes: &[u8],
         start: usize,
         pos: usize,
-        mode: u8,
+        mode: u16,
         (state, end): (State, usize),
         furthest: &mut usize,
     ) -> Found {
@@ -181,7 +181,7 @@ impl Machine {
         bytes: &[u8],
         start: usize,
         end: usize,
-        mode: u8,
+        mode: u16,
     ) -> Action {
         match (row.keywords(), self.keywords) {
             (None, _) => row.action().unwrap_or(Action::NO_MATCH),

@@ -17,6 +17,7 @@ use automata_core::{Interner, State};
 use ends::Ends;
 
 use super::{Machine, Starts};
+use crate::bit_set::BitSet;
 use crate::grammar::{Grammar, shape};
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
@@ -31,8 +32,8 @@ const MOST_BYTES: usize = 247;
 #[derive(Clone, Debug)]
 pub struct Keyword {
     pub rule: usize,
-    /// A bit for each mode in which it is lifted. That is the same for all spellings of a rule.
-    pub modes: u64,
+    /// The modes in which it is lifted. That is the same for all spellings of a rule.
+    pub modes: BitSet,
     pub text: Vec<u8>,
     /// Whether its ASCII letters match in either case.
     pub ignore_case: bool,
@@ -42,7 +43,7 @@ pub struct Keyword {
 
 impl Keyword {
     pub fn is_in(&self, mode: usize) -> bool {
-        self.modes >> mode & 1 == 1
+        self.modes.contains(mode)
     }
 
     /// How many bytes of `text` the machine would read along this keyword, and whether that is all of it.
@@ -194,13 +195,13 @@ fn colliding_rules(keywords: &[Keyword], rule_count: usize) -> Vec<bool> {
     }
     let mut refused = vec![false; rule_count];
     for group in groups {
-        let mut modes = 0;
+        let mut modes = BitSet::default();
         let mut collides = false;
         for keyword in &group {
             collides |=
                 keyword.text != group[0].text || keyword.ignore_case != group[0].ignore_case;
-            collides |= modes & keyword.modes != 0;
-            modes |= keyword.modes;
+            collides |= modes.intersects(&keyword.modes);
+            modes.insert_all(&keyword.modes);
         }
         for keyword in group {
             refused[keyword.rule] |= collides;
@@ -248,7 +249,7 @@ pub(super) fn lift(
     cover: Cover,
 ) -> Result<Lifted, Vec<Keyword>> {
     let mut lifted = Lifted::default();
-    let mut refused_modes = vec![0u64; grammar.rules.len()];
+    let mut refused_modes = vec![BitSet::default(); grammar.rules.len()];
     let is_identifier_rule: Vec<bool> = (0..grammar.rules.len())
         .map(|rule| is_identifier_rule(grammar, rule))
         .collect();
@@ -271,20 +272,20 @@ pub(super) fn lift(
             let always_wins =
                 ends.winners.iter().all(is_weaker) && ends.rare_winners.iter().all(is_weaker);
             if !has_identifier_rule || !always_wins {
-                refused_modes[keyword.rule] |= 1 << mode;
+                refused_modes[keyword.rule].insert(mode);
             }
             for identifier_rule in ends.winners {
                 lifted.add(representatives[identifier_rule], number);
             }
         }
     }
-    if refused_modes.iter().all(|&modes| modes == 0) {
+    if refused_modes.iter().all(BitSet::is_empty) {
         return Ok(Lifted { keywords, ..lifted });
     }
     for keyword in &mut keywords {
-        keyword.modes &= !refused_modes[keyword.rule];
+        keyword.modes.remove_all(&refused_modes[keyword.rule]);
     }
-    keywords.retain(|keyword| keyword.modes != 0);
+    keywords.retain(|keyword| !keyword.modes.is_empty());
     Err(keywords)
 }
 

@@ -4,6 +4,7 @@ use automata_core::regex::look_ahead;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{Keyword, rare_form};
+use crate::bit_set::BitSet;
 
 const MOST_SPELLINGS: usize = 4096;
 /// A larger class is no part of a keyword.
@@ -92,7 +93,7 @@ fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
     }
     let keyword = |text| Keyword {
         rule,
-        modes: 0,
+        modes: BitSet::default(),
         text,
         ignore_case: false,
         folds: false,
@@ -130,7 +131,7 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
     let ignore_case = text.iter().any(u8::is_ascii_alphabetic);
     ignore_case.then_some(Keyword {
         rule,
-        modes: 0,
+        modes: BitSet::default(),
         text,
         ignore_case,
         folds: folds == Some(true),

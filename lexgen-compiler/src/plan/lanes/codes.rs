@@ -19,6 +19,7 @@ pub const BY_NEXT: u16 = 0xFF00;
 const MOST_ENTRIES: usize = 1 << 16;
 
 /// The tables that codes refer to.
+#[derive(Default)]
 pub struct Codes {
     /// The code that leaves a token to the scanner in every mode. It is the first of those for `choices`.
     pub scan: u16,
@@ -87,7 +88,7 @@ impl<'a> Coder<'a> {
             if let Some(Action::Fieldless(simple) | Action::Code(simple)) =
                 actions.simple[rule.origin]
             {
-                contexts[usize::from(simple)] = rule.next_context.unwrap_or(0);
+                contexts[usize::from(simple)] = rule.next_context.unwrap_or(0) as u8;
             }
         }
         if grammar.contexts.count == 1 {
@@ -233,7 +234,7 @@ impl<'a> Coder<'a> {
                 .and_then(|rule| rule.mode_move)
                 .unwrap_or(Move::Switch(mode)),
             mode,
-            next_context: rule.and_then(|rule| rule.next_context),
+            next_context: rule.and_then(|rule| Some(rule.next_context? as u8)),
         }
     }
 

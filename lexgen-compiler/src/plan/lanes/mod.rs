@@ -31,7 +31,8 @@ pub const BEGINS: u8 = 0x80;
 /// The state of a lane that has lost the thread. All others have lower numbers.
 pub const LOST: u8 = 0x7F;
 
-/// The runtime's `LaneTables`, and what they leave out.
+/// The runtime's `LaneTables`, and what they leave out. A grammar with no lanes has no states.
+#[derive(Default)]
 pub struct Lanes {
     /// The symbol of each byte.
     pub symbols: Vec<u8>,
@@ -60,12 +61,20 @@ pub struct Losses {
 }
 
 impl Lanes {
+    /// Lanes keep a set of the machine's modes in a word, and a context in a byte.
+    pub fn have_room_for(grammar: &Grammar, machine: &Machine) -> bool {
+        machine.mode_count <= u64::BITS as usize && grammar.contexts.count <= u8::MAX.into()
+    }
+
     pub(super) fn new(
         grammar: &Grammar,
         scanner_machine: &Machine,
         actions: &Actions,
         keywords: &[Keywords],
     ) -> Self {
+        if !Self::have_room_for(grammar, scanner_machine) {
+            return Self::default();
+        }
         let smaller = machine::for_lanes(grammar, scanner_machine);
         let machine = smaller.as_ref().unwrap_or(scanner_machine);
         let own_keywords = smaller

@@ -76,10 +76,10 @@ impl Modes {
         let mut popping = 0;
         for rule in &grammar.rules {
             if rule.mode_move == Some(Move::Pop) {
-                popping |= rule.modes;
+                popping |= rule.modes.first_word();
             }
             let family = destination(rule).map_or(0, |mode| self.families[mode]);
-            if rule.modes & !family != 0 {
+            if rule.modes.first_word() & !family != 0 {
                 entered |= family;
             }
         }
@@ -145,7 +145,7 @@ impl Modes {
                     0 => self.main,
                     followed => followed,
                 };
-                let context = rule.next_context.unwrap_or(origin.context as u8);
+                let context = rule.next_context.unwrap_or(origin.context as u16);
                 for target in members(targets) {
                     let lead = self.lead_of[machine.modes.get(target as u8, context)];
                     if best.is_none_or(|best| self.leads[lead].greed < self.leads[best].greed) {
@@ -180,7 +180,9 @@ fn by_size(grammar: &Grammar) -> Vec<usize> {
 /// How many rules belong to all of `modes`.
 fn count_rules(grammar: &Grammar, modes: u64) -> usize {
     let rules = grammar.rules.iter();
-    rules.filter(|rule| rule.modes & modes == modes).count()
+    rules
+        .filter(|rule| rule.modes.first_word() & modes == modes)
+        .count()
 }
 
 /// The family of each mode. A mode joins the first larger one that has more than half of its rules.
@@ -203,7 +205,7 @@ fn returns(grammar: &Grammar, families: &[u64]) -> Vec<u64> {
     let mut returns = vec![0; families.len()];
     for rule in &grammar.rules {
         let (remembered, entered) = match rule.mode_move {
-            Some(Move::Push(to)) => (rule.modes & all_modes(grammar), to),
+            Some(Move::Push(to)) => (rule.modes.first_word() & all_modes(grammar), to),
             Some(Move::SwitchAndPush(switched, to)) => (1 << switched, to),
             _ => continue,
         };

@@ -110,7 +110,8 @@ impl Lanes {
     ) -> Option<Guesser> {
         // Unoptimised, each step of a lane is several calls.
         let is_optimised = cfg!(any(not(debug_assertions), feature = "__testing"));
-        if len < Block::LEAST || !is_optimised && !settings.forced {
+        let has_lanes = !T::__LANE_TABLES.state_codes.is_empty();
+        if !has_lanes || len < Block::LEAST || !is_optimised && !settings.forced {
             return None;
         }
         let build = || Table::new(T::__MACHINE, T::__LANE_TABLES);

@@ -8,7 +8,7 @@
 //! | the context after the step | in a grammar with a history |
 //! | the change to the modes | with its flag |
 //!
-//! Lengths are in LEB128: seven bits a byte, the lowest first.
+//! Lengths and contexts are in LEB128: seven bits a byte, the lowest first.
 
 use alloc::vec::Vec;
 
@@ -125,14 +125,14 @@ pub(super) fn same_stack<M: Modes>(a: &M, b: &M) -> bool {
 #[inline(always)]
 pub(super) fn write_context<M: Modes>(modes: &M, bytes: &mut Vec<u8>) {
     if M::HAS_HISTORY {
-        bytes.push(modes.history().context);
+        write_number(modes.history().context.into(), bytes);
     }
 }
 
 #[inline(always)]
 pub(super) fn read_context<M: Modes>(modes: &mut M, bytes: &mut &[u8]) {
     if let Some(history) = modes.history_mut() {
-        history.context = read_byte(bytes);
+        history.context = read_number(bytes) as u16;
     }
 }
 
