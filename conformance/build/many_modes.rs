@@ -3,8 +3,14 @@
 const MODES: usize = 256;
 const KEYWORDS: usize = 300;
 
+pub fn write(name: &str) {
+    let folder = std::env::var_os("OUT_DIR").expect("Cargo sets it");
+    std::fs::write(std::path::Path::new(&folder).join(name), source())
+        .expect("the folder is writable");
+}
+
 /// Each mode has a `>` that enters the next. After the keyword `k7`, and only there, `w7` is a keyword too.
-pub fn source() -> String {
+fn source() -> String {
     let modes = Vec::from_iter((0..MODES).map(|mode| format!("M{mode}")));
     let last = MODES - 1;
     let mut source = format!(
@@ -24,7 +30,8 @@ pub fn source() -> String {
     }
     for number in 0..KEYWORDS {
         source += &format!("#[token(\"k{number}\", mode = M0 | M{last})] K{number},");
-        source += &format!("#[token(\"w{number}\", mode = M0 | M{last}, after = K{number})] W{number},");
+        source +=
+            &format!("#[token(\"w{number}\", mode = M0 | M{last}, after = K{number})] W{number},");
     }
     source + "}"
 }

@@ -10,12 +10,12 @@ use std::process::ExitCode;
 
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
-    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Notification as _,
+    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _,
     PublishDiagnostics,
 };
 use lsp_types::request::{
     Request as _, SemanticTokensFullDeltaRequest, SemanticTokensFullRequest,
-    SemanticTokensRangeRequest,
+    SemanticTokensRangeRequest, Shutdown,
 };
 use lsp_types::{PublishDiagnosticsParams, SemanticTokensParams};
 use serde_json::{Value, from_value, to_value};
@@ -36,15 +36,34 @@ fn main() -> ExitCode {
 fn run() -> Outcome {
     let (connection, threads) = Connection::stdio();
     connection.initialize(to_value(server::capabilities())?)?;
-    serve(connection)?;
-    Ok(threads.join()?)
+    let is_shut_down = serve(connection)?;
+    threads.join()?;
+    if !is_shut_down {
+        return Err("the client left without a `shutdown` request".into());
+    }
+    Ok(())
 }
 
-fn serve(connection: Connection) -> Outcome {
+/// Whether the client asked for a shutdown before it left.
+fn serve(connection: Connection) -> Outcome<bool> {
     let mut server = Server::default();
+    let mut is_shut_down = false;
     for message in &connection.receiver {
         match message {
-            Message::Request(request) if connection.handle_shutdown(&request)? => break,
+            Message::Notification(notification) if notification.method == Exit::METHOD => break,
+            Message::Request(request) if is_shut_down => {
+                let message = "the server has been shut down".to_owned();
+                let response =
+                    Response::new_err(request.id, ErrorCode::InvalidRequest as i32, message);
+                connection.sender.send(response.into())?;
+            }
+            Message::Notification(_) if is_shut_down => {}
+            Message::Request(request) if request.method == Shutdown::METHOD => {
+                is_shut_down = true;
+                connection
+                    .sender
+                    .send(Response::new_ok(request.id, ()).into())?;
+            }
             Message::Request(request) => {
                 let response = respond(&mut server, request);
                 connection.sender.send(response.into())?;
@@ -62,7 +81,7 @@ fn serve(connection: Connection) -> Outcome {
             Message::Response(_) => {}
         }
     }
-    Ok(())
+    Ok(is_shut_down)
 }
 
 fn respond(server: &mut Server, request: Request) -> Response {

@@ -171,7 +171,7 @@ fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
     }
     let keywords = &built.machine.lifted.keywords;
     let lifted = keywords.binary_search_by_key(&number, |keyword| keyword.rule);
-    let lifted_modes = lifted.map(|index| &keywords[index].modes);
+    let lifted_modes = lifted.ok().map(|index| &keywords[index].modes);
     let is_for_names = |other: &Rule| !other.skips && shape::is_unbounded(&other.pattern);
     if lifted_modes == Some(&built.machine.modes.of(rule)) || !rules.iter().any(is_for_names) {
         return None;

@@ -1,5 +1,7 @@
 //! `lexgen graph`.
 
+use std::error::Error;
+
 use automata_core::minimize::hopcroft;
 use lexgen_compiler::export::Graph;
 
@@ -8,15 +10,16 @@ use crate::arguments::{self, GraphFormat, Reading, Stage};
 use crate::error::Outcome;
 use crate::input::{self, Input, rules};
 use crate::model::language::{self, Language};
-use crate::model::trees;
-use crate::model::words::Words;
+use crate::model::words::{Words, nfa_of_file};
+use crate::model::{graphs, trees};
 use crate::output::Output;
 use crate::render::{jflap, svg};
 
 pub fn run(arguments: &arguments::Graph, reading: &Reading, out: &mut Output) -> Outcome {
     let input = input::read(&arguments.input, reading, out)?;
     let stage = arguments.stage;
-    let whole = || graph(&input, stage, reading);
+    let with_advice = |error| advise(error, &input, stage);
+    let whole = || graph(&input, stage, reading).map_err(with_advice);
     if out.json {
         let json = graph_json(&whole()?);
         return out.either(|| json, String::new);
@@ -28,14 +31,34 @@ pub fn run(arguments: &arguments::Graph, reading: &Reading, out: &mut Output) ->
     {
         GraphFormat::Dot => whole()?.to_dot(),
         GraphFormat::Mermaid => whole()?.to_mermaid(),
-        GraphFormat::Svg => draw(&input, &whole()?, stage, reading)?,
-        GraphFormat::Jff => jflap::write(&language_at(&input, stage, reading)?)?,
+        GraphFormat::Svg => draw(&input, &whole()?, stage, reading).map_err(with_advice)?,
+        GraphFormat::Jff => {
+            jflap::write(&language_at(&input, stage, reading).map_err(with_advice)?)?
+        }
     };
     out.either(Default::default, || text)
 }
 
+/// Points to the NFA, if `error` is about the size of a later stage.
+fn advise(error: Box<dyn Error>, input: &Input, stage: Stage) -> Box<dyn Error> {
+    let is_deterministic = matches!(input, Input::Words(file, _) if file.to_dfa().is_some());
+    let message = error.to_string();
+    let is_about_size = message.contains("limit") && !message.contains("Thompson");
+    if stage == Stage::Nfa || is_deterministic || !is_about_size {
+        return error;
+    }
+    format!("{message}; --stage nfa draws the automaton before the subset construction").into()
+}
+
 fn graph(input: &Input, stage: Stage, reading: &Reading) -> Outcome<Graph> {
     let words = match input {
+        Input::Words(file, _) if stage == Stage::Nfa && file.to_dfa().is_none() => {
+            let (nfa, symbols) = nfa_of_file(file);
+            return Ok(graphs::of_nfa(&nfa, file.states(), &symbols, &[]));
+        }
+        Input::Grammar(grammar) | Input::Pattern(grammar) if stage == Stage::Nfa => {
+            return graphs::of_grammar(grammar, reading);
+        }
         Input::Words(file, _) => Words::of_file(file, reading)?,
         Input::Grammar(grammar) | Input::Pattern(grammar) => Words::of_grammar(grammar, reading)?,
         Input::Trees(file) if stage == Stage::Nfa => return Ok(trees::graph(file)),
@@ -69,8 +92,11 @@ fn draw(input: &Input, whole: &Graph, stage: Stage, reading: &Reading) -> Outcom
     {
         let mut graphs = Vec::new();
         for name in rules::names(grammar) {
-            let words = Words::of_rule(grammar, name, reading)?;
-            graphs.push((name, graph_of_words(&words, stage)));
+            let graph = match stage {
+                Stage::Nfa => graphs::of_grammar(&rules::only(grammar, name), reading)?,
+                _ => graph_of_words(&Words::of_rule(grammar, name, reading)?, stage),
+            };
+            graphs.push((name, graph));
         }
         return Ok(svg::stacked(&graphs));
     }

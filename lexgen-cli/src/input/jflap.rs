@@ -1,4 +1,4 @@
-//! Reads the finite automata that JFLAP saves as `.jff` files.
+//! Reads the finite automata and regular expressions that JFLAP saves as `.jff` files.
 
 use std::collections::HashMap;
 
@@ -9,28 +9,41 @@ use indexmap::IndexSet;
 use lexgen::{ColumnUnit, Lines};
 use lexgen_compiler::diagnostic::clip;
 
+use super::jflap_expression;
 use super::text::Source;
 use super::xml::{Element, Fault};
 use crate::error::Outcome;
 use crate::output::Output;
 
-pub fn read(source: &Source, out: &mut Output) -> Outcome<WordFile> {
+/// A range is a transition for each of its characters. A file may have this many such transitions.
+const MOST_IN_RANGES: usize = 1 << 20;
+
+pub enum Structure {
+    Automaton(WordFile),
+    /// In the syntax of a pattern.
+    Expression(String),
+}
+
+pub fn read(source: &Source, out: &mut Output) -> Outcome<Structure> {
     let place = |offset| {
         let position = Lines::new(&*source.text).position(offset, ColumnUnit::Chars);
         format!("{}:{position}", source.name)
     };
     let mut reader = Reader::default();
-    let root = Element::parse(&source.text);
-    if let Err(Fault { offset, cause }) = root.and_then(|root| reader.read(&root)) {
-        return Err(format!("{}: {cause}", place(offset)).into());
-    }
+    let expression = Element::parse(&source.text)
+        .and_then(|root| reader.read(&root))
+        .map_err(|Fault { offset, cause }| format!("{}: {cause}", place(offset)))?;
     if let Some(Fault { offset, cause }) = &reader.doubt {
         out.note(&format!("{}: {cause}", place(*offset)));
+    }
+    if let Some(pattern) = expression {
+        return Ok(Structure::Expression(pattern));
     }
     let single = |&character: &char| vec![(character.into(), character.into())];
     let sets = Vec::from_iter(reader.characters.iter().map(single));
     let nfa = reader.nfa.finish(sets.len());
-    Ok(WordFile::from_sets(&nfa, reader.names, Unit::Char, &sets))
+    let file = WordFile::from_sets(&nfa, reader.names, Unit::Char, &sets);
+    Ok(Structure::Automaton(file))
 }
 
 #[derive(Default)]
@@ -41,13 +54,36 @@ struct Reader {
     has_start: bool,
     /// The character of each symbol.
     characters: IndexSet<char>,
+    in_ranges: usize,
     /// The first thing that may not mean what its author thought.
     doubt: Option<Fault>,
 }
 
 impl Reader {
-    fn read(&mut self, root: &Element) -> Result<(), Fault> {
-        check_type(root)?;
+    /// Gives the pattern of an expression. An automaton stays in the reader.
+    fn read(&mut self, root: &Element) -> Result<Option<String>, Fault> {
+        if is_expression(root)? {
+            return self.read_expression(root).map(Some);
+        }
+        self.read_automaton(root)?;
+        Ok(None)
+    }
+
+    fn read_expression(&mut self, root: &Element) -> Result<String, Fault> {
+        let Some(element) = root.child("expression") else {
+            return Err(root.fault("there is no `<expression>`"));
+        };
+        let text = element.text.trim_matches(['\n', '\r', '\t']);
+        if let Some(symbol) = text.chars().find(|&symbol| " |?[".contains(symbol)) {
+            let cause = format!(
+                "`{symbol}` is read as a symbol, as in JFLAP, whose only operators are `+` and `*`"
+            );
+            self.doubt = Some(element.fault(cause));
+        }
+        jflap_expression::to_pattern(text).map_err(|cause| element.fault(cause))
+    }
+
+    fn read_automaton(&mut self, root: &Element) -> Result<(), Fault> {
         // Older versions have no `automaton`.
         let automaton = root.child("automaton").unwrap_or(root);
         if let Some(block) = automaton.child("block") {
@@ -106,15 +142,33 @@ impl Reader {
         let mut from = self.end_of(element, "from")?;
         let to = self.end_of(element, "to")?;
         let text = element.child("read").map_or("", |read| &read.text);
-        let mut symbols = Vec::new();
-        for character in text.chars() {
-            symbols.push(self.characters.insert_full(character).0 as Symbol);
+        if let Some((low, high)) = range(text) {
+            if low > high || text != format!("[{low}-{high}]") {
+                self.note_doubt(
+                    element,
+                    text,
+                    &format!("any one character from `{low}` to `{high}`, as in JFLAP"),
+                );
+            }
+            self.in_ranges += (low..=high).count();
+            if self.in_ranges > MOST_IN_RANGES {
+                return Err(element.fault(format!(
+                    "the ranges have more than {MOST_IN_RANGES} characters in all"
+                )));
+            }
+            for character in low..=high {
+                let symbol = self.symbol(character);
+                self.nfa.add_edge(from, Some(symbol), to);
+            }
+            return Ok(());
         }
-        if symbols.len() > 1 && text.contains([',', '[']) && self.doubt.is_none() {
-            let text = clip(text, 40);
-            let cause =
-                format!("`{text}` is read as a string of symbols, not as a choice among them");
-            self.doubt = Some(element.fault(cause));
+        let mut symbols = Vec::from_iter(text.chars().map(|character| self.symbol(character)));
+        if symbols.len() > 1 && text.contains([',', '[']) {
+            self.note_doubt(
+                element,
+                text,
+                "a string of symbols, not as a choice among them",
+            );
         }
 
         let last = symbols.pop();
@@ -128,9 +182,26 @@ impl Reader {
         self.nfa.add_edge(from, last, to);
         Ok(())
     }
+
+    fn symbol(&mut self, character: char) -> Symbol {
+        self.characters.insert_full(character).0 as Symbol
+    }
+
+    fn note_doubt(&mut self, element: &Element, label: &str, reading: &str) {
+        let fault = || element.fault(format!("`{}` is read as {reading}", clip(label, 40)));
+        self.doubt.get_or_insert_with(fault);
+    }
 }
 
-fn check_type(root: &Element) -> Result<(), Fault> {
+/// JFLAP takes the first and third characters after a `[` as the ends of a range, and ignores the rest of the label.
+/// It fails on a label that is too short for that, so such a `[` can only mean itself.
+fn range(label: &str) -> Option<(char, char)> {
+    let mut after_bracket = label.split_once('[')?.1.chars();
+    Some((after_bracket.next()?, after_bracket.nth(1)?))
+}
+
+/// Whether the file holds a regular expression and not a finite automaton. Anything else is a fault.
+fn is_expression(root: &Element) -> Result<bool, Fault> {
     if root.name != "structure" {
         let name = clip(&root.name, 40);
         return Err(root.fault(format!(
@@ -142,18 +213,18 @@ fn check_type(root: &Element) -> Result<(), Fault> {
     };
     let name = element.text.trim();
     let machine = match &*name.to_lowercase() {
-        "fa" => return Ok(()),
+        "fa" => return Ok(false),
+        "re" => return Ok(true),
         "pda" => "pushdown automaton",
         "turing" | "turingbb" => "Turing machine",
         "mealy" => "Mealy machine",
         "moore" => "Moore machine",
         "grammar" => "grammar",
-        "re" => "regular expression",
         "lsystem" => "L-system",
         _ => "structure",
     };
     Err(element.fault(format!(
-        "this is a JFLAP {machine} (type `{}`); lexgen reads only JFLAP's finite automata",
+        "this is a JFLAP {machine} (type `{}`); lexgen reads only JFLAP's finite automata and regular expressions",
         clip(name, 40)
     )))
 }

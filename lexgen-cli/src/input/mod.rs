@@ -2,6 +2,7 @@
 
 pub mod encoding;
 mod jflap;
+mod jflap_expression;
 mod kind;
 pub mod pattern;
 pub mod rules;
@@ -12,6 +13,7 @@ mod xml;
 use std::path::Path;
 
 use automata_core::format::{ParseError, TreeFile, WordFile};
+use jflap::Structure;
 use kind::Kind;
 use lexgen_compiler::diagnostic::clip;
 use lexgen_compiler::grammar::Grammar;
@@ -41,11 +43,11 @@ pub fn read(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Inpu
         Kind::Pattern => Ok(Input::Pattern(pattern::grammar(&source.text, reading)?)),
         // An extension may be wrong: `.nfa` is used for several formats.
         _ => match (
-            automaton(&source, kind, out),
+            automaton(&source, kind, reading, out),
             Kind::by_content(&source.text),
         ) {
             (Err(_), Some(other)) if other != kind && other != Kind::Rust => {
-                automaton(&source, other, out)
+                automaton(&source, other, reading, out)
             }
             (outcome, _) => outcome,
         },
@@ -70,11 +72,22 @@ pub fn item(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Item
     Item::find(source, reading)
 }
 
-fn automaton(source: &Source, kind: Kind, out: &mut Output) -> Outcome<Input> {
+fn automaton(source: &Source, kind: Kind, reading: &Reading, out: &mut Output) -> Outcome<Input> {
     let broken = |error: ParseError| format!("{}:{error}", source.name);
     Ok(match kind {
         Kind::Words => Input::Words(source.text.parse().map_err(broken)?, WordFormat::Dfa),
-        Kind::Jflap => Input::Words(jflap::read(source, out)?, WordFormat::Jff),
+        Kind::Jflap => match jflap::read(source, out)? {
+            Structure::Automaton(file) => Input::Words(file, WordFormat::Jff),
+            Structure::Expression(pattern) => {
+                // In JFLAP no letter is a name.
+                let reading = Reading {
+                    define: Vec::new(),
+                    ..reading.clone()
+                };
+                let grammar = pattern::grammar(&pattern, &reading);
+                Input::Pattern(grammar.map_err(|error| format!("{}: {error}", source.name))?)
+            }
+        },
         Kind::Trees => Input::Trees(source.text.parse().map_err(broken)?),
         Kind::Foreign(format) => return Err(refusal(source, format).into()),
         Kind::Rust | Kind::Pattern => unreachable!("these are not automata"),
@@ -83,7 +96,7 @@ fn automaton(source: &Source, kind: Kind, out: &mut Output) -> Outcome<Input> {
 
 fn refusal(source: &Source, format: &str) -> String {
     format!(
-        "{} is {format}, which lexgen does not read; it reads .dfa, .nfa, JFLAP's finite automata and Timbuk",
+        "{} is {format}, which lexgen does not read; it reads .dfa, .nfa, JFLAP's finite automata and expressions, and Timbuk",
         source.name
     )
 }

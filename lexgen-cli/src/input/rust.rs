@@ -48,6 +48,9 @@ impl std::error::Error for GrammarErrors {}
 /// An enum with the attributes before it.
 struct Found {
     name: String,
+    /// Its name after those of the modules and functions that it is in.
+    path: String,
+    line: usize,
     flavor: Flavor,
     tokens: TokenStream,
 }
@@ -79,7 +82,7 @@ impl Item {
             at(&source, error.span(), cause)
         })?;
         let mut found = Vec::new();
-        if let Err(span) = search(tokens, 0, &mut found) {
+        if let Err(span) = search(tokens, 0, "", &mut found) {
             let cause = format!("brackets nest past the limit of {MOST_NESTING}");
             return Err(at(&source, span, cause).into());
         }
@@ -136,24 +139,47 @@ impl Derived {
 
 /// The error continues a message that starts with the file's name.
 fn choose(mut found: Vec<Found>, reading: &Reading) -> Result<Found, String> {
-    let names: Vec<String> = found.iter().map(|found| found.name.clone()).collect();
-    if let Some(wanted) = &reading.enum_name {
-        found.retain(|found| found.name == *wanted);
+    if found.is_empty() {
+        return Err("has no enum that derives `Lexer` or `Logos`".to_owned());
     }
-    match (found.len(), &reading.enum_name) {
-        (1, _) => Ok(found.remove(0)),
-        _ if names.is_empty() => Err("has no enum that derives `Lexer` or `Logos`".to_owned()),
-        (0, Some(wanted)) => Err(format!(
-            "has no lexer `{wanted}`; {}",
-            suggest(wanted, &names)
-        )),
-        (_, Some(wanted)) => Err(format!(
-            "has several lexers called `{wanted}`; copy the one you want to a file of its own"
-        )),
-        (_, None) => Err(format!(
-            "has several lexers (`{}`); pick one with --enum",
-            names.join("`, `")
-        )),
+    let selectors = Vec::from_iter(found.iter().map(|one| selector(one, &found)));
+    let mut chosen = Vec::from_iter(0..found.len());
+    if let Some(wanted) = &reading.enum_name {
+        chosen.retain(|&index| found[index].is_called(wanted));
+        if chosen.is_empty() {
+            return Err(format!(
+                "has no lexer `{wanted}`; {}",
+                suggest(wanted, &selectors)
+            ));
+        }
+    }
+    if let [only] = chosen[..] {
+        return Ok(found.swap_remove(only));
+    }
+    let listed = Vec::from_iter(chosen.iter().map(|&index| &*selectors[index]));
+    Err(format!(
+        "has several lexers (`{}`); pick one with --enum",
+        listed.join("`, `")
+    ))
+}
+
+/// The plainest value of `--enum` that picks `one` out of `all`.
+fn selector(one: &Found, all: &[Found]) -> String {
+    let is_unique = |name: &&String| all.iter().filter(|other| other.is_called(name)).count() == 1;
+    let name = [&one.name, &one.path].into_iter().find(is_unique);
+    name.cloned().unwrap_or_else(|| one.name_and_line())
+}
+
+impl Found {
+    fn name_and_line(&self) -> String {
+        format!("{}:{}", self.name, self.line)
+    }
+
+    /// Whether `wanted` is its name and line, or the end of its path.
+    fn is_called(&self, wanted: &str) -> bool {
+        let outer = self.path.strip_suffix(wanted);
+        outer.is_some_and(|outer| outer.is_empty() || outer.ends_with("::"))
+            || wanted == self.name_and_line()
     }
 }
 
@@ -165,24 +191,47 @@ fn is_punctuation(tree: &TokenTree, character: char) -> bool {
     matches!(tree, TokenTree::Punct(punctuation) if punctuation.as_char() == character)
 }
 
-/// The error is where the nesting passes its limit.
-fn search(tokens: TokenStream, depth: usize, found: &mut Vec<Found>) -> Result<(), Span> {
+/// `scope` is the path to these tokens. The error is where the nesting passes its limit.
+fn search(
+    tokens: TokenStream,
+    depth: usize,
+    scope: &str,
+    found: &mut Vec<Found>,
+) -> Result<(), Span> {
     let trees = Vec::from_iter(tokens);
     // The start of the attributes that the current tree is among or follows.
     let mut first_attribute = None;
+    // The module or function whose body is the next pair of braces.
+    let mut owner = None;
     for (index, tree) in trees.iter().enumerate() {
         let next = trees.get(index + 1);
         let is_before_bracket = next.is_some_and(|next| is_group(next, Delimiter::Bracket));
         match tree {
             TokenTree::Group(group) if depth == MOST_NESTING => return Err(group.span()),
-            TokenTree::Group(group) => search(group.stream(), depth + 1, found)?,
+            TokenTree::Group(group) => {
+                let inner = match owner.take_if(|_| group.delimiter() == Delimiter::Brace) {
+                    Some(name) => &format!("{scope}{name}::"),
+                    None => scope,
+                };
+                search(group.stream(), depth + 1, inner, found)?;
+            }
+            TokenTree::Ident(word) if word == "mod" || word == "fn" => {
+                owner = next
+                    .filter(|name| matches!(name, TokenTree::Ident(_)))
+                    .or(owner);
+                first_attribute = None;
+            }
+            _ if is_punctuation(tree, ';') => {
+                owner = None;
+                first_attribute = None;
+            }
             _ if is_punctuation(tree, '#') && is_before_bracket => {
                 first_attribute.get_or_insert(index);
             }
             TokenTree::Ident(word) if word == "pub" => {}
             TokenTree::Ident(word) if word == "enum" || word == "struct" || word == "union" => {
                 if let Some(first) = first_attribute.take() {
-                    found.extend(derived_item(&trees[first..], index - first));
+                    found.extend(derived_item(&trees[first..], index - first, scope));
                 }
             }
             _ => first_attribute = None,
@@ -192,7 +241,7 @@ fn search(tokens: TokenStream, depth: usize, found: &mut Vec<Found>) -> Result<(
 }
 
 /// The item that `trees` start with, if it derives a lexer. Its `enum` is at the index `keyword`.
-fn derived_item(trees: &[TokenTree], keyword: usize) -> Option<Found> {
+fn derived_item(trees: &[TokenTree], keyword: usize, scope: &str) -> Option<Found> {
     let flavor = derived_flavor(trees[..keyword].iter().cloned().collect(), false)?;
     let is_last = |tree: &TokenTree| is_group(tree, Delimiter::Brace) || is_punctuation(tree, ';');
     let end = match trees[keyword..].iter().position(is_last) {
@@ -200,8 +249,11 @@ fn derived_item(trees: &[TokenTree], keyword: usize) -> Option<Found> {
         None => trees.len(),
     };
     let name = trees.get(keyword + 1).map(ToString::to_string);
+    let name = name.unwrap_or_default();
     Some(Found {
-        name: name.unwrap_or_default(),
+        path: format!("{scope}{name}"),
+        name,
+        line: trees[keyword].span().start().line,
         flavor,
         tokens: trees[..end].iter().cloned().collect(),
     })

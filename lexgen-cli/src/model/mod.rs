@@ -1,5 +1,6 @@
 //! The machines of an input, with the names to print them by.
 
+pub mod graphs;
 pub mod language;
 pub mod names;
 pub mod nfa;

@@ -2,18 +2,16 @@
 
 use automata_core::format::WordFile;
 use automata_core::minimize::Classes;
-use automata_core::nfa::Step;
-use automata_core::regex::{Alphabet, Thompson};
+use automata_core::regex::Alphabet;
 use automata_core::subset::{self, Subsets};
-use automata_core::{Dfa, Label, Nfa, State};
-use indexmap::IndexMap;
-use lexgen_compiler::export::{Edge, Graph, Node, describe_test};
+use automata_core::{Dfa, Nfa, State};
+use lexgen_compiler::export::{Graph, Node};
 use lexgen_compiler::grammar::Grammar;
 use lexgen_compiler::machine::label_by_token;
 
 use super::names::{letters, named, set};
 use super::symbols::{self, Symbols};
-use super::{nfa, stages, too_large};
+use super::{graphs, nfa, stages, too_large};
 use crate::arguments::Reading;
 use crate::error::Outcome;
 use crate::input::rules;
@@ -118,10 +116,6 @@ impl Words {
         let mut dfa = stages.dfa;
         label_by_token(&mut dfa, grammar);
         let numbers = (0..regex.nfa.state_count()).map(|state| state.to_string());
-        let mut rule_names = Vec::new();
-        if grammar.rules.len() > 1 {
-            rule_names.extend(grammar.rules.iter().map(rules::name).map(str::to_owned));
-        }
         Ok(Self {
             source: Some(Nondeterministic {
                 names: numbers.collect(),
@@ -132,7 +126,7 @@ impl Words {
             names: dfa.states().map(letters).collect(),
             dfa,
             symbols: Symbols::Classes(regex.alphabet, regex.tests),
-            rules: rule_names,
+            rules: graphs::rule_names(grammar),
         })
     }
 
@@ -170,53 +164,19 @@ impl Words {
         }
     }
 
-    /// What a state with this label accepts. It is empty where there is only one thing to accept.
-    fn accepts(&self, label: Option<Label>) -> Option<String> {
-        let label = label?;
-        if label == Thompson::LOOK_AHEAD_LABEL {
-            return Some("look-ahead".to_owned());
-        }
-        Some(self.rules.get(label as usize).cloned().unwrap_or_default())
-    }
-
     pub fn graph(&self, dfa: &Dfa, names: &[String]) -> Graph {
         let node = |state: State| Node {
             name: names[state as usize].clone(),
-            accepts: self.accepts(dfa.label(state)),
+            accepts: graphs::accepts(&self.rules, dfa.label(state)),
         };
         Graph::of_dfa(dfa, node, |symbols| self.symbols.describe(symbols))
     }
 
     /// The automaton as it was before the subset construction.
     pub fn source_graph(&self) -> Graph {
-        let Some(Nondeterministic { nfa, names, .. }) = &self.source else {
-            return self.graph(&self.dfa, &self.names);
-        };
-        let mut graph = Graph {
-            starts: nfa.starts().to_vec(),
-            ..Graph::default()
-        };
-        for (from, name) in (0..).zip(names) {
-            graph.nodes.push(Node {
-                name: name.clone(),
-                accepts: self.accepts(nfa.label(from)),
-            });
-            let mut labels = IndexMap::<State, Vec<String>>::new();
-            for edge in nfa.edges(from) {
-                let label = match (edge.step, &self.symbols) {
-                    (Step::Symbols(set), symbols) => symbols.describe(nfa.symbols(set)),
-                    (Step::Test(test), Symbols::Classes(_, tests)) => {
-                        format!("if {}", describe_test(tests[test as usize]))
-                    }
-                    _ => "ε".to_owned(),
-                };
-                labels.entry(edge.to).or_default().push(label);
-            }
-            for (to, labels) in labels {
-                let label = labels.join(",");
-                graph.edges.push(Edge { from, to, label });
-            }
+        match &self.source {
+            Some(source) => graphs::of_nfa(&source.nfa, &source.names, &self.symbols, &self.rules),
+            None => self.graph(&self.dfa, &self.names),
         }
-        graph
     }
 }

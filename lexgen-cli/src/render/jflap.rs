@@ -158,6 +158,14 @@ fn write_states(xml: &mut Xml, Language { nfa, names, .. }: &Language) -> io::Re
     Ok(())
 }
 
+/// JFLAP takes a `[` for the start of a range.
+fn label(character: char) -> String {
+    match character {
+        '[' => "[[-[]".to_owned(),
+        _ => character.to_string(),
+    }
+}
+
 fn write_transitions(
     xml: &mut Xml,
     language: &Language,
@@ -172,7 +180,7 @@ fn write_transitions(
                     let members = symbols
                         .iter()
                         .flat_map(|&symbol| &characters[symbol as usize]);
-                    members.map(char::to_string).collect()
+                    members.copied().map(label).collect()
                 }
             };
             for text in texts {

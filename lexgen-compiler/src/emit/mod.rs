@@ -183,7 +183,8 @@ fn report(
 ) -> TokenStream {
     let text = format!("{message}\nhelp: {help}");
     match level {
-        Level::Error => quote_spanned!(*span=> ::core::compile_error! { #text }),
+        // A path with the user's span is resolved by the user's edition, and in 2015 `::core` is not found.
+        Level::Error => quote_spanned!(*span=> compile_error! { #text }),
         // A deprecation is the only warning that a macro can give on stable Rust.
         Level::Warning => {
             let mention = quote_spanned!(*span=> GrammarWarning);
