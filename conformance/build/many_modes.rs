@@ -16,11 +16,11 @@ fn source() -> String {
     let mut source = format!(
         "#[derive(lexgen::Lexer, Clone, Debug, PartialEq)]
         #[lexer(modes({}), skip(\" \", mode = *))]
-        pub enum Token {{
+        enum Token {{
             #[regex(\"[a-zſ0-9]+\", mode = *)] Name,
             #[token(\"is\", ignore(case), priority = 9, mode = M{last})] Is,
             #[token(\"<\", mode = *, pop)] Leave,
-            #[end(mode = M{last})] End,
+            #[lexer(end, mode = M{last})] End,
             #[catch_all(run)] Other,",
         modes.join(", ")
     );

@@ -41,10 +41,10 @@ pub struct Arguments {
     pub reading: Reading,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Input")]
 pub struct Reading {
-    /// The enum to take, if a Rust file has several
+    /// The enum to take, if a Rust file has several: Token, module::Token, or Token:LINE
     #[arg(long = "enum", global = true, value_name = "NAME")]
     pub enum_name: Option<String>,
     /// Take only the rules of this variant, or with `skip` the skips

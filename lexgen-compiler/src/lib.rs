@@ -49,7 +49,7 @@ pub enum Flavor {
 pub fn derive(item: TokenStream, flavor: Flavor) -> TokenStream {
     let mut compilation = match syn::parse2(item) {
         Ok(item) => compile(&item, flavor),
-        Err(error) => return error.into_compile_error(),
+        Err(error) => return emit::error(error.span(), &error.to_string()),
     };
     if let Some(built) = compilation
         .built

@@ -206,3 +206,22 @@ async fn a_file_that_was_typed_equals_one_that_was_opened() {
     typist.stop().await;
     reader.stop().await;
 }
+
+#[tokio::test]
+async fn an_exit_with_no_shutdown_is_a_failure() {
+    assert_eq!(Client::start().await.exit().await, Some(1));
+}
+
+#[tokio::test]
+async fn a_request_after_a_shutdown_is_invalid() {
+    let mut client = Client::start().await;
+    client.open("let x").await;
+    async_lsp::LanguageServer::shutdown(&mut client.server, ())
+        .await
+        .unwrap();
+    let Err(async_lsp::Error::Response(error)) = client.all_tokens().await else {
+        panic!("the request was answered");
+    };
+    assert_eq!(error.code, async_lsp::ErrorCode::INVALID_REQUEST);
+    assert_eq!(client.exit().await, Some(0));
+}

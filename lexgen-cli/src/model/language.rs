@@ -7,11 +7,10 @@ use indexmap::IndexSet;
 use lexgen_compiler::grammar::{Extension, Grammar, Rule, shape};
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::witness::Search;
-use lexgen_compiler::machine::{Overflow, Starts, thompson};
 
 use super::symbols::{Symbols, sides};
+use super::with_raised_limits;
 use super::words::{Words, nfa_of_file};
-use super::{describe_overflow, with_raised_limits};
 use crate::arguments::Reading;
 use crate::error::Outcome;
 use crate::input::Input;
@@ -49,12 +48,7 @@ impl Language {
             let words = deterministic(input, reading)?;
             return Ok(Self::of_dfa(&words.dfa, words.names, words.symbols));
         }
-        let regex = Starts::new(grammar)
-            .ok_or(Overflow::Starts)
-            .and_then(|starts| {
-                thompson(&with_raised_limits(grammar, reading), &starts, &[]).map_err(Overflow::Nfa)
-            });
-        let regex = regex.map_err(|overflow| describe_overflow(grammar, overflow))?;
+        let regex = super::thompson(grammar, reading)?;
         let numbers = (0..regex.nfa.state_count()).map(|state| state.to_string());
         Ok(Self {
             names: numbers.collect(),

@@ -10,8 +10,9 @@ pub mod trees;
 pub mod words;
 
 use automata_core::TooLarge;
+use automata_core::regex::RegexNfa;
 use lexgen_compiler::grammar::Grammar;
-use lexgen_compiler::machine::{Overflow, Stages};
+use lexgen_compiler::machine::{self, Overflow, Stages, Starts};
 
 use crate::arguments::Reading;
 use crate::error::Outcome;
@@ -25,6 +26,14 @@ pub fn too_large(work: &str) -> impl Fn(TooLarge) -> String {
 pub fn stages(grammar: &Grammar, reading: &Reading) -> Outcome<Stages> {
     let stages = Stages::new(&with_raised_limits(grammar, reading), &[]);
     stages.map_err(|overflow| describe_overflow(grammar, overflow).into())
+}
+
+/// Only the first of the [`stages`].
+fn thompson(grammar: &Grammar, reading: &Reading) -> Outcome<RegexNfa> {
+    let describe = |overflow| describe_overflow(grammar, overflow);
+    let starts = Starts::new(grammar).ok_or_else(|| describe(Overflow::Starts))?;
+    let regex = machine::thompson(&with_raised_limits(grammar, reading), &starts, &[]);
+    Ok(regex.map_err(|error| describe(Overflow::Nfa(error)))?)
 }
 
 /// The derive's limits did not have to hold the keywords.

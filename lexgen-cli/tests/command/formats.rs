@@ -211,6 +211,60 @@ fn jflap_files_are_read_in_all_their_forms() {
     assert_same(&with_reads("<read> </read>", "<read>ε</read>"), " (ε )*");
     let comma = lexgen(&["run", &with_reads("<read>a,b</read>", ""), "a,b"]);
     assert!(comma.out.starts_with("accept") && comma.err.contains("not as a choice"));
+
+    assert_same(
+        &with_reads("<read>[0-9]</read>", "<read>5</read>"),
+        "[0-9](5[0-9])*",
+    );
+    // Earlier releases wrote a bare bracket.
+    assert_same(
+        &with_reads("<read>[</read>", "<read>[[-[]</read>"),
+        r"\[(\[\[)*",
+    );
+    let odd = lexgen(&["run", &with_reads("<read>x[a,c]y</read>", ""), "b"]);
+    assert!(odd.out.starts_with("accept") && odd.err.contains("from `a` to `c`"));
+    let written = lexgen(&["minimize", r"\[", "--format", "jff"]).out;
+    assert!(written.contains("<read>[[-[]</read>"), "{written}");
+}
+
+#[test]
+fn jflap_expressions_are_read_in_jflaps_syntax() {
+    let folder = Folder::new();
+    let file = |expression: &str| {
+        let xml =
+            format!("<structure><type>re</type><expression>{expression}</expression></structure>");
+        folder.file("expression.jff", xml)
+    };
+    for (expression, pattern) in [
+        ("(0+1)*1(0+1)", "[01]*1[01]"),
+        ("a(b+!)c**+λ", "(ab?c*)?"),
+        (r"a.\?|&lt;[", r"a\.\\\?\|<\["),
+        ("", "a{0}"),
+    ] {
+        assert_same(&file(expression), pattern);
+    }
+    for (expression, cause) in [
+        ("a+", "the `+` at character 2 has nothing after it"),
+        ("(a+)b", "the `+` at character 3 has nothing after it"),
+        ("a+*", "the `*` at character 3 has nothing before it"),
+        ("a)", "closes nothing"),
+        ("a((b)", "the `(` at character 2 is never closed"),
+    ] {
+        lexgen(&["decide", &file(expression)]).assert_trouble(cause);
+    }
+}
+
+#[test]
+fn graph_points_to_the_nfa_when_the_subsets_are_too_many() {
+    let folder = Folder::new();
+    let file = folder.file("large.nfa", crate::common::nth_last_word(12));
+    for input in [&*file, "[ab]*a[ab]{11}"] {
+        for limit in ["100", "100000"] {
+            lexgen(&["graph", input, "--limit", limit]).assert_trouble("--stage nfa");
+            let drawn = lexgen(&["graph", input, "--limit", limit, "--stage", "nfa"]);
+            assert!(drawn.out.contains("<svg"), "{}", drawn.err);
+        }
+    }
 }
 
 #[test]

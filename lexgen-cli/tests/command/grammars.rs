@@ -299,3 +299,25 @@ fn check_reports_the_backtracking_that_it_found_before_its_limit() {
     assert_eq!(stopped["backtracking"][0]["rule"], "Letter");
     assert_eq!(stopped["backtracking_undecided"][0]["rule"], "One");
 }
+
+#[test]
+fn enums_of_one_name_are_picked_by_path_or_by_line() {
+    let token = |name: &str| format!(r#"#[derive(Lexer)] enum Token {{ #[token("a")] {name} }}"#);
+    let [one, two, three, four] = ["One", "Two", "Three", "Four"].map(token);
+    let source = format!(
+        "mod other;\nmod a {{ {one} }}\nmod b {{ fn c(_: [u8; 1]) {{ {two} }} }}\n{three}\n{four}"
+    );
+    let folder = Folder::new();
+    let file = folder.file("same.rs", source);
+    lexgen(&["check", &file, "--enum", "Token"])
+        .assert_trouble("(`a::Token`, `b::c::Token`, `Token:4`, `Token:5`)");
+    for (selector, kind) in [
+        ("a::Token", "One"),
+        ("c::Token", "Two"),
+        ("Token:2", "One"),
+        ("Token:5", "Four"),
+    ] {
+        let ran = piped(&["tokenize", &file, "-", "--json", "--enum", selector], "a");
+        assert_eq!(ran.json()["tokens"][0]["kind"], kind);
+    }
+}

@@ -74,7 +74,9 @@ pub(super) fn methods(
         Some(callback) => {
             let call = writer.call(callback);
             let span = blame(callback.span);
-            quote_spanned!(span=> ::core::convert::Into::into(#call))
+            // A path with the user's span would be resolved by the user's edition.
+            let core = quote!(::core);
+            quote_spanned!(span=> #core::convert::Into::into(#call))
         }
         None if native && declaration.options.error.is_none() => quote!(#error),
         None if native => {

@@ -183,8 +183,7 @@ fn report(
 ) -> TokenStream {
     let text = format!("{message}\nhelp: {help}");
     match level {
-        // A path with the user's span is resolved by the user's edition, and in 2015 `::core` is not found.
-        Level::Error => quote_spanned!(*span=> compile_error! { #text }),
+        Level::Error => error(*span, &text),
         // A deprecation is the only warning that a macro can give on stable Rust.
         Level::Warning => {
             let mention = quote_spanned!(*span=> GrammarWarning);
@@ -197,4 +196,9 @@ fn report(
             }
         }
     }
+}
+
+/// The macro has no path: with the user's span, that would be resolved by the user's edition, and 2015 lacks `::core`.
+pub(crate) fn error(span: proc_macro2::Span, text: &str) -> TokenStream {
+    quote_spanned!(span=> compile_error! { #text })
 }

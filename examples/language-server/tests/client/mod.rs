@@ -157,7 +157,12 @@ impl Client {
 
     pub async fn stop(mut self) {
         self.server.shutdown(()).await.unwrap();
+        assert_eq!(self.exit().await, Some(0));
+    }
+
+    /// Gives the server's exit code.
+    pub async fn exit(mut self) -> Option<i32> {
         self.server.exit(()).unwrap();
-        assert!(self.process.wait().await.unwrap().success());
+        self.process.wait().await.unwrap().code()
     }
 }
