@@ -9,7 +9,6 @@ use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::witness::Search;
 
 use super::symbols::{Symbols, sides};
-use super::with_raised_limits;
 use super::words::{Words, nfa_of_file};
 use crate::arguments::Reading;
 use crate::error::Outcome;

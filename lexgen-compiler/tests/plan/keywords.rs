@@ -143,7 +143,7 @@ fn keywords_are_lifted_in_each_mode_that_has_an_identifier_rule_whatever_their_a
         .lifted
         .keywords
         .iter()
-        .map(|keyword| keyword.modes);
+        .map(|keyword| keyword.modes.first_word());
     assert_eq!(Vec::from_iter(modes), [0b0011, 0b0010, 0b0100]);
     check_keywords(&built);
 }

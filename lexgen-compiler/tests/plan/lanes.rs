@@ -102,7 +102,7 @@ fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Origin) {
             assert!(rule.mode_move.is_none());
             if built.grammar.contexts.count > 1 {
                 let context = built.plan.lanes.codes.contexts[usize::from(action)];
-                assert_eq!(Some(context), rule.next_context);
+                assert_eq!(Some(context.into()), rule.next_context);
             }
         }
         Claim::Action(action) => assert_eq!(action, actions.of(rule).number()),
@@ -112,7 +112,7 @@ fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Origin) {
             assert_eq!(choice.simple, simple.map(Action::number));
             assert!(choice.mode_move == rule.mode_move.unwrap_or(stay));
             assert_eq!(usize::from(choice.mode), origin.mode);
-            assert_eq!(choice.next_context, rule.next_context);
+            assert_eq!(choice.next_context.map(u16::from), rule.next_context);
         }
     }
 }
