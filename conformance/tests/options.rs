@@ -80,3 +80,34 @@ mod for_logos {
 
     options!(lexgen_logos, Logos, logos);
 }
+
+#[test]
+fn with_ties_first_the_earlier_rule_wins_unless_a_priority_says_otherwise() {
+    conformance::grammar! {
+        [ties = first, skip " |xx", skip(".", priority = 0)]
+        #[token("if")] If,
+        #[regex("[a-z]+")] Name,
+        #[token("do", allow_shadowed)] Do,
+        #[token("in", priority = 2)] In,
+        #[regex("[a-z0-9]+")] Other,
+    }
+    assert_eq!(
+        conformance::lex!("if do xx in ? ifs a1"),
+        "If 0..2, Name 3..5, In 9..11, Name 14..17, Other 18..20"
+    );
+}
+
+#[test]
+fn rules_take_the_enums_case_and_mode_unless_they_have_their_own() {
+    conformance::grammar! {
+        [ignore(ascii_case), mode = Code | Inner, modes(Code, Inner, Text), skip " ", skip_nested("(", ")")]
+        #[token("if", switch = Inner)] If,
+        #[token("pi", ignore())] Pi,
+        #[token("é", ignore(case), switch = Text)] Accent,
+        #[regex("[a-z ]+", mode = Text)] Text,
+    }
+    assert_eq!(
+        conformance::lex!("IF iF(x)pi PÉ If"),
+        "If 0..2, If 3..5, Pi 8..10, ! 11..12, Accent 12..14, Text 14..17"
+    );
+}

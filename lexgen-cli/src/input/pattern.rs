@@ -88,6 +88,7 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
         contexts: Contexts::ONE,
         ends: Vec::new(),
         catch_all: None,
+        ties: None,
         rules: vec![Rule::plain("Match", source, pattern)],
         limits,
         optimize: false,

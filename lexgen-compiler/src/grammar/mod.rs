@@ -29,7 +29,7 @@ use until::Until;
 
 use crate::bit_set::BitSet;
 use crate::diagnostic::{clip, printable};
-use crate::parse::{Limits, Move};
+use crate::parse::{Limits, Move, Ties};
 
 /// What a lexer matches, with no Rust syntax left in it.
 #[derive(Clone, Debug)]
@@ -42,6 +42,8 @@ pub struct Grammar {
     pub ends: Vec<End>,
     /// The name of the variant that stands in for every error.
     pub catch_all: Option<String>,
+    /// With `Ties::First`, the priorities are ranks and not the numbers that were written.
+    pub ties: Option<Ties>,
     pub limits: Limits,
     pub optimize: bool,
     pub skips_byte_order_mark: bool,

@@ -10,10 +10,10 @@ use super::{
     Contexts, Extension, Grammar, Patterns, Rule, effects, ends, fields, pattern, shape, syntax,
     warnings,
 };
-use crate::Flavor;
 use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostics;
-use crate::parse::{self, Case, Declaration, Matcher};
+use crate::parse::{self, Case, Declaration, Matcher, Ties};
+use crate::{Flavor, sort};
 
 /// The grammar of the rules that are sound.
 pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Grammar {
@@ -58,6 +58,9 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         warnings::unused_definitions(&options.definitions, &resolver.patterns, diagnostics);
         warnings::moves_to_empty_modes(declaration, &rules, diagnostics);
     }
+    if options.ties == Some(Ties::First) {
+        rank_in_order(&mut rules);
+    }
     effects::assign(declaration, &mut rules);
     let catch_all = declaration
         .catch_all
@@ -74,10 +77,20 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         contexts,
         rules,
         catch_all: catch_all.map(|variant| variant.name.unraw().to_string()),
+        ties: options.ties,
         limits: options.limits,
         optimize: options.optimize.unwrap_or(true),
         skips_byte_order_mark: declaration.flavor == Flavor::Lexer && !is_lossless,
         span: declaration.name.span(),
+    }
+}
+
+/// Gives each rule a priority of its own. Of two that had the same, the earlier gets the higher.
+fn rank_in_order(rules: &mut [Rule]) {
+    let mut weakest_first = Vec::from_iter((0..rules.len()).rev());
+    sort::by_key(&mut weakest_first, |number| rules[number].priority);
+    for (rank, number) in weakest_first.into_iter().enumerate() {
+        rules[number].priority = rank;
     }
 }
 
@@ -162,7 +175,12 @@ impl Resolver<'_> {
             source: syntax::pattern_text(&rule.text),
             span: rule.text.span,
             pattern,
-            priority: rule.priority.unwrap_or(priority),
+            priority: rule
+                .priority
+                .unwrap_or(match self.declaration.options.ties {
+                    Some(Ties::First) if !matches!(rule.matcher, Matcher::Stray) => 1,
+                    _ => priority,
+                }),
             modes: modes?,
             mode_move: mode_move?,
             contexts,
@@ -195,7 +213,12 @@ impl Resolver<'_> {
                 diagnostics.error(
                     span,
                     "a nested rule cannot ignore case",
-                    "remove `ignore`, or use modes",
+                    match self.declaration.options.case {
+                        Some(_) => {
+                            "give it `ignore()` in place of the enum's default, or use modes"
+                        }
+                        None => "remove `ignore`, or use modes",
+                    },
                 );
                 return None;
             }

@@ -139,10 +139,13 @@ fn report_shadowed(
     if let Some(least) = winners.iter().map(|winner| winner.priority).min() {
         let names = Vec::from_iter(winners.iter().map(|winner| winner.describe()));
         cause = format!("it is shadowed by {}", names.join(" and "));
-        fix = format!(
-            "raise its priority from {} to more than {least}",
-            rule.priority
-        );
+        fix = match grammar.ties {
+            Some(_) => "move it up or raise its priority".to_owned(),
+            None => format!(
+                "raise its priority from {} to more than {least}",
+                rule.priority
+            ),
+        };
     }
     let message = format!("{} can never win: {cause}", rule.describe());
     let help = format!("{fix}, remove it, or silence this with the option `allow_shadowed`");

@@ -12,7 +12,7 @@ pub use arguments::Text;
 pub use callback::Callback;
 pub use condition::{Condition, Modes, Previous};
 pub use limits::Limits;
-pub use options::{Definition, ModeGroup, Options};
+pub use options::{Definition, ModeGroup, Options, Ties};
 pub use rule::{Case, Matcher, Move, Rule};
 use syn::{Data, DeriveInput, Generics, Ident, Visibility};
 pub use variant::{End, Variant};
@@ -85,6 +85,9 @@ pub fn declaration(
                 ));
             }
             declaration.rules.extend(stray);
+            for rule in &mut declaration.rules {
+                rule.take_defaults(&declaration.options);
+            }
             return declaration;
         }
         Data::Struct(data) => data.struct_token.span,

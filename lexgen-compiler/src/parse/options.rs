@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Type};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Declaration, Limits, Rule, condition, limits, rule};
+use super::{Callback, Case, Condition, Declaration, Limits, Rule, condition, limits, rule};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Default)]
@@ -24,8 +24,18 @@ pub struct Options {
     pub mode_groups: Vec<ModeGroup>,
     /// The variants that never count as the previous token.
     pub trivia: Vec<Ident>,
+    pub ties: Option<Ties>,
+    /// The defaults for rules. Of the condition, only the modes can be set.
+    pub case: Option<Case>,
+    pub condition: Condition,
     pub limits: Limits,
     pub export_dir: Option<LitStr>,
+}
+
+/// What decides between rules of one priority. By default nothing does, and a tie is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ties {
+    First,
 }
 
 pub struct ModeGroup {
@@ -49,6 +59,9 @@ const FORMS: &[&str] = &[
     "modes(Code, Text)",
     "mode_group(Code = Stmt | Expr)",
     "trivia(Comment, Space)",
+    "ties = first",
+    "ignore(case)",
+    "mode = Code | Text",
     "extras = MyExtras",
     "error = MyError",
     "utf8 = false",
@@ -93,7 +106,7 @@ fn read_option(
     let key = name.to_string();
     let form = FORMS
         .iter()
-        .find(|form| form.starts_with(&key))
+        .find(|form| form.split([' ', '(']).next() == Some(&key))
         .unwrap_or(&"");
     let help = &format!("write it like `{form}`");
     let mut skip = |kind, arguments, diagnostics: &mut Diagnostics| {
@@ -152,6 +165,15 @@ fn read_option(
                 );
                 options.trivia.extend(variant);
             }
+        }
+        ("ties", Value::Assigned(tokens)) if tokens.to_string() == "first" => {
+            set_once(&mut options.ties, Some(Ties::First), name, diagnostics);
+        }
+        ("ignore", Value::List(tokens)) => {
+            rule::read_case(name, tokens, &mut options.case, diagnostics)
+        }
+        ("mode", Value::Assigned(tokens)) if !tokens.is_empty() => {
+            options.condition.read(name, tokens, diagnostics);
         }
         ("end", _) => diagnostics.error(
             span,

@@ -1,10 +1,10 @@
 //! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip` or `skip_nested`.
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use syn::{Ident, LitBool};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Condition, Modes};
+use super::{Callback, Condition, Modes, Options};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Clone)]
@@ -17,6 +17,8 @@ pub struct Rule {
     pub callback: Option<Callback>,
     pub priority: Option<usize>,
     pub case: Option<Case>,
+    /// Whether it has `ignore()`, which turns the enum's default off.
+    pub(super) keeps_case: bool,
     pub condition: Condition,
     /// The closer up to which the token runs.
     pub until: Option<Text>,
@@ -89,6 +91,7 @@ impl Rule {
             callback: None,
             priority: None,
             case: None,
+            keeps_case: false,
             condition: Condition::default(),
             until: None,
             mode_move: None,
@@ -111,6 +114,23 @@ impl Rule {
             },
             allow_shadowed: true,
             ..Self::new(Matcher::Stray, text, Some(variant))
+        }
+    }
+
+    /// Takes from the enum what it does not say itself.
+    pub(super) fn take_defaults(&mut self, options: &Options) {
+        let has_letter =
+            |text: &Text| String::from_utf8_lossy(&text.bytes).contains(char::is_alphabetic);
+        let can_have_case = match &self.matcher {
+            Matcher::Literal | Matcher::Regex => true,
+            Matcher::Nested { close } => has_letter(&self.text) || has_letter(close),
+            Matcher::Stray => false,
+        };
+        if can_have_case && !self.keeps_case {
+            self.case = self.case.or(options.case);
+        }
+        if self.condition.modes.is_none() {
+            self.condition.modes.clone_from(&options.condition.modes);
         }
     }
 
@@ -224,21 +244,8 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
             set_once(&mut rule.priority, priority, &name, diagnostics);
         }
         ("ignore", Value::List(tokens)) => {
-            for flag in arguments::split(tokens) {
-                let case = match flag.tokens().to_string().as_str() {
-                    "case" => Some(Case::Unicode),
-                    "ascii_case" => Some(Case::Ascii),
-                    other => {
-                        diagnostics.error(
-                            flag.span(),
-                            format!("cannot ignore `{other}`"),
-                            suggest(other, &["case", "ascii_case"]),
-                        );
-                        None
-                    }
-                };
-                set_once(&mut rule.case, case, &name, diagnostics);
-            }
+            rule.keeps_case |= tokens.is_empty();
+            read_case(&name, tokens, &mut rule.case, diagnostics);
         }
         (option, Value::Assigned(tokens))
             if Condition::OPTIONS.contains(&option) && !tokens.is_empty() =>
@@ -273,6 +280,27 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
         (_, Value::Flag) if rule.callback.is_some() => misused(&name, FORMS, diagnostics),
         (_, Value::Flag | Value::Other(_)) => positional(rule, diagnostics),
         _ => misused(&name, FORMS, diagnostics),
+    }
+}
+
+/// Reads the inside of `ignore(…)`.
+pub(super) fn read_case(
+    name: &Ident,
+    tokens: TokenStream,
+    slot: &mut Option<Case>,
+    diagnostics: &mut Diagnostics,
+) {
+    for flag in arguments::split(tokens) {
+        let case = match flag.tokens().to_string().as_str() {
+            "case" => Some(Case::Unicode),
+            "ascii_case" => Some(Case::Ascii),
+            other => {
+                let help = suggest(other, &["case", "ascii_case"]);
+                diagnostics.error(flag.span(), format!("cannot ignore `{other}`"), help);
+                None
+            }
+        };
+        set_once(slot, case, name, diagnostics);
     }
 }
 
