@@ -120,3 +120,40 @@ fn the_scanner_is_used_once_by_a_function_that_is_never_inlined() {
     );
     assert_eq!(code.matches(":: scan").count(), 1);
 }
+
+/// Adds the code in a file or folder to an FNV hash. Comments and layout do not count.
+fn hash_code(path: &Path, hash: &mut u64) {
+    if path.is_dir() {
+        for entry in
+            BTreeSet::from_iter(path.read_dir().unwrap().map(|entry| entry.unwrap().path()))
+        {
+            hash_code(&entry, hash);
+        }
+        return;
+    }
+    for line in fs::read_to_string(path).unwrap().lines().map(str::trim) {
+        if !line.starts_with("//") && !line.contains("FINGERPRINT") {
+            for byte in line.bytes().filter(|byte| !byte.is_ascii_whitespace()) {
+                *hash = (*hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+            }
+        }
+    }
+}
+
+/// The lexer trusts the tables of generated code, so a module from `lexgen generate` must not outlive their layout.
+#[test]
+fn the_fingerprint_is_that_of_what_generated_code_relies_on() {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let mut hash = 0xCBF2_9CE4_8422_2325;
+    for path in [
+        "lexgen-compiler/src/emit",
+        "lexgen-runtime/src/machine",
+        "lexgen-runtime/src/traits.rs",
+    ] {
+        hash_code(&workspace.join(path), &mut hash);
+    }
+    assert!(
+        lexgen::__private::FINGERPRINT == hash,
+        "set FINGERPRINT to {hash:#018X}"
+    );
+}

@@ -7,17 +7,20 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 const INPUTS: &str = "\
 An INPUT is one of:
   a Rust file with an enum that derives Lexer or Logos
+  an ANTLR 4 grammar (.g4) or a flex scanner (.l)
   a word automaton (.dfa, .nfa, JFLAP's .jff) or a tree automaton (Timbuk)
   a pattern, such as '(a|b)*abb'
   -, for any of these on standard input
 
-Exit status: 0 if all is well, 1 if check or tokenize finds an error or diff a difference, 2 for trouble.
+Exit status: 0 if all is well, 1 if check or tokenize finds an error, diff a difference, import something that it
+cannot translate, or generate --check a file that is out of date; 2 for trouble.
 
 Examples:
   lexgen tokenize src/token.rs program.txt
   lexgen explain '(a|b)*abb'
   lexgen explain src/token.rs --html token.html
-  lexgen diff old.rs new.rs";
+  lexgen diff old.rs new.rs
+  lexgen import scanner.l -o src/token.rs";
 
 /// See, check and prove a lexer, a pattern or an automaton.
 #[derive(Parser)]
@@ -97,6 +100,25 @@ pub enum Command {
     Diff(Diff),
     /// Print inputs that cover every transition
     Sample(Single),
+    /// Translate an ANTLR 4 grammar or a flex scanner into a Rust module
+    Import(Import),
+    /// Write a module again with the derive's output in place of the derive
+    Generate(Generate),
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// A .g4 or .l file, or - for standard input
+    pub file: String,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// A Rust file with a derived enum, a .g4 or .l file, or - for standard input
+    pub grammar: String,
+    /// Write nothing, and fail if the file that -o names is out of date
+    #[arg(long, requires = "output")]
+    pub check: bool,
 }
 
 #[derive(Args)]

@@ -16,7 +16,7 @@ mod render;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Generate, Import};
 use clap::Parser;
 use error::Outcome;
 use input::rust::GrammarErrors;
@@ -28,11 +28,20 @@ const FOUND_FAULT: u8 = 1;
 const TROUBLE: u8 = 2;
 
 /// Whether all is well, as opposed to a difference or an error found in the input.
-fn run(arguments: Arguments) -> Outcome<bool> {
+fn run(mut arguments: Arguments) -> Outcome<bool> {
     let page = match &arguments.command {
         Command::Explain(explain) => commands::explain::page(explain)?,
         _ => None,
     };
+    let mut to_check = None;
+    match &arguments.command {
+        Command::Generate(own) if own.check => to_check = arguments.output.take(),
+        Command::Generate(Generate { grammar: input, .. })
+        | Command::Import(Import { file: input }) => {
+            output::refuse_to_replace(input, arguments.output.as_deref())?;
+        }
+        _ => {}
+    }
     let mut output = Output::new(page.or(arguments.output), arguments.json)?;
     let out = &mut output;
     let reading = &arguments.reading;
@@ -48,6 +57,10 @@ fn run(arguments: Arguments) -> Outcome<bool> {
         Command::Run(own) => commands::run::run(own, reading, out)?,
         Command::Decide(own) => commands::decide::run(own, reading, out)?,
         Command::Sample(own) => commands::sample::run(own, reading, out)?,
+        Command::Import(own) => is_well = commands::import::run(own, reading, out)?,
+        Command::Generate(own) => {
+            is_well = commands::generate::run(own, to_check.as_deref(), reading, out)?
+        }
     }
     output.finish()?;
     Ok(is_well)

@@ -91,6 +91,10 @@ pub mod __private {
     pub use crate::vector::{Probe, contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};
     pub use crate::{Error, Grammar, Lex, Source};
 
+    /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
+    /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.
+    pub const FINGERPRINT: u64 = 1;
+
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.
     pub mod locals {

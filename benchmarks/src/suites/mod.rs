@@ -1,5 +1,6 @@
 //! One module for each table.
 
+pub mod antlr;
 pub mod bulk;
 pub mod compile;
 pub mod cursor;

@@ -5,6 +5,8 @@ use std::path::Path;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Rust,
+    Antlr,
+    Flex,
     Pattern,
     Words,
     Jflap,
@@ -27,6 +29,8 @@ impl Kind {
     pub fn by_extension(name: &str) -> Option<Self> {
         match &*extension(name)? {
             "rs" => Some(Self::Rust),
+            "g4" => Some(Self::Antlr),
+            "l" | "ll" | "lex" | "flex" | "lpp" | "lxx" => Some(Self::Flex),
             "dfa" | "nfa" => Some(Self::Words),
             "jff" => Some(Self::Jflap),
             "timbuk" | "tmb" => Some(Self::Trees),
@@ -63,6 +67,13 @@ impl Kind {
             .all(|part| text.contains(part))
         {
             Some(Self::Rust)
+        } else if has_line_with("%%") {
+            Some(Self::Flex)
+        } else if text.contains(';')
+            && text.contains(':')
+            && lines.iter().any(|line| declares_grammar(line))
+        {
+            Some(Self::Antlr)
         } else if has_line_with("enddef") {
             Some(Self::Words)
         } else if has_line_with("ops") || has_line_with("transitions") {
@@ -73,6 +84,12 @@ impl Kind {
             has_line_with("start").then_some(Self::Words)
         }
     }
+}
+
+fn declares_grammar(line: &str) -> bool {
+    ["grammar ", "lexer grammar ", "parser grammar "]
+        .iter()
+        .any(|start| line.starts_with(start))
 }
 
 fn foreign_by_content(lines: &[&str]) -> Option<Kind> {
@@ -103,7 +120,9 @@ fn has_only_path_characters(argument: &str) -> bool {
 pub fn is_surely_a_path(argument: &str) -> bool {
     let folder = Path::new(argument).parent();
     let is_in_a_folder = argument.contains('/') && folder.is_some_and(Path::is_dir);
-    Kind::by_extension(argument).is_some()
+    // A pattern such as `a+.l` is no flex file.
+    let is_telling = |kind| kind != Kind::Flex || has_only_path_characters(argument);
+    Kind::by_extension(argument).is_some_and(is_telling)
         || has_only_path_characters(argument) && (is_in_a_folder || argument.ends_with(".txt"))
 }
 

@@ -1,6 +1,7 @@
 //! Reads an INPUT as what it is.
 
 pub mod encoding;
+mod foreign;
 mod jflap;
 mod jflap_expression;
 mod kind;
@@ -17,6 +18,7 @@ use jflap::Structure;
 use kind::Kind;
 use lexgen_compiler::diagnostic::clip;
 use lexgen_compiler::grammar::Grammar;
+use lexgen_import::Imported;
 use rust::Item;
 use text::Source;
 
@@ -35,8 +37,8 @@ pub enum Input {
 pub fn read(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Input> {
     let (source, kind) = locate(argument, reading, out)?;
     match kind {
-        Kind::Rust => {
-            let derived = Item::find(source, reading)?.compile();
+        Kind::Rust | Kind::Antlr | Kind::Flex => {
+            let derived = Item::find(as_module(source, kind, reading, out)?, reading)?.compile();
             let grammar = rules::chosen(&derived.built()?.grammar, reading)?;
             Ok(Input::Grammar(grammar))
         }
@@ -46,7 +48,9 @@ pub fn read(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Inpu
             automaton(&source, kind, reading, out),
             Kind::by_content(&source.text),
         ) {
-            (Err(_), Some(other)) if other != kind && other != Kind::Rust => {
+            (Err(_), Some(other))
+                if other != kind && !matches!(other, Kind::Rust | Kind::Antlr | Kind::Flex) =>
+            {
                 automaton(&source, other, reading, out)
             }
             (outcome, _) => outcome,
@@ -56,9 +60,37 @@ pub fn read(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Inpu
 
 /// The input as the derive sees it. A pattern becomes an enum with one variant.
 pub fn item(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Item> {
-    let (mut source, kind) = locate(argument, reading, out)?;
+    Item::find(module(argument, reading, out)?, reading)
+}
+
+/// The Rust file that an input is, or that stands for it.
+pub fn module(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Source> {
+    let (source, kind) = locate(argument, reading, out)?;
+    as_module(source, kind, reading, out)
+}
+
+/// The translation of an ANTLR grammar or a flex scanner.
+pub fn import(path: &str, reading: &Reading, out: &mut Output) -> Outcome<Imported> {
+    let source = Source::read(path, out)?;
+    match Kind::by_extension(path).or_else(|| Kind::by_content(&source.text)) {
+        Some(kind @ (Kind::Antlr | Kind::Flex)) => foreign::import(&source, kind, reading, out),
+        _ => Err(format!(
+            "{} is neither an ANTLR 4 grammar (.g4) nor a flex scanner (.l)",
+            source.name
+        )
+        .into()),
+    }
+}
+
+fn as_module(
+    mut source: Source,
+    kind: Kind,
+    reading: &Reading,
+    out: &mut Output,
+) -> Outcome<Source> {
     match kind {
         Kind::Rust => {}
+        Kind::Antlr | Kind::Flex => return foreign::as_module(&source, kind, reading, out),
         Kind::Pattern => source.text = pattern::as_enum(&source.text, reading)?,
         Kind::Foreign(format) => return Err(refusal(&source, format).into()),
         Kind::Words | Kind::Jflap | Kind::Trees => {
@@ -69,7 +101,7 @@ pub fn item(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Item
             .into());
         }
     }
-    Item::find(source, reading)
+    Ok(source)
 }
 
 fn automaton(source: &Source, kind: Kind, reading: &Reading, out: &mut Output) -> Outcome<Input> {
@@ -90,7 +122,9 @@ fn automaton(source: &Source, kind: Kind, reading: &Reading, out: &mut Output) -
         },
         Kind::Trees => Input::Trees(source.text.parse().map_err(broken)?),
         Kind::Foreign(format) => return Err(refusal(source, format).into()),
-        Kind::Rust | Kind::Pattern => unreachable!("these are not automata"),
+        Kind::Rust | Kind::Antlr | Kind::Flex | Kind::Pattern => {
+            unreachable!("these are not automata")
+        }
     })
 }
 

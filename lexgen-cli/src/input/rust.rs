@@ -21,7 +21,9 @@ const MOST_NESTING: usize = 500;
 pub struct Item {
     source: Source,
     item: DeriveInput,
-    flavor: Flavor,
+    /// With its `cfg_attr`s as they stand.
+    pub written: DeriveInput,
+    pub flavor: Flavor,
 }
 
 /// What the derive makes of an [`Item`].
@@ -66,31 +68,58 @@ pub fn at(source: &Source, span: Span, cause: impl fmt::Display) -> String {
     )
 }
 
-impl Item {
-    pub fn find(mut source: Source, reading: &Reading) -> Outcome<Self> {
-        // As rustc does, so that a literal with a line break means the same.
-        source.text = source.text.replace("\r\n", "\n");
-        if !source.text.contains('\n') {
-            source.text = source.text.replace('\r', "\n");
-        }
-        let tokens = source
-            .text
-            .trim_end_matches('\u{1A}')
-            .parse::<TokenStream>();
-        let tokens = tokens.map_err(|error| {
-            let cause = "this is not Rust: a bracket or quote has no partner, or a character has no meaning";
-            at(&source, error.span(), cause)
-        })?;
-        let mut found = Vec::new();
-        if let Err(span) = search(tokens, 0, "", &mut found) {
-            let cause = format!("brackets nest past the limit of {MOST_NESTING}");
-            return Err(at(&source, span, cause).into());
-        }
+/// The tokens of a Rust file, and the lexers in it. Line breaks in `source` become line feeds.
+fn lexers(source: &mut Source) -> Outcome<(TokenStream, Vec<Found>)> {
+    // As rustc does, so that a literal with a line break means the same.
+    source.text = source.text.replace("\r\n", "\n");
+    if !source.text.contains('\n') {
+        source.text = source.text.replace('\r', "\n");
+    }
+    let tokens = source
+        .text
+        .trim_end_matches('\u{1A}')
+        .parse::<TokenStream>();
+    let tokens = tokens.map_err(|error| {
+        let cause =
+            "this is not Rust: a bracket or quote has no partner, or a character has no meaning";
+        at(source, error.span(), cause)
+    })?;
+    let mut found = Vec::new();
+    if let Err(span) = search(tokens.clone(), 0, "", &mut found) {
+        let cause = format!("brackets nest past the limit of {MOST_NESTING}");
+        return Err(at(source, span, cause).into());
+    }
+    if found.is_empty() {
+        return Err(format!(
+            "{} has no enum that derives `Lexer` or `Logos`",
+            source.name
+        )
+        .into());
+    }
+    Ok((tokens, found))
+}
 
-        let Found { flavor, tokens, .. } =
-            choose(found, reading).map_err(|cause| format!("{} {cause}", source.name))?;
+impl Item {
+    /// The one that `--enum` picks.
+    pub fn find(mut source: Source, reading: &Reading) -> Outcome<Self> {
+        let (_, found) = lexers(&mut source)?;
+        let chosen = choose(found, reading).map_err(|cause| format!("{} {cause}", source.name))?;
+        Self::new(source, chosen)
+    }
+
+    /// All of them, after the file's tokens. The spans of both count bytes of `source` as it is afterwards.
+    pub fn all(source: &mut Source) -> Outcome<(TokenStream, Vec<Self>)> {
+        let (tokens, found) = lexers(source)?;
+        let items = found
+            .into_iter()
+            .map(|found| Self::new(source.clone(), found));
+        Ok((tokens, items.collect::<Outcome<_>>()?))
+    }
+
+    fn new(source: Source, Found { flavor, tokens, .. }: Found) -> Outcome<Self> {
         let mut item: DeriveInput =
             syn::parse2(tokens).map_err(|error| at(&source, error.span(), &error))?;
+        let written = item.clone();
         unwrap_conditions(&mut item.attrs);
         if let Data::Enum(data) = &mut item.data {
             for variant in &mut data.variants {
@@ -100,6 +129,7 @@ impl Item {
         Ok(Self {
             source,
             item,
+            written,
             flavor,
         })
     }
@@ -139,9 +169,6 @@ impl Derived {
 
 /// The error continues a message that starts with the file's name.
 fn choose(mut found: Vec<Found>, reading: &Reading) -> Result<Found, String> {
-    if found.is_empty() {
-        return Err("has no enum that derives `Lexer` or `Logos`".to_owned());
-    }
     let selectors = Vec::from_iter(found.iter().map(|one| selector(one, &found)));
     let mut chosen = Vec::from_iter(0..found.len());
     if let Some(wanted) = &reading.enum_name {

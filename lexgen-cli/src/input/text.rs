@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 
 use super::encoding::decode;
+use super::kind::Kind;
 use crate::error::Outcome;
 use crate::output::Output;
 
@@ -42,7 +43,23 @@ pub fn bytes(path: &str, out: &mut Output) -> Outcome<Vec<u8>> {
 impl Source {
     pub fn read(path: &str, out: &mut Output) -> Outcome<Self> {
         let name = name(path).to_owned();
-        let text = decode(&bytes(path, out)?, &name)?;
+        let bytes = bytes(path, out)?;
+        let text = match decode(&bytes, &name) {
+            Err(_) if Kind::by_extension(path) == Some(Kind::Flex) && !bytes.contains(&0) => {
+                with_escapes(&bytes)
+            }
+            text => text?,
+        };
         Ok(Self { name, text })
     }
+}
+
+/// flex reads bytes, in whatever code page. In a pattern, an escape means the same as the byte.
+fn with_escapes(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    text
 }

@@ -38,6 +38,18 @@ pub fn printable_lines(text: &str) -> String {
     Vec::from_iter(text.split('\n').map(printable)).join("\n")
 }
 
+/// For a result from which its input cannot be had again.
+pub fn refuse_to_replace(input: &str, output: Option<&Path>) -> Outcome {
+    if let (Ok(read), Some(Ok(written))) = (fs::canonicalize(input), output.map(fs::canonicalize))
+        && read == written
+    {
+        return Err(
+            format!("this would replace the grammar in {input}; give -o another file").into(),
+        );
+    }
+    Ok(())
+}
+
 impl Output {
     pub fn new(path: Option<PathBuf>, json: bool) -> Outcome<Self> {
         let path = path.filter(|path| path != Path::new("-"));

@@ -126,7 +126,7 @@ impl VisitMut for TableFolder {
 
 /// The scanner nests one labelled block for each state, and a state's code follows the end of its block.
 /// Without their indentation the states read as a list.
-fn flatten(code: &str) -> String {
+pub(super) fn flatten(code: &str) -> String {
     let mut flat = String::new();
     let mut open_blocks: Vec<(usize, &str)> = Vec::new();
     for line in code.lines() {

@@ -4,6 +4,7 @@ pub mod code;
 pub mod html;
 pub mod jflap;
 pub mod lines;
+pub mod module;
 pub mod snippets;
 pub mod stepper;
 pub mod svg;

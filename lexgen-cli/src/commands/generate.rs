@@ -1,0 +1,60 @@
+//! `lexgen generate`.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use serde_json::json;
+
+use crate::arguments::{Generate, Reading};
+use crate::error::Outcome;
+use crate::input::{self, rust::Item};
+use crate::output::Output;
+use crate::render::{module::Module, snippets};
+
+/// With a file `to_check`, whether that is up to date.
+pub fn run(
+    arguments: &Generate,
+    to_check: Option<&Path>,
+    reading: &Reading,
+    out: &mut Output,
+) -> Outcome<bool> {
+    let mut source = input::module(&arguments.grammar, reading, out)?;
+    let (tokens, items) = Item::all(&mut source)?;
+    let mut module = Module::new(&source, tokens);
+    for item in items {
+        module.remove_derive(&item)?;
+        let written = item.written.clone();
+        let mut derived = item.compile();
+        derived.built()?;
+        // They are said here, and so are not in the code.
+        for warning in derived.compilation.diagnostics.0.drain(..) {
+            out.aside(&snippets::render(&source, &warning));
+        }
+        module.add_code(&written, derived.compilation.to_rust())?;
+    }
+    let code = module.finish();
+
+    let Some(path) = to_check else {
+        out.either(|| json!({ "code": code }), || code.clone())?;
+        return Ok(true);
+    };
+    let name = path.display();
+    let is_current = match std::fs::read(path) {
+        // A checkout may have changed the line breaks.
+        Ok(bytes) => {
+            String::from_utf8_lossy(&bytes)
+                .trim_start_matches('\u{FEFF}')
+                .replace("\r\n", "\n")
+                == code
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => false,
+        Err(error) => return Err(format!("cannot read {name}: {error}").into()),
+    };
+    if !is_current {
+        out.note(&format!(
+            "{name} is out of date; run this again without --check"
+        ));
+    }
+    out.either(|| json!({ "up_to_date": is_current }), String::new)?;
+    Ok(is_current)
+}

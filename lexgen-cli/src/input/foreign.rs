@@ -1,0 +1,58 @@
+//! Translates an ANTLR grammar or a flex scanner.
+
+use std::path::Path;
+
+use lexgen_import::{File, Imported};
+
+use super::kind::Kind;
+use super::text::Source;
+use crate::arguments::Reading;
+use crate::error::Outcome;
+use crate::output::{Output, printable_lines};
+
+/// What was not translated goes to standard error.
+pub(super) fn import(
+    source: &Source,
+    kind: Kind,
+    reading: &Reading,
+    out: &mut Output,
+) -> Outcome<Imported> {
+    let file = File::new(&source.name, &source.text);
+    let imported = if kind == Kind::Flex {
+        lexgen_import::flex(&file, reading.limit)?
+    } else {
+        let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
+        lexgen_import::antlr(&file, &mut |name| load(folder, name, out), reading.limit)?
+    };
+    for problem in &imported.problems {
+        let line = printable_lines(&format!("not translated: {problem}\n"));
+        out.aside(line.as_bytes());
+    }
+    Ok(imported)
+}
+
+/// An imported grammar is beside the one that imports it, or in `imports` there.
+fn load(folder: &Path, name: &str, out: &mut Output) -> Result<File, String> {
+    let [beside, below] =
+        [folder, &folder.join("imports")].map(|folder| folder.join(format!("{name}.g4")));
+    let path = if !beside.exists() && below.exists() {
+        below
+    } else {
+        beside
+    };
+    let source = Source::read(&path.to_string_lossy(), out).map_err(|error| error.to_string())?;
+    Ok(File::new(&source.name, &source.text))
+}
+
+/// The module for such a file, as if it had been read.
+pub(super) fn as_module(
+    source: &Source,
+    kind: Kind,
+    reading: &Reading,
+    out: &mut Output,
+) -> Outcome<Source> {
+    Ok(Source {
+        name: format!("{}, as imported", source.name),
+        text: import(source, kind, reading, out)?.code,
+    })
+}

@@ -1,0 +1,311 @@
+//! Reads an ANTLR 4 grammar into a spec.
+
+mod automaton;
+mod calls;
+mod delimiters;
+mod grammar;
+mod laziness;
+mod parser;
+mod rule;
+mod sets;
+mod tokens;
+
+use calls::Resolver;
+use grammar::{DEFAULT_MODE, Grammar, Load};
+use parser::Parsed;
+use rule::Command;
+
+use crate::File;
+use crate::spec::{Delimiters, Matcher, Move, Pattern, Rule, Spec};
+
+const LEFT_OPEN: &str = "Left open, it is an error. ANTLR would end it at an inner closer.";
+
+struct Translator<'a> {
+    grammar: &'a Grammar,
+    resolver: Resolver<'a>,
+    spec: Spec,
+    /// For each rule of the spec, whether its tokens are off the default channel.
+    is_hidden: Vec<bool>,
+}
+
+pub fn read(file: &File, load: Load<'_>) -> Parsed<Spec> {
+    let grammar = Grammar::read(file, load)?;
+    let mode_name = |mode: &String| {
+        if mode == DEFAULT_MODE {
+            "Default".to_owned()
+        } else {
+            mode.clone()
+        }
+    };
+    let mut translator = Translator {
+        grammar: &grammar,
+        resolver: Resolver::new(&grammar),
+        spec: Spec {
+            header: grammar.header.clone(),
+            modes: grammar.modes.iter().map(mode_name).collect(),
+            default_modes: vec![0],
+            problems: grammar.problems.clone(),
+            ..Spec::default()
+        },
+        is_hidden: Vec::new(),
+    };
+    translator.add_literals()?;
+    for rule in grammar.rules.values().filter(|rule| !rule.is_fragment) {
+        translator.add_rule(rule)?;
+    }
+    for name in &grammar.declared {
+        translator.spec.named_variant(name);
+    }
+    translator.mark_trivia();
+    Ok(translator.spec)
+}
+
+impl Translator<'_> {
+    /// A literal in a parser rule is a token that comes before all lexer rules, unless one of those is just that literal.
+    fn add_literals(&mut self) -> Parsed {
+        for (quoted, place) in &self.grammar.literals {
+            if self
+                .grammar
+                .rules
+                .values()
+                .any(|rule| rule.alias.as_ref() == Some(quoted))
+            {
+                continue;
+            }
+            let values = sets::code_points(quoted).map_err(|cause| place.problem(cause))?;
+            let text = String::from_iter(values.iter().copied().filter_map(char::from_u32));
+            let pattern = sets::literal(&values, self.grammar.ignores_case);
+            let variant = Some(self.spec.literal_variant(quoted, &text));
+            self.spec.rules.push(Rule {
+                variant,
+                ..Rule::new(
+                    place.clone(),
+                    format!("`{quoted}`"),
+                    Matcher::Pattern(pattern),
+                )
+            });
+            self.is_hidden.push(false);
+        }
+        Ok(())
+    }
+
+    fn add_rule(&mut self, source: &rule::Rule) -> Parsed {
+        let mut rule = Rule::new(
+            source.place.clone(),
+            format!("`{}`", source.name),
+            Matcher::Nothing,
+        );
+        rule.modes = vec![source.mode];
+        rule.comments.clone_from(&source.comments);
+        let spelled = |commands: &[Command]| {
+            Vec::from_iter(
+                commands
+                    .iter()
+                    .map(|command| (command.name.clone(), command.argument.clone())),
+            )
+        };
+        let commands = &source.alternatives[0].commands;
+        if source
+            .alternatives
+            .iter()
+            .all(|other| spelled(&other.commands) == spelled(commands))
+        {
+            let pattern = match self.resolver.rule(&source.name, &source.place)? {
+                Pattern::Name(own) if own.name == source.name && own.recursion.is_none() => {
+                    own.pattern.clone()
+                }
+                pattern => pattern,
+            };
+            return self.add_alternatives(rule, &source.name, &pattern, commands);
+        }
+        self.resolver.problems.clone_from(&source.problems);
+        for alternative in &source.alternatives {
+            let pattern = self.resolver.pattern(&alternative.pattern)?;
+            pattern
+                .check_size()
+                .map_err(|cause| source.place.problem(format!("{} {cause}", rule.label)))?;
+            self.add_alternatives(rule.clone(), &source.name, &pattern, &alternative.commands)?;
+            rule.comments.clear();
+        }
+        Ok(())
+    }
+
+    /// Adds the rules for some alternatives that have the same commands.
+    fn add_alternatives(
+        &mut self,
+        mut rule: Rule,
+        name: &str,
+        pattern: &Pattern,
+        commands: &[Command],
+    ) -> Parsed {
+        rule.problems = std::mem::take(&mut self.resolver.problems);
+        let is_hidden = self.follow_commands(&mut rule, name, commands)?;
+        let matchers = matchers(pattern, &mut rule);
+        self.spec.rules.extend(rule.split(matchers));
+        self.is_hidden.resize(self.spec.rules.len(), is_hidden);
+        Ok(())
+    }
+
+    /// Sets the rule's variant and moves. Returns whether its tokens are off the default channel.
+    fn follow_commands(
+        &mut self,
+        rule: &mut Rule,
+        name: &str,
+        commands: &[Command],
+    ) -> Parsed<bool> {
+        let mut token = Some(name);
+        let mut is_hidden = false;
+        for Command {
+            name,
+            argument,
+            place,
+        } in commands
+        {
+            let mode = || {
+                let number = argument
+                    .parse()
+                    .ok()
+                    .filter(|&number| number < self.grammar.modes.len());
+                let mode = self.grammar.modes.get_index_of(argument).or(number);
+                mode.ok_or_else(|| place.problem(format!("there is no mode `{argument}`")))
+            };
+            match (&**name, argument.is_empty()) {
+                ("skip", true) => token = None,
+                ("more", true) => {
+                    token = None;
+                    rule.problems.push(
+                        place.problem(
+                            "`more` joins this text to the next token; here it is skipped",
+                        ),
+                    );
+                }
+                ("popMode", true) => rule.moves.push(Move::Pop),
+                ("pushMode", false) => rule.moves.push(Move::Push(mode()?)),
+                ("mode", false) => rule.moves.push(Move::Switch(mode()?)),
+                ("channel", false) => {
+                    is_hidden = argument != "DEFAULT_TOKEN_CHANNEL" && argument != "0"
+                }
+                ("type", false)
+                    if self.grammar.rules.contains_key(argument)
+                        || self.grammar.declared.contains(argument) =>
+                {
+                    token = Some(argument);
+                }
+                ("type", false) if argument == "EOF" || argument.parse::<u32>().is_ok() => {
+                    rule.problems
+                        .push(place.problem(format!("`type({argument})` is not followed")));
+                }
+                ("type", false) => {
+                    return Err(place.problem(format!("there is no token `{argument}`")));
+                }
+                _ => {
+                    return Err(
+                        place.problem(format!("`{name}` is no command, or not with this argument"))
+                    );
+                }
+            }
+        }
+        rule.variant = token.map(|token| self.spec.named_variant(token));
+        if token != Some(name) {
+            rule.comments.push(name.to_owned());
+        }
+        Ok(is_hidden)
+    }
+
+    /// A variant is trivia if all its rules send it to another channel.
+    fn mark_trivia(&mut self) {
+        let mut is_ever_visible = vec![false; self.spec.variants.len()];
+        for (rule, &is_hidden) in self.spec.rules.iter().zip(&self.is_hidden) {
+            if let Some(variant) = rule.variant {
+                is_ever_visible[variant] |= !is_hidden;
+            }
+        }
+        for (rule, &is_hidden) in self.spec.rules.iter_mut().zip(&self.is_hidden) {
+            match rule.variant {
+                Some(variant) if is_hidden && is_ever_visible[variant] => {
+                    rule.add_problem(format!(
+                        "{} hides a token that another rule does not, so it is not trivia",
+                        rule.label
+                    ));
+                }
+                Some(variant) if is_hidden => self.spec.variants[variant].is_trivia = true,
+                _ => {}
+            }
+        }
+    }
+}
+
+/// What the rules for `pattern` match. Problems and remarks go to `rule`.
+fn matchers(pattern: &Pattern, rule: &mut Rule) -> Vec<Matcher> {
+    let label = rule.label.clone();
+    let mut matchers = Vec::new();
+    let mut rest = Vec::new();
+    for choice in recursive_choices(pattern) {
+        if !choice.has(&delimiters::is_recursive) {
+            rest.push(choice.clone());
+        } else if let Some(delimiters) = delimiters::recognise(choice) {
+            if let Delimiters::Nested { .. } = delimiters {
+                rule.comments.push(LEFT_OPEN.to_owned());
+            }
+            matchers.push(Matcher::Delimited(delimiters, choice.clone()));
+        } else {
+            rule.add_problem(format!(
+                "{label} is recursive, and is followed only to a fixed depth"
+            ));
+            rest.push(choice.clone());
+        }
+    }
+    let rest = if matchers.is_empty() {
+        pattern.clone()
+    } else {
+        Pattern::choice(rest)
+    };
+
+    // ANTLR stops at the end of the input before it tries a rule there.
+    if !rule.moves.is_empty() && matches_before_text(&rest) {
+        rule.add_problem(format!(
+            "{label} changes the mode on an empty match, which no rule can have here"
+        ));
+    }
+    let (patterns, difference) = laziness::rules_for(&rest);
+    if let Some(difference) = difference {
+        rule.add_problem(format!("the lazy loops of {label} {difference}"));
+    }
+    for pattern in patterns {
+        match pattern.without_empty() {
+            Some(pattern) if pattern.is_nothing() => {}
+            Some(pattern) => matchers.push(Matcher::Pattern(pattern)),
+            None => rule.add_problem(format!(
+                "{label} is left out: it is too large without its empty match"
+            )),
+        }
+    }
+    if matchers.is_empty() {
+        matchers.push(Matcher::Nothing);
+    }
+    matchers
+}
+
+/// The alternatives of `pattern`, through the definitions that only lead to a recursive one.
+fn recursive_choices(pattern: &Pattern) -> Vec<&Pattern> {
+    match pattern {
+        Pattern::Choice(parts) => parts.iter().flat_map(recursive_choices).collect(),
+        Pattern::Name(definition)
+            if definition.recursion.is_none() && pattern.has(&delimiters::is_recursive) =>
+        {
+            recursive_choices(&definition.pattern)
+        }
+        _ => vec![pattern],
+    }
+}
+
+/// Whether it has an empty match that does not need the end of the input.
+fn matches_before_text(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Name(definition) => matches_before_text(&definition.pattern),
+        Pattern::Sequence(parts) => parts.iter().all(matches_before_text),
+        Pattern::Choice(parts) => parts.iter().any(matches_before_text),
+        Pattern::Repeat { body, min, .. } => *min == 0 || matches_before_text(body),
+        _ => false,
+    }
+}

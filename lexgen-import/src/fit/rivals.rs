@@ -1,0 +1,160 @@
+//! Finds the rules that compete by another length here than in their source.
+
+use std::collections::HashSet;
+
+use automata_core::State;
+use lexgen_compiler::machine::test_in;
+
+use super::Automaton;
+use crate::spec::{Matcher, Pattern, Spec};
+
+impl Automaton {
+    /// The states in which `rule` matches.
+    fn states_of(&self, rule: usize) -> Vec<State> {
+        let states = self.stages.dfa.states();
+        Vec::from_iter(states.filter(|&state| self.matches(state).contains(&rule)))
+    }
+
+    fn successors(&self, state: State) -> impl Iterator<Item = State> {
+        self.stages.dfa.edges(state).map(|(_, to)| to)
+    }
+}
+
+/// A delimited rule competes only by its opener. Where another could beat that, it becomes a plain pattern. Returns
+/// whether any did.
+pub(super) fn unroll_outrun_openers(spec: &mut Spec, automaton: &Automaton) -> bool {
+    let mut has_changed = false;
+    for index in 0..spec.rules.len() {
+        let Matcher::Delimited(_, unrolled) = &spec.rules[index].matcher else {
+            continue;
+        };
+        let openers = automaton.states_of(index);
+        let mut rival = openers
+            .iter()
+            .map(|&state| automaton.matches(state)[0])
+            .find(|&winner| winner != index);
+        let onward = Vec::from_iter(
+            openers
+                .iter()
+                .flat_map(|&state| automaton.successors(state)),
+        );
+        for state in automaton.stages.dfa.reachable_from(&onward) {
+            rival = rival.or(automaton
+                .matches(state)
+                .into_iter()
+                .find(|&rule| rule != index));
+        }
+        if let Some(rival) = rival {
+            let rival = spec.rules[rival].label.clone();
+            let matcher = Matcher::Pattern(unrolled.clone());
+            let rule = &mut spec.rules[index];
+            rule.matcher = matcher;
+            rule.add_problem(format!(
+                "{} is recursive, and is followed only to a fixed depth, because {rival} can outrun its opener",
+                rule.label
+            ));
+            has_changed = true;
+        }
+    }
+    has_changed
+}
+
+/// ANTLR counts `EOF` as one more character, so a rule that takes it beats an earlier one with the same text.
+pub(super) fn report_ties_at_end(spec: &mut Spec, automaton: &Automaton) {
+    let takes_end = |part: &Pattern| *part == Pattern::EndOfInput;
+    let has_end =
+        |matcher: &Matcher| matches!(matcher, Matcher::Pattern(pattern) if pattern.has(&takes_end));
+    if !spec.rules.iter().any(|rule| has_end(&rule.matcher)) {
+        return;
+    }
+    let dfa = &automaton.stages.dfa;
+    for state in dfa.states() {
+        let Some((_, [Some(within), Some(at_end)])) =
+            test_in(dfa, automaton.stages.regex.alphabet.class_count(), state)
+        else {
+            continue;
+        };
+        let [within, at_end] = [within, at_end].map(|state| automaton.matches(state));
+        if let Some(&by_end) = at_end.iter().find(|rule| !within.contains(rule))
+            && at_end[0] != by_end
+            && !spec.rules[by_end].does_the_same(&spec.rules[at_end[0]])
+        {
+            let rival = spec.rules[at_end[0]].label.clone();
+            let rule = &mut spec.rules[by_end];
+            rule.add_problem(format!(
+                "at the end of the input, ANTLR lets {} beat {rival} by the length of `EOF`",
+                rule.label
+            ));
+        }
+    }
+}
+
+/// flex counts a trailing context in the length of a match.
+pub(super) fn report_trailing_contexts(spec: &mut Spec, limit: usize) {
+    // As flex sees it, each such rule matches its context too. An added rule marks where its token ends.
+    let mut as_flex = spec.clone();
+    let mut marks = Vec::new();
+    for (index, rule) in spec.rules.iter().enumerate() {
+        if let Matcher::Followed(head, context) = &rule.matcher {
+            as_flex.rules[index].matcher =
+                Matcher::Pattern(Pattern::sequence([head.clone(), context.clone()]));
+            marks.push((index, as_flex.rules.len()));
+            as_flex
+                .rules
+                .extend(rule.clone().split([Matcher::Pattern(head.clone())]));
+        }
+    }
+    if marks.is_empty() {
+        return;
+    }
+    let automaton = Automaton::new(&as_flex, limit);
+    for (index, mark) in marks {
+        let cause = match &automaton {
+            Ok(automaton) => match outrun_rival(spec, automaton, index, mark) {
+                Some(rival) => format!("lets it beat {}", spec.rules[rival].label),
+                None => continue,
+            },
+            Err(_) => "may let it beat another rule".to_owned(),
+        };
+        let rule = &mut spec.rules[index];
+        rule.add_problem(format!(
+            "flex counts the length of the trailing context of {}, which {cause}",
+            rule.label
+        ));
+    }
+}
+
+/// A rule that would win here on some text on which `rule` wins in flex.
+fn outrun_rival(spec: &Spec, automaton: &Automaton, rule: usize, mark: usize) -> Option<usize> {
+    let head = |index: usize| match &spec.rules[index].matcher {
+        Matcher::Followed(head, _) => Some(head),
+        _ => None,
+    };
+    // A later rule with the same head has the same length here, and loses the tie.
+    let is_rival = |&other: &usize| {
+        other < spec.rules.len() && other != rule && (other < rule || head(other) != head(rule))
+    };
+    let mut pending = Vec::new();
+    for state in automaton.states_of(mark) {
+        let is_stronger = |other: &usize| {
+            *other < rule
+                && head(*other).is_none()
+                && !spec.rules[*other].does_the_same(&spec.rules[rule])
+        };
+        let rival = automaton.matches(state).into_iter().find(is_stronger);
+        pending.extend(automaton.successors(state).map(|next| (next, rival)));
+    }
+    let mut seen = HashSet::new();
+    while let Some((state, rival)) = pending.pop() {
+        if !seen.insert((state, rival.is_some())) {
+            continue;
+        }
+        let matches = automaton.matches(state);
+        let rival = rival.or(matches.iter().copied().find(is_rival));
+        if matches.first() == Some(&rule) && rival.is_some() {
+            return rival;
+        }
+        pending.extend(automaton.successors(state).map(|next| (next, rival)));
+    }
+    None
+}

@@ -1,0 +1,199 @@
+//! A lexer as both readers give it: rules in the source's order, of which the first wins a tie.
+
+mod class;
+mod moves;
+pub mod names;
+mod pattern;
+
+pub use class::Class;
+use indexmap::IndexMap;
+pub use moves::Move;
+pub use pattern::{Definition, Letter, Pattern};
+
+use crate::{Place, Problem};
+
+#[derive(Clone, Default)]
+pub struct Spec {
+    /// The comments at the top of the file, a paragraph each.
+    pub header: Vec<Vec<String>>,
+    /// Whether the source is bytes. A `char` of a pattern is then the byte with that value.
+    pub is_bytes: bool,
+    /// As the source calls them. Lexing starts in the first.
+    pub modes: Vec<String>,
+    /// The modes of a rule that names none.
+    pub default_modes: Vec<usize>,
+    /// By what the source calls each: a name, or a literal in single quotes.
+    pub variants: IndexMap<String, Variant>,
+    pub rules: Vec<Rule>,
+    /// Those that are no one rule's.
+    pub problems: Vec<Problem>,
+    /// The inside of `limits(…)`.
+    pub limits: Vec<String>,
+    /// Whether definitions are written with `subpattern`, because a bare name could be taken for text.
+    pub needs_subpatterns: bool,
+}
+
+#[derive(Clone)]
+pub struct Variant {
+    /// Its name in Rust, unless another has that.
+    pub name: String,
+    pub is_trivia: bool,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub place: Place,
+    /// How a message refers to it.
+    pub label: String,
+    pub comments: Vec<String>,
+    pub matcher: Matcher,
+    /// `None` for a skip.
+    pub variant: Option<usize>,
+    pub modes: Vec<usize>,
+    pub moves: Vec<Move>,
+    pub problems: Vec<Problem>,
+    /// Whether the tool adds it by itself. It is then left out if it can never win.
+    pub is_implicit: bool,
+    pub priority: usize,
+    pub is_shadowed: bool,
+}
+
+#[derive(Clone)]
+pub enum Matcher {
+    Pattern(Pattern),
+    /// A pattern, and what must follow it.
+    Followed(Pattern, Pattern),
+    /// A recursive rule that the lexer carries on from its opener. The pattern is the same to a fixed depth.
+    Delimited(Delimiters, Pattern),
+    End,
+    /// Only its comments are written.
+    Nothing,
+}
+
+#[derive(Clone)]
+pub enum Delimiters {
+    Nested {
+        open: String,
+        close: String,
+    },
+    /// `prefix`, some copies of `fill`, and `open`. It ends at `close`, as many copies, and `suffix`.
+    Long {
+        prefix: Pattern,
+        fill: String,
+        open: String,
+        close: String,
+        suffix: String,
+    },
+}
+
+pub const DEFAULT_PRIORITY: usize = 1;
+
+impl Rule {
+    /// A skip in the first mode.
+    pub fn new(place: Place, label: String, matcher: Matcher) -> Self {
+        Self {
+            place,
+            label,
+            comments: Vec::new(),
+            matcher,
+            variant: None,
+            modes: vec![0],
+            moves: Vec::new(),
+            problems: Vec::new(),
+            is_implicit: false,
+            priority: DEFAULT_PRIORITY,
+            is_shadowed: false,
+        }
+    }
+
+    pub fn add_problem(&mut self, message: impl Into<String>) {
+        let problem = self.place.problem(message);
+        if !self.problems.contains(&problem) {
+            self.problems.push(problem);
+        }
+    }
+
+    /// Whether no token shows which of the two has matched.
+    pub fn does_the_same(&self, other: &Self) -> bool {
+        let is_plain = |rule: &Self| !matches!(rule.matcher, Matcher::Delimited(..));
+        self.variant == other.variant
+            && self.moves == other.moves
+            && is_plain(self)
+            && is_plain(other)
+    }
+
+    /// A rule for each of `matchers`. The first keeps the comments.
+    pub fn split(mut self, matchers: impl IntoIterator<Item = Matcher>) -> Vec<Self> {
+        let mut rules = Vec::new();
+        for matcher in matchers {
+            rules.push(Self {
+                matcher,
+                ..self.clone()
+            });
+            self.comments.clear();
+            self.problems.clear();
+        }
+        rules
+    }
+}
+
+impl Spec {
+    /// The variant for a token's name. It is added if it is new.
+    pub fn named_variant(&mut self, name: &str) -> usize {
+        self.variant(name.to_owned(), names::camel_case(name))
+    }
+
+    /// The variant for a token that has only a text. `quoted` is how the source spells that.
+    pub fn literal_variant(&mut self, quoted: &str, text: &str) -> usize {
+        self.variant(quoted.to_owned(), names::of_text(text))
+    }
+
+    fn variant(&mut self, key: String, name: String) -> usize {
+        let entry = self.variants.entry(key);
+        let index = entry.index();
+        entry.or_insert(Variant {
+            name,
+            is_trivia: false,
+        });
+        index
+    }
+
+    /// Distinct names. A token that the source has named gets its name before a literal does.
+    pub fn variant_names(&self) -> Vec<String> {
+        let mut order = Vec::from_iter(0..self.variants.len());
+        let keys = Vec::from_iter(self.variants.keys());
+        order.sort_by_key(|&index| keys[index].starts_with('\''));
+        let wanted = order.iter().map(|&index| self.variants[index].name.clone());
+        let mut names = vec![String::new(); order.len()];
+        for (&index, name) in order.iter().zip(names::distinct(wanted.collect())) {
+            names[index] = name;
+        }
+        names
+    }
+
+    /// Says the same more plainly: with the fewest moves, and with a rule for each fixed text.
+    pub fn simplify(&mut self) {
+        moves::simplify(&mut self.rules);
+        for mut rule in std::mem::take(&mut self.rules) {
+            let mut texts = None;
+            if let Matcher::Pattern(pattern) = &rule.matcher {
+                if pattern.is_nothing() {
+                    rule.matcher = Matcher::Nothing;
+                } else if rule.variant.is_some() && !pattern.is_lazy() {
+                    texts = Option::<Vec<_>>::from_iter(
+                        pattern.choices().into_iter().map(Pattern::fixed_text),
+                    );
+                }
+            }
+            match texts {
+                Some(texts) => {
+                    let matchers = texts
+                        .iter()
+                        .map(|text| Matcher::Pattern(Pattern::text(text)));
+                    self.rules.extend(rule.split(matchers));
+                }
+                None => self.rules.push(rule),
+            }
+        }
+    }
+}
