@@ -9,7 +9,6 @@ macro_rules! say {
 
 mod chart;
 mod checksum;
-mod collection;
 mod handwritten;
 mod inputs;
 mod lexers;
@@ -93,8 +92,6 @@ enum Suite {
     Minimize,
     /// Inclusion of the tree automata in a folder, which has the answers in inclusions.txt
     Inclusion,
-    /// Imports the .g4 grammars in a folder, and compares their tokens with ANTLR's. ANTLR_JAR names its jar
-    Antlr,
 }
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -128,7 +125,6 @@ fn run_suite(arguments: &Arguments) -> Outcome {
         Suite::Limits => suites::limits::run(arguments),
         Suite::Minimize => suites::minimize::run(),
         Suite::Inclusion => suites::inclusion::run(arguments),
-        Suite::Antlr => suites::antlr::run(arguments),
     }
 }
 

@@ -13,6 +13,7 @@ mod source;
 mod spec;
 mod write;
 
+use fit::Fit;
 pub use source::{File, Place, Problem};
 
 /// A translated lexer.
@@ -37,7 +38,14 @@ pub fn antlr(
     load: &mut dyn FnMut(&str) -> Result<File, String>,
     limit: usize,
 ) -> Result<Imported, Problem> {
-    Ok(finish(antlr::read(file, load)?, limit))
+    let grammar = antlr::Grammar::read(file, load)?;
+    let mut spec = antlr::translate(&grammar, antlr::USUAL_LAZY_DEPTH)?;
+    if fit::fit(&mut spec, limit) == Fit::RulesLeftOut {
+        // The likely cause is an unrolled rule whose automaton is too large.
+        spec = antlr::translate(&grammar, antlr::LEAST_LAZY_DEPTH)?;
+        fit::fit(&mut spec, limit);
+    }
+    Ok(finish(spec))
 }
 
 /// Translates a flex scanner. `limit` is the most states that an automaton may have.
@@ -46,12 +54,12 @@ pub fn antlr(
 ///
 /// If the file is broken.
 pub fn flex(file: &File, limit: usize) -> Result<Imported, Problem> {
-    Ok(finish(flex::read(file)?, limit))
+    let mut spec = flex::read(file)?;
+    fit::fit(&mut spec, limit);
+    Ok(finish(spec))
 }
 
-fn finish(mut spec: spec::Spec, limit: usize) -> Imported {
-    spec.simplify();
-    fit::fit(&mut spec, limit);
+fn finish(spec: spec::Spec) -> Imported {
     let mut problems = spec.problems.clone();
     for problem in spec.rules.iter().flat_map(|rule| &rule.problems) {
         if !problems.contains(problem) {

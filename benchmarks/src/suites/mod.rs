@@ -1,6 +1,5 @@
 //! One module for each table.
 
-pub mod antlr;
 pub mod bulk;
 pub mod compile;
 pub mod cursor;

@@ -5,6 +5,7 @@
 
 use std::collections::HashSet;
 
+use automata_core::decide::difference_witness;
 use automata_core::regex::{Alphabet, Ranges, Unit};
 use automata_core::{Dfa, Symbol};
 use indexmap::IndexSet;
@@ -12,6 +13,7 @@ use indexmap::IndexSet;
 use crate::spec::Pattern;
 
 const MOST_NODES: usize = 20_000;
+const MOST_PAIRS: usize = 1_000_000;
 const MOST_STATES: usize = 10_000;
 /// The most paths that may be followed over a symbol, in all.
 const MOST_STEPS: usize = 20_000_000;
@@ -229,8 +231,31 @@ impl Automaton {
     }
 }
 
+/// A shortest text on which `pattern`, as ANTLR runs it, differs from `rules`, as the derive runs them.
+pub(super) fn difference(pattern: &Pattern, rules: &[Pattern]) -> Comparison {
+    let compare = || {
+        let automaton = Automaton::new([pattern].into_iter().chain(rules))?;
+        let antlr = automaton.determinize(0..1, Semantics::Antlr)?;
+        let derive = automaton.determinize(1..1 + rules.len(), Semantics::Derive)?;
+        Some(
+            match difference_witness(&antlr, &derive, MOST_PAIRS).ok()? {
+                Some(witness) => Comparison::DifferOn(spell(&automaton.alphabet(), &witness)),
+                None => Comparison::Same,
+            },
+        )
+    };
+    compare().unwrap_or(Comparison::TooLarge)
+}
+
+#[derive(PartialEq)]
+pub(super) enum Comparison {
+    Same,
+    DifferOn(String),
+    TooLarge,
+}
+
 /// A text for these symbols.
-pub(super) fn spell(alphabet: &Alphabet, symbols: &[Symbol]) -> String {
+fn spell(alphabet: &Alphabet, symbols: &[Symbol]) -> String {
     let examples = alphabet.examples();
     let values = symbols
         .iter()

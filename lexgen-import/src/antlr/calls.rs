@@ -1,11 +1,12 @@
 //! Replaces each call of a rule by a definition, and takes recursion out.
 //!
-//! A call at a rule's very end is a loop, by Arden's lemma: `A = x A | y` is `x* y`. Any other recursion is unrolled to a
-//! fixed depth. Rules that call each other are first written into the one that was called first.
+//! A call at a rule's very end is a loop, by Arden's lemma: `A = x A | y` is `x* y`. Any other recursion is unrolled,
+//! until that adds nothing or to a fixed depth. Rules that call each other are first written into the one that was called first.
 
 use std::collections::HashMap;
 use std::convert::Infallible;
 
+use super::automaton::{Comparison, difference};
 use super::grammar::Grammar;
 use super::parser::Parsed;
 use crate::spec::{Definition, Pattern};
@@ -17,25 +18,25 @@ const MOST_INLINED: usize = 10_000;
 /// Recursion is followed to this depth, or while the pattern has no more parts than this.
 const UNROLLED_DEPTH: usize = 8;
 const UNROLLED_PARTS: usize = 2_000;
-/// With a lazy loop, the automaton doubles with each level.
-const UNROLLED_LAZY_DEPTH: usize = 4;
 
 pub(super) struct Resolver<'a> {
     grammar: &'a Grammar,
     resolved: HashMap<&'a str, (Pattern, Vec<Problem>)>,
     stack: Vec<&'a str>,
     inlined: usize,
+    lazy_depth: usize,
     /// Those of the rules that have been called since this was last emptied.
     pub(super) problems: Vec<Problem>,
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn new(grammar: &'a Grammar) -> Self {
+    pub(super) fn new(grammar: &'a Grammar, lazy_depth: usize) -> Self {
         Self {
             grammar,
             resolved: HashMap::new(),
             stack: Vec::new(),
             inlined: 0,
+            lazy_depth,
             problems: Vec::new(),
         }
     }
@@ -120,7 +121,7 @@ impl<'a> Resolver<'a> {
             return replace_calls(body, name, &innermost);
         }
         let most = if body.is_lazy() {
-            UNROLLED_LAZY_DEPTH
+            self.lazy_depth
         } else {
             UNROLLED_DEPTH
         };
@@ -129,6 +130,12 @@ impl<'a> Resolver<'a> {
         while depth < most {
             let inner = Definition::new(&format!("{name}_{depth}"), place, &[], pattern.clone());
             let deeper = replace_calls(body, name, &Pattern::name(inner));
+            // If one more level adds no text, no later one will.
+            if !body.is_lazy()
+                && difference(&pattern, std::slice::from_ref(&deeper)) == Comparison::Same
+            {
+                return Pattern::name(Definition::new(name, place, &[], pattern));
+            }
             if depth > 1 && deeper.size().parts > UNROLLED_PARTS {
                 break;
             }

@@ -11,10 +11,10 @@ use crate::{File, Place, Problem};
 pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
 const MOST_IMPORTS: usize = 100;
 
-pub(super) type Load<'a> = &'a mut dyn FnMut(&str) -> Result<File, String>;
+type Load<'a> = &'a mut dyn FnMut(&str) -> Result<File, String>;
 
 #[derive(Default)]
-pub(super) struct Grammar {
+pub struct Grammar {
     pub(super) header: Vec<Vec<String>>,
     pub(super) ignores_case: bool,
     pub(super) modes: IndexSet<String>,
@@ -37,7 +37,7 @@ enum Kind {
 }
 
 impl Grammar {
-    pub(super) fn read(file: &File, load: Load<'_>) -> Parsed<Self> {
+    pub fn read(file: &File, load: Load<'_>) -> Parsed<Self> {
         let mut grammar = Self::default();
         grammar.modes.insert(DEFAULT_MODE.to_owned());
         grammar.add_file(file, load)?;

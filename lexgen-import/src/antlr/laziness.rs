@@ -3,19 +3,16 @@
 //! ANTLR takes the longest of such a rule's alternatives, where the derive takes the first. So the alternatives may have
 //! to be rules of their own. Each way to write the rule is checked against ANTLR's automaton.
 
-use automata_core::decide::difference_witness;
-
-use super::automaton::{Automaton, Semantics, spell};
+use super::automaton::{Comparison, difference};
 use crate::spec::Pattern;
 
 const MOST_ALTERNATIVES: usize = 32;
-const MOST_PAIRS: usize = 1_000_000;
 
-/// The patterns of the rules that together stand for `pattern`, and how they differ from it, if they do.
-pub(super) fn rules_for(pattern: &Pattern) -> (Vec<Pattern>, Option<String>) {
+/// The patterns of the rules that together stand for `pattern`, and how they compare with it.
+pub(super) fn rules_for(pattern: &Pattern) -> (Vec<Pattern>, Comparison) {
     let whole = vec![pattern.clone()];
-    if !pattern.is_lazy() || difference(pattern, &whole).is_none() {
-        return (whole, None);
+    if !pattern.is_lazy() || difference(pattern, &whole) == Comparison::Same {
+        return (whole, Comparison::Same);
     }
     let (mut rules, plain): (Vec<_>, Vec<_>) = alternatives(pattern)
         .into_iter()
@@ -25,8 +22,8 @@ pub(super) fn rules_for(pattern: &Pattern) -> (Vec<Pattern>, Option<String>) {
         lazy_together.push(Pattern::choice(plain.clone()));
         rules.push(Pattern::choice(plain));
     }
-    if difference(pattern, &lazy_together).is_none() {
-        return (lazy_together, None);
+    if difference(pattern, &lazy_together) == Comparison::Same {
+        return (lazy_together, Comparison::Same);
     }
     let difference = difference(pattern, &rules);
     (rules, difference)
@@ -66,20 +63,5 @@ fn alternatives(pattern: &Pattern) -> Vec<Pattern> {
         vec![pattern.clone()]
     } else {
         ways
-    }
-}
-
-/// The end of a sentence on how `rules` differ from what ANTLR makes of `pattern`.
-fn difference(pattern: &Pattern, rules: &[Pattern]) -> Option<String> {
-    let compare = || {
-        let automaton = Automaton::new([pattern].into_iter().chain(rules))?;
-        let antlr = automaton.determinize(0..1, Semantics::Antlr)?;
-        let derive = automaton.determinize(1..1 + rules.len(), Semantics::Derive)?;
-        let witness = difference_witness(&antlr, &derive, MOST_PAIRS).ok()?;
-        Some(witness.map(|witness| spell(&automaton.alphabet(), &witness)))
-    };
-    match compare() {
-        Some(text) => text.map(|text| format!("end elsewhere than in ANTLR on {text:?}")),
-        None => Some("are too large to compare with ANTLR's".to_owned()),
     }
 }

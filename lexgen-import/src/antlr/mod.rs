@@ -10,15 +10,20 @@ mod rule;
 mod sets;
 mod tokens;
 
+use automaton::Comparison;
 use calls::Resolver;
-use grammar::{DEFAULT_MODE, Grammar, Load};
+use grammar::DEFAULT_MODE;
+pub use grammar::Grammar;
 use parser::Parsed;
 use rule::Command;
 
-use crate::File;
-use crate::spec::{Delimiters, Matcher, Move, Pattern, Rule, Spec};
+use crate::spec::{Matcher, Move, Pattern, Rule, Spec};
 
-const LEFT_OPEN: &str = "Left open, it is an error. ANTLR would end it at an inner closer.";
+/// With a lazy loop, a recursive rule's automaton at least doubles with each level.
+pub const USUAL_LAZY_DEPTH: usize = 4;
+pub const LEAST_LAZY_DEPTH: usize = 2;
+
+const LEFT_OPEN: &str = "Left open, it is one error. ANTLR would go back to a shorter match.";
 
 struct Translator<'a> {
     grammar: &'a Grammar,
@@ -28,8 +33,8 @@ struct Translator<'a> {
     is_hidden: Vec<bool>,
 }
 
-pub fn read(file: &File, load: Load<'_>) -> Parsed<Spec> {
-    let grammar = Grammar::read(file, load)?;
+/// A recursive rule with a lazy loop is followed to `lazy_depth`.
+pub fn translate(grammar: &Grammar, lazy_depth: usize) -> Parsed<Spec> {
     let mode_name = |mode: &String| {
         if mode == DEFAULT_MODE {
             "Default".to_owned()
@@ -38,8 +43,8 @@ pub fn read(file: &File, load: Load<'_>) -> Parsed<Spec> {
         }
     };
     let mut translator = Translator {
-        grammar: &grammar,
-        resolver: Resolver::new(&grammar),
+        grammar,
+        resolver: Resolver::new(grammar, lazy_depth),
         spec: Spec {
             header: grammar.header.clone(),
             modes: grammar.modes.iter().map(mode_name).collect(),
@@ -244,9 +249,7 @@ fn matchers(pattern: &Pattern, rule: &mut Rule) -> Vec<Matcher> {
         if !choice.has(&delimiters::is_recursive) {
             rest.push(choice.clone());
         } else if let Some(delimiters) = delimiters::recognise(choice) {
-            if let Delimiters::Nested { .. } = delimiters {
-                rule.comments.push(LEFT_OPEN.to_owned());
-            }
+            rule.comments.push(LEFT_OPEN.to_owned());
             matchers.push(Matcher::Delimited(delimiters, choice.clone()));
         } else {
             rule.add_problem(format!(
@@ -267,9 +270,15 @@ fn matchers(pattern: &Pattern, rule: &mut Rule) -> Vec<Matcher> {
             "{label} changes the mode on an empty match, which no rule can have here"
         ));
     }
-    let (patterns, difference) = laziness::rules_for(&rest);
-    if let Some(difference) = difference {
-        rule.add_problem(format!("the lazy loops of {label} {difference}"));
+    let (patterns, comparison) = laziness::rules_for(&rest);
+    match comparison {
+        Comparison::Same => {}
+        Comparison::DifferOn(text) => rule.add_problem(format!(
+            "the lazy loops of {label} end elsewhere than in ANTLR on {text:?}"
+        )),
+        Comparison::TooLarge => rule.add_problem(format!(
+            "the lazy loops of {label} are too large to compare with ANTLR's"
+        )),
     }
     for pattern in patterns {
         match pattern.without_empty() {

@@ -126,7 +126,11 @@ impl Reader<'_, '_> {
             .eat(if commands.is_empty() { "->" } else { "," })
         {
             let place = self.parser.place();
-            let name = self.parser.take(Token::Name, "a command")?.to_owned();
+            // ANTLR takes a command with a capital too.
+            let mut name = self.parser.take(Token::Name, "a command")?.to_owned();
+            if let Some(first) = name.get_mut(..1) {
+                first.make_ascii_lowercase();
+            }
             let mut argument = String::new();
             if self.parser.eat("(") {
                 if !matches!(self.parser.kind(), Some(Token::Name | Token::Number)) {

@@ -2,8 +2,25 @@
 
 use crate::spec::{Class, Pattern};
 
-/// POSIX's classes, as Unicode defines them and ANTLR names them.
-const COMPATIBILITY: [(&str, &[&str]); 5] = [
+/// ANTLR's own properties, and POSIX's classes as Unicode defines them.
+const COMPOSED: [(&str, &[&str]); 10] = [
+    (
+        "emojinrk",
+        &[r"[\p{Emoji}--[\p{Regional_Indicator}*#0-9©®™\u{3030}\u{303D}]]"],
+    ),
+    (
+        "emojipresentation=emojidefault",
+        &[r"\p{Emoji_Presentation}"],
+    ),
+    (
+        "emojipresentation=textdefault",
+        &[r"[\p{Emoji}--\p{Emoji_Presentation}]"],
+    ),
+    ("emojipresentation=text", &[r"\P{Emoji}"]),
+    (
+        "emojirk",
+        &[r"[\p{Regional_Indicator}*#0-9©®™\u{3030}\u{303D}]"],
+    ),
     ("alnum", &[r"\p{Alphabetic}", r"\p{Nd}"]),
     ("blank", &[r"\p{Zs}", r"\t"]),
     ("graph", &[r"[^\s\p{Cc}\p{Cn}]"]),
@@ -186,7 +203,7 @@ fn add_property(class: &mut Class, name: &str, is_negated: bool) -> bool {
     let mut own = Class::default();
     if ["cs", "surrogate"].contains(&plain.rsplit('=').next().unwrap_or_default()) {
         // No text has one.
-    } else if let Some((_, members)) = COMPATIBILITY.iter().find(|(known, _)| *known == plain) {
+    } else if let Some((_, members)) = COMPOSED.iter().find(|(known, _)| *known == plain) {
         own.properties
             .extend(members.iter().map(|&member| member.to_owned()));
     } else if !name.contains(|c: char| !c.is_ascii_alphanumeric() && !"_=- .".contains(c))

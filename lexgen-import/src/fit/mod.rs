@@ -14,7 +14,7 @@ use crate::spec::{Matcher, Pattern, Spec};
 use crate::write::{self, Module};
 
 /// Each round leaves out or rewrites a rule, and may build a large automaton.
-const MOST_ROUNDS: usize = 12;
+const MOST_ROUNDS: usize = 24;
 
 /// A spec as the compiler reads it.
 struct Draft {
@@ -29,25 +29,58 @@ struct Automaton {
     stages: Stages,
 }
 
-pub fn fit(spec: &mut Spec, limit: usize) {
+#[derive(PartialEq)]
+pub enum Fit {
+    Whole,
+    RulesLeftOut,
+}
+
+pub fn fit(spec: &mut Spec, limit: usize) -> Fit {
+    spec.simplify();
+    let count_void = |spec: &Spec| {
+        spec.rules
+            .iter()
+            .filter(|rule| matches!(rule.matcher, Matcher::Nothing))
+            .count()
+    };
+    let void_rules = count_void(spec);
     let limit = limit.clamp(Limits::default().dfa_states, Limits::MOST.dfa_states);
     allow_repeats(spec);
     spec.needs_subpatterns = true;
-    for _ in 0..MOST_ROUNDS {
-        match Automaton::new(spec, limit) {
-            Err(draft) if draft.leave_out_faulty_rules(spec) => {}
-            Err(_) => break,
-            Ok(automaton) if rivals::unroll_outrun_openers(spec, &automaton) => {}
-            Ok(automaton) => {
-                rivals::report_ties_at_end(spec, &automaton);
-                rivals::report_trailing_contexts(spec, limit);
-                priorities::assign(spec, &automaton);
-                break;
-            }
-        }
+    if !(0..MOST_ROUNDS).any(|_| try_to_settle(spec, limit))
+        && let Some(first) = spec.rules.first_mut()
+    {
+        first.add_problem(
+            "the rules could not be compared, so ties may go to other rules than in the source",
+        );
     }
     prefer_bare_names(spec);
     raise_limits(spec, limit);
+    if count_void(spec) > void_rules {
+        Fit::RulesLeftOut
+    } else {
+        Fit::Whole
+    }
+}
+
+/// Sets the priorities, unless some rule has to be changed first.
+fn try_to_settle(spec: &mut Spec, limit: usize) -> bool {
+    let automaton = match Automaton::new(spec, limit) {
+        Ok(automaton) => automaton,
+        Err(draft) => {
+            draft.leave_out_faulty_rules(spec);
+            return false;
+        }
+    };
+    if rivals::unroll_outrun_openers(spec, &automaton)
+        || rivals::move_openers_ahead(spec, &automaton)
+    {
+        return false;
+    }
+    rivals::report_ties_at_end(spec, &automaton);
+    rivals::report_trailing_contexts(spec, limit);
+    priorities::assign(spec, &automaton);
+    true
 }
 
 impl Draft {
@@ -71,9 +104,7 @@ impl Draft {
         written.map(|&(_, rule)| rule)
     }
 
-    /// Whether it left out any.
-    fn leave_out_faulty_rules(&self, spec: &mut Spec) -> bool {
-        let mut has_left_out = false;
+    fn leave_out_faulty_rules(&self, spec: &mut Spec) {
         for error in self
             .diagnostics
             .0
@@ -83,10 +114,8 @@ impl Draft {
             if let Some(rule) = self.culprit(error).map(|index| &mut spec.rules[index]) {
                 rule.add_problem(format!("{} is left out: {}", rule.label, first_line(error)));
                 rule.matcher = Matcher::Nothing;
-                has_left_out = true;
             }
         }
-        has_left_out
     }
 }
 

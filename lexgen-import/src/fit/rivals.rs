@@ -20,19 +20,35 @@ impl Automaton {
     }
 }
 
-/// A delimited rule competes only by its opener. Where another could beat that, it becomes a plain pattern. Returns
-/// whether any did.
+/// A delimited rule competes only by its opener, where in ANTLR it is longer than that. So it moves ahead of the rules
+/// that match just the opener. Returns whether any moved.
+pub(super) fn move_openers_ahead(spec: &mut Spec, automaton: &Automaton) -> bool {
+    let is_delimited = |rule: usize| matches!(spec.rules[rule].matcher, Matcher::Delimited(..));
+    for state in automaton.stages.dfa.states() {
+        let matches = automaton.matches(state);
+        if let Some(&opener) = matches.iter().find(|&&rule| is_delimited(rule))
+            && opener != matches[0]
+        {
+            spec.rules[matches[0]..=opener].rotate_right(1);
+            return true;
+        }
+    }
+    false
+}
+
+/// A delimited rule whose opener another could beat becomes a plain pattern. Returns whether any did.
 pub(super) fn unroll_outrun_openers(spec: &mut Spec, automaton: &Automaton) -> bool {
     let mut has_changed = false;
     for index in 0..spec.rules.len() {
-        let Matcher::Delimited(_, unrolled) = &spec.rules[index].matcher else {
+        let Matcher::Delimited(delimiters, unrolled) = &spec.rules[index].matcher else {
             continue;
         };
         let openers = automaton.states_of(index);
+        let ends_elsewhere = |other: &usize| matches!(&spec.rules[*other].matcher, Matcher::Delimited(others, _) if others != delimiters);
         let mut rival = openers
             .iter()
-            .map(|&state| automaton.matches(state)[0])
-            .find(|&winner| winner != index);
+            .flat_map(|&state| automaton.matches(state))
+            .find(ends_elsewhere);
         let onward = Vec::from_iter(
             openers
                 .iter()

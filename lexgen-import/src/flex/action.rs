@@ -64,8 +64,17 @@ pub(super) fn read(
         }
     }
     let code = declarations.expand(code);
-    let assignments = code.windows(2).filter(|pair| pair[1].text == "=");
-    let variables = assignments.map(|pair| pair[0].text.clone()).collect();
+    let mut variables = Vec::new();
+    for statement in code.split(|token| token.text == ";") {
+        if let Some(equals) = statement.iter().position(|token| token.text == "=")
+            && let [before @ .., name] = &statement[..equals]
+            && before
+                .last()
+                .is_none_or(|last| last.text != "." && last.text != "->")
+        {
+            variables.push(name.text.clone());
+        }
+    }
     let mut reader = Reader {
         file,
         declarations,
@@ -174,9 +183,11 @@ impl Reader<'_> {
         }
         let code = c::spell(tokens) + ending;
         if let Some(returned) = &self.action.returned {
-            // The arguments of a constructor are what a user has to port.
-            if matches!(returned, Returned::Name(_))
-                && operand.last().is_some_and(|last| last.text == ")")
+            // A constructor's arguments or an assignment are what a user has to port.
+            if *returned != Returned::End
+                && operand
+                    .iter()
+                    .any(|token| ["(", "=", ","].contains(&&*token.text))
             {
                 self.action.comments.push(code);
             }
@@ -248,7 +259,17 @@ impl Reader<'_> {
 
     /// `None` if the value depends on code.
     fn returned(&self, mut value: &[Token]) -> Option<Returned> {
-        // A cast changes no token.
+        // The value of an assignment or of a comma is its right side. What is on the left changes no token.
+        if let Some(last) = value
+            .iter()
+            .rposition(|token| token.text == "=" || token.text == ",")
+            && self.first_control(value).is_none()
+            && !value.iter().any(|token| token.text == "?")
+            && (value.len() == last + 2 || c::arguments(value).len() > 1)
+        {
+            value = without_parentheses(&value[last + 1..]);
+        }
+        // Nor does a cast.
         if value.first()?.text == "("
             && let Some(end) = after_brackets(value)
             && value[1..end - 1]

@@ -70,7 +70,7 @@ pub enum Matcher {
     Nothing,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Delimiters {
     Nested {
         open: String,

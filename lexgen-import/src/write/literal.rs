@@ -129,7 +129,7 @@ impl Speller<'_> {
         for (index, &(low, high)) in class.ranges.iter().enumerate() {
             let is_last = index + 1 == class.ranges.len() && class.properties.is_empty();
             // Two hyphens in a row are an operator.
-            if (low, high) == ('-', '-') && is_last && !self.text.ends_with('-') {
+            if (low, high) == ('-', '-') && (index == 0 || is_last) && !self.text.ends_with('-') {
                 self.text.push('-');
                 continue;
             }

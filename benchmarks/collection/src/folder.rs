@@ -1,10 +1,5 @@
 //! A folder of ANTLR grammars, each beside its `examples`.
 
-#[path = "../../../lexgen-import/tests/judges/antlr.rs"]
-pub mod antlr;
-#[path = "../../../lexgen-import/tests/judges/imported.rs"]
-pub mod imported;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -23,11 +18,7 @@ pub struct Entry {
 
 /// The lexer and combined grammars that have examples, in order of their names.
 pub fn entries(arguments: &Arguments) -> Outcome<Vec<Entry>> {
-    let [root] = &arguments.paths[..] else {
-        return Err(
-            "this suite takes one folder of .g4 grammars, each beside a folder `examples`".into(),
-        );
-    };
+    let root = &arguments.folder;
     let mut entries = Vec::new();
     add_entries(root, root, &mut entries)?;
     entries.retain(|entry| entry.name.contains(&arguments.only));

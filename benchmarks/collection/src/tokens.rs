@@ -5,9 +5,9 @@ use std::path::Path;
 use lexgen::{ColumnUnit, Lines};
 use lexgen_import::{Imported, Problem};
 
-use crate::collection::antlr::Antlr;
-use crate::collection::imported::{Module, Token, import_antlr};
-use crate::collection::{Entry, entries};
+use crate::antlr::Antlr;
+use crate::folder::{Entry, entries};
+use crate::imported::{Module, Token, import_antlr};
 use crate::{Arguments, Outcome};
 
 /// What the importer says of code in a grammar, which ANTLR's interpreter does not run either.
@@ -33,7 +33,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let entries = entries(arguments)?;
     let mut antlr = Antlr::start()?;
     let mut counts = Counts::default();
-    say!("| grammar | gives ANTLR's tokens | not translated |\n|---|---|---|");
+    println!("| grammar | gives ANTLR's tokens | not translated |\n|---|---|---|");
     for entry in &entries {
         let imported = import_antlr(&entry.grammar);
         let problems = imported
@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
                     first.message
                 )
             });
-            say!(
+            println!(
                 "| {} | {} | {} |",
                 entry.name,
                 verdict.replace('|', "\\|"),
@@ -88,10 +88,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         unexplained,
         tokens,
     } = counts;
-    say!(
+    println!(
         "\n{with_code} grammars have embedded code, and are left out. Of the other {without_code}, {whole} are translated whole."
     );
-    say!(
+    println!(
         "{agreeing} give ANTLR's tokens on all their examples, which are {tokens} tokens. {unexplained} differ with no reason given."
     );
     Ok(())

@@ -1,0 +1,47 @@
+//! Suites on a folder of other people's ANTLR grammars. Each prints a table in Markdown.
+
+#[path = "../../../lexgen-import/tests/judges/antlr.rs"]
+mod antlr;
+mod folder;
+#[path = "../../../lexgen-import/tests/judges/imported.rs"]
+mod imported;
+mod tokens;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, ValueEnum};
+
+/// Tries lexgen on other people's grammars. Build it with --release.
+#[derive(Parser)]
+struct Arguments {
+    /// What to do
+    suite: Suite,
+    /// A folder with .g4 grammars at any depth, each beside a folder `examples`
+    folder: PathBuf,
+    /// Only the grammars whose path has this in it
+    #[arg(long, default_value = "")]
+    only: String,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Suite {
+    /// Compare each imported grammar's tokens with ANTLR's. ANTLR_JAR names its complete jar
+    Tokens,
+}
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.suite {
+        Suite::Tokens => tokens::run(&arguments),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
