@@ -83,7 +83,11 @@ impl<'a> Resolver<'a> {
         let define = |name: &str, pattern| Definition::new(name, &rule.place, comments, pattern);
         let pattern = match without_tail_calls(&body, name) {
             Some(looped) if calls_any(&looped) => looped,
-            Some(looped) => Pattern::name(define(name, looped)),
+            Some(looped) => {
+                let mut definition = define(name, looped);
+                definition.is_reordered = calls(&body, name);
+                Pattern::name(definition)
+            }
             None => self.unroll(&body, name, &rule.place),
         };
         pattern.check_size().map_err(too_large)?;
@@ -134,7 +138,9 @@ impl<'a> Resolver<'a> {
             if !body.is_lazy()
                 && difference(&pattern, std::slice::from_ref(&deeper)) == Comparison::Same
             {
-                return Pattern::name(Definition::new(name, place, &[], pattern));
+                let mut definition = Definition::new(name, place, &[], pattern);
+                definition.is_reordered = true;
+                return Pattern::name(definition);
             }
             if depth > 1 && deeper.size().parts > UNROLLED_PARTS {
                 break;

@@ -265,10 +265,15 @@ fn matchers(pattern: &Pattern, rule: &mut Rule) -> Vec<Matcher> {
     };
 
     // ANTLR stops at the end of the input before it tries a rule there.
-    if !rule.moves.is_empty() && matches_before_text(&rest) {
+    if !rule.moves.is_empty() && rest.only_empty() == Pattern::EMPTY {
         rule.add_problem(format!(
             "{label} changes the mode on an empty match, which no rule can have here"
         ));
+    }
+    let is_reordered =
+        |part: &Pattern| matches!(part, Pattern::Name(definition) if definition.is_reordered);
+    if rest.is_lazy() && rest.has(&is_reordered) {
+        rule.add_problem(format!("{label} has a lazy loop and calls a recursive rule, so it may end elsewhere than in ANTLR"));
     }
     let (patterns, comparison) = laziness::rules_for(&rest);
     match comparison {
@@ -305,16 +310,5 @@ fn recursive_choices(pattern: &Pattern) -> Vec<&Pattern> {
             recursive_choices(&definition.pattern)
         }
         _ => vec![pattern],
-    }
-}
-
-/// Whether it has an empty match that does not need the end of the input.
-fn matches_before_text(pattern: &Pattern) -> bool {
-    match pattern {
-        Pattern::Name(definition) => matches_before_text(&definition.pattern),
-        Pattern::Sequence(parts) => parts.iter().all(matches_before_text),
-        Pattern::Choice(parts) => parts.iter().any(matches_before_text),
-        Pattern::Repeat { body, min, .. } => *min == 0 || matches_before_text(body),
-        _ => false,
     }
 }

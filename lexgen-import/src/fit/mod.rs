@@ -44,7 +44,7 @@ pub fn fit(spec: &mut Spec, limit: usize) -> Fit {
             .count()
     };
     let void_rules = count_void(spec);
-    let limit = limit.clamp(Limits::default().dfa_states, Limits::MOST.dfa_states);
+    let limit = limit.min(Limits::MOST.dfa_states);
     allow_repeats(spec);
     spec.needs_subpatterns = true;
     if !(0..MOST_ROUNDS).any(|_| try_to_settle(spec, limit))

@@ -91,9 +91,12 @@ pub(super) fn report_ties_at_end(spec: &mut Spec, automaton: &Automaton) {
             continue;
         };
         let [within, at_end] = [within, at_end].map(|state| automaton.matches(state));
-        if let Some(&by_end) = at_end.iter().find(|rule| !within.contains(rule))
-            && at_end[0] != by_end
-            && !spec.rules[by_end].does_the_same(&spec.rules[at_end[0]])
+        let is_robbed = |&&rule: &&usize| {
+            has_end(&spec.rules[rule].matcher)
+                && !spec.rules[rule].does_the_same(&spec.rules[at_end[0]])
+        };
+        if let Some(&by_end) = at_end.iter().skip(1).find(is_robbed)
+            && within.contains(&at_end[0])
         {
             let rival = spec.rules[at_end[0]].label.clone();
             let rule = &mut spec.rules[by_end];
@@ -107,26 +110,34 @@ pub(super) fn report_ties_at_end(spec: &mut Spec, automaton: &Automaton) {
 
 /// flex counts a trailing context in the length of a match.
 pub(super) fn report_trailing_contexts(spec: &mut Spec, limit: usize) {
-    // As flex sees it, each such rule matches its context too. An added rule marks where its token ends.
+    // As flex sees it, each such rule matches its context too. Two added rules match its parts: the head beside it, and
+    // the context in an added mode.
     let mut as_flex = spec.clone();
-    let mut marks = Vec::new();
+    as_flex.modes.push("Context".into());
+    let mut heads = Vec::new();
     for (index, rule) in spec.rules.iter().enumerate() {
         if let Matcher::Followed(head, context) = &rule.matcher {
             as_flex.rules[index].matcher =
                 Matcher::Pattern(Pattern::sequence([head.clone(), context.clone()]));
-            marks.push((index, as_flex.rules.len()));
-            as_flex
-                .rules
-                .extend(rule.clone().split([Matcher::Pattern(head.clone())]));
+            heads.push((index, as_flex.rules.len()));
+            let context = context
+                .without_empty()
+                .filter(|context| !context.is_nothing());
+            let mut parts = rule.clone().split([
+                Matcher::Pattern(head.clone()),
+                context.map_or(Matcher::Nothing, Matcher::Pattern),
+            ]);
+            parts[1].modes = vec![spec.modes.len()];
+            as_flex.rules.extend(parts);
         }
     }
-    if marks.is_empty() {
+    if heads.is_empty() {
         return;
     }
     let automaton = Automaton::new(&as_flex, limit);
-    for (index, mark) in marks {
+    for (index, head) in heads {
         let cause = match &automaton {
-            Ok(automaton) => match outrun_rival(spec, automaton, index, mark) {
+            Ok(automaton) => match outrun_rival(spec, automaton, index, head) {
                 Some(rival) => format!("lets it beat {}", spec.rules[rival].label),
                 None => continue,
             },
@@ -140,37 +151,53 @@ pub(super) fn report_trailing_contexts(spec: &mut Spec, limit: usize) {
     }
 }
 
-/// A rule that would win here on some text on which `rule` wins in flex.
-fn outrun_rival(spec: &Spec, automaton: &Automaton, rule: usize, mark: usize) -> Option<usize> {
-    let head = |index: usize| match &spec.rules[index].matcher {
+/// A rule that would win here on some text on which `rule` wins in flex. The added rules for its parts are `head` and
+/// the next.
+fn outrun_rival(spec: &Spec, automaton: &Automaton, rule: usize, head: usize) -> Option<usize> {
+    let dfa = &automaton.stages.dfa;
+    let head_of = |index: usize| match &spec.rules[index].matcher {
         Matcher::Followed(head, _) => Some(head),
         _ => None,
     };
     // A later rule with the same head has the same length here, and loses the tie.
-    let is_rival = |&other: &usize| {
-        other < spec.rules.len() && other != rule && (other < rule || head(other) != head(rule))
+    let is_longer = |&other: &usize| {
+        other < spec.rules.len()
+            && other != rule
+            && (other < rule || head_of(other) != head_of(rule))
     };
+    let wins_tie = |&other: &usize| {
+        other < rule
+            && head_of(other).is_none()
+            && !spec.rules[other].does_the_same(&spec.rules[rule])
+    };
+
+    // The state of the whole attempt, that of the context, and a rival that has matched since the head did.
     let mut pending = Vec::new();
-    for state in automaton.states_of(mark) {
-        let is_stronger = |other: &usize| {
-            *other < rule
-                && head(*other).is_none()
-                && !spec.rules[*other].does_the_same(&spec.rules[rule])
-        };
-        let rival = automaton.matches(state).into_iter().find(is_stronger);
-        pending.extend(automaton.successors(state).map(|next| (next, rival)));
+    for state in automaton.states_of(head) {
+        pending.push((
+            state,
+            dfa.starts()[spec.modes.len()],
+            automaton.matches(state).into_iter().find(wins_tie),
+        ));
     }
     let mut seen = HashSet::new();
-    while let Some((state, rival)) = pending.pop() {
-        if !seen.insert((state, rival.is_some())) {
-            continue;
+    while let Some((state, context, rival)) = pending.pop() {
+        for (symbol, context) in dfa.edges(context) {
+            let Some(state) = dfa.next(state, symbol) else {
+                continue;
+            };
+            let matches = automaton.matches(state);
+            let rival = rival.or(matches.iter().copied().find(is_longer));
+            if rival.is_some()
+                && matches.first() == Some(&rule)
+                && automaton.matches(context).contains(&(head + 1))
+            {
+                return rival;
+            }
+            if seen.insert((state, context, rival.is_some())) {
+                pending.push((state, context, rival));
+            }
         }
-        let matches = automaton.matches(state);
-        let rival = rival.or(matches.iter().copied().find(is_rival));
-        if matches.first() == Some(&rule) && rival.is_some() {
-            return rival;
-        }
-        pending.extend(automaton.successors(state).map(|next| (next, rival)));
     }
     None
 }

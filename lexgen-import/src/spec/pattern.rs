@@ -48,6 +48,8 @@ pub struct Definition {
     pub pattern: Pattern,
     /// For a recursive rule, its body with the calls of itself. `pattern` follows those to a fixed depth.
     pub recursion: Option<Pattern>,
+    /// Whether it was recursive, and has the same matches now but prefers them in another order.
+    pub is_reordered: bool,
     size: Size,
 }
 
@@ -66,6 +68,7 @@ impl Definition {
             size: pattern.size(),
             pattern,
             recursion: None,
+            is_reordered: false,
         }
     }
 }
@@ -277,13 +280,26 @@ impl Pattern {
     }
 
     pub fn can_be_empty(&self) -> bool {
+        !self.only_empty().is_nothing()
+    }
+
+    /// What must hold for it to match the empty text: nothing, or some assertions.
+    pub fn only_empty(&self) -> Self {
         match self {
-            Self::Letter(_) | Self::Class(_) | Self::Call(..) => false,
-            Self::Name(definition) => definition.pattern.can_be_empty(),
-            Self::Sequence(parts) => parts.iter().all(Self::can_be_empty),
-            Self::Choice(parts) => parts.iter().any(Self::can_be_empty),
-            Self::Repeat { body, min, .. } => *min == 0 || body.can_be_empty(),
-            Self::LineStart | Self::EndOfInput => true,
+            Self::LineStart | Self::EndOfInput => self.clone(),
+            Self::Name(definition) => definition.pattern.only_empty(),
+            Self::Sequence(parts) => Self::sequence(parts.iter().map(Self::only_empty)),
+            Self::Choice(parts) => {
+                let choices = Vec::from_iter(parts.iter().map(Self::only_empty));
+                if choices.contains(&Self::EMPTY) {
+                    Self::EMPTY
+                } else {
+                    Self::choice(choices)
+                }
+            }
+            Self::Repeat { min: 0, .. } => Self::EMPTY,
+            Self::Repeat { body, .. } => body.only_empty(),
+            Self::Letter(_) | Self::Class(_) | Self::Call(..) => Self::NOTHING,
         }
     }
 
@@ -301,9 +317,10 @@ impl Pattern {
             {
                 let mut choices = Vec::new();
                 for (index, part) in parts.iter().enumerate() {
+                    let before = parts[..index].iter().map(Self::only_empty);
                     let rest = parts[index + 1..].iter().cloned();
                     choices.push(Self::sequence(
-                        [part.without_empty()?].into_iter().chain(rest),
+                        before.chain([part.without_empty()?]).chain(rest),
                     ));
                 }
                 Self::choice(choices)

@@ -250,14 +250,14 @@ fn random_grammar(rng: &mut Rng) -> String {
         "",
         "",
         "-> skip",
-        "-> type(R0)",
+        "-> type(T)",
         "-> pushMode(M)",
         "-> mode(DEFAULT_MODE)",
         "-> mode(M), skip",
     ];
     let options = ["", "", "options { caseInsensitive = true; }"][rng.usize(..3)];
     let mut grammar = format!(
-        "lexer grammar G; {options}\nfragment F : 'b' ({}) ;\n",
+        "lexer grammar G; {options} tokens {{ T }}\nfragment F : 'b' ({}) ;\n",
         random_body(rng, 1, "F")
     );
     for number in 0..7 {

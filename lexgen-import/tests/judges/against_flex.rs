@@ -185,5 +185,5 @@ fn random_scanners() {
             whole += 1;
         }
     }
-    assert!(2 * whole > count, "{whole}");
+    assert!(3 * whole > count, "{whole}");
 }

@@ -1,4 +1,4 @@
-//! ANTLR's tokens, from its own interpreter. `ANTLR_JAR` names its complete jar, and `java` must be a JDK's.
+//! ANTLR's tokens, from its own interpreter. `ANTLR_JAR` names its complete jar, and `JAVA` may name a JDK's `java`.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
@@ -21,7 +21,7 @@ impl Antlr {
         let folder = tempfile::tempdir().map_err(|error| error.to_string())?;
         let program = folder.path().join("Judge.java");
         std::fs::write(&program, include_str!("Judge.java")).map_err(|error| error.to_string())?;
-        let mut java = Command::new("java");
+        let mut java = Command::new(std::env::var_os("JAVA").unwrap_or("java".into()));
         java.args(["-Xss64m", "-cp"]).arg(jar).arg(program);
         let process = java.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
         let mut process = process.map_err(|error| format!("cannot run java: {error}"))?;

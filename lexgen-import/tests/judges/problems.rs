@@ -41,7 +41,7 @@ fn antlr_features_that_are_not_translated() {
         ("A : F ; fragment F : 'a' {skip();} ;", "the action"),
         ("A : 'a' -> more ;", "`more`"),
         ("A : '(' A ')' A | 'a' ;", "is recursive"),
-        ("A : '/*' (A | .)* '*/' ;", "is recursive"),
+        ("A : '/*' (A | .)*? ('*/' | EOF) ;", "is recursive"),
         ("A : '/*' (A | .)*? '*/' ; B : [/*a]+ ;", "`B` can outrun"),
         (
             "A : 'a'* -> mode(M) ; mode M; B : 'b' ;",

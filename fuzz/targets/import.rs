@@ -1,0 +1,36 @@
+//! The readers of ANTLR's and flex's files. A file gets an error or a module. A module with no problems compiles with
+//! no warning, and is the same if the file has CRLF.
+#![no_main]
+
+use lexgen_compiler::{Flavor, compile};
+use lexgen_import::{File, Imported};
+
+const LIMIT: usize = 500;
+
+fn import(text: &str) -> Option<Imported> {
+    let file = File::new("file", text);
+    let antlr = lexgen_import::antlr(
+        &file,
+        &mut |_| Ok(File::new("other", "grammar O; o : 'o' ; O : 'O'+ ;")),
+        LIMIT,
+    );
+    antlr.or_else(|_| lexgen_import::flex(&file, LIMIT)).ok()
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let Some(imported) = import(text) else { return };
+    let item = syn::parse_str(&imported.code).unwrap();
+    if imported.problems.is_empty() {
+        assert!(
+            compile(&item, Flavor::Lexer).diagnostics.0.is_empty(),
+            "{}",
+            imported.code
+        );
+    }
+    if !text.contains('\r') {
+        assert_eq!(
+            import(&text.replace('\n', "\r\n")).unwrap().code,
+            imported.code
+        );
+    }
+});

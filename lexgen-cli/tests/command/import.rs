@@ -1,0 +1,84 @@
+//! `import`, and ANTLR's and flex's files as the input of other commands. `lexgen-import` tests the translation.
+
+use std::fs;
+
+use crate::common::{Folder, grammar, json, lexgen, piped};
+
+const CALCULATOR: &str = "samples/calculator.l";
+
+#[test]
+fn every_command_takes_a_foreign_grammar() {
+    let folder = Folder::new();
+    folder.file("Digits.g4", "lexer grammar Digits; NUMBER : [0-9]+ ;");
+    let antlr = folder.file(
+        "Sum.g4",
+        "grammar Sum; import Digits; sum : NUMBER '+' NUMBER ;",
+    );
+    for file in [&*antlr, CALCULATOR] {
+        let tokens = &piped(&["tokenize", file, "-", "--json"], "1+2").json()["tokens"];
+        assert_eq!([&tokens[0]["kind"], &tokens[1]["kind"]], ["Number", "Plus"]);
+        for command in ["check", "expand", "explain", "graph", "sample", "generate"] {
+            let ran = lexgen(&[command, file]);
+            assert_eq!((ran.status, &*ran.err), (0, ""), "{command}");
+        }
+        let module = folder.path("token.rs");
+        assert_eq!(lexgen(&["import", file, "-o", &module]).status, 0);
+        assert_eq!(json(&["diff", file, &module])["same"], true);
+    }
+    let port = |digits: &str| {
+        folder.file(
+            "port.rs",
+            grammar(
+                "",
+                &format!(r#"#[regex("{digits}")] Number, #[token("+")] Plus"#),
+            ),
+        )
+    };
+    assert_eq!(json(&["diff", &antlr, &port("[0-9]+")])["same"], true);
+    assert_eq!(json(&["diff", &antlr, &port("[1-9]+")])["input"], "0");
+}
+
+#[test]
+fn standard_input_is_told_by_its_content() {
+    let scanner = fs::read_to_string(CALCULATOR).unwrap();
+    assert_eq!(
+        piped(&["import", "-"], scanner).out,
+        lexgen(&["import", CALCULATOR]).out
+    );
+    assert!(
+        piped(&["import", "-"], "lexer grammar G;\nA : 'a' ;")
+            .out
+            .contains("#[token(\"a\")]")
+    );
+    lexgen(&["import", "samples/token.rs"]).assert_trouble("is neither");
+}
+
+#[test]
+fn what_is_not_translated_is_named_and_the_rest_is_written() {
+    let folder = Folder::new();
+    let scanner = folder.file("s.l", b"%%\n\xE9 return A;\nb REJECT;\n");
+    let module = folder.path("token.rs");
+    let ran = lexgen(&["import", &scanner, "-o", &module]);
+    assert!(
+        ran.status == 1 && ran.err.contains("s.l:3:3: `REJECT`"),
+        "{}",
+        ran.err
+    );
+    let code = fs::read_to_string(&module).unwrap();
+    assert!(
+        code.contains("NOT TRANSLATED (line 3)") && code.contains(r#"b"\xe9""#),
+        "{code}"
+    );
+    assert_eq!(json(&["import", &scanner])["not_translated"][0]["line"], 3);
+    assert!(lexgen(&["check", &scanner]).err.contains("not translated"));
+
+    lexgen(&[
+        "import",
+        &folder.file("broken.l", "%%\n(a ;"),
+        "-o",
+        &module,
+    ])
+    .assert_trouble("broken.l:2:1");
+    assert_eq!(fs::read_to_string(&module).unwrap(), code);
+    lexgen(&["import", &scanner, "-o", &scanner]).assert_trouble("would replace the grammar");
+}
