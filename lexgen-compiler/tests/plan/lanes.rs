@@ -6,7 +6,7 @@ use automata_core::regex::Unit;
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::Rule;
 use lexgen_compiler::machine::Origin;
-use lexgen_compiler::machine::run::Run;
+use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::parse::Move;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::lanes::codes::{BY_KEYWORD, BY_NEXT, Choice};
@@ -189,4 +189,76 @@ fn a_node_that_no_lane_reaches_takes_no_other_nodes_state() {
     let built = build(r#"skip r"[ \n]+""#, rules);
     let input = tour(&built, &mut fastrand::Rng::with_seed(0), 2000);
     assert!(check_lanes(&built, &input) > 100);
+}
+
+/// The tokens of `text` for which lanes give no answer in any mode. They start after the first line break.
+fn left_to_scanner<'t>(built: &Built, text: &'t str) -> Vec<&'t str> {
+    check_lanes(built, text.as_bytes());
+    let guesses = walk(built, text.as_bytes());
+    let mut left = Vec::new();
+    for (piece, span) in Run::new(&built.grammar, &built.machine, text.as_bytes()) {
+        let is_inside = span.start > 1 && span.end < text.len();
+        if !is_inside || matches!(piece, Piece::Match(rule) if built.grammar.rules[rule].skips) {
+            continue;
+        }
+        let guess = guesses.iter().find(|guess| guess.0 == span);
+        let mut modes = 0..built.machine.mode_count;
+        if !guess.is_some_and(|guess| modes.any(|mode| claim(built, guess.1, mode).is_some())) {
+            left.push(&text[span]);
+        }
+    }
+    left
+}
+
+#[test]
+fn lanes_answer_the_tests_that_the_next_character_settles() {
+    let rules = r#"#[regex(r"[a-z]+\b")] Word, #[regex(r"(?m)!$", priority = 5)] Last, #[token("!")] Bang,
+        #[regex(r"[0-9]+(?![.0-9])")] Whole, #[regex(r"<(?=>)", priority = 5)] Open, #[regex("[<>é→]")] Mark,
+        #[regex(r"(?m)^%", priority = 5)] Directive, #[regex("%")] Percent, #[regex("@(?=ab)", priority = 5)] Far"#;
+    let built = build(r#"skip r"[ \n]+""#, rules);
+    let text = "\n\nab !\n! 12 <> < !→ cd→ \n% % x\n";
+    assert_eq!(left_to_scanner(&built, text), [""; 0]);
+    assert_eq!(left_to_scanner(&built, "\n\n@ab \n")[0], "@");
+}
+
+#[test]
+fn lanes_stay_right_past_their_room_for_states() {
+    let built = build("", r#"#[regex("a{1,300}b")] Long, #[token(" ")] Space"#);
+    assert_eq!(built.plan.lanes.state_codes.len(), usize::from(LOST));
+    let text = String::from_iter((1..=300).map(|length| format!("  {}b ", "a".repeat(length))));
+    let left = left_to_scanner(&built, &text);
+    assert!(left.iter().all(|token| token.len() > 100 || *token == " ") && left.len() > 150);
+}
+
+/// Each mode has its own token for each word.
+fn with_modes(modes: usize, words: usize) -> Built {
+    let names = Vec::from_iter((0..modes).map(|mode| format!("M{mode}")));
+    let mut rules = r#"#[regex("[a-z0-9]+", mode = *)] Name,"#.to_owned();
+    for (mode, name) in names.iter().enumerate() {
+        rules += &format!(
+            r#"#[token(">", mode = {name}, switch = M{})] Next{mode},"#,
+            (mode + 1) % modes
+        );
+    }
+    for word in 0..words {
+        rules += &format!(r#"#[token("k{word}", mode = M{})] K{word},"#, word % modes);
+    }
+    build(
+        &format!(r#"modes({}), skip(" ", mode = *)"#, names.join(", ")),
+        &rules,
+    )
+}
+
+#[test]
+fn lanes_follow_64_modes_and_step_aside_for_more() {
+    assert!(check_lanes(&with_modes(64, 2), b"  k0 > k1 ab ") >= 2 * 64);
+    assert!(with_modes(65, 2).plan.lanes.edges.is_empty());
+}
+
+#[test]
+fn lanes_stay_right_past_their_room_for_codes() {
+    let built = with_modes(64, 1500);
+    let text = String::from_iter((0..1500).map(|word| format!("  k{word} ")));
+    assert!(check_lanes(&built, text.as_bytes()) > 100);
+    assert!((1000..1100).contains(&built.plan.lanes.codes.choices.len()));
 }

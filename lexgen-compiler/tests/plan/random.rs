@@ -33,6 +33,8 @@ struct Counts {
     grammars: usize,
     by_lanes: usize,
     by_front: usize,
+    lane_states: usize,
+    lane_rows: usize,
 }
 
 fn check_grammar(seed: u64, counts: &mut Counts) {
@@ -43,6 +45,8 @@ fn check_grammar(seed: u64, counts: &mut Counts) {
         return;
     };
     counts.grammars += 1;
+    counts.lane_states += built.plan.lanes.state_codes.len();
+    counts.lane_rows += built.plan.lanes.codes.choices.len();
     check_scanner(&built);
     check_keywords(&built);
     for value in CHARACTERS.map(u32::from) {
@@ -81,4 +85,23 @@ fn plans_of_random_grammars_mean_what_their_machines_do() {
             scope.spawn(move || check_grammars(seeds, usize::div_ceil(count, THREADS)));
         }
     });
+}
+
+/// A plan that gives up more often, or is larger, is still right. Only these totals show it.
+#[test]
+fn lanes_answer_no_less_and_take_no_more_room_than_they_did() {
+    let mut counts = Counts::default();
+    for seed in 0..400 {
+        check_grammar(seed, &mut counts);
+    }
+    let Counts {
+        by_lanes,
+        lane_states,
+        lane_rows,
+        ..
+    } = counts;
+    assert!(
+        by_lanes >= 16_793 && lane_states <= 2877 && lane_rows <= 466,
+        "{by_lanes} answers, {lane_states} states, {lane_rows} rows"
+    );
 }
