@@ -1,10 +1,22 @@
 //! Suites on a folder of other people's ANTLR grammars. Each prints a table in Markdown.
 
+/// `measure` prints its tables with this.
+macro_rules! say {
+    ($($arguments:tt)*) => { println!($($arguments)*) };
+}
+
 #[path = "../../../lexgen-import/tests/judges/antlr.rs"]
 mod antlr;
+mod builds;
 mod folder;
 #[path = "../../../lexgen-import/tests/judges/imported.rs"]
 mod imported;
+mod logos_form;
+#[allow(dead_code)]
+#[path = "../../src/measure.rs"]
+mod measure;
+mod project;
+mod speed;
 mod tokens;
 
 use std::path::PathBuf;
@@ -22,12 +34,19 @@ struct Arguments {
     /// Only the grammars whose path has this in it
     #[arg(long, default_value = "")]
     only: String,
+    /// For the speed suite: build with Cargo's dev profile
+    #[arg(long)]
+    debug: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Suite {
     /// Compare each imported grammar's tokens with ANTLR's. ANTLR_JAR names its complete jar
     Tokens,
+    /// Time a clean build of each grammar with the derive, and of the module that `lexgen generate` writes
+    Builds,
+    /// Time the iterator beside logos, on each grammar that has 100 kB of examples
+    Speed,
 }
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -36,6 +55,8 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.suite {
         Suite::Tokens => tokens::run(&arguments),
+        Suite::Builds => builds::run(&arguments),
+        Suite::Speed => speed::run(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

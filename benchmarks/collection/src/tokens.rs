@@ -29,6 +29,10 @@ struct Counts {
     tokens: usize,
 }
 
+pub fn is_of_code(problem: &Problem) -> bool {
+    OF_CODE.iter().any(|words| problem.message.contains(words))
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let entries = entries(arguments)?;
     let mut antlr = Antlr::start()?;
@@ -39,8 +43,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let problems = imported
             .as_ref()
             .map_or_else(std::slice::from_ref, |imported| &imported.problems);
-        let is_of_code =
-            |problem: &Problem| OF_CODE.iter().any(|words| problem.message.contains(words));
         if problems.iter().any(is_of_code) {
             counts.with_code += 1;
             continue;

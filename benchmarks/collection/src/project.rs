@@ -1,0 +1,96 @@
+//! A user's Cargo project beside this program, with Cargo's default profiles.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, fs};
+
+use crate::Outcome;
+
+pub const REPOSITORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+/// A build that takes longer is stopped.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+pub struct Project {
+    pub folder: PathBuf,
+}
+
+pub fn cargo() -> Command {
+    Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
+/// The manifest of a package.
+pub fn manifest(name: &str, dependencies: &str) -> String {
+    format!("[package]\nname = {name:?}\nedition = \"2024\"\n[dependencies]\n{dependencies}\n")
+}
+
+/// The line for a crate of this repository.
+pub fn dependency(name: &str) -> String {
+    format!("{name}.path = {:?}", format!("{REPOSITORY}/{name}"))
+}
+
+impl Project {
+    /// The root package has these dependencies.
+    pub fn new(name: &str, dependencies: &str) -> Outcome<Self> {
+        let project = Self {
+            folder: env::current_exe()?.with_file_name("collection").join(name),
+        };
+        // Cargo compiles a path incrementally, which is slower the first time. Users depend on git, where it does not.
+        let settings = "[workspace]\n[profile.dev.package.\"*\"]\nincremental = false\n";
+        project.write("Cargo.toml", &(manifest(name, dependencies) + settings))?;
+        fs::copy(
+            Path::new(REPOSITORY).join("Cargo.lock"),
+            project.folder.join("Cargo.lock"),
+        )?;
+        Ok(project)
+    }
+
+    pub fn write(&self, name: &str, contents: &str) -> Outcome {
+        let path = self.folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(&self.folder))?;
+        Ok(fs::write(path, contents)?)
+    }
+
+    pub fn clean(&self) {
+        let _ = fs::remove_dir_all(self.folder.join("target"));
+    }
+
+    /// The seconds that `cargo build` takes, or why it fails.
+    pub fn build(&self, arguments: &[&str]) -> Outcome<f64> {
+        let log = self.folder.join("errors");
+        let mut command = cargo();
+        command.args([
+            "build",
+            "--quiet",
+            "--offline",
+            "--target-dir",
+            "target",
+            "--message-format",
+            "short",
+        ]);
+        command.args(arguments).current_dir(&self.folder);
+        command.stdin(Stdio::null()).stderr(fs::File::create(&log)?);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let start = Instant::now();
+        let mut child = command.spawn()?;
+        while start.elapsed() < PATIENCE {
+            match child.try_wait()? {
+                Some(status) if status.success() => return Ok(start.elapsed().as_secs_f64()),
+                Some(_) => {
+                    let errors = fs::read_to_string(log)?;
+                    let first = errors.lines().find(|line| line.contains("error"));
+                    return Err(first.unwrap_or("cargo failed").into());
+                }
+                None => std::thread::sleep(Duration::from_millis(2)),
+            }
+        }
+        // Stopping cargo alone would leave rustc running.
+        let _ = Command::new("kill")
+            .args(["--", &format!("-{}", child.id())])
+            .status();
+        let _ = child.kill();
+        child.wait()?;
+        Err(format!("the build takes over {} s", PATIENCE.as_secs()).into())
+    }
+}

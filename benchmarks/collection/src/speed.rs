@@ -1,0 +1,210 @@
+//! The iterator beside logos on other people's grammars, with a call for each token.
+//!
+//! About half of the grammars are for tuning. The rest are held out, to show whether a gain is more than a fit to the first.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use lexgen_compiler::{Flavor, compile};
+
+use crate::folder::{Entry, entries};
+use crate::imported::import_antlr;
+use crate::measure::{Table, geometric_mean, median, megabytes_a_second};
+use crate::project::{Project, dependency, manifest};
+use crate::{Arguments, Outcome, logos_form, tokens};
+
+/// A processor learns a smaller text by heart. A larger one only takes longer.
+const LEAST_BYTES: u64 = 100_000;
+const MOST_BYTES: u64 = 4_000_000;
+const HALVES: [&str; 2] = ["tuning", "held out"];
+
+/// For a grammar that logos cannot have.
+const NO_LEXER: &str =
+    "pub fn lexer(_: &str) {}\npub fn next(_: &mut ()) -> Option<(u16, usize, usize)> { None }";
+
+struct Row {
+    name: String,
+    half: usize,
+    /// How many times as fast lexgen runs, and builds.
+    speed: f64,
+    build: f64,
+}
+
+/// A library around an enum's module.
+fn library(module: &str, lexer_type: &str) -> String {
+    format!(
+        "{module}
+        pub fn lexer(text: &str) -> {lexer_type}<'_, Token> {{ {lexer_type}::new(text) }}
+        #[inline(never)]
+        pub fn next(lexer: &mut {lexer_type}<'_, Token>) -> Option<(u16, usize, usize)> {{
+            let kind = lexer.next()?.map_or(u16::MAX, |token| token as u16);
+            let span = lexer.span();
+            Some((kind, span.start, span.end))
+        }}"
+    )
+}
+
+fn size(path: &std::path::Path) -> u64 {
+    fs::metadata(path).map_or(0, |metadata| metadata.len())
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let profile = if arguments.debug { "dev" } else { "release" };
+    let project = Project::new("race", "ours.path = \"ours\"\ntheirs.path = \"theirs\"")?;
+    project.write("ours/Cargo.toml", &manifest("ours", &dependency("lexgen")))?;
+    project.write(
+        "theirs/Cargo.toml",
+        &manifest("theirs", "logos = \"0.16.2\""),
+    )?;
+    project.write("src/main.rs", include_str!("race.txt"))?;
+    project.write("src/measure.rs", include_str!("../../src/measure.rs"))?;
+    for library in ["ours", "theirs"] {
+        project.write(&format!("{library}/src/lib.rs"), NO_LEXER)?;
+    }
+    project.build(&["--profile", profile, "-p", "ours", "-p", "theirs"])?;
+
+    let mut entries = entries(arguments)?;
+    entries
+        .retain(|entry| entry.examples.iter().map(|path| size(path)).sum::<u64>() >= LEAST_BYTES);
+    let table = Table::new(&[
+        "grammar",
+        "half",
+        "kB",
+        "lexgen, MB/s",
+        "logos, MB/s",
+        "ratio",
+        "lexgen builds, s",
+        "logos builds, s",
+    ]);
+    let mut rows = Vec::new();
+    let mut remarks = Vec::new();
+    for entry in &entries {
+        match time(entry, &project, profile, &table) {
+            Ok(row) => rows.extend(row),
+            Err(cause) => remarks.push(format!("- {}: {cause}", entry.name)),
+        }
+    }
+    if !remarks.is_empty() {
+        say!("\nNot compared with logos:\n\n{}", remarks.join("\n"));
+    }
+    summarize(rows);
+    Ok(())
+}
+
+/// Prints the grammar's row. The error says why it has no ratio. A grammar with embedded code has no row.
+fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outcome<Option<Row>> {
+    let imported = import_antlr(&entry.grammar)?;
+    if imported.problems.iter().any(tokens::is_of_code) {
+        return Ok(None);
+    }
+    let built = compile(&syn::parse_str(&imported.code)?, Flavor::Lexer)
+        .built
+        .ok_or("it does not compile")?;
+    let build = |name: &str, code: &str| {
+        project.write(&format!("{name}/src/lib.rs"), code)?;
+        project.build(&["--profile", profile, "-p", "ours", "-p", "theirs"])
+    };
+    build("theirs", NO_LEXER)?;
+    let our_build = build("ours", &library(&imported.code, "lexgen::Lexer"))?;
+    let variants = Vec::from_iter(imported.variants.iter().map(|variant| &*variant.0));
+    let module = logos_form::module(&built.grammar, &variants).map_err(Into::into);
+    let their_build = module.and_then(|module| build("theirs", &library(&module, "logos::Lexer")));
+    if their_build.is_err() {
+        build("theirs", NO_LEXER)?;
+    }
+    project.build(&["--profile", profile])?;
+
+    let (bytes, times) = race(entry, project, profile)?;
+    // By its name alone, so that a grammar stays in its half when others come and go.
+    let half = entry.name.bytes().map(usize::from).sum::<usize>() % HALVES.len();
+    let ratio = times.get(1).map(|theirs| theirs / times[0]);
+    table.row([
+        entry.name.clone(),
+        HALVES[half].to_owned(),
+        (bytes / 1000).to_string(),
+        megabytes_a_second(bytes, times[0]),
+        times
+            .get(1)
+            .map(|&seconds| megabytes_a_second(bytes, seconds))
+            .unwrap_or_default(),
+        ratio.map(|ratio| format!("{ratio:.2}")).unwrap_or_default(),
+        format!("{our_build:.1}"),
+        their_build
+            .as_ref()
+            .map(|seconds| format!("{seconds:.1}"))
+            .unwrap_or_default(),
+    ]);
+    let build = their_build? / our_build;
+    let speed = ratio.ok_or("logos gives other tokens, or most examples have errors")?;
+    Ok(Some(Row {
+        name: entry.name.clone(),
+        half,
+        speed,
+        build,
+    }))
+}
+
+/// The bytes that were lexed, and the seconds of each lexer that gave the right tokens.
+fn race(entry: &Entry, project: &Project, profile: &str) -> Outcome<(usize, Vec<f64>)> {
+    let mut list = String::new();
+    let mut total = 0;
+    for example in &entry.examples {
+        if total < MOST_BYTES {
+            total += size(example);
+            list += &format!("{}\n", example.display());
+        }
+    }
+    let folder = if profile == "dev" { "debug" } else { profile };
+    let mut program = Command::new(project.folder.join("target").join(folder).join("race"));
+    let mut child = program
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()?;
+    child
+        .stdin
+        .take()
+        .ok_or("it has no input")?
+        .write_all(list.as_bytes())?;
+    let output = String::from_utf8(child.wait_with_output()?.stdout)?;
+    let (bytes, times) = output.trim().split_once(' ').ok_or("the race failed")?;
+    Ok((
+        bytes.parse()?,
+        times.split(' ').map(str::parse).collect::<Result<_, _>>()?,
+    ))
+}
+
+fn summarize(mut rows: Vec<Row>) {
+    if rows.is_empty() {
+        return;
+    }
+    rows.sort_by(|a, b| a.speed.total_cmp(&b.speed));
+    let mean = |half: Option<usize>| {
+        let chosen = rows
+            .iter()
+            .filter(|row| half.is_none_or(|half| row.half == half));
+        let speeds = Vec::from_iter(chosen.map(|row| row.speed));
+        format!("{:.2} over {}", geometric_mean(&speeds), speeds.len())
+    };
+    say!(
+        "\nThe geometric mean is {}: {} for tuning, and {} held out.",
+        mean(None),
+        mean(Some(0)),
+        mean(Some(1))
+    );
+    let worst = Vec::from_iter(
+        rows.iter()
+            .take(5)
+            .map(|row| format!("{} {:.2}", row.name, row.speed)),
+    );
+    say!(
+        "{} are behind logos. The worst: {}.",
+        rows.iter().filter(|row| row.speed < 1.0).count(),
+        worst.join(", ")
+    );
+    let mut builds = Vec::from_iter(rows.iter().map(|row| row.build));
+    say!(
+        "At the median, lexgen builds {:.1} times as fast.",
+        median(&mut builds)
+    );
+}
