@@ -93,7 +93,7 @@ pub mod __private {
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.
-    pub const FINGERPRINT: u64 = 1;
+    pub const FINGERPRINT: u64 = 0xF24C_2DD2_E7F0_C51B;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

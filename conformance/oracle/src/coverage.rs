@@ -36,5 +36,6 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     require("a catch-all, an end token and trivia", &|spec, _| {
         spec.catches_runs && spec.end.is_some() && !spec.trivia.is_empty()
     });
+    require("defaults on the enum", &|spec, _| spec.has_defaults);
     missing
 }

@@ -1,6 +1,7 @@
 //! Random grammars and inputs, and their right tokens by brute force. It depends on no part of lexgen.
 
 mod coverage;
+mod defaults;
 mod oracle;
 pub mod random;
 pub mod spec;

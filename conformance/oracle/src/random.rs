@@ -245,6 +245,7 @@ pub(crate) fn grammar(rng: &mut Rng, classic: bool) -> Spec {
         bytes,
         modes,
         rules,
+        has_defaults: !classic && !by_formula && rng.get_seed().is_multiple_of(4),
         ..Spec::default()
     }
 }

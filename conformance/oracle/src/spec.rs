@@ -1,5 +1,7 @@
 //! A grammar as plain data. The build script writes enums from it, and the oracle reads it.
 
+use crate::defaults::Defaults;
+
 /// A grammar. Rule `n` makes the variant `Rn`.
 #[derive(Clone, Debug, Default)]
 pub struct Spec {
@@ -17,6 +19,8 @@ pub struct Spec {
     pub catches_runs: bool,
     /// Whether its fields of text are `String`s, so that the enum borrows nothing.
     pub owns_text: bool,
+    /// Whether it is written with `ties`, `ignore` and `mode` on the enum. That changes no token.
+    pub has_defaults: bool,
 }
 
 /// The options of `#[lexer(end)]`.
@@ -246,10 +250,23 @@ impl Spec {
         if !self.trivia.is_empty() {
             options += &format!(", trivia({})", variants(&self.trivia, ", "));
         }
+        let defaults = self.has_defaults.then(|| Defaults::of(self));
+        if let Some(defaults) = &defaults {
+            options += ", ties = first, ignore(ascii_case)";
+            options.extend(mode_option(defaults.modes, self.modes).map(|mode| format!(", {mode}")));
+        }
         let mut skips = String::new();
         let mut attributes = vec![String::new(); self.rules.len()];
         for (number, rule) in self.rules.iter().enumerate() {
-            let arguments = rule.arguments(self.modes, own == "lexer");
+            let native = own == "lexer";
+            let arguments = match &defaults {
+                Some(defaults) => {
+                    defaults
+                        .rule(self, number)
+                        .arguments(self.modes, native, Some(defaults))
+                }
+                None => rule.arguments(self.modes, native, None),
+            };
             let name = match (rule.skip, rule.close.is_some(), rule.kind) {
                 (true, true, _) => "skip_nested",
                 (true, false, _) => "skip",
@@ -362,7 +379,7 @@ impl Callback {
 }
 
 impl Rule {
-    fn arguments(&self, modes: usize, native: bool) -> String {
+    fn arguments(&self, modes: usize, native: bool, defaults: Option<&Defaults>) -> String {
         let mut text = match &self.ahead {
             Some(ahead) => format!("(?:{}){}", self.text, look_ahead(ahead)),
             None => self.text.clone(),
@@ -380,10 +397,16 @@ impl Rule {
         if let Some(priority) = self.priority {
             arguments.push(format!("priority = {priority}"));
         }
-        if self.kind == Kind::AnyAsciiCase {
-            arguments.push("ignore(ascii_case)".to_owned());
+        match (self.kind, defaults) {
+            (Kind::AnyAsciiCase, None) => arguments.push("ignore(ascii_case)".to_owned()),
+            (Kind::Literal | Kind::Regex | Kind::Lazy, Some(_)) => {
+                arguments.push("ignore()".to_owned())
+            }
+            _ => {}
         }
-        arguments.extend(mode_option(self.modes, modes));
+        if defaults.is_none_or(|defaults| defaults.modes != self.modes) {
+            arguments.extend(mode_option(self.modes, modes));
+        }
         if let Some(previous) = &self.previous {
             arguments.push(previous.option());
         }
