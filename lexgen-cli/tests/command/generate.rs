@@ -69,6 +69,13 @@ fn main() {
 const FOREIGN: &str = "lexer grammar G; tokens { UNUSED } A : '(' -> pushMode(M), pushMode(M) ; BANG : '!' ; NEVER : '!' ;
 mode M; LESS : '<' -> skip ; MORE_ : '>' -> popMode ;";
 
+fn manifest(name: &str, dependency: &str) -> String {
+    let path = format!("{}/../{dependency}", env!("CARGO_MANIFEST_DIR"));
+    format!(
+        "[workspace]\n[package]\nname = '{name}'\nedition = '2024'\n[dependencies]\n{dependency}.path = '{path}'"
+    )
+}
+
 fn cargo(folder: &Folder, arguments: &[&str]) -> Output {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(arguments).current_dir(folder.path(""));
@@ -83,11 +90,7 @@ fn cargo(folder: &Folder, arguments: &[&str]) -> Output {
 fn the_module_builds_with_the_runtime_alone_and_with_no_other_runtime() {
     let folder = Folder::new();
     fs::create_dir(folder.path("src")).unwrap();
-    let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../lexgen-runtime");
-    let manifest = format!(
-        "[workspace]\n[package]\nname = 'user'\nedition = '2024'\n[dependencies]\nlexgen-runtime.path = '{runtime}'"
-    );
-    folder.file("Cargo.toml", manifest);
+    folder.file("Cargo.toml", manifest("user", "lexgen-runtime"));
     folder.file("src/main.rs", MAIN);
     for (grammar, module) in [
         (folder.file("token.rs", MODULE), "src/token.rs"),
@@ -175,4 +178,26 @@ fn what_cannot_be_generated_is_refused() {
     }
     let source = folder.file("token.rs", MODULE);
     lexgen(&["generate", &source, "-o", &source]).assert_trouble("would replace the grammar");
+}
+
+#[test]
+fn rustc_takes_an_import_with_hundreds_of_definitions_skips_and_rules_for_one_token() {
+    let numbers = || 0..200;
+    let definitions = String::from_iter(numbers().map(|n| format!("d{n} s{n}x+\n")));
+    let rules = String::from_iter(
+        numbers().map(|n| format!("{{d{n}}} ;\nk{n} return KEY;\nt{n} return TYPE;\n")),
+    );
+    let folder = Folder::new();
+    let scanner = folder.file("s.l", format!("{definitions}%%\n{rules}"));
+    fs::create_dir(folder.path("src")).unwrap();
+    assert_eq!(
+        lexgen(&["import", &scanner, "-o", &folder.path("src/token.rs")]).status,
+        0
+    );
+    let main = r#"mod token; fn main() { print!("{:?}", Vec::from_iter(token::Token::lexer(b"k199s7xt0").flatten())); }"#;
+    folder.file("src/main.rs", main);
+    folder.file("Cargo.toml", manifest("importer", "lexgen"));
+    let ran = cargo(&folder, &["run", "--quiet", "--offline"]);
+    assert_eq!(String::from_utf8_lossy(&ran.stderr), "");
+    assert_eq!(String::from_utf8_lossy(&ran.stdout), "[Key, Type]");
 }

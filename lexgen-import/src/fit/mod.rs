@@ -1,5 +1,6 @@
 //! Makes the module behave as its source does and compile with no warning, by asking the compiler about drafts of it.
 
+mod crowding;
 mod priorities;
 mod rivals;
 
@@ -54,6 +55,7 @@ pub fn fit(spec: &mut Spec, limit: usize) -> Fit {
             "the rules could not be compared, so ties may go to other rules than in the source",
         );
     }
+    crowding::merge_rules(spec);
     prefer_bare_names(spec);
     raise_limits(spec, limit);
     if count_void(spec) > void_rules {

@@ -150,3 +150,19 @@ pub fn distinct(mut names: Vec<String>) -> Vec<String> {
     }
     names
 }
+
+/// Whether clippy would object to these variants of `Token`: one repeats that name or is all capitals, or all have the
+/// same first or last word.
+pub fn displease_clippy(variants: &[String]) -> bool {
+    let is_odd = |name: &String| {
+        name.starts_with("Token")
+            || name.ends_with("Token")
+            || name.len() > 2 && name.chars().all(|c| c.is_ascii_uppercase())
+    };
+    let split = Vec::from_iter(variants.iter().map(|name| words(name)));
+    let all_share = |end: fn(&[String]) -> Option<&String>| {
+        split.iter().all(|words| end(words) == end(&split[0]))
+    };
+    variants.iter().any(is_odd)
+        || variants.len() > 2 && (all_share(<[_]>::first) || all_share(<[_]>::last))
+}

@@ -17,6 +17,7 @@ use crate::spec::{Definition, Delimiters, Matcher, Pattern, Rule, Spec, names};
 
 /// rustfmt's limit for the arguments of an attribute on one line.
 const ARGUMENTS_WIDTH: usize = 70;
+const INDENT: &str = "    ";
 
 pub struct Module {
     pub code: String,
@@ -47,11 +48,7 @@ pub fn module(spec: &Spec) -> Module {
     writer.header();
     writer.options();
     writer.definitions();
-    for (index, rule) in spec.rules.iter().enumerate() {
-        if rule.variant.is_none() {
-            writer.rule(index, "");
-        }
-    }
+    writer.skips();
     writer.variants();
     Module {
         code: writer.lines.join("\n") + "\n",
@@ -99,6 +96,10 @@ impl Writer<'_> {
             self.lines.push(String::new());
         }
         self.problems(&self.spec.problems, "");
+        if names::displease_clippy(&self.spec.variant_names()) {
+            self.lines
+                .push("#[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]".into());
+        }
         self.lines
             .push("#[derive(lexgen::Lexer, Clone, Copy, Debug, PartialEq, Eq, Hash)]".into());
     }
@@ -171,24 +172,43 @@ impl Writer<'_> {
     }
 
     fn definitions(&mut self) {
+        if self.definitions.is_empty() {
+            return;
+        }
+        let (opener, keyword, closer) = match self.spec.needs_subpatterns {
+            true => ("#[lexer(", "subpattern ", ")]"),
+            false => ("#[lexer(define(", "", "))]"),
+        };
+        self.lines.push(opener.into());
         for index in 0..self.definitions.len() {
             let used = &self.definitions[index];
             let definition = used.definition;
             let pattern = self.spell(used.ignores_case, |speller| {
                 speller.pattern(&definition.pattern, Within::Choice)
             });
-            let line = if self.spec.needs_subpatterns {
-                format!("#[lexer(subpattern {} = {pattern})]", used.name)
-            } else {
-                format!("#[lexer(define({} = {pattern}))]", used.name)
-            };
-            self.comments(&definition.comments, "");
+            let line = format!("{INDENT}{keyword}{} = {pattern},", used.name);
+            self.comments(&definition.comments, INDENT);
             self.lines.push(line);
         }
+        self.lines.push(closer.into());
+    }
+
+    /// They share one attribute, as the definitions do, since rustc takes only about a hundred on one item.
+    fn skips(&mut self) {
+        let rules = &self.spec.rules;
+        let skips =
+            Vec::from_iter((0..rules.len()).filter(|&index| rules[index].variant.is_none()));
+        let has_any = skips
+            .iter()
+            .any(|&index| !matches!(rules[index].matcher, Matcher::Nothing));
+        self.lines.extend(has_any.then(|| "#[lexer(".into()));
+        for index in skips {
+            self.rule(index, if has_any { INDENT } else { "" });
+        }
+        self.lines.extend(has_any.then(|| ")]".into()));
     }
 
     fn variants(&mut self) {
-        const INDENT: &str = "    ";
         let spec = self.spec;
         let mut rules_of = vec![Vec::new(); spec.variants.len()];
         for (index, rule) in spec.rules.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Writes one rule as an attribute.
+//! Writes one rule as an attribute, or as an option of the enum's.
 
 use super::Writer;
 use super::literal::{self, Within};
@@ -18,13 +18,13 @@ impl Writer<'_> {
         };
         arguments.extend(self.rule_options(rule, ignores_case));
         let list = arguments.join(", ");
-        let attribute = match (rule.variant, kind) {
-            (Some(_), _) => format!("{kind}({list})"),
-            (None, "nested") => format!("lexer(skip_nested({list}))"),
-            (None, _) if arguments.len() == 1 => format!("lexer(skip {list})"),
-            (None, _) => format!("lexer(skip({list}))"),
+        let line = match (rule.variant, kind) {
+            (Some(_), _) => format!("#[{kind}({list})]"),
+            (None, "nested") => format!("skip_nested({list}),"),
+            (None, _) if arguments.len() == 1 => format!("skip {list},"),
+            (None, _) => format!("skip({list}),"),
         };
-        self.lines.push(format!("{indent}#[{attribute}]"));
+        self.lines.push(format!("{indent}{line}"));
         self.rules.push((self.lines.len(), index));
     }
 

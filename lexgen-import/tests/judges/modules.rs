@@ -24,9 +24,13 @@ WS : [ \n] -> skip ;
 
 #[derive(lexgen::Lexer, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[lexer(ties = first)]
-#[lexer(define(digit = "[0-9]"))]
-// WS
-#[lexer(skip(r"[ \n]", priority = 0))]
+#[lexer(define(
+    digit = "[0-9]",
+))]
+#[lexer(
+    // WS
+    skip(r"[ \n]", priority = 0),
+)]
 pub enum Token {
     #[token("+=")]
     PlusEqual,
@@ -61,9 +65,11 @@ fn a_flex_scanner_keeps_its_other_statements_as_comments() {
     let expected = r##"#[derive(lexgen::Lexer, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[lexer(ties = first, utf8 = false, ignore(ascii_case))]
 #[lexer(modes(Initial, Str))]
-#[lexer(skip(r#"""#, switch = Str))]
-// flex's default rule, which copies any other byte to the output.
-#[lexer(skip(b"(?s:.)", priority = 0, mode = *))]
+#[lexer(
+    skip(r#"""#, switch = Str),
+    // flex's default rule, which copies any other byte to the output.
+    skip(b"(?s:.)", priority = 0, mode = *),
+)]
 pub enum Token {
     #[token("if")]
     TIf,
