@@ -262,3 +262,44 @@ fn lanes_stay_right_past_their_room_for_codes() {
     assert!(check_lanes(&built, text.as_bytes()) > 100);
     assert!((1000..1100).contains(&built.plan.lanes.codes.choices.len()));
 }
+
+#[test]
+fn modes_that_share_a_lane_keep_their_own_keywords() {
+    let rules = r#"#[regex("[a-z]+")] Name, #[token("if")] If, #[regex("[a-z]+", mode = B)] Word, #[token("do", mode = B)] Do,
+        #[token("1", mode = *)] One, #[token("2", mode = *)] Two, #[token(">", mode = *, switch = B)] Enter"#;
+    let built = build(r#"modes(A, B), skip(" ", mode = *)"#, rules);
+    assert_eq!(built.plan.keywords.len(), 2);
+    assert!(check_lanes(&built, b"  if do x > if do x ") >= 7);
+}
+
+#[test]
+fn lanes_follow_a_mode_only_if_they_can_tell_when_it_is_entered() {
+    let unfollowed = |more: &str| {
+        let rules = r#"#[regex("[a-z]+")] Name, #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star,
+            #[regex("[^']+", mode = Text)] Text, #[regex("[^>]+", mode = Tag)] Tag"#;
+        build("modes(Code, Text, Tag)", &format!("{rules}, {more}"))
+            .plan
+            .lanes
+            .losses
+            .modes
+    };
+    let text = r#"#[token("'", push = Text)] #[token("'", mode = Text, pop)] Quote"#;
+    assert_eq!(unfollowed(""), 0b110);
+    assert_eq!(unfollowed(text), 0b100);
+    // Only the mode's own rule switches to it.
+    assert_eq!(
+        unfollowed(&format!(
+            r#"{text}, #[token(">", mode = Tag, switch = Tag)] More"#
+        )),
+        0b100
+    );
+    let tag = format!(r#"{text}, #[token("<", switch = Tag)] Less"#);
+    assert_eq!(unfollowed(&tag), 0);
+    // A pop in `Text` may now return to either of the others.
+    assert_eq!(
+        unfollowed(&format!(
+            r#"{tag}, #[token(">", mode = Tag, push = Text)] More"#
+        )),
+        0b100
+    );
+}

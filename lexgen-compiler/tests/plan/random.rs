@@ -46,7 +46,8 @@ fn check_grammar(seed: u64, counts: &mut Counts) {
     };
     counts.grammars += 1;
     counts.lane_states += built.plan.lanes.state_codes.len();
-    counts.lane_rows += built.plan.lanes.codes.choices.len();
+    let codes = &built.plan.lanes.codes;
+    counts.lane_rows += codes.choices.len() + codes.by_next.len() + codes.by_keyword.len();
     check_scanner(&built);
     check_keywords(&built);
     for value in CHARACTERS.map(u32::from) {
@@ -101,7 +102,7 @@ fn lanes_answer_no_less_and_take_no_more_room_than_they_did() {
         ..
     } = counts;
     assert!(
-        by_lanes >= 16_793 && lane_states <= 2877 && lane_rows <= 466,
+        by_lanes >= 16_793 && lane_states <= 2877 && lane_rows <= 621,
         "{by_lanes} answers, {lane_states} states, {lane_rows} rows"
     );
 }
