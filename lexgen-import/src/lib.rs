@@ -39,11 +39,13 @@ pub fn antlr(
     limit: usize,
 ) -> Result<Imported, Problem> {
     let grammar = antlr::Grammar::read(file, load)?;
-    let mut spec = antlr::translate(&grammar, antlr::USUAL_LAZY_DEPTH)?;
-    if fit::fit(&mut spec, limit) == Fit::RulesLeftOut {
-        // The likely cause is an unrolled rule whose automaton is too large.
-        spec = antlr::translate(&grammar, antlr::LEAST_LAZY_DEPTH)?;
-        fit::fit(&mut spec, limit);
+    let mut spec = spec::Spec::default();
+    // If a rule is left out, the likely cause is that it was unrolled into too large an automaton.
+    for depth in antlr::LAZY_DEPTHS {
+        spec = antlr::translate(&grammar, depth)?;
+        if fit::fit(&mut spec, limit) == Fit::Whole {
+            break;
+        }
     }
     Ok(finish(spec))
 }

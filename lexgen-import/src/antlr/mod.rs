@@ -20,8 +20,8 @@ use rule::Command;
 use crate::spec::{Matcher, Move, Pattern, Rule, Spec};
 
 /// With a lazy loop, a recursive rule's automaton at least doubles with each level.
-pub const USUAL_LAZY_DEPTH: usize = 4;
-pub const LEAST_LAZY_DEPTH: usize = 2;
+/// These depths are tried in turn.
+pub const LAZY_DEPTHS: [usize; 3] = [4, 2, 1];
 
 const LEFT_OPEN: &str = "Left open, it is one error. ANTLR would go back to a shorter match.";
 
