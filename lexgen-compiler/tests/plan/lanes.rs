@@ -303,3 +303,15 @@ fn lanes_follow_a_mode_only_if_they_can_tell_when_it_is_entered() {
         0b100
     );
 }
+
+#[test]
+fn the_later_of_64_modes_are_told_apart() {
+    let names = Vec::from_iter((0..64).map(|mode| format!("M{mode}")));
+    let rules = r#"#[regex("[a-z]+", mode = *)] Name, #[token("+", mode = *)] Plus,
+        #[regex("0+;", mode = M40)] #[regex("1+;", mode = M50)] Number"#;
+    let built = build(
+        &format!(r#"modes({}), skip(" ", mode = *)"#, names.join(", ")),
+        rules,
+    );
+    assert!(check_lanes(&built, b"  00; 11; a 0; 1; ") >= 64);
+}

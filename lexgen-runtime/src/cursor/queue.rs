@@ -17,7 +17,7 @@ pub(super) struct Queue<X> {
     front: VecDeque<X>,
     /// Full chunks.
     middle: BraunTree<SharedChunk<X>>,
-    /// Less than a chunk.
+    /// At most a chunk.
     back: VecDeque<X>,
     /// `clone` leaves this for the methods that do not know that `X` is `Clone`.
     copy_chunk: OnceLock<CopyChunk<X>>,
@@ -39,11 +39,21 @@ impl<X> Queue<X> {
         self.front.front()
     }
 
-    #[inline]
+    #[inline(always)]
+    fn is_all_in_front(&self) -> bool {
+        self.middle.len() == 0 && self.back.is_empty()
+    }
+
+    #[inline(always)]
     pub(super) fn get_mut(&mut self, index: usize) -> Option<&mut X> {
-        let Some(index) = index.checked_sub(self.front.len()) else {
-            return self.front.get_mut(index);
-        };
+        match index.checked_sub(self.front.len()) {
+            None => self.front.get_mut(index),
+            Some(index) => self.get_after_front(index),
+        }
+    }
+
+    #[inline(never)]
+    fn get_after_front(&mut self, index: usize) -> Option<&mut X> {
         if let Some(index) = index.checked_sub(self.middle.len() * CHUNK_LEN) {
             return self.back.get_mut(index);
         }
@@ -51,29 +61,41 @@ impl<X> Queue<X> {
         unshare(chunk, &self.copy_chunk).get_mut(index % CHUNK_LEN)
     }
 
-    #[inline]
+    /// An item may be hundreds of bytes. So here and in `pop_front`, all else is done first, and it is moved once.
+    #[inline(always)]
     pub(super) fn push_back(&mut self, item: X) {
-        if self.front.len() < CHUNK_LEN && self.middle.len() == 0 && self.back.is_empty() {
-            return self.front.push_back(item);
-        }
-        self.back.push_back(item);
+        let has_room = self.front.len() < CHUNK_LEN && self.is_all_in_front();
+        let end = if has_room {
+            &mut self.front
+        } else {
+            self.back_with_room()
+        };
+        end.push_back(item);
+    }
+
+    #[inline(never)]
+    fn back_with_room(&mut self) -> &mut VecDeque<X> {
         if self.back.len() == CHUNK_LEN {
             let chunk = mem::replace(&mut self.back, VecDeque::with_capacity(CHUNK_LEN));
             self.middle.push_back(Arc::new(Mutex::new(chunk)));
         }
+        &mut self.back
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_front(&mut self) -> Option<X> {
-        let item = self.front.pop_front();
-        if self.front.is_empty() {
-            if let Some(mut chunk) = self.middle.pop_front() {
-                self.front = mem::take(unshare(&mut chunk, &self.copy_chunk));
-            } else if !self.back.is_empty() {
-                mem::swap(&mut self.front, &mut self.back);
-            }
+        if self.front.len() == 1 && !self.is_all_in_front() {
+            self.refill_front();
         }
-        item
+        self.front.pop_front()
+    }
+
+    #[inline(never)]
+    fn refill_front(&mut self) {
+        match self.middle.pop_front() {
+            Some(mut chunk) => self.front.append(unshare(&mut chunk, &self.copy_chunk)),
+            None => self.front.append(&mut self.back),
+        }
     }
 
     pub(super) fn clear(&mut self) {
