@@ -45,6 +45,15 @@ fn library(module: &str, lexer_type: &str) -> String {
     )
 }
 
+/// By a hash of its name alone, so that a grammar stays in its half when others come and go.
+fn half_of(name: &str) -> usize {
+    let mut hash = 0x811C_9DC5u32;
+    for byte in name.bytes() {
+        hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    }
+    (hash >> 31) as usize
+}
+
 fn size(path: &std::path::Path) -> u64 {
     fs::metadata(path).map_or(0, |metadata| metadata.len())
 }
@@ -116,8 +125,10 @@ fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outco
     project.build(&["--profile", profile])?;
 
     let (bytes, times) = race(entry, project, profile)?;
-    // By its name alone, so that a grammar stays in its half when others come and go.
-    let half = entry.name.bytes().map(usize::from).sum::<usize>() % HALVES.len();
+    if bytes == 0 {
+        return Err("every example has an error".into());
+    }
+    let half = half_of(&entry.name);
     let ratio = times.get(1).map(|theirs| theirs / times[0]);
     table.row([
         entry.name.clone(),
