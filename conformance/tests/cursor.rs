@@ -183,7 +183,8 @@ fn a_checkpoint_and_a_rewind_copy_few_of_the_peeked_tokens() {
     }
     grammar! { [] #[token("a", |_| Counted::default())] A(Counted) }
 
-    let [small, large] = [1000, 4000].map(|size| {
+    // The queue's last chunk is copied, so both sizes must fill it equally, whatever a chunk's length.
+    let [small, large] = [1024, 4096].map(|size| {
         let mut cursor = Cursor::<Token>::new("a".repeat(size).leak());
         let work = move || {
             cursor.peek_nth(size);
