@@ -105,20 +105,13 @@ fn the_command_flows_one_way() {
 }
 
 #[test]
-fn the_scanner_is_used_once_by_a_function_that_is_never_inlined() {
-    let source = r#"enum Token { #[regex("[a-z]+")] Word }"#;
+fn only_the_states_that_a_token_begins_in_are_kept_from_being_inlined() {
+    let source = r#"enum Token { #[regex("[0-9]+(e[0-9]+)?")] Number }"#;
     let code = compile(&syn::parse_str(source).unwrap(), Flavor::Lexer)
         .to_rust()
         .to_string();
-    let (_, caller) = code.split_once("# [inline (never)] fn next_match").unwrap();
-    assert!(
-        caller
-            .split(" fn ")
-            .next()
-            .unwrap()
-            .contains("Self :: scan")
-    );
-    assert_eq!(code.matches(":: scan").count(), 1);
+    assert_eq!(code.matches("fn state_").count(), 4);
+    assert_eq!(code.matches("# [inline (never)] fn state_").count(), 2);
 }
 
 /// Adds the code in a file or folder to an FNV hash. Comments and layout do not count.

@@ -72,28 +72,28 @@ pub mod __private {
     pub use crate::action::{cut, simple};
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
-    pub use crate::find::{Ends, by_scanner};
     pub use crate::lexer::history::WithHistory;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::lexer::{Lexer, Outcome, internal};
     pub use crate::machine::classes::CharClasses;
     pub use crate::machine::contexts::Contexts;
     pub use crate::machine::extension::{Extension, Nested, Part, Until};
-    pub use crate::machine::front::{Ending, Front, Number, Run, RunToken};
+    pub use crate::machine::guard::Guard;
     pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
     pub use crate::machine::lanes::{ByKeyword, LaneTables};
     pub use crate::machine::look::Look;
+    pub use crate::machine::moves::{SimpleMove, StackMove};
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::{take as take_steps, take_scans};
-    pub use crate::machine::{Action, Class, Found, Machine, State, Test};
+    pub use crate::machine::{Action, Class, Ends, Machine, State, Test, scanner};
     pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
-    pub use crate::vector::{Probe, contains, rarely, skip_by_table, skip_by_vector, skip_to_pair};
+    pub use crate::vector::{Probe, rarely, skip_by_table, skip_by_vector, skip_to_pair};
     pub use crate::{Error, Grammar, Lex, Source};
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.
-    pub const FINGERPRINT: u64 = 0xF24C_2DD2_E7F0_C51B;
+    pub const FINGERPRINT: u64 = 0xF2ED_09D8_D368_10A6;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.
@@ -102,7 +102,7 @@ pub mod __private {
             ($($name:ident)*) => { $(pub fn $name() {})* };
         }
 
-        functions!(blanks byte bytes ends extras from furthest last lead memo mode partial pos resumes source start state tokens width);
+        functions!(byte bytes ends extras function lead pos source state tokens width);
     }
 
     /// Without `std` there are no lanes, and nothing to keep for them.

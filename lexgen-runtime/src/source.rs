@@ -98,7 +98,7 @@ impl Source for str {
         self.is_char_boundary(index)
     }
 
-    #[inline]
+    #[inline(always)]
     fn __bytes(&self) -> &[u8] {
         self.as_bytes()
     }
@@ -125,7 +125,7 @@ impl Source for [u8] {
         index <= self.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn __bytes(&self) -> &[u8] {
         self
     }

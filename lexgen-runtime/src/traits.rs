@@ -2,7 +2,7 @@
 
 use core::fmt::Debug;
 
-use crate::find::{Ends, memo::Memo};
+use crate::find::memo::Memo;
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::lanes::LaneTables;
@@ -68,33 +68,12 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const __LANE_TABLES: &'static LaneTables;
 
-    /// The one copy of the generated scanner. See `find::by_scanner`.
-    #[doc(hidden)]
-    fn __scan(
-        bytes: &[u8],
-        partial: bool,
-        mode: u16,
-        ends: &mut Ends,
-        memo: &mut Self::__Memo,
-    ) -> Action;
-
     #[doc(hidden)]
     fn __lanes() -> &'static crate::__private::Lanes;
 
-    /// The token for a fieldless action.
+    /// The token for a simple action, whose match is the current token. `IN_BULK` asks for the form that a loop can vectorise.
     #[doc(hidden)]
-    fn __fieldless<const IN_BULK: bool>(action: Action) -> Option<Self>;
-
-    /// The token for any other simple action, which matched `text`.
-    #[doc(hidden)]
-    fn __with_text(action: Action, text: <Self::Source as Source>::Slice<'s>) -> Option<Self>;
-
-    /// The token for any simple action, made with no branch where that can be done.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn __simple(action: Action, text: <Self::Source as Source>::Slice<'s>) -> Option<Self> {
-        crate::action::simple::by_branch(action, text)
-    }
+    fn __simple<const IN_BULK: bool>(lexer: &Lexer<'s, Self>, action: Action) -> Option<Self>;
 
     /// The index of its variant. Only a grammar with `after` or `not_after` says.
     #[doc(hidden)]

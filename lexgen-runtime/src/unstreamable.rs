@@ -6,7 +6,7 @@ use core::convert::Infallible;
 use core::marker::PhantomData;
 
 use crate::__private::Lanes;
-use crate::find::{Ends, memo::Memo};
+use crate::find::memo::Memo;
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::lanes::LaneTables;
@@ -26,20 +26,12 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
     const __MACHINE: &'static Machine = &Machine::EMPTY;
     const __LANE_TABLES: &'static LaneTables = &LaneTables::EMPTY;
 
-    fn __scan(_: &[u8], _: bool, _: u16, _: &mut Ends, _: &mut M) -> Action {
-        Action::END
-    }
-
     fn __lanes() -> &'static Lanes {
         static LANES: Lanes = Lanes::new();
         &LANES
     }
 
-    fn __with_text(_: Action, _: S::Slice<'s>) -> Option<Self> {
-        None
-    }
-
-    fn __fieldless<const IN_BULK: bool>(_: Action) -> Option<Self> {
+    fn __simple<const IN_BULK: bool>(_: &Lexer<'s, Self>, _: Action) -> Option<Self> {
         None
     }
 

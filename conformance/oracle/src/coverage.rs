@@ -28,6 +28,9 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
         rule.fields == Fields::Groups && !rule.inner.is_empty()
     });
     require("a trailing look-ahead", &|_, rule| rule.ahead.is_some());
+    require("a keyword that ends at a boundary", &|_, rule| {
+        rule.spelling.is_some() && rule.text.ends_with(r"\b")
+    });
     require("a nested rule", &|_, rule| rule.close.is_some());
     require("a previous token", &|_, rule| rule.previous.is_some());
     require("`switch` with `push`", &|_, rule| {

@@ -102,12 +102,24 @@ fn keyword(rng: &mut Rng, extended: bool) -> Rule {
     } else {
         Kind::AnyCase
     };
+    let kind = pick(
+        rng,
+        &[Kind::Literal, Kind::Literal, Kind::AnyCase, rare_kind],
+    );
+    let text = word(rng, &['a', 'b', 'k', 's', 'S', '_'], lengths);
+    if extended && chance(rng, 30) {
+        let before = pick(rng, &["", "", "\\b", "(?m:^)"]);
+        let flags = pick(rng, &["", "i"]);
+        let after = pick(rng, &["", "\\b", "\\b", "(?-u:\\b)", "(?m:$)"]);
+        let pattern = regex(&format!("{before}(?{flags}:{text}){after}"));
+        return Rule {
+            spelling: Some(text),
+            ..pattern
+        };
+    }
     Rule {
-        kind: pick(
-            rng,
-            &[Kind::Literal, Kind::Literal, Kind::AnyCase, rare_kind],
-        ),
-        text: word(rng, &['a', 'b', 'k', 's', 'S', '_'], lengths),
+        kind,
+        text,
         ..Rule::default()
     }
 }
@@ -422,6 +434,7 @@ fn respell(rng: &mut Rng, literal: &str) -> String {
 pub fn input(rng: &mut Rng, spec: &Spec, pieces: usize) -> Vec<u8> {
     let mut literals = Vec::new();
     for rule in &spec.rules {
+        literals.extend(&rule.spelling);
         if !matches!(rule.kind, Kind::Regex | Kind::Lazy) {
             literals.push(&rule.text);
             literals.extend(&rule.close);

@@ -57,6 +57,8 @@ pub struct Rule {
     pub kind: Kind,
     /// The literal, the pattern or the opener.
     pub text: String,
+    /// The keyword that the pattern has between its assertions, for inputs to have too.
+    pub spelling: Option<String>,
     /// Its trailing look-ahead.
     pub ahead: Option<Ahead>,
     /// The look-aheads inside `text`, where the empty group `(?<ahead0>)` stands for the first.

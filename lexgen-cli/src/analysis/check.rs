@@ -6,7 +6,7 @@ use lexgen_compiler::Built;
 use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::export::describe_set;
 use lexgen_compiler::machine::Machine;
-use lexgen_compiler::plan::scanner::Body;
+use lexgen_compiler::plan::scanner::{Body, Place};
 use serde_json::{Value, json};
 
 use super::backtracking;
@@ -169,13 +169,14 @@ fn fast_paths(built: &Built) -> Section {
     let mut table_walk = 0;
     let mut runs = Vec::new();
     for state in &plan.scanner.states {
+        let lacks_block = |place: Place| place.position >= plan.scanner.cycles[place.cycle].blocks;
         match state.body {
             Body::Walk => table_walk += 1,
-            _ if state.has_block => direct_jumps += 1,
-            _ => through_match += 1,
+            _ if state.place.is_some_and(lacks_block) => through_match += 1,
+            _ => direct_jumps += 1,
         }
         if let Body::Read(read) = &state.body {
-            runs.extend(read.blanks.iter().chain(&read.run));
+            runs.extend(&read.run);
         }
     }
     let vector_scans = runs.iter().filter(|run| run.probes.is_some()).count();

@@ -6,6 +6,7 @@ use automata_core::State;
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::{Extension, Rule, shape};
 use lexgen_compiler::machine::Machine;
+use lexgen_compiler::machine::keywords::Keyword;
 use lexgen_compiler::plan::lanes::Lanes;
 use lexgen_compiler::plan::lanes::is_followed_exactly;
 use lexgen_compiler::plan::scanner::Body;
@@ -21,9 +22,7 @@ pub struct SlowPath<'g> {
 pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
     let lanes = &built.plan.lanes;
     let lane_machine = lanes.own_machine.as_ref().unwrap_or(&built.machine);
-    let has_test = |rule: &Rule| {
-        shape::has_look_ahead(&rule.pattern) || !rule.pattern.properties().look_set().is_empty()
-    };
+    let has_test = |rule: &Rule| shape::has_assertion(&rule.pattern);
     let undecided = nearest_rules(built, lane_machine, &lanes.losses.tests, has_test);
     let without_room = nearest_rules(built, lane_machine, &lanes.losses.states, |_| true);
     let mut without_code = Vec::new();
@@ -66,6 +65,10 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
         if let Some(reason) = extension_reason(rule) {
             add("lanes", reason);
         }
+        let is_guarded = |keyword: &Keyword| keyword.rule == number && !keyword.guard.is_empty();
+        if has_test(rule) && lane_machine.lifted.keywords.iter().any(is_guarded) {
+            add("lanes", "the scanner asks the assertions of a keyword");
+        }
         if undecided[number] {
             add(
                 "lanes",
@@ -86,10 +89,13 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
         if let Some(reason) = keyword_reason(built, number) {
             add("keyword hash", reason);
         }
+        if let Some(reason) = loop_reason(built, number) {
+            add("inlined loop", reason);
+        }
         if without_code[number] {
             add(
                 "generated code",
-                "it has states too far from the start to get code",
+                "it has states too far from the start to get code, which are run from a table",
             );
         }
     }
@@ -152,11 +158,26 @@ fn extension_reason(rule: &Rule) -> Option<&'static str> {
     })
 }
 
+/// Why each token of a rule for names, out of which keywords were lifted, takes a call.
+fn loop_reason(built: &Built, number: usize) -> Option<&'static str> {
+    let table = built.machine.lifted.table_of(number)?;
+    let rule = &built.grammar.rules[number];
+    match built.plan.scanner.first_bytes.as_ref()?.inlined {
+        Some(inlined) if inlined.accept.keywords == Some(table) => None,
+        _ if shape::has_assertion(&rule.pattern) => {
+            Some("its assertion is asked at the end of each token")
+        }
+        Some(_) => Some("more first bytes lead to the loop of another rule"),
+        None => Some("it has no loop over 24 bytes or more, in at most 8 ranges"),
+    }
+}
+
 /// Why a rule that is written as a keyword, in a grammar with a rule for names, has states of its own.
 fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
     let rules = &built.grammar.rules;
     let rule = &rules[number];
-    let spelling = rule.source.replace(r"\b", "");
+    let before_look_ahead = rule.source.split("(?").next().unwrap_or_default();
+    let spelling = before_look_ahead.replace(r"\b", "");
     let is_word = |word: &str| {
         word.starts_with(char::is_alphabetic)
             && word.chars().all(|c| c.is_alphanumeric() || c == '_')
@@ -166,7 +187,9 @@ fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
     }
     // A word may also be the name of a definition.
     let shortest = spelling.split('|').map(str::len).min();
-    if shape::is_unbounded(&rule.pattern) || rule.pattern.properties().minimum_len() != shortest {
+    let is_as_written =
+        rule.pattern.properties().minimum_len() == shortest || shape::has_look_ahead(&rule.pattern);
+    if shape::is_unbounded(&rule.pattern) || !is_as_written {
         return None;
     }
     let keywords = &built.machine.lifted.keywords;
@@ -178,8 +201,8 @@ fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
     }
     Some(if !built.grammar.optimize {
         "`optimize = false`"
-    } else if spelling != rule.source {
-        "it has an assertion"
+    } else if shape::has_unbounded_look_ahead(&rule.pattern) {
+        "its look-ahead has no bound"
     } else {
         "no weaker rule always matches its text, or another keyword differs from it only in case"
     })

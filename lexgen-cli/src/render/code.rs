@@ -2,8 +2,8 @@
 
 use lexgen_compiler::Built;
 use lexgen_compiler::diagnostic::{printable, quoted};
-use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, ExprLit, ImplItemFn, Lit, parse_quote};
+use syn::visit_mut::VisitMut;
+use syn::{ImplItem, ImplItemFn, ItemImpl, parse_quote};
 
 use crate::model::names::GeneratedNames;
 
@@ -16,23 +16,27 @@ pub fn whole(file: &syn::File, built: &Built, names: &GeneratedNames) -> String 
     comment(&describe(built, names)) + &flatten(&prettyplease::unparse(file))
 }
 
-/// A comment on the states, and then the function `scan` without its tables.
+/// A comment on the states, and then the scanner's functions without their tables.
 pub fn scanner(mut file: syn::File, built: &Built, names: &GeneratedNames) -> String {
     let mut finder = ScannerFinder::default();
     finder.visit_file_mut(&mut file);
-    let ImplItemFn { sig, mut block, .. } = finder.0.expect("the derive writes a scanner");
-    TableFolder.visit_block_mut(&mut block);
+    let scanner = finder.0.expect("the derive writes a scanner");
+    let functions = scanner.items.iter().filter_map(|item| match item {
+        ImplItem::Fn(ImplItemFn { sig, block, .. }) => Some(parse_quote!(#sig #block)),
+        _ => None,
+    });
+    let functions = Vec::from_iter(functions.map(|file| prettyplease::unparse(&file)));
 
     let mut paragraphs = describe(built, names);
     paragraphs
         .push("--full adds the tables, and the code that makes a token of each match.".into());
     let mut code = comment(&paragraphs);
-    for line in flatten(&prettyplease::unparse(&parse_quote!(#sig #block))).lines() {
-        // The full paths guard against names in the user's module, and would only be in a reader's way.
+    for line in flatten(&functions.join("\n")).lines() {
+        // The paths guard against names in the user's module, and would only be in a reader's way.
         if line.trim_start().starts_with("///") {
             code += line;
         } else {
-            code += &line.replace("::core::primitive::", "");
+            code += &line.replace("Self::", "").replace("::core::option::", "");
         }
         code.push('\n');
     }
@@ -49,14 +53,16 @@ fn describe(built: &Built, names: &GeneratedNames) -> Vec<String> {
         list(states.into_iter().map(name))
     )];
     if built.grammar.optimize {
-        paragraphs[0] += " A state's code follows the end of the block with its label, so a `break` is a jump \
-            to it. --plain prints the textbook form.";
+        paragraphs[0] += " The arm gives the state's function. The states of a cycle share one, in which a state's \
+            code follows the end of the block with its label, so a `break` is a jump to it. A table takes a \
+            token's first byte, and `enter` then calls the function of the state that it leads to. \
+            --plain prints the textbook form.";
     }
     let matches = built.grammar.describe_matches();
     for (table, identifier_rule) in machine.lifted.identifier_rules.iter().enumerate() {
         let keywords = machine.lifted.keywords_of(identifier_rule);
         paragraphs.push(format!(
-            "A match of {} is looked up in `keywords[{table}]`, which has these keywords: {}.",
+            "A match of {} is looked up by `keywords_{table}`, which has these keywords: {}.",
             matches[identifier_rule.rule],
             list(keywords.iter().map(|keyword| quoted(&keyword.text)))
         ));
@@ -97,34 +103,17 @@ fn wrap(paragraph: &str) -> String {
     format!("{lines}{line}\n")
 }
 
-/// The scanner comes before any of the user's code, so it is the first function of its name.
+/// The scanner comes before any of the user's code, so it is the first `impl`.
 #[derive(Default)]
-struct ScannerFinder(Option<ImplItemFn>);
+struct ScannerFinder(Option<ItemImpl>);
 
 impl VisitMut for ScannerFinder {
-    fn visit_impl_item_fn_mut(&mut self, function: &mut ImplItemFn) {
-        if function.sig.ident == "scan" && self.0.is_none() {
-            self.0 = Some(function.clone());
-        }
+    fn visit_item_impl_mut(&mut self, item: &mut ItemImpl) {
+        self.0.get_or_insert_with(|| item.clone());
     }
 }
 
-struct TableFolder;
-
-impl VisitMut for TableFolder {
-    fn visit_expr_mut(&mut self, expression: &mut Expr) {
-        if let Expr::Lit(ExprLit {
-            lit: Lit::ByteStr(_),
-            ..
-        }) = expression
-        {
-            *expression = parse_quote!(table!());
-        }
-        visit_mut::visit_expr_mut(self, expression);
-    }
-}
-
-/// The scanner nests one labelled block for each state, and a state's code follows the end of its block.
+/// A cycle nests one labelled block for each state, and a state's code follows the end of its block.
 /// Without their indentation the states read as a list.
 pub(super) fn flatten(code: &str) -> String {
     let mut flat = String::new();

@@ -34,18 +34,16 @@ fn drawn(graph: &Value) -> BTreeMap<&str, Option<&str>> {
 }
 
 #[test]
-fn the_scanner_comes_first_with_its_tables_folded() {
+fn the_scanner_comes_first_and_without_its_tables() {
     for file in [TOKEN, "../examples/src/c.rs", "../examples/src/python.rs"] {
         let code = lexgen(&["expand", file]).out;
         assert!(syn::parse_file(&code).is_ok() && !code.contains(&" ".repeat(80)));
         let first = code.lines().find(|line| !line.starts_with("//"));
-        assert_eq!(first, Some("fn scan("));
-        assert!(
-            code.contains("match state {") && code.contains("table!()") && !code.contains("b\"\\0")
-        );
+        assert_eq!(first, Some("const fn scan(state: u16) -> Scan {"));
+        assert!(code.contains("match state {") && !code.contains("b\"\\0"));
 
         let full = lexgen(&["expand", file, "--full"]).out;
-        assert!(syn::parse_file(&full).is_ok() && !full.contains("table!()"));
+        assert!(syn::parse_file(&full).is_ok());
         assert!(full.find("match state {").unwrap() < full.find("b\"\\0").unwrap());
         assert_eq!(json(&["expand", file])["code"], full);
     }
@@ -56,8 +54,7 @@ fn lifted_keywords_are_accounted_for() {
     let code = lexgen(&["expand", TOKEN]).out;
     let header = code.replace("\n//", "");
     assert!(
-        header
-            .contains("A match of `Name` (`letter(letter|digit)*`) is looked up in `keywords[0]`")
+        header.contains("A match of `Name` (`letter(letter|digit)*`) is looked up by `keywords_0`")
     );
     assert!(header.contains("keywords: \"if\"") && header.contains("need no code: F, J."));
     assert_eq!(arms(&code)["E"], "\"a\": `Name` (`letter(letter|digit)*`)");
@@ -65,7 +62,7 @@ fn lifted_keywords_are_accounted_for() {
     let plain = lexgen(&["expand", TOKEN, "--plain"]).out;
     assert_eq!(arms(&plain)["J"], "\"if\": `If` (`if`)");
     assert!(
-        plain.contains("state = J;") && !plain.contains("break 'A") && !plain.contains("keywords[")
+        plain.contains("state = J;") && !plain.contains("break 'A") && !plain.contains("keywords_")
     );
 }
 

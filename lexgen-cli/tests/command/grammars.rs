@@ -120,7 +120,11 @@ fn check_names_each_rule_that_misses_a_fast_path() {
         ),
         (
             r#"#[regex("[a-z]+")] A, #[regex(r"if\b")] B,"#,
-            "B, keyword hash: it has an assertion",
+            "B, lanes: the scanner asks the assertions",
+        ),
+        (
+            r#"#[regex("[fi]+")] A, #[token("if")] B,"#,
+            "A, inlined loop: it has no loop over 24 bytes",
         ),
         (
             r#"#[regex("[a-z]+")] A, #[token("If")] B,"#,
@@ -133,6 +137,8 @@ fn check_names_each_rule_that_misses_a_fast_path() {
             "{found}"
         );
     }
+    let unbounded = missed("", r#"#[regex("[a-z]+")] A, #[regex("if(?= *!)")] B,"#);
+    assert!(unbounded.contains("B, keyword hash: its look-ahead has no bound"));
     assert!(missed("", r#"#[regex("[0-9]{700}")] A,"#).contains("A, generated code"));
 
     let report = json(&["check", "../examples/src/javascript.rs"]);
@@ -143,12 +149,12 @@ fn check_names_each_rule_that_misses_a_fast_path() {
 
 #[test]
 fn checks_counts_of_states_add_up() {
-    for (options, count, expected) in [
-        ("", 175, [160, 16, 0]),
-        ("", 700, [160, 480, 61]),
-        ("optimize = false", 9, [0, 10, 0]),
+    for (options, pattern, expected) in [
+        ("", "([0-9]{175})+", [161, 15, 0]),
+        ("", "[0-9]{700}", [256, 0, 445]),
+        ("optimize = false", "[0-9]{9}", [0, 10, 0]),
     ] {
-        let source = grammar(options, &format!("#[regex(\"[0-9]{{{count}}}\")] A"));
+        let source = grammar(options, &format!("#[regex({pattern:?})] A"));
         let report = piped(&["check", "-", "--json"], source).json();
         let ways = ["direct_jumps", "through_match", "table_walk"];
         assert_eq!(ways.map(|way| &report["fast_paths"][way]), expected);

@@ -50,7 +50,7 @@ pub(super) fn methods(
     let error_type = quote!(<Self as __lexgen::Lex<#lifetime>>::Error);
 
     let is_text = built.is_none_or(|built| built.grammar.unit == Unit::Char);
-    let simple = simple::methods(declaration, signature, actions, is_text);
+    let simple = simple::method(declaration, signature, actions, is_text);
     // The scanner drops the matches of `logos::skip` itself. Their arms keep the variant and the path in use.
     let unreached = (0..declaration.rules.len()).filter(|&origin| {
         actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some()

@@ -22,7 +22,9 @@ pub(super) fn needs_history(grammar: &Grammar) -> bool {
 pub(super) fn tables(
     declaration: &Declaration,
     Built {
-        grammar, machine, ..
+        grammar,
+        machine,
+        plan,
     }: &Built,
 ) -> TokenStream {
     if !needs_history(grammar) {
@@ -37,16 +39,26 @@ pub(super) fn tables(
             });
         }
     }
-    let after_variant = grammar
-        .contexts
-        .after_variant
-        .iter()
-        .map(|context| context.unwrap_or(UNCHANGED));
-    let after_variant = numbers(&Vec::from_iter(after_variant));
+    let entries = grammar.contexts.after_variant.iter();
+    let entries = Vec::from_iter(entries.map(|context| context.unwrap_or(UNCHANGED)));
+    let has_trivia = entries.contains(&UNCHANGED);
+    let variants = plan.actions.simple_variants(declaration).into_iter();
+    let after_action = variants.filter_map(|variant| entries.get(variant).copied());
+    let after_action = numbers(&Vec::from_iter(after_action));
+    let after_variant = numbers(&entries);
     let count = number(grammar.contexts.count);
     let modes = numbers(&machine.modes.table);
     let end_actions = numbers(&end_actions);
-    quote!(__lexgen::Contexts { count: #count, modes: #modes, after_variant: #after_variant, end_actions: #end_actions })
+    quote! {
+        __lexgen::Contexts {
+            count: #count,
+            modes: #modes,
+            after_variant: #after_variant,
+            after_action: #after_action,
+            has_trivia: #has_trivia,
+            end_actions: #end_actions,
+        }
+    }
 }
 
 /// The method that numbers a token's variant, if anything asks for that.

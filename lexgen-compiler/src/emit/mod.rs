@@ -7,12 +7,12 @@
 mod actions;
 mod contexts;
 mod extensions;
-mod front;
 mod generics;
 mod groups;
 mod interface;
 mod lanes;
 mod literals;
+mod moves;
 mod scanner;
 mod simple;
 mod tables;
@@ -81,9 +81,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
         tables::machine(declaration, built)
     });
     let lanes = built.map_or(quote!(__lexgen::LaneTables::EMPTY), lanes::tables);
-    let scanner = built.map_or(quote!(__lexgen::Found::end(from)), |built| {
-        scanner::body(built, state_names)
-    });
+    let scanner = built.map(|built| scanner::implementation(built, state_names));
     let stub_actions = Actions::new(declaration, None);
     let actions = actions::methods(
         declaration,
@@ -108,29 +106,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
             {
                 use __lexgen::locals::*;
 
-                impl __LexgenScanner {
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn scan(
-                        bytes: &[::core::primitive::u8],
-                        from: ::core::primitive::usize,
-                        mode: ::core::primitive::u16,
-                        partial: ::core::primitive::bool,
-                        furthest: &mut ::core::primitive::usize,
-                    ) -> __lexgen::Found {
-                        #scanner
-                    }
-
-                    #[inline(never)]
-                    fn next_match(
-                        bytes: &[::core::primitive::u8],
-                        partial: ::core::primitive::bool,
-                        mode: ::core::primitive::u16,
-                        ends: &mut __lexgen::Ends,
-                        memo: &mut [::core::primitive::u64; #memo_words],
-                    ) -> __lexgen::Action {
-                        __lexgen::by_scanner(__LEXGEN_MACHINE, bytes, partial, mode, ends, memo, Self::scan)
-                    }
-                }
+                { #scanner }
 
                 #interface
             }
@@ -144,17 +120,6 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                 type __Memo = [::core::primitive::u64; #memo_words];
                 const __MACHINE: &'static __lexgen::Machine = __LEXGEN_MACHINE;
                 const __LANE_TABLES: &'static __lexgen::LaneTables = &#lanes;
-
-                #[inline(always)]
-                fn __scan(
-                    __bytes: &[::core::primitive::u8],
-                    __partial: ::core::primitive::bool,
-                    __mode: ::core::primitive::u16,
-                    __ends: &mut __lexgen::Ends,
-                    __memo: &mut [::core::primitive::u64; #memo_words],
-                ) -> __lexgen::Action {
-                    __LexgenScanner::next_match(__bytes, __partial, __mode, __ends, __memo)
-                }
 
                 fn __lanes() -> &'static __lexgen::Lanes {
                     static LANES: __lexgen::Lanes = __lexgen::Lanes::new();

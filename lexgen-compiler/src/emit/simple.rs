@@ -1,6 +1,6 @@
-//! Writes the methods that make simple tokens: those with no field, or with the matched text as their one field.
+//! Writes the method that makes simple tokens: those with no field, or with the matched text as their one field.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::actions::{construct, fieldless, local};
@@ -15,7 +15,9 @@ const FEW: usize = 4;
 /// This many tokens or more get one form only, to keep the build short.
 const MANY: usize = 256;
 
-pub(super) fn methods(
+/// A `match` is often compiled as a jump that is mispredicted on every other token, so small tokens come from a table.
+/// In the loop that fills a buffer, the `match` is vectorised, and beats the table.
+pub(super) fn method(
     declaration: &Declaration,
     signature: &Signature<'_>,
     actions: &Actions,
@@ -23,90 +25,56 @@ pub(super) fn methods(
 ) -> TokenStream {
     let lifetime = &signature.lifetime;
     let action = local("action", Span::call_site());
+    let lexer = local("lexer", Span::call_site());
     let text = local("text", Span::call_site());
-    let fieldless = Vec::from_iter(
-        declaration
-            .variants
+    let token = local("token", Span::call_site());
+    let field = local("field", Span::call_site());
+    let variants = actions.simple_variants(declaration);
+    let fieldless_count = usize::from(actions.fieldless_count);
+    let with = |value: &TokenStream, variant: usize| match &declaration.variants[variant] {
+        variant if variant.fields.is_empty() => fieldless(variant),
+        variant => construct(variant, [value.clone()].into_iter()),
+    };
+
+    let by_match = || {
+        let numbers = (0..variants.len()).map(number);
+        let tokens = variants
             .iter()
-            .filter(|variant| variant.fields.is_empty())
-            .map(fieldless),
-    );
-    let mut with_text = Vec::new();
-    for &origin in &actions.with_code[..actions.text_count.into()] {
-        with_text.extend(declaration.rules[origin].variant);
-    }
-    let token_with = |variant: usize, value: TokenStream| {
-        construct(&declaration.variants[variant], [value].into_iter())
+            .map(|&variant| with(&quote!(#lexer.slice()), variant));
+        quote!(Some(match #action.0 { #(#numbers => #tokens,)* _ => None? }))
     };
-
-    let empty = if is_text { quote!("") } else { quote!(b"") };
-    let empty_texts = with_text
-        .iter()
-        .map(|&variant| token_with(variant, empty.clone()));
-    let has_fields = fieldless.len() < declaration.variants.len();
-    let without_field = without_field(&fieldless, empty_texts, has_fields, &action);
-
-    let numbers = (fieldless.len()..).map(number);
-    let tokens = with_text
-        .iter()
-        .map(|&variant| token_with(variant, quote!(#text)));
-    let parameters = quote! {
-        #action: __lexgen::Action,
-        #text: <<Self as __lexgen::Lex<#lifetime>>::Source as __lexgen::Source>::Slice<#lifetime>,
-    };
-    let has_table = (FEW + 1..MANY).contains(&fieldless.len());
-    let simple = (has_table && !with_text.is_empty()).then(|| {
-        let token = local("token", Span::call_site());
-        let field = local("field", Span::call_site());
-        let variants = sort::distinct(with_text.clone()).into_iter();
-        let patterns = variants.map(|variant| token_with(variant, quote!(#field)));
+    let by_table = || {
+        let empty = if is_text { quote!("") } else { quote!(b"") };
+        let tokens = variants.iter().map(|&variant| with(&empty, variant));
+        let with_text = sort::distinct(variants[fieldless_count..].to_vec()).into_iter();
+        let patterns = with_text.map(|variant| with(&quote!(#field), variant));
         quote! {
-            #[inline(always)]
-            fn __simple(#parameters) -> ::core::option::Option<Self> {
-                __lexgen::simple::by_table(#action, #text, |#token: &mut Self, #text| match #token {
+            __lexgen::simple::from_table(const { [#(Some(#tokens),)*] }, #lexer, #action, |#token: &mut Self, #text| {
+                match #token {
                     #(#patterns => { *#field = #text; true })*
                     _ => false,
-                })
-            }
+                }
+            })
         }
-    });
+    };
+    let has_fields = fieldless_count < declaration.variants.len();
+    let body = match fieldless_count {
+        ..=FEW => by_match(),
+        MANY.. if has_fields => by_match(),
+        MANY.. => by_table(),
+        _ => {
+            let (by_table, by_match) = (by_table(), by_match());
+            quote!(if const { !__IN_BULK && __lexgen::simple::suits_table::<Self>() } { #by_table } else { #by_match })
+        }
+    };
     quote! {
         #[inline(always)]
-        fn __fieldless<const __IN_BULK: ::core::primitive::bool>(#action: __lexgen::Action) -> ::core::option::Option<Self> {
+        fn __simple<const __IN_BULK: ::core::primitive::bool>(
+            #lexer: &__lexgen::Lexer<#lifetime, Self>,
+            #action: __lexgen::Action,
+        ) -> ::core::option::Option<Self> {
             use ::core::option::Option::{None, Some};
-            #without_field
+            #body
         }
-
-        #[inline(always)]
-        fn __with_text(#parameters) -> ::core::option::Option<Self> {
-            use ::core::option::Option::{None, Some};
-            match #action.0 { #(#numbers => Some(#tokens),)* _ => None }
-        }
-
-        #simple
     }
-}
-
-/// The body of `__fieldless`. A `match` is often compiled as a jump that is mispredicted on every other token, so
-/// small tokens come from a table. In the loop that fills a buffer, the `match` is vectorised, and beats the table.
-fn without_field(
-    tokens: &[TokenStream],
-    empty_texts: impl Iterator<Item = TokenStream>,
-    has_fields: bool,
-    action: &Ident,
-) -> TokenStream {
-    let numbers = (0..tokens.len()).map(number);
-    let by_match = quote!(Some(match #action.0 { #(#numbers => #tokens,)* _ => None? }));
-    let by_table = quote! {
-        __lexgen::simple::nth(const { [#(Some(#tokens),)* #(Some(#empty_texts),)*] }, #action)
-    };
-    if tokens.len() <= FEW {
-        return by_match;
-    }
-    if tokens.len() >= MANY {
-        return if has_fields { by_match } else { by_table };
-    }
-    let suits_table =
-        has_fields.then(|| quote!(&&const { __lexgen::simple::suits_table::<Self>() }));
-    quote!(if !__IN_BULK #suits_table { #by_table } else { #by_match })
 }

@@ -5,9 +5,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use regex_syntax::hir::Look;
 
-use super::front::front;
 use super::literals::{self, hex, number, numbers, optional};
-use super::{contexts, extensions};
+use super::{contexts, extensions, moves, scanner};
 use crate::Built;
 use crate::machine::Machine;
 use crate::machine::keywords::Keyword;
@@ -15,7 +14,7 @@ use crate::machine::look::word_table;
 use crate::parse::{Callback, Declaration};
 use crate::plan::actions::Action;
 use crate::plan::groups::nfa::{GroupsNfa, Node};
-use crate::plan::keywords::{KeywordTable, Keywords};
+use crate::plan::keywords::{Guard, KeywordTable, Keywords};
 use crate::plan::trie::Trie;
 use crate::sort;
 
@@ -56,12 +55,18 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .as_ref()
         .map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
     let keywords = keywords(built, &plan.keywords);
+    let first_guard = number(plan.actions.count());
+    let guards = plan
+        .guards
+        .iter()
+        .map(|Guard { action, tests }| guard(*action, tests));
     let folding = folding_keywords(built, machine);
     let extensions = extensions::all(built);
+    let moves = moves::fields(built);
     let contexts = contexts::tables(declaration, built);
     let fieldless = number(plan.actions.fieldless_count);
     let simple = number(plan.actions.simple_count());
-    let front = optional(plan.front.as_ref().map(front));
+    let scanner = scanner::tables(&plan.scanner);
     let first_reading_ahead = number(plan.actions.reading_ahead.start);
     let end_of_reading_ahead = number(plan.actions.reading_ahead.end);
     let errors_read_ahead = declaration
@@ -83,11 +88,14 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             tests: &[#(#tests),*],
             word: #word,
             keywords: #keywords,
+            first_guard: #first_guard,
+            guards: &[#(#guards),*],
             folding_keywords: #folding,
             fieldless_actions: #fieldless,
             simple_actions: #simple,
-            front: #front,
+            scanner: #scanner,
             extensions: #extensions,
+            #moves
             contexts: #contexts,
             has_callbacks: #has_callbacks,
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
@@ -160,6 +168,14 @@ fn keyword_table(table: &KeywordTable) -> TokenStream {
     }
 }
 
+fn guard(action: u16, tests: &[Vec<usize>; 2]) -> TokenStream {
+    let action = number(action);
+    let [before, after] = tests
+        .each_ref()
+        .map(|tests| tests.iter().copied().map(number));
+    quote!(__lexgen::Guard { action: __lexgen::Action(#action), before: &[#(#before),*], after: &[#(#after),*] })
+}
+
 fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
     let mut keywords: Vec<&Keyword> = machine
         .lifted
@@ -170,9 +186,12 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
     sort::by_key(&mut keywords, |keyword| keyword.text.len());
     let entries = keywords.into_iter().map(|keyword| {
         let text = Literal::byte_string(&keyword.text);
-        let action = literals::action(action(built, keyword.rule));
+        let guard = guard(
+            action(built, keyword.rule).number(),
+            &keyword.guard.tests(machine),
+        );
         let modes = Literal::byte_string(&keyword.modes.to_bytes());
-        quote!(__lexgen::FoldingKeyword { text: #text, action: #action, modes: #modes })
+        quote!(__lexgen::FoldingKeyword { text: #text, guard: #guard, modes: #modes })
     });
     quote!(&[#(#entries),*])
 }

@@ -120,3 +120,8 @@ pub fn map_groups(pattern: &Hir, replace: &impl Fn(Capture) -> Hir) -> Hir {
         _ => pattern.clone(),
     }
 }
+
+/// Whether it has an anchor, a word boundary or a look-ahead.
+pub fn has_assertion(pattern: &Hir) -> bool {
+    !pattern.properties().look_set().is_empty() || has_look_ahead(pattern)
+}

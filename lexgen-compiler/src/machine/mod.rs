@@ -209,7 +209,8 @@ pub fn thompson(
         if let Ok(spelling) = keywords.binary_search_by_key(&number, |keyword| keyword.rule) {
             modes.remove_all(&keywords[spelling].modes);
         }
-        if modes.is_empty() {
+        // No start leads to the states of a lifted rule. They are there so that its assertions become tests.
+        if modes.is_empty() && !shape::has_assertion(&rule.pattern) {
             continue;
         }
         let entry = thompson.add_pattern(&rule.pattern, number as Label)?;

@@ -133,15 +133,18 @@ impl<'a> Run<'a> {
     /// Passes any test states.
     fn resolve(&mut self, mut state: State, pos: usize) -> Option<State> {
         while let Some((test, targets)) = self.machine.test(state) {
-            let holds = match self.machine.tests[test] {
-                Test::Look(look) => look::holds(look, Side::around(self.input, pos)),
-                Test::Ahead { start, negated } => {
-                    self.looks_ahead(self.machine.dfa.starts()[start], pos) != negated
-                }
-            };
-            state = targets[usize::from(holds)]?;
+            state = targets[usize::from(self.holds(test, pos))]?;
         }
         Some(state)
+    }
+
+    fn holds(&mut self, test: usize, pos: usize) -> bool {
+        match self.machine.tests[test] {
+            Test::Look(look) => look::holds(look, Side::around(self.input, pos)),
+            Test::Ahead { start, negated } => {
+                self.looks_ahead(self.machine.dfa.starts()[start], pos) != negated
+            }
+        }
     }
 
     fn step(&self, state: State, pos: usize) -> Option<(State, usize)> {
@@ -203,13 +206,18 @@ impl<'a> Run<'a> {
     }
 
     /// Lets the lifted keywords compete, spelling by spelling. They win every tie of length.
-    fn with_keywords(&self, start: usize, mut best: Attempt) -> Attempt {
+    fn with_keywords(&mut self, start: usize, mut best: Attempt) -> Attempt {
         for keyword in &self.machine.lifted.keywords {
-            if !keyword.is_in(self.mode()) {
+            let (length, is_spelt) = keyword.common_prefix(&self.input[start..], self.grammar.unit);
+            if length == 0 || !keyword.is_in(self.mode()) {
                 continue;
             }
-            let (length, is_whole) = keyword.common_prefix(&self.input[start..], self.grammar.unit);
+            let [before, after] = keyword.guard.tests(self.machine);
+            if !before.iter().all(|&test| self.holds(test, start)) {
+                continue;
+            }
             let end = start + length;
+            let is_whole = is_spelt && after.iter().all(|&test| self.holds(test, end));
             best = match best {
                 Attempt::Matched { end: other, .. } if !is_whole || other > end => best,
                 Attempt::Stopped(stop) if !is_whole => Attempt::Stopped(stop.max(end)),

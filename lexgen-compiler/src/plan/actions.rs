@@ -34,6 +34,8 @@ pub struct Actions {
     pub text_count: u16,
     /// The actions whose callback may read past its match.
     pub reading_ahead: Range<u16>,
+    /// How many of the last rules with code only make a move and a simple token.
+    pub move_count: usize,
 }
 
 impl Actions {
@@ -79,14 +81,20 @@ impl Actions {
         }
         // In this order the rules with an extension are one range, and those that read ahead are another.
         let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
+        let only_moves = |origin: usize| {
+            let yields = simple[origin].is_some_and(|action| action != Action::Skip);
+            yields && !declaration.rules[origin].is_extended()
+        };
         sort::by_key(&mut with_code[text_count.into()..], |origin| {
             match (declaration.rules[origin].is_extended(), reads_ahead(origin)) {
                 (true, false) => 0,
                 (true, true) => 1,
                 (false, true) => 2,
-                (false, false) => 3,
+                (false, false) => 3 + usize::from(only_moves(origin)),
             }
         });
+        let others = with_code[text_count.into()..].iter().rev();
+        let move_count = others.take_while(|&&origin| only_moves(origin)).count();
         for (index, &origin) in with_code.iter().enumerate().skip(text_count.into()) {
             by_origin[origin] = Action::Code(number(index));
         }
@@ -104,6 +112,7 @@ impl Actions {
             .count();
         Self {
             text_count,
+            move_count,
             by_origin,
             simple,
             fieldless_count,
@@ -118,9 +127,23 @@ impl Actions {
         Action::Fieldless(earlier.filter(|variant| variant.fields.is_empty()).count() as u16)
     }
 
+    /// The variant that each simple action yields.
+    pub fn simple_variants(&self, declaration: &Declaration) -> Vec<usize> {
+        let variants = &declaration.variants;
+        let fieldless = (0..variants.len()).filter(|&variant| variants[variant].fields.is_empty());
+        let with_text = self.with_code[..self.text_count.into()].iter();
+        let with_text = with_text.filter_map(|&origin| declaration.rules[origin].variant);
+        fieldless.chain(with_text).collect()
+    }
+
     /// The actions below this neither fail nor run the user's code.
     pub fn simple_count(&self) -> u16 {
         self.fieldless_count + self.text_count
+    }
+
+    /// The numbers of actions are below this.
+    pub fn count(&self) -> u16 {
+        self.fieldless_count + self.with_code.len() as u16
     }
 
     pub fn of(&self, rule: &Rule) -> Action {
@@ -172,6 +195,8 @@ fn may_read_ahead(rule: &parse::Rule) -> bool {
 impl Action {
     /// The runtime's `Action::SKIP`.
     pub const SKIP: u16 = 0xFFFC;
+    /// The runtime's `Action::WALK`.
+    pub const WALK: u16 = 0xFFFE;
 
     pub fn number(self) -> u16 {
         match self {

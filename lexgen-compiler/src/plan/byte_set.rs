@@ -11,7 +11,9 @@ pub struct Probe {
     pub high: u8,
 }
 
-const MOST_PROBES: usize = 5;
+const MOST_PROBES: usize = 8;
+/// A loop over fewer bytes, such as white space or digits, mostly has short runs.
+const WIDE: usize = 24;
 
 impl ByteSet {
     pub const EMPTY: Self = Self([0, 0]);
@@ -51,6 +53,11 @@ impl ByteSet {
 
     pub fn includes(self, other: Self) -> bool {
         other.without(self).is_empty()
+    }
+
+    /// Whether it is as large as a set of letters, or as the inside of a string or comment.
+    pub fn is_wide(self) -> bool {
+        self.count() >= WIDE
     }
 
     /// Whether it takes so few probes that a vector beats a table.

@@ -29,34 +29,71 @@ pub struct KeywordTable {
     pub actions: Vec<Vec<u16>>,
 }
 
+/// What a table has in place of the action of a keyword with assertions. Its number follows those of all actions.
+#[derive(PartialEq)]
+pub struct Guard {
+    /// The keyword's action.
+    pub action: u16,
+    /// The tests that must hold at its start, and those that must at its end.
+    pub tests: [Vec<usize>; 2],
+}
+
+/// Numbers the actions that keywords have in tables.
+struct KeywordActions<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    actions: &'a Actions,
+    guards: Vec<Guard>,
+}
+
+impl KeywordActions<'_> {
+    fn of_rule(&self, rule: usize) -> u16 {
+        self.actions.of(&self.grammar.rules[rule]).number()
+    }
+
+    fn of(&mut self, keyword: &Keyword) -> u16 {
+        let action = self.of_rule(keyword.rule);
+        if keyword.guard.is_empty() {
+            return action;
+        }
+        let tests = keyword.guard.tests(self.machine);
+        let guard = Guard { action, tests };
+        let known = self.guards.iter().position(|other| *other == guard);
+        let index = known.unwrap_or(self.guards.len());
+        if known.is_none() {
+            self.guards.push(guard);
+        }
+        self.actions.count() + index as u16
+    }
+}
+
 impl Keywords {
-    /// Those of each identifier rule.
-    pub(super) fn all(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Vec<Self> {
+    /// Those of each identifier rule, and the guards that they refer to.
+    pub(super) fn all(
+        grammar: &Grammar,
+        machine: &Machine,
+        actions: &Actions,
+    ) -> (Vec<Self>, Vec<Guard>) {
+        let mut actions = KeywordActions {
+            grammar,
+            machine,
+            actions,
+            guards: Vec::new(),
+        };
         let lifted = &machine.lifted;
         let mut all = Vec::new();
         for identifier_rule in &lifted.identifier_rules {
-            all.push(Self::new(
-                grammar,
-                actions,
-                machine.mode_count,
-                identifier_rule.rule,
-                &lifted.keywords_of(identifier_rule),
-            ));
+            let members = lifted.keywords_of(identifier_rule);
+            all.push(Self::new(&mut actions, identifier_rule.rule, &members));
         }
-        all
+        (all, actions.guards)
     }
 
-    fn new(
-        grammar: &Grammar,
-        actions: &Actions,
-        mode_count: usize,
-        identifier_rule: usize,
-        members: &[&Keyword],
-    ) -> Self {
-        let table = |is_long: bool| {
+    fn new(actions: &mut KeywordActions<'_>, identifier_rule: usize, members: &[&Keyword]) -> Self {
+        let mut table = |is_long: bool| {
             let mut members = members.to_vec();
             members.retain(|keyword| (keyword.text.len() >= LONG) == is_long);
-            KeywordTable::new(grammar, actions, mode_count, identifier_rule, &members)
+            KeywordTable::new(actions, identifier_rule, &members)
         };
         Self {
             identifier_rule,
@@ -68,9 +105,7 @@ impl Keywords {
 
 impl KeywordTable {
     fn new(
-        grammar: &Grammar,
-        actions: &Actions,
-        mode_count: usize,
+        actions: &mut KeywordActions<'_>,
         identifier_rule: usize,
         members: &[&Keyword],
     ) -> Option<Self> {
@@ -83,7 +118,8 @@ impl KeywordTable {
             .map(|same| hashed_words(&key(same[0], width), ignores_case));
         let hash = PerfectHash::new(&Vec::from_iter(hashed));
 
-        let identifier_action = actions.of(&grammar.rules[identifier_rule]).number();
+        let identifier_action = actions.of_rule(identifier_rule);
+        let mode_count = actions.machine.mode_count;
         let mut rows = vec![vec![identifier_action; hash.slots.len() + 1]; mode_count];
         let mut keys = vec![0; hash.slots.len() * width];
         let mut case_masks = vec![0xFF; keys.len()];
@@ -101,7 +137,7 @@ impl KeywordTable {
                     .iter()
                     .find(|keyword| keyword.is_in(mode))
                 {
-                    row[slot] = actions.of(&grammar.rules[keyword.rule]).number();
+                    row[slot] = actions.of(keyword);
                 }
             }
         }

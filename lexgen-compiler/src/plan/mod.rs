@@ -3,7 +3,6 @@
 pub mod actions;
 pub mod byte_set;
 mod byte_view;
-pub mod front;
 pub mod groups;
 pub mod hash;
 pub mod keywords;
@@ -15,9 +14,8 @@ pub mod trie;
 
 use actions::Actions;
 use automata_core::regex::{Alphabet, Unit};
-use front::Front;
 use groups::GroupsPlan;
-use keywords::Keywords;
+use keywords::{Guard, Keywords};
 use lanes::Lanes;
 use scanner::Scanner;
 use trie::Trie;
@@ -27,20 +25,16 @@ use crate::machine::Machine;
 use crate::machine::look::word_characters;
 use crate::parse::Declaration;
 
-/// The front's table takes a kilobyte for each of the machine's modes.
-const MOST_MODES_WITH_FRONT: usize = 256;
-
 pub struct Plan {
     pub actions: Actions,
     pub scanner: Scanner,
-    /// `None` if the grammar is not optimised.
-    pub front: Option<Front>,
     pub lanes: Lanes,
     pub classes: Trie,
     /// Unicode's word characters as class 1, if an assertion needs them.
     pub word: Option<Trie>,
     /// The keywords of each identifier rule.
     pub keywords: Vec<Keywords>,
+    pub guards: Vec<Guard>,
     /// For each rule with fields to fill from groups, its index and how to find them.
     pub groups: Vec<(usize, GroupsPlan)>,
     /// Likewise for each rule whose closer repeats groups of its opener.
@@ -51,7 +45,7 @@ pub struct Plan {
 
 pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> Plan {
     let actions = Actions::new(declaration, Some(grammar));
-    let keywords = Keywords::all(grammar, machine, &actions);
+    let (keywords, guards) = Keywords::all(grammar, machine, &actions);
     let mut groups = Vec::new();
     let mut openers = Vec::new();
     let mut needs_word = false;
@@ -72,12 +66,11 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
     }
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
-        front: (grammar.optimize && machine.mode_count <= MOST_MODES_WITH_FRONT)
-            .then(|| Front::new(grammar, machine, &actions)),
         lanes: Lanes::new(grammar, machine, &actions, &keywords),
         classes: Trie::new(&machine.alphabet),
         word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
         keywords,
+        guards,
         groups,
         openers,
         memo_words: memo::words(machine),

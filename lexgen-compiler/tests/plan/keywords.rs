@@ -89,10 +89,41 @@ pub fn check_keywords(built: &Built) {
             );
             for mode in (0..built.grammar.modes.len()).filter(|&mode| keyword.is_in(mode)) {
                 let row = &table.actions[mode % table.actions.len()];
-                assert_eq!(row[slot], action(keyword.rule));
+                let guard = row[slot].checked_sub(plan.actions.count());
+                let guard = guard.map(|index| &plan.guards[usize::from(index)]);
+                let tests = guard.map(|guard| guard.tests.clone()).unwrap_or_default();
+                assert_eq!(tests, keyword.guard.tests(&built.machine));
+                assert_eq!(
+                    guard.map_or(row[slot], |guard| guard.action),
+                    action(keyword.rule)
+                );
                 assert_eq!(row[row.len() - 1], action(identifier_rule.rule));
             }
         }
+    }
+}
+
+#[test]
+fn keywords_are_lifted_with_the_assertions_at_their_ends() {
+    for (keyword, name, is_lifted) in [
+        (r"if\b", "[a-z]+", true),
+        (r"\b(if|else)\b", r"\w+", true),
+        (r"(?i)(?m:^)case(?![0-9])", "[a-zA-Z]+", true),
+        (r"if(?=\()|else$", "[a-z]+", true),
+        (r"\bif\b", r"\b[a-z]+\b", true),
+        ("if", r"[a-z]+\b", false),
+        (r"i\Bf", "[a-z]+", false),
+        (r"(?=i)if", "[a-z]+", false),
+        (r"if(?= *\()", "[a-z]+", false),
+    ] {
+        let rules = format!("#[regex({keyword:?}, priority = 9)] Keyword, #[regex({name:?})] Name");
+        let built = build("", &rules);
+        assert_eq!(
+            built.machine.lifted.keywords.is_empty(),
+            !is_lifted,
+            "{keyword}"
+        );
+        check_keywords(&built);
     }
 }
 

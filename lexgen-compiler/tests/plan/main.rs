@@ -1,7 +1,7 @@
 //! Reads plans directly: each must mean what its machine does, and make the intended choices. These
 //! tests compile no generated code, so they are quick enough to run on mutants.
 
-mod front;
+mod first_bytes;
 mod groups;
 mod keywords;
 mod lanes;

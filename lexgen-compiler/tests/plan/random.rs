@@ -6,7 +6,7 @@ use std::{env, thread};
 use lexgen_oracle::random;
 use lexgen_oracle::spec::{CHARACTERS, Spec};
 
-use crate::front::check_front;
+use crate::first_bytes::check_first_bytes;
 use crate::keywords::check_keywords;
 use crate::lanes::{check_lanes, tour};
 use crate::scanner::check_scanner;
@@ -32,7 +32,7 @@ impl Drop for OnFailure<'_> {
 struct Counts {
     grammars: usize,
     by_lanes: usize,
-    by_front: usize,
+    by_first_bytes: usize,
     lane_states: usize,
     lane_rows: usize,
 }
@@ -58,7 +58,7 @@ fn check_grammar(seed: u64, counts: &mut Counts) {
     }
     let mut rng = fastrand::Rng::with_seed(seed);
     let input = random::input(&mut rng, &spec, 30);
-    counts.by_front += check_front(&built, &input);
+    counts.by_first_bytes += check_first_bytes(&built, &input);
     counts.by_lanes += check_lanes(&built, &input);
     counts.by_lanes += check_lanes(&built, &tour(&built, &mut rng, 400));
 }
@@ -73,7 +73,11 @@ fn check_grammars(seeds: Range<u64>, wanted: usize) {
         check_grammar(seed, &mut counts);
     }
     assert!(counts.by_lanes > 50 * wanted, "{}", counts.by_lanes);
-    assert!(counts.by_front > 10 * wanted, "{}", counts.by_front);
+    assert!(
+        counts.by_first_bytes > 10 * wanted,
+        "{}",
+        counts.by_first_bytes
+    );
 }
 
 #[test]
@@ -102,7 +106,7 @@ fn lanes_answer_no_less_and_take_no_more_room_than_they_did() {
         ..
     } = counts;
     assert!(
-        by_lanes >= 16_793 && lane_states <= 2877 && lane_rows <= 621,
+        by_lanes >= 14_809 && lane_states <= 2698 && lane_rows <= 562,
         "{by_lanes} answers, {lane_states} states, {lane_rows} rows"
     );
 }

@@ -4,7 +4,10 @@ use automata_core::State;
 use lexgen_compiler::Built;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
-use lexgen_compiler::plan::scanner::{Body, Jump, Read, Route, Run, StatePlan, Wide, route};
+use lexgen_compiler::plan::order::reverse_post_order;
+use lexgen_compiler::plan::scanner::{
+    Body, Dispatch, Entry, Jump, Literal, Read, Route, Run, StatePlan, Wide,
+};
 use lexgen_oracle::spec::CHARACTERS;
 
 use crate::{build, set};
@@ -63,20 +66,8 @@ fn check_edge(built: &Built, state: State, read: &Read, value: u32) {
     let is_wide = value > 0x7F && built.grammar.unit.max() > 0xFF;
     // Any first byte of a wide character stands for them all.
     let byte = if is_wide { 0xC3 } else { value as u8 };
-    if takes(&read.blanks, byte) {
-        let blank = expected.unwrap();
-        assert_eq!(action_of(built, blank), Some(Action::Skip));
-        for (class, to) in machine.dfa.edges(blank) {
-            assert_eq!(to, blank);
-            assert_eq!(machine.dfa.next(state, class), Some(blank));
-        }
-    } else if takes(&read.run, byte) {
+    if takes(&read.run, byte) {
         assert_eq!(expected, Some(state));
-    } else if let Some(&(_, action)) = read.singles.iter().find(|&&(own, _)| own == byte) {
-        let to = expected.unwrap();
-        assert_eq!(action_of(built, to), Some(Action::Fieldless(action)));
-        assert_eq!(keywords_of(built, to), None);
-        assert_eq!(machine.dfa.edges(to).count(), 0);
     } else {
         let jump = match &read.wide {
             Wide::All(jump) if is_wide => *jump,
@@ -86,29 +77,115 @@ fn check_edge(built: &Built, state: State, read: &Read, value: u32) {
                 edge.map_or(Jump::Stuck, |&(_, jump)| jump)
             }
             _ => {
-                let mut edges = read.likely.iter().chain(&read.edges);
+                let mut edges = read.edges.iter().chain(&read.looked_up);
                 let edge = edges.find(|(bytes, _)| bytes.contains(byte));
                 edge.map_or(Jump::Stuck, |&(_, jump)| jump)
             }
         };
-        check_jump(built, state, jump, expected);
+        if jump != Jump::Stuck || !is_taken_by_table(built, state, value) {
+            check_jump(built, state, jump, expected);
+        }
     }
+}
+
+/// Whether `state` is only ever a start, and no token that begins with `value` comes to its code.
+fn is_taken_by_table(built: &Built, state: State, value: u32) -> bool {
+    let machine = &built.machine;
+    let mut edges = machine
+        .dfa
+        .states()
+        .flat_map(|from| machine.dfa.edges(from));
+    let rows = &built.plan.scanner.first_bytes.as_ref().unwrap().rows;
+    let is_taken = |(&start, row): (&State, &Vec<Entry>)| {
+        let entry = row
+            .get(value as usize)
+            .filter(|_| value < 0x80 || built.grammar.unit.max() == 0xFF);
+        start != state || entry.is_some_and(|entry| entry.state.is_some() || entry.action.is_some())
+    };
+    machine.starts().iter().zip(rows).all(is_taken) && edges.all(|(_, to)| to != state)
 }
 
 /// The sets of bytes that the code of `read` looks up in the scanner's table.
 fn sets_of(read: &Read) -> Vec<ByteSet> {
-    let mut sets = vec![read.single_bytes()];
-    for run in read.blanks.iter().chain(&read.run) {
-        sets.push(run.bytes);
+    let looked_up = read.looked_up.iter().map(|&(bytes, _)| bytes);
+    looked_up
+        .chain(read.run.as_ref().map(|run| run.bytes))
+        .collect()
+}
+
+/// Each value that the random grammars tell apart.
+fn values(built: &Built) -> impl Iterator<Item = u32> {
+    let all = (0..0x100).chain(CHARACTERS.map(u32::from));
+    all.filter(|&value| value <= built.grammar.unit.max())
+}
+
+/// From each state on the way, only the text's next byte may lead on.
+fn check_literal(built: &Built, mut state: State, literal: &Literal) {
+    let machine = &built.machine;
+    let mut last = state;
+    for &byte in &literal.text {
+        assert_eq!(machine.rule(state), None);
+        assert!(!machine.lifted.rare_letter_states.contains(&state));
+        let next = machine.next(state, byte.into());
+        for value in values(built) {
+            let other_case = literal.ignores_case && value == byte.to_ascii_uppercase().into();
+            let agrees = value == byte.into() || other_case;
+            assert_eq!(machine.next(state, value), next.filter(|_| agrees));
+        }
+        (last, state) = (state, next.unwrap());
     }
-    if let Some((bytes, _)) = read.likely {
-        sets.push(bytes);
+    check_jump(built, last, literal.jump, Some(state));
+}
+
+/// Each first byte must lead where the start state's edge does, and to a leaf of the dispatch.
+fn check_ways_in(built: &Built) {
+    let scanner = &built.plan.scanner;
+    let leaves = scanner.dispatch.leaves();
+    for (number, &leaf) in leaves.iter().enumerate() {
+        let mut tree = &scanner.dispatch;
+        while let Dispatch::Branch { split, halves } = tree {
+            tree = &halves[usize::from(number >= *split)];
+        }
+        assert_eq!(tree.leaves(), [leaf]);
     }
-    sets
+    let entered = Vec::from_iter(
+        leaves
+            .iter()
+            .map(|leaf| leaf.map(|index| scanner.states[index].state)),
+    );
+    let rows = &scanner.first_bytes.as_ref().unwrap().rows;
+    for (&start, row) in built.machine.starts().iter().zip(rows) {
+        let mut readers = vec![start];
+        while let Some(reader) = readers.pop() {
+            if let Some((_, outcomes)) = built.machine.test(reader) {
+                readers.extend(outcomes.into_iter().flatten());
+                continue;
+            }
+            for (byte, entry) in (0..).zip(row) {
+                assert!(entered.contains(&entry.state));
+                assert!(entry.state.is_none() || entry.state == built.machine.next(reader, byte));
+            }
+        }
+    }
+}
+
+/// A call must never lead back, or the stack would grow with the input.
+fn check_calls(built: &Built) {
+    let scanner = &built.plan.scanner;
+    for (from, state) in scanner.states.iter().enumerate() {
+        for to in state.body.targets() {
+            assert!(!matches!(scanner.states[to as usize].body, Body::Inside));
+            if scanner.route(from, to as usize) == Route::Call {
+                let everywhere = vec![true; scanner.states.len()];
+                let targets = |index: State| scanner.states[index as usize].body.targets();
+                let reached = reverse_post_order(vec![to], everywhere, targets);
+                assert!(!reached.contains(&(from as State)));
+            }
+        }
+    }
 }
 
 fn check_read(built: &Built, state: State, read: &Read) {
-    let dfa = &built.machine.dfa;
     assert_eq!(
         read.accept.map(|accept| accept.action),
         action_of(built, state)
@@ -117,14 +194,8 @@ fn check_read(built: &Built, state: State, read: &Read) {
         read.accept.and_then(|accept| accept.keywords),
         keywords_of(built, state)
     );
-    assert_eq!(read.has_edges, dfa.edges(state).count() > 0);
-    let mut all_edges = dfa.states().flat_map(|from| dfa.edges(from));
-    assert_eq!(read.is_entry, all_edges.all(|(_, to)| to != state));
-
-    for value in (0..0x100).chain(CHARACTERS.map(u32::from)) {
-        if value <= built.grammar.unit.max() {
-            check_edge(built, state, read, value);
-        }
+    for value in values(built) {
+        check_edge(built, state, read, value);
     }
     for set in sets_of(read) {
         let copies = built
@@ -133,7 +204,7 @@ fn check_read(built: &Built, state: State, read: &Read) {
             .sets
             .iter()
             .filter(|&&known| known == set);
-        assert_eq!(copies.count(), usize::from(!set.is_empty()));
+        assert_eq!(copies.count(), 1);
     }
 }
 
@@ -150,9 +221,18 @@ pub fn check_scanner(built: &Built) {
     numbers.sort_unstable();
     assert_eq!(numbers, Vec::from_iter(0..machine.states().len()));
 
+    check_ways_in(built);
+    check_calls(built);
     for StatePlan { state, body, .. } in &scanner.states {
         match (body, machine.test(*state)) {
             (Body::Read(read), None) => check_read(built, *state, read),
+            (Body::Literal(literal), None) => check_literal(built, *state, literal),
+            (Body::Inside, None) => {}
+            (Body::Final(accept), None) => {
+                assert_eq!(machine.dfa.edges(*state).count(), 0);
+                assert_eq!(Some(accept.action), action_of(built, *state));
+                assert_eq!(accept.keywords, keywords_of(built, *state));
+            }
             (Body::Test(test, jumps), Some((expected, targets))) if *test == expected => {
                 for (&jump, target) in jumps.iter().zip(targets) {
                     check_jump(built, *state, jump, target);
@@ -170,20 +250,20 @@ const TYPICAL: &str = r#"#[regex("[a-z]+")] Name, #[token("if")] If, #[regex("[0
 fn a_typical_grammar_gets_each_fast_path() {
     let built = build(r#"skip " +""#, TYPICAL);
     let scanner = &built.plan.scanner;
-    assert!(scanner.tests_start_first);
     assert!(scanner.states.iter().any(|state| state.example == b"''"));
     assert_eq!(built.plan.memo_words, 0);
 
-    let start = after(&built, "");
-    let (likely, _) = start.likely.unwrap();
-    assert_eq!(start.blanks.as_ref().unwrap().bytes, set(" "));
-    assert_eq!(start.singles, [(b';', 3)]);
-    assert_eq!(start.single_bytes(), set(";"));
-    assert!(matches!(start.wide, Wide::None));
-    assert_eq!(likely.ranges(), [(b'a', b'z')]);
-    assert_eq!(start.edges.len(), 2);
+    let table = scanner.first_bytes.as_ref().unwrap();
+    assert_eq!(table.blanks, Some(set(" ")));
+    assert_eq!(table.inlined.unwrap().run.ranges(), [(b'a', b'z')]);
+    assert_eq!(
+        table.rows[0][usize::from(b';')].action,
+        Some(Action::Fieldless(3))
+    );
+    assert_eq!(scanner.dispatch.leaves().len(), 5);
+    assert!(after(&built, "").edges.is_empty());
 
-    for (text, bytes, singly) in [("a", 26, 0), ("0", 10, 2), ("'", 255, 0)] {
+    for (text, bytes, singly) in [("a", 26, 0), ("0", 10, 1), ("'", 255, 0)] {
         let run = after(&built, text).run.as_ref().unwrap();
         assert_eq!(run.bytes.count(), bytes);
         assert_eq!(run.singly, singly);
@@ -193,17 +273,15 @@ fn a_typical_grammar_gets_each_fast_path() {
 
 #[test]
 fn a_fast_path_is_left_out_where_it_does_not_fit() {
-    assert!(!build("modes(A, B)", TYPICAL).plan.scanner.tests_start_first);
-
-    let scattered = build("", r#"#[regex("[acegikm]+")] Odd"#);
+    let scattered = build("", r#"#[regex("[acegikmoqs]+")] Odd"#);
     let run = after(&scattered, "a").run.as_ref().unwrap();
     assert!(run.probes.is_none());
 
     let plain = build(r#"skip " +", optimize = false"#, TYPICAL);
     let scanner = &plain.plan.scanner;
     assert!(after(&plain, "a").run.is_none());
-    assert!(scanner.states.iter().all(|state| !state.has_block));
-    assert!(!scanner.tests_start_first);
+    assert!(scanner.first_bytes.is_none());
+    assert!(matches!(&scanner.cycles[..], [whole] if whole.blocks == 0));
 }
 
 /// The bytes of the first loop of `pattern` that runs through a test.
@@ -240,39 +318,61 @@ fn a_loop_runs_through_tests_only_where_their_outcome_is_known() {
 
 #[test]
 fn only_edges_that_close_cycles_go_round_the_match() {
-    let built = build("", r#"#[regex("x(ab)+c|yb?é+")] A"#);
-    let states = &built.plan.scanner.states;
-    let mut breaks = 0;
-    let mut repeats = 0;
-    let mut dispatched_to = Vec::new();
-    for (from, state) in states.iter().enumerate() {
-        for jump in state.body.jumps() {
-            let Jump::To { index, .. } = jump else {
-                continue;
-            };
-            match route(states, from, index) {
-                Route::Break => breaks += 1,
-                Route::Repeat => repeats += 1,
-                Route::Dispatch => dispatched_to.push(states[index].number),
-            }
-        }
+    let built = build("", r#"#[regex("x([ab][cd][ef])+g|yé+")] A"#);
+    let scanner = &built.plan.scanner;
+    let mut routes = Vec::new();
+    for (from, state) in scanner.states.iter().enumerate() {
+        routes.extend(
+            state
+                .body
+                .targets()
+                .iter()
+                .map(|&to| scanner.route(from, to as usize)),
+        );
     }
-    assert_eq!(breaks, 8);
-    assert_eq!(repeats, 1);
-    assert_eq!(dispatched_to, [1]);
+    let count = |route| routes.iter().filter(|&&other| other == route).count();
+    assert_eq!(
+        [Route::Call, Route::Break, Route::Repeat, Route::Dispatch].map(count),
+        [3, 2, 1, 1]
+    );
 }
 
 #[test]
-fn only_the_first_states_of_a_long_machine_get_blocks_and_code() {
-    let states = build("", r#"#[regex("a{700}")] A"#).plan.scanner.states;
-    let with_blocks = states.iter().filter(|state| state.has_block);
+fn the_rest_of_a_keyword_is_one_comparison() {
+    let built = build(
+        "",
+        r#"#[regex("true|truth|(?i-u)false")] A, #[regex("no(?i-u)ne_")] B"#,
+    );
+    let mut literals = Vec::new();
+    for state in &built.plan.scanner.states {
+        if let Body::Literal(literal) = &state.body {
+            literals.push((str::from_utf8(&literal.text).unwrap(), literal.ignores_case));
+        }
+    }
+    literals.sort_unstable();
+    assert_eq!(literals, [("alse", true), ("ne_", true), ("ru", false)]);
+}
+
+#[test]
+fn only_the_first_states_of_a_long_machine_get_code() {
+    let states = build("", r#"#[regex("[ab]{300}")] A"#).plan.scanner.states;
     let walked = states
         .iter()
         .filter(|state| matches!(state.body, Body::Walk));
-    assert_eq!(with_blocks.count(), 160);
-    assert_eq!(walked.count(), 61);
-    assert_eq!(states[700].example.len(), 40);
-    assert_eq!(route(&states, 159, 160), Route::Dispatch);
-    assert_eq!(route(&states, 160, 161), Route::Dispatch);
-    assert_eq!(route(&states, 160, 0), Route::Break);
+    assert_eq!(walked.count(), 45);
+    assert_eq!(states[300].example.len(), 40);
+}
+
+#[test]
+fn only_the_first_states_of_a_long_cycle_get_blocks_and_vectors() {
+    let scanner = build("", r#"#[regex("(x(a+b+){100})+")] A"#).plan.scanner;
+    let cycle = &scanner.cycles[0];
+    assert_eq!((cycle.members.len(), cycle.blocks), (201, 160));
+    let has_vector = |state: &&StatePlan| matches!(&state.body, Body::Read(read) if read.run.as_ref().is_some_and(|run| run.probes.is_some()));
+    assert_eq!(scanner.states.iter().filter(has_vector).count(), 11);
+    let route = |from: usize, to: usize| scanner.route(cycle.members[from], cycle.members[to]);
+    assert_eq!(
+        [route(159, 160), route(160, 161), route(200, 0)],
+        [Route::Dispatch, Route::Dispatch, Route::Break]
+    );
 }

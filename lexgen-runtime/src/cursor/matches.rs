@@ -54,9 +54,7 @@ impl Matches {
         }
         let action = self.move_to_next_match(lexer);
         if T::__MACHINE.is_simple(action) {
-            let token = T::__simple(action, lexer.slice());
-            lexer.remember(token.as_ref());
-            return token.map(Ok);
+            return lexer.simple_token(action).map(Ok);
         }
         let mut item = None;
         self.step_until_item(lexer, action, &mut item);
@@ -77,7 +75,7 @@ impl Matches {
         }
         match self.take_guess(lexer) {
             Some(action) => action,
-            None => lexer.next_match_by_scanner().action,
+            None => lexer.next_match_by_call().action,
         }
     }
 
@@ -124,8 +122,7 @@ impl Matches {
             }
             action = self.move_to_next_match(lexer);
         }
-        lexer.stop_at(lexer.current_match(action));
-        *item = lexer.end_token().map(Ok);
+        *item = lexer.step_at_end(lexer.current_match(action)).map(Ok);
     }
 }
 

@@ -1,24 +1,23 @@
 //! The rare spellings of lifted keywords that ignore case. The hash does not know them.
 
-use crate::machine::keywords::FoldingKeyword;
-use crate::machine::{Action, Found, Input};
+use crate::machine::{Action, Found, Input, Machine};
 use crate::source::is_continuation;
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
 pub(crate) const FOLDS: [(u8, &[u8]); 2] =
     [(b's', "\u{17F}".as_bytes()), (b'k', "\u{212A}".as_bytes())];
 
-/// Lets the spellings of `keywords` with `ſ` or the Kelvin sign compete with `best`, the DFA's match.
+/// Lets the spellings of keywords with `ſ` or the Kelvin sign compete with `best`, the DFA's match.
 /// A lifted keyword wins every tie of length. `None` means that more input could change the winner.
 /// `furthest` is raised to the last position that is read.
 pub(super) fn with_rare_spellings(
-    keywords: &[FoldingKeyword],
+    machine: &Machine,
     input: Input<'_>,
-    utf8: bool,
     mode: u16,
     mut best: Found,
     furthest: &mut usize,
 ) -> Option<Found> {
+    let keywords = machine.folding_keywords;
     let text = &input.bytes[best.start..];
     // They are sorted by length, and a rare character must be the first that is not ASCII.
     let longest = keywords.last().map_or(0, |keyword| keyword.text.len());
@@ -29,15 +28,20 @@ pub(super) fn with_rare_spellings(
         return Some(best);
     }
     for keyword in keywords.iter().filter(|keyword| keyword.is_in(mode)) {
-        let (length, whole) = common_prefix(keyword.text, text);
+        let guard = &keyword.guard;
+        let (length, is_spelt) = common_prefix(keyword.text, text);
+        if !machine.all_hold(guard.before, input, best.start, furthest)? {
+            continue;
+        }
         let mut end = best.start + length;
         *furthest = end.max(*furthest);
+        let whole = is_spelt && machine.all_hold(guard.after, input, end, furthest)?;
         if whole && (best.action == Action::NO_MATCH || end >= best.end) {
-            best = Found::new(best.start, end, keyword.action);
-        } else if !whole && input.partial && length == text.len() {
+            best = Found::new(best.start, end, guard.action);
+        } else if !is_spelt && input.partial && length == text.len() {
             return None;
         } else if best.action == Action::NO_MATCH {
-            while utf8
+            while machine.utf8
                 && input
                     .bytes
                     .get(end)

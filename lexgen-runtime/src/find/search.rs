@@ -15,7 +15,7 @@ use crate::source::BYTE_ORDER_MARK;
 pub(crate) struct Search<M> {
     mode: u16,
     stage: Stage<M>,
-    /// See [`Ends::furthest`](super::Ends::furthest). It is complete once the search has given its match.
+    /// See [`Ends::furthest`](crate::machine::Ends::furthest). It is complete once the search has given its match.
     furthest: usize,
 }
 

@@ -130,13 +130,11 @@ impl Walker<'_> {
         } = *self.progress;
         let found = match last_accept {
             Some(Place { state, pos }) => {
-                let row = self.machine.row(state);
-                Found::new(
-                    start,
-                    pos,
+                let relied_until = &mut self.progress.relied_until;
+                let action =
                     self.machine
-                        .action_for(row, self.input.bytes, start, pos, mode),
-                )
+                        .action_for(state, self.input, [start, pos], mode, relied_until)?;
+                Found::new(start, pos, action)
             }
             None => {
                 memo.copy_from(&self.here);
@@ -152,9 +150,8 @@ impl Walker<'_> {
             memo.learn(state, pos, false);
         }
         with_rare_spellings(
-            self.machine.folding_keywords,
+            self.machine,
             self.input,
-            self.machine.utf8,
             mode,
             found,
             &mut self.progress.relied_until,

@@ -8,9 +8,9 @@ use super::owned::{Item, LexOwned};
 use super::step::{Callbacks, Outcome, Step};
 use super::store::{Reader, Writer, same_modes};
 use super::window::Window;
-use crate::find::Ends;
 use crate::find::memo::Memo;
 use crate::lexer::watcher::Shown;
+use crate::machine::Ends;
 use crate::{Lexer, Source, Span};
 
 /// A window starts with the first size, and doubles up to the second. Only a long step takes it further.

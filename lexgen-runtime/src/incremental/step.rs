@@ -67,16 +67,14 @@ impl<T: LexOwned> Step<T> {
             let found = lexer.next_match();
             self.take_furthest(lexer);
             if T::__MACHINE.is_simple(found.action) {
-                lexer.token.set(found.start, found.end);
                 self.item = lexer.simple_token(found.action).map(Ok);
                 return Outcome::Lexed;
             }
             match found.action {
-                Action::SKIP => lexer.token.set(found.start, found.end),
+                Action::SKIP => {}
                 Action::END if lexer.partial => return Outcome::NeedsMoreText,
                 Action::END => {
-                    lexer.stop_at(found);
-                    self.item = lexer.end_token().map(Ok);
+                    self.item = lexer.step_at_end(found).map(Ok);
                     self.ran_code = true;
                     return Outcome::EndOfText;
                 }

@@ -1,6 +1,6 @@
 //! Running another enum's lexer from a lexer's place.
 
-use crate::find::Ends;
+use crate::machine::Ends;
 use crate::{Grammar, Lex, Lexer, Source};
 
 impl<'s, T: Grammar<'s>> Lexer<'s, T> {

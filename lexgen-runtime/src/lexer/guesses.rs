@@ -41,24 +41,10 @@ impl Registers {
     }
 
     /// Makes the choice's move, and gives its simple action. If it has none, or the move would fail, nothing changes.
-    ///
-    /// No branch depends on the kind of move: each writes the slot above the top of the stack, and reads the top.
     #[inline(always)]
     fn follow(&mut self, choice: Choice, stack: &mut [u8]) -> Option<Action> {
         let action = choice.simple_action()?;
-        let depth = self.depth.wrapping_add_signed(choice.depth_change());
-        if depth > stack.len() {
-            return None;
-        }
-        // This index does not wait for the choice. With nothing pushed, any will do.
-        let top = stack
-            .get(self.depth.saturating_sub(1))
-            .map_or(0, |&mode| mode);
-        if let Some(slot) = stack.get_mut(self.depth) {
-            *slot = choice.remembered();
-        }
-        self.mode = select_unpredictable(choice.depth_change() < 0, top, choice.entered());
-        self.depth = depth;
+        (self.mode, self.depth) = choice.mode_move().make(self.mode, self.depth, stack)?;
         let is_trivia = choice.next_context() == Choice::SAME_CONTEXT;
         self.context = select_unpredictable(is_trivia, self.context, choice.next_context().into());
         Some(action)

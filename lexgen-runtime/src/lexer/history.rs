@@ -1,6 +1,7 @@
 //! What a lexer remembers of its tokens: the previous one, and whether it has yielded the end of the input.
 
 use super::modes::{Modes, Move};
+use crate::machine::Action;
 use crate::{ErrorKind, Lex, Lexer};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,6 +95,17 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
     }
 
+    /// [`remember`](Self::remember), for the token of a simple action. It need not wait for that token.
+    #[inline(always)]
+    pub(crate) fn remember_simple(&mut self, action: Action) {
+        let contexts = &T::__MACHINE.contexts;
+        if contexts.count > 1
+            && let Some(history) = self.modes.history_mut()
+        {
+            history.context = contexts.after_simple(action, history.context);
+        }
+    }
+
     /// The token for the end of the input, if one is due. The lexer must have found no more matches.
     #[inline(always)]
     pub(crate) fn end_token(&mut self) -> Option<T> {
@@ -104,6 +116,6 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
         let action = T::__MACHINE.contexts.end_action(mode, history.context)?;
         history.has_ended = true;
-        T::__fieldless::<false>(action)
+        T::__simple::<false>(self, action)
     }
 }

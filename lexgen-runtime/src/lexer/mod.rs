@@ -19,7 +19,8 @@ pub use rewind::Checkpoint;
 pub use spanned::SpannedIter;
 pub use step::Outcome;
 
-use crate::find::{Ends, memo::Memo};
+use crate::find::memo::Memo;
+use crate::machine::Ends;
 use crate::{Grammar, Lex, Source, Span};
 use modes::Modes;
 use watcher::Watcher;

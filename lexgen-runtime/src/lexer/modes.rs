@@ -2,6 +2,7 @@
 
 use super::Outcome;
 use super::history::History;
+use crate::machine::Action;
 use crate::{Error, ErrorKind, Grammar, Lex, Lexer};
 
 /// What a rule does to the mode.
@@ -183,6 +184,18 @@ pub fn moving<'s, T: Lex<'s>>(
         lexer.modes.stack_mut()[..depth].copy_from_slice(stack);
     }
     outcome
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// If `action` is simple but for a move that succeeds: makes the move, and gives the simple action.
+    #[inline(always)]
+    pub(crate) fn make_simple_move(&mut self, action: Action) -> Option<Action> {
+        let simple = T::__MACHINE.move_of(action)?;
+        let (mode, depth) = (self.modes.current(), self.modes.depth());
+        let (mode, depth) = simple.mode_move.make(mode, depth, self.modes.stack_mut())?;
+        self.modes.set(mode, depth);
+        Some(simple.action)
+    }
 }
 
 impl<'s, T: Grammar<'s>> Lexer<'s, T> {

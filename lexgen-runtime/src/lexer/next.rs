@@ -1,7 +1,7 @@
 //! The iterator: finds the next match, and gives it to the step.
 
-use crate::find::front;
-use crate::machine::{Action, Found};
+use crate::find;
+use crate::machine::{Action, Found, Input};
 use crate::{Lex, Lexer, Source};
 
 type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
@@ -9,43 +9,49 @@ type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;
 
-    /// Only this shell is always inlined. The compiler inlines the front too where that has one caller.
+    /// Only this shell is always inlined. The compiler inlines the search for a match too where that has one caller.
     ///
     /// A simple token must be made here. Returned by a call, it would be stored in pieces and then copied whole,
     /// which stalls the processor.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        let action = self.move_to_next_match();
-        if T::__MACHINE.is_simple(action) {
-            return self.simple_token(action).map(Ok);
+        let mut action = self.move_to_next_match();
+        if !T::__MACHINE.is_simple(action) {
+            let Some(simple) = self.make_simple_move(action) else {
+                let mut item = None;
+                self.step_until_item(action, &mut item);
+                return item;
+            };
+            action = simple;
         }
-        let mut item = None;
-        self.step_until_item(action, &mut item);
-        item
+        self.simple_token(action).map(Ok)
     }
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
-    /// Makes the next match the current token, and gives its action.
+    /// Makes the next match that is no plain skip the current token, and gives its action.
     ///
-    /// This must not be a mere call of `next_match`. rustc inlines any function that looks that small, before it
-    /// knows what the call will grow into, and every use of `next` would get a copy of the front.
+    /// It has no loop of its own, out of which the compiler would hoist values that every token must then load and save.
     #[inline]
     fn move_to_next_match(&mut self) -> Action {
-        let found = match front::find(
-            T::__MACHINE,
-            self.source.__bytes(),
-            self.token.end,
-            self.machine_mode(),
-        ) {
-            Ok(found) => found,
-            Err(from) => {
-                self.token.end = from;
-                self.next_match_by_scanner()
-            }
-        };
-        self.token.set(found.start, found.end);
-        found.action
+        let (input, mode) = (self.input(), self.machine_mode());
+        if let Some(action) = find::without_call(T::__MACHINE, input, mode, &mut self.token) {
+            return action;
+        }
+        let action = find::by_function(T::__MACHINE, input, mode, &mut self.token, &self.memo);
+        if T::__MACHINE.is_whole_token(action) && !self.partial {
+            return action;
+        }
+        self.pass_skips(action)
+    }
+
+    #[inline(never)]
+    fn pass_skips(&mut self, action: Action) -> Action {
+        let mut action = self.complete(action);
+        while action == Action::SKIP {
+            action = self.next_match().action;
+        }
+        action
     }
 
     /// Steps from the current match until a step yields an item, or the tokens end.
@@ -63,54 +69,58 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 // This forgets only the caller's `None`.
                 return core::mem::forget(item.replace(yielded));
             }
-            found = self.next_match_by_scanner();
+            found = self.next_match_by_call();
         }
-        self.stop_at(found);
-        *item = self.end_token().map(Ok);
+        *item = self.step_at_end(found).map(Ok);
     }
 
-    /// The match after the current token, for a loop that has its own copy of the front.
-    #[cfg(feature = "alloc")]
+    /// Makes a match after the current token the current token. Only skips lie between the two.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_match(&mut self) -> Found {
-        match front::find(
-            T::__MACHINE,
-            self.source.__bytes(),
-            self.token.end,
-            self.machine_mode(),
-        ) {
-            Ok(found) => found,
-            Err(from) => {
-                self.token.end = from;
-                self.next_match_by_scanner()
-            }
+        let (input, mode) = (self.input(), self.machine_mode());
+        if let Some(action) = find::without_call(T::__MACHINE, input, mode, &mut self.token) {
+            return self.current_match(action);
         }
+        let action = find::by_function(T::__MACHINE, input, mode, &mut self.token, &self.memo);
+        let action = self.complete(action);
+        self.current_match(action)
     }
 
-    /// [`next_match`](Self::next_match), for a place that is not worth its own copy of the front.
+    /// [`next_match`](Self::next_match), for a place that is not worth its own copy of that.
     #[inline(always)]
-    pub(crate) fn next_match_by_scanner(&mut self) -> Found {
-        let action = T::__scan(
-            self.source.__bytes(),
-            self.partial,
-            self.machine_mode(),
+    pub(crate) fn next_match_by_call(&mut self) -> Found {
+        let action = self.next_action();
+        self.current_match(action)
+    }
+
+    #[inline(never)]
+    fn next_action(&mut self) -> Action {
+        self.next_match().action
+    }
+
+    #[inline(always)]
+    fn complete(&mut self, action: Action) -> Action {
+        let (input, mode) = (self.input(), self.machine_mode());
+        find::complete(
+            T::__MACHINE,
+            input,
+            mode,
+            action,
             &mut self.token,
             &mut self.memo,
-        );
-        self.current_match(action)
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn input(&self) -> Input<'s> {
+        Input {
+            bytes: self.source.__bytes(),
+            partial: self.partial,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn current_match(&self, action: Action) -> Found {
         Found::new(self.token.start, self.token.end, action)
-    }
-
-    /// Makes the current token empty, where `found` says that the tokens end.
-    #[inline(always)]
-    pub(crate) fn stop_at(&mut self, found: Found) {
-        self.token.set(found.start, found.start);
-        if self.partial {
-            self.watcher.note_cut();
-        }
     }
 }

@@ -69,13 +69,24 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The part of the step for a simple action, whose match is the current token.
     #[inline(always)]
     pub(crate) fn simple_token(&mut self, action: Action) -> Option<T> {
-        let token = if T::__MACHINE.is_fieldless(action) {
-            T::__fieldless::<false>(action)
-        } else {
-            T::__with_text(action, self.slice())
-        };
-        self.remember(token.as_ref());
-        token
+        self.remember_simple(action);
+        T::__simple::<false>(self, action)
+    }
+
+    /// The step for [`Action::END`]. It gives the token for the end of the input, if one is due.
+    #[inline(always)]
+    pub(crate) fn step_at_end(&mut self, found: Found) -> Option<T> {
+        self.stop_at(found);
+        self.end_token()
+    }
+
+    /// Makes the current token empty, where `found` says that the tokens end.
+    #[inline(always)]
+    pub(crate) fn stop_at(&mut self, found: Found) {
+        self.token.set(found.start, found.start);
+        if self.partial {
+            self.watcher.note_cut();
+        }
     }
 
     /// The error for an attempt that was stuck at `found.end`. It takes at least one character.

@@ -5,6 +5,10 @@ use super::Class;
 /// The 16-bit number at `index` in a byte string. Byte strings cost rustc far less than arrays.
 #[inline(always)]
 pub(crate) fn number_at(numbers: &[u8], index: usize) -> u16 {
+    // Unoptimised, the slice's methods are calls that check much, and an index is not.
+    if cfg!(debug_assertions) {
+        return numbers[2 * index] as u16 | (numbers[2 * index + 1] as u16) << 8;
+    }
     u16::from_le_bytes(numbers.as_chunks().0[index])
 }
 

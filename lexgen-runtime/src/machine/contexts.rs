@@ -15,6 +15,10 @@ pub struct Contexts {
     pub modes: &'static [u8],
     /// The context after each variant.
     pub after_variant: &'static [u8],
+    /// The context after each simple action.
+    pub after_action: &'static [u8],
+    /// Whether a variant is trivia, which leaves the context as it is.
+    pub has_trivia: bool,
     /// The fieldless action to take when the input ends, or `Action::END`, in rows.
     pub end_actions: &'static [u8],
 }
@@ -25,16 +29,18 @@ impl Contexts {
         count: 1,
         modes: &[],
         after_variant: &[],
+        after_action: &[],
+        has_trivia: false,
         end_actions: &[],
     };
 
-    /// In `after_variant`, it marks trivia.
+    /// In place of a context, it marks trivia.
     const UNCHANGED: u16 = 0xFFFF;
 
     #[inline(always)]
     pub(crate) fn machine_mode(&self, mode: u8, context: u16) -> u16 {
         if self.count == 1 {
-            return mode.into();
+            return mode as u16;
         }
         number_at(self.modes, self.index(mode, context))
     }
@@ -42,9 +48,21 @@ impl Contexts {
     /// The context after a token of this variant, given the one before.
     #[inline(always)]
     pub(crate) fn after(&self, variant: usize, context: u16) -> u16 {
-        match number_at(self.after_variant, variant) {
-            Self::UNCHANGED => context,
-            next => next,
+        self.next(number_at(self.after_variant, variant), context)
+    }
+
+    /// The context after the token of a simple action, given the one before.
+    #[inline(always)]
+    pub(crate) fn after_simple(&self, action: Action, context: u16) -> u16 {
+        self.next(number_at(self.after_action, action.0.into()), context)
+    }
+
+    #[inline(always)]
+    fn next(&self, entry: u16, context: u16) -> u16 {
+        if self.has_trivia && entry == Self::UNCHANGED {
+            context
+        } else {
+            entry
         }
     }
 

@@ -1,7 +1,6 @@
 //! What a scan gives.
 
 use super::Action;
-use super::classes::number_at;
 
 /// A match, or the reason why there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,22 +20,10 @@ impl Found {
         Self { start, end, action }
     }
 
-    /// A match of the one `byte` at `start`, whose action is in `actions`.
-    #[inline(always)]
-    pub fn single(start: usize, byte: u8, actions: &[u8; 512]) -> Self {
-        Self::new(start, start + 1, Action(number_at(actions, byte.into())))
-    }
-
     /// See [`Action::NO_MATCH`].
     #[inline(always)]
     pub fn no_match(start: usize, stop: usize) -> Self {
         Self::new(start, stop, Action::NO_MATCH)
-    }
-
-    /// See [`Action::WALK`].
-    #[inline(always)]
-    pub fn walk(start: usize) -> Self {
-        Self::new(start, start, Action::WALK)
     }
 
     /// See [`Action::END`].

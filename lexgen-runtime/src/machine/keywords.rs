@@ -6,15 +6,16 @@
 
 use super::Action;
 use super::classes::number_at;
-use crate::vector::word_at;
+use super::guard::Guard;
+use crate::vector::{IS_OPTIMISED, rarely, word_at};
 
 /// A keyword that ignores case, and that may also be spelt with `ſ` or the Kelvin sign.
 #[derive(Clone, Copy, Debug)]
 pub struct FoldingKeyword {
     /// Its spelling.
     pub text: &'static [u8],
-    /// Its rule's action.
-    pub action: Action,
+    /// Its action and its assertions.
+    pub guard: Guard,
     /// A bit for each mode in which it is lifted.
     pub modes: &'static [u8],
 }
@@ -83,9 +84,61 @@ impl Keywords {
     /// The action of the keyword that `bytes[start..end]` spells in `mode`, or else that of the identifier rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: u16) -> Action {
-        self.find_by(bytes, start, end, mode, |word| {
-            word_at(bytes, start + 8 * word)
-        })
+        if !IS_OPTIMISED {
+            return self.find_by_bytes(bytes, start, end, mode);
+        }
+        let words = match bytes.get(start..).and_then(<[u8]>::first_chunk::<LONG>) {
+            Some(block) => [word_in(block, 0), word_in(block, 1)],
+            None => {
+                rarely();
+                [word_at(bytes, start), word_at(bytes, start + 8)]
+            }
+        };
+        let action = self.find_by(bytes, start, end, mode, |word| words[word]);
+        debug_assert_eq!(action, self.find_by_bytes(bytes, start, end, mode));
+        action
+    }
+
+    /// [`find`](Self::find), a byte at a time. It calls next to nothing, and so is the faster in a debug build.
+    fn find_by_bytes(&self, bytes: &[u8], start: usize, end: usize, mode: u16) -> Action {
+        let len = end - start;
+        let Some(table) = (if len < LONG { &self.short } else { &self.long }) else {
+            return self.identifier_action;
+        };
+        let width = table.width();
+        if len >= width {
+            return self.identifier_action;
+        }
+        let mut hash = 0;
+        let mut word = 0;
+        while word < table.multipliers.len() {
+            let mut text = 0;
+            let mut at = 8 * word;
+            while at < len && at < 8 * word + 8 {
+                text |= (bytes[start + at] as u64) << (8 * (at & 7));
+                at += 1;
+            }
+            hash = table.mix(hash, word, text, len);
+            word += 1;
+        }
+        let slot = table.slot(hash);
+        let key = slot * width;
+        if table.keys[key + width - 1] as usize != len {
+            return self.identifier_action;
+        }
+        let mut at = 0;
+        while at < len {
+            let counted = if table.ignores_case() {
+                table.case_masks[key + at]
+            } else {
+                0xFF
+            };
+            if (bytes[start + at] ^ table.keys[key + at]) & counted != 0 {
+                return self.identifier_action;
+            }
+            at += 1;
+        }
+        table.action(slot, mode)
     }
 
     /// [`find`](Self::find), for a table that is no constant.
@@ -196,48 +249,60 @@ impl KeywordTable {
         let len = len.min(self.width());
         let masks = &MASKS[MOST_WIDTH - len..];
         let text = |word: usize| read(word) & word_in(masks, word);
-        // A text that fills the key has a byte under its length. That only adds bits to the width.
-        let length = |word: usize| {
-            if word + 1 == words {
-                (len as u64) << 56
-            } else {
-                0
-            }
-        };
-
-        let ignores_case = !self.case_masks.is_empty();
-        let fold = if ignores_case {
-            u64::from_le_bytes([!0x20; 8])
-        } else {
-            u64::MAX
-        };
-        let mut hash = 0u64;
-        for (word, &multiplier) in self.multipliers.iter().enumerate() {
-            if words > 2 {
-                hash = hash.rotate_left(32).wrapping_mul(multiplier);
-            }
-            hash = hash.wrapping_add((text(word) & fold | length(word)).wrapping_mul(multiplier));
+        let mut hash = 0;
+        for word in 0..words {
+            hash = self.mix(hash, word, text(word), len);
         }
         let slot = self.slot(hash);
 
         let mut difference = 0;
         for word in 0..words {
             let at = slot * words + word;
-            let counted = if ignores_case {
+            let counted = if self.ignores_case() {
                 word_in(self.case_masks, at)
             } else {
                 u64::MAX
             };
-            difference |= ((text(word) | length(word)) ^ word_in(self.keys, at)) & counted;
+            difference |=
+                ((text(word) | self.length(word, len)) ^ word_in(self.keys, at)) & counted;
         }
         (slot, difference == 0)
+    }
+
+    #[inline(always)]
+    fn ignores_case(&self) -> bool {
+        !matches!(self.case_masks, [])
+    }
+
+    /// The length's part of a key's word. A text that fills the key has a byte under it, which only adds bits to the width.
+    #[inline(always)]
+    fn length(&self, word: usize, len: usize) -> u64 {
+        if word + 1 == self.multipliers.len() {
+            (len as u64) << 56
+        } else {
+            0
+        }
+    }
+
+    /// Adds to a hash the word with this index, of a text of `len` bytes.
+    #[inline(always)]
+    fn mix(&self, mut hash: u64, word: usize, mut text: u64, len: usize) -> u64 {
+        const CASE_BITS: u64 = u64::from_le_bytes([0x20; 8]);
+        let multiplier = self.multipliers[word];
+        if self.multipliers.len() > 2 {
+            hash = hash.rotate_left(32).wrapping_mul(multiplier);
+        }
+        if self.ignores_case() {
+            text &= !CASE_BITS;
+        }
+        hash.wrapping_add((text | self.length(word, len)).wrapping_mul(multiplier))
     }
 
     #[inline(always)]
     fn action(&self, slot: usize, mode: u16) -> Action {
         let row_len = (1 << self.bits) + 1;
         let row = if self.differs_by_mode {
-            usize::from(mode)
+            mode as usize
         } else {
             0
         };
@@ -250,7 +315,7 @@ impl KeywordTable {
         if self.displacements.is_empty() {
             return bucket;
         }
-        let displacement = usize::from(number_at(self.displacements, bucket));
+        let displacement = number_at(self.displacements, bucket) as usize;
         ((hash >> (64 - 2 * self.bits)) as usize ^ displacement) % (1 << self.bits)
     }
 }

@@ -11,6 +11,7 @@
 
 use super::Action;
 use super::keywords::Keywords;
+use super::moves::StackMove;
 
 /// This plus an index in [`LaneTables::by_keyword`] is a code.
 pub(crate) const BY_KEYWORD: u16 = 0xFE00;
@@ -118,21 +119,13 @@ impl Choice {
         self.0[4]
     }
 
-    /// The mode that a push remembers.
     #[inline(always)]
-    pub(crate) fn remembered(self) -> u8 {
-        self.0[5]
-    }
-
-    /// The next mode, unless it pops.
-    #[inline(always)]
-    pub(crate) fn entered(self) -> u8 {
-        self.0[6]
-    }
-
-    /// 1 for a push, and -1 for a pop.
-    #[inline(always)]
-    pub(crate) fn depth_change(self) -> isize {
-        (self.0[7] as i8).into()
+    pub(crate) fn mode_move(self) -> StackMove {
+        let [.., remembered, entered, depth_change] = *self.0;
+        StackMove {
+            depth_change: depth_change as i8,
+            entered,
+            remembered: Some(remembered),
+        }
     }
 }

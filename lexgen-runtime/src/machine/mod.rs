@@ -3,33 +3,37 @@
 //! The derive emits the DFA twice: as code, for speed, and as these tables. The tables serve the
 //! cases that the code leaves out to stay small and fast. lexgen-compiler's `emit::tables` writes them.
 
+mod attempt;
 pub(crate) mod classes;
 pub(crate) mod contexts;
+mod ends;
 pub(crate) mod extension;
 mod found;
-pub(crate) mod front;
+pub(crate) mod guard;
 mod ids;
 pub(crate) mod keywords;
 pub(crate) mod lanes;
 pub(crate) mod look;
 pub(crate) mod look_ahead;
+pub(crate) mod moves;
 mod row;
+pub mod scanner;
 pub(crate) mod steps;
 
 use core::ops::Range;
 
 use classes::CharClasses;
 use contexts::Contexts;
+pub use ends::Ends;
 use extension::Extension;
 pub use found::Found;
-use front::Front;
+use guard::Guard;
 pub use ids::{Action, Class, State};
 use keywords::{FoldingKeyword, Keywords};
 use look::Look;
-use look_ahead::Place;
+use moves::SimpleMove;
 use row::Row;
-
-use crate::vector::rarely;
+use scanner::{Scanned, Scanner};
 
 /// The input so far.
 #[derive(Clone, Copy, Debug)]
@@ -74,10 +78,14 @@ pub struct Machine {
     pub tests: &'static [Test],
     /// Unicode's word characters as class 1, if a test needs them.
     pub word: CharClasses,
-    /// Its front, unless it is not optimised.
-    pub front: Option<Front>,
+    /// The DFA as code.
+    pub scanner: Scanner,
     /// The keywords lifted out of each rule that has any.
     pub keywords: &'static [Keywords],
+    /// From this number on, an action in a table of keywords stands for a guard.
+    pub first_guard: u16,
+    /// Those guards.
+    pub guards: &'static [Guard],
     /// The lifted keywords that may also be spelt with `ſ` or the Kelvin sign.
     pub folding_keywords: &'static [FoldingKeyword],
     /// How many actions are fieldless.
@@ -86,6 +94,10 @@ pub struct Machine {
     pub simple_actions: u16,
     /// The actions that follow the simple ones have these extensions.
     pub extensions: &'static [Extension],
+    /// The first of the last actions, which only make a move and a simple token.
+    pub first_move: u16,
+    /// What each of those does.
+    pub moves: &'static [SimpleMove],
     /// What the previous token decides.
     pub contexts: Contexts,
     /// Whether the user's code is ever given the lexer.
@@ -103,9 +115,6 @@ impl Machine {
     /// table walk, which remembers what failed and so keeps time linear.
     pub(crate) const SHORT: usize = if cfg!(feature = "__testing") { 8 } else { 128 };
 
-    /// The scanner's last match, as a state and a position, before it has had one.
-    pub const NO_MATCH_YET: (State, usize) = (State::NONE, 0);
-
     /// The machine of the stub that stands in for a grammar with errors.
     pub const EMPTY: Self = Self {
         utf8: true,
@@ -117,43 +126,29 @@ impl Machine {
         tests: &[],
         word: CharClasses::UNUSED,
         keywords: &[],
+        first_guard: 0,
+        guards: &[],
         folding_keywords: &[],
         fieldless_actions: 0,
         simple_actions: 0,
-        front: None,
+        scanner: Scanner {
+            first_bytes: &[],
+            enter: |_, _, ends, _| Scanned {
+                end: ends.start,
+                action: Action::END,
+            },
+            blanks: None,
+            inlined: None,
+        },
         extensions: &[],
+        first_move: 0,
+        moves: &[],
         contexts: Contexts::NONE,
         has_callbacks: false,
         reading_ahead: 0..0,
         errors_read_ahead: false,
         skips_byte_order_mark: false,
     };
-
-    /// For the scanner, when it is stuck at `pos` in a state that does not accept: its last match.
-    #[inline(always)]
-    pub fn fall_back(
-        &self,
-        bytes: &[u8],
-        start: usize,
-        pos: usize,
-        mode: u16,
-        (state, end): (State, usize),
-        furthest: &mut usize,
-    ) -> Found {
-        rarely();
-        *furthest = pos.max(*furthest);
-        steps::add(pos - start);
-        match state {
-            State::NONE if start < bytes.len() => Found::no_match(start, pos),
-            State::NONE => Found::end(start),
-            _ if pos - end > Self::SHORT => Found::walk(start),
-            _ => Found::new(
-                start,
-                end,
-                self.action_for(self.row(state), bytes, start, end, mode),
-            ),
-        }
-    }
 
     /// Whether what the lexer yields can depend on the tokens before.
     #[cfg(feature = "std")]
@@ -173,24 +168,23 @@ impl Machine {
         (pos < bytes.len()).then(|| self.classes.read(bytes, pos, self.utf8))
     }
 
-    /// The action for a match that ends in the accepting state `row`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// The action for a match at `span` that ends in an accepting `state`. `None` if more input could change it.
+    #[inline]
     pub(crate) fn action_for(
         &self,
-        row: Row,
-        bytes: &[u8],
-        start: usize,
-        end: usize,
+        state: State,
+        input: Input<'_>,
+        span: [usize; 2],
         mode: u16,
-    ) -> Action {
-        match (row.keywords(), self.keywords) {
-            (None, _) => row.action().unwrap_or(Action::NO_MATCH),
-            // In the scanner, this table is then a constant.
-            (Some(_), [only]) => only.find(bytes, start, end, mode),
-            (Some(table), several) => {
-                several[usize::from(table)].find_in_any(bytes, start, end, mode)
-            }
-        }
+        furthest: &mut usize,
+    ) -> Option<Action> {
+        let row = self.row(state);
+        let Some(table) = row.keywords() else {
+            return Some(row.action().unwrap_or(Action::NO_MATCH));
+        };
+        let keywords = &self.keywords[usize::from(table)];
+        let action = keywords.find_in_any(input.bytes, span[0], span[1], mode);
+        self.past_guard(action, keywords, input, span, furthest)
     }
 
     /// Whether `action` makes a token with no field, and does nothing else.
@@ -211,6 +205,12 @@ impl Machine {
             .get(usize::from(action.0.wrapping_sub(self.simple_actions)))
     }
 
+    #[inline(always)]
+    pub(crate) fn move_of(&self, action: Action) -> Option<&'static SimpleMove> {
+        self.moves
+            .get(usize::from(action.0.wrapping_sub(self.first_move)))
+    }
+
     /// Whether the step for `action` may run a callback that reads past the match. Any action with code may end
     /// in an error.
     #[cfg(feature = "alloc")]
@@ -220,41 +220,26 @@ impl Machine {
         self.reading_ahead.contains(&action.0) || self.errors_read_ahead && may_fail
     }
 
-    /// Whether `found` could be a mark that is skipped. A stream keeps some text before each token but the
+    /// Whether a match at `start` could be a mark that is skipped. A stream keeps some text before each token but the
     /// first, so there too 0 is the start of the input.
     #[inline(always)]
-    pub(crate) fn may_be_byte_order_mark(&self, found: Found) -> bool {
-        self.skips_byte_order_mark && found.action == Action::NO_MATCH && found.start == 0
+    pub(crate) fn may_be_byte_order_mark(&self, action: Action, start: usize) -> bool {
+        self.skips_byte_order_mark && action == Action::NO_MATCH && start == 0
     }
 
-    /// Whether the scanner has left nothing to do for `found`.
+    /// Whether `action` is a rule's, is no skip, and has no extension.
     #[inline(always)]
-    pub(crate) fn is_complete(&self, found: Found) -> bool {
-        self.is_simple(found.action)
-            || found.action != Action::WALK
-                && self.extension_of(found.action).is_none()
-                && !self.may_be_byte_order_mark(found)
+    pub(crate) fn is_whole_token(&self, action: Action) -> bool {
+        self.is_simple(action) || action.0 < Action::SKIP.0 && self.extension_of(action).is_none()
     }
 
-    /// For the scanner: whether a test holds at `pos`, or `None` if the table walk must decide.
+    /// Whether the scanner has left nothing to do for a match at `start`.
     #[inline(always)]
-    pub fn test(
-        &self,
-        test: usize,
-        bytes: &[u8],
-        pos: usize,
-        partial: bool,
-        furthest: &mut usize,
-    ) -> Option<bool> {
-        let input = Input { bytes, partial };
-        match self.tests[test] {
-            Test::Look(look) => look.holds(self, input, pos),
-            Test::Ahead { start, negated, .. } => {
-                let mut place = Place { state: start, pos };
-                let matches = look_ahead::matches_nearby(self, input, &mut place)?;
-                *furthest = place.pos.max(*furthest);
-                Some(matches != negated)
-            }
-        }
+    pub(crate) fn is_complete(&self, action: Action, start: usize) -> bool {
+        self.is_simple(action)
+            || action.0 == Action::SKIP.0
+            || action.0 != Action::WALK.0
+                && self.extension_of(action).is_none()
+                && !self.may_be_byte_order_mark(action, start)
     }
 }

@@ -8,7 +8,7 @@ use super::carry::{Carry, Phase, Waiting};
 use crate::find::Search;
 use crate::lexer::View;
 use crate::lexer::watcher::Shown;
-use crate::machine::{Action, Found, Input};
+use crate::machine::{Action, Found};
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
 type CarryOf<'a, T> =
@@ -155,7 +155,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             };
             match item {
                 Some(item) => break item,
-                None => found = lexer.next_match_by_scanner(),
+                None => found = lexer.next_match_by_call(),
             }
         };
         let span = lexer.token_span();
@@ -205,10 +205,7 @@ fn wait_for_match<'a, T: Lex<'a>>(lexer: &Lexer<'a, T>, carry: &mut CarryOf<'a, 
 /// Moves the lexer to the match that was waiting, and gives its action. One that is still undecided goes on waiting.
 #[cold]
 fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> Action {
-    let input = Input {
-        bytes: lexer.source.__bytes(),
-        partial: lexer.partial,
-    };
+    let input = lexer.input();
     let found = match &mut carry.waiting {
         Some(Waiting::Undecided(search)) => {
             let found = search.run(T::__MACHINE, input, &mut lexer.memo);

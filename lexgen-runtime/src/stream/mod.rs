@@ -15,9 +15,9 @@ pub use error::StreamError;
 #[cfg(feature = "std")]
 pub use read::ReadTokens;
 
-use crate::find::Ends;
 use crate::lexer::modes::Modes;
 use crate::lexer::watcher::Shown;
+use crate::machine::Ends;
 use crate::{ColumnUnit, Grammar, Lexer, Position, Source};
 use buffer::Buffer;
 use carry::{Carry, Phase};

@@ -113,7 +113,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 // The compiler vectorises this only if it reads a copy.
                 let codes = codes[chunk];
                 for (kind, code) in kinds[chunk].iter_mut().zip(codes) {
-                    *kind = T::__fieldless::<true>(Action(code));
+                    *kind = T::__simple::<true>(lexer, Action(code));
                 }
             }
         }
@@ -121,7 +121,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             for (index, kind) in (first..).zip(&mut self.kinds[self.len..][..count]) {
                 let span = block.span(index);
                 lexer.token.set(span.start, span.end);
-                *kind = T::__simple(Action(block.code(index)), lexer.slice());
+                *kind = T::__simple::<false>(lexer, Action(block.code(index)));
             }
         }
         if count > 0 {

@@ -119,8 +119,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 continue;
             };
             if found.action == Action::END {
-                lexer.stop_at(found);
-                if let Some(token) = lexer.end_token() {
+                if let Some(token) = lexer.step_at_end(found) {
                     self.push(Ok(token), lexer);
                 }
                 return false;
@@ -149,7 +148,6 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 other = Some(found);
                 break;
             }
-            lexer.token.set(found.start, found.end);
             *kind = lexer.simple_token(found.action);
             *start = found.start as u32;
             *end = found.end as u32;

@@ -32,11 +32,12 @@ use native::Native;
 #[cfg(feature = "forbid_unsafe")]
 use word::Word as Native;
 
-/// Whether scans use blocks. Unoptimised, each intrinsic is a call, and the plain loop is the faster.
-const USES_VECTORS: bool = !cfg!(any(
-    feature = "forbid_unsafe",
-    all(debug_assertions, not(feature = "__testing"))
-));
+/// Whether the fast paths pay. Unoptimised, nothing is folded away and each intrinsic is a call, so plain loops are the
+/// faster. The tests take the fast paths all the same.
+pub(crate) const IS_OPTIMISED: bool = cfg!(any(not(debug_assertions), feature = "__testing"));
+
+/// Whether the scanner's runs use blocks.
+const USES_VECTORS: bool = IS_OPTIMISED && !cfg!(feature = "forbid_unsafe");
 
 /// Marks a path as rare, so that the compiler spends its registers on the others.
 #[cold]
@@ -85,16 +86,10 @@ trait Block: Sized {
 /// A set of bytes: those whose entry in the table has the bit set.
 type Set<'a> = (&'a [u8; 256], u8);
 
-/// Whether `byte` is in the set.
-#[inline(always)]
-pub fn contains((table, bit): Set<'_>, byte: u8) -> bool {
-    table[byte as usize] & bit != 0
-}
-
 /// The end of the run of `set` from `pos`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_by_table(bytes: &[u8], mut pos: usize, set: Set<'_>) -> usize {
-    while pos < bytes.len() && contains(set, bytes[pos]) {
+pub fn skip_by_table(bytes: &[u8], mut pos: usize, (table, bit): Set<'_>) -> usize {
+    while pos < bytes.len() && table[bytes[pos] as usize] & bit != 0 {
         pos += 1;
     }
     pos
@@ -103,33 +98,51 @@ pub fn skip_by_table(bytes: &[u8], mut pos: usize, set: Set<'_>) -> usize {
 /// The same as [`skip_by_table`], given probes for the same set: they hit its members or, if
 /// `inverted`, all other bytes.
 ///
-/// The first `SINGLY` bytes are tested one at a time. A branch that is predicted costs nothing, while
+/// The first `singly` bytes are tested one at a time. A branch that is predicted costs nothing, while
 /// the next token must wait for a vector's answer, so this pays where most runs are that short.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_by_vector<const SINGLY: usize, const N: usize>(
+#[cfg_attr(not(all(debug_assertions, feature = "__testing")), inline(always))]
+pub fn skip_by_vector(
     bytes: &[u8],
     mut pos: usize,
     set: Set<'_>,
-    probes: [Probe; N],
+    singly: usize,
+    probes: &[Probe],
     inverted: bool,
 ) -> usize {
     if !USES_VECTORS {
         return skip_by_table(bytes, pos, set);
     }
-    for _ in 0..SINGLY {
-        match bytes.get(pos) {
-            Some(&byte) if contains(set, byte) => pos += 1,
-            _ => return pos,
+    for _ in 0..singly {
+        if pos >= bytes.len() || set.0[bytes[pos] as usize] & set.1 == 0 {
+            return pos;
         }
+        pos += 1;
     }
     while let Some(block) = Native::load(bytes, pos) {
-        if let Some(index) = block.first(&probes, inverted) {
+        if let Some(index) = block.first(probes, inverted) {
             return pos + index;
         }
         pos += Native::LEN;
     }
     rarely();
     skip_by_table(bytes, pos, set)
+}
+
+/// The first position from `pos` that some probe hits, or if `!hit`, that none does. It gives up at the last, short block.
+#[inline(always)]
+pub(crate) fn find_by_vector(
+    bytes: &[u8],
+    mut pos: usize,
+    probes: &[Probe],
+    hit: bool,
+) -> Option<usize> {
+    while let Some(block) = Native::load(bytes, pos) {
+        if let Some(index) = block.first(probes, hit) {
+            return Some(pos + index);
+        }
+        pos += Native::LEN;
+    }
+    None
 }
 
 /// Goes forward from `pos` over bytes at which `pair` does not begin, and stops at one where it does, or near

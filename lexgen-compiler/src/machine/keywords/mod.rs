@@ -10,11 +10,13 @@
 //! rule is put back, and the machine is built again.
 
 mod ends;
+mod guard;
 mod spellings;
 
 use automata_core::regex::{Unit, is_lazy};
 use automata_core::{Interner, State};
 use ends::Ends;
+pub use guard::Guard;
 
 use super::{Machine, Starts};
 use crate::bit_set::BitSet;
@@ -39,6 +41,7 @@ pub struct Keyword {
     pub ignore_case: bool,
     /// Whether it has an `s` or `k`, and those match their rare forms too.
     pub folds: bool,
+    pub guard: Guard,
 }
 
 impl Keyword {
@@ -162,7 +165,10 @@ pub(super) fn candidates(grammar: &Grammar, starts: &Starts) -> Vec<Keyword> {
         let are_short = spellings
             .iter()
             .all(|spelling| spelling.text.len() <= MOST_BYTES);
-        if are_short && keywords.len() + spellings.len() <= MOST_KEYWORDS {
+        // Each guard takes the number of an action.
+        let has_room = grammar.rules.len() <= MOST_KEYWORDS / 2
+            || spellings.iter().all(|spelling| spelling.guard.is_empty());
+        if are_short && has_room && keywords.len() + spellings.len() <= MOST_KEYWORDS {
             for spelling in spellings {
                 keywords.push(Keyword {
                     modes: starts.of(rule),

@@ -3,18 +3,20 @@
 use automata_core::regex::look_ahead;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{Keyword, rare_form};
+use super::{Guard, Keyword, rare_form};
 use crate::bit_set::BitSet;
 
 const MOST_SPELLINGS: usize = 4096;
 /// A larger class is no part of a keyword.
 const MOST_CLASS_MEMBERS: usize = 4;
+/// The runtime answers a look-ahead after a keyword in one go, which it can for this many bytes.
+const MOST_AHEAD: usize = 8;
 
 /// The spellings of `rule`, unless they are too many. They are in no mode yet.
 pub(super) fn of(rule: usize, pattern: &Hir) -> Option<Vec<Keyword>> {
     let spelled = paths(pattern)?
         .into_iter()
-        .map(|path| spell(rule, &path))
+        .map(|path| spell_guarded(rule, &path))
         .collect::<Option<Vec<_>>>()?;
     Some(spelled.concat()).filter(|spellings| spellings.len() <= MOST_SPELLINGS)
 }
@@ -24,15 +26,21 @@ pub(super) fn of(rule: usize, pattern: &Hir) -> Option<Vec<Keyword>> {
 enum Part<'p> {
     Text(&'p [u8]),
     Class(&'p Class),
+    /// An anchor, a word boundary or a look-ahead.
+    Assertion(&'p Hir),
 }
 
-/// The ways through a pattern of literals, classes and choices.
+/// The ways through a pattern of literals, classes, assertions and choices.
 fn paths(pattern: &Hir) -> Option<Vec<Vec<Part<'_>>>> {
     let paths = match pattern.kind() {
         HirKind::Empty => vec![Vec::new()],
         HirKind::Literal(literal) => vec![vec![Part::Text(&literal.0)]],
         HirKind::Class(class) => vec![vec![Part::Class(class)]],
         HirKind::Capture(group) if look_ahead(group).is_none() => paths(&group.sub)?,
+        HirKind::Capture(group) if group.sub.properties().maximum_len()? > MOST_AHEAD => {
+            return None;
+        }
+        HirKind::Capture(_) | HirKind::Look(_) => vec![vec![Part::Assertion(pattern)]],
         HirKind::Repetition(repeat) if (repeat.min, repeat.max) == (0, Some(1)) => {
             [paths(&repeat.sub)?, vec![Vec::new()]].concat()
         }
@@ -80,6 +88,27 @@ fn members(class: &Class) -> Option<Vec<Vec<u8>>> {
     (members.len() <= MOST_CLASS_MEMBERS).then_some(members)
 }
 
+/// The keywords of a path whose assertions are all at its ends, and whose look-aheads are all at its last.
+fn spell_guarded(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
+    let mut guard = Guard::default();
+    let mut text = path;
+    while let [rest @ .., Part::Assertion(assertion)] = text {
+        guard.after.push((*assertion).clone());
+        text = rest;
+    }
+    while let [Part::Assertion(assertion), rest @ ..] = text
+        && matches!(assertion.kind(), HirKind::Look(_))
+    {
+        guard.before.push((*assertion).clone());
+        text = rest;
+    }
+    let mut keywords = spell(rule, text)?;
+    for keyword in &mut keywords {
+        keyword.guard = guard.clone();
+    }
+    Some(keywords)
+}
+
 fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
     if let Some(keyword) = spell_ignoring_case(rule, path) {
         return Some(vec![keyword]);
@@ -89,6 +118,7 @@ fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
         texts = match part {
             Part::Text(text) => product(texts, &[text.to_vec()])?,
             Part::Class(class) => product(texts, &members(class)?)?,
+            Part::Assertion(_) => return None,
         };
     }
     let keyword = |text| Keyword {
@@ -97,6 +127,7 @@ fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
         text,
         ignore_case: false,
         folds: false,
+        guard: Guard::default(),
     };
     Some(texts.into_iter().map(keyword).collect())
 }
@@ -126,6 +157,7 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
                 }
                 text.push(letter);
             }
+            Part::Assertion(_) => return None,
         }
     }
     let ignore_case = text.iter().any(u8::is_ascii_alphabetic);
@@ -135,6 +167,7 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
         text,
         ignore_case,
         folds: folds == Some(true),
+        guard: Guard::default(),
     })
 }
 

@@ -154,7 +154,9 @@ impl<'a> Coder<'a> {
                     continue;
                 }
                 for mode in members(searchers) {
-                    row[mode] = Some(slots.actions[mode % slots.actions.len()][slot]);
+                    // A higher number is that of a guard, which only the scanner can ask.
+                    let action = slots.actions[mode % slots.actions.len()][slot];
+                    row[mode] = Some(action).filter(|&action| action < self.actions.count());
                 }
                 codes.push(self.code_of_row(&row, family));
             }

@@ -79,7 +79,7 @@ impl Lanes {
         let machine = smaller.as_ref().unwrap_or(scanner_machine);
         let own_keywords = smaller
             .as_ref()
-            .map(|smaller| Keywords::all(grammar, smaller, actions));
+            .map(|smaller| Keywords::all(grammar, smaller, actions).0);
         let keywords = own_keywords.as_deref().unwrap_or(keywords);
         let symbols = Symbols::new(grammar, machine, scanner_machine);
         let modes = Modes::new(grammar, machine, &symbols);

@@ -1,40 +1,46 @@
 //! What the code of one state does.
 
-use automata_core::Symbol;
+use automata_core::{State, Symbol};
 
 use crate::plan::actions::Action;
 use crate::plan::byte_set::{ByteSet, Probe};
 
 pub enum Body {
-    /// Leaves the token to the table walk.
+    /// Has no code. An attempt that comes here goes on by the machine's table.
     Walk,
+    /// Has no code, since it lies inside a [`Literal`].
+    Inside,
+    /// Has no edges, and so ends the token.
+    Final(Accept),
     /// Asks a test, and jumps by whether it fails or holds.
     Test(usize, [Jump; 2]),
+    Literal(Literal),
     Read(Box<Read>),
+}
+
+/// A chain of states that accept nothing and have one way on, such as the rest of a keyword. It is one comparison.
+pub struct Literal {
+    /// In lower case, if case is ignored.
+    pub text: Vec<u8>,
+    pub ignores_case: bool,
+    /// Where the whole text leads.
+    pub jump: Jump,
 }
 
 /// A state that reads a character.
 #[derive(Default)]
 pub struct Read {
-    /// Whether it is only ever entered at the start of a token.
-    pub is_entry: bool,
-    /// Bytes to drop first, since each is a skip by itself.
-    pub blanks: Option<Run>,
     /// Two bytes, such as the `*/` of a comment. The text before the first such pair changes nothing.
     pub closer: Option<[u8; 2]>,
     /// Bytes that lead back to this state.
     pub run: Option<Run>,
-    /// Bytes that are a whole token with no field, and its action. They share one arm and a lookup,
-    /// which is one branch to predict and not many.
-    pub singles: Vec<(u8, u16)>,
-    /// The edge of the letters, which is tested before the rest.
-    pub likely: Option<(ByteSet, Jump)>,
+    /// The edges whose bytes are a pattern.
     pub edges: Vec<(ByteSet, Jump)>,
+    /// Those whose bytes are too scattered for that, and are looked up in a table.
+    pub looked_up: Vec<(ByteSet, Jump)>,
     pub wide: Wide,
     /// What it accepts if no edge fits.
     pub accept: Option<Accept>,
-    /// Whether more input could take it anywhere.
-    pub has_edges: bool,
 }
 
 /// The edges for characters outside ASCII.
@@ -77,7 +83,8 @@ pub struct Run {
 impl Body {
     pub fn jumps(&self) -> Vec<Jump> {
         match self {
-            Body::Walk => Vec::new(),
+            Body::Walk | Body::Inside | Body::Final(_) => Vec::new(),
+            Body::Literal(literal) => vec![literal.jump],
             Body::Test(_, jumps) => jumps.to_vec(),
             Body::Read(read) => {
                 let wide = match &read.wide {
@@ -85,7 +92,7 @@ impl Body {
                     Wide::All(jump) => vec![*jump],
                     Wide::ByClass(edges) => edges.iter().map(|edge| edge.1).collect(),
                 };
-                read.likely
+                read.looked_up
                     .iter()
                     .chain(&read.edges)
                     .map(|edge| edge.1)
@@ -94,10 +101,27 @@ impl Body {
             }
         }
     }
+
+    /// The indices of the states that it jumps to.
+    pub fn targets(&self) -> Vec<State> {
+        let index = |jump| match jump {
+            Jump::To { index, .. } => Some(index as State),
+            Jump::Walk | Jump::Stuck => None,
+        };
+        self.jumps().into_iter().filter_map(index).collect()
+    }
+
+    /// Whether it reads nothing and asks nothing, and so needs no function of its own.
+    pub fn is_leaf(&self) -> bool {
+        matches!(self, Body::Walk | Body::Inside | Body::Final(_))
+    }
 }
 
 impl Read {
-    pub fn single_bytes(&self) -> ByteSet {
-        self.singles.iter().map(|single| single.0).collect()
+    pub(super) fn drop_vectors(&mut self) {
+        self.closer = None;
+        if let Some(run) = &mut self.run {
+            run.probes = None;
+        }
     }
 }

@@ -2,33 +2,53 @@
 
 use automata_core::{State, Symbol};
 
-use super::{Body, Jump, Read, Wide};
+use super::{Body, FirstBytes, Jump, Read, Wide};
 use crate::machine::keywords;
+use crate::plan::byte_set::ByteSet;
 use crate::plan::byte_view::ByteView;
+use crate::sort;
+
+/// States past this many, the furthest from the start, get no code: an attempt goes on from them by table.
+/// That bounds the build's time, and the depth of calls in a debug build.
+const MOST_WITH_CODE: usize = 256;
+/// The same for the textbook form, which is there to be read.
+const MOST_PLAIN_WITH_CODE: usize = 640;
 
 pub(super) struct Planner<'a> {
     pub(super) view: ByteView<'a>,
     index_of: Vec<usize>,
-    /// For each state, whether an edge leads to it.
-    is_target: Vec<bool>,
+    /// For each state, how many states have an edge to it.
+    pub(super) sources: Vec<usize>,
+    /// For each state, whether a token may begin in its function.
+    pub(super) is_entered: Vec<bool>,
+    /// Whether there is a table of first bytes.
+    has_table: bool,
 }
 
 impl<'a> Planner<'a> {
     /// `order` has the states in the order of their code.
-    pub(super) fn new(view: ByteView<'a>, order: &[State]) -> Self {
+    pub(super) fn new(view: ByteView<'a>, order: &[State], table: Option<&FirstBytes>) -> Self {
         let dfa = &view.machine.dfa;
         let mut index_of = vec![0; dfa.state_count()];
-        let mut is_target = vec![false; dfa.state_count()];
+        let mut sources = vec![0; dfa.state_count()];
         for (index, &state) in order.iter().enumerate() {
             index_of[state as usize] = index;
-            for (_, to) in dfa.edges(state) {
-                is_target[to as usize] = true;
+            for to in sort::distinct(dfa.edges(state).map(|(_, to)| to as usize).collect()) {
+                sources[to] += 1;
             }
+        }
+        let mut is_entered = vec![false; dfa.state_count()];
+        let entries = table.iter().flat_map(|table| table.rows.iter().flatten());
+        let first_states = entries.filter_map(|entry| entry.state);
+        for state in first_states.chain(view.machine.starts().iter().copied()) {
+            is_entered[state as usize] = true;
         }
         Self {
             view,
+            is_entered,
             index_of,
-            is_target,
+            sources,
+            has_table: table.is_some(),
         }
     }
 
@@ -36,7 +56,35 @@ impl<'a> Planner<'a> {
         self.index_of[state as usize]
     }
 
-    pub(super) fn body(&self, state: State) -> Body {
+    /// The body of each state in `order`, which is breadth first.
+    pub(super) fn bodies(&self, order: &[State]) -> Vec<Body> {
+        let optimize = self.view.grammar.optimize;
+        let mut bodies = Vec::from_iter(order.iter().map(|_| Body::Walk));
+        let most = if optimize {
+            MOST_WITH_CODE
+        } else {
+            MOST_PLAIN_WITH_CODE
+        };
+        let mut with_code = 0;
+        for (index, &state) in order.iter().enumerate() {
+            if with_code == most || matches!(bodies[index], Body::Inside) {
+                continue;
+            }
+            bodies[index] = match optimize.then(|| self.literal(state)).flatten() {
+                Some((literal, inside)) => {
+                    for state in inside {
+                        bodies[self.index_of(state)] = Body::Inside;
+                    }
+                    Body::Literal(literal)
+                }
+                None => self.body(state),
+            };
+            with_code += usize::from(!optimize || !bodies[index].is_leaf());
+        }
+        bodies
+    }
+
+    fn body(&self, state: State) -> Body {
         let ByteView {
             grammar,
             machine,
@@ -46,6 +94,11 @@ impl<'a> Planner<'a> {
         } = &self.view;
         if let Some((test, targets)) = machine.test(state) {
             return Body::Test(test, targets.map(|to| self.jump(state, to)));
+        }
+        let accept = self.view.accept(state);
+        let is_final = machine.dfa.edges(state).next().is_none();
+        if let Some(accept) = accept.filter(|_| is_final && !self.view.has_rare_letters(state)) {
+            return Body::Final(accept);
         }
         let mut jumps = Vec::new();
         for class in 0..machine.alphabet.class_count() as Symbol {
@@ -61,17 +114,21 @@ impl<'a> Planner<'a> {
         let by_wide_class = wide_classes.iter().map(|class| (*class, jump_on(class)));
         let wide: Vec<(Vec<Symbol>, Jump)> = group(by_wide_class);
         let mut read = Read {
-            is_entry: !self.is_target[state as usize],
             edges: group(by_byte),
             wide: match &wide[..] {
                 [] => Wide::None,
                 [(classes, jump)] if classes == wide_classes => Wide::All(*jump),
                 _ => Wide::ByClass(wide),
             },
-            accept: self.view.accept(state),
-            has_edges: machine.dfa.edges(state).next().is_some(),
+            accept,
             ..Read::default()
         };
+        if self.has_table && self.sources[state as usize] == 0 {
+            // This is a start state, and the table has taken its edges.
+            let has_rare_letters = self.view.has_rare_letters(state);
+            read.edges
+                .retain(|(bytes, _)| has_rare_letters && bytes.meets(ByteSet::NON_ASCII));
+        }
         if grammar.optimize {
             self.tune(state, &mut read);
         }

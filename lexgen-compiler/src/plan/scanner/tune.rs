@@ -1,41 +1,25 @@
-//! Moves a state's edges onto the fast paths: runs, blanks, one-byte tokens and the likely edge.
+//! Moves a state's edges onto the fast paths: runs, closers and lookups.
 
 use automata_core::State;
 use automata_core::regex::Test;
 
 use super::planner::Planner;
-use super::{Accept, Jump, Read, Run, Wide};
+use super::{Read, Run, Wide};
 use crate::machine::look::{self, Side};
-use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
 use crate::sort;
 
-/// A set of this many bytes is one of letters, or of the inside of a string or comment.
-const WIDE: usize = 24;
+/// rustc tests the ranges of a pattern one after another. For more than this many, a lookup is faster.
+const MOST_RANGES: usize = 2;
 
 impl Planner<'_> {
-    /// Takes out of `read` the edges that lead to a state that is `wanted`.
-    fn take_edges(&self, state: State, read: &mut Read, wanted: impl Fn(State) -> bool) -> ByteSet {
-        let mut taken = ByteSet::EMPTY;
-        read.edges.retain(|&(bytes, jump)| {
-            let target = bytes
-                .bytes()
-                .next()
-                .and_then(|byte| self.view.target(state, byte));
-            let is_wanted = jump != Jump::Walk && target.is_some_and(&wanted);
-            if is_wanted {
-                taken = taken.union(bytes);
-            }
-            !is_wanted
-        });
-        taken
-    }
-
     pub(super) fn tune(&self, state: State, read: &mut Read) {
-        let mut own = self.take_edges(state, read, |to| to == state);
-        if matches!(read.wide, Wide::All(jump) if jump == self.jump(state, Some(state))) {
-            // Text is valid UTF-8, so a run that takes every such byte ends between characters.
-            own = own.union(ByteSet::NON_ASCII);
+        let own = self.view.loop_bytes(state);
+        for (bytes, _) in &mut read.edges {
+            *bytes = bytes.without(own);
+        }
+        read.edges.retain(|(bytes, _)| !bytes.is_empty());
+        if own.includes(ByteSet::NON_ASCII) {
             read.wide = Wide::None;
         }
         read.run = Run::over(own);
@@ -46,43 +30,9 @@ impl Planner<'_> {
             read.run = Some(run);
         }
         read.closer = self.closer(state, own);
-        if read.is_entry {
-            self.tune_entry(state, read);
-        }
-    }
-
-    fn tune_entry(&self, state: State, read: &mut Read) {
-        let blanks = self.take_edges(state, read, |to| self.view.is_blank(state, to));
-        read.blanks = Run::over(blanks);
-
-        let singles = self.take_edges(state, read, |to| self.final_action(to).is_some());
-        for byte in singles.bytes() {
-            if let Some(action) = self
-                .view
-                .target(state, byte)
-                .and_then(|to| self.final_action(to))
-            {
-                read.singles.push((byte, action));
-            }
-        }
-
-        let widths = read.edges.iter().map(|(bytes, _)| bytes.count());
-        if let Some((widest, WIDE..)) = widths.enumerate().max_by_key(|&(_, width)| width) {
-            read.likely = Some(read.edges.remove(widest));
-        }
-    }
-
-    /// The action of `state`, if that makes a token with no field which nothing can continue.
-    fn final_action(&self, state: State) -> Option<u16> {
-        let Accept {
-            action: Action::Fieldless(action),
-            keywords: None,
-        } = self.view.accept(state)?
-        else {
-            return None;
-        };
-        let has_edges = self.view.machine.dfa.edges(state).next().is_some();
-        (!has_edges).then_some(action)
+        let edges = read.edges.iter();
+        (read.edges, read.looked_up) =
+            edges.partition(|(bytes, _)| bytes.ranges().len() <= MOST_RANGES);
     }
 
     /// The pair that closes `state`, which stays on all bytes but one.
@@ -158,8 +108,7 @@ impl Planner<'_> {
 
 impl Run {
     fn over(bytes: ByteSet) -> Option<Self> {
-        // A small set, such as white space or digits, mostly has runs of a byte or two.
-        let singly = if bytes.count() < WIDE { 2 } else { 0 };
+        let singly = if bytes.is_wide() { 0 } else { 1 };
         let probes = || bytes.suits_vectors().then(|| bytes.probes());
         (!bytes.is_empty()).then(|| Run {
             bytes,

@@ -20,13 +20,9 @@ const ONE_BY_ONE: usize = 12;
 /// The guesses whose regularity stands for the block's.
 const SAMPLE: usize = 256;
 
-/// Whether the scanner must keep track of modes or previous tokens, or a test keeps names from its front.
+/// Whether the scanner must keep track of modes or previous tokens, or a test keeps it from inlining a loop.
 pub(super) fn is_scanner_slow(machine: &Machine) -> bool {
-    let front_takes_names = machine
-        .front
-        .as_ref()
-        .is_some_and(|front| front.word.is_some());
-    machine.has_state() || !machine.tests.is_empty() && !front_takes_names
+    machine.has_state() || !machine.tests.is_empty() && machine.scanner.inlined.is_none()
 }
 
 /// The length from which an input is worth a trial. Short lanes have many seams, and a trial that fails is lost time.

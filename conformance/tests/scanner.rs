@@ -1,5 +1,5 @@
-//! The front and the scanner's search for a closer must give the tokens of the plain machine. Random grammars
-//! seldom have their shapes, so these grammars have each one, and the near misses that must not be taken for it.
+//! The scanner's fast paths must give the tokens of the plain machine. Random grammars seldom have loops as wide as those
+//! of real languages, so these grammars have them, and the near misses that must not be taken for them.
 
 use fastrand::Rng;
 use lexgen::{Lex, Lexer, Span};
@@ -95,6 +95,8 @@ macro_rules! compare {
                 let cut = (0..=rng.usize(..=text.len())).rfind(|&cut| text.is_char_boundary(cut)).unwrap();
                 let decided = tokens(Lexer::<Tuned>::new_partial(text[..cut].as_ref()));
                 assert!(expected.starts_with(&decided), "{text:?}, cut at {cut}");
+                let plain = tokens(Lexer::<Plain>::new_partial(text[..cut].as_ref()));
+                assert!(decided.len().abs_diff(plain.len()) <= 1, "{text:?}, cut at {cut}");
             }
         }
     };
@@ -182,6 +184,59 @@ compare! {
     #[regex("-?[0-9]+")] Integer(&'s str),
     #[regex(r"(?m:^)4[0-9]*\.")] Label,
     #[regex("[,.{}]")] Punctuation,
+}
+
+compare! {
+    names_that_begin_as_other_tokens [skip " ", skip r"\n+", skip r"[\t,]+"]
+    #[regex(r#"[a-zA-Z][a-zA-Z0-9_.#'"<-]+"#)] Name(&'s str),
+    #[regex("[a-w]")] Letter,
+    #[regex("e[-+]?[0-9]+", priority = 9)] Exponent,
+    #[regex("b=|r\\(")] Prefixed,
+    #[regex("[0-9a-b]+x", priority = 8)] Hex,
+}
+
+compare! {
+    keywords_with_no_rule_for_names [skip r"[ \n]+"]
+    #[regex("while|whilex|fifteen_letters|a_keyword_that_is_very_long")] Keyword(&'s str),
+    #[token("sixteen__letters", ignore(ascii_case))] AnyCase,
+    #[token("select", ignore(case))] Select,
+    #[regex("(Name\\*/)+|\\.\\.\\.\\.")] Repeated,
+    #[regex("[a-z.]", priority = 1)] Other,
+}
+
+compare! {
+    states_too_far_for_code [skip " +"]
+    #[regex("[a-z_]+", priority = 1)] Name(&'s str),
+    #[token("if")] If,
+    #[regex("[a-z0-9_é]*[e1][a-z0-9_é]{8}(=|\\b|(?=\\())", priority = 3)] Late,
+    #[regex("[0-9=(]")] Other,
+}
+
+compare! {
+    a_mode_that_drops_all_but_its_closer [modes(Code, Comment), skip r"[ \n]+", skip(r"/\*", push = Comment), skip("(?s:.)", mode = Comment)]
+    #[regex("[a-z_]+")] Name(&'s str),
+    #[token("*/", mode = Comment, pop)] Close,
+    #[token("\n", after = Name, priority = 9)] Newline,
+    #[token("(", switch = Comment, push = Code)] Open(&'s str),
+    #[token(")", pop)] Shut(&'s str),
+}
+
+compare! {
+    keywords_with_assertions [skip r"[ \n]+"]
+    #[regex("[a-zA-Z_]+")] Name(&'s str),
+    #[regex(r"if\b|\bwhile\b|(?m:^)sixteen__letters")] Keyword,
+    #[regex(r"\bselect\b", ignore(case))] Select,
+    #[regex(r"s(?![0-9é])", priority = 3, ignore(case))] Short,
+    #[regex(r"Name(?=\(\))")] Call,
+    #[regex(r"fifteen_letters$")] Last,
+    #[regex("[0-9()é]")] Other,
+}
+
+compare! {
+    names_and_keywords_that_all_end_at_a_boundary [skip r"[ \n]+"]
+    #[regex(r"[a-zA-Z_]+\b")] Name(&'s str),
+    #[regex(r"(if|while|select)\b", ignore(case))] Keyword,
+    #[regex("[0-9]")] Digit,
 }
 
 #[test]

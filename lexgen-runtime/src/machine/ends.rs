@@ -1,6 +1,8 @@
 //! Where the latest match is.
 
-/// The offsets at which a match starts and ends.
+use super::{Input, State};
+
+/// The offsets at which a match starts and ends, and what the scanner must know while it looks for one.
 ///
 /// `start` and `end` are stored one by one, and often read at once. If they were neighbours, the compiler would read
 /// both with one vector, and the processor would stall until the two stores were done.
@@ -16,6 +18,12 @@ pub struct Ends {
     /// An attempt that stops at the end of its match need not raise it. So a match depends on no text past the
     /// character at the greater of `end` and this.
     pub(crate) furthest: usize,
+    /// While the scanner runs: the last accepting state that it left for one that is not. That match ends at `end`.
+    pub(crate) last: State,
+    /// While the scanner runs: the machine's mode.
+    pub(crate) mode: u16,
+    /// While the scanner runs, if the machine has tests: whether more input may follow.
+    pub(crate) partial: bool,
 }
 
 impl Ends {
@@ -26,7 +34,31 @@ impl Ends {
             opener_end: 0,
             end,
             furthest: 0,
+            last: State(0),
+            mode: 0,
+            partial: false,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn input<'a>(&self, bytes: &'a [u8]) -> Input<'a> {
+        Input {
+            bytes,
+            partial: self.partial,
+        }
+    }
+
+    /// For the scanner: the mode that it runs in.
+    #[inline(always)]
+    pub fn mode(&self) -> u16 {
+        self.mode
+    }
+
+    /// For the scanner: notes a match to fall back to.
+    #[inline(always)]
+    pub fn remember(&mut self, state: State, end: usize) {
+        self.last = state;
+        self.end = end;
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
-//! Which tokens the front and the search for a closer take. conformance's `front` test holds them to the right ones.
+//! Which tokens the table of first bytes and the search for a closer take. conformance's `scanner` test holds them to the
+//! right ones.
 
-use lexgen_compiler::plan::front::Begins;
+use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::scanner::Body;
 use lexgen_compiler::{Built, Flavor, compile};
 
@@ -15,19 +16,20 @@ fn example(source: &str) -> Built {
     build(&format!("#[lexer({inside} }}"))
 }
 
-/// A letter for what each of `bytes` begins in `mode`. A single byte that could go on is a `2`.
+/// A letter for what each of `bytes` begins in `mode`: a blank, the inlined loop, a call (`.`), or a token of one byte.
+/// That is a `2` if it could go on.
 fn kinds(built: &Built, mode: usize, bytes: &str) -> String {
-    let entries = &built.plan.front.as_ref().unwrap().entries[mode];
-    let letter = |byte: u8| match entries[usize::from(byte)].begins {
-        Begins::Other => '.',
-        Begins::Single(_) if entries[usize::from(byte)].continued_by.is_empty() => '1',
-        Begins::Single(_) => '2',
-        Begins::Blank => 'b',
-        Begins::Word => 'w',
-        Begins::Space => 's',
-        Begins::String => 'q',
-        Begins::Number => 'n',
-        Begins::Sign => '-',
+    let table = built.plan.scanner.first_bytes.as_ref().unwrap();
+    let inlined = table.inlined.map(|inlined| inlined.accept.action);
+    let letter = |byte: u8| {
+        let entry = table.rows[mode][usize::from(byte)];
+        match entry.action {
+            None => '.',
+            Some(Action::Skip) => 'b',
+            action if action == inlined => 'w',
+            _ if entry.exceptions.is_empty() => '1',
+            _ => '2',
+        }
     };
     bytes.bytes().map(letter).collect()
 }
@@ -50,8 +52,9 @@ fn the_examples_get_their_common_tokens() {
     let rust = example(include_str!("../../examples/src/rust.rs"));
     assert_eq!(kinds(&rust, 0, " xbr:/'"), "bwww12.");
     let json = example(include_str!("../../examples/src/json.rs"));
-    assert_eq!(kinds(&json, 0, " \"-70,t"), "bq-n21.");
-    assert!(json.plan.front.unwrap().number.unwrap().fraction.is_some());
+    assert_eq!(kinds(&json, 0, " \"-70,t"), "b..221.");
+    let javascript = example(include_str!("../../examples/src/javascript.rs"));
+    assert_eq!(kinds(&javascript, 0, " \na({#"), "bbw11.");
 }
 
 #[test]
@@ -73,6 +76,16 @@ fn a_test_at_the_start_costs_only_the_bytes_that_it_bears_on() {
 }
 
 #[test]
+fn the_inlined_loop_is_chosen_by_its_edges_and_not_by_its_bytes() {
+    let marks = build(
+        r#"enum Token { #[regex("[!-?]+")] Marks, #[regex("[a-c]+")] Name, #[token("x")] X }"#,
+    );
+    assert_eq!(kinds(&marks, 0, "!\"0ax"), "www21");
+    let letters = build(r#"enum Token { #[regex("[a-z][a-z]+")] Name, #[regex("[a-m]")] Letter }"#);
+    assert_eq!(kinds(&letters, 0, "az"), "ww");
+}
+
+#[test]
 fn each_mode_has_its_own_entries() {
     let built = build(
         r#"#[lexer(modes(Code, Text), skip " +")]
@@ -85,7 +98,7 @@ fn each_mode_has_its_own_entries() {
     );
     assert_eq!(
         [0, 1].map(|mode| kinds(&built, mode, " A;(")),
-        ["bw..", "sw1."]
+        ["bw..", "2w1."]
     );
 }
 

@@ -1,0 +1,165 @@
+//! Plans the table that a token's first byte is looked up in, which stands for the edges of each mode's start state.
+//!
+//! An entry names the state that the byte leads to. It may also have an action, which spares the call of that state's
+//! function unless the second byte is among its exceptions. In C, `=` is a token by itself unless `=` follows, and `L`
+//! leads to the loop of names, in effect, unless a quote follows. To leave an action out is always right.
+
+use automata_core::State;
+
+use super::Accept;
+use super::followers::Followers;
+use super::start::Start;
+use crate::plan::actions::Action;
+use crate::plan::byte_set::ByteSet;
+use crate::plan::byte_view::ByteView;
+
+pub struct FirstBytes {
+    /// For each mode, an entry for each byte.
+    pub rows: Vec<Vec<Entry>>,
+    /// The blanks whose runs a vector skips.
+    pub blanks: Option<ByteSet>,
+    pub inlined: Option<InlinedLoop>,
+    pub followers: Followers,
+}
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// `None` if it leads nowhere, if that takes a test or a whole character to tell, or if the action always holds.
+    pub state: Option<State>,
+    /// The action of the inlined loop, or that of the token that is this byte alone. A blank has a skip.
+    pub action: Option<Action>,
+    /// The second bytes after which that action does not hold.
+    pub exceptions: ByteSet,
+}
+
+/// An accepting state with a loop, whose code is inlined into the lexer.
+#[derive(Clone, Copy)]
+pub struct InlinedLoop {
+    pub state: State,
+    /// The bytes that lead back to it.
+    pub run: ByteSet,
+    /// The bytes that may begin its other edges.
+    pub continued_by: ByteSet,
+    pub accept: Accept,
+}
+
+impl FirstBytes {
+    pub(super) fn new(view: &ByteView<'_>) -> Self {
+        let starts = view.machine.starts().iter();
+        let starts = Vec::from_iter(starts.map(|&start| Start::new(view, start)));
+        let inlined = starts
+            .iter()
+            .find_map(|start| widest_loop(view, &start.targets));
+        let blanks = common_blanks(&starts);
+
+        // Many bytes lead to one state, in many modes.
+        let mut known = vec![[None; 2]; view.machine.dfa.state_count()];
+        let mut rows = Vec::new();
+        for start in starts {
+            let mut entries = vec![Entry::NONE; 256];
+            for (byte, state) in (0..=u8::MAX).zip(start.targets) {
+                let Some(state) = state else {
+                    continue;
+                };
+                let may_loop = inlined.is_some_and(|inlined| inlined.run.contains(byte));
+                let entry = known[state as usize][usize::from(may_loop)]
+                    .get_or_insert_with(|| Entry::new(view, state, inlined, may_loop));
+                entries[usize::from(byte)] = *entry;
+            }
+            for byte in start.blanks.bytes() {
+                entries[usize::from(byte)].action = Some(Action::Skip);
+            }
+            rows.push(entries);
+        }
+        let mut sets = Vec::from_iter(inlined.map(|inlined| inlined.continued_by));
+        let with_action = rows.iter().flatten().filter(|entry| entry.action.is_some());
+        sets.extend(with_action.map(|entry| entry.exceptions));
+        Self {
+            rows,
+            blanks,
+            inlined,
+            followers: Followers::new(&sets),
+        }
+    }
+}
+
+impl Entry {
+    const NONE: Self = Self {
+        state: None,
+        action: None,
+        exceptions: ByteSet::EMPTY,
+    };
+
+    /// The inlined code tests the first byte together with the rest, so it can take only one that `may_loop`.
+    fn new(
+        view: &ByteView<'_>,
+        state: State,
+        inlined: Option<InlinedLoop>,
+        may_loop: bool,
+    ) -> Self {
+        let accept = view.whole_match(state);
+        if let Some(inlined) = inlined.filter(|_| may_loop) {
+            let mut exceptions = view.differences(state, Some(inlined.state));
+            if accept != Some(inlined.accept) {
+                exceptions = exceptions.union(inlined.run.complement());
+            }
+            if inlined.run.without(exceptions).is_wide() {
+                return Self {
+                    state: Some(state),
+                    action: Some(inlined.accept.action),
+                    exceptions,
+                };
+            }
+        }
+        let is_distinct =
+            |accept: &Accept| inlined.is_none_or(|inlined| inlined.accept.action != accept.action);
+        let single = accept.filter(|accept| accept.keywords.is_none() && is_distinct(accept));
+        let exceptions = view.differences(state, None);
+        let needs_no_call = single.is_some() && exceptions.is_empty();
+        Self {
+            state: Some(state).filter(|_| !needs_no_call),
+            action: single.map(|accept| accept.action),
+            exceptions,
+        }
+    }
+}
+
+/// The blanks of the first mode that has any, less those that another mode lacks while it has some of the others.
+fn common_blanks(starts: &[Start]) -> Option<ByteSet> {
+    let mut common = starts.iter().find(|start| !start.blanks.is_empty())?.blanks;
+    for start in starts {
+        if start.blanks.meets(common) {
+            common = common.without(start.blanks.complement());
+        }
+    }
+    common.suits_vectors().then_some(common)
+}
+
+/// Of the loops that a vector suits, the one to which most of a mode's first bytes lead, at once or by a second byte.
+fn widest_loop(view: &ByteView<'_>, row: &[Option<State>]) -> Option<InlinedLoop> {
+    let mut counts: Vec<(State, usize)> = Vec::new();
+    for (byte, first) in (0..0x80).zip(row) {
+        // Where keywords have states, few letters lead to the loop at once.
+        let Some(state) = first.and_then(|first| view.target(first, byte)) else {
+            continue;
+        };
+        match counts.iter_mut().find(|(known, _)| *known == state) {
+            Some((_, count)) => *count += 1,
+            None => counts.push((state, 1)),
+        }
+    }
+    let as_loop = |(state, count)| {
+        let accept = view.whole_match(state)?;
+        let run = view.loop_bytes(state);
+        let inlined = InlinedLoop {
+            state,
+            run,
+            continued_by: view.differences(state, None).without(run),
+            accept,
+        };
+        let pays = run.is_wide() && run.suits_vectors();
+        pays.then_some((inlined, count))
+    };
+    let loops = counts.into_iter().filter_map(as_loop);
+    Some(loops.max_by_key(|&(_, count)| count)?.0)
+}
