@@ -12,7 +12,7 @@ use crate::folder::{Entry, entries};
 use crate::imported::import_antlr;
 use crate::measure::{Table, geometric_mean, median, megabytes_a_second};
 use crate::project::{Project, dependency, manifest};
-use crate::{Arguments, Outcome, logos_form, tokens};
+use crate::{Arguments, Outcome, logos_form};
 
 /// A processor learns a smaller text by heart. A larger one only takes longer.
 const LEAST_BYTES: u64 = 100_000;
@@ -90,7 +90,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut remarks = Vec::new();
     for entry in &entries {
         match time(entry, &project, profile, &table) {
-            Ok(row) => rows.extend(row),
+            Ok(row) => rows.push(row),
             Err(cause) => remarks.push(format!("- {}: {cause}", entry.name)),
         }
     }
@@ -101,12 +101,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(())
 }
 
-/// Prints the grammar's row. The error says why it has no ratio. A grammar with embedded code has no row.
-fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outcome<Option<Row>> {
+/// Prints the grammar's row. The error says why it has no ratio. Embedded code is left out, for both lexers.
+fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outcome<Row> {
     let imported = import_antlr(&entry.grammar)?;
-    if imported.problems.iter().any(tokens::is_of_code) {
-        return Ok(None);
-    }
     let built = compile(&syn::parse_str(&imported.code)?, Flavor::Lexer)
         .built
         .ok_or("it does not compile")?;
@@ -148,12 +145,12 @@ fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outco
     ]);
     let build = their_build? / our_build;
     let speed = ratio.ok_or("logos gives other tokens, or most examples have errors")?;
-    Ok(Some(Row {
+    Ok(Row {
         name: entry.name.clone(),
         half,
         speed,
         build,
-    }))
+    })
 }
 
 /// The bytes that were lexed, and the seconds of each lexer that gave the right tokens.

@@ -29,7 +29,7 @@ struct Counts {
     tokens: usize,
 }
 
-pub fn is_of_code(problem: &Problem) -> bool {
+fn is_of_code(problem: &Problem) -> bool {
     OF_CODE.iter().any(|words| problem.message.contains(words))
 }
 
