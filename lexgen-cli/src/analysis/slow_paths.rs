@@ -168,7 +168,7 @@ fn loop_reason(built: &Built, number: usize) -> Option<&'static str> {
             Some("its assertion is asked at the end of each token")
         }
         Some(_) => Some("more first bytes lead to the loop of another rule"),
-        None => Some("it has no loop over 24 bytes or more, in at most 8 ranges"),
+        None => Some("it has no loop over 24 bytes or more that a vector can test"),
     }
 }
 

@@ -11,7 +11,8 @@ pub struct Probe {
     pub high: u8,
 }
 
-const MOST_PROBES: usize = 8;
+/// A vector beats a table up to this many instructions, which is eight ranges.
+const MOST_INSTRUCTIONS: usize = 32;
 /// A loop over fewer bytes, such as white space or digits, mostly has short runs.
 const WIDE: usize = 24;
 
@@ -62,7 +63,7 @@ impl ByteSet {
 
     /// Whether it takes so few probes that a vector beats a table.
     pub fn suits_vectors(self) -> bool {
-        self.probes().0.len() <= MOST_PROBES
+        instructions(&self.probes().0) <= MOST_INSTRUCTIONS
     }
 
     #[must_use]
@@ -91,15 +92,9 @@ impl ByteSet {
     /// The probes that hit exactly this set or, if the flag is set, its complement: whichever takes
     /// fewer instructions.
     pub fn probes(self) -> (Vec<Probe>, bool) {
-        let cost = |probes: &[Probe]| {
-            probes
-                .iter()
-                .map(|probe| if probe.low == probe.high { 2 } else { 4 })
-                .sum::<usize>()
-        };
         let direct = self.direct_probes();
         let inverted = self.complement().direct_probes();
-        if cost(&inverted) < cost(&direct) {
+        if instructions(&inverted) < instructions(&direct) {
             (inverted, true)
         } else {
             (direct, false)
@@ -125,6 +120,11 @@ impl ByteSet {
         }
         probes
     }
+}
+
+fn instructions(probes: &[Probe]) -> usize {
+    let of_one = |probe: &Probe| if probe.low == probe.high { 2 } else { 4 };
+    probes.iter().map(of_one).sum()
 }
 
 impl FromIterator<u8> for ByteSet {

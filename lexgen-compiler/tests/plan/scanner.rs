@@ -273,7 +273,7 @@ fn a_typical_grammar_gets_each_fast_path() {
 
 #[test]
 fn a_fast_path_is_left_out_where_it_does_not_fit() {
-    let scattered = build("", r#"#[regex("[acegikmoqs]+")] Odd"#);
+    let scattered = build("", r#"#[regex("[acegikmoqsuwy02468]+")] Odd"#);
     let run = after(&scattered, "a").run.as_ref().unwrap();
     assert!(run.probes.is_none());
 
