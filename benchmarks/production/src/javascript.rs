@@ -22,15 +22,15 @@ pub const LANGUAGE: Language = Language {
     ],
 };
 
+/// The tokens after the first, which oxc takes in another way. To it a `#!` line is a token.
 fn theirs<'a>(
     allocator: &'a Allocator,
     text: &'a str,
 ) -> impl Iterator<Item = oxc_parser::lexer::Token> {
     let mut lexer =
         Lexer::new_for_benchmarks(allocator, text, SourceType::mjs(), NoTokensLexerConfig);
-    let first = lexer.first_token();
-    let tokens =
-        iter::once(first).chain(iter::repeat_with(move || lexer.next_token_for_benchmarks()));
+    lexer.first_token();
+    let tokens = iter::repeat_with(move || lexer.next_token_for_benchmarks());
     tokens.take_while(|token| token.kind() != Kind::Eof)
 }
 
@@ -58,8 +58,8 @@ fn prepare(mut text: String) -> String {
 fn agree(text: &str) -> bool {
     let counts = |end: &usize| !text[..*end].ends_with('>');
     let allocator = Allocator::new();
-    let tokens = theirs(&allocator, text).filter(|token| token.kind() != Kind::HashbangComment);
-    let their_ends = tokens.map(|token| token.end() as usize);
+    let their_ends = theirs(&allocator, text).map(|token| token.end() as usize);
     let our_ends = ours::<Token>(text).map(|(_, span)| span.end);
+    let our_ends = our_ends.skip(usize::from(!text.starts_with("#!")));
     our_ends.filter(counts).eq(their_ends.filter(counts))
 }

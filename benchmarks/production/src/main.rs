@@ -18,7 +18,7 @@ mod toml;
 use std::hint::black_box;
 use std::path::Path;
 use std::process::ExitCode;
-use std::{env, fs, iter};
+use std::{env, fs};
 
 use lexgen::{Lex, Lexer, Span};
 use measure::{Table, megabytes_a_second, race};
@@ -51,7 +51,12 @@ fn count_by_call<I: Iterator>(mut tokens: I) -> usize {
     fn next<I: Iterator>(tokens: &mut I) -> Option<I::Item> {
         tokens.next()
     }
-    iter::from_fn(|| next(&mut tokens)).map(black_box).count()
+    let mut count = 0;
+    // A copy of the item would wait for the stores that made it.
+    while black_box(&next(&mut tokens)).is_some() {
+        count += 1;
+    }
+    count
 }
 
 /// Each token with its span. An error has no token.
