@@ -82,6 +82,8 @@ impl Modes for () {
 }
 
 /// Modes with room for `LIMIT` pushes.
+///
+/// It is copied whole. At the default limit that is faster than to copy the part in use, which takes a branch or a second copy.
 #[derive(Clone, Copy, Debug)]
 pub struct ModeStack<const LIMIT: usize> {
     current: u8,
