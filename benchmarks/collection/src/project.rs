@@ -8,11 +8,11 @@ use std::{env, fs};
 use crate::Outcome;
 
 pub const REPOSITORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
-/// A build that takes longer is stopped.
-const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Project {
     pub folder: PathBuf,
+    /// A build that takes longer is stopped.
+    pub patience: Duration,
 }
 
 pub fn cargo() -> Command {
@@ -34,6 +34,7 @@ impl Project {
     pub fn new(name: &str, dependencies: &str) -> Outcome<Self> {
         let project = Self {
             folder: env::current_exe()?.with_file_name("collection").join(name),
+            patience: Duration::from_secs(600),
         };
         // Cargo compiles a path incrementally, which is slower the first time. Users depend on git, where it does not.
         let settings = "[workspace]\n[profile.dev.package.\"*\"]\nincremental = false\n";
@@ -74,7 +75,7 @@ impl Project {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let start = Instant::now();
         let mut child = command.spawn()?;
-        while start.elapsed() < PATIENCE {
+        while start.elapsed() < self.patience {
             match child.try_wait()? {
                 Some(status) if status.success() => return Ok(start.elapsed().as_secs_f64()),
                 Some(_) => {
@@ -91,6 +92,6 @@ impl Project {
             .status();
         let _ = child.kill();
         child.wait()?;
-        Err(format!("the build takes over {} s", PATIENCE.as_secs()).into())
+        Err(format!("the build takes over {} s", self.patience.as_secs()).into())
     }
 }

@@ -5,6 +5,7 @@
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use lexgen_compiler::{Flavor, compile};
 
@@ -17,6 +18,8 @@ use crate::{Arguments, Outcome, logos_form};
 /// A processor learns a smaller text by heart. A larger one only takes longer.
 const LEAST_BYTES: u64 = 100_000;
 const MOST_BYTES: u64 = 4_000_000;
+/// For the build of one grammar.
+const PATIENCE: Duration = Duration::from_secs(60);
 const HALVES: [&str; 2] = ["tuning", "held out"];
 
 /// For a grammar that logos cannot have.
@@ -32,7 +35,7 @@ struct Row {
 }
 
 /// A library around an enum's module.
-fn library(module: &str, lexer_type: &str) -> String {
+pub fn library(module: &str, lexer_type: &str) -> String {
     format!(
         "{module}
         pub fn lexer(text: &str) -> {lexer_type}<'_, Token> {{ {lexer_type}::new(text) }}
@@ -60,7 +63,7 @@ fn size(path: &std::path::Path) -> u64 {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let profile = if arguments.debug { "dev" } else { "release" };
-    let project = Project::new("race", "ours.path = \"ours\"\ntheirs.path = \"theirs\"")?;
+    let mut project = Project::new("race", "ours.path = \"ours\"\ntheirs.path = \"theirs\"")?;
     project.write("ours/Cargo.toml", &manifest("ours", &dependency("lexgen")))?;
     project.write(
         "theirs/Cargo.toml",
@@ -72,6 +75,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         project.write(&format!("{library}/src/lib.rs"), NO_LEXER)?;
     }
     project.build(&["--profile", profile, "-p", "ours", "-p", "theirs"])?;
+    project.patience = PATIENCE;
 
     let mut entries = entries(arguments)?;
     entries
@@ -114,8 +118,8 @@ fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outco
     build("theirs", NO_LEXER)?;
     let our_build = build("ours", &library(&imported.code, "lexgen::Lexer"))?;
     let variants = Vec::from_iter(imported.variants.iter().map(|variant| &*variant.0));
-    let module = logos_form::module(&built.grammar, &variants).map_err(Into::into);
-    let their_build = module.and_then(|module| build("theirs", &library(&module, "logos::Lexer")));
+    let theirs = logos_form::write(&built.grammar, &variants).map_err(Into::into);
+    let their_build = theirs.and_then(|library| build("theirs", &library));
     if their_build.is_err() {
         build("theirs", NO_LEXER)?;
     }
@@ -144,7 +148,7 @@ fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outco
             .unwrap_or_default(),
     ]);
     let build = their_build? / our_build;
-    let speed = ratio.ok_or("logos gives other tokens, or most examples have errors")?;
+    let speed = ratio.ok_or("the two agree on less than 100 kB")?;
     Ok(Row {
         name: entry.name.clone(),
         half,

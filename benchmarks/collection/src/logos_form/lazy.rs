@@ -1,57 +1,22 @@
-//! Writes a grammar for logos, rule for rule and with the same variants in the same order.
+//! Rewrites lazy loops, which logos takes for greedy ones.
 
-use lexgen_compiler::grammar::shape::map_groups;
-use lexgen_compiler::grammar::{Grammar, Rule};
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use regex_syntax::hir::{
+    Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
+};
 
-/// The error says why logos cannot have it.
-pub fn module(grammar: &Grammar, variants: &[&str]) -> Result<String, String> {
-    if grammar.modes.len() > 1 {
-        return Err("it has modes".into());
-    }
-    if grammar.rules.iter().any(|rule| rule.extension.is_some()) {
-        return Err("it has a nested rule or a closer".into());
-    }
-    let mut code = "#[derive(logos::Logos, Clone, Copy)]\n".to_owned();
-    for rule in grammar.rules.iter().filter(|rule| rule.skips) {
-        code += &format!("#[logos(skip({}))]\n", arguments(rule));
-    }
-    code += "pub enum Token {\n";
-    for &variant in variants {
-        for rule in grammar
-            .rules
-            .iter()
-            .filter(|rule| rule.name.as_deref() == Some(variant))
-        {
-            code += &format!("    #[regex({})]\n", arguments(rule));
-        }
-        code += &format!("    {variant},\n");
-    }
-    Ok(code + "}\n")
-}
-
-fn arguments(rule: &Rule) -> String {
-    let pattern = without_lazy_loops(&map_groups(&rule.pattern, &|group| *group.sub));
-    format!(
-        "{:?}, priority = {}, allow_greedy = true",
-        pattern.to_string(),
-        rule.priority
-    )
-}
-
-/// logos takes a lazy loop for a greedy one. So this writes the usual ones as its users do. The check of the tokens
-/// finds any that are left and matter.
-fn without_lazy_loops(pattern: &Hir) -> Hir {
+/// Writes the usual ones as logos's users do. The check of the tokens finds any that are left or changed, and matter.
+pub(super) fn without_lazy_loops(pattern: &Hir) -> Hir {
     let mut parts = Vec::from_iter(pattern.kind().subs().iter().map(without_lazy_loops));
     match pattern.kind() {
         HirKind::Alternation(_) => Hir::alternation(parts),
-        HirKind::Repetition(repeat) => Hir::repetition(repeat.with(parts.remove(0))),
+        HirKind::Repetition(repeat) => Hir::repetition(repeat.with(grouped(parts.remove(0)))),
         HirKind::Concat(_) => {
-            if let [.., body, closer] = &parts[..]
-                && let Some(both) = up_to_closer(body, closer)
-            {
-                parts.truncate(parts.len() - 2);
-                parts.push(both);
+            for index in (0..parts.len()).rev() {
+                let closer = Hir::concat(parts[index + 1..].to_vec());
+                if let Some(both) = up_to_closer(&parts[index], &closer) {
+                    parts.truncate(index);
+                    parts.push(both);
+                }
             }
             Hir::concat(parts)
         }
@@ -59,10 +24,42 @@ fn without_lazy_loops(pattern: &Hir) -> Hir {
     }
 }
 
-/// A class, repeated lazily, and then a closer of one character or of two different ones.
+/// regex-syntax would print `(a+)?` as `a+?`.
+fn grouped(sub: Hir) -> Hir {
+    if !matches!(sub.kind(), HirKind::Repetition(_)) {
+        return sub;
+    }
+    Hir::capture(Capture {
+        index: 1,
+        name: None,
+        sub: Box::new(sub),
+    })
+}
+
+/// The characters with which a match may begin.
+fn first_characters(pattern: &Hir) -> Option<ClassUnicode> {
+    let mut firsts = ClassUnicode::empty();
+    match pattern.kind() {
+        HirKind::Class(Class::Unicode(class)) => firsts.union(class),
+        HirKind::Literal(text) => {
+            let first = str::from_utf8(&text.0).ok()?.chars().next()?;
+            firsts.push(ClassUnicodeRange::new(first, first));
+        }
+        kind => {
+            for part in kind.subs() {
+                firsts.union(&first_characters(part)?);
+                if matches!(kind, HirKind::Concat(_)) && part.properties().minimum_len() > Some(0) {
+                    break;
+                }
+            }
+        }
+    }
+    Some(firsts)
+}
+
+/// A class, repeated lazily, and then a closer. Unless that is two different characters, its first ends the loop.
 fn up_to_closer(body: &Hir, closer: &Hir) -> Option<Hir> {
-    let (HirKind::Repetition(repeat), HirKind::Literal(closer)) = (body.kind(), closer.kind())
-    else {
+    let HirKind::Repetition(repeat) = body.kind() else {
         return None;
     };
     let HirKind::Class(Class::Unicode(class)) = repeat.sub.kind() else {
@@ -87,17 +84,22 @@ fn up_to_closer(body: &Hir, closer: &Hir) -> Option<Hir> {
         })
     };
     let letter = |character: char| Hir::literal(character.to_string().into_bytes());
-    Some(Hir::concat(
-        match Vec::from_iter(std::str::from_utf8(&closer.0).ok()?.chars())[..] {
-            [only] => vec![many(0, except(&[only])), letter(only)],
-            [first, last] if first != last => {
-                let firsts = many(1, letter(first));
-                let others = many(0, except(&[first]));
-                let false_start =
-                    Hir::concat(vec![except(&[first, last]), others.clone(), firsts.clone()]);
-                vec![others, firsts, many(0, false_start), letter(last)]
-            }
-            _ => return None,
-        },
-    ))
+    if let HirKind::Literal(text) = closer.kind()
+        && let [first, last] = Vec::from_iter(str::from_utf8(&text.0).ok()?.chars())[..]
+        && first != last
+    {
+        let firsts = many(1, letter(first));
+        let others = many(0, except(&[first]));
+        let false_start = Hir::concat(vec![except(&[first, last]), others.clone(), firsts.clone()]);
+        return Some(Hir::concat(vec![
+            others,
+            firsts,
+            many(0, false_start),
+            letter(last),
+        ]));
+    }
+    let mut rest = class.clone();
+    rest.difference(&first_characters(closer)?);
+    let inside = many(0, Hir::class(Class::Unicode(rest)));
+    Some(Hir::concat(vec![inside, closer.clone()]))
 }
