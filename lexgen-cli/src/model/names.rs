@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
+use automata_core::State;
 use automata_core::minimize::hopcroft;
-use automata_core::{State, Symbol};
 use indexmap::IndexSet;
 use lexgen_compiler::Built;
-use lexgen_compiler::machine::{Machine, Stages, label_by_token};
+use lexgen_compiler::machine::{Machine, Stages, label_by_token, test_in};
 
 use crate::arguments::Reading;
 
@@ -96,11 +96,6 @@ impl GeneratedNames {
 /// All pairs, breadth first, but with those first whose states accept the same after every text.
 fn pairs_alike_first(machine: &Machine, textbook: &Stages) -> Vec<Pair> {
     let examples = textbook.machine.alphabet.examples();
-    // Keywords have no tests, so both machines have the same ones, after their classes.
-    let own_symbol = |symbol: Symbol| match examples.get(symbol as usize) {
-        Some(&example) => machine.alphabet.class_of(example),
-        None => symbol - examples.len() as Symbol + machine.alphabet.class_count() as Symbol,
-    };
     let starts = machine.dfa.starts().iter().zip(textbook.dfa.starts());
     let mut pairs: IndexSet<Pair> = starts
         .map(|(&generated, &textbook)| Pair {
@@ -115,15 +110,10 @@ fn pairs_alike_first(machine: &Machine, textbook: &Stages) -> Vec<Pair> {
         if machine.dfa.label(pair.generated) != textbook.dfa.label(pair.textbook) {
             unlike.push(index);
         }
-        for (symbol, textbook) in textbook.dfa.edges(pair.textbook) {
-            if let Some(generated) = machine.dfa.next(pair.generated, own_symbol(symbol)) {
-                let (target, _) = pairs.insert_full(Pair {
-                    generated,
-                    textbook,
-                });
-                predecessors.resize(pairs.len(), Vec::new());
-                predecessors[target].push(index);
-            }
+        for next in next_pairs(machine, textbook, &examples, pair) {
+            let (target, _) = pairs.insert_full(next);
+            predecessors.resize(pairs.len(), Vec::new());
+            predecessors[target].push(index);
         }
         index += 1;
     }
@@ -138,4 +128,34 @@ fn pairs_alike_first(machine: &Machine, textbook: &Stages) -> Vec<Pair> {
     let mut order = Vec::from_iter(0..pairs.len());
     order.sort_by_key(|&index| is_unlike[index]);
     order.into_iter().map(|index| pairs[index]).collect()
+}
+
+/// The pairs after one more character or test. `examples` has a member of each of the textbook's classes.
+fn next_pairs(machine: &Machine, stages: &Stages, examples: &[u32], pair: Pair) -> Vec<Pair> {
+    let Pair {
+        generated,
+        textbook,
+    } = pair;
+    // Both machines have the same tests, but one may ask where the other has no need to, as for a keyword's guard.
+    let tests = (
+        machine.test(generated),
+        test_in(&stages.dfa, examples.len(), textbook),
+    );
+    let targets = match tests {
+        (Some((own, [a, b])), Some((test, [c, d]))) if own == test => vec![(a, c), (b, d)],
+        (_, Some((_, outcomes))) => Vec::from(outcomes.map(|to| (Some(generated), to))),
+        (Some((_, outcomes)), None) => Vec::from(outcomes.map(|to| (to, Some(textbook)))),
+        (None, None) => {
+            let own = |class: u32| machine.next(generated, examples[class as usize]);
+            let edges = stages.dfa.edges(textbook);
+            edges.map(|(class, to)| (own(class), Some(to))).collect()
+        }
+    };
+    let both = |(generated, textbook): (Option<State>, Option<State>)| {
+        Some(Pair {
+            generated: generated?,
+            textbook: textbook?,
+        })
+    };
+    targets.into_iter().filter_map(both).collect()
 }
