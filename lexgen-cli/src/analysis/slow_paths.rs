@@ -7,9 +7,10 @@ use lexgen_compiler::Built;
 use lexgen_compiler::grammar::{Extension, Rule, shape};
 use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::keywords::Keyword;
+use lexgen_compiler::plan::byte_set::ByteSet;
 use lexgen_compiler::plan::lanes::Lanes;
 use lexgen_compiler::plan::lanes::is_followed_exactly;
-use lexgen_compiler::plan::scanner::Body;
+use lexgen_compiler::plan::scanner::{Body, Jump};
 
 pub struct SlowPath<'g> {
     pub rule: &'g Rule,
@@ -32,6 +33,8 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
         }
     }
     let without_code = nearest_rules(built, &built.machine, &without_code, |_| true);
+
+    let reading_on = rules_read_past(built);
 
     let mut found = Vec::new();
     for (number, rule) in built.grammar.rules.iter().enumerate() {
@@ -92,6 +95,12 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
         if let Some(reason) = loop_reason(built, number) {
             add("inlined loop", reason);
         }
+        if reading_on.contains(&number) {
+            add(
+                "generated code",
+                "the scanner reads on past its match for a longer one, and if none comes, takes that text by table",
+            );
+        }
         if without_code[number] {
             add(
                 "generated code",
@@ -100,6 +109,37 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
         }
     }
     found
+}
+
+/// The rules after whose match nearly any text leads into a loop that has no match yet, as where two have lazy loops.
+fn rules_read_past(built: &Built) -> Vec<usize> {
+    let states = &built.plan.scanner.states;
+    let searches = |&(bytes, jump): &(ByteSet, Jump)| {
+        let Jump::To {
+            index,
+            remember: true,
+        } = jump
+        else {
+            return false;
+        };
+        let Body::Read(target) = &states[index].body else {
+            return false;
+        };
+        bytes.is_wide()
+            && target
+                .run
+                .as_ref()
+                .is_some_and(|run| run.bytes.complement().count() < 8)
+    };
+    let mut rules = Vec::new();
+    for state in states {
+        if let Body::Read(read) = &state.body
+            && read.edges.iter().chain(&read.looked_up).any(searches)
+        {
+            rules.extend(built.machine.rule(state.state));
+        }
+    }
+    rules
 }
 
 /// For each rule, whether it is the nearest `wanted` one that `machine` can accept from one of `states`.

@@ -54,8 +54,8 @@ fn describe(built: &Built, names: &GeneratedNames) -> Vec<String> {
     )];
     if built.grammar.optimize {
         paragraphs[0] += " The arm gives the state's function. The states of a cycle share one, in which a state's \
-            code follows the end of the block with its label, so a `break` is a jump to it. A table takes a \
-            token's first byte, and `enter` then calls the function of the state that it leads to. \
+            code follows the end of the block with its label, so a `break` is a jump to it. A start state's \
+            edges are in a table of first bytes, and `enter` calls the function that the table names. \
             --plain prints the textbook form.";
     }
     let matches = built.grammar.describe_matches();

@@ -137,6 +137,8 @@ fn check_names_each_rule_that_misses_a_fast_path() {
             "{found}"
         );
     }
+    let two_closers = r#"#[regex("<(?s:.)*?>")] A, #[regex("<(?s:.)*?!", priority = 9)] B,"#;
+    assert!(missed("", two_closers).contains("A, generated code: the scanner reads on"));
     let unbounded = missed("", r#"#[regex("[a-z]+")] A, #[regex("if(?= *!)")] B,"#);
     assert!(unbounded.contains("B, keyword hash: its look-ahead has no bound"));
     assert!(missed("", r#"#[regex("[0-9]{700}")] A,"#).contains("A, generated code"));
