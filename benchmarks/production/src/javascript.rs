@@ -9,7 +9,7 @@ use oxc_parser::config::NoTokensLexerConfig;
 use oxc_parser::lexer::{Kind, Lexer};
 use oxc_span::SourceType;
 
-use crate::{Language, count_by_call, ours};
+use crate::{Language, count_by_call, our_ends, ours};
 
 pub const LANGUAGE: Language = Language {
     extension: "js",
@@ -59,7 +59,6 @@ fn agree(text: &str) -> bool {
     let counts = |end: &usize| !text[..*end].ends_with('>');
     let allocator = Allocator::new();
     let their_ends = theirs(&allocator, text).map(|token| token.end() as usize);
-    let our_ends = ours::<Token>(text).map(|(_, span)| span.end);
-    let our_ends = our_ends.skip(usize::from(!text.starts_with("#!")));
+    let our_ends = our_ends::<Token>(text).skip(usize::from(!text.starts_with("#!")));
     our_ends.filter(counts).eq(their_ends.filter(counts))
 }

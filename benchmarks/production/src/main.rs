@@ -67,6 +67,13 @@ fn ours<'s, T: Lex<'s, Source = str, Extras = ()>>(
     tokens.map(|(token, span)| (token.ok(), span))
 }
 
+/// Where each of our tokens ends.
+fn our_ends<'s, T: Lex<'s, Source = str, Extras = ()>>(
+    text: &'s str,
+) -> impl Iterator<Item = usize> {
+    ours::<T>(text).map(|(_, span)| span.end)
+}
+
 fn texts(path: &Path, language: &Language) -> Vec<String> {
     let mut texts = Vec::new();
     for entry in WalkDir::new(path).sort_by_file_name().into_iter().flatten() {

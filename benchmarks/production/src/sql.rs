@@ -6,17 +6,13 @@ use lexgen_examples::sql::Token;
 use sqlite3_parser::lexer::Scanner;
 use sqlite3_parser::lexer::sql::{TokenType, Tokenizer};
 
-use crate::{Language, count_by_call, ours};
+use crate::{Language, count_by_call, our_ends, ours};
 
 pub const LANGUAGE: Language = Language {
     extension: "sql",
     peer: "sqlite3-parser",
     prepare: |text| text,
-    agree: |text| {
-        ours::<Token>(text)
-            .map(|(_, span)| span.end)
-            .eq(theirs(text).map(|(_, end)| end))
-    },
+    agree: |text| our_ends::<Token>(text).eq(theirs(text).map(|(_, end)| end)),
     lexers: [
         |text| count_by_call(ours::<Token>(text)),
         |text| count_by_call(theirs(text)),

@@ -4,7 +4,7 @@ use lexgen::Lexer;
 use toml_parser::Source;
 use toml_parser::lexer::TokenKind;
 
-use crate::{Language, count_by_call, ours};
+use crate::{Language, count_by_call, our_ends, ours};
 
 /// The tokens of toml_parser, which leaves it to the parser to tell keys, numbers and dates apart.
 #[rustfmt::skip]
@@ -43,5 +43,5 @@ fn agree(text: &str) -> bool {
         .lex()
         .filter(|token| token.kind() != TokenKind::Eof);
     let their_ends = tokens.map(|token| token.span().end());
-    ours::<Token>(text).map(|(_, span)| span.end).eq(their_ends)
+    our_ends::<Token>(text).eq(their_ends)
 }

@@ -169,7 +169,7 @@ fn fast_paths(built: &Built) -> Section {
     let mut table_walk = 0;
     let mut runs = Vec::new();
     for state in &plan.scanner.states {
-        let lacks_block = |place: Place| place.position >= plan.scanner.cycles[place.cycle].blocks;
+        let lacks_block = |place: Place| !place.has_block(&plan.scanner.cycles);
         match state.body {
             Body::Walk => table_walk += 1,
             _ if state.place.is_some_and(lacks_block) => through_match += 1,

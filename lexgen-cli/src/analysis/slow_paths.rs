@@ -113,6 +113,8 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
 
 /// The rules after whose match nearly any text leads into a loop that has no match yet, as where two have lazy loops.
 fn rules_read_past(built: &Built) -> Vec<usize> {
+    /// A loop that fewer bytes leave is a search for a closer.
+    const FEW_EXITS: usize = 8;
     let states = &built.plan.scanner.states;
     let searches = |&(bytes, jump): &(ByteSet, Jump)| {
         let Jump::To {
@@ -125,11 +127,10 @@ fn rules_read_past(built: &Built) -> Vec<usize> {
         let Body::Read(target) = &states[index].body else {
             return false;
         };
-        bytes.is_wide()
-            && target
-                .run
-                .as_ref()
-                .is_some_and(|run| run.bytes.complement().count() < 8)
+        let Some(run) = &target.run else {
+            return false;
+        };
+        bytes.is_wide() && run.bytes.complement().count() < FEW_EXITS
     };
     let mut rules = Vec::new();
     for state in states {

@@ -90,7 +90,8 @@ impl Actions {
                 (true, false) => 0,
                 (true, true) => 1,
                 (false, true) => 2,
-                (false, false) => 3 + usize::from(only_moves(origin)),
+                (false, false) if only_moves(origin) => 4,
+                (false, false) => 3,
             }
         });
         let others = with_code[text_count.into()..].iter().rev();

@@ -15,7 +15,7 @@ pub(super) struct ByteView<'a> {
     actions: &'a Actions,
     /// The class of each byte that is read directly.
     pub(super) byte_classes: Vec<Symbol>,
-    /// The other way round.
+    /// The bytes of each class.
     class_bytes: Vec<ByteSet>,
     /// The classes that have other members.
     pub(super) wide_classes: Vec<Symbol>,

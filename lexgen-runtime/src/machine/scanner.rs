@@ -150,6 +150,7 @@ impl FirstBytes {
     /// Whether the match of one blank would take in the `next` one.
     #[inline]
     pub(crate) fn continues(&self, blank: u8, next: u8) -> bool {
+        // A blank's exceptions also have the lowest bit, which says nothing of `next`.
         self.exceptions(blank) & self.class(next) > 1
     }
 

@@ -30,6 +30,12 @@ pub struct Place {
     pub position: usize,
 }
 
+impl Place {
+    pub fn has_block(self, cycles: &[Cycle]) -> bool {
+        self.position < cycles[self.cycle].blocks
+    }
+}
+
 /// How one state's code reaches another's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
@@ -82,7 +88,7 @@ pub(super) fn place(cycles: &[Cycle], states: &mut [StatePlan]) {
 }
 
 pub(super) fn route(cycles: &[Cycle], from: &StatePlan, to: &StatePlan) -> Route {
-    let has_block = |place: Place| place.position < cycles[place.cycle].blocks;
+    let has_block = |place: Place| place.has_block(cycles);
     match (from.place, to.place) {
         (place, _) if from.state == to.state && place.is_none_or(has_block) => Route::Repeat,
         (Some(from), Some(to)) if from.cycle == to.cycle => {
