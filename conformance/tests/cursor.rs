@@ -88,6 +88,25 @@ fn dropping_peeked_tokens_restores_the_stack() {
 }
 
 #[test]
+fn dropping_peeked_tokens_restores_a_stack_of_any_depth() {
+    grammar! { [modes(A, B)] #[token(")", mode = *, pop)] Close, #[token("(", mode = *, push = A)] Open }
+    for depth in [1, 31, 32, 33, 200] {
+        let text = ")".repeat(depth) + &"(".repeat(depth);
+        let mut lexer = Token::lexer(&text);
+        lexer.set_mode(TokenMode::B);
+        for _ in 0..depth {
+            lexer.push_mode(TokenMode::B).unwrap();
+        }
+        let mut cursor = Cursor::from(lexer);
+        cursor.peek_nth(2 * depth);
+        for _ in 0..depth {
+            cursor.pop_mode().unwrap();
+            assert_eq!(cursor.mode(), TokenMode::B);
+        }
+    }
+}
+
+#[test]
 fn a_checkpoint_restores_extras_and_peeked_tokens_from_any_distance() {
     for mut cursor in cursors("a # b #") {
         cursor.next();

@@ -170,19 +170,103 @@ fn nested_rules_and_closers_with_groups_cost_only_their_own_tokens() {
     assert_served::<Token>(&format!("{words}(* ' *){words}[[ ' ]] "));
 }
 
+/// No identifier rule matches these keywords, and as states they would pass the lanes' room.
 #[test]
-fn the_choice_of_engine_is_the_same_on_every_run() {
-    grammar! { [skip " +"] #[regex("[a-z]+")] Name, #[regex("'[^']*'")] Quoted, #[token(",")] Comma }
+fn many_keywords_that_begin_with_a_sign() {
+    grammar! {
+        [skip " +"]
+        #[regex("[a-z]+")] Name,
+        #[regex(r"\.(abstract|boolean|continue|default|extends|finally|goto|hidden|implements|join)")] One,
+        #[regex(r"\.(keyword|long|module|native|override|protected|query|return|synchronized)")] Two,
+        #[regex(r"\.(transient|unsigned|volatile|while|xor|yield|zero|if)")] Three,
+        #[token(".")] Dot,
+    }
+    assert_served::<Token>(".synchronized.implements a . .if .volatile ");
+    scanned_share::<Token>(".iffy .whil .zero ");
+}
+
+#[test]
+fn strings_that_could_span_lines() {
+    grammar! { [skip r"\s+"] #[regex("[a-z]+")] Name, #[regex("'[^']*'")] Quoted }
+    assert_served::<Token>("'a b c d e f g' h\n");
+    scanned_share::<Token>("'a b\nc' d\n");
+}
+
+#[test]
+fn a_grammar_that_is_not_optimised_has_only_the_scanner() {
+    grammar! { [skip " +", optimize = false] #[regex("[a-z]+")] Name }
+    assert_eq!(Engine::for_grammar::<Token>(), Engine::Scalar);
+    assert!(scanned_share::<Token>("a bc ") > 0.99);
+}
+
+#[test]
+fn rewinds_and_changes_of_mode_keep_the_guesses() {
+    grammar! {
+        [modes(Code, Raw), skip(" +", mode = *)]
+        #[regex("[a-z]+")] Name,
+        #[regex("[a-z] [a-z]", mode = Raw)] Pair,
+    }
+    let text = "a b c d e f g h i j k l m n o p q r s t u v ".repeat(3000);
+    let mut cursor = Cursor::__forcing(Token::lexer(&text), Engine::Avx512);
+    take_scans();
+    for _ in 0..3000 {
+        let checkpoint = cursor.checkpoint();
+        cursor.nth(9);
+        cursor.rewind(&checkpoint);
+        assert_eq!(cursor.nth(19), Some(Ok(Token::Name)));
+        cursor.peek();
+        cursor.set_mode(TokenMode::Raw);
+        assert_eq!(
+            (cursor.next(), cursor.slice()),
+            (Some(Ok(Token::Pair)), "u v")
+        );
+        cursor.set_mode(TokenMode::Code);
+    }
+    let scans = take_scans();
+    assert!(scans < 3 * 3000, "{scans}");
+}
+
+/// Short tokens in no order, on which lanes pay.
+fn irregular(pieces: usize) -> String {
     let mut rng = fastrand::Rng::with_seed(1);
-    let pieces = ["name ", "x", ",", " ", ", "];
-    let irregular = String::from_iter((0..800_000).map(|_| pieces[rng.usize(..pieces.len())]));
-    let long_strings = format!("'{}',", "x".repeat(200)).repeat(3000);
-    let share = |text: &str| {
-        take_scans();
-        let count = Token::tokenize(text).len();
-        take_scans() as f64 / count as f64
-    };
-    let shares = [&irregular, &long_strings].map(|text| share(text));
+    String::from_iter((0..pieces).filter_map(|_| rng.choice(["name ", "x", ",", " ", ", "])))
+}
+
+/// The scans for each token of `text`, when the buffer chooses its engine.
+fn chosen_share<T: for<'s> Lex<'s, Source = str, Extras = (), Error = lexgen::Error>>(
+    text: &str,
+) -> f64 {
+    take_scans();
+    let count = Tokens::from_lexer(&mut T::lexer(text)).len();
+    take_scans() as f64 / count as f64
+}
+
+#[test]
+fn the_choice_of_engine_for_a_long_input_is_the_same_on_every_run() {
+    grammar! { [skip " +"] #[regex("[a-z]+")] Name, #[regex("'[^']*'")] Quoted, #[token(",")] Comma }
+    let texts = [
+        irregular(800_000),
+        format!("'{}',", "x".repeat(200)).repeat(3000),
+    ];
+    let shares = texts.each_ref().map(|text| chosen_share::<Token>(text));
     assert!(shares[0] < 0.1 && shares[1] > 0.7, "{shares:?}");
-    assert_eq!([&irregular, &long_strings].map(|text| share(text)), shares);
+    assert_eq!(texts.map(|text| chosen_share::<Token>(&text)), shares);
+}
+
+#[test]
+fn short_inputs_share_their_trials() {
+    grammar! { [skip " +"] #[regex("[a-z]+")] Name, #[regex("'[^']*'")] Quoted, #[token(",")] Comma }
+    let inputs_with_lanes = |text: &str, count| {
+        (0..count)
+            .filter(|_| chosen_share::<Token>(text) < 1.0)
+            .count()
+    };
+    let short = &irregular(10_000)[..16_000];
+    // The first 128 KiB do not repay the set-up.
+    assert_eq!(inputs_with_lanes(short, 8), 0);
+    assert_eq!(inputs_with_lanes(short, 8), 8);
+    let long_strings = format!("'{}',,,,", "x".repeat(400)).repeat(30);
+    let trials = inputs_with_lanes(&long_strings, 200);
+    assert!((1..40).contains(&trials), "{trials}");
+    assert!(inputs_with_lanes(short, 20) > 10);
 }

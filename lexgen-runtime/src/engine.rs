@@ -26,15 +26,7 @@ pub enum Engine {
 
 impl Ord for Engine {
     fn cmp(&self, other: &Self) -> Ordering {
-        let rank = |engine: &Self| match engine {
-            Self::Scalar => 0,
-            Self::Portable => 1,
-            Self::Simd128 => 2,
-            Self::Neon => 3,
-            Self::Avx2 => 4,
-            Self::Avx512 => 5,
-        };
-        rank(self).cmp(&rank(other))
+        self.rank().cmp(&other.rank())
     }
 }
 
@@ -45,8 +37,21 @@ impl PartialOrd for Engine {
 }
 
 impl Engine {
-    /// The fastest engine that `tokenize` can use for `T` on this processor. It uses the scanner all
-    /// the same for short input, and for stretches in which it finds the scanner faster.
+    pub(crate) const COUNT: usize = Self::Avx512.rank() + 1;
+
+    pub(crate) const fn rank(self) -> usize {
+        match self {
+            Self::Scalar => 0,
+            Self::Portable => 1,
+            Self::Simd128 => 2,
+            Self::Neon => 3,
+            Self::Avx2 => 4,
+            Self::Avx512 => 5,
+        }
+    }
+
+    /// The fastest engine that `tokenize` can use for `T` on this processor. It is `Scalar` for a grammar that has
+    /// no lanes. The scanner is used all the same in a debug build, for short input, and for stretches in which it is faster.
     ///
     /// ```
     /// #[derive(lexgen::Lexer)]
@@ -57,6 +62,7 @@ impl Engine {
     /// assert!(lexgen::Engine::for_grammar::<Anchored>() > lexgen::Engine::Scalar);
     /// ```
     pub fn for_grammar<'s, T: Lex<'s>>() -> Self {
-        Compactor::new(Engine::Avx512).map_or(Engine::Scalar, Compactor::engine)
+        let compactor = Compactor::new(Self::Avx512).filter(|_| T::__LANE_TABLES.has_states());
+        compactor.map_or(Self::Scalar, Compactor::engine)
     }
 }

@@ -80,7 +80,7 @@ pub mod __private {
     pub use crate::machine::extension::{Extension, Nested, Part, Until};
     pub use crate::machine::guard::Guard;
     pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
-    pub use crate::machine::lanes::{ByKeyword, LaneTables};
+    pub use crate::machine::lanes::LaneTables;
     pub use crate::machine::look::Look;
     pub use crate::machine::moves::{SimpleMove, StackMove};
     #[cfg(feature = "__testing")]
@@ -93,7 +93,7 @@ pub mod __private {
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.
-    pub const FINGERPRINT: u64 = 0xF2ED_09D8_D368_10A6;
+    pub const FINGERPRINT: u64 = 0xE72E_EEAE_E814_BFD7;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

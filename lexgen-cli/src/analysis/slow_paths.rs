@@ -156,12 +156,12 @@ fn nearest_rules(
     for (rule, &representative) in built.grammar.rules.iter().zip(&representatives) {
         is_candidate[representative] |= wanted(rule);
     }
-    let mut nearest = Vec::from_iter(
+    // The lanes' machine may accept stand-ins, which come after the rules.
+    let mut nearest = Vec::from_iter(machine.dfa.states().map(|state| {
         machine
-            .dfa
-            .states()
-            .map(|state| machine.rule(state).filter(|&rule| is_candidate[rule])),
-    );
+            .rule(state)
+            .filter(|&rule| is_candidate.get(rule) == Some(&true))
+    }));
     let mut predecessors = vec![Vec::new(); nearest.len()];
     for from in machine.dfa.states() {
         for (_, to) in machine.dfa.edges(from) {

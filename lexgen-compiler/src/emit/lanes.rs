@@ -6,10 +6,10 @@ use quote::quote;
 use super::literals::{number, numbers};
 use crate::Built;
 use crate::parse::Move;
+use crate::plan::actions::Action;
 use crate::plan::lanes::codes::Choice;
+use crate::plan::lanes::pack::Packed;
 
-/// In place of an action. It is the runtime's `Action::WALK`.
-const NO_ACTION: u16 = 0xFFFE;
 /// In place of a context. It is the runtime's `Choice::SAME_CONTEXT`.
 const SAME_CONTEXT: u8 = 0xFF;
 
@@ -22,6 +22,8 @@ pub(super) fn tables(built: &Built) -> TokenStream {
     let symbols = Literal::byte_string(&lanes.symbols);
     let symbol_count = number(lanes.edges[0].len());
     let edges = Literal::byte_string(&lanes.edges.concat());
+    let packed = lanes.packed.as_ref().map(Packed::bytes);
+    let packed = Literal::byte_string(&packed.unwrap_or_default());
     let state_codes = numbers(&lanes.state_codes);
     let scan = number(codes.scan);
     let mut choices = Vec::new();
@@ -30,29 +32,24 @@ pub(super) fn tables(built: &Built) -> TokenStream {
     }
     let choices = Literal::byte_string(&choices);
     let keywords = match &lanes.own_keywords {
-        Some(own) => super::tables::keywords(built, own),
+        Some(own) => super::tables::keywords(std::slice::from_ref(own)),
         None => quote!(__LEXGEN_MACHINE.keywords),
     };
-    let by_keyword = codes.by_keyword.iter().map(|by_keyword| {
-        let table = number(by_keyword.table);
-        let codes = numbers(&by_keyword.codes);
-        quote!(__lexgen::ByKeyword { table: #table, codes: #codes })
-    });
+    let by_keyword = codes.by_keyword.iter().map(|row| numbers(row));
     let by_next = numbers(&codes.by_next.concat());
-    let contexts = Literal::byte_string(&codes.contexts);
     let other_modes = number(lanes.other_modes);
     quote! {
         __lexgen::LaneTables {
             symbols: #symbols,
             symbol_count: #symbol_count,
             edges: #edges,
+            packed: #packed,
             state_codes: #state_codes,
             scan: #scan,
             choices: #choices,
             keywords: #keywords,
             by_keyword: &[#(#by_keyword),*],
             by_next: #by_next,
-            contexts: #contexts,
             other_modes: #other_modes,
         }
     }
@@ -60,8 +57,10 @@ pub(super) fn tables(built: &Built) -> TokenStream {
 
 /// The runtime's `Choice`.
 fn encode(choice: Option<Choice>) -> [u8; 8] {
-    let action = choice.map_or(NO_ACTION, |choice| choice.action);
-    let simple = choice.and_then(|choice| choice.simple).unwrap_or(NO_ACTION);
+    let action = choice.map_or(Action::WALK, |choice| choice.action);
+    let simple = choice
+        .and_then(|choice| choice.simple)
+        .unwrap_or(Action::WALK);
     let context = choice.and_then(|choice| choice.next_context);
     let (remembered, entered, depth_change): (u8, u8, i8) = match choice {
         None => (0, 0, 0),

@@ -54,7 +54,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .word
         .as_ref()
         .map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
-    let keywords = keywords(built, &plan.keywords);
+    let keywords = keywords(&plan.keywords);
     let first_guard = number(plan.actions.count());
     let guards = plan
         .guards
@@ -137,12 +137,12 @@ fn rows(built: &Built, row_len: usize) -> Vec<u16> {
     rows
 }
 
-pub(super) fn keywords(built: &Built, all: &[Keywords]) -> TokenStream {
+pub(super) fn keywords(all: &[Keywords]) -> TokenStream {
     let all = all.iter().map(|keywords| {
-        let identifier_action = literals::action(action(built, keywords.identifier_rule));
+        let identifier_action = number(keywords.identifier_action);
         let short = optional(keywords.short.as_ref().map(keyword_table));
         let long = optional(keywords.long.as_ref().map(keyword_table));
-        quote!(__lexgen::Keywords { identifier_action: #identifier_action, short: #short, long: #long })
+        quote!(__lexgen::Keywords { identifier_action: __lexgen::Action(#identifier_action), short: #short, long: #long })
     });
     quote!(&[#(#all),*])
 }

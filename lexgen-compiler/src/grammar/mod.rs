@@ -132,6 +132,13 @@ impl Grammar {
 }
 
 impl Rule {
+    /// The origin and effect of a rule that only the lanes' machine has.
+    pub const STAND_IN: usize = usize::MAX;
+
+    pub fn is_stand_in(&self) -> bool {
+        self.origin == Self::STAND_IN
+    }
+
     /// A rule in the first mode that only matches, for a grammar that comes from no enum.
     pub fn plain(name: &str, source: &str, pattern: Hir) -> Self {
         Self {

@@ -2,6 +2,7 @@
 //! against each other.
 
 mod conflicts;
+mod for_lanes;
 pub mod keywords;
 pub mod look;
 mod opener;
@@ -12,6 +13,7 @@ pub mod witness;
 use automata_core::regex::{Alphabet, RegexNfa, Test, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
+pub(crate) use for_lanes::for_lanes;
 use keywords::{Cover, Keyword, Lifted};
 use regex_syntax::hir::Hir;
 pub use starts::{Origin, Starts};
@@ -82,40 +84,6 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
         return too_many(MOST_NUMBERS, "states or classes", diagnostics);
     }
     Some(machine)
-}
-
-/// A smaller machine for lanes, if a test at the end of an identifier rule has kept keywords in `machine`.
-pub(crate) fn for_lanes(grammar: &Grammar, machine: &Machine) -> Option<Machine> {
-    /// Lanes have room for this many states, and the copies that they make.
-    const FEW_STATES: usize = 64;
-    if machine.tests.is_empty() || machine.dfa.state_count() <= FEW_STATES {
-        return None;
-    }
-    let candidates = keywords::candidates(grammar, &machine.modes);
-    let count_words = |keywords: &[Keyword]| {
-        let is_word = |keyword: &&Keyword| keyword.text.iter().any(u8::is_ascii_alphabetic);
-        keywords.iter().filter(is_word).count()
-    };
-    let lifted = count_words(&machine.lifted.keywords);
-    if count_words(&candidates) == lifted {
-        return None;
-    }
-    let smaller = lift_and_minimize(grammar, Cover::UnlessTestFails)
-        .ok()?
-        .machine;
-    let is_smaller = count_words(&smaller.lifted.keywords) > lifted;
-    let is_better = is_smaller && refines_outside_ascii(&machine.alphabet, &smaller.alphabet);
-    is_better.then(|| smaller.by_token(grammar))
-}
-
-/// Whether each class of `fine` that has a member outside ASCII is within one class of `coarse`.
-fn refines_outside_ascii(fine: &Alphabet, coarse: &Alphabet) -> bool {
-    let members = fine.examples();
-    let firsts = fine.intervals().chain(coarse.intervals());
-    firsts.map(|interval| interval.0.max(0x80)).all(|value| {
-        let member = members[fine.class_of(value) as usize];
-        coarse.class_of(value) == coarse.class_of(member)
-    })
 }
 
 /// Lifts out every candidate, and puts back those that the rest of the machine does not cover.
@@ -343,6 +311,16 @@ impl Machine {
     pub fn wide_classes(&self) -> Vec<Symbol> {
         let wide = (self.alphabet.unit() == Unit::Char).then_some((0x80, Unit::Char.max()));
         self.alphabet.classes_in(wide.as_slice())
+    }
+
+    /// For each class, a member outside ASCII if it has one.
+    pub(crate) fn wide_members(&self) -> Vec<Option<u32>> {
+        let mut members = vec![None; self.alphabet.class_count()];
+        for interval in self.alphabet.intervals() {
+            let member = interval.0.max(0x80);
+            members[self.alphabet.class_of(member) as usize].get_or_insert(member);
+        }
+        members
     }
 
     /// The start state of each mode.

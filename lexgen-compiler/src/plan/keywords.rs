@@ -2,7 +2,7 @@
 
 use automata_core::Interner;
 
-use super::actions::Actions;
+use super::actions::{Action, Actions};
 use super::hash::PerfectHash;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
@@ -12,7 +12,8 @@ use crate::machine::keywords::Keyword;
 const LONG: usize = 16;
 
 pub struct Keywords {
-    pub identifier_rule: usize,
+    /// The action for a text that is no keyword.
+    pub identifier_action: u16,
     pub short: Option<KeywordTable>,
     /// The keywords that would make every lookup slower if they set the width of the keys.
     pub long: Option<KeywordTable>,
@@ -46,7 +47,16 @@ struct KeywordActions<'a> {
     guards: Vec<Guard>,
 }
 
-impl KeywordActions<'_> {
+impl<'a> KeywordActions<'a> {
+    fn new(grammar: &'a Grammar, machine: &'a Machine, actions: &'a Actions) -> Self {
+        Self {
+            grammar,
+            machine,
+            actions,
+            guards: Vec::new(),
+        }
+    }
+
     fn of_rule(&self, rule: usize) -> u16 {
         self.actions.of(&self.grammar.rules[rule]).number()
     }
@@ -74,29 +84,32 @@ impl Keywords {
         machine: &Machine,
         actions: &Actions,
     ) -> (Vec<Self>, Vec<Guard>) {
-        let mut actions = KeywordActions {
-            grammar,
-            machine,
-            actions,
-            guards: Vec::new(),
-        };
+        let mut actions = KeywordActions::new(grammar, machine, actions);
         let lifted = &machine.lifted;
         let mut all = Vec::new();
         for identifier_rule in &lifted.identifier_rules {
             let members = lifted.keywords_of(identifier_rule);
-            all.push(Self::new(&mut actions, identifier_rule.rule, &members));
+            let identifier_action = actions.of_rule(identifier_rule.rule);
+            all.push(Self::new(&mut actions, identifier_action, &members));
         }
         (all, actions.guards)
     }
 
-    fn new(actions: &mut KeywordActions<'_>, identifier_rule: usize, members: &[&Keyword]) -> Self {
+    /// One table for lanes, with the keywords of all identifier rules. Any other text has the action `WALK`.
+    pub(super) fn merged(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Self {
+        let members = Vec::from_iter(&machine.lifted.keywords);
+        let mut actions = KeywordActions::new(grammar, machine, actions);
+        Self::new(&mut actions, Action::WALK, &members)
+    }
+
+    fn new(actions: &mut KeywordActions<'_>, identifier_action: u16, members: &[&Keyword]) -> Self {
         let mut table = |is_long: bool| {
             let mut members = members.to_vec();
             members.retain(|keyword| (keyword.text.len() >= LONG) == is_long);
-            KeywordTable::new(actions, identifier_rule, &members)
+            KeywordTable::new(actions, identifier_action, &members)
         };
         Self {
-            identifier_rule,
+            identifier_action,
             short: table(false),
             long: table(true),
         }
@@ -106,7 +119,7 @@ impl Keywords {
 impl KeywordTable {
     fn new(
         actions: &mut KeywordActions<'_>,
-        identifier_rule: usize,
+        identifier_action: u16,
         members: &[&Keyword],
     ) -> Option<Self> {
         let longest = members.iter().map(|keyword| keyword.text.len()).max()?;
@@ -118,7 +131,6 @@ impl KeywordTable {
             .map(|same| hashed_words(&key(same[0], width), ignores_case));
         let hash = PerfectHash::new(&Vec::from_iter(hashed));
 
-        let identifier_action = actions.of_rule(identifier_rule);
         let mode_count = actions.machine.mode_count;
         let mut rows = vec![vec![identifier_action; hash.slots.len() + 1]; mode_count];
         let mut keys = vec![0; hash.slots.len() * width];

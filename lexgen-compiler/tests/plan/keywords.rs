@@ -75,7 +75,7 @@ pub fn check_keywords(built: &Built) {
     assert_eq!(plan.keywords.len(), lifted.identifier_rules.len());
     let action = |rule: usize| plan.actions.of(&built.grammar.rules[rule]).number();
     for (tables, identifier_rule) in plan.keywords.iter().zip(&lifted.identifier_rules) {
-        assert_eq!(tables.identifier_rule, identifier_rule.rule);
+        assert_eq!(tables.identifier_action, action(identifier_rule.rule));
         for keyword in lifted.keywords_of(identifier_rule) {
             let table = match keyword.text.len() {
                 ..16 => tables.short.as_ref().unwrap(),

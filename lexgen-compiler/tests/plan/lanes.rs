@@ -10,6 +10,7 @@ use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::parse::Move;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::lanes::codes::{BY_KEYWORD, BY_NEXT, Choice};
+use lexgen_compiler::plan::lanes::pack::Packed;
 use lexgen_compiler::plan::lanes::{BEGINS, LOST, Lanes};
 
 use crate::build;
@@ -38,6 +39,41 @@ fn edge(lanes: &Lanes, state: u8, byte: u8) -> u8 {
     lanes.edges[row][usize::from(lanes.symbols[usize::from(byte)])]
 }
 
+/// The edge that a vector finds.
+fn packed_edge(packed: &Packed, state: u8, byte: u8) -> u8 {
+    let state = usize::from(state);
+    let class = usize::from(packed.classes.as_flattened()[usize::from(byte)]);
+    for layer in &packed.layers {
+        let slot = (state + usize::from(layer.shifts[class])) % 128;
+        if usize::from(layer.owners[slot]) == class {
+            return layer.targets[slot];
+        }
+    }
+    if packed.memberships[class] & packed.sets[state] == 0 {
+        return packed.shared[class];
+    }
+    packed.usual[state]
+}
+
+/// The packed table, if there is one, must have every edge.
+pub fn check_packed(lanes: &Lanes) {
+    let Some(packed) = &lanes.packed else { return };
+    let mut is_checked = [[false; 256]; 128];
+    for byte in 0..=u8::MAX {
+        let class = packed.classes.as_flattened()[usize::from(byte)];
+        let symbol = lanes.symbols[usize::from(byte)];
+        if std::mem::replace(
+            &mut is_checked[usize::from(class)][usize::from(symbol)],
+            true,
+        ) {
+            continue;
+        }
+        for state in (0..lanes.state_codes.len() as u8).chain([LOST]) {
+            assert_eq!(packed_edge(packed, state, byte), edge(lanes, state, byte));
+        }
+    }
+}
+
 /// The code of a token that ends in `state`, once its questions are answered.
 fn code_of(built: &Built, state: u8, text: &[u8], next: u8) -> u16 {
     let lanes = &built.plan.lanes;
@@ -51,9 +87,9 @@ fn code_of(built: &Built, state: u8, text: &[u8], next: u8) -> u16 {
         code = codes.by_next[usize::from(code - BY_NEXT)][usize::from(symbol)];
     }
     if (BY_KEYWORD..BY_NEXT).contains(&code) {
-        let by_keyword = &codes.by_keyword[usize::from(code - BY_KEYWORD)];
-        let keywords = lanes.own_keywords.as_ref().unwrap_or(&built.plan.keywords);
-        code = by_keyword.codes[number_of(&keywords[by_keyword.table], text)];
+        let row = &codes.by_keyword[usize::from(code - BY_KEYWORD)];
+        let keywords = lanes.own_keywords.as_ref();
+        code = row[number_of(keywords.unwrap_or_else(|| &built.plan.keywords[0]), text)];
     }
     code
 }
@@ -100,10 +136,7 @@ fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Origin) {
         Claim::Action(action) if action < actions.simple_count() => {
             assert_eq!(Some(action), simple.map(Action::number));
             assert!(rule.mode_move.is_none());
-            if built.grammar.contexts.count > 1 {
-                let context = built.plan.lanes.codes.contexts[usize::from(action)];
-                assert_eq!(Some(context.into()), rule.next_context);
-            }
+            assert!(built.grammar.contexts.count == 1 || rule.next_context.is_some());
         }
         Claim::Action(action) => assert_eq!(action, actions.of(rule).number()),
         Claim::Choice(choice) => {
@@ -194,6 +227,7 @@ fn a_node_that_no_lane_reaches_takes_no_other_nodes_state() {
 /// The tokens of `text` for which lanes give no answer in any mode. They start after the first line break.
 fn left_to_scanner<'t>(built: &Built, text: &'t str) -> Vec<&'t str> {
     check_lanes(built, text.as_bytes());
+    check_packed(&built.plan.lanes);
     let guesses = walk(built, text.as_bytes());
     let mut left = Vec::new();
     for (piece, span) in Run::new(&built.grammar, &built.machine, text.as_bytes()) {
@@ -228,6 +262,73 @@ fn lanes_stay_right_past_their_room_for_states() {
     let text = String::from_iter((1..=300).map(|length| format!("  {}b ", "a".repeat(length))));
     let left = left_to_scanner(&built, &text);
     assert!(left.iter().all(|token| token.len() > 100 || *token == " ") && left.len() > 150);
+}
+
+#[test]
+fn keywords_with_no_identifier_rule_take_no_room() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut word = || String::from_iter((0..6).map(|_| rng.lowercase()));
+    let words = Vec::from_iter((0..80).map(|index| format!("{}{}", [".", ""][index % 2], word())));
+    let mut rules =
+        r#"#[regex("%[a-z]+")] Name, #[token(".")] Dot, #[regex("[0-9]+")] Number,"#.to_owned();
+    for (index, word) in words.iter().enumerate() {
+        rules += &format!("#[token({word:?})] K{index},");
+    }
+    let built = build(r#"skip "[ \n]+""#, &rules);
+    assert!(built.machine.dfa.state_count() > 300 && built.plan.lanes.losses.states.is_empty());
+    let text = format!("\n\n{} %a . 1{}{} \n", words.join(" "), words[0], words[2]);
+    assert_eq!(left_to_scanner(&built, &text), [""; 0]);
+    // The stand-in takes both tokens for one.
+    assert_eq!(left_to_scanner(&built, "\n\n.12 \n"), [".", "12"]);
+}
+
+#[test]
+fn a_lane_that_starts_between_quotes_is_in_step_on_the_next_line() {
+    let rules = r#"#[regex("'[^']*'")] Quoted, #[regex("<[^>]*>")] Tag, #[regex("[a-z]+")] Name"#;
+    let built = build(r#"skip "[ \n]+""#, rules);
+    assert_eq!(left_to_scanner(&built, "'a' b\nc 'd' <e\nf> \n"), ["b"]);
+    assert_eq!(left_to_scanner(&built, "\n\n'a\nb'\nc \n"), ["'a\nb'"]);
+}
+
+#[test]
+fn only_names_that_begin_as_a_keyword_does_are_searched_for() {
+    let rules = r#"#[regex("[a-zA-Z]+")] Name, #[token("for")] For, #[token("x", priority = 9)] X, #[token("do", ignore(case))] Do"#;
+    let built = build(r#"skip " +""#, rules);
+    let lanes = &built.plan.lanes;
+    let is_searched = |name: &&str| {
+        let state = name
+            .bytes()
+            .fold(LOST, |state, byte| edge(lanes, state, byte) & !BEGINS);
+        lanes.state_codes[usize::from(state)] >= BY_KEYWORD
+    };
+    let mut names = vec![
+        "for", "form", "far", "f", "For", "x", "xy", "dO", "Da", "name",
+    ];
+    names.retain(is_searched);
+    assert_eq!(names, ["for", "form", "x", "dO"]);
+}
+
+#[test]
+fn a_table_with_too_many_classes_is_not_packed() {
+    // Each rule takes the bytes that have one bit set, so no two bytes are alike.
+    let is_packed = |bytes: u8| {
+        let mut rules = String::new();
+        for bit in 0..8 {
+            let members = (0..bytes).filter(|byte| byte >> bit & 1 == 1);
+            let members = String::from_iter(members.map(|byte| format!(r"\x{byte:02X}")));
+            rules += &format!(r#"#[regex(r"(?-u)\xF{bit}[\xFF{members}]")] Bit{bit},"#);
+        }
+        let built = build("utf8 = false", &rules);
+        check_packed(&built.plan.lanes);
+        built.plan.lanes.packed.is_some()
+    };
+    assert!(is_packed(100) && !is_packed(140));
+}
+
+#[test]
+fn a_grammar_that_is_not_optimised_has_no_lanes() {
+    let built = build("optimize = false", r#"#[regex("[a-z]+")] Name"#);
+    assert!(built.plan.lanes.edges.is_empty());
 }
 
 /// Each mode has its own token for each word.

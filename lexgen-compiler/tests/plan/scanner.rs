@@ -34,10 +34,7 @@ fn action_of(built: &Built, state: State) -> Option<Action> {
 /// The table in which a match that ends in `state` is looked up.
 fn keywords_of(built: &Built, state: State) -> Option<usize> {
     let rule = built.machine.rule(state)?;
-    let tables = &built.plan.keywords;
-    tables
-        .iter()
-        .position(|table| table.identifier_rule == rule)
+    built.machine.lifted.table_of(rule)
 }
 
 fn check_jump(built: &Built, from: State, jump: Jump, expected: Option<State>) {

@@ -3,12 +3,13 @@
 use core::fmt;
 
 use super::{Cursor, Peeked};
-use crate::{Lex, Lexer};
+use crate::{Lex, Lexer, Span};
 
 /// A cursor's place, modes, extras and peeked tokens at one moment. See [`Cursor::checkpoint`].
 pub struct CursorCheckpoint<'s, T: Lex<'s>> {
     lexer: Lexer<'s, T>,
     peeked: Peeked<'s, T>,
+    span: Span,
 }
 
 impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
@@ -29,6 +30,7 @@ impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
         CursorCheckpoint {
             lexer: self.lexer.clone(),
             peeked: self.peeked.clone(),
+            span: self.span.clone(),
         }
     }
 
@@ -36,6 +38,8 @@ impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
     pub fn rewind(&mut self, checkpoint: &CursorCheckpoint<'s, T>) {
         self.lexer = checkpoint.lexer.clone();
         self.peeked.clone_from(&checkpoint.peeked);
+        self.span = checkpoint.span.clone();
+        #[cfg(feature = "std")]
         self.matches.find_again(&self.lexer);
     }
 }
@@ -45,6 +49,7 @@ impl<'s, T: Lex<'s, Extras: Clone> + Clone> Clone for CursorCheckpoint<'s, T> {
         Self {
             lexer: self.lexer.clone(),
             peeked: self.peeked.clone(),
+            span: self.span.clone(),
         }
     }
 }

@@ -3,8 +3,8 @@
 #[cfg(feature = "std")]
 mod braun_tree;
 mod checkpoint;
-#[cfg_attr(not(feature = "std"), path = "scanned.rs")]
-mod matches;
+#[cfg(feature = "std")]
+mod lanes;
 mod peeked;
 #[cfg(feature = "std")]
 mod queue;
@@ -12,11 +12,13 @@ mod queue;
 use core::fmt;
 
 pub use checkpoint::CursorCheckpoint;
-use matches::Matches;
-use peeked::{Made, Peeked};
+use peeked::{Made, Peeked, Place};
 
 use crate::lexer::modes::Modes;
+use crate::vector::rarely;
 use crate::{Error, Grammar, Lex, Lexer, Source, Span};
+#[cfg(feature = "std")]
+use crate::{find::lanes::Settings, lexer::matches::Matches};
 
 type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 
@@ -46,8 +48,11 @@ type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 pub struct Cursor<'s, T: Lex<'s>> {
     /// It is after the last token that was made.
     lexer: Lexer<'s, T>,
+    #[cfg(feature = "std")]
     matches: Matches,
     peeked: Peeked<'s, T>,
+    /// That of the last token that was taken.
+    span: Span,
 }
 
 impl<'s, T: Lex<'s>> Cursor<'s, T> {
@@ -61,14 +66,13 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         Lexer::new(source).into()
     }
 
-    #[inline]
-    fn with_matches(matches: Matches, lexer: Lexer<'s, T>) -> Self {
-        lexer.watcher.note_place();
-        Self {
-            peeked: Peeked::new(&lexer),
-            lexer,
-            matches,
-        }
+    /// What the lexer yields next. Its span goes to the `place` for that.
+    #[cfg(not(feature = "std"))]
+    #[inline(always)]
+    fn next_item(&mut self, place: impl FnOnce(&mut Self) -> &mut Span) -> Option<Item<'s, T>> {
+        let item = self.lexer.next();
+        *place(self) = self.lexer.token_span();
+        item
     }
 
     /// The token that [`next`](Iterator::next) will yield.
@@ -93,13 +97,23 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     #[inline]
     pub fn peek_span(&mut self) -> Option<Span> {
         self.peek()?;
-        Some(self.span_before(self.peeked.second()))
+        Some(copy_span(&self.peeked.first.span))
     }
 
     #[inline(always)]
     fn make_one(&mut self) {
-        let next = |lexer: &mut _| self.matches.next_item(lexer);
-        self.peeked.push(&mut self.lexer, next);
+        if self.peeked.len() == 0 {
+            self.peeked.first.before.set(&self.lexer);
+            self.peeked.first.item = self.next_item(|cursor| &mut cursor.peeked.first.span);
+        } else {
+            let before = Place::of(&self.lexer);
+            let taken = self.span();
+            let item = self.next_item(|cursor| &mut cursor.span);
+            let span = self.span();
+            self.span = taken;
+            self.peeked.rest.push_back(Made { item, span, before });
+        }
+        self.peeked.len += 1;
     }
 
     fn make_until(&mut self, n: usize) {
@@ -116,16 +130,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     /// the end.
     #[inline]
     pub fn span(&self) -> Span {
-        self.span_before(self.peeked.first())
-    }
-
-    /// The span of the token before a peeked one, or else of the last that was made.
-    #[inline(always)]
-    fn span_before(&self, peeked: Option<&Made<'s, T>>) -> Span {
-        match peeked {
-            Some(made) => made.before.span(),
-            None => self.lexer.token_span(),
-        }
+        copy_span(&self.span)
     }
 
     /// The text of the token that was last taken.
@@ -166,6 +171,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         if let Some(first) = self.peeked.first() {
             first.before.restore(&mut self.lexer);
             self.peeked.clear();
+            #[cfg(feature = "std")]
             self.matches.find_again(&self.lexer);
         }
     }
@@ -174,6 +180,13 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         let first = self.peeked.first();
         first.map_or(&self.lexer.modes, |first| &first.before.modes)
     }
+}
+
+/// The two ends were stored one by one. The `min` changes nothing, but keeps them from being read at once, which would
+/// stall the processor.
+#[inline(always)]
+fn copy_span(span: &Span) -> Span {
+    span.start.min(span.end)..span.end
 }
 
 /// Each of these acts just after the token that was last taken. One that changes the mode drops the peeked tokens,
@@ -217,7 +230,14 @@ impl<'s, T: Lex<'s>> From<Lexer<'s, T>> for Cursor<'s, T> {
     /// A cursor that goes on from where `lexer` is.
     #[inline]
     fn from(lexer: Lexer<'s, T>) -> Self {
-        Self::with_matches(Matches::new(&lexer), lexer)
+        lexer.watcher.note_place();
+        Self {
+            #[cfg(feature = "std")]
+            matches: Matches::new(&lexer, Settings::DEFAULT),
+            peeked: Peeked::new(&lexer),
+            span: lexer.token_span(),
+            lexer,
+        }
     }
 }
 
@@ -227,9 +247,11 @@ impl<'s, T: Lex<'s>> Iterator for Cursor<'s, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         if self.peeked.len() > 0 {
+            rarely();
+            self.span = copy_span(&self.peeked.first.span);
             return self.peeked.pop();
         }
-        self.matches.next_item(&mut self.lexer)
+        self.next_item(|cursor| &mut cursor.span)
     }
 }
 

@@ -8,6 +8,7 @@ use super::Item;
 #[cfg(feature = "std")]
 use super::queue::Queue;
 use crate::find::memo::Memo;
+use crate::lexer::modes::Modes;
 use crate::{Lex, Lexer, Source, Span};
 
 /// A lexer's source, current token and modes.
@@ -33,9 +34,15 @@ impl<'s, T: Lex<'s>> Place<'s, T> {
         }
     }
 
+    /// [`of`](Self::of) in place, which copies only the modes in use.
     #[inline(always)]
-    pub(super) fn span(&self) -> Span {
-        self.base + self.start..self.base + self.end
+    pub(super) fn set(&mut self, lexer: &Lexer<'s, T>) {
+        self.source = lexer.source;
+        self.base = lexer.base;
+        self.partial = lexer.partial;
+        self.start = lexer.token.start;
+        self.end = lexer.token.end;
+        self.modes.copy_from(&lexer.modes);
     }
 
     #[inline]
@@ -51,7 +58,7 @@ impl<'s, T: Lex<'s>> Place<'s, T> {
         lexer.base = self.base;
         lexer.partial = self.partial;
         lexer.token.set(self.start, self.end);
-        lexer.modes = self.modes;
+        lexer.modes.copy_from(&self.modes);
         if lexer.view() != view {
             lexer.memo = Memo::EMPTY;
         }
@@ -61,6 +68,7 @@ impl<'s, T: Lex<'s>> Place<'s, T> {
 /// What the lexer yielded, and where it was until then.
 pub(super) struct Made<'s, T: Lex<'s>> {
     pub(super) item: Option<Item<'s, T>>,
+    pub(super) span: Span,
     pub(super) before: Place<'s, T>,
 }
 
@@ -68,10 +76,10 @@ pub(super) struct Made<'s, T: Lex<'s>> {
 ///
 /// Invariant: only the last entry can be the end of the tokens.
 pub(super) struct Peeked<'s, T: Lex<'s>> {
-    len: usize,
+    pub(super) len: usize,
     /// While the queue is empty, this has no item, and its place means nothing.
-    first: Made<'s, T>,
-    rest: Queue<Made<'s, T>>,
+    pub(super) first: Made<'s, T>,
+    pub(super) rest: Queue<Made<'s, T>>,
 }
 
 impl<'s, T: Lex<'s>> Peeked<'s, T> {
@@ -81,6 +89,7 @@ impl<'s, T: Lex<'s>> Peeked<'s, T> {
             len: 0,
             first: Made {
                 item: None,
+                span: 0..0,
                 before: Place::of(lexer),
             },
             rest: Queue::new(),
@@ -98,11 +107,6 @@ impl<'s, T: Lex<'s>> Peeked<'s, T> {
     }
 
     #[inline(always)]
-    pub(super) fn second(&self) -> Option<&Made<'s, T>> {
-        self.rest.front()
-    }
-
-    #[inline(always)]
     pub(super) fn get_mut(&mut self, index: usize) -> Option<&mut Made<'s, T>> {
         match index.checked_sub(1) {
             None => (self.len > 0).then_some(&mut self.first),
@@ -110,37 +114,22 @@ impl<'s, T: Lex<'s>> Peeked<'s, T> {
         }
     }
 
-    /// Appends what `next` gets from `lexer`.
-    #[inline(always)]
-    pub(super) fn push(
-        &mut self,
-        lexer: &mut Lexer<'s, T>,
-        next: impl FnOnce(&mut Lexer<'s, T>) -> Option<Item<'s, T>>,
-    ) {
-        if self.len == 0 {
-            self.first.before = Place::of(lexer);
-            self.first.item = next(lexer);
-        } else {
-            let before = Place::of(lexer);
-            let item = next(lexer);
-            self.rest.push_back(Made { item, before });
-        }
-        self.len += 1;
-    }
-
     /// The first item. The queue must not be empty.
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<Item<'s, T>> {
-        let item = self.first.item.take();
         self.len -= 1;
-        if self.len > 0 {
-            self.move_up();
+        if self.len == 0 {
+            return self.first.item.take();
         }
+        let mut item = None;
+        self.move_up(&mut item);
         item
     }
 
+    /// The first item is no return value, since the caller's own would then have to be in memory.
     #[inline(never)]
-    fn move_up(&mut self) {
+    fn move_up(&mut self, item: &mut Option<Item<'s, T>>) {
+        *item = self.first.item.take();
         if let Some(second) = self.rest.pop_front() {
             self.first = second;
         }
@@ -157,6 +146,7 @@ impl<'s, T: Lex<'s> + Clone> Clone for Made<'s, T> {
     fn clone(&self) -> Self {
         Self {
             item: self.item.clone(),
+            span: self.span.clone(),
             before: Place { ..self.before },
         }
     }

@@ -34,11 +34,6 @@ impl<X> Queue<X> {
         }
     }
 
-    #[inline]
-    pub(super) fn front(&self) -> Option<&X> {
-        self.front.front()
-    }
-
     #[inline(always)]
     fn is_all_in_front(&self) -> bool {
         self.middle.len() == 0 && self.back.is_empty()

@@ -10,7 +10,7 @@ use super::memo::Memo;
 use super::{Search, blanks};
 use crate::machine::scanner::{FirstBytes, InlinedLoop, Scanned};
 use crate::machine::{Action, Ends, Found, Input, Machine, State, steps};
-use crate::vector::{IS_OPTIMISED, first_in, rarely};
+use crate::vector::{IS_OPTIMISED, find_by_vector, rarely};
 
 /// Moves the start of `ends` past its end and any blanks. If the token there needs no call, it also moves the end, and
 /// gives the action.
@@ -69,7 +69,7 @@ fn finish_loop(
     if inlined.has_exceptions && row.exceptions(bytes[start]) & row.class(block[1]) != 0 {
         return None;
     }
-    let len = first_in(block, inlined.probes, inlined.inverted)?;
+    let len = find_by_vector(block, 0, inlined.probes, inlined.inverted)?;
     if row.class(block[len]) & inlined.continued_by != 0 {
         return None;
     }

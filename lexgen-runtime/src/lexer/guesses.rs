@@ -3,10 +3,10 @@
 use core::hint::select_unpredictable;
 
 use super::modes::Modes;
-use crate::find::lanes::{Block, Guesser, Lanes, Reader, Settings};
+use crate::find::lanes::Block;
 use crate::machine::Action;
 use crate::machine::lanes::Choice;
-use crate::{Lex, Lexer, Source};
+use crate::{Lex, Lexer};
 
 /// The parts of a lexer's modes that most tokens change. As a local value they stay in registers.
 #[derive(Clone, Copy)]
@@ -52,15 +52,6 @@ impl Registers {
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
-    /// The lanes for the rest of the source, unless the scanner is faster.
-    #[inline]
-    pub(crate) fn guesser(&self, settings: Settings, reader: Reader) -> Option<Guesser> {
-        if self.partial {
-            return None;
-        }
-        Lanes::guesser::<T>(self.source.len() - self.token.end, settings, reader)
-    }
-
     /// The action for the next match, if that is a guess with this code. `None` if only the scanner can tell.
     #[inline(always)]
     pub(crate) fn action_for(&self, code: u16) -> Option<Action> {
@@ -110,10 +101,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             if !tables.is_main(registers.mode) && are_some {
                 break;
             }
-            let last = usize::from(block.code(stop.wrapping_sub(1)));
-            if let Some(&context) = tables.contexts.get(last) {
-                registers.context =
-                    select_unpredictable(are_some, context.into(), registers.context);
+            if let Some(highest) = T::__MACHINE.simple_actions.checked_sub(1) {
+                let last = Action(block.code(stop.wrapping_sub(1)).min(highest));
+                let context = T::__MACHINE.contexts.after_simple(last, registers.context);
+                registers.context = select_unpredictable(are_some, context, registers.context);
             }
             end = stop;
 

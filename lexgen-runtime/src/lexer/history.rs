@@ -53,6 +53,12 @@ impl<M: Modes> Modes for WithHistory<M> {
     }
 
     #[inline(always)]
+    fn copy_from(&mut self, other: &Self) {
+        self.modes.copy_from(&other.modes);
+        self.history = other.history;
+    }
+
+    #[inline(always)]
     fn stack(&self) -> &[u8] {
         self.modes.stack()
     }
@@ -98,11 +104,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// [`remember`](Self::remember), for the token of a simple action. It need not wait for that token.
     #[inline(always)]
     pub(crate) fn remember_simple(&mut self, action: Action) {
-        let contexts = &T::__MACHINE.contexts;
-        if contexts.count > 1
-            && let Some(history) = self.modes.history_mut()
-        {
-            history.context = contexts.after_simple(action, history.context);
+        if let Some(history) = self.modes.history_mut() {
+            history.context = T::__MACHINE.contexts.after_simple(action, history.context);
         }
     }
 

@@ -6,6 +6,8 @@ mod flag;
 mod guesses;
 pub(crate) mod history;
 pub mod internal;
+#[cfg(feature = "std")]
+pub(crate) mod matches;
 pub(crate) mod modes;
 mod next;
 mod rewind;

@@ -34,6 +34,12 @@ pub trait Modes: Copy + 'static {
     /// Sets what `current` and `depth` say, and leaves the stack's contents as they are.
     fn set(&mut self, current: u8, depth: usize);
 
+    /// Makes these modes the same as `other`. It copies only the part of the stack that is in use.
+    #[inline(always)]
+    fn copy_from(&mut self, other: &Self) {
+        *self = *other;
+    }
+
     /// The modes to return to, the latest last.
     #[inline(always)]
     fn stack(&self) -> &[u8] {
@@ -141,6 +147,17 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
     fn set(&mut self, current: u8, depth: usize) {
         self.current = current;
         self.depth = depth;
+    }
+
+    #[inline(always)]
+    fn copy_from(&mut self, other: &Self) {
+        // A copy of a fixed length needs no call.
+        let shallow = LIMIT.min(32);
+        self.pushed[..shallow].copy_from_slice(&other.pushed[..shallow]);
+        if other.depth > shallow {
+            self.pushed[..other.depth].copy_from_slice(other.stack());
+        }
+        self.set(other.current, other.depth);
     }
 
     #[inline(always)]

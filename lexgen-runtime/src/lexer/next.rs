@@ -15,20 +15,28 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     /// which stalls the processor.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        let mut action = self.move_to_next_match();
+        let action = self.next_simplified();
         if !T::__MACHINE.is_simple(action) {
-            let Some(simple) = self.make_simple_move(action) else {
-                let mut item = None;
-                self.step_until_item(action, &mut item);
-                return item;
-            };
-            action = simple;
+            let mut item = None;
+            self.step_until_item(action, &mut item);
+            return item;
         }
         self.simple_token(action).map(Ok)
     }
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// [`move_to_next_match`](Self::move_to_next_match). If the match is a simple token but for its move, it also makes
+    /// that, and gives the simple action.
+    #[inline(always)]
+    pub(super) fn next_simplified(&mut self) -> Action {
+        let action = self.move_to_next_match();
+        if T::__MACHINE.is_simple(action) {
+            return action;
+        }
+        self.make_simple_move(action).unwrap_or(action)
+    }
+
     /// Makes the next match that is no plain skip the current token, and gives its action.
     ///
     /// It has no loop of its own, out of which the compiler would hoist values that every token must then load and save.

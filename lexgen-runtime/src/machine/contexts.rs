@@ -54,6 +54,9 @@ impl Contexts {
     /// The context after the token of a simple action, given the one before.
     #[inline(always)]
     pub(crate) fn after_simple(&self, action: Action, context: u16) -> u16 {
+        if self.count == 1 {
+            return context;
+        }
         self.next(number_at(self.after_action, action.0.into()), context)
     }
 

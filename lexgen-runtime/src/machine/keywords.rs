@@ -206,18 +206,6 @@ impl Keywords {
         };
         core::hint::select_unpredictable(is_there, slot + 1, 0)
     }
-
-    /// The first two bytes of each keyword. One of a single byte has 0 for its second.
-    #[cfg(feature = "std")]
-    pub(crate) fn prefixes(&self) -> impl Iterator<Item = [u8; 2]> {
-        let keys = self
-            .short
-            .iter()
-            .chain(&self.long)
-            .flat_map(|table| table.keys.chunks(table.width()));
-        keys.filter(|key| key.last() != Some(&0))
-            .map(|key| [key[0], key[1]])
-    }
 }
 
 impl KeywordTable {

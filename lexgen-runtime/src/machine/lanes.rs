@@ -27,31 +27,22 @@ pub struct LaneTables {
     pub symbol_count: usize,
     /// For each state and then for `LOST`, a row with a byte for each symbol: the target, and whether a token begins.
     pub edges: &'static [u8],
+    /// The same edges as a vector looks them up. Empty if they are too irregular for that.
+    pub packed: &'static [u8],
     /// For each state, the code of a token that ends in it.
     pub state_codes: &'static [u8],
     /// The code of the first row of choices, which leaves a token to the scanner in every mode.
     pub scan: u16,
     /// Rows with a choice of eight bytes for each of the machine's modes.
     pub choices: &'static [u8],
-    /// The machine's keywords, or more than those.
+    /// One table with the machine's keywords, or with more than those. Empty if there are none.
     pub keywords: &'static [Keywords],
-    /// The answers to `BY_KEYWORD`.
-    pub by_keyword: &'static [ByKeyword],
+    /// Rows with a code for each result of `Keywords::number_of`.
+    pub by_keyword: &'static [&'static [u8]],
     /// Rows with a code for each symbol.
     pub by_next: &'static [u8],
-    /// The context after each simple action, as a byte. Empty if there is only one context.
-    pub contexts: &'static [u8],
     /// A bit for each of the grammar's modes that is not a main one.
     pub other_modes: u64,
-}
-
-/// Codes that depend on which keyword a token spells.
-#[derive(Debug)]
-pub struct ByKeyword {
-    /// An index in [`LaneTables::keywords`].
-    pub table: usize,
-    /// A code for each result of `Keywords::number_of`.
-    pub codes: &'static [u8],
 }
 
 /// What one mode does with a token.
@@ -64,15 +55,21 @@ impl LaneTables {
         symbols: &[0; 256],
         symbol_count: 1,
         edges: &[0x7F],
+        packed: &[],
         state_codes: &[],
         scan: 0,
         choices: &[],
         keywords: &[],
         by_keyword: &[],
         by_next: &[],
-        contexts: &[],
         other_modes: 0,
     };
+
+    /// Whether the grammar has lanes.
+    #[inline(always)]
+    pub(crate) fn has_states(&self) -> bool {
+        !self.state_codes.is_empty()
+    }
 
     /// Whether a code that is an action is right in this mode of the grammar.
     #[inline(always)]

@@ -1,93 +1,63 @@
 //! Copies the lanes' guesses to the buffer. The scanner fills in wherever they are wrong or missing: at
 //! the seams between lanes, and at whatever the lanes cannot follow.
-//!
-//! A method that returns a `bool` says whether the lexer may have more tokens.
+
+use core::ops::ControlFlow::{self, Continue};
 
 use super::Tokens;
-use super::fill::has_narrow_spans;
-use crate::find::lanes::{Advice, Block, Guesser, Guide, Reader, Settings};
-use crate::lexer::View;
-use crate::machine::{Action, Found};
-use crate::{Lex, Lexer, Source};
-
-/// [`Tokens::copy_from_threads`]. As a pointer, it is compiled only for those who ask for threads.
-pub(super) type CopyFromThreads<'s, T> =
-    fn(&mut Tokens<T, <T as Lex<'s>>::Error>, &mut Lexer<'s, T>, Guesser) -> bool;
+use crate::find::lanes::Block;
+use crate::lexer::matches::Matches;
+use crate::machine::Action;
+use crate::{Lex, Lexer};
 
 /// Guesses are copied this many at a time, past the end of their run. So a short run takes no loop.
 const CHUNK: usize = 16;
 
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
-    /// Appends the lexer's tokens, or the first of them, if lanes pay.
-    #[inline]
-    pub(super) fn copy_from_lanes(
-        &mut self,
-        lexer: &mut Lexer<'s, T>,
-        settings: Settings,
-        threads: Option<CopyFromThreads<'s, T>>,
-    ) -> bool {
-        let guesser = lexer.guesser(settings, Reader::ByRuns);
-        let Some(guesser) = guesser.filter(|_| has_narrow_spans(lexer)) else {
-            return true;
-        };
-        let view = lexer.view();
-        if threads.is_some_and(|copy_from_threads| !copy_from_threads(self, lexer, guesser)) {
-            return false;
-        }
-        let mut guide = Guide::new(guesser, lexer.token.end);
-        let mut has_more = true;
-        while has_more && lexer.view() == view {
-            let advice = guide.advise(lexer.source.__bytes(), lexer.token.end);
-            has_more = self.follow(advice, lexer, view, &mut guide.block);
-        }
-        guide.finish();
-        has_more
-    }
-
+    /// Appends the tokens of the blocks that other threads guess. It breaks if the tokens end.
     #[cfg(feature = "rayon")]
-    pub(super) fn copy_from_threads(&mut self, lexer: &mut Lexer<'s, T>, guesser: Guesser) -> bool {
-        let view = lexer.view();
-        let bytes = lexer.source.__bytes();
-        let mut has_more = true;
-        crate::find::lanes::threads::guess_ahead(guesser, bytes, lexer.token.end, &mut |block| {
-            while has_more && lexer.view() == view {
-                let Some(advice) = block.advise(lexer.token.end) else {
-                    return true;
-                };
-                has_more = self.follow(advice, lexer, view, block);
-            }
-            false
-        });
-        has_more
+    pub(super) fn copy_from_threads(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        matches: &mut Matches,
+    ) -> ControlFlow<()> {
+        use crate::Source;
+        use crate::find::lanes::threads::guess_ahead;
+
+        let Some(guesser) = matches.guide.as_ref().map(|guide| guide.guesser) else {
+            return Continue(());
+        };
+        let (bytes, start) = (lexer.source.__bytes(), lexer.token.end);
+        guess_ahead(guesser, bytes, start, &mut |block| {
+            let until = block.end();
+            matches.swap_block(block);
+            self.copy(lexer, matches, until)
+        })
     }
 
-    /// Follows `advice` about `block`, which was guessed in `view`.
+    /// Appends tokens until the lexer has come as far as `until`. It breaks if the tokens end.
     #[inline(never)]
-    fn follow(
+    pub(super) fn copy(
         &mut self,
-        advice: Advice,
         lexer: &mut Lexer<'s, T>,
-        view: View,
-        block: &mut Block,
-    ) -> bool {
-        if let Advice::ScanUntil(until) = advice {
-            return self.scan(lexer, until);
-        }
-        loop {
+        matches: &mut Matches,
+        until: usize,
+    ) -> ControlFlow<()> {
+        while lexer.token.end < until {
+            let Some(block) = matches.get_in_step(lexer) else {
+                self.scan(lexer, matches.scan_until.min(until))?;
+                continue;
+            };
             let stop = lexer.simplify_run(block);
             self.copy_run(lexer, block, stop);
-            let Some(action) = lexer.action_for(block.code(stop)) else {
-                return self.scan(lexer, lexer.token.end + 1);
-            };
-            let span = block.span(stop);
-            block.next += 1;
-            if let Some(item) = lexer.step(Found::new(span.start, span.end, action)) {
+            let action = matches.take(lexer);
+            // The scan finds the end again.
+            if action != Action::END
+                && let Some(item) = matches.step(lexer, action)
+            {
                 self.push(item, lexer);
             }
-            if lexer.token.end != span.end || lexer.view() != view {
-                return true;
-            }
         }
+        Continue(())
     }
 
     /// Appends the guesses before `stop`, whose codes are simple actions, and moves the lexer past them. It leaves

@@ -3,14 +3,12 @@
 //! A callback may panic, and the buffer is then read by whoever catches that. So whenever a step may run
 //! one, `len` counts exactly the tokens that are whole.
 
+use core::ops::ControlFlow::{self, Break, Continue};
+
 use super::Tokens;
-#[cfg(feature = "std")]
-use super::copy::CopyFromThreads;
-#[cfg(feature = "std")]
-use crate::Engine;
-#[cfg(feature = "std")]
-use crate::find::lanes::Settings;
 use crate::machine::{Action, Found};
+#[cfg(feature = "std")]
+use crate::{Engine, find::lanes::Settings, lexer::matches::Matches};
 use crate::{Lex, Lexer, Source};
 
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
@@ -37,14 +35,14 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         {
             lexer.watcher.note_everything();
             self.clear();
-            self.finish(lexer);
+            let _ = self.scan(lexer, usize::MAX);
         }
     }
 
     /// [`fill`](Self::fill), with no engine faster than `limit`.
     #[cfg(feature = "std")]
     pub fn fill_with(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(lexer, Settings::up_to(limit), None);
+        self.fill_by(lexer, Settings::up_to(limit), |_, _, _| Continue(()));
     }
 
     /// [`fill`](Self::fill), with the help of the current rayon pool for an input of 2 MiB or more.
@@ -62,59 +60,53 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// ```
     #[cfg(feature = "rayon")]
     pub fn par_fill(&mut self, lexer: &mut Lexer<'s, T>) {
-        self.fill_by(lexer, Settings::DEFAULT, Some(Self::copy_from_threads));
+        self.fill_by(lexer, Settings::DEFAULT, Self::copy_from_threads);
     }
 
     /// For tests: uses the lanes whether or not they pay.
     #[cfg(feature = "std")]
     #[doc(hidden)]
     pub fn __fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(lexer, Settings::forcing(limit), None);
+        self.fill_by(lexer, Settings::forcing(limit), |_, _, _| Continue(()));
     }
 
     /// For tests: uses the lanes and the threads whether or not they pay.
     #[cfg(feature = "rayon")]
     #[doc(hidden)]
     pub fn __par_fill_forcing(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
-        self.fill_by(
-            lexer,
-            Settings::forcing(limit),
-            Some(Self::copy_from_threads),
-        );
+        self.fill_by(lexer, Settings::forcing(limit), Self::copy_from_threads);
     }
 
+    /// `first` may append the first tokens.
     #[cfg(feature = "std")]
     #[inline]
     fn fill_by(
         &mut self,
         lexer: &mut Lexer<'s, T>,
-        settings: Settings,
-        threads: Option<CopyFromThreads<'s, T>>,
+        mut settings: Settings,
+        first: impl FnOnce(&mut Self, &mut Lexer<'s, T>, &mut Matches) -> ControlFlow<()>,
     ) {
         lexer.watcher.note_everything();
         self.clear();
-        if self.copy_from_lanes(lexer, settings, threads) {
-            self.finish(lexer);
+        settings.takes_runs = true;
+        let mut matches = Matches::new(lexer, settings);
+        if matches.guide.is_none() || !has_narrow_spans(lexer) {
+            let _ = self.scan(lexer, usize::MAX);
+        } else if first(self, lexer, &mut matches).is_continue() {
+            let _ = self.copy(lexer, &mut matches, usize::MAX);
         }
     }
 
-    /// Appends all the tokens that are left, from the scanner.
-    #[inline]
-    fn finish(&mut self, lexer: &mut Lexer<'s, T>) {
-        self.scan(lexer, usize::MAX);
-    }
-
-    /// Appends tokens from the scanner until one ends at or after `until`. Returns whether the lexer may
-    /// have more.
+    /// Appends tokens from the scanner until one ends at or after `until`. It breaks if the tokens end.
     #[inline(never)]
-    pub(super) fn scan(&mut self, lexer: &mut Lexer<'s, T>, until: usize) -> bool {
+    pub(super) fn scan(&mut self, lexer: &mut Lexer<'s, T>, until: usize) -> ControlFlow<()> {
         while has_narrow_spans(lexer) {
             if self.len == self.kinds.len() {
                 self.make_room(likely_most(lexer).min(1024));
             }
             let Some(found) = self.scan_simple(lexer, until) else {
                 if lexer.token.end >= until {
-                    return true;
+                    return Continue(());
                 }
                 continue;
             };
@@ -122,17 +114,17 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
                 if let Some(token) = lexer.step_at_end(found) {
                     self.push(Ok(token), lexer);
                 }
-                return false;
+                return Break(());
             }
             if let Some(item) = lexer.step(found) {
                 self.push(item, lexer);
                 if lexer.token.end >= until {
-                    return true;
+                    return Continue(());
                 }
             }
         }
         self.finish_wide(lexer);
-        false
+        Break(())
     }
 
     /// Appends simple tokens until the room is used up, or one ends at or after `until`. Or else it stops at a match
@@ -205,7 +197,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
 /// Whether the lexer's spans are its offsets, and fit in 32 bits. Only in a stream's callback does a source
 /// start anywhere but at 0.
 #[inline(always)]
-pub(super) fn has_narrow_spans<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> bool {
+fn has_narrow_spans<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> bool {
     lexer.base == 0 && u32::try_from(lexer.source.len()).is_ok()
 }
 

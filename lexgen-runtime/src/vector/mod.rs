@@ -118,11 +118,8 @@ pub fn skip_by_vector(
         }
         pos += 1;
     }
-    while let Some(block) = Native::load(bytes, pos) {
-        if let Some(index) = block.first(probes, inverted) {
-            return pos + index;
-        }
-        pos += Native::LEN;
+    if let Some(end) = search_blocks::<Native>(bytes, &mut pos, probes, inverted) {
+        return end;
     }
     rarely();
     skip_by_table(bytes, pos, set)
@@ -136,11 +133,22 @@ pub(crate) fn find_by_vector(
     probes: &[Probe],
     hit: bool,
 ) -> Option<usize> {
-    while let Some(block) = Native::load(bytes, pos) {
+    search_blocks::<Native>(bytes, &mut pos, probes, hit)
+}
+
+/// [`find_by_vector`], which leaves `pos` at the block where it stops.
+#[inline(always)]
+fn search_blocks<B: Block>(
+    bytes: &[u8],
+    pos: &mut usize,
+    probes: &[Probe],
+    hit: bool,
+) -> Option<usize> {
+    while let Some(block) = B::load(bytes, *pos) {
         if let Some(index) = block.first(probes, hit) {
-            return Some(pos + index);
+            return Some(*pos + index);
         }
-        pos += Native::LEN;
+        *pos += B::LEN;
     }
     None
 }
@@ -180,28 +188,12 @@ pub(crate) fn find_either(bytes: &[u8], pos: usize, a: u8, b: u8) -> usize {
 
 #[inline(always)]
 fn search<B: Block>(bytes: &[u8], mut pos: usize, probes: &[Probe], hit: bool) -> usize {
-    while let Some(block) = B::load(bytes, pos) {
-        if let Some(index) = block.first(probes, hit) {
-            return pos + index;
-        }
-        pos += B::LEN;
+    if let Some(found) = search_blocks::<B>(bytes, &mut pos, probes, hit) {
+        return found;
     }
     rarely();
     let index = B::load_padded(bytes, pos).first(probes, hit);
     bytes.len().min(pos + index.unwrap_or(B::LEN))
-}
-
-/// The index of the first byte that some probe hits, or if `!hit`, that none does.
-#[inline(always)]
-pub(crate) fn first_in(bytes: &[u8; 16], probes: &[Probe], hit: bool) -> Option<usize> {
-    let mut pos = 0;
-    while let Some(block) = Native::load(bytes, pos) {
-        if let Some(index) = block.first(probes, hit) {
-            return Some(pos + index);
-        }
-        pos += Native::LEN;
-    }
-    None
 }
 
 /// Asks for `bytes[pos]` to be fetched into the cache. `pos` may be past the end.

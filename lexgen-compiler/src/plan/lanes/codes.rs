@@ -25,11 +25,10 @@ pub struct Codes {
     pub scan: u16,
     /// Rows with an entry for each of the machine's modes. `None` is for the scanner.
     pub choices: Vec<Vec<Option<Choice>>>,
-    pub by_keyword: Vec<ByKeyword>,
+    /// Rows with a code for no keyword, then one for each short slot, and one for each long slot.
+    pub by_keyword: Vec<Vec<u16>>,
     /// Rows with a code for each symbol that can follow the token.
     pub by_next: Vec<Vec<u16>>,
-    /// The context after each simple action. Empty if there is only one.
-    pub contexts: Vec<u8>,
 }
 
 /// What one mode does with a token.
@@ -44,15 +43,6 @@ pub struct Choice {
     pub next_context: Option<u8>,
 }
 
-/// Codes that depend on which keyword a token spells.
-#[derive(PartialEq)]
-pub struct ByKeyword {
-    /// An index in the plan's keywords.
-    pub table: usize,
-    /// One for no keyword, then one for each short slot, and one for each long slot.
-    pub codes: Vec<u16>,
-}
-
 /// An action for each of the machine's modes. `None` is for the scanner.
 type Row = Vec<Option<u16>>;
 
@@ -60,7 +50,7 @@ pub(super) struct Coder<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
     actions: &'a Actions,
-    keywords: &'a [Keywords],
+    keywords: Option<&'a Keywords>,
     /// The machine's modes of the main family.
     main: u64,
     /// A rule for each action.
@@ -76,23 +66,14 @@ impl<'a> Coder<'a> {
         grammar: &'a Grammar,
         machine: &'a Machine,
         actions: &'a Actions,
-        keywords: &'a [Keywords],
+        keywords: Option<&'a Keywords>,
         main: u64,
     ) -> Self {
-        let mut rules = vec![None; usize::from(actions.fieldless_count) + actions.with_code.len()];
-        let mut contexts = vec![0; actions.simple_count().into()];
-        for rule in &grammar.rules {
+        let mut rules = vec![None; actions.count().into()];
+        for rule in grammar.rules.iter().filter(|rule| !rule.is_stand_in()) {
             if let Some(slot) = rules.get_mut(usize::from(actions.of(rule).number())) {
                 *slot = Some(rule);
             }
-            if let Some(Action::Fieldless(simple) | Action::Code(simple)) =
-                actions.simple[rule.origin]
-            {
-                contexts[usize::from(simple)] = rule.next_context.unwrap_or(0) as u8;
-            }
-        }
-        if grammar.contexts.count == 1 {
-            contexts.clear();
         }
         let mut coder = Self {
             grammar,
@@ -107,7 +88,6 @@ impl<'a> Coder<'a> {
                 choices: Vec::new(),
                 by_keyword: Vec::new(),
                 by_next: Vec::new(),
-                contexts,
             },
             rules,
         };
@@ -117,36 +97,40 @@ impl<'a> Coder<'a> {
 
     /// The code of a token that these rules take, and that the rest of `family` does not.
     pub(super) fn code_of_takers(&mut self, takers: &[Taker], family: u64) -> u16 {
-        let table_of = |taker: &Taker| self.machine.lifted.table_of(taker.rule);
-        let table = takers.iter().find_map(table_of);
         let mut row = vec![None; self.machine.mode_count];
         let mut searchers = 0;
         for taker in takers {
             let rule = &self.grammar.rules[taker.rule];
+            let has_keywords = self.machine.lifted.table_of(taker.rule).is_some();
             // A keyword would be spelt by the opener alone.
-            let is_exact = is_followed_exactly(rule) && table_of(taker).is_none();
-            if rule.extension.is_some() && !is_exact {
+            if rule.extension.is_some() && (has_keywords || !is_followed_exactly(rule)) {
                 continue;
             }
-            match table_of(taker) {
-                None => {}
-                own if own == table => searchers |= taker.modes,
-                Some(_) => continue,
+            if has_keywords {
+                searchers |= taker.modes;
             }
-            for mode in members(taker.modes) {
+            for mode in members(taker.modes).filter(|_| !rule.is_stand_in()) {
                 row[mode] = Some(self.actions.of(rule).number());
             }
         }
-        match table {
-            Some(table) => self.code_by_keyword(table, searchers, row, family),
-            None => self.code_of_row(&row, family),
+        match self.keywords {
+            Some(keywords) if searchers != 0 => {
+                self.code_by_keyword(keywords, searchers, &row, family)
+            }
+            _ => self.code_of_row(&row, family),
         }
     }
 
-    /// `row` is for a token that is no keyword. The modes in `searchers` look for one in `table`.
-    fn code_by_keyword(&mut self, table: usize, searchers: u64, mut row: Row, family: u64) -> u16 {
-        let keywords = &self.keywords[table];
-        let mut codes = vec![self.code_of_row(&row, family)];
+    /// `plain` is the row for a token that is no keyword. The modes in `searchers` look for one.
+    fn code_by_keyword(
+        &mut self,
+        keywords: &Keywords,
+        searchers: u64,
+        plain: &Row,
+        family: u64,
+    ) -> u16 {
+        let mut codes = vec![self.code_of_row(plain, family)];
+        let mut row = plain.clone();
         for slots in keywords.short.iter().chain(&keywords.long) {
             for (slot, keyword) in slots.hash.slots.iter().enumerate() {
                 if keyword.is_none() {
@@ -154,21 +138,23 @@ impl<'a> Coder<'a> {
                     continue;
                 }
                 for mode in members(searchers) {
-                    // A higher number is that of a guard, which only the scanner can ask.
-                    let action = slots.actions[mode % slots.actions.len()][slot];
-                    row[mode] = Some(action).filter(|&action| action < self.actions.count());
+                    row[mode] = match slots.actions[mode % slots.actions.len()][slot] {
+                        action if action == keywords.identifier_action => plain[mode],
+                        // A higher number is that of a guard, which only the scanner can ask.
+                        action => Some(action).filter(|&action| action < self.actions.count()),
+                    };
                 }
                 codes.push(self.code_of_row(&row, family));
             }
         }
-        let wanted = ByKeyword { table, codes };
         let known = &mut self.codes.by_keyword;
-        let index = known.iter().take_while(|&other| *other != wanted).count();
-        if index > usize::from(u8::MAX) || index * wanted.codes.len() > MOST_ENTRIES {
+        let index = known.iter().position(|other| *other == codes);
+        let index = index.unwrap_or(known.len());
+        if index > usize::from(u8::MAX) || index * codes.len() > MOST_ENTRIES {
             return self.codes.scan;
         }
         if index == known.len() {
-            known.push(wanted);
+            known.push(codes);
         }
         BY_KEYWORD + index as u16
     }

@@ -6,17 +6,21 @@
 //! each mode makes of it. Whatever a lane cannot follow leads to [`LOST`], and the scanner takes that token.
 //!
 //! The steps are: `symbols` groups the bytes, `modes` chooses the modes to follow together, `product` explores
-//! the automaton with the help of `assertions` and [`codes`], and this file minimises it and cuts it to size.
+//! the automaton with the help of `assertions` and [`codes`], this file minimises it and cuts it to size, `prefixes`
+//! uses the room that is left, and [`pack`] lays it out for a vector.
 
 mod assertions;
 pub mod codes;
 mod modes;
+pub mod pack;
+mod prefixes;
 mod product;
 mod symbols;
 
 use automata_core::{State, minimize};
 use codes::{Coder, Codes};
 use modes::{Modes, all_modes};
+use pack::Packed;
 use product::Product;
 use symbols::Symbols;
 pub use symbols::is_followed_exactly;
@@ -38,12 +42,14 @@ pub struct Lanes {
     pub symbols: Vec<u8>,
     /// For each state and then for [`LOST`], an edge for each symbol.
     pub edges: Vec<Vec<u8>>,
+    pub packed: Option<Packed>,
     /// For each state, the code of a token that ends in it.
     pub state_codes: Vec<u16>,
     pub codes: Codes,
-    /// The machine that they follow and its keywords, if those are not the scanner's.
+    /// The machine that they follow, if that is not the scanner's. It may have stand-ins after the grammar's rules.
     pub own_machine: Option<Machine>,
-    pub own_keywords: Option<Vec<Keywords>>,
+    /// Their one table of keywords, if that is not the scanner's only one.
+    pub own_keywords: Option<Keywords>,
     /// A bit for each of the grammar's modes in which a code that is an action does not hold.
     pub other_modes: u64,
     pub losses: Losses,
@@ -72,15 +78,17 @@ impl Lanes {
         actions: &Actions,
         keywords: &[Keywords],
     ) -> Self {
-        if !Self::have_room_for(grammar, scanner_machine) {
+        if !grammar.optimize || !Self::have_room_for(grammar, scanner_machine) {
             return Self::default();
         }
         let smaller = machine::for_lanes(grammar, scanner_machine);
-        let machine = smaller.as_ref().unwrap_or(scanner_machine);
-        let own_keywords = smaller
-            .as_ref()
-            .map(|smaller| Keywords::all(grammar, smaller, actions).0);
-        let keywords = own_keywords.as_deref().unwrap_or(keywords);
+        let (grammar, machine) = match &smaller {
+            Some((grammar, machine)) => (grammar, machine),
+            None => (grammar, scanner_machine),
+        };
+        let needs_keywords = smaller.is_some() || keywords.len() > 1;
+        let own_keywords = needs_keywords.then(|| Keywords::merged(grammar, machine, actions));
+        let keywords = own_keywords.as_ref().or(keywords.first());
         let symbols = Symbols::new(grammar, machine, scanner_machine);
         let modes = Modes::new(grammar, machine, &symbols);
         let coder = Coder::new(grammar, machine, actions, keywords, modes.leads[0].family);
@@ -105,16 +113,21 @@ impl Lanes {
             modes: modes.unfollowed,
             ..product.losses
         };
-        Self {
+        let mut lanes = Self {
+            packed: None,
             symbols: symbols.of_byte,
             edges,
             state_codes,
             codes,
-            own_machine: smaller,
-            own_keywords,
             other_modes: all_modes(grammar) & !modes.main,
+            own_machine: None,
+            own_keywords,
             losses,
-        }
+        };
+        prefixes::split_states(&mut lanes, &machine.lifted.keywords);
+        lanes.packed = Packed::new(&lanes.symbols, &lanes.edges);
+        lanes.own_machine = smaller.map(|(_, machine)| machine);
+        lanes
     }
 }
 

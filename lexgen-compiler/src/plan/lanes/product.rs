@@ -64,6 +64,8 @@ pub(super) struct Product<'a> {
     symbols: &'a Symbols,
     modes: &'a Modes,
     pub(super) coder: Coder<'a>,
+    /// See [`between_quotes`].
+    between_quotes: Vec<State>,
     keys: Interner,
     nodes: Vec<Node>,
     /// A state for each node. Its label is an index in `endings`.
@@ -93,6 +95,7 @@ impl<'a> Product<'a> {
             symbols,
             modes,
             coder,
+            between_quotes: between_quotes(machine),
             keys: Interner::new(),
             nodes: Vec::new(),
             dfa: Dfa::new(symbols.all.len()),
@@ -249,6 +252,10 @@ impl<'a> Product<'a> {
     }
 
     fn step_matching(&mut self, node: &Node, readers: &[Reader], character: Character) -> Step {
+        let is_quoted = |reader: &Reader| self.between_quotes.contains(&reader.state);
+        if character.byte == Some(b'\n') && readers.iter().any(is_quoted) {
+            return Step::Ends(Vec::new());
+        }
         let position = Position {
             machine: self.machine,
             symbols: self.symbols,
@@ -349,6 +356,27 @@ impl<'a> Product<'a> {
         }
         self.verdicts[number as usize]
     }
+}
+
+/// The states inside a token that one character both opens and closes, and that may span lines.
+///
+/// A lane that starts in such a token takes its closer for an opener, and would stay inside out. Few of these tokens do
+/// span lines. So lanes give them up at a line's end, and are in step again from there.
+fn between_quotes(machine: &Machine) -> Vec<State> {
+    let mut states = Vec::new();
+    for &start in machine.starts() {
+        for (quote, opened) in machine.dfa.edges(start) {
+            let Some(inside) = machine.next(opened, '\n'.into()) else {
+                continue;
+            };
+            let closed = machine.dfa.next(inside, quote);
+            let closes = closed.is_some_and(|closed| machine.rule(closed).is_some());
+            if closes && machine.rule(inside).is_none() && !states.contains(&opened) {
+                states.extend([opened, inside]);
+            }
+        }
+    }
+    states
 }
 
 /// The list has each state once, in order, so that equal nodes have equal keys.

@@ -34,7 +34,7 @@ pub(super) struct Character {
     pub(super) class: Class,
     /// The index of what it is to an assertion in [`Symbols::sides`].
     pub(super) side: usize,
-    /// The byte, if a closer has it.
+    /// The byte, if it is a line feed or a closer has it.
     pub(super) byte: Option<u8>,
     /// Whether it could be part of a rare spelling of a keyword.
     pub(super) is_rare_letter: bool,
@@ -48,20 +48,23 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    /// The copy names the classes of `scanner_machine`, each of which is within one of `machine`.
+    /// The copy names the classes of `scanner_machine`, each of which is within one of `machine` outside ASCII.
     pub(super) fn new(grammar: &Grammar, machine: &Machine, scanner_machine: &Machine) -> Self {
-        let members = scanner_machine.alphabet.examples();
+        let members = scanner_machine.wide_members();
         let mut wide_classes = scanner_machine.wide_classes();
         for class in &mut wide_classes {
-            *class = machine.alphabet.class_of(members[*class as usize]);
+            *class = machine
+                .alphabet
+                .class_of(members[*class as usize].unwrap_or_default());
         }
         let examples = machine.alphabet.examples();
         let rare_classes =
             Vec::from_iter(rare_units(grammar.unit).map(|unit| machine.alphabet.class_of(unit)));
-        let mut in_closer = [false; 256];
+        let mut is_apart = [false; 256];
+        is_apart[usize::from(b'\n')] = true;
         for closer in grammar.rules.iter().filter_map(closer) {
             for byte in closer {
-                in_closer[usize::from(byte)] = true;
+                is_apart[usize::from(byte)] = true;
             }
         }
 
@@ -83,7 +86,7 @@ impl Symbols {
                 }
             };
             let key = match class {
-                Ok(class) if in_closer[usize::from(byte)] => [class, byte.into()],
+                Ok(class) if is_apart[usize::from(byte)] => [class, byte.into()],
                 Ok(class) => [class, u32::MAX],
                 Err(Symbol::Continuation) => [u32::MAX, 0],
                 Err(_) => [u32::MAX, 1],
@@ -97,7 +100,7 @@ impl Symbols {
                 Ok(class) => Symbol::Character(Character {
                     class,
                     side: symbols.number_side(machine, examples[class as usize]),
-                    byte: Some(byte).filter(|_| in_closer[usize::from(byte)]),
+                    byte: Some(byte).filter(|_| is_apart[usize::from(byte)]),
                     is_rare_letter: rare_classes.contains(&class),
                 }),
                 Err(other) => other,

@@ -12,9 +12,10 @@
 use alloc::boxed::Box;
 use core::cell::Cell;
 
+use super::Guesser;
 use super::table::zeros;
 use super::walk::{self, MARGIN};
-use super::{Guesser, Reader};
+use crate::machine::Ends;
 use crate::machine::classes::number_at;
 use crate::machine::lanes::{BY_KEYWORD, BY_NEXT, LaneTables};
 use crate::vector::compact::{Column, Columns, Compactor, INDEX, Trace};
@@ -30,10 +31,10 @@ pub(crate) struct Block {
     pub(crate) starts: Box<Column>,
     pub(crate) ends: Box<Column>,
     pub(crate) codes: Box<Column>,
-    pub(crate) count: usize,
+    pub(super) count: usize,
     /// The indices of the codes that are no simple action, up to the one after the last guess. They are listed
-    /// only for [`Reader::ByRuns`].
-    pub(crate) stops: Box<Column>,
+    /// only for a reader that takes runs.
+    stops: Box<Column>,
     trace: Box<Trace>,
     /// For the walk's own use.
     scratch: Box<[u8; Self::MOST]>,
@@ -45,8 +46,10 @@ pub(crate) struct Block {
     pub(crate) next_stop: usize,
     /// How many guesses were passed.
     pub(super) missed: usize,
-    /// Whether lanes may be wrong about the first token: they take `\A` to be false.
-    doubts_start: bool,
+    /// How many guesses were looked up among the keywords.
+    pub(super) names: usize,
+    /// How often the lexer was out of step.
+    pub(super) repairs: usize,
 }
 
 /// What to do next.
@@ -64,15 +67,16 @@ impl Block {
     pub(crate) const MOST: usize = walk::MOST;
     pub(crate) const LEAST: usize = walk::LEAST + MARGIN;
 
-    /// A block with no guesses: the one that this thread last gave back, or a new one.
-    pub(super) fn take_spare() -> Self {
+    /// An empty block at `base`: the one that this thread last gave back, or a new one.
+    pub(super) fn take_spare(base: usize) -> Self {
         let spare = SPARE.try_with(Cell::take).ok().flatten();
         let mut block = spare.unwrap_or_else(Self::new);
-        block.clear(0);
+        block.clear(base);
         block
     }
 
-    pub(super) fn give_back(self) {
+    /// Keeps its memory for this thread's next input.
+    pub(crate) fn give_back(self) {
         // A thread that is ending just frees it.
         let _ = SPARE.try_with(|spare| spare.set(Some(self)));
     }
@@ -92,7 +96,8 @@ impl Block {
             next: 0,
             next_stop: 0,
             missed: 0,
-            doubts_start: false,
+            names: 0,
+            repairs: 0,
         }
     }
 
@@ -102,13 +107,16 @@ impl Block {
         self.len = 0;
         self.count = 0;
         self.missed = 0;
-        self.rewind();
-    }
-
-    /// Goes back to the first guess.
-    pub(super) fn rewind(&mut self) {
+        self.names = 0;
+        self.repairs = 0;
         self.next = 0;
         self.next_stop = 0;
+    }
+
+    /// Offers the guesses after `pos` again. Their codes must be as the lanes left them.
+    pub(crate) fn rewind(&mut self, pos: usize) {
+        self.next = 0;
+        self.next = self.count_passed(pos);
     }
 
     /// See [`Guesser::guess`].
@@ -122,13 +130,10 @@ impl Block {
         let text = &bytes[base..];
         self.clear(base);
         self.len = (text.len() - MARGIN).min(most) / LANES * LANES;
-        self.doubts_start = base == 0 && !T::__MACHINE.tests.is_empty();
         self.find_tokens(guesser, T::__LANE_TABLES, text);
-        if !T::__LANE_TABLES.by_keyword.is_empty() {
-            self.find_keywords::<T>(guesser.compactor, text);
-        }
+        self.find_keywords::<T>(guesser.compactor, text);
         self.codes[self.count] = T::__LANE_TABLES.scan;
-        if guesser.reader == Reader::ByRuns {
+        if guesser.settings.takes_runs {
             let codes = &self.codes[..=self.count];
             guesser
                 .compactor
@@ -174,23 +179,22 @@ impl Block {
 
     /// With the names listed first, no branch has to tell them from the other tokens.
     fn find_keywords<'s, T: Lex<'s>>(&mut self, compactor: Compactor, text: &[u8]) {
-        let count = compactor.at_least(&self.codes[..self.count], BY_KEYWORD, &mut self.stops);
+        let [keywords] = T::__LANE_TABLES.keywords else {
+            return;
+        };
+        self.names = compactor.at_least(&self.codes[..self.count], BY_KEYWORD, &mut self.stops);
         let starts = &*self.starts;
         let ends = &*self.ends;
         let codes = &mut *self.codes;
-        for &index in &self.stops[..count] {
+        for &index in &self.stops[..self.names] {
             let index = usize::from(index) & INDEX;
             // Where there is only one, it is a constant.
             let answers = match T::__LANE_TABLES.by_keyword {
-                [only] => only,
-                several => &several[usize::from(codes[index] - BY_KEYWORD)],
-            };
-            let keywords = match T::__LANE_TABLES.keywords {
-                [only] => only,
-                several => &several[answers.table],
+                &[only] => only,
+                several => several[usize::from(codes[index] - BY_KEYWORD)],
             };
             let number = keywords.number_of(text, starts[index].into(), ends[index].into());
-            codes[index] = number_at(answers.codes, number);
+            codes[index] = number_at(answers, number);
         }
     }
 
@@ -216,26 +220,49 @@ impl Block {
         self.base + start..self.base + end
     }
 
+    /// Where the last guess ends.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn end(&self) -> usize {
+        let last = self.count.checked_sub(1);
+        last.map_or(self.base, |last| self.span(last).end)
+    }
+
+    /// Makes the next guess the current token.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, token: &mut Ends) {
+        let span = self.span(self.next);
+        token.set(span.start, span.end);
+        self.next += 1;
+    }
+
+    /// How many of the guesses from the next one on end by `pos`.
+    #[inline]
+    fn count_passed(&self, pos: usize) -> usize {
+        let offset = pos.saturating_sub(self.base).min(INDEX) as u16;
+        let is_passed = |end: &u16| *end <= offset;
+        let ends = &self.ends[self.next..self.count];
+        // Mostly it is a few, but a long comment may hide hundreds.
+        match ends.first_chunk::<8>() {
+            Some(near) if !is_passed(&near[7]) => near.iter().filter(|end| is_passed(end)).count(),
+            _ => ends.partition_point(is_passed),
+        }
+    }
+
     /// Passes the guesses that end by `pos`, and advises a lexer that is there. `None` if no guess is left.
     ///
     /// Lanes restart at each end of a token. So their guesses are the lexer's matches from any end that it shares.
-    pub(crate) fn advise(&mut self, pos: usize) -> Option<Advice> {
-        let offset = pos.saturating_sub(self.base);
-        let ends = &self.ends[self.next..self.count];
-        let is_past = |&end: &u16| usize::from(end) <= offset;
-        // Mostly it is one of the next, but a long comment may hide hundreds.
-        let mut passed = ends.iter().take(4).take_while(|end| is_past(end)).count();
-        if passed == 4 {
-            passed = ends.partition_point(is_past);
-        }
+    #[inline]
+    pub(super) fn advise(&mut self, pos: usize) -> Option<Advice> {
+        let passed = self.count_passed(pos);
         self.next += passed;
         self.missed += passed;
+        self.repairs += 1;
         if self.next == self.count {
             return None;
         }
         let in_step = match self.next.checked_sub(1) {
             Some(last) => pos == self.span(last).end,
-            None => pos == self.base && !self.doubts_start,
+            None => pos == self.base,
         };
         Some(if in_step {
             Advice::Take

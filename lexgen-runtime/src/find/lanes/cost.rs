@@ -1,74 +1,58 @@
-//! Estimates from a block's guesses whether the scanner would have been faster.
+//! Estimates from a block's guesses how much time they saved.
 //!
-//! Lanes spend their time by the byte. The scanner spends its time by the token, and most of it on branches that the
-//! processor did not foresee. Costs are in cycles, beyond what both would spend. Those for AVX2 were fitted to C, Go,
-//! JavaScript, JSON and Rust on a Zen 3, and the others are scaled from them.
+//! Lanes spend their time by the byte. The scanner spends its time by the token, and much of it on branches that the
+//! processor did not foresee. The costs are in picoseconds, beyond what both would spend. `docs/performance.md` says how
+//! they were fitted.
 
-use super::{Block, Guesser, Reader};
+use super::{Block, Guesser, Walker};
 use crate::Engine;
-use crate::machine::Machine;
 
+/// To start a block, and to end each loop over it.
+const BLOCK: i64 = 550_000;
+/// To look a name up among the keywords.
+const NAME: i64 = 2500;
+/// For a guess that the lexer passed.
+const MISSED_GUESS: i64 = 1500;
+/// To leave the guesses and get back in step.
+const REPAIR: i64 = 15_000;
 /// What the scanner loses on a token whose shape is not foreseen.
-const SURPRISE: usize = 40;
-/// What it loses on each token, if [`is_scanner_slow`].
-const SLOW_TOKEN: usize = 15;
-/// A guess that was missed was made for nothing, and the lexer must then get back in step.
-const MISSED_GUESS: usize = 10;
-/// A parser's own work on a token hides some of the scanner's waiting, but none of the lanes' work.
-const ONE_BY_ONE: usize = 12;
+const SURPRISE: i64 = 11_500;
+/// Trials that fail may lose this much for each token of the input, which is about 2% of the scanner's time.
+const ALLOWANCE: i64 = 150;
 
+/// A credit of this many bytes covers the loss of a whole block.
+pub(super) const AMPLE_CREDIT: isize = 1 << 20;
 /// The guesses whose regularity stands for the block's.
 const SAMPLE: usize = 256;
 
-/// Whether the scanner must keep track of modes or previous tokens, or a test keeps it from inlining a loop.
-pub(super) fn is_scanner_slow(machine: &Machine) -> bool {
-    machine.has_state() || !machine.tests.is_empty() && machine.scanner.inlined.is_none()
-}
-
-/// The length from which an input is worth a trial. Short lanes have many seams, and a trial that fails is lost time.
-pub(super) fn shortest_input(engine: Engine) -> usize {
-    match engine {
-        Engine::Avx512 => 2 * Block::LEAST,
-        Engine::Portable => 2 * Block::MOST,
-        _ => 4 * Block::LEAST,
+/// What an engine spends on each byte, and on each guess that is taken. A vector spends less on a token than the scanner.
+fn rates(guesser: &Guesser) -> (i64, i64) {
+    match (guesser.walker, guesser.compactor.engine()) {
+        (Walker::Vector(_), _) => (30, -700),
+        (_, Engine::Portable) => (300, 1800),
+        _ => (200, 1100),
     }
 }
 
-pub(super) fn has_paid(block: &Block, guesser: &Guesser) -> bool {
-    let costs = Costs {
-        engine: guesser.compactor.engine(),
-        reader: guesser.reader,
-        is_scanner_slow: guesser.table.is_scanner_slow,
-    };
-    costs.favour_lanes(block)
-}
-
-struct Costs {
-    engine: Engine,
-    reader: Reader,
-    is_scanner_slow: bool,
-}
-
-impl Costs {
-    fn favour_lanes(&self, block: &Block) -> bool {
-        let (for_ten_bytes, mut for_a_token) = match self.engine {
-            Engine::Avx512 => (3, 0),
-            Engine::Avx2 | Engine::Neon | Engine::Simd128 => (14, 1),
-            _ => (23, 5),
-        };
-        if self.reader == Reader::OneByOne {
-            for_a_token += ONE_BY_ONE;
-        }
-        let spent = block.len * for_ten_bytes / 10
-            + block.count * for_a_token
-            + block.missed * MISSED_GUESS;
-
-        let taken = block.count.saturating_sub(block.missed);
+/// A `credit` in bytes, with the time that the block saved or lost added to it. A debt is negative.
+pub(super) fn balance(credit: isize, block: &Block, guesser: &Guesser) -> isize {
+    let (for_a_byte, for_a_guess) = rates(guesser);
+    let taken = block.count.saturating_sub(block.missed) as i64;
+    let spent = BLOCK
+        + block.len as i64 * for_a_byte
+        + taken * for_a_guess
+        + block.names as i64 * NAME
+        + block.missed as i64 * MISSED_GUESS
+        + block.repairs as i64 * REPAIR;
+    let in_bytes = |time: i64| time / ALLOWANCE * block.len as i64 / block.count.max(1) as i64;
+    let mut balance = credit as i64 - in_bytes(spent);
+    // To count them takes time too, so that waits until the credit runs low.
+    if balance < AMPLE_CREDIT as i64 && taken > 0 {
         let sample = block.count.min(SAMPLE);
-        let surprises = taken * count_surprises(block, sample) / sample.max(1);
-        let saved = surprises * SURPRISE + usize::from(self.is_scanner_slow) * taken * SLOW_TOKEN;
-        saved >= spent
+        let surprises = taken * count_surprises(block, sample) as i64 / sample as i64;
+        balance += in_bytes(surprises * SURPRISE);
     }
+    balance.clamp(i32::MIN.into(), i32::MAX.into()) as isize
 }
 
 /// Imitates a branch predictor on `count` guesses in the middle of the block. The scanner branches on how many blanks
@@ -89,42 +73,4 @@ fn count_surprises(block: &Block, count: usize) -> usize {
         end = span.end;
     }
     surprises
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// A block of tokens that are about `spacing` bytes apart.
-    fn block(spacing: u16, shape: fn(usize) -> usize) -> Block {
-        let mut block = Block::new();
-        let mut end = 0;
-        while end < 30_000 {
-            let shape = shape(block.count) as u16;
-            block.starts[block.count] = end + shape % 3;
-            end += shape % 3 + if shape < 3 { 1 } else { 2 * spacing };
-            block.ends[block.count] = end;
-            block.count += 1;
-        }
-        block.len = end.into();
-        block
-    }
-
-    #[test]
-    fn lanes_pay_for_short_tokens_in_no_order_that_they_get_right() {
-        let costs = |engine| Costs {
-            engine,
-            reader: Reader::ByRuns,
-            is_scanner_slow: false,
-        };
-        let irregular = |index| index * index % 1009 % 6;
-        assert!(costs(Engine::Avx2).favour_lanes(&block(4, irregular)));
-        assert!(!costs(Engine::Avx2).favour_lanes(&block(4, |index| index % 6)));
-        assert!(!costs(Engine::Avx2).favour_lanes(&block(30, irregular)));
-        assert!(costs(Engine::Avx512).favour_lanes(&block(30, irregular)));
-
-        let mut missed = block(4, irregular);
-        missed.missed = missed.count * 9 / 10;
-        assert!(!costs(Engine::Avx512).favour_lanes(&missed));
-    }
 }

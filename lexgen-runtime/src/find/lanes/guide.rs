@@ -1,49 +1,98 @@
 //! Guesses one block after another for a lexer, and leaves to the scanner the stretches on which that is faster.
 //!
-//! It judges by counts and never by a clock, so the same input always takes the same path.
+//! It keeps an account, in bytes. A block that loses time to the scanner adds a *debt*: so many bytes that the loss is a
+//! small share of the time that the scanner takes for them. The scanner then takes those bytes. A block that saves time
+//! earns a credit against later losses. The account goes by counts and never by a clock.
+//!
+//! What one input leaves owing passes to the grammar's next. So many short inputs do not each pay for a trial.
 
-use super::cost::has_paid;
-use super::{Advice, Block, Guesser};
-use crate::Span;
+use core::sync::atomic::Ordering::Relaxed;
 
-/// The first block is this short, and so is one after a block that did not pay. It only has to show whether lanes do.
+use super::cost::{self, AMPLE_CREDIT};
+use super::{Advice, Block, Guesser, Settings};
+use crate::vector::IS_OPTIMISED;
+use crate::vector::compact::Compactor;
+use crate::{Lex, Span};
+
+/// In a shorter input, lanes have too many seams.
+const SHORTEST_INPUT: usize = 2 * Block::LEAST;
+/// With little credit, a block is this short. It only has to show whether lanes pay.
 const TRIAL: usize = Block::MOST / 4;
-/// The scanner's stretch between two trials about doubles with each failure, up to this many.
-const MOST_FAILURES: u32 = 6;
+/// The most debt that passes to another input. A grammar starts with this debt, for the time to unpack its table and
+/// to touch a block's memory. An input of this length is judged by itself.
+pub(super) const MOST_CARRIED: isize = 128 << 10;
+/// Text may change, so neither a debt nor a credit may grow for ever.
+const MOST_DEBT: isize = 512 << 10;
+const MOST_CREDIT: isize = 2 * AMPLE_CREDIT;
 /// After a jump to a far place, the scanner takes this many bytes. So many jumps do not cost a block each.
 const AFTER_A_JUMP: usize = 4 * Block::LEAST;
 
 pub(crate) struct Guide {
-    guesser: Guesser,
+    pub(crate) guesser: Guesser,
     pub(crate) block: Block,
     /// The stretch that is left to the scanner.
     scanned: Span,
-    /// How many blocks in a row have not paid. At first it is 1, for a trial.
-    failures: u32,
+    credit: isize,
 }
 
 impl Guide {
-    pub(crate) fn new(guesser: Guesser, start: usize) -> Self {
-        let mut block = Block::take_spare();
-        block.clear(start);
-        Self {
-            guesser,
-            block,
-            scanned: 0..0,
-            failures: (!guesser.forced).into(),
+    /// A guide for this `rest` of a source, unless the scanner is faster.
+    #[inline]
+    pub(crate) fn new<'s, T: Lex<'s>>(
+        rest: Span,
+        settings: Settings,
+        partial: bool,
+    ) -> Option<Self> {
+        let shortest = if settings.forced {
+            Block::LEAST
+        } else {
+            SHORTEST_INPUT
+        };
+        // Unoptimised, each step of a lane is several calls.
+        let may_pay = IS_OPTIMISED || settings.forced;
+        if !T::__LANE_TABLES.has_states() || !may_pay || partial || rest.len() < shortest {
+            return None;
         }
+        Self::for_long_input::<T>(rest, settings)
     }
 
-    /// Keeps the block's memory for this thread's next guide.
-    pub(crate) fn finish(self) {
-        self.block.give_back();
+    #[inline(never)]
+    fn for_long_input<'s, T: Lex<'s>>(rest: Span, settings: Settings) -> Option<Self> {
+        let compactor = Compactor::new(settings.limit)?;
+        let account = T::__lanes().account(compactor.engine());
+        let len = rest.len() as isize;
+        // A long input's allowance covers a bad start, such as a long comment.
+        let mut credit = (len / 2).min(MOST_CREDIT);
+        if len < MOST_CARRIED && !settings.forced {
+            credit = account.load(Relaxed);
+            if credit + len < 0 {
+                account.store(credit + len, Relaxed);
+                return None;
+            }
+        }
+        Some(Self {
+            guesser: Guesser::new::<T>(compactor, settings),
+            block: Block::take_spare(rest.start),
+            scanned: 0..0,
+            credit: credit.max(0),
+        })
     }
 
     /// Advises a lexer that is at `pos` in `bytes`, which must be the same on every call.
+    #[inline]
     pub(crate) fn advise(&mut self, bytes: &[u8], pos: usize) -> Advice {
+        if pos >= self.block.base
+            && let Some(advice) = self.block.advise(pos)
+        {
+            return advice;
+        }
+        self.advise_outside_block(bytes, pos)
+    }
+
+    #[inline(never)]
+    fn advise_outside_block(&mut self, bytes: &[u8], pos: usize) -> Advice {
         if pos + Block::MOST < self.block.base && !self.scanned.contains(&pos) {
-            self.block.clear(pos);
-            self.scanned = pos..pos + AFTER_A_JUMP;
+            self.leave_to_scanner(pos..pos + AFTER_A_JUMP, bytes);
         }
         loop {
             if self.scanned.contains(&pos) {
@@ -52,47 +101,39 @@ impl Guide {
             if let Some(advice) = self.block.advise(pos) {
                 return advice;
             }
-            let next_start = self.next_start(pos);
-            if bytes.len().saturating_sub(next_start) < Block::LEAST {
-                self.block.clear(bytes.len());
-                self.scanned = pos..usize::MAX;
+            // To guess the same bytes over and over would take quadratic time.
+            let earliest = pos.max(self.block.base + self.block.len / 2);
+            let next_start = earliest + self.judge_block(bytes.len() - earliest.min(bytes.len()));
+            let left = bytes.len().saturating_sub(next_start);
+            if left < Block::LEAST {
+                self.leave_to_scanner(pos..usize::MAX, bytes);
             } else if next_start > pos {
-                self.block.clear(next_start);
-                self.scanned = pos..next_start;
+                self.leave_to_scanner(pos..next_start, bytes);
             } else {
-                let most = if self.failures == 0 {
-                    Block::MOST
-                } else {
-                    TRIAL
-                };
+                let is_trial = self.credit < AMPLE_CREDIT / 4
+                    && left > 2 * TRIAL
+                    && !self.guesser.settings.forced;
+                let most = if is_trial { TRIAL } else { Block::MOST };
                 self.guesser.guess(&mut self.block, bytes, pos, most);
             }
         }
     }
 
-    /// Offers the block's guesses again, to a lexer that has gone back. Their codes must be as the lanes left them.
-    pub(crate) fn rewind(&mut self, pos: usize) {
-        let block = &mut self.block;
-        let ends = &block.ends[..block.count];
-        let offset = pos.saturating_sub(block.base);
-        let next = ends.partition_point(|&end| usize::from(end) <= offset);
-        block.rewind();
-        block.next = next;
+    fn leave_to_scanner(&mut self, stretch: Span, bytes: &[u8]) {
+        self.block.clear(stretch.end.min(bytes.len()));
+        self.scanned = stretch;
     }
 
-    /// Where to guess again, for a lexer that is at `pos` and has no guess left.
-    fn next_start(&mut self, pos: usize) -> usize {
-        let block = &self.block;
-        // To guess the same bytes over and over would take quadratic time.
-        let earliest = pos.max(block.base + block.len / 2);
-        if block.len == 0 || self.guesser.forced {
-            return earliest;
+    /// Enters the block in the account, and gives the debt. After the block, the input has `left` bytes.
+    fn judge_block(&mut self, left: usize) -> usize {
+        if self.block.len == 0 || self.guesser.settings.forced {
+            return 0;
         }
-        if has_paid(block, &self.guesser) {
-            self.failures = 0;
-            return earliest;
-        }
-        self.failures = MOST_FAILURES.min(self.failures + 1);
-        earliest + ((1 << self.failures) - 2) * TRIAL
+        let balance = cost::balance(self.credit, &self.block, &self.guesser);
+        let debt = (-balance).clamp(0, MOST_DEBT);
+        self.credit = balance.clamp(0, MOST_CREDIT);
+        let unpaid = (debt - left as isize).clamp(0, MOST_CARRIED);
+        self.guesser.account.store(self.credit - unpaid, Relaxed);
+        debt as usize
     }
 }

@@ -7,14 +7,13 @@
 mod block;
 mod cost;
 mod guide;
-mod prefixes;
 mod table;
 #[cfg(feature = "rayon")]
 pub(crate) mod threads;
 mod walk;
 mod wide;
 
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::AtomicIsize;
 use std::sync::OnceLock;
 
 pub(crate) use block::{Advice, Block};
@@ -24,33 +23,31 @@ use walk::Walker;
 
 use crate::machine::Action;
 use crate::vector::compact::{Compactor, DROPPED};
-use crate::vector::permute::Permuter;
 use crate::{Engine, Lex};
 
 const _: () = assert!(DROPPED == Action::SKIP.0);
 
-/// A program that lexes fewer bytes than this in all would not win back the time to unpack the table, and to touch a
-/// block's memory.
-const BYTES_FOR_TABLE: usize = 256 << 10;
-/// Likewise for packing the table for a vector.
-const BYTES_FOR_PERMUTER: usize = 384 << 10;
-
-/// What a grammar keeps between calls, in a static. Each part is built once it is worth its time.
+/// What a grammar keeps between calls, in a static.
 #[derive(Debug)]
 pub struct Lanes {
     table: OnceLock<Table>,
-    /// `None` if a vector cannot walk the table.
-    permuter: OnceLock<Option<Permuter>>,
-    /// The bytes of all inputs so far. It stops counting at [`BYTES_FOR_PERMUTER`].
-    bytes_seen: AtomicUsize,
+    /// For each engine, the credit that the last [`Guide`] left. A debt is negative.
+    accounts: [AtomicIsize; Engine::COUNT],
 }
 
-/// How the guesses will be taken.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Reader {
-    OneByOne,
-    /// A run of simple tokens at once, which needs [`Block::stops`].
-    ByRuns,
+impl Lanes {
+    /// The state before first use.
+    #[allow(clippy::new_without_default)]
+    pub const fn new() -> Self {
+        Self {
+            table: OnceLock::new(),
+            accounts: [const { AtomicIsize::new(-guide::MOST_CARRIED) }; Engine::COUNT],
+        }
+    }
+
+    fn account(&self, engine: Engine) -> &AtomicIsize {
+        &self.accounts[engine.rank()]
+    }
 }
 
 /// What the caller asks of the lanes.
@@ -59,6 +56,8 @@ pub(crate) struct Settings {
     pub(crate) limit: Engine,
     /// For tests: whether to use lanes and threads even where they do not pay.
     pub(crate) forced: bool,
+    /// Whether a run of simple tokens is taken at once, which needs [`Block::stop`].
+    pub(crate) takes_runs: bool,
 }
 
 impl Settings {
@@ -68,127 +67,52 @@ impl Settings {
         Self {
             limit,
             forced: false,
+            takes_runs: false,
         }
     }
 
     pub(crate) const fn forcing(limit: Engine) -> Self {
         Self {
-            limit,
             forced: true,
+            ..Self::up_to(limit)
         }
     }
 }
-
-impl Lanes {
-    /// The state before first use.
-    #[allow(clippy::new_without_default)]
-    pub const fn new() -> Self {
-        Self {
-            table: OnceLock::new(),
-            permuter: OnceLock::new(),
-            bytes_seen: AtomicUsize::new(0),
-        }
-    }
-
-    /// Counts an input of `len` bytes, and gives the total to go by. Earlier inputs suggest that more will follow, but
-    /// a first one must repay the set-up by itself. So it counts for less.
-    fn count(&self, len: usize) -> usize {
-        let earlier = self.bytes_seen.load(Relaxed);
-        if earlier < BYTES_FOR_PERMUTER {
-            self.bytes_seen
-                .fetch_add(len.min(BYTES_FOR_PERMUTER), Relaxed);
-        }
-        earlier + len / 4
-    }
-
-    /// The fastest lanes for `len` bytes of `T`, unless the scanner is faster.
-    #[inline]
-    pub(crate) fn guesser<'s, T: Lex<'s>>(
-        len: usize,
-        settings: Settings,
-        reader: Reader,
-    ) -> Option<Guesser> {
-        // Unoptimised, each step of a lane is several calls.
-        let is_optimised = cfg!(any(not(debug_assertions), feature = "__testing"));
-        let has_lanes = !T::__LANE_TABLES.state_codes.is_empty();
-        if !has_lanes || len < Block::LEAST || !is_optimised && !settings.forced {
-            return None;
-        }
-        let build = || Table::new(T::__MACHINE, T::__LANE_TABLES);
-        T::__lanes().prepare(len, settings, reader, build, Block::guess::<T>)
-    }
-
-    fn prepare(
-        &'static self,
-        len: usize,
-        settings: Settings,
-        reader: Reader,
-        build: fn() -> Table,
-        guess: Guess,
-    ) -> Option<Guesser> {
-        let compactor = Compactor::new(settings.limit)?;
-        let seen = if settings.forced {
-            usize::MAX
-        } else {
-            self.count(len)
-        };
-        let is_short = !settings.forced && len < cost::shortest_input(compactor.engine());
-        if is_short || seen < BYTES_FOR_TABLE {
-            return None;
-        }
-        let table = self.table.get_or_init(build);
-        let mut walker = Walker::Scalar(table);
-        if seen >= BYTES_FOR_PERMUTER
-            && compactor.engine() == Engine::Avx512
-            && let Some(permuter) = self.permuter.get_or_init(|| table.pack())
-        {
-            walker = Walker::Vector(permuter);
-        }
-        Some(Guesser {
-            table,
-            walker,
-            compactor,
-            guess,
-            forced: settings.forced,
-            reader,
-        })
-    }
-}
-
-/// [`Block::guess`], compiled for one grammar.
-type Guess = fn(&mut Block, &Guesser, &[u8], usize, usize);
 
 /// One grammar's lanes, with one instruction set. It does not name the token's type, so threads can share it.
 #[derive(Clone, Copy)]
 pub(crate) struct Guesser {
     table: &'static Table,
+    account: &'static AtomicIsize,
     walker: Walker<'static>,
     compactor: Compactor,
-    guess: Guess,
-    forced: bool,
-    reader: Reader,
+    /// [`Block::guess`], compiled for the grammar.
+    guess: fn(&mut Block, &Guesser, &[u8], usize, usize),
+    settings: Settings,
 }
 
 impl Guesser {
+    fn new<'s, T: Lex<'s>>(compactor: Compactor, settings: Settings) -> Self {
+        let lanes = T::__lanes();
+        let unpack = || Table::new(T::__MACHINE, T::__LANE_TABLES);
+        let table = lanes.table.get_or_init(unpack);
+        let walker = match (&table.permuter, compactor.engine()) {
+            (Some(permuter), Engine::Avx512) => Walker::Vector(permuter),
+            _ => Walker::Scalar(table),
+        };
+        Self {
+            table,
+            account: lanes.account(compactor.engine()),
+            walker,
+            compactor,
+            guess: Block::guess::<T>,
+            settings,
+        }
+    }
+
     /// Fills `block` with the guesses for at most `most` bytes from `start` on, where at least [`Block::LEAST`] bytes
     /// are left.
     fn guess(&self, block: &mut Block, bytes: &[u8], start: usize, most: usize) {
         (self.guess)(block, self, bytes, start, most);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_table_waits_for_enough_input_to_repay_it() {
-        let is_enough = |lanes: &Lanes, len| lanes.count(len) >= BYTES_FOR_TABLE;
-        let lanes = Lanes::new();
-        let verdicts = [200_000, 100_000, 5000].map(|len| is_enough(&lanes, len));
-        assert_eq!(verdicts, [false, false, true]);
-        assert!(!is_enough(&Lanes::new(), 900_000));
-        assert!(is_enough(&Lanes::new(), 1 << 20));
-        assert!(is_enough(&lanes, usize::MAX) && is_enough(&lanes, usize::MAX));
     }
 }

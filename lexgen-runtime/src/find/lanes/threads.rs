@@ -8,6 +8,7 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::ops::ControlFlow::{self, Continue};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::{Block, Guesser};
@@ -19,21 +20,21 @@ const MOST_THREADS: usize = 8;
 /// Below this many bytes, the memory for the blocks costs more than the threads save.
 const LEAST: usize = 2 << 20;
 
-/// Gives `read` each whole block from `start` on, until it returns `false`, which is then the result. It
-/// gives none if threads would not help, unless the guesser is forced.
+/// Gives `read` each whole block from `start` on, until it breaks. It may swap the block for another. It gets none if
+/// threads would not help, unless the guesser is forced.
 pub(crate) fn guess_ahead(
     guesser: Guesser,
     bytes: &[u8],
     start: usize,
-    read: &mut dyn FnMut(&mut Block) -> bool,
-) -> bool {
-    let forced = guesser.forced;
+    read: &mut dyn FnMut(&mut Block) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let forced = guesser.settings.forced;
     if !forced && bytes.len() - start < LEAST {
-        return true;
+        return Continue(());
     }
     let threads = rayon::current_num_threads().min(MOST_THREADS);
     if !forced && threads < 2 {
-        return true;
+        return Continue(());
     }
     let room = if forced { 2 } else { BLOCKS_A_THREAD * threads };
     let queue = Queue {
@@ -103,7 +104,11 @@ impl Pipeline<'_> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn run(&self, threads: usize, read: &mut dyn FnMut(&mut Block) -> bool) -> bool {
+    fn run(
+        &self,
+        threads: usize,
+        read: &mut dyn FnMut(&mut Block) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         rayon::in_place_scope(|scope| {
             loop {
                 let mut queue = self.lock();
@@ -116,15 +121,13 @@ impl Pipeline<'_> {
                 }
                 if let Some(mut block) = queue.take_ready() {
                     drop(queue);
-                    if !read(&mut block) {
-                        return false;
-                    }
+                    read(&mut block)?;
                     self.lock().spare.push(block);
                 } else if let Some(start) = queue.claim() {
                     drop(queue);
                     self.guess(start);
                 } else if queue.claimed.is_empty() {
-                    return true;
+                    return Continue(());
                 } else {
                     drop(queue);
                     std::thread::yield_now();

@@ -4,8 +4,7 @@
 use core::arch::x86_64::*;
 use std::is_x86_feature_detected as has;
 
-use super::pack::{Array, Packed};
-use super::{LANES, States, Stretch, TILE, Walk};
+use super::{Array, LANES, Packed, States, Stretch, TILE, Walk};
 use crate::vector::prefetch;
 
 pub(super) fn walker() -> Option<Walk> {
@@ -47,7 +46,7 @@ fn walk(
     unsafe { core::mem::transmute::<__m512i, States>(states) }
 }
 
-/// `Packed::target` for each lane.
+/// The next state of each lane.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn step(table: &Packed, states: __m512i, bytes: __m512i) -> __m512i {
@@ -63,11 +62,10 @@ fn step(table: &Packed, states: __m512i, bytes: __m512i) -> __m512i {
         look_up(&table.shared, classes),
         look_up(&table.usual, states),
     );
-    let numbers = _mm512_and_si512(states, _mm512_set1_epi8(0x7F));
-    for layer in &table.layers {
-        let slots = _mm512_add_epi8(look_up(&layer.shifts, states), classes);
-        let is_owner = _mm512_cmpeq_epi8_mask(look_up(&layer.owners, slots), numbers);
-        targets = _mm512_mask_blend_epi8(is_owner, targets, look_up(&layer.targets, slots));
+    for [shifts, owners, exceptions] in &table.layers {
+        let slots = _mm512_add_epi8(look_up(shifts, classes), states);
+        let is_owner = _mm512_cmpeq_epi8_mask(look_up(owners, slots), classes);
+        targets = _mm512_mask_blend_epi8(is_owner, targets, look_up(exceptions, slots));
     }
     targets
 }

@@ -10,9 +10,8 @@
 #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
 #[allow(unsafe_code)]
 mod avx512;
-mod pack;
 
-use pack::Packed;
+use alloc::vec::Vec;
 
 /// The number of lanes.
 pub(crate) const LANES: usize = 64;
@@ -35,6 +34,42 @@ pub(crate) struct Stretch<'a> {
     pub(crate) next: &'a [u8],
 }
 
+/// What one instruction can look up.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+struct Array([u8; 128]);
+
+/// A DFA's edges, as lexgen-compiler's `plan::lanes::pack` explains and lays them out.
+#[derive(Debug)]
+struct Packed {
+    /// The class of each byte.
+    classes: [Array; 2],
+    /// For each class, its entry in the shared row, and a bit for each set that it is in.
+    shared: Array,
+    memberships: Array,
+    /// For each state, the bit of a set, and its target for the classes in that set.
+    sets: Array,
+    usual: Array,
+    /// The exceptions: a shift for each class, and an owner and a target for each slot.
+    layers: Vec<[Array; 3]>,
+}
+
+impl Packed {
+    fn new(bytes: &[u8]) -> Option<Self> {
+        let arrays = Vec::from_iter(bytes.as_chunks().0.iter().copied().map(Array));
+        let (&[low, high, shared, memberships, sets, usual], layers) =
+            arrays.split_first_chunk()?;
+        Some(Self {
+            classes: [low, high],
+            shared,
+            memberships,
+            sets,
+            usual,
+            layers: layers.as_chunks().0.to_vec(),
+        })
+    }
+}
+
 type Walk = fn(&Packed, Stretch<'_>, States, &mut [u8]) -> States;
 
 /// A DFA, packed. Holding one proves that the processor can walk it.
@@ -45,16 +80,15 @@ pub(crate) struct Permuter {
 }
 
 impl Permuter {
-    /// `rows` has each state with its targets, of which many are as in `shared`. `None` if the processor
-    /// lacks the instructions, or the table is too irregular to gain from them.
-    pub(crate) fn new(rows: &[(u8, [u8; 256])], shared: &[u8; 256]) -> Option<Self> {
+    /// `None` if the processor lacks the instructions, or there is no `packed` table.
+    pub(crate) fn new(packed: &[u8]) -> Option<Self> {
         let choices = [
             #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
             avx512::walker(),
         ];
         Some(Self {
             walk: choices.into_iter().find_map(|walk: Option<Walk>| walk)?,
-            table: Packed::new(rows, shared)?,
+            table: Packed::new(packed)?,
         })
     }
 
@@ -68,51 +102,26 @@ impl Permuter {
 #[cfg(test)]
 mod tests {
     use std::vec;
-    use std::vec::Vec;
 
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
     use super::*;
 
-    type Rows = Vec<(u8, [u8; 256])>;
-
-    /// A table like a lexer's: each state takes the shared row, its own target for a range of classes, and
-    /// a few exceptions.
-    fn table() -> impl Strategy<Value = (Rows, [u8; 256])> {
-        let state = (
-            any::<[u8; 3]>(),
-            prop::collection::vec(any::<[u8; 2]>(), 0..5),
-        );
-        (
-            any::<[u8; 256]>(),
-            1..=128u8,
-            prop::collection::vec(state, 1..40),
-        )
-            .prop_map(|(noise, classes, states)| {
-                // The numbers of the states count down from the highest.
-                let target = |noise: u8| noise & 0x80 | (0x7F - noise % states.len() as u8);
-                let class = |byte: usize| byte as u8 % classes;
-                let shared = core::array::from_fn(|byte| target(noise[usize::from(class(byte))]));
-                let row = |([low, high, usual], exceptions): &([u8; 3], Vec<[u8; 2]>)| {
-                    core::array::from_fn(|byte| {
-                        match exceptions
-                            .iter()
-                            .find(|[at, _]| at % classes == class(byte))
-                        {
-                            Some(&[_, to]) => target(to),
-                            None if (low % classes..high % classes).contains(&class(byte)) => {
-                                target(*usual)
-                            }
-                            None => shared[byte],
-                        }
-                    })
-                };
-                (
-                    (0..=0x7F).rev().zip(states.iter().map(row)).collect(),
-                    shared,
-                )
-            })
+    /// The scalar twin of a step.
+    fn target(table: &Packed, state: u8, byte: u8) -> u8 {
+        let at = |array: &Array, index: u8| array.0[usize::from(index & 0x7F)];
+        let class = at(&table.classes[usize::from(byte >> 7)], byte);
+        for [shifts, owners, targets] in table.layers.iter().rev() {
+            let slot = at(shifts, class).wrapping_add(state);
+            if at(owners, slot) == class {
+                return at(targets, slot);
+            }
+        }
+        if at(&table.memberships, class) & at(&table.sets, state) == 0 {
+            return at(&table.shared, class);
+        }
+        at(&table.usual, state)
     }
 
     proptest! {
@@ -124,23 +133,12 @@ mod tests {
         })]
 
         #[test]
-        fn the_packed_table_has_every_entry((rows, shared) in table()) {
-            let packed = Packed::new(&rows, &shared).unwrap();
-            for (state, row) in rows {
-                prop_assert_eq!(
-                    core::array::from_fn(|byte| packed.target(state, byte as u8)),
-                    row
-                );
-            }
-        }
-
-        #[test]
         fn the_vector_walk_equals_the_scalar_twin(
-            (rows, shared) in table(),
+            packed in prop::collection::vec(any::<u8>(), 6 * 128..20 * 128),
             text in prop::collection::vec(any::<u8>(), 1100..3500),
             steps: usize,
         ) {
-            let Some(permuter) = Permuter::new(&rows, &shared) else {
+            let Some(permuter) = Permuter::new(&packed) else {
                 return Ok(());
             };
             let lane = (text.len() - TILE) / LANES;
@@ -150,28 +148,17 @@ mod tests {
                 steps: 1 + steps % lane,
                 next: &[],
             };
-            let starts = core::array::from_fn(|lane| rows[lane % rows.len()].0);
+            let starts = core::array::from_fn(|lane| packed[lane]);
             let mut trace = vec![0; text.len()];
             let ends = permuter.walk(stretch, starts, &mut trace);
             let spoilt = stretch.steps.next_multiple_of(TILE).saturating_sub(lane);
             for (index, mut state) in starts.into_iter().enumerate() {
                 for step in 0..stretch.steps {
-                    state = permuter.table.target(state, text[index * lane + step]);
+                    state = target(&permuter.table, state, text[index * lane + step]);
                     prop_assert!(step < spoilt || trace[index * lane + step] == state);
                 }
                 prop_assert_eq!(ends[index], state);
             }
         }
-    }
-
-    #[test]
-    fn a_table_with_too_many_classes_or_exceptions_is_not_packed() {
-        let one_row = |classes: usize| [(0, core::array::from_fn(|byte| (byte % classes) as u8))];
-        assert!(
-            Packed::new(&one_row(128), &[0; 256]).is_some()
-                && Packed::new(&one_row(129), &[0; 256]).is_none()
-        );
-        let dense = Vec::from_iter((0..128).map(|state| (state, one_row(128)[0].1)));
-        assert!(Packed::new(&dense, &[0; 256]).is_none());
     }
 }

@@ -1,0 +1,142 @@
+//! Builds a smaller machine for lanes, by lifting keywords that the scanner's machine must keep as states.
+//!
+//! Lanes never go back, and may leave any token to the scanner. So two more kinds of keyword can be lifted for them:
+//!
+//! - those whose identifier rule ends in a test, as `[a-z]+\b` does;
+//! - those that have no identifier rule, such as `.entry` and `.param`. They get a *stand-in*: the weakest of all rules,
+//!   here `\.\w*`, whose own matches are left to the scanner. A rule that beats a stand-in would also win without it.
+
+use automata_core::regex::{Alphabet, Unit};
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Repetition};
+
+use super::keywords::{self, Cover, Keyword};
+use super::{Machine, lift_and_minimize};
+use crate::bit_set::BitSet;
+use crate::grammar::{Grammar, Rule};
+
+/// Lanes have room for this many states.
+const ROOM: usize = 127;
+/// With tests, they need copies of most.
+const ROOM_WITH_TESTS: usize = 64;
+/// A stand-in may cost other tokens their guess. So its keywords must have this many bytes in all.
+const LEAST_BYTES: usize = 24;
+
+/// The grammar with its stand-ins and their machine, if `machine` is too large for lanes and that one is smaller.
+pub(crate) fn for_lanes(grammar: &Grammar, machine: &Machine) -> Option<(Grammar, Machine)> {
+    let state_count = machine.dfa.state_count();
+    let has_tests = !machine.tests.is_empty();
+    if state_count <= if has_tests { ROOM_WITH_TESTS } else { ROOM } {
+        return None;
+    }
+    let mut is_lifted = vec![false; grammar.rules.len()];
+    for keyword in &machine.lifted.keywords {
+        is_lifted[keyword.rule] = true;
+    }
+    let mut kept = keywords::candidates(grammar, &machine.modes);
+    kept.retain(|keyword| !is_lifted[keyword.rule] && is_word(keyword));
+    let stand_ins = stand_ins(grammar, &kept);
+    if stand_ins.is_empty() && (kept.is_empty() || !has_tests) {
+        return None;
+    }
+
+    let mut extended = grammar.clone();
+    for rule in &mut extended.rules {
+        rule.priority = rule.priority.saturating_add(1);
+    }
+    extended.rules.extend(stand_ins);
+    let stages = lift_and_minimize(&extended, Cover::UnlessTestFails).ok()?;
+    let smaller = stages.machine.by_token(&extended);
+    let is_better = smaller.dfa.state_count() < state_count
+        && refines_outside_ascii(machine, &smaller.alphabet);
+    is_better.then_some((extended, smaller))
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// Whether it has one byte of ASCII, and then those of a word.
+fn is_word(keyword: &Keyword) -> bool {
+    match &keyword.text[..] {
+        [first, rest @ ..] if !rest.is_empty() => {
+            first.is_ascii() && rest.iter().all(|&byte| is_word_byte(byte))
+        }
+        _ => false,
+    }
+}
+
+/// Keywords share a stand-in if they begin with the same sign, or each with a letter.
+fn sign(first: u8) -> Option<u8> {
+    Some(first).filter(|first| !first.is_ascii_alphabetic())
+}
+
+fn stand_ins(grammar: &Grammar, keywords: &[Keyword]) -> Vec<Rule> {
+    let mut signs = Vec::new();
+    for keyword in keywords {
+        if !signs.contains(&sign(keyword.text[0])) {
+            signs.push(sign(keyword.text[0]));
+        }
+    }
+    let mut stand_ins = Vec::new();
+    for own_sign in signs {
+        let mut modes = BitSet::default();
+        let mut bytes = 0;
+        for keyword in keywords {
+            if sign(keyword.text[0]) == own_sign {
+                modes.insert_all(&grammar.rules[keyword.rule].modes);
+                bytes += keyword.text.len();
+            }
+        }
+        if bytes >= LEAST_BYTES {
+            let first = class_of(grammar.unit, |byte| sign(byte) == own_sign);
+            stand_ins.push(stand_in(grammar, first, modes));
+        }
+    }
+    stand_ins
+}
+
+fn class_of(unit: Unit, is_member: impl Fn(u8) -> bool) -> Hir {
+    let members = (0..0x80).filter(|&byte| is_member(byte));
+    let class = ClassBytes::new(members.map(|byte| ClassBytesRange::new(byte, byte)));
+    Hir::class(match (unit, class.to_unicode_class()) {
+        (Unit::Char, Some(characters)) => Class::Unicode(characters),
+        _ => Class::Bytes(class),
+    })
+}
+
+fn stand_in(grammar: &Grammar, first: Hir, modes: BitSet) -> Rule {
+    let rest = Hir::repetition(Repetition {
+        min: 0,
+        max: None,
+        greedy: true,
+        sub: Box::new(class_of(grammar.unit, is_word_byte)),
+    });
+    Rule {
+        origin: Rule::STAND_IN,
+        effect: Rule::STAND_IN,
+        name: None,
+        source: String::new(),
+        span: grammar.span,
+        pattern: Hir::concat(vec![first, rest]),
+        priority: 0,
+        modes,
+        mode_move: None,
+        contexts: BitSet::below(grammar.contexts.count),
+        next_context: None,
+        extension: None,
+        skips: false,
+        has_callback: false,
+        allow_shadowed: true,
+        groups: Vec::new(),
+    }
+}
+
+/// Whether the members outside ASCII of each class of `fine` are within one class of `coarse`.
+fn refines_outside_ascii(fine: &Machine, coarse: &Alphabet) -> bool {
+    let members = fine.wide_members();
+    let firsts = fine.alphabet.intervals().chain(coarse.intervals());
+    firsts.map(|interval| interval.0.max(0x80)).all(|value| {
+        let member = members[fine.alphabet.class_of(value) as usize];
+        member.is_some_and(|member| coarse.class_of(value) == coarse.class_of(member))
+    })
+}

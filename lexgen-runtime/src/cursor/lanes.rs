@@ -1,0 +1,68 @@
+//! Reads a cursor's tokens from the lanes' guesses, where there are any.
+
+use super::{Cursor, Item, Peeked};
+use crate::find::lanes::Settings;
+use crate::lexer::matches::Matches;
+use crate::machine::Action;
+use crate::vector::rarely;
+use crate::{Engine, Lex, Lexer, Span};
+
+impl<'s, T: Lex<'s>> Cursor<'s, T> {
+    /// `Cursor::from`, with no engine faster than `limit`.
+    #[inline]
+    pub fn with_engine(lexer: Lexer<'s, T>, limit: Engine) -> Self {
+        Self::with_settings(lexer, Settings::up_to(limit))
+    }
+
+    /// For tests: uses the lanes whether or not they pay.
+    #[doc(hidden)]
+    pub fn __forcing(lexer: Lexer<'s, T>, limit: Engine) -> Self {
+        Self::with_settings(lexer, Settings::forcing(limit))
+    }
+
+    #[inline]
+    fn with_settings(lexer: Lexer<'s, T>, settings: Settings) -> Self {
+        lexer.watcher.note_place();
+        Self {
+            matches: Matches::new(&lexer, settings),
+            peeked: Peeked::new(&lexer),
+            span: lexer.token_span(),
+            lexer,
+        }
+    }
+
+    /// What the lexer yields next. As in its own `next`, a simple token is made inline.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_item(
+        &mut self,
+        place: impl FnOnce(&mut Self) -> &mut Span,
+    ) -> Option<Item<'s, T>> {
+        let action = self.matches.take_inline(&mut self.lexer);
+        if !T::__MACHINE.is_simple(action) {
+            rarely();
+            let mut item = None;
+            self.step_until_item(action, &mut item);
+            *place(self) = self.lexer.token_span();
+            return item;
+        }
+        *place(self) = self.lexer.token_span();
+        self.lexer.simple_token(action).map(Ok)
+    }
+
+    /// Steps from what `take_inline` gave until a step yields an item, or the tokens end.
+    #[inline(never)]
+    fn step_until_item(&mut self, mut action: Action, item: &mut Option<Item<'s, T>>) {
+        while item.is_none() {
+            if action == Action::WALK {
+                action = self.matches.take(&mut self.lexer);
+            }
+            if action == Action::END {
+                let end = self.lexer.current_match(action);
+                *item = self.lexer.step_at_end(end).map(Ok);
+                return;
+            }
+            *item = self.matches.step(&mut self.lexer, action);
+            action = Action::WALK;
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The matches for a cursor or a buffer: a guess of the lanes where that is right, and otherwise the scanner's.
+
+use super::View;
+use crate::find::lanes::{Advice, Block, Guide, Settings};
+use crate::machine::Action;
+use crate::{Lex, Lexer, Source};
+
+/// The guide's next guess follows the lexer's current token.
+const IN_STEP: usize = 0;
+/// The guide must be asked. But the input's first token is always the scanner's, since lanes take `\A` to be false.
+const OUT_OF_STEP: usize = 1;
+
+/// Its methods must all be given the same lexer.
+pub(crate) struct Matches {
+    /// `None` if lanes do not pay.
+    pub(crate) guide: Option<Guide>,
+    /// What the guide reads.
+    view: View,
+    /// Until the lexer has come this far, the scanner finds the matches. Or else it is [`IN_STEP`].
+    pub(crate) scan_until: usize,
+}
+
+impl Matches {
+    #[inline]
+    pub(crate) fn new<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, settings: Settings) -> Self {
+        let rest = lexer.token.end..lexer.source.len();
+        let guide = Guide::new::<T>(rest, settings, lexer.partial);
+        Self {
+            scan_until: guide.as_ref().map_or(usize::MAX, |_| OUT_OF_STEP),
+            guide,
+            view: lexer.view(),
+        }
+    }
+
+    /// To be called when the lexer has been put in another place.
+    pub(crate) fn find_again<'s, T: Lex<'s>>(&mut self, lexer: &Lexer<'s, T>) {
+        if let Some(guide) = &mut self.guide {
+            guide.block.rewind(lexer.token.end);
+            self.scan_until = OUT_OF_STEP;
+        }
+    }
+
+    /// Goes on with the guesses of `block`, which gets the present ones.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn swap_block(&mut self, block: &mut Block) {
+        if let Some(guide) = &mut self.guide {
+            core::mem::swap(&mut guide.block, block);
+            self.scan_until = OUT_OF_STEP;
+        }
+    }
+
+    /// The block whose next guess follows the current token. If there is none, it sets `scan_until`.
+    #[inline(always)]
+    pub(crate) fn get_in_step<'s, T: Lex<'s>>(
+        &mut self,
+        lexer: &Lexer<'s, T>,
+    ) -> Option<&mut Block> {
+        if self.scan_until != IN_STEP && lexer.token.end >= self.scan_until {
+            let guide = self.guide.as_mut().filter(|_| lexer.view() == self.view);
+            let advice = guide.map(|guide| guide.advise(lexer.source.__bytes(), lexer.token.end));
+            self.scan_until = match advice {
+                Some(Advice::Take) => IN_STEP,
+                Some(Advice::ScanUntil(end)) => end,
+                None => usize::MAX,
+            };
+        }
+        let guide = self.guide.as_mut().filter(|_| self.scan_until == IN_STEP)?;
+        Some(&mut guide.block)
+    }
+
+    /// The common cases of [`take`](Self::take). It also makes the move of a token that is simple but for that, and
+    /// gives the simple action. In any other case it does nothing, and gives [`Action::WALK`].
+    #[inline(always)]
+    pub(crate) fn take_inline<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
+        if self.scan_until == IN_STEP {
+            if let Some(Guide { block, .. }) = &mut self.guide
+                && let Some(action) = lexer.simplify(block.code(block.next))
+            {
+                block.take(&mut lexer.token);
+                return action;
+            }
+        } else if lexer.token.end < self.scan_until {
+            return lexer.next_simplified();
+        }
+        Action::WALK
+    }
+
+    /// Makes the next match the current token, and gives its action.
+    #[inline(always)]
+    pub(crate) fn take<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
+        if let Some(block) = self.get_in_step(lexer)
+            && let Some(action) = lexer.action_for(block.code(block.next))
+        {
+            block.take(&mut lexer.token);
+            return action;
+        }
+        self.scan_until = self.scan_until.max(OUT_OF_STEP);
+        lexer.next_match_by_call().action
+    }
+
+    /// [`Lexer::step`] for the match that was just taken.
+    #[inline(always)]
+    pub(crate) fn step<'s, T: Lex<'s>>(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        action: Action,
+    ) -> Option<Result<T, T::Error>> {
+        let found = lexer.current_match(action);
+        // If a callback moves the lexer and then panics, no guess may be taken from the old place.
+        let was_in_step = self.scan_until == IN_STEP;
+        self.scan_until = self.scan_until.max(OUT_OF_STEP);
+        let item = lexer.step(found);
+        if was_in_step && lexer.token.end == found.end && lexer.view() == self.view {
+            self.scan_until = IN_STEP;
+        }
+        item
+    }
+}
+
+impl Drop for Matches {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(guide) = self.guide.take() {
+            guide.block.give_back();
+        }
+    }
+}
