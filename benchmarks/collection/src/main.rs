@@ -16,6 +16,7 @@ mod logos_form;
 #[path = "../../src/measure.rs"]
 mod measure;
 mod project;
+mod readers;
 mod speed;
 mod tokens;
 
@@ -37,6 +38,9 @@ struct Arguments {
     /// For the speed suite: build with Cargo's dev profile
     #[arg(long)]
     debug: bool,
+    /// For the speed suite: the seconds after which a grammar's build is given up
+    #[arg(long, default_value_t = 60)]
+    patience: u64,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -45,7 +49,7 @@ enum Suite {
     Tokens,
     /// Time a clean build of each grammar with the derive, and of the module that `lexgen generate` writes
     Builds,
-    /// Time the iterator beside logos, on each grammar that has 100 kB of examples
+    /// Time the iterator, the cursor and the buffer beside logos, on each grammar that has 100 kB of examples
     Speed,
 }
 

@@ -1,4 +1,4 @@
-//! The iterator beside logos on other people's grammars, with a call for each token.
+//! lexgen beside logos on other people's grammars. The iterator and the cursor give each token by a call.
 //!
 //! About half of the grammars are for tuning. The rest are held out, to show whether a gain is more than a fit to the first.
 
@@ -13,13 +13,14 @@ use crate::folder::{Entry, entries};
 use crate::imported::import_antlr;
 use crate::measure::{Table, geometric_mean, median, megabytes_a_second};
 use crate::project::{Project, dependency, manifest};
+use crate::readers::{self, ITERATOR, LOGOS, Race, Races};
 use crate::{Arguments, Outcome, logos_form};
 
 /// A processor learns a smaller text by heart. A larger one only takes longer.
 const LEAST_BYTES: u64 = 100_000;
 const MOST_BYTES: u64 = 4_000_000;
-/// For the build of one grammar.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// The iterator, the cursor with the buffer, and logos.
+const LIBRARIES: [&str; 3] = ["ours", "lanes", "theirs"];
 const HALVES: [&str; 2] = ["tuning", "held out"];
 
 /// For a grammar that logos cannot have.
@@ -63,19 +64,25 @@ fn size(path: &std::path::Path) -> u64 {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let profile = if arguments.debug { "dev" } else { "release" };
-    let mut project = Project::new("race", "ours.path = \"ours\"\ntheirs.path = \"theirs\"")?;
-    project.write("ours/Cargo.toml", &manifest("ours", &dependency("lexgen")))?;
+    let dependencies = LIBRARIES.map(|name| format!("{name}.path = {name:?}"));
+    let mut project = Project::new("race", &dependencies.join("\n"))?;
+    for name in ["ours", "lanes"] {
+        project.write(
+            &format!("{name}/Cargo.toml"),
+            &manifest(name, &dependency("lexgen")),
+        )?;
+    }
     project.write(
         "theirs/Cargo.toml",
         &manifest("theirs", "logos = \"0.16.2\""),
     )?;
     project.write("src/main.rs", include_str!("race.txt"))?;
     project.write("src/measure.rs", include_str!("../../src/measure.rs"))?;
-    for library in ["ours", "theirs"] {
+    for library in LIBRARIES {
         project.write(&format!("{library}/src/lib.rs"), NO_LEXER)?;
     }
     project.build(&["--profile", profile, "-p", "ours", "-p", "theirs"])?;
-    project.patience = PATIENCE;
+    project.patience = Duration::from_secs(arguments.patience);
 
     let mut entries = entries(arguments)?;
     entries
@@ -92,8 +99,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     ]);
     let mut rows = Vec::new();
     let mut remarks = Vec::new();
+    let mut races = Vec::new();
     for entry in &entries {
-        match time(entry, &project, profile, &table) {
+        match time(entry, &project, profile, &table, &mut races) {
             Ok(row) => rows.push(row),
             Err(cause) => remarks.push(format!("- {}: {cause}", entry.name)),
         }
@@ -102,11 +110,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
         say!("\nNot compared with logos:\n\n{}", remarks.join("\n"));
     }
     summarize(rows);
+    readers::summarize(&races);
     Ok(())
 }
 
-/// Prints the grammar's row. The error says why it has no ratio. Embedded code is left out, for both lexers.
-fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outcome<Row> {
+/// Prints the grammar's row, and adds its races to `all`. The error says why it has no ratio. Embedded code is left out, for both lexers.
+fn time(
+    entry: &Entry,
+    project: &Project,
+    profile: &str,
+    table: &Table,
+    all: &mut Vec<Races>,
+) -> Outcome<Row> {
     let imported = import_antlr(&entry.grammar)?;
     let built = compile(&syn::parse_str(&imported.code)?, Flavor::Lexer)
         .built
@@ -123,22 +138,26 @@ fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outco
     if their_build.is_err() {
         build("theirs", NO_LEXER)?;
     }
+    project.write("lanes/src/lib.rs", &readers::library(&imported.code))?;
     project.build(&["--profile", profile])?;
 
-    let (bytes, times) = race(entry, project, profile)?;
+    let races = race(entry, project, profile)?;
+    let bytes = races.by_file.bytes;
     if bytes == 0 {
         return Err("every example has an error".into());
     }
     let half = half_of(&entry.name);
-    let ratio = times.get(1).map(|theirs| theirs / times[0]);
+    let ours = races.by_file.times[ITERATOR];
+    let theirs = Some(races.by_file.times[LOGOS]).filter(|seconds| !seconds.is_nan());
+    let ratio = theirs.map(|theirs| theirs / ours);
+    all.push(races);
     table.row([
         entry.name.clone(),
         HALVES[half].to_owned(),
         (bytes / 1000).to_string(),
-        megabytes_a_second(bytes, times[0]),
-        times
-            .get(1)
-            .map(|&seconds| megabytes_a_second(bytes, seconds))
+        megabytes_a_second(bytes, ours),
+        theirs
+            .map(|seconds| megabytes_a_second(bytes, seconds))
             .unwrap_or_default(),
         ratio.map(|ratio| format!("{ratio:.2}")).unwrap_or_default(),
         format!("{our_build:.1}"),
@@ -157,8 +176,7 @@ fn time(entry: &Entry, project: &Project, profile: &str, table: &Table) -> Outco
     })
 }
 
-/// The bytes that were lexed, and the seconds of each lexer that gave the right tokens.
-fn race(entry: &Entry, project: &Project, profile: &str) -> Outcome<(usize, Vec<f64>)> {
+fn race(entry: &Entry, project: &Project, profile: &str) -> Outcome<Races> {
     let mut list = String::new();
     let mut total = 0;
     for example in &entry.examples {
@@ -179,11 +197,20 @@ fn race(entry: &Entry, project: &Project, profile: &str) -> Outcome<(usize, Vec<
         .ok_or("it has no input")?
         .write_all(list.as_bytes())?;
     let output = String::from_utf8(child.wait_with_output()?.stdout)?;
-    let (bytes, times) = output.trim().split_once(' ').ok_or("the race failed")?;
-    Ok((
-        bytes.parse()?,
-        times.split(' ').map(str::parse).collect::<Result<_, _>>()?,
-    ))
+    let mut races = Vec::new();
+    for line in output.lines() {
+        let (bytes, times) = line.split_once(' ').ok_or("the race printed no times")?;
+        races.push(Race {
+            bytes: bytes.parse()?,
+            times: times.split(' ').map(str::parse).collect::<Result<_, _>>()?,
+        });
+    }
+    let mut races = races.into_iter();
+    Ok(Races {
+        name: entry.name.clone(),
+        by_file: races.next().ok_or("the race failed")?,
+        joined: races.next(),
+    })
 }
 
 fn summarize(mut rows: Vec<Row>) {
