@@ -88,7 +88,7 @@ fn dropping_peeked_tokens_restores_the_stack() {
 }
 
 #[test]
-fn dropping_peeked_tokens_restores_a_stack_of_any_depth() {
+fn rewinding_and_dropping_peeked_tokens_restore_a_stack_of_any_depth() {
     grammar! { [modes(A, B)] #[token(")", mode = *, pop)] Close, #[token("(", mode = *, push = A)] Open }
     for depth in [1, 31, 32, 33, 200] {
         let text = ")".repeat(depth) + &"(".repeat(depth);
@@ -98,6 +98,9 @@ fn dropping_peeked_tokens_restores_a_stack_of_any_depth() {
             lexer.push_mode(TokenMode::B).unwrap();
         }
         let mut cursor = Cursor::from(lexer);
+        let checkpoint = cursor.checkpoint();
+        cursor.nth(2 * depth);
+        cursor.rewind(&checkpoint);
         cursor.peek_nth(2 * depth);
         for _ in 0..depth {
             cursor.pop_mode().unwrap();

@@ -262,11 +262,11 @@ fn short_inputs_share_their_trials() {
             .count()
     };
     let short = &irregular(10_000)[..16_000];
-    // The first 128 KiB do not repay the set-up.
-    assert_eq!(inputs_with_lanes(short, 8), 0);
+    // The first 384 KiB do not repay the set-up.
+    assert_eq!(inputs_with_lanes(short, 24), 0);
     assert_eq!(inputs_with_lanes(short, 8), 8);
     let long_strings = format!("'{}',,,,", "x".repeat(400)).repeat(30);
     let trials = inputs_with_lanes(&long_strings, 200);
     assert!((1..40).contains(&trials), "{trials}");
-    assert!(inputs_with_lanes(short, 20) > 10);
+    assert!(inputs_with_lanes(short, 50) > 10);
 }

@@ -21,12 +21,37 @@ const ROOM_WITH_TESTS: usize = 64;
 /// A stand-in may cost other tokens their guess. So its keywords must have this many bytes in all.
 const LEAST_BYTES: usize = 24;
 
-/// The grammar with its stand-ins and their machine, if `machine` is too large for lanes and that one is smaller.
+/// The grammar with any stand-ins, and its machine, if `machine` is too large for lanes and that one is smaller.
 pub(crate) fn for_lanes(grammar: &Grammar, machine: &Machine) -> Option<(Grammar, Machine)> {
-    let state_count = machine.dfa.state_count();
-    let has_tests = !machine.tests.is_empty();
-    if state_count <= if has_tests { ROOM_WITH_TESTS } else { ROOM } {
-        return None;
+    let mut smaller = None;
+    let mut kept = words_in_the_way(grammar, machine);
+    if !machine.tests.is_empty() && !kept.is_empty() {
+        smaller = shrink(grammar.clone(), machine);
+        if let Some((_, machine)) = &smaller {
+            kept = words_in_the_way(grammar, machine);
+        }
+    }
+    let stand_ins = stand_ins(grammar, &kept);
+    if stand_ins.is_empty() {
+        return smaller;
+    }
+    let mut extended = grammar.clone();
+    for rule in &mut extended.rules {
+        rule.priority = rule.priority.saturating_add(1);
+    }
+    extended.rules.extend(stand_ins);
+    shrink(extended, machine).or(smaller)
+}
+
+/// The keywords that `machine` has as states, if it is too large.
+fn words_in_the_way(grammar: &Grammar, machine: &Machine) -> Vec<Keyword> {
+    let room = if machine.tests.is_empty() {
+        ROOM
+    } else {
+        ROOM_WITH_TESTS
+    };
+    if machine.dfa.state_count() <= room {
+        return Vec::new();
     }
     let mut is_lifted = vec![false; grammar.rules.len()];
     for keyword in &machine.lifted.keywords {
@@ -34,21 +59,16 @@ pub(crate) fn for_lanes(grammar: &Grammar, machine: &Machine) -> Option<(Grammar
     }
     let mut kept = keywords::candidates(grammar, &machine.modes);
     kept.retain(|keyword| !is_lifted[keyword.rule] && is_word(keyword));
-    let stand_ins = stand_ins(grammar, &kept);
-    if stand_ins.is_empty() && (kept.is_empty() || !has_tests) {
-        return None;
-    }
+    kept
+}
 
-    let mut extended = grammar.clone();
-    for rule in &mut extended.rules {
-        rule.priority = rule.priority.saturating_add(1);
-    }
-    extended.rules.extend(stand_ins);
-    let stages = lift_and_minimize(&extended, Cover::UnlessTestFails).ok()?;
-    let smaller = stages.machine.by_token(&extended);
-    let is_better = smaller.dfa.state_count() < state_count
-        && refines_outside_ascii(machine, &smaller.alphabet);
-    is_better.then_some((extended, smaller))
+/// The lanes' machine for `grammar`, if it can take the place of the scanner's and is smaller.
+fn shrink(grammar: Grammar, scanner_machine: &Machine) -> Option<(Grammar, Machine)> {
+    let stages = lift_and_minimize(&grammar, Cover::UnlessTestFails).ok()?;
+    let machine = stages.machine.by_token(&grammar);
+    let is_smaller = machine.dfa.state_count() < scanner_machine.dfa.state_count();
+    let is_better = is_smaller && refines_outside_ascii(scanner_machine, &machine.alphabet);
+    is_better.then_some((grammar, machine))
 }
 
 fn is_word_byte(byte: u8) -> bool {

@@ -283,6 +283,15 @@ fn keywords_with_no_identifier_rule_take_no_room() {
 }
 
 #[test]
+fn keywords_beside_names_that_end_in_a_boundary_need_no_stand_in() {
+    let words = "abstract|boolean|continue|default|extends|finally|goto|hidden|implements|join|keyword|module";
+    let rules =
+        format!(r#"#[regex(r"[a-z]+\b")] Name, #[regex("{words}")] Keyword, #[token("é")] Accent"#);
+    let lanes = build(r#"skip " +""#, &rules).plan.lanes;
+    assert!(lanes.own_machine.is_some() && lanes.codes.by_next.is_empty());
+}
+
+#[test]
 fn a_lane_that_starts_between_quotes_is_in_step_on_the_next_line() {
     let rules = r#"#[regex("'[^']*'")] Quoted, #[regex("<[^>]*>")] Tag, #[regex("[a-z]+")] Name"#;
     let built = build(r#"skip "[ \n]+""#, rules);

@@ -36,11 +36,12 @@ impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
 
     /// Goes back, or forward, to a saved state. The tokens after it are made again, with the extras as they were.
     pub fn rewind(&mut self, checkpoint: &CursorCheckpoint<'s, T>) {
-        self.lexer = checkpoint.lexer.clone();
-        self.peeked.clone_from(&checkpoint.peeked);
-        self.span = checkpoint.span.clone();
+        self.lexer.clone_from(&checkpoint.lexer);
+        // This comes before any token is cloned, which may panic.
         #[cfg(feature = "std")]
         self.matches.find_again(&self.lexer);
+        self.peeked.clone_from(&checkpoint.peeked);
+        self.span = checkpoint.span.clone();
     }
 }
 

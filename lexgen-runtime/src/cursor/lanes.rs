@@ -32,6 +32,9 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     }
 
     /// What the lexer yields next. As in its own `next`, a simple token is made inline.
+    ///
+    /// The span goes to its `place` before the two paths join. Only then does the compiler take each path straight to the
+    /// caller's code for its kind of item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_item(
         &mut self,

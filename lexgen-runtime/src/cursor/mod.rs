@@ -22,7 +22,7 @@ use crate::{find::lanes::Settings, lexer::matches::Matches};
 
 type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 
-/// The tokens of a source, for a parser. It yields exactly what [`Lexer`] yields, and can look ahead at no cost.
+/// The tokens of a source, for a parser. It yields exactly what [`Lexer`] yields, and looks ahead without lexing twice.
 ///
 /// It finds matches a block at a time, in a few hundred kilobytes whatever the source's length. A token is made, and
 /// its callback is run, when it is first peeked or taken: once, and in order.

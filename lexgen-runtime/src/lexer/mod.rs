@@ -311,6 +311,22 @@ impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
             ..*self
         }
     }
+
+    /// It copies only the modes in use.
+    #[inline]
+    fn clone_from(&mut self, other: &Self) {
+        other.watcher.note_remainder();
+        // First, since it may panic, and the source and the token must change together.
+        self.extras.clone_from(&other.extras);
+        self.source = other.source;
+        self.token = other.token.clone();
+        self.base = other.base;
+        self.partial = other.partial;
+        self.has_failed = other.has_failed;
+        self.watcher = other.watcher;
+        self.modes.copy_from(&other.modes);
+        self.memo = other.memo;
+    }
 }
 
 impl<'s, T: Lex<'s, Source: fmt::Debug, Extras: fmt::Debug>> fmt::Debug for Lexer<'s, T> {

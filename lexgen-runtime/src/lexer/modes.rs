@@ -89,7 +89,7 @@ impl Modes for () {
 
 /// Modes with room for `LIMIT` pushes.
 ///
-/// It is copied whole. At the default limit that is faster than to copy the part in use, which takes a branch or a second copy.
+/// A new copy is whole. At the default limit that is faster than to fill it and then copy the part in use.
 #[derive(Clone, Copy, Debug)]
 pub struct ModeStack<const LIMIT: usize> {
     current: u8,

@@ -46,7 +46,7 @@ impl<'s, T: Grammar<'s, Extras: Clone>> Lexer<'s, T> {
     /// Goes back, or forward, to a saved state.
     #[inline]
     pub fn rewind(&mut self, checkpoint: &Checkpoint<'s, T>) {
-        *self = checkpoint.0.clone();
+        self.clone_from(&checkpoint.0);
     }
 }
 

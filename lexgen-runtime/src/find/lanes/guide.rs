@@ -15,12 +15,12 @@ use crate::vector::compact::Compactor;
 use crate::{Lex, Span};
 
 /// In a shorter input, lanes have too many seams.
-const SHORTEST_INPUT: usize = 2 * Block::LEAST;
+const SHORTEST_INPUT: usize = 4 * Block::LEAST;
 /// With little credit, a block is this short. It only has to show whether lanes pay.
 const TRIAL: usize = Block::MOST / 4;
-/// The most debt that passes to another input. A grammar starts with this debt, for the time to unpack its table and
-/// to touch a block's memory. An input of this length is judged by itself.
-pub(super) const MOST_CARRIED: isize = 128 << 10;
+/// A grammar starts with this debt, for the time to unpack its table and to touch a block's memory. An input of this
+/// length repays that, and is judged by itself.
+pub(super) const FIRST_DEBT: isize = 384 << 10;
 /// Text may change, so neither a debt nor a credit may grow for ever.
 const MOST_DEBT: isize = 512 << 10;
 const MOST_CREDIT: isize = 2 * AMPLE_CREDIT;
@@ -63,7 +63,7 @@ impl Guide {
         let len = rest.len() as isize;
         // A long input's allowance covers a bad start, such as a long comment.
         let mut credit = (len / 2).min(MOST_CREDIT);
-        if len < MOST_CARRIED && !settings.forced {
+        if len < FIRST_DEBT && !settings.forced {
             credit = account.load(Relaxed);
             if credit + len < 0 {
                 account.store(credit + len, Relaxed);
@@ -132,7 +132,7 @@ impl Guide {
         let balance = cost::balance(self.credit, &self.block, &self.guesser);
         let debt = (-balance).clamp(0, MOST_DEBT);
         self.credit = balance.clamp(0, MOST_CREDIT);
-        let unpaid = (debt - left as isize).clamp(0, MOST_CARRIED);
+        let unpaid = (debt - left as isize).max(0);
         self.guesser.account.store(self.credit - unpaid, Relaxed);
         debt as usize
     }

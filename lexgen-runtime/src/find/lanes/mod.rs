@@ -41,7 +41,7 @@ impl Lanes {
     pub const fn new() -> Self {
         Self {
             table: OnceLock::new(),
-            accounts: [const { AtomicIsize::new(-guide::MOST_CARRIED) }; Engine::COUNT],
+            accounts: [const { AtomicIsize::new(-guide::FIRST_DEBT) }; Engine::COUNT],
         }
     }
 
