@@ -8,6 +8,7 @@
 
 use automata_core::regex::{Alphabet, Unit};
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Repetition};
+use regex_syntax::is_word_byte;
 
 use super::keywords::{self, Cover, Keyword};
 use super::{Machine, lift_and_minimize};
@@ -71,10 +72,6 @@ fn shrink(grammar: Grammar, scanner_machine: &Machine) -> Option<(Grammar, Machi
     is_better.then_some((grammar, machine))
 }
 
-fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
-}
-
 /// Whether it has one byte of ASCII, and then those of a word.
 fn is_word(keyword: &Keyword) -> bool {
     match &keyword.text[..] {
@@ -134,20 +131,10 @@ fn stand_in(grammar: &Grammar, first: Hir, modes: BitSet) -> Rule {
     Rule {
         origin: Rule::STAND_IN,
         effect: Rule::STAND_IN,
-        name: None,
-        source: String::new(),
-        span: grammar.span,
-        pattern: Hir::concat(vec![first, rest]),
         priority: 0,
         modes,
-        mode_move: None,
         contexts: BitSet::below(grammar.contexts.count),
-        next_context: None,
-        extension: None,
-        skips: false,
-        has_callback: false,
-        allow_shadowed: true,
-        groups: Vec::new(),
+        ..Rule::plain("", "", Hir::concat(vec![first, rest]))
     }
 }
 

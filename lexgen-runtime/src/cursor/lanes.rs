@@ -1,8 +1,7 @@
 //! Reads a cursor's tokens from the lanes' guesses, where there are any.
 
-use super::{Cursor, Item, Peeked};
+use super::{Cursor, Item};
 use crate::find::lanes::Settings;
-use crate::lexer::matches::Matches;
 use crate::machine::Action;
 use crate::vector::rarely;
 use crate::{Engine, Lex, Lexer, Span};
@@ -18,17 +17,6 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     #[doc(hidden)]
     pub fn __forcing(lexer: Lexer<'s, T>, limit: Engine) -> Self {
         Self::with_settings(lexer, Settings::forcing(limit))
-    }
-
-    #[inline]
-    fn with_settings(lexer: Lexer<'s, T>, settings: Settings) -> Self {
-        lexer.watcher.note_place();
-        Self {
-            matches: Matches::new(&lexer, settings),
-            peeked: Peeked::new(&lexer),
-            span: lexer.token_span(),
-            lexer,
-        }
     }
 
     /// What the lexer yields next. As in its own `next`, a simple token is made inline.

@@ -66,6 +66,18 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         Lexer::new(source).into()
     }
 
+    #[inline]
+    fn with_settings(lexer: Lexer<'s, T>, #[cfg(feature = "std")] settings: Settings) -> Self {
+        lexer.watcher.note_place();
+        Self {
+            #[cfg(feature = "std")]
+            matches: Matches::new(&lexer, settings),
+            peeked: Peeked::new(&lexer),
+            span: lexer.token_span(),
+            lexer,
+        }
+    }
+
     /// What the lexer yields next. Its span goes to the `place` for that.
     #[cfg(not(feature = "std"))]
     #[inline(always)]
@@ -230,14 +242,11 @@ impl<'s, T: Lex<'s>> From<Lexer<'s, T>> for Cursor<'s, T> {
     /// A cursor that goes on from where `lexer` is.
     #[inline]
     fn from(lexer: Lexer<'s, T>) -> Self {
-        lexer.watcher.note_place();
-        Self {
-            #[cfg(feature = "std")]
-            matches: Matches::new(&lexer, Settings::DEFAULT),
-            peeked: Peeked::new(&lexer),
-            span: lexer.token_span(),
+        Self::with_settings(
             lexer,
-        }
+            #[cfg(feature = "std")]
+            Settings::DEFAULT,
+        )
     }
 }
 

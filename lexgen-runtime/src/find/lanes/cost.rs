@@ -25,28 +25,43 @@ pub(super) const AMPLE_CREDIT: isize = 1 << 20;
 /// The guesses whose regularity stands for the block's.
 const SAMPLE: usize = 256;
 
-/// What an engine spends on each byte, and on each guess that is taken. A vector spends less on a token than the scanner.
-fn rates(guesser: &Guesser) -> (i64, i64) {
+/// What an engine spends.
+struct Rates {
+    byte: i64,
+    /// For a guess that is taken. It is negative where that costs less than the scanner's token.
+    guess: i64,
+}
+
+fn rates(guesser: &Guesser) -> Rates {
     match (guesser.walker, guesser.compactor.engine()) {
-        (Walker::Vector(_), _) => (30, -700),
-        (_, Engine::Portable) => (300, 1800),
-        _ => (200, 1100),
+        (Walker::Vector(_), _) => Rates {
+            byte: 30,
+            guess: -700,
+        },
+        (_, Engine::Portable) => Rates {
+            byte: 300,
+            guess: 1800,
+        },
+        _ => Rates {
+            byte: 200,
+            guess: 1100,
+        },
     }
 }
 
 /// A `credit` in bytes, with the time that the block saved or lost added to it. A debt is negative.
 pub(super) fn balance(credit: isize, block: &Block, guesser: &Guesser) -> isize {
-    let (for_a_byte, for_a_guess) = rates(guesser);
+    let rates = rates(guesser);
     let taken = block.count.saturating_sub(block.missed) as i64;
     let spent = BLOCK
-        + block.len as i64 * for_a_byte
-        + taken * for_a_guess
+        + block.len as i64 * rates.byte
+        + taken * rates.guess
         + block.names as i64 * NAME
         + block.missed as i64 * MISSED_GUESS
         + block.repairs as i64 * REPAIR;
     let in_bytes = |time: i64| time / ALLOWANCE * block.len as i64 / block.count.max(1) as i64;
     let mut balance = credit as i64 - in_bytes(spent);
-    // To count them takes time too, so that waits until the credit runs low.
+    // To count surprises takes time too, so that waits until the credit runs low.
     if balance < AMPLE_CREDIT as i64 && taken > 0 {
         let sample = block.count.min(SAMPLE);
         let surprises = taken * count_surprises(block, sample) as i64 / sample as i64;

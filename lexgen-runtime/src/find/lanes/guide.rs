@@ -103,7 +103,8 @@ impl Guide {
             }
             // To guess the same bytes over and over would take quadratic time.
             let earliest = pos.max(self.block.base + self.block.len / 2);
-            let next_start = earliest + self.judge_block(bytes.len() - earliest.min(bytes.len()));
+            let debt = self.judge_block(bytes.len().saturating_sub(earliest));
+            let next_start = earliest + debt;
             let left = bytes.len().saturating_sub(next_start);
             if left < Block::LEAST {
                 self.leave_to_scanner(pos..usize::MAX, bytes);
