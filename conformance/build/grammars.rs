@@ -99,6 +99,10 @@ fn is_usable(spec: &Spec) -> bool {
             "too large",
             "has no rules",
             "only some alternatives have",
+            "could run over whole tokens",
+            "matches its closer exactly",
+            "this alternative can never win",
+            "this runs to the last",
         ];
         assert!(
             expected
@@ -137,8 +141,12 @@ fn derived(spec: &Spec, library: &str, derive: &str, options: &str) -> String {
 
 /// Whether it has a rule that depends on its context, and nothing that only `derive(Lexer)` has.
 fn is_for_both_derives(spec: &Spec) -> bool {
-    let has_context =
-        |rule: &Rule| rule.previous.is_some() || rule.until.is_some() || !rule.inner.is_empty();
+    let has_context = |rule: &Rule| {
+        rule.previous.is_some()
+            || rule.until.is_some()
+            || rule.until_match.is_some()
+            || !rule.inner.is_empty()
+    };
     let is_native = |rule: &Rule| {
         rule.close.is_some()
             || matches!(

@@ -118,7 +118,8 @@ where
 
 fn show<T: Describe, E: Clone + Into<Error>>(item: (Result<T, E>, Span)) -> Shown {
     let error = item.0.as_ref().err().cloned().map(E::into);
-    (describe(item), error)
+    let (token, span) = item;
+    (describe((token.map_err(E::into), span)), error)
 }
 
 impl<T> Edited for Incremental<T>

@@ -5,7 +5,7 @@ pub mod edits;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use lexgen::{Engine, Span};
+use lexgen::{Engine, Error, Span};
 use lexgen_oracle::Described;
 
 /// The enum of a random grammar.
@@ -14,17 +14,41 @@ pub trait Describe {
     fn describe(self) -> (usize, u64);
 }
 
+/// The error type of a random grammar.
+pub trait DescribeError {
+    /// The number that stands for what it says.
+    fn describe(&self) -> u64;
+}
+
+impl DescribeError for Error {
+    fn describe(&self) -> u64 {
+        lexgen_oracle::digest_error(self.rule(), &self.message().to_string())
+    }
+}
+
+impl DescribeError for () {
+    fn describe(&self) -> u64 {
+        0
+    }
+}
+
+impl<E: DescribeError> DescribeError for &E {
+    fn describe(&self) -> u64 {
+        E::describe(self)
+    }
+}
+
 /// A spanned token as the oracle gives it.
-pub fn describe<T: Describe, E>((token, span): (Result<T, E>, Span)) -> Described {
+pub fn describe<T: Describe, E: DescribeError>((token, span): (Result<T, E>, Span)) -> Described {
     match token.map(T::describe) {
         Ok((variant, fields)) => ((Some(variant), span), fields),
-        Err(_) => ((None, span), 0),
+        Err(error) => ((None, span), error.describe()),
     }
 }
 
 /// Collects spanned tokens, from lexgen or from logos. It is a plain loop, since each adapter would be compiled once
 /// for each grammar.
-pub fn describe_all<T: Describe, E>(
+pub fn describe_all<T: Describe, E: DescribeError>(
     items: impl Iterator<Item = (Result<T, E>, Span)>,
 ) -> Vec<Described> {
     let mut tokens = Vec::new();

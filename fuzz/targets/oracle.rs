@@ -89,8 +89,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         return;
     };
     assert_eq!(
-        direct::lex(&spec, &built, &input),
-        Oracle::new(&spec).lex(&input),
+        direct::lex(&spec, &built, 0, &input),
+        Oracle::new(&spec).lex_with_errors(&input),
         "on \"{}\" with\n{source}",
         input.escape_ascii()
     );

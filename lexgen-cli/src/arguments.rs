@@ -53,6 +53,9 @@ pub struct Reading {
     /// Take only the rules of this variant, or with `skip` the skips
     #[arg(long, global = true, value_name = "VARIANT")]
     pub rule: Option<String>,
+    /// Turn these flags of a grammar on; without this all are off, and `diff` tries every setting
+    #[arg(long, global = true, value_name = "FLAG,…", value_delimiter = ',')]
+    pub flags: Option<Vec<String>>,
     /// Take each INPUT as a pattern, even if it looks like a file's name; - reads one from standard input
     #[arg(long, global = true)]
     pub pattern: bool,

@@ -14,7 +14,7 @@ pub enum ErrorKind {
     Unterminated,
     /// The text matched a rule, but could not be parsed into its field.
     Parse,
-    /// The text matched a rule, but its callback refused it.
+    /// The text matched a `reject` rule, or a rule whose callback refused it.
     #[default]
     Rejected,
     /// A `pop` found no mode pushed.
@@ -42,8 +42,40 @@ pub struct Error {
     kind: ErrorKind,
     span: Span,
     stopper: Stopper,
-    /// A callback's message, or what a failed parse was to give.
-    text: Option<&'static str>,
+    flaw: Option<Flaw>,
+    words: Words,
+}
+
+/// There is room for a callback's message or for a label, and not for both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Words {
+    Message(&'static str),
+    Label(Option<&'static Label>),
+}
+
+impl Default for Words {
+    fn default() -> Self {
+        Self::Label(None)
+    }
+}
+
+/// What the derive knows of an error.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Label {
+    /// The name of the variant.
+    pub rule: Option<&'static str>,
+    /// The grammar's own message, or for a failed parse the field's type.
+    pub text: Option<&'static str>,
+}
+
+/// Why a parse failed, where no label says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Flaw {
+    Integer,
+    Float,
+    Char,
+    Bool,
+    Str,
 }
 
 /// What stopped the machine: a character, or else a byte, or else the end of the input. An enum of those would
@@ -72,11 +104,13 @@ impl Error {
         }
     }
 
-    pub(crate) fn parse(wanted: &'static str) -> Self {
-        Self {
-            text: Some(wanted),
-            ..Self::new(ErrorKind::Parse)
+    /// The same error with this label, unless it has one or a message.
+    #[inline]
+    pub(crate) fn labelled(mut self, label: Option<&'static Label>) -> Self {
+        if let Words::Label(own @ None) = &mut self.words {
+            *own = label;
         }
+        self
     }
 
     #[inline]
@@ -100,6 +134,26 @@ impl Error {
         self.stopper.character
     }
 
+    /// The name of the variant whose match was under way, if only one was.
+    ///
+    /// It is `None` for an unexpected character, a `reject` rule and a skip, and where a callback gave its own message.
+    ///
+    /// ```
+    /// #[derive(lexgen::Lexer, Debug)]
+    /// enum Token {
+    ///     #[token("!=")]
+    ///     NotEqual,
+    /// }
+    /// let error = Token::lexer("!").next().unwrap().unwrap_err();
+    /// assert_eq!(error.rule(), Some("NotEqual"));
+    /// ```
+    pub fn rule(&self) -> Option<&'static str> {
+        match self.words {
+            Words::Label(label) => label?.rule,
+            Words::Message(_) => None,
+        }
+    }
+
     /// The cause without the place, for a report that points at the place itself.
     pub fn message(&self) -> impl fmt::Display + use<> {
         Message(self.clone())
@@ -113,23 +167,60 @@ impl fmt::Display for Message {
         let Error {
             kind,
             stopper,
-            text,
+            flaw,
+            words,
             ..
         } = self.0;
-        if let Some(message) = text.filter(|_| kind != ErrorKind::Parse) {
-            return f.write_str(message);
-        }
-        match kind {
-            ErrorKind::UnexpectedCharacter => write!(f, "unexpected {stopper}"),
-            ErrorKind::Unterminated => write!(f, "unterminated token (cut short by {stopper})"),
-            ErrorKind::Parse => write!(
+        let text = match words {
+            Words::Message(message) => return f.write_str(message),
+            Words::Label(label) => label.and_then(|label| label.text),
+        };
+        let rule = |before| Name(before, self.0.rule());
+        match (kind, text) {
+            (ErrorKind::Parse, _) => {
+                let wanted = text.or(flaw.map(Flaw::wanted)).unwrap_or("its type");
+                write!(f, "cannot parse the token as `{wanted}`{}", rule(" for "))
+            }
+            (_, Some(message)) => f.write_str(message),
+            (ErrorKind::UnexpectedCharacter, _) => write!(f, "unexpected {stopper}"),
+            (ErrorKind::Unterminated, _) => write!(
                 f,
-                "cannot parse the token as `{}`",
-                text.unwrap_or("its type")
+                "unterminated token{} (cut short by {stopper})",
+                rule(" ")
             ),
-            ErrorKind::Rejected => f.write_str("invalid token"),
-            ErrorKind::UnmatchedPop => f.write_str("closing token with nothing open"),
-            ErrorKind::TooDeep => f.write_str("nesting deeper than the lexer's `mode_depth` limit"),
+            (ErrorKind::Rejected, _) => write!(f, "invalid token{}", rule(" ")),
+            (ErrorKind::UnmatchedPop, _) => {
+                write!(f, "closing token{} with nothing open", rule(" "))
+            }
+            (ErrorKind::TooDeep, _) => write!(
+                f,
+                "nesting deeper than the lexer's `mode_depth` limit{}",
+                rule(" at ")
+            ),
+        }
+    }
+}
+
+/// Some words and then a rule's name, if there is one.
+struct Name(&'static str, Option<&'static str>);
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self(before, Some(name)) => write!(f, "{before}`{name}`"),
+            Self(_, None) => Ok(()),
+        }
+    }
+}
+
+impl Flaw {
+    fn wanted(self) -> &'static str {
+        match self {
+            Self::Integer => "integer",
+            Self::Float => "float",
+            Self::Char => "char",
+            Self::Bool => "bool",
+            Self::Str => "str",
         }
     }
 }
@@ -174,7 +265,7 @@ impl From<()> for Error {
 impl From<&'static str> for Error {
     fn from(message: &'static str) -> Self {
         Self {
-            text: Some(message),
+            words: Words::Message(message),
             ..Self::default()
         }
     }
@@ -184,13 +275,13 @@ impl From<&'static str> for Error {
 impl From<ErrorKind> for Error {
     fn from(kind: ErrorKind) -> Self {
         // Nothing stopped the machine, so the message must not say what did.
-        let text = match kind {
-            ErrorKind::UnexpectedCharacter => Some("unexpected character"),
-            ErrorKind::Unterminated => Some("unterminated token"),
-            _ => None,
+        let words = match kind {
+            ErrorKind::UnexpectedCharacter => Words::Message("unexpected character"),
+            ErrorKind::Unterminated => Words::Message("unterminated token"),
+            _ => Words::default(),
         };
         Self {
-            text,
+            words,
             ..Self::new(kind)
         }
     }
@@ -203,22 +294,22 @@ impl From<core::convert::Infallible> for Error {
 }
 
 macro_rules! from_parse_errors {
-    ($($error:ty => $wanted:literal,)*) => {$(
+    ($($error:ty => $flaw:ident,)*) => {$(
         /// So that a callback can return the result of a parse. The lexer fills in the span.
         impl From<$error> for Error {
             fn from(_: $error) -> Self {
-                Self::parse($wanted)
+                Self { flaw: Some(Flaw::$flaw), ..Self::new(ErrorKind::Parse) }
             }
         }
     )*};
 }
 
 from_parse_errors! {
-    core::num::ParseIntError => "integer",
-    core::num::ParseFloatError => "float",
-    core::char::ParseCharError => "char",
-    core::str::ParseBoolError => "bool",
-    core::str::Utf8Error => "str",
+    core::num::ParseIntError => Integer,
+    core::num::ParseFloatError => Float,
+    core::char::ParseCharError => Char,
+    core::str::ParseBoolError => Bool,
+    core::str::Utf8Error => Str,
 }
 
 /// A lexer refused to move, and stayed as it was. The message says why.

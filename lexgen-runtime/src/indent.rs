@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use crate::lexer::history::Ending;
 use crate::lexer::modes::Modes;
 use crate::source::BYTE_ORDER_MARK;
 use crate::{Grammar, Lex, Lexer, Source, Span};
@@ -274,8 +275,9 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
             let previous_end = self.lexer.token.end;
             let token = self.lexer.next();
             let span = self.lexer.token_span();
+            let ending = self.lexer.modes.history().ending;
             let token = match token {
-                Some(token) if !self.lexer.modes.history().has_ended => token,
+                Some(token) if ending != Ending::Token => token,
                 end_token => {
                     self.finish(end_token, span);
                     break;
@@ -287,7 +289,11 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
                     .next_line(previous_end..self.lexer.token.start)
                     .or(self.blank_from);
             }
-            let role = token.as_ref().map_or(Role::Other, &mut self.role);
+            let role = match ending {
+                // It has no text, so it begins no line.
+                Ending::Error => Role::Trivia,
+                _ => token.as_ref().map_or(Role::Other, &mut self.role),
+            };
             self.take(token, role);
         }
         self.queue.pop()

@@ -52,7 +52,7 @@ pub use stream::ReadTokens;
 pub use stream::{Batch, Stream, StreamError, StreamSource};
 #[cfg(feature = "alloc")]
 pub use tokens::{Tokens, TokensIntoIter, TokensIter};
-pub use traits::{Grammar, Lex};
+pub use traits::{Grammar, HasFlags, Lex};
 
 /// A range of byte offsets in the source.
 pub type Span = core::ops::Range<usize>;
@@ -64,24 +64,27 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::Tokens;
     pub use crate::action::callback::{
-        ForNoField, Inferred, SkipReturned, TokenReturned, call, returned,
+        ForNoField, Inferred, SkipReturned, TokenReturned, call, call_with_error, returned,
     };
     pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
+    pub use crate::action::errors::{reject, unterminated};
     pub use crate::action::field::{from_groups, group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
     pub use crate::action::{cut, simple};
+    pub use crate::error::Label;
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
     pub use crate::lexer::history::WithHistory;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::lexer::{Lexer, Outcome, internal};
+    pub use crate::machine::beginnings::Beginnings;
     pub use crate::machine::classes::CharClasses;
     pub use crate::machine::contexts::Contexts;
-    pub use crate::machine::extension::{Extension, Nested, Part, Until};
+    pub use crate::machine::extension::{Extension, Folding, Nested, Part, Until, UntilMatch};
     pub use crate::machine::guard::Guard;
     pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
     pub use crate::machine::lanes::LaneTables;
-    pub use crate::machine::look::Look;
+    pub use crate::machine::look::{Behind, Look};
     pub use crate::machine::moves::{SimpleMove, StackMove};
     #[cfg(feature = "__testing")]
     pub use crate::machine::steps::{take as take_steps, take_scans};
@@ -89,7 +92,7 @@ pub mod __private {
     pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{Probe, rarely, skip_by_table, skip_by_vector, skip_to_pair};
-    pub use crate::{Error, Grammar, Lex, Source};
+    pub use crate::{Error, Grammar, HasFlags, Lex, Source};
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.

@@ -89,6 +89,13 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     fn __error(lexer: &mut Lexer<'s, Self>, error: Error) -> Self::Error;
 
+    /// Completes an error that the callback of `action` made.
+    #[doc(hidden)]
+    #[inline]
+    fn __locate(_lexer: &mut Lexer<'s, Self>, error: Self::Error, _action: Action) -> Self::Error {
+        error
+    }
+
     /// What to yield for an error: the error, or the catch-all variant.
     #[doc(hidden)]
     fn __fail(lexer: &mut Lexer<'s, Self>, error: Self::Error) -> Result<Self, Self::Error>;
@@ -138,6 +145,15 @@ pub trait Grammar<'s>: Lex<'s> {
 
     #[doc(hidden)]
     const __MODES: &'static [Self::Mode];
+}
+
+/// An enum with `#[lexer(flags(…))]`, whose lexers have `set_flag`.
+pub trait HasFlags {
+    /// The enum that the option declares.
+    type Flag: Copy + Debug + PartialEq + 'static;
+
+    #[doc(hidden)]
+    const __FLAGS: &'static [Self::Flag];
 }
 
 /// The derive implements this where no token, error or extras can hold on to the source.

@@ -8,5 +8,6 @@ pub use alphabet::{Alphabet, Ranges, Unit};
 /// The version of regex-syntax whose trees [`Thompson`] takes.
 pub use regex_syntax as syntax;
 pub use thompson::{
-    LOOK_AHEAD, NEGATIVE_LOOK_AHEAD, RegexNfa, Test, Thompson, is_lazy, look_ahead,
+    LOOK_AHEAD, LOOK_BEHIND, NEGATIVE_LOOK_AHEAD, NEGATIVE_LOOK_BEHIND, RegexNfa, Test, Thompson,
+    is_lazy, look_ahead, look_behind, looks_around,
 };

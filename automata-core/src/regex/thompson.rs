@@ -37,6 +37,30 @@ pub fn look_ahead(group: &Capture) -> Option<bool> {
     }
 }
 
+/// Likewise for `(?<=…)`, whose body is one character.
+#[doc(hidden)]
+pub const LOOK_BEHIND: &str = "<=";
+
+/// Likewise for `(?<!…)`.
+#[doc(hidden)]
+pub const NEGATIVE_LOOK_BEHIND: &str = "<!";
+
+/// If `group` stands for a look-behind, whether that is negated.
+#[doc(hidden)]
+pub fn look_behind(group: &Capture) -> Option<bool> {
+    match group.name.as_deref()? {
+        LOOK_BEHIND => Some(false),
+        NEGATIVE_LOOK_BEHIND => Some(true),
+        _ => None,
+    }
+}
+
+/// Whether `group` stands for a look-ahead or a look-behind, and so consumes nothing.
+#[doc(hidden)]
+pub fn looks_around(group: &Capture) -> bool {
+    look_ahead(group).or(look_behind(group)).is_some()
+}
+
 /// Whether `pattern` has a lazy repeat outside its look-aheads.
 #[doc(hidden)]
 pub fn is_lazy(pattern: &Hir) -> bool {
@@ -74,6 +98,10 @@ pub struct RegexNfa {
     /// The body of each look-ahead, in the order of their tests.
     #[doc(hidden)]
     pub look_aheads: Vec<Hir>,
+    /// The group for each look-behind. Their tests are numbered after those of `tests`. Whoever answers them must
+    /// have had the alphabet [`distinguish`](Thompson::distinguish) their characters.
+    #[doc(hidden)]
+    pub look_behinds: Vec<Capture>,
 }
 
 impl RegexNfa {
@@ -82,6 +110,14 @@ impl RegexNfa {
     pub fn body_of(&self, test: usize) -> Option<&Hir> {
         let first = self.tests.len() - self.look_aheads.len();
         self.look_aheads.get(test.checked_sub(first)?)
+    }
+
+    /// The label of the pattern that `state` was made for.
+    #[doc(hidden)]
+    pub fn owner(&self, state: State) -> Option<Label> {
+        let fragments = &self.nfa.fragments;
+        let fragment = fragments.get(fragments.partition_point(|own| own.end <= state))?;
+        (fragment.first <= state).then_some(fragment.label)
     }
 }
 
@@ -101,7 +137,9 @@ pub struct Thompson<'p> {
     looks: Vec<Look>,
     look_aheads: Vec<LookAhead<'p>>,
     /// Look-ahead edges wait for `finish`, since their tests are numbered after all of `looks`.
-    look_ahead_edges: Vec<LookAheadEdge>,
+    look_ahead_edges: Vec<LookAroundEdge>,
+    look_behinds: Vec<Capture>,
+    look_behind_edges: Vec<LookAroundEdge>,
     /// Whether the order of edges matters in the current pattern.
     ordered: bool,
 }
@@ -115,11 +153,11 @@ struct LookAhead<'p> {
 }
 
 #[derive(Debug)]
-struct LookAheadEdge {
+struct LookAroundEdge {
     from: State,
     to: State,
-    /// An index in [`Thompson::look_aheads`].
-    look_ahead: usize,
+    /// An index in [`Thompson::look_aheads`] or [`Thompson::look_behinds`].
+    number: usize,
 }
 
 impl<'p> Thompson<'p> {
@@ -138,6 +176,8 @@ impl<'p> Thompson<'p> {
             looks: Vec::new(),
             look_aheads: Vec::new(),
             look_ahead_edges: Vec::new(),
+            look_behinds: Vec::new(),
+            look_behind_edges: Vec::new(),
             ordered: false,
         }
     }
@@ -150,11 +190,27 @@ impl<'p> Thompson<'p> {
     ///
     /// If the automaton passes the limit. The culprit is the pattern with the most states.
     pub fn add_pattern(&mut self, pattern: &'p Hir, label: Label) -> Result<State, TooLarge> {
+        self.add_with_look_aheads(pattern, label, label)
+    }
+
+    /// [`add_pattern`](Self::add_pattern), for a pattern that accepts as the body of a look-ahead does. `owner` is
+    /// blamed for its size.
+    #[doc(hidden)]
+    pub fn add_helper(&mut self, pattern: &'p Hir, owner: Label) -> Result<State, TooLarge> {
+        self.add_with_look_aheads(pattern, owner, Self::LOOK_AHEAD_LABEL)
+    }
+
+    fn add_with_look_aheads(
+        &mut self,
+        pattern: &'p Hir,
+        owner: Label,
+        accepts: Label,
+    ) -> Result<State, TooLarge> {
         let mut look_ahead = self.look_aheads.len();
-        let entry = self.add_fragment(pattern, label, label)?;
+        let entry = self.add_fragment(pattern, owner, accepts)?;
         while let Some(&LookAhead { body, .. }) = self.look_aheads.get(look_ahead) {
             self.look_aheads[look_ahead].entry =
-                self.add_fragment(body, label, Self::LOOK_AHEAD_LABEL)?;
+                self.add_fragment(body, owner, Self::LOOK_AHEAD_LABEL)?;
             look_ahead += 1;
         }
         Ok(entry)
@@ -185,7 +241,7 @@ impl<'p> Thompson<'p> {
     pub fn finish(mut self) -> Result<RegexNfa, TooLarge> {
         let mut tests: Vec<Test> = self.looks.iter().copied().map(Test::Look).collect();
         for edge in &self.look_ahead_edges {
-            let test = (self.looks.len() + edge.look_ahead) as u32;
+            let test = (self.looks.len() + edge.number) as u32;
             self.nfa.add_step(edge.from, Step::Test(test), edge.to);
         }
         for &LookAhead { negated, entry, .. } in &self.look_aheads {
@@ -195,6 +251,11 @@ impl<'p> Thompson<'p> {
             });
             self.nfa.add_start(entry);
         }
+        for edge in &self.look_behind_edges {
+            let test = (tests.len() + edge.number) as u32;
+            self.nfa.add_step(edge.from, Step::Test(test), edge.to);
+        }
+        let test_count = tests.len() + self.look_behinds.len();
         let ranges = |set| {
             self.sets
                 .get(set)
@@ -210,7 +271,7 @@ impl<'p> Thompson<'p> {
         Ok(RegexNfa {
             nfa: self
                 .nfa
-                .finish_with(alphabet.class_count(), tests.len(), classes),
+                .finish_with(alphabet.class_count(), test_count, classes),
             alphabet,
             tests,
             look_aheads: self
@@ -218,6 +279,7 @@ impl<'p> Thompson<'p> {
                 .iter()
                 .map(|look_ahead| look_ahead.body.clone())
                 .collect(),
+            look_behinds: self.look_behinds,
         })
     }
 
@@ -360,11 +422,18 @@ impl<'p> Thompson<'p> {
                     entry: NONE,
                 });
             }
-            self.look_ahead_edges.push(LookAheadEdge {
-                from,
-                to,
-                look_ahead: number,
-            });
+            self.look_ahead_edges
+                .push(LookAroundEdge { from, to, number });
+            Some(to)
+        } else if look_behind(group).is_some() {
+            let known = self.look_behinds.iter().position(|known| known == group);
+            let number = known.unwrap_or(self.look_behinds.len());
+            let to = self.state()?;
+            if known.is_none() {
+                self.look_behinds.push(group.clone());
+            }
+            self.look_behind_edges
+                .push(LookAroundEdge { from, to, number });
             Some(to)
         } else if group.name.is_some() {
             let opened = self.step(from, Step::Mark(2 * group.index))?;
@@ -453,7 +522,7 @@ impl<'p> Thompson<'p> {
 
 fn has_named_group(pattern: &Hir) -> bool {
     match pattern.kind() {
-        HirKind::Capture(group) if group.name.is_some() => look_ahead(group).is_none(),
+        HirKind::Capture(group) if group.name.is_some() => !looks_around(group),
         kind => kind.subs().iter().any(has_named_group),
     }
 }

@@ -1,6 +1,6 @@
 //! Checks that some random grammars have all that they are meant to have.
 
-use crate::spec::{Callback, Fields, Move, Rule, Spec};
+use crate::spec::{Callback, Fields, Kind, Move, Rule, Spec};
 
 /// The features, and the meetings of features, that none of `specs` has.
 pub fn missing_features(specs: &[Spec]) -> Vec<String> {
@@ -40,5 +40,25 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
         spec.catches_runs && spec.end.is_some() && !spec.trivia.is_empty()
     });
     require("defaults on the enum", &|spec, _| spec.has_defaults);
+    require("a `reject`", &|_, rule| rule.rejects);
+    require("an error and a token at the end", &|spec, _| {
+        spec.end_rejection.is_some() && spec.end.is_some()
+    });
+    require("`unterminated` on a lazy rule", &|_, rule| {
+        rule.unterminated && rule.kind == Kind::Lazy
+    });
+    require("`unterminated` with a closer", &|_, rule| {
+        rule.unterminated && rule.until.is_some()
+    });
+    require("`until_match` with a group", &|_, rule| {
+        rule.until_match
+            .as_ref()
+            .is_some_and(|closer| closer.text.contains("{x}"))
+    });
+    require("a look-behind", &|_, rule| !rule.behind.is_empty());
+    require("a flag that a callback sets", &|spec, rule| {
+        rule.flag
+            .is_some_and(|flag| spec.has(Callback::Toggle(flag.number)))
+    });
     missing
 }

@@ -2,12 +2,15 @@
 
 mod coverage;
 mod defaults;
+mod errors;
+mod matcher;
 mod oracle;
 pub mod random;
 pub mod spec;
 
 pub use coverage::missing_features;
-pub use oracle::{Oracle, nfa_of};
+pub use matcher::nfa_of;
+pub use oracle::Oracle;
 
 /// Offsets in the input.
 pub type Span = std::ops::Range<usize>;
@@ -15,7 +18,7 @@ pub type Span = std::ops::Range<usize>;
 /// The number of the variant, or `None` for an error, and where.
 pub type Lexed = (Option<usize>, Span);
 
-/// A token, and a number that stands for its fields.
+/// A token, and a number that stands for its fields, or for what an error says.
 pub type Described = (Lexed, u64);
 
 /// A hash of some fields.
@@ -28,6 +31,15 @@ pub fn digest<S: AsRef<[u8]>>(fields: &[Option<S>]) -> u64 {
         }
     }
     hash
+}
+
+/// The number that stands for an error, given the name of its rule and its message. Only a grammar's own messages
+/// count, which begin with a capital.
+pub fn digest_error(rule: Option<&str>, message: &str) -> u64 {
+    digest(&[
+        rule,
+        Some(message).filter(|message| message.starts_with(char::is_uppercase)),
+    ])
 }
 
 /// The length of `text` up to and with its first `*`, or 0.

@@ -1,237 +1,15 @@
-//! The matching rules by brute force, on regex-automata's NFAs.
+//! The matching rules by brute force.
 
-use std::collections::BTreeSet;
-
-use regex_automata::nfa::thompson::pikevm::PikeVM;
-use regex_automata::nfa::thompson::{self, NFA, State};
-use regex_automata::util::primitives::{PatternID, SmallIndex};
-use regex_automata::util::syntax;
-use regex_automata::{Anchored, Input};
-
-use crate::spec::{Ahead, Callback, Fields, Kind, MODE_DEPTH, Move, Previous, Rule, Spec};
-use crate::{Described, Lexed, Span, digest, past_star};
+use crate::matcher::Matcher;
+use crate::spec::{Callback, End, Fields, Flag, MODE_DEPTH, Move, Previous, Spec};
+use crate::{Described, Lexed, Span, digest, digest_error, past_star};
 
 /// The tokens that a grammar should give.
 pub struct Oracle<'a> {
     spec: &'a Spec,
     rules: Vec<Matcher>,
-}
-
-struct Matcher {
-    body: NFA,
-    ahead: Option<LookAhead>,
-    inner: Vec<LookAhead>,
-    /// For a lazy rule: its body as group 1, then what it looks ahead at.
-    search: Option<PikeVM>,
-}
-
-struct LookAhead {
-    body: NFA,
-    negated: bool,
-}
-
-impl LookAhead {
-    fn new(Ahead { body, negated }: &Ahead) -> Self {
-        Self {
-            body: nfa(body),
-            negated: *negated,
-        }
-    }
-
-    fn holds(&self, input: &[u8], pos: usize) -> bool {
-        let (ends, _) = simulate(&self.body, &[], input, pos);
-        ends.is_empty() == self.negated
-    }
-}
-
-/// Whether a path may pass the group with this index, which may stand for one of the look-aheads `inner`.
-fn may_pass(nfa: &NFA, inner: &[LookAhead], group: SmallIndex, input: &[u8], pos: usize) -> bool {
-    let name = nfa.group_info().to_name(PatternID::ZERO, group.as_usize());
-    let number = name.and_then(|name| name.strip_prefix("ahead")?.parse::<usize>().ok());
-    number.is_none_or(|number| inner[number].holds(input, pos))
-}
-
-fn nfa(pattern: &str) -> NFA {
-    let mut compiler = thompson::Compiler::new();
-    compiler
-        .syntax(syntax::Config::new().utf8(false))
-        .configure(thompson::Config::new().utf8(false));
-    compiler.build(pattern).unwrap()
-}
-
-/// The pattern of a rule of any kind, without its look-ahead.
-fn pattern_of(rule: &Rule) -> String {
-    let escape = |character: char| match rule.kind {
-        Kind::AnyAsciiCase if character.is_ascii_alphabetic() => format!("(?i-u:{character})"),
-        _ => format!("\\u{{{:X}}}", character as u32),
-    };
-    match rule.kind {
-        Kind::Regex | Kind::Lazy => rule.text.clone(),
-        Kind::AnyCase => format!("(?i){}", String::from_iter(rule.text.chars().map(escape))),
-        Kind::Literal | Kind::AnyAsciiCase => rule.text.chars().map(escape).collect(),
-    }
-}
-
-/// The NFA of a rule, without its look-ahead.
-pub fn nfa_of(rule: &Rule) -> NFA {
-    nfa(&pattern_of(rule))
-}
-
-/// Where the matches from `start` end, and how far any path got.
-fn simulate(nfa: &NFA, inner: &[LookAhead], input: &[u8], start: usize) -> (Vec<usize>, usize) {
-    let mut ends = Vec::new();
-    let mut pos = start;
-    let mut pending = vec![nfa.start_anchored()];
-    loop {
-        let mut seen = BTreeSet::new();
-        let mut moved = Vec::new();
-        while let Some(state) = pending.pop() {
-            if !seen.insert(state) {
-                continue;
-            }
-            match nfa.state(state) {
-                State::ByteRange { trans } if trans.matches(input, pos) => moved.push(trans.next),
-                State::Sparse(edges) => moved.extend(edges.matches(input, pos)),
-                State::Dense(edges) => moved.extend(edges.matches(input, pos)),
-                State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => {
-                    pending.push(*next)
-                }
-                State::Union { alternates } => pending.extend(alternates),
-                State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
-                State::Capture {
-                    next, group_index, ..
-                } if may_pass(nfa, inner, *group_index, input, pos) => pending.push(*next),
-                State::Match { .. } => ends.push(pos),
-                _ => {}
-            }
-        }
-        if moved.is_empty() {
-            return (ends, pos);
-        }
-        pending = moved;
-        pos += 1;
-    }
-}
-
-/// The slots of the first path, by preference, that matches exactly `input[start..end]`.
-fn slots(
-    nfa: &NFA,
-    inner: &[LookAhead],
-    input: &[u8],
-    start: usize,
-    end: usize,
-) -> Vec<Option<usize>> {
-    let mut seen = BTreeSet::new();
-    let mut pending = vec![(
-        nfa.start_anchored(),
-        start,
-        vec![None; nfa.group_info().slot_len()],
-    )];
-    loop {
-        let (state, pos, mut slots) = pending.pop().expect("the text matches");
-        let (targets, next) = match nfa.state(state) {
-            _ if pos > end || !seen.insert((state, pos)) => continue,
-            State::ByteRange { trans } if trans.matches(input, pos) => (vec![trans.next], pos + 1),
-            State::Sparse(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
-            State::Dense(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
-            State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => {
-                (vec![*next], pos)
-            }
-            State::Union { alternates } => (alternates.to_vec(), pos),
-            State::BinaryUnion { alt1, alt2 } => (vec![*alt1, *alt2], pos),
-            State::Capture {
-                next,
-                slot,
-                group_index,
-                ..
-            } if may_pass(nfa, inner, *group_index, input, pos) => {
-                slots[slot.as_usize()] = Some(pos);
-                (vec![*next], pos)
-            }
-            State::Match { .. } if pos == end => return slots,
-            _ => continue,
-        };
-        for target in targets.into_iter().rev() {
-            pending.push((target, next, slots.clone()));
-        }
-    }
-}
-
-impl Matcher {
-    /// The texts of the groups `x` and `y` in the match at `span`.
-    fn groups<'i>(&self, input: &'i [u8], span: Span) -> [Option<&'i [u8]>; 2] {
-        let slots = slots(&self.body, &self.inner, input, span.start, span.end);
-        ["x", "y"].map(|name| {
-            let index = self.body.group_info().to_index(PatternID::ZERO, name)?;
-            Some(&input[slots[2 * index]?..slots[2 * index + 1]?])
-        })
-    }
-
-    /// The number that stands for the fields of the lexer's token, or `None` if they cannot be made.
-    fn fields(&self, fields: Fields, lexer: &Lexer<'_>, matched: Span) -> Option<u64> {
-        let text = &lexer.input[lexer.start..lexer.end];
-        match fields {
-            Fields::None => Some(0),
-            Fields::Slice => Some(digest(&[Some(text)])),
-            Fields::Parsed => std::str::from_utf8(text)
-                .ok()?
-                .parse::<u8>()
-                .ok()
-                .map(u64::from),
-            Fields::Groups => Some(digest(&self.groups(lexer.input, matched))),
-        }
-    }
-
-    /// The end of the first closer after the match at `span`.
-    fn close(&self, template: &str, input: &[u8], span: Span) -> Option<usize> {
-        let [x, y] = self
-            .groups(input, span.clone())
-            .map(Option::unwrap_or_default);
-        let mut closer = Vec::new();
-        for part in template.split(['{', '}']) {
-            closer.extend_from_slice(match part {
-                "x" => x,
-                "y" => y,
-                text => text.as_bytes(),
-            });
-        }
-        let start = (span.end..=input.len()).find(|&pos| input[pos..].starts_with(&closer))?;
-        Some(start + closer.len())
-    }
-
-    fn new(rule: &Rule) -> Self {
-        let body = pattern_of(rule);
-        let search = format!(
-            "({body})(?:{})",
-            rule.ahead.as_ref().map_or("", |ahead| &ahead.body)
-        );
-        Self {
-            body: nfa(&body),
-            ahead: rule.ahead.as_ref().map(LookAhead::new),
-            inner: rule.inner.iter().map(LookAhead::new).collect(),
-            search: (rule.kind == Kind::Lazy).then(|| PikeVM::new_from_nfa(nfa(&search)).unwrap()),
-        }
-    }
-
-    /// The end of the rule's match, and how far it read.
-    fn at(&self, input: &[u8], start: usize) -> (Option<usize>, usize) {
-        let (ends, stop) = simulate(&self.body, &self.inner, input, start);
-        if let Some(search) = &self.search {
-            let mut groups = search.create_captures();
-            search.search(
-                &mut search.create_cache(),
-                &Input::new(input).range(start..).anchored(Anchored::Yes),
-                &mut groups,
-            );
-            return (groups.get_group(1).map(|group| group.end), stop);
-        }
-        let allowed = |&end: &usize| {
-            self.ahead
-                .as_ref()
-                .is_none_or(|ahead| ahead.holds(input, end))
-        };
-        (ends.into_iter().rev().find(allowed), stop)
-    }
+    /// Those that are on at the start.
+    flags: u8,
 }
 
 fn balance(input: &[u8], mut pos: usize, open: &str, close: &str) -> Option<usize> {
@@ -263,7 +41,14 @@ impl<'a> Oracle<'a> {
         Self {
             spec,
             rules: spec.rules.iter().map(Matcher::new).collect(),
+            flags: 0,
         }
+    }
+
+    /// The same oracle, with a bit for each flag that is on at the start.
+    #[must_use]
+    pub fn with_flags(self, flags: u8) -> Self {
+        Self { flags, ..self }
     }
 
     /// The tokens and errors of `input`, as the machine finds them: a catch-all takes only stray text.
@@ -272,6 +57,15 @@ impl<'a> Oracle<'a> {
             .into_iter()
             .map(|(lexed, _)| lexed)
             .collect()
+    }
+
+    /// [`lex`](Self::lex), with what each error says.
+    pub fn lex_with_errors(&self, input: &[u8]) -> Vec<Described> {
+        let mut tokens = self.tokens(input);
+        for ((variant, _), digest) in &mut tokens {
+            *digest *= u64::from(variant.is_none());
+        }
+        tokens
     }
 
     /// The tokens and errors of `input`, as the command line gives them: a catch-all stands for each error.
@@ -285,8 +79,10 @@ impl<'a> Oracle<'a> {
     /// The tokens and errors of `input` as a derive gives them, with the fields.
     pub fn describe(&self, input: &[u8]) -> Vec<Described> {
         let mut tokens = self.tokens(input);
-        for ((variant, _), _) in &mut tokens {
-            *variant = variant.or(self.catch_all());
+        for ((variant, _), fields) in &mut tokens {
+            if variant.is_none() && self.spec.catches_runs {
+                (*variant, *fields) = (self.catch_all(), 0);
+            }
         }
         tokens
     }
@@ -296,35 +92,44 @@ impl<'a> Oracle<'a> {
     }
 
     fn tokens(&self, input: &[u8]) -> Vec<Described> {
-        let has_skips = self.spec.rules.iter().any(|rule| rule.skip);
+        let has_skips = self
+            .spec
+            .rules
+            .iter()
+            .any(|rule| rule.skip && !rule.rejects);
         let skips_mark = has_skips || !self.spec.catches_runs;
         let mut lexer = Lexer::new(input);
+        lexer.flags = self.flags;
         let mut tokens = Vec::new();
         while lexer.end < lexer.input.len() {
             lexer.start = lexer.end;
             let verdict = match self.longest_match(&mut lexer) {
-                Some(rule) => self.finish(&mut lexer, rule),
-                None if skips_mark
+                Attempt::Matched(rule) => self.finish(&mut lexer, rule),
+                Attempt::Unfinished(rule) => self.error(Some(rule), &format!("U{rule}")),
+                _ if skips_mark
                     && lexer.start == 0
                     && lexer.input.starts_with("\u{FEFF}".as_bytes()) =>
                 {
                     lexer.end = 3;
                     Verdict::Skip
                 }
-                None if self.spec.catches_runs => self.stray(&mut lexer),
-                None => Verdict::Error,
+                _ if self.spec.catches_runs => self.stray(&mut lexer),
+                Attempt::Stopped(rule) => self.error(rule, ""),
             };
             let (variant, fields) = match verdict {
                 Verdict::Token { variant, fields } => (Some(variant), fields),
-                Verdict::Error => (None, 0),
+                Verdict::Error(digest) => (None, digest),
                 Verdict::Skip => continue,
             };
             tokens.push(((variant, lexer.start..lexer.end), fields));
             self.remember(&mut lexer, variant.or(self.catch_all()));
         }
-        if let Some(end) = &self.spec.end
-            && lexer.is_in(end.modes, end.previous.as_ref())
-        {
+        if lexer.ends_with(self.spec.end_rejection.as_ref()) {
+            let digest = digest_error(None, &format!("M{}", self.spec.rules.len()));
+            tokens.push(((None, lexer.end..lexer.end), digest));
+            self.remember(&mut lexer, self.catch_all());
+        }
+        if lexer.ends_with(self.spec.end.as_ref()) {
             tokens.push(((Some(self.spec.end_variant()), lexer.end..lexer.end), 0));
         }
         tokens
@@ -346,7 +151,8 @@ impl<'a> Oracle<'a> {
         self.remember(&mut probe, self.catch_all());
         let has_match = |&pos: &usize| {
             probe.start = pos;
-            self.is_boundary(probe.input, pos) && self.longest_match(&mut probe).is_some()
+            self.is_boundary(probe.input, pos)
+                && !matches!(self.longest_match(&mut probe), Attempt::Stopped(_))
         };
         lexer.end = (lexer.start + 1..lexer.input.len())
             .find(has_match)
@@ -357,66 +163,139 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// The rule that wins at the lexer's start. The lexer's end becomes that of the match, or of the error.
-    fn longest_match(&self, lexer: &mut Lexer<'_>) -> Option<usize> {
+    /// What wins at the lexer's start. The lexer's end becomes that of the match, or of the error.
+    fn longest_match(&self, lexer: &mut Lexer<'_>) -> Attempt {
         let Lexer { input, start, .. } = *lexer;
+        let is_boundary = |&pos: &usize| self.is_boundary(input, pos);
         let mut best = None;
-        let mut furthest = start;
+        let mut unfinished = None;
+        // How far each rule has read.
+        let mut stops = Vec::new();
         for (number, rule) in self.spec.rules.iter().enumerate() {
-            if !lexer.is_in(rule.modes, rule.previous.as_ref()) {
+            if !lexer.is_in(rule.modes, rule.previous.as_ref(), rule.flag) {
                 continue;
             }
             let (end, stop) = self.rules[number].at(input, start);
+            let stop = (start..=stop).rev().find(is_boundary).unwrap();
             best = best.max(end.map(|end| (end, rule.priority, number)));
-            furthest = furthest.max(stop);
+            let has_closer =
+                rule.close.is_some() || rule.until.is_some() || rule.until_match.is_some();
+            if rule.unterminated && !has_closer {
+                unfinished = unfinished.max(Some((stop, rule.priority, number)));
+            }
+            stops.push((stop, number));
+        }
+        if let Some((end, _, rule)) =
+            unfinished.filter(|own| own.0 > best.map_or(start, |best| best.0))
+        {
+            lexer.end = end;
+            return Attempt::Unfinished(rule);
         }
         if let Some((end, _, rule)) = best {
             lexer.end = end;
-            return Some(rule);
+            return Attempt::Matched(rule);
         }
-        let is_boundary = |&pos: &usize| self.is_boundary(input, pos);
-        let stop = (start..=furthest).rev().find(is_boundary).unwrap();
-        lexer.end = stop.max((start + 1..).find(is_boundary).unwrap());
-        None
+        let furthest = stops.iter().max().map_or(start, |&(stop, _)| stop);
+        lexer.end = furthest.max((start + 1..).find(is_boundary).unwrap());
+        stops.retain(|&(stop, rule)| stop == lexer.end && !self.spec.rules[rule].rejects);
+        let under_way = Vec::from_iter(stops.into_iter().map(|(_, rule)| rule));
+        let is_sole = |&rule: &usize| {
+            under_way
+                .iter()
+                .all(|&other| self.name(other) == self.name(rule))
+        };
+        Attempt::Stopped(under_way.first().copied().filter(is_sole))
+    }
+
+    fn name(&self, rule: usize) -> Option<String> {
+        (!self.spec.rules[rule].skip).then(|| format!("R{}", self.spec.variant(rule)))
+    }
+
+    fn error(&self, rule: Option<usize>, message: &str) -> Verdict {
+        let name = rule.and_then(|rule| self.name(rule));
+        Verdict::Error(digest_error(name.as_deref(), message))
+    }
+
+    /// The number that stands for the fields of the lexer's token, or `None` if they cannot be made.
+    fn fields(&self, rule: usize, lexer: &Lexer<'_>, matched: Span) -> Option<u64> {
+        let text = &lexer.input[lexer.start..lexer.end];
+        match self.spec.rules[rule].fields {
+            Fields::None => Some(0),
+            Fields::Slice => Some(digest(&[Some(text)])),
+            Fields::Parsed => std::str::from_utf8(text)
+                .ok()?
+                .parse::<u8>()
+                .ok()
+                .map(u64::from),
+            Fields::Groups => Some(digest(&self.rules[rule].groups(lexer.input, matched))),
+        }
     }
 
     fn finish(&self, lexer: &mut Lexer<'_>, number: usize) -> Verdict {
         let rule = &self.spec.rules[number];
         let matched = lexer.start..lexer.end;
-        let end = match (&rule.close, &rule.until) {
-            (Some(close), _) => balance(lexer.input, lexer.end, &rule.text, close),
-            (_, Some(closer)) => self.rules[number].close(closer, lexer.input, matched.clone()),
+        let matcher = &self.rules[number];
+        let end = match (&rule.close, &rule.until, &rule.until_match) {
+            (Some(close), ..) => balance(lexer.input, lexer.end, &rule.text, close),
+            (_, Some(closer), _) => matcher.close(closer, lexer.input, matched.clone()),
+            (.., Some(closer)) => {
+                matcher.close_by_pattern(closer, self.spec.bytes, lexer.input, matched.clone())
+            }
             _ => Some(lexer.end),
         };
         lexer.end = end.unwrap_or(lexer.input.len());
         if end.is_none() {
-            return Verdict::Error;
+            let message = if rule.unterminated {
+                &format!("U{number}")
+            } else {
+                ""
+            };
+            return self.error(Some(number), message);
         }
         let before = lexer.modes.clone();
-        let verdict = match self.rules[number].fields(rule.fields, lexer, matched) {
+        let reply = match self.fields(number, lexer, matched) {
             Some(fields) if lexer.make_move(rule.mode_move) => {
-                let token = Verdict::Token {
-                    variant: self.spec.variant(number),
-                    fields,
-                };
-                let default = if rule.skip { Verdict::Skip } else { token };
-                rule.callback
-                    .and_then(|callback| lexer.call(callback))
-                    .unwrap_or(default)
+                let reply = rule
+                    .callback
+                    .map_or(Reply::Keep, |callback| lexer.call(callback));
+                (reply, fields)
             }
-            _ => Verdict::Error,
+            _ => (Reply::Refuse, 0),
         };
-        if let Verdict::Error = verdict {
-            lexer.modes = before;
+        match reply {
+            (Reply::Refuse, _) => {
+                lexer.modes = before;
+                self.error(Some(number), "")
+            }
+            _ if rule.rejects => self.error(None, &format!("M{number}")),
+            (Reply::Keep, fields) if !rule.skip => Verdict::Token {
+                variant: self.spec.variant(number),
+                fields,
+            },
+            _ => Verdict::Skip,
         }
-        verdict
     }
+}
+
+enum Attempt {
+    Matched(usize),
+    /// The `unterminated` of this rule wins.
+    Unfinished(usize),
+    /// Nothing does. If only one variant's match was under way, this is a rule of it.
+    Stopped(Option<usize>),
+}
+
+/// What a callback makes of its match.
+enum Reply {
+    Keep,
+    Skip,
+    Refuse,
 }
 
 enum Verdict {
     Token { variant: usize, fields: u64 },
     Skip,
-    Error,
+    Error(u64),
 }
 
 #[derive(Clone)]
@@ -428,6 +307,7 @@ struct Lexer<'a> {
     modes: Vec<usize>,
     /// The variant of the previous token.
     previous: Option<usize>,
+    flags: u8,
 }
 
 impl<'a> Lexer<'a> {
@@ -438,12 +318,18 @@ impl<'a> Lexer<'a> {
             end: 0,
             modes: vec![0],
             previous: None,
+            flags: 0,
         }
     }
 
-    fn is_in(&self, modes: u8, previous: Option<&Previous>) -> bool {
+    fn is_in(&self, modes: u8, previous: Option<&Previous>, flag: Option<Flag>) -> bool {
         modes >> self.modes[self.modes.len() - 1] & 1 == 1
             && previous.is_none_or(|previous| previous.holds(self.previous))
+            && flag.is_none_or(|flag| (self.flags >> flag.number & 1 == 1) == flag.on)
+    }
+
+    fn ends_with(&self, end: Option<&End>) -> bool {
+        end.is_some_and(|end| self.is_in(end.modes, end.previous.as_ref(), end.flag))
     }
 
     /// Returns whether the move is allowed.
@@ -461,21 +347,21 @@ impl<'a> Lexer<'a> {
         (1..=MODE_DEPTH + 1).contains(&self.modes.len())
     }
 
-    /// The callback's verdict, unless that is its rule's token.
-    fn call(&mut self, callback: Callback) -> Option<Verdict> {
+    fn call(&mut self, callback: Callback) -> Reply {
         let text = &self.input[self.start..self.end];
         let rest = &self.input[self.end..];
         match callback {
-            Callback::Bump if text.ends_with(b"_") => return Some(Verdict::Error),
+            Callback::Bump if text.ends_with(b"_") => return Reply::Refuse,
             Callback::Bump if matches!(rest, [b'0' | b'1', ..]) => self.end += 1,
-            Callback::Refuse if text.len() == 2 => return Some(Verdict::Error),
-            Callback::Skip if text.len() % 2 == 1 => return Some(Verdict::Skip),
+            Callback::Refuse if text.len() == 2 => return Reply::Refuse,
+            Callback::Skip if text.len() % 2 == 1 => return Reply::Skip,
             Callback::Search => self.end += past_star(rest),
             Callback::GiveBack if matches!(text, [_, .., ..0x80]) => self.end -= 1,
             Callback::SetMode(mode) => *self.modes.last_mut().unwrap() = mode,
             Callback::Replace if rest.starts_with(b"0") => *self = Self::new(rest),
+            Callback::Toggle(flag) => self.flags ^= 1 << flag,
             _ => {}
         }
-        None
+        Reply::Keep
     }
 }

@@ -4,11 +4,11 @@ use fastrand::Rng;
 
 use crate::spec::{Ahead, CHARACTERS, Callback, End, Fields, Kind, Move, Previous, Rule, Spec};
 
-fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
+pub(crate) fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
 }
 
-fn chance(rng: &mut Rng, percent: u8) -> bool {
+pub(crate) fn chance(rng: &mut Rng, percent: u8) -> bool {
     rng.u8(..100) < percent
 }
 
@@ -353,6 +353,7 @@ pub(crate) fn add_context(rng: &mut Rng, spec: &mut Spec) {
         spec.end = Some(End {
             modes: rng.u8(1..1 << spec.modes.max(1)),
             previous: previous(rng),
+            flag: None,
         });
     }
     for rule in &mut spec.rules {

@@ -15,7 +15,11 @@ pub struct Spec {
     pub trivia: Vec<usize>,
     /// When it yields the variant after those of the rules, at the end of the input.
     pub end: Option<End>,
-    /// Whether the variant after that is a `#[catch_all(run)]`.
+    /// When it yields an error there, whose message is that of a rule after the last.
+    pub end_rejection: Option<End>,
+    /// How many flags it declares.
+    pub flags: usize,
+    /// Whether the variant after that for the end is a `#[catch_all(run)]`.
     pub catches_runs: bool,
     /// Whether its fields of text are `String`s, so that the enum borrows nothing.
     pub owns_text: bool,
@@ -30,6 +34,26 @@ pub struct End {
     pub modes: u8,
     /// What the last token must be.
     pub previous: Option<Previous>,
+    /// What a flag must be.
+    pub flag: Option<Flag>,
+}
+
+/// `when`, or `unless`.
+#[derive(Clone, Copy, Debug)]
+pub struct Flag {
+    /// Its number.
+    pub number: usize,
+    /// Whether it must be on.
+    pub on: bool,
+}
+
+/// `until_match`.
+#[derive(Clone, Debug)]
+pub struct Closer {
+    /// Its pattern, in which `{x}` stands for that group.
+    pub text: String,
+    /// Its trailing look-ahead.
+    pub ahead: Option<Ahead>,
 }
 
 /// `after`, or if negated `not_after`.
@@ -41,7 +65,7 @@ pub struct Previous {
     pub negated: bool,
 }
 
-/// `(?=…)`, or if negated `(?!…)`.
+/// `(?=…)`, or if negated `(?!…)`. Or else the look-behinds that are like them.
 #[derive(Clone, Debug)]
 pub struct Ahead {
     /// Its pattern.
@@ -67,6 +91,16 @@ pub struct Rule {
     pub previous: Option<Previous>,
     /// The closer up to which it runs. It may repeat the groups `{x}` and `{y}`.
     pub until: Option<String>,
+    /// The look-behinds inside `text`, where `(?<behind0>)` stands for the first.
+    pub behind: Vec<Ahead>,
+    /// What a flag must be.
+    pub flag: Option<Flag>,
+    /// The closer up to whose match it runs.
+    pub until_match: Option<Closer>,
+    /// Whether it has `unterminated`. The message of rule `n` is `Un`.
+    pub unterminated: bool,
+    /// Whether it is a `reject`, with the message `Mn`. It is then a skip in all else.
+    pub rejects: bool,
     /// The closer of a nested rule.
     pub close: Option<String>,
     /// `None` leaves it to the formula.
@@ -116,6 +150,8 @@ pub enum Callback {
     GiveBack,
     /// Sets this mode.
     SetMode(usize),
+    /// Turns this flag over.
+    Toggle(usize),
     /// Before a `0`, replaces the lexer with a new one for the remainder.
     Replace,
 }
@@ -164,6 +200,7 @@ impl Spec {
         let mut spec = crate::random::grammar(&mut rng, classic);
         if !classic {
             crate::random::add_context(&mut rng, &mut spec);
+            crate::errors::add(&mut rng, &mut spec);
         }
         spec
     }
@@ -175,6 +212,8 @@ impl Spec {
         crate::random::add_actions(&mut rng, &mut spec, classic);
         if !classic {
             crate::random::add_context(&mut rng, &mut spec);
+            crate::errors::add(&mut rng, &mut spec);
+            crate::errors::add_toggles(&mut rng, &mut spec);
         }
         spec
     }
@@ -252,6 +291,17 @@ impl Spec {
         if !self.trivia.is_empty() {
             options += &format!(", trivia({})", variants(&self.trivia, ", "));
         }
+        if self.flags > 0 {
+            let flags = Vec::from_iter((0..self.flags).map(|flag| format!("F{flag}")));
+            options += &format!(", flags({})", flags.join(", "));
+        }
+        if let Some(end) = &self.end_rejection {
+            options += &format!(
+                ", reject(end, \"M{}\"{})",
+                self.rules.len(),
+                end.options(self.modes)
+            );
+        }
         let defaults = self.has_defaults.then(|| Defaults::of(self));
         if let Some(defaults) = &defaults {
             options += ", ties = first, ignore(ascii_case)";
@@ -262,14 +312,16 @@ impl Spec {
         for (number, rule) in self.rules.iter().enumerate() {
             let native = own == "lexer";
             let arguments = match &defaults {
-                Some(defaults) => {
-                    defaults
-                        .rule(self, number)
-                        .arguments(self.modes, native, Some(defaults))
-                }
-                None => rule.arguments(self.modes, native, None),
+                Some(defaults) => defaults.rule(self, number).arguments(
+                    number,
+                    self.modes,
+                    native,
+                    Some(defaults),
+                ),
+                None => rule.arguments(number, self.modes, native, None),
             };
             let name = match (rule.skip, rule.close.is_some(), rule.kind) {
+                _ if rule.rejects => "reject",
                 (true, true, _) => "skip_nested",
                 (true, false, _) => "skip",
                 (_, true, _) => "nested",
@@ -300,10 +352,7 @@ impl Spec {
             variants += &format!("{attributes} R{number}{fields},\n");
         }
         if let Some(end) = &self.end {
-            let mut options = vec!["end".to_owned()];
-            options.extend(mode_option(end.modes, self.modes));
-            options.extend(end.previous.as_ref().map(Previous::option));
-            variants += &format!("    #[{own}({})]", options.join(", "));
+            variants += &format!("    #[{own}(end{})]", end.options(self.modes));
         }
         let catch_all = if self.catches_runs {
             "    #[catch_all(run)]"
@@ -346,6 +395,33 @@ fn look_ahead(Ahead { body, negated }: &Ahead) -> String {
     format!("(?{}{body})", if *negated { '!' } else { '=' })
 }
 
+impl End {
+    /// Each with a comma before it.
+    fn options(&self, modes: usize) -> String {
+        let previous = self.previous.as_ref().map(Previous::option);
+        let options = [
+            mode_option(self.modes, modes),
+            previous,
+            self.flag.map(Flag::option),
+        ];
+        options
+            .iter()
+            .flatten()
+            .map(|option| format!(", {option}"))
+            .collect()
+    }
+}
+
+impl Flag {
+    fn option(self) -> String {
+        format!(
+            "{} = F{}",
+            if self.on { "when" } else { "unless" },
+            self.number
+        )
+    }
+}
+
 impl Previous {
     /// Whether it holds after a token of this variant, or after none.
     pub fn holds(&self, previous: Option<usize>) -> bool {
@@ -372,6 +448,9 @@ impl Callback {
                 "if conformance::bytes(l.slice()).last().is_some_and(u8::is_ascii) { let _ = l.give_back(1); }"
             }
             Self::SetMode(mode) => &format!("l.set_mode(TokenMode::M{mode})"),
+            Self::Toggle(flag) => {
+                &format!("let on = l.flag(TokenFlag::F{flag}); l.set_flag(TokenFlag::F{flag}, !on)")
+            }
             Self::Replace => {
                 "if conformance::bytes(l.remainder()).starts_with(b\"0\") { *l = Lexer::new(l.remainder()); }"
             }
@@ -381,7 +460,13 @@ impl Callback {
 }
 
 impl Rule {
-    fn arguments(&self, modes: usize, native: bool, defaults: Option<&Defaults>) -> String {
+    fn arguments(
+        &self,
+        number: usize,
+        modes: usize,
+        native: bool,
+        defaults: Option<&Defaults>,
+    ) -> String {
         let mut text = match &self.ahead {
             Some(ahead) => format!("(?:{}){}", self.text, look_ahead(ahead)),
             None => self.text.clone(),
@@ -389,7 +474,14 @@ impl Rule {
         for (number, ahead) in self.inner.iter().enumerate() {
             text = text.replace(&format!("(?<ahead{number}>)"), &look_ahead(ahead));
         }
+        for (number, behind) in self.behind.iter().enumerate() {
+            let written = look_ahead(behind).replacen("(?", "(?<", 1);
+            text = text.replace(&format!("(?<behind{number}>)"), &written);
+        }
         let mut arguments = vec![format!("{text:?}")];
+        if self.rejects {
+            arguments.push(format!("\"M{number}\""));
+        }
         if let Some(close) = &self.close {
             arguments.push(format!("{close:?}"));
         }
@@ -415,6 +507,15 @@ impl Rule {
         if let Some(closer) = &self.until {
             arguments.push(format!("until = {closer:?}"));
         }
+        if let Some(Closer { text, ahead }) = &self.until_match {
+            let text = text.replace("{x}", r"\k<x>");
+            let ahead = ahead.as_ref().map(look_ahead).unwrap_or_default();
+            arguments.push(format!("until_match = {:?}", format!("(?:{text}){ahead}")));
+        }
+        if self.unterminated {
+            arguments.push(format!("unterminated = \"U{number}\""));
+        }
+        arguments.extend(self.flag.map(Flag::option));
         if let Some(mode_move) = self.mode_move {
             arguments.push(mode_move.option());
         }

@@ -109,7 +109,16 @@ fn the_logos_derive_equals_the_oracle() {
     assert!(under_both.count() > 30);
     for_each_input(32, |case, _, input, expected, _| match case.as_logos {
         // It does not skip a byte-order mark.
-        [derived] if !input.starts_with(b"\xEF") => (derived.iterator)(input),
+        [derived] if !input.starts_with(b"\xEF") => {
+            let mut tokens = (derived.iterator)(input);
+            // Its errors say nothing.
+            for (token, right) in tokens.iter_mut().zip(expected) {
+                if token.0.0.is_none() {
+                    token.1 = right.1;
+                }
+            }
+            tokens
+        }
         _ => expected.to_vec(),
     });
 }
@@ -276,15 +285,16 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
             }
         }
         let source = spec.to_enum("lexer", "");
-        let oracle = Oracle::new(&spec);
+        let flags = rng.u8(..1 << spec.flags);
+        let oracle = Oracle::new(&spec).with_flags(flags);
         let built = compile(&syn::parse_str(&source).unwrap(), Flavor::Lexer)
             .built
             .unwrap();
         for round in 0..32 {
             let input = random::input(&mut rng, &spec, round % 16);
             assert_eq!(
-                direct::lex(&spec, &built, &input),
-                oracle.lex(&input),
+                direct::lex(&spec, &built, flags, &input),
+                oracle.lex_with_errors(&input),
                 "on \"{}\" with\n{source}",
                 input.escape_ascii()
             );

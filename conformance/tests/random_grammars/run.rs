@@ -1,6 +1,6 @@
 //! Runs each engine on the enum of a random grammar, and gives the tokens as the oracle does.
 
-use conformance::{Describe, FromBytes, describe, describe_all};
+use conformance::{Describe, DescribeError, FromBytes, describe, describe_all};
 use fastrand::Rng;
 use lexgen::{
     Cursor, Engine, Grammar, Layout, LayoutError, Lex, Lexer, Role, Span, Stream, StreamError,
@@ -9,9 +9,15 @@ use lexgen::{
 use lexgen_oracle::Described;
 
 /// The enum of a random grammar, under either derive.
-pub trait RandomToken<'s>: Lex<'s, Source: FromBytes, Extras = ()> + Describe + Clone {}
+pub trait RandomToken<'s>:
+    Lex<'s, Source: FromBytes, Extras = (), Error: DescribeError> + Describe + Clone
+{
+}
 
-impl<'s, T: Lex<'s, Source: FromBytes, Extras = ()> + Describe + Clone> RandomToken<'s> for T {}
+impl<'s, T: Lex<'s, Source: FromBytes, Extras = (), Error: DescribeError> + Describe + Clone>
+    RandomToken<'s> for T
+{
+}
 
 /// The input of a stream.
 pub type Chunks<'a> = &'a mut dyn Iterator<Item = &'a [u8]>;
@@ -93,7 +99,7 @@ pub fn wander<'s, T: RandomToken<'s>>(
 pub fn stream<T>(chunks: Chunks<'_>, window: Option<usize>) -> Streamed
 where
     T: Grammar<'static, Source: StreamSource, Extras = ()>,
-    for<'a> T::Streamed<'a>: Describe,
+    for<'a> T::Streamed<'a>: Describe + Lex<'a, Error: DescribeError>,
 {
     let mut stream = Stream::<T>::new();
     if let Some(window) = window {

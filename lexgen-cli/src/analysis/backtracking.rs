@@ -40,7 +40,24 @@ struct Arrival {
 }
 
 /// `limit` is the most moves between configurations to try.
-pub fn search(lexer: &Lexing, limit: usize) -> Backtracking {
+pub fn search(mut lexer: Lexing, limit: usize) -> Backtracking {
+    let settings = 1usize << lexer.grammar.flags.len();
+    let mut unconfirmed = suspects(&lexer);
+    let mut inputs = BTreeMap::new();
+    let mut undecided = BTreeSet::new();
+    for flags in 0..settings {
+        lexer.flags = flags as u8;
+        let found = search_among(&lexer, unconfirmed.clone(), limit / settings);
+        inputs.extend(found.inputs);
+        undecided.extend(found.undecided);
+        unconfirmed.retain(|rule| !inputs.contains_key(rule));
+    }
+    undecided.retain(|rule| unconfirmed.contains(rule));
+    Backtracking { inputs, undecided }
+}
+
+/// The search under one setting of the flags.
+fn search_among(lexer: &Lexing, mut undecided: BTreeSet<usize>, limit: usize) -> Backtracking {
     let alphabet = &lexer.machine.alphabet;
     let examples = alphabet.examples();
     let classes = super::readable_first(&examples);
@@ -54,7 +71,6 @@ pub fn search(lexer: &Lexing, limit: usize) -> Backtracking {
     let mut nodes = IndexMap::from([(root, Arrival::default())]);
     let mut pending = BinaryHeap::from([Reverse((0, 0))]);
     let mut inputs = BTreeMap::new();
-    let mut undecided = suspects(lexer);
     let mut moves = 0;
     while !undecided.is_empty() && moves <= limit {
         let Some(Reverse((_, index))) = pending.pop() else {

@@ -1,6 +1,6 @@
 //! The report on a lexer that the derive has built.
 
-use automata_core::regex::{Ranges, Test};
+use automata_core::regex::Ranges;
 use automata_core::{State, Symbol};
 use lexgen_compiler::Built;
 use lexgen_compiler::diagnostic::quoted;
@@ -38,7 +38,11 @@ fn states(built: &Built, reading: &Reading) -> Section {
     let classes = built.machine.alphabet.class_count();
     let headings = ["stage", "generated", "with keywords as states"];
     let mut section = Section::new("states", "States", headings, counts(&built.machine));
-    let rules = grammar.rules.len();
+    let rules = grammar
+        .rules
+        .iter()
+        .filter(|rule| rule.unfinished.is_none())
+        .count();
     section.prose = format!("Rules: {rules}. Classes of characters: {classes}.");
     let textbook = match stages(grammar, reading) {
         Ok(stages) => Some(counts(&stages.machine.by_token(grammar))),
@@ -68,7 +72,7 @@ fn backtracking(Built { grammar, .. }: &Built, reading: &Reading) -> Vec<Section
     let headings = ["rule", "on the text"];
     let mut found = Section::new("backtracking", "Backtracking", headings, json!([]));
     let search = match Lexing::new(grammar, reading) {
-        Ok(lexer) => backtracking::search(&lexer, reading.search_limit()),
+        Ok(lexer) => backtracking::search(lexer, reading.search_limit()),
         Err(error) => {
             found.prose = format!("Not known: {error}.");
             found.json = Value::Null;
@@ -114,9 +118,10 @@ fn untaken(built: &Built) -> Section {
         json!([]),
     );
     for (number, mode) in (0..=u8::MAX).zip(&built.grammar.modes) {
-        let start = |context| machine.starts()[machine.modes.get(number, context)];
-        let starts = Vec::from_iter((0..built.grammar.contexts.count as u16).map(start));
-        let at_start = Untaken::by(machine, &past_tests(machine, starts.clone()));
+        let origins = machine.modes.origins.iter().zip(machine.starts());
+        let own = origins.filter(|(origin, _)| origin.mode == number);
+        let starts = Vec::from_iter(own.map(|(_, &start)| start));
+        let at_start = Untaken::by(machine, &machine.past_tests(starts.clone()));
         let anywhere = Untaken::by(machine, &machine.dfa.reachable_from(&starts));
         let mode = Some(mode.as_str()).filter(|mode| !mode.is_empty());
         section.record(
@@ -125,18 +130,6 @@ fn untaken(built: &Built) -> Section {
         );
     }
     section
-}
-
-/// The states that read a character next, whichever way the tests in `pending` go.
-fn past_tests(machine: &Machine, mut pending: Vec<State>) -> Vec<State> {
-    let mut readers = Vec::new();
-    while let Some(state) = pending.pop() {
-        match machine.test(state) {
-            Some((_, targets)) => pending.extend(targets.into_iter().flatten()),
-            None => readers.push(state),
-        }
-    }
-    readers
 }
 
 /// The characters for which none of some states has an edge.
@@ -181,8 +174,11 @@ fn fast_paths(built: &Built) -> Section {
     }
     let vector_scans = runs.iter().filter(|run| run.probes.is_some()).count();
     let table_scans = runs.len() - vector_scans;
-    let is_look_ahead = |test: &&Test| matches!(test, Test::Ahead { .. });
-    let look_aheads = machine.tests.iter().filter(is_look_ahead).count();
+    let look_aheads = machine
+        .tests
+        .iter()
+        .filter(|test| test.is_look_ahead())
+        .count();
     let keywords = machine.lifted.keywords.len();
     let has_lanes = !plan.lanes.state_codes.is_empty();
 
@@ -255,7 +251,9 @@ fn missed_paths(built: &Built) -> Section {
             item,
         );
     }
-    section.prose = if section.is_empty() {
+    section.prose = if built.plan.lanes.state_codes.is_empty() {
+        "This grammar has no lanes, so the scanner finds every token."
+    } else if section.is_empty() {
         "Lanes leave only errors and backtracking to the scanner."
     } else {
         "Lanes also leave errors and backtracking to the scanner."

@@ -9,12 +9,13 @@ use std::collections::BTreeSet;
 use automata_core::Symbol;
 use automata_core::regex::{Alphabet, Unit};
 use indexmap::IndexMap;
-use lexgen_compiler::grammar::Rule;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
+use regex_syntax::hir::Hir;
 
 use super::lexing::{Configuration, Lexing, Place, Step};
 use crate::error::Outcome;
+use crate::model::language::looks_behind_at_character;
 use crate::model::{symbols, tokens};
 
 /// The frames that are kept exactly, and the most by which one stack may outgrow the other.
@@ -37,17 +38,23 @@ struct Yield<'a> {
     kind: Option<Option<&'a str>>,
     /// Stray pieces join into one token, so they equal only each other.
     is_stray: bool,
-    end_token: Option<&'a str>,
+    /// What follows the end of the input.
+    at_end: Vec<Option<&'a str>>,
 }
 
 impl<'a> Yield<'a> {
     fn of(lexer: &'a Lexing, step: &Step) -> Self {
         let grammar = &lexer.grammar;
         let kind = step.ended.and_then(|piece| tokens::kind(grammar, piece));
+        let at_end = step
+            .at_end
+            .iter()
+            .flatten()
+            .filter_map(|&piece| tokens::kind(grammar, piece));
         Self {
             kind: kind.map(Result::ok),
             is_stray: matches!(step.ended, Some(Piece::Match(rule)) if grammar.rules[rule].is_stray()),
-            end_token: step.end_token.map(|end| grammar.ends[end].name.as_str()),
+            at_end: at_end.map(Result::ok).collect(),
         }
     }
 }
@@ -134,15 +141,27 @@ fn tokens_differ(lexers: [&Lexing; 2], input: &[u8]) -> bool {
 
 /// Why the search may miss a run of `lexer`.
 fn doubt_about(lexer: &Lexing) -> Option<String> {
-    if let Some(rule) = lexer.inexact_rule() {
-        let cause = "a closer that repeats a group of its opener is beyond any finite automaton";
-        return Some(format!("{cause}, and {} has one", rule.describe()));
+    if let Some(doubt) = lexer.inexactness() {
+        return Some(doubt);
     }
-    let has_boundary = |rule: &&Rule| rule.pattern.properties().look_set().contains_word_unicode();
-    let rule = lexer.grammar.rules.iter().find(has_boundary)?;
-    let cause = "was tried only beside ASCII, since the grammar lexes bytes";
-    let doubt = format!("the Unicode word boundary in {} {cause}", rule.describe());
-    (lexer.grammar.unit == Unit::Byte).then_some(doubt)
+    let is_unicode = |pattern: &&Hir| pattern.properties().look_set().contains_word_unicode();
+    for rule in lexer
+        .grammar
+        .rules
+        .iter()
+        .filter(|_| lexer.grammar.unit == Unit::Byte)
+    {
+        let assertion = if rule.patterns().iter().any(is_unicode) {
+            "Unicode word boundary"
+        } else if looks_behind_at_character(rule) {
+            "look-behind"
+        } else {
+            continue;
+        };
+        let cause = "was tried only beside ASCII, since the grammar lexes bytes";
+        return Some(format!("the {assertion} in {} {cause}", rule.describe()));
+    }
+    None
 }
 
 /// Why the search found a difference that the lexers do not have.

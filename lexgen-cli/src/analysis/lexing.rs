@@ -5,13 +5,13 @@
 //! So for each input, exactly one run reaches the end, and its pieces are the lexer's.
 //!
 //! The inside of a nested rule is a hidden mode, with rules for the opener, the closer and anything else. That of a
-//! rule with `until` is the same with no opener. No finite automaton can repeat a group, so there each group counts
+//! rule with a closer is the same with no opener. No finite automaton can repeat a group, so there each group counts
 //! as empty. The stretch of a `catch_all(run)` is a piece for each character.
 
 use automata_core::regex::Unit;
 use automata_core::{State, Symbol};
 use lexgen_compiler::bit_set::BitSet;
-use lexgen_compiler::grammar::{Extension, Grammar, Rule};
+use lexgen_compiler::grammar::{Extension, Grammar, Rule, Situation, shape};
 use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
@@ -28,6 +28,8 @@ pub struct Lexing {
     pub grammar: Grammar,
     /// The machine for the grammar and its hidden modes.
     pub machine: Machine,
+    /// The setting of the grammar's flags.
+    pub flags: u8,
     /// The rule behind each hidden mode.
     nested: Vec<usize>,
 }
@@ -57,6 +59,14 @@ impl Configuration {
     pub fn rival_count(&self) -> usize {
         self.rivals.len()
     }
+
+    fn situation(&self, flags: u8) -> Situation {
+        Situation {
+            mode: self.mode,
+            context: self.context,
+            flags,
+        }
+    }
 }
 
 /// One way to pass a position.
@@ -67,8 +77,8 @@ pub struct Step {
     pub ended: Option<Piece>,
     /// The state in which a match ends here, and whether the attempt reads on from it in vain.
     pub accepted: Option<(State, bool)>,
-    /// At the end of the input, the index of the end token that follows.
-    pub end_token: Option<usize>,
+    /// At the end of the input, the error and the token that follow.
+    pub at_end: [Option<Piece>; 2],
     /// The state that reads the next character.
     pub reader: Option<State>,
 }
@@ -101,12 +111,21 @@ impl Lexing {
             Dot::AnyByte
         });
         for (number, rule) in grammar.rules.iter().enumerate() {
-            let (open, close) = match &rule.extension {
-                Some(Extension::Nested { open, close }) => (Hir::literal(&open[..]), close.clone()),
-                Some(Extension::Until(until)) => (Hir::fail(), until.spell(|_| b"")),
+            let (open, close) = match (&rule.extension, rule.closer_pattern()) {
+                (Some(Extension::Nested { open, close }), _) => {
+                    (Hir::literal(&open[..]), Hir::literal(&close[..]))
+                }
+                (_, Some(closer)) => (
+                    Hir::fail(),
+                    Hir::concat(vec![closer.before.clone(), closer.after.clone()]),
+                ),
+                (Some(Extension::Until(until)), _) => (
+                    Hir::fail(),
+                    Hir::literal(until.spell(|_| b"").unwrap_or_default()),
+                ),
                 _ => continue,
             };
-            if close.is_empty() {
+            if shape::can_be_empty(&close) {
                 continue;
             }
             if whole.modes.len() == Limits::MODES {
@@ -119,7 +138,7 @@ impl Lexing {
             }
             let mut modes = BitSet::default();
             modes.insert(whole.modes.len());
-            let patterns = [any.clone(), open, Hir::literal(close)];
+            let patterns = [any.clone(), open, close];
             whole
                 .rules
                 .extend((0..).zip(patterns).map(|(priority, pattern)| Rule {
@@ -138,14 +157,24 @@ impl Lexing {
                 ..grammar.clone()
             },
             machine,
+            flags: 0,
             nested,
         })
     }
 
-    /// A rule for which its pieces may not be the lexer's.
-    pub fn inexact_rule(&self) -> Option<&Rule> {
-        let mut rules = self.grammar.rules.iter();
-        rules.find(|rule| rule.opener().is_some())
+    /// Why its pieces may not be the lexer's.
+    pub fn inexactness(&self) -> Option<String> {
+        for (number, rule) in self.grammar.rules.iter().enumerate() {
+            let cause = if rule.opener().is_some() {
+                "a closer that repeats a group of its opener is beyond any finite automaton"
+            } else if rule.has_closer() && !self.nested.contains(&number) {
+                "the search cannot follow an `until_match` that can match the empty string"
+            } else {
+                continue;
+            };
+            return Some(format!("{cause}, and {} has one", rule.describe()));
+        }
+        None
     }
 
     /// The rule whose match ends in `step`, if the attempt reads on from it in vain.
@@ -277,7 +306,7 @@ impl Lexing {
                 step.ended = self.act(rule, &mut step.to);
                 step.accepted = state.map(|state| (state, onward.is_some()));
             }
-            None if onward.is_none() && !matched => step.ended = Some(Piece::Unterminated),
+            None if onward.is_none() && !matched => step.ended = Some(Piece::Unterminated(None)),
             None => return,
         }
         self.begin(step, place, steps);
@@ -286,7 +315,7 @@ impl Lexing {
     fn begin(&self, mut step: Step, place: Place, steps: &mut Vec<Step>) {
         let is_hidden = |mode: u8| usize::from(mode) >= self.grammar.modes.len();
         if place.next.is_none() && is_hidden(step.to.mode) {
-            step.ended = Some(Piece::Unterminated);
+            step.ended = Some(Piece::Unterminated(None));
         }
         if let Some(piece) = step.ended {
             step.to.context = piece.next_context(&self.grammar, step.to.context);
@@ -294,10 +323,18 @@ impl Lexing {
         if place.next.is_none() {
             let mut modes = step.to.pushed.iter().copied().chain([step.to.mode]);
             let mode = modes.rfind(|&mode| !is_hidden(mode));
-            step.end_token = mode.and_then(|mode| self.grammar.end_in(mode, step.to.context));
+            if let Some(mode) = mode {
+                step.at_end = Piece::at_end(
+                    &self.grammar,
+                    Situation {
+                        mode,
+                        ..step.to.situation(self.flags)
+                    },
+                );
+            }
             return steps.push(step);
         }
-        let start = self.machine.starts()[self.machine.modes.get(step.to.mode, step.to.context)];
+        let start = self.machine.starts()[self.machine.modes.get(step.to.situation(self.flags))];
         for Way { state, obligations } in
             self.search()
                 .ways(start, std::mem::take(&mut step.to.obligations), place.sides)
@@ -347,14 +384,14 @@ impl Lexing {
             Some(Move::Push(_) | Move::SwitchAndPush(..))
                 if to.pushed.len() == self.grammar.limits.mode_depth =>
             {
-                return Some(Piece::TooDeep);
+                return Some(Piece::TooDeep(rule));
             }
             Some(Move::Push(mode)) => enter(to, mode),
             Some(Move::SwitchAndPush(switched, mode)) => {
                 to.mode = switched;
                 enter(to, mode);
             }
-            Some(Move::Pop) if to.pushed.is_empty() => return Some(Piece::UnmatchedPop),
+            Some(Move::Pop) if to.pushed.is_empty() => return Some(Piece::UnmatchedPop(rule)),
             Some(Move::Pop) => to.mode = to.pushed.pop().unwrap_or(0),
         }
         Some(Piece::Match(rule))

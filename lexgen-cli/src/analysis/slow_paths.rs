@@ -81,7 +81,7 @@ pub fn slow_paths(built: &Built) -> Vec<SlowPath<'_>> {
         if without_room[number] {
             add("lanes", "past the 127 states that lanes have room for");
         }
-        if built.plan.actions.simple[rule.origin].is_none() {
+        if built.plan.actions.simple[rule.origin].is_none() && rule.rejection.is_none() {
             let reason = if rule.has_callback {
                 "its callback runs for each token"
             } else {
@@ -192,6 +192,9 @@ fn extension_reason(rule: &Rule) -> Option<&'static str> {
         _ if is_followed_exactly(rule) => return None,
         Extension::Nested { .. } => "the scanner counts its nesting",
         Extension::Stray => "the scanner finds the end of each run",
+        Extension::Until(_) if rule.closer_pattern().is_some() => {
+            "its closer is a pattern, which is searched for by table"
+        }
         Extension::Until(until) if until.groups.is_empty() && rule.groups.is_empty() => {
             "its closer is empty, is not ASCII, or has more than 8 bytes"
         }
@@ -223,7 +226,11 @@ fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
         word.starts_with(char::is_alphabetic)
             && word.chars().all(|c| c.is_alphanumeric() || c == '_')
     };
-    if rule.skips || rule.extension.is_some() || !spelling.split('|').all(is_word) {
+    if rule.skips
+        || rule.extension.is_some()
+        || rule.unfinished.is_some()
+        || !spelling.split('|').all(is_word)
+    {
         return None;
     }
     // A word may also be the name of a definition.
@@ -242,6 +249,8 @@ fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
     }
     Some(if !built.grammar.optimize {
         "`optimize = false`"
+    } else if rule.unterminated.is_some() {
+        "it has `unterminated`"
     } else if shape::has_unbounded_look_ahead(&rule.pattern) {
         "its look-ahead has no bound"
     } else {

@@ -141,7 +141,9 @@ fn events(lexer: &Lexing, node: usize, step: &Step, next: Option<Symbol>) -> Vec
     match (next, step.reader) {
         (Some(class), Some(state)) => events.push(Event::Transition(state, class)),
         (Some(class), None) => events.push(Event::Stray(class)),
-        (None, _) if step.ended == Some(Piece::Unterminated) => events.push(Event::CutShort(node)),
+        (None, _) if matches!(step.ended, Some(Piece::Unterminated(_))) => {
+            events.push(Event::CutShort(node))
+        }
         (None, _) => {}
     }
     events.extend(step.accepted.map(|(state, _)| Event::Accept(state)));

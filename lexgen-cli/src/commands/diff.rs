@@ -10,7 +10,7 @@ use crate::analysis::lexing::Lexing;
 use crate::analysis::{compare, languages};
 use crate::arguments::{Diff, Reading};
 use crate::error::Outcome;
-use crate::input::{self, Input};
+use crate::input::{self, Input, rules};
 use crate::model::tokens::{self, Token};
 use crate::model::too_large;
 use crate::output::Output;
@@ -18,6 +18,8 @@ use crate::output::Output;
 struct Difference {
     input: Vec<u8>,
     shown: String,
+    /// Those that are on.
+    flags: Vec<String>,
     old: Behaviour,
     new: Behaviour,
 }
@@ -49,9 +51,13 @@ pub fn run(arguments: &Diff, reading: &Reading, out: &mut Output) -> Outcome<boo
     if arguments.old == "-" && arguments.new == "-" {
         return Err("only one of the two can be standard input".into());
     }
-    let old = input::read(&arguments.old, reading, out)?;
-    let new = input::read(&arguments.new, reading, out)?;
+    let mut old = input::read_keeping_flags(&arguments.old, reading, out)?;
+    let mut new = input::read_keeping_flags(&arguments.new, reading, out)?;
     let inclusion = arguments.inclusion;
+    if inclusion || !matches!((&old, &new), (Input::Grammar(_), Input::Grammar(_))) {
+        old = old.with_flags_set(reading, out)?;
+        new = new.with_flags_set(reading, out)?;
+    }
     let (difference, claim) = match (&old, &new) {
         (Input::Grammar(old), Input::Grammar(new)) if !inclusion => (
             of_grammars(old, new, reading)?,
@@ -77,6 +83,7 @@ pub fn run(arguments: &Diff, reading: &Reading, out: &mut Output) -> Outcome<boo
     let Some(Difference {
         input,
         shown,
+        flags,
         old,
         new,
     }) = difference
@@ -93,11 +100,16 @@ pub fn run(arguments: &Diff, reading: &Reading, out: &mut Output) -> Outcome<boo
     };
     let mut json = tokens::input_json(&input);
     json[key] = false.into();
+    let mut setting = String::new();
+    if !flags.is_empty() {
+        setting = format!(" with --flags {}", flags.join(","));
+        json["flags"] = flags.into();
+    }
     json["old"] = old.json;
     json["new"] = new.json;
     let text = || {
         format!(
-            "different on {shown}\n  old: {}\n  new: {}\n",
+            "different on {shown}{setting}\n  old: {}\n  new: {}\n",
             old.text, new.text
         )
     };
@@ -109,16 +121,44 @@ fn has_callbacks(input: &Input) -> bool {
     matches!(input, Input::Grammar(grammar) if grammar.rules.iter().any(|rule| rule.has_callback))
 }
 
+/// Flags of one name are set alike in both. Every setting is tried, unless `--flags` gives one.
 fn of_grammars(old: &Grammar, new: &Grammar, reading: &Reading) -> Outcome<Option<Difference>> {
-    let old = Lexing::new(old, reading)?;
-    let new = Lexing::new(new, reading)?;
-    let input = compare::difference([&old, &new], reading.search_limit())?;
-    Ok(input.map(|input| Difference {
-        shown: quoted(&input),
-        old: Behaviour::of_lexer(&old, &input),
-        new: Behaviour::of_lexer(&new, &input),
-        input,
-    }))
+    let mut declared = old.flags.clone();
+    declared.extend(
+        new.flags
+            .iter()
+            .filter(|flag| !old.flags.contains(flag))
+            .cloned(),
+    );
+    let mut settings = vec![rules::wanted_flags(&declared, reading)?];
+    for flag in declared.iter().filter(|_| reading.flags.is_none()) {
+        let with_flag = settings
+            .iter()
+            .map(|setting| [&setting[..], &[flag.as_str()]].concat());
+        settings.extend(Vec::from_iter(with_flag));
+    }
+    settings.sort_by_key(Vec::len);
+
+    let mut doubt = None;
+    for setting in settings {
+        let old = Lexing::new(&rules::under_flags(old, &setting), reading)?;
+        let new = Lexing::new(&rules::under_flags(new, &setting), reading)?;
+        match compare::difference([&old, &new], reading.search_limit()) {
+            Ok(None) => {}
+            // Another setting may still show a difference.
+            Err(error) => doubt = doubt.or(Some(error)),
+            Ok(Some(input)) => {
+                return Ok(Some(Difference {
+                    shown: quoted(&input),
+                    flags: setting.into_iter().map(str::to_owned).collect(),
+                    old: Behaviour::of_lexer(&old, &input),
+                    new: Behaviour::of_lexer(&new, &input),
+                    input,
+                }));
+            }
+        }
+    }
+    doubt.map_or(Ok(None), Err)
 }
 
 fn of_trees(
@@ -139,6 +179,7 @@ fn of_trees(
         let text = term.to_text(old.symbols());
         Difference {
             shown: printable(&text),
+            flags: Vec::new(),
             input: text.into(),
             old: Behaviour::of_automaton(old.automaton().accepts(&term)),
             new: Behaviour::of_automaton(new.automaton().accepts(&term)),
@@ -157,6 +198,7 @@ fn of_words(
         let [old, new] = witness.is_accepted.map(Behaviour::of_automaton);
         Difference {
             shown: quoted(&witness.text),
+            flags: Vec::new(),
             input: witness.text,
             old,
             new,

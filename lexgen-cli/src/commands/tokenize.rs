@@ -4,7 +4,7 @@ use std::io::Write;
 
 use automata_core::regex::Unit;
 use lexgen::{ColumnUnit, Lines};
-use lexgen_compiler::diagnostic::quoted;
+use lexgen_compiler::diagnostic::{printable, quoted};
 use lexgen_compiler::grammar::Grammar;
 use lexgen_compiler::machine::run::{Piece, Run};
 use serde_json::{Value, json};
@@ -24,6 +24,7 @@ pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome
     }
     let derived = input::item(&arguments.grammar, reading, out)?.compile();
     let grammar = rules::chosen(&derived.built()?.grammar, reading)?;
+    let grammar = rules::flags_set(&grammar, reading, out)?;
     let machine = stages(&grammar, reading)?.machine;
     let bytes = text::bytes(&arguments.file, out)?;
     let (mut input, columns) = match grammar.unit {
@@ -75,7 +76,14 @@ pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome
             let text = quoted(token.text);
             match token.kind {
                 Ok(kind) => writeln!(out, "{at:<9} {kind:<width$} {text}")?,
-                Err(cause) => writeln!(out, "{at:<9} {:<width$} {text}  {cause}", "error")?,
+                Err(cause) => {
+                    let cause = printable(cause);
+                    let rule = token
+                        .rule
+                        .map(|rule| format!(" (`{rule}`)"))
+                        .unwrap_or_default();
+                    writeln!(out, "{at:<9} {:<width$} {text}  {cause}{rule}", "error")?;
+                }
             }
         }
     }
@@ -114,7 +122,8 @@ fn as_utf8(bytes: &[u8], path: &str) -> Outcome<Vec<u8>> {
 
 fn widest_kind(grammar: &Grammar) -> usize {
     let mut kinds = rules::names(grammar);
-    kinds.extend(grammar.ends.iter().map(|end| end.name.as_str()));
+    let tokens_at_end = grammar.ends.iter().filter(|end| end.variant.is_some());
+    kinds.extend(tokens_at_end.map(|end| end.text.as_str()));
     kinds.extend(grammar.catch_all.as_deref());
     let widths = kinds.iter().map(|kind| kind.chars().count());
     widths.fold("error".len(), usize::max)

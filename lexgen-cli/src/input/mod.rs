@@ -34,7 +34,21 @@ pub enum Input {
     Trees(TreeFile),
 }
 
+impl Input {
+    /// The input with any flags of its grammar set as `--flags` says.
+    pub fn with_flags_set(self, reading: &Reading, out: &mut Output) -> Outcome<Self> {
+        Ok(match self {
+            Input::Grammar(grammar) => Input::Grammar(rules::flags_set(&grammar, reading, out)?),
+            other => other,
+        })
+    }
+}
+
 pub fn read(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Input> {
+    read_keeping_flags(argument, reading, out)?.with_flags_set(reading, out)
+}
+
+pub fn read_keeping_flags(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Input> {
     let (source, kind) = locate(argument, reading, out)?;
     match kind {
         Kind::Rust | Kind::Antlr | Kind::Flex => {

@@ -86,6 +86,7 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
         },
         modes: vec![String::new()],
         contexts: Contexts::ONE,
+        flags: Vec::new(),
         ends: Vec::new(),
         catch_all: None,
         ties: None,

@@ -1,16 +1,21 @@
-//! The rules of a grammar by name, as `--rule` picks them.
+//! The rules of a grammar by name, as `--rule` and `--flags` pick them.
 
 use indexmap::IndexSet;
 use lexgen_compiler::bit_set::BitSet;
-use lexgen_compiler::diagnostic::{clip, suggest};
+use lexgen_compiler::diagnostic::{clip, printable, suggest};
 use lexgen_compiler::grammar::{Contexts, Grammar, Rule};
 
 use crate::arguments::Reading;
 use crate::error::Outcome;
+use crate::output::Output;
 
-/// The name of its variant, or `skip`.
+/// The name of its variant, or `skip`, or `reject`.
 pub fn name(rule: &Rule) -> &str {
-    rule.name.as_deref().unwrap_or("skip")
+    match &rule.name {
+        Some(name) => name,
+        None if rule.rejection.is_some() && rule.unfinished.is_none() => "reject",
+        None => "skip",
+    }
 }
 
 /// The names of the rules, each once, with those that only skip last.
@@ -37,10 +42,51 @@ pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
         rules,
         modes: vec![String::new()],
         contexts: Contexts::ONE,
+        flags: grammar.flags.clone(),
         ends: Vec::new(),
         catch_all: None,
         ..*grammar
     }
+}
+
+/// The grammar with these of its flags on, and the rest off. It need not have them all.
+pub fn under_flags(grammar: &Grammar, on: &[impl AsRef<str>]) -> Grammar {
+    let mut flags = 0;
+    for (index, flag) in grammar.flags.iter().enumerate() {
+        flags |= u8::from(on.iter().any(|name| name.as_ref() == flag)) << index;
+    }
+    grammar.under_flags(flags)
+}
+
+/// The flags that `--flags` turns on, each of which must be among the `declared` ones.
+pub fn wanted_flags<'r>(declared: &[String], reading: &'r Reading) -> Outcome<Vec<&'r str>> {
+    let mut wanted = Vec::from_iter(reading.flags.iter().flatten().map(String::as_str));
+    wanted.retain(|name| !name.is_empty());
+    let Some(unknown) = wanted
+        .iter()
+        .find(|&name| !declared.iter().any(|flag| flag == name))
+    else {
+        return Ok(wanted);
+    };
+    let advice = match declared {
+        [] => "the grammar declares none".to_owned(),
+        _ => suggest(unknown, declared),
+    };
+    Err(format!("there is no flag `{}`; {advice}", printable(unknown)).into())
+}
+
+/// The grammar as `--flags` sets it. Without that option, a note says that its flags are off.
+pub fn flags_set(grammar: &Grammar, reading: &Reading, out: &mut Output) -> Outcome<Grammar> {
+    if reading.flags.is_none() && !grammar.flags.is_empty() {
+        out.note(&format!(
+            "the flags are off; --flags turns on any of {}",
+            grammar.flags.join(", ")
+        ));
+    }
+    Ok(under_flags(
+        grammar,
+        &wanted_flags(&grammar.flags, reading)?,
+    ))
 }
 
 /// The grammar as `--rule` leaves it.

@@ -6,18 +6,18 @@ use automata_core::{Label, Nfa, State};
 use indexmap::IndexMap;
 use lexgen_compiler::export::{Edge, Graph, Node, describe_test};
 use lexgen_compiler::grammar::Grammar;
+use lexgen_compiler::machine::Test;
 
 use super::symbols::Symbols;
 use crate::arguments::Reading;
 use crate::error::Outcome;
-use crate::input::rules;
 
 /// The name of each label. Empty unless the grammar has several rules.
 pub fn rule_names(grammar: &Grammar) -> Vec<String> {
     if grammar.rules.len() <= 1 {
         return Vec::new();
     }
-    Vec::from_iter(grammar.rules.iter().map(rules::name).map(str::to_owned))
+    Vec::from_iter(grammar.rules.iter().map(|rule| rule.label().to_owned()))
 }
 
 /// What a state with this label accepts. It is empty where there is only one thing to accept.
@@ -33,7 +33,8 @@ pub fn accepts(rules: &[String], label: Option<Label>) -> Option<String> {
 pub fn of_grammar(grammar: &Grammar, reading: &Reading) -> Outcome<Graph> {
     let regex = super::thompson(grammar, reading)?;
     let names = Vec::from_iter((0..regex.nfa.state_count()).map(|state| state.to_string()));
-    let symbols = Symbols::Classes(regex.alphabet, regex.tests);
+    let tests = Test::all(&regex);
+    let symbols = Symbols::Classes(regex.alphabet, tests);
     Ok(of_nfa(&regex.nfa, &names, &symbols, &rule_names(grammar)))
 }
 
@@ -52,7 +53,7 @@ pub fn of_nfa(nfa: &Nfa, names: &[String], symbols: &Symbols, rules: &[String]) 
             let label = match (edge.step, symbols) {
                 (Step::Symbols(set), symbols) => symbols.describe(nfa.symbols(set)),
                 (Step::Test(test), Symbols::Classes(_, tests)) => {
-                    format!("if {}", describe_test(tests[test as usize]))
+                    format!("if {}", describe_test(&tests[test as usize]))
                 }
                 _ => "ε".to_owned(),
             };

@@ -5,7 +5,7 @@ use automata_core::regex::{Unit, is_lazy};
 use automata_core::{Dfa, Nfa, State};
 use indexmap::IndexSet;
 use lexgen_compiler::grammar::{Extension, Grammar, Rule, shape};
-use lexgen_compiler::machine::look::Side;
+use lexgen_compiler::machine::look::{Behind, Side};
 use lexgen_compiler::machine::witness::Search;
 
 use super::symbols::{Symbols, sides};
@@ -41,7 +41,9 @@ impl Language {
         };
         check_rules(grammar)?;
         let needs_subsets = |rule: &Rule| {
-            is_lazy(&rule.pattern) || !rule.pattern.properties().look_set().is_empty()
+            is_lazy(&rule.pattern)
+                || shape::has_assertion(&rule.pattern)
+                || rule.rejection.is_some()
         };
         if grammar.rules.iter().any(needs_subsets) {
             let words = deterministic(input, reading)?;
@@ -74,6 +76,15 @@ pub fn deterministic(input: &Input, reading: &Reading) -> Outcome<Words> {
     };
     check_rules(grammar)?;
     let mut words = Words::of_grammar(grammar, reading)?;
+    for state in words.dfa.states() {
+        let rule = words
+            .dfa
+            .label(state)
+            .and_then(|rule| grammar.rules.get(rule as usize));
+        if rule.is_some_and(|rule| rule.rejection.is_some()) {
+            words.dfa.set_label(state, None);
+        }
+    }
     if let Symbols::Classes(alphabet, tests) = &mut words.symbols
         && (!tests.is_empty() || words.dfa.starts().len() > 1)
     {
@@ -101,13 +112,12 @@ pub fn deterministic(input: &Input, reading: &Reading) -> Outcome<Words> {
 /// Refuses the first rule whose matches are no regular language.
 fn check_rules(grammar: &Grammar) -> Outcome {
     for rule in &grammar.rules {
-        let looks = rule.pattern.properties().look_set();
         let cause = match &rule.extension {
             Some(Extension::Nested { .. }) => {
                 "is a nested rule, which is beyond any finite automaton"
             }
             Some(Extension::Until(_)) => {
-                "has `until`, so it goes on past what the automaton matches"
+                "has a closer, so it goes on past what the automaton matches"
             }
             Some(Extension::Stray) => {
                 "is a `catch_all(run)`, so it goes on past what the automaton matches"
@@ -115,8 +125,13 @@ fn check_rules(grammar: &Grammar) -> Outcome {
             None if shape::has_look_ahead(&rule.pattern) => {
                 "has a look-ahead, so its matches depend on the text after them"
             }
-            None if grammar.unit == Unit::Byte && looks.contains_word_unicode() => {
+            None if grammar.unit == Unit::Byte
+                && rule.pattern.properties().look_set().contains_word_unicode() =>
+            {
                 "has a Unicode word boundary among bytes, where only `(?-u:\\b)` is supported"
+            }
+            None if grammar.unit == Unit::Byte && looks_behind_at_character(rule) => {
+                "looks behind at a character outside ASCII among bytes, where only a class after `(?-u)` is supported"
             }
             None => continue,
         };
@@ -128,6 +143,13 @@ fn check_rules(grammar: &Grammar) -> Outcome {
         return Err(format!("{} {cause}{advice}", rule.describe()).into());
     }
     Ok(())
+}
+
+pub fn looks_behind_at_character(rule: &Rule) -> bool {
+    let groups = rule.patterns().into_iter().flat_map(shape::look_behinds);
+    groups
+        .filter_map(Behind::of)
+        .any(|behind| behind.unit == Unit::Char)
 }
 
 /// A state of the result also knows the character before it, and asks its tests once it sees the next.

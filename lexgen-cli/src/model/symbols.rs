@@ -1,8 +1,11 @@
 //! What the symbols of a word automaton stand for.
 
-use automata_core::regex::{Alphabet, Ranges, Test};
+use std::collections::HashMap;
+
+use automata_core::regex::{Alphabet, Ranges};
 use automata_core::{Dfa, Symbol};
 use lexgen_compiler::export::describe_symbols;
+use lexgen_compiler::machine::Test;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::witness::encode;
 
@@ -92,10 +95,10 @@ pub fn relabel(dfa: &Dfa, meanings: &[Option<Symbol>]) -> Dfa {
     copy
 }
 
-/// One of each kind of neighbour that assertions tell apart.
+/// One of each kind of neighbour that anchors and word boundaries tell apart.
 pub const SIDES: [Side; 7] = [
     Side::Edge,
-    Side::Invalid,
+    Side::Byte(0x80),
     Side::Char('\n'),
     Side::Char('\r'),
     Side::Char('a'),
@@ -103,16 +106,34 @@ pub const SIDES: [Side; 7] = [
     Side::Char(' '),
 ];
 
-/// What each class is to `tests`, as one of [`SIDES`]. Few values keep a search small.
-pub fn sides<'a>(alphabet: &Alphabet, tests: impl IntoIterator<Item = &'a Test>) -> Vec<Side> {
-    let has_looks = tests.into_iter().any(|test| matches!(test, Test::Look(_)));
-    let side = |example| match Side::of(alphabet.unit(), example) {
-        _ if !has_looks => Side::Edge,
+/// Which of [`SIDES`] a character or byte is like.
+pub fn kind_of_side(side: Side) -> Side {
+    match side {
         Side::Char(c) if regex_syntax::is_word_character(c) => {
             Side::Char(if c.is_ascii() { 'a' } else { 'é' })
         }
         Side::Char(c) if c != '\n' && c != '\r' => Side::Char(' '),
+        Side::Byte(_) => Side::Byte(0x80),
         side => side,
-    };
-    alphabet.examples().into_iter().map(side).collect()
+    }
+}
+
+/// What each class is to `tests`. Classes that they cannot tell apart get one value, which keeps a search small.
+pub fn sides<'a>(alphabet: &Alphabet, tests: impl IntoIterator<Item = &'a Test>) -> Vec<Side> {
+    let tests = Vec::from_iter(tests.into_iter().filter(|test| !test.is_look_ahead()));
+    if tests.is_empty() {
+        return vec![Side::Edge; alphabet.class_count()];
+    }
+    let mut firsts = HashMap::new();
+    let mut sides = Vec::new();
+    for example in alphabet.examples() {
+        let side = Side::of(alphabet.unit(), example);
+        let answers = Vec::from_iter(
+            tests
+                .iter()
+                .map(|test| test.holds_between([side, Side::Edge])),
+        );
+        sides.push(*firsts.entry((kind_of_side(side), answers)).or_insert(side));
+    }
+    sides
 }

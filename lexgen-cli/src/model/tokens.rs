@@ -12,22 +12,34 @@ use crate::input::rules;
 
 pub struct Token<'a> {
     /// The variant, or what is wrong.
-    pub kind: Result<&'a str, &'static str>,
+    pub kind: Result<&'a str, &'a str>,
+    /// For an error, the variant whose match was under way.
+    pub rule: Option<&'a str>,
     pub span: Range<usize>,
     pub text: &'a [u8],
 }
 
 /// What the lexer yields for a piece. A skip yields nothing.
-pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &'static str>> {
+pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &str>> {
     let cause = match piece {
         Piece::Match(rule) if grammar.rules[rule].skips => return None,
-        Piece::Match(rule) => return Some(Ok(rules::name(&grammar.rules[rule]))),
-        Piece::End(end) => return Some(Ok(&grammar.ends[end].name)),
+        Piece::Match(rule) => match &grammar.rules[rule].rejection {
+            Some(message) => message,
+            None => return Some(Ok(rules::name(&grammar.rules[rule]))),
+        },
+        Piece::End(end) if grammar.ends[end].variant.is_some() => {
+            return Some(Ok(&grammar.ends[end].text));
+        }
+        Piece::End(end) => &grammar.ends[end].text,
         Piece::ByteOrderMark => return None,
         Piece::Unexpected => "unexpected character",
-        Piece::Unterminated => "unterminated token",
-        Piece::UnmatchedPop => "closing token with nothing open",
-        Piece::TooDeep => "modes nest too deeply",
+        Piece::Unterminated(_) => "unterminated token",
+        Piece::LeftOpen(rule) => grammar.rules[rule]
+            .unterminated
+            .as_deref()
+            .unwrap_or("unterminated token"),
+        Piece::UnmatchedPop(_) => "closing token with nothing open",
+        Piece::TooDeep(_) => "modes nest too deeply",
     };
     Some(grammar.catch_all.as_deref().ok_or(cause))
 }
@@ -38,21 +50,28 @@ impl<'a> Token<'a> {
         input: &'a [u8],
         (piece, span): (Piece, Range<usize>),
     ) -> Option<Self> {
+        let kind = kind(grammar, piece)?;
+        let rule = piece.rule().filter(|_| kind.is_err());
         Some(Self {
-            kind: kind(grammar, piece)?,
+            kind,
+            rule: rule.and_then(|rule| grammar.rules[rule].name.as_deref()),
             text: &input[span.clone()],
             span,
         })
     }
 
     pub fn to_json(&self) -> Value {
-        json!({
+        let mut json = json!({
             "kind": self.kind.ok(),
             "error": self.kind.err(),
             "start": self.span.start,
             "end": self.span.end,
             "text": String::from_utf8_lossy(self.text),
-        })
+        });
+        if let Some(rule) = self.rule {
+            json["rule"] = rule.into();
+        }
+        json
     }
 }
 

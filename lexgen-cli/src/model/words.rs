@@ -125,7 +125,7 @@ impl Words {
             }),
             names: dfa.states().map(letters).collect(),
             dfa,
-            symbols: Symbols::Classes(regex.alphabet, regex.tests),
+            symbols: Symbols::Classes(regex.alphabet, stages.machine.tests),
             rules: graphs::rule_names(grammar),
         })
     }

@@ -2,16 +2,17 @@
 
 use automata_core::minimize::hopcroft;
 use automata_core::nfa::{Edge, Step};
-use automata_core::regex::{RegexNfa, Test, Unit};
-use lexgen_compiler::grammar::until::Part;
-use lexgen_compiler::grammar::{Extension, Grammar, Rule, nfa_for};
-use lexgen_compiler::machine::{Starts, look};
+use automata_core::regex::{RegexNfa, Unit};
+use lexgen_compiler::grammar::until::{Closer, Part};
+use lexgen_compiler::grammar::until_match::Folding;
+use lexgen_compiler::grammar::{Extension, Grammar, Rule, Situation, nfa_for};
+use lexgen_compiler::machine::run::Piece;
+use lexgen_compiler::machine::{Starts, Test, look};
 use lexgen_compiler::parse::Move;
 use serde_json::{Value, json};
 
 use crate::input::Input;
-use crate::input::rules;
-use crate::model::symbols::{SIDES, Symbols, sides};
+use crate::model::symbols::{SIDES, Symbols, kind_of_side, sides};
 use crate::model::words::Words;
 
 pub fn machine(input: &Input, words: &Words) -> Value {
@@ -33,7 +34,7 @@ pub fn machine(input: &Input, words: &Words) -> Value {
         "rules": [{ "name": "Match" }],
         "tests": [],
         "modes": [[0]],
-        "ends": [[null]],
+        "ends": [[[]]],
     });
     match &words.symbols {
         Symbols::Named(names) => machine["symbols"] = json!(names),
@@ -45,7 +46,7 @@ pub fn machine(input: &Input, words: &Words) -> Value {
                 .collect();
             machine["sides"] = sides(alphabet, tests)
                 .iter()
-                .map(|side| SIDES.iter().position(|kind| kind == side))
+                .map(|side| SIDES.iter().position(|&kind| kind == kind_of_side(*side)))
                 .collect();
             machine["tests"] = tests.iter().map(test).collect();
         }
@@ -61,28 +62,46 @@ fn test(test: &Test) -> Value {
         Test::Look(look) => {
             json!({ "holds": SIDES.map(|before| SIDES.map(|after| look::holds(look, [before, after]))) })
         }
+        Test::Behind(ref behind) => {
+            json!({ "behind": behind.members, "ofBytes": behind.unit == Unit::Byte, "negated": behind.negated })
+        }
         Test::Ahead { start, negated } => json!({ "start": start, "negated": negated }),
     }
 }
 
 fn add_grammar(machine: &mut Value, grammar: &Grammar) {
     // A row for each mode, with an entry for each context.
-    let table = |entry: &dyn Fn(u8, u16) -> Value| {
+    let table = |entry: &dyn Fn(Situation) -> Value| {
         let mut rows = Vec::new();
         for mode in 0..grammar.modes.len() {
             let contexts = 0..grammar.contexts.count as u16;
-            rows.push(Value::from_iter(
-                contexts.map(|context| entry(mode as u8, context)),
-            ));
+            rows.push(Value::from_iter(contexts.map(|context| {
+                entry(Situation {
+                    mode: mode as u8,
+                    context,
+                    flags: 0,
+                })
+            })));
         }
         Value::from(rows)
     };
     if let Some(starts) = Starts::new(grammar) {
-        machine["modes"] = table(&|mode, context| starts.get(mode, context).into());
+        machine["modes"] = table(&|situation| starts.get(situation).into());
+        machine["firstCloser"] = starts.origins.len().into();
     }
-    machine["ends"] = table(&|mode, context| {
-        let end = grammar.end_in(mode, context);
-        json!(end.map(|end| &grammar.ends[end].name))
+    let end = |piece| match piece {
+        Piece::End(end) if grammar.ends[end].variant.is_some() => {
+            json!({ "name": grammar.ends[end].text })
+        }
+        Piece::End(end) => json!({ "rejection": grammar.ends[end].text }),
+        _ => Value::Null,
+    };
+    machine["ends"] = table(&|situation| {
+        Piece::at_end(grammar, situation)
+            .into_iter()
+            .flatten()
+            .map(end)
+            .collect()
     });
     machine["catchAll"] = json!(grammar.catch_all);
     machine["afterError"] = json!(grammar.contexts.after_error);
@@ -106,8 +125,10 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
         Move::Pop => json!({ "pop": true }),
     });
     let mut json = json!({
-        "name": rules::name(rule),
+        "name": rule.label(),
         "skips": rule.skips,
+        "rejection": rule.rejection,
+        "unterminated": rule.unterminated,
         "move": mode_move,
         "context": rule.next_context,
     });
@@ -122,7 +143,19 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
                 Part::Text(text) => json!(units(text)),
                 Part::Group(index) => json!(index),
             };
-            json["until"] = until.parts.iter().map(part).collect();
+            match &until.closer {
+                Closer::Text(parts) => json["until"] = parts.iter().map(part).collect(),
+                Closer::Pattern(closer) => {
+                    let (folds, pairs) = match &closer.folding {
+                        Folding::None => (false, &[][..]),
+                        Folding::Ascii => (true, &[][..]),
+                        Folding::Unicode(pairs) => (true, &pairs[..]),
+                    };
+                    let pairs =
+                        Vec::from_iter(pairs.iter().map(|&(from, to)| [from, to].map(u32::from)));
+                    json["untilMatch"] = json!({ "folds": folds, "pairs": pairs });
+                }
+            }
             let nfa = rule.opener().and_then(|opener| nfa_for(&opener, unit));
             json["opener"] = json!(nfa.as_ref().map(opener));
         }
@@ -133,6 +166,7 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
 /// The NFA in which the script finds the groups of an opener.
 fn opener(regex: &RegexNfa) -> Value {
     let nfa = &regex.nfa;
+    let tests = Test::all(regex);
     let edge = |edge: &Edge| match edge.step {
         Step::Symbols(set) => {
             let ranges = regex
@@ -140,7 +174,7 @@ fn opener(regex: &RegexNfa) -> Value {
                 .ranges(|class| nfa.symbols(set).contains(&class));
             json!({ "to": edge.to, "ranges": ranges })
         }
-        Step::Test(number) => json!({ "to": edge.to, "test": test(&regex.tests[number as usize]) }),
+        Step::Test(number) => json!({ "to": edge.to, "test": test(&tests[number as usize]) }),
         Step::Mark(slot) => json!({ "to": edge.to, "mark": slot }),
         _ => json!({ "to": edge.to }),
     };

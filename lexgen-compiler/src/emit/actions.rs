@@ -1,16 +1,16 @@
 //! Writes the methods that turn a match into a token or an error. All of the user's code goes here.
 
 use automata_core::regex::Unit;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Field, Fields};
 
 use super::generics::Signature;
-use super::literals::number;
+use super::literals::{label, number};
 use super::{groups, simple};
 use crate::grammar::is_option;
-use crate::parse::{Callback, Declaration, Move, Rule, Variant};
+use crate::parse::{Callback, Declaration, Matcher, Move, Rule, Variant};
 use crate::plan::actions::{Action, Actions};
 use crate::{Built, Flavor};
 
@@ -51,39 +51,61 @@ pub(super) fn methods(
 
     let is_text = built.is_none_or(|built| built.grammar.unit == Unit::Char);
     let simple = simple::method(declaration, signature, actions, is_text);
+    let extended = actions.not_simple().iter().copied();
+    let left_open = extended
+        .filter(|&origin| declaration.rules[origin].is_extended())
+        .map(|origin| {
+            let label = label(
+                declaration.variant_of(origin),
+                declaration.rules[origin].unterminated.as_deref(),
+            );
+            quote!(__lexgen::unterminated(#lexer, &#label))
+        });
+    let at_end = declaration.end_rejections.iter().map(|rejection| {
+        let label = label(None, Some(&rejection.message));
+        quote!(__lexgen::reject(__lexgen::Outcome::Skip, &#label))
+    });
     // The scanner drops the matches of `logos::skip` itself. Their arms keep the variant and the path in use.
     let unreached = (0..declaration.rules.len()).filter(|&origin| {
         actions.by_origin[origin] == Action::Skip && declaration.rules[origin].callback.is_some()
     });
-    let with_code = actions
-        .with_code
+    let outcomes = actions
+        .not_simple()
         .iter()
-        .copied()
-        .chain(unreached)
-        .enumerate()
-        .skip(actions.text_count.into())
-        .map(|(index, origin)| {
-            let action = number(usize::from(actions.fieldless_count) + index);
-            let outcome = writer.outcome(origin);
-            quote!(#action => #outcome,)
-        });
+        .map(|&origin| writer.outcome(origin));
+    let outcomes = outcomes.chain(left_open).chain(at_end);
+    let outcomes = outcomes.chain(unreached.map(|origin| writer.outcome(origin)));
+    let numbers = (usize::from(actions.simple_count())..).map(number);
+    let with_code = numbers
+        .zip(outcomes)
+        .map(|(action, outcome)| quote!(#action => #outcome,));
 
     let converter = quote!((&__lexgen::Converter::<#error_type>::NEW));
     let native = declaration.flavor == Flavor::Lexer;
     let make_error = match &declaration.options.error_callback {
         Some(callback) => {
-            let call = writer.call(callback);
+            let call = writer.call_for_error(callback);
             let span = blame(callback.span);
             // A path with the user's span would be resolved by the user's edition.
             let core = quote!(::core);
-            quote_spanned!(span=> #core::convert::Into::into(#call))
+            let made = quote_spanned!(span=> #core::convert::Into::<#error_type>::into(#call));
+            quote!({ let #error = #made; Self::__locate(#lexer, #error, __lexgen::Action::NO_MATCH) })
         }
         None if native && declaration.options.error.is_none() => quote!(#error),
-        None if native => {
+        None if declaration.shows_errors() && declaration.options.error.is_some() => {
             quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error, #lexer) })
         }
         None => quote!(::core::default::Default::default()),
     };
+    let locate = declaration.shows_errors().then(|| {
+        quote! {
+            #[inline]
+            fn __locate(#lexer: #lexer_type, #error: #error_type, #action: __lexgen::Action) -> #error_type {
+                use __lexgen::{IsError as _, IsOther as _};
+                #converter.locate(#error, #lexer, #action)
+            }
+        }
+    });
     let fail = match declaration
         .catch_all
         .map(|variant| &declaration.variants[variant])
@@ -92,10 +114,6 @@ pub(super) fn methods(
             let token = writer.with_whole_match(variant);
             quote!(::core::result::Result::or(#token, ::core::result::Result::Err(#error)))
         }
-        None if native => quote!({
-            use __lexgen::{IsError as _, IsOther as _};
-            ::core::result::Result::Err(#converter.locate(#error, #lexer))
-        }),
         None => quote!(::core::result::Result::Err(#error)),
     };
     quote! {
@@ -114,6 +132,8 @@ pub(super) fn methods(
         fn __error(#lexer: #lexer_type, #error: __lexgen::Error) -> #error_type {
             #make_error
         }
+
+        #locate
 
         #[inline]
         fn __fail(#lexer: #lexer_type, #error: #error_type) -> ::core::result::Result<Self, #error_type> {
@@ -143,22 +163,45 @@ pub(super) fn construct(
     }
 }
 
-/// The field's type as an error message should give it.
-fn type_name(field: &Field) -> Literal {
+/// The label for a failed parse, with the field's type as a message should give it.
+fn parse_label(variant: &Variant, field: &Field) -> TokenStream {
     let text = field.ty.to_token_stream().to_string().replace(' ', "");
     let inner = text
         .split_once("Option<")
         .and_then(|(_, rest)| rest.strip_suffix('>'))
         .filter(|_| is_option(&field.ty));
-    Literal::string(inner.unwrap_or(&text))
+    let label = label(Some(variant), Some(inner.unwrap_or(&text)));
+    quote!(&#label)
+}
+
+/// A warning for the callback `skip`, if the user's module has no function of that name. A derive cannot see whether
+/// it has, but a glob import of it then hides the one here.
+fn skip_hint(callback: &Callback) -> TokenStream {
+    let word = &callback.tokens;
+    let lexer = local("lexer", callback.span);
+    quote! {
+        if false {
+            #[deprecated = "`skip` here is the name of a callback\nhelp: to drop a pattern's matches, put `#[lexer(skip \"…\")]` on the enum"]
+            #[allow(dead_code)]
+            fn #word<T>(_: T) {}
+            {
+                #[allow(unused_imports)]
+                use self::*;
+                let _ = #word(&mut *#lexer);
+            }
+        }
+    }
 }
 
 impl Writer<'_> {
     fn outcome(&self, origin: usize) -> TokenStream {
         let rule = &self.declaration.rules[origin];
-        let variant = rule
-            .variant
-            .map(|variant| &self.declaration.variants[variant]);
+        let variant = self.declaration.variant_of(origin);
+        let lexer = local("lexer", Span::call_site());
+        if let Matcher::Unfinished(_) = rule.matcher {
+            let label = label(variant, rule.rejection.as_deref());
+            return quote!(__lexgen::unterminated(#lexer, &#label));
+        }
         let outcome = match (&rule.callback, variant) {
             (Some(callback), _) => self.callback_outcome(callback, variant),
             (None, None) => quote!(__lexgen::Outcome::Skip),
@@ -169,10 +212,16 @@ impl Writer<'_> {
                 quote!(__lexgen::Outcome::of(#token))
             }
         };
-        let lexer = local("lexer", Span::call_site());
-        match self.mode_move(rule) {
+        let outcome = match self.mode_move(rule) {
             Some(mode_move) => {
                 quote!(__lexgen::moving(#lexer, __lexgen::Move::#mode_move, |#lexer| #outcome))
+            }
+            None => outcome,
+        };
+        match &rule.rejection {
+            Some(message) => {
+                let label = label(None, Some(message));
+                quote!(__lexgen::reject(#outcome, &#label))
             }
             None => outcome,
         }
@@ -200,9 +249,21 @@ impl Writer<'_> {
             quote_spanned!(span=> __lexgen::call(#lexer, #tokens))
         } else if callback.is_closure() {
             quote_spanned!(span=> (#tokens)(#lexer))
+        } else if callback.is_just("skip") && self.declaration.flavor == Flavor::Lexer {
+            let hint = skip_hint(callback);
+            quote_spanned!(span=> { #hint #tokens(#lexer) })
         } else {
             quote_spanned!(span=> #tokens(#lexer))
         }
+    }
+
+    fn call_for_error(&self, callback: &Callback) -> TokenStream {
+        if !callback.has_two_parameters() {
+            return self.call(callback);
+        }
+        let tokens = self.signature.resolve_callback(&callback.tokens);
+        let [lexer, error] = ["lexer", "error"].map(|name| local(name, callback.span));
+        quote_spanned!(blame(callback.span)=> __lexgen::call_with_error(#lexer, #error, #tokens))
     }
 
     fn callback_outcome(&self, callback: &Callback, variant: Option<&Variant>) -> TokenStream {
@@ -240,7 +301,7 @@ impl Writer<'_> {
             }
             // Named fields may be meant for groups, so a stub leaves them out.
             [field] if self.built.is_some() || field.ident.is_none() => {
-                let wanted = type_name(field);
+                let wanted = parse_label(variant, field);
                 let token = construct(variant, [quote!(#value)].into_iter());
                 let field =
                     quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, #wanted));
@@ -268,7 +329,7 @@ impl Writer<'_> {
                 .map(|group| local(&format!("group_{group}"), Span::call_site())),
         );
         let values = variant.fields.iter().zip(&spans).map(|(field, span)| {
-            let wanted = type_name(field);
+            let wanted = parse_label(variant, field);
             let fill = if is_option(&field.ty) {
                 quote!(optional_group)
             } else {

@@ -1,4 +1,4 @@
-//! Writes what a lexer needs to follow the previous token, and to yield one at the end of the input.
+//! Writes what a lexer needs to follow the previous token and the flags, and to yield an item at the end of the input.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -16,7 +16,7 @@ const NO_TOKEN: u16 = 0xFFFF;
 
 /// Whether the lexer must remember anything of the tokens so far.
 pub(super) fn needs_history(grammar: &Grammar) -> bool {
-    grammar.contexts.count > 1 || !grammar.ends.is_empty()
+    grammar.contexts.count > 1 || !grammar.ends.is_empty() || !grammar.flags.is_empty()
 }
 
 pub(super) fn tables(
@@ -31,13 +31,18 @@ pub(super) fn tables(
         return quote!(__lexgen::Contexts::NONE);
     }
     let mut end_actions = Vec::new();
-    for mode in 0..grammar.modes.len() {
-        for context in 0..grammar.contexts.count as u16 {
-            end_actions.push(match grammar.end_in(mode as u8, context) {
-                Some(end) => Actions::yielding(declaration, grammar.ends[end].variant).number(),
-                None => NO_TOKEN,
-            });
-        }
+    let mut end_errors = Vec::new();
+    for situation in grammar.situations() {
+        let variant = grammar
+            .end_token(situation)
+            .and_then(|end| grammar.ends[end].variant);
+        end_actions.push(variant.map_or(NO_TOKEN, |variant| {
+            Actions::yielding(declaration, variant).number()
+        }));
+        let error = grammar.end_rejection(situation);
+        end_errors.push(error.map_or(NO_TOKEN, |index| {
+            plan.actions.rejecting_end(declaration, index)
+        }));
     }
     let entries = grammar.contexts.after_variant.iter();
     let entries = Vec::from_iter(entries.map(|context| context.unwrap_or(UNCHANGED)));
@@ -48,15 +53,21 @@ pub(super) fn tables(
     let after_variant = numbers(&entries);
     let count = number(grammar.contexts.count);
     let modes = numbers(&machine.modes.table);
-    let end_actions = numbers(&end_actions);
+    let flag_count = number(grammar.flags.len());
+    let [end_actions, end_errors] = [end_actions, end_errors].map(|actions| {
+        let has_any = actions.iter().any(|&action| action != NO_TOKEN);
+        numbers(if has_any { &actions } else { &[] })
+    });
     quote! {
         __lexgen::Contexts {
             count: #count,
+            flag_count: #flag_count,
             modes: #modes,
             after_variant: #after_variant,
             after_action: #after_action,
             has_trivia: #has_trivia,
             end_actions: #end_actions,
+            end_errors: #end_errors,
         }
     }
 }

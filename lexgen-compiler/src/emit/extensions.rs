@@ -5,16 +5,16 @@ use quote::quote;
 
 use super::actions::local;
 use super::groups;
-use super::literals::{number, optional};
+use super::literals::{self, number, optional};
 use crate::Built;
-use crate::grammar::until::{Part, Until};
-use crate::grammar::{Extension, Rule};
+use crate::grammar::until::{Closer, Part};
+use crate::grammar::until_match::Folding;
+use crate::grammar::{Extension, Rule, Situation};
 
 /// The extensions, in the order of their actions.
 pub(super) fn all(built: &Built) -> TokenStream {
-    let actions = &built.plan.actions;
     let mut extensions = Vec::new();
-    for &origin in &actions.with_code[actions.text_count.into()..] {
+    for &origin in built.plan.actions.not_simple() {
         // A grammar with no errors has every rule, each at its origin.
         let rule = &built.grammar.rules[origin];
         extensions.push(match &rule.extension {
@@ -23,15 +23,18 @@ pub(super) fn all(built: &Built) -> TokenStream {
                 let [open, close] = [open, close].map(|text| Literal::byte_string(text));
                 quote!(Nested(__lexgen::Nested { open: #open, close: #close }))
             }
-            Some(Extension::Until(closer)) => until(built, rule, closer),
+            Some(Extension::Until(own)) => match &own.closer {
+                Closer::Text(parts) => until(built, rule, parts),
+                Closer::Pattern(pattern) => until_match(built, rule, &pattern.folding),
+            },
             Some(Extension::Stray) => stray(built, rule),
         });
     }
     quote!(&[#(__lexgen::Extension::#extensions),*])
 }
 
-fn until(built: &Built, rule: &Rule, until: &Until) -> TokenStream {
-    let parts = until.parts.iter().map(|part| match part {
+fn until(built: &Built, rule: &Rule, parts: &[Part]) -> TokenStream {
+    let parts = parts.iter().map(|part| match part {
         Part::Text(text) => {
             let text = Literal::byte_string(text);
             quote!(Text(#text))
@@ -41,27 +44,64 @@ fn until(built: &Built, rule: &Rule, until: &Until) -> TokenStream {
             quote!(Group(#index))
         }
     });
+    let find_groups = find_groups(built, rule);
+    quote!(Until(__lexgen::Until { parts: &[#(__lexgen::Part::#parts),*], find_groups: #find_groups }))
+}
+
+fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
+    let plan = built
+        .plan
+        .closers
+        .iter()
+        .find(|(origin, _)| *origin == rule.origin);
+    let (_, plan) = plan.expect("the plan has each closer that is a pattern");
+    let [before, after] = plan.starts.map(literals::state);
+    let first_bytes = optional(plan.first_bytes.map(|[a, b]| quote!([#a, #b])));
+    let folding = match folding {
+        Folding::None => quote!(None),
+        Folding::Ascii => quote!(Ascii),
+        Folding::Unicode(pairs) => {
+            let codes = pairs
+                .iter()
+                .flat_map(|&(from, to)| [from, to])
+                .map(u32::from);
+            let pairs = Literal::byte_string(&Vec::from_iter(codes.flat_map(u32::to_be_bytes)));
+            quote!(Unicode(#pairs))
+        }
+    };
+    let find_groups = find_groups(built, rule);
+    quote! {
+        UntilMatch(__lexgen::UntilMatch {
+            before: #before,
+            find_groups: #find_groups,
+            folding: __lexgen::Folding::#folding,
+            after: #after,
+            first_bytes: #first_bytes,
+        })
+    }
+}
+
+fn find_groups(built: &Built, rule: &Rule) -> TokenStream {
     let plan = built
         .plan
         .openers
         .iter()
         .find(|(origin, _)| *origin == rule.origin);
-    let find_groups = optional(plan.map(|(_, plan)| {
+    optional(plan.map(|(_, plan)| {
         let machine = local("machine", Span::call_site());
         let opener = local("opener", Span::call_site());
         let spans = groups::spans(plan, &quote!(#machine), &quote!(#opener));
         quote!(|#machine, #opener| #spans)
-    }));
-    quote!(Until(__lexgen::Until { parts: &[#(__lexgen::Part::#parts),*], find_groups: #find_groups }))
+    }))
 }
 
 fn stray(built: &Built, rule: &Rule) -> TokenStream {
     let modes = &built.machine.modes;
     let mut next_modes = Vec::new();
-    for origin in &modes.origins {
-        let context = rule.next_context.unwrap_or(origin.context as u16);
-        next_modes.push(modes.get(origin.mode as u8, context) as u16);
+    for &origin in &modes.origins {
+        let context = rule.next_context.unwrap_or(origin.context);
+        next_modes.push(modes.get(Situation { context, ..origin }) as u16);
     }
-    let next_modes = super::literals::numbers(&next_modes);
+    let next_modes = literals::numbers(&next_modes);
     quote!(Stray { next_modes: #next_modes })
 }

@@ -78,6 +78,11 @@ impl<'d> Signature<'d> {
         self.has_source_lifetime(self.ty.clone())
     }
 
+    /// The parameters of an impl that does not name the source's lifetime, unless the enum's type does.
+    pub(super) fn own_parameters(&self) -> &[TokenStream] {
+        &self.parameters[usize::from(!self.borrows())..]
+    }
+
     /// Whether neither the enum, nor its extras, nor its error has the source's lifetime.
     pub(super) fn borrows_nothing(&self) -> bool {
         let options = &self.declaration.options;

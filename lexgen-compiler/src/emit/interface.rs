@@ -1,6 +1,6 @@
-//! Writes what `derive(Lexer)` adds for its users: inherent items, the mode enum and token metadata.
+//! Writes what `derive(Lexer)` adds for its users: inherent items, the enums of modes and flags, and token metadata.
 //!
-//! `derive(Logos)` adds none of it, since an enum written for logos may have its own items of these names.
+//! `derive(Logos)` adds only what an option asks for, since an enum written for logos may have its own items of these names.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -15,23 +15,69 @@ fn mode_enum_name(declaration: &Declaration) -> Ident {
     format_ident!("{}Mode", declaration.name.unraw())
 }
 
-pub(super) fn mode_enum(declaration: &Declaration) -> Option<TokenStream> {
-    let modes = declaration
-        .options
-        .modes
-        .as_ref()
-        .filter(|_| declaration.flavor == Flavor::Lexer)?;
-    let name = mode_enum_name(declaration);
+fn flag_enum_name(declaration: &Declaration) -> Ident {
+    format_ident!("{}Flag", declaration.name.unraw())
+}
+
+/// The enums that stand beside the user's.
+pub(super) fn enums(declaration: &Declaration) -> TokenStream {
+    let mut enums = TokenStream::new();
+    if let Some(modes) = &declaration.options.modes
+        && declaration.flavor == Flavor::Lexer
+    {
+        enums.extend(plain_enum(
+            declaration,
+            &mode_enum_name(declaration),
+            "mode",
+            modes,
+        ));
+    }
+    if let Some(flags) = &declaration.options.flags {
+        enums.extend(plain_enum(
+            declaration,
+            &flag_enum_name(declaration),
+            "flag",
+            flags,
+        ));
+    }
+    enums
+}
+
+fn plain_enum(
+    declaration: &Declaration,
+    name: &Ident,
+    noun: &str,
+    variants: &[Ident],
+) -> TokenStream {
     let visibility = &declaration.visibility;
     let summary = format!(
-        "The modes of the lexer for [`{}`].",
+        "The {noun}s of the lexer for [`{}`].",
         declaration.name.unraw()
     );
-    let docs = modes.iter().map(|mode| format!("The mode `{mode}`."));
-    Some(quote! {
+    let docs = variants
+        .iter()
+        .map(|variant| format!("The {noun} `{variant}`."));
+    quote! {
         #[doc = #summary]
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-        #visibility enum #name { #(#[doc = #docs] #modes,)* }
+        #visibility enum #name { #(#[doc = #docs] #variants,)* }
+    }
+}
+
+pub(super) fn flags_impl(
+    declaration: &Declaration,
+    signature: &Signature<'_>,
+) -> Option<TokenStream> {
+    let flags = declaration.options.flags.as_ref()?;
+    let name = flag_enum_name(declaration);
+    let Signature { ty, bounds, .. } = signature;
+    let own = signature.own_parameters();
+    Some(quote! {
+        #[automatically_derived]
+        impl<#(#own),*> __lexgen::HasFlags for #ty #bounds {
+            type Flag = #name;
+            const __FLAGS: &'static [#name] = &[#(#name::#flags),*];
+        }
     })
 }
 
@@ -66,11 +112,8 @@ pub(super) fn impls(
     );
 
     // The source's lifetime is a parameter of the inherent impl if the type has it, and else of each method.
-    let (own, of_method) = if signature.borrows() {
-        (&parameters[..], quote!())
-    } else {
-        (&parameters[1..], quote!(<#lifetime>))
-    };
+    let own = signature.own_parameters();
+    let of_method = (!signature.borrows()).then(|| quote!(<#lifetime>));
     Some(quote! {
         #[automatically_derived]
         impl<#(#parameters),*> __lexgen::Grammar<#lifetime> for #ty #bounds {
@@ -141,7 +184,7 @@ fn metadata(declaration: &Declaration) -> (TokenStream, TokenStream) {
     // `None` before a variant's first rule, and `Some(None)` once it has a pattern, or two different texts.
     let mut texts: Vec<Option<Option<&str>>> = vec![None; declaration.variants.len()];
     for rule in &declaration.rules {
-        let Some(variant) = rule.variant else {
+        let Some(variant) = rule.variant.filter(|_| rule.rejection.is_none()) else {
             continue;
         };
         let text = match rule.matcher {

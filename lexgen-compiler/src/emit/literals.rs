@@ -3,7 +3,9 @@
 use automata_core::{State, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
 
+use crate::parse::Variant;
 use crate::plan::actions::Action;
 use crate::plan::byte_set::Probe;
 
@@ -85,4 +87,11 @@ pub(super) fn probe(&Probe { fold, low, high }: &Probe) -> TokenStream {
     let fold = number(fold);
     let [low, high] = [low, high].map(byte);
     quote!(__lexgen::Probe { fold: #fold, low: #low, high: #high })
+}
+
+/// The runtime's `Label`, for an error in the token of a `variant`.
+pub(super) fn label(variant: Option<&Variant>, text: Option<&str>) -> TokenStream {
+    let rule = optional(variant.map(|variant| variant.name.unraw().to_string()));
+    let text = optional(text);
+    quote!(__lexgen::Label { rule: #rule, text: #text })
 }

@@ -89,10 +89,11 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
         built.map_or(&stub_actions, |built| &built.plan.actions),
         built,
     );
-    let mode_enum = interface::mode_enum(declaration);
+    let enums = interface::enums(declaration);
+    let flags = interface::flags_impl(declaration, &signature);
     let interface = interface::impls(declaration, &signature, &source, built);
     let borrows_nothing = signature.borrows_nothing().then(|| {
-        let own = &parameters[1..];
+        let own = signature.own_parameters();
         quote!(impl<#(#own),*> __lexgen::BorrowsNothing for #ty #bounds {})
     });
     let diagnostics = diagnostics.0.iter().map(report);
@@ -131,10 +132,11 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
             }
 
             #borrows_nothing
+            #flags
 
             const __LEXGEN_MACHINE: &__lexgen::Machine = &#machine;
         };
-        #mode_enum
+        #enums
     }
 }
 

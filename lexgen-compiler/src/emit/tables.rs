@@ -1,6 +1,7 @@
 //! Writes the machine as data, in the layout that the runtime's `machine` module reads.
 
-use automata_core::regex::{Test, Unit};
+use automata_core::regex::{Alphabet, Unit};
+use automata_core::{Dfa, Label, State};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use regex_syntax::hir::Look;
@@ -8,9 +9,9 @@ use regex_syntax::hir::Look;
 use super::literals::{self, hex, number, numbers, optional};
 use super::{contexts, extensions, moves, scanner};
 use crate::Built;
-use crate::machine::Machine;
 use crate::machine::keywords::Keyword;
-use crate::machine::look::word_table;
+use crate::machine::look::{Behind, word_table};
+use crate::machine::{Beginnings, Machine, Test, test_in};
 use crate::parse::{Callback, Declaration};
 use crate::plan::actions::Action;
 use crate::plan::groups::nfa::{GroupsNfa, Node};
@@ -34,14 +35,23 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     } = built;
     let utf8 = grammar.unit == Unit::Char;
     let classes = classes(&plan.classes);
-    let row_len = HEADER + machine.alphabet.class_count().max(2);
-    let rows = numbers(&rows(built, row_len));
-    let row_len = number(row_len);
+    let (row_len, rows) = rows(&machine.dfa, &machine.alphabet, |state| {
+        match machine.rule(state) {
+            Some(rule) => {
+                let keywords = machine.lifted.table_of(rule);
+                [
+                    action(built, rule).number(),
+                    keywords.map_or(NONE, |table| table as u16),
+                ]
+            }
+            None => [Action::SKIP, NONE],
+        }
+    });
     let wide_classes = machine.wide_classes().into_iter().map(literals::class);
     let starts = machine.starts().iter().map(|&start| literals::state(start));
     let tests = machine.tests.iter().enumerate().map(|(index, test)| match *test {
-        Test::Look(assertion) => {
-            let assertion = look(assertion);
+        Test::Look(_) | Test::Behind(_) => {
+            let assertion = assertion(test);
             quote!(__lexgen::Test::Look(#assertion))
         }
         Test::Ahead { start, negated } => {
@@ -76,6 +86,21 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .is_some_and(Callback::may_read_ahead);
     let has_callbacks = declaration.options.error_callback.is_some()
         || declaration.rules.iter().any(|rule| rule.callback.is_some());
+    let first_error = number(plan.actions.first_error());
+    let mut labels = Vec::new();
+    if declaration.shows_errors() {
+        let variants = plan
+            .actions
+            .not_simple()
+            .iter()
+            .map(|&origin| declaration.variant_of(origin));
+        labels.extend(variants.map(|variant| literals::label(variant, None)));
+    }
+    let beginnings = optional(
+        plan.beginning_classes
+            .as_ref()
+            .map(|trie| beginnings(declaration, built, trie)),
+    );
     let skips_byte_order_mark = grammar.skips_byte_order_mark;
     quote! {
         __lexgen::Machine {
@@ -96,6 +121,9 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             scanner: #scanner,
             extensions: #extensions,
             #moves
+            first_error: #first_error,
+            labels: &[#(#labels),*],
+            beginnings: #beginnings,
             contexts: #contexts,
             has_callbacks: #has_callbacks,
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
@@ -109,32 +137,49 @@ fn action(built: &Built, rule: usize) -> Action {
     built.plan.actions.of(&built.grammar.rules[rule])
 }
 
-fn rows(built: &Built, row_len: usize) -> Vec<u16> {
-    let machine = &built.machine;
-    let mut rows = vec![NONE; machine.dfa.state_count() * row_len];
-    for (state, row) in machine.dfa.states().zip(rows.chunks_mut(row_len)) {
-        if let Some(rule) = machine.rule(state) {
-            row[ACTION] = action(built, rule).number();
-            row[KEYWORDS] = machine
-                .lifted
-                .table_of(rule)
-                .map_or(NONE, |table| table as u16);
-        } else if machine.dfa.label(state).is_some() {
-            row[ACTION] = Action::SKIP;
+/// The length of a row, and a row for each state. `header` gives the action and the keywords of one that has a label.
+fn rows(dfa: &Dfa, alphabet: &Alphabet, header: impl Fn(State) -> [u16; 2]) -> (Literal, Literal) {
+    let row_len = HEADER + alphabet.class_count().max(2);
+    let mut rows = vec![NONE; dfa.state_count() * row_len];
+    for (state, row) in dfa.states().zip(rows.chunks_mut(row_len)) {
+        if dfa.label(state).is_some() {
+            [row[ACTION], row[KEYWORDS]] = header(state);
         }
-        if let Some((test, targets)) = machine.test(state) {
+        if let Some((test, targets)) = test_in(dfa, alphabet.class_count(), state) {
             row[TEST] = test as u16;
             row[HEADER..HEADER + 2]
                 .copy_from_slice(&targets.map(|to| to.map_or(NONE, |to| to as u16)));
             continue;
         }
         row[TEST] = FINAL;
-        for (class, to) in machine.dfa.edges(state) {
+        for (class, to) in dfa.edges(state) {
             row[TEST] = NONE;
             row[HEADER + class as usize] = to as u16;
         }
     }
-    rows
+    (number(row_len), numbers(&rows))
+}
+
+fn beginnings(declaration: &Declaration, built: &Built, trie: &Trie) -> TokenStream {
+    let Beginnings { alphabet, dfa } = &built.machine.beginnings;
+    let rules: Vec<Label> = dfa.states().filter_map(|state| dfa.label(state)).collect();
+    let (row_len, rows) = rows(dfa, alphabet, |state| {
+        let index = rules
+            .iter()
+            .position(|&rule| Some(rule) == dfa.label(state));
+        [index.map_or(NONE, |index| index as u16), NONE]
+    });
+    let origins = rules
+        .iter()
+        .map(|&rule| built.grammar.rules[rule as usize].origin);
+    let labels = origins.map(|origin| literals::label(declaration.variant_of(origin), None));
+    let starts = numbers(&Vec::from_iter(
+        dfa.starts().iter().map(|&start| start as u16),
+    ));
+    let classes = classes(trie);
+    quote! {
+        __lexgen::Beginnings { classes: #classes, row_len: #row_len, rows: #rows, starts: #starts, labels: &[#(#labels),*] }
+    }
 }
 
 pub(super) fn keywords(all: &[Keywords]) -> TokenStream {
@@ -196,6 +241,35 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
     quote!(&[#(#entries),*])
 }
 
+/// The runtime's `Look`, for a test that is no look-ahead.
+fn assertion(test: &Test) -> TokenStream {
+    match test {
+        Test::Look(own) => look(*own),
+        Test::Behind(behind) => look_behind(behind),
+        Test::Ahead { .. } => unreachable!("a look-ahead is a test of its own"),
+    }
+}
+
+fn look_behind(
+    Behind {
+        members,
+        unit,
+        negated,
+    }: &Behind,
+) -> TokenStream {
+    let alphabet = Alphabet::new(*unit, std::slice::from_ref(members));
+    let member = literals::class(
+        members
+            .first()
+            .map_or(NONE.into(), |range| alphabet.class_of(range.0)),
+    );
+    let classes = classes(&Trie::new(&alphabet));
+    let utf8 = *unit == Unit::Char;
+    quote! {
+        __lexgen::Look::Behind(&__lexgen::Behind { classes: #classes, member: #member, utf8: #utf8, negated: #negated })
+    }
+}
+
 fn look(look: Look) -> TokenStream {
     let variant = match (look, word_table(look)) {
         (_, Some((unicode, [[a, b], [c, d]]))) => {
@@ -225,8 +299,8 @@ pub(super) fn groups(plan: &GroupsNfa) -> TokenStream {
         Node::Take(row) => quote!(Take(#row)),
         Node::Fork(targets) => quote!(Fork(&[#(#targets),*])),
         Node::Mark(slot, to) => quote!(Mark(#slot, #to)),
-        Node::Check(assertion, to) => {
-            let assertion = look(*assertion);
+        Node::Check(test, to) => {
+            let assertion = assertion(test);
             quote!(Check(#assertion, #to))
         }
         Node::LookAhead(test, to) => quote!(LookAhead(#test, #to)),

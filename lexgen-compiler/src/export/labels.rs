@@ -1,8 +1,10 @@
 //! Names a machine's symbols in the syntax of patterns.
 
 use automata_core::Symbol;
-use automata_core::regex::{Alphabet, Test, Unit};
+use automata_core::regex::{Alphabet, Unit};
 use regex_syntax::hir::Hir;
+
+use crate::machine::Test;
 
 /// A set of characters or bytes in the syntax of a pattern, cut short if it is long.
 pub fn describe_set(alphabet: &Alphabet, wanted: impl Fn(Symbol) -> bool) -> String {
@@ -58,7 +60,7 @@ pub fn describe_symbols(alphabet: &Alphabet, tests: &[Test], symbols: &[Symbol])
         Some(format!(
             "{} {}",
             if offset % 2 == 1 { "if" } else { "unless" },
-            describe_test(tests[offset / 2])
+            describe_test(&tests[offset / 2])
         ))
     };
     match symbols.iter().map(outcome).collect::<Option<Vec<_>>>() {
@@ -67,9 +69,15 @@ pub fn describe_symbols(alphabet: &Alphabet, tests: &[Test], symbols: &[Symbol])
     }
 }
 
-pub fn describe_test(test: Test) -> String {
-    match test {
+pub fn describe_test(test: &Test) -> String {
+    match *test {
         Test::Look(look) => Hir::look(look).to_string(),
+        Test::Behind(ref behind) => {
+            let alphabet = Alphabet::new(behind.unit, std::slice::from_ref(&behind.members));
+            let classes = alphabet.classes_in(&behind.members);
+            let members = describe_set(&alphabet, |class| classes.contains(&class));
+            format!("(?<{}{members})", if behind.negated { '!' } else { '=' })
+        }
         Test::Ahead { start, negated } => {
             format!("(?{}start {start})", if negated { '!' } else { '=' })
         }

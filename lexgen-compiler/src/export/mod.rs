@@ -25,12 +25,7 @@ pub(crate) fn write_graphs(
     let Some(option) = &declaration.options.export_dir else {
         return;
     };
-    let accepts = |rule: usize| {
-        grammar.rules[rule]
-            .name
-            .as_deref()
-            .map_or("skip".to_owned(), |name| clip(name, 40))
-    };
+    let accepts = |rule: usize| clip(grammar.rules[rule].label(), 40);
     let node = |state: State| Node {
         name: state.to_string(),
         accepts: machine

@@ -41,6 +41,7 @@ impl Contexts {
         );
         let of_rules = declaration.rules.iter().map(|rule| &rule.condition);
         let of_ends = declaration.ends.iter().map(|end| &end.condition);
+        let of_ends = of_ends.chain(declaration.end_rejections.iter().map(|end| &end.condition));
 
         // For each variant, the lists that have it.
         let mut lists_of = vec![Vec::new(); declaration.variants.len()];

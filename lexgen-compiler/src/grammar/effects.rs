@@ -28,20 +28,22 @@ fn describe(rule: &Rule, written: &parse::Rule) -> Option<String> {
     if written.is_plain_skip() {
         return Some(String::new());
     }
-    // Where the groups are depends on the pattern.
-    if !rule.groups.is_empty() || rule.until().is_some_and(|until| !until.groups.is_empty()) {
+    // Where the groups are depends on the pattern. A closer that is a pattern has states of its own.
+    if !rule.groups.is_empty() || rule.opener().is_some() || rule.closer_pattern().is_some() {
         return None;
     }
     let extension = match &rule.extension {
-        Some(Extension::Until(until)) => format!("{:?}", until.parts),
+        Some(Extension::Until(until)) => format!("{:?}", until.closer),
         other => format!("{other:?}"),
     };
     let callback = match &written.callback {
         Some(callback) => callback.identity()?,
         None => String::new(),
     };
+    let left_open = rule.extension.as_ref().and(rule.unterminated.as_ref());
+    let errors = (&rule.rejection, rule.unfinished.is_some(), left_open);
     Some(format!(
-        "{:?} {:?} {extension} {callback}",
+        "{:?} {:?} {errors:?} {extension} {callback}",
         written.variant, rule.mode_move
     ))
 }

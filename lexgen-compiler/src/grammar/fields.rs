@@ -2,14 +2,14 @@
 
 use automata_core::State;
 use automata_core::nfa::Step;
-use automata_core::regex::{RegexNfa, Thompson, Unit, look_ahead};
+use automata_core::regex::{RegexNfa, Thompson, Unit, looks_around};
 use proc_macro2::Span;
 use regex_syntax::hir::{Capture, Hir, HirKind};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Fields, Type};
 
-use super::shape::{has_unbounded_look_ahead, is_look_ahead, map_groups};
+use super::shape::{has_unbounded_look_ahead, is_look_around, map_groups};
 use super::warnings;
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, suggest};
@@ -86,7 +86,7 @@ pub(super) fn keep_groups(pattern: &Hir, names: &[String]) -> Hir {
             index: index as u32,
             ..group
         }),
-        None if look_ahead(&group).is_some() => Hir::capture(group),
+        None if looks_around(&group) => Hir::capture(group),
         None => Hir::capture(Capture {
             name: None,
             ..group
@@ -145,7 +145,7 @@ fn has_field(variant: &Variant, name: &str) -> bool {
     names.any(|field| field.unraw() == name)
 }
 
-/// The names of the groups that are not inside a look-ahead.
+/// The names of the groups that are not inside a look-ahead or look-behind.
 pub(super) fn group_names(pattern: &Hir) -> Vec<String> {
     let mut names = Vec::new();
     collect_names(pattern, &mut names);
@@ -154,7 +154,7 @@ pub(super) fn group_names(pattern: &Hir) -> Vec<String> {
 
 fn collect_names(pattern: &Hir, names: &mut Vec<String>) {
     if let HirKind::Capture(group) = pattern.kind() {
-        if look_ahead(group).is_some() {
+        if looks_around(group) {
             return;
         }
         names.extend(group.name.as_deref().map(str::to_owned));
@@ -169,7 +169,7 @@ fn collect_names(pattern: &Hir, names: &mut Vec<String>) {
 fn always_has(pattern: &Hir, name: &str) -> bool {
     match pattern.kind() {
         HirKind::Capture(group) if group.name.as_deref() == Some(name) => true,
-        HirKind::Capture(group) if look_ahead(group).is_some() => false,
+        HirKind::Capture(group) if looks_around(group) => false,
         HirKind::Repetition(repeat) if repeat.min == 0 => false,
         HirKind::Alternation(choices) => choices.iter().all(|choice| always_has(choice, name)),
         kind => kind.subs().iter().any(|part| always_has(part, name)),
@@ -187,7 +187,7 @@ pub(super) fn check_look_aheads(pattern: &Hir, span: Span, diagnostics: &mut Dia
 fn look_ahead_is_conditional(pattern: &Hir) -> bool {
     match pattern.kind() {
         HirKind::Alternation(_) | HirKind::Repetition(_) => has_unbounded_look_ahead(pattern),
-        _ if is_look_ahead(pattern) => false,
+        _ if is_look_around(pattern) => false,
         kind => kind.subs().iter().any(look_ahead_is_conditional),
     }
 }

@@ -6,6 +6,8 @@ mod contexts;
 mod effects;
 mod ends;
 mod fields;
+mod flags;
+mod mistakes;
 mod modes;
 mod pattern;
 mod references;
@@ -13,6 +15,7 @@ mod resolve;
 pub mod shape;
 mod syntax;
 pub mod until;
+pub mod until_match;
 mod warnings;
 mod wide_choices;
 
@@ -21,11 +24,13 @@ use automata_core::regex::Unit;
 pub use contexts::Contexts;
 pub use ends::End;
 pub use fields::{is_option, nfa_for};
+pub use flags::FlagTest;
 pub use pattern::Patterns;
 use proc_macro2::Span;
 use regex_syntax::hir::Hir;
 pub use resolve::resolve;
-use until::Until;
+use until::{Closer, Until};
+use until_match::CloserPattern;
 
 use crate::bit_set::BitSet;
 use crate::diagnostic::{clip, printable};
@@ -38,6 +43,8 @@ pub struct Grammar {
     /// The names of the modes. A grammar that declares none has one with an empty name.
     pub modes: Vec<String>,
     pub contexts: Contexts,
+    /// The names of the flags.
+    pub flags: Vec<String>,
     pub rules: Vec<Rule>,
     pub ends: Vec<End>,
     /// The name of the variant that stands in for every error.
@@ -51,14 +58,28 @@ pub struct Grammar {
     pub span: Span,
 }
 
+/// All that decides which rules compete for the next token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Situation {
+    pub mode: u8,
+    pub context: u16,
+    pub flags: u8,
+}
+
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// The index of the rule in the declaration. Rules with errors are missing here.
     pub origin: usize,
     /// The origin of the first rule whose matches do the same as this one's.
     pub effect: usize,
-    /// The name of the variant. A skip has none.
+    /// The name of the variant. A skip has none, and nor has a `reject`.
     pub name: Option<String>,
+    /// The message, if its match is an error.
+    pub rejection: Option<String>,
+    /// The message for a token of it that begins and does not end.
+    pub unterminated: Option<String>,
+    /// The origin of the rule whose unfinished matches it takes. It then has no pattern of its own.
+    pub unfinished: Option<usize>,
     /// The literal or pattern as written.
     pub source: String,
     pub span: Span,
@@ -70,6 +91,7 @@ pub struct Rule {
     pub mode_move: Option<Move<u8>>,
     /// The contexts in which it competes.
     pub contexts: BitSet,
+    pub flags: FlagTest,
     /// The context after its token, unless that stays as it was.
     pub next_context: Option<u16>,
     pub extension: Option<Extension>,
@@ -93,11 +115,48 @@ pub enum Extension {
 }
 
 impl Grammar {
-    /// The index of the token that is yielded if the input ends in this mode and context.
-    pub fn end_in(&self, mode: u8, context: u16) -> Option<usize> {
-        self.ends.iter().position(|end| {
-            end.modes.contains(mode.into()) && end.contexts.contains(context.into())
-        })
+    /// Every situation, by mode, then by context, and then by flags.
+    pub fn situations(&self) -> Vec<Situation> {
+        let mut situations = Vec::new();
+        for mode in 0..self.modes.len() {
+            for context in 0..self.contexts.count {
+                for flags in 0..1usize << self.flags.len() {
+                    situations.push(Situation {
+                        mode: mode as u8,
+                        context: context as u16,
+                        flags: flags as u8,
+                    });
+                }
+            }
+        }
+        situations
+    }
+
+    /// The index in `ends` of the token that is yielded if the input ends in this situation.
+    pub fn end_token(&self, situation: Situation) -> Option<usize> {
+        let mut ends = self.ends.iter();
+        ends.position(|end| end.variant.is_some() && end.comes_in(situation))
+    }
+
+    /// Likewise for the error, which comes before any token.
+    pub fn end_rejection(&self, situation: Situation) -> Option<usize> {
+        let mut ends = self.ends.iter();
+        ends.position(|end| end.variant.is_none() && end.comes_in(situation))
+    }
+
+    /// The grammar with no flags that lexes as this one does under a setting of its own.
+    pub fn under_flags(&self, flags: u8) -> Self {
+        let mut grammar = self.clone();
+        grammar.flags.clear();
+        grammar.rules.retain(|rule| rule.flags.holds(flags));
+        grammar.ends.retain(|end| end.flags.holds(flags));
+        for rule in &mut grammar.rules {
+            rule.flags = FlagTest::default();
+        }
+        for end in &mut grammar.ends {
+            end.flags = FlagTest::default();
+        }
+        grammar
     }
 
     /// For each rule, how a message refers to a state that accepts it. Such a state stands for all the rules
@@ -106,7 +165,9 @@ impl Grammar {
         let mut descriptions = Vec::from_iter(self.rules.iter().map(Rule::describe));
         for (rule, representative) in self.representatives().into_iter().enumerate() {
             if rule != representative {
-                descriptions[representative] = match &self.rules[representative].name {
+                let first = &self.rules[representative];
+                descriptions[representative] = match &first.name {
+                    _ if first.rejection.is_some() => "an error".to_owned(),
                     Some(name) => format!("`{name}`"),
                     None => "a skip".to_owned(),
                 };
@@ -145,6 +206,9 @@ impl Rule {
             origin: 0,
             effect: 0,
             name: Some(name.to_owned()),
+            rejection: None,
+            unterminated: None,
+            unfinished: None,
             source: source.to_owned(),
             span: Span::call_site(),
             pattern,
@@ -152,6 +216,7 @@ impl Rule {
             modes: BitSet::below(1),
             mode_move: None,
             contexts: BitSet::below(1),
+            flags: FlagTest::default(),
             next_context: None,
             extension: None,
             skips: false,
@@ -161,17 +226,53 @@ impl Rule {
         }
     }
 
+    /// What a drawing writes on a state that accepts it.
+    pub fn label(&self) -> &str {
+        match &self.name {
+            _ if self.rejection.is_some() => "error",
+            Some(name) => name,
+            None => "skip",
+        }
+    }
+
     /// How a message refers to it.
     pub fn describe(&self) -> String {
         let source = printable(&clip(&self.source, 60));
+        let is_unfinished = self.unfinished.is_some();
         match &self.name {
+            Some(name) if is_unfinished => format!("an unterminated `{name}` (`{source}`)"),
             Some(name) => format!("`{name}` (`{source}`)"),
+            None if is_unfinished => format!("an unterminated `{source}`"),
+            None if self.rejection.is_some() => format!("the `reject` of `{source}`"),
             None => format!("the skip `{source}`"),
         }
     }
 
-    pub fn competes_in(&self, mode: usize, context: usize) -> bool {
-        self.modes.contains(mode) && self.contexts.contains(context)
+    pub fn competes_in(&self, situation: Situation) -> bool {
+        self.modes.contains(situation.mode.into())
+            && self.contexts.contains(situation.context.into())
+            && self.flags.holds(situation.flags)
+    }
+
+    /// The patterns that the machine runs for it.
+    pub fn patterns(&self) -> Vec<&Hir> {
+        match self.closer_pattern() {
+            Some(closer) => vec![&self.pattern, &closer.before, &closer.after],
+            None => vec![&self.pattern],
+        }
+    }
+
+    /// The closer of its `until_match`.
+    pub fn closer_pattern(&self) -> Option<&CloserPattern> {
+        match &self.until()?.closer {
+            Closer::Pattern(pattern) => Some(pattern),
+            Closer::Text(_) => None,
+        }
+    }
+
+    /// Whether a token of it can be left open.
+    pub fn has_closer(&self) -> bool {
+        self.extension.is_some() && !self.is_stray()
     }
 
     pub fn is_stray(&self) -> bool {

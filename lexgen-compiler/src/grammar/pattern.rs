@@ -4,12 +4,13 @@ use std::cell::Cell;
 
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
+use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
 use syn::ext::IdentExt;
 
 use super::references::{Defined, Resolved, Resolver};
 use super::syntax::{self, Fault};
-use super::{ascii_case, shape, warnings, wide_choices};
+use super::until::Until;
+use super::{ascii_case, mistakes, shape, until_match, warnings, wide_choices};
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, mark};
 use crate::parse::{Case, Definition, Limits, Text};
@@ -18,6 +19,8 @@ use crate::parse::{Case, Definition, Limits, Text};
 pub struct Patterns {
     definitions: Vec<Defined>,
     limits: Limits,
+    /// Whether to warn of likely mistakes. What logos compiles quietly must stay quiet.
+    warns: bool,
 }
 
 impl Patterns {
@@ -30,6 +33,7 @@ impl Patterns {
         let mut patterns = Self {
             definitions: Vec::new(),
             limits,
+            warns: flavor == Flavor::Lexer,
         };
         for (index, Definition { name, text, bare }) in definitions.iter().enumerate() {
             warnings::later_names(text, &definitions[index + 1..], limits, diagnostics);
@@ -41,6 +45,9 @@ impl Patterns {
             });
             if let Some(pattern) = &pattern {
                 warnings::near_names(text, &pattern.words, &patterns.definitions, diagnostics);
+                if patterns.warns {
+                    mistakes::in_syntax(text, &pattern.ast, diagnostics);
+                }
             }
             // logos pastes a subpattern in as text, so the `x` flag reaches into it.
             let mut verbose_pattern = None;
@@ -66,7 +73,7 @@ impl Patterns {
         self.definitions[definition].is_used.get()
     }
 
-    /// Bare names refer to the first `earlier` definitions.
+    /// The pattern of a rule. Bare names refer to the first `earlier` definitions.
     pub fn parse(
         &self,
         text: &Text,
@@ -74,20 +81,66 @@ impl Patterns {
         earlier: usize,
         diagnostics: &mut Diagnostics,
     ) -> Option<Hir> {
+        let (ast, pattern) = self.parse_any(text, case, earlier, diagnostics)?;
+        if until_match::has_backreference(&pattern) {
+            let help = "to run a token to a repeat of its group, use the option `until_match`";
+            diagnostics.error(text.span, "only a closer can have `\\k<…>`", help);
+            return None;
+        }
+        if self.warns {
+            let translate = |ast: &Ast| translate("", ast, text, case).ok();
+            mistakes::in_rule(text, &ast, &pattern, &translate, diagnostics);
+        }
+        Some(pattern)
+    }
+
+    /// The `until_match` of a rule whose pattern is `opener`.
+    pub(super) fn parse_closer(
+        &self,
+        text: &Text,
+        case: Option<Case>,
+        earlier: usize,
+        opener: &Hir,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Until> {
+        if text.bytes.is_empty() {
+            diagnostics.error(
+                text.span,
+                "the closer is empty",
+                "give it at least one character",
+            );
+            return None;
+        }
+        let (_, closer) = self.parse_any(text, case, earlier, diagnostics)?;
+        report(text, diagnostics, |_| {
+            Ok(until_match::read(&closer, opener)?)
+        })
+    }
+
+    fn parse_any(
+        &self,
+        text: &Text,
+        case: Option<Case>,
+        earlier: usize,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<(Ast, Hir)> {
         let Resolved { mut ast, words, .. } = report(text, diagnostics, |source| {
             self.resolve(source, earlier, false)
         })?;
         let visible = self.definitions.get(..earlier).unwrap_or(&self.definitions);
         warnings::near_names(text, &words, visible, diagnostics);
+        if self.warns {
+            mistakes::in_syntax(text, &ast, diagnostics);
+        }
         report(text, diagnostics, |source| {
             if case == Some(Case::Ascii) {
                 ascii_case::fold(&mut ast);
             }
             let pattern = translate(source, &ast, text, case)?;
-            if let Some(fault) = misplaced_look_ahead(&pattern, source) {
+            if let Some(fault) = misused_look_around(&pattern, source) {
                 return Err(Some(fault));
             }
-            Ok(wide_choices::merge(pattern))
+            Ok((ast, wide_choices::merge(pattern)))
         })
     }
 
@@ -105,7 +158,8 @@ impl Patterns {
         matches!(
             Self {
                 definitions: vec![probe],
-                limits
+                limits,
+                warns: false,
             }
             .resolve(source, 1, false),
             Err(None)
@@ -153,8 +207,16 @@ impl Patterns {
     }
 }
 
-fn misplaced_look_ahead(pattern: &Hir, source: &str) -> Option<Fault> {
-    let mut fault = if shape::has_look_ahead_in_look_ahead(pattern) {
+fn misused_look_around(pattern: &Hir, source: &str) -> Option<Fault> {
+    let is_wide = |group: &&Capture| shape::one_character(&group.sub).is_none();
+    let mut openers = ["(?=", "(?!"];
+    let mut fault = if shape::look_behinds(pattern).iter().any(is_wide) {
+        openers = ["(?<=", "(?<!"];
+        Fault::whole(
+            "a look-behind must match exactly one character",
+            "for more, use `after` or a mode; for the start of the input too, write `(^|(?<=…))`",
+        )
+    } else if shape::has_look_ahead_in_look_ahead(pattern) {
         Fault::whole(
             "a look-ahead cannot hold another",
             "write the two one after the other",
@@ -168,12 +230,12 @@ fn misplaced_look_ahead(pattern: &Hir, source: &str) -> Option<Fault> {
         return None;
     };
     let starts = Vec::from_iter(
-        source
-            .match_indices("(?=")
-            .chain(source.match_indices("(?!")),
+        openers
+            .iter()
+            .flat_map(|opener| source.match_indices(opener)),
     );
-    if let [(start, _)] = starts[..] {
-        fault.place = start..start + 3;
+    if let [(start, opener)] = starts[..] {
+        fault.place = start..start + opener.len();
     }
     Some(fault)
 }

@@ -1,15 +1,14 @@
-//! Replaces the references in a pattern's tree by their definitions, and marks its look-aheads.
+//! Replaces the references in a pattern's tree by their definitions, and names its special groups.
 
 use std::cell::Cell;
 use std::ops::Range;
 
-use automata_core::regex::{LOOK_AHEAD, NEGATIVE_LOOK_AHEAD};
 use regex_syntax::ast::{
     Ast, CaptureName, ClassSet, ClassSetItem, Flag, Flags, FlagsItem, FlagsItemKind, Group,
-    GroupKind, LiteralKind, RepetitionKind, RepetitionRange, Span,
+    GroupKind, Literal, LiteralKind, RepetitionKind, RepetitionRange, Span,
 };
 
-use super::syntax::{Fault, Special, Specials, too_deep};
+use super::syntax::{BACKREFERENCE, Fault, Special, Specials, too_deep};
 use crate::diagnostic::suggest;
 use crate::parse::Limits;
 
@@ -96,23 +95,18 @@ impl Resolver<'_> {
                 Some(Special::Reference) => {
                     *ast = self.group(self.named(&group.span)?, group.span, depth)?
                 }
-                Some(Special::LookAhead { negated }) => {
-                    let name = if negated {
-                        NEGATIVE_LOOK_AHEAD
-                    } else {
-                        LOOK_AHEAD
-                    }
-                    .to_owned();
-                    let name = CaptureName {
-                        span: group.span,
-                        name,
-                        index: 0,
-                    };
-                    group.kind = GroupKind::CaptureName {
-                        starts_with_p: false,
-                        name,
-                    };
+                Some(Special::LookAround(name)) => {
+                    give_name(group, name.to_owned());
                     self.visit_group(group, depth)?;
+                }
+                Some(Special::Backreference(length)) => {
+                    let name = &self.text[group.span.start.offset + "\\k<".len()..][..length];
+                    give_name(group, format!("{BACKREFERENCE}{name}"));
+                    *group.ast = Ast::literal(Literal {
+                        span: group.span,
+                        kind: LiteralKind::Verbatim,
+                        c: 'k',
+                    });
                 }
                 None => self.visit_group(group, depth)?,
             },
@@ -333,6 +327,23 @@ impl Resolver<'_> {
         }
         Ok(())
     }
+}
+
+fn give_name(group: &mut Group, name: String) {
+    let name = CaptureName {
+        span: group.span,
+        name,
+        index: 0,
+    };
+    group.kind = GroupKind::CaptureName {
+        starts_with_p: false,
+        name,
+    };
+}
+
+/// Whether `ast` is the group that a reference to a definition became.
+pub(super) fn is_definition(ast: &Ast) -> bool {
+    matches!(ast, Ast::Group(group) if group.kind == GroupKind::CaptureIndex(0))
 }
 
 /// Where the unescaped word character is that `ast` is or repeats.

@@ -5,10 +5,11 @@ use regex_syntax::hir::{Dot, Hir};
 use syn::ext::IdentExt;
 
 use super::modes::ModeNames;
-use super::until::Until;
+use super::until::{Closer, Until};
+use super::until_match::Folding;
 use super::{
-    Contexts, Extension, Grammar, Patterns, Rule, effects, ends, fields, pattern, shape, syntax,
-    warnings,
+    Contexts, Extension, FlagTest, Grammar, Patterns, Rule, effects, ends, fields, flags, pattern,
+    shape, syntax, warnings,
 };
 use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostics;
@@ -32,12 +33,14 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         names: &names,
         contexts: &contexts,
     };
-    let rules = declaration
-        .rules
-        .iter()
-        .enumerate()
-        .filter_map(|(origin, rule)| resolver.rule(origin, rule, diagnostics));
-    let mut rules: Vec<Rule> = rules.collect();
+    let mut rules = Vec::new();
+    for (origin, rule) in declaration.rules.iter().enumerate() {
+        let resolved = match rule.matcher {
+            Matcher::Unfinished(of) => resolver.unfinished(origin, of, &rules),
+            _ => resolver.rule(origin, rule, diagnostics),
+        };
+        rules.extend(resolved);
+    }
 
     // Before 0.16, logos chose a byte source by itself when a pattern needed one.
     let needs_bytes = declaration.flavor == Flavor::Logos && !rules.iter().all(is_text);
@@ -47,11 +50,8 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         Unit::Byte
     };
     rules.retain(|rule| fits(rule, unit, diagnostics));
-    if let Some(stray) = rules
-        .last_mut()
-        .filter(|rule| rule.is_stray() && unit == Unit::Byte)
-    {
-        stray.pattern = Hir::dot(Dot::AnyByte);
+    if unit == Unit::Byte {
+        rules.iter_mut().for_each(adapt_to_bytes);
     }
     // A rule with an error is missing here, and so are its uses of names and its modes.
     if !diagnostics.has_errors() {
@@ -75,6 +75,7 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
             names.modes
         },
         contexts,
+        flags: flags::names(options),
         rules,
         catch_all: catch_all.map(|variant| variant.name.unraw().to_string()),
         ties: options.ties,
@@ -82,6 +83,21 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         optimize: options.optimize.unwrap_or(true),
         skips_byte_order_mark: declaration.flavor == Flavor::Lexer && !is_lossless,
         span: declaration.name.span(),
+    }
+}
+
+fn adapt_to_bytes(rule: &mut Rule) {
+    match &mut rule.extension {
+        Some(Extension::Stray) => rule.pattern = Hir::dot(Dot::AnyByte),
+        // A group may hold part of a character, which has no case.
+        Some(Extension::Until(until)) => {
+            if let Closer::Pattern(closer) = &mut until.closer
+                && closer.folding != Folding::None
+            {
+                closer.folding = Folding::Ascii;
+            }
+        }
+        _ => {}
     }
 }
 
@@ -116,10 +132,11 @@ fn fits(rule: &Rule, unit: Unit, diagnostics: &mut Diagnostics) -> bool {
 fn is_text(rule: &Rule) -> bool {
     let closer = match &rule.extension {
         Some(Extension::Nested { close, .. }) => close.clone(),
-        Some(Extension::Until(until)) => until.spell(|_| b"-"),
+        Some(Extension::Until(until)) => until.spell(|_| b"-").unwrap_or_default(),
         _ => Vec::new(),
     };
-    rule.pattern.properties().is_utf8() && std::str::from_utf8(&closer).is_ok()
+    let is_utf8 = |pattern: &&Hir| pattern.properties().is_utf8();
+    rule.patterns().iter().all(is_utf8) && std::str::from_utf8(&closer).is_ok()
 }
 
 struct Resolver<'a> {
@@ -141,11 +158,12 @@ impl Resolver<'_> {
             None => Some(BitSet::below(1)),
         };
         let mode_move = self.names.mode_move(rule, diagnostics);
+        let flags = FlagTest::new(&rule.condition, &self.declaration.options, diagnostics);
         let (pattern, priority) = self.pattern(rule, diagnostics)?;
         let variant = rule
             .variant
             .map(|variant| &self.declaration.variants[variant]);
-        let extension = extension(rule, &pattern, diagnostics)?;
+        let extension = self.extension(rule, &pattern, diagnostics)?;
         let repeated = match &extension {
             Some(Extension::Until(until)) => &until.groups[..],
             _ => &[],
@@ -172,6 +190,9 @@ impl Resolver<'_> {
             origin,
             effect: origin,
             name: variant.map(|variant| variant.name.unraw().to_string()),
+            rejection: rule.rejection.clone(),
+            unterminated: rule.unterminated.clone(),
+            unfinished: None,
             source: syntax::pattern_text(&rule.text),
             span: rule.text.span,
             pattern,
@@ -184,15 +205,36 @@ impl Resolver<'_> {
             modes: modes?,
             mode_move: mode_move?,
             contexts,
-            next_context: rule
-                .variant
-                .filter(|_| !rule.is_plain_skip())
-                .and_then(|variant| self.contexts.after(variant)),
+            flags,
+            next_context: match rule.variant {
+                _ if rule.rejection.is_some() => self.contexts.after_error,
+                Some(variant) if !rule.is_plain_skip() => self.contexts.after(variant),
+                _ => None,
+            },
             extension,
-            skips: variant.is_none() || rule.is_plain_skip(),
+            skips: rule.rejection.is_none() && (variant.is_none() || rule.is_plain_skip()),
             has_callback: rule.callback.is_some() && !rule.is_plain_skip(),
             allow_shadowed: rule.allow_shadowed || is_void,
             groups,
+        })
+    }
+
+    /// The rule for the unfinished matches of the one with the origin `of`, if that is among the `sound` ones.
+    fn unfinished(&self, origin: usize, of: usize, sound: &[Rule]) -> Option<Rule> {
+        let own = &sound[sound.binary_search_by_key(&of, |rule| rule.origin).ok()?];
+        Some(Rule {
+            origin,
+            effect: origin,
+            name: own.name.clone(),
+            rejection: own.unterminated.clone(),
+            unfinished: Some(of),
+            span: own.span,
+            modes: own.modes.clone(),
+            contexts: own.contexts.clone(),
+            flags: own.flags,
+            next_context: self.contexts.after_error,
+            allow_shadowed: true,
+            ..Rule::plain("", &own.source, Hir::fail())
         })
     }
 
@@ -200,7 +242,7 @@ impl Resolver<'_> {
     fn pattern(&self, rule: &parse::Rule, diagnostics: &mut Diagnostics) -> Option<(Hir, usize)> {
         let span = rule.text.span;
         let (pattern, priority) = match &rule.matcher {
-            Matcher::Stray => (Hir::dot(Dot::AnyChar), 0),
+            Matcher::Stray | Matcher::Unfinished(_) => (Hir::dot(Dot::AnyChar), 0),
             Matcher::Nested { close } if close.bytes.is_empty() => {
                 diagnostics.error(
                     close.span,
@@ -272,36 +314,58 @@ impl Resolver<'_> {
         }
         Some((pattern?, priority))
     }
-}
 
-/// The rule's extension, if it has one. The outer `None` is for an error.
-fn extension(
-    rule: &parse::Rule,
-    pattern: &Hir,
-    diagnostics: &mut Diagnostics,
-) -> Option<Option<Extension>> {
-    let extension = match (&rule.matcher, &rule.until) {
-        (Matcher::Nested { .. }, Some(closer)) => {
-            diagnostics.error(
-                closer.span,
-                "a nested rule already has a closer",
-                "remove `until`",
-            );
-            return None;
-        }
-        (Matcher::Nested { close }, None) => Extension::Nested {
-            open: rule.text.bytes.clone(),
-            close: close.bytes.clone(),
-        },
-        (Matcher::Stray, _) => Extension::Stray,
-        (_, Some(closer)) => {
-            let until = Until::new(closer, pattern, diagnostics)?;
-            if !until.groups.is_empty() {
-                fields::check_look_aheads(pattern, rule.text.span, diagnostics);
+    /// The rule's extension, if it has one. The outer `None` is for an error.
+    fn extension(
+        &self,
+        rule: &parse::Rule,
+        pattern: &Hir,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Option<Extension>> {
+        let extension = match (&rule.matcher, &rule.until) {
+            (Matcher::Nested { .. }, Some(closer)) => {
+                let help = if closer.is_pattern {
+                    "remove `until_match`"
+                } else {
+                    "remove `until`"
+                };
+                diagnostics.error(closer.text.span, "a nested rule already has a closer", help);
+                return None;
             }
-            Extension::Until(Box::new(until))
+            (Matcher::Nested { close }, None) => Extension::Nested {
+                open: rule.text.bytes.clone(),
+                close: close.bytes.clone(),
+            },
+            (Matcher::Stray, _) => Extension::Stray,
+            (_, Some(closer)) => {
+                Extension::Until(Box::new(self.until(rule, closer, pattern, diagnostics)?))
+            }
+            (_, None) => return Some(None),
+        };
+        Some(Some(extension))
+    }
+
+    fn until(
+        &self,
+        rule: &parse::Rule,
+        parse::Closer { text, is_pattern }: &parse::Closer,
+        opener: &Hir,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Until> {
+        let until = if *is_pattern {
+            self.patterns
+                .parse_closer(text, rule.case, rule.definitions, opener, diagnostics)?
+        } else {
+            Until::new(text, opener, diagnostics)?
+        };
+        let has_flag =
+            matches!(rule.matcher, Matcher::Regex) && rule.text.bytes.starts_with(b"(?i)");
+        if !is_pattern && (rule.case.is_some() || has_flag) {
+            warnings::exact_closer(text, &until, diagnostics);
         }
-        (_, None) => return Some(None),
-    };
-    Some(Some(extension))
+        if !until.groups.is_empty() {
+            fields::check_look_aheads(opener, rule.text.span, diagnostics);
+        }
+        Some(until)
+    }
 }

@@ -1,9 +1,25 @@
-//! Facts about a pattern that its tree gives directly. A look-ahead's body is no part of its match.
+//! Facts about a pattern that its tree gives directly. The body of a look-ahead or look-behind is no part of its match.
 
-use automata_core::regex::{Unit, is_lazy, look_ahead};
-use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
+use automata_core::regex::{Unit, is_lazy, look_ahead, look_behind, looks_around};
+use regex_syntax::hir::{
+    Capture, Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+    Repetition,
+};
 
-pub fn is_look_ahead(pattern: &Hir) -> bool {
+pub fn is_look_around(pattern: &Hir) -> bool {
+    matches!(pattern.kind(), HirKind::Capture(group) if looks_around(group))
+}
+
+/// The groups that stand for its look-behinds.
+pub fn look_behinds(pattern: &Hir) -> Vec<&Capture> {
+    match pattern.kind() {
+        HirKind::Capture(group) if look_behind(group).is_some() => vec![group],
+        _ if pattern.properties().explicit_captures_len() == 0 => Vec::new(),
+        kind => kind.subs().iter().flat_map(look_behinds).collect(),
+    }
+}
+
+fn is_look_ahead(pattern: &Hir) -> bool {
     matches!(pattern.kind(), HirKind::Capture(group) if look_ahead(group).is_some())
 }
 
@@ -19,7 +35,7 @@ pub fn default_priority(pattern: &Hir, unit: Unit) -> usize {
         .iter()
         .map(|part| default_priority(part, unit));
     match pattern.kind() {
-        _ if is_look_ahead(pattern) => 0,
+        _ if is_look_around(pattern) => 0,
         HirKind::Literal(literal) => match std::str::from_utf8(&literal.0) {
             Ok(text) if unit == Unit::Char => 2 * text.chars().count(),
             _ => 2 * literal.0.len(),
@@ -73,7 +89,7 @@ pub fn looks_far_only_at_end(pattern: &Hir) -> bool {
 /// The same matches but the empty one. `None` if there are no others, or the pattern has an assertion
 /// or lazy repeat, whose meaning this could change.
 pub fn without_empty(pattern: &Hir) -> Option<Hir> {
-    if is_lazy(pattern) || has_look_ahead(pattern) || !pattern.properties().look_set().is_empty() {
+    if is_lazy(pattern) || has_assertion(pattern) {
         return None;
     }
     let choices: Vec<Hir> = match pattern.kind() {
@@ -121,7 +137,121 @@ pub fn map_groups(pattern: &Hir, replace: &impl Fn(Capture) -> Hir) -> Hir {
     }
 }
 
-/// Whether it has an anchor, a word boundary or a look-ahead.
+/// Whether it has an anchor, a word boundary, a look-ahead or a look-behind.
 pub fn has_assertion(pattern: &Hir) -> bool {
-    !pattern.properties().look_set().is_empty() || has_look_ahead(pattern)
+    !pattern.properties().look_set().is_empty() || has_look_around(pattern)
+}
+
+fn has_look_around(pattern: &Hir) -> bool {
+    is_look_around(pattern) || pattern.kind().subs().iter().any(has_look_around)
+}
+
+/// What `pattern` matches, if that is always one character, or always one byte.
+pub fn one_character(pattern: &Hir) -> Option<Class> {
+    match pattern.kind() {
+        HirKind::Class(class) => Some(class.clone()),
+        HirKind::Literal(literal) => match (str::from_utf8(&literal.0), &literal.0[..]) {
+            (Ok(text), _) => Some(Class::Unicode(class_of([text.parse().ok()?]))),
+            (_, &[byte]) => Some(Class::Bytes(ClassBytes::new([ClassBytesRange::new(
+                byte, byte,
+            )]))),
+            _ => None,
+        },
+        HirKind::Capture(group) if !looks_around(group) => one_character(&group.sub),
+        HirKind::Alternation(choices) => {
+            let mut all = one_character(&choices[0])?;
+            for choice in &choices[1..] {
+                all = union(all, one_character(choice)?)?;
+            }
+            Some(all)
+        }
+        _ => None,
+    }
+}
+
+/// `None` if one has characters outside ASCII, and the other such bytes.
+fn union(a: Class, b: Class) -> Option<Class> {
+    let as_unicode = |class: &Class| match class {
+        Class::Unicode(class) => Some(class.clone()),
+        Class::Bytes(class) => class.to_unicode_class(),
+    };
+    if let (Some(mut all), Some(more)) = (as_unicode(&a), as_unicode(&b)) {
+        all.union(&more);
+        return Some(Class::Unicode(all));
+    }
+    let as_bytes = |class| match class {
+        Class::Unicode(class) => class.to_byte_class(),
+        Class::Bytes(class) => Some(class),
+    };
+    let mut all = as_bytes(a)?;
+    all.union(&as_bytes(b)?);
+    Some(Class::Bytes(all))
+}
+
+fn class_of(characters: impl IntoIterator<Item = char>) -> ClassUnicode {
+    let only = |character| ClassUnicodeRange::new(character, character);
+    ClassUnicode::new(characters.into_iter().map(only))
+}
+
+/// The characters that a match can have. A byte outside ASCII counts as every such character.
+pub fn characters(pattern: &Hir) -> ClassUnicode {
+    let wide = ClassUnicodeRange::new('\u{80}', char::MAX);
+    match pattern.kind() {
+        _ if is_look_around(pattern) => ClassUnicode::empty(),
+        HirKind::Class(Class::Unicode(class)) => class.clone(),
+        HirKind::Class(Class::Bytes(class)) => {
+            let widen = |range: &ClassBytesRange| {
+                ClassUnicodeRange::new(range.start().into(), range.end().into())
+            };
+            let beyond = (!class.is_ascii()).then_some(wide);
+            ClassUnicode::new(class.iter().map(widen).chain(beyond))
+        }
+        HirKind::Literal(literal) => {
+            let mut all = class_of(String::from_utf8_lossy(&literal.0).chars());
+            if str::from_utf8(&literal.0).is_err() {
+                all.push(wide);
+            }
+            all
+        }
+        kind => union_over(kind.subs(), characters),
+    }
+}
+
+/// The [`characters`] of the groups with this name.
+pub fn characters_of_group(pattern: &Hir, name: &str) -> ClassUnicode {
+    match pattern.kind() {
+        HirKind::Capture(group) if group.name.as_deref() == Some(name) => characters(&group.sub),
+        kind => union_over(kind.subs(), |part| characters_of_group(part, name)),
+    }
+}
+
+fn union_over(parts: &[Hir], class_of_part: impl Fn(&Hir) -> ClassUnicode) -> ClassUnicode {
+    let mut all = ClassUnicode::empty();
+    for part in parts {
+        all.union(&class_of_part(part));
+    }
+    all
+}
+
+pub fn have_common_member(a: &ClassUnicode, b: &ClassUnicode) -> bool {
+    let mut common = a.clone();
+    common.intersect(b);
+    !common.ranges().is_empty()
+}
+
+/// Whether some match has none but the `allowed` characters, if every assertion holds.
+pub fn can_be_spelt_with(pattern: &Hir, allowed: &ClassUnicode) -> bool {
+    let is_spelt = |part: &Hir| can_be_spelt_with(part, allowed);
+    match pattern.kind() {
+        _ if is_look_around(pattern) => true,
+        HirKind::Class(_) => have_common_member(&characters(pattern), allowed),
+        HirKind::Literal(literal) => {
+            let text = String::from_utf8_lossy(&literal.0);
+            text.chars()
+                .all(|character| have_common_member(&class_of([character]), allowed))
+        }
+        HirKind::Repetition(repeat) if repeat.min == 0 => true,
+        HirKind::Alternation(choices) => choices.iter().any(is_spelt),
+        kind => kind.subs().iter().all(is_spelt),
+    }
 }

@@ -1,10 +1,11 @@
-//! Parses a pattern with regex-syntax, which knows neither `(?&name)` nor look-ahead.
+//! Parses a pattern with regex-syntax, which knows neither `(?&name)`, look-around nor `\k<name>`.
 //!
-//! The opener of each is overwritten with `(?:`, which has the same length, so every span stays true.
+//! Each is overwritten with a plain group of the same length, so every span stays true.
 //! The same characters in a class or a comment open nothing, and only the parser can tell which is which.
 
 use std::ops::Range;
 
+use automata_core::regex::{LOOK_AHEAD, LOOK_BEHIND, NEGATIVE_LOOK_AHEAD, NEGATIVE_LOOK_BEHIND};
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self, Ast, ErrorKind, Span};
 
@@ -36,21 +37,49 @@ impl Fault {
     }
 }
 
+/// A `\k<name>` becomes a group whose name is this and then its own. No pattern can spell that.
+pub(super) const BACKREFERENCE: &str = "\\k";
+
 /// What a group was before it was overwritten.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Special {
     Reference,
-    LookAhead { negated: bool },
+    /// A look-ahead or look-behind, with the name of the group that stands for it.
+    LookAround(&'static str),
+    /// `\k<name>`, where the name has this many bytes.
+    Backreference(usize),
 }
 
 impl Special {
-    fn of(text: &str) -> Option<Self> {
-        match text.get(..3)? {
-            "(?&" => Some(Self::Reference),
-            opener @ ("(?=" | "(?!") => Some(Self::LookAhead {
-                negated: opener == "(?!",
-            }),
-            _ => None,
+    /// The one that seems to begin at `offset`.
+    fn at(pattern: &str, offset: usize) -> Option<Self> {
+        let (before, rest) = pattern.split_at(offset);
+        if let Some(rest) = rest.strip_prefix("\\k<") {
+            let backslashes = before.len() - before.trim_end_matches('\\').len();
+            let length = rest.find('>').filter(|&length| length > 0)?;
+            let is_name = rest[..length].chars().all(regex_syntax::is_word_character);
+            return (backslashes % 2 == 0 && is_name).then_some(Self::Backreference(length));
+        }
+        let rest = rest.strip_prefix("(?")?;
+        if rest.starts_with('&') {
+            return Some(Self::Reference);
+        }
+        let names = [
+            LOOK_AHEAD,
+            NEGATIVE_LOOK_AHEAD,
+            LOOK_BEHIND,
+            NEGATIVE_LOOK_BEHIND,
+        ];
+        let name = names.into_iter().find(|name| rest.starts_with(name))?;
+        Some(Self::LookAround(name))
+    }
+
+    /// What its beginning is overwritten with. The flag only fills a place.
+    fn stand_in(self) -> String {
+        match self {
+            Self::LookAround(LOOK_BEHIND | NEGATIVE_LOOK_BEHIND) => "(?U:".to_owned(),
+            Self::LookAround(_) | Self::Reference => "(?:".to_owned(),
+            Self::Backreference(length) => format!("(?:{})", "k".repeat(length)),
         }
     }
 }
@@ -84,8 +113,9 @@ pub(super) fn parse(
 ) -> Result<(Ast, Specials), Fault> {
     let parse = |specials: &Specials| {
         let mut text = pattern.to_owned();
-        for (open, _) in specials {
-            text.replace_range(open + 2..open + 3, ":");
+        for &(open, special) in specials {
+            let stand_in = special.stand_in();
+            text.replace_range(open..open + stand_in.len(), &stand_in);
         }
         ParserBuilder::new()
             .nest_limit(nesting as u32)
@@ -95,8 +125,8 @@ pub(super) fn parse(
             .map_err(Box::new)
     };
     let openers = pattern
-        .match_indices("(?")
-        .filter_map(|(open, _)| Some((open, Special::of(&pattern[open..])?)));
+        .match_indices(['(', '\\'])
+        .filter_map(|(open, _)| Some((open, Special::at(pattern, open)?)));
     let mut specials: Specials = openers.collect();
     loop {
         let count = specials.len();
@@ -112,14 +142,14 @@ pub(super) fn parse(
             Err(error) => {
                 let is_range = *error.kind() == ErrorKind::ClassRangeInvalid;
                 let low = error.span().start.offset;
-                let leads_to_it = |open: usize| {
+                let leads_to_it = |open: usize, special: Special| {
                     pattern
-                        .get(open + 2..low)
+                        .get(open + special.stand_in().len() - 1..low)
                         .is_some_and(|gap| gap.bytes().all(|byte| byte == b'&'))
                 };
-                specials.retain(|&(open, _)| !(is_range && leads_to_it(open)));
+                specials.retain(|&(open, special)| !(is_range && leads_to_it(open, special)));
                 if specials.len() == count {
-                    return Err(explain(error.kind(), error.span(), nesting));
+                    return Err(explain(pattern, error.kind(), error.span(), nesting));
                 }
             }
         }
@@ -145,7 +175,7 @@ impl ast::Visitor for GroupOffsets {
     }
 }
 
-fn explain(kind: &ErrorKind, span: &Span, nesting: usize) -> Fault {
+fn explain(pattern: &str, kind: &ErrorKind, span: &Span, nesting: usize) -> Fault {
     use ErrorKind::*;
     let help = match kind {
         NestLimitExceeded(_) => {
@@ -154,14 +184,12 @@ fn explain(kind: &ErrorKind, span: &Span, nesting: usize) -> Fault {
                 ..too_deep(nesting)
             };
         }
-        UnsupportedLookAround => {
-            return Fault::new(
-                span,
-                "look-behind is not supported",
-                "use a mode, `^` or `\\b` to depend on what came before",
-            );
+        UnsupportedBackreference => {
+            if let Some(fault) = octal_escape(pattern, span.start.offset) {
+                return fault;
+            }
+            "only a closer can repeat a group, as in `until_match = r\"\\k<name>\"`"
         }
-        UnsupportedBackreference => "no automaton can match one: use a callback",
         GroupUnclosed => "close it with `)`, or write `\\(` to match a parenthesis",
         GroupUnopened => "open it with `(`, or write `\\)` to match a parenthesis",
         ClassUnclosed => "close it with `]`, or write `\\[` to match a bracket",
@@ -182,6 +210,32 @@ fn explain(kind: &ErrorKind, span: &Span, nesting: usize) -> Fault {
         _ => "patterns use the syntax of the `regex` crate",
     };
     Fault::new(span, format!("invalid pattern: {kind}"), help)
+}
+
+/// The fault, if what the parser took for a backreference at `start` is flex's `\0` or `\200`.
+fn octal_escape(pattern: &str, start: usize) -> Option<Fault> {
+    let rest = pattern.get(start + 1..)?;
+    let digits = rest
+        .bytes()
+        .take(3)
+        .take_while(|byte| matches!(byte, b'0'..=b'7'));
+    let digits = &rest[..digits.count()];
+    if digits.len() < 2 && !digits.starts_with('0') {
+        return None;
+    }
+    let value = u32::from_str_radix(digits, 8).ok()?;
+    let mut help = match value {
+        ..0x100 => format!("write it in hexadecimal, as `\\x{value:02X}`"),
+        _ => format!("write it in hexadecimal, as `\\u{{{value:X}}}`"),
+    };
+    if (0x80..0x100).contains(&value) {
+        help += "; that is a character, and in a byte string or after `(?-u)` a byte";
+    }
+    Some(Fault {
+        place: start..start + 1 + digits.len(),
+        message: "invalid pattern: octal escapes are not supported".to_owned(),
+        help,
+    })
 }
 
 pub(super) fn too_deep(limit: usize) -> Fault {

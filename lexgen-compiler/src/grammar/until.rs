@@ -3,6 +3,7 @@
 use regex_syntax::hir::Hir;
 
 use super::fields::{group_names, keep_groups};
+use super::until_match::CloserPattern;
 use crate::diagnostic::{Diagnostics, printable, suggest};
 use crate::parse::Text;
 
@@ -11,11 +12,17 @@ pub const MOST_GROUPS: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct Until {
-    pub parts: Vec<Part>,
+    pub closer: Closer,
     /// The names of the groups that it repeats.
     pub groups: Vec<String>,
     /// The rule's pattern, in which only those groups are named, and each has its index in `groups`.
     pub opener: Hir,
+}
+
+#[derive(Clone, Debug)]
+pub enum Closer {
+    Text(Vec<Part>),
+    Pattern(CloserPattern),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,31 +33,42 @@ pub enum Part {
 
 impl Until {
     pub(super) fn new(closer: &Text, pattern: &Hir, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let mut until = Self {
-            parts: Vec::new(),
-            groups: Vec::new(),
-            opener: Hir::empty(),
-        };
-        if let Err((message, help)) = until.read(&closer.bytes, &group_names(pattern)) {
+        let mut template = Template::default();
+        if let Err((message, help)) = template.read(&closer.bytes, &group_names(pattern)) {
             diagnostics.error(closer.span, message, help);
             return None;
         }
-        until.opener = keep_groups(pattern, &until.groups);
-        Some(until)
+        Some(Self {
+            closer: Closer::Text(template.parts),
+            opener: keep_groups(pattern, &template.groups),
+            groups: template.groups,
+        })
     }
 
-    /// The closer, where `group` gives the text of each group.
-    pub fn spell<'t>(&self, group: impl Fn(usize) -> &'t [u8]) -> Vec<u8> {
+    /// The closer, where `group` gives the text of each group. `None` if it is a pattern.
+    pub fn spell<'t>(&self, group: impl Fn(usize) -> &'t [u8]) -> Option<Vec<u8>> {
+        let Closer::Text(parts) = &self.closer else {
+            return None;
+        };
         let mut closer = Vec::new();
-        for part in &self.parts {
+        for part in parts {
             match part {
                 Part::Text(text) => closer.extend_from_slice(text),
                 Part::Group(index) => closer.extend_from_slice(group(*index)),
             }
         }
-        closer
+        Some(closer)
     }
+}
 
+/// A closer of text, as far as it has been read.
+#[derive(Default)]
+struct Template {
+    parts: Vec<Part>,
+    groups: Vec<String>,
+}
+
+impl Template {
     /// The error is a message and its help.
     fn read(&mut self, mut rest: &[u8], known: &[String]) -> Result<(), (String, String)> {
         let lone_brace = || {
@@ -107,11 +125,8 @@ impl Until {
                 help,
             ));
         }
-        let index = self
-            .groups
-            .iter()
-            .take_while(|&group| group != name)
-            .count();
+        let known_index = self.groups.iter().position(|group| group == name);
+        let index = known_index.unwrap_or(self.groups.len());
         if index == MOST_GROUPS {
             return Err((
                 format!("the closer repeats more than {MOST_GROUPS} groups"),

@@ -1,9 +1,11 @@
 //! Warns of a text that is valid, but seldom what its author meant.
 
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use syn::ext::IdentExt;
 
 use super::references::{Defined, Word};
-use super::{Patterns, Rule, syntax};
+use super::until::Until;
+use super::{Patterns, Rule, shape, syntax};
 use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, edit_distance, mark};
 use crate::parse::{Declaration, Definition, Limits, Move, Text};
@@ -144,6 +146,24 @@ pub(super) fn moves_to_empty_modes(
                 );
             }
         }
+    }
+}
+
+/// For the `until` of a rule that ignores case. The closer's letters are its own, or those of a group.
+pub(super) fn exact_closer(text: &Text, until: &Until, diagnostics: &mut Diagnostics) {
+    let own = until.spell(|_| b"").unwrap_or_default();
+    let letters = ClassUnicode::new([
+        ClassUnicodeRange::new('A', 'Z'),
+        ClassUnicodeRange::new('a', 'z'),
+    ]);
+    let has_letters = |group: &String| {
+        shape::have_common_member(&shape::characters_of_group(&until.opener, group), &letters)
+    };
+    let is_cased = |character: char| character.is_lowercase() || character.is_uppercase();
+    if String::from_utf8_lossy(&own).contains(is_cased) || until.groups.iter().any(has_letters) {
+        let message = "the rule ignores case, but `until` matches its closer exactly".to_owned();
+        let help = "use `until_match`, which ignores case with its rule, unless the closer starts with `(?-i)`";
+        diagnostics.warning(text.span, message, help);
     }
 }
 

@@ -6,6 +6,8 @@
 use automata_core::regex::is_lazy;
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use super::shape::one_character;
+
 const MOST_SEPARATE_CHARACTERS: usize = 16;
 
 /// A pattern with the same matches and groups. Its default priority, counted in characters, is the same too.
@@ -89,15 +91,12 @@ fn is_wide(choices: &[&Hir]) -> bool {
 
 /// The characters that `pattern` matches, if it matches nothing else.
 fn as_class(pattern: &Hir) -> Option<ClassUnicode> {
-    match pattern.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
-        HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),
-        HirKind::Literal(literal) => {
-            let character = std::str::from_utf8(&literal.0).ok()?.parse().ok()?;
-            Some(ClassUnicode::new([ClassUnicodeRange::new(
-                character, character,
-            )]))
-        }
-        _ => None,
+    // A named group must stay, to fill its field.
+    if matches!(pattern.kind(), HirKind::Capture(_)) {
+        return None;
+    }
+    match one_character(pattern)? {
+        Class::Unicode(class) => Some(class),
+        Class::Bytes(class) => class.to_unicode_class(),
     }
 }

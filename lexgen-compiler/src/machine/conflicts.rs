@@ -59,7 +59,7 @@ pub(super) fn ties(grammar: &Grammar, stages: &Stages) -> Vec<Tie> {
     let search = Search {
         dfa: &stages.dfa,
         alphabet: &stages.regex.alphabet,
-        tests: &stages.regex.tests,
+        tests: &stages.machine.tests,
     };
     let starts = &stages.dfa.starts()[..stages.machine.mode_count];
     if let Some(found) = search.run(starts, |state| tied.binary_search(&state).is_ok()) {

@@ -1,7 +1,9 @@
-//! What anchors and word boundaries mean.
+//! What anchors, word boundaries and look-behinds mean.
 
-use automata_core::regex::{Ranges, Unit};
-use regex_syntax::hir::{Class, HirKind, Look, LookSet};
+use automata_core::regex::{Ranges, Unit, look_behind};
+use regex_syntax::hir::{Capture, Class, HirKind, Look, LookSet};
+
+use crate::grammar::shape;
 
 /// What is on one side of a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -9,15 +11,15 @@ pub enum Side {
     /// The start or end of the input.
     Edge,
     Char(char),
-    /// Bytes that are not UTF-8.
-    Invalid,
+    /// A byte that is not known to be part of a character.
+    Byte(u8),
 }
 
 impl Side {
     pub fn of(unit: Unit, value: u32) -> Self {
         char::from_u32(value)
             .filter(|character| unit == Unit::Char || character.is_ascii())
-            .map_or(Side::Invalid, Side::Char)
+            .map_or(Side::Byte(value as u8), Side::Char)
     }
 
     /// The two sides of `pos`.
@@ -32,11 +34,84 @@ impl Side {
         let before = (1..=pos.min(4)).find_map(|length| character(&input[pos - length..pos]));
         let after = (1..=(input.len() - pos).min(4))
             .find_map(|length| character(&input[pos..pos + length]));
-        let missing = |at_edge| if at_edge { Side::Edge } else { Side::Invalid };
+        let byte = |byte: Option<&u8>| byte.map_or(Side::Edge, |&byte| Side::Byte(byte));
         [
-            before.unwrap_or(missing(pos == 0)),
-            after.unwrap_or(missing(pos == input.len())),
+            before.unwrap_or(byte(input[..pos].last())),
+            after.unwrap_or(byte(input.get(pos))),
         ]
+    }
+}
+
+/// `(?<=…)` or `(?<!…)`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Behind {
+    pub members: Ranges,
+    /// Whether those are characters or bytes. For ASCII alone, the last byte is enough.
+    pub unit: Unit,
+    pub negated: bool,
+}
+
+impl Behind {
+    /// The one that `group` stands for, if any.
+    pub fn of(group: &Capture) -> Option<Self> {
+        let negated = look_behind(group)?;
+        let class = shape::one_character(&group.sub)?;
+        let (members, unit) = match &class {
+            Class::Unicode(class) => (
+                Vec::from_iter(
+                    class
+                        .iter()
+                        .map(|range| (range.start().into(), range.end().into())),
+                ),
+                if class.is_ascii() {
+                    Unit::Byte
+                } else {
+                    Unit::Char
+                },
+            ),
+            Class::Bytes(class) => (
+                Vec::from_iter(
+                    class
+                        .iter()
+                        .map(|range| (range.start().into(), range.end().into())),
+                ),
+                Unit::Byte,
+            ),
+        };
+        Some(Self {
+            members,
+            unit,
+            negated,
+        })
+    }
+
+    pub fn holds(&self, before: Side) -> bool {
+        let value = match (before, self.unit) {
+            (Side::Char(character), Unit::Char) => Some(character.into()),
+            (Side::Char(character), Unit::Byte) => character
+                .encode_utf8(&mut [0; 4])
+                .bytes()
+                .last()
+                .map(u32::from),
+            (Side::Byte(byte), Unit::Byte) => Some(byte.into()),
+            _ => None,
+        };
+        let has = |value| {
+            self.members
+                .iter()
+                .any(|&(low, high)| (low..=high).contains(&value))
+        };
+        value.is_some_and(has) != self.negated
+    }
+
+    /// The sets that it tells apart in an alphabet of `unit`s.
+    pub(super) fn sets(&self, unit: Unit) -> Vec<Ranges> {
+        if unit == Unit::Char || self.unit == Unit::Byte {
+            return vec![self.members.clone()];
+        }
+        let in_ascii = self.members.iter().filter(|range| range.0 < 0x80);
+        let in_ascii = in_ascii.map(|&(low, high)| (low, high.min(0x7F)));
+        vec![in_ascii.collect(), vec![(0, 0x7F)]]
     }
 }
 
@@ -57,7 +132,7 @@ pub fn word_table(look: Look) -> Option<(bool, [[bool; 2]; 2])> {
 }
 
 pub fn holds(look: Look, [before, after]: [Side; 2]) -> bool {
-    use Side::{Char, Edge, Invalid};
+    use Side::{Byte, Char, Edge};
     let Some((unicode, holds)) = word_table(look) else {
         let inside_crlf = (before, after) == (Char('\r'), Char('\n'));
         return match look {
@@ -71,9 +146,9 @@ pub fn holds(look: Look, [before, after]: [Side; 2]) -> bool {
     };
     // As in the `regex` crate, these never hold inside a character.
     let splits = match look {
-        Look::WordUnicodeNegate => before == Invalid || after == Invalid,
-        Look::WordStartHalfUnicode => before == Invalid,
-        Look::WordEndHalfUnicode => after == Invalid,
+        Look::WordUnicodeNegate => matches!(before, Byte(_)) || matches!(after, Byte(_)),
+        Look::WordStartHalfUnicode => matches!(before, Byte(_)),
+        Look::WordEndHalfUnicode => matches!(after, Byte(_)),
         _ => false,
     };
     let is_word = |side| matches!(side, Char(c) if (unicode || c.is_ascii()) && regex_syntax::is_word_character(c));

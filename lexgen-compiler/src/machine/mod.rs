@@ -1,6 +1,7 @@
 //! The third pass: from a [`Grammar`] to its minimal DFA, with keywords lifted out and rules checked
 //! against each other.
 
+mod closer;
 mod conflicts;
 mod for_lanes;
 pub mod keywords;
@@ -8,21 +9,29 @@ pub mod look;
 mod opener;
 pub mod run;
 mod starts;
+mod test;
+mod unfinished;
 pub mod witness;
 
-use automata_core::regex::{Alphabet, RegexNfa, Test, Thompson, Unit};
+use automata_core::regex::{Alphabet, RegexNfa, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
 pub(crate) use for_lanes::for_lanes;
 use keywords::{Cover, Keyword, Lifted};
+use look::Behind;
 use regex_syntax::hir::Hir;
-pub use starts::{Origin, Starts};
+pub use starts::Starts;
+pub use test::Test;
+use unfinished::Attempts;
+pub use unfinished::Beginnings;
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, shape};
+use crate::grammar::{Grammar, Rule, shape};
 
 /// The tables number states, classes and actions in 16 bits, and keep a few values apart.
 const MOST_NUMBERS: usize = 65_000;
+/// The runtime has room for a path in each state of one part of an `until_match`, if it has no more than this.
+const MOST_CLOSER_STATES: usize = 64;
 
 /// A minimal DFA. Its labels are indices into the grammar's rules.
 ///
@@ -32,14 +41,15 @@ const MOST_NUMBERS: usize = 65_000;
 pub struct Machine {
     pub alphabet: Alphabet,
     pub tests: Vec<Test>,
-    /// Its start states are those of the modes, then those of the look-aheads.
+    /// Its start states are those of the modes, then two for each `until_match`, and then those of the look-aheads.
     pub dfa: Dfa,
     pub mode_count: usize,
-    /// Which of its modes stands for each mode and context of the grammar.
+    /// Which of its modes stands for each situation of the grammar.
     pub modes: Starts,
     /// For each test, what it looks at if it is a look-ahead.
     pub bodies: Vec<Option<Hir>>,
     pub lifted: Lifted,
+    pub beginnings: Beginnings,
     pub nfa_states: usize,
     pub subset_states: usize,
 }
@@ -57,7 +67,7 @@ pub struct Stages {
 pub enum Overflow {
     Nfa(TooLarge),
     Dfa(TooLarge),
-    /// Modes and contexts together need too many start states.
+    /// Modes, contexts and flags together need too many start states.
     Starts,
 }
 
@@ -72,18 +82,49 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
         );
         None
     };
-    if grammar.rules.len() > MOST_NUMBERS / 2 {
+    // A rule that can be left open takes one more action, for the error.
+    let with_closers = grammar.rules.iter().filter(|rule| rule.has_closer());
+    if grammar.rules.len() + with_closers.count() > MOST_NUMBERS / 2 {
         return too_many(MOST_NUMBERS / 2, "rules", diagnostics);
     }
     let stages = lift_and_minimize(grammar, Cover::Always)
         .map_err(|overflow| overflow.report(grammar, diagnostics))
         .ok()?;
     conflicts::report(grammar, &stages, diagnostics);
-    let machine = stages.machine.by_token(grammar);
-    if machine.dfa.state_count().max(machine.dfa.symbol_count()) > MOST_NUMBERS {
+    let mut machine = stages.machine.by_token(grammar);
+    if let Some(lifted) = keywords::without_those_that_begin_errors(&machine)
+        && let Ok(stages) = Stages::new(grammar, &lifted)
+    {
+        machine.beginnings = stages.machine.beginnings;
+    }
+    check_closers(grammar, &machine, diagnostics);
+    let sizes = [&machine.dfa, &machine.beginnings.dfa]
+        .map(|dfa| dfa.state_count().max(dfa.symbol_count()));
+    if sizes.iter().any(|&size| size > MOST_NUMBERS) {
         return too_many(MOST_NUMBERS, "states or classes", diagnostics);
     }
     Some(machine)
+}
+
+fn check_closers(grammar: &Grammar, machine: &Machine, diagnostics: &mut Diagnostics) {
+    for (number, rule) in grammar.rules.iter().enumerate() {
+        let is_large =
+            |start: State| machine.dfa.reachable_from(&[start]).len() > MOST_CLOSER_STATES;
+        if rule.closer_pattern().is_some()
+            && machine
+                .closer_starts(grammar, number)
+                .into_iter()
+                .any(is_large)
+        {
+            let message = format!(
+                "the closer of {} has more than {MOST_CLOSER_STATES} states",
+                rule.describe()
+            );
+            let help =
+                "use smaller repeat counts, or match the closer by a rule in a mode of its own";
+            diagnostics.error(rule.span, message, help);
+        }
+    }
 }
 
 /// Lifts out every candidate, and puts back those that the rest of the machine does not cover.
@@ -121,15 +162,24 @@ impl Stages {
                 .min_by_key(|&rule| (!grammar.rules[rule].priority, rule));
             dfa.set_label(state, winner.map(|rule| rule as Label).or(dfa.label(state)));
         }
+        let attempts = Attempts {
+            grammar,
+            regex: &regex,
+            subsets: &subsets,
+            mode_count: modes.origins.len(),
+        };
+        attempts.label_unfinished(&mut dfa);
+        let tests = Test::all(&regex);
         let machine = Machine {
             alphabet: regex.alphabet.clone(),
-            tests: regex.tests.clone(),
+            beginnings: attempts.beginnings(&dfa),
             dfa: minimize::minimal(&dfa),
             mode_count: modes.origins.len(),
             modes,
-            bodies: (0..regex.tests.len())
+            bodies: (0..tests.len())
                 .map(|test| regex.body_of(test).cloned())
                 .collect(),
+            tests,
             lifted: Lifted::default(),
             nfa_states: regex.nfa.state_count(),
             subset_states: dfa.state_count(),
@@ -178,7 +228,7 @@ pub fn thompson(
             modes.remove_all(&keywords[spelling].modes);
         }
         // No start leads to the states of a lifted rule. They are there so that its assertions become tests.
-        if modes.is_empty() && !shape::has_assertion(&rule.pattern) {
+        if modes.is_empty() && !shape::has_assertion(&rule.pattern) || rule.unfinished.is_some() {
             continue;
         }
         let entry = thompson.add_pattern(&rule.pattern, number as Label)?;
@@ -191,10 +241,26 @@ pub fn thompson(
     for list in &entries {
         thompson.add_start(list);
     }
+    for (number, rule) in grammar.rules.iter().enumerate() {
+        if let Some(closer) = rule.closer_pattern() {
+            for part in [&closer.before, &closer.after] {
+                let entry = thompson.add_helper(part, number as Label)?;
+                thompson.add_start(&[entry]);
+            }
+        }
+    }
     // The alphabet must tell apart whatever an assertion or a rare spelling does.
     let mut looks = regex_syntax::hir::LookSet::empty();
-    for rule in &grammar.rules {
-        looks.set_union(rule.pattern.properties().look_set());
+    for pattern in grammar.rules.iter().flat_map(Rule::patterns) {
+        looks.set_union(pattern.properties().look_set());
+        for behind in shape::look_behinds(pattern)
+            .into_iter()
+            .filter_map(Behind::of)
+        {
+            for set in &behind.sets(grammar.unit) {
+                thompson.distinguish(set);
+            }
+        }
     }
     for set in &look::sets(looks, grammar.unit) {
         thompson.distinguish(set);
@@ -211,8 +277,7 @@ impl Overflow {
     pub fn report(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let (TooLarge { limit, culprit, .. }, automaton, advice) = match self {
             Overflow::Starts => {
-                let message =
-                    "modes and previous tokens together give too many different sets of rules";
+                let message = "modes, previous tokens and flags together give too many different sets of rules";
                 return diagnostics.error(
                     grammar.span,
                     message,
@@ -289,6 +354,22 @@ impl Machine {
         test_in(&self.dfa, self.alphabet.class_count(), state)
     }
 
+    /// The states that read a character next, whichever way the tests from those in `pending` go.
+    pub fn past_tests(&self, mut pending: Vec<State>) -> Vec<State> {
+        let mut is_seen = vec![false; self.dfa.state_count()];
+        let mut readers = Vec::new();
+        while let Some(state) = pending.pop() {
+            if std::mem::replace(&mut is_seen[state as usize], true) {
+                continue;
+            }
+            match self.test(state) {
+                Some((_, targets)) => pending.extend(targets.into_iter().flatten()),
+                None => readers.push(state),
+            }
+        }
+        readers
+    }
+
     /// Whether a test reads at most a fixed number of characters.
     pub fn is_bounded(&self, test: usize) -> bool {
         !self.bodies[test].as_ref().is_some_and(shape::is_unbounded)
@@ -328,7 +409,16 @@ impl Machine {
         &self.dfa.starts()[..self.mode_count]
     }
 
-    /// The states of the scanner, breadth first. Those of look-aheads are not among them.
+    /// Where the two parts of a rule's `until_match` start.
+    pub fn closer_starts(&self, grammar: &Grammar, rule: usize) -> [State; 2] {
+        let earlier = grammar.rules[..rule]
+            .iter()
+            .filter_map(Rule::closer_pattern);
+        let first = self.mode_count + 2 * earlier.count();
+        [self.dfa.starts()[first], self.dfa.starts()[first + 1]]
+    }
+
+    /// The states of the scanner, breadth first. Those of closers and look-aheads are not among them.
     pub fn states(&self) -> Vec<State> {
         self.dfa.reachable_from(self.starts())
     }

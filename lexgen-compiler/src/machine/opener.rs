@@ -1,12 +1,13 @@
-//! For the direct run: finds the groups of an opener, and the first closer after it.
+//! For the direct run: finds the groups of an opener.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use automata_core::State;
 use automata_core::nfa::Step;
-use automata_core::regex::{RegexNfa, Test};
+use automata_core::regex::RegexNfa;
 
+use super::Test;
 use super::look::{self, Side};
 use super::run::read;
 use crate::grammar::shape;
@@ -19,6 +20,7 @@ type Marks = [usize; 2 * MOST_GROUPS];
 pub(super) fn groups(opener: &RegexNfa, input: &[u8], span: Range<usize>) -> Vec<Range<usize>> {
     let marks = first_path(
         opener,
+        &Test::all(opener),
         input,
         opener.nfa.starts()[0],
         span.start,
@@ -32,6 +34,7 @@ pub(super) fn groups(opener: &RegexNfa, input: &[u8], span: Range<usize>) -> Vec
 /// tries no state twice at one position.
 fn first_path(
     regex: &RegexNfa,
+    tests: &[Test],
     input: &[u8],
     state: State,
     start: usize,
@@ -59,7 +62,9 @@ fn first_path(
                         _ => None,
                     };
                 }
-                Step::Test(test) => next = next.filter(|_| holds(regex, test as usize, input, pos)),
+                Step::Test(test) => {
+                    next = next.filter(|_| holds(regex, tests, test as usize, input, pos))
+                }
                 Step::Mark(slot) => {
                     if let Some(mark) = marks.get_mut(slot as usize) {
                         *mark = pos;
@@ -75,35 +80,15 @@ fn first_path(
     None
 }
 
-fn holds(regex: &RegexNfa, test: usize, input: &[u8], pos: usize) -> bool {
-    match regex.tests[test] {
+fn holds(regex: &RegexNfa, tests: &[Test], test: usize, input: &[u8], pos: usize) -> bool {
+    match tests[test] {
         Test::Look(look) => look::holds(look, Side::around(input, pos)),
+        Test::Behind(ref behind) => behind.holds(Side::around(input, pos)[0]),
         // The whole pattern ends in it, and the DFA has seen it hold.
         _ if regex.body_of(test).is_some_and(shape::is_unbounded) => true,
         Test::Ahead { start, negated } => {
-            first_path(regex, input, regex.nfa.starts()[start], pos, None).is_some() != negated
+            first_path(regex, tests, input, regex.nfa.starts()[start], pos, None).is_some()
+                != negated
         }
     }
-}
-
-/// Where the first `closer` in `text` ends, by the method of Knuth, Morris and Pratt.
-pub(super) fn end_of_first(closer: &[u8], text: &[u8]) -> Option<usize> {
-    // For each prefix of the closer, the length of its longest proper suffix that is also a prefix.
-    let mut borders = vec![0; closer.len() + 1];
-    let step = |borders: &[usize], mut matched: usize, byte: u8| {
-        while matched > 0 && closer[matched] != byte {
-            matched = borders[matched];
-        }
-        matched + usize::from(closer[matched] == byte)
-    };
-    for length in 1..closer.len() {
-        borders[length + 1] = step(&borders, borders[length], closer[length]);
-    }
-    let mut matched = 0;
-    let mut pos = 0;
-    while matched < closer.len() {
-        matched = step(&borders, matched, *text.get(pos)?);
-        pos += 1;
-    }
-    Some(pos)
 }

@@ -3,28 +3,34 @@
 //! It is written to be obvious. Time stays linear by Reps's method: a table holds the pairs of state
 //! and position from which the outcome is already known.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use automata_core::State;
-use automata_core::regex::{RegexNfa, Test, Unit};
+use automata_core::regex::{RegexNfa, Unit};
 
+use super::closer::Occurrences;
 use super::look::{self, Side};
-use super::{Machine, Origin, opener};
-use crate::grammar::{Extension, Grammar, nfa_for};
+use super::{Machine, Test, opener, test_in};
+use crate::grammar::until_match::{CloserPattern, Folding};
+use crate::grammar::{Extension, Grammar, Situation, nfa_for};
 use crate::parse::Move;
 
 /// What a stretch of input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Piece {
-    /// A match of the rule with this index, which may be a skip.
+    /// A match of the rule with this index, which may be a skip or an error.
     Match(usize),
     ByteOrderMark,
     Unexpected,
-    Unterminated,
-    UnmatchedPop,
-    TooDeep,
-    /// The grammar's end token with this index. It is empty.
+    /// A token began and has no match. If only one variant's was under way, this is the index of a rule of it.
+    Unterminated(Option<usize>),
+    /// The rule with this index won, and its closer never came.
+    LeftOpen(usize),
+    /// The move of the rule with this index failed.
+    UnmatchedPop(usize),
+    TooDeep(usize),
+    /// The one of the grammar's `ends` with this index. It is empty.
     End(usize),
 }
 
@@ -33,10 +39,32 @@ impl Piece {
     pub fn next_context(self, grammar: &Grammar, context: u16) -> u16 {
         let next = match self {
             Piece::Match(rule) => grammar.rules[rule].next_context,
-            Piece::ByteOrderMark | Piece::End(_) => None,
+            Piece::End(end) if grammar.ends[end].variant.is_some() => None,
+            Piece::ByteOrderMark => None,
             _ => grammar.contexts.after_error,
         };
         next.unwrap_or(context)
+    }
+
+    /// A rule of the variant that it is, or whose match it is an error in.
+    pub fn rule(self) -> Option<usize> {
+        match self {
+            Piece::Match(rule)
+            | Piece::LeftOpen(rule)
+            | Piece::UnmatchedPop(rule)
+            | Piece::TooDeep(rule) => Some(rule),
+            Piece::Unterminated(rule) => rule,
+            Piece::ByteOrderMark | Piece::Unexpected | Piece::End(_) => None,
+        }
+    }
+
+    /// The error and then the token that come if the input ends in this situation.
+    pub fn at_end(grammar: &Grammar, mut situation: Situation) -> [Option<Self>; 2] {
+        let error = grammar.end_rejection(situation).map(Piece::End);
+        if let Some(error) = error {
+            situation.context = error.next_context(grammar, situation.context);
+        }
+        [error, grammar.end_token(situation).map(Piece::End)]
     }
 }
 
@@ -69,10 +97,10 @@ pub struct Run<'a> {
     machine: &'a Machine,
     input: &'a [u8],
     pos: usize,
-    mode: u8,
+    situation: Situation,
     pushed: Vec<u8>,
-    context: u16,
-    has_ended: bool,
+    /// What is left to yield at the end of the input, the last first. `None` until that has come.
+    ends: Option<Vec<Piece>>,
     /// For each rule, the NFA of its opener, if its closer repeats a group.
     openers: Vec<Option<RegexNfa>>,
     /// Whether an accepting state is reached from a state at a position.
@@ -89,10 +117,9 @@ impl<'a> Run<'a> {
             machine,
             input,
             pos: 0,
-            mode: 0,
+            situation: Situation::default(),
             pushed: Vec::new(),
-            context: 0,
-            has_ended: false,
+            ends: None,
             openers: grammar
                 .rules
                 .iter()
@@ -103,20 +130,26 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// The same run under a setting of the flags.
+    #[must_use]
+    pub fn with_flags(mut self, flags: u8) -> Self {
+        self.situation.flags = flags;
+        self
+    }
+
     /// The machine's mode.
     fn mode(&self) -> usize {
-        self.machine.modes.get(self.mode, self.context)
+        self.machine.modes.get(self.situation)
     }
 
     /// The current mode, unless that is the first and nothing is pushed.
     pub fn open_mode(&self) -> Option<usize> {
-        Some(usize::from(self.mode)).filter(|&mode| mode != 0 || !self.pushed.is_empty())
+        Some(usize::from(self.situation.mode)).filter(|&mode| mode != 0 || !self.pushed.is_empty())
     }
 
-    /// The rule that wins at `start` in a mode and context, and where its token ends. It makes no move.
-    pub fn match_at(&mut self, start: usize, origin: Origin) -> Option<(usize, usize)> {
-        self.mode = origin.mode as u8;
-        self.context = origin.context as u16;
+    /// The rule that wins at `start` in a situation, and where its token ends. It makes no move.
+    pub fn match_at(&mut self, start: usize, situation: Situation) -> Option<(usize, usize)> {
+        self.situation = situation;
         let Attempt::Matched { rule, end } = self.best(start) else {
             return None;
         };
@@ -141,6 +174,7 @@ impl<'a> Run<'a> {
     fn holds(&mut self, test: usize, pos: usize) -> bool {
         match self.machine.tests[test] {
             Test::Look(look) => look::holds(look, Side::around(self.input, pos)),
+            Test::Behind(ref behind) => behind.holds(Side::around(self.input, pos)[0]),
             Test::Ahead { start, negated } => {
                 self.looks_ahead(self.machine.dfa.starts()[start], pos) != negated
             }
@@ -253,18 +287,18 @@ impl<'a> Run<'a> {
         Some(pos)
     }
 
-    fn make_move(&mut self, mode_move: Option<Move<u8>>) -> Result<(), Piece> {
-        self.mode = match mode_move {
-            None => self.mode,
+    fn make_move(&mut self, rule: usize) -> Result<(), Piece> {
+        self.situation.mode = match self.grammar.rules[rule].mode_move {
+            None => self.situation.mode,
             Some(Move::Switch(mode)) => mode,
-            Some(Move::Pop) => self.pushed.pop().ok_or(Piece::UnmatchedPop)?,
+            Some(Move::Pop) => self.pushed.pop().ok_or(Piece::UnmatchedPop(rule))?,
             Some(Move::Push(_) | Move::SwitchAndPush(..))
                 if self.pushed.len() == self.grammar.limits.mode_depth =>
             {
-                return Err(Piece::TooDeep);
+                return Err(Piece::TooDeep(rule));
             }
             Some(Move::Push(mode)) => {
-                self.pushed.push(self.mode);
+                self.pushed.push(self.situation.mode);
                 mode
             }
             Some(Move::SwitchAndPush(switched, mode)) => {
@@ -291,11 +325,21 @@ impl<'a> Run<'a> {
                     Some(nfa) => opener::groups(nfa, input, span.clone()),
                     None => Vec::new(),
                 };
-                let closer = until.spell(|group| &input[groups[group].clone()]);
-                Some(span.end + opener::end_of_first(&closer, &input[span.end..])?)
+                let text_of = |group: usize| {
+                    groups
+                        .get(group)
+                        .map_or(&[][..], |span| &input[span.clone()])
+                };
+                if let Some(pattern) = self.grammar.rules[number].closer_pattern() {
+                    return self.close_by_pattern(number, pattern, text_of(0), span.end);
+                }
+                let closer = until.spell(text_of)?;
+                let mut occurrences =
+                    Occurrences::new(&closer, Unit::Byte, &Folding::None, input, span.end);
+                (span.end..=input.len()).find_map(|start| occurrences.end_of(start))
             }
             Some(Extension::Stray) => {
-                self.context = Piece::Match(number).next_context(self.grammar, self.context);
+                self.pass(Piece::Match(number));
                 let mut end = span.end;
                 while let Attempt::Matched { rule, end: further } = self.best(end)
                     && rule == number
@@ -305,6 +349,92 @@ impl<'a> Run<'a> {
                 Some(end)
             }
         }
+    }
+
+    /// The end of the leftmost, longest match of a rule's closer from `from` on, in which `\k` stands for `repeated`.
+    fn close_by_pattern(
+        &mut self,
+        rule: usize,
+        pattern: &CloserPattern,
+        repeated: &[u8],
+        from: usize,
+    ) -> Option<usize> {
+        let [before, after] = self.machine.closer_starts(self.grammar, rule);
+        let mut occurrences = Occurrences::new(
+            repeated,
+            self.grammar.unit,
+            &pattern.folding,
+            self.input,
+            from,
+        );
+        let mut tried_before = HashSet::new();
+        let mut tried_after = HashSet::new();
+        let mut start = from;
+        loop {
+            let mut longest = None;
+            for middle in self.new_match_ends(before, start, &mut tried_before) {
+                if let Some(rest) = occurrences.end_of(middle) {
+                    longest = longest.max(self.new_match_ends(after, rest, &mut tried_after).pop());
+                }
+            }
+            if longest.is_some() {
+                return longest;
+            }
+            (_, start) = self.read(start)?;
+        }
+    }
+
+    /// Where the matches from `state` at `start` end, up to a place that has been `tried`.
+    fn new_match_ends(
+        &mut self,
+        state: State,
+        start: usize,
+        tried: &mut HashSet<(State, usize)>,
+    ) -> Vec<usize> {
+        let mut ends = Vec::new();
+        let mut trail = Vec::new();
+        let mut place = Some((state, start));
+        while let Some((state, pos)) = place.filter(|place| self.known.get(place) != Some(&false)) {
+            if !tried.insert((state, pos)) {
+                return ends;
+            }
+            trail.push((state, pos));
+            let Some(state) = self.resolve(state, pos) else {
+                break;
+            };
+            if self.machine.dfa.label(state).is_some() {
+                ends.push(pos);
+                trail.clear();
+            }
+            place = self.step(state, pos);
+        }
+        self.remember(trail, false);
+        ends
+    }
+
+    /// A rule of the one variant whose match was under way in the text of an error.
+    fn rule_under_way(&mut self, span: Range<usize>) -> Option<usize> {
+        let beginnings = &self.machine.beginnings;
+        let mut state = beginnings.dfa.starts()[self.mode()];
+        let mut pos = span.start;
+        while beginnings.dfa.label(state).is_none() && pos < span.end {
+            if let Some((test, targets)) =
+                test_in(&beginnings.dfa, beginnings.alphabet.class_count(), state)
+            {
+                state = targets[usize::from(self.holds(test, pos))]?;
+            } else {
+                let (value, end) = self.read(pos)?;
+                state = beginnings
+                    .dfa
+                    .next(state, beginnings.alphabet.class_of(value))?;
+                pos = end;
+            }
+        }
+        beginnings.dfa.label(state).map(|rule| rule as usize)
+    }
+
+    fn pass(&mut self, piece: Piece) {
+        self.situation.context = piece.next_context(self.grammar, self.situation.context);
     }
 
     fn piece(&mut self, start: usize, first_end: usize) -> (Piece, usize) {
@@ -324,12 +454,14 @@ impl<'a> Run<'a> {
         let (number, end) = match best {
             Attempt::Matched { rule, end } => (rule, end),
             Attempt::Stopped(stop) if stop == start => return (Piece::Unexpected, first_end),
-            Attempt::Stopped(stop) => return (Piece::Unterminated, stop),
+            Attempt::Stopped(stop) => {
+                return (Piece::Unterminated(self.rule_under_way(start..stop)), stop);
+            }
         };
         let Some(end) = self.extend(number, start..end) else {
-            return (Piece::Unterminated, self.input.len());
+            return (Piece::LeftOpen(number), self.input.len());
         };
-        match self.make_move(self.grammar.rules[number].mode_move) {
+        match self.make_move(number) {
             Ok(()) => (Piece::Match(number), end),
             Err(error) => (error, end),
         }
@@ -342,19 +474,18 @@ impl Iterator for Run<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let start = self.pos;
         let Some((_, first_end)) = self.read(start) else {
-            let end = self
-                .grammar
-                .end_in(self.mode, self.context)
-                .filter(|_| !self.has_ended)?;
-            self.has_ended = true;
-            return Some((Piece::End(end), start..start));
+            let ends = self.ends.get_or_insert_with(|| {
+                let pieces = Piece::at_end(self.grammar, self.situation);
+                pieces.into_iter().rev().flatten().collect()
+            });
+            return Some((ends.pop()?, start..start));
         };
         if start > self.furthest && !self.known.is_empty() {
             self.known = HashMap::new();
         }
         let (piece, end) = self.piece(start, first_end);
         self.pos = end;
-        self.context = piece.next_context(self.grammar, self.context);
+        self.pass(piece);
         Some((piece, start..end))
     }
 }

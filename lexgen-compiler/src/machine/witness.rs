@@ -6,11 +6,11 @@
 
 use std::collections::HashSet;
 
-use automata_core::regex::{Alphabet, Test, Unit};
+use automata_core::regex::{Alphabet, Unit};
 use automata_core::{Dfa, State, Symbol};
 
-use super::look::{self, Side};
-use super::test_in;
+use super::look::Side;
+use super::{Test, test_in};
 use crate::diagnostic::quoted;
 use crate::sort;
 
@@ -120,7 +120,7 @@ impl Search<'_> {
                 class.is_some_and(|class| matches!(examples[class as usize], 0x21..=0x7E));
             usize::from(!is_readable)
         });
-        let has_looks = self.tests.iter().any(|test| matches!(test, Test::Look(_)));
+        let has_looks = self.tests.iter().any(|test| !test.is_look_ahead());
         let side = |class: Option<Symbol>| match class {
             Some(class) if has_looks => Side::of(self.alphabet.unit(), examples[class as usize]),
             _ => Side::Edge,
@@ -217,10 +217,10 @@ impl Search<'_> {
 
     fn pass_looks(&self, mut state: State, sides: [Side; 2]) -> Option<State> {
         while let Some((test, targets)) = test_in(self.dfa, self.alphabet.class_count(), state) {
-            let Test::Look(look) = self.tests[test] else {
+            let Some(holds) = self.tests[test].holds_between(sides) else {
                 break;
             };
-            state = targets[usize::from(look::holds(look, sides))]?;
+            state = targets[usize::from(holds)]?;
         }
         Some(state)
     }

@@ -1,6 +1,6 @@
 //! Cuts the inside of an attribute into arguments, so that one bad argument does not hide the rest.
 
-use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use syn::parse::Parse;
 use syn::{Attribute, Lit};
 
@@ -65,6 +65,19 @@ impl Argument {
 
     pub(super) fn tokens(&self) -> TokenStream {
         self.0.iter().cloned().collect()
+    }
+
+    /// Whether it is the beginning of a closure that was cut at a comma between its parameters.
+    pub(super) fn has_open_parameters(&self) -> bool {
+        self.0.iter().filter(|token| is_punct(token, '|')).count() == 1
+    }
+
+    /// Takes in the `rest`, with the commas between them.
+    pub(super) fn join(&mut self, rest: impl Iterator<Item = Self>) {
+        for argument in rest {
+            self.0.push(Punct::new(',', Spacing::Alone).into());
+            self.0.extend(argument.0);
+        }
     }
 
     /// The name that it starts with, and the rest.

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
-use super::arguments::is_punct;
+use super::arguments::{self, is_punct};
 use crate::diagnostic::Diagnostics;
 
 /// The members of a lexer through which a callback can neither see past its match nor lengthen it.
@@ -18,6 +18,8 @@ const LOCAL_MEMBERS: &[&str] = &[
     "set_mode",
     "push_mode",
     "pop_mode",
+    "flag",
+    "set_flag",
 ];
 
 /// A closure or a path.
@@ -85,6 +87,16 @@ impl Callback {
 
     pub fn is_closure(&self) -> bool {
         self.closure().is_some()
+    }
+
+    pub fn has_two_parameters(&self) -> bool {
+        let parameters = self.closure().map(|closure| closure.parameter);
+        arguments::split(parameters.into_iter().flatten().collect()).len() == 2
+    }
+
+    /// Whether it is the one word `word`.
+    pub fn is_just(&self, word: &str) -> bool {
+        matches!(&self.unwrapped()[..], [only] if is_word(only, word))
     }
 
     /// Whether the compiler must be told that it takes `&mut Lexer`. Any other callback is called as it

@@ -36,6 +36,8 @@ impl Limits {
     };
     /// A mode takes one byte on a lexer's stack.
     pub const MODES: usize = 256;
+    /// All flags share one byte.
+    pub const FLAGS: usize = 8;
 }
 
 pub(super) fn read(argument: &Argument, limits: &mut Limits, diagnostics: &mut Diagnostics) {

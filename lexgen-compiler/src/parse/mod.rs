@@ -5,6 +5,7 @@ mod callback;
 mod condition;
 mod limits;
 mod options;
+mod reject;
 mod rule;
 mod variant;
 
@@ -13,7 +14,8 @@ pub use callback::Callback;
 pub use condition::{Condition, Modes, Previous};
 pub use limits::Limits;
 pub use options::{Definition, ModeGroup, Options, Ties};
-pub use rule::{Case, Matcher, Move, Rule};
+pub use reject::EndRejection;
+pub use rule::{Case, Closer, Matcher, Move, Rule};
 use syn::{Data, DeriveInput, Generics, Ident, Visibility};
 pub use variant::{End, Variant};
 
@@ -28,10 +30,28 @@ pub struct Declaration {
     pub generics: Generics,
     pub options: Options,
     pub variants: Vec<Variant>,
-    /// The skips, then the rules of the variants.
+    /// The enum's own rules, then those of the variants, and then those that options imply.
     pub rules: Vec<Rule>,
     pub catch_all: Option<usize>,
     pub ends: Vec<End>,
+    pub end_rejections: Vec<EndRejection>,
+}
+
+impl Declaration {
+    /// The variant of the rule with this index.
+    pub fn variant_of(&self, origin: usize) -> Option<&Variant> {
+        Some(&self.variants[self.rules[origin].variant?])
+    }
+
+    /// Whether anything can see a `lexgen::Error`. In a grammar that was written for logos, nothing does.
+    pub fn shows_errors(&self) -> bool {
+        let has_message = |rule: &Rule| rule.rejection.is_some() || rule.unterminated.is_some();
+        let callback = self.options.error_callback.as_ref();
+        self.flavor == Flavor::Lexer
+            || !self.end_rejections.is_empty()
+            || self.rules.iter().any(has_message)
+            || callback.is_some_and(Callback::has_two_parameters)
+    }
 }
 
 /// Reads `item`, leaving out what is malformed.
@@ -50,6 +70,7 @@ pub fn declaration(
         rules: Vec::new(),
         catch_all: None,
         ends: Vec::new(),
+        end_rejections: Vec::new(),
     };
     let own = if flavor == Flavor::Logos {
         "logos"
@@ -84,10 +105,13 @@ pub fn declaration(
                     diagnostics,
                 ));
             }
-            declaration.rules.extend(stray);
             for rule in &mut declaration.rules {
                 rule.take_defaults(&declaration.options);
             }
+            let rules = declaration.rules.iter().enumerate();
+            let unfinished = rules.filter_map(|(origin, rule)| rule.unfinished(origin));
+            declaration.rules.extend(Vec::from_iter(unfinished));
+            declaration.rules.extend(stray);
             return declaration;
         }
         Data::Struct(data) => data.struct_token.span,

@@ -4,7 +4,9 @@ use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Type};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Case, Condition, Declaration, Limits, Rule, condition, limits, rule};
+use super::{
+    Callback, Case, Condition, Declaration, Limits, Rule, condition, limits, reject, rule,
+};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Default)]
@@ -22,6 +24,7 @@ pub struct Options {
     pub definitions: Vec<Definition>,
     pub modes: Option<Vec<Ident>>,
     pub mode_groups: Vec<ModeGroup>,
+    pub flags: Option<Vec<Ident>>,
     /// The variants that never count as the previous token.
     pub trivia: Vec<Ident>,
     pub ties: Option<Ties>,
@@ -54,10 +57,12 @@ pub struct Definition {
 const FORMS: &[&str] = &[
     "skip \" +\"",
     "skip_nested(\"/*\", \"*/\")",
+    "reject(\"0x\", \"no digits\")",
     "define(digit = \"[0-9]\")",
     "subpattern digit = \"[0-9]\"",
     "modes(Code, Text)",
     "mode_group(Code = Stmt | Expr)",
+    "flags(Modern, Macros)",
     "trivia(Comment, Space)",
     "ties = first",
     "ignore(case)",
@@ -132,6 +137,7 @@ fn read_option(
         ("skip_nested", Value::List(tokens)) => {
             skip("nested", arguments::split(tokens), diagnostics)
         }
+        ("reject", Value::List(tokens)) => reject::read(span, tokens, declaration, diagnostics),
         ("define", Value::List(tokens)) => {
             for argument in &arguments::split(tokens) {
                 define(argument, true, help, options, diagnostics);
@@ -141,12 +147,16 @@ fn read_option(
             define(&argument, false, help, options, diagnostics)
         }
         ("modes", Value::List(tokens)) if !tokens.is_empty() => {
-            set_once(
-                &mut options.modes,
-                Some(read_modes(tokens, help, diagnostics)),
-                name,
-                diagnostics,
-            );
+            let mut modes = read_names("mode", tokens, help, diagnostics);
+            let advice = "split the grammar, and `morph` between its parts";
+            keep_at_most(Limits::MODES, "modes", advice, &mut modes, diagnostics);
+            set_once(&mut options.modes, Some(modes), name, diagnostics);
+        }
+        ("flags", Value::List(tokens)) if !tokens.is_empty() => {
+            let mut flags = read_names("flag", tokens, help, diagnostics);
+            let advice = "give one flag to the features that always come together";
+            keep_at_most(Limits::FLAGS, "flags", advice, &mut flags, diagnostics);
+            set_once(&mut options.flags, Some(flags), name, diagnostics);
         }
         ("mode_group", Value::List(tokens)) if !tokens.is_empty() => {
             for argument in arguments::split(tokens) {
@@ -192,7 +202,10 @@ fn read_option(
                     .unwrap_or_default(),
                 |error| error
             );
-            for argument in arguments {
+            while let Some(mut argument) = arguments.next() {
+                if argument.has_open_parameters() {
+                    argument.join(arguments.by_ref());
+                }
                 read_error_callback(&argument, options, diagnostics);
             }
         }
@@ -260,29 +273,37 @@ fn define(
         .extend(text.map(|text| Definition { name, text, bare }));
 }
 
-fn read_modes(tokens: TokenStream, help: &str, diagnostics: &mut Diagnostics) -> Vec<Ident> {
-    let mut modes: Vec<Ident> = Vec::new();
+/// Reads a list of distinct names, each of which is a `kind`.
+fn read_names(
+    kind: &str,
+    tokens: TokenStream,
+    help: &str,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Ident> {
+    let mut names: Vec<Ident> = Vec::new();
     for argument in arguments::split(tokens) {
         match arguments::parse::<Ident>(argument.tokens(), argument.span(), help, diagnostics) {
-            Some(mode) if modes.contains(&mode) => {
-                diagnostics.error(
-                    mode.span(),
-                    format!("the mode `{mode}` is declared twice"),
-                    "keep only one",
-                );
+            Some(name) if names.contains(&name) => {
+                let message = format!("the {kind} `{name}` is declared twice");
+                diagnostics.error(name.span(), message, "keep only one");
             }
-            Some(mode) if modes.len() == Limits::MODES => {
-                diagnostics.error(
-                    mode.span(),
-                    format!("more than {} modes", Limits::MODES),
-                    "split the grammar, and `morph` between its parts",
-                );
-                break;
-            }
-            mode => modes.extend(mode),
+            name => names.extend(name),
         }
     }
-    modes
+    names
+}
+
+fn keep_at_most(
+    most: usize,
+    kinds: &str,
+    help: &str,
+    names: &mut Vec<Ident>,
+    diagnostics: &mut Diagnostics,
+) {
+    if let Some(extra) = names.get(most) {
+        diagnostics.error(extra.span(), format!("more than {most} {kinds}"), help);
+        names.truncate(most);
+    }
 }
 
 fn read_mode_group(

@@ -1,10 +1,10 @@
-//! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip` or `skip_nested`.
+//! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip`, `skip_nested` or `reject`.
 
 use proc_macro2::{Span, TokenStream};
 use syn::{Ident, LitBool};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Condition, Modes, Options};
+use super::{Callback, Condition, Modes, Options, reject};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Clone)]
@@ -12,8 +12,12 @@ pub struct Rule {
     pub matcher: Matcher,
     /// The literal, the pattern, or the opener.
     pub text: Text,
-    /// `None` for a skip.
+    /// `None` for a skip or a `reject`.
     pub variant: Option<usize>,
+    /// The message, if its match is an error.
+    pub rejection: Option<String>,
+    /// The message for a token of it that begins and does not end.
+    pub unterminated: Option<String>,
     pub callback: Option<Callback>,
     pub priority: Option<usize>,
     pub case: Option<Case>,
@@ -21,7 +25,7 @@ pub struct Rule {
     pub(super) keeps_case: bool,
     pub condition: Condition,
     /// The closer up to which the token runs.
-    pub until: Option<Text>,
+    pub until: Option<Closer>,
     pub mode_move: Option<Move<Ident>>,
     pub allow_shadowed: bool,
     /// How many definitions come before it.
@@ -37,6 +41,15 @@ pub enum Matcher {
     },
     /// Any one character, where no other rule matches. It stands for `#[catch_all(run)]`.
     Stray,
+    /// A text that begins a match of the rule with this index, where no rule matches. It stands for `unterminated`.
+    Unfinished(usize),
+}
+
+#[derive(Clone)]
+pub struct Closer {
+    pub text: Text,
+    /// Whether it is that of `until_match`.
+    pub is_pattern: bool,
 }
 
 /// Which letters match in either case.
@@ -88,6 +101,8 @@ impl Rule {
             matcher,
             text,
             variant,
+            rejection: None,
+            unterminated: None,
             callback: None,
             priority: None,
             case: None,
@@ -110,11 +125,20 @@ impl Rule {
         Self {
             condition: Condition {
                 modes: Some(Modes::All),
-                previous: None,
+                ..Condition::default()
             },
             allow_shadowed: true,
             ..Self::new(Matcher::Stray, text, Some(variant))
         }
+    }
+
+    /// The rule that its `unterminated` implies, given its own index. For a rule with a closer there is none.
+    pub(super) fn unfinished(&self, origin: usize) -> Option<Self> {
+        let message = self.unterminated.clone().filter(|_| !self.is_extended())?;
+        Some(Self {
+            rejection: Some(message),
+            ..Self::new(Matcher::Unfinished(origin), self.text.clone(), self.variant)
+        })
     }
 
     /// Takes from the enum what it does not say itself.
@@ -124,7 +148,7 @@ impl Rule {
         let can_have_case = match &self.matcher {
             Matcher::Literal | Matcher::Regex => true,
             Matcher::Nested { close } => has_letter(&self.text) || has_letter(close),
-            Matcher::Stray => false,
+            Matcher::Stray | Matcher::Unfinished(_) => false,
         };
         if can_have_case && !self.keeps_case {
             self.case = self.case.or(options.case);
@@ -151,7 +175,7 @@ impl Rule {
                 )
             }
         };
-        skips && self.mode_move.is_none() && !self.is_extended()
+        skips && self.rejection.is_none() && self.mode_move.is_none() && !self.is_extended()
     }
 }
 
@@ -162,7 +186,11 @@ const FORMS: &[&str] = &[
     "mode = Code | Text",
     "after = Name | Number",
     "not_after = Name | Number",
+    "when = Modern",
+    "unless = Modern",
     "until = \"*/\"",
+    "until_match = r\"\\n\\k<tag>\\b\"",
+    "unterminated = \"open string\"",
     "push = Text",
     "pop",
     "switch = Text",
@@ -252,10 +280,21 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
         {
             rule.condition.read(&name, tokens, diagnostics);
         }
-        ("until", Value::Assigned(tokens)) => {
-            let help = "write the closer as a string, such as `until = \"]{level}]\"`";
-            let closer = arguments::parse(tokens, span, help, diagnostics);
+        (option @ ("until" | "until_match"), Value::Assigned(tokens)) => {
+            let is_pattern = option == "until_match";
+            let help = if is_pattern {
+                r#"write the closer as a pattern, such as `until_match = r"\n\k<tag>\b"`"#
+            } else {
+                "write the closer as a string, such as `until = \"]{level}]\"`"
+            };
+            let text = arguments::parse(tokens, span, help, diagnostics);
+            let closer = text.map(|text| Closer { text, is_pattern });
             set_once(&mut rule.until, closer, &name, diagnostics);
+        }
+        ("unterminated", Value::Assigned(tokens)) => {
+            let help = "write the message as a string, such as `unterminated = \"open string\"`";
+            let message = reject::read_message(tokens, span, help, diagnostics);
+            set_once(&mut rule.unterminated, message, &name, diagnostics);
         }
         ("push" | "switch", Value::Assigned(tokens)) => {
             if let Some(mode) = arguments::parse(tokens, span, "name one of the modes", diagnostics)

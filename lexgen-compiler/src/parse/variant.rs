@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Attribute, Fields, Ident, Meta};
 
-use super::arguments::{self, Value, misused};
+use super::arguments::{self, Value};
 use super::{Condition, Declaration, Rule, rule};
 use crate::Flavor;
 use crate::diagnostic::Diagnostics;
@@ -20,12 +20,6 @@ pub struct End {
     pub condition: Condition,
     pub span: Span,
 }
-
-const END_FORMS: &[&str] = &[
-    "mode = Code | Text",
-    "after = Name | Number",
-    "not_after = Name | Number",
-];
 
 /// `own` is the name of the derive's own attribute. Returns the rule of a `#[catch_all(run)]`, which must
 /// come after all others.
@@ -122,22 +116,8 @@ fn read_end(
             "move it there; a rule's own options go inside its `#[token]` or `#[regex]`",
         );
     };
-    let mut condition = Condition::default();
-    for argument in arguments.iter().filter(|argument| !is_end(argument)) {
-        match argument.named() {
-            Some((name, Value::Assigned(value)))
-                if !value.is_empty() && Condition::OPTIONS.iter().any(|option| name == option) =>
-            {
-                condition.read(&name, value, diagnostics);
-            }
-            Some((name, _)) => misused(&name, END_FORMS, diagnostics),
-            None => diagnostics.error(
-                argument.span(),
-                "expected an option",
-                "`end` takes `mode`, `after` and `not_after`",
-            ),
-        }
-    }
+    let others = arguments.iter().filter(|argument| !is_end(argument));
+    let condition = Condition::of_end(others, diagnostics);
     let variant = declaration.variants.len() - 1;
     let fields = &declaration.variants[variant].fields;
     if !fields.is_empty() {

@@ -36,6 +36,9 @@ pub struct Actions {
     pub reading_ahead: Range<u16>,
     /// How many of the last rules with code only make a move and a simple token.
     pub move_count: usize,
+    /// How many actions follow those of the rules, and only give an error: one for each rule with an extension, for a
+    /// token that is left open, and then one for each `reject(end, …)`.
+    pub error_count: u16,
 }
 
 impl Actions {
@@ -111,7 +114,10 @@ impl Actions {
             .iter()
             .filter(|&&origin| reads_ahead(origin))
             .count();
+        let others = with_code[text_count.into()..].iter();
+        let extended = others.filter(|&&origin| declaration.rules[origin].is_extended());
         Self {
+            error_count: (extended.count() + declaration.end_rejections.len()) as u16,
             text_count,
             move_count,
             by_origin,
@@ -144,7 +150,24 @@ impl Actions {
 
     /// The numbers of actions are below this.
     pub fn count(&self) -> u16 {
-        self.fieldless_count + self.with_code.len() as u16
+        self.first_error() + self.error_count
+    }
+
+    /// The first of the actions that only give an error.
+    pub fn first_error(&self) -> u16 {
+        self.fieldless_count
+            .wrapping_add(self.with_code.len() as u16)
+    }
+
+    /// The action for the declaration's `reject(end, …)` with this index.
+    pub fn rejecting_end(&self, declaration: &Declaration, index: usize) -> u16 {
+        let later = declaration.end_rejections.len() - index;
+        self.count() - later as u16
+    }
+
+    /// The rules whose actions are not simple, in the order of those.
+    pub fn not_simple(&self) -> &[usize] {
+        &self.with_code[self.text_count.into()..]
     }
 
     pub fn of(&self, rule: &Rule) -> Action {
@@ -155,6 +178,9 @@ impl Actions {
 /// The action that makes the rule's token, if that needs no code of its own. `fieldless` lists the variants with no
 /// field.
 fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
+    if rule.rejection.is_some() {
+        return None;
+    }
     if rule.is_plain_skip() || rule.variant.is_none() && rule.callback.is_none() {
         return Some(Action::Skip);
     }
@@ -167,7 +193,7 @@ fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
 
 fn has_text_as_field(declaration: &Declaration, origin: usize, unit: Unit) -> bool {
     let rule = &declaration.rules[origin];
-    let Some(variant) = rule.variant else {
+    let Some(variant) = rule.variant.filter(|_| rule.rejection.is_none()) else {
         return false;
     };
     let [field] = Vec::from_iter(&declaration.variants[variant].fields)[..] else {

@@ -59,11 +59,12 @@ impl<'a> ByteView<'a> {
         })
     }
 
-    /// [`accept`](Self::accept), unless the match is dropped or its end has still to be found.
+    /// [`accept`](Self::accept), unless the match is dropped, is an error, or its end has still to be found.
     pub(super) fn whole_match(&self, state: State) -> Option<Accept> {
         let rule = &self.grammar.rules[self.machine.rule(state)?];
+        let is_whole = rule.extension.is_none() && rule.rejection.is_none();
         self.accept(state)
-            .filter(|accept| accept.action != Action::Skip && rule.extension.is_none())
+            .filter(|accept| accept.action != Action::Skip && is_whole)
     }
 
     /// Whether a byte that leads from `start` to `state` can be dropped by itself: `state` only skips, and

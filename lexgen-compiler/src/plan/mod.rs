@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod byte_set;
 mod byte_view;
+pub mod closers;
 pub mod groups;
 pub mod hash;
 pub mod keywords;
@@ -14,6 +15,7 @@ pub mod trie;
 
 use actions::Actions;
 use automata_core::regex::{Alphabet, Unit};
+use closers::CloserPlan;
 use groups::GroupsPlan;
 use keywords::{Guard, Keywords};
 use lanes::Lanes;
@@ -21,8 +23,8 @@ use scanner::Scanner;
 use trie::Trie;
 
 use crate::grammar::Grammar;
-use crate::machine::Machine;
 use crate::machine::look::word_characters;
+use crate::machine::{Machine, Test};
 use crate::parse::Declaration;
 
 pub struct Plan {
@@ -39,6 +41,10 @@ pub struct Plan {
     pub groups: Vec<(usize, GroupsPlan)>,
     /// Likewise for each rule whose closer repeats groups of its opener.
     pub openers: Vec<(usize, GroupsPlan)>,
+    /// For each rule with `until_match`, its index and how to find its closer.
+    pub closers: Vec<(usize, CloserPlan)>,
+    /// The classes of the machine's `beginnings`, if an error can name a rule by them.
+    pub beginning_classes: Option<Trie>,
     /// The words that the runtime's memo needs to keep time linear. Most grammars need none.
     pub memo_words: usize,
 }
@@ -48,7 +54,6 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
     let (keywords, guards) = Keywords::all(grammar, machine, &actions);
     let mut groups = Vec::new();
     let mut openers = Vec::new();
-    let mut needs_word = false;
     for rule in &grammar.rules {
         if !rule.groups.is_empty() {
             groups.push((
@@ -62,8 +67,14 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
                 GroupsPlan::new(&opener, machine, grammar.optimize),
             ));
         }
-        needs_word |= rule.pattern.properties().look_set().contains_word_unicode();
     }
+    let needs_word = |test: &Test| matches!(test, Test::Look(_)) && test.needs_characters();
+    let needs_word = machine.tests.iter().any(needs_word);
+    let beginnings = &machine.beginnings;
+    let names_a_rule = beginnings
+        .dfa
+        .states()
+        .any(|state| beginnings.dfa.label(state).is_some());
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
         lanes: Lanes::new(grammar, machine, &actions, &keywords),
@@ -73,6 +84,9 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
         guards,
         groups,
         openers,
+        closers: closers::all(grammar, machine),
+        beginning_classes: (names_a_rule && declaration.shows_errors())
+            .then(|| Trie::new(&beginnings.alphabet)),
         memo_words: memo::words(machine),
         actions,
     }

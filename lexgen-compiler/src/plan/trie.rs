@@ -44,7 +44,7 @@ fn common_class(intervals: &mut &[Interval], first: u32, count: u32) -> Option<S
 }
 
 impl Trie {
-    pub(super) fn new(alphabet: &Alphabet) -> Self {
+    pub(crate) fn new(alphabet: &Alphabet) -> Self {
         let mut direct = Vec::from_iter(
             direct_classes(alphabet)
                 .into_iter()

@@ -1,7 +1,7 @@
 //! The table of first bytes: whatever token it gives, the machine must give too.
 
 use lexgen_compiler::Built;
-use lexgen_compiler::machine::Origin;
+use lexgen_compiler::grammar::Situation;
 use lexgen_compiler::machine::run::Run;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
@@ -49,7 +49,7 @@ fn token(built: &Built, mode: usize, text: &[u8]) -> Option<(u16, usize)> {
 }
 
 /// Blanks may be several skips, or a part of one. All that shows is where the next token begins.
-fn after_skips(built: &Built, run: &mut Run<'_>, mut pos: usize, origin: Origin) -> usize {
+fn after_skips(built: &Built, run: &mut Run<'_>, mut pos: usize, origin: Situation) -> usize {
     while let Some((rule, end)) = run.match_at(pos, origin)
         && built.plan.actions.of(&built.grammar.rules[rule]) == Action::Skip
     {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use automata_core::regex::Unit;
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::Rule;
-use lexgen_compiler::machine::Origin;
+use lexgen_compiler::grammar::Situation;
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::parse::Move;
 use lexgen_compiler::plan::actions::Action;
@@ -129,7 +129,7 @@ fn claim(built: &Built, code: u16, machine_mode: usize) -> Option<Claim> {
     lanes.codes.choices[usize::from(row)][machine_mode].map(Claim::Choice)
 }
 
-fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Origin) {
+fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Situation) {
     let actions = &built.plan.actions;
     let simple = actions.simple[rule.origin].filter(|&simple| simple != Action::Skip);
     match *claim {
@@ -140,11 +140,11 @@ fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Origin) {
         }
         Claim::Action(action) => assert_eq!(action, actions.of(rule).number()),
         Claim::Choice(choice) => {
-            let stay = Move::Switch(origin.mode as u8);
+            let stay = Move::Switch(origin.mode);
             assert_eq!(choice.action, actions.of(rule).number());
             assert_eq!(choice.simple, simple.map(Action::number));
             assert!(choice.mode_move == rule.mode_move.unwrap_or(stay));
-            assert_eq!(usize::from(choice.mode), origin.mode);
+            assert_eq!(choice.mode, origin.mode);
             assert_eq!(choice.next_context.map(u16::from), rule.next_context);
         }
     }
@@ -154,7 +154,7 @@ fn check_claim(built: &Built, claim: &Claim, rule: &Rule, origin: Origin) {
 /// answers there were.
 pub fn check_lanes(built: &Built, input: &[u8]) -> usize {
     let mut run = Run::new(&built.grammar, &built.machine, input);
-    let mut rule_at = |span: &Range<usize>, origin: Origin| {
+    let mut rule_at = |span: &Range<usize>, origin: Situation| {
         let found = run.match_at(span.start, origin);
         let (rule, end) = found.unwrap_or_else(|| panic!("no rule matches at {span:?}"));
         assert_eq!(end, span.end, "the token at {span:?}");

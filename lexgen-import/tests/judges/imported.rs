@@ -60,7 +60,7 @@ impl Module {
                 Piece::Match(rule) if grammar.rules[rule].skips => continue,
                 Piece::ByteOrderMark => continue,
                 Piece::Match(rule) => grammar.rules[rule].name.as_ref(),
-                Piece::End(end) => Some(&grammar.ends[end].name),
+                Piece::End(end) => Some(&grammar.ends[end].text),
                 _ => None,
             };
             tokens.push(Token {

@@ -42,6 +42,18 @@ pub fn call<'a, 's, T: Lex<'s>, R>(
     callback(lexer)
 }
 
+/// [`call`], for an error callback that also takes the lexer's own error.
+#[inline(always)]
+pub fn call_with_error<'a, 's, T: Lex<'s>, R>(
+    lexer: &'a mut Lexer<'s, T>,
+    error: Error,
+    callback: impl FnOnce(&'a mut Lexer<'s, T>, Error) -> R,
+) -> R {
+    // The callback may keep the error's span.
+    lexer.watcher.note_place();
+    callback(lexer, error)
+}
+
 /// What a callback returned for a variant with no field.
 ///
 /// A bare `None` could be an `Option` of `()` or of the token. Method lookup settles that: it takes the

@@ -5,6 +5,7 @@
 
 use core::marker::PhantomData;
 
+use crate::machine::Action;
 use crate::{Error, Lex, Lexer};
 
 /// Stands for the error type `E`.
@@ -46,10 +47,12 @@ impl<E: Default> FromNothing<E> for &Converter<E> {
 
 /// For [`Error`] itself.
 pub trait IsError {
-    /// Gives an error that a callback made the span of its token.
+    /// Gives an error that a callback made the span and the name of its token.
     #[inline]
-    fn locate<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>) -> Error {
-        error.at(lexer.token_span())
+    fn locate<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>, action: Action) -> Error {
+        error
+            .at(lexer.token_span())
+            .labelled(T::__MACHINE.label_of(action))
     }
 }
 
@@ -59,7 +62,7 @@ impl IsError for Converter<Error> {}
 pub trait IsOther<E> {
     /// The error, unchanged.
     #[inline]
-    fn locate<'s, T: Lex<'s>>(&self, error: E, _: &Lexer<'s, T>) -> E {
+    fn locate<'s, T: Lex<'s>>(&self, error: E, _: &Lexer<'s, T>, _: Action) -> E {
         error
     }
 }

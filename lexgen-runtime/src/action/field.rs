@@ -2,7 +2,8 @@
 
 use core::str::FromStr;
 
-use crate::{Error, Lex, Lexer, Source, Span};
+use crate::error::Label;
+use crate::{Error, ErrorKind, Lex, Lexer, Source, Span};
 
 /// A type that can be made from a matched slice `S`. The compiler infers `How`.
 #[diagnostic::on_unimplemented(
@@ -53,13 +54,18 @@ impl<F: FromStr> Field<&[u8], Parsed> for F {
 
 type Slice<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
 
+#[inline]
+fn failed_parse(wanted: &'static Label) -> Error {
+    Error::new(ErrorKind::Parse).labelled(Some(wanted))
+}
+
 /// The field made from the whole match. `wanted` names its type, for the error.
 #[inline(always)]
 pub fn whole<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     lexer: &Lexer<'s, T>,
-    wanted: &'static str,
+    wanted: &'static Label,
 ) -> Result<F, Error> {
-    F::from_slice(lexer.slice()).ok_or_else(|| Error::parse(wanted))
+    F::from_slice(lexer.slice()).ok_or_else(|| failed_parse(wanted))
 }
 
 /// Gives `make` the spans of the groups. It is a closure so that it can use `?`.
@@ -76,10 +82,10 @@ pub fn from_groups<T, const GROUPS: usize>(
 pub fn group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     lexer: &Lexer<'s, T>,
     span: Option<Span>,
-    wanted: &'static str,
+    wanted: &'static Label,
 ) -> Result<F, Error> {
     span.and_then(|span| F::from_slice(lexer.part(span)))
-        .ok_or_else(|| Error::parse(wanted))
+        .ok_or_else(|| failed_parse(wanted))
 }
 
 /// The field made from a group that may take no part in the match.
@@ -87,7 +93,7 @@ pub fn group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
 pub fn optional_group<'s, T: Lex<'s>, F: Field<Slice<'s, T>, How>, How>(
     lexer: &Lexer<'s, T>,
     span: Option<Span>,
-    wanted: &'static str,
+    wanted: &'static Label,
 ) -> Result<Option<F>, Error> {
     span.map(|span| group(lexer, Some(span), wanted))
         .transpose()

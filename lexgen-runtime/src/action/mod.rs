@@ -3,6 +3,7 @@
 pub(crate) mod callback;
 pub(crate) mod convert;
 pub mod cut;
+pub(crate) mod errors;
 pub(crate) mod field;
 pub(crate) mod groups;
 pub mod simple;

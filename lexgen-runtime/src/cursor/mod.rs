@@ -14,9 +14,10 @@ use core::fmt;
 pub use checkpoint::CursorCheckpoint;
 use peeked::{Made, Peeked, Place};
 
+use crate::lexer::flags;
 use crate::lexer::modes::Modes;
 use crate::vector::rarely;
-use crate::{Error, Grammar, Lex, Lexer, Source, Span};
+use crate::{Error, Grammar, HasFlags, Lex, Lexer, Source, Span};
 #[cfg(feature = "std")]
 use crate::{find::lanes::Settings, lexer::matches::Matches};
 
@@ -235,6 +236,21 @@ impl<'s, T: Grammar<'s>> Cursor<'s, T> {
     pub fn pop_mode(&mut self) -> Result<(), Error> {
         self.drop_peeked();
         self.lexer.pop_mode()
+    }
+}
+
+impl<'s, T: Lex<'s> + HasFlags> Cursor<'s, T> {
+    /// Whether a flag is on just after the token that was last taken.
+    pub fn flag(&self, flag: T::Flag) -> bool {
+        flags::get::<T>(self.modes(), flag)
+    }
+
+    /// Turns a flag on or off there. If that changes it, the peeked tokens are dropped, as for a change of mode.
+    pub fn set_flag(&mut self, flag: T::Flag, on: bool) {
+        if on != self.flag(flag) {
+            self.drop_peeked();
+            self.lexer.set_flag(flag, on);
+        }
     }
 }
 

@@ -9,10 +9,14 @@ mod folding;
 pub(crate) mod lanes;
 pub(crate) mod memo;
 mod nested;
+mod repeat;
 mod scan;
 mod search;
 mod stray;
+mod tester;
+mod two_way;
 mod until;
+mod until_match;
 mod walk;
 
 pub(crate) use scan::{by_function, complete, without_call};

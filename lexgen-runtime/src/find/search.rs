@@ -5,6 +5,7 @@ use super::memo::Memo;
 use super::nested::Balance;
 use super::stray::Stretch;
 use super::until::CloserSearch;
+use super::until_match::PatternSearch;
 use super::walk::Walk;
 use crate::machine::classes::number_at;
 use crate::machine::extension::{Extension, Nested};
@@ -15,6 +16,8 @@ use crate::source::BYTE_ORDER_MARK;
 pub(crate) struct Search<M> {
     mode: u16,
     stage: Stage<M>,
+    /// It serves [`Stage::ClosingByPattern`], and is apart since it is large: to change the stage copies all of that.
+    pattern_search: Option<PatternSearch<M>>,
     /// See [`Ends::furthest`](crate::machine::Ends::furthest). It is complete once the search has given its match.
     furthest: usize,
 }
@@ -29,6 +32,8 @@ enum Stage<M> {
     Balancing(Found, &'static Nested, Balance),
     /// Likewise.
     Closing(Found, CloserSearch),
+    /// Likewise.
+    ClosingByPattern(Found),
     Stretching(Stretch<M>),
 }
 
@@ -38,6 +43,7 @@ impl<M: Memo> Search<M> {
         Self {
             mode,
             stage: Stage::Walking(Walk::new(machine, start, mode, memo)),
+            pattern_search: None,
             furthest: start,
         }
     }
@@ -47,6 +53,7 @@ impl<M: Memo> Search<M> {
         Self {
             mode,
             stage: Stage::Matched(found),
+            pattern_search: None,
             furthest: found.end,
         }
     }
@@ -86,6 +93,16 @@ impl<M: Memo> Search<M> {
                             found,
                             CloserSearch::new(machine, until, input.bytes, found),
                         ),
+                        Some(Extension::UntilMatch(closer)) => {
+                            self.pattern_search = Some(PatternSearch::new(
+                                machine,
+                                closer,
+                                input.bytes,
+                                found,
+                                *memo,
+                            ));
+                            Stage::ClosingByPattern(found)
+                        }
                         Some(Extension::Stray { next_modes }) => Stage::Stretching(Stretch::new(
                             found,
                             number_at(next_modes, self.mode.into()),
@@ -94,14 +111,30 @@ impl<M: Memo> Search<M> {
                 }
                 Stage::Balancing(opener, delimiters, balance) => {
                     let length = balance.run(delimiters, &input.bytes[opener.end..], input.partial);
-                    let found = closed(*opener, length.map(|length| opener.end + length), input)?;
+                    let found = closed(
+                        machine,
+                        *opener,
+                        length.map(|length| opener.end + length),
+                        input,
+                    )?;
                     // The opener is tried at each place up to the closer, and may be the longer.
                     self.furthest = self.furthest.max(found.end + delimiters.open.len());
                     return Some(found);
                 }
                 Stage::Closing(opener, search) => {
                     let length = search.run(&input.bytes[opener.start..]);
-                    return closed(*opener, length.map(|length| opener.start + length), input);
+                    return closed(
+                        machine,
+                        *opener,
+                        length.map(|length| opener.start + length),
+                        input,
+                    );
+                }
+                Stage::ClosingByPattern(opener) => {
+                    let search = self.pattern_search.as_mut()?;
+                    let end = search.run(machine, input, memo);
+                    self.furthest = self.furthest.max(search.furthest());
+                    return closed(machine, *opener, end, input);
                 }
                 Stage::Stretching(stretch) => {
                     return stretch.run(machine, input, memo, &mut self.furthest);
@@ -114,10 +147,10 @@ impl<M: Memo> Search<M> {
         self.furthest
     }
 
-    /// Where the opener ends, if the match is that of a rule with `until`.
+    /// Where the opener ends, if the match is that of a rule with `until` or `until_match`.
     pub(crate) fn opener_end(&self) -> Option<usize> {
         match &self.stage {
-            Stage::Closing(opener, _) => Some(opener.end),
+            Stage::Closing(opener, _) | Stage::ClosingByPattern(opener) => Some(opener.end),
             _ => None,
         }
     }
@@ -126,11 +159,15 @@ impl<M: Memo> Search<M> {
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, dropped: usize) {
         self.furthest -= dropped;
+        if let Some(search) = &mut self.pattern_search {
+            search.shift(dropped);
+        }
         match &mut self.stage {
             Stage::Walking(walk) => walk.shift(dropped),
-            Stage::Matched(found) | Stage::Balancing(found, ..) | Stage::Closing(found, _) => {
-                found.shift(dropped)
-            }
+            Stage::Matched(found)
+            | Stage::Balancing(found, ..)
+            | Stage::Closing(found, _)
+            | Stage::ClosingByPattern(found) => found.shift(dropped),
             Stage::Stretching(stretch) => stretch.shift(dropped),
         }
     }
@@ -145,10 +182,14 @@ fn starts_with_mark(input: Input<'_>) -> Option<bool> {
 }
 
 /// The match from `opener` to the `end` of its closer. With no closer it is an error to the end of the input.
-fn closed(opener: Found, end: Option<usize>, input: Input<'_>) -> Option<Found> {
+fn closed(machine: &Machine, opener: Found, end: Option<usize>, input: Input<'_>) -> Option<Found> {
     match end {
         Some(end) => Some(Found::new(opener.start, end, opener.action)),
         None if input.partial => None,
-        None => Some(Found::no_match(opener.start, input.bytes.len())),
+        None => Some(Found::new(
+            opener.start,
+            input.bytes.len(),
+            machine.left_open(opener.action),
+        )),
     }
 }

@@ -1,9 +1,6 @@
-//! Finds the first closer after an opener, by Crochemore and Perrin's two-way search. That takes linear time and
-//! no memory, even for a closer as long as the input, and it can pause.
-//!
-//! The closer is cut in two at a *critical* position. At each place the right part is compared first. A mismatch
-//! there allows a shift past all that was compared, and one in the left part a shift by the closer's period.
+//! Finds the first closer after an opener, by the [two-way search](super::two_way).
 
+use super::two_way::Factorization;
 use crate::Span;
 use crate::machine::extension::{MOST_GROUPS, Part, Until};
 use crate::machine::{Found, Machine, steps};
@@ -14,11 +11,7 @@ use crate::vector::find_either;
 pub(crate) struct CloserSearch {
     parts: &'static [Part],
     groups: [Span; MOST_GROUPS],
-    len: usize,
-    critical: usize,
-    period: usize,
-    /// How much of the closer is known to match after a shift by `period`.
-    overlap: usize,
+    cut: Factorization,
     /// Where the closer may start next.
     pos: usize,
     /// How much of it is known to match there.
@@ -35,37 +28,47 @@ impl CloserSearch {
         let mut search = Self {
             parts: until.parts,
             groups: groups.map(|group| group.map_or(0..0, in_token)),
-            len: 0,
-            critical: 0,
-            period: 0,
-            overlap: 0,
+            cut: Factorization::default(),
             pos: opener.end - opener.start,
             matched: 0,
         };
-        search.cut(&bytes[opener.start..]);
+        let token = &bytes[opener.start..];
+        let len = search
+            .parts
+            .iter()
+            .map(|part| search.text(part, token).len())
+            .sum();
+        search.cut = Factorization::new(len, |a, b| {
+            search.byte(token, a).cmp(&search.byte(token, b))
+        });
         search
     }
 
     /// Where the closer ends in `token`, which is all the input from the token's start, if it has come.
     pub(super) fn run(&mut self, token: &[u8]) -> Option<usize> {
-        while self.pos + self.len <= token.len() {
-            if self.len > 0 && self.matched == 0 {
-                let wanted = self.byte(token, self.critical);
-                let next =
-                    find_either(token, self.pos + self.critical, wanted, wanted) - self.critical;
+        let Factorization {
+            len,
+            critical,
+            period,
+            overlap,
+        } = self.cut;
+        while self.pos + len <= token.len() {
+            if len > 0 && self.matched == 0 {
+                let wanted = self.byte(token, critical);
+                let next = find_either(token, self.pos + critical, wanted, wanted) - critical;
                 steps::add(next - self.pos);
                 self.pos = next;
             }
-            let place = token.get(self.pos..self.pos + self.len)?;
+            let place = token.get(self.pos..self.pos + len)?;
             let differs = |&index: &usize| place[index] != self.byte(token, index);
-            if let Some(index) = (self.critical.max(self.matched)..self.len).find(differs) {
-                self.pos += index + 1 - self.critical;
+            if let Some(index) = (critical.max(self.matched)..len).find(differs) {
+                self.pos += index + 1 - critical;
                 self.matched = 0;
-            } else if (self.matched..self.critical).any(|index| differs(&index)) {
-                self.pos += self.period;
-                self.matched = self.overlap;
+            } else if (self.matched..critical).any(|index| differs(&index)) {
+                self.pos += period;
+                self.matched = overlap;
             } else {
-                return Some(self.pos + self.len);
+                return Some(self.pos + len);
             }
         }
         None
@@ -89,55 +92,6 @@ impl CloserSearch {
             }
         }
         unreachable!("the index is within the closer")
-    }
-
-    /// Finds the closer's length, its critical position and its period.
-    fn cut(&mut self, token: &[u8]) {
-        self.len = self
-            .parts
-            .iter()
-            .map(|part| self.text(part, token).len())
-            .sum();
-        let (critical, period) = self
-            .greatest_suffix(token, 0)
-            .max(self.greatest_suffix(token, 0xFF));
-        self.critical = critical;
-        if (0..critical).all(|index| self.byte(token, index) == self.byte(token, index + period)) {
-            self.period = period;
-            self.overlap = self.len.saturating_sub(period);
-        } else {
-            // The true period is greater than this, which is all that the shift needs.
-            self.period = critical.max(self.len - critical) + 1;
-        }
-    }
-
-    /// The start and the period of the closer's greatest suffix, in the order of its bytes or, with a `flip` of all
-    /// bits, in the opposite order.
-    fn greatest_suffix(&self, token: &[u8], flip: u8) -> (usize, usize) {
-        let mut start = 0;
-        let mut period = 1;
-        // The suffix that is being compared with the best, and how much of it has been equal.
-        let mut candidate = 1;
-        let mut equal = 0;
-        while candidate + equal < self.len {
-            let ours = self.byte(token, start + equal) ^ flip;
-            let theirs = self.byte(token, candidate + equal) ^ flip;
-            if theirs == ours && equal + 1 < period {
-                equal += 1;
-                continue;
-            }
-            if theirs > ours {
-                start = candidate;
-                candidate += 1;
-            } else {
-                candidate += equal + 1;
-            }
-            if theirs != ours {
-                period = candidate - start;
-            }
-            equal = 0;
-        }
-        (start, period)
     }
 }
 

@@ -6,9 +6,10 @@
 
 use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
+use super::tester::{Reach, Tester};
 use crate::machine::classes::class_at;
-use crate::machine::look_ahead::{Place, Verdict, step_ahead};
-use crate::machine::{Found, Input, Machine, State, Test, steps};
+use crate::machine::look_ahead::Place;
+use crate::machine::{Found, Input, Machine, State, steps};
 
 #[derive(Clone, Debug)]
 struct Progress {
@@ -17,18 +18,13 @@ struct Progress {
     /// The state is `State::NONE` once the machine has stopped.
     now: Place,
     last_accept: Option<Place>,
-    /// The look-ahead that is under way.
-    ahead: Option<Place>,
-    /// How far its look-aheads have read.
-    furthest: usize,
-    /// How far the text has decided the match in ways that the walk did not read for itself.
-    relied_until: usize,
 }
 
 /// One attempt at a match.
 #[derive(Clone, Debug)]
 pub(crate) struct Walk<M> {
     progress: Progress,
+    reach: Reach,
     /// What is known at the walk's position.
     known_here: M,
     /// What is known at its look-ahead's.
@@ -47,10 +43,8 @@ impl<M: Memo> Walk<M> {
                 mode,
                 now,
                 last_accept: None,
-                ahead: None,
-                furthest: start,
-                relied_until: start,
             },
+            reach: Reach::new(start),
             known_here: *memo,
             known_ahead: *memo,
         }
@@ -69,21 +63,26 @@ impl<M: Memo> Walk<M> {
             machine,
             input,
             progress: &mut self.progress,
-            here: Known(self.known_here.as_mut()),
-            ahead: Known(self.known_ahead.as_mut()),
-            spare: spare.as_mut(),
+            tester: Tester {
+                machine,
+                input,
+                reach: &mut self.reach,
+                here: Known(self.known_here.as_mut()),
+                ahead: Known(self.known_ahead.as_mut()),
+                spare: spare.as_mut(),
+            },
         };
         walker.run(Known(memo.as_mut()))
     }
 
     /// The last position whose character can have decided the match.
     pub(crate) fn furthest(&self) -> usize {
-        let progress = &self.progress;
-        progress
-            .now
-            .pos
-            .max(progress.furthest)
-            .max(progress.relied_until)
+        let Reach {
+            furthest,
+            relied_until,
+            ..
+        } = self.reach;
+        self.progress.now.pos.max(furthest).max(relied_until)
     }
 
     #[cfg(feature = "alloc")]
@@ -91,14 +90,10 @@ impl<M: Memo> Walk<M> {
         let progress = &mut self.progress;
         progress.start -= dropped;
         progress.now.pos -= dropped;
-        progress.furthest -= dropped;
-        progress.relied_until -= dropped;
         if let Some(place) = &mut progress.last_accept {
             place.pos -= dropped;
         }
-        if let Some(place) = &mut progress.ahead {
-            place.pos -= dropped;
-        }
+        self.reach.shift(dropped);
         Known(self.known_here.as_mut()).shift(dropped);
         Known(self.known_ahead.as_mut()).shift(dropped);
     }
@@ -108,15 +103,12 @@ struct Walker<'a> {
     machine: &'a Machine,
     input: Input<'a>,
     progress: &'a mut Progress,
-    here: Known<'a>,
-    ahead: Known<'a>,
-    spare: &'a mut [u64],
+    tester: Tester<'a>,
 }
 
 impl Walker<'_> {
     fn run(mut self, mut memo: Known<'_>) -> Option<Found> {
-        self.here
-            .advance(self.machine, self.input, self.progress.now.pos, self.spare);
+        self.tester.advance(self.progress.now.pos);
         while self.progress.now.state != State::NONE {
             self.step(&mut memo)?;
         }
@@ -125,19 +117,18 @@ impl Walker<'_> {
             mode,
             now,
             last_accept,
-            furthest,
-            ..
         } = *self.progress;
+        let furthest = self.tester.reach.furthest;
         let found = match last_accept {
             Some(Place { state, pos }) => {
-                let relied_until = &mut self.progress.relied_until;
+                let relied_until = &mut self.tester.reach.relied_until;
                 let action =
                     self.machine
                         .action_for(state, self.input, [start, pos], mode, relied_until)?;
                 Found::new(start, pos, action)
             }
             None => {
-                memo.copy_from(&self.here);
+                memo.copy_from(&self.tester.here);
                 Found::no_match(start, now.pos)
             }
         };
@@ -154,7 +145,7 @@ impl Walker<'_> {
             self.input,
             mode,
             found,
-            &mut self.progress.relied_until,
+            &mut self.tester.reach.relied_until,
         )
     }
 
@@ -165,18 +156,13 @@ impl Walker<'_> {
         let Place { state, pos } = self.progress.now;
         let row = self.machine.row(state);
         if let Some(test) = row.test() {
-            let holds = match self.machine.tests[usize::from(test)] {
-                Test::Look(look) => look.holds(self.machine, self.input, pos)?,
-                Test::Ahead { start, negated, .. } => {
-                    self.look_ahead(Place { state: start, pos })? != negated
-                }
-            };
+            let holds = self.tester.holds(test, pos)?;
             self.progress.now.state = row.after_test(holds).unwrap_or(State::NONE);
             return Some(());
         }
         if row.action().is_some() {
             self.progress.last_accept = Some(self.progress.now);
-            memo.copy_from(&self.here);
+            memo.copy_from(&self.tester.here);
         }
         let read = self.machine.read(self.input.bytes, pos);
         if read.is_none() && self.input.partial && row.has_edges() {
@@ -194,28 +180,18 @@ impl Walker<'_> {
     /// Follows an edge whose character ends at `end`, unless the memo says that no longer match can come of it.
     #[inline]
     fn take_edge(&mut self, from: State, to: State, mut end: usize) {
-        if to == from && self.here.is_empty() {
+        if to == from && self.tester.here.is_empty() {
             end = self.end_of_loop(to, end);
         }
-        self.here.advance(self.machine, self.input, end, self.spare);
+        self.tester.advance(end);
         self.progress.now = Place {
             state: to,
             pos: end,
         };
         // With no match yet, the walk goes on to where it stops: the error spans that far.
-        let is_hopeless = self.progress.last_accept.is_some()
-            && self.here.outcome(to, end) == Some(false)
-            && self.machine.row(to).action().is_none();
-        if is_hopeless {
-            self.rely_on_memo(end);
+        if self.progress.last_accept.is_some() && self.tester.is_hopeless(to, end) {
             self.progress.now.state = State::NONE;
         }
-    }
-
-    /// Notes that the memo has answered for the text from `pos` on.
-    fn rely_on_memo(&mut self, pos: usize) {
-        let proved_until = self.here.proved_until(pos);
-        self.progress.relied_until = self.progress.relied_until.max(proved_until);
     }
 
     /// The end of the ASCII text from `pos` that keeps the machine in `state`. The token that a chunk cuts
@@ -229,33 +205,5 @@ impl Walker<'_> {
         let run = self.input.bytes[pos..].iter().take_while(stays).count();
         steps::add(run);
         pos + run
-    }
-
-    /// Whether the look-ahead that begins at `from` matches.
-    fn look_ahead(&mut self, from: Place) -> Option<bool> {
-        if self.progress.ahead.is_none() {
-            self.ahead.copy_from(&self.here);
-        }
-        let place = self.progress.ahead.get_or_insert(from);
-        let mut was_known = false;
-        let matches = loop {
-            if let Verdict::Matches(matches) = step_ahead(self.machine, self.input, place)? {
-                break matches;
-            }
-            self.ahead
-                .advance(self.machine, self.input, place.pos, self.spare);
-            if let Some(known) = self.ahead.outcome(place.state, place.pos) {
-                was_known = true;
-                break known;
-            }
-        };
-        let end = place.pos;
-        if was_known {
-            self.rely_on_memo(end);
-        }
-        self.progress.furthest = self.progress.furthest.max(end);
-        self.progress.ahead = None;
-        self.here.learn(from.state, from.pos, matches);
-        Some(matches)
     }
 }

@@ -25,8 +25,9 @@ pub use iter::IncrementalIter;
 pub use owned::LexOwned;
 pub use text::Text;
 
+use crate::lexer::flags;
 use crate::lexer::modes::Modes;
-use crate::{ColumnUnit, Position, Span};
+use crate::{ColumnUnit, HasFlags, Position, Span};
 use chunks::Chunks;
 use edit::Edit;
 use lines::LineIndex;
@@ -93,7 +94,7 @@ impl<T: LexOwned> Incremental<T> {
         text: &(impl Text<T::OwnedSource> + ?Sized),
         extras: T::OwnedExtras,
     ) -> Self {
-        Self::lex_all(&Chunks::new(&text), extras, None)
+        Self::lex_all(&Chunks::new(&text), Modes::START, extras, None)
     }
 
     /// [`with_extras`](Self::with_extras), with your promise that no callback reads the text before its token, or more
@@ -107,15 +108,16 @@ impl<T: LexOwned> Incremental<T> {
         extras: T::OwnedExtras,
         bytes: usize,
     ) -> Self {
-        Self::lex_all(&Chunks::new(&text), extras, Some(bytes))
+        Self::lex_all(&Chunks::new(&text), Modes::START, extras, Some(bytes))
     }
 
     fn lex_all(
         text: &Chunks<'_, T::OwnedSource>,
+        modes: T::__OwnedModes,
         extras: T::OwnedExtras,
         promised_window: Option<usize>,
     ) -> Self {
-        let mut writer = Writer::new(Modes::START, extras);
+        let mut writer = Writer::new(modes, extras);
         let stop = Runner::new(text, promised_window).run(0..0, &mut writer, None);
         let Ok(Stop::EndOfText(strays)) = stop else {
             unreachable!("a run from the start, with no old steps, goes to the end");
@@ -289,6 +291,28 @@ impl<T: LexOwned> Incremental<T> {
     /// The extras after the last token.
     pub fn extras(&self) -> &T::OwnedExtras {
         Reader::at_end(&self.blocks).extras()
+    }
+}
+
+impl<T: LexOwned + HasFlags> Incremental<T> {
+    /// Turns a flag on or off at the start of the text. If that changes it, all of `text` is lexed again.
+    pub fn set_flag(
+        &mut self,
+        flag: T::Flag,
+        on: bool,
+        text: &(impl Text<T::OwnedSource> + ?Sized),
+    ) {
+        let start = Reader::new(&self.blocks, self.blocks.seek(|_| true));
+        if on != flags::get::<T>(&start.modes, flag) {
+            let mut modes = start.modes;
+            flags::set::<T>(&mut modes, flag, on);
+            *self = Self::lex_all(
+                &Chunks::new(&text),
+                modes,
+                start.extras().clone(),
+                self.promised_window,
+            );
+        }
     }
 }
 

@@ -4,6 +4,8 @@ use core::any::Any;
 
 use super::owned::{Item, LexOwned};
 use super::store::{Record, Yield};
+use crate::lexer::history::Ending;
+use crate::lexer::modes::Modes;
 use crate::lexer::watcher::Shown;
 use crate::machine::{Action, Found};
 use crate::{Error, Lexer, Source};
@@ -121,7 +123,10 @@ impl<T: LexOwned> Step<T> {
         self.ran_code = true;
         self.item = lexer.step(found);
         shown.close(lexer.watcher);
-        if lexer.view() != view || lexer.token.start < self.start || lexer.token.end <= self.start {
+        // Only the error for the end of the input is empty, and it comes once.
+        let is_stuck =
+            lexer.token.end <= self.start && lexer.modes.history().ending != Ending::Error;
+        if lexer.view() != view || lexer.token.start < self.start || is_stuck {
             return if has_whole_text {
                 Outcome::Strayed
             } else {

@@ -5,6 +5,7 @@ use core::hint::select_unpredictable;
 use super::modes::Modes;
 use crate::find::lanes::Block;
 use crate::machine::Action;
+use crate::machine::contexts::Situation;
 use crate::machine::lanes::Choice;
 use crate::{Lex, Lexer};
 
@@ -14,6 +15,7 @@ struct Registers {
     mode: u8,
     depth: usize,
     context: u16,
+    flags: u8,
 }
 
 impl Registers {
@@ -23,6 +25,7 @@ impl Registers {
             mode: modes.current(),
             depth: modes.depth(),
             context: modes.history().context,
+            flags: modes.history().flags,
         }
     }
 
@@ -36,7 +39,11 @@ impl Registers {
 
     #[inline(always)]
     fn choice<'s, T: Lex<'s>>(self, code: u16) -> Option<Choice> {
-        let machine_mode = T::__MACHINE.contexts.machine_mode(self.mode, self.context);
+        let machine_mode = T::__MACHINE.contexts.machine_mode(Situation {
+            mode: self.mode,
+            context: self.context,
+            flags: self.flags,
+        });
         T::__LANE_TABLES.choice(code, T::__MACHINE.starts.len(), machine_mode)
     }
 

@@ -1,24 +1,36 @@
-//! What a lexer remembers of its tokens: the previous one, and whether it has yielded the end of the input.
+//! What a lexer remembers beside its modes: the previous token, the flags, and what it has yielded at the end of the input.
 
 use super::modes::{Modes, Move};
 use crate::machine::Action;
+use crate::machine::contexts::Situation;
 use crate::{ErrorKind, Lex, Lexer};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct History {
     /// The class of the previous token.
     pub(crate) context: u16,
-    pub(crate) has_ended: bool,
+    /// A bit for each flag that is on.
+    pub(crate) flags: u8,
+    pub(crate) ending: Ending,
+}
+
+/// The last that has been yielded of the two items that can come at the end of the input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Ending {
+    Nothing = 0,
+    Error = 1,
+    Token = 2,
 }
 
 impl History {
     pub(crate) const EMPTY: Self = Self {
         context: 0,
-        has_ended: false,
+        flags: 0,
+        ending: Ending::Nothing,
     };
 }
 
-/// Modes, and a history. Only a grammar with `after`, `not_after` or `end` has one.
+/// Modes, and a history. Only a grammar with `after`, `not_after`, `end` or flags has one.
 #[derive(Clone, Copy, Debug)]
 pub struct WithHistory<M> {
     modes: M,
@@ -83,9 +95,17 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The machine's mode for the next match.
     #[inline(always)]
     pub(crate) fn machine_mode(&self) -> u16 {
-        T::__MACHINE
-            .contexts
-            .machine_mode(self.modes.current(), self.modes.history().context)
+        T::__MACHINE.contexts.machine_mode(self.situation())
+    }
+
+    #[inline(always)]
+    fn situation(&self) -> Situation {
+        let history = self.modes.history();
+        Situation {
+            mode: self.modes.current(),
+            context: history.context,
+            flags: history.flags,
+        }
     }
 
     /// Notes what the lexer is about to yield: a token, or else an error.
@@ -112,13 +132,25 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The token for the end of the input, if one is due. The lexer must have found no more matches.
     #[inline(always)]
     pub(crate) fn end_token(&mut self) -> Option<T> {
-        let mode = self.modes.current();
+        let action = self.end_action(T::__MACHINE.contexts.end_actions, Ending::Token)?;
+        T::__simple::<false>(self, action)
+    }
+
+    /// Likewise the action for the error there. To the engines it is one more match, with no text.
+    #[inline(always)]
+    pub(super) fn end_error(&mut self) -> Option<Action> {
+        self.end_action(T::__MACHINE.contexts.end_errors, Ending::Error)
+    }
+
+    #[inline(always)]
+    fn end_action(&mut self, actions: &[u8], ending: Ending) -> Option<Action> {
+        let situation = self.situation();
         let history = self.modes.history_mut()?;
-        if self.partial || history.has_ended {
+        if self.partial || history.ending as u8 >= ending as u8 {
             return None;
         }
-        let action = T::__MACHINE.contexts.end_action(mode, history.context)?;
-        history.has_ended = true;
-        T::__simple::<false>(self, action)
+        let action = T::__MACHINE.contexts.at_end(actions, situation)?;
+        history.ending = ending;
+        Some(action)
     }
 }

@@ -1,7 +1,7 @@
 //! The [`Lexer`]: its state, and what callers can ask of it.
 
 mod delegate;
-mod flag;
+pub(crate) mod flags;
 #[cfg(feature = "std")]
 mod guesses;
 pub(crate) mod history;
@@ -11,6 +11,7 @@ pub(crate) mod matches;
 pub(crate) mod modes;
 mod next;
 mod rewind;
+mod shared_bool;
 mod spanned;
 mod step;
 pub(crate) mod watcher;

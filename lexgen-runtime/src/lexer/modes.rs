@@ -171,7 +171,7 @@ impl<const LIMIT: usize> Modes for ModeStack<LIMIT> {
     }
 }
 
-/// Makes a rule's move and then runs its action. If that gives an error, the modes are put back as
+/// Makes a rule's move and then runs its action. If that gives an error, the modes and flags are put back as
 /// they were, whatever a callback has pushed and popped since.
 #[inline]
 pub fn moving<'s, T: Lex<'s>>(
@@ -183,6 +183,7 @@ pub fn moving<'s, T: Lex<'s>>(
 
     let current = lexer.modes.current();
     let depth = lexer.modes.depth();
+    let flags = lexer.modes.history().flags;
     // A large `mode_depth` must not cost a grammar whose stack is shallow.
     let mut shallow_copy = [0; SHALLOW];
     let whole_copy;
@@ -201,6 +202,9 @@ pub fn moving<'s, T: Lex<'s>>(
     if matches!(outcome, Outcome::Fault(_) | Outcome::Fail(_)) {
         lexer.modes.set(current, depth);
         lexer.modes.stack_mut()[..depth].copy_from_slice(stack);
+        if let Some(history) = lexer.modes.history_mut() {
+            history.flags = flags;
+        }
     }
     outcome
 }

@@ -109,14 +109,18 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     fn complete(&mut self, action: Action) -> Action {
         let (input, mode) = (self.input(), self.machine_mode());
-        find::complete(
+        let action = find::complete(
             T::__MACHINE,
             input,
             mode,
             action,
             &mut self.token,
             &mut self.memo,
-        )
+        );
+        if !T::__MACHINE.contexts.end_errors.is_empty() && action == Action::END {
+            return self.end_error().unwrap_or(action);
+        }
+        action
     }
 
     #[inline(always)]

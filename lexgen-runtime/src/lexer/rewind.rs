@@ -5,6 +5,7 @@
 
 use core::fmt;
 
+use super::history::Ending;
 use super::modes::Modes;
 use crate::error::Reason;
 use crate::{Grammar, InvalidOffset, Lex, Lexer, Source, Span};
@@ -81,7 +82,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
         self.token.end = offset.ok_or(InvalidOffset(Reason::NoSuchPlace))?;
         self.token.start = self.token.end;
         if let Some(history) = self.modes.history_mut() {
-            history.has_ended = false;
+            history.ending = Ending::Nothing;
         }
         Ok(())
     }

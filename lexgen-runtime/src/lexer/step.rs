@@ -5,7 +5,7 @@
 
 use crate::error::Stopper;
 use crate::machine::{Action, Found};
-use crate::source::{first_char, is_continuation};
+use crate::source::first_char;
 use crate::vector::rarely;
 use crate::{Error, ErrorKind, Lex, Lexer, Source};
 
@@ -57,8 +57,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 return Some(Ok(token));
             }
             Outcome::Skip => return None,
-            Outcome::Fault(error) => T::__error(self, error.at(self.token_span())),
-            Outcome::Fail(error) => error,
+            Outcome::Fault(error) => T::__error(
+                self,
+                error
+                    .at(self.token_span())
+                    .labelled(T::__MACHINE.label_of(found.action)),
+            ),
+            Outcome::Fail(error) => T::__locate(self, error, found.action),
         };
         self.has_failed = true;
         let item = T::__fail(self, error);
@@ -92,34 +97,42 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The error for an attempt that was stuck at `found.end`. It takes at least one character.
     #[inline(always)]
     fn no_match(&mut self, found: Found) -> Error {
+        let stopper = self.stopper_at(found.end);
+        if found.end == found.start {
+            let width = stopper
+                .character
+                .filter(|_| T::__MACHINE.utf8)
+                .map_or(1, char::len_utf8);
+            self.token.end = found.start + width;
+            return Error::stopped(ErrorKind::UnexpectedCharacter, stopper);
+        }
+        let label = T::__MACHINE.beginnings.as_ref().and_then(|beginnings| {
+            beginnings.label(
+                T::__MACHINE,
+                self.source.__bytes(),
+                found.start..found.end,
+                self.machine_mode(),
+            )
+        });
+        Error::stopped(ErrorKind::Unterminated, stopper).labelled(label)
+    }
+
+    /// What is at `pos`, which is not inside a character.
+    #[inline(always)]
+    pub(crate) fn stopper_at(&self, pos: usize) -> Stopper {
         let bytes = self.source.__bytes();
-        let (end, character) = end_of_error(bytes, found.start, found.end, T::__MACHINE.utf8);
-        self.token.end = end;
-        let stopper = Stopper {
-            character,
-            byte: bytes.get(found.end).copied(),
-        };
-        let began = found.end > found.start;
-        let kind = if began {
-            ErrorKind::Unterminated
-        } else {
-            ErrorKind::UnexpectedCharacter
-        };
-        Error::stopped(kind, stopper)
+        Stopper {
+            character: character_at(bytes, pos, T::__MACHINE.utf8),
+            byte: bytes.get(pos).copied(),
+        }
     }
 }
 
-/// Where the error ends, and the character at `stuck`. A pair comes back in registers.
 #[inline(never)]
-fn end_of_error(bytes: &[u8], start: usize, stuck: usize, utf8: bool) -> (usize, Option<char>) {
-    let mut end = stuck.max(start + 1);
-    while utf8 && bytes.get(end).is_some_and(|&byte| is_continuation(byte)) {
-        end += 1;
-    }
-    let character = match bytes.get(stuck) {
+fn character_at(bytes: &[u8], pos: usize, utf8: bool) -> Option<char> {
+    match bytes.get(pos) {
         Some(&byte @ ..0x80) => Some(byte.into()),
-        Some(_) if utf8 => first_char(&bytes[stuck..]),
+        Some(_) if utf8 => first_char(&bytes[pos..]),
         _ => None,
-    };
-    (end, character)
+    }
 }

@@ -5,14 +5,14 @@
 
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::flag::Flag;
+use super::shared_bool::SharedBool;
 
 /// What a callback has been shown.
 #[derive(Debug, Default)]
 pub(crate) struct Shown {
-    remainder: Flag,
-    place: Flag,
-    cut: Flag,
+    remainder: SharedBool,
+    place: SharedBool,
+    cut: SharedBool,
 }
 
 #[cfg(feature = "alloc")]
@@ -61,9 +61,9 @@ impl Watcher<'_> {
     pub(crate) const NONE: Self = Self(None);
 
     #[inline(always)]
-    fn note(self, flag: impl FnOnce(&Shown) -> &Flag) {
+    fn note(self, field: impl FnOnce(&Shown) -> &SharedBool) {
         if let Some(shown) = self.0 {
-            flag(shown).store(true, Relaxed);
+            field(shown).store(true, Relaxed);
         }
     }
 

@@ -1,6 +1,6 @@
 //! How a token goes on past the match with which its rule has won.
 
-use super::Machine;
+use super::{Machine, State};
 use crate::Span;
 
 /// A closer may repeat this many groups of its opener.
@@ -13,6 +13,8 @@ pub enum Extension {
     Nested(Nested),
     /// At the first closer.
     Until(Until),
+    /// At the end of the leftmost, longest match of a closer.
+    UntilMatch(UntilMatch),
     /// Before the first character at which another rule matches.
     Stray {
         /// For each of the machine's modes, the one in which the token after this is read.
@@ -48,4 +50,30 @@ pub enum Part {
     Text(&'static [u8]),
     /// The text of the group with this index.
     Group(usize),
+}
+
+/// A closer that is a pattern. Its two parts are in the machine's table, and the text of a group comes between them.
+#[derive(Debug)]
+pub struct UntilMatch {
+    /// Where the part before the group starts.
+    pub before: State,
+    /// The group is the first that this finds. With `None` its text is empty.
+    pub find_groups: Option<FindGroups>,
+    /// How that text is compared.
+    pub folding: Folding,
+    /// Where the part after it starts.
+    pub after: State,
+    /// Every closer begins with one of these.
+    pub first_bytes: Option<[u8; 2]>,
+}
+
+/// Which characters count as the same.
+#[derive(Clone, Copy, Debug)]
+pub enum Folding {
+    /// Only equal ones.
+    None,
+    /// The two cases of an ASCII letter.
+    Ascii,
+    /// Those, and the two of each pair here. A character takes four bytes, the highest first. The pairs are in order.
+    Unicode(&'static [u8]),
 }

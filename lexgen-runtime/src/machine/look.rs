@@ -1,5 +1,6 @@
-//! Anchors and word boundaries. They see the whole input, and mean what they do in the `regex` crate.
+//! Anchors, word boundaries and look-behinds. They see the whole input, and the first two mean what they do in the `regex` crate.
 
+use super::classes::{CharClasses, class_at};
 use super::{Class, Input, Machine};
 use crate::source::{first_char, is_continuation};
 
@@ -28,6 +29,35 @@ pub enum Look {
         /// Whether it holds, by whether a word character is before, and then after.
         holds: [[bool; 2]; 2],
     },
+    /// `(?<=…)` or `(?<!…)`.
+    Behind(&'static Behind),
+}
+
+/// A question about the one character or byte before a position.
+#[derive(Debug)]
+pub struct Behind {
+    /// They tell what it looks for from the rest.
+    pub classes: CharClasses,
+    /// The class that it looks for.
+    pub member: Class,
+    /// Whether the classes are of characters rather than bytes.
+    pub utf8: bool,
+    /// Whether that must not be there.
+    pub negated: bool,
+}
+
+impl Behind {
+    #[inline(always)]
+    fn holds(&self, before: &[u8]) -> bool {
+        let class = match before.last() {
+            Some(0x80..) if self.utf8 => {
+                last_char(before).map(|character| self.classes.of(character))
+            }
+            Some(&byte) => Some(class_at(self.classes.direct, byte.into())),
+            None => None,
+        };
+        (class == Some(self.member)) != self.negated
+    }
 }
 
 impl Look {
@@ -41,6 +71,7 @@ impl Look {
             byte => Some(byte.copied()),
         };
         Some(match self {
+            Look::Behind(behind) => behind.holds(&input.bytes[..pos]),
             Look::Start => before.is_none(),
             Look::End => after()?.is_none(),
             Look::LineStart => matches!(before, None | Some(b'\n')),

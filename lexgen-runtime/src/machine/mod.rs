@@ -4,6 +4,7 @@
 //! cases that the code leaves out to stay small and fast. lexgen-compiler's `emit::tables` writes them.
 
 mod attempt;
+pub(crate) mod beginnings;
 pub(crate) mod classes;
 pub(crate) mod contexts;
 mod ends;
@@ -22,6 +23,7 @@ pub(crate) mod steps;
 
 use core::ops::Range;
 
+use beginnings::Beginnings;
 use classes::CharClasses;
 use contexts::Contexts;
 pub use ends::Ends;
@@ -35,6 +37,8 @@ use moves::SimpleMove;
 use row::Row;
 use scanner::{Scanned, Scanner};
 
+use crate::error::Label;
+
 /// The input so far.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Input<'a> {
@@ -46,7 +50,7 @@ pub(crate) struct Input<'a> {
 /// The question that a test state asks.
 #[derive(Clone, Copy, Debug)]
 pub enum Test {
-    /// An anchor or a word boundary.
+    /// An anchor, a word boundary or a look-behind.
     Look(Look),
     /// `(?=…)`, or if negated `(?!…)`.
     Ahead {
@@ -94,10 +98,16 @@ pub struct Machine {
     pub simple_actions: u16,
     /// The actions that follow the simple ones have these extensions.
     pub extensions: &'static [Extension],
-    /// The first of the last actions, which only make a move and a simple token.
+    /// The first of the rules' last actions, which only make a move and a simple token.
     pub first_move: u16,
     /// What each of those does.
     pub moves: &'static [SimpleMove],
+    /// The first of the actions that only give an error. They begin with one for each extension that is left open.
+    pub first_error: u16,
+    /// What an error says of each action that follows the simple ones. It is empty if nothing can see that.
+    pub labels: &'static [Label],
+    /// Likewise for an attempt with no match.
+    pub beginnings: Option<Beginnings>,
     /// What the previous token decides.
     pub contexts: Contexts,
     /// Whether the user's code is ever given the lexer.
@@ -143,6 +153,9 @@ impl Machine {
         extensions: &[],
         first_move: 0,
         moves: &[],
+        first_error: 0,
+        labels: &[],
+        beginnings: None,
         contexts: Contexts::NONE,
         has_callbacks: false,
         reading_ahead: 0..0,
@@ -202,6 +215,18 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn extension_of(&self, action: Action) -> Option<&'static Extension> {
         self.extensions
+            .get(usize::from(action.0.wrapping_sub(self.simple_actions)))
+    }
+
+    /// The action for a token that is left open, given that of its opener.
+    #[inline]
+    pub(crate) fn left_open(&self, opener: Action) -> Action {
+        Action(self.first_error + (opener.0 - self.simple_actions))
+    }
+
+    #[inline(always)]
+    pub(crate) fn label_of(&self, action: Action) -> Option<&'static Label> {
+        self.labels
             .get(usize::from(action.0.wrapping_sub(self.simple_actions)))
     }
 

@@ -123,9 +123,7 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             }
             if found.action == Action::END {
                 lexer.stop_at(found);
-                if matches!(self.carry.phase, Phase::Finished(None))
-                    && let Some(token) = lexer.end_token()
-                {
+                if let Some(token) = lexer.end_token() {
                     break Ok(token);
                 }
                 wait_for_match(lexer, self.carry);

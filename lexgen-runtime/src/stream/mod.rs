@@ -15,10 +15,12 @@ pub use error::StreamError;
 #[cfg(feature = "std")]
 pub use read::ReadTokens;
 
+use crate::lexer::flags;
+use crate::lexer::history::Ending;
 use crate::lexer::modes::Modes;
 use crate::lexer::watcher::Shown;
 use crate::machine::Ends;
-use crate::{ColumnUnit, Grammar, Lexer, Position, Source};
+use crate::{ColumnUnit, Grammar, HasFlags, Lexer, Position, Source};
 use buffer::Buffer;
 use carry::{Carry, Phase};
 
@@ -129,6 +131,10 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
         // the last token is unknown.
         if let StreamError::InvalidUtf8 { .. } = error {
             self.buffer.end_text();
+            // The input has not ended, so nothing marks its end.
+            if let Some(history) = self.carry.modes.history_mut() {
+                history.ending = Ending::Token;
+            }
             self.carry.phase = Phase::Finished(Some(error));
         } else {
             self.carry.phase = Phase::Broken(error);
@@ -205,6 +211,21 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             .modes
             .open()
             .map(|mode| T::__MODES[usize::from(mode)])
+    }
+}
+
+impl<T: Grammar<'static, Source: StreamSource> + HasFlags> Stream<T> {
+    /// Whether a flag is on after the last token that was yielded.
+    pub fn flag(&self, flag: T::Flag) -> bool {
+        flags::get::<T>(&self.carry.modes, flag)
+    }
+
+    /// Turns a flag on or off for the tokens that have not been yielded.
+    pub fn set_flag(&mut self, flag: T::Flag, on: bool) {
+        if on != self.flag(flag) {
+            flags::set::<T>(&mut self.carry.modes, flag, on);
+            self.carry.waiting = None;
+        }
     }
 }
 

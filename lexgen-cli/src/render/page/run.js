@@ -26,7 +26,18 @@ function next(state, unit) {
   return unit && machine.edges[state][unit.symbol];
 }
 
+// The character or byte that a look-behind sees in `unit`.
+function valueBehind(test, unit) {
+  if (!test.ofBytes) return unit?.text.codePointAt(0);
+  return machine.bytes || unit?.value < 0x80 ? unit?.value : undefined;
+}
+
+// For any test but a look-ahead.
 function assertionHolds(test, units, position) {
+  if (test.behind) {
+    const value = valueBehind(test, units[position - 1]);
+    return test.behind.some(([low, high]) => low <= value && value <= high) !== test.negated;
+  }
   const side = (unit) => (unit ? machine.sides[unit.symbol] : 0);
   return test.holds[side(units[position - 1])][side(units[position])];
 }
@@ -38,7 +49,7 @@ function resolve(state, units, position) {
     const number = machine.tests.findIndex((_, test) => classCount + 2 * test in edges || classCount + 2 * test + 1 in edges);
     if (number < 0) break;
     const test = machine.tests[number];
-    const holds = test.holds
+    const holds = !("start" in test)
       ? assertionHolds(test, units, position)
       : attempt(machine.starts[test.start], units, position).some((step) => step.label !== null) !== test.negated;
     state = edges[classCount + 2 * number + Number(holds)];
@@ -78,7 +89,7 @@ function firstPath(nfa, units, state, start, end) {
     seen.add(`${state} ${position}`);
     if (nfa.states[state].accepts && position === (end ?? position)) return marks;
     const value = units[position]?.value;
-    const holds = (test) => test.holds
+    const holds = (test) => !("start" in test)
       ? assertionHolds(test, units, position)
       : (firstPath(nfa, units, nfa.starts[test.start], position) !== undefined) !== test.negated;
     for (const edge of [...nfa.states[state].edges].reverse()) {
@@ -91,10 +102,26 @@ function firstPath(nfa, units, state, start, end) {
   return undefined;
 }
 
+// The end of the leftmost, longest match of a rule's `until_match` from `from` on, where `\k` stands for `repeated`.
+function closeByPattern(rule, repeated, units, from) {
+  const { folds, pairs } = rule.untilMatch;
+  const folded = new Map(pairs);
+  const fold = (value) => (folds && value >= 0x41 && value <= 0x5a ? value + 0x20 : folded.get(value) ?? value);
+  const first = machine.firstCloser + 2 * machine.rules.filter((other) => other.untilMatch).indexOf(rule);
+  const matchEnds = (part, start) => attempt(machine.starts[first + part], units, start).filter((step) => step.label !== null).map((step) => step.position);
+  const repeatsAt = (start) => repeated.every((value, index) => fold(units[start + index]?.value) === fold(value));
+  for (let start = from; start <= units.length; start++) {
+    const ends = matchEnds(0, start).filter(repeatsAt).flatMap((middle) => matchEnds(1, middle + repeated.length));
+    if (ends.length > 0) return ends.reduce((a, b) => Math.max(a, b));
+  }
+  return undefined;
+}
+
 // The end of the first closer after the opener at `start..end`.
 function close(rule, units, start, end) {
-  const marks = rule.opener && firstPath(rule.opener, units, rule.opener.starts[0], start, end);
+  const marks = rule.opener ? firstPath(rule.opener, units, rule.opener.starts[0], start, end) : [];
   const group = (index) => units.slice(marks[2 * index] ?? 0, marks[2 * index + 1] ?? 0).map((unit) => unit.value);
+  if (rule.untilMatch) return closeByPattern(rule, group(0), units, end);
   const closer = rule.until.flatMap((part) => (Array.isArray(part) ? part : group(part)));
   for (let position = end; position + closer.length <= units.length; position++) {
     if (closer.every((value, index) => units[position + index].value === value)) return position + closer.length;
@@ -122,12 +149,12 @@ function longest(units, start, mode, context) {
 // Where the token ends whose rule has won at `start..end`, unless it is left open.
 function extend(rule, units, start, end, mode, context) {
   if (rule.nested) return balance(rule.nested, units, end);
-  if (rule.until) return close(rule, units, start, end);
+  if (rule.until || rule.untilMatch) return close(rule, units, start, end);
   while (rule.stray && longest(units, end, mode, rule.context ?? context).rule === rule) end++;
   return end;
 }
 
-// The pieces of the input, each with its rule unless it is an error, and the steps that found them.
+// The pieces of the input, each with its rule or else the grammar's message for the error, and the steps that found them.
 function lex(units) {
   const pieces = [];
   const modes = [0];
@@ -137,10 +164,13 @@ function lex(units) {
     const end = rule && extend(rule, units, start, matched, modes.at(-1), context);
     const stop = rule ? units.length : Math.max(steps.at(-1).position, start + 1);
     const stands = end !== undefined && makeMove(rule.move, modes);
-    pieces.push({ start, end: end ?? stop, steps, rule: stands ? rule : undefined });
-    context = (stands ? rule.context : machine.afterError) ?? context;
+    const message = stands ? rule.rejection : end === undefined && rule?.unterminated;
+    const isToken = stands && (rule.rejection ?? null) === null;
+    pieces.push({ start, end: end ?? stop, steps, rule: isToken ? rule : undefined, message });
+    context = (isToken ? rule.context : machine.afterError) ?? context;
   }
-  const name = machine.ends[modes.at(-1)][context];
-  if (name !== null) pieces.push({ start: units.length, end: units.length, steps: [], rule: { name } });
+  for (const { name, rejection } of machine.ends[modes.at(-1)][context]) {
+    pieces.push({ start: units.length, end: units.length, steps: [], rule: name && { name }, message: rejection });
+  }
   return pieces;
 }

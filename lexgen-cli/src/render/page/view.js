@@ -23,7 +23,7 @@ function describe(step) {
   const here = `${read}: state ${machine.names[step.state]}${accepts}.`;
   if (step !== step.piece.steps.at(-1)) return here;
   const text = JSON.stringify(textOf(step.piece.start, step.piece.end));
-  const result = step.piece.rule ? `the longest match is ${step.piece.rule.name} ${text}` : `${text} is ${machine.catchAll ?? "an error"}`;
+  const result = step.piece.rule ? `the longest match is ${step.piece.rule.name} ${text}` : `${text} is ${machine.catchAll ?? "an error"}${step.piece.message ? ` (${step.piece.message})` : ""}`;
   const isWhole = step.start === 0 && step.position === units.length && step.label !== null;
   const verdict = machine.isLexer ? "" : ` The whole text is ${isWhole ? "accepted" : "rejected"}.`;
   return `${here} It can go no further, so ${result}.${verdict}`;

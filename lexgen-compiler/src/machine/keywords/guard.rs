@@ -1,9 +1,10 @@
 //! The assertions at the two ends of a lifted keyword, as in `\bif\b`. They are asked once a lookup has found its text.
 
-use automata_core::regex::{Test, look_ahead};
+use automata_core::regex::look_ahead;
 use regex_syntax::hir::{Hir, HirKind};
 
-use crate::machine::Machine;
+use crate::machine::look::Behind;
+use crate::machine::{Machine, Test};
 
 #[derive(Clone, Debug, Default)]
 pub struct Guard {
@@ -27,10 +28,13 @@ impl Guard {
 }
 
 fn asks(machine: &Machine, test: usize, assertion: &Hir) -> bool {
-    match (machine.tests[test], assertion.kind()) {
-        (Test::Look(look), HirKind::Look(other)) => look == *other,
+    match (&machine.tests[test], assertion.kind()) {
+        (Test::Look(look), HirKind::Look(other)) => look == other,
+        (Test::Behind(behind), HirKind::Capture(group)) => {
+            Behind::of(group).as_ref() == Some(behind)
+        }
         (Test::Ahead { negated, .. }, HirKind::Capture(group)) => {
-            look_ahead(group) == Some(negated) && machine.bodies[test].as_ref() == Some(&group.sub)
+            look_ahead(group) == Some(*negated) && machine.bodies[test].as_ref() == Some(&group.sub)
         }
         _ => false,
     }

@@ -156,7 +156,8 @@ pub(super) fn candidates(grammar: &Grammar, starts: &Starts) -> Vec<Keyword> {
     }
     let mut keywords: Vec<Keyword> = Vec::new();
     for (number, rule) in grammar.rules.iter().enumerate() {
-        if rule.skips || rule.extension.is_some() || is_lazy(&rule.pattern) {
+        let needs_states = rule.extension.is_some() || rule.unterminated.is_some();
+        if rule.skips || needs_states || is_lazy(&rule.pattern) {
             continue;
         }
         let Some(spellings) = spellings::of(number, &rule.pattern) else {
@@ -293,6 +294,50 @@ pub(super) fn lift(
     }
     keywords.retain(|keyword| !keyword.modes.is_empty());
     Err(keywords)
+}
+
+/// The lifted keywords, less those whose first character may have no match. The text of an error can begin as such a
+/// keyword does, so only a machine that has its states knows which rules are under way. `None` if there are none.
+pub(super) fn without_those_that_begin_errors(machine: &Machine) -> Option<Vec<Keyword>> {
+    let keywords = &machine.lifted.keywords;
+    let mut begins_errors = Vec::new();
+    let mut kinds = Interner::new();
+    let mut verdicts = Vec::new();
+    for keyword in keywords {
+        let mut key = vec![
+            keyword.text[0].into(),
+            keyword.ignore_case.into(),
+            keyword.folds.into(),
+        ];
+        key.extend(keyword.modes.to_bytes().into_iter().map(u32::from));
+        let (kind, is_new) = kinds.intern(&key);
+        if is_new {
+            verdicts.push(may_begin_error(machine, keyword));
+        }
+        if verdicts[kind as usize] {
+            begins_errors.push(keyword.rule);
+        }
+    }
+    let others = keywords
+        .iter()
+        .filter(|keyword| begins_errors.binary_search(&keyword.rule).is_err());
+    (!begins_errors.is_empty()).then(|| others.cloned().collect())
+}
+
+fn may_begin_error(machine: &Machine, keyword: &Keyword) -> bool {
+    let first = keyword.text[0];
+    if !first.is_ascii() || keyword.folds && rare_form(first).is_some() {
+        return true;
+    }
+    let beginning = Keyword {
+        text: vec![first],
+        guard: Guard::default(),
+        ..keyword.clone()
+    };
+    let mut starts = machine.starts().iter().enumerate();
+    starts.any(|(mode, &start)| {
+        keyword.is_in(mode) && !Ends::of(machine, &beginning, start).all_accept
+    })
 }
 
 /// See [`Lifted::rare_letter_states`].

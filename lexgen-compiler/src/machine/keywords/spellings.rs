@@ -1,10 +1,11 @@
 //! Lists the spellings of a pattern that has few.
 
-use automata_core::regex::look_ahead;
+use automata_core::regex::looks_around;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{Guard, Keyword, rare_form};
 use crate::bit_set::BitSet;
+use crate::grammar::shape::has_look_ahead;
 
 const MOST_SPELLINGS: usize = 4096;
 /// A larger class is no part of a keyword.
@@ -26,7 +27,7 @@ pub(super) fn of(rule: usize, pattern: &Hir) -> Option<Vec<Keyword>> {
 enum Part<'p> {
     Text(&'p [u8]),
     Class(&'p Class),
-    /// An anchor, a word boundary or a look-ahead.
+    /// An anchor, a word boundary, a look-ahead or a look-behind.
     Assertion(&'p Hir),
 }
 
@@ -36,7 +37,7 @@ fn paths(pattern: &Hir) -> Option<Vec<Vec<Part<'_>>>> {
         HirKind::Empty => vec![Vec::new()],
         HirKind::Literal(literal) => vec![vec![Part::Text(&literal.0)]],
         HirKind::Class(class) => vec![vec![Part::Class(class)]],
-        HirKind::Capture(group) if look_ahead(group).is_none() => paths(&group.sub)?,
+        HirKind::Capture(group) if !looks_around(group) => paths(&group.sub)?,
         HirKind::Capture(group) if group.sub.properties().maximum_len()? > MOST_AHEAD => {
             return None;
         }
@@ -97,7 +98,7 @@ fn spell_guarded(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
         text = rest;
     }
     while let [Part::Assertion(assertion), rest @ ..] = text
-        && matches!(assertion.kind(), HirKind::Look(_))
+        && !has_look_ahead(assertion)
     {
         guard.before.push((*assertion).clone());
         text = rest;

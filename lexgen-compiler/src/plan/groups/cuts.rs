@@ -11,7 +11,7 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::outline::Outline;
 use crate::grammar::Rule;
-use crate::grammar::shape::is_look_ahead;
+use crate::grammar::shape::is_look_around;
 use crate::plan::byte_set::ByteSet;
 
 /// Trying every place to cut a sequence takes time cubic in its length.
@@ -183,7 +183,7 @@ fn forced_cut(parts: &[Hir]) -> Option<(usize, Place)> {
 
 fn has_group(pattern: &Hir) -> bool {
     match pattern.kind() {
-        _ if is_look_ahead(pattern) => false,
+        _ if is_look_around(pattern) => false,
         HirKind::Capture(group) if group.name.is_some() => true,
         kind => kind.subs().iter().any(has_group),
     }

@@ -2,12 +2,12 @@
 
 use automata_core::State;
 use automata_core::nfa::Step;
-use automata_core::regex::{Alphabet, RegexNfa, Test};
-use regex_syntax::hir::{Hir, Look};
+use automata_core::regex::{Alphabet, RegexNfa, looks_around};
+use regex_syntax::hir::Hir;
 
 use crate::grammar::shape::map_groups;
 use crate::grammar::{Rule, nfa_for};
-use crate::machine::Machine;
+use crate::machine::{Machine, Test};
 use crate::plan::trie::Trie;
 
 /// As the runtime's `Node`.
@@ -15,7 +15,8 @@ pub enum Node {
     Take(u16),
     Fork(Vec<u16>),
     Mark(usize, u16),
-    Check(Look, u16),
+    /// The test is no look-ahead.
+    Check(Test, u16),
     LookAhead(u16, u16),
     Match,
 }
@@ -37,21 +38,22 @@ impl GroupsNfa {
             alphabet: regex.alphabet.clone(),
             targets: Vec::new(),
         };
+        let tests = Test::all(&regex);
         for state in 0..regex.nfa.state_count() as State {
-            let node = plan.node(&regex, machine, state);
+            let node = plan.node(&regex, &tests, machine, state);
             plan.nodes.push(node);
         }
         plan
     }
 
-    fn node(&mut self, regex: &RegexNfa, machine: &Machine, state: State) -> Node {
+    fn node(&mut self, regex: &RegexNfa, tests: &[Test], machine: &Machine, state: State) -> Node {
         let nfa = &regex.nfa;
         let edges = nfa.edges(state);
         match edges.first().map(|edge| (edge.step, edge.to as u16)) {
             _ if nfa.label(state) == Some(0) => Node::Match,
             Some((Step::Mark(slot), to)) => Node::Mark(slot as usize, to),
-            Some((Step::Test(test), to)) => match regex.tests[test as usize] {
-                Test::Look(look) => Node::Check(look, to),
+            Some((Step::Test(test), to)) => match tests[test as usize] {
+                Test::Look(_) | Test::Behind(_) => Node::Check(tests[test as usize].clone(), to),
                 Test::Ahead { negated, .. } => {
                     match bounded_test(machine, regex.body_of(test as usize), negated) {
                         Some(test) => Node::LookAhead(test, to),
@@ -80,7 +82,14 @@ impl GroupsNfa {
 
 /// The machine's test for a look-ahead, if that is bounded. Two bodies are the same whatever their groups.
 fn bounded_test(machine: &Machine, body: Option<&Hir>, negated: bool) -> Option<u16> {
-    let bare = |body: &Hir| map_groups(body, &|group| *group.sub);
+    let ungroup = |group| {
+        if looks_around(&group) {
+            Hir::capture(group)
+        } else {
+            *group.sub
+        }
+    };
+    let bare = |body: &Hir| map_groups(body, &ungroup);
     let wanted = body.map(bare);
     let is_same = |&test: &usize| {
         matches!(machine.tests[test], Test::Ahead { negated: other, .. } if other == negated)

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use crate::grammar::shape::is_look_ahead;
+use crate::grammar::shape::is_look_around;
 use crate::plan::byte_set::ByteSet;
 
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ impl Outline {
 
     pub(super) fn of(pattern: &Hir) -> Self {
         match pattern.kind() {
-            _ if is_look_ahead(pattern) => Self::EMPTY,
+            _ if is_look_around(pattern) => Self::EMPTY,
             HirKind::Empty | HirKind::Look(_) => Self::EMPTY,
             HirKind::Literal(literal) => {
                 let mut outline = Self::EMPTY;

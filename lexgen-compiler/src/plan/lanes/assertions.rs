@@ -1,12 +1,10 @@
 //! Answers tests from all that a lane knows: the characters on either side of its position.
 
 use automata_core::State;
-use automata_core::regex::Test;
-use regex_syntax::hir::Look;
 
 use super::symbols::{Character, Symbols};
-use crate::machine::Machine;
-use crate::machine::look::{Side, holds};
+use crate::machine::look::{Side, word_table};
+use crate::machine::{Machine, Test};
 
 /// A position between two characters. A lane is never at either end of the input.
 #[derive(Clone, Copy)]
@@ -29,7 +27,7 @@ impl Position<'_> {
         }
         while let Some((test, targets)) = self.machine.test(state) {
             let answer = match self.machine.tests[test] {
-                Test::Look(look) => self.look(look),
+                Test::Look(_) | Test::Behind(_) => self.look(&self.machine.tests[test]),
                 Test::Ahead { start, negated } => self
                     .look_ahead(self.machine.dfa.starts()[start])
                     .map(|matches| matches != negated),
@@ -42,20 +40,20 @@ impl Position<'_> {
         Ok(Some(state))
     }
 
-    fn look(self, look: Look) -> Option<bool> {
+    fn look(self, test: &Test) -> Option<bool> {
         let sides = &self.symbols.sides;
         let candidates = match self.before {
             Some(before) => &sides[before..=before],
             None => sides,
         };
         let known = |side: Option<Side>| match side {
-            None if !is_about_words(look) => Some(Side::Invalid),
+            None if is_anchor(test) => Some(Side::Byte(0x80)),
             side => side,
         };
         let after = known(sides[self.after.side])?;
         let mut answer = None;
         for &before in candidates {
-            let holds = holds(look, [known(before)?, after]);
+            let holds = test.holds_between([known(before)?, after])?;
             if answer.replace(holds) == Some(!holds) {
                 return None;
             }
@@ -79,6 +77,6 @@ impl Position<'_> {
     }
 }
 
-fn is_about_words(look: Look) -> bool {
-    crate::machine::look::word_table(look).is_some()
+fn is_anchor(test: &Test) -> bool {
+    matches!(*test, Test::Look(look) if word_table(look).is_none())
 }

@@ -211,7 +211,7 @@ impl<'a> Coder<'a> {
 
     fn choice(&self, action: u16, start: usize) -> Choice {
         let rule = self.rule_of(action);
-        let mode = self.machine.modes.origins[start].mode as u8;
+        let mode = self.machine.modes.origins[start].mode;
         let simple = rule.and_then(|rule| self.actions.simple[rule.origin]);
         Choice {
             action,

@@ -9,7 +9,7 @@ use automata_core::{Interner, State};
 
 use super::assertions::Position;
 use super::symbols::{Symbol, Symbols};
-use crate::grammar::{Grammar, Rule};
+use crate::grammar::{Grammar, Rule, Situation};
 use crate::machine::Machine;
 use crate::parse::Move;
 
@@ -61,7 +61,7 @@ impl Modes {
         modes.unfollowed = modes.find_unfollowed(grammar);
         for mode in order {
             for (start, origin) in machine.modes.origins.iter().enumerate() {
-                if origin.mode == mode && modes.unfollowed >> mode & 1 == 0 {
+                if usize::from(origin.mode) == mode && modes.unfollowed >> mode & 1 == 0 {
                     modes.assign_lead(machine, symbols, start);
                 }
             }
@@ -97,7 +97,7 @@ impl Modes {
     /// Adds one of the machine's modes to the first lead of its family that agrees with it, or else to a new one.
     fn assign_lead(&mut self, machine: &Machine, symbols: &Symbols, start: usize) {
         let mut family = 0;
-        let grammar_modes = self.families[machine.modes.origins[start].mode];
+        let grammar_modes = self.families[usize::from(machine.modes.origins[start].mode)];
         for (other, origin) in machine.modes.origins.iter().enumerate() {
             family |= (grammar_modes >> origin.mode & 1) << other;
         }
@@ -138,16 +138,21 @@ impl Modes {
         for &(rule, starts) in takers {
             for origin in members(starts).map(|start| machine.modes.origins[start]) {
                 let targets = match rule.mode_move {
-                    Some(Move::Pop) => self.returns[origin.mode],
-                    _ => 1 << destination(rule).unwrap_or(origin.mode),
+                    Some(Move::Pop) => self.returns[usize::from(origin.mode)],
+                    _ => 1 << destination(rule).unwrap_or(origin.mode.into()),
                 };
                 let targets = match targets & !self.unfollowed {
                     0 => self.main,
                     followed => followed,
                 };
-                let context = rule.next_context.unwrap_or(origin.context as u16);
+                let context = rule.next_context.unwrap_or(origin.context);
                 for target in members(targets) {
-                    let lead = self.lead_of[machine.modes.get(target as u8, context)];
+                    let next = Situation {
+                        mode: target as u8,
+                        context,
+                        ..origin
+                    };
+                    let lead = self.lead_of[machine.modes.get(next)];
                     if best.is_none_or(|best| self.leads[lead].greed < self.leads[best].greed) {
                         best = Some(lead);
                     }

@@ -95,7 +95,7 @@ impl<'a> Product<'a> {
             symbols,
             modes,
             coder,
-            between_quotes: between_quotes(machine),
+            between_quotes: between_quotes(grammar, machine),
             keys: Interner::new(),
             nodes: Vec::new(),
             dfa: Dfa::new(symbols.all.len()),
@@ -362,7 +362,12 @@ impl<'a> Product<'a> {
 ///
 /// A lane that starts in such a token takes its closer for an opener, and would stay inside out. Few of these tokens do
 /// span lines. So lanes give them up at a line's end, and are in step again from there.
-fn between_quotes(machine: &Machine) -> Vec<State> {
+fn between_quotes(grammar: &Grammar, machine: &Machine) -> Vec<State> {
+    let has_match = |state| {
+        machine
+            .rule(state)
+            .is_some_and(|rule| grammar.rules[rule].unfinished.is_none())
+    };
     let mut states = Vec::new();
     for &start in machine.starts() {
         for (quote, opened) in machine.dfa.edges(start) {
@@ -370,8 +375,8 @@ fn between_quotes(machine: &Machine) -> Vec<State> {
                 continue;
             };
             let closed = machine.dfa.next(inside, quote);
-            let closes = closed.is_some_and(|closed| machine.rule(closed).is_some());
-            if closes && machine.rule(inside).is_none() && !states.contains(&opened) {
+            let closes = closed.is_some_and(has_match);
+            if closes && !has_match(inside) && !states.contains(&opened) {
                 states.extend([opened, inside]);
             }
         }

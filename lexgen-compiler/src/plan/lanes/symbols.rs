@@ -2,13 +2,13 @@
 //!
 //! In text, lanes read a copy in which the first byte of a character outside ASCII names that character's class.
 
-use automata_core::regex::{Test, Unit};
+use automata_core::regex::Unit;
 use automata_core::{Interner, Symbol as Class};
 
 use crate::grammar::{Extension, Grammar, Rule};
-use crate::machine::Machine;
 use crate::machine::keywords::rare_units;
-use crate::machine::look::{Side, holds, word_table};
+use crate::machine::look::Side;
+use crate::machine::{Machine, Test};
 
 /// In that copy, this byte and those above it name the classes that have a member outside ASCII.
 const FIRST_NAME: u8 = 0xC0;
@@ -17,7 +17,7 @@ const OTHER_NAME: u8 = 0xFF;
 /// A lane needs a state for each byte of a closer.
 const MOST_CLOSER_BYTES: usize = 8;
 
-/// Every character is like one of these to all assertions.
+/// Every character is like one of these to all assertions that look at two.
 const SIDES: [char; 5] = [' ', 'a', '\n', '\r', 'é'];
 
 #[derive(Clone, Copy)]
@@ -113,7 +113,7 @@ impl Symbols {
     /// The alphabet tells apart whatever an assertion does, so any member of a class stands for all.
     fn number_side(&mut self, machine: &Machine, member: u32) -> usize {
         let mut side = Some(Side::of(machine.alphabet.unit(), member));
-        if side == Some(Side::Invalid) && has_unicode_boundary(machine) {
+        if matches!(side, Some(Side::Byte(_))) && machine.tests.iter().any(Test::needs_characters) {
             side = None;
         }
         let is_alike = |&known: &Option<Side>| match (known, side) {
@@ -127,21 +127,12 @@ impl Symbols {
     }
 }
 
-fn has_unicode_boundary(machine: &Machine) -> bool {
-    let is_unicode = |test: &Test| match *test {
-        Test::Look(look) => word_table(look).is_some_and(|(unicode, _)| unicode),
-        Test::Ahead { .. } => false,
-    };
-    machine.tests.iter().any(is_unicode)
-}
-
 /// Whether no assertion tells `a` from `b`, on either side of a position.
 fn are_alike(machine: &Machine, a: Side, b: Side) -> bool {
     for test in &machine.tests {
-        let Test::Look(look) = *test else { continue };
         for other in SIDES.map(Side::Char) {
-            if holds(look, [a, other]) != holds(look, [b, other])
-                || holds(look, [other, a]) != holds(look, [other, b])
+            if test.holds_between([a, other]) != test.holds_between([b, other])
+                || test.holds_between([other, a]) != test.holds_between([other, b])
             {
                 return false;
             }
@@ -155,7 +146,7 @@ fn are_alike(machine: &Machine, a: Side, b: Side) -> bool {
 pub(super) fn closer(rule: &Rule) -> Option<Vec<u8>> {
     let closer = match rule.extension.as_ref()? {
         Extension::Nested { close, .. } => close.clone(),
-        Extension::Until(until) => until.spell(|_| &[]),
+        Extension::Until(until) => until.spell(|_| &[])?,
         Extension::Stray => return None,
     };
     let fits = (1..=MOST_CLOSER_BYTES).contains(&closer.len()) && closer.is_ascii();

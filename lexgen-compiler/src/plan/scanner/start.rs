@@ -1,9 +1,9 @@
 //! Looks past the tests that a mode starts with, so that a rule with `^` or `\b` slows only the bytes that it bears on.
 
 use automata_core::State;
-use automata_core::regex::Test;
 use regex_syntax::hir::Look;
 
+use crate::machine::Test;
 use crate::plan::byte_set::ByteSet;
 use crate::plan::byte_view::ByteView;
 

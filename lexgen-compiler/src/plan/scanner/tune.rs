@@ -1,10 +1,10 @@
 //! Moves a state's edges onto the fast paths: runs, closers and lookups.
 
 use automata_core::State;
-use automata_core::regex::Test;
 
 use super::planner::Planner;
 use super::{Read, Run, Wide};
+use crate::machine::Test;
 use crate::machine::look::{self, Side};
 use crate::plan::byte_set::ByteSet;
 use crate::sort;
@@ -45,7 +45,7 @@ impl Planner<'_> {
             return None;
         };
         let second_state = view.target(state, first)?;
-        if view.accept(state).is_some() || view.accept(second_state).is_some() {
+        if view.accept(state) != view.accept(second_state) {
             return None;
         }
         let differs = |&byte: &u8| view.target(second_state, byte) != view.target(state, byte);
@@ -89,6 +89,7 @@ impl Planner<'_> {
                 Test::Look(look) => {
                     look::holds(look, [byte, next].map(|byte| Side::Char(byte.into())))
                 }
+                Test::Behind(ref behind) => behind.holds(Side::Char(byte.into())),
                 Test::Ahead { start, negated } => {
                     let start = machine.dfa.starts()[start];
                     let may_match = machine.test(start).is_some()

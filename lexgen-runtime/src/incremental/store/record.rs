@@ -13,6 +13,7 @@
 use alloc::vec::Vec;
 
 use super::Extent;
+use crate::lexer::history::Ending;
 use crate::lexer::modes::Modes;
 
 const YIELD: u8 = 0b11;
@@ -118,7 +119,8 @@ impl Record {
 pub(super) fn same_stack<M: Modes>(a: &M, b: &M) -> bool {
     a.depth() == b.depth()
         && a.current() == b.current()
-        && a.history().has_ended == b.history().has_ended
+        && a.history().flags == b.history().flags
+        && a.history().ending == b.history().ending
         && a.stack() == b.stack()
 }
 
@@ -136,12 +138,14 @@ pub(super) fn read_context<M: Modes>(modes: &mut M, bytes: &mut &[u8]) {
     }
 }
 
-/// Writes the current mode, whether the end has been yielded, how much of the stack is kept, and what is pushed on
-/// that.
+/// Writes the current mode, any flags and ending, how much of the stack is kept, and what is pushed on that.
 #[inline]
 pub(super) fn write_modes<M: Modes>(before: &M, after: &M, bytes: &mut Vec<u8>) {
     let kept = common_prefix_len(before.stack(), after.stack());
-    bytes.extend_from_slice(&[after.current(), after.history().has_ended.into()]);
+    bytes.push(after.current());
+    if M::HAS_HISTORY {
+        bytes.extend_from_slice(&[after.history().flags, after.history().ending as u8]);
+    }
     write_number(kept, bytes);
     write_number(after.depth() - kept, bytes);
     bytes.extend_from_slice(&after.stack()[kept..]);
@@ -160,16 +164,20 @@ fn common_prefix_len(a: &[u8], b: &[u8]) -> usize {
 #[inline]
 pub(super) fn read_modes<M: Modes>(modes: &mut M, bytes: &mut &[u8]) {
     let current = read_byte(bytes);
-    let has_ended = read_byte(bytes) != 0;
+    if let Some(history) = modes.history_mut() {
+        history.flags = read_byte(bytes);
+        history.ending = match read_byte(bytes) {
+            0 => Ending::Nothing,
+            1 => Ending::Error,
+            _ => Ending::Token,
+        };
+    }
     let kept = read_number(bytes);
     let depth = kept + read_number(bytes);
     let (pushed, rest) = bytes.split_at(depth - kept);
     modes.stack_mut()[kept..depth].copy_from_slice(pushed);
     *bytes = rest;
     modes.set(current, depth);
-    if let Some(history) = modes.history_mut() {
-        history.has_ended = has_ended;
-    }
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-//! A flag that is set through a shared reference: an `AtomicBool`, which keeps a lexer `Send` and `Sync`, or a `Cell`
+//! A `bool` that is set through a shared reference: an `AtomicBool`, which keeps a lexer `Send` and `Sync`, or a `Cell`
 //! on a target that has none.
 //!
 //! No stable `cfg` tells the two kinds of target apart, since `target_has_atomic` also asks for compare-and-swap. So
@@ -7,10 +7,10 @@
 use core::cell::Cell;
 use core::sync::atomic::Ordering;
 
-pub(super) type Flag = <() as Choice>::Flag;
+pub(super) type SharedBool = <() as Choice>::SharedBool;
 
 pub(super) trait Choice {
-    type Flag;
+    type SharedBool;
 }
 
 const _: () = {
@@ -18,7 +18,7 @@ const _: () = {
     use core::sync::atomic::*;
 
     impl Choice for () {
-        type Flag = AtomicBool;
+        type SharedBool = AtomicBool;
     }
 };
 

@@ -1,0 +1,24 @@
+//! The actions whose match is an error.
+
+use crate::error::Label;
+use crate::lexer::Outcome;
+use crate::{Error, ErrorKind, Lex, Lexer};
+
+/// The error of a `reject`. `outcome` is that of the same rule as a skip, which has made its move and run its callback.
+#[inline(always)]
+pub fn reject<T, E>(outcome: Outcome<T, E>, label: &'static Label) -> Outcome<T, E> {
+    match outcome {
+        Outcome::Skip => Outcome::Fault(Error::new(ErrorKind::Rejected).labelled(Some(label))),
+        failure => failure,
+    }
+}
+
+/// The error for a current token that began and did not end.
+#[inline(always)]
+pub fn unterminated<'s, T: Lex<'s>>(
+    lexer: &Lexer<'s, T>,
+    label: &'static Label,
+) -> Outcome<T, T::Error> {
+    let stopper = lexer.stopper_at(lexer.token.end);
+    Outcome::Fault(Error::stopped(ErrorKind::Unterminated, stopper).labelled(Some(label)))
+}
