@@ -67,6 +67,11 @@ fn with_state_machine(item: &Path) -> String {
 }
 
 fn for_logos(mut item: String) -> String {
+    // logos has no such messages. The inputs have no token that is left open.
+    while let Some((before, rest)) = item.split_once(", unterminated = \"") {
+        let (_message, after) = rest.split_once('"').unwrap();
+        item = format!("{before}{after}");
+    }
     for (ours, theirs) in FOR_LOGOS {
         item = item.replace(ours, theirs);
     }

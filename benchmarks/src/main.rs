@@ -72,7 +72,7 @@ enum Suite {
     Published,
     /// `Token::tokenize` on real files, by each engine, and on one and two threads
     Bulk,
-    /// `Token::tokenize` on C, with one more feature in the grammar at a time
+    /// The iterator and `Token::tokenize` on C, with one more feature in the grammar at a time
     Features,
     /// `Token::tokenize` on a project's files, in a fresh process
     Files,

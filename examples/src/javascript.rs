@@ -18,8 +18,10 @@ use lexgen::Lexer;
     inline = r"[^\n\r\u{2028}\u{2029}]",
     atom = r"[(?&inline)--[/\\\[]]|\\inline|\[([(?&inline)--[\]\\]]|\\inline)*\]",
 ))]
-#[lexer(skip(r"[\t\v\f\u{FEFF}\p{Zs}\n\r\u{2028}\u{2029}]+|//inline*|/\*(?s:.)*?\*/", mode = Code))]
+#[lexer(skip(r"[\t\v\f\u{FEFF}\p{Zs}\n\r\u{2028}\u{2029}]+|//inline*", mode = Code))]
+#[lexer(skip(r"/\*(?s:.)*?\*/", mode = Code, unterminated = "unterminated comment"))]
 #[lexer(skip r"^\u{FEFF}?#!inline*")]
+#[lexer(reject(end, "unterminated template", mode = Template))]
 pub enum Token {
     #[regex("#?name", mode = Code)] Name,
     // After a dot, a keyword is the name of a property.
@@ -30,8 +32,8 @@ pub enum Token {
     #[token("of", mode = Head, after = Name | CloseValue)] Prefix,
 
     #[regex(r"(digits(\.digits?)?|\.digits)([eE][+-]?digits)?|(digits|radix)n?", mode = Code)] Number,
-    #[regex(r#""([^"\\\n\r]|\\\r\n|\\(?s:.))*"|'([^'\\\n\r]|\\\r\n|\\(?s:.))*'"#, mode = Code)] String,
-    #[regex(r"/(?!\*)atom+/[a-z]*", mode = Code, not_after = Name | Number | String | Regex | Step | CloseValue | CloseTemplate)] Regex,
+    #[regex(r#""([^"\\\n\r]|\\\r\n|\\(?s:.))*"|'([^'\\\n\r]|\\\r\n|\\(?s:.))*'"#, mode = Code, unterminated = "unterminated string")] String,
+    #[regex(r"/(?!\*)atom+/[a-z]*", mode = Code, not_after = Name | Number | String | Regex | Step | CloseValue | CloseTemplate, unterminated = "unterminated regular expression")] Regex,
     #[regex("/=?", mode = Code, after = Name | Number | String | Regex | Step | CloseValue | CloseTemplate)]
     #[regex(r"([-+*%&|^<>]|\*\*|<<|>>>?|&&|\|\||\?\?)=?|[=!](==?)?|[~?:,]|\.\.\.", mode = Code)] Operator,
     #[regex(r"\+\+|--", mode = Code)] Step,

@@ -11,6 +11,7 @@ pub mod json;
 pub mod lua;
 #[cfg(doctest)]
 mod manual;
+pub mod postgresql;
 pub mod python;
 pub mod rust;
 pub mod sql;

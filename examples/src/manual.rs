@@ -13,6 +13,7 @@ pages! {
     automata "docs/automata.md"
     bulk "docs/bulk.md"
     editors "docs/editors.md"
+    errors "docs/errors.md"
     matching "docs/matching.md"
     moving_from_logos "docs/moving-from-logos.md"
     parsers "docs/parsers.md"

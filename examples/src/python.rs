@@ -20,8 +20,8 @@ pub enum Token {
     #[regex("0[xX](_?[0-9A-Fa-f])+|0[oO](_?[0-7])+|0[bB](_?[01])+")] Number,
 
     // Two quotes are an empty string only if they do not open a long one.
-    #[regex(r#"prefix("([^"\\\r\n]|escape)+"|'([^'\\\r\n]|escape)+'|""(?!")|''(?!'))"#)]
-    #[regex(r#"prefix("""([^\\]|escape)*?"""|'''([^\\]|escape)*?''')"#)] String,
+    #[regex(r#"prefix("([^"\\\r\n]|escape)+"|'([^'\\\r\n]|escape)+'|""(?!")|''(?!'))"#, unterminated = "unterminated string")]
+    #[regex(r#"prefix("""([^\\]|escape)*?"""|'''([^\\]|escape)*?''')"#, unterminated = "unterminated triple-quoted string")] String,
 
     #[regex(r"[-+*/%@&|^<>=:]=?|(\*\*|//|<<|>>)=?|[~,;.]|!=|->|\.\.\.")] Operator,
     #[regex(r"[(\[{]")] Open,

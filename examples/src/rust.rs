@@ -14,7 +14,7 @@ use lexgen::Lexer;
 #[lexer(subpattern string = r#""([^"\\]|\\(?s:.))*"(?&name)?"#)]
 pub enum Token {
     #[regex(r"//[^\n]*")] LineComment,
-    #[nested("/*", "*/")] BlockComment,
+    #[nested("/*", "*/", unterminated = "unterminated block comment")] BlockComment,
     #[regex("(?&name)")] Ident,
     #[regex("r#(?&name)")] RawIdent,
     #[regex(r"'[_\p{XID_Start}0-9]\p{XID_Continue}*")] Lifetime,
@@ -25,10 +25,10 @@ pub enum Token {
     #[regex(r"(?&decimal)\.(?![._\p{XID_Start}])")] Float,
     #[regex("(?&character)")] Char,
     #[regex("b(?&character)")] Byte,
-    #[regex("(?&string)")] Str,
-    #[regex("b(?&string)")] ByteStr,
-    #[regex(r#"r(?<hashes>#*)""#, until = "\"{hashes}")] RawStr,
-    #[regex(r#"br(?<hashes>#*)""#, until = "\"{hashes}")] RawByteStr,
+    #[regex("(?&string)", unterminated = "unterminated string")] Str,
+    #[regex("b(?&string)", unterminated = "unterminated byte string")] ByteStr,
+    #[regex(r#"r(?<hashes>#*)""#, until = "\"{hashes}", unterminated = "unterminated raw string")] RawStr,
+    #[regex(r#"br(?<hashes>#*)""#, until = "\"{hashes}", unterminated = "unterminated raw string")] RawByteStr,
 
     #[token(";")] Semi,
     #[token(",")] Comma,

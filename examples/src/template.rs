@@ -9,7 +9,9 @@ use lexgen::Lexer;
 #[rustfmt::skip]
 #[derive(Lexer, Clone, Debug, PartialEq)]
 #[lexer(modes(Text, Tag, Braces, Quoted))]
-#[lexer(skip_nested("{#", "#}"))]
+#[lexer(skip_nested("{#", "#}", unterminated = "this note is never closed"))]
+#[lexer(reject(end, "the file ends inside a tag", mode = Tag | Braces))]
+#[lexer(reject(end, "the file ends inside a string", mode = Quoted))]
 #[lexer(skip(r"\s+", mode = Tag | Braces))]
 pub enum Token<'s> {
     #[regex(r"[^{]+|\{")]

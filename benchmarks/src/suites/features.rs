@@ -1,26 +1,39 @@
-//! What each feature of a grammar costs `tokenize`: the C grammar with one addition each.
+//! What each feature of a grammar costs the iterator and `tokenize`: the C grammar with one addition each.
 
 use std::hint::black_box;
 
-use lexgen::{Engine, Lex, Tokens};
+use lexgen::{Engine, Lex, Lexer, Tokens};
 use lexgen_examples::c;
+use lexgen_peers::{ERROR, kind};
 
 use super::bulk::engines;
 use crate::inputs::{self, Language};
-use crate::measure::{Table, megabytes_a_second, race};
+use crate::measure::{Table, race};
 use crate::{Arguments, Outcome, checksum};
 
-/// Fills a buffer from a text, reads it, and gives a checksum.
-type Entrant<'s> = Box<dyn FnMut(&'s str, Engine) -> u32 + 's>;
+/// Lexes a text and gives a checksum. With an engine it fills a buffer, and with none it makes a call for each token.
+type Entrant<'s> = Box<dyn FnMut(&'s str, Option<Engine>) -> u32 + 's>;
 
-fn refilling<'s, T>() -> Entrant<'s>
+#[inline(never)]
+fn next_kind<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> Option<u16> {
+    Some(lexer.next()?.as_ref().map_or(ERROR, kind))
+}
+
+fn entrant<'s, T>() -> Entrant<'s>
 where
     T: Lex<'s, Source = str, Extras: Default, Error = lexgen::Error> + 's,
 {
     let mut buffer = Tokens::<T>::new();
     Box::new(move |text, engine| {
-        buffer.fill_with(&mut T::lexer(text), engine);
-        checksum::of(checksum::columns(&buffer))
+        let mut lexer = T::lexer(text);
+        if let Some(engine) = engine {
+            buffer.fill_with(&mut lexer, engine);
+            return checksum::of(checksum::columns(&buffer));
+        }
+        checksum::of(std::iter::from_fn(|| {
+            let kind = next_kind(&mut lexer)?;
+            Some((kind, lexer.span().start as u32, lexer.span().end as u32))
+        }))
     })
 }
 
@@ -30,13 +43,13 @@ macro_rules! generated {
         mod generated {
             include!(concat!(env!("OUT_DIR"), "/", $file));
         }
-        refilling::<generated::Token>()
+        entrant::<generated::Token>()
     }};
 }
 
 fn entrants<'s>() -> Vec<(&'static str, Entrant<'s>)> {
     vec![
-        ("none", refilling::<c::Token>()),
+        ("none", entrant::<c::Token>()),
         ("a skip that counts lines", generated!("c_lines.rs")),
         ("a `^#!` skip", generated!("c_hashbang.rs")),
         ("`\\b` after names", generated!("c_boundary.rs")),
@@ -44,11 +57,12 @@ fn entrants<'s>() -> Vec<(&'static str, Entrant<'s>)> {
         ("`not_after` on a keyword", generated!("c_after.rs")),
         ("a look-ahead after `.`", generated!("c_ahead.rs")),
         ("comments by `until`", generated!("c_until.rs")),
+        ("comments by `until_match`", generated!("c_until_match.rs")),
+        ("a look-behind before `[`", generated!("c_behind.rs")),
+        ("three `reject`s", generated!("c_reject.rs")),
+        ("`unterminated` on two rules", generated!("c_unterminated.rs")),
+        ("two flags", generated!("c_flags.rs")),
         ("`&str` fields", generated!("c_fields.rs")),
-        (
-            "a new buffer (best engine)",
-            Box::new(|text, _| checksum::of(checksum::columns(&c::Token::tokenize(text)))),
-        ),
     ]
 }
 
@@ -71,27 +85,35 @@ pub fn run(arguments: &Arguments) -> Outcome {
         input.texts.retain(|text| is_balanced(text));
     }
     let mut entrants = entrants();
+    let mut ways = vec![None];
+    ways.extend(engines().into_iter().map(Some));
+    let name_of = |way: &Option<Engine>| way.map_or("iterator".to_owned(), |engine| format!("{engine:?}"));
+    let way_names = Vec::from_iter(ways.iter().map(name_of));
+    let mut headings = vec!["addition"];
+    headings.extend(way_names.iter().map(String::as_str));
     for input in &inputs {
         for text in &input.texts {
-            let expected = entrants[0].1(text, Engine::Scalar);
+            let expected = entrants[0].1(text, None);
             for (name, entrant) in &mut entrants {
-                if entrant(text, Engine::Avx512) != expected {
+                if ways.iter().any(|&way| entrant(text, way) != expected) {
                     return Err(format!("on {}, {name} gives other tokens", input.name).into());
                 }
             }
         }
-        for engine in engines() {
-            say!("\n{}, with {engine:?}:\n", input.name);
-            let table = Table::new(&["addition", "MB/s", "share"]);
-            let times = race(arguments.rounds, entrants.len(), |index| {
+        let mut columns = Vec::new();
+        for &way in &ways {
+            columns.push(race(arguments.rounds, entrants.len(), |index| {
                 for text in &input.texts {
-                    black_box(entrants[index].1(text, engine));
+                    black_box(entrants[index].1(text, way));
                 }
-            });
-            for ((name, _), &time) in entrants.iter().zip(&times) {
-                let speed = megabytes_a_second(input.bytes(), time);
-                table.row([name.to_string(), speed, format!("{:.2}", times[0] / time)]);
-            }
+            }));
+        }
+        say!("\n{}, as a share of the speed with no addition:\n", input.name);
+        let table = Table::new(&headings);
+        for (index, (name, _)) in entrants.iter().enumerate().skip(1) {
+            let mut row = vec![name.to_string()];
+            row.extend(columns.iter().map(|times| format!("{:.2}", times[0] / times[index])));
+            table.row(row);
         }
     }
     Ok(())

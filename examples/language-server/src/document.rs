@@ -7,7 +7,7 @@ use lsp_types::{Diagnostic, DiagnosticSeverity, Position, TextDocumentContentCha
 use ropey::Rope;
 
 use crate::Outcome;
-use crate::token::{self, Token};
+use crate::token::Token;
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
@@ -62,11 +62,10 @@ impl Document {
             let Some((Err(error), span)) = self.tokens.get(index) else {
                 unreachable!("`errors` follows each edit");
             };
-            let first = self.text.char(self.text.byte_to_char(span.start));
             diagnostics.push(Diagnostic {
                 range: lsp_types::Range::new(self.position(span.start), self.position(span.end)),
                 severity: Some(DiagnosticSeverity::ERROR),
-                message: token::describe(&error, first),
+                message: error.message().to_string(),
                 ..Diagnostic::default()
             });
         }

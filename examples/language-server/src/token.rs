@@ -3,18 +3,19 @@
 //! The parser's enum borrows its text and skips comments. This one borrows nothing, so that an `Incremental` can keep
 //! it, and its comments are tokens, so that they can be coloured.
 
-use lexgen::{ErrorKind, Lexer};
+use lexgen::Lexer;
 use lsp_types::SemanticTokenType;
 
 #[rustfmt::skip]
 #[derive(Lexer, Clone, Copy, Debug, PartialEq, Eq)]
 #[lexer(skip r"\s+", define(letter = r"[_\pL]", digit = "[0-9]"))]
 pub enum Token {
-    #[regex(r"//[^\r\n]*")] #[nested("/*", "*/")] Comment,
+    #[regex(r"//[^\r\n]*")]
+    #[nested("/*", "*/", unterminated = "this comment is never closed")] Comment,
     #[regex("let|fn|return|if|else|while|print|true|false", priority = 9)] Keyword,
     #[regex("letter(letter|digit)*")] Name,
     #[regex("digit+")] Number(i64),
-    #[regex(r#""[^"\r\n]*""#)] Text,
+    #[regex(r#""[^"\r\n]*""#, unterminated = "this string does not end on its line")] Text,
     #[regex("[-+*/%<>=]|[<>=!]=")] Operator,
     #[regex("[(){},;]")] Punctuation,
 }
@@ -41,15 +42,5 @@ impl Token {
             Self::Operator => Some(5),
             Self::Punctuation => None,
         }
-    }
-}
-
-/// What to tell the user of an error whose text starts with `first`.
-pub fn describe(error: &lexgen::Error, first: char) -> String {
-    match (error.kind(), first) {
-        (ErrorKind::Unterminated, '"') => "this string does not end on its line".to_owned(),
-        (ErrorKind::Unterminated, '/') => "this comment is never closed".to_owned(),
-        (ErrorKind::Parse, _) => "this number is too large".to_owned(),
-        _ => format!("no token starts with {first:?} here"),
     }
 }

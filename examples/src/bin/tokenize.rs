@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 use lexgen::{ColumnUnit, Grammar, Layout, Lines, Span};
-use lexgen_examples::{c, file, go, javascript, json, lua, python, rust, sql, template, toy};
+use lexgen_examples::{c, file, go, javascript, json, lua, postgresql, python, rust, sql, template, toy};
 
 /// Prints the tokens of a file, with the line and column of each.
 #[derive(Parser)]
@@ -28,6 +28,8 @@ enum Language {
     Javascript,
     Json,
     Lua,
+    #[value(alias = "pgsql")]
+    Postgresql,
     #[value(alias = "py")]
     Python,
     #[value(alias = "rs")]
@@ -45,22 +47,9 @@ fn items<'s, T>(source: &'s str) -> Box<dyn Iterator<Item = Item> + 's>
 where
     T: Grammar<'s, Source = str, Extras = (), Error = lexgen::Error> + 's,
 {
-    let mut lexer = T::lexer(source);
-    let mut has_ended = false;
-    Box::new(std::iter::from_fn(move || {
-        if has_ended {
-            return None;
-        }
-        let item = match lexer.next() {
-            Some(Ok(token)) => Ok(token.name()),
-            Some(Err(error)) => Err(error.message().to_string()),
-            None => {
-                has_ended = true;
-                let mode = lexer.open_mode()?;
-                Err(format!("the input ends in the mode `{mode:?}`"))
-            }
-        };
-        Some((item, lexer.span()))
+    Box::new(T::lexer(source).spanned().map(|(item, span)| {
+        let name = item.map(|token| token.name());
+        (name.map_err(|error| error.message().to_string()), span)
     }))
 }
 
@@ -84,6 +73,7 @@ fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
         Language::Javascript => items::<javascript::Token>(source),
         Language::Lua => items::<lua::Token>(source),
         Language::Json => items::<json::Token>(source),
+        Language::Postgresql => items::<postgresql::Token>(source),
         Language::Python => Box::new(python::layout(source).map(layout_item)),
         Language::Rust => items::<rust::Token>(source),
         Language::Sql => items::<sql::Token>(source),

@@ -3,6 +3,7 @@
 mod go;
 mod javascript;
 mod lua;
+mod postgresql;
 mod programs;
 mod python;
 mod rust;

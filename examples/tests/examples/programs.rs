@@ -80,11 +80,11 @@ fn the_toy_language_refuses_what_it_cannot_run() {
         ("print (1;", "expected `)`, found `;`"),
         (
             "print 99999999999999999999;",
-            "cannot parse the token as `i64`",
+            "cannot parse the token as `i64` for `Number`",
         ),
         (
             "/* /* */",
-            "unterminated token (cut short by the end of the input)",
+            "this comment is never closed",
         ),
         ("fn f() { return f(); } f();", "the calls go too deep"),
         (&deep, "this nests more than 100 deep"),
@@ -98,8 +98,8 @@ fn the_toy_language_refuses_what_it_cannot_run() {
 
 #[test]
 fn templates_nest_strings_and_code() {
-    let mut lexer = template::Token::lexer(r#"Hi {{ "a ${ f({ x: "}}" }) }" }}{# a {# b #} #}!"#);
-    let names = Vec::from_iter(lexer.by_ref().map(|token| token.unwrap().name())).join(" ");
+    let lexer = template::Token::lexer(r#"Hi {{ "a ${ f({ x: "}}" }) }" }}{# a {# b #} #}!"#);
+    let names = Vec::from_iter(lexer.map(|token| token.unwrap().name())).join(" ");
     let inner = "Name Punctuation OpenBrace Name Punctuation OpenQuote Text CloseQuote CloseBrace Punctuation";
     assert_eq!(
         names,
@@ -107,5 +107,6 @@ fn templates_nest_strings_and_code() {
             "Text OpenTag OpenQuote Text Interpolate {inner} CloseBrace CloseQuote CloseTag Text"
         )
     );
-    assert_eq!(lexer.open_mode(), None);
+    let open = run(TOKENIZE, "a.tpl", b"{{ \"a");
+    assert!(open.err.contains("the file ends inside a string"), "{open:?}");
 }

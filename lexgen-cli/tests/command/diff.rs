@@ -20,7 +20,7 @@ fn diff_compares_tokens_and_not_rules() {
     let unnested = diff(
         &template,
         &template.replace(
-            r##"skip_nested("{#", "#}")"##,
+            r##"skip_nested("{#", "#}", unterminated = "this note is never closed")"##,
             r##"skip r"\{#(?s:.)*?#\}""##,
         ),
     );
@@ -200,4 +200,48 @@ fn diff_follows_context_and_closers_or_says_that_it_cannot() {
     assert_differs(r#"#[catch_all(run)] A"#, r#"#[regex("(?s:.)")] A"#, "aa");
     let long = r#"#[regex("<(?<level>=*)<", until = ">{level}>")] A"#;
     diff(long, long).assert_trouble("no proof: a closer that repeats a group");
+}
+
+#[test]
+fn diff_follows_declared_errors_look_behinds_and_closers_that_are_patterns() {
+    let words = r#"#[regex("[a-z]+")] Name, #[regex("e'[a-z]*'"$)] Text"#;
+    let [open, plain] = [r#", unterminated = "open""#, ""].map(|option| words.replace('$', option));
+    let pairs = [
+        (grammar("", &open), grammar("", &plain), "e'"),
+        (grammar(r#"reject("no", "never")"#, &plain), grammar("", &plain), "no"),
+        (grammar(r#"reject(end, "cut", after = Text)"#, &plain), grammar("", &plain), "e''"),
+        (
+            grammar("", r#"#[token("a")] A, #[regex("(?<!a)b")] B"#),
+            grammar("", r#"#[token("a")] A, #[token("b")] B"#),
+            "ab",
+        ),
+        (
+            grammar("", r#"#[token("<", until_match = ">+")] A"#),
+            grammar("", r#"#[token("<", until = ">")] A"#),
+            "<>>",
+        ),
+    ];
+    for (old, new, input) in pairs {
+        let out = diff(&old, &new).out;
+        assert!(out.starts_with(&format!("different on {input:?}")), "{out}");
+        assert_eq!(diff(&old, &old).status, 0, "{old}");
+    }
+    let repeating = grammar("", r#"#[regex("<(?<n>=*)<", until_match = r">\k<n>>")] A"#);
+    diff(&repeating, &repeating).assert_trouble("no proof: a closer that repeats a group");
+}
+
+#[test]
+fn diff_tries_every_setting_of_the_flags_unless_it_is_given_one() {
+    let old = grammar("flags(Modern, Macros)", r#"#[token("a")] A, #[token("b", when = Macros)] B"#);
+    let new = grammar("", r#"#[token("a")] A"#);
+    let out = diff(&old, &new).out;
+    assert!(out.starts_with("different on \"b\" with --flags Macros\n"), "{out}");
+
+    let folder = Folder::new();
+    let [old, new] = [("old.rs", old), ("new.rs", new)].map(|(name, text)| folder.file(name, text));
+    assert_eq!(piped(&["diff", "--flags", "Modern", &old, &new], "").status, 0);
+    piped(&["diff", "--flags", "Modren", &old, &new], "").assert_trouble("Modern");
+
+    let status = |flags: &[&str]| piped(&[&["tokenize", &old, "-"], flags].concat(), "ab").status;
+    assert_eq!((status(&[]), status(&["--flags", "Macros"])), (1, 0));
 }
