@@ -76,6 +76,51 @@ pub(crate) enum Flaw {
     Char,
     Bool,
     Str,
+    Literal(LiteralFlaw),
+}
+
+/// Why a function of `decode` failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum LiteralFlaw {
+    NotUtf8,
+    NoQuotes,
+    #[cfg(feature = "alloc")]
+    LoneQuote,
+    NotOneCharacter,
+    UnknownEscape,
+    HexEscape,
+    UnicodeEscape,
+    NoSuchCharacter,
+    LoneSurrogate,
+    Digit,
+    NoDigits,
+    Float,
+    OutOfRange,
+    TooLong,
+}
+
+impl LiteralFlaw {
+    pub(crate) fn message(self) -> &'static str {
+        match self {
+            Self::NotUtf8 => "the literal is not UTF-8",
+            Self::NoQuotes => "the literal does not begin and end with a quote",
+            #[cfg(feature = "alloc")]
+            Self::LoneQuote => "a quote inside the literal must be doubled",
+            Self::NotOneCharacter => "the literal must hold exactly one character",
+            Self::UnknownEscape => "unknown escape",
+            Self::HexEscape => r"the escape `\x` needs two hexadecimal digits",
+            Self::UnicodeEscape => {
+                r"the escape `\u` needs four hexadecimal digits, or one to six in braces"
+            }
+            Self::NoSuchCharacter => "the escape is past the last character, U+10FFFF",
+            Self::LoneSurrogate => "the escape is half of a surrogate pair",
+            Self::Digit => "invalid digit",
+            Self::NoDigits => "the number has no digits",
+            Self::Float => "invalid number",
+            Self::OutOfRange => "the number does not fit in its type",
+            Self::TooLong => "the number is too long",
+        }
+    }
 }
 
 /// What stopped the machine: a character, or else a byte, or else the end of the input. An enum of those would
@@ -118,12 +163,30 @@ impl Error {
         Self { span, ..self }
     }
 
+    #[inline]
+    pub(crate) fn flawed(flaw: Flaw) -> Self {
+        Self {
+            flaw: Some(flaw),
+            ..Self::new(ErrorKind::Parse)
+        }
+    }
+
+    /// The same error at `token`, unless it is a literal's and already points inside that.
+    #[inline]
+    pub(crate) fn in_token(self, token: Span) -> Self {
+        let is_inside = matches!(self.flaw, Some(Flaw::Literal(_)))
+            && !self.span.is_empty()
+            && token.start <= self.span.start
+            && self.span.end <= token.end;
+        if is_inside { self } else { self.at(token) }
+    }
+
     /// What is wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
-    /// The text that the error stands for.
+    /// The text that the error stands for. For a function of [`decode`](crate::decode), it is the wrong part of that.
     pub fn span(&self) -> Span {
         self.span.clone()
     }
@@ -176,6 +239,14 @@ impl fmt::Display for Message {
             Words::Label(label) => label.and_then(|label| label.text),
         };
         let rule = |before| Name(before, self.0.rule());
+        if let Some(Flaw::Literal(flaw)) = flaw {
+            return match (flaw, text) {
+                (LiteralFlaw::OutOfRange, Some(wanted)) => {
+                    write!(f, "the number does not fit in `{wanted}`")
+                }
+                _ => f.write_str(flaw.message()),
+            };
+        }
         match (kind, text) {
             (ErrorKind::Parse, _) => {
                 let wanted = text.or(flaw.map(Flaw::wanted)).unwrap_or("its type");
@@ -221,6 +292,7 @@ impl Flaw {
             Self::Char => "char",
             Self::Bool => "bool",
             Self::Str => "str",
+            Self::Literal(_) => "literal",
         }
     }
 }
@@ -298,7 +370,7 @@ macro_rules! from_parse_errors {
         /// So that a callback can return the result of a parse. The lexer fills in the span.
         impl From<$error> for Error {
             fn from(_: $error) -> Self {
-                Self { flaw: Some(Flaw::$flaw), ..Self::new(ErrorKind::Parse) }
+                Self::flawed(Flaw::$flaw)
             }
         }
     )*};

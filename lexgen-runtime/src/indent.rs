@@ -80,8 +80,10 @@ type Item<T, E> = (Result<Layout<T>, LayoutError<E>>, Span);
 /// [`Lexer::indented`].
 #[must_use = "nothing is lexed until this is iterated"]
 pub struct Indented<'s, T: Lex<'s>, F> {
-    lexer: Lexer<'s, T>,
+    pub(crate) lexer: Lexer<'s, T>,
     role: F,
+    /// That of the last token that was read. No earlier token is still to be yielded.
+    pub(crate) last_role: Role,
     levels: Vec<Level>,
     brackets: usize,
     /// Where the current line starts, for as long as it is blank.
@@ -124,6 +126,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
         Indented {
             lexer: self,
             role,
+            last_role: Role::Other,
             levels: Vec::new(),
             brackets: 0,
             blank_from,
@@ -137,6 +140,20 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
     /// The lexer, which may be one token ahead.
     pub fn lexer(&self) -> &Lexer<'s, T> {
         &self.lexer
+    }
+
+    /// The same iterator, with what `wrap` makes of its function for roles.
+    pub(crate) fn map_role<G>(self, wrap: impl FnOnce(F) -> G) -> Indented<'s, T, G> {
+        Indented {
+            lexer: self.lexer,
+            role: wrap(self.role),
+            last_role: self.last_role,
+            levels: self.levels,
+            brackets: self.brackets,
+            blank_from: self.blank_from,
+            covered: self.covered,
+            queue: self.queue,
+        }
     }
 
     /// Notes that a line ends with the current token, and that the next starts at `next`. Returns whether the
@@ -250,6 +267,7 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
     /// own token for it.
     fn finish(&mut self, end_token: Option<Result<T, T::Error>>, span: Span) {
         if let Some(Ok(token)) = end_token {
+            self.last_role = Role::Other;
             self.queue.push((Ok(Layout::Token(token)), span.clone()));
         }
         self.dedent_to(0, span.end);
@@ -294,6 +312,7 @@ impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
                 Ending::Error => Role::Trivia,
                 _ => token.as_ref().map_or(Role::Other, &mut self.role),
             };
+            self.last_role = role;
             self.take(token, role);
         }
         self.queue.pop()

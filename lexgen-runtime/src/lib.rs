@@ -13,6 +13,7 @@ extern crate std;
 mod action;
 #[cfg(feature = "alloc")]
 mod cursor;
+pub mod decode;
 #[cfg(feature = "std")]
 mod engine;
 mod error;
@@ -21,9 +22,12 @@ mod find;
 mod incremental;
 #[cfg(feature = "alloc")]
 mod indent;
+mod kind;
 mod lexer;
 mod lines;
 mod machine;
+#[cfg(feature = "alloc")]
+mod parser;
 pub mod source;
 #[cfg(feature = "alloc")]
 mod stream;
@@ -35,7 +39,7 @@ mod vector;
 
 pub use action::callback::{Filter, FilterResult, Skip, skip};
 #[cfg(feature = "alloc")]
-pub use cursor::{Cursor, CursorCheckpoint};
+pub use cursor::{Cursor, CursorCheckpoint, SpannedCursor};
 #[cfg(feature = "std")]
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, InvalidOffset};
@@ -43,8 +47,11 @@ pub use error::{Error, ErrorKind, InvalidOffset};
 pub use incremental::{Change, EditError, Incremental, IncrementalIter, LexOwned, Text};
 #[cfg(feature = "alloc")]
 pub use indent::{Indented, Layout, LayoutError, Role};
+pub use kind::{HasKind, KindSet, KindSetIter, TokenKind, UnknownKind};
 pub use lexer::{Checkpoint, Lexer, SpannedIter};
 pub use lines::{ColumnUnit, Lines, Position};
+#[cfg(feature = "alloc")]
+pub use parser::{ParseCheckpoint, ParseCursor, ParseToken, Unexpected};
 pub use source::Source;
 #[cfg(feature = "std")]
 pub use stream::ReadTokens;
@@ -62,7 +69,7 @@ pub type Span = core::ops::Range<usize>;
 pub mod __private {
     pub use crate::__if_alloc as if_alloc;
     #[cfg(feature = "alloc")]
-    pub use crate::Tokens;
+    pub use crate::{Layout, Tokens};
     pub use crate::action::callback::{
         ForNoField, Inferred, SkipReturned, TokenReturned, call, call_with_error, returned,
     };
@@ -70,10 +77,11 @@ pub mod __private {
     pub use crate::action::errors::{reject, unterminated};
     pub use crate::action::field::{from_groups, group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
-    pub use crate::action::{cut, simple};
+    pub use crate::action::{cut, simple, value};
     pub use crate::error::Label;
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
+    pub use crate::kind::{DeclaredKind, from_number, words_for};
     pub use crate::lexer::history::WithHistory;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::lexer::{Lexer, Outcome, internal};
@@ -92,7 +100,7 @@ pub mod __private {
     pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{Probe, rarely, skip_by_table, skip_by_vector, skip_to_pair};
-    pub use crate::{Error, Grammar, HasFlags, Lex, Source};
+    pub use crate::{Error, Grammar, HasFlags, HasKind, KindSet, Lex, Source, TokenKind, UnknownKind};
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.
@@ -105,7 +113,7 @@ pub mod __private {
             ($($name:ident)*) => { $(pub fn $name() {})* };
         }
 
-        functions!(byte bytes ends extras function lead pos source state tokens width);
+        functions!(byte bytes ends extras formatter function index kind kinds lead number other pos source state token tokens width words);
     }
 
     /// Without `std` there are no lanes, and nothing to keep for them.

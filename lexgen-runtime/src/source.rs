@@ -74,6 +74,12 @@ pub trait Source: sealed::Source {
     #[doc(hidden)]
     fn __bytes(&self) -> &[u8];
 
+    #[doc(hidden)]
+    #[inline]
+    fn __text(&self) -> Result<&str, core::str::Utf8Error> {
+        str::from_utf8(self.__bytes())
+    }
+
     /// # Safety
     ///
     /// [`slice`](Self::slice) must give `Some` for `range`.
@@ -101,6 +107,11 @@ impl Source for str {
     #[inline(always)]
     fn __bytes(&self) -> &[u8] {
         self.as_bytes()
+    }
+
+    #[inline(always)]
+    fn __text(&self) -> Result<&str, core::str::Utf8Error> {
+        Ok(self)
     }
 
     #[cfg(not(feature = "forbid_unsafe"))]

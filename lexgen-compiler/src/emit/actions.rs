@@ -142,7 +142,7 @@ pub(super) fn methods(
     }
 }
 
-pub(super) fn fieldless(Variant { name, fields }: &Variant) -> TokenStream {
+pub(super) fn fieldless(Variant { name, fields, .. }: &Variant) -> TokenStream {
     if matches!(fields, Fields::Unit) {
         quote!(Self::#name)
     } else {
@@ -205,6 +205,7 @@ impl Writer<'_> {
         let outcome = match (&rule.callback, variant) {
             (Some(callback), _) => self.callback_outcome(callback, variant),
             (None, None) => quote!(__lexgen::Outcome::Skip),
+            (None, Some(variant)) if rule.value.is_some() => self.value_outcome(rule, variant),
             (None, Some(variant)) => {
                 let token = self
                     .with_groups(origin, variant)
@@ -287,6 +288,37 @@ impl Writer<'_> {
         // Bound first, so that the field's type is known by the time the callback's is checked.
         let variant = local("variant", Span::call_site());
         quote_spanned!(span=> { let #variant = #make; __lexgen::returned(#variant, #call) })
+    }
+
+    fn value_outcome(&self, rule: &Rule, variant: &Variant) -> TokenStream {
+        // Any other shape has been reported.
+        let (Some(function), [field]) = (&rule.value, &Vec::from_iter(&variant.fields)[..]) else {
+            return quote!(__lexgen::Outcome::Skip);
+        };
+        let tokens = self.signature.resolve_callback(&function.tokens);
+        let span = blame(function.span);
+        let [lexer, value, make, result] =
+            ["lexer", "field", "variant", "result"].map(|name| local(name, function.span));
+        let call = if function.is_closure() {
+            quote_spanned!(span=> __lexgen::value::call(#lexer.slice(), #tokens))
+        } else {
+            quote_spanned!(span=> #tokens(#lexer.slice()))
+        };
+        let token = construct(variant, [quote!(#value)].into_iter());
+        let label = parse_label(variant, field);
+        let returned = quote_spanned!(span=> __lexgen::value::returned(#make, #call));
+        let failed = quote_spanned!(span=> #result.__outcome(#lexer, #label));
+        quote!({
+            let #make = |#value| #token;
+            match #returned {
+                ::core::result::Result::Ok(#result) => __lexgen::Outcome::Emit(#result),
+                ::core::result::Result::Err(#result) => {
+                    #[allow(unused_imports)]
+                    use __lexgen::value::OwnError as _;
+                    #failed
+                }
+            }
+        })
     }
 
     /// A `Result` with the variant, whose field, if it has one, is made from the whole match.

@@ -3,21 +3,13 @@
 //! `derive(Logos)` adds only what an option asks for, since an enum written for logos may have its own items of these names.
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use syn::ext::IdentExt;
 
 use super::generics::Signature;
 use super::literals::number;
-use crate::parse::{Declaration, Matcher};
+use crate::parse::Declaration;
 use crate::{Built, Flavor};
-
-fn mode_enum_name(declaration: &Declaration) -> Ident {
-    format_ident!("{}Mode", declaration.name.unraw())
-}
-
-fn flag_enum_name(declaration: &Declaration) -> Ident {
-    format_ident!("{}Flag", declaration.name.unraw())
-}
 
 /// The enums that stand beside the user's.
 pub(super) fn enums(declaration: &Declaration) -> TokenStream {
@@ -27,7 +19,7 @@ pub(super) fn enums(declaration: &Declaration) -> TokenStream {
     {
         enums.extend(plain_enum(
             declaration,
-            &mode_enum_name(declaration),
+            &declaration.mode_enum(),
             "mode",
             modes,
         ));
@@ -35,7 +27,7 @@ pub(super) fn enums(declaration: &Declaration) -> TokenStream {
     if let Some(flags) = &declaration.options.flags {
         enums.extend(plain_enum(
             declaration,
-            &flag_enum_name(declaration),
+            &declaration.flag_enum(),
             "flag",
             flags,
         ));
@@ -69,7 +61,7 @@ pub(super) fn flags_impl(
     signature: &Signature<'_>,
 ) -> Option<TokenStream> {
     let flags = declaration.options.flags.as_ref()?;
-    let name = flag_enum_name(declaration);
+    let name = declaration.flag_enum();
     let Signature { ty, bounds, .. } = signature;
     let own = signature.own_parameters();
     Some(quote! {
@@ -98,7 +90,7 @@ pub(super) fn impls(
         ..
     } = signature;
     let state_count = number(built.map_or(0, |built| built.plan.scanner.states.len()));
-    let (mode_type, modes) = match (&declaration.options.modes, mode_enum_name(declaration)) {
+    let (mode_type, modes) = match (&declaration.options.modes, declaration.mode_enum()) {
         (Some(modes), name) => (quote!(#name), quote!(#(#name::#modes),*)),
         (None, _) => (quote!(()), quote!(())),
     };
@@ -187,10 +179,7 @@ fn metadata(declaration: &Declaration) -> (TokenStream, TokenStream) {
         let Some(variant) = rule.variant.filter(|_| rule.rejection.is_none()) else {
             continue;
         };
-        let text = match rule.matcher {
-            Matcher::Literal => str::from_utf8(&rule.text.bytes).ok(),
-            _ => None,
-        };
+        let text = rule.fixed_text();
         let differs = texts[variant].is_some_and(|earlier| earlier != text);
         texts[variant] = Some(if differs { None } else { text });
     }

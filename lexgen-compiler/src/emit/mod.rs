@@ -10,6 +10,7 @@ mod extensions;
 mod generics;
 mod groups;
 mod interface;
+mod kinds;
 mod lanes;
 mod literals;
 mod moves;
@@ -90,6 +91,8 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
         built,
     );
     let enums = interface::enums(declaration);
+    let kind_enum = kinds::item(declaration);
+    let kind_impls = kinds::impls(declaration, &signature);
     let flags = interface::flags_impl(declaration, &signature);
     let interface = interface::impls(declaration, &signature, &source, built);
     let borrows_nothing = signature.borrows_nothing().then(|| {
@@ -110,6 +113,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                 { #scanner }
 
                 #interface
+                #kind_impls
             }
 
             #[automatically_derived]
@@ -137,6 +141,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
             const __LEXGEN_MACHINE: &__lexgen::Machine = &#machine;
         };
         #enums
+        #kind_enum
     }
 }
 

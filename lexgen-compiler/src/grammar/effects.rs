@@ -36,9 +36,10 @@ fn describe(rule: &Rule, written: &parse::Rule) -> Option<String> {
         Some(Extension::Until(until)) => format!("{:?}", until.closer),
         other => format!("{other:?}"),
     };
-    let callback = match &written.callback {
-        Some(callback) => callback.identity()?,
-        None => String::new(),
+    let callback = match (&written.callback, &written.value) {
+        (Some(callback), _) => callback.identity()?,
+        (None, Some(function)) => format!("value = {}", function.identity()?),
+        (None, None) => String::new(),
     };
     let left_open = rule.extension.as_ref().and(rule.unterminated.as_ref());
     let errors = (&rule.rejection, rule.unfinished.is_some(), left_open);

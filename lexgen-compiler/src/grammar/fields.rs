@@ -40,11 +40,12 @@ pub(super) fn bind(
     let errors = diagnostics.0.len();
     let mut groups = group_names(&pattern);
     let has_groups = !groups.is_empty();
+    let has_function = rule.callback.is_some() || rule.value.is_some();
     groups.retain(|group| {
         !repeated.contains(group) || variant.is_some_and(|variant| has_field(variant, group))
     });
     let fields = match variant
-        .filter(|_| rule.callback.is_none())
+        .filter(|_| !has_function)
         .map(|variant| (&variant.name, &variant.fields))
     {
         Some((name, Fields::Unnamed(fields))) if fields.unnamed.len() > 1 => {
@@ -71,7 +72,7 @@ pub(super) fn bind(
     // logos gives the names of groups no meaning.
     groups.retain(|group| !repeated.contains(group));
     if fields.is_empty() && !groups.is_empty() && flavor == Flavor::Lexer {
-        warnings::idle_groups(&rule.text, &groups, rule.callback.is_some(), diagnostics);
+        warnings::idle_groups(rule, &groups, diagnostics);
     }
     Some((keep_groups(&pattern, &fields), fields))
 }

@@ -16,6 +16,7 @@ pub mod shape;
 mod syntax;
 pub mod until;
 pub mod until_match;
+mod values;
 mod warnings;
 mod wide_choices;
 

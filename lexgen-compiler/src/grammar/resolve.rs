@@ -9,7 +9,7 @@ use super::until::{Closer, Until};
 use super::until_match::Folding;
 use super::{
     Contexts, Extension, FlagTest, Grammar, Patterns, Rule, effects, ends, fields, flags, pattern,
-    shape, syntax, warnings,
+    shape, syntax, values, warnings,
 };
 use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostics;
@@ -176,6 +176,7 @@ impl Resolver<'_> {
             self.declaration.flavor,
             diagnostics,
         )?;
+        values::check(rule, variant, &pattern, diagnostics);
         let contexts = self
             .contexts
             .allowed_by(self.declaration, rule.condition.previous.as_ref());

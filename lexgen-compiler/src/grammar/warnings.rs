@@ -8,7 +8,7 @@ use super::until::Until;
 use super::{Patterns, Rule, shape, syntax};
 use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, edit_distance, mark};
-use crate::parse::{Declaration, Definition, Limits, Move, Text};
+use crate::parse::{self, Declaration, Definition, Limits, Move, Text};
 
 /// A name stands for its definition only in later patterns. In an earlier one it is plain letters.
 pub(super) fn later_names(
@@ -168,14 +168,11 @@ pub(super) fn exact_closer(text: &Text, until: &Until, diagnostics: &mut Diagnos
 }
 
 /// `groups` are the named groups of a rule whose groups fill nothing.
-pub(super) fn idle_groups(
-    text: &Text,
-    groups: &[String],
-    has_callback: bool,
-    diagnostics: &mut Diagnostics,
-) {
+pub(super) fn idle_groups(rule: &parse::Rule, groups: &[String], diagnostics: &mut Diagnostics) {
     for group in groups {
-        let help = if has_callback {
+        let help = if rule.value.is_some() {
+            "`value` is given the whole match: remove the name".to_owned()
+        } else if rule.callback.is_some() {
             "a callback cannot see groups: remove the name, or fill named fields with no callback"
                 .to_owned()
         } else {
@@ -184,7 +181,7 @@ pub(super) fn idle_groups(
             )
         };
         diagnostics.warning(
-            text.span,
+            rule.text.span,
             format!("the group `{group}` fills no field"),
             help,
         );

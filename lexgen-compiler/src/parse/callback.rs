@@ -63,6 +63,21 @@ impl Callback {
         Some(Self { tokens, span })
     }
 
+    /// The function of a `value`.
+    pub(super) fn for_value(
+        tokens: TokenStream,
+        near: Span,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let span = tokens.clone().into_iter().next().map_or(near, |first| first.span());
+        let function = Self::new(tokens, near, &mut Diagnostics::default());
+        if function.is_none() {
+            let help = "give a function's path such as `lexgen::decode::integer`, or a closure such as `|text| …`";
+            diagnostics.error(span, "`value` needs a function of the matched text", help);
+        }
+        function
+    }
+
     /// Its tokens, less any brackets around the whole. `macro_rules` adds invisible ones.
     fn unwrapped(&self) -> Vec<TokenTree> {
         let mut trees = Vec::from_iter(self.tokens.clone());

@@ -16,6 +16,8 @@ pub use limits::Limits;
 pub use options::{Definition, ModeGroup, Options, Ties};
 pub use reject::EndRejection;
 pub use rule::{Case, Closer, Matcher, Move, Rule};
+use quote::format_ident;
+use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Generics, Ident, Visibility};
 pub use variant::{End, Variant};
 
@@ -43,6 +45,25 @@ impl Declaration {
         Some(&self.variants[self.rules[origin].variant?])
     }
 
+    /// The name for the enum of its modes.
+    pub fn mode_enum(&self) -> Ident {
+        format_ident!("{}Mode", self.name.unraw())
+    }
+
+    /// The name for the enum of its flags.
+    pub fn flag_enum(&self) -> Ident {
+        format_ident!("{}Flag", self.name.unraw())
+    }
+
+    /// The name for the enum of its kinds, unless there is none, or another of its enums has that name.
+    pub fn declared_kinds(&self) -> Option<&Ident> {
+        let kinds = self.options.kinds.as_ref()?;
+        let is_taken = *kinds == self.name
+            || self.options.modes.is_some() && *kinds == self.mode_enum()
+            || self.options.flags.is_some() && *kinds == self.flag_enum();
+        (!is_taken).then_some(kinds)
+    }
+
     /// Whether anything can see a `lexgen::Error`. In a grammar that was written for logos, nothing does.
     pub fn shows_errors(&self) -> bool {
         let has_message = |rule: &Rule| rule.rejection.is_some() || rule.unterminated.is_some();
@@ -50,6 +71,7 @@ impl Declaration {
         self.flavor == Flavor::Lexer
             || !self.end_rejections.is_empty()
             || self.rules.iter().any(has_message)
+            || self.rules.iter().any(|rule| rule.value.is_some())
             || callback.is_some_and(Callback::has_two_parameters)
     }
 }
@@ -112,6 +134,7 @@ pub fn declaration(
             let unfinished = rules.filter_map(|(origin, rule)| rule.unfinished(origin));
             declaration.rules.extend(Vec::from_iter(unfinished));
             declaration.rules.extend(stray);
+            variant::check_kinds(&declaration, diagnostics);
             return declaration;
         }
         Data::Struct(data) => data.struct_token.span,

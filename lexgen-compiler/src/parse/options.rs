@@ -25,7 +25,9 @@ pub struct Options {
     pub modes: Option<Vec<Ident>>,
     pub mode_groups: Vec<ModeGroup>,
     pub flags: Option<Vec<Ident>>,
-    /// The variants that never count as the previous token.
+    /// The name for the enum of kinds.
+    pub kinds: Option<Ident>,
+    /// The variants that never count as the previous token, and that a parse cursor hides.
     pub trivia: Vec<Ident>,
     pub ties: Option<Ties>,
     /// The defaults for rules. Of the condition, only the modes can be set.
@@ -64,6 +66,7 @@ const FORMS: &[&str] = &[
     "mode_group(Code = Stmt | Expr)",
     "flags(Modern, Macros)",
     "trivia(Comment, Space)",
+    "kinds = Kind",
     "ties = first",
     "ignore(case)",
     "mode = Code | Text",
@@ -185,6 +188,12 @@ fn read_option(
         ("mode", Value::Assigned(tokens)) if !tokens.is_empty() => {
             options.condition.read(name, tokens, diagnostics);
         }
+        ("kinds", Value::Assigned(tokens)) => assign!(kinds, tokens, |name| name),
+        ("describe", _) => diagnostics.error(
+            span,
+            "`describe` belongs on a variant",
+            "move it to the one that it describes",
+        ),
         ("end", _) => diagnostics.error(
             span,
             "`end` belongs on a variant",

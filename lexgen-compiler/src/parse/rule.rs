@@ -19,6 +19,8 @@ pub struct Rule {
     /// The message for a token of it that begins and does not end.
     pub unterminated: Option<String>,
     pub callback: Option<Callback>,
+    /// The function that makes the field from the matched text.
+    pub value: Option<Callback>,
     pub priority: Option<usize>,
     pub case: Option<Case>,
     /// Whether it has `ignore()`, which turns the enum's default off.
@@ -104,6 +106,7 @@ impl Rule {
             rejection: None,
             unterminated: None,
             callback: None,
+            value: None,
             priority: None,
             case: None,
             keeps_case: false,
@@ -163,6 +166,12 @@ impl Rule {
         self.until.is_some() || matches!(self.matcher, Matcher::Nested { .. } | Matcher::Stray)
     }
 
+    /// Its text, if all its tokens are spelt so.
+    pub fn fixed_text(&self) -> Option<&str> {
+        let is_fixed = matches!(self.matcher, Matcher::Literal) && !self.is_extended();
+        str::from_utf8(&self.text.bytes).ok().filter(|_| is_fixed)
+    }
+
     /// Whether its matches can be dropped with nothing else done.
     pub fn is_plain_skip(&self) -> bool {
         let skips = match &self.callback {
@@ -181,6 +190,7 @@ impl Rule {
 
 const FORMS: &[&str] = &[
     "callback = my_function",
+    "value = lexgen::decode::integer",
     "priority = 3",
     "ignore(case)",
     "mode = Code | Text",
@@ -262,6 +272,15 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
                 diagnostics,
             );
         }
+        ("value", Value::Assigned(tokens)) => {
+            let function = Callback::for_value(tokens, span, diagnostics);
+            set_once(&mut rule.value, function, &name, diagnostics);
+        }
+        ("describe", Value::Assigned(_)) => diagnostics.error(
+            span,
+            "`describe` is an option of a variant, and not of a rule",
+            "give the variant `#[lexer(describe = \"…\")]`",
+        ),
         ("priority", Value::Assigned(tokens)) => {
             let priority = arguments::number(
                 tokens,

@@ -2,9 +2,9 @@
 
 use proc_macro2::Span;
 use syn::spanned::Spanned;
-use syn::{Attribute, Fields, Ident, Meta};
+use syn::{Attribute, Fields, Ident, LitStr, Meta};
 
-use super::arguments::{self, Value};
+use super::arguments::{self, Argument, Value, misused, set_once};
 use super::{Condition, Declaration, Rule, rule};
 use crate::Flavor;
 use crate::diagnostic::Diagnostics;
@@ -12,6 +12,8 @@ use crate::diagnostic::Diagnostics;
 pub struct Variant {
     pub name: Ident,
     pub fields: Fields,
+    /// What a message calls its kind.
+    pub description: Option<LitStr>,
 }
 
 /// A variant that is yielded when the input ends.
@@ -34,6 +36,7 @@ pub(super) fn read(
     declaration.variants.push(Variant {
         name: variant.ident.clone(),
         fields: variant.fields.clone(),
+        description: None,
     });
     let native = declaration.flavor == Flavor::Lexer;
     let mut stray = None;
@@ -61,7 +64,7 @@ pub(super) fn read(
             "catch_all" if native => {
                 stray = read_catch_all(attribute, name, declaration, diagnostics)
             }
-            other if other == own => read_end(attribute, name, declaration, diagnostics),
+            other if other == own => read_options(attribute, name, declaration, diagnostics),
             _ => {}
         }
     }
@@ -100,20 +103,77 @@ fn read_catch_all(
     None
 }
 
-/// Reads `#[lexer(end, …)]` on the latest variant.
-fn read_end(
+/// Reads `#[lexer(…)]` on the latest variant.
+fn read_options(
     attribute: &Attribute,
     own: &Ident,
     declaration: &mut Declaration,
     diagnostics: &mut Diagnostics,
 ) {
     let arguments = arguments::of(attribute, &mut Diagnostics::default()).unwrap_or_default();
-    let is_end = |argument: &&arguments::Argument| matches!(argument.named(), Some((name, Value::Flag)) if name == "end");
+    let variant = declaration.variants.len() - 1;
+    let description = &mut declaration.variants[variant].description;
+    let mut others = Vec::new();
+    let mut is_described = false;
+    for argument in arguments {
+        match argument.named() {
+            Some((name, value)) if name == "describe" => {
+                let text = read_description(&name, value, diagnostics);
+                set_once(description, text, &name, diagnostics);
+                is_described = true;
+            }
+            _ => others.push(argument),
+        }
+    }
+    if !is_described || !others.is_empty() {
+        read_end(&others, own, declaration, diagnostics);
+    }
+}
+
+fn read_description(name: &Ident, value: Value, diagnostics: &mut Diagnostics) -> Option<LitStr> {
+    const FORM: &str = "describe = \"identifier\"";
+    let Value::Assigned(tokens) = value else {
+        misused(name, &[FORM], diagnostics);
+        return None;
+    };
+    let help = format!("write it like `{FORM}`");
+    let text: LitStr = arguments::parse(tokens, name.span(), &help, diagnostics)?;
+    if text.value().trim().is_empty() {
+        diagnostics.error(text.span(), "the description is empty", help);
+    }
+    Some(text)
+}
+
+/// Checks `kinds` against the enum and its variants.
+pub(super) fn check_kinds(declaration: &Declaration, diagnostics: &mut Diagnostics) {
+    let Some(kinds) = &declaration.options.kinds else {
+        let variants = declaration.variants.iter();
+        if let Some(text) = variants.flat_map(|variant| &variant.description).next() {
+            let message = "`describe` names a kind, but the enum declares no kinds";
+            diagnostics.error(text.span(), message, "give the enum the option `kinds = Kind`");
+        }
+        return;
+    };
+    if declaration.declared_kinds().is_none() {
+        let message = format!("`kinds` declares a new enum, and the name `{kinds}` is taken");
+        let help = format!("choose another, such as `kinds = {}Kind`", declaration.name);
+        diagnostics.error(kinds.span(), message, help);
+    }
+}
+
+/// Reads the `arguments` of `#[lexer(end, …)]` on the latest variant.
+fn read_end(
+    arguments: &[Argument],
+    own: &Ident,
+    declaration: &mut Declaration,
+    diagnostics: &mut Diagnostics,
+) {
+    let is_end = |argument: &&Argument| matches!(argument.named(), Some((name, Value::Flag)) if name == "end");
     let Some(end) = arguments.iter().find(is_end) else {
         return diagnostics.error(
             own.span(),
-            format!("`#[{own}]` belongs on the enum, unless it is `#[{own}(end)]`"),
-            "move it there; a rule's own options go inside its `#[token]` or `#[regex]`",
+            format!("on a variant, `#[{own}]` takes only `describe` and `end`"),
+            "move it to the enum; a rule's own options go inside its `#[token]` or `#[regex]`",
         );
     };
     let others = arguments.iter().filter(|argument| !is_end(argument));

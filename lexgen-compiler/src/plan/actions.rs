@@ -184,7 +184,7 @@ fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
     if rule.is_plain_skip() || rule.variant.is_none() && rule.callback.is_none() {
         return Some(Action::Skip);
     }
-    if rule.callback.is_some() {
+    if rule.callback.is_some() || rule.value.is_some() {
         return None;
     }
     let number = fieldless.binary_search(&rule.variant?).ok()?;
@@ -199,7 +199,7 @@ fn has_text_as_field(declaration: &Declaration, origin: usize, unit: Unit) -> bo
     let [field] = Vec::from_iter(&declaration.variants[variant].fields)[..] else {
         return false;
     };
-    is_text(&field.ty, unit) && rule.callback.as_ref().is_none_or(Callback::only_slices)
+    is_text(&field.ty, unit) && rule.value.is_none() && rule.callback.as_ref().is_none_or(Callback::only_slices)
 }
 
 /// Whether `ty` is written as a slice of the source.

@@ -7,6 +7,7 @@ pub mod closers;
 pub mod groups;
 pub mod hash;
 pub mod keywords;
+pub mod kinds;
 pub mod lanes;
 mod memo;
 pub mod order;

@@ -51,7 +51,7 @@ pub trait IsError {
     #[inline]
     fn locate<'s, T: Lex<'s>>(&self, error: Error, lexer: &Lexer<'s, T>, action: Action) -> Error {
         error
-            .at(lexer.token_span())
+            .in_token(lexer.token_span())
             .labelled(T::__MACHINE.label_of(action))
     }
 }

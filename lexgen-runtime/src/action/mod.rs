@@ -7,3 +7,4 @@ pub(crate) mod errors;
 pub(crate) mod field;
 pub(crate) mod groups;
 pub mod simple;
+pub mod value;

@@ -16,6 +16,9 @@ impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
     /// Saves the cursor's state, for [`rewind`](Self::rewind). It shares the tokens that are peeked now, and holds no
     /// later ones, however far the cursor goes on.
     ///
+    /// It clones the extras, and so does each rewind. Keep a large value, such as an interner, behind a reference or
+    /// an `Rc`.
+    ///
     /// ```
     /// # #[derive(lexgen::Lexer, Clone)]
     /// # enum Token { #[regex("[a-z]")] Letter }
@@ -42,6 +45,19 @@ impl<'s, T: Lex<'s, Extras: Clone> + Clone> Cursor<'s, T> {
         self.matches.find_again(&self.lexer);
         self.peeked.clone_from(&checkpoint.peeked);
         self.span = checkpoint.span.clone();
+    }
+}
+
+/// A clone costs what a checkpoint does. It finds its own matches, with lanes only once it has gone some way.
+impl<'s, T: Lex<'s, Extras: Clone> + Clone> Clone for Cursor<'s, T> {
+    fn clone(&self) -> Self {
+        Self {
+            lexer: self.lexer.clone(),
+            #[cfg(feature = "std")]
+            matches: self.matches.for_clone(&self.lexer),
+            peeked: self.peeked.clone(),
+            span: self.span.clone(),
+        }
     }
 }
 

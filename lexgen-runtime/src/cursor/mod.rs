@@ -6,24 +6,34 @@ mod checkpoint;
 #[cfg(feature = "std")]
 mod lanes;
 mod peeked;
+mod place;
 #[cfg(feature = "std")]
 mod queue;
+mod spanned;
 
+// Sharing needs a lock. Without one, a checkpoint copies the whole queue.
+#[cfg(not(feature = "std"))]
+pub(crate) use alloc::collections::VecDeque as Queue;
 use core::fmt;
 
 pub use checkpoint::CursorCheckpoint;
-use peeked::{Made, Peeked, Place};
+use peeked::{Made, Peeked};
+pub(crate) use place::Place;
+#[cfg(feature = "std")]
+pub(crate) use queue::Queue;
+pub use spanned::SpannedCursor;
 
 use crate::lexer::flags;
 use crate::lexer::modes::Modes;
 use crate::vector::rarely;
-use crate::{Error, Grammar, HasFlags, Lex, Lexer, Source, Span};
+use crate::{Error, Grammar, HasFlags, InvalidOffset, Lex, Lexer, Source, Span};
 #[cfg(feature = "std")]
 use crate::{find::lanes::Settings, lexer::matches::Matches};
 
 type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 
 /// The tokens of a source, for a parser. It yields exactly what [`Lexer`] yields, and looks ahead without lexing twice.
+/// For a parser that is written by hand, [`ParseCursor`](crate::ParseCursor) adds `at`, `eat` and `expect`.
 ///
 /// It finds matches a block at a time, in a few hundred kilobytes whatever the source's length. A token is made, and
 /// its callback is run, when it is first peeked or taken: once, and in order.
@@ -48,7 +58,7 @@ type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 /// ```
 pub struct Cursor<'s, T: Lex<'s>> {
     /// It is after the last token that was made.
-    lexer: Lexer<'s, T>,
+    pub(crate) lexer: Lexer<'s, T>,
     #[cfg(feature = "std")]
     matches: Matches,
     peeked: Peeked<'s, T>,
@@ -167,7 +177,8 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         &self.lexer.extras
     }
 
-    /// [`extras`](Self::extras), to change. Tokens that were already peeked do not see the change.
+    /// [`extras`](Self::extras), to change. Tokens that were already peeked do not see the change, unless you
+    /// call [`drop_peeked`](Self::drop_peeked).
     #[inline]
     pub fn extras_mut(&mut self) -> &mut T::Extras {
         &mut self.lexer.extras
@@ -179,17 +190,50 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         self.lexer
     }
 
-    /// Puts the lexer back to just after the token that was last taken. The extras stay as they are.
-    fn drop_peeked(&mut self) {
+    /// Drops the peeked tokens, so that their text is read again and their callbacks run again. The extras stay as they
+    /// are. Call it after a change to the extras that those callbacks must see, such as a new type name in C.
+    pub fn drop_peeked(&mut self) {
         if let Some(first) = self.peeked.first() {
-            first.before.restore(&mut self.lexer);
-            self.peeked.clear();
-            #[cfg(feature = "std")]
-            self.matches.find_again(&self.lexer);
+            self.return_to(&first.before.clone());
         }
     }
 
-    fn modes(&self) -> &T::__Modes {
+    /// Notes where the lexer was just after the token that was last taken.
+    #[inline(always)]
+    pub(crate) fn mark(&self, place: &mut Place<'s, T>) {
+        match self.peeked.first() {
+            None => place.set(&self.lexer),
+            Some(first) => {
+                rarely();
+                *place = first.before.clone();
+            }
+        }
+    }
+
+    /// Makes the token at `place` the last that was taken.
+    pub(crate) fn return_to(&mut self, place: &Place<'s, T>) {
+        self.span = place.restore(&mut self.lexer);
+        #[cfg(feature = "std")]
+        self.matches.find_again(&self.lexer);
+        // This comes last, since to drop a token may panic.
+        self.peeked.clear();
+    }
+
+    /// Takes the last `n` bytes off the token that was last taken, to be read again. This splits `>>` into two. The
+    /// peeked tokens are dropped.
+    ///
+    /// # Errors
+    ///
+    /// As [`Lexer::give_back`]. Nothing has then changed.
+    pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
+        let mut place = Place::of(&self.lexer);
+        self.mark(&mut place);
+        place.give_back(n)?;
+        self.return_to(&place);
+        Ok(())
+    }
+
+    pub(crate) fn modes(&self) -> &T::__Modes {
         let first = self.peeked.first();
         first.map_or(&self.lexer.modes, |first| &first.before.modes)
     }
@@ -198,7 +242,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
 /// The two ends were stored one by one. The `min` changes nothing, but keeps them from being read at once, which would
 /// stall the processor.
 #[inline(always)]
-fn copy_span(span: &Span) -> Span {
+pub(crate) fn copy_span(span: &Span) -> Span {
     span.start.min(span.end)..span.end
 }
 

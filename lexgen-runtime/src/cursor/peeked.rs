@@ -1,69 +1,8 @@
 //! The tokens that a cursor has made, and that have not been taken.
 
-// Sharing needs a lock. Without one, a checkpoint copies the whole queue.
-#[cfg(not(feature = "std"))]
-use alloc::collections::VecDeque as Queue;
-
-use super::Item;
-#[cfg(feature = "std")]
-use super::queue::Queue;
-use crate::find::memo::Memo;
-use crate::lexer::modes::Modes;
-use crate::{Lex, Lexer, Source, Span};
-
-/// A lexer's source, current token and modes.
-pub(super) struct Place<'s, T: Lex<'s>> {
-    source: &'s T::Source,
-    base: usize,
-    partial: bool,
-    start: usize,
-    end: usize,
-    pub(super) modes: T::__Modes,
-}
-
-impl<'s, T: Lex<'s>> Place<'s, T> {
-    #[inline(always)]
-    pub(super) fn of(lexer: &Lexer<'s, T>) -> Self {
-        Self {
-            source: lexer.source,
-            base: lexer.base,
-            partial: lexer.partial,
-            start: lexer.token.start,
-            end: lexer.token.end,
-            modes: lexer.modes,
-        }
-    }
-
-    /// [`of`](Self::of) in place, which copies only the modes in use.
-    #[inline(always)]
-    pub(super) fn set(&mut self, lexer: &Lexer<'s, T>) {
-        self.source = lexer.source;
-        self.base = lexer.base;
-        self.partial = lexer.partial;
-        self.start = lexer.token.start;
-        self.end = lexer.token.end;
-        self.modes.copy_from(&lexer.modes);
-    }
-
-    #[inline]
-    pub(super) fn slice(&self) -> <T::Source as Source>::Slice<'s> {
-        let slice = self.source.slice(self.start..self.end);
-        slice.expect("a lexer stops only between characters")
-    }
-
-    /// Puts `lexer` back here. Its extras stay as they are.
-    pub(super) fn restore(&self, lexer: &mut Lexer<'s, T>) {
-        let view = lexer.view();
-        lexer.source = self.source;
-        lexer.base = self.base;
-        lexer.partial = self.partial;
-        lexer.token.set(self.start, self.end);
-        lexer.modes.copy_from(&self.modes);
-        if lexer.view() != view {
-            lexer.memo = Memo::EMPTY;
-        }
-    }
-}
+use super::place::Place;
+use super::{Item, Queue};
+use crate::{Lex, Lexer, Span};
 
 /// What the lexer yielded, and where it was until then.
 pub(super) struct Made<'s, T: Lex<'s>> {
@@ -147,7 +86,7 @@ impl<'s, T: Lex<'s> + Clone> Clone for Made<'s, T> {
         Self {
             item: self.item.clone(),
             span: self.span.clone(),
-            before: Place { ..self.before },
+            before: self.before.clone(),
         }
     }
 }

@@ -12,7 +12,7 @@ const CHUNK_LEN: usize = if cfg!(feature = "__testing") { 2 } else { 32 };
 type SharedChunk<X> = Arc<Mutex<VecDeque<X>>>;
 type CopyChunk<X> = fn(&VecDeque<X>) -> VecDeque<X>;
 
-pub(super) struct Queue<X> {
+pub(crate) struct Queue<X> {
     /// It is empty only if the queue is.
     front: VecDeque<X>,
     /// Full chunks.
@@ -25,7 +25,7 @@ pub(super) struct Queue<X> {
 
 impl<X> Queue<X> {
     #[inline]
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             front: VecDeque::new(),
             middle: BraunTree::new(),
@@ -40,7 +40,7 @@ impl<X> Queue<X> {
     }
 
     #[inline(always)]
-    pub(super) fn get_mut(&mut self, index: usize) -> Option<&mut X> {
+    pub(crate) fn get_mut(&mut self, index: usize) -> Option<&mut X> {
         match index.checked_sub(self.front.len()) {
             None => self.front.get_mut(index),
             Some(index) => self.get_after_front(index),
@@ -58,7 +58,7 @@ impl<X> Queue<X> {
 
     /// An item may be hundreds of bytes. So here and in `pop_front`, all else is done first, and it is moved once.
     #[inline(always)]
-    pub(super) fn push_back(&mut self, item: X) {
+    pub(crate) fn push_back(&mut self, item: X) {
         let has_room = self.front.len() < CHUNK_LEN && self.is_all_in_front();
         let end = if has_room {
             &mut self.front
@@ -78,7 +78,7 @@ impl<X> Queue<X> {
     }
 
     #[inline(always)]
-    pub(super) fn pop_front(&mut self) -> Option<X> {
+    pub(crate) fn pop_front(&mut self) -> Option<X> {
         if self.front.len() == 1 && !self.is_all_in_front() {
             self.refill_front();
         }
@@ -93,7 +93,7 @@ impl<X> Queue<X> {
         }
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.front.clear();
         self.middle = BraunTree::new();
         self.back.clear();

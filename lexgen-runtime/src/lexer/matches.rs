@@ -14,6 +14,8 @@ const OUT_OF_STEP: usize = 1;
 pub(crate) struct Matches {
     /// `None` if lanes do not pay.
     pub(crate) guide: Option<Guide>,
+    /// The settings for a guide that is made only when it is first asked.
+    postponed: Option<Settings>,
     /// What the guide reads.
     view: View,
     /// Until the lexer has come this far, the scanner finds the matches. Or else it is [`IN_STEP`].
@@ -28,8 +30,25 @@ impl Matches {
         Self {
             scan_until: guide.as_ref().map_or(usize::MAX, |_| OUT_OF_STEP),
             guide,
+            postponed: None,
             view: lexer.view(),
         }
+    }
+
+    /// The matches for a clone of the lexer. Most clones take a few tokens, which must not cost a block each.
+    pub(crate) fn for_clone<'s, T: Lex<'s>>(&self, lexer: &Lexer<'s, T>) -> Self {
+        let settings = self.guide.as_ref().map(|guide| guide.guesser.settings);
+        Self {
+            guide: None,
+            postponed: settings.or(self.postponed),
+            view: lexer.view(),
+            scan_until: lexer.token.end + Block::MOST / 4,
+        }
+    }
+
+    #[cold]
+    fn make_postponed_guide<'s, T: Lex<'s>>(&mut self, lexer: &Lexer<'s, T>, settings: Settings) {
+        *self = Self::new(lexer, settings);
     }
 
     /// To be called when the lexer has been put in another place.
@@ -56,6 +75,9 @@ impl Matches {
         lexer: &Lexer<'s, T>,
     ) -> Option<&mut Block> {
         if self.scan_until != IN_STEP && lexer.token.end >= self.scan_until {
+            if let Some(settings) = self.postponed {
+                self.make_postponed_guide(lexer, settings);
+            }
             let guide = self.guide.as_mut().filter(|_| lexer.view() == self.view);
             let advice = guide.map(|guide| guide.advise(lexer.source.__bytes(), lexer.token.end));
             self.scan_until = match advice {

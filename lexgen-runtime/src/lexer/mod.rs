@@ -10,7 +10,7 @@ pub mod internal;
 pub(crate) mod matches;
 pub(crate) mod modes;
 mod next;
-mod rewind;
+pub(crate) mod rewind;
 mod shared_bool;
 mod spanned;
 mod step;

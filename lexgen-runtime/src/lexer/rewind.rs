@@ -16,6 +16,8 @@ pub struct Checkpoint<'s, T: Lex<'s>>(Lexer<'s, T>);
 impl<'s, T: Grammar<'s, Extras: Clone>> Lexer<'s, T> {
     /// The token that [`next`](Iterator::next) will yield. The lexer's span, modes and extras stay as
     /// they are: callbacks run on a clone, and again when the token is taken.
+    ///
+    /// Each call clones the extras. Keep a large value, such as an interner, behind a reference or an `Rc`.
     #[inline]
     pub fn peek(&self) -> Option<Result<T, T::Error>> {
         self.clone().next()
@@ -28,6 +30,9 @@ impl<'s, T: Grammar<'s, Extras: Clone>> Lexer<'s, T> {
     }
 
     /// Saves the lexer's state, for [`rewind`](Self::rewind).
+    ///
+    /// This clones the extras, and so does each rewind. Keep a large value, such as an interner, behind a reference
+    /// or an `Rc`.
     ///
     /// ```
     /// # #[derive(lexgen::Lexer)]
@@ -58,13 +63,7 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     ///
     /// If that would split a character or leave the token empty, which could make lexing endless.
     pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
-        if n >= self.token.end - self.token.start {
-            return Err(InvalidOffset(Reason::EmptiesToken));
-        }
-        if !self.source.is_boundary(self.token.end - n) {
-            return Err(InvalidOffset(Reason::InsideCharacter));
-        }
-        self.token.end -= n;
+        self.token.end = shortened(self.source, self.token.start..self.token.end, n)?;
         Ok(())
     }
 
@@ -86,6 +85,22 @@ impl<'s, T: Grammar<'s>> Lexer<'s, T> {
         }
         Ok(())
     }
+}
+
+/// Where `token` ends once it has given back `n` bytes.
+#[inline]
+pub(crate) fn shortened(
+    source: &(impl Source + ?Sized),
+    token: Span,
+    n: usize,
+) -> Result<usize, InvalidOffset> {
+    if n >= token.len() {
+        return Err(InvalidOffset(Reason::EmptiesToken));
+    }
+    if !source.is_boundary(token.end - n) {
+        return Err(InvalidOffset(Reason::InsideCharacter));
+    }
+    Ok(token.end - n)
 }
 
 impl<'s, T: Lex<'s, Extras: Clone>> Clone for Checkpoint<'s, T> {

@@ -60,7 +60,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             Outcome::Fault(error) => T::__error(
                 self,
                 error
-                    .at(self.token_span())
+                    .in_token(self.token_span())
                     .labelled(T::__MACHINE.label_of(found.action)),
             ),
             Outcome::Fail(error) => T::__locate(self, error, found.action),

@@ -196,6 +196,28 @@ fn search<B: Block>(bytes: &[u8], mut pos: usize, probes: &[Probe], hit: bool) -
     bytes.len().min(pos + index.unwrap_or(B::LEN))
 }
 
+/// Whether `bytes` has `byte`. It is for short texts too, so it takes few branches on their length.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn contains_byte(bytes: &[u8], byte: u8) -> bool {
+    let probes = [Probe::range(byte, byte)];
+    if let Some(last) = bytes.len().checked_sub(Native::LEN) {
+        let last_block = Native::load(bytes, last);
+        return last_block.is_some_and(|block| block.first(&probes, true).is_some())
+            || find_by_vector(bytes, 0, &probes, true).is_some();
+    }
+    // Four pieces cover from 4 to 16 bytes. They overlap, and their order does not matter.
+    let Some(last) = bytes.len().checked_sub(4) else {
+        return bytes.iter().any(|&other| other == byte);
+    };
+    let mut pieces = [0; 16];
+    for (index, piece) in pieces.chunks_exact_mut(4).enumerate() {
+        let start = last.min(4 * index);
+        piece.copy_from_slice(&bytes[start..start + 4]);
+    }
+    find_by_vector(&pieces, 0, &probes, true).is_some()
+}
+
 /// Asks for `bytes[pos]` to be fetched into the cache. `pos` may be past the end.
 #[cfg(feature = "std")]
 #[inline(always)]
@@ -284,6 +306,18 @@ mod tests {
                     search::<word::Word>(&bytes, pos, &probes, inverted),
                     scalar(pos)
                 );
+            }
+        }
+
+        #[cfg(feature = "alloc")]
+        #[test]
+        fn a_byte_is_found_at_each_place_in_a_text_of_each_length(len in 0..70usize, byte: u8) {
+            let mut bytes = std::vec![byte ^ 1; len];
+            prop_assert!(!contains_byte(&bytes, byte));
+            for index in 0..len {
+                bytes[index] = byte;
+                prop_assert!(contains_byte(&bytes, byte));
+                bytes[index] = byte ^ 0x80;
             }
         }
 

@@ -1,0 +1,186 @@
+//! Writes the enum that `kinds` declares.
+//!
+//! A variant may have any name, such as `Error` or `ALL`. So no code here names an item through `Self::` or `Kind::`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::ext::IdentExt;
+
+use super::generics::Signature;
+use super::literals::number;
+use crate::parse::Declaration;
+use crate::plan::kinds::kinds;
+
+/// The enum, which stands beside the user's.
+pub(super) fn item(declaration: &Declaration) -> Option<TokenStream> {
+    let name = declaration.declared_kinds()?;
+    let visibility = &declaration.visibility;
+    let own = declaration.name.unraw();
+    let summary = format!("The variants of [`{own}`], without their fields.");
+    let variants = declaration.variants.iter().map(|variant| &variant.name);
+    let docs = variants
+        .clone()
+        .map(|variant| format!("The kind of `{own}::{}`.", variant.unraw()));
+    Some(quote! {
+        #[doc = #summary]
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+        )]
+        #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
+        #visibility enum #name { #(#[doc = #docs] #variants,)* }
+    })
+}
+
+pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Option<TokenStream> {
+    let name = declaration.declared_kinds()?;
+    let visibility = &declaration.visibility;
+    let Signature { ty, bounds, .. } = signature;
+    let own = signature.own_parameters();
+    let variants = Vec::from_iter(declaration.variants.iter().map(|variant| &variant.name));
+    let count = number(variants.len());
+    let kinds = kinds(declaration);
+    let descriptions = kinds.iter().map(|kind| &kind.description);
+    let texts = kinds.iter().map(|kind| &kind.texts);
+    let trivia = variants.iter().zip(&kinds).filter(|(_, kind)| kind.is_trivia);
+    let trivia = trivia.map(|(variant, _)| variant);
+
+    let usize = quote!(::core::primitive::usize);
+    let u16 = quote!(::core::primitive::u16);
+    let str = quote!(::core::primitive::str);
+    let set = quote!(__lexgen::KindSet<#name>);
+    Some(quote! {
+        const __LEXGEN_KINDS: &[#name] = &[#(#name::#variants),*];
+
+        #[allow(dead_code)]
+        impl #name {
+            /// Every kind, in the order of the enum.
+            #visibility const ALL: &'static [#name] = __LEXGEN_KINDS;
+
+            /// Its fixed spellings, in the order of its rules.
+            #[must_use]
+            #visibility const fn texts(self) -> &'static [&'static #str] {
+                const __TEXTS: &[&[&#str]] = &[#(&[#(#texts),*]),*];
+                __TEXTS[self as #usize]
+            }
+
+            /// The set of these kinds.
+            #[must_use]
+            #visibility const fn set(kinds: &[#name]) -> #set {
+                let mut words = [0; __lexgen::words_for(#count)];
+                let mut index = 0;
+                while index < kinds.len() {
+                    let number = kinds[index] as #usize;
+                    words[number / 64] |= 1 << (number % 64);
+                    index += 1;
+                }
+                __lexgen::KindSet::__from_words(words)
+            }
+        }
+
+        #[automatically_derived]
+        impl __lexgen::TokenKind for #name {
+            type __Words = [::core::primitive::u64; __lexgen::words_for(#count)];
+            const __COUNT: #usize = #count;
+
+            #[inline]
+            fn __index(self) -> #usize {
+                self as #usize
+            }
+
+            #[inline]
+            fn __from_index(index: #usize) -> ::core::option::Option<Self> {
+                __LEXGEN_KINDS.get(index).copied()
+            }
+
+            fn __description(self) -> &'static #str {
+                const __DESCRIPTIONS: &[&#str] = &[#(#descriptions),*];
+                __DESCRIPTIONS[self as #usize]
+            }
+        }
+
+        #[automatically_derived]
+        impl __lexgen::DeclaredKind for #name {}
+
+        #[automatically_derived]
+        impl ::core::fmt::Display for #name {
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                formatter.pad(__lexgen::TokenKind::__description(*self))
+            }
+        }
+
+        #[automatically_derived]
+        impl<#(#own),*> __lexgen::HasKind for #ty #bounds {
+            type Kind = #name;
+
+            #[inline]
+            fn kind(&self) -> #name {
+                match *self { #(Self::#variants { .. } => #name::#variants,)* }
+            }
+
+            #[inline]
+            fn __is_trivia(&self) -> ::core::primitive::bool {
+                #[allow(unreachable_patterns)]
+                match *self { #(Self::#trivia { .. } => true,)* _ => false }
+            }
+        }
+
+        #[automatically_derived]
+        impl<#(#own),*> ::core::convert::From<&#ty> for #name #bounds {
+            #[inline]
+            fn from(token: &#ty) -> Self {
+                __lexgen::HasKind::kind(token)
+            }
+        }
+
+        #[automatically_derived]
+        impl ::core::convert::From<#name> for #u16 {
+            #[inline]
+            fn from(kind: #name) -> Self {
+                kind as #u16
+            }
+        }
+
+        #[automatically_derived]
+        impl ::core::convert::TryFrom<#u16> for #name {
+            type Error = __lexgen::UnknownKind;
+
+            #[inline]
+            fn try_from(number: #u16) -> ::core::result::Result<Self, __lexgen::UnknownKind> {
+                __lexgen::from_number(number)
+            }
+        }
+
+        #[automatically_derived]
+        impl ::core::ops::BitOr for #name {
+            type Output = #set;
+
+            #[inline]
+            fn bitor(self, other: Self) -> #set {
+                <#set>::EMPTY | self | other
+            }
+        }
+
+        #[automatically_derived]
+        impl ::core::ops::BitOr<#set> for #name {
+            type Output = #set;
+
+            #[inline]
+            fn bitor(self, other: #set) -> #set {
+                other | self
+            }
+        }
+
+        __lexgen::if_alloc! {
+            #[automatically_derived]
+            impl ::core::ops::BitOr<__lexgen::Layout<#name>> for #name {
+                type Output = __lexgen::KindSet<__lexgen::Layout<#name>>;
+
+                #[inline]
+                fn bitor(self, other: __lexgen::Layout<#name>) -> __lexgen::KindSet<__lexgen::Layout<#name>> {
+                    other | self
+                }
+            }
+        }
+    })
+}

@@ -1,0 +1,103 @@
+//! The kinds of tokens, which `#[lexer(kinds = Kind)]` declares, and sets of them.
+
+pub(crate) mod set;
+
+use core::fmt::{self, Debug, Display};
+use core::hash::Hash;
+
+pub use set::{KindSet, KindSetIter};
+
+/// An enum of tokens with the option `kinds`.
+///
+/// ```
+/// use lexgen::{HasKind, Lexer};
+///
+/// #[derive(Lexer)]
+/// #[lexer(kinds = Kind)]
+/// enum Token {
+///     #[regex("[0-9]+")]
+///     WholeNumber(u32),
+///     #[token("<>")]
+///     #[token("!=")]
+///     NotEqual,
+/// }
+/// assert_eq!(Token::WholeNumber(7).kind(), Kind::WholeNumber);
+/// assert_eq!(Kind::from(&Token::NotEqual).texts(), ["<>", "!="]);
+/// assert_eq!((Kind::WholeNumber | Kind::NotEqual).to_string(), "whole number or `<>`");
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no kinds",
+    note = "give the enum the option `#[lexer(kinds = Kind)]`"
+)]
+pub trait HasKind {
+    /// The enum that the option declares.
+    type Kind: TokenKind;
+
+    /// The token without its fields.
+    fn kind(&self) -> Self::Kind;
+
+    #[doc(hidden)]
+    fn __is_trivia(&self) -> bool;
+}
+
+/// What a [`KindSet`] holds: an enum that the option `kinds` declares, or a `Layout` of one. Only lexgen implements it.
+pub trait TokenKind: Copy + Eq + Hash + Debug + Display + 'static {
+    /// It has a bit for each kind, and [`LAYOUT_KINDS`] more.
+    #[doc(hidden)]
+    type __Words: Words;
+
+    #[doc(hidden)]
+    const __COUNT: usize;
+
+    #[doc(hidden)]
+    fn __index(self) -> usize;
+
+    #[doc(hidden)]
+    fn __from_index(index: usize) -> Option<Self>;
+
+    #[doc(hidden)]
+    fn __description(self) -> &'static str;
+}
+
+/// An enum that the option `kinds` declares.
+pub trait DeclaredKind: TokenKind {}
+
+/// The kinds that a layout adds: a newline, an indent and a dedent.
+pub(crate) const LAYOUT_KINDS: usize = 3;
+
+/// The length of the array that holds a set of `count` kinds.
+pub const fn words_for(count: usize) -> usize {
+    (count + LAYOUT_KINDS).div_ceil(u64::BITS as usize)
+}
+
+/// An array of bits.
+pub trait Words: Copy + Eq + Hash + AsRef<[u64]> + AsMut<[u64]> + Send + Sync {
+    /// The array with no bit set.
+    const ZERO: Self;
+}
+
+impl<const N: usize> Words for [u64; N] {
+    const ZERO: Self = [0; N];
+}
+
+/// The error of `Kind::try_from`, for a number that is no kind's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct UnknownKind {
+    /// The number.
+    pub number: u16,
+}
+
+/// The kind with this number.
+#[inline]
+pub fn from_number<K: TokenKind>(number: u16) -> Result<K, UnknownKind> {
+    K::__from_index(number.into()).ok_or(UnknownKind { number })
+}
+
+impl Display for UnknownKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no kind of token has the number {}", self.number)
+    }
+}
+
+impl core::error::Error for UnknownKind {}

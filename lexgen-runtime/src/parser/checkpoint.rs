@@ -1,0 +1,65 @@
+//! Going back, for a parser that tries one reading and then another.
+
+use core::fmt;
+
+use super::errors::Link;
+use super::input::{Input, Rewind};
+use super::{ParseCursor, ParseToken, State};
+
+/// A parse cursor at one moment. See [`ParseCursor::checkpoint`].
+pub struct ParseCheckpoint<'s, T: ParseToken<'s>> {
+    input: <T::__Input as Input<'s, T>>::Checkpoint,
+    state: State<'s, T>,
+    errors: Link<T::LexicalError>,
+}
+
+impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> ParseCursor<'s, T> {
+    /// Saves the place, the modes, the extras, the errors and the kinds that were tried, for
+    /// [`rewind`](Self::rewind). The tokens and the extras must be `Clone`.
+    ///
+    /// It shares the errors. It clones the extras, and so does each rewind. Keep a large value, such as an interner,
+    /// behind a reference or an `Rc`.
+    pub fn checkpoint(&self) -> ParseCheckpoint<'s, T> {
+        ParseCheckpoint {
+            input: self.input.checkpoint(),
+            state: self.state.clone(),
+            errors: self.errors.last(),
+        }
+    }
+
+    /// Goes back, or forward, to a saved state.
+    pub fn rewind(&mut self, checkpoint: &ParseCheckpoint<'s, T>) {
+        self.input.rewind(&checkpoint.input);
+        self.state = checkpoint.state.clone();
+        self.errors.restore(&checkpoint.errors);
+    }
+}
+
+/// Unlike a checkpoint, a clone copies the errors.
+impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> Clone for ParseCursor<'s, T> {
+    fn clone(&self) -> Self {
+        Self {
+            input: self.input.clone(),
+            state: self.state.clone(),
+            errors: self.errors.clone(),
+        }
+    }
+}
+
+impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> Clone for ParseCheckpoint<'s, T> {
+    fn clone(&self) -> Self {
+        Self {
+            input: self.input.clone(),
+            state: self.state.clone(),
+            errors: self.errors.clone(),
+        }
+    }
+}
+
+impl<'s, T: ParseToken<'s>> fmt::Debug for ParseCheckpoint<'s, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ParseCheckpoint")
+            .field("span", &self.state.span)
+            .finish_non_exhaustive()
+    }
+}

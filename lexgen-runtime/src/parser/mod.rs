@@ -1,0 +1,334 @@
+//! The [`ParseCursor`]: what a parser that is written by hand asks of its tokens.
+
+mod checkpoint;
+mod errors;
+mod input;
+mod layout;
+mod layout_kinds;
+mod modes;
+mod unexpected;
+
+use alloc::vec::Vec;
+use core::{fmt, mem};
+
+pub use checkpoint::ParseCheckpoint;
+use errors::Errors;
+use input::Input;
+pub use input::ParseToken;
+pub use unexpected::Unexpected;
+
+use crate::cursor::copy_span;
+use crate::vector::rarely;
+use crate::{KindSet, Lex, Source, Span};
+
+type SourceOf<'s, T> = <<T as ParseToken<'s>>::Lexed as Lex<'s>>::Source;
+type ExtrasOf<'s, T> = <<T as ParseToken<'s>>::Lexed as Lex<'s>>::Extras;
+
+/// The tokens of a source, for a parser that is written by hand. The enum needs the option `kinds`.
+///
+/// It shows the parser neither [trivia](Self::trivia) nor [lexical errors](Self::errors). It remembers each kind that
+/// was tried since the last token was taken, so that an error can list them.
+///
+/// ```
+/// use lexgen::{Lexer, ParseCursor, Unexpected};
+///
+/// #[derive(Lexer, Debug)]
+/// #[lexer(kinds = Kind, skip " +")]
+/// enum Token<'s> {
+///     #[regex("[a-z]+")] #[lexer(describe = "identifier")] Name(&'s str),
+///     #[token(",")] Comma,
+///     #[token("(")] Open,
+///     #[token(")")] Close,
+/// }
+///
+/// fn parameters<'s>(input: &mut ParseCursor<'s, Token<'s>>) -> Result<Vec<&'s str>, Unexpected<Kind>> {
+///     let mut names = Vec::new();
+///     input.expect(Kind::Open)?;
+///     while let Some(Token::Name(name)) = input.eat(Kind::Name) {
+///         names.push(name);
+///         if input.eat(Kind::Comma).is_none() {
+///             break;
+///         }
+///     }
+///     input.expect(Kind::Close)?;
+///     Ok(names)
+/// }
+///
+/// assert_eq!(parameters(&mut ParseCursor::new("(a, b)")), Ok(vec!["a", "b"]));
+/// let error = parameters(&mut ParseCursor::new("(a b)")).unwrap_err();
+/// assert_eq!(error.to_string(), "expected `,` or `)`, found identifier");
+/// ```
+///
+/// It can also be made `from` a [`Lexer`](crate::Lexer), a [`Cursor`](crate::Cursor) or an
+/// [`Indented`](crate::Indented). Over the last its type is `ParseCursor<Layout<Token>>`.
+pub struct ParseCursor<'s, T: ParseToken<'s>> {
+    /// It is after the next token if that has been peeked, and otherwise after the last token that was taken.
+    input: T::__Input,
+    state: State<'s, T>,
+    errors: Errors<T::LexicalError>,
+}
+
+/// All that a checkpoint copies.
+#[derive(Clone)]
+struct State<'s, T: ParseToken<'s>> {
+    /// That of the last token that was taken.
+    span: Span,
+    tried: KindSet<T::Kind>,
+    /// Whether the next token has been peeked. If not, `token` is `None`, and the other fields mean nothing.
+    is_peeked: bool,
+    token: Option<T>,
+    kind: Option<T::Kind>,
+    trivia: Vec<(T, Span)>,
+    /// Where the input was before the peek, and how many errors there were.
+    mark: <T::__Input as Input<'s, T>>::Mark,
+    error_count: usize,
+    /// How far [`ParseCursor::peek_nth`] has searched, so that a scan ahead takes linear time.
+    searched: Searched,
+}
+
+/// So many of the items that the input has still to yield hold so many tokens that the parser sees.
+#[derive(Clone, Copy, Default)]
+struct Searched {
+    items: usize,
+    tokens: usize,
+}
+
+impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
+    #[inline]
+    fn over(input: T::__Input) -> Self {
+        Self {
+            state: State {
+                span: input.span(),
+                tried: KindSet::EMPTY,
+                is_peeked: false,
+                token: None,
+                kind: None,
+                trivia: Vec::new(),
+                mark: input.new_mark(),
+                error_count: 0,
+                searched: Searched::default(),
+            },
+            input,
+            errors: Errors::new(),
+        }
+    }
+
+    /// The input's next token that is no trivia.
+    #[inline(always)]
+    fn read(&mut self, keeps_trivia: bool) -> Option<T> {
+        loop {
+            match self.input.next()? {
+                Ok(token) if !self.input.took_trivia(&token) => return Some(token),
+                Ok(token) if keeps_trivia => self.state.trivia.push((token, self.input.span())),
+                Ok(_) => {}
+                Err(error) => {
+                    rarely();
+                    self.errors.push(error, self.input.span());
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn peek_now(&mut self) {
+        self.input.mark(&mut self.state.mark);
+        self.state.error_count = self.errors.len();
+        self.state.searched = Searched::default();
+        self.state.trivia.clear();
+        let token = self.read(true);
+        self.state.kind = token.as_ref().map(T::kind);
+        // This forgets only a `None`.
+        mem::forget(mem::replace(&mut self.state.token, token));
+        self.state.is_peeked = true;
+    }
+
+    #[inline(always)]
+    fn take_peeked(&mut self) -> Option<T> {
+        self.state.is_peeked = false;
+        self.state.tried = KindSet::EMPTY;
+        self.state.span = self.input.span();
+        self.state.token.take()
+    }
+
+    /// The kind of the next token, or `None` at the end. This does not count as trying a kind.
+    #[inline]
+    pub fn peek_kind(&mut self) -> Option<T::Kind> {
+        if !self.state.is_peeked {
+            self.peek_now();
+        }
+        self.state.kind
+    }
+
+    /// The next token.
+    #[inline]
+    pub fn peek(&mut self) -> Option<&T> {
+        self.peek_kind();
+        self.state.token.as_ref()
+    }
+
+    /// Where the next token is.
+    #[inline]
+    pub fn peek_span(&mut self) -> Option<Span> {
+        self.peek_kind()?;
+        Some(self.input.span())
+    }
+
+    /// The token that comes `n` after the next. All tokens up to it are kept until they are taken.
+    pub fn peek_nth(&mut self, n: usize) -> Option<&T> {
+        self.peek_kind()?;
+        if n == 0 {
+            return self.state.token.as_ref();
+        }
+        let searched = &mut self.state.searched;
+        if searched.tokens > n {
+            *searched = Searched::default();
+        }
+        while searched.tokens < n {
+            let is_seen = self.input.peek_nth(searched.items)?.is_some();
+            searched.items += 1;
+            searched.tokens += usize::from(is_seen);
+        }
+        self.input.peek_nth(searched.items - 1)?
+    }
+
+    /// The kind of that token.
+    pub fn peek_nth_kind(&mut self, n: usize) -> Option<T::Kind> {
+        self.peek_nth(n).map(T::kind)
+    }
+
+    /// Whether the next token has this kind, or one of this set. Until a token is taken, an error lists them.
+    #[inline]
+    pub fn at(&mut self, kinds: impl Into<KindSet<T::Kind>>) -> bool {
+        let kinds = kinds.into();
+        let next = self.peek_kind();
+        self.state.tried |= kinds;
+        next.is_some_and(|kind| kinds.contains(kind))
+    }
+
+    /// Takes the next token, if the cursor is [`at`](Self::at) such a one.
+    #[inline]
+    pub fn eat(&mut self, kinds: impl Into<KindSet<T::Kind>>) -> Option<T> {
+        if self.at(kinds) {
+            self.take_peeked()
+        } else {
+            None
+        }
+    }
+
+    /// [`eat`](Self::eat), for a token that must come.
+    ///
+    /// # Errors
+    ///
+    /// If another comes, or none. Nothing is then taken.
+    #[inline]
+    pub fn expect(&mut self, kinds: impl Into<KindSet<T::Kind>>) -> Result<T, Unexpected<T::Kind>> {
+        match self.eat(kinds) {
+            Some(token) => Ok(token),
+            None => Err(self.unexpected()),
+        }
+    }
+
+    /// Checks that the input ends here. This also passes any lexical errors after the last token.
+    ///
+    /// # Errors
+    ///
+    /// If a token is left.
+    pub fn expect_end(&mut self) -> Result<(), Unexpected<T::Kind>> {
+        match self.peek_kind() {
+            None => Ok(()),
+            Some(_) => Err(self.unexpected().or_end()),
+        }
+    }
+
+    /// The error for the next token, which has none of the kinds that were tried.
+    #[cold]
+    pub fn unexpected(&mut self) -> Unexpected<T::Kind> {
+        let found = self.peek_kind();
+        Unexpected::new(self.state.tried, found, self.input.span())
+    }
+
+    /// Drops tokens until the next has one of these kinds, or the input ends. A parser does that to go on after an error.
+    pub fn skip_until(&mut self, kinds: impl Into<KindSet<T::Kind>>) {
+        let kinds = kinds.into();
+        while self.peek_kind().is_some_and(|kind| !kinds.contains(kind)) {
+            self.take_peeked();
+        }
+        self.state.tried = KindSet::EMPTY;
+    }
+
+    /// The trivia between the last token that was taken and the next, with their spans. Those are the variants that
+    /// `#[lexer(trivia(…))]` lists, and over a layout also the tokens whose role is `Trivia`.
+    #[inline]
+    pub fn trivia(&mut self) -> &[(T, Span)] {
+        self.peek_kind();
+        &self.state.trivia
+    }
+
+    /// The lexical errors that have been passed: those before the last token that was taken, or before the next if the
+    /// parser has looked at that. A rewind or a change of mode takes back those whose text is read again.
+    pub fn errors(&self) -> &[T::LexicalError] {
+        self.errors.errors()
+    }
+
+    /// The text that each of those stands for. It is for an error type that has no span of its own.
+    pub fn error_spans(&self) -> &[Span] {
+        self.errors.spans()
+    }
+
+    /// Where the token is that was last taken. Peeking does not change it.
+    #[inline]
+    pub fn span(&self) -> Span {
+        copy_span(&self.state.span)
+    }
+
+    /// The text of the token that was last taken.
+    #[inline]
+    pub fn slice(&self) -> <SourceOf<'s, T> as Source>::Slice<'s> {
+        let mark = self.state.is_peeked.then_some(&self.state.mark);
+        self.input.slice(mark, self.span())
+    }
+
+    /// The whole source.
+    #[inline]
+    pub fn source(&self) -> &'s SourceOf<'s, T> {
+        self.input.lexer().source()
+    }
+
+    /// The state that callbacks share. Those of peeked tokens have already run.
+    #[inline]
+    pub fn extras(&self) -> &ExtrasOf<'s, T> {
+        &self.input.lexer().extras
+    }
+
+    /// [`extras`](Self::extras), to change. Tokens that were already peeked do not see the change, unless you call
+    /// [`drop_peeked`](Self::drop_peeked).
+    #[inline]
+    pub fn extras_mut(&mut self) -> &mut ExtrasOf<'s, T> {
+        self.input.extras_mut()
+    }
+}
+
+/// It takes the next token, whatever its kind.
+impl<'s, T: ParseToken<'s>> Iterator for ParseCursor<'s, T> {
+    type Item = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<T> {
+        if self.state.is_peeked {
+            return self.take_peeked();
+        }
+        let token = self.read(false);
+        self.state.span = self.input.span();
+        token
+    }
+}
+
+impl<'s, T: ParseToken<'s>> fmt::Debug for ParseCursor<'s, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ParseCursor")
+            .field("span", &self.state.span)
+            .field("tried", &self.state.tried)
+            .field("errors", &self.errors.len())
+            .finish_non_exhaustive()
+    }
+}
