@@ -13,6 +13,13 @@ fn main() {
             &format!("#[derive(lexgen::Lexer)]\n{item}"),
         );
     }
+    for language in ["c", "json", "python"] {
+        let item = example_enum::with_fields(&example_enum::read("..", language));
+        example_enum::write(
+            &format!("{language}_kinds.rs"),
+            &format!("#[derive(lexgen::Lexer)]\n#[lexer(kinds = Kind)]\n{item}"),
+        );
+    }
     for (name, item) in features::of_c(&example_enum::read("..", "c")) {
         example_enum::write(
             &format!("{name}.rs"),

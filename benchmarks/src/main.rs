@@ -16,6 +16,7 @@ mod made;
 mod measure;
 mod memory;
 mod native;
+mod parses;
 mod project;
 mod published;
 mod re2c;
@@ -68,6 +69,8 @@ enum Suite {
     Parser,
     /// `Cursor`, used in the same way
     Cursor,
+    /// Whole parses of JSON and of the toy language, and `ParseCursor` beside `Cursor`
+    Parses,
     /// Published parsers, with lexgen in the place of logos
     Published,
     /// `Token::tokenize` on real files, by each engine, and on one and two threads
@@ -113,6 +116,7 @@ fn run_suite(arguments: &Arguments) -> Outcome {
         Suite::Iterator => suites::iterator::run(arguments),
         Suite::Parser => suites::parser::run(arguments),
         Suite::Cursor => suites::cursor::run(arguments),
+        Suite::Parses => suites::parses::run(arguments),
         Suite::Published => suites::published::run(arguments),
         Suite::Bulk => suites::bulk::run(arguments),
         Suite::Features => suites::features::run(arguments),

@@ -58,7 +58,8 @@ fn setting(variable: &str) -> Option<u64> {
     )
 }
 
-/// A module for each grammar, and `CASES`, a list of `case!(seed, module, its inner modules…)`.
+/// A module for each grammar, and `CASES`, a list of `case!(seed, module, its inner modules…)`. If the grammar has
+/// kinds, `; tuned` follows those.
 fn write(
     file: &str,
     count: usize,
@@ -77,6 +78,9 @@ fn write(
         for (name, text) in modules_of(&spec) {
             code += &format!("pub mod {name} {{\n{text}}}\n");
             cases += &format!(", {name}");
+        }
+        if spec.has_kinds {
+            cases += "; tuned";
         }
         code += "}\n";
         cases += "),\n";
@@ -103,6 +107,7 @@ fn is_usable(spec: &Spec) -> bool {
             "matches its closer exactly",
             "this alternative can never win",
             "this runs to the last",
+            "`FromStr` cannot parse",
         ];
         assert!(
             expected

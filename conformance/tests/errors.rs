@@ -72,7 +72,7 @@ fn the_error_at_the_end_comes_once_and_before_the_end_token() {
         expected
     );
     assert_eq!(say(Token::lexer("\"\"")), ["Open", "Close", "End"]);
-    assert_eq!(say(Lexer::<Token>::new_partial("\"")), [""; 0]);
+    assert_eq!(say(Lexer::<Token>::new_partial("\"")), ["Open"]);
 
     let laid = Token::lexer(source).indented(|_| Role::Other);
     let last = Vec::from_iter(laid.skip(3).map(|(item, _)| item.ok()));
@@ -228,4 +228,11 @@ fn a_catch_all_stands_in_for_declared_errors_too() {
         lex!("0x'a"),
         r#"Bad("0x") 0..2, Bad("'a") 2..4, Bad("") 4..4"#
     );
+}
+
+#[test]
+fn an_error_names_no_rule_that_stopped_before_a_reject_did() {
+    grammar! { [reject("-abc", "no")] #[token("-a>")] Arrow }
+    let rule = |source| Token::lexer(source).next().unwrap().unwrap_err().rule();
+    assert_eq!(["-", "-a", "-ab"].map(rule), [Some("Arrow"), Some("Arrow"), None]);
 }

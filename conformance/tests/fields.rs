@@ -77,11 +77,11 @@ fn an_error_says_where_and_why() {
         Vec::from_iter(errors.iter().map(ToString::to_string)),
         [
             "unexpected character 'é' at byte 0",
-            "unterminated token (cut short by character ' ') at byte 3",
-            "cannot parse the token as `u8` at byte 6",
-            "cannot parse the token as `integer` at byte 10",
-            "invalid token at byte 15",
-            "unterminated token (cut short by the end of the input) at byte 18",
+            "unterminated token `Text` (cut short by character ' ') at byte 3",
+            "cannot parse the token as `u8` for `Byte` at byte 6",
+            "cannot parse the token as `integer` for `Signed` at byte 10",
+            "invalid token `Refused` at byte 15",
+            "unterminated token `Text` (cut short by the end of the input) at byte 18",
         ]
     );
     assert_eq!(

@@ -15,7 +15,7 @@ struct Case {
 }
 
 macro_rules! case {
-    ($seed:literal, $module:ident, $flavor:ident) => {
+    ($seed:literal, $module:ident, $flavor:ident $(; $_with_kinds:ident)?) => {
         Case {
             seed: $seed,
             flavor: stringify!($flavor),

@@ -219,7 +219,7 @@ fn public_types_cross_threads_and_errors_can_be_boxed() {
     ));
     assert_eq!(
         boxed(lexer.next().unwrap().unwrap_err()),
-        "closing token with nothing open at byte 0"
+        "closing token `Close` with nothing open at byte 0"
     );
     assert_eq!(
         boxed(lexer.seek(2).unwrap_err()),

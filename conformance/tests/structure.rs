@@ -8,8 +8,10 @@ use lexgen_compiler::{Flavor, compile};
 use syn::visit::Visit;
 
 /// The runtime's folders, each of which may use only those before it.
-const LAYERS: [&str; 9] = [
+const LAYERS: [&str; 12] = [
     "vector",
+    "kind",
+    "decode",
     "machine",
     "find",
     "lexer",
@@ -17,6 +19,7 @@ const LAYERS: [&str; 9] = [
     "stream",
     "tokens",
     "cursor",
+    "parser",
     "incremental",
 ];
 

@@ -13,7 +13,7 @@ struct Case {
 }
 
 macro_rules! case {
-    ($seed:literal, $module:ident, $flavor:ident) => {
+    ($seed:literal, $module:ident, $flavor:ident $(; $_with_kinds:ident)?) => {
         Case {
             seed: $seed,
             open: open::<$module::$flavor::Token>,

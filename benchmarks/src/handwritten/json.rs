@@ -13,7 +13,7 @@ pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
     let bytes = text.as_bytes();
     let mut pos = 0;
     loop {
-        let start = skip(bytes, pos, &SPACE);
+        let start = skip_space(bytes, pos);
         let Some(&first) = bytes.get(start) else {
             return sink.len;
         };
@@ -44,6 +44,11 @@ pub fn lex(text: &str, mut sink: Sink<'_>) -> usize {
 }
 
 #[inline(always)]
+pub fn skip_space(bytes: &[u8], pos: usize) -> usize {
+    skip(bytes, pos, &SPACE)
+}
+
+#[inline(always)]
 fn word(bytes: &[u8], pos: &mut usize, rest: &[u8], token: Token) -> u16 {
     if bytes[*pos..].starts_with(rest) {
         *pos += rest.len();
@@ -59,7 +64,7 @@ fn word(bytes: &[u8], pos: &mut usize, rest: &[u8], token: Token) -> u16 {
 
 /// `pos` is after the first digit.
 #[inline(always)]
-fn number(bytes: &[u8], pos: &mut usize) -> u16 {
+pub fn number(bytes: &[u8], pos: &mut usize) -> u16 {
     if bytes[*pos - 1] != b'0' {
         *pos = skip(bytes, *pos, &DIGIT);
     }
@@ -76,7 +81,7 @@ fn number(bytes: &[u8], pos: &mut usize) -> u16 {
 
 /// The first quote, backslash or control character from `pos`, eight bytes at a time.
 #[inline(always)]
-fn next_special(bytes: &[u8], mut pos: usize) -> usize {
+pub fn next_special(bytes: &[u8], mut pos: usize) -> usize {
     const ONES: u64 = u64::MAX / 255;
     let below = |word: u64, bound: u64| word.wrapping_sub(ONES * bound) & !word & (ONES << 7);
     while let Some(&chunk) = bytes[pos..].first_chunk() {

@@ -5,7 +5,7 @@ pub mod c;
 pub mod json;
 
 /// A table of the bytes in `ranges`.
-const fn table(ranges: &[(u8, u8)]) -> [bool; 256] {
+pub const fn table(ranges: &[(u8, u8)]) -> [bool; 256] {
     let mut table = [false; 256];
     let mut index = 0;
     while index < ranges.len() {
@@ -20,7 +20,7 @@ const fn table(ranges: &[(u8, u8)]) -> [bool; 256] {
 }
 
 #[inline(always)]
-fn skip(bytes: &[u8], mut pos: usize, table: &[bool; 256]) -> usize {
+pub fn skip(bytes: &[u8], mut pos: usize, table: &[bool; 256]) -> usize {
     while pos < bytes.len() && table[usize::from(bytes[pos])] {
         pos += 1;
     }

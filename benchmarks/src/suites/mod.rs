@@ -14,5 +14,6 @@ pub mod iterator;
 pub mod limits;
 pub mod minimize;
 pub mod parser;
+pub mod parses;
 pub mod published;
 pub mod stream;

@@ -13,10 +13,11 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     };
 
     use Callback::{Bump, GiveBack, Refuse, Replace, Search, SetMode, Skip};
-    for callback in [Bump, Refuse, Skip, Search, GiveBack, SetMode(1), Replace] {
+    require("SetMode", &|_, rule| matches!(rule.callback, Some(SetMode(_))));
+    for callback in [Bump, Refuse, Skip, Search, GiveBack, Replace] {
         require(&format!("{callback:?}"), &|spec, _| spec.has(callback));
     }
-    for fields in [Fields::Slice, Fields::Parsed, Fields::Groups] {
+    for fields in [Fields::Slice, Fields::Parsed, Fields::Groups, Fields::Length, Fields::Decoded] {
         require(&format!("{fields:?} beside a callback"), &|spec, rule| {
             rule.fields == fields && spec.rules.iter().any(|rule| rule.callback.is_some())
         });
@@ -55,6 +56,10 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
             .as_ref()
             .is_some_and(|closer| closer.text.contains("{x}"))
     });
+    require("`value` with a move", &|_, rule| {
+        matches!(rule.fields, Fields::Length | Fields::Decoded) && rule.mode_move.is_some()
+    });
+    require("kinds with trivia", &|spec, _| spec.has_kinds && !spec.trivia.is_empty());
     require("a look-behind", &|_, rule| !rule.behind.is_empty());
     require("a flag that a callback sets", &|spec, rule| {
         rule.flag

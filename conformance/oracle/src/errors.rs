@@ -29,7 +29,7 @@ pub(crate) fn add(rng: &mut Rng, spec: &mut Spec) {
     }
     for rule in &mut spec.rules {
         rule.flag = flag(rng);
-        rule.unterminated = chance(rng, 20);
+        rule.unterminated = chance(rng, if rule.kind == Kind::Lazy { 60 } else { 20 });
         rule.rejects = rule.skip && rule.close.is_none() && chance(rng, 40);
         if rule.kind == Kind::Regex && chance(rng, 25) {
             add_look_behind(rng, rule, spec.bytes);
@@ -44,7 +44,8 @@ pub(crate) fn add(rng: &mut Rng, spec: &mut Spec) {
 /// Has some rules turn the flags over.
 pub(crate) fn add_toggles(rng: &mut Rng, spec: &mut Spec) {
     for rule in &mut spec.rules {
-        if spec.flags > 0 && !rule.skip && rule.fields == Fields::None && chance(rng, 50) {
+        let is_plain = rule.fields == Fields::None && rule.callback.is_none();
+        if spec.flags > 0 && !rule.skip && is_plain && chance(rng, 60) {
             rule.callback = Some(Callback::Toggle(rng.usize(..spec.flags)));
         }
     }

@@ -7,6 +7,7 @@ mod matcher;
 mod oracle;
 pub mod random;
 pub mod spec;
+mod values;
 
 pub use coverage::missing_features;
 pub use matcher::nfa_of;

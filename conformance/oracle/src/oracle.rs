@@ -227,6 +227,8 @@ impl<'a> Oracle<'a> {
                 .parse::<u8>()
                 .ok()
                 .map(u64::from),
+            Fields::Length => (text.len() != 2).then_some((text.len() as u8).into()),
+            Fields::Decoded => crate::values::decoded(text).map(u64::from),
             Fields::Groups => Some(digest(&self.rules[rule].groups(lexer.input, matched))),
         }
     }

@@ -25,6 +25,8 @@ pub struct Spec {
     pub owns_text: bool,
     /// Whether it is written with `ties`, `ignore` and `mode` on the enum. That changes no token.
     pub has_defaults: bool,
+    /// Whether it declares `Kind`, which then gives the number of each token's variant.
+    pub has_kinds: bool,
 }
 
 /// The options of `#[lexer(end)]`.
@@ -168,6 +170,10 @@ pub enum Fields {
     Parsed,
     /// The groups `x` and `y`, each in an `Option`.
     Groups,
+    /// By `value`, the length of the text, unless that is 2.
+    Length,
+    /// By `value`, `decode::integer` of the text after its first byte.
+    Decoded,
 }
 
 /// A change of mode.
@@ -214,6 +220,8 @@ impl Spec {
             crate::random::add_context(&mut rng, &mut spec);
             crate::errors::add(&mut rng, &mut spec);
             crate::errors::add_toggles(&mut rng, &mut spec);
+            crate::values::add(&mut rng, &mut spec);
+            spec.has_kinds = seed % 3 == 1;
         }
         spec
     }
@@ -262,21 +270,26 @@ impl Spec {
 
     /// An implementation of `Describe` for the enum.
     pub fn to_description(&self) -> String {
+        let (prelude, variant): (_, fn(usize) -> String) = if self.has_kinds {
+            ("let kind = Kind::from(&self);", |_| "u16::from(kind).into()".to_owned())
+        } else {
+            ("", |number| number.to_string())
+        };
         let mut arms = String::new();
         for (number, rule) in self.rules.iter().enumerate() {
             let (pattern, fields) = match rule.fields {
                 Fields::None => ("", "0"),
                 Fields::Slice => ("(text)", "lexgen_oracle::digest(&[Some(text)])"),
-                Fields::Parsed => ("(byte)", "byte.into()"),
+                Fields::Parsed | Fields::Length | Fields::Decoded => ("(byte)", "byte.into()"),
                 Fields::Groups => (" { x, y }", "lexgen_oracle::digest(&[x, y])"),
             };
-            arms += &format!("Token::R{number}{pattern} => ({number}, {fields}),\n");
+            arms += &format!("Token::R{number}{pattern} => ({}, {fields}),\n", variant(number));
         }
         for number in [self.end_variant(), self.catch_all()] {
-            arms += &format!("Token::R{number} => ({number}, 0),\n");
+            arms += &format!("Token::R{number} => ({}, 0),\n", variant(number));
         }
         let lifetime = self.lifetime();
-        let method = format!("fn describe(self) -> (usize, u64) {{ match self {{\n{arms}}} }}");
+        let method = format!("fn describe(self) -> (usize, u64) {{ {prelude} match self {{\n{arms}}} }}");
         format!("impl{lifetime} conformance::Describe for Token{lifetime} {{ {method} }}\n")
     }
 
@@ -290,6 +303,9 @@ impl Spec {
         }
         if !self.trivia.is_empty() {
             options += &format!(", trivia({})", variants(&self.trivia, ", "));
+        }
+        if self.has_kinds {
+            options += ", kinds = Kind";
         }
         if self.flags > 0 {
             let flags = Vec::from_iter((0..self.flags).map(|flag| format!("F{flag}")));
@@ -346,7 +362,7 @@ impl Spec {
             let fields = match rule.fields {
                 Fields::None => String::new(),
                 Fields::Slice => format!("({slice})"),
-                Fields::Parsed => "(u8)".to_owned(),
+                Fields::Parsed | Fields::Length | Fields::Decoded => "(u8)".to_owned(),
                 Fields::Groups => format!(" {{ x: Option<{slice}>, y: Option<{slice}> }}"),
             };
             variants += &format!("{attributes} R{number}{fields},\n");
@@ -488,6 +504,7 @@ impl Rule {
         if let Some(callback) = self.callback {
             arguments.push(callback.to_closure());
         }
+        arguments.extend(crate::values::option(self.fields));
         if let Some(priority) = self.priority {
             arguments.push(format!("priority = {priority}"));
         }

@@ -12,7 +12,7 @@ use lexgen_oracle::spec::{Callback, Fields, Spec};
 use lexgen_oracle::{Described, Lexed, Oracle, random};
 
 use crate::run::{
-    Chunks, Laid, Streamed, fill, iterate, iterate_partial, layout, role, stream, wander,
+    Chunks, Laid, Streamed, fill, iterate, iterate_partial, layout, parse, role, stream, wander,
 };
 
 type Engine = fn(&[u8]) -> Vec<Described>;
@@ -32,6 +32,8 @@ struct Case {
     /// With this window, or the default.
     stream: fn(Chunks<'_>, Option<usize>) -> Streamed,
     layout: fn(&[u8]) -> Vec<Laid>,
+    /// Only the grammars with kinds have one.
+    parser: &'static [CursorEngine],
 }
 
 /// The same grammar under `derive(Logos)`.
@@ -42,7 +44,7 @@ struct AsLogos {
 
 /// All but the choice of the enum is left to generic functions, which rustc checks once and not for each grammar.
 macro_rules! case {
-    ($seed:literal, $module:ident, tuned, plain $(, $logos:ident)?) => {
+    ($seed:literal, $module:ident, tuned, plain $(, $logos:ident)? $(; $with_kinds:ident)?) => {
         Case {
             seed: $seed,
             as_logos: &[$(AsLogos {
@@ -54,6 +56,7 @@ macro_rules! case {
             partial: |input| iterate_partial::<$module::tuned::Token>(input),
             bulk: |input, engine, with_threads| fill::<$module::tuned::Token>(input, engine, with_threads),
             cursor: |input, engine, rng| wander::<$module::tuned::Token>(input, engine, rng),
+            parser: &[$(|input, engine, rng| parse::<$module::$with_kinds::Token>(input, engine, rng))?],
             stream: stream::<$module::tuned::Token>,
             // Each use is compiled anew, so a third of the grammars have it.
             layout: const {
@@ -247,6 +250,25 @@ fn a_cursor_equals_the_iterator_however_it_peeks_and_rewinds() {
 }
 
 #[test]
+fn a_parse_cursor_gives_the_tokens_less_the_trivia_and_then_the_errors() {
+    for case in CASES {
+        let spec = Spec::random_with_actions(case.seed, false);
+        assert_eq!(case.parser.len(), usize::from(spec.has_kinds));
+        let mut rng = Rng::with_seed(case.seed);
+        for parse in case.parser {
+            for (pieces, engine) in [(30, lexgen::Engine::Scalar), (3000, lexgen::Engine::Avx512)] {
+                let input = random::input(&mut rng, &spec, pieces);
+                let mut expected = (case.tuned)(&input);
+                expected.retain(|((variant, _), _)| variant.is_none_or(|it| !spec.trivia.contains(&it)));
+                expected.sort_by_key(|((variant, _), _)| variant.is_none());
+                let grammar = spec.to_enum("lexer", "");
+                assert!(parse(&input, engine, &mut rng) == expected, "{grammar}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_partial_lexer_yields_only_tokens_that_stand() {
     let [yielded, in_prefixes] = [0, 0].map(AtomicUsize::new);
     for_each_input(16, |case, spec, input, expected, rng| {
@@ -280,7 +302,7 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
         let mut rng = Rng::with_seed(case.seed);
         for rule in &mut spec.rules {
             rule.callback = None;
-            if rule.fields == Fields::Parsed {
+            if matches!(rule.fields, Fields::Parsed | Fields::Length | Fields::Decoded) {
                 rule.fields = Fields::Slice;
             }
         }

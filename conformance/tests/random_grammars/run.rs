@@ -3,7 +3,7 @@
 use conformance::{Describe, DescribeError, FromBytes, describe, describe_all};
 use fastrand::Rng;
 use lexgen::{
-    Cursor, Engine, Grammar, Layout, LayoutError, Lex, Lexer, Role, Span, Stream, StreamError,
+    Cursor, Engine, Grammar, HasKind, Layout, LayoutError, Lex, Lexer, ParseCursor, Role, Span, Stream, StreamError,
     StreamSource, Tokens,
 };
 use lexgen_oracle::Described;
@@ -78,7 +78,9 @@ pub fn wander<'s, T: RandomToken<'s>>(
                 cursor.rewind(&saved.0);
                 tokens.truncate(saved.1);
             }
-            4..80 => {
+            4 => cursor = cursor.clone(),
+            5 => cursor.drop_peeked(),
+            6..80 => {
                 let span = cursor.span();
                 let distance = rng.usize(..4);
                 promise = Some((tokens.len() + distance, cursor.peek_nth(distance).map(kind)));
@@ -93,6 +95,53 @@ pub fn wander<'s, T: RandomToken<'s>>(
         let Some(item) = item else { return tokens };
         tokens.push(describe((item, cursor.span())));
     }
+}
+
+/// The tokens and then the errors of a parse cursor, which peeks, drops what it peeked, and rewinds both ways.
+pub fn parse<'s, T: RandomToken<'s> + HasKind>(
+    input: &'s [u8],
+    engine: Engine,
+    rng: &mut Rng,
+) -> Vec<Described> {
+    let lexer = Lexer::<T>::new(FromBytes::from_bytes(input));
+    let mut parser = ParseCursor::from(Cursor::__forcing(lexer, engine));
+    let mut tokens = Vec::new();
+    let mut saved = (parser.checkpoint(), Vec::new());
+    let mut rewinds_left = 10;
+    let mut promise = None;
+    loop {
+        match rng.u16(..200) {
+            0..3 => saved = (parser.checkpoint(), tokens.clone()),
+            3..5 if rewinds_left > 0 => {
+                rewinds_left -= 1;
+                let here = parser.checkpoint();
+                parser.rewind(&saved.0);
+                saved = (here, std::mem::replace(&mut tokens, saved.1));
+            }
+            5..20 => {
+                parser.peek_nth(rng.usize(..3));
+                parser.drop_peeked();
+            }
+            20..60 => {
+                let distance = rng.usize(..4);
+                promise = Some((tokens.len() + distance, parser.peek_nth_kind(distance)));
+            }
+            _ => {}
+        }
+        let token = match rng.bool().then(|| parser.peek_kind()).flatten() {
+            Some(kind) => parser.eat(kind),
+            None => parser.next(),
+        };
+        if let Some((_, peeked)) = promise.filter(|promise| promise.0 == tokens.len()) {
+            assert_eq!(token.as_ref().map(T::kind), peeked);
+        }
+        let Some(token) = token else { break };
+        tokens.push(describe((Ok::<T, ()>(token), parser.span())));
+    }
+    for (error, span) in parser.errors().iter().zip(parser.error_spans()) {
+        tokens.push(describe((Err::<T, _>(error), span.clone())));
+    }
+    tokens
 }
 
 /// The tokens of a stream with this window for its callbacks, or the default.

@@ -12,7 +12,7 @@ use lexgen::{Lexer, Span};
 
 #[rustfmt::skip]
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(skip r"\s+")]
+#[lexer(kinds = Kind, skip r"\s+")]
 pub enum Token {
     #[regex(r"[0-9]+(\.[0-9]+)?")] Number(f64),
     #[token("+")] Plus,

@@ -1,37 +1,33 @@
-//! chumsky reads a slice of tokens with their spans, and reports errors by those spans.
+//! chumsky reads a slice of kinds with their spans. So its messages name the kinds, and a number's text is at its span.
 
 use chumsky::input::ValueInput;
 use chumsky::prelude::*;
-use lexgen::Span;
+use lexgen::{Span, decode};
 
-use crate::{Evaluated, Token};
+use crate::{Evaluated, Kind, Token};
 
-fn sum<'t, I: ValueInput<'t, Token = Token, Span = Span>>()
--> impl Parser<'t, I, f64, extra::Err<Rich<'t, Token, Span>>> {
+fn sum<'t, I: ValueInput<'t, Token = Kind, Span = Span>>(
+    source: &'t str,
+) -> impl Parser<'t, I, f64, extra::Err<Rich<'t, Kind, Span>>> {
     recursive(|sum| {
-        let atom = select!(Token::Number(value) => value)
-            .or(sum.delimited_by(just(Token::Open), just(Token::Close)));
-        let product = atom
-            .clone()
-            .foldl(just(Token::Times).ignore_then(atom).repeated(), |a, b| {
-                a * b
-            });
-        product
-            .clone()
-            .foldl(just(Token::Plus).ignore_then(product).repeated(), |a, b| {
-                a + b
-            })
+        let number = just(Kind::Number).try_map(|_, span: Span| {
+            decode::float(&source[span.clone()]).map_err(|error| Rich::custom(span, error))
+        });
+        let atom = number.or(sum.delimited_by(just(Kind::Open), just(Kind::Close)));
+        let factors = just(Kind::Times).ignore_then(atom.clone()).repeated();
+        let product = atom.foldl(factors, |a, b| a * b);
+        let terms = just(Kind::Plus).ignore_then(product.clone()).repeated();
+        product.foldl(terms, |a, b| a + b)
     })
 }
 
 pub fn evaluate(source: &str) -> Evaluated {
-    let spanned = Token::lexer(source)
-        .spanned()
-        .map(|(token, span)| Ok((token.map_err(|error| error.span())?, span)));
-    let tokens = spanned.collect::<Result<Vec<_>, Span>>()?;
-    let input = tokens[..].map(source.len()..source.len(), |(token, span)| (token, span));
-    sum()
-        .parse(input)
-        .into_result()
-        .map_err(|errors| errors[0].span().clone())
+    let mut kinds = Vec::new();
+    for (token, span) in Token::lexer(source).spanned() {
+        let token = token.map_err(|error| error.span())?;
+        kinds.push((Kind::from(&token), span));
+    }
+    let input = kinds[..].map(source.len()..source.len(), |(kind, span)| (kind, span));
+    let result = sum(source).parse(input).into_result();
+    result.map_err(|errors| errors[0].span().clone())
 }

@@ -35,7 +35,9 @@ fn a_rowan_tree_loses_nothing() {
     let source = "\u{FEFF}) 1 + (é * (2";
     let tree = with_rowan::parse(source);
     assert_eq!(tree.to_string(), source);
-    let group = tree.children().last().unwrap().into_node().unwrap();
+    let group = tree.last_child().unwrap();
+    let second = group.children_with_tokens().nth(1).unwrap();
+    assert_eq!((group.kind(), second.kind()), (Kind::Group, Kind::Unknown));
     assert_eq!(
         (group.kind(), group.children().nth(1).unwrap().kind()),
         (Kind::Group.into(), Kind::Unknown.into())

@@ -6,6 +6,8 @@ use std::process::ExitCode;
 use clap::Parser;
 use lexgen_examples::{file, toy};
 
+const MOST_ERRORS: usize = 20;
+
 /// Runs a program in the toy language.
 #[derive(Parser)]
 struct Arguments {
@@ -22,9 +24,14 @@ fn main() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    let Err(error) = toy::run(&source, &mut std::io::stdout().lock()) else {
+    let Err(errors) = toy::run(&source, &mut std::io::stdout().lock()) else {
         return ExitCode::SUCCESS;
     };
-    file::report(&path, &source, error.span, &error.message);
+    for error in errors.iter().take(MOST_ERRORS) {
+        file::report(&path, &source, error.span.clone(), &error.message);
+    }
+    if errors.len() > MOST_ERRORS {
+        eprintln!("and {} more errors", errors.len() - MOST_ERRORS);
+    }
     ExitCode::FAILURE
 }

@@ -5,16 +5,23 @@ use std::io::Write;
 
 use lexgen::Span;
 
-use super::parser::{Block, Expression, Form, Function, Statement, Value};
+use super::tree::{Block, Expression, Form, Function, Statement};
 use super::{Error, fail};
 
 /// Blocks, expressions and calls under way at once.
 const MOST_DEPTH: usize = 600;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Value<'p> {
+    Number(i64),
+    Boolean(bool),
+    Text(&'p str),
+}
+
 struct Interpreter<'p, 's> {
     functions: HashMap<&'s str, &'p Function<'s>>,
     /// The variables of the current call, the innermost last.
-    variables: Vec<(&'s str, Value<'s>)>,
+    variables: Vec<(&'s str, Value<'p>)>,
     out: &'p mut dyn Write,
 }
 
@@ -30,7 +37,7 @@ pub fn run(program: &Block<'_>, out: &mut dyn Write) -> Result<(), Error> {
 
 impl<'p, 's> Interpreter<'p, 's> {
     /// Runs `block`, and gives the value of a `return` in it.
-    fn block(&mut self, block: &'p Block<'s>, depth: usize) -> Result<Option<Value<'s>>, Error> {
+    fn block(&mut self, block: &'p Block<'s>, depth: usize) -> Result<Option<Value<'p>>, Error> {
         let outer = self.variables.len();
         let mut returned = None;
         for statement in block {
@@ -47,7 +54,7 @@ impl<'p, 's> Interpreter<'p, 's> {
         &mut self,
         statement: &'p Statement<'s>,
         depth: usize,
-    ) -> Result<Option<Value<'s>>, Error> {
+    ) -> Result<Option<Value<'p>>, Error> {
         match statement {
             Statement::Let(name, value) => {
                 let value = self.evaluate(value, depth)?;
@@ -60,11 +67,7 @@ impl<'p, 's> Interpreter<'p, 's> {
                 self.functions.insert(name, function);
             }
             Statement::Return(value) => return self.evaluate(value, depth).map(Some),
-            Statement::If {
-                condition,
-                then,
-                otherwise,
-            } => {
+            Statement::If(condition, then, otherwise) => {
                 let chosen = if self.holds(condition, depth)? {
                     then
                 } else {
@@ -90,7 +93,7 @@ impl<'p, 's> Interpreter<'p, 's> {
         for value in values {
             words.push(match self.evaluate(value, depth)? {
                 Value::Number(number) => number.to_string(),
-                Value::Truth(truth) => truth.to_string(),
+                Value::Boolean(boolean) => boolean.to_string(),
                 Value::Text(text) => text.to_owned(),
             });
         }
@@ -99,7 +102,7 @@ impl<'p, 's> Interpreter<'p, 's> {
             .or_else(|error| fail(&span, format!("cannot print: {error}")))
     }
 
-    fn variable(&mut self, name: &str, span: &Span) -> Result<&mut Value<'s>, Error> {
+    fn variable(&mut self, name: &str, span: &Span) -> Result<&mut Value<'p>, Error> {
         for (known, value) in self.variables.iter_mut().rev() {
             if *known == name {
                 return Ok(value);
@@ -110,7 +113,7 @@ impl<'p, 's> Interpreter<'p, 's> {
 
     fn holds(&mut self, condition: &'p Expression<'s>, depth: usize) -> Result<bool, Error> {
         match self.evaluate(condition, depth)? {
-            Value::Truth(truth) => Ok(truth),
+            Value::Boolean(boolean) => Ok(boolean),
             _ => fail(&condition.span, "a condition must be `true` or `false`"),
         }
     }
@@ -119,16 +122,19 @@ impl<'p, 's> Interpreter<'p, 's> {
         &mut self,
         Expression { span, form }: &'p Expression<'s>,
         depth: usize,
-    ) -> Result<Value<'s>, Error> {
+    ) -> Result<Value<'p>, Error> {
         match form {
             _ if depth > MOST_DEPTH => fail(span, "the calls go too deep"),
-            Form::Constant(value) => Ok(*value),
+            Form::Number(number) => Ok(Value::Number(*number)),
+            Form::Boolean(boolean) => Ok(Value::Boolean(*boolean)),
+            Form::Text(text) => Ok(Value::Text(text)),
+            Form::Negation(operand) => {
+                let operand = self.evaluate(operand, depth + 1)?;
+                apply("-", Value::Number(0), operand, span)
+            }
             Form::Variable(name) => self.variable(name, span).copied(),
-            Form::Binary {
-                operator,
-                left,
-                right,
-            } => {
+            Form::Binary(operator, operands) => {
+                let [left, right] = &**operands;
                 let left = self.evaluate(left, depth + 1)?;
                 let right = self.evaluate(right, depth + 1)?;
                 apply(operator, left, right, span)
@@ -143,7 +149,7 @@ impl<'p, 's> Interpreter<'p, 's> {
         arguments: &'p [Expression<'s>],
         span: &Span,
         depth: usize,
-    ) -> Result<Value<'s>, Error> {
+    ) -> Result<Value<'p>, Error> {
         let Some(&function) = self.functions.get(name) else {
             return fail(span, format!("there is no function `{name}`"));
         };
@@ -166,14 +172,14 @@ impl<'p, 's> Interpreter<'p, 's> {
     }
 }
 
-fn apply<'s>(
+fn apply<'p>(
     operator: &str,
-    left: Value<'s>,
-    right: Value<'s>,
+    left: Value<'p>,
+    right: Value<'p>,
     span: &Span,
-) -> Result<Value<'s>, Error> {
+) -> Result<Value<'p>, Error> {
     let number = match (operator, left, right) {
-        ("==" | "!=", ..) => return Ok(Value::Truth((left == right) == (operator == "=="))),
+        ("==" | "!=", ..) => return Ok(Value::Boolean((left == right) == (operator == "=="))),
         ("/" | "%", Value::Number(_), Value::Number(0)) => return fail(span, "division by zero"),
         (_, Value::Number(a), Value::Number(b)) => match operator {
             "+" => a.checked_add(b),
@@ -181,10 +187,10 @@ fn apply<'s>(
             "*" => a.checked_mul(b),
             "/" => a.checked_div(b),
             "%" => a.checked_rem(b),
-            "<" => return Ok(Value::Truth(a < b)),
-            "<=" => return Ok(Value::Truth(a <= b)),
-            ">" => return Ok(Value::Truth(a > b)),
-            _ => return Ok(Value::Truth(a >= b)),
+            "<" => return Ok(Value::Boolean(a < b)),
+            "<=" => return Ok(Value::Boolean(a <= b)),
+            ">" => return Ok(Value::Boolean(a > b)),
+            _ => return Ok(Value::Boolean(a >= b)),
         },
         _ => return fail(span, format!("`{operator}` needs two numbers")),
     };

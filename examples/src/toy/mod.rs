@@ -3,15 +3,35 @@
 mod interpreter;
 mod parser;
 mod token;
+pub mod tree;
 
-use lexgen::Span;
-pub use token::Token;
+use lexgen::{Span, Unexpected};
+pub use parser::parse;
+pub use token::{Kind, Token};
 
 /// What went wrong, and where in the source.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Error {
     pub span: Span,
     pub message: String,
+}
+
+impl From<&lexgen::Error> for Error {
+    fn from(error: &lexgen::Error) -> Self {
+        Self {
+            span: error.span(),
+            message: error.message().to_string(),
+        }
+    }
+}
+
+impl From<Unexpected<Kind>> for Error {
+    fn from(error: Unexpected<Kind>) -> Self {
+        Self {
+            span: error.span(),
+            message: error.to_string(),
+        }
+    }
 }
 
 fn fail<T>(span: &Span, message: impl Into<String>) -> Result<T, Error> {
@@ -21,7 +41,7 @@ fn fail<T>(span: &Span, message: impl Into<String>) -> Result<T, Error> {
     })
 }
 
-/// Runs a program, which prints to `out`.
-pub fn run(source: &str, out: &mut dyn std::io::Write) -> Result<(), Error> {
-    interpreter::run(&parser::parse(source)?, out)
+/// Runs a program, which prints to `out`. The errors are all those of its text, or else the one that stopped it.
+pub fn run(source: &str, out: &mut dyn std::io::Write) -> Result<(), Vec<Error>> {
+    interpreter::run(&parse(source)?, out).map_err(|error| vec![error])
 }

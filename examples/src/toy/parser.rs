@@ -1,286 +1,187 @@
-//! The toy language's parser: recursive descent, over a cursor.
+//! The toy language's parser: recursive descent, which goes on after an error at the next statement.
 
-use lexgen::{Cursor, Grammar, Span};
+use lexgen::{KindSet, ParseCursor};
 
-use super::{Error, Token, fail};
+use super::tree::{Block, Expression, Form, Function, Statement, precedence};
+use super::{Error, Kind, Token, fail};
 
 /// Parsing and running recurse, so deeper nesting is refused before it overflows the stack.
 const MOST_DEPTH: usize = 100;
+const KEYWORDS: KindSet<Kind> =
+    Kind::set(&[Kind::Let, Kind::Fn, Kind::Return, Kind::If, Kind::While, Kind::Print]);
+const OPERANDS: KindSet<Kind> =
+    Kind::set(&[Kind::Identifier, Kind::Number, Kind::Boolean, Kind::Text, Kind::LParen]);
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Value<'s> {
-    Number(i64),
-    Truth(bool),
-    Text(&'s str),
-}
-
-pub struct Expression<'s> {
-    pub span: Span,
-    pub form: Form<'s>,
-}
-
-pub enum Form<'s> {
-    Constant(Value<'s>),
-    Variable(&'s str),
-    Call(&'s str, Vec<Expression<'s>>),
-    Binary {
-        operator: &'s str,
-        left: Box<Expression<'s>>,
-        right: Box<Expression<'s>>,
-    },
-}
-
-pub type Block<'s> = Vec<Statement<'s>>;
-
-pub struct Function<'s> {
-    pub parameters: Vec<&'s str>,
-    pub body: Block<'s>,
-}
-
-pub enum Statement<'s> {
-    Let(&'s str, Expression<'s>),
-    Assign(&'s str, Span, Expression<'s>),
-    Function(&'s str, Function<'s>),
-    Return(Expression<'s>),
-    If {
-        condition: Expression<'s>,
-        then: Block<'s>,
-        otherwise: Block<'s>,
-    },
-    While(Expression<'s>, Block<'s>),
-    Print(Vec<Expression<'s>>),
-    Evaluate(Expression<'s>),
-}
+type Parsed<T> = Result<T, Error>;
 
 struct Parser<'s> {
-    cursor: Cursor<'s, Token<'s>>,
+    input: ParseCursor<'s, Token<'s>>,
+    errors: Vec<Error>,
 }
 
-pub fn parse(source: &str) -> Result<Block<'_>, Error> {
+/// The program, or all its errors in order.
+pub fn parse(source: &str) -> Result<Block<'_>, Vec<Error>> {
     let mut parser = Parser {
-        cursor: Cursor::new(source),
+        input: ParseCursor::new(source),
+        errors: Vec::new(),
     };
-    let mut program = Vec::new();
-    while parser.cursor.peek().is_some() {
-        program.push(parser.statement(0)?);
-    }
-    Ok(program)
+    let program = parser.statements(None, 0);
+    let mut errors = parser.errors;
+    errors.extend(parser.input.errors().iter().map(Error::from));
+    errors.sort_by_key(|error| error.span.start);
+    if errors.is_empty() { Ok(program) } else { Err(errors) }
 }
 
 impl<'s> Parser<'s> {
-    /// Takes the next token if `accept` makes something of it, and otherwise says what was `wanted`.
-    fn take<T>(
-        &mut self,
-        wanted: &str,
-        accept: impl FnOnce(Token<'s>) -> Option<T>,
-    ) -> Result<T, Error> {
-        let previous = self.cursor.span();
-        let token = match self.cursor.next() {
-            Some(Ok(token)) => token,
-            Some(Err(error)) => return fail(&error.span(), error.message().to_string()),
-            None => {
-                let message = format!("expected {wanted} after this, found the end of the file");
-                return fail(&previous, message);
+    fn statements(&mut self, end: Option<Kind>, depth: usize) -> Block<'s> {
+        let mut block = Vec::new();
+        while self.input.peek_kind().is_some_and(|next| Some(next) != end) {
+            let start = self.input.span().end;
+            match self.statement(depth) {
+                Ok(statement) => block.push(statement),
+                Err(error) => self.recover(error, start),
             }
-        };
-        if let Some(value) = accept(token) {
-            return Ok(value);
         }
-        let found = self.cursor.slice().escape_debug();
-        fail(
-            &self.cursor.span(),
-            format!("expected {wanted}, found `{found}`"),
-        )
+        block
     }
 
-    fn expect(&mut self, wanted: Token<'s>) -> Result<(), Error> {
-        let text = wanted.fixed_text().unwrap_or(wanted.name());
-        self.take(&format!("`{text}`"), |token| {
-            (token == wanted).then_some(())
-        })
-    }
-
-    fn eat(&mut self, wanted: Token<'s>) -> bool {
-        let is_next = self.cursor.peek() == Some(&Ok(wanted));
-        if is_next {
-            self.cursor.next();
+    /// Goes on to the statement after the one that began at `start`.
+    fn recover(&mut self, error: Error, start: usize) {
+        // A lexical error leaves a gap in its statement, which needs no second report.
+        let last_lexical = self.input.error_spans().last();
+        if last_lexical.is_none_or(|span| span.start < start) {
+            self.errors.push(error);
         }
-        is_next
-    }
-
-    fn name(&mut self) -> Result<&'s str, Error> {
-        self.take("a name", |token| {
-            if let Token::Name(name) = token {
-                Some(name)
-            } else {
-                None
+        if self.input.span().end == start {
+            self.input.next();
+        }
+        let mut open_braces = 0;
+        while let Some(next) = self.input.peek_kind() {
+            if open_braces == 0 && (KEYWORDS | Kind::RBrace).contains(next) {
+                return;
             }
-        })
+            self.input.next();
+            open_braces += i32::from(next == Kind::LBrace) - i32::from(next == Kind::RBrace);
+            if open_braces == 0 && next == Kind::Semicolon {
+                return;
+            }
+        }
+    }
+
+    fn name(&mut self) -> Parsed<&'s str> {
+        self.input.expect(Kind::Identifier)?;
+        Ok(self.input.slice())
     }
 
     /// Items between commas, and then `end`.
-    fn list<T>(
-        &mut self,
-        end: Token<'s>,
-        item: impl Fn(&mut Self) -> Result<T, Error>,
-    ) -> Result<Vec<T>, Error> {
+    fn list<T>(&mut self, end: Kind, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
-        while !self.eat(end) {
+        while !self.input.at(end) {
             items.push(item(self)?);
-            if !self.eat(Token::Comma) {
-                self.expect(end)?;
+            if self.input.eat(Kind::Comma).is_none() {
                 break;
             }
         }
+        self.input.expect(end)?;
         Ok(items)
     }
 
-    fn deeper(&self, depth: usize) -> Result<usize, Error> {
-        if depth < MOST_DEPTH {
-            Ok(depth + 1)
-        } else {
-            fail(
-                &self.cursor.span(),
-                format!("this nests more than {MOST_DEPTH} deep"),
-            )
+    fn deeper(&self, depth: usize) -> Parsed<usize> {
+        if depth >= MOST_DEPTH {
+            return fail(&self.input.span(), format!("this nests more than {MOST_DEPTH} deep"));
         }
+        Ok(depth + 1)
     }
 
-    fn block(&mut self, depth: usize) -> Result<Block<'s>, Error> {
-        self.expect(Token::LBrace)?;
-        let mut block = Vec::new();
-        while self
-            .cursor
-            .peek()
-            .is_some_and(|next| *next != Ok(Token::RBrace))
-        {
-            block.push(self.statement(self.deeper(depth)?)?);
-        }
-        self.expect(Token::RBrace)?;
+    fn block(&mut self, depth: usize) -> Parsed<Block<'s>> {
+        let depth = self.deeper(depth)?;
+        self.input.expect(Kind::LBrace)?;
+        let block = self.statements(Some(Kind::RBrace), depth);
+        self.input.expect(Kind::RBrace)?;
         Ok(block)
     }
 
-    fn statement(&mut self, depth: usize) -> Result<Statement<'s>, Error> {
-        let start = self.cursor.checkpoint();
-        let first = self.take("a statement", Some)?;
-        let span = self.cursor.span();
-        let statement = match first {
-            Token::Fn => {
+    fn statement(&mut self, depth: usize) -> Parsed<Statement<'s>> {
+        let statement = match self.input.eat(KEYWORDS) {
+            Some(Token::Fn) => {
                 let name = self.name()?;
-                self.expect(Token::LParen)?;
-                let parameters = self.list(Token::RParen, Self::name)?;
+                self.input.expect(Kind::LParen)?;
+                let parameters = self.list(Kind::RParen, Self::name)?;
                 let body = self.block(depth)?;
                 return Ok(Statement::Function(name, Function { parameters, body }));
             }
-            Token::If => {
+            Some(Token::If) => {
                 let condition = self.expression(0, depth)?;
                 let then = self.block(depth)?;
-                let otherwise = if self.eat(Token::Else) {
-                    self.block(depth)?
-                } else {
-                    Vec::new()
-                };
-                return Ok(Statement::If {
-                    condition,
-                    then,
-                    otherwise,
-                });
+                let otherwise = self.input.eat(Kind::Else).map(|_| self.block(depth));
+                return Ok(Statement::If(condition, then, otherwise.unwrap_or(Ok(Vec::new()))?));
             }
-            Token::While => {
-                let condition = self.expression(0, depth)?;
-                let body = self.block(depth)?;
-                return Ok(Statement::While(condition, body));
+            Some(Token::While) => {
+                return Ok(Statement::While(self.expression(0, depth)?, self.block(depth)?));
             }
-            Token::Print => {
-                let values = self.list(Token::Semicolon, |parser| parser.expression(0, depth))?;
+            Some(Token::Print) => {
+                let values = self.list(Kind::Semicolon, |parser| parser.expression(0, depth))?;
                 return Ok(Statement::Print(values));
             }
-            Token::Let => {
+            Some(Token::Let) => {
                 let name = self.name()?;
-                self.expect(Token::Assign)?;
+                self.input.expect(Kind::Assign)?;
                 Statement::Let(name, self.expression(0, depth)?)
             }
-            Token::Return => Statement::Return(self.expression(0, depth)?),
-            Token::Name(name) if self.eat(Token::Assign) => {
-                Statement::Assign(name, span, self.expression(0, depth)?)
-            }
-            _ => {
-                self.cursor.rewind(&start);
-                Statement::Evaluate(self.expression(0, depth)?)
+            Some(_) => Statement::Return(self.expression(0, depth)?),
+            None => {
+                let first = self.expression(0, depth)?;
+                match first.form {
+                    Form::Variable(name) if self.input.eat(Kind::Assign).is_some() => {
+                        Statement::Assign(name, first.span, self.expression(0, depth)?)
+                    }
+                    _ => Statement::Evaluate(first),
+                }
             }
         };
-        self.expect(Token::Semicolon)?;
+        self.input.expect(Kind::Semicolon)?;
         Ok(statement)
     }
 
-    /// An expression whose operators bind more tightly than `floor`.
-    fn expression(&mut self, floor: u8, mut depth: usize) -> Result<Expression<'s>, Error> {
+    /// An expression whose operators bind more tightly than `floor`. Only `at`, `eat` and `expect` add to what an error
+    /// lists, so it uses `peek` for what may merely continue an expression.
+    fn expression(&mut self, floor: u8, mut depth: usize) -> Parsed<Expression<'s>> {
         let mut left = self.operand(self.deeper(depth)?)?;
-        while let Some(&Ok(Token::Operator(operator))) = self.cursor.peek() {
-            let binding = match operator {
-                "*" | "/" | "%" => 3,
-                "+" | "-" => 2,
-                _ => 1,
-            };
-            if binding <= floor {
-                break;
-            }
-            self.cursor.next();
+        while let Some(&Token::Operator(operator)) = self.input.peek()
+            && precedence(operator) > floor
+        {
+            self.input.next();
             depth = self.deeper(depth)?;
-            let right = self.expression(binding, depth)?;
+            let right = self.expression(precedence(operator), depth)?;
             left = Expression {
                 span: left.span.start..right.span.end,
-                form: Form::Binary {
-                    operator,
-                    left: Box::new(left),
-                    right: Box::new(right),
-                },
+                form: Form::Binary(operator, Box::new([left, right])),
             };
         }
         Ok(left)
     }
 
-    fn operand(&mut self, depth: usize) -> Result<Expression<'s>, Error> {
-        use Token::{LParen, Name, Number, Operator, Text, Truth};
-        let begins = |token| {
-            matches!(
-                token,
-                Number(_) | Truth(_) | Text { .. } | Name(_) | LParen | Operator("-")
-            )
-            .then_some(token)
-        };
-        let token = self.take("an expression", begins)?;
-        let first = self.cursor.span();
+    fn operand(&mut self, depth: usize) -> Parsed<Expression<'s>> {
+        let is_negation = matches!(self.input.peek(), Some(Token::Operator("-")));
+        let token = self.input.expect(if is_negation { Kind::Operator.into() } else { OPERANDS })?;
+        let start = self.input.span().start;
         let form = match token {
-            Number(number) => Form::Constant(Value::Number(number)),
-            Truth(truth) => Form::Constant(Value::Truth(truth)),
-            Text { text } => Form::Constant(Value::Text(text)),
-            Name(name) if self.eat(LParen) => Form::Call(
-                name,
-                self.list(Token::RParen, |parser| parser.expression(0, depth))?,
-            ),
-            Name(name) => Form::Variable(name),
-            LParen => {
+            Token::Number(number) => Form::Number(number),
+            Token::Boolean(boolean) => Form::Boolean(boolean),
+            Token::Text(text) => Form::Text(text),
+            Token::Identifier(name) if self.input.peek_kind() == Some(Kind::LParen) => {
+                self.input.next();
+                Form::Call(name, self.list(Kind::RParen, |parser| parser.expression(0, depth))?)
+            }
+            Token::Identifier(name) => Form::Variable(name),
+            Token::LParen => {
                 let inner = self.expression(0, depth)?;
-                self.expect(Token::RParen)?;
+                self.input.expect(Kind::RParen)?;
                 inner.form
             }
-            _ => {
-                let zero = Expression {
-                    span: first.clone(),
-                    form: Form::Constant(Value::Number(0)),
-                };
-                let operand = self.expression(3, depth)?;
-                Form::Binary {
-                    operator: "-",
-                    left: Box::new(zero),
-                    right: Box::new(operand),
-                }
-            }
+            _ => Form::Negation(Box::new(self.operand(self.deeper(depth)?)?)),
         };
-        Ok(Expression {
-            span: first.start..self.cursor.span().end,
-            form,
-        })
+        let span = start..self.input.span().end;
+        Ok(Expression { span, form })
     }
 }

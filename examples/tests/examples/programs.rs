@@ -80,7 +80,7 @@ fn the_toy_language_refuses_what_it_cannot_run() {
         ("print (1;", "expected `)`, found `;`"),
         (
             "print 99999999999999999999;",
-            "cannot parse the token as `i64` for `Number`",
+            "the number does not fit in `i64`",
         ),
         (
             "/* /* */",
@@ -90,10 +90,36 @@ fn the_toy_language_refuses_what_it_cannot_run() {
         (&deep, "this nests more than 100 deep"),
     ] {
         assert_eq!(
-            toy::run(source, &mut Vec::new()).unwrap_err().message,
+            toy::run(source, &mut Vec::new()).unwrap_err()[0].message,
             message
         );
     }
+}
+
+#[test]
+fn the_toy_language_reports_each_mistake_once() {
+    let source = "f(a b);\nlet s = \"a\\qb\";\nfn g(x y) { let z = 1; }\nif 1 { let = 2; }\n} print 1";
+    let errors = toy::parse(source).unwrap_err();
+    let found = errors.iter().map(|error| (&source[error.span.clone()], &*error.message));
+    assert_eq!(
+        Vec::from_iter(found)[..4],
+        [
+            ("b", "expected `,` or `)`, found identifier"),
+            ("\\q", "unknown escape"),
+            ("y", "expected `,` or `)`, found identifier"),
+            ("=", "expected identifier, found `=`"),
+        ]
+    );
+    assert_eq!(errors.len(), 6, "{errors:?}");
+    let ran = run(TOY, "a.toy", source.as_bytes());
+    assert_eq!((ran.status, ran.err.matches("Error: ").count()), (1, 6));
+    assert!(ran.err.contains("Error: expected `,` or `)`, found identifier"), "{ran:?}");
+}
+
+#[test]
+fn the_toy_language_decodes_its_literals() {
+    let ran = run(TOY, "a.toy", br#"print -0x1_0 * 2, 1_000, "a\t\u00e9";"#);
+    assert_eq!(ran.out, "-32 1000 a\té\n");
 }
 
 #[test]

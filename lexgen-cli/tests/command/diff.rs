@@ -112,8 +112,6 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
             &["diff", "--json", "--limit", "2000", "-", &new_file],
             &source,
         );
-        let old_oracle = Oracle::new(&old);
-        let new_oracle = Oracle::new(&new);
 
         // A witness is a shortest one, so the grammars must agree on all that is shorter.
         let mut witness_length = usize::MAX;
@@ -123,9 +121,13 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
                 different += 1;
                 let result = ran.json();
                 let witness = input_of(&result);
+                let names = result["flags"].as_array().into_iter().flatten();
+                let flags = names.map(|name| if name == "F0" { 1 } else { 2 }).sum();
+                let [old_oracle, new_oracle] =
+                    [&old, &new].map(|spec| Oracle::new(spec).with_flags(flags));
+                assert_ne!(old_oracle.describe(&witness), new_oracle.describe(&witness), "{source}");
                 let old_tokens = old_oracle.lex_catching(&witness);
                 let new_tokens = new_oracle.lex_catching(&witness);
-                assert_ne!(old_tokens, new_tokens, "{source}");
                 assert_eq!(lexed(&result["old"]["tokens"]), old_tokens, "{source}");
                 assert_eq!(lexed(&result["new"]["tokens"]), new_tokens, "{source}");
                 witness_length = length(&old, &witness);
@@ -138,6 +140,9 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
                 continue;
             }
         }
+        let flags = rng.u8(..1 << old.flags);
+        let old_oracle = Oracle::new(&old).with_flags(flags);
+        let new_oracle = Oracle::new(&new).with_flags(flags);
         for input in short_inputs(&old, &mut rng) {
             if length(&old, &input) < witness_length {
                 assert_eq!(

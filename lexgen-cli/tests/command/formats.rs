@@ -147,11 +147,8 @@ fn the_languages_of_random_grammars_read_back() {
             assert_same(&grammar, &file);
             written += 1;
         } else {
-            assert!(
-                ran.err.starts_with("error: `R") || ran.err.starts_with("error: the skip `"),
-                "{}",
-                ran.err
-            );
+            let names = ["error: `R", "error: the skip `", "error: the `reject` of `"];
+            assert!(names.iter().any(|name| ran.err.contains(name)), "{}", ran.err);
         }
     }
     assert!(written >= 10, "{written}");

@@ -169,7 +169,7 @@ fn a_refusal_names_its_rule() {
     let folder = Folder::new();
     for (rule, cause) in [
         (r#"#[nested("(", ")")]"#, "is a nested rule"),
-        (r#"#[token("<", until = ">")]"#, "has `until`"),
+        (r#"#[token("<", until = ">")]"#, "has a closer"),
         ("#[catch_all(run)]", "is a `catch_all(run)`"),
         (r#"#[regex("a(?!b)")]"#, "has a look-ahead"),
     ] {

@@ -112,7 +112,7 @@ impl<'a> Warner<'a> {
                 continue;
             };
             let (low, high) = (range.start.c, range.end.c);
-            if low.is_ascii_uppercase() && high.is_ascii_lowercase() && is_verbatim(range) {
+            if spans_both_cases(low, high) && is_verbatim(range) {
                 let message =
                     format!("`{low}-{high}` also matches the six signs from `[` to the backquote");
                 self.warn(
@@ -126,7 +126,8 @@ impl<'a> Warner<'a> {
         }
         // Whoever writes several ranges of signs has the table of ASCII at hand.
         if let [range] = of_signs[..]
-            && is_accidental(range)
+            && is_verbatim(range)
+            && is_list_of_signs(range.start.c, range.end.c)
         {
             let (low, high) = (range.start.c, range.end.c);
             let members = String::from_iter(low..=high);
@@ -179,14 +180,24 @@ fn own_parts(ast: &Ast) -> &[Ast] {
     }
 }
 
+/// Whoever writes an end as a number means the range.
 fn is_verbatim(range: &ClassSetRange) -> bool {
-    range.start.kind == LiteralKind::Verbatim && range.end.kind == LiteralKind::Verbatim
+    let is_number = |kind: &LiteralKind| matches!(kind, LiteralKind::HexFixed(_) | LiteralKind::HexBrace(_));
+    !is_number(&range.start.kind) && !is_number(&range.end.kind)
+}
+
+/// Whether a range may be warned of, unless an end of it is written as a number.
+pub fn is_doubtful_range(low: char, high: char) -> bool {
+    spans_both_cases(low, high) || is_list_of_signs(low, high)
+}
+
+fn spans_both_cases(low: char, high: char) -> bool {
+    low.is_ascii_uppercase() && high.is_ascii_lowercase()
 }
 
 /// Whether it looks like a list of signs with a hyphen among them. Ranges that begin or end where a block of signs
 /// does, as `!-/` and `#-~` do, are meant.
-fn is_accidental(range: &ClassSetRange) -> bool {
-    let (low, high) = (range.start.c, range.end.c);
+fn is_list_of_signs(low: char, high: char) -> bool {
     let are_signs = low.is_ascii_punctuation() && high.is_ascii_punctuation();
     let is_block = low == '!' || high == '~' || matches!((low, high), (':', '@') | ('[', '`'));
     let has_others = (low..=high).any(|member| member.is_ascii_alphanumeric());

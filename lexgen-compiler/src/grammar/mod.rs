@@ -26,6 +26,7 @@ pub use contexts::Contexts;
 pub use ends::End;
 pub use fields::{is_option, nfa_for};
 pub use flags::FlagTest;
+pub use mistakes::is_doubtful_range;
 pub use pattern::Patterns;
 use proc_macro2::Span;
 use regex_syntax::hir::Hir;

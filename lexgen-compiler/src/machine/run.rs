@@ -417,7 +417,7 @@ impl<'a> Run<'a> {
         let beginnings = &self.machine.beginnings;
         let mut state = beginnings.dfa.starts()[self.mode()];
         let mut pos = span.start;
-        while beginnings.dfa.label(state).is_none() && pos < span.end {
+        while pos < span.end {
             if let Some((test, targets)) =
                 test_in(&beginnings.dfa, beginnings.alphabet.class_count(), state)
             {

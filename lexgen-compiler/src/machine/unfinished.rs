@@ -9,8 +9,9 @@ use automata_core::{Dfa, Interner, Label, State, Symbol, minimize};
 
 use crate::grammar::Grammar;
 
-/// A DFA that reads the text of an error, and comes to a label as soon as only one variant's match is under way.
-/// That is mostly after one character, so it is small. A label is the index of a rule of that variant.
+/// A DFA that reads the text of an error, and ends at a label if only one variant's match is under way. Mostly one
+/// character settles that, and the state then only loops, so the DFA is small. A label is the index of a rule of that
+/// variant.
 #[derive(Clone, Debug)]
 pub struct Beginnings {
     pub alphabet: Alphabet,
@@ -105,14 +106,26 @@ impl Attempts<'_> {
                 self.sole_variant(state)
             };
             let from = dfa.add_state(sole);
+            // A `reject` may read on after the variant's rules have stopped.
+            if sole.is_some() && !self.has_rejection_under_way(state) {
+                for class in 0..self.regex.alphabet.class_count() as Symbol {
+                    dfa.set_edge(from, class, from);
+                }
+                continue;
+            }
             for (symbol, to) in labelled.edges(state) {
                 // An attempt that has passed a match gives no error.
-                if sole.is_none() && labelled.label(to).is_none() {
+                if labelled.label(to).is_none() {
                     dfa.set_edge(from, symbol, number(to, &mut states));
                 }
             }
         }
         with_fewest_classes(&self.regex.alphabet, &minimize::minimal(&dfa))
+    }
+
+    fn has_rejection_under_way(&self, state: State) -> bool {
+        let mut under_way = self.rules_under_way(state).into_iter();
+        under_way.any(|rule| self.grammar.rules[rule].rejection.is_some())
     }
 
     /// A rule of the one variant that is under way in `state`, unless another is or a skip. A `reject` does not count.

@@ -134,7 +134,9 @@ impl Speller<'_> {
                 continue;
             }
             self.member(low);
-            if high > low {
+            if high > low && lexgen_compiler::grammar::is_doubtful_range(low, high) {
+                self.text += &format!("-\\x{:02X}", u32::from(high));
+            } else if high > low {
                 self.text.push('-');
                 self.member(high);
             }

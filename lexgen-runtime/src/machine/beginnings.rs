@@ -6,7 +6,7 @@ use super::{Input, Machine, State, Test, look_ahead};
 use crate::Span;
 use crate::error::Label;
 
-/// A DFA with the machine's modes and tests, which comes to an action once only one variant can still match.
+/// A DFA with the machine's modes and tests, which ends at an action if only one variant can still match.
 #[derive(Debug)]
 pub struct Beginnings {
     /// Its own classes.
@@ -39,11 +39,8 @@ impl Beginnings {
         let mut pos = span.start;
         loop {
             let row = Row(&self.rows[state.index() * self.row_len * 2..]);
-            if let Some(action) = row.action() {
-                return self.labels.get(usize::from(action.0));
-            }
             if pos >= span.end {
-                return None;
+                return self.labels.get(usize::from(row.action()?.0));
             }
             state = match row.test().map(|test| machine.tests[usize::from(test)]) {
                 // Such a look-ahead ends its rule, so had it held, the attempt would not have failed.

@@ -88,7 +88,7 @@ pub(crate) struct Guesser {
     compactor: Compactor,
     /// [`Block::guess`], compiled for the grammar.
     guess: fn(&mut Block, &Guesser, &[u8], usize, usize),
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl Guesser {
