@@ -28,22 +28,39 @@ pub fn of_c(c: &str) -> Vec<(&'static str, String)> {
             change(r#"#[token(".")]"#, r#"#[regex(r"\.(?![0-9])")]"#),
         ),
         ("c_until", change(comment, r#"skip(r"/\*", until = "*/")"#)),
-        ("c_until_match", change(comment, r#"skip(r"/\*", until_match = r"\*/")"#)),
-        ("c_behind", change(r#"#[token("[")]"#, r#"#[regex(r"(?<!@)\[")]"#)),
+        (
+            "c_until_match",
+            change(comment, r#"skip(r"/\*", until_match = r"\*/")"#),
+        ),
+        (
+            "c_behind",
+            change(r#"#[token("[")]"#, r#"#[regex(r"(?<!@)\[")]"#),
+        ),
         (
             "c_reject",
-            format!("#[lexer(reject(\"@[a-z]+\", \"no\"), reject(\"<=>\", \"no\"), reject(end, \"cut\", after = Dot))]\n{c}"),
+            format!(
+                "#[lexer(reject(\"@[a-z]+\", \"no\"), reject(\"<=>\", \"no\"), reject(end, \"cut\", after = Dot))]\n{c}"
+            ),
         ),
         (
             "c_unterminated",
-            change(comment, r#"skip(r"/\*([^*]|\*+[^*/])*\*+/", unterminated = "open")"#)
-                .replace("\"#)] String", "\"#, unterminated = \"open\")] String"),
+            change(
+                comment,
+                r#"skip(r"/\*([^*]|\*+[^*/])*\*+/", unterminated = "open")"#,
+            )
+            .replace("\"#)] String", "\"#, unterminated = \"open\")] String"),
         ),
         (
             "c_flags",
             "#[lexer(flags(Old, Modern))]\n".to_owned()
-                + &change(r#"#[token("->")]"#, r#"#[token("->", unless = Old)] #[token("=>", when = Modern)]"#)
-                    .replace(r#"#[token("inline")]"#, r#"#[token("inline", unless = Old)]"#),
+                + &change(
+                    r#"#[token("->")]"#,
+                    r#"#[token("->", unless = Old)] #[token("=>", when = Modern)]"#,
+                )
+                .replace(
+                    r#"#[token("inline")]"#,
+                    r#"#[token("inline", unless = Old)]"#,
+                ),
         ),
     ]
 }

@@ -42,7 +42,8 @@ proptest! {
     fn strings_are_those_of_serde_json(inside in json_inside()) {
         let text = format!("\"{inside}\"");
         let ours = decode::string(&text);
-        prop_assert_eq!(ours.as_deref().ok(), serde_json::from_str::<String>(&text).ok().as_deref());
+        let theirs = serde_json::from_str::<String>(&text).ok();
+        prop_assert_eq!(ours.as_deref().ok(), theirs.as_deref());
         prop_assert_eq!(matches!(ours, Ok(Cow::Borrowed(_))), !inside.contains('\\'));
         prop_assert_eq!(decode::string(text.as_bytes()), ours.clone());
         if let Err(error) = ours {
@@ -136,7 +137,10 @@ fn a_bad_escape_is_named_and_marked() {
     assert_eq!(decode::string(r"`\xe9\0\`\u{41}`").unwrap(), "é\0`A");
     assert_eq!(decode::doubled_quotes("[a]]b]").unwrap(), "a]b");
     assert_eq!(decode::doubled_quotes("'a'b'").unwrap_err().span(), 2..3);
-    assert!(matches!(decode::doubled_quotes("«a©»"), Ok(Cow::Borrowed("a©"))));
+    assert!(matches!(
+        decode::doubled_quotes("«a©»"),
+        Ok(Cow::Borrowed("a©"))
+    ));
 }
 
 fn errors<T>(items: impl IntoIterator<Item = (Result<T, Error>, Span)>) -> Vec<(Span, Span)> {
@@ -152,9 +156,17 @@ fn an_error_points_inside_its_token_in_every_engine() {
         #[regex("[0-9][0-9a-z]*", value = decode::integer)] Byte(u8),
     }
     let source = r#""a\qb" b"\q" 0b12 256 7"#;
-    let expected = [(2..4, 0..6), (9..11, 7..12), (16..17, 13..17), (18..21, 18..21)];
+    let expected = [
+        (2..4, 0..6),
+        (9..11, 7..12),
+        (16..17, 13..17),
+        (18..21, 18..21),
+    ];
     assert_eq!(errors(Token::lexer(source).spanned()), expected);
-    assert_eq!(errors(lexgen::Cursor::<Token>::new(source).spanned()), expected);
+    assert_eq!(
+        errors(lexgen::Cursor::<Token>::new(source).spanned()),
+        expected
+    );
     assert_eq!(errors(Token::tokenize(source)), expected);
 
     let mut stream = lexgen::Stream::<Token>::new();
@@ -170,8 +182,14 @@ fn an_error_points_inside_its_token_in_every_engine() {
     assert_eq!(errors(&edited), expected);
 
     let error = Token::lexer("256").next().unwrap().unwrap_err();
-    assert_eq!((error.kind(), error.rule()), (ErrorKind::Parse, Some("Byte")));
-    assert_eq!(error.to_string(), "the number does not fit in `u8` at byte 0");
+    assert_eq!(
+        (error.kind(), error.rule()),
+        (ErrorKind::Parse, Some("Byte"))
+    );
+    assert_eq!(
+        error.to_string(),
+        "the number does not fit in `u8` at byte 0"
+    );
 }
 
 #[test]
@@ -217,13 +235,13 @@ fn an_error_type_of_the_users_gets_the_inner_span() {
         }
     }
     {
-        grammar! { [error = Own] #[regex("'.*'", value = decode::character)] Character(char) }
+        grammar! { [error = Own] #[regex("'[^']*'", value = decode::character)] Character(char) }
         assert_eq!(Token::lexer(r"'\q'").next(), Some(Err(Own(1..3))));
     }
     {
-        grammar! { [error(Error, |_, error| error), utf8 = false] #[regex("'.*'", value = decode::character)] Character(char) }
+        grammar! { [error(Error, |_, error| error), utf8 = false] #[regex("'[^']*'", value = decode::character)] Character(char) }
         assert_eq!(errors(Token::lexer(br"'\q'").spanned()), [(1..3, 0..4)]);
     }
-    grammar! { [] #[regex("'.*'", |lexer| decode::character(lexer.slice()))] Character(char) }
+    grammar! { [] #[regex("'[^']*'", |lexer| decode::character(lexer.slice()))] Character(char) }
     assert_eq!(errors(Token::lexer(r"'\q'").spanned()), [(0..4, 0..4)]);
 }

@@ -234,5 +234,8 @@ fn a_catch_all_stands_in_for_declared_errors_too() {
 fn an_error_names_no_rule_that_stopped_before_a_reject_did() {
     grammar! { [reject("-abc", "no")] #[token("-a>")] Arrow }
     let rule = |source| Token::lexer(source).next().unwrap().unwrap_err().rule();
-    assert_eq!(["-", "-a", "-ab"].map(rule), [Some("Arrow"), Some("Arrow"), None]);
+    assert_eq!(
+        ["-", "-a", "-ab"].map(rule),
+        [Some("Arrow"), Some("Arrow"), None]
+    );
 }

@@ -26,13 +26,20 @@ type Input<'s> = ParseCursor<'s, Token<'s>>;
 #[test]
 fn a_kind_is_described_by_its_option_its_spelling_or_its_name() {
     let described = Vec::from_iter(Kind::ALL.iter().map(Kind::to_string)).join("|");
-    let expected = r"identifier|whole number|comment|`,`|`(`|`)`|`>`|`>>`|`<>`|`\n`|`async`|http line";
+    let expected =
+        r"identifier|whole number|comment|`,`|`(`|`)`|`>`|`>>`|`<>`|`\n`|`async`|http line";
     assert_eq!(described, expected);
     assert_eq!(Kind::NotEqual.texts(), ["<>", "!="]);
     assert!(Kind::Name.texts().is_empty());
-    assert_eq!(Kind::from(&Token::WholeNumber { value: 1 }), Kind::WholeNumber);
+    assert_eq!(
+        Kind::from(&Token::WholeNumber { value: 1 }),
+        Kind::WholeNumber
+    );
     for (number, &kind) in (0..).zip(Kind::ALL) {
-        assert_eq!((u16::from(kind), Kind::try_from(number)), (number, Ok(kind)));
+        assert_eq!(
+            (u16::from(kind), Kind::try_from(number)),
+            (number, Ok(kind))
+        );
     }
     assert_eq!(Kind::try_from(12).unwrap_err().number, 12);
 }
@@ -49,7 +56,10 @@ fn variants_may_have_the_names_that_generated_code_uses() {
         #[lexer(end, describe = "the end")] Kind,
     }
     let all = KindSet::<Kind>::all().to_string();
-    assert_eq!(all, r"`all`, error, \u{1b}[2J, line comment, type or the end");
+    assert_eq!(
+        all,
+        r"`all`, error, \u{1b}[2J, line comment, type or the end"
+    );
 }
 
 #[test]
@@ -69,9 +79,19 @@ fn a_set_of_many_kinds_equals_a_hash_set() {
         let [a, b] = [(); 2].map(|()| rng.choose_multiple(all.iter().copied(), 20));
         let [ours_a, ours_b] = [&a, &b].map(|kinds| Wide::set(kinds));
         let [a, b] = [a, b].map(HashSet::<Wide>::from_iter);
-        for (ours, right) in [(ours_a | ours_b, &a | &b), (ours_a & ours_b, &a & &b), (ours_a - ours_b, &a - &b)] {
-            assert_eq!((HashSet::from_iter(ours), ours.len()), (right.clone(), right.len()));
-            assert!(all.iter().all(|kind| ours.contains(*kind) == right.contains(kind)));
+        for (ours, right) in [
+            (ours_a | ours_b, &a | &b),
+            (ours_a & ours_b, &a & &b),
+            (ours_a - ours_b, &a - &b),
+        ] {
+            assert_eq!(
+                (HashSet::from_iter(ours), ours.len()),
+                (right.clone(), right.len())
+            );
+            assert!(
+                all.iter()
+                    .all(|kind| ours.contains(*kind) == right.contains(kind))
+            );
             assert_eq!((!ours).len(), all.len() - right.len());
         }
     }
@@ -82,19 +102,34 @@ fn an_error_lists_what_was_tried_since_the_last_token() {
     let mut input = Input::new("(a b");
     assert!(!input.at(Kind::Greater));
     assert_eq!(input.expect(Kind::Open), Ok(Token::Open));
-    assert_eq!(input.eat(Kind::Name | Kind::WholeNumber), Some(Token::Name("a")));
+    assert_eq!(
+        input.eat(Kind::Name | Kind::WholeNumber),
+        Some(Token::Name("a"))
+    );
     assert_eq!(input.unexpected().to_string(), "unexpected identifier");
     assert_eq!(input.eat(Kind::Close), None);
     let error = input.expect(Kind::Comma).unwrap_err();
     assert_eq!(error.to_string(), "expected `,` or `)`, found identifier");
-    assert_eq!((error.span(), error.found(), input.slice()), (3..4, Some(Kind::Name), "a"));
+    assert_eq!(
+        (error.span(), error.found(), input.slice()),
+        (3..4, Some(Kind::Name), "a")
+    );
     let error = input.expect_end().unwrap_err();
-    assert_eq!(error.to_string(), "expected `,`, `)` or the end of the input, found identifier");
+    assert_eq!(
+        error.to_string(),
+        "expected `,`, `)` or the end of the input, found identifier"
+    );
 
     input.skip_until(Kind::Close);
     let error = input.expect(Kind::Close).unwrap_err();
-    assert_eq!(error.to_string(), "expected `)`, found the end of the input");
-    assert_eq!((error.span(), input.span(), input.expect_end()), (4..4, 3..4, Ok(())));
+    assert_eq!(
+        error.to_string(),
+        "expected `)`, found the end of the input"
+    );
+    assert_eq!(
+        (error.span(), input.span(), input.expect_end()),
+        (4..4, 3..4, Ok(()))
+    );
 }
 
 #[test]
@@ -104,7 +139,10 @@ fn trivia_and_errors_are_kept_from_the_parser() {
     assert_eq!(input.peek_nth(1), Some(&Token::Name("b")));
     assert_eq!((input.peek_nth_kind(2), input.errors().len()), (None, 0));
     assert_eq!(input.next(), Some(Token::Name("a")));
-    assert_eq!(input.trivia(), [(Token::Comment, 5..7), (Token::Comment, 10..12)]);
+    assert_eq!(
+        input.trivia(),
+        [(Token::Comment, 5..7), (Token::Comment, 10..12)]
+    );
     assert_eq!((input.span(), input.peek_span()), (3..4, Some(13..14)));
     assert_eq!(input.by_ref().count(), 1);
     assert_eq!(input.error_spans(), [8..9, 15..16]);
@@ -115,9 +153,15 @@ fn trivia_and_errors_are_kept_from_the_parser() {
 fn a_change_of_mode_takes_back_what_was_peeked() {
     let mut input = Input::new("a ? #x async");
     input.next();
-    assert_eq!((input.peek_kind(), input.errors().len()), (Some(Kind::Name), 1));
+    assert_eq!(
+        (input.peek_kind(), input.errors().len()),
+        (Some(Kind::Name), 1)
+    );
     input.set_flag(TokenFlag::Modern, true);
-    assert_eq!((input.peek_kind(), input.errors().len()), (Some(Kind::Async), 1));
+    assert_eq!(
+        (input.peek_kind(), input.errors().len()),
+        (Some(Kind::Async), 1)
+    );
     input.push_mode(TokenMode::Raw).unwrap();
     assert_eq!((input.mode(), input.trivia().len()), (TokenMode::Raw, 0));
     assert_eq!(input.next(), Some(Token::HTTPLine(" ? #x async")));
@@ -147,7 +191,11 @@ fn both_cursors_split_a_token_whatever_was_peeked() {
 #[test]
 fn dropping_what_was_peeked_lets_callbacks_see_new_extras() {
     fn name<'s>(lexer: &mut Lexer<'s, Token>) -> Token {
-        if lexer.extras == lexer.slice() { Token::Type } else { Token::Name }
+        if lexer.extras == lexer.slice() {
+            Token::Type
+        } else {
+            Token::Name
+        }
     }
     grammar! { [kinds = Kind, extras = String, skip " "] #[regex("[a-z]+", name)] Name, Type }
     let mut input = ParseCursor::<Token>::new("t t t");
@@ -201,7 +249,10 @@ fn indented(source: &str) -> ParseCursor<'_, Layout<Token<'_>>> {
 #[test]
 fn a_layout_has_look_ahead_checkpoints_and_kinds_of_its_own() {
     let mut input = indented("a #x\n    b >>\n  c\nd");
-    assert_eq!(input.expect(Kind::Name), Ok(Layout::Token(Token::Name("a"))));
+    assert_eq!(
+        input.expect(Kind::Name),
+        Ok(Layout::Token(Token::Name("a")))
+    );
     assert_eq!(input.trivia(), [(Layout::Token(Token::Comment), 2..4)]);
     assert_eq!(input.peek_nth_kind(3), Some(Layout::Newline));
     assert!(input.at(Layout::Newline | Layout::Dedent));
@@ -209,7 +260,10 @@ fn a_layout_has_look_ahead_checkpoints_and_kinds_of_its_own() {
     assert!(!input.at(Kind::Comma | Kind::Open | Layout::Indent | Kind::Close | Layout::Dedent));
     assert_eq!(input.expect(Layout::Newline), Ok(Layout::Newline));
     let error = input.expect(Kind::Name | Kind::Comma).unwrap_err();
-    assert_eq!(error.to_string(), "expected identifier or `,`, found indent");
+    assert_eq!(
+        error.to_string(),
+        "expected identifier or `,`, found indent"
+    );
 
     let before = input.checkpoint();
     let rest = Vec::from_iter(input.by_ref());

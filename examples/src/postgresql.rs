@@ -70,6 +70,10 @@ impl FromStr for ShortEnough {
     type Err = ();
 
     fn from_str(operator: &str) -> Result<Self, ()> {
-        if operator.len() < 64 { Ok(Self) } else { Err(()) }
+        if operator.len() < 64 {
+            Ok(Self)
+        } else {
+            Err(())
+        }
     }
 }

@@ -68,8 +68,6 @@ pub type Span = core::ops::Range<usize>;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__if_alloc as if_alloc;
-    #[cfg(feature = "alloc")]
-    pub use crate::{Layout, Tokens};
     pub use crate::action::callback::{
         ForNoField, Inferred, SkipReturned, TokenReturned, call, call_with_error, returned,
     };
@@ -100,7 +98,11 @@ pub mod __private {
     pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
     pub use crate::vector::{Probe, rarely, skip_by_table, skip_by_vector, skip_to_pair};
-    pub use crate::{Error, Grammar, HasFlags, HasKind, KindSet, Lex, Source, TokenKind, UnknownKind};
+    pub use crate::{
+        Error, Grammar, HasFlags, HasKind, KindSet, Lex, Source, TokenKind, UnknownKind,
+    };
+    #[cfg(feature = "alloc")]
+    pub use crate::{Layout, Tokens};
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.

@@ -45,37 +45,39 @@ pub fn with_lexgen(source: &str) -> Option<Json<'_>> {
 
 fn value<'s>(input: &mut ParseCursor<'s, Token<'s>>) -> Result<Json<'s>, Unexpected<Kind>> {
     use Kind::{False, LBrace, LBracket, Null, Number, Text, True};
-    Ok(match input.expect(Text | Number | True | False | Null | LBrace | LBracket)? {
-        Token::Text(text) => Json::Text(text),
-        Token::Number(number) => Json::Number(number),
-        Token::True => Json::Boolean(true),
-        Token::False => Json::Boolean(false),
-        Token::LBracket => {
-            let mut items = Vec::new();
-            while input.eat(Kind::RBracket).is_none() {
-                if !items.is_empty() {
-                    input.expect(Kind::Comma)?;
+    Ok(
+        match input.expect(Text | Number | True | False | Null | LBrace | LBracket)? {
+            Token::Text(text) => Json::Text(text),
+            Token::Number(number) => Json::Number(number),
+            Token::True => Json::Boolean(true),
+            Token::False => Json::Boolean(false),
+            Token::LBracket => {
+                let mut items = Vec::new();
+                while input.eat(Kind::RBracket).is_none() {
+                    if !items.is_empty() {
+                        input.expect(Kind::Comma)?;
+                    }
+                    items.push(value(input)?);
                 }
-                items.push(value(input)?);
+                Json::Array(items)
             }
-            Json::Array(items)
-        }
-        Token::LBrace => {
-            let mut members = Vec::new();
-            while input.eat(Kind::RBrace).is_none() {
-                if !members.is_empty() {
-                    input.expect(Kind::Comma)?;
+            Token::LBrace => {
+                let mut members = Vec::new();
+                while input.eat(Kind::RBrace).is_none() {
+                    if !members.is_empty() {
+                        input.expect(Kind::Comma)?;
+                    }
+                    let Some(Token::Text(key)) = input.eat(Text) else {
+                        return Err(input.unexpected());
+                    };
+                    input.expect(Kind::Colon)?;
+                    members.push((key, value(input)?));
                 }
-                let Some(Token::Text(key)) = input.eat(Text) else {
-                    return Err(input.unexpected());
-                };
-                input.expect(Kind::Colon)?;
-                members.push((key, value(input)?));
+                Json::Object(members)
             }
-            Json::Object(members)
-        }
-        _ => Json::Null,
-    })
+            _ => Json::Null,
+        },
+    )
 }
 
 #[rustfmt::skip]
@@ -140,7 +142,11 @@ fn token_by_hand<'s>(source: &'s str, first: u8, pos: &mut usize) -> Option<Peer
                 has_escape = true;
             }
             let inside = &source[start + 1..*pos - 1];
-            let text = if has_escape { unescape(inside)?.into() } else { inside.into() };
+            let text = if has_escape {
+                unescape(inside)?.into()
+            } else {
+                inside.into()
+            };
             Some(Peer::Text(text))
         }
         _ => {
@@ -184,7 +190,8 @@ fn peer_value<'s>(
                 if !members.is_empty() && !matches!(tokens.next()?, Ok(Peer::Comma)) {
                     return None;
                 }
-                let (Ok(Peer::Text(key)), Ok(Peer::Colon)) = (tokens.next()?, tokens.next()?) else {
+                let (Ok(Peer::Text(key)), Ok(Peer::Colon)) = (tokens.next()?, tokens.next()?)
+                else {
                     return None;
                 };
                 members.push((key, peer_value(tokens)?));

@@ -32,7 +32,9 @@ fn unescape(mut rest: &str) -> Option<String> {
                     Some(character) => character,
                     None => {
                         rest = rest.strip_prefix("\\u")?;
-                        char::decode_utf16([first, code_unit(&mut rest)?]).next()?.ok()?
+                        char::decode_utf16([first, code_unit(&mut rest)?])
+                            .next()?
+                            .ok()?
                     }
                 }
             }

@@ -60,7 +60,10 @@ fn entrants<'s>() -> Vec<(&'static str, Entrant<'s>)> {
         ("comments by `until_match`", generated!("c_until_match.rs")),
         ("a look-behind before `[`", generated!("c_behind.rs")),
         ("three `reject`s", generated!("c_reject.rs")),
-        ("`unterminated` on two rules", generated!("c_unterminated.rs")),
+        (
+            "`unterminated` on two rules",
+            generated!("c_unterminated.rs"),
+        ),
         ("two flags", generated!("c_flags.rs")),
         ("`&str` fields", generated!("c_fields.rs")),
     ]
@@ -87,7 +90,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut entrants = entrants();
     let mut ways = vec![None];
     ways.extend(engines().into_iter().map(Some));
-    let name_of = |way: &Option<Engine>| way.map_or("iterator".to_owned(), |engine| format!("{engine:?}"));
+    let name_of =
+        |way: &Option<Engine>| way.map_or("iterator".to_owned(), |engine| format!("{engine:?}"));
     let way_names = Vec::from_iter(ways.iter().map(name_of));
     let mut headings = vec!["addition"];
     headings.extend(way_names.iter().map(String::as_str));
@@ -108,11 +112,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 }
             }));
         }
-        say!("\n{}, as a share of the speed with no addition:\n", input.name);
+        say!(
+            "\n{}, as a share of the speed with no addition:\n",
+            input.name
+        );
         let table = Table::new(&headings);
         for (index, (name, _)) in entrants.iter().enumerate().skip(1) {
             let mut row = vec![name.to_string()];
-            row.extend(columns.iter().map(|times| format!("{:.2}", times[0] / times[index])));
+            row.extend(
+                columns
+                    .iter()
+                    .map(|times| format!("{:.2}", times[0] / times[index])),
+            );
             table.row(row);
         }
     }

@@ -34,7 +34,11 @@ fn parse_row<'s, Tree: PartialEq>(
     let bytes = valid.iter().map(|text| text.len()).sum();
     let mut row = vec![name.to_owned()];
     row.extend(times.iter().map(|&time| megabytes_a_second(bytes, time)));
-    row.extend(times[1..].iter().map(|time| format!("{:.2}", time / times[0])));
+    row.extend(
+        times[1..]
+            .iter()
+            .map(|time| format!("{:.2}", time / times[0])),
+    );
     Ok(row)
 }
 
@@ -139,12 +143,25 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let rounds = arguments.rounds;
     let inputs = inputs::all(arguments)?;
     say!("Speeds are in MB/s.\n");
-    let table = Table::new(&["input", "lexgen", "logos", "by hand", "lexgen / logos", "lexgen / by hand"]);
-    for input in inputs.iter().filter(|input| input.language == Language::Json) {
+    let table = Table::new(&[
+        "input",
+        "lexgen",
+        "logos",
+        "by hand",
+        "lexgen / logos",
+        "lexgen / by hand",
+    ]);
+    for input in inputs
+        .iter()
+        .filter(|input| input.language == Language::Json)
+    {
         let parsers = [json::with_lexgen, json::with_logos, json::by_hand];
         table.row(parse_row(&input.name, &input.texts, parsers, rounds)?);
     }
-    for (name, count, len) in [("toy: files of 100 kB", 20, 100_000), ("toy: files of 1 kB", 1000, 1000)] {
+    for (name, count, len) in [
+        ("toy: files of 100 kB", 20, 100_000),
+        ("toy: files of 1 kB", 1000, 1000),
+    ] {
         let texts = Vec::from_iter((0..count).map(|seed| toy::program(seed, len)));
         let parsers = [toy::with_lexgen, toy::with_logos, toy::by_hand];
         table.row(parse_row(name, &texts, parsers, rounds)?);

@@ -13,11 +13,19 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     };
 
     use Callback::{Bump, GiveBack, Refuse, Replace, Search, SetMode, Skip};
-    require("SetMode", &|_, rule| matches!(rule.callback, Some(SetMode(_))));
+    require("SetMode", &|_, rule| {
+        matches!(rule.callback, Some(SetMode(_)))
+    });
     for callback in [Bump, Refuse, Skip, Search, GiveBack, Replace] {
         require(&format!("{callback:?}"), &|spec, _| spec.has(callback));
     }
-    for fields in [Fields::Slice, Fields::Parsed, Fields::Groups, Fields::Length, Fields::Decoded] {
+    for fields in [
+        Fields::Slice,
+        Fields::Parsed,
+        Fields::Groups,
+        Fields::Length,
+        Fields::Decoded,
+    ] {
         require(&format!("{fields:?} beside a callback"), &|spec, rule| {
             rule.fields == fields && spec.rules.iter().any(|rule| rule.callback.is_some())
         });
@@ -59,7 +67,9 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     require("`value` with a move", &|_, rule| {
         matches!(rule.fields, Fields::Length | Fields::Decoded) && rule.mode_move.is_some()
     });
-    require("kinds with trivia", &|spec, _| spec.has_kinds && !spec.trivia.is_empty());
+    require("kinds with trivia", &|spec, _| {
+        spec.has_kinds && !spec.trivia.is_empty()
+    });
     require("a look-behind", &|_, rule| !rule.behind.is_empty());
     require("a flag that a callback sets", &|spec, rule| {
         rule.flag

@@ -271,7 +271,9 @@ impl Spec {
     /// An implementation of `Describe` for the enum.
     pub fn to_description(&self) -> String {
         let (prelude, variant): (_, fn(usize) -> String) = if self.has_kinds {
-            ("let kind = Kind::from(&self);", |_| "u16::from(kind).into()".to_owned())
+            ("let kind = Kind::from(&self);", |_| {
+                "u16::from(kind).into()".to_owned()
+            })
         } else {
             ("", |number| number.to_string())
         };
@@ -283,13 +285,17 @@ impl Spec {
                 Fields::Parsed | Fields::Length | Fields::Decoded => ("(byte)", "byte.into()"),
                 Fields::Groups => (" { x, y }", "lexgen_oracle::digest(&[x, y])"),
             };
-            arms += &format!("Token::R{number}{pattern} => ({}, {fields}),\n", variant(number));
+            arms += &format!(
+                "Token::R{number}{pattern} => ({}, {fields}),\n",
+                variant(number)
+            );
         }
         for number in [self.end_variant(), self.catch_all()] {
             arms += &format!("Token::R{number} => ({}, 0),\n", variant(number));
         }
         let lifetime = self.lifetime();
-        let method = format!("fn describe(self) -> (usize, u64) {{ {prelude} match self {{\n{arms}}} }}");
+        let method =
+            format!("fn describe(self) -> (usize, u64) {{ {prelude} match self {{\n{arms}}} }}");
         format!("impl{lifetime} conformance::Describe for Token{lifetime} {{ {method} }}\n")
     }
 

@@ -259,7 +259,9 @@ fn a_parse_cursor_gives_the_tokens_less_the_trivia_and_then_the_errors() {
             for (pieces, engine) in [(30, lexgen::Engine::Scalar), (3000, lexgen::Engine::Avx512)] {
                 let input = random::input(&mut rng, &spec, pieces);
                 let mut expected = (case.tuned)(&input);
-                expected.retain(|((variant, _), _)| variant.is_none_or(|it| !spec.trivia.contains(&it)));
+                expected.retain(|((variant, _), _)| {
+                    variant.is_none_or(|it| !spec.trivia.contains(&it))
+                });
                 expected.sort_by_key(|((variant, _), _)| variant.is_none());
                 let grammar = spec.to_enum("lexer", "");
                 assert!(parse(&input, engine, &mut rng) == expected, "{grammar}");
@@ -302,7 +304,10 @@ fn the_direct_run_equals_the_oracle_and_tiles_the_input() {
         let mut rng = Rng::with_seed(case.seed);
         for rule in &mut spec.rules {
             rule.callback = None;
-            if matches!(rule.fields, Fields::Parsed | Fields::Length | Fields::Decoded) {
+            if matches!(
+                rule.fields,
+                Fields::Parsed | Fields::Length | Fields::Decoded
+            ) {
                 rule.fields = Fields::Slice;
             }
         }

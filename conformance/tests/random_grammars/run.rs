@@ -3,8 +3,8 @@
 use conformance::{Describe, DescribeError, FromBytes, describe, describe_all};
 use fastrand::Rng;
 use lexgen::{
-    Cursor, Engine, Grammar, HasKind, Layout, LayoutError, Lex, Lexer, ParseCursor, Role, Span, Stream, StreamError,
-    StreamSource, Tokens,
+    Cursor, Engine, Grammar, HasKind, Layout, LayoutError, Lex, Lexer, ParseCursor, Role, Span,
+    Stream, StreamError, StreamSource, Tokens,
 };
 use lexgen_oracle::Described;
 

@@ -11,7 +11,8 @@ fn sum<'t, I: ValueInput<'t, Token = Kind, Span = Span>>(
 ) -> impl Parser<'t, I, f64, extra::Err<Rich<'t, Kind, Span>>> {
     recursive(|sum| {
         let number = just(Kind::Number).try_map(|_, span: Span| {
-            decode::float(&source[span.clone()]).map_err(|error| Rich::custom(span, error))
+            decode::float(&source[span.clone()])
+                .map_err(|error| Rich::custom(span, error.to_string()))
         });
         let atom = number.or(sum.delimited_by(just(Kind::Open), just(Kind::Close)));
         let factors = just(Kind::Times).ignore_then(atom.clone()).repeated();

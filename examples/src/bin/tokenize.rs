@@ -7,7 +7,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 use lexgen::{ColumnUnit, Grammar, Layout, Lines, Span};
-use lexgen_examples::{c, file, go, javascript, json, lua, postgresql, python, rust, sql, template, toy};
+use lexgen_examples::{
+    c, file, go, javascript, json, lua, postgresql, python, rust, sql, template, toy,
+};
 
 /// Prints the tokens of a file, with the line and column of each.
 #[derive(Parser)]

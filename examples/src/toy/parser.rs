@@ -7,10 +7,21 @@ use super::{Error, Kind, Token, fail};
 
 /// Parsing and running recurse, so deeper nesting is refused before it overflows the stack.
 const MOST_DEPTH: usize = 100;
-const KEYWORDS: KindSet<Kind> =
-    Kind::set(&[Kind::Let, Kind::Fn, Kind::Return, Kind::If, Kind::While, Kind::Print]);
-const OPERANDS: KindSet<Kind> =
-    Kind::set(&[Kind::Identifier, Kind::Number, Kind::Boolean, Kind::Text, Kind::LParen]);
+const KEYWORDS: KindSet<Kind> = Kind::set(&[
+    Kind::Let,
+    Kind::Fn,
+    Kind::Return,
+    Kind::If,
+    Kind::While,
+    Kind::Print,
+]);
+const OPERANDS: KindSet<Kind> = Kind::set(&[
+    Kind::Identifier,
+    Kind::Number,
+    Kind::Boolean,
+    Kind::Text,
+    Kind::LParen,
+]);
 
 type Parsed<T> = Result<T, Error>;
 
@@ -29,7 +40,11 @@ pub fn parse(source: &str) -> Result<Block<'_>, Vec<Error>> {
     let mut errors = parser.errors;
     errors.extend(parser.input.errors().iter().map(Error::from));
     errors.sort_by_key(|error| error.span.start);
-    if errors.is_empty() { Ok(program) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(program)
+    } else {
+        Err(errors)
+    }
 }
 
 impl<'s> Parser<'s> {
@@ -88,7 +103,10 @@ impl<'s> Parser<'s> {
 
     fn deeper(&self, depth: usize) -> Parsed<usize> {
         if depth >= MOST_DEPTH {
-            return fail(&self.input.span(), format!("this nests more than {MOST_DEPTH} deep"));
+            return fail(
+                &self.input.span(),
+                format!("this nests more than {MOST_DEPTH} deep"),
+            );
         }
         Ok(depth + 1)
     }
@@ -114,10 +132,17 @@ impl<'s> Parser<'s> {
                 let condition = self.expression(0, depth)?;
                 let then = self.block(depth)?;
                 let otherwise = self.input.eat(Kind::Else).map(|_| self.block(depth));
-                return Ok(Statement::If(condition, then, otherwise.unwrap_or(Ok(Vec::new()))?));
+                return Ok(Statement::If(
+                    condition,
+                    then,
+                    otherwise.unwrap_or(Ok(Vec::new()))?,
+                ));
             }
             Some(Token::While) => {
-                return Ok(Statement::While(self.expression(0, depth)?, self.block(depth)?));
+                return Ok(Statement::While(
+                    self.expression(0, depth)?,
+                    self.block(depth)?,
+                ));
             }
             Some(Token::Print) => {
                 let values = self.list(Kind::Semicolon, |parser| parser.expression(0, depth))?;
@@ -163,7 +188,11 @@ impl<'s> Parser<'s> {
 
     fn operand(&mut self, depth: usize) -> Parsed<Expression<'s>> {
         let is_negation = matches!(self.input.peek(), Some(Token::Operator("-")));
-        let token = self.input.expect(if is_negation { Kind::Operator.into() } else { OPERANDS })?;
+        let token = self.input.expect(if is_negation {
+            Kind::Operator.into()
+        } else {
+            OPERANDS
+        })?;
         let start = self.input.span().start;
         let form = match token {
             Token::Number(number) => Form::Number(number),
@@ -171,7 +200,10 @@ impl<'s> Parser<'s> {
             Token::Text(text) => Form::Text(text),
             Token::Identifier(name) if self.input.peek_kind() == Some(Kind::LParen) => {
                 self.input.next();
-                Form::Call(name, self.list(Kind::RParen, |parser| parser.expression(0, depth))?)
+                Form::Call(
+                    name,
+                    self.list(Kind::RParen, |parser| parser.expression(0, depth))?,
+                )
             }
             Token::Identifier(name) => Form::Variable(name),
             Token::LParen => {

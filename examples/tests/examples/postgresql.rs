@@ -21,9 +21,44 @@ const HARD_CASES: &[&str] = &[
 
 /// What a mutation puts in.
 const PIECES: &[&str] = &[
-    "'", "''", "\"", "\"\"", "\\", "\\u", "\\U0000", "\\uD83E", "\\u0000", "\\U0011", "E'", "U&", "b'", "$", "$$", "$a$",
-    "$2147483648", "/*", "*/", "--", "\n", "\r", " ", "0x", "0b", "1", "_", "e", "e+", ".", "..", "+", "-", "<", "@",
-    "é", "\u{1}", "<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<",
+    "'",
+    "''",
+    "\"",
+    "\"\"",
+    "\\",
+    "\\u",
+    "\\U0000",
+    "\\uD83E",
+    "\\u0000",
+    "\\U0011",
+    "E'",
+    "U&",
+    "b'",
+    "$",
+    "$$",
+    "$a$",
+    "$2147483648",
+    "/*",
+    "*/",
+    "--",
+    "\n",
+    "\r",
+    " ",
+    "0x",
+    "0b",
+    "1",
+    "_",
+    "e",
+    "e+",
+    ".",
+    "..",
+    "+",
+    "-",
+    "<",
+    "@",
+    "é",
+    "\u{1}",
+    "<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<",
 ];
 
 /// The interpreter that has pglast, if there is one.
@@ -97,13 +132,19 @@ fn assert_fails_at(text: &str, place: usize, message: &str) {
 /// A stretch of one of the `texts`, with a few pieces put in or cut out.
 fn mutate(rng: &mut Rng, texts: &[String]) -> String {
     let text = &texts[rng.usize(..texts.len())];
-    let start = text.as_bytes()[..rng.usize(..text.len())].iter().rposition(|&byte| byte == b';');
+    let start = text.as_bytes()[..rng.usize(..text.len())]
+        .iter()
+        .rposition(|&byte| byte == b';');
     let rest = &text[start.map_or(0, |at| at + 1)..];
     let mut characters = Vec::from_iter(rest.chars().take(300));
     for _ in 0..rng.usize(1..4) {
         let start = rng.usize(..=characters.len());
         let end = characters.len().min(start + rng.usize(..3));
-        let piece = if rng.u8(..4) == 0 { "" } else { PIECES[rng.usize(..PIECES.len())] };
+        let piece = if rng.u8(..4) == 0 {
+            ""
+        } else {
+            PIECES[rng.usize(..PIECES.len())]
+        };
         characters.splice(start..end, piece.chars());
     }
     String::from_iter(characters)

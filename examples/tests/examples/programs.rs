@@ -82,10 +82,7 @@ fn the_toy_language_refuses_what_it_cannot_run() {
             "print 99999999999999999999;",
             "the number does not fit in `i64`",
         ),
-        (
-            "/* /* */",
-            "this comment is never closed",
-        ),
+        ("/* /* */", "this comment is never closed"),
         ("fn f() { return f(); } f();", "the calls go too deep"),
         (&deep, "this nests more than 100 deep"),
     ] {
@@ -98,9 +95,12 @@ fn the_toy_language_refuses_what_it_cannot_run() {
 
 #[test]
 fn the_toy_language_reports_each_mistake_once() {
-    let source = "f(a b);\nlet s = \"a\\qb\";\nfn g(x y) { let z = 1; }\nif 1 { let = 2; }\n} print 1";
+    let source =
+        "f(a b);\nlet s = \"a\\qb\";\nfn g(x y) { let z = 1; }\nif 1 { let = 2; }\n} print 1";
     let errors = toy::parse(source).unwrap_err();
-    let found = errors.iter().map(|error| (&source[error.span.clone()], &*error.message));
+    let found = errors
+        .iter()
+        .map(|error| (&source[error.span.clone()], &*error.message));
     assert_eq!(
         Vec::from_iter(found)[..4],
         [
@@ -113,7 +113,11 @@ fn the_toy_language_reports_each_mistake_once() {
     assert_eq!(errors.len(), 6, "{errors:?}");
     let ran = run(TOY, "a.toy", source.as_bytes());
     assert_eq!((ran.status, ran.err.matches("Error: ").count()), (1, 6));
-    assert!(ran.err.contains("Error: expected `,` or `)`, found identifier"), "{ran:?}");
+    assert!(
+        ran.err
+            .contains("Error: expected `,` or `)`, found identifier"),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -134,5 +138,8 @@ fn templates_nest_strings_and_code() {
         )
     );
     let open = run(TOKENIZE, "a.tpl", b"{{ \"a");
-    assert!(open.err.contains("the file ends inside a string"), "{open:?}");
+    assert!(
+        open.err.contains("the file ends inside a string"),
+        "{open:?}"
+    );
 }

@@ -67,7 +67,13 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
         Flavor::Lexer,
         &mut diagnostics,
     );
-    let plain = patterns.parse(&text(source), None, usize::MAX, &mut diagnostics);
+    let plain = patterns.parse(
+        &text(source),
+        None,
+        usize::MAX,
+        Default::default(),
+        &mut diagnostics,
+    );
     let Some(plain) = plain.filter(|_| !diagnostics.has_errors()) else {
         let errors = diagnostics
             .0
@@ -75,8 +81,15 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
             .map(|error| format!("{}\nhelp: {}", error.message, error.help));
         return Err(Vec::from_iter(errors).join("\n").into());
     };
-    let grouped = with_choices_grouped(source)
-        .and_then(|source| patterns.parse(&text(&source), None, usize::MAX, &mut diagnostics));
+    let grouped = with_choices_grouped(source).and_then(|source| {
+        patterns.parse(
+            &text(&source),
+            None,
+            usize::MAX,
+            Default::default(),
+            &mut diagnostics,
+        )
+    });
     let pattern = grouped.unwrap_or(plain);
     Ok(Grammar {
         unit: if pattern.properties().is_utf8() {

@@ -125,7 +125,11 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
                 let flags = names.map(|name| if name == "F0" { 1 } else { 2 }).sum();
                 let [old_oracle, new_oracle] =
                     [&old, &new].map(|spec| Oracle::new(spec).with_flags(flags));
-                assert_ne!(old_oracle.describe(&witness), new_oracle.describe(&witness), "{source}");
+                assert_ne!(
+                    old_oracle.describe(&witness),
+                    new_oracle.describe(&witness),
+                    "{source}"
+                );
                 let old_tokens = old_oracle.lex_catching(&witness);
                 let new_tokens = new_oracle.lex_catching(&witness);
                 assert_eq!(lexed(&result["old"]["tokens"]), old_tokens, "{source}");
@@ -213,8 +217,16 @@ fn diff_follows_declared_errors_look_behinds_and_closers_that_are_patterns() {
     let [open, plain] = [r#", unterminated = "open""#, ""].map(|option| words.replace('$', option));
     let pairs = [
         (grammar("", &open), grammar("", &plain), "e'"),
-        (grammar(r#"reject("no", "never")"#, &plain), grammar("", &plain), "no"),
-        (grammar(r#"reject(end, "cut", after = Text)"#, &plain), grammar("", &plain), "e''"),
+        (
+            grammar(r#"reject("no", "never")"#, &plain),
+            grammar("", &plain),
+            "no",
+        ),
+        (
+            grammar(r#"reject(end, "cut", after = Text)"#, &plain),
+            grammar("", &plain),
+            "e''",
+        ),
         (
             grammar("", r#"#[token("a")] A, #[regex("(?<!a)b")] B"#),
             grammar("", r#"#[token("a")] A, #[token("b")] B"#),
@@ -237,14 +249,23 @@ fn diff_follows_declared_errors_look_behinds_and_closers_that_are_patterns() {
 
 #[test]
 fn diff_tries_every_setting_of_the_flags_unless_it_is_given_one() {
-    let old = grammar("flags(Modern, Macros)", r#"#[token("a")] A, #[token("b", when = Macros)] B"#);
+    let old = grammar(
+        "flags(Modern, Macros)",
+        r#"#[token("a")] A, #[token("b", when = Macros)] B"#,
+    );
     let new = grammar("", r#"#[token("a")] A"#);
     let out = diff(&old, &new).out;
-    assert!(out.starts_with("different on \"b\" with --flags Macros\n"), "{out}");
+    assert!(
+        out.starts_with("different on \"b\" with --flags Macros\n"),
+        "{out}"
+    );
 
     let folder = Folder::new();
     let [old, new] = [("old.rs", old), ("new.rs", new)].map(|(name, text)| folder.file(name, text));
-    assert_eq!(piped(&["diff", "--flags", "Modern", &old, &new], "").status, 0);
+    assert_eq!(
+        piped(&["diff", "--flags", "Modern", &old, &new], "").status,
+        0
+    );
     piped(&["diff", "--flags", "Modren", &old, &new], "").assert_trouble("Modern");
 
     let status = |flags: &[&str]| piped(&[&["tokenize", &old, "-"], flags].concat(), "ab").status;

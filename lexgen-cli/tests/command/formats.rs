@@ -148,7 +148,11 @@ fn the_languages_of_random_grammars_read_back() {
             written += 1;
         } else {
             let names = ["error: `R", "error: the skip `", "error: the `reject` of `"];
-            assert!(names.iter().any(|name| ran.err.contains(name)), "{}", ran.err);
+            assert!(
+                names.iter().any(|name| ran.err.contains(name)),
+                "{}",
+                ran.err
+            );
         }
     }
     assert!(written >= 10, "{written}");

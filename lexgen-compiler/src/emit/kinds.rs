@@ -42,7 +42,10 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
     let kinds = kinds(declaration);
     let descriptions = kinds.iter().map(|kind| &kind.description);
     let texts = kinds.iter().map(|kind| &kind.texts);
-    let trivia = variants.iter().zip(&kinds).filter(|(_, kind)| kind.is_trivia);
+    let trivia = variants
+        .iter()
+        .zip(&kinds)
+        .filter(|(_, kind)| kind.is_trivia);
     let trivia = trivia.map(|(variant, _)| variant);
 
     let usize = quote!(::core::primitive::usize);

@@ -10,7 +10,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetitio
 use super::references::is_definition;
 use super::{shape, syntax};
 use crate::diagnostic::{Diagnostics, mark, printable};
-use crate::parse::Text;
+use crate::parse::{Allowed, Text};
 
 /// Each alternative of a lazy rule that is checked costs an automaton.
 const MOST_ALTERNATIVES: usize = 12;
@@ -26,7 +26,9 @@ struct Warner<'a> {
 pub(super) fn in_syntax(text: &Text, ast: &Ast, diagnostics: &mut Diagnostics) {
     let mut warner = Warner::new(text, diagnostics);
     warner.classes(ast);
-    if let Some(space) = space_beside_name(ast) {
+    // Between quotes, as in `'date time'`, spaces are meant.
+    let has_quote = warner.source.contains(['\'', '"']);
+    if let Some(space) = space_beside_name(ast).filter(|_| !has_quote) {
         warner.warn(
             Some(space),
             "this space must be in the input, since a pattern matches its spaces",
@@ -40,16 +42,19 @@ pub(super) fn in_rule(
     text: &Text,
     ast: &Ast,
     pattern: &Hir,
+    allowed: Allowed,
     translate: &dyn Fn(&Ast) -> Option<Hir>,
     diagnostics: &mut Diagnostics,
 ) {
     if is_lazy(pattern) {
-        Warner::new(text, diagnostics).idle_alternatives(ast, translate);
-    } else if let Some(closer) = overrun_closer(pattern) {
+        if !allowed.shadowed {
+            Warner::new(text, diagnostics).idle_alternatives(ast, translate);
+        }
+    } else if let Some(closer) = overrun_closer(pattern).filter(|_| !allowed.greedy) {
         Warner::new(text, diagnostics).warn(
             None,
             &format!("this runs to the last `{closer}` that it can reach, and takes all that lies between two such tokens"),
-            "make the repeat lazy, with `*?` for `*`, or keep the closer out of its class",
+            "make the repeat lazy, with `*?` for `*`, or keep the closer out of its class; if this is meant, add `allow_greedy`",
         );
     }
 }
@@ -182,7 +187,8 @@ fn own_parts(ast: &Ast) -> &[Ast] {
 
 /// Whoever writes an end as a number means the range.
 fn is_verbatim(range: &ClassSetRange) -> bool {
-    let is_number = |kind: &LiteralKind| matches!(kind, LiteralKind::HexFixed(_) | LiteralKind::HexBrace(_));
+    let is_number =
+        |kind: &LiteralKind| matches!(kind, LiteralKind::HexFixed(_) | LiteralKind::HexBrace(_));
     !is_number(&range.start.kind) && !is_number(&range.end.kind)
 }
 

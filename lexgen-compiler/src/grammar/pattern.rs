@@ -13,7 +13,7 @@ use super::until::Until;
 use super::{ascii_case, mistakes, shape, until_match, warnings, wide_choices};
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, mark};
-use crate::parse::{Case, Definition, Limits, Text};
+use crate::parse::{Allowed, Case, Definition, Limits, Text};
 
 /// Parses patterns, given the definitions that they may refer to.
 pub struct Patterns {
@@ -79,6 +79,7 @@ impl Patterns {
         text: &Text,
         case: Option<Case>,
         earlier: usize,
+        allowed: Allowed,
         diagnostics: &mut Diagnostics,
     ) -> Option<Hir> {
         let (ast, pattern) = self.parse_any(text, case, earlier, diagnostics)?;
@@ -89,7 +90,7 @@ impl Patterns {
         }
         if self.warns {
             let translate = |ast: &Ast| translate("", ast, text, case).ok();
-            mistakes::in_rule(text, &ast, &pattern, &translate, diagnostics);
+            mistakes::in_rule(text, &ast, &pattern, allowed, &translate, diagnostics);
         }
         Some(pattern)
     }

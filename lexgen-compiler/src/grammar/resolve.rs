@@ -215,7 +215,7 @@ impl Resolver<'_> {
             extension,
             skips: rule.rejection.is_none() && (variant.is_none() || rule.is_plain_skip()),
             has_callback: rule.callback.is_some() && !rule.is_plain_skip(),
-            allow_shadowed: rule.allow_shadowed || is_void,
+            allow_shadowed: rule.allowed.shadowed || is_void,
             groups,
         })
     }
@@ -281,9 +281,13 @@ impl Resolver<'_> {
                     .get(rule.definitions..)
                     .unwrap_or_default();
                 warnings::later_names(&rule.text, later, options.limits, diagnostics);
-                let pattern =
-                    self.patterns
-                        .parse(&rule.text, rule.case, rule.definitions, diagnostics)?;
+                let pattern = self.patterns.parse(
+                    &rule.text,
+                    rule.case,
+                    rule.definitions,
+                    rule.allowed,
+                    diagnostics,
+                )?;
                 // Only logos 0.15 and older have this option, and there it makes each byte count.
                 let by_bytes =
                     self.declaration.flavor == Flavor::Logos && rule.case == Some(Case::Ascii);

@@ -35,7 +35,9 @@ pub(super) fn check(
             continue;
         };
         let is_filled = group.is_some() || variant.fields.len() == 1;
-        let ty = type_name(&field.ty).filter(|_| is_filled).unwrap_or_default();
+        let ty = type_name(&field.ty)
+            .filter(|_| is_filled)
+            .unwrap_or_default();
         if let Some((problem, function)) = obstacle(&ty, text) {
             let message = format!("{problem}, which `FromStr` cannot parse as `{ty}`");
             let help = match group {
@@ -109,16 +111,27 @@ fn obstacle(ty: &str, pattern: &Hir) -> Option<(&'static str, String)> {
             return Some(("each match has more than a number", by_hand()));
         }
     } else if ty == "char" && fewest_characters(pattern) > 1 {
-        let function = if has("'\"") { decode("character") } else { by_hand() };
+        let function = if has("'\"") {
+            decode("character")
+        } else {
+            by_hand()
+        };
         return Some(("each match has several characters", function));
     } else if ty == "bool" && needs_more_than("truefals") {
-        return Some(("this matches other words than `true` and `false`", by_hand()));
+        return Some((
+            "this matches other words than `true` and `false`",
+            by_hand(),
+        ));
     }
     None
 }
 
 fn class(characters: &str) -> ClassUnicode {
-    ClassUnicode::new(characters.chars().map(|one| ClassUnicodeRange::new(one, one)))
+    ClassUnicode::new(
+        characters
+            .chars()
+            .map(|one| ClassUnicodeRange::new(one, one)),
+    )
 }
 
 /// No match has fewer characters.
@@ -126,7 +139,9 @@ fn fewest_characters(pattern: &Hir) -> usize {
     let of_parts = pattern.kind().subs().iter().map(fewest_characters);
     match pattern.kind() {
         _ if shape::is_look_around(pattern) => 0,
-        HirKind::Literal(literal) => str::from_utf8(&literal.0).map_or(0, |text| text.chars().count()),
+        HirKind::Literal(literal) => {
+            str::from_utf8(&literal.0).map_or(0, |text| text.chars().count())
+        }
         HirKind::Class(_) => usize::from(pattern.properties().is_utf8()),
         HirKind::Repetition(repeat) => of_parts.sum::<usize>().saturating_mul(repeat.min as usize),
         HirKind::Alternation(_) => of_parts.min().unwrap_or(0),

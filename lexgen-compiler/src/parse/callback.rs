@@ -69,7 +69,11 @@ impl Callback {
         near: Span,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
-        let span = tokens.clone().into_iter().next().map_or(near, |first| first.span());
+        let span = tokens
+            .clone()
+            .into_iter()
+            .next()
+            .map_or(near, |first| first.span());
         let function = Self::new(tokens, near, &mut Diagnostics::default());
         if function.is_none() {
             let help = "give a function's path such as `lexgen::decode::integer`, or a closure such as `|text| …`";

@@ -29,9 +29,16 @@ pub struct Rule {
     /// The closer up to which the token runs.
     pub until: Option<Closer>,
     pub mode_move: Option<Move<Ident>>,
-    pub allow_shadowed: bool,
+    pub allowed: Allowed,
     /// How many definitions come before it.
     pub definitions: usize,
+}
+
+/// The warnings that a rule turns off.
+#[derive(Clone, Copy, Default)]
+pub struct Allowed {
+    pub shadowed: bool,
+    pub greedy: bool,
 }
 
 #[derive(Clone)]
@@ -113,7 +120,7 @@ impl Rule {
             condition: Condition::default(),
             until: None,
             mode_move: None,
-            allow_shadowed: false,
+            allowed: Allowed::default(),
             definitions: 0,
         }
     }
@@ -130,7 +137,10 @@ impl Rule {
                 modes: Some(Modes::All),
                 ..Condition::default()
             },
-            allow_shadowed: true,
+            allowed: Allowed {
+                shadowed: true,
+                greedy: false,
+            },
             ..Self::new(Matcher::Stray, text, Some(variant))
         }
     }
@@ -322,13 +332,14 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
             }
         }
         ("pop", Value::Flag) => set_once(&mut rule.mode_move, Some(Move::Pop), &name, diagnostics),
-        ("allow_shadowed", Value::Flag) => rule.allow_shadowed = true,
-        ("allow_greedy", Value::Flag) => {}
+        ("allow_shadowed", Value::Flag) => rule.allowed.shadowed = true,
+        ("allow_greedy", Value::Flag) => rule.allowed.greedy = true,
         (flag @ ("allow_shadowed" | "allow_greedy"), Value::Assigned(tokens)) => {
             let value =
                 arguments::parse::<LitBool>(tokens, span, "write `true` or `false`", diagnostics);
-            rule.allow_shadowed |=
-                flag == "allow_shadowed" && value.is_some_and(|value| value.value);
+            let is_on = value.is_some_and(|value| value.value);
+            rule.allowed.shadowed |= is_on && flag == "allow_shadowed";
+            rule.allowed.greedy |= is_on && flag == "allow_greedy";
         }
         ("priority" | "mode" | "ignore", Value::Other(rest))
             if !arguments::is_punct(&rest.0[0], ':') =>

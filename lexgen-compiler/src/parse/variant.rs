@@ -150,7 +150,11 @@ pub(super) fn check_kinds(declaration: &Declaration, diagnostics: &mut Diagnosti
         let variants = declaration.variants.iter();
         if let Some(text) = variants.flat_map(|variant| &variant.description).next() {
             let message = "`describe` names a kind, but the enum declares no kinds";
-            diagnostics.error(text.span(), message, "give the enum the option `kinds = Kind`");
+            diagnostics.error(
+                text.span(),
+                message,
+                "give the enum the option `kinds = Kind`",
+            );
         }
         return;
     };

@@ -199,7 +199,9 @@ fn has_text_as_field(declaration: &Declaration, origin: usize, unit: Unit) -> bo
     let [field] = Vec::from_iter(&declaration.variants[variant].fields)[..] else {
         return false;
     };
-    is_text(&field.ty, unit) && rule.value.is_none() && rule.callback.as_ref().is_none_or(Callback::only_slices)
+    is_text(&field.ty, unit)
+        && rule.value.is_none()
+        && rule.callback.as_ref().is_none_or(Callback::only_slices)
 }
 
 /// Whether `ty` is written as a slice of the source.

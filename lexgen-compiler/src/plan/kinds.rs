@@ -49,7 +49,9 @@ fn lower_case_words(name: &str) -> String {
         let mut word = String::new();
         for (index, character) in characters.iter().enumerate() {
             let follows_lower = index > 0 && characters[index - 1].is_lowercase();
-            let precedes_lower = characters.get(index + 1).is_some_and(|next| next.is_lowercase());
+            let precedes_lower = characters
+                .get(index + 1)
+                .is_some_and(|next| next.is_lowercase());
             if index > 0 && character.is_uppercase() && (follows_lower || precedes_lower) {
                 words.push(std::mem::take(&mut word));
             }

@@ -183,7 +183,8 @@ fn prefer_bare_names(spec: &mut Spec) {
         || !careful_patterns.eq(bare_patterns);
 }
 
-/// Raises the limits that the grammar passes. Whatever the compiler still has to say is a problem.
+/// Raises the limits that the grammar passes. Whatever the compiler still has to say is a problem, unless it only
+/// doubts what the source does too.
 fn raise_limits(spec: &mut Spec, limit: usize) {
     let mut raises = vec![
         (
@@ -208,7 +209,13 @@ fn raise_limits(spec: &mut Spec, limit: usize) {
         for diagnostic in diagnostics {
             let message = format!("the derive objects: {}", first_line(diagnostic));
             if let Some(rule) = spec.rules.get_mut(draft.culprit(diagnostic).unwrap_or(0)) {
-                rule.add_problem(message);
+                if message.contains("runs to the last") {
+                    rule.is_greedy = true;
+                } else if message.contains("alternative can never win") {
+                    rule.is_shadowed = true;
+                } else {
+                    rule.add_problem(message);
+                }
             }
         }
         return;

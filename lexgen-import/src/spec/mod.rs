@@ -56,6 +56,8 @@ pub struct Rule {
     pub is_implicit: bool,
     pub priority: usize,
     pub is_shadowed: bool,
+    /// Whether it runs past its first closer, as its source does.
+    pub is_greedy: bool,
 }
 
 #[derive(Clone)]
@@ -103,6 +105,7 @@ impl Rule {
             is_implicit: false,
             priority: DEFAULT_PRIORITY,
             is_shadowed: false,
+            is_greedy: false,
         }
     }
 

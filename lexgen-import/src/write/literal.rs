@@ -53,8 +53,15 @@ impl Speller<'_> {
             }
             Pattern::Call(..) => unreachable!("the reader resolves every call"),
             Pattern::Sequence(parts) => {
+                // The derive takes a bare space beside a name for a mistake.
+                let has_name = pattern.has(&|part| matches!(part, Pattern::Name(_)));
                 for part in parts {
-                    self.pattern(part, Within::Sequence);
+                    match part {
+                        Pattern::Letter(Letter { value: ' ', .. }) if has_name => {
+                            self.text += "[ ]"
+                        }
+                        _ => self.pattern(part, Within::Sequence),
+                    }
                 }
             }
             Pattern::Choice(parts) => {

@@ -120,6 +120,9 @@ impl Writer<'_> {
         if rule.is_shadowed {
             options.push("allow_shadowed".into());
         }
+        if rule.is_greedy {
+            options.push("allow_greedy".into());
+        }
         if !rest.is_empty() {
             options.push(self.callback(rest));
         }

@@ -1,6 +1,6 @@
 //! The modules read as a person would write them.
 
-use crate::imported::Module;
+use crate::imported::{LIMIT, Module};
 use crate::problems::{antlr, flex};
 
 #[test]
@@ -121,4 +121,16 @@ fn text_that_is_also_a_name_stays_text() {
         imported.code
     );
     assert_eq!(Module::compile(&imported).unwrap().lex(b"12e").len(), 1);
+}
+
+#[test]
+fn what_the_derive_would_doubt_is_kept_as_it_is_and_draws_no_warning() {
+    let scanner = "word [a-c]+\n%%\n[A-z]|[+-/*] return A;\n\"/*\"(.|\\n)*\"*/\" return B;\n{word}\" \"{word} return C;\n";
+    let imported = lexgen_import::flex(&lexgen_import::File::new("a.l", scanner), LIMIT).unwrap();
+    assert!(imported.problems.is_empty(), "{}", imported.code);
+    let tokens = Module::compile(&imported).unwrap().lex(b"_,/*a*/ */a b");
+    assert_eq!(
+        Vec::from_iter(tokens.iter().map(|token| token.span.end)),
+        [1, 2, 10, 13]
+    );
 }

@@ -10,7 +10,9 @@ use crate::parses::unquote;
 
 #[rustfmt::skip]
 #[derive(Logos, PartialEq)]
-#[logos(skip r"\s+", skip(r"//[^\r\n]*", allow_greedy = true), skip(r"/\*", nested_comment))]
+#[logos(skip r"\s+")]
+#[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
+#[logos(skip(r"/\*", nested_comment))]
 pub enum Token<'s> {
     #[regex(r"[_\pL][_\pL0-9]*")] Identifier(&'s str),
     #[regex(r"[0-9][_\pL0-9]*", |lexer| number(lexer.slice()))] Number(i64),

@@ -15,9 +15,7 @@ struct Parser<I: Iterator> {
     span: Span,
 }
 
-pub fn parse<'s>(
-    tokens: impl Iterator<Item = (Result<Token<'s>, ()>, Span)>,
-) -> Option<Block<'s>> {
+pub fn parse<'s>(tokens: impl Iterator<Item = (Result<Token<'s>, ()>, Span)>) -> Option<Block<'s>> {
     let mut parser = Parser {
         tokens: tokens.peekable(),
         span: 0..0,
@@ -63,7 +61,11 @@ impl<'s, I: Iterator<Item = (Result<Token<'s>, ()>, Span)>> Parser<I> {
         }
     }
 
-    fn list<T>(&mut self, end: &Token<'s>, item: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+    fn list<T>(
+        &mut self,
+        end: &Token<'s>,
+        item: impl Fn(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
         let mut items = Vec::new();
         while !self.at(end) {
             items.push(item(self)?);
@@ -100,10 +102,17 @@ impl<'s, I: Iterator<Item = (Result<Token<'s>, ()>, Span)>> Parser<I> {
                 let condition = self.expression(0, depth)?;
                 let then = self.block(depth)?;
                 let otherwise = self.eat(&Token::Else).map(|_| self.block(depth));
-                return Some(Statement::If(condition, then, otherwise.unwrap_or(Some(Vec::new()))?));
+                return Some(Statement::If(
+                    condition,
+                    then,
+                    otherwise.unwrap_or(Some(Vec::new()))?,
+                ));
             }
             Some(While) => {
-                return Some(Statement::While(self.expression(0, depth)?, self.block(depth)?));
+                return Some(Statement::While(
+                    self.expression(0, depth)?,
+                    self.block(depth)?,
+                ));
             }
             Some(Print) => {
                 let values = self.list(&Token::Semicolon, |parser| parser.expression(0, depth))?;
@@ -152,9 +161,10 @@ impl<'s, I: Iterator<Item = (Result<Token<'s>, ()>, Span)>> Parser<I> {
             Token::Number(number) => Form::Number(number),
             Token::Boolean(boolean) => Form::Boolean(boolean),
             Token::Text(text) => Form::Text(text),
-            Token::Identifier(name) if self.eat(&Token::LParen).is_some() => {
-                Form::Call(name, self.list(&Token::RParen, |parser| parser.expression(0, depth))?)
-            }
+            Token::Identifier(name) if self.eat(&Token::LParen).is_some() => Form::Call(
+                name,
+                self.list(&Token::RParen, |parser| parser.expression(0, depth))?,
+            ),
             Token::Identifier(name) => Form::Variable(name),
             Token::LParen => {
                 let inner = self.expression(0, depth)?;

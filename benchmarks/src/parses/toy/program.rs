@@ -3,10 +3,28 @@
 use fastrand::Rng;
 
 const NAMES: [&str; 14] = [
-    "i", "n", "x", "count", "total", "index", "result", "left", "right", "is_done", "next_value",
-    "line_number", "remaining", "buffer_length",
+    "i",
+    "n",
+    "x",
+    "count",
+    "total",
+    "index",
+    "result",
+    "left",
+    "right",
+    "is_done",
+    "next_value",
+    "line_number",
+    "remaining",
+    "buffer_length",
 ];
-const TEXTS: [&str; 5] = ["done", "the total is", "cannot read the file", r"a\tb\n", ""];
+const TEXTS: [&str; 5] = [
+    "done",
+    "the total is",
+    "cannot read the file",
+    r"a\tb\n",
+    "",
+];
 const OPERATORS: [&str; 9] = ["+", "+", "-", "*", "/", "%", "<", "==", ">="];
 
 /// Functions that come to about `len` bytes.
@@ -33,7 +51,11 @@ fn block(rng: &mut Rng, depth: usize) -> String {
         let value = expression(rng, 2);
         let statement = match rng.u8(if depth < 4 { 0..12 } else { 3..12 }) {
             0 => format!("if {value} {}", block(rng, depth + 1)),
-            1 => format!("if {value} {} else {}", block(rng, depth + 1), block(rng, depth + 1)),
+            1 => format!(
+                "if {value} {} else {}",
+                block(rng, depth + 1),
+                block(rng, depth + 1)
+            ),
             2 => format!("while {value} {}", block(rng, depth + 1)),
             3..6 => format!("let {name} = {value};"),
             6..9 => format!("{name} = {value};"),
@@ -58,6 +80,10 @@ fn expression(rng: &mut Rng, depth: usize) -> String {
         }
         5..11 => pick(rng, &NAMES).to_owned(),
         11 | 12 => rng.u32(..12).to_string(),
-        _ => pick(rng, &["true", "false", "100", "4096", "-1", "0xff", "65535"]).to_owned(),
+        _ => pick(
+            rng,
+            &["true", "false", "100", "4096", "-1", "0xff", "65535"],
+        )
+        .to_owned(),
     }
 }

@@ -23,6 +23,9 @@ enum Token {
     // These are as meant.
     #[regex(r"4[[:alpha:]][!-/][+\-*]digit[ ]digit")]
     #[regex(r#"""".*?"""|"[^"]*""#)]
+    #[regex("5'letter digit'")]
+    #[regex(r"6[A-\x7A]")]
+    #[regex("<<.*>>", allow_greedy)]
     #[regex("\t+", skip)]
     Sound,
 }
