@@ -3,7 +3,7 @@
 #[path = "../benchmarks/example_enum.rs"]
 #[allow(dead_code)]
 mod example_enum;
-#[path = "../conformance/build/grammars.rs"]
+#[path = "../conformance/random/build/grammars.rs"]
 #[allow(dead_code)]
 mod grammars;
 

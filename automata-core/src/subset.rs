@@ -61,7 +61,7 @@ fn split_key(key: &[u32]) -> (&[State], &[Symbol]) {
 ///
 /// If the DFA has more than `limit` states, or takes as much work as so many states of ordinary size.
 pub fn determinize(nfa: &Nfa, limit: usize) -> Result<Subsets, TooLarge> {
-    let mut construction = Construction::new(nfa, limit);
+    let mut construction = WordConstruction::new(nfa, limit);
     for &start in nfa.starts() {
         let state = construction.state_for(&[start], &[])?;
         construction.subsets.dfa.add_start(state);
@@ -77,7 +77,7 @@ pub fn determinize(nfa: &Nfa, limit: usize) -> Result<Subsets, TooLarge> {
     Ok(construction.subsets)
 }
 
-struct Construction<'a> {
+struct WordConstruction<'a> {
     nfa: &'a Nfa,
     subsets: Subsets,
     /// For each DFA state, the test that it asks.
@@ -99,7 +99,7 @@ struct Construction<'a> {
     limit: usize,
 }
 
-impl<'a> Construction<'a> {
+impl<'a> WordConstruction<'a> {
     fn new(nfa: &'a Nfa, limit: usize) -> Self {
         let mut rank: Vec<State> = (0..nfa.state_count() as State).collect();
         for lazy in nfa.fragments.iter().filter(|fragment| fragment.ordered) {

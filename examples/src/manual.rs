@@ -15,9 +15,11 @@ pages! {
     editors "docs/editors.md"
     errors "docs/errors.md"
     matching "docs/matching.md"
+    modes "docs/modes.md"
     moving_from_logos "docs/moving-from-logos.md"
     parsers "docs/parsers.md"
     recipes "docs/recipes.md"
     streams "docs/streams.md"
     tutorial "docs/tutorial.md"
+    values "docs/values.md"
 }

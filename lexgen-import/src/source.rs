@@ -120,3 +120,5 @@ pub(crate) fn is_licence(lines: &[String]) -> bool {
         .iter()
         .any(|word| text.contains(word))
 }
+
+pub(crate) type Parsed<T = ()> = Result<T, Problem>;

@@ -7,6 +7,8 @@ use crate::vector::compact::Compactor;
 
 /// A way to find tokens in bulk. They all find the same tokens. They compare by speed, with `Simd128` and `Neon`
 /// between `Portable` and `Avx2`.
+///
+/// *Needs the feature `std`.*
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {

@@ -43,17 +43,17 @@ pub struct Error {
     span: Span,
     stopper: Stopper,
     flaw: Option<Flaw>,
-    words: Words,
+    words: Wording,
 }
 
 /// There is room for a callback's message or for a label, and not for both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Words {
+enum Wording {
     Message(&'static str),
     Label(Option<&'static Label>),
 }
 
-impl Default for Words {
+impl Default for Wording {
     fn default() -> Self {
         Self::Label(None)
     }
@@ -152,7 +152,7 @@ impl Error {
     /// The same error with this label, unless it has one or a message.
     #[inline]
     pub(crate) fn labelled(mut self, label: Option<&'static Label>) -> Self {
-        if let Words::Label(own @ None) = &mut self.words {
+        if let Wording::Label(own @ None) = &mut self.words {
             *own = label;
         }
         self
@@ -212,8 +212,8 @@ impl Error {
     /// ```
     pub fn rule(&self) -> Option<&'static str> {
         match self.words {
-            Words::Label(label) => label?.rule,
-            Words::Message(_) => None,
+            Wording::Label(label) => label?.rule,
+            Wording::Message(_) => None,
         }
     }
 
@@ -235,8 +235,8 @@ impl fmt::Display for Message {
             ..
         } = self.0;
         let text = match words {
-            Words::Message(message) => return f.write_str(message),
-            Words::Label(label) => label.and_then(|label| label.text),
+            Wording::Message(message) => return f.write_str(message),
+            Wording::Label(label) => label.and_then(|label| label.text),
         };
         let rule = |before| Name(before, self.0.rule());
         if let Some(Flaw::Literal(flaw)) = flaw {
@@ -337,7 +337,7 @@ impl From<()> for Error {
 impl From<&'static str> for Error {
     fn from(message: &'static str) -> Self {
         Self {
-            words: Words::Message(message),
+            words: Wording::Message(message),
             ..Self::default()
         }
     }
@@ -348,9 +348,9 @@ impl From<ErrorKind> for Error {
     fn from(kind: ErrorKind) -> Self {
         // Nothing stopped the machine, so the message must not say what did.
         let words = match kind {
-            ErrorKind::UnexpectedCharacter => Words::Message("unexpected character"),
-            ErrorKind::Unterminated => Words::Message("unterminated token"),
-            _ => Words::default(),
+            ErrorKind::UnexpectedCharacter => Wording::Message("unexpected character"),
+            ErrorKind::Unterminated => Wording::Message("unterminated token"),
+            _ => Wording::default(),
         };
         Self {
             words,

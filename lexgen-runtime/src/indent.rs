@@ -74,10 +74,12 @@ struct Level {
     length: usize,
 }
 
-type Item<T, E> = (Result<Layout<T>, LayoutError<E>>, Span);
+type SpannedLayout<T, E> = (Result<Layout<T>, LayoutError<E>>, Span);
 
 /// Tokens with [`Layout::Indent`], [`Layout::Dedent`] and [`Layout::Newline`] among them. See
 /// [`Lexer::indented`].
+///
+/// *Needs the feature `alloc`.*
 #[must_use = "nothing is lexed until this is iterated"]
 pub struct Indented<'s, T: Lex<'s>, F> {
     pub(crate) lexer: Lexer<'s, T>,
@@ -91,12 +93,14 @@ pub struct Indented<'s, T: Lex<'s>, F> {
     /// Where the last token or newline that was yielded ends. No later span starts before that.
     covered: usize,
     /// What to yield next, the last first.
-    queue: Vec<Item<T, T::Error>>,
+    queue: Vec<SpannedLayout<T, T::Error>>,
 }
 
 impl<'s, T: Grammar<'s>> Lexer<'s, T> {
     /// An iterator that adds tokens for indentation. `role` points out line breaks, brackets and
     /// comments, so the grammar needs a token for line breaks, and may skip other white space.
+    ///
+    /// *Needs the feature `alloc`.*
     ///
     /// ```
     /// use lexgen::{Layout, Lexer, Role};
@@ -286,7 +290,7 @@ impl<'s, T: Lex<'s>, F> Indented<'s, T, F> {
 }
 
 impl<'s, T: Lex<'s>, F: FnMut(&T) -> Role> Iterator for Indented<'s, T, F> {
-    type Item = Item<T, T::Error>;
+    type Item = SpannedLayout<T, T::Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.queue.is_empty() {

@@ -1,6 +1,7 @@
 //! The runtime of lexgen. Depend on `lexgen`, which re-exports all of this and adds the derive.
 //!
 //! It is a crate apart so that Cargo can build it while it builds the derive, and not afterwards.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![deny(unsafe_code)]
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
@@ -105,7 +106,7 @@ pub mod __private {
     pub use crate::{Layout, Tokens};
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
-    /// with no other. A test in `conformance/tests/structure.rs` gives the new value when they change.
+    /// with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value when they change.
     pub const FINGERPRINT: u64 = 0xE72E_EEAE_E814_BFD7;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any

@@ -48,7 +48,7 @@ impl fmt::Display for Position {
 #[derive(Clone, Debug)]
 pub struct Lines<'s> {
     bytes: &'s [u8],
-    cursor: Cursor,
+    cursor: LineCursor,
 }
 
 impl<'s> Lines<'s> {
@@ -56,7 +56,7 @@ impl<'s> Lines<'s> {
     pub fn new(source: &'s (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self {
             bytes: source.as_ref(),
-            cursor: Cursor::default(),
+            cursor: LineCursor::default(),
         }
     }
 
@@ -64,7 +64,7 @@ impl<'s> Lines<'s> {
     /// that character, except in bytes.
     pub fn position(&mut self, offset: usize, unit: ColumnUnit) -> Position {
         let offset = settle(self.bytes, offset.min(self.bytes.len()), unit);
-        self.cursor.move_to(self.bytes, &Cursor::default(), offset);
+        self.cursor.move_to(self.bytes, &LineCursor::default(), offset);
         self.cursor.position(unit)
     }
 }
@@ -82,21 +82,21 @@ pub(crate) fn settle(bytes: &[u8], offset: usize, unit: ColumnUnit) -> usize {
 
 /// An offset, with the lines before it and the length of its line so far in each unit.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cursor {
+pub(crate) struct LineCursor {
     pub(crate) offset: usize,
     line: usize,
-    columns: Columns,
+    columns: Widths,
 }
 
 /// The length of some text in each unit.
 #[derive(Clone, Copy, Debug, Default)]
-struct Columns {
+struct Widths {
     bytes: usize,
     chars: usize,
     utf16: usize,
 }
 
-impl Columns {
+impl Widths {
     /// The length of `bytes[range]`, where `bytes` is the input from `base` on.
     fn of(bytes: &[u8], base: usize, range: Span) -> Self {
         steps::add(range.len());
@@ -130,9 +130,9 @@ impl Columns {
     }
 }
 
-impl Cursor {
+impl LineCursor {
     /// Moves to `offset`, either way. `bytes` is the input from `first` on.
-    pub(crate) fn move_to(&mut self, bytes: &[u8], first: &Cursor, offset: usize) {
+    pub(crate) fn move_to(&mut self, bytes: &[u8], first: &LineCursor, offset: usize) {
         let base = first.offset;
         if offset >= self.offset {
             return self.advance(bytes, base, offset);
@@ -142,15 +142,15 @@ impl Cursor {
         let breaks = count_breaks(bytes, from, to);
         if breaks == 0 {
             self.offset = offset;
-            self.columns = self.columns.minus(Columns::of(bytes, base, from..to));
+            self.columns = self.columns.minus(Widths::of(bytes, base, from..to));
             return;
         }
         // Its column in the earlier line is known only by counting from that line's start.
         *self = match last_break(bytes, 0, from) {
-            Some(at) => Cursor {
+            Some(at) => LineCursor {
                 offset: base + at + 1,
                 line: self.line - breaks,
-                columns: Columns::default(),
+                columns: Widths::default(),
             },
             None => *first,
         };
@@ -163,11 +163,11 @@ impl Cursor {
         let to = offset - base;
         if let Some(at) = last_break(bytes, from, to) {
             self.line += count_breaks(bytes, from, at + 1);
-            self.columns = Columns::default();
+            self.columns = Widths::default();
             from = at + 1;
         }
         self.offset = offset;
-        self.columns = self.columns.plus(Columns::of(bytes, base, from..to));
+        self.columns = self.columns.plus(Widths::of(bytes, base, from..to));
     }
 
     pub(crate) fn position(&self, unit: ColumnUnit) -> Position {

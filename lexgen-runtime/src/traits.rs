@@ -163,3 +163,9 @@ pub trait HasFlags {
     note = "drop the borrowed fields and slice the text by each token's span, or give them owned types such as `String`"
 )]
 pub trait BorrowsNothing {}
+
+/// What a lexer yields.
+pub(crate) type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
+
+/// A part of a lexer's source.
+pub(crate) type Slice<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;

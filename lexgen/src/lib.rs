@@ -21,17 +21,37 @@
 //! # Ok::<(), lexgen::Error>(())
 //! ```
 //!
-//! # Features
+//! [The derive's page](derive@Lexer) has every attribute, the rules of matching, and the
+//! [Cargo features](derive@Lexer#cargo-features).
 //!
-//! | feature | adds |
+//! | you have | take |
 //! |---|---|
-//! | `alloc` | `Cursor`, `Tokens`, `Stream`, `Incremental` and `Indented` |
-//! | `std` (default) | `alloc`, streams from `io::Read`, and the vector lanes behind `tokenize` and `Cursor` |
-//! | `rayon` | `std`, and `Tokens::par_fill`, which uses several threads |
-//! | `ropey` | `alloc`, and ropey 1's ropes as the text of an `Incremental` |
-//! | `forbid_unsafe` | nothing: it swaps the vector code for its scalar twin, so that no `unsafe` is left |
+//! | a loop over tokens | a [`Lexer`](struct@Lexer), from `Token::lexer(text)` |
+//! | a parser that you write by hand | a `ParseCursor` |
+//! | your own code to peek and go back | a `Cursor` |
+//! | a use for all the tokens at once | `Tokens`, from `Token::tokenize(text)` |
+//! | input in chunks | a `Stream` |
+//! | a text that is being edited | an `Incremental` |
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 
+// The manual's pages are the reference. Of two definitions of a link the first counts, so these replace the pages' own.
+// Only rustdoc reads the files.
+/// Derives a lexer from an enum of token patterns.
+///
+/// [closer]: #5-a-closer-ends-the-token
+/// [errors]: Error
+/// [memo]: #8-time-is-linear-and-stack-use-is-constant
+/// [modes]: struct.Lexer.html#method.mode
+/// [parsers]: HasKind
+/// [pattern]: #patterns
+/// [previous token]: #4-the-previous-token
+/// [values]: decode
+///
+#[cfg_attr(doc, doc = include_str!("../attributes.md"))]
+#[cfg_attr(doc, doc = include_str!("../matching.md"))]
+#[doc(inline)]
 pub use lexgen_macros::Lexer;
+#[doc(inline)]
 pub use lexgen_runtime::*;

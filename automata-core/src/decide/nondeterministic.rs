@@ -38,7 +38,7 @@ use crate::{Nfa, State, Symbol, TooLarge};
 ///
 /// If the search meets more than twice `limit` pairs of a state and a set, or does as much work.
 pub fn nfa_inclusion_witness(a: &Nfa, b: &Nfa, limit: usize) -> Result<Option<Word>, TooLarge> {
-    let mut search = Search::new(a, b, limit);
+    let mut search = WordSearch::new(a, b, limit);
     let [first, second] = search.both.starts();
     search.start(first, second)?;
     search.run()
@@ -50,7 +50,7 @@ pub fn nfa_inclusion_witness(a: &Nfa, b: &Nfa, limit: usize) -> Result<Option<Wo
 ///
 /// As for [`nfa_inclusion_witness`], which also says what an NFA accepts.
 pub fn nfa_difference_witness(a: &Nfa, b: &Nfa, limit: usize) -> Result<Option<Word>, TooLarge> {
-    let mut search = Search::new(a, b, limit);
+    let mut search = WordSearch::new(a, b, limit);
     let [first, second] = search.both.starts();
     search.start(first, second)?;
     search.start(second, first)?;
@@ -58,7 +58,7 @@ pub fn nfa_difference_witness(a: &Nfa, b: &Nfa, limit: usize) -> Result<Option<W
 }
 
 #[derive(Clone, Copy)]
-enum Origin {
+enum WordOrigin {
     Start,
     /// The symbol is `None` for an ε-move.
     Move(PairId, Option<Symbol>),
@@ -108,16 +108,16 @@ impl<'a> Union<'a> {
     }
 }
 
-struct Search<'a> {
+struct WordSearch<'a> {
     both: Union<'a>,
-    antichains: Antichains<Origin>,
+    antichains: Antichains<WordOrigin>,
     /// The part of the subset construction that the search has needed. A missing symbol leads to no state.
     successors: HashMap<SetId, BTreeMap<Symbol, SetId>>,
     /// All false between two closures.
     is_in_closure: Vec<bool>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> WordSearch<'a> {
     fn new(first: &'a Nfa, second: &'a Nfa, limit: usize) -> Self {
         Self {
             both: Union { first, second },
@@ -137,7 +137,7 @@ impl<'a> Search<'a> {
             state,
             set,
             size: 0,
-            origin: Origin::Start,
+            origin: WordOrigin::Start,
         })
     }
 
@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
             self.add_successors(pair.set)?;
             for (symbols, state) in self.both.edges(pair.state) {
                 let Some(symbols) = symbols else {
-                    let origin = Origin::Move(id, None);
+                    let origin = WordOrigin::Move(id, None);
                     self.antichains.offer(Pair {
                         state,
                         origin,
@@ -167,7 +167,7 @@ impl<'a> Search<'a> {
                         state,
                         set: successors.get(&symbol).copied().unwrap_or(nowhere),
                         size: pair.size + 1,
-                        origin: Origin::Move(id, Some(symbol)),
+                        origin: WordOrigin::Move(id, Some(symbol)),
                     })?;
                 }
             }
@@ -222,7 +222,7 @@ impl<'a> Search<'a> {
 
     fn word(&self, mut id: PairId) -> Word {
         let mut word = Word::new();
-        while let Origin::Move(before, symbol) = self.antichains.pair(id).origin {
+        while let WordOrigin::Move(before, symbol) = self.antichains.pair(id).origin {
             word.extend(symbol);
             id = before;
         }

@@ -46,7 +46,7 @@ pub fn determinize(automaton: &TreeAutomaton, limit: usize) -> Result<TreeSubset
             .map(move |(place, &q)| (q, (place, t)))
     });
     let uses = MultiMap::new(automaton.state_count(), &Vec::from_iter(uses));
-    let mut construction = Construction {
+    let mut construction = TreeConstruction {
         source: automaton,
         result: TreeSubsets {
             automaton: TreeAutomaton::new(automaton.arities().to_vec()),
@@ -80,7 +80,7 @@ pub fn determinize(automaton: &TreeAutomaton, limit: usize) -> Result<TreeSubset
     Ok(construction.result)
 }
 
-struct Construction<'a> {
+struct TreeConstruction<'a> {
     source: &'a TreeAutomaton,
     result: TreeSubsets,
     /// For each state, the subsets taken up so far that hold it.
@@ -89,7 +89,7 @@ struct Construction<'a> {
     limit: usize,
 }
 
-impl Construction<'_> {
+impl TreeConstruction<'_> {
     /// Adds each left side in which `newest` first stands at `place`, given the transitions that fit there.
     fn combine(
         &mut self,

@@ -73,7 +73,7 @@ fn search(
     let mut curried = Curried::default();
     let first = curried.add(a);
     let second = curried.add(b);
-    let mut search = Search::new(&curried, limit);
+    let mut search = TermSearch::new(&curried, limit);
     search.start(&first, &second)?;
     if directions == Directions::Both {
         search.start(&second, &first)?;
@@ -144,21 +144,21 @@ impl Curried {
 }
 
 #[derive(Clone, Copy)]
-enum Origin {
+enum TermOrigin {
     Symbol(Symbol),
     Join { prefix: PairId, child: PairId },
 }
 
-struct Search<'a> {
+struct TermSearch<'a> {
     curried: &'a Curried,
-    antichains: Antichains<Origin>,
+    antichains: Antichains<TermOrigin>,
     /// The settled pairs of each state.
     settled: Vec<Vec<PairId>>,
     /// The part of the subset construction that the search has needed.
     successors: HashMap<(SetId, SetId), SetId>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> TermSearch<'a> {
     fn new(curried: &'a Curried, limit: usize) -> Self {
         Self {
             curried,
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
                     state,
                     set,
                     size: 1,
-                    origin: Origin::Symbol(symbol as Symbol),
+                    origin: TermOrigin::Symbol(symbol as Symbol),
                 })?;
             }
         }
@@ -224,7 +224,7 @@ impl<'a> Search<'a> {
                 state,
                 set,
                 size: left.size.saturating_add(right.size),
-                origin: Origin::Join { prefix, child },
+                origin: TermOrigin::Join { prefix, child },
             })?;
         }
         Ok(())
@@ -258,8 +258,8 @@ impl<'a> Search<'a> {
         let mut pending = vec![root];
         while let Some(id) = pending.pop() {
             match self.antichains.pair(id).origin {
-                Origin::Symbol(symbol) => nodes.push((symbol, arities[symbol as usize])),
-                Origin::Join { prefix, child } => pending.extend([child, prefix]),
+                TermOrigin::Symbol(symbol) => nodes.push((symbol, arities[symbol as usize])),
+                TermOrigin::Join { prefix, child } => pending.extend([child, prefix]),
             }
         }
         Term { nodes }

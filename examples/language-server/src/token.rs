@@ -3,7 +3,7 @@
 //! The parser's enum borrows its text and skips comments. This one borrows nothing, so that an `Incremental` can keep
 //! it, and its comments are tokens, so that they can be coloured.
 
-use lexgen::Lexer;
+use lexgen::{Lexer, decode};
 use lsp_types::SemanticTokenType;
 
 #[rustfmt::skip]
@@ -14,8 +14,8 @@ pub enum Token {
     #[nested("/*", "*/", unterminated = "this comment is never closed")] Comment,
     #[regex("let|fn|return|if|else|while|print|true|false", priority = 9)] Keyword,
     #[regex("letter(letter|digit)*")] Name,
-    #[regex("digit+")] Number(i64),
-    #[regex(r#""[^"\r\n]*""#, unterminated = "this string does not end on its line")] Text,
+    #[regex("digit(letter|digit)*", value = decode::integer)] Number(i64),
+    #[regex(r#""([^"\\\r\n]|\\.)*""#, value = |text| decode::string(text).map(drop), unterminated = "this string does not end on its line")] Text(()),
     #[regex("[-+*/%<>=]|[<>=!]=")] Operator,
     #[regex("[(){},;]")] Punctuation,
 }
@@ -38,7 +38,7 @@ impl Token {
             Self::Keyword => Some(1),
             Self::Name => Some(2),
             Self::Number(_) => Some(3),
-            Self::Text => Some(4),
+            Self::Text(()) => Some(4),
             Self::Operator => Some(5),
             Self::Punctuation => None,
         }

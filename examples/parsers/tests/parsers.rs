@@ -35,7 +35,7 @@ fn a_rowan_tree_loses_nothing() {
     let source = "\u{FEFF}) 1 + (é * (2";
     let tree = with_rowan::parse(source);
     assert_eq!(tree.to_string(), source);
-    let group = tree.last_child().unwrap();
+    let group = tree.children().last().unwrap();
     let second = group.children_with_tokens().nth(1).unwrap();
     assert_eq!((group.kind(), second.kind()), (Kind::Group, Kind::Unknown));
     assert_eq!(

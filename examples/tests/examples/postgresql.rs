@@ -86,6 +86,8 @@ struct Tally {
     failures: usize,
     /// Texts with a string that decodes to bytes that are not text, where the server gives no place.
     undecodable: usize,
+    /// Texts that fail on both sides, but whose place pglast loses.
+    unplaced: usize,
 }
 
 fn compare(python: &str, texts: &[String]) -> Tally {
@@ -106,8 +108,13 @@ fn compare(python: &str, texts: &[String]) -> Tally {
             assert_fails_at(text, place as usize, verdict["message"].as_str().unwrap());
             tally.failures += 1;
         } else {
-            assert!(verdict["message"].to_string().contains("byte sequence"));
-            tally.undecodable += 1;
+            let message = verdict["message"].as_str().unwrap();
+            if message.contains("byte sequence") {
+                tally.undecodable += 1;
+            } else {
+                assert!(Token::lexer(text).any(|item| item.is_err()), "{message} in {text:?}");
+                tally.unplaced += 1;
+            }
         }
     }
     eprintln!("{} texts: {tally:?}", texts.len());

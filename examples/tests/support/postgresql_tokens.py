@@ -24,6 +24,9 @@ def scan(text):
     except parser.ParseError as error:
         message, place = error.args
         return {"message": message, "place": None if place is None else offsets[place]}
+    except UnicodeDecodeError as error:
+        # The server's message quotes part of a character, so pglast cannot pass it on.
+        return {"message": error.object.decode(errors="replace"), "place": None}
     lines = []
     for token in tokens:
         kind = CLASSES.get(token.name, "Symbol") if token.kind == "NO_KEYWORD" else "Name"

@@ -22,7 +22,7 @@ pub struct Backtracking {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Node {
+struct Overrun {
     /// It has nothing pushed.
     configuration: Configuration,
     before: Side,
@@ -32,7 +32,7 @@ struct Node {
 
 /// How a node was first reached.
 #[derive(Default)]
-struct Arrival {
+struct Predecessor {
     parent: usize,
     class: Symbol,
     /// What is pushed does not change what a mode can match, so the first stack found stands for all.
@@ -63,12 +63,12 @@ fn search_among(lexer: &Lexing, mut undecided: BTreeSet<usize>, limit: usize) ->
     let classes = super::readable_first(&examples);
     let sides = symbols::sides(alphabet, &lexer.machine.tests);
 
-    let root = Node {
+    let root = Overrun {
         configuration: Configuration::default(),
         before: Side::Edge,
         backtracked: None,
     };
-    let mut nodes = IndexMap::from([(root, Arrival::default())]);
+    let mut nodes = IndexMap::from([(root, Predecessor::default())]);
     let mut pending = BinaryHeap::from([Reverse((0, 0))]);
     let mut inputs = BTreeMap::new();
     let mut moves = 0;
@@ -104,7 +104,7 @@ fn search_among(lexer: &Lexing, mut undecided: BTreeSet<usize>, limit: usize) ->
                     // To backtrack makes a rival, which must not keep the node waiting.
                     let rivals = configuration.rival_count();
                     let rank = rivals.saturating_sub(backtracked.is_some().into());
-                    let entry = nodes.entry(Node {
+                    let entry = nodes.entry(Overrun {
                         configuration,
                         before: after,
                         backtracked,
@@ -112,7 +112,7 @@ fn search_among(lexer: &Lexing, mut undecided: BTreeSet<usize>, limit: usize) ->
                     let number = entry.index();
                     entry.or_insert_with(|| {
                         pending.push(Reverse((rank, number)));
-                        Arrival {
+                        Predecessor {
                             parent: index,
                             class,
                             pushed: pushed.clone(),
@@ -150,7 +150,7 @@ fn suspects(lexer: &Lexing) -> BTreeSet<usize> {
     suspects
 }
 
-fn word_to(nodes: &IndexMap<Node, Arrival>, mut index: usize) -> Vec<Symbol> {
+fn word_to(nodes: &IndexMap<Overrun, Predecessor>, mut index: usize) -> Vec<Symbol> {
     let mut word = Vec::new();
     while index != 0 {
         word.push(nodes[index].class);

@@ -1,6 +1,6 @@
 //! An answer as sections, each with a table and the same facts as JSON.
 
-use lexgen_compiler::export::{Edge, Graph, Node};
+use lexgen_compiler::export::{Edge, Graph, GraphNode};
 use serde_json::{Value, json};
 
 pub struct Section {
@@ -64,7 +64,7 @@ pub fn to_json(mut object: Value, sections: &[Section]) -> Value {
 
 pub fn graph_json(graph: &Graph) -> Value {
     let name = |state: &u32| &graph.nodes[*state as usize].name;
-    let state = |node: &Node| {
+    let state = |node: &GraphNode| {
         let rule = node.accepts.as_ref().filter(|rule| !rule.is_empty());
         json!({ "name": node.name, "accepting": node.accepts.is_some(), "rule": rule })
     };

@@ -4,7 +4,7 @@ use automata_core::nfa::Step;
 use automata_core::regex::Thompson;
 use automata_core::{Label, Nfa, State};
 use indexmap::IndexMap;
-use lexgen_compiler::export::{Edge, Graph, Node, describe_test};
+use lexgen_compiler::export::{Edge, Graph, GraphNode, describe_test};
 use lexgen_compiler::grammar::Grammar;
 use lexgen_compiler::machine::Test;
 
@@ -44,7 +44,7 @@ pub fn of_nfa(nfa: &Nfa, names: &[String], symbols: &Symbols, rules: &[String]) 
         ..Graph::default()
     };
     for (from, name) in (0..).zip(names) {
-        graph.nodes.push(Node {
+        graph.nodes.push(GraphNode {
             name: name.clone(),
             accepts: accepts(rules, nfa.label(from)),
         });

@@ -4,7 +4,7 @@ use automata_core::State;
 use automata_core::format::TreeFile;
 use automata_core::tree::{self, Congruence, Transition};
 use indexmap::IndexMap;
-use lexgen_compiler::export::{Edge, Graph, Node};
+use lexgen_compiler::export::{Edge, Graph, GraphNode};
 
 use super::names::{named, owned};
 use super::too_large;
@@ -70,7 +70,7 @@ pub fn left_side(file: &TreeFile, transition: &Transition, hole: Option<usize>) 
 /// An edge leads from each child to the target. A constant is written in its state.
 pub fn graph(file: &TreeFile) -> Graph {
     let automaton = file.automaton();
-    let node = |(state, name): (State, &String)| Node {
+    let node = |(state, name): (State, &String)| GraphNode {
         name: name.clone(),
         accepts: automaton.is_accepting(state).then(String::new),
     };

@@ -5,7 +5,7 @@ use automata_core::minimize::Classes;
 use automata_core::regex::Alphabet;
 use automata_core::subset::{self, Subsets};
 use automata_core::{Dfa, Nfa, State};
-use lexgen_compiler::export::{Graph, Node};
+use lexgen_compiler::export::{Graph, GraphNode};
 use lexgen_compiler::grammar::Grammar;
 use lexgen_compiler::machine::label_by_token;
 
@@ -165,7 +165,7 @@ impl Words {
     }
 
     pub fn graph(&self, dfa: &Dfa, names: &[String]) -> Graph {
-        let node = |state: State| Node {
+        let node = |state: State| GraphNode {
             name: names[state as usize].clone(),
             accepts: graphs::accepts(&self.rules, dfa.label(state)),
         };

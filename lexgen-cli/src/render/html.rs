@@ -14,11 +14,12 @@ const STEPPER: &str = r#"<section id="stepper">
 <pre id="coloured"></pre>
 <div id="legend"></div>
 <div id="controls">
-<button id="back">Back</button><button id="forward">Step</button>
-<input id="step" type="range" min="0" value="0" aria-label="Step">
+<button id="back" autocomplete="off">Back</button><button id="forward" autocomplete="off">Step</button>
+<input id="step" type="range" min="0" value="0" aria-label="Step" autocomplete="off">
 </div>
 <p id="status" aria-live="polite"></p>
 <div id="machine"></div>
+<div id="tokens" hidden><table><thead><tr><th>text</th><th>token</th><th>rule</th></tr></thead><tbody id="rows"></tbody></table></div>
 </section>"#;
 
 pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
@@ -40,7 +41,7 @@ pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
             .map(|rule| format!("<option>{}</option>", markup(rule)));
         let _ = writeln!(
             page,
-            "<p><label>The whole machine is large, so here is one rule at a time: <select id=\"rule\">{}</select></label>\n\
+            "<p><label>The whole machine is large, so here is one rule at a time: <select id=\"rule\" autocomplete=\"off\">{}</select></label>\n\
              A rule by itself is a machine of its own, whose states are in lower case.</p>",
             String::from_iter(options)
         );
@@ -60,6 +61,7 @@ pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {
             include_str!("page/run.js"),
             include_str!("page/colours.js"),
             include_str!("page/path.js"),
+            include_str!("page/sentences.js"),
             include_str!("page/view.js"),
         );
         let _ = writeln!(

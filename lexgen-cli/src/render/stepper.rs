@@ -126,6 +126,7 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
     });
     let mut json = json!({
         "name": rule.label(),
+        "source": rule.source,
         "skips": rule.skips,
         "rejection": rule.rejection,
         "unterminated": rule.unterminated,

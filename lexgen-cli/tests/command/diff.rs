@@ -137,7 +137,8 @@ fn diff_agrees_with_the_oracle_on_random_pairs() {
                 witness_length = length(&old, &witness);
             }
             _ => {
-                unproven += 1;
+                // No finite automaton follows a closer that repeats a group.
+                unproven += usize::from(!source.contains(r"\\k<"));
                 if !ran.err.contains("no proof") {
                     ran.assert_trouble("passes the limit");
                 }

@@ -72,7 +72,9 @@ fn each_arm_has_the_name_of_a_drawn_state() {
     for name in ["c", "sql", "javascript"] {
         sources.push(std::fs::read_to_string(format!("../examples/src/{name}.rs")).unwrap());
     }
-    sources.extend(random_grammars().take(40).map(|(_, _, source)| source));
+    // A drawing is of one setting of the flags, and the code is for all.
+    let without_flags = random_grammars().filter(|(_, spec, _)| spec.flags == 0);
+    sources.extend(without_flags.take(40).map(|(_, _, source)| source));
     sources.iter().par_bridge().for_each(|source| {
         let graph = piped(&["graph", "-", "--json"], source).json();
         let drawn = drawn(&graph);

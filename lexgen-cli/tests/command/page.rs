@@ -108,6 +108,52 @@ fn typed_text_steps_through_the_machine_and_stays_text() {
 }
 
 #[test]
+fn a_word_has_one_run_and_a_reason_for_its_rejection() {
+    let verdicts = |input, words: &[&str]| {
+        let script = format!(
+            "return {}.map((word) => (type(word), element('status').textContent));",
+            json!(words)
+        );
+        (lexgen(&["explain", "--html", input]).out, script)
+    };
+    let pages = [
+        verdicts("[a-z]+", &["9abc", "ab9c", ""]),
+        verdicts("a*", &[""]),
+        verdicts("samples/ends-in-abb.dfa", &["abz"]),
+        verdicts(r"a\b.", &["ab"]),
+    ];
+    let Some(results) = in_chromium(&pages) else {
+        return;
+    };
+    let ends = |page: usize, word: usize, end: &str| {
+        let status = results[page][word].as_str().unwrap();
+        assert!(status.ends_with(end), "{status}");
+    };
+    ends(0, 0, "At the start: state A. No accepted word goes on from here with \"9\". The whole text is rejected.");
+    ends(0, 1, "which accepts. No accepted word goes on from here with \"9\". The whole text is rejected.");
+    ends(0, 2, "this state does not accept. The empty word is rejected.");
+    ends(1, 0, "which accepts. The empty word is accepted.");
+    ends(2, 0, "\"z\" is not a symbol of this automaton. The whole text is rejected.");
+    ends(3, 0, "An assertion fails here. The whole text is rejected.");
+}
+
+#[test]
+fn the_buttons_and_the_list_of_tokens_go_where_they_say() {
+    let script = "const seen = [element('forward').disabled]; type('x if');
+        const start = () => element('status').textContent.split(':')[0];
+        seen.push(element('forward').textContent); element('forward').click();
+        seen.push(start(), element('back').disabled, element('rows').children[2].textContent);
+        element('rows').children[0].click();
+        return [...seen, start(), document.querySelector('.chosen').cells[1].textContent];";
+    let page = lexgen(&["explain", "--html", "samples/token.rs"]).out;
+    let Some(results) = in_chromium(&[(page, script.to_owned())]) else {
+        return;
+    };
+    let expected = json!([true, "Restart", "At the start", true, "\"if\"Ifif", "After \"x\"", "Name"]);
+    assert_eq!(results[0], expected);
+}
+
+#[test]
 fn a_large_grammars_page_draws_each_state_that_it_names() {
     let script = r#"
         const faults = [];

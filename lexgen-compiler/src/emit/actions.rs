@@ -1,34 +1,24 @@
 //! Writes the methods that turn a match into a token or an error. All of the user's code goes here.
 
 use automata_core::regex::Unit;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Field, Fields};
+use syn::Field;
 
 use super::generics::Signature;
 use super::literals::{label, number};
+use super::names::{blame, construct, fieldless, local};
 use super::{groups, simple};
 use crate::grammar::is_option;
-use crate::parse::{Callback, Declaration, Matcher, Move, Rule, Variant};
+use crate::parse::{Callback, Declaration, Matcher, Move, WrittenRule, Variant};
 use crate::plan::actions::{Action, Actions};
 use crate::{Built, Flavor};
 
-struct Writer<'a> {
+struct ActionWriter<'a> {
     declaration: &'a Declaration,
     signature: &'a Signature<'a>,
     built: Option<&'a Built>,
-}
-
-/// A local variable. Its span hides it from callbacks. Its prefix keeps it apart from the user's constants
-/// and imported variants, which no span does: they would turn its binding into a pattern.
-pub(super) fn local(name: &str, at: Span) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site().located_at(at))
-}
-
-/// The macro's own span, placed at the user's code: errors point there, and lints leave it alone.
-fn blame(at: Span) -> Span {
-    Span::call_site().located_at(at)
 }
 
 pub(super) fn methods(
@@ -37,7 +27,7 @@ pub(super) fn methods(
     actions: &Actions,
     built: Option<&Built>,
 ) -> TokenStream {
-    let writer = Writer {
+    let writer = ActionWriter {
         declaration,
         signature,
         built,
@@ -142,30 +132,16 @@ pub(super) fn methods(
     }
 }
 
-pub(super) fn fieldless(Variant { name, fields, .. }: &Variant) -> TokenStream {
-    if matches!(fields, Fields::Unit) {
-        quote!(Self::#name)
-    } else {
-        quote!(Self::#name {})
-    }
-}
-
-/// `variant`, with one value for each field.
-pub(super) fn construct(
-    variant: &Variant,
-    values: impl Iterator<Item = TokenStream>,
-) -> TokenStream {
-    let name = &variant.name;
-    let members = variant.fields.members();
-    match variant.fields {
-        Fields::Unnamed(_) => quote!(Self::#name(#(#values),*)),
-        _ => quote!(Self::#name { #(#members: #values),* }),
-    }
-}
-
 /// The label for a failed parse, with the field's type as a message should give it.
 fn parse_label(variant: &Variant, field: &Field) -> TokenStream {
-    let text = field.ty.to_token_stream().to_string().replace(' ', "");
+    let mut text = String::new();
+    for word in field.ty.to_token_stream().to_string().split(' ') {
+        let is_word = |character: char| character.is_alphanumeric();
+        if text.ends_with(is_word) && word.starts_with(is_word) {
+            text.push(' ');
+        }
+        text += word;
+    }
     let inner = text
         .split_once("Option<")
         .and_then(|(_, rest)| rest.strip_suffix('>'))
@@ -193,7 +169,7 @@ fn skip_hint(callback: &Callback) -> TokenStream {
     }
 }
 
-impl Writer<'_> {
+impl ActionWriter<'_> {
     fn outcome(&self, origin: usize) -> TokenStream {
         let rule = &self.declaration.rules[origin];
         let variant = self.declaration.variant_of(origin);
@@ -228,7 +204,7 @@ impl Writer<'_> {
         }
     }
 
-    fn mode_move(&self, rule: &Rule) -> Option<TokenStream> {
+    fn mode_move(&self, rule: &WrittenRule) -> Option<TokenStream> {
         let modes = self.declaration.options.modes.as_ref()?;
         let mode_move = rule
             .mode_move
@@ -290,7 +266,7 @@ impl Writer<'_> {
         quote_spanned!(span=> { let #variant = #make; __lexgen::returned(#variant, #call) })
     }
 
-    fn value_outcome(&self, rule: &Rule, variant: &Variant) -> TokenStream {
+    fn value_outcome(&self, rule: &WrittenRule, variant: &Variant) -> TokenStream {
         // Any other shape has been reported.
         let (Some(function), [field]) = (&rule.value, &Vec::from_iter(&variant.fields)[..]) else {
             return quote!(__lexgen::Outcome::Skip);

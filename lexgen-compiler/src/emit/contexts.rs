@@ -1,5 +1,7 @@
 //! Writes what a lexer needs to follow the previous token and the flags, and to yield an item at the end of the input.
 
+use lexgen_tables::{TRIVIA};
+use lexgen_tables::action::{END};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -9,10 +11,7 @@ use crate::grammar::Grammar;
 use crate::parse::Declaration;
 use crate::plan::actions::Actions;
 
-/// The runtime's `Contexts::UNCHANGED`.
-const UNCHANGED: u16 = 0xFFFF;
-/// The runtime's `Action::END`.
-const NO_TOKEN: u16 = 0xFFFF;
+
 
 /// Whether the lexer must remember anything of the tokens so far.
 pub(super) fn needs_history(grammar: &Grammar) -> bool {
@@ -36,17 +35,17 @@ pub(super) fn tables(
         let variant = grammar
             .end_token(situation)
             .and_then(|end| grammar.ends[end].variant);
-        end_actions.push(variant.map_or(NO_TOKEN, |variant| {
+        end_actions.push(variant.map_or(END, |variant| {
             Actions::yielding(declaration, variant).number()
         }));
         let error = grammar.end_rejection(situation);
-        end_errors.push(error.map_or(NO_TOKEN, |index| {
+        end_errors.push(error.map_or(END, |index| {
             plan.actions.rejecting_end(declaration, index)
         }));
     }
     let entries = grammar.contexts.after_variant.iter();
-    let entries = Vec::from_iter(entries.map(|context| context.unwrap_or(UNCHANGED)));
-    let has_trivia = entries.contains(&UNCHANGED);
+    let entries = Vec::from_iter(entries.map(|context| context.unwrap_or(TRIVIA)));
+    let has_trivia = entries.contains(&TRIVIA);
     let variants = plan.actions.simple_variants(declaration).into_iter();
     let after_action = variants.filter_map(|variant| entries.get(variant).copied());
     let after_action = numbers(&Vec::from_iter(after_action));
@@ -55,7 +54,7 @@ pub(super) fn tables(
     let modes = numbers(&machine.modes.table);
     let flag_count = number(grammar.flags.len());
     let [end_actions, end_errors] = [end_actions, end_errors].map(|actions| {
-        let has_any = actions.iter().any(|&action| action != NO_TOKEN);
+        let has_any = actions.iter().any(|&action| action != END);
         numbers(if has_any { &actions } else { &[] })
     });
     quote! {

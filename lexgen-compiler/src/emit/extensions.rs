@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
-use super::actions::local;
+use super::names::local;
 use super::groups;
 use super::literals::{self, number, optional};
 use crate::Built;

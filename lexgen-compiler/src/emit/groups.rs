@@ -3,12 +3,13 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-use super::actions::local;
-use super::literals::number;
-use super::tables;
+use super::classes::{assertion, classes};
+use super::literals::{number, numbers};
+use super::names::local;
+use crate::plan::groups::nfa::{GroupsNfa, Node};
 use crate::plan::byte_set::ByteSet;
 use crate::plan::groups::GroupsPlan;
-use crate::plan::groups::cuts::{Cut, Cuts, Group, Piece, Place, Position};
+use crate::plan::groups::cuts::{Cut, Cuts, Group, Segment, CutPlace, CutIndex};
 
 /// An array with the span of each field's group, if that takes part in the match. `whole` gives the
 /// source's bytes, and where the match starts and ends.
@@ -16,7 +17,7 @@ pub(super) fn spans(plan: &GroupsPlan, machine: &TokenStream, whole: &TokenStrea
     match plan {
         GroupsPlan::Cuts(cuts) => by_cuts(cuts, whole),
         GroupsPlan::Nfa(nfa) => {
-            let groups = tables::groups(nfa);
+            let groups = nfa_table(nfa);
             quote!(__lexgen::Groups::find(const { &#groups }, #machine, #whole))
         }
     }
@@ -52,11 +53,11 @@ fn cut(cut: &Cut, bytes: &Ident) -> TokenStream {
         quote!(#function(#bytes, #piece, #table))
     };
     match cut.place {
-        Place::FromStart(width) => by_width(quote!(from_start), width),
-        Place::FromEnd(width) => by_width(quote!(from_end), width),
-        Place::AfterRun(set) => by_set(quote!(after_run), set),
-        Place::BeforeRun(set) => by_set(quote!(before_run), set),
-        Place::EndIfFirstIn(set) => by_set(quote!(end_if_first_in), set),
+        CutPlace::FromStart(width) => by_width(quote!(from_start), width),
+        CutPlace::FromEnd(width) => by_width(quote!(from_end), width),
+        CutPlace::AfterRun(set) => by_set(quote!(after_run), set),
+        CutPlace::BeforeRun(set) => by_set(quote!(before_run), set),
+        CutPlace::EndIfFirstIn(set) => by_set(quote!(end_if_first_in), set),
     }
 }
 
@@ -71,12 +72,37 @@ fn group(group: Option<Group>) -> TokenStream {
     }
 }
 
-fn range(piece: Piece) -> TokenStream {
+fn range(piece: Segment) -> TokenStream {
     let start = position(piece.start);
     let end = position(piece.end);
     quote!(#start..#end)
 }
 
-fn position(index: Position) -> Ident {
+fn position(index: CutIndex) -> Ident {
     local(&format!("cut_{index}"), Span::call_site())
+}
+
+fn nfa_table(plan: &GroupsNfa) -> TokenStream {
+    let nodes = plan.nodes.iter().map(|node| match node {
+        Node::Take(row) => quote!(Take(#row)),
+        Node::Fork(targets) => quote!(Fork(&[#(#targets),*])),
+        Node::Mark(slot, to) => quote!(Mark(#slot, #to)),
+        Node::Check(test, to) => {
+            let assertion = assertion(test);
+            quote!(Check(#assertion, #to))
+        }
+        Node::LookAhead(test, to) => quote!(LookAhead(#test, #to)),
+        Node::Match => quote!(Match),
+    });
+    let classes = classes(&plan.classes);
+    let class_count = number(plan.alphabet.class_count());
+    let targets = numbers(&plan.targets);
+    quote! {
+        __lexgen::Groups {
+            nodes: &[#(__lexgen::Node::#nodes),*],
+            classes: #classes,
+            class_count: #class_count,
+            targets: #targets
+        }
+    }
 }

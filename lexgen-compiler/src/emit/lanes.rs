@@ -1,17 +1,17 @@
 //! Writes the lanes' automaton as data, in the layout that the runtime's `LaneTables` reads.
 
+use lexgen_tables::action::{WALK};
+use lexgen_tables::choice;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::literals::{number, numbers};
 use crate::Built;
 use crate::parse::Move;
-use crate::plan::actions::Action;
 use crate::plan::lanes::codes::Choice;
 use crate::plan::lanes::pack::Packed;
 
-/// In place of a context. It is the runtime's `Choice::SAME_CONTEXT`.
-const SAME_CONTEXT: u8 = 0xFF;
+
 
 pub(super) fn tables(built: &Built) -> TokenStream {
     let lanes = &built.plan.lanes;
@@ -56,11 +56,11 @@ pub(super) fn tables(built: &Built) -> TokenStream {
 }
 
 /// The runtime's `Choice`.
-fn encode(choice: Option<Choice>) -> [u8; 8] {
-    let action = choice.map_or(Action::WALK, |choice| choice.action);
+fn encode(choice: Option<Choice>) -> [u8; choice::LEN] {
+    let action = choice.map_or(WALK, |choice| choice.action);
     let simple = choice
         .and_then(|choice| choice.simple)
-        .unwrap_or(Action::WALK);
+        .unwrap_or(WALK);
     let context = choice.and_then(|choice| choice.next_context);
     let (remembered, entered, depth_change): (u8, u8, i8) = match choice {
         None => (0, 0, 0),
@@ -73,16 +73,12 @@ fn encode(choice: Option<Choice>) -> [u8; 8] {
             Move::Pop => (0, 0, -1),
         },
     };
-    let [action_low, action_high] = action.to_le_bytes();
-    let [simple_low, simple_high] = simple.to_le_bytes();
-    [
-        action_low,
-        action_high,
-        simple_low,
-        simple_high,
-        context.unwrap_or(SAME_CONTEXT),
-        remembered,
-        entered,
-        depth_change as u8,
-    ]
+    let mut bytes = [0; choice::LEN];
+    bytes[choice::ACTION..][..2].copy_from_slice(&action.to_le_bytes());
+    bytes[choice::SIMPLE_ACTION..][..2].copy_from_slice(&simple.to_le_bytes());
+    bytes[choice::NEXT_CONTEXT] = context.unwrap_or(choice::SAME_CONTEXT);
+    bytes[choice::REMEMBERED] = remembered;
+    bytes[choice::ENTERED] = entered;
+    bytes[choice::DEPTH_CHANGE] = depth_change as u8;
+    bytes
 }

@@ -1,10 +1,11 @@
-//! The last pass: writes Rust. It decides nothing.
+//! The last pass: writes the plan as Rust.
 //!
 //! Everything goes inside one anonymous constant, so that no name leaks into the user's module. The other
 //! way round, a constant or an imported variant of the user's would turn a variable of its name into a pattern.
 //! So the code with plain names is in a block that imports functions of those names, which a variable may shadow.
 
 mod actions;
+mod classes;
 mod contexts;
 mod extensions;
 mod generics;
@@ -14,6 +15,7 @@ mod kinds;
 mod lanes;
 mod literals;
 mod moves;
+mod names;
 mod scanner;
 mod simple;
 mod tables;

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::actions::{construct, fieldless, local};
+use super::names::{construct, fieldless, local};
 use super::generics::Signature;
 use super::literals::number;
 use crate::parse::Declaration;

@@ -1,31 +1,26 @@
 //! Writes the machine as data, in the layout that the runtime's `machine` module reads.
 
+use lexgen_tables::action::{SKIP};
 use automata_core::regex::{Alphabet, Unit};
 use automata_core::{Dfa, Label, State};
+use lexgen_tables::NONE;
+use lexgen_tables::row::{ACTION, FINAL, FIRST_TARGET, KEYWORDS, TEST};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use regex_syntax::hir::Look;
 
+use super::classes::{assertion, classes};
 use super::literals::{self, hex, number, numbers, optional};
 use super::{contexts, extensions, moves, scanner};
 use crate::Built;
 use crate::machine::keywords::Keyword;
-use crate::machine::look::{Behind, word_table};
 use crate::machine::{Beginnings, Machine, Test, test_in};
 use crate::parse::{Callback, Declaration};
 use crate::plan::actions::Action;
-use crate::plan::groups::nfa::{GroupsNfa, Node};
-use crate::plan::keywords::{Guard, KeywordTable, Keywords};
+use crate::plan::keywords::{GuardEntry, KeywordTable, Keywords};
 use crate::plan::trie::Trie;
 use crate::sort;
 
-const NONE: u16 = 0xFFFF;
-const FINAL: u16 = 0xFFFE;
-/// The places in a row of its action, its keywords, its test and its first target.
-const ACTION: usize = 0;
-const KEYWORDS: usize = 1;
-const TEST: usize = 2;
-const HEADER: usize = 3;
+
 
 pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let Built {
@@ -44,7 +39,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
                     keywords.map_or(NONE, |table| table as u16),
                 ]
             }
-            None => [Action::SKIP, NONE],
+            None => [SKIP, NONE],
         }
     });
     let wide_classes = machine.wide_classes().into_iter().map(literals::class);
@@ -69,7 +64,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let guards = plan
         .guards
         .iter()
-        .map(|Guard { action, tests }| guard(*action, tests));
+        .map(|GuardEntry { action, tests }| guard(*action, tests));
     let folding = folding_keywords(built, machine);
     let extensions = extensions::all(built);
     let moves = moves::fields(built);
@@ -139,7 +134,7 @@ fn action(built: &Built, rule: usize) -> Action {
 
 /// The length of a row, and a row for each state. `header` gives the action and the keywords of one that has a label.
 fn rows(dfa: &Dfa, alphabet: &Alphabet, header: impl Fn(State) -> [u16; 2]) -> (Literal, Literal) {
-    let row_len = HEADER + alphabet.class_count().max(2);
+    let row_len = FIRST_TARGET + alphabet.class_count().max(2);
     let mut rows = vec![NONE; dfa.state_count() * row_len];
     for (state, row) in dfa.states().zip(rows.chunks_mut(row_len)) {
         if dfa.label(state).is_some() {
@@ -147,14 +142,14 @@ fn rows(dfa: &Dfa, alphabet: &Alphabet, header: impl Fn(State) -> [u16; 2]) -> (
         }
         if let Some((test, targets)) = test_in(dfa, alphabet.class_count(), state) {
             row[TEST] = test as u16;
-            row[HEADER..HEADER + 2]
+            row[FIRST_TARGET..FIRST_TARGET + 2]
                 .copy_from_slice(&targets.map(|to| to.map_or(NONE, |to| to as u16)));
             continue;
         }
         row[TEST] = FINAL;
         for (class, to) in dfa.edges(state) {
             row[TEST] = NONE;
-            row[HEADER + class as usize] = to as u16;
+            row[FIRST_TARGET + class as usize] = to as u16;
         }
     }
     (number(row_len), numbers(&rows))
@@ -241,80 +236,3 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
     quote!(&[#(#entries),*])
 }
 
-/// The runtime's `Look`, for a test that is no look-ahead.
-fn assertion(test: &Test) -> TokenStream {
-    match test {
-        Test::Look(own) => look(*own),
-        Test::Behind(behind) => look_behind(behind),
-        Test::Ahead { .. } => unreachable!("a look-ahead is a test of its own"),
-    }
-}
-
-fn look_behind(
-    Behind {
-        members,
-        unit,
-        negated,
-    }: &Behind,
-) -> TokenStream {
-    let alphabet = Alphabet::new(*unit, std::slice::from_ref(members));
-    let member = literals::class(
-        members
-            .first()
-            .map_or(NONE.into(), |range| alphabet.class_of(range.0)),
-    );
-    let classes = classes(&Trie::new(&alphabet));
-    let utf8 = *unit == Unit::Char;
-    quote! {
-        __lexgen::Look::Behind(&__lexgen::Behind { classes: #classes, member: #member, utf8: #utf8, negated: #negated })
-    }
-}
-
-fn look(look: Look) -> TokenStream {
-    let variant = match (look, word_table(look)) {
-        (_, Some((unicode, [[a, b], [c, d]]))) => {
-            quote!(Word { unicode: #unicode, holds: [[#a, #b], [#c, #d]] })
-        }
-        (Look::Start, _) => quote!(Start),
-        (Look::End, _) => quote!(End),
-        (Look::StartLF, _) => quote!(LineStart),
-        (Look::EndLF, _) => quote!(LineEnd),
-        (Look::StartCRLF, _) => quote!(CrlfLineStart),
-        _ => quote!(CrlfLineEnd),
-    };
-    quote!(__lexgen::Look::#variant)
-}
-
-fn classes(trie: &Trie) -> TokenStream {
-    let direct = numbers(&trie.direct);
-    let top = numbers(&trie.top);
-    let middle = numbers(&trie.middle);
-    let leaves = numbers(&trie.leaves);
-    let rest = literals::class(trie.rest.into());
-    quote!(__lexgen::CharClasses { direct: #direct, top: #top, middle: #middle, leaves: #leaves, rest: #rest })
-}
-
-pub(super) fn groups(plan: &GroupsNfa) -> TokenStream {
-    let nodes = plan.nodes.iter().map(|node| match node {
-        Node::Take(row) => quote!(Take(#row)),
-        Node::Fork(targets) => quote!(Fork(&[#(#targets),*])),
-        Node::Mark(slot, to) => quote!(Mark(#slot, #to)),
-        Node::Check(test, to) => {
-            let assertion = assertion(test);
-            quote!(Check(#assertion, #to))
-        }
-        Node::LookAhead(test, to) => quote!(LookAhead(#test, #to)),
-        Node::Match => quote!(Match),
-    });
-    let classes = classes(&plan.classes);
-    let class_count = number(plan.alphabet.class_count());
-    let targets = numbers(&plan.targets);
-    quote! {
-        __lexgen::Groups {
-            nodes: &[#(__lexgen::Node::#nodes),*],
-            classes: #classes,
-            class_count: #class_count,
-            targets: #targets
-        }
-    }
-}

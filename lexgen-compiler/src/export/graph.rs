@@ -10,13 +10,13 @@ use crate::sort;
 /// An automaton, ready to draw. Its texts are plain, and each writer escapes them.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<GraphNode>,
     pub edges: Vec<Edge>,
     pub starts: Vec<State>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct GraphNode {
     pub name: String,
     /// Present for an accepting state, though it may be empty.
     pub accepts: Option<String>,
@@ -29,7 +29,7 @@ pub struct Edge {
     pub label: String,
 }
 
-impl Node {
+impl GraphNode {
     pub fn caption(&self) -> String {
         printable(format!("{} {}", self.name, self.accepts.as_deref().unwrap_or("")).trim_end())
     }
@@ -39,7 +39,7 @@ impl Graph {
     /// One edge for all the symbols between two states, which `describe` names.
     pub fn of_dfa(
         dfa: &Dfa,
-        node: impl Fn(State) -> Node,
+        node: impl Fn(State) -> GraphNode,
         describe: impl Fn(&[Symbol]) -> String,
     ) -> Self {
         let mut graph = Graph {

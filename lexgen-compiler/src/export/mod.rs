@@ -6,7 +6,7 @@ mod labels;
 use std::path::Path;
 
 use automata_core::State;
-pub use graph::{Edge, Graph, Node};
+pub use graph::{Edge, Graph, GraphNode};
 pub use labels::{describe_set, describe_symbols, describe_test};
 
 use crate::Built;
@@ -26,7 +26,7 @@ pub(crate) fn write_graphs(
         return;
     };
     let accepts = |rule: usize| clip(grammar.rules[rule].label(), 40);
-    let node = |state: State| Node {
+    let node = |state: State| GraphNode {
         name: state.to_string(),
         accepts: machine
             .dfa

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostics, suggest};
 use crate::parse::{Declaration, Previous};
 
 /// A context is a 16-bit number, and the greatest marks trivia.
-const MOST_CONTEXTS: usize = u16::MAX as usize;
+const MOST_CONTEXTS: usize = lexgen_tables::TRIVIA as usize;
 
 #[derive(Clone, Debug)]
 pub struct Contexts {

@@ -24,7 +24,7 @@ pub(super) fn assign(declaration: &Declaration, rules: &mut [Rule]) {
 }
 
 /// All that decides what becomes of a match. `None` if the rule is like no other.
-fn describe(rule: &Rule, written: &parse::Rule) -> Option<String> {
+fn describe(rule: &Rule, written: &parse::WrittenRule) -> Option<String> {
     if written.is_plain_skip() {
         return Some(String::new());
     }

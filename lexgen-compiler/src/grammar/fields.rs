@@ -1,5 +1,6 @@
 //! Checks that a rule can fill its variant's fields, and ties named groups to named fields.
 
+use lexgen_tables::{MOST_GROUP_CELLS};
 use automata_core::State;
 use automata_core::nfa::Step;
 use automata_core::regex::{RegexNfa, Thompson, Unit, looks_around};
@@ -13,7 +14,7 @@ use super::shape::{has_unbounded_look_ahead, is_look_around, map_groups};
 use super::warnings;
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, suggest};
-use crate::parse::{Rule, Variant};
+use crate::parse::{WrittenRule, Variant};
 
 pub fn is_option(ty: &Type) -> bool {
     match ty {
@@ -31,7 +32,7 @@ pub fn is_option(ty: &Type) -> bool {
 /// groups that a closer has `repeated` need no field.
 pub(super) fn bind(
     pattern: Hir,
-    rule: &Rule,
+    rule: &WrittenRule,
     variant: Option<&Variant>,
     repeated: &[String],
     flavor: Flavor,
@@ -98,7 +99,7 @@ pub(super) fn keep_groups(pattern: &Hir, names: &[String]) -> Hir {
 
 fn check(
     pattern: &Hir,
-    rule: &Rule,
+    rule: &WrittenRule,
     fields: &Fields,
     groups: &[String],
     diagnostics: &mut Diagnostics,
@@ -193,12 +194,11 @@ fn look_ahead_is_conditional(pattern: &Hir) -> bool {
     }
 }
 
-/// Bounds the states of a rule's NFA times its groups, and with that the work for each character.
-const MOST_CELLS: usize = 16_000;
+
 
 /// The NFA for `rule` alone, unless it is too large to simulate.
 pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<RegexNfa> {
-    let mut thompson = Thompson::new(unit, MOST_CELLS);
+    let mut thompson = Thompson::new(unit, MOST_GROUP_CELLS);
     let entry = thompson.add_pattern(&rule.pattern, 0).ok()?;
     thompson.add_start(&[entry]);
     let regex = thompson.finish().ok()?;
@@ -213,5 +213,5 @@ pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<RegexNfa> {
             .max(1)
     };
     let size = 1 + states.map(forks).sum::<usize>();
-    (size * rule.groups.len() <= MOST_CELLS).then_some(regex)
+    (size * rule.groups.len() <= MOST_GROUP_CELLS).then_some(regex)
 }

@@ -292,7 +292,7 @@ impl Rule {
     pub fn opener(&self) -> Option<Rule> {
         let until = self.until().filter(|until| !until.groups.is_empty())?;
         let mut groups = until.groups.clone();
-        groups.resize(until::MOST_GROUPS, String::new());
+        groups.resize(lexgen_tables::MOST_GROUPS, String::new());
         Some(Rule {
             pattern: until.opener.clone(),
             groups,

@@ -53,7 +53,7 @@ impl ModeNames {
     /// The rule's move, if it has one. The outer `None` is for an error.
     pub(super) fn mode_move(
         &self,
-        rule: &parse::Rule,
+        rule: &parse::WrittenRule,
         diagnostics: &mut Diagnostics,
     ) -> Option<Option<Move<u8>>> {
         match &rule.mode_move {

@@ -7,7 +7,7 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
 use syn::ext::IdentExt;
 
-use super::references::{Defined, Resolved, Resolver};
+use super::references::{Defined, Resolved, NameResolver};
 use super::syntax::{self, Fault};
 use super::until::Until;
 use super::{ascii_case, mistakes, shape, until_match, warnings, wide_choices};
@@ -193,7 +193,7 @@ impl Patterns {
             .map_err(|fault| self.blame_braces(text, fault))?;
         let definitions = &self.definitions[..];
         let limits = self.limits;
-        Resolver {
+        NameResolver {
             text,
             specials: &specials,
             definitions,

@@ -43,7 +43,7 @@ pub(super) struct Defined {
 /// `Err(None)` means that a definition in use had an error of its own.
 type Outcome<T> = Result<T, Option<Fault>>;
 
-pub(super) struct Resolver<'a> {
+pub(super) struct NameResolver<'a> {
     pub(super) text: &'a str,
     pub(super) specials: &'a Specials,
     pub(super) definitions: &'a [Defined],
@@ -58,7 +58,7 @@ pub(super) struct Resolver<'a> {
     pub(super) words: Vec<Word>,
 }
 
-impl Resolver<'_> {
+impl NameResolver<'_> {
     pub(super) fn resolve(mut self, mut ast: Ast) -> Outcome<Resolved> {
         self.visit(&mut ast, 0)?;
         Ok(Resolved {

@@ -27,7 +27,7 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         declaration.flavor,
         diagnostics,
     );
-    let resolver = Resolver {
+    let resolver = RuleResolver {
         declaration,
         patterns,
         names: &names,
@@ -139,18 +139,18 @@ fn is_text(rule: &Rule) -> bool {
     rule.patterns().iter().all(is_utf8) && std::str::from_utf8(&closer).is_ok()
 }
 
-struct Resolver<'a> {
+struct RuleResolver<'a> {
     declaration: &'a Declaration,
     patterns: Patterns,
     names: &'a ModeNames,
     contexts: &'a Contexts,
 }
 
-impl Resolver<'_> {
+impl RuleResolver<'_> {
     fn rule(
         &self,
         origin: usize,
-        rule: &parse::Rule,
+        rule: &parse::WrittenRule,
         diagnostics: &mut Diagnostics,
     ) -> Option<Rule> {
         let modes = match &rule.condition.modes {
@@ -240,7 +240,7 @@ impl Resolver<'_> {
     }
 
     /// The rule's pattern and its default priority, which is logos's.
-    fn pattern(&self, rule: &parse::Rule, diagnostics: &mut Diagnostics) -> Option<(Hir, usize)> {
+    fn pattern(&self, rule: &parse::WrittenRule, diagnostics: &mut Diagnostics) -> Option<(Hir, usize)> {
         let span = rule.text.span;
         let (pattern, priority) = match &rule.matcher {
             Matcher::Stray | Matcher::Unfinished(_) => (Hir::dot(Dot::AnyChar), 0),
@@ -323,7 +323,7 @@ impl Resolver<'_> {
     /// The rule's extension, if it has one. The outer `None` is for an error.
     fn extension(
         &self,
-        rule: &parse::Rule,
+        rule: &parse::WrittenRule,
         pattern: &Hir,
         diagnostics: &mut Diagnostics,
     ) -> Option<Option<Extension>> {
@@ -352,8 +352,8 @@ impl Resolver<'_> {
 
     fn until(
         &self,
-        rule: &parse::Rule,
-        parse::Closer { text, is_pattern }: &parse::Closer,
+        rule: &parse::WrittenRule,
+        parse::WrittenCloser { text, is_pattern }: &parse::WrittenCloser,
         opener: &Hir,
         diagnostics: &mut Diagnostics,
     ) -> Option<Until> {

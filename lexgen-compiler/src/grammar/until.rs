@@ -1,5 +1,6 @@
 //! Reads the closer of an `until`, which may repeat groups of its opener.
 
+use lexgen_tables::{MOST_GROUPS};
 use regex_syntax::hir::Hir;
 
 use super::fields::{group_names, keep_groups};
@@ -7,8 +8,7 @@ use super::until_match::CloserPattern;
 use crate::diagnostic::{Diagnostics, printable, suggest};
 use crate::parse::Text;
 
-/// The runtime has room for this many groups.
-pub const MOST_GROUPS: usize = 4;
+
 
 #[derive(Clone, Debug)]
 pub struct Until {

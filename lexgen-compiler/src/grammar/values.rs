@@ -6,7 +6,7 @@ use syn::{GenericArgument, PathArguments, Type};
 
 use super::{is_option, shape};
 use crate::diagnostic::Diagnostics;
-use crate::parse::{Rule, Variant};
+use crate::parse::{WrittenRule, Variant};
 
 const INTEGERS: [&str; 12] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize",
@@ -14,7 +14,7 @@ const INTEGERS: [&str; 12] = [
 
 /// In `pattern`, only the groups that fill fields are named.
 pub(super) fn check(
-    rule: &Rule,
+    rule: &WrittenRule,
     variant: Option<&Variant>,
     pattern: &Hir,
     diagnostics: &mut Diagnostics,
@@ -38,7 +38,10 @@ pub(super) fn check(
         let ty = type_name(&field.ty)
             .filter(|_| is_filled)
             .unwrap_or_default();
-        if let Some((problem, function)) = obstacle(&ty, text) {
+        // The rule may have a `value` that could not be read.
+        if let Some((problem, function)) = obstacle(&ty, text)
+            && !diagnostics.has_errors()
+        {
             let message = format!("{problem}, which `FromStr` cannot parse as `{ty}`");
             let help = match group {
                 Some(_) => format!("make the field text, and give that to `{function}`"),
@@ -50,7 +53,7 @@ pub(super) fn check(
 }
 
 /// What is wrong with the rule's having a `value`, and the fix.
-fn misuse(rule: &Rule, variant: Option<&Variant>) -> Option<(String, &'static str)> {
+fn misuse(rule: &WrittenRule, variant: Option<&Variant>) -> Option<(String, &'static str)> {
     let Some(Variant { name, fields, .. }) = variant else {
         let message = "this rule yields no token, so `value` has no field to fill";
         return Some((message.to_owned(), "remove `value`"));

@@ -16,7 +16,7 @@ use crate::bit_set::BitSet;
 use crate::grammar::{Grammar, Rule};
 
 /// Lanes have room for this many states.
-const ROOM: usize = 127;
+const ROOM: usize = lexgen_tables::lanes::LOST as usize;
 /// With tests, they need copies of most.
 const ROOM_WITH_TESTS: usize = 64;
 /// A stand-in may cost other tokens their guess. So its keywords must have this many bytes in all.

@@ -13,6 +13,7 @@ mod test;
 mod unfinished;
 pub mod witness;
 
+use lexgen_tables::{MOST_CLOSER_STATES};
 use automata_core::regex::{Alphabet, RegexNfa, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
@@ -30,8 +31,7 @@ use crate::grammar::{Grammar, Rule, shape};
 
 /// The tables number states, classes and actions in 16 bits, and keep a few values apart.
 const MOST_NUMBERS: usize = 65_000;
-/// The runtime has room for a path in each state of one part of an `until_match`, if it has no more than this.
-const MOST_CLOSER_STATES: usize = 64;
+
 
 /// A minimal DFA. Its labels are indices into the grammar's rules.
 ///

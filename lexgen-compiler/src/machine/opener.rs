@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use lexgen_tables::{MOST_GROUPS};
 use automata_core::State;
 use automata_core::nfa::Step;
 use automata_core::regex::RegexNfa;
@@ -11,7 +12,6 @@ use super::Test;
 use super::look::{self, Side};
 use super::run::read;
 use crate::grammar::shape;
-use crate::grammar::until::MOST_GROUPS;
 
 /// Where each group opens and closes.
 type Marks = [usize; 2 * MOST_GROUPS];

@@ -54,7 +54,7 @@ pub struct Way {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Node {
+struct SearchNode {
     state: State,
     /// Whether the token has ended in `state`, so that only obligations are left.
     has_ended: bool,
@@ -63,7 +63,7 @@ struct Node {
 }
 
 struct Visit {
-    node: Node,
+    node: SearchNode,
     parent: Option<usize>,
     /// The class that led from the parent. For a root it is the one before the token.
     class: Option<Symbol>,
@@ -73,11 +73,11 @@ struct Visit {
 #[derive(Default)]
 struct Queue {
     visits: Vec<Visit>,
-    seen: HashSet<Node>,
+    seen: HashSet<SearchNode>,
 }
 
 impl Queue {
-    fn add(&mut self, node: Node, parent: Option<usize>, class: Option<Symbol>) {
+    fn add(&mut self, node: SearchNode, parent: Option<usize>, class: Option<Symbol>) {
         if self.seen.insert(node.clone()) {
             self.visits.push(Visit {
                 node,
@@ -129,7 +129,7 @@ impl Search<'_> {
         let mut queue = Queue::default();
         for &class in &neighbours {
             for &state in starts {
-                let root = Node {
+                let root = SearchNode {
                     state,
                     has_ended: false,
                     before: side(class),
@@ -150,7 +150,7 @@ impl Search<'_> {
                     let (Some(state), Some(obligations)) = (way.state, obligations) else {
                         continue;
                     };
-                    let successor = |state, has_ended| Node {
+                    let successor = |state, has_ended| SearchNode {
                         state,
                         has_ended,
                         before: side(next),

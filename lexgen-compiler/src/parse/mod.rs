@@ -16,10 +16,10 @@ pub use limits::Limits;
 pub use options::{Definition, ModeGroup, Options, Ties};
 use quote::format_ident;
 pub use reject::EndRejection;
-pub use rule::{Allowed, Case, Closer, Matcher, Move, Rule};
+pub use rule::{Allowed, Case, WrittenCloser, Matcher, Move, WrittenRule};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Generics, Ident, Visibility};
-pub use variant::{End, Variant};
+pub use variant::{WrittenEnd, Variant};
 
 use crate::Flavor;
 use crate::diagnostic::Diagnostics;
@@ -33,9 +33,9 @@ pub struct Declaration {
     pub options: Options,
     pub variants: Vec<Variant>,
     /// The enum's own rules, then those of the variants, and then those that options imply.
-    pub rules: Vec<Rule>,
+    pub rules: Vec<WrittenRule>,
     pub catch_all: Option<usize>,
-    pub ends: Vec<End>,
+    pub ends: Vec<WrittenEnd>,
     pub end_rejections: Vec<EndRejection>,
 }
 
@@ -66,7 +66,7 @@ impl Declaration {
 
     /// Whether anything can see a `lexgen::Error`. In a grammar that was written for logos, nothing does.
     pub fn shows_errors(&self) -> bool {
-        let has_message = |rule: &Rule| rule.rejection.is_some() || rule.unterminated.is_some();
+        let has_message = |rule: &WrittenRule| rule.rejection.is_some() || rule.unterminated.is_some();
         let callback = self.options.error_callback.as_ref();
         self.flavor == Flavor::Lexer
             || !self.end_rejections.is_empty()

@@ -5,7 +5,7 @@ use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Type};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
 use super::{
-    Callback, Case, Condition, Declaration, Limits, Rule, condition, limits, reject, rule,
+    Callback, Case, Condition, Declaration, Limits, WrittenRule, condition, limits, reject, rule,
 };
 use crate::diagnostic::{Diagnostics, suggest};
 
@@ -119,7 +119,7 @@ fn read_option(
     let help = &format!("write it like `{form}`");
     let mut skip = |kind, arguments, diagnostics: &mut Diagnostics| {
         let rule = rule::read(kind, span, arguments, None, callback_words, diagnostics);
-        declaration.rules.extend(rule.map(|rule| Rule {
+        declaration.rules.extend(rule.map(|rule| WrittenRule {
             definitions: options.definitions.len(),
             ..rule
         }));

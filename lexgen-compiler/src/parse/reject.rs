@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use syn::LitStr;
 
 use super::arguments::{self, Argument, Value};
-use super::{Condition, Declaration, Rule, rule};
+use super::{Condition, Declaration, WrittenRule, rule};
 use crate::diagnostic::Diagnostics;
 
 /// An error that is yielded when the input ends.
@@ -36,7 +36,7 @@ pub(super) fn read(
             span: arguments[0].span(),
         });
     } else if let Some(rule) = rule::read("regex", near, arguments, None, &[], diagnostics) {
-        declaration.rules.push(Rule {
+        declaration.rules.push(WrittenRule {
             rejection: Some(message),
             definitions: declaration.options.definitions.len(),
             ..rule

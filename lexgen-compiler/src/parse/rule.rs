@@ -8,7 +8,7 @@ use super::{Callback, Condition, Modes, Options, reject};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Clone)]
-pub struct Rule {
+pub struct WrittenRule {
     pub matcher: Matcher,
     /// The literal, the pattern, or the opener.
     pub text: Text,
@@ -27,7 +27,7 @@ pub struct Rule {
     pub(super) keeps_case: bool,
     pub condition: Condition,
     /// The closer up to which the token runs.
-    pub until: Option<Closer>,
+    pub until: Option<WrittenCloser>,
     pub mode_move: Option<Move<Ident>>,
     pub allowed: Allowed,
     /// How many definitions come before it.
@@ -55,7 +55,7 @@ pub enum Matcher {
 }
 
 #[derive(Clone)]
-pub struct Closer {
+pub struct WrittenCloser {
     pub text: Text,
     /// Whether it is that of `until_match`.
     pub is_pattern: bool,
@@ -104,7 +104,7 @@ impl<Mode> Move<Mode> {
     }
 }
 
-impl Rule {
+impl WrittenRule {
     fn new(matcher: Matcher, text: Text, variant: Option<usize>) -> Self {
         Self {
             matcher,
@@ -226,7 +226,7 @@ pub(super) fn read(
     variant: Option<usize>,
     callback_words: &[&str],
     diagnostics: &mut Diagnostics,
-) -> Option<Rule> {
+) -> Option<WrittenRule> {
     let mut arguments = arguments.into_iter();
     let help = match kind {
         "token" => "start with the text to match, such as `\"if\"`",
@@ -245,7 +245,7 @@ pub(super) fn read(
         "regex" => (text()?, Matcher::Regex),
         _ => (text()?, Matcher::Nested { close: text()? }),
     };
-    let mut rule = Rule::new(matcher, text, variant);
+    let mut rule = WrittenRule::new(matcher, text, variant);
     for (position, argument) in arguments.enumerate() {
         match argument.named() {
             Some((name, Value::Flag))
@@ -259,8 +259,8 @@ pub(super) fn read(
     Some(rule)
 }
 
-fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnostics) {
-    let positional = |rule: &mut Rule, diagnostics: &mut Diagnostics| {
+fn read_option(argument: &Argument, rule: &mut WrittenRule, diagnostics: &mut Diagnostics) {
+    let positional = |rule: &mut WrittenRule, diagnostics: &mut Diagnostics| {
         let callback = Callback::new(argument.tokens(), argument.span(), diagnostics);
         set_once(
             &mut rule.callback,
@@ -317,7 +317,7 @@ fn read_option(argument: &Argument, rule: &mut Rule, diagnostics: &mut Diagnosti
                 "write the closer as a string, such as `until = \"]{level}]\"`"
             };
             let text = arguments::parse(tokens, span, help, diagnostics);
-            let closer = text.map(|text| Closer { text, is_pattern });
+            let closer = text.map(|text| WrittenCloser { text, is_pattern });
             set_once(&mut rule.until, closer, &name, diagnostics);
         }
         ("unterminated", Value::Assigned(tokens)) => {

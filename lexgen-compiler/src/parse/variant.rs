@@ -5,7 +5,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Fields, Ident, LitStr, Meta};
 
 use super::arguments::{self, Argument, Value, misused, set_once};
-use super::{Condition, Declaration, Rule, rule};
+use super::{Condition, Declaration, WrittenRule, rule};
 use crate::Flavor;
 use crate::diagnostic::Diagnostics;
 
@@ -17,7 +17,7 @@ pub struct Variant {
 }
 
 /// A variant that is yielded when the input ends.
-pub struct End {
+pub struct WrittenEnd {
     pub variant: usize,
     pub condition: Condition,
     pub span: Span,
@@ -31,7 +31,7 @@ pub(super) fn read(
     callback_words: &[&str],
     declaration: &mut Declaration,
     diagnostics: &mut Diagnostics,
-) -> Option<Rule> {
+) -> Option<WrittenRule> {
     let index = declaration.variants.len();
     declaration.variants.push(Variant {
         name: variant.ident.clone(),
@@ -56,7 +56,7 @@ pub(super) fn read(
                         diagnostics,
                     )
                 });
-                declaration.rules.extend(rule.map(|rule| Rule {
+                declaration.rules.extend(rule.map(|rule| WrittenRule {
                     definitions: usize::MAX,
                     ..rule
                 }));
@@ -77,7 +77,7 @@ fn read_catch_all(
     name: &Ident,
     declaration: &mut Declaration,
     diagnostics: &mut Diagnostics,
-) -> Option<Rule> {
+) -> Option<WrittenRule> {
     let index = declaration.variants.len() - 1;
     let fields = &declaration.variants[index].fields;
     let takes_runs =
@@ -98,7 +98,7 @@ fn read_catch_all(
             "keep only one",
         );
     } else if takes_runs {
-        return Some(Rule::stray(index, name.span()));
+        return Some(WrittenRule::stray(index, name.span()));
     }
     None
 }
@@ -188,7 +188,7 @@ fn read_end(
         let message = "the token at the end of the input has no text to fill a field";
         return diagnostics.error(fields.span(), message, "remove the field");
     }
-    declaration.ends.push(End {
+    declaration.ends.push(WrittenEnd {
         variant,
         condition,
         span: end.span(),

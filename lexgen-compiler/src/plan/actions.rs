@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lexgen_tables::action::{SKIP};
 use automata_core::regex::Unit;
 use quote::ToTokens;
 use syn::Type;
@@ -106,10 +107,8 @@ impl Actions {
             by_origin[origin] = by_origin[effect];
             simple[origin] = simple[effect];
         }
-        let first = with_code
-            .iter()
-            .take_while(|&&origin| !reads_ahead(origin))
-            .count();
+        let first = with_code.iter().position(|&origin| reads_ahead(origin));
+        let first = first.unwrap_or(with_code.len());
         let count = with_code
             .iter()
             .filter(|&&origin| reads_ahead(origin))
@@ -177,7 +176,7 @@ impl Actions {
 
 /// The action that makes the rule's token, if that needs no code of its own. `fieldless` lists the variants with no
 /// field.
-fn without_code(rule: &parse::Rule, fieldless: &[usize]) -> Option<Action> {
+fn without_code(rule: &parse::WrittenRule, fieldless: &[usize]) -> Option<Action> {
     if rule.rejection.is_some() {
         return None;
     }
@@ -217,19 +216,16 @@ fn is_text(ty: &Type, unit: Unit) -> bool {
     }
 }
 
-fn may_read_ahead(rule: &parse::Rule) -> bool {
+fn may_read_ahead(rule: &parse::WrittenRule) -> bool {
     rule.callback.as_ref().is_some_and(Callback::may_read_ahead)
 }
 
 impl Action {
-    /// The runtime's `Action::SKIP`.
-    pub const SKIP: u16 = 0xFFFC;
-    /// The runtime's `Action::WALK`.
-    pub const WALK: u16 = 0xFFFE;
+    
 
     pub fn number(self) -> u16 {
         match self {
-            Action::Skip => Self::SKIP,
+            Action::Skip => SKIP,
             Action::Fieldless(number) | Action::Code(number) => number,
         }
     }

@@ -1,15 +1,16 @@
 //! Lays out the keywords of one identifier rule as the runtime's `Keywords` reads them.
 
+use lexgen_tables::{LONG_KEYWORD};
+use lexgen_tables::action::{WALK};
 use automata_core::Interner;
 
-use super::actions::{Action, Actions};
+use super::actions::Actions;
 use super::hash::PerfectHash;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
 use crate::machine::keywords::Keyword;
 
-/// A keyword of this many bytes does not fit a key of two words.
-const LONG: usize = 16;
+
 
 pub struct Keywords {
     /// The action for a text that is no keyword.
@@ -32,7 +33,7 @@ pub struct KeywordTable {
 
 /// What a table has in place of the action of a keyword with assertions. Its number follows those of all actions.
 #[derive(PartialEq)]
-pub struct Guard {
+pub struct GuardEntry {
     /// The keyword's action.
     pub action: u16,
     /// The tests that must hold at its start, and those that must at its end.
@@ -44,7 +45,7 @@ struct KeywordActions<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
     actions: &'a Actions,
-    guards: Vec<Guard>,
+    guards: Vec<GuardEntry>,
 }
 
 impl<'a> KeywordActions<'a> {
@@ -67,7 +68,7 @@ impl<'a> KeywordActions<'a> {
             return action;
         }
         let tests = keyword.guard.tests(self.machine);
-        let guard = Guard { action, tests };
+        let guard = GuardEntry { action, tests };
         let known = self.guards.iter().position(|other| *other == guard);
         let index = known.unwrap_or(self.guards.len());
         if known.is_none() {
@@ -83,7 +84,7 @@ impl Keywords {
         grammar: &Grammar,
         machine: &Machine,
         actions: &Actions,
-    ) -> (Vec<Self>, Vec<Guard>) {
+    ) -> (Vec<Self>, Vec<GuardEntry>) {
         let mut actions = KeywordActions::new(grammar, machine, actions);
         let lifted = &machine.lifted;
         let mut all = Vec::new();
@@ -99,13 +100,13 @@ impl Keywords {
     pub(super) fn merged(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Self {
         let members = Vec::from_iter(&machine.lifted.keywords);
         let mut actions = KeywordActions::new(grammar, machine, actions);
-        Self::new(&mut actions, Action::WALK, &members)
+        Self::new(&mut actions, WALK, &members)
     }
 
     fn new(actions: &mut KeywordActions<'_>, identifier_action: u16, members: &[&Keyword]) -> Self {
         let mut table = |is_long: bool| {
             let mut members = members.to_vec();
-            members.retain(|keyword| (keyword.text.len() >= LONG) == is_long);
+            members.retain(|keyword| (keyword.text.len() >= LONG_KEYWORD) == is_long);
             KeywordTable::new(actions, identifier_action, &members)
         };
         Self {

@@ -1,4 +1,4 @@
-//! The fourth pass: decides how the generated code will work, so that emitting it decides nothing.
+//! The fourth pass: decides how the generated code will find and number its matches, in data that a test can read.
 
 pub mod actions;
 pub mod byte_set;
@@ -18,7 +18,7 @@ use actions::Actions;
 use automata_core::regex::{Alphabet, Unit};
 use closers::CloserPlan;
 use groups::GroupsPlan;
-use keywords::{Guard, Keywords};
+use keywords::{GuardEntry, Keywords};
 use lanes::Lanes;
 use scanner::Scanner;
 use trie::Trie;
@@ -37,7 +37,7 @@ pub struct Plan {
     pub word: Option<Trie>,
     /// The keywords of each identifier rule.
     pub keywords: Vec<Keywords>,
-    pub guards: Vec<Guard>,
+    pub guards: Vec<GuardEntry>,
     /// For each rule with fields to fill from groups, its index and how to find them.
     pub groups: Vec<(usize, GroupsPlan)>,
     /// Likewise for each rule whose closer repeats groups of its opener.

@@ -57,8 +57,8 @@ impl Trie {
         }));
         let last = &intervals[intervals.len() - 1];
         let mut top = Vec::new();
-        let mut middle = Level::default();
-        let mut leaves = Level::default();
+        let mut middle = TrieLevel::default();
+        let mut leaves = TrieLevel::default();
         // If the last interval has all that `direct` lacks, no trie is needed.
         if last.low as usize > direct.len() {
             let mut rest = &intervals[..];
@@ -89,14 +89,14 @@ impl Trie {
 
 /// One level of a trie, in which equal nodes are stored once.
 #[derive(Default)]
-struct Level {
+struct TrieLevel {
     entries: Vec<u16>,
     known: Interner,
     /// For each value, the node that has it throughout. Most nodes are such.
     uniform: Vec<Option<u32>>,
 }
 
-impl Level {
+impl TrieLevel {
     fn node(&mut self, entries: Vec<u32>) -> u32 {
         let (node, is_new) = self.known.intern(&entries);
         if is_new {

@@ -1,5 +1,6 @@
 //! The table of first bytes: whatever token it gives, the machine must give too.
 
+use lexgen_tables::action::{SKIP};
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::Situation;
 use lexgen_compiler::machine::run::Run;
@@ -17,7 +18,7 @@ fn token(built: &Built, mode: usize, text: &[u8]) -> Option<(u16, usize)> {
     let action = entry.action?;
     if action == Action::Skip {
         let is_blank = |byte: &&u8| row[usize::from(**byte)].action == Some(Action::Skip);
-        return Some((Action::SKIP, text.iter().take_while(is_blank).count()));
+        return Some((SKIP, text.iter().take_while(is_blank).count()));
     }
     let is_among = |pos: usize, set: ByteSet| {
         let class = text
@@ -69,7 +70,7 @@ pub fn check_first_bytes(built: &Built, input: &[u8]) -> usize {
             };
             let end = start + len;
             answers += 1;
-            if action == Action::SKIP {
+            if action == SKIP {
                 let mut after_skips = |pos| after_skips(built, &mut run, pos, origin);
                 assert_eq!(after_skips(start), after_skips(end), "the skip at {start}");
                 continue;

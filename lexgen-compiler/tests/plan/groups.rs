@@ -1,7 +1,7 @@
 //! How named groups are found.
 
 use lexgen_compiler::plan::groups::GroupsPlan;
-use lexgen_compiler::plan::groups::cuts::Place;
+use lexgen_compiler::plan::groups::cuts::CutPlace;
 use lexgen_compiler::plan::groups::nfa::{GroupsNfa, Node};
 
 use crate::build;
@@ -52,7 +52,7 @@ fn cuts_that_read(pattern: &str) -> Option<usize> {
     let reading = plan
         .cuts
         .iter()
-        .filter(|cut| matches!(cut.place, Place::AfterRun(_) | Place::BeforeRun(_)));
+        .filter(|cut| matches!(cut.place, CutPlace::AfterRun(_) | CutPlace::BeforeRun(_)));
     Some(reading.count())
 }
 

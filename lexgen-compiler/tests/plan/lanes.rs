@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use lexgen_tables::lanes::{BEGINS, LOST, BY_KEYWORD, BY_NEXT};
+use lexgen_tables::action::{SKIP};
 use automata_core::regex::Unit;
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::Rule;
@@ -9,9 +11,9 @@ use lexgen_compiler::grammar::Situation;
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::parse::Move;
 use lexgen_compiler::plan::actions::Action;
-use lexgen_compiler::plan::lanes::codes::{BY_KEYWORD, BY_NEXT, Choice};
+use lexgen_compiler::plan::lanes::codes::{Choice};
 use lexgen_compiler::plan::lanes::pack::Packed;
-use lexgen_compiler::plan::lanes::{BEGINS, LOST, Lanes};
+use lexgen_compiler::plan::lanes::{Lanes};
 
 use crate::build;
 use crate::keywords::number_of;
@@ -82,7 +84,7 @@ fn code_of(built: &Built, state: u8, text: &[u8], next: u8) -> u16 {
         .state_codes
         .get(usize::from(state))
         .unwrap_or(&codes.scan);
-    if (BY_NEXT..Action::SKIP).contains(&code) {
+    if (BY_NEXT..SKIP).contains(&code) {
         let symbol = lanes.symbols[usize::from(next)];
         code = codes.by_next[usize::from(code - BY_NEXT)][usize::from(symbol)];
     }
@@ -163,7 +165,7 @@ pub fn check_lanes(built: &Built, input: &[u8]) -> usize {
     let mut answers = 0;
     let mut dropped = Vec::new();
     for (span, code) in walk(built, input) {
-        if code == Action::SKIP {
+        if code == SKIP {
             dropped.push(span);
             continue;
         }

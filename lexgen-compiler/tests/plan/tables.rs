@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use lexgen_tables::action::{SKIP};
 use lexgen_compiler::Built;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::{ByteSet, Probe};
@@ -103,7 +104,7 @@ fn actions_are_numbered_fieldless_then_nested_then_with_callbacks() {
     let actions = build(r#"skip " ""#, rules).plan.actions;
     assert_eq!(
         Vec::from_iter(actions.by_origin.iter().map(|action| action.number())),
-        [Action::SKIP, 7, 6, 4, 2, 5]
+        [SKIP, 7, 6, 4, 2, 5]
     );
     assert_eq!((actions.fieldless_count, actions.reading_ahead), (4, 5..7));
 }

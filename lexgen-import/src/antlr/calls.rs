@@ -8,7 +8,7 @@ use std::convert::Infallible;
 
 use super::automaton::{Comparison, difference};
 use super::grammar::Grammar;
-use super::parser::Parsed;
+use crate::source::Parsed;
 use crate::spec::{Definition, Pattern};
 use crate::{Place, Problem};
 

@@ -2,9 +2,10 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::parser::{Parsed, Parser};
-use super::rule::{self, Rule};
+use super::parser::{Parser};
+use super::rule::{self, AntlrRule};
 use super::tokens::Token;
+use crate::source::Parsed;
 use crate::source::is_licence;
 use crate::{File, Place, Problem};
 
@@ -20,7 +21,7 @@ pub struct Grammar {
     pub(super) modes: IndexSet<String>,
     /// The names in `tokens { … }`.
     pub(super) declared: Vec<String>,
-    pub(super) rules: IndexMap<String, Rule>,
+    pub(super) rules: IndexMap<String, AntlrRule>,
     /// The literals of parser rules, as they are written.
     pub(super) literals: IndexMap<String, Place>,
     pub(super) problems: Vec<Problem>,
@@ -30,7 +31,7 @@ pub struct Grammar {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum GrammarKind {
     Lexer,
     Parser,
     Combined,
@@ -54,17 +55,17 @@ impl Grammar {
         self.keep_comments(parser.comments_before(), is_root);
         let place = parser.place();
         let kind = if parser.eat("lexer") {
-            Kind::Lexer
+            GrammarKind::Lexer
         } else if parser.eat("parser") {
-            Kind::Parser
+            GrammarKind::Parser
         } else {
-            Kind::Combined
+            GrammarKind::Combined
         };
         parser.expect("grammar")?;
         self.names
             .insert(parser.take(Token::Name, "the grammar's name")?.to_owned());
         parser.expect(";")?;
-        if kind == Kind::Parser && is_root {
+        if kind == GrammarKind::Parser && is_root {
             return Err(place.problem(
                 "this is a parser grammar; give the lexer grammar that its `tokenVocab` names",
             ));
@@ -142,11 +143,11 @@ impl Grammar {
     }
 
     /// ANTLR ignores the options of an imported grammar, and gives a combined grammar's `superClass` to its parser.
-    fn options(&mut self, parser: &mut Parser<'_>, kind: Kind, is_root: bool) -> Parsed {
+    fn options(&mut self, parser: &mut Parser<'_>, kind: GrammarKind, is_root: bool) -> Parsed {
         for (name, value, place) in rule::options(parser)? {
             match name {
                 "caseInsensitive" if is_root => self.ignores_case = value == "true",
-                "superClass" if is_root && kind == Kind::Lexer => {
+                "superClass" if is_root && kind == GrammarKind::Lexer => {
                     let message = format!(
                         "the lexer extends the class `{value}`, whose code may change its tokens"
                     );
@@ -158,10 +159,10 @@ impl Grammar {
         Ok(())
     }
 
-    fn named_action(&mut self, parser: &mut Parser<'_>, kind: Kind) -> Parsed {
+    fn named_action(&mut self, parser: &mut Parser<'_>, kind: GrammarKind) -> Parsed {
         let place = parser.place();
         let first = parser.take(Token::Name, "a name such as `header`")?;
-        let mut is_for_lexer = kind != Kind::Parser;
+        let mut is_for_lexer = kind != GrammarKind::Parser;
         if parser.eat("::") {
             is_for_lexer = first == "lexer";
             parser.take(Token::Name, "a name such as `header`")?;

@@ -17,6 +17,7 @@ pub use grammar::Grammar;
 use parser::Parsed;
 use rule::Command;
 
+use crate::source::Parsed;
 use crate::spec::{Matcher, Move, Pattern, Rule, Spec};
 
 /// With a lazy loop, a recursive rule's automaton at least doubles with each level.
@@ -94,7 +95,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn add_rule(&mut self, source: &rule::Rule) -> Parsed {
+    fn add_rule(&mut self, source: &rule::WrittenRule) -> Parsed {
         let mut rule = Rule::new(
             source.place.clone(),
             format!("`{}`", source.name),

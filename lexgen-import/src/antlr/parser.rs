@@ -3,10 +3,11 @@
 use lexgen::Span;
 
 use super::tokens::{Token, tokens};
+use crate::source::Parsed;
 use crate::source::comment_lines;
 use crate::{File, Place, Problem};
 
-pub(super) type Parsed<T = ()> = Result<T, Problem>;
+
 
 pub(super) struct Parser<'a> {
     pub(super) file: &'a File,

@@ -2,15 +2,16 @@
 
 use lexgen_compiler::diagnostic::clip;
 
-use super::parser::{Parsed, Parser};
+use super::parser::{Parser};
 use super::sets;
 use super::tokens::Token;
+use crate::source::Parsed;
 use crate::spec::{Class, Pattern};
 use crate::{Place, Problem};
 
 const MOST_NESTING: usize = 100;
 
-pub(super) struct Rule {
+pub(super) struct AntlrRule {
     pub(super) name: String,
     pub(super) place: Place,
     pub(super) comments: Vec<String>,
@@ -34,7 +35,7 @@ pub(super) struct Command {
     pub(super) place: Place,
 }
 
-struct Reader<'a, 'f> {
+struct RuleReader<'a, 'f> {
     parser: &'a mut Parser<'f>,
     ignores_case: bool,
     problems: Vec<Problem>,
@@ -70,7 +71,7 @@ pub(super) fn read(
     comments: Vec<Vec<String>>,
     mode: usize,
     mut ignores_case: bool,
-) -> Parsed<Rule> {
+) -> Parsed<AntlrRule> {
     let is_fragment = parser.eat("fragment");
     let place = parser.place();
     if !is_token_name(parser.ahead(0)) {
@@ -89,7 +90,7 @@ pub(super) fn read(
         && (matches!(parser.ahead(1), ";" | "->") || parser.ahead(1).starts_with('{'));
     let first = parser.ahead(0);
 
-    let mut reader = Reader {
+    let mut reader = RuleReader {
         parser,
         ignores_case,
         problems: Vec::new(),
@@ -106,7 +107,7 @@ pub(super) fn read(
     let problems = reader.problems;
     parser.expect(";")?;
     let is_alias = is_one_literal && !is_fragment && alternatives.len() == 1;
-    Ok(Rule {
+    Ok(AntlrRule {
         name,
         place,
         comments: [comments, parser.comments_on_line()].concat().concat(),
@@ -118,7 +119,7 @@ pub(super) fn read(
     })
 }
 
-impl Reader<'_, '_> {
+impl RuleReader<'_, '_> {
     fn commands(&mut self) -> Parsed<Vec<Command>> {
         let mut commands = Vec::new();
         while self

@@ -25,7 +25,7 @@ struct Draft {
 }
 
 /// A draft's automaton, in which a state knows all the rules that match there.
-struct Automaton {
+struct DraftAutomaton {
     draft: Draft,
     stages: Stages,
 }
@@ -67,7 +67,7 @@ pub fn fit(spec: &mut Spec, limit: usize) -> Fit {
 
 /// Sets the priorities, unless some rule has to be changed first.
 fn try_to_settle(spec: &mut Spec, limit: usize) -> bool {
-    let automaton = match Automaton::new(spec, limit) {
+    let automaton = match DraftAutomaton::new(spec, limit) {
         Ok(automaton) => automaton,
         Err(draft) => {
             draft.leave_out_faulty_rules(spec);
@@ -125,7 +125,7 @@ fn first_line(diagnostic: &Diagnostic) -> &str {
     diagnostic.message.lines().next().unwrap_or_default()
 }
 
-impl Automaton {
+impl DraftAutomaton {
     /// The error is a draft with errors.
     fn new(spec: &Spec, limit: usize) -> Result<Self, Box<Draft>> {
         let mut draft = Draft::new(spec);

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::Automaton;
+use super::DraftAutomaton;
 use crate::spec::{DEFAULT_PRIORITY, Spec};
 
 /// Two rules, of which the earlier in the source must win.
@@ -18,7 +18,7 @@ struct Contest {
     margin: usize,
 }
 
-pub(super) fn assign(spec: &mut Spec, automaton: &Automaton) {
+pub(super) fn assign(spec: &mut Spec, automaton: &DraftAutomaton) {
     let mut position = vec![0; spec.rules.len()];
     for (written, &(_, rule)) in automaton.draft.module.rules.iter().enumerate() {
         position[rule] = written;

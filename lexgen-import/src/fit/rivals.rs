@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use automata_core::State;
 use lexgen_compiler::machine::test_in;
 
-use super::Automaton;
+use super::DraftAutomaton;
 use crate::spec::{Matcher, Pattern, Spec};
 
-impl Automaton {
+impl DraftAutomaton {
     /// The states in which `rule` matches.
     fn states_of(&self, rule: usize) -> Vec<State> {
         let states = self.stages.dfa.states();
@@ -22,7 +22,7 @@ impl Automaton {
 
 /// A delimited rule competes only by its opener, where in ANTLR it is longer than that. So it moves ahead of the rules
 /// that match just the opener. Returns whether any moved.
-pub(super) fn move_openers_ahead(spec: &mut Spec, automaton: &Automaton) -> bool {
+pub(super) fn move_openers_ahead(spec: &mut Spec, automaton: &DraftAutomaton) -> bool {
     let is_delimited = |rule: usize| matches!(spec.rules[rule].matcher, Matcher::Delimited(..));
     for state in automaton.stages.dfa.states() {
         let matches = automaton.matches(state);
@@ -37,7 +37,7 @@ pub(super) fn move_openers_ahead(spec: &mut Spec, automaton: &Automaton) -> bool
 }
 
 /// A delimited rule whose opener another could beat becomes a plain pattern. Returns whether any did.
-pub(super) fn unroll_outrun_openers(spec: &mut Spec, automaton: &Automaton) -> bool {
+pub(super) fn unroll_outrun_openers(spec: &mut Spec, automaton: &DraftAutomaton) -> bool {
     let mut has_changed = false;
     for index in 0..spec.rules.len() {
         let Matcher::Delimited(delimiters, unrolled) = &spec.rules[index].matcher else {
@@ -76,7 +76,7 @@ pub(super) fn unroll_outrun_openers(spec: &mut Spec, automaton: &Automaton) -> b
 }
 
 /// ANTLR counts `EOF` as one more character, so a rule that takes it beats an earlier one with the same text.
-pub(super) fn report_ties_at_end(spec: &mut Spec, automaton: &Automaton) {
+pub(super) fn report_ties_at_end(spec: &mut Spec, automaton: &DraftAutomaton) {
     let takes_end = |part: &Pattern| *part == Pattern::EndOfInput;
     let has_end =
         |matcher: &Matcher| matches!(matcher, Matcher::Pattern(pattern) if pattern.has(&takes_end));
@@ -134,7 +134,7 @@ pub(super) fn report_trailing_contexts(spec: &mut Spec, limit: usize) {
     if heads.is_empty() {
         return;
     }
-    let automaton = Automaton::new(&as_flex, limit);
+    let automaton = DraftAutomaton::new(&as_flex, limit);
     for (index, head) in heads {
         let cause = match &automaton {
             Ok(automaton) => match outrun_rival(spec, automaton, index, head) {
@@ -153,7 +153,7 @@ pub(super) fn report_trailing_contexts(spec: &mut Spec, limit: usize) {
 
 /// A rule that would win here on some text on which `rule` wins in flex. The added rules for its parts are `head` and
 /// the next.
-fn outrun_rival(spec: &Spec, automaton: &Automaton, rule: usize, head: usize) -> Option<usize> {
+fn outrun_rival(spec: &Spec, automaton: &DraftAutomaton, rule: usize, head: usize) -> Option<usize> {
     let dfa = &automaton.stages.dfa;
     let head_of = |index: usize| match &spec.rules[index].matcher {
         Matcher::Followed(head, _) => Some(head),

@@ -2,7 +2,7 @@
 
 use lexgen_compiler::diagnostic::clip;
 
-use super::c::{self, Declarations, Kind, Token, after_brackets};
+use super::c::{self, Declarations, CKind, CToken, after_brackets};
 use super::pattern::escape;
 use crate::source::comment_lines;
 use crate::spec::Move;
@@ -29,7 +29,7 @@ pub(super) enum Returned {
     End,
 }
 
-struct Reader<'a> {
+struct ActionReader<'a> {
     file: &'a File,
     declarations: &'a Declarations,
     conditions: &'a [String],
@@ -41,7 +41,7 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(
-    tokens: &[Token],
+    tokens: &[CToken],
     file: &File,
     declarations: &Declarations,
     conditions: &[String],
@@ -49,7 +49,7 @@ pub(super) fn read(
     let mut action = Action::default();
     let mut code = Vec::new();
     let mut has_directive = false;
-    for line in tokens.split(|token| token.kind == Kind::Newline) {
+    for line in tokens.split(|token| token.kind == CKind::Newline) {
         if line.first().is_some_and(|first| first.text == "#") {
             has_directive = true;
             action.comments.push(c::spell(line));
@@ -57,7 +57,7 @@ pub(super) fn read(
         }
         for token in line {
             match token.kind {
-                Kind::Comment => action.comments.extend(comment_lines(&token.text)),
+                CKind::Comment => action.comments.extend(comment_lines(&token.text)),
                 _ if token.text == "%{" || token.text == "%}" => {}
                 _ => code.push(token.clone()),
             }
@@ -75,7 +75,7 @@ pub(super) fn read(
             variables.push(name.text.clone());
         }
     }
-    let mut reader = Reader {
+    let mut reader = ActionReader {
         file,
         declarations,
         conditions,
@@ -97,7 +97,7 @@ pub(super) fn read(
 }
 
 /// How many tokens the first statement has.
-fn statement_length(tokens: &[Token]) -> usize {
+fn statement_length(tokens: &[CToken]) -> usize {
     let mut end = 0;
     while let Some(token) = tokens.get(end) {
         end += after_brackets(&tokens[end..]).unwrap_or(1);
@@ -110,7 +110,7 @@ fn statement_length(tokens: &[Token]) -> usize {
     end
 }
 
-fn without_parentheses(mut tokens: &[Token]) -> &[Token] {
+fn without_parentheses(mut tokens: &[CToken]) -> &[CToken] {
     while tokens.first().is_some_and(|first| first.text == "(")
         && after_brackets(tokens) == Some(tokens.len())
     {
@@ -120,31 +120,31 @@ fn without_parentheses(mut tokens: &[Token]) -> &[Token] {
 }
 
 /// The last name of `a::b::c`.
-fn last_of_path(tokens: &[Token]) -> Option<&str> {
+fn last_of_path(tokens: &[CToken]) -> Option<&str> {
     let is_path = tokens
         .iter()
         .rev()
         .enumerate()
         .all(|(index, token)| match index % 2 {
-            0 => token.kind == Kind::Name,
+            0 => token.kind == CKind::Name,
             _ => token.text == "::",
         });
     Some(&*tokens.last().filter(|_| is_path)?.text)
 }
 
-impl Reader<'_> {
-    fn problem(&mut self, at: &Token, message: String) {
+impl ActionReader<'_> {
+    fn problem(&mut self, at: &CToken, message: String) {
         self.action
             .problems
             .push(self.file.problem(at.offset, message));
     }
 
-    fn first_control<'t>(&self, tokens: &'t [Token]) -> Option<&'t Token> {
+    fn first_control<'t>(&self, tokens: &'t [CToken]) -> Option<&'t CToken> {
         let returning = || tokens.iter().find(|token| self.declarations.returns(token));
         self.declarations.first_steering(tokens).or_else(returning)
     }
 
-    fn block(&mut self, mut tokens: &[Token], depth: usize) {
+    fn block(&mut self, mut tokens: &[CToken], depth: usize) {
         while !tokens.is_empty() && self.action.returned.is_none() {
             let (statement, rest) = tokens.split_at(statement_length(tokens));
             tokens = rest;
@@ -166,7 +166,7 @@ impl Reader<'_> {
         }
     }
 
-    fn statement(&mut self, tokens: &[Token], ending: &str) {
+    fn statement(&mut self, tokens: &[CToken], ending: &str) {
         let (first, rest) = tokens.split_first().expect("an empty statement is dropped");
         let operand = without_parentheses(rest);
         let is_call = operand.len() < rest.len();
@@ -239,9 +239,9 @@ impl Reader<'_> {
     }
 
     /// Whether a statement that starts so looks like a header's macro that returns.
-    fn may_return(&self, first: &Token) -> bool {
+    fn may_return(&self, first: &CToken) -> bool {
         let name = &first.text;
-        let is_macro = first.kind == Kind::Name && !name.contains(char::is_lowercase);
+        let is_macro = first.kind == CKind::Name && !name.contains(char::is_lowercase);
         is_macro
             && !self.declarations.is_declared(name)
             && ["RET", "TOK", "KEYWORD"]
@@ -249,7 +249,7 @@ impl Reader<'_> {
                 .any(|part| name.contains(part))
     }
 
-    fn condition(&self, tokens: &[Token]) -> Option<usize> {
+    fn condition(&self, tokens: &[CToken]) -> Option<usize> {
         match without_parentheses(tokens) {
             [only] if only.text == "0" => Some(0),
             [only] => self.conditions.iter().position(|name| *name == only.text),
@@ -258,7 +258,7 @@ impl Reader<'_> {
     }
 
     /// `None` if the value depends on code.
-    fn returned(&self, mut value: &[Token]) -> Option<Returned> {
+    fn returned(&self, mut value: &[CToken]) -> Option<Returned> {
         // The value of an assignment or of a comma is its right side. What is on the left changes no token.
         if let Some(last) = value
             .iter()
@@ -274,7 +274,7 @@ impl Reader<'_> {
             && let Some(end) = after_brackets(value)
             && value[1..end - 1]
                 .iter()
-                .all(|token| token.kind == Kind::Name)
+                .all(|token| token.kind == CKind::Name)
         {
             value = without_parentheses(&value[end..]);
         }
@@ -282,8 +282,8 @@ impl Reader<'_> {
         match (&*text, value) {
             ("0" | "-1" | "EOF" | "YY_NULL" | "YYEOF" | "NULL" | r"'\0'", _) => Some(Returned::End),
             ("yytext[0]" | "*yytext", _) => Some(Returned::FirstByte),
-            (_, [only]) if only.kind == Kind::Number => Some(Returned::Name(text)),
-            (_, [only]) if only.kind == Kind::Character => match text.as_bytes()[1..text.len() - 1]
+            (_, [only]) if only.kind == CKind::Number => Some(Returned::Name(text)),
+            (_, [only]) if only.kind == CKind::Character => match text.as_bytes()[1..text.len() - 1]
             {
                 [byte] => Some(Returned::Byte(byte)),
                 [b'\\', ref escaped @ ..] => Some(Returned::Byte(escape(escaped).0)),
@@ -306,8 +306,8 @@ impl Reader<'_> {
 }
 
 /// A name for the token that some code computes: the first constant in it, or else the first name.
-fn guess(value: &[Token]) -> Option<Returned> {
-    let mut names = value.iter().filter(|token| token.kind == Kind::Name);
+fn guess(value: &[CToken]) -> Option<Returned> {
+    let mut names = value.iter().filter(|token| token.kind == CKind::Name);
     let constant = names
         .clone()
         .find(|name| !name.text.contains(char::is_lowercase));

@@ -36,7 +36,7 @@ const MOST_TOKENS: usize = 10_000;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
 #[lexer(skip r"[ \t\r\f\v]+|\\\n")]
-pub(super) enum Kind {
+pub(super) enum CKind {
     #[token("\n")]
     Newline,
     #[regex(r"//[^\n]*|/\*(?s:.)*?\*/")]
@@ -55,8 +55,8 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
+pub(super) struct CToken {
+    pub(super) kind: CKind,
     pub(super) text: String,
     /// Where it is in the text that was read. A macro's tokens are where the macro is used.
     pub(super) offset: usize,
@@ -64,18 +64,18 @@ pub(super) struct Token {
 }
 
 /// The tokens of `text` from `start` on.
-pub(super) fn tokens(text: &str, start: usize) -> impl Iterator<Item = Token> {
-    let mut lexer = Kind::lexer(text);
+pub(super) fn tokens(text: &str, start: usize) -> impl Iterator<Item = CToken> {
+    let mut lexer = CKind::lexer(text);
     lexer.seek(start).expect("code starts at a character");
-    lexer.spanned().map(|(kind, span)| Token {
-        kind: kind.unwrap_or(Kind::Mark),
+    lexer.spanned().map(|(kind, span)| CToken {
+        kind: kind.unwrap_or(CKind::Mark),
         follows_space: text[..span.start].ends_with(char::is_whitespace),
         offset: span.start,
         text: text[span].to_owned(),
     })
 }
 
-pub(super) fn spell(tokens: &[Token]) -> String {
+pub(super) fn spell(tokens: &[CToken]) -> String {
     let mut text = String::new();
     for token in tokens {
         if token.follows_space && !text.is_empty() {
@@ -87,7 +87,7 @@ pub(super) fn spell(tokens: &[Token]) -> String {
 }
 
 /// The index just after the bracket that closes the one with which `tokens` start.
-pub(super) fn after_brackets(tokens: &[Token]) -> Option<usize> {
+pub(super) fn after_brackets(tokens: &[CToken]) -> Option<usize> {
     let mut depth = 0usize;
     for (index, token) in tokens.iter().enumerate() {
         match &*token.text {
@@ -103,7 +103,7 @@ pub(super) fn after_brackets(tokens: &[Token]) -> Option<usize> {
 }
 
 /// The parts between the commas that are in no brackets.
-pub(super) fn arguments(mut tokens: &[Token]) -> Vec<&[Token]> {
+pub(super) fn arguments(mut tokens: &[CToken]) -> Vec<&[CToken]> {
     let mut arguments = Vec::new();
     let mut end = 0;
     while end < tokens.len() {
@@ -121,14 +121,14 @@ pub(super) fn arguments(mut tokens: &[Token]) -> Vec<&[Token]> {
 
 struct Macro {
     parameters: Option<Vec<String>>,
-    body: Vec<Token>,
+    body: Vec<CToken>,
 }
 
 /// What the code outside the rules declares.
 #[derive(Default)]
 pub(super) struct Declarations {
     macros: HashMap<String, Vec<Macro>>,
-    functions: HashMap<String, Vec<Token>>,
+    functions: HashMap<String, Vec<CToken>>,
     /// The functions and macros that steer the scanner, by themselves or through others.
     steering: HashSet<String>,
     /// The macros that return.
@@ -138,9 +138,9 @@ pub(super) struct Declarations {
 impl Declarations {
     pub(super) fn new(code: &str) -> Self {
         let mut declarations = Self::default();
-        let all = Vec::from_iter(tokens(code, 0).filter(|token| token.kind != Kind::Comment));
+        let all = Vec::from_iter(tokens(code, 0).filter(|token| token.kind != CKind::Comment));
         let mut outside_directives = Vec::new();
-        for line in all.split(|token| token.kind == Kind::Newline) {
+        for line in all.split(|token| token.kind == CKind::Newline) {
             match line {
                 [hash, define, name, rest @ ..] if hash.text == "#" && define.text == "define" => {
                     declarations.add_macro(name, rest)
@@ -154,7 +154,7 @@ impl Declarations {
         declarations
     }
 
-    fn add_macro(&mut self, name: &Token, mut body: &[Token]) {
+    fn add_macro(&mut self, name: &CToken, mut body: &[CToken]) {
         let mut parameters = None;
         if body
             .first()
@@ -177,16 +177,16 @@ impl Declarations {
     }
 
     /// A function is a name, parentheses and braces. Between the last two may stand a word such as `const`.
-    fn add_functions(&mut self, mut tokens: &[Token]) {
+    fn add_functions(&mut self, mut tokens: &[CToken]) {
         while let [name, rest @ ..] = tokens {
             tokens = rest;
-            if name.kind != Kind::Name || rest.first().is_none_or(|next| next.text != "(") {
+            if name.kind != CKind::Name || rest.first().is_none_or(|next| next.text != "(") {
                 continue;
             }
             tokens = &rest[after_brackets(rest).unwrap_or(rest.len())..];
             let words = tokens
                 .iter()
-                .position(|token| token.kind != Kind::Name)
+                .position(|token| token.kind != CKind::Name)
                 .unwrap_or(0);
             if tokens.get(words).is_some_and(|next| next.text == "{") {
                 let end =
@@ -227,7 +227,7 @@ impl Declarations {
     }
 
     /// The first name in `tokens` that steers the scanner.
-    pub(super) fn first_steering<'a>(&self, tokens: &'a [Token]) -> Option<&'a Token> {
+    pub(super) fn first_steering<'a>(&self, tokens: &'a [CToken]) -> Option<&'a CToken> {
         let steers = |&index: &usize| {
             let name = &*tokens[index].text;
             let is_call = tokens.get(index + 1).is_some_and(|next| next.text == "(");
@@ -238,7 +238,7 @@ impl Declarations {
         (0..tokens.len()).find(steers).map(|index| &tokens[index])
     }
 
-    pub(super) fn returns(&self, token: &Token) -> bool {
+    pub(super) fn returns(&self, token: &CToken) -> bool {
         ["return", "goto"].contains(&&*token.text) || self.returning.contains(&token.text)
     }
 
@@ -254,9 +254,9 @@ impl Declarations {
 
     /// Expands the macros that change the tokens, and those with arguments that follow a `return`. One that is defined
     /// twice stays as it is.
-    pub(super) fn expand(&self, mut tokens: Vec<Token>) -> Vec<Token> {
+    pub(super) fn expand(&self, mut tokens: Vec<CToken>) -> Vec<CToken> {
         for _ in 0..MOST_DEPTH {
-            let mut expanded: Vec<Token> = Vec::new();
+            let mut expanded: Vec<CToken> = Vec::new();
             let mut rest = &tokens[..];
             while let [first, after @ ..] = rest {
                 let is_returned = expanded.last().is_some_and(|last| last.text == "return");
@@ -282,10 +282,10 @@ impl Declarations {
     /// What a macro stands for, and how many of the tokens after its name are its arguments.
     fn expansion(
         &self,
-        name: &Token,
-        after: &[Token],
+        name: &CToken,
+        after: &[CToken],
         is_returned: bool,
-    ) -> Option<(Vec<Token>, usize)> {
+    ) -> Option<(Vec<CToken>, usize)> {
         let [Macro { parameters, body }] = &self.macros.get(&name.text)?[..] else {
             return None;
         };
@@ -300,7 +300,7 @@ impl Declarations {
             used = after_brackets(after).filter(|_| after[0].text == "(")?;
             values.extend(parameters.iter().zip(arguments(&after[1..used - 1])));
         }
-        let mut expanded: Vec<Token> = Vec::new();
+        let mut expanded: Vec<CToken> = Vec::new();
         for token in body {
             let value = values
                 .get(&token.text)
@@ -323,7 +323,7 @@ impl Declarations {
                 {
                     last.text += &part.text;
                 } else {
-                    expanded.push(Token {
+                    expanded.push(CToken {
                         offset: name.offset,
                         follows_space,
                         ..part.clone()

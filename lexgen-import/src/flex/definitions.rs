@@ -50,7 +50,7 @@ pub(super) fn end_of_code(file: &File, start: usize) -> Result<usize, Problem> {
 /// The comment at `start`, and where it ends.
 pub(super) fn comment(file: &File, start: usize) -> Result<(Vec<String>, usize), Problem> {
     match c::tokens(file.text(), start).next() {
-        Some(token) if token.kind == c::Kind::Comment => {
+        Some(token) if token.kind == c::CKind::Comment => {
             Ok((comment_lines(&token.text), start + token.text.len()))
         }
         _ => Err(file.problem(start, "this comment is never closed")),
@@ -110,7 +110,7 @@ impl<'a> Definitions<'a> {
 
     /// A licence often stands in the first block of code.
     fn add_code(&mut self, code: &str) {
-        let comments = c::tokens(code, 0).filter(|token| token.kind == c::Kind::Comment);
+        let comments = c::tokens(code, 0).filter(|token| token.kind == c::CKind::Comment);
         let mut paragraphs: Vec<Vec<String>> = Vec::new();
         let mut last_end = None;
         for token in comments {

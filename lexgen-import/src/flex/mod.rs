@@ -86,7 +86,7 @@ fn report_hooks(
     spec: &mut Spec,
     file: &File,
     declarations: &Declarations,
-    entry_code: &[c::Token],
+    entry_code: &[c::CToken],
 ) {
     for name in HOOKS
         .into_iter()

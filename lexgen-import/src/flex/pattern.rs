@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use lexgen::{Lexer, Span};
 
 use super::class;
+use crate::source::Parsed;
 use crate::spec::{Class, Definition, Matcher, Pattern};
 use crate::{File, Problem};
 
@@ -15,7 +16,7 @@ const MOST_TOKENS: usize = 100_000;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
 #[lexer(utf8 = false)]
-enum Token {
+enum PatternToken {
     #[regex(br#""([^"\\\n]|\\.)*""#)]
     Quoted,
     #[regex(br"\[(\^\]|\]|\^[^\]\n\\]|\^?\\.|[^\]\n\\^]|\^?\[:\^?[A-Za-z]+:\])([^\]\n\\]|\\.|\[:\^?[A-Za-z]+:\])*\]")]
@@ -38,7 +39,7 @@ enum Token {
     Byte,
 }
 
-type Parsed<T = ()> = Result<T, Problem>;
+
 
 /// The byte that follows a backslash, and how many bytes spell it.
 pub(super) fn escape(bytes: &[u8]) -> (u8, usize) {
@@ -83,31 +84,31 @@ pub(super) struct Patterns<'a> {
     /// A definition takes the flags of the place where it is used.
     resolved: HashMap<(&'a str, Flags), Pattern>,
     /// What is left of the pattern that is being read. The next token is last.
-    tokens: Vec<(Token, Span)>,
+    tokens: Vec<(PatternToken, Span)>,
     /// Where that pattern ends.
     end: usize,
 }
 
 /// The tokens of the pattern at `start`, up to white space that `(?x:…)` does not hide.
-fn tokens(file: &File, start: usize, end: usize) -> Parsed<Vec<(Token, Span)>> {
+fn tokens(file: &File, start: usize, end: usize) -> Parsed<Vec<(PatternToken, Span)>> {
     let text = &file.text().as_bytes()[..end];
-    let mut lexer = Token::lexer(text);
+    let mut lexer = PatternToken::lexer(text);
     lexer.seek(start).expect("the pattern is in the file");
     let mut tokens = Vec::new();
     let mut ignores_space = vec![false];
     while let Some(token) = lexer.next() {
         let is_free = ignores_space.last() == Some(&true);
         match (&token, lexer.slice()) {
-            (Ok(Token::Space), _) if !is_free => break,
-            (Ok(Token::Space | Token::Comment), _) => continue,
-            (Ok(Token::Operator), b"/") if is_free && lexer.remainder().starts_with(b"*") => {
+            (Ok(PatternToken::Space), _) if !is_free => break,
+            (Ok(PatternToken::Space | PatternToken::Comment), _) => continue,
+            (Ok(PatternToken::Operator), b"/") if is_free && lexer.remainder().starts_with(b"*") => {
                 let length = lexer.remainder()[1..]
                     .windows(2)
                     .position(|pair| pair == b"*/");
                 lexer.bump(length.map_or(lexer.remainder().len(), |length| length + 3));
                 continue;
             }
-            (Ok(Token::Open), opener) => ignores_space.push(
+            (Ok(PatternToken::Open), opener) => ignores_space.push(
                 Flags {
                     ignores_space: is_free,
                     ..Flags::default()
@@ -115,7 +116,7 @@ fn tokens(file: &File, start: usize, end: usize) -> Parsed<Vec<(Token, Span)>> {
                 .within(opener)
                 .ignores_space,
             ),
-            (Ok(Token::Operator), b")") if ignores_space.len() > 1 => drop(ignores_space.pop()),
+            (Ok(PatternToken::Operator), b")") if ignores_space.len() > 1 => drop(ignores_space.pop()),
             (Ok(_), _) => {}
             (Err(_), text) => {
                 let cause = match text[0] {
@@ -205,13 +206,13 @@ impl<'a> Patterns<'a> {
 
     /// flex puts a definition in parentheses, unless it starts with `^` or ends with `$`, or ends a trailing context.
     /// Those are pasted in here.
-    fn begin(&mut self, mut pending: Vec<(Token, Span)>, end: usize) -> Parsed {
+    fn begin(&mut self, mut pending: Vec<(PatternToken, Span)>, end: usize) -> Parsed {
         let has_context = pending.iter().any(|token| self.text(&token.1) == b"/");
         self.end = end;
         self.tokens.clear();
         let mut pasted = 0;
         while let Some((token, span)) = pending.pop() {
-            if token == Token::Name {
+            if token == PatternToken::Name {
                 let (_, Named { text, .. }) = self.named(&span)?;
                 let is_anchored = matches!(self.text(text), [b'^', ..] | [.., b'$']);
                 let inside = || self.definition_tokens(text);
@@ -234,7 +235,7 @@ impl<'a> Patterns<'a> {
         Ok(())
     }
 
-    fn definition_tokens(&self, text: &Span) -> Parsed<Vec<(Token, Span)>> {
+    fn definition_tokens(&self, text: &Span) -> Parsed<Vec<(PatternToken, Span)>> {
         let tokens = tokens(self.file, text.start, text.end)?;
         let end = tokens.last().map_or(text.start, |last| last.1.end);
         if end < text.end && !self.text(&(end..text.end)).starts_with(b"(?#") {
@@ -331,18 +332,18 @@ impl<'a> Patterns<'a> {
         );
         let Some((token, span)) = self
             .tokens
-            .pop_if(|next| is_operand && next.0 != Token::Count)
+            .pop_if(|next| is_operand && next.0 != PatternToken::Count)
         else {
             return Err(self.problem("expected a character, a class or a group"));
         };
         Ok(match token {
-            Token::Quoted => {
+            PatternToken::Quoted => {
                 Pattern::sequence(unescape(&text[1..text.len() - 1]).into_iter().map(letter))
             }
-            Token::Escape => letter(escape(&text[1..]).0),
-            Token::Class => Pattern::class(self.class(&span, flags)?),
-            Token::Name => self.definition(&span, flags, depth)?,
-            Token::Open => {
+            PatternToken::Escape => letter(escape(&text[1..]).0),
+            PatternToken::Class => Pattern::class(self.class(&span, flags)?),
+            PatternToken::Name => self.definition(&span, flags, depth)?,
+            PatternToken::Open => {
                 let inside = self.choice(flags.within(text), depth + 1)?;
                 if !self.eat(b")") {
                     self.finish()?;
@@ -366,7 +367,7 @@ impl<'a> Patterns<'a> {
         let mut class = read(span)?;
         while let operator @ (b"{-}" | b"{+}") = self.peek() {
             self.tokens.pop();
-            let Some((_, span)) = self.tokens.pop_if(|next| next.0 == Token::Class) else {
+            let Some((_, span)) = self.tokens.pop_if(|next| next.0 == PatternToken::Class) else {
                 return Err(self.problem("expected a class in brackets"));
             };
             let operation = if operator == b"{-}" {

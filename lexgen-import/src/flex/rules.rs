@@ -1,12 +1,13 @@
 //! Reads the second section of a scanner: the rules, with their start conditions and the text of their actions.
 
-use super::c::{self, Kind, Token};
+use super::c::{self, CKind, CToken};
 use super::definitions::{Definitions, comment, end_of_code, next_line};
 use super::pattern::Patterns;
+use crate::source::Parsed;
 use crate::spec::Matcher;
 use crate::{File, Problem};
 
-pub(super) struct Rule<'a> {
+pub(super) struct FlexRule<'a> {
     pub(super) start: usize,
     pub(super) pattern: &'a str,
     pub(super) comments: Vec<String>,
@@ -14,19 +15,19 @@ pub(super) struct Rule<'a> {
     pub(super) conditions: Vec<usize>,
     pub(super) matcher: Matcher,
     /// `None` for `|`, which stands for the next rule's action.
-    pub(super) action: Option<Vec<Token>>,
+    pub(super) action: Option<Vec<CToken>>,
 }
 
 #[derive(Default)]
 pub(super) struct Rules<'a> {
-    pub(super) rules: Vec<Rule<'a>>,
+    pub(super) rules: Vec<FlexRule<'a>>,
     /// The code before the first rule, which runs at each call of the scanner.
-    pub(super) entry_code: Vec<Token>,
+    pub(super) entry_code: Vec<CToken>,
     /// The third section.
     pub(super) user_code: &'a str,
 }
 
-type Parsed<T = ()> = Result<T, Problem>;
+
 
 fn skip_blanks(text: &str, offset: usize) -> usize {
     text.len() - text[offset..].trim_start_matches([' ', '\t']).len()
@@ -83,7 +84,7 @@ pub(super) fn read<'a>(file: &'a File, definitions: &'a Definitions<'a>) -> Pars
             };
             let action;
             (action, line) = read_action(file, skip_blanks(text, end))?;
-            section.rules.push(Rule {
+            section.rules.push(FlexRule {
                 start,
                 pattern: &text[pattern_start..end],
                 comments: std::mem::take(&mut comments),
@@ -131,7 +132,7 @@ fn conditions(file: &File, start: usize, known: &[String]) -> Parsed<(Vec<usize>
 }
 
 /// The action at `start`, and the start of the next line. An action runs to the end of a line on which no brace is open.
-fn read_action(file: &File, start: usize) -> Parsed<(Option<Vec<Token>>, usize)> {
+fn read_action(file: &File, start: usize) -> Parsed<(Option<Vec<CToken>>, usize)> {
     let text = file.text();
     if text[start..].starts_with('|') {
         return Ok((None, next_line(text, start)));
@@ -145,7 +146,7 @@ fn read_action(file: &File, start: usize) -> Parsed<(Option<Vec<Token>>, usize)>
             "/" if text[token.offset..].starts_with("/*") => {
                 return Err(file.problem(token.offset, "this comment is never closed"));
             }
-            _ if token.kind == Kind::Newline && depth <= 0 => {
+            _ if token.kind == CKind::Newline && depth <= 0 => {
                 return Ok((Some(tokens), token.offset + 1));
             }
             _ => {}

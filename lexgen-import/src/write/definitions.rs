@@ -14,18 +14,18 @@ pub(super) struct Used<'a> {
 }
 
 /// By each one's address.
-pub(super) type Definitions<'a> = IndexMap<*const Definition, Used<'a>>;
+pub(super) type DefinitionNames<'a> = IndexMap<*const Definition, Used<'a>>;
 
 /// They are in the source's order, except that each comes after those that it uses.
-pub(super) fn used<'a>(rules: &'a [Rule], ignores_case: &[bool]) -> Definitions<'a> {
-    let mut found = Definitions::new();
+pub(super) fn used<'a>(rules: &'a [Rule], ignores_case: &[bool]) -> DefinitionNames<'a> {
+    let mut found = DefinitionNames::new();
     for (rule, &ignores_case) in rules.iter().zip(ignores_case) {
         for pattern in super::written_patterns(rule) {
             visit(pattern, ignores_case, &mut found);
         }
     }
     found.sort_by(|_, a, _, b| a.definition.place.cmp(&b.definition.place));
-    let mut ordered = Definitions::new();
+    let mut ordered = DefinitionNames::new();
     for used in found.values() {
         add(used.definition, used.ignores_case, &mut ordered);
     }
@@ -39,7 +39,7 @@ pub(super) fn used<'a>(rules: &'a [Rule], ignores_case: &[bool]) -> Definitions<
     ordered
 }
 
-fn visit<'a>(pattern: &'a Pattern, ignores_case: bool, found: &mut Definitions<'a>) {
+fn visit<'a>(pattern: &'a Pattern, ignores_case: bool, found: &mut DefinitionNames<'a>) {
     if let Pattern::Name(definition) = pattern {
         add(definition, ignores_case, found);
     }
@@ -48,7 +48,7 @@ fn visit<'a>(pattern: &'a Pattern, ignores_case: bool, found: &mut Definitions<'
     }
 }
 
-fn add<'a>(definition: &'a Rc<Definition>, ignores_case: bool, found: &mut Definitions<'a>) {
+fn add<'a>(definition: &'a Rc<Definition>, ignores_case: bool, found: &mut DefinitionNames<'a>) {
     let address = Rc::as_ptr(definition);
     if found
         .get(&address)

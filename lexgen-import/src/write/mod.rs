@@ -8,7 +8,7 @@ mod rule;
 use std::rc::Rc;
 
 use case::Cases;
-use definitions::Definitions;
+use definitions::DefinitionNames;
 use lexgen_compiler::diagnostic::printable;
 use literal::{Speller, Within};
 
@@ -28,7 +28,7 @@ pub struct Module {
 struct Writer<'a> {
     spec: &'a Spec,
     cases: Cases,
-    definitions: Definitions<'a>,
+    definitions: DefinitionNames<'a>,
     modes: Vec<String>,
     lines: Vec<String>,
     rules: Vec<(usize, usize)>,

@@ -101,15 +101,15 @@ pub trait Returned<T, E, F, Shape> {
 /// The shapes of what a callback returns.
 pub mod shape {
     /// The field.
-    pub struct Field;
+    pub struct Alone;
     /// The token itself.
     pub struct Token;
     /// `Skip` or `bool`.
-    pub struct Verdict;
+    pub struct Decision;
     /// One of the others, inside an `Option`, `Result`, `Filter` or `FilterResult`.
     pub struct Wrapped<Inner>(Inner);
 }
-use shape::{Field, Token, Verdict, Wrapped};
+use shape::{Alone, Decision, Token, Wrapped};
 
 macro_rules! returned {
     ($(<$($parameter:ident),*> $returned:ty, $field:ty, $shape:ty $(where $error:ident)? =>
@@ -128,11 +128,11 @@ macro_rules! returned {
 // A wrapped token or `Skip` is for variants with no field. With a field, allowing them would leave
 // the type of `lexer.slice().parse()` ambiguous.
 returned! {
-    <F> F, F, Field => |field, variant| Outcome::Emit(variant(field));
-    <F> Option<F>, F, Wrapped<Field> => |field, variant| option(field.map(variant));
-    <F> Result<F, X>, F, Wrapped<Field> where X => |field, variant| result(field.map(variant));
-    <F> Filter<F>, F, Wrapped<Field> => |field, variant| field.outcome_with(variant);
-    <F> FilterResult<F, X>, F, Wrapped<Field> where X => |field, variant| field.outcome_with(variant);
+    <F> F, F, Alone => |field, variant| Outcome::Emit(variant(field));
+    <F> Option<F>, F, Wrapped<Alone> => |field, variant| option(field.map(variant));
+    <F> Result<F, X>, F, Wrapped<Alone> where X => |field, variant| result(field.map(variant));
+    <F> Filter<F>, F, Wrapped<Alone> => |field, variant| field.outcome_with(variant);
+    <F> FilterResult<F, X>, F, Wrapped<Alone> where X => |field, variant| field.outcome_with(variant);
 
     <F> T, F, Token => |token, _| Outcome::Emit(token);
     <> Option<T>, (), Wrapped<Token> => |token, _| option(token);
@@ -140,9 +140,9 @@ returned! {
     <> Filter<T>, (), Wrapped<Token> => |token, _| token.outcome_with(|token| token);
     <> FilterResult<T, X>, (), Wrapped<Token> where X => |token, _| token.outcome_with(|token| token);
 
-    <F> Skip, F, Verdict => |Skip, _| Outcome::Skip;
-    <> bool, (), Verdict => |accept, variant| option(accept.then(|| variant(())));
-    <> Result<Skip, X>, (), Wrapped<Verdict> where X => |skip, _| SkipReturned::outcome(skip);
+    <F> Skip, F, Decision => |Skip, _| Outcome::Skip;
+    <> bool, (), Decision => |accept, variant| option(accept.then(|| variant(())));
+    <> Result<Skip, X>, (), Wrapped<Decision> where X => |skip, _| SkipReturned::outcome(skip);
 }
 
 /// What a callback's `value` means. The variant comes first, so that a misfit is blamed on the value.
@@ -176,7 +176,7 @@ macro_rules! token_returned {
     )*};
 }
 
-token_returned!(Field, Wrapped<Field>);
+token_returned!(Alone, Wrapped<Alone>);
 
 #[inline(always)]
 fn option<T, E>(token: Option<T>) -> Outcome<T, E> {

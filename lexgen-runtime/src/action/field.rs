@@ -3,7 +3,8 @@
 use core::str::FromStr;
 
 use crate::error::Label;
-use crate::{Error, ErrorKind, Lex, Lexer, Source, Span};
+use crate::traits::Slice;
+use crate::{Error, ErrorKind, Lex, Lexer, Span};
 
 /// A type that can be made from a matched slice `S`. The compiler infers `How`.
 #[diagnostic::on_unimplemented(
@@ -52,7 +53,7 @@ impl<F: FromStr> Field<&[u8], Parsed> for F {
     }
 }
 
-type Slice<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
+
 
 #[inline]
 fn failed_parse(wanted: &'static Label) -> Error {

@@ -42,7 +42,7 @@ pub struct Groups {
 
 const UNSET: usize = usize::MAX;
 /// The compiler refuses an NFA with more states, or with more edges between them.
-const MOST_STATES: usize = 1 << 14;
+const MOST_STATES: usize = lexgen_tables::MOST_GROUP_CELLS.next_power_of_two();
 
 /// A path: its state, and where it passed the marks that are being looked for. A row is one group's
 /// opening and closing marks, or one mark alone.

@@ -2,9 +2,10 @@
 
 use crate::machine::Action;
 use crate::vector::IS_OPTIMISED;
-use crate::{Lex, Lexer, Source};
+use crate::traits::Slice;
+use crate::{Lex, Lexer};
 
-type Text<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
+
 
 /// Whether [`from_table`] is fast for these tokens. Unoptimised, it copies the whole table.
 pub const fn suits_table<T>() -> bool {
@@ -20,7 +21,7 @@ pub fn from_table<'s, T: Lex<'s>, const N: usize>(
     table: [Option<T>; N],
     lexer: &Lexer<'s, T>,
     action: Action,
-    set_text: impl FnOnce(&mut T, Text<'s, T>) -> bool,
+    set_text: impl FnOnce(&mut T, Slice<'s, T>) -> bool,
 ) -> Option<T> {
     let mut token = nth(table, action)?;
     if !T::__MACHINE.is_fieldless(action) {

@@ -1,10 +1,11 @@
 //! Fills a field from what a rule's `value` returns.
 //!
 //! It takes two steps. [`returned`] settles the types, so that method lookup on [`Failure`] can then treat the error
-//! by its type: an inherent method comes before that of [`OwnError`].
+//! by its type: its inherent method, for a [`KnownError`], comes before that of [`OwnError`].
 
 use core::convert::Infallible;
 
+use super::callback::shape::{Alone, Wrapped};
 use crate::error::Label;
 use crate::lexer::Outcome;
 use crate::{Error, ErrorKind, Lex, Lexer, Source, decode};
@@ -29,22 +30,16 @@ pub trait Value<F, Shape> {
     fn into_field(self) -> Result<F, Self::Error>;
 }
 
-/// The shapes of what a `value` returns.
-pub mod shape {
-    /// The field.
-    pub struct Alone;
-    /// The field, in an `Option` or a `Result`.
-    pub struct Wrapped;
-    /// A decoded string, for a field that owns its text.
-    pub struct Copied;
-}
+/// The shape of a decoded string, for a field that owns its text.
+#[cfg(feature = "alloc")]
+pub struct Copied;
 
 /// The error of a `value` that returned `None`.
 #[derive(Debug)]
 pub struct Missing;
 
 #[diagnostic::do_not_recommend]
-impl<F> Value<F, shape::Alone> for F {
+impl<F> Value<F, Alone> for F {
     type Error = Infallible;
 
     #[inline(always)]
@@ -54,7 +49,7 @@ impl<F> Value<F, shape::Alone> for F {
 }
 
 #[diagnostic::do_not_recommend]
-impl<F> Value<F, shape::Wrapped> for Option<F> {
+impl<F> Value<F, Wrapped<Alone>> for Option<F> {
     type Error = Missing;
 
     #[inline(always)]
@@ -64,7 +59,7 @@ impl<F> Value<F, shape::Wrapped> for Option<F> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<F, X> Value<F, shape::Wrapped> for Result<F, X> {
+impl<F, X> Value<F, Wrapped<Alone>> for Result<F, X> {
     type Error = X;
 
     #[inline(always)]
@@ -77,7 +72,7 @@ impl<F, X> Value<F, shape::Wrapped> for Result<F, X> {
 macro_rules! copied {
     ($($field:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl Value<$field, shape::Copied> for Result<alloc::borrow::Cow<'_, str>, decode::Error> {
+        impl Value<$field, Copied> for Result<alloc::borrow::Cow<'_, str>, decode::Error> {
             type Error = decode::Error;
 
             #[inline(always)]
@@ -104,41 +99,47 @@ pub fn returned<T, F, Shape, V: Value<F, Shape>>(
 #[derive(Debug)]
 pub struct Failure<X>(X);
 
-impl Failure<Infallible> {
-    /// Nothing.
+impl<X: KnownError> Failure<X> {
+    /// An error of the lexer's own.
     #[inline(always)]
-    pub fn __outcome<'s, T: Lex<'s>>(self, _: &Lexer<'s, T>, _: &Label) -> Outcome<T, T::Error> {
-        match self.0 {}
-    }
-}
-
-impl Failure<Missing> {
-    /// A failed parse.
-    #[inline]
-    pub fn __outcome<'s, T: Lex<'s>>(
-        self,
-        _: &Lexer<'s, T>,
-        label: &'static Label,
-    ) -> Outcome<T, T::Error> {
-        Outcome::Fault(Error::new(ErrorKind::Parse).labelled(Some(label)))
-    }
-}
-
-impl Failure<decode::Error> {
-    /// An error that points inside the token.
-    #[inline]
     pub fn __outcome<'s, T: Lex<'s>>(
         self,
         lexer: &Lexer<'s, T>,
         label: &'static Label,
     ) -> Outcome<T, T::Error> {
+        Outcome::Fault(self.0.into_error(lexer).labelled(Some(label)))
+    }
+}
+
+/// An error that the lexer reports as it does a failed parse, whatever its error type.
+pub trait KnownError {
+    /// The error for the lexer's token.
+    fn into_error<'s, T: Lex<'s>>(self, lexer: &Lexer<'s, T>) -> Error;
+}
+
+impl KnownError for Infallible {
+    #[inline(always)]
+    fn into_error<'s, T: Lex<'s>>(self, _: &Lexer<'s, T>) -> Error {
+        match self {}
+    }
+}
+
+impl KnownError for Missing {
+    #[inline]
+    fn into_error<'s, T: Lex<'s>>(self, _: &Lexer<'s, T>) -> Error {
+        Error::new(ErrorKind::Parse)
+    }
+}
+
+impl KnownError for decode::Error {
+    #[inline]
+    fn into_error<'s, T: Lex<'s>>(self, lexer: &Lexer<'s, T>) -> Error {
         // An edit before the token does not move such a span along with it.
         lexer.watcher.note_place();
         let token = &lexer.source.__bytes()[lexer.token.start..lexer.token.end];
-        let inside = self.0.span_in(token).unwrap_or(0..token.len());
+        let inside = self.span_in(token).unwrap_or(0..token.len());
         let start = lexer.token_span().start;
-        let error = Error::from(self.0).at(start + inside.start..start + inside.end);
-        Outcome::Fault(error.labelled(Some(label)))
+        Error::from(self).at(start + inside.start..start + inside.end)
     }
 }
 

@@ -7,16 +7,16 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct BraunTree<X> {
-    root: Link<X>,
+    root: BraunLink<X>,
     len: usize,
 }
 
-type Link<X> = Option<Arc<Node<X>>>;
+type BraunLink<X> = Option<Arc<BraunNode<X>>>;
 
 #[derive(Clone)]
-struct Node<X> {
+struct BraunNode<X> {
     item: X,
-    subtrees: [Link<X>; 2],
+    subtrees: [BraunLink<X>; 2],
 }
 
 impl<X: Clone> BraunTree<X> {
@@ -38,7 +38,7 @@ impl<X: Clone> BraunTree<X> {
     pub(super) fn push_back(&mut self, item: X) {
         let link = link_to(&mut self.root, self.len).expect("all earlier items are there");
         let subtrees = [None, None];
-        *link = Some(Arc::new(Node { item, subtrees }));
+        *link = Some(Arc::new(BraunNode { item, subtrees }));
         self.len += 1;
     }
 
@@ -50,7 +50,7 @@ impl<X: Clone> BraunTree<X> {
 }
 
 /// The link for the item with this index. The nodes on the way are copied if they are shared.
-fn link_to<X: Clone>(mut link: &mut Link<X>, mut index: usize) -> Option<&mut Link<X>> {
+fn link_to<X: Clone>(mut link: &mut BraunLink<X>, mut index: usize) -> Option<&mut BraunLink<X>> {
     while let Some(among_rest) = index.checked_sub(1) {
         let node = Arc::make_mut(link.as_mut()?);
         link = &mut node.subtrees[among_rest % 2];
@@ -59,7 +59,7 @@ fn link_to<X: Clone>(mut link: &mut Link<X>, mut index: usize) -> Option<&mut Li
     Some(link)
 }
 
-fn pop_front<X: Clone>(link: &mut Link<X>) -> Option<X> {
+fn pop_front<X: Clone>(link: &mut BraunLink<X>) -> Option<X> {
     let node = Arc::make_mut(link.as_mut()?);
     let Some(second) = pop_front(&mut node.subtrees[0]) else {
         return link.take().map(|leaf| Arc::unwrap_or_clone(leaf).item);

@@ -8,6 +8,8 @@ use crate::{Engine, Lex, Lexer, Span};
 
 impl<'s, T: Lex<'s>> Cursor<'s, T> {
     /// `Cursor::from`, with no engine faster than `limit`.
+    ///
+    /// *Needs the feature `std`.*
     #[inline]
     pub fn with_engine(lexer: Lexer<'s, T>, limit: Engine) -> Self {
         Self::with_settings(lexer, Settings::up_to(limit))

@@ -25,15 +25,18 @@ pub use spanned::SpannedCursor;
 
 use crate::lexer::flags;
 use crate::lexer::modes::Modes;
+use crate::traits::Item;
 use crate::vector::rarely;
 use crate::{Error, Grammar, HasFlags, InvalidOffset, Lex, Lexer, Source, Span};
 #[cfg(feature = "std")]
 use crate::{find::lanes::Settings, lexer::matches::Matches};
 
-type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
+
 
 /// The tokens of a source, for a parser. It yields exactly what [`Lexer`] yields, and looks ahead without lexing twice.
 /// For a parser that is written by hand, [`ParseCursor`](crate::ParseCursor) adds `at`, `eat` and `expect`.
+///
+/// *Needs the feature `alloc`.*
 ///
 /// It finds matches a block at a time, in a few hundred kilobytes whatever the source's length. A token is made, and
 /// its callback is run, when it is first peeked or taken: once, and in order.

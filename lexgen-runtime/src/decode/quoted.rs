@@ -71,6 +71,8 @@ impl<'s> Quoted<'s> {
 
 /// The text between the quotes, with its escapes decoded. If it has none, it is borrowed.
 ///
+/// *Needs the feature `alloc`.*
+///
 /// The escapes are `\n \r \t \0 \\ \' \" \/ \b \f`, the closing quote, `\xHH` for the code point `HH`, `\u{…}`, and
 /// `\uHHHH` with surrogate pairs. The quotes are the first and last characters, so cut off any prefix first.
 ///
@@ -121,6 +123,8 @@ pub fn character(text: &(impl Source + ?Sized)) -> Result<char, Error> {
 
 /// The text between the quotes, in which the closing quote is written twice, as in SQL, Pascal and CSV. If it has no
 /// such pair, it is borrowed.
+///
+/// *Needs the feature `alloc`.*
 ///
 /// ```
 /// # use lexgen::decode;

@@ -16,11 +16,11 @@ pub(super) struct Repeat {
     folding: Folding,
     cut: Factorization,
     /// In the group.
-    own: Reader,
+    own: CharacterPlace,
     /// Where the text may be repeated next.
     pos: usize,
     /// It counts from `pos`.
-    other: Reader,
+    other: CharacterPlace,
     /// How much of the text is known to match at `pos`, from its start.
     matched: usize,
     /// The index up to which its right part is.
@@ -32,12 +32,12 @@ pub(super) struct Repeat {
 
 /// The index of a character, and its offset. Unless case is folded by Unicode, each byte counts as a character.
 #[derive(Clone, Copy, Debug)]
-struct Reader {
+struct CharacterPlace {
     index: usize,
     offset: usize,
 }
 
-impl Reader {
+impl CharacterPlace {
     fn at(offset: usize) -> Self {
         Self { index: 0, offset }
     }
@@ -82,7 +82,7 @@ fn read(token: &[u8], offset: usize, folding: Folding) -> Option<(u32, usize)> {
 impl Repeat {
     /// For the text at `group`, which may be repeated from `pos` on.
     pub(super) fn new(token: &[u8], group: Span, folding: Folding, pos: usize) -> Self {
-        let own = Reader::at(group.start);
+        let own = CharacterPlace::at(group.start);
         let mut counter = own;
         counter.get(&token[..group.end], folding, usize::MAX);
         let [mut first, mut second] = [own; 2];
@@ -96,7 +96,7 @@ impl Repeat {
             cut: Factorization::new(counter.index, compare),
             own,
             pos,
-            other: Reader::at(pos),
+            other: CharacterPlace::at(pos),
             matched: 0,
             compared: 0,
             latest: None,
@@ -125,7 +125,7 @@ impl Repeat {
         }
         if self.pos < start {
             self.pos = start;
-            self.other = Reader::at(start);
+            self.other = CharacterPlace::at(start);
             self.compared = 0;
         }
     }
@@ -167,13 +167,13 @@ impl Repeat {
 
     /// Moves `pos` over characters that have been read.
     fn shift(&mut self, token: &[u8], count: usize) {
-        let mut reader = Reader::at(self.pos);
+        let mut reader = CharacterPlace::at(self.pos);
         reader.get(token, self.folding, count);
         self.pos = reader.offset;
         self.compared = 0;
         match self.other.index.checked_sub(count) {
             Some(index) => self.other.index = index,
-            None => self.other = Reader::at(self.pos),
+            None => self.other = CharacterPlace::at(self.pos),
         }
     }
 }

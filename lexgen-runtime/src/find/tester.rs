@@ -1,14 +1,14 @@
 //! Answers tests for a search by table, with the help of the memo. It can pause inside a look-ahead.
 
 use super::memo::Known;
-use crate::machine::look_ahead::{Place, Verdict, step_ahead};
+use crate::machine::look_ahead::{StateAt, Verdict, step_ahead};
 use crate::machine::{Input, Machine, State, Test};
 
 /// What a search has looked at, other than the text that it has passed.
 #[derive(Clone, Debug)]
 pub(super) struct Reach {
     /// The look-ahead that is under way.
-    ahead: Option<Place>,
+    ahead: Option<StateAt>,
     /// How far its look-aheads have read.
     pub(super) furthest: usize,
     /// How far the text has decided the match in ways that the search did not read for itself.
@@ -60,7 +60,7 @@ impl Tester<'_> {
         match self.machine.tests[usize::from(test)] {
             Test::Look(look) => look.holds(self.machine, self.input, pos),
             Test::Ahead { start, negated, .. } => {
-                Some(self.look_ahead(Place { state: start, pos })? != negated)
+                Some(self.look_ahead(StateAt { state: start, pos })? != negated)
             }
         }
     }
@@ -83,7 +83,7 @@ impl Tester<'_> {
     }
 
     /// Whether the look-ahead that begins at `from` matches.
-    fn look_ahead(&mut self, from: Place) -> Option<bool> {
+    fn look_ahead(&mut self, from: StateAt) -> Option<bool> {
         if self.reach.ahead.is_none() {
             self.ahead.copy_from(&self.here);
         }

@@ -1,8 +1,10 @@
 //! Finds the first closer after an opener, by the [two-way search](super::two_way).
 
+use lexgen_tables::{MOST_GROUPS};
+
 use super::two_way::Factorization;
 use crate::Span;
-use crate::machine::extension::{MOST_GROUPS, Part, Until};
+use crate::machine::extension::{Part, Until};
 use crate::machine::{Found, Machine, steps};
 use crate::vector::find_either;
 

@@ -8,6 +8,8 @@
 //! To be sure that a match is the longest, paths may read far past it. Those that do so in vain are noted in the memo,
 //! so that no later search reads that text again. The compiler refuses a first part that could.
 
+use lexgen_tables::{MOST_CLOSER_STATES};
+
 use super::memo::{Known, Memo};
 use super::repeat::Repeat;
 use super::tester::{Reach, Tester};
@@ -16,8 +18,7 @@ use crate::machine::extension::UntilMatch;
 use crate::machine::{Found, Input, Machine, State, steps};
 use crate::vector::find_either;
 
-/// The compiler refuses a part with more states.
-const MOST_PATHS: usize = 64;
+
 
 /// The paths in one part, which are all at one position.
 #[derive(Clone, Debug)]
@@ -25,9 +26,9 @@ struct Paths {
     pos: usize,
     len: usize,
     /// `State::NONE` is for a path that has ended.
-    states: [State; MOST_PATHS],
+    states: [State; MOST_CLOSER_STATES],
     /// They count from the start of the token.
-    starts: [usize; MOST_PATHS],
+    starts: [usize; MOST_CLOSER_STATES],
 }
 
 impl Paths {
@@ -35,8 +36,8 @@ impl Paths {
         Self {
             pos,
             len: 0,
-            states: [State::NONE; MOST_PATHS],
-            starts: [0; MOST_PATHS],
+            states: [State::NONE; MOST_CLOSER_STATES],
+            starts: [0; MOST_CLOSER_STATES],
         }
     }
 
@@ -109,7 +110,7 @@ impl Paths {
 }
 
 #[derive(Clone, Debug)]
-struct Progress {
+struct CloserProgress {
     closer: &'static UntilMatch,
     token_start: usize,
     before: Paths,
@@ -124,7 +125,7 @@ struct Progress {
 
 #[derive(Clone, Debug)]
 pub(crate) struct PatternSearch<M> {
-    progress: Progress,
+    progress: CloserProgress,
     reach: Reach,
     known_here: M,
     known_ahead: M,
@@ -149,7 +150,7 @@ impl<M: Memo> PatternSearch<M> {
         });
         Known(memo.as_mut()).forget_if_after(opener.end);
         Self {
-            progress: Progress {
+            progress: CloserProgress {
                 closer,
                 token_start: opener.start,
                 before: Paths::at(opener.end),
@@ -195,7 +196,7 @@ impl<M: Memo> PatternSearch<M> {
 
     /// The last position whose character can have decided the match.
     pub(super) fn furthest(&self) -> usize {
-        let Progress {
+        let CloserProgress {
             token_start,
             repeat,
             after,
@@ -232,7 +233,7 @@ impl<M: Memo> PatternSearch<M> {
 
 /// Each of its methods gives `None` if it needs more input. The search can then be run again from its top.
 struct Searcher<'a> {
-    progress: &'a mut Progress,
+    progress: &'a mut CloserProgress,
     tester: Tester<'a>,
     after_best: Known<'a>,
 }
@@ -261,12 +262,12 @@ impl Searcher<'_> {
     /// Takes the first part over one character.
     fn step_before(&mut self) -> Option<()> {
         let Tester { machine, input, .. } = self.tester;
-        let Progress {
+        let CloserProgress {
             closer,
             token_start,
             ..
         } = *self.progress;
-        if let Progress {
+        if let CloserProgress {
             before,
             after: Paths { len: 0, .. },
             best: None,
@@ -280,7 +281,7 @@ impl Searcher<'_> {
         let pos = self.progress.before.pos;
         self.move_after_to(pos)?;
 
-        let Progress {
+        let CloserProgress {
             before,
             best,
             repeat,
@@ -304,7 +305,7 @@ impl Searcher<'_> {
             }
         }
 
-        let Progress { before, best, .. } = self.progress;
+        let CloserProgress { before, best, .. } = self.progress;
         if best.is_some() && !before.can_go_on(machine) {
             self.progress.is_before_done = true;
         } else if before.read(machine, input.bytes).is_none() {
@@ -345,7 +346,7 @@ impl Searcher<'_> {
 
     /// Takes the second part past its tests, and keeps its match there if that is the best.
     fn note_match(&mut self, has_new_path: bool) -> Option<()> {
-        let Progress {
+        let CloserProgress {
             after,
             best,
             token_start,

@@ -8,7 +8,7 @@ use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
 use super::tester::{Reach, Tester};
 use crate::machine::classes::class_at;
-use crate::machine::look_ahead::Place;
+use crate::machine::look_ahead::StateAt;
 use crate::machine::{Found, Input, Machine, State, steps};
 
 #[derive(Clone, Debug)]
@@ -16,8 +16,8 @@ struct Progress {
     start: usize,
     mode: u16,
     /// The state is `State::NONE` once the machine has stopped.
-    now: Place,
-    last_accept: Option<Place>,
+    now: StateAt,
+    last_accept: Option<StateAt>,
 }
 
 /// One attempt at a match.
@@ -33,7 +33,7 @@ pub(crate) struct Walk<M> {
 
 impl<M: Memo> Walk<M> {
     pub(crate) fn new(machine: &Machine, start: usize, mode: u16, memo: &M) -> Self {
-        let now = Place {
+        let now = StateAt {
             state: machine.starts[usize::from(mode)],
             pos: start,
         };
@@ -120,7 +120,7 @@ impl Walker<'_> {
         } = *self.progress;
         let furthest = self.tester.reach.furthest;
         let found = match last_accept {
-            Some(Place { state, pos }) => {
+            Some(StateAt { state, pos }) => {
                 let relied_until = &mut self.tester.reach.relied_until;
                 let action =
                     self.machine
@@ -137,7 +137,7 @@ impl Walker<'_> {
             // A lexer that has gone far back would otherwise learn nothing until it caught up.
             memo.forget_if_after(found.end);
         }
-        if let Some(Place { state, pos }) = last_accept {
+        if let Some(StateAt { state, pos }) = last_accept {
             memo.learn(state, pos, false);
         }
         with_rare_spellings(
@@ -153,7 +153,7 @@ impl Walker<'_> {
     #[inline]
     fn step(&mut self, memo: &mut Known<'_>) -> Option<()> {
         steps::add(1);
-        let Place { state, pos } = self.progress.now;
+        let StateAt { state, pos } = self.progress.now;
         let row = self.machine.row(state);
         if let Some(test) = row.test() {
             let holds = self.tester.holds(test, pos)?;
@@ -184,7 +184,7 @@ impl Walker<'_> {
             end = self.end_of_loop(to, end);
         }
         self.tester.advance(end);
-        self.progress.now = Place {
+        self.progress.now = StateAt {
             state: to,
             pos: end,
         };

@@ -5,32 +5,32 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::owned::{Item, LexOwned};
-use super::store::{Block, Reader, Yield};
+use super::owned::{OwnedItem, LexOwned};
+use super::store::{RecordBlock, RecordReader, Yield};
 use super::tree::Tree;
 use crate::{Error, Span};
 
 /// Some tokens of an [`Incremental`](super::Incremental), by value and with their spans.
 #[derive(Clone)]
 pub struct IncrementalIter<'a, T: LexOwned> {
-    /// It is before the first of `indices`, unless that is a stray.
-    reader: Reader<'a, T>,
-    /// The tokens in the tree. The strays follow them.
+    /// It is before the first of `indices`, unless that is detached.
+    reader: RecordReader<'a, T>,
+    /// The tokens in the tree. The detached tokens follow them.
     stored: usize,
-    strays: &'a [(Item<T>, Span)],
+    detached: &'a [(OwnedItem<T>, Span)],
     indices: Range<usize>,
 }
 
 impl<'a, T: LexOwned> IncrementalIter<'a, T> {
     pub(super) fn new(
-        tree: &'a Tree<Block<T>>,
-        strays: &'a [(Item<T>, Span)],
+        tree: &'a Tree<RecordBlock<T>>,
+        detached: &'a [(OwnedItem<T>, Span)],
         indices: Range<usize>,
     ) -> Self {
         Self {
-            reader: Reader::at_token(tree, indices.start),
+            reader: RecordReader::at_token(tree, indices.start),
             stored: tree.summary().tokens,
-            strays,
+            detached,
             indices,
         }
     }
@@ -48,21 +48,21 @@ impl<T: LexOwned> Iterator for IncrementalIter<'_, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let index = self.indices.next()?;
         if index >= self.stored {
-            return Some(self.strays[index - self.stored].clone());
+            return Some(self.detached[index - self.stored].clone());
         }
         loop {
             if self.reader.steps_left() == 0 {
                 self.reader.move_to_token(index);
             }
-            let step = self.reader.step();
-            match step.item {
-                Some(Ok(token)) => return Some((Ok(token.clone()), step.span)),
+            let segment = self.reader.segment();
+            match segment.item {
+                Some(Ok(token)) => return Some((Ok(token.clone()), segment.span)),
                 Some(Err(error)) => {
                     let mut error = error.clone();
-                    if step.record.yields == Yield::ErrorWithSpan {
-                        set_span(&mut error, step.span.clone());
+                    if segment.record.yields == Yield::ErrorWithSpan {
+                        set_span(&mut error, segment.span.clone());
                     }
-                    return Some((Err(error), step.span));
+                    return Some((Err(error), segment.span));
                 }
                 None => {}
             }

@@ -1,7 +1,7 @@
 //! Tokens that follow the edits to a text.
 //!
-//! [`store`] keeps a record of each step of the lexer, and [`relex`] finds and replaces those that an edit touches.
-//! [`run`] and [`step`] do the lexing, over a [`window`] on the [`chunks`] of the [`text`]. [`lines`] is an index
+//! [`store`] keeps a record of each segment of the lexer, and [`relex`] finds and replaces those that an edit touches.
+//! [`run`] and [`segment`] do the lexing, over a [`window`] on the [`chunks`] of the [`text`]. [`lines`] is an index
 //! apart.
 
 mod chunks;
@@ -11,7 +11,7 @@ mod lines;
 mod owned;
 mod relex;
 mod run;
-mod step;
+mod segment;
 mod store;
 mod text;
 mod tree;
@@ -31,12 +31,14 @@ use crate::{ColumnUnit, HasFlags, Position, Span};
 use chunks::Chunks;
 use edit::Edit;
 use lines::LineIndex;
-use run::{Runner, Stop, Strays};
-use store::{Block, Reader, Writer};
+use run::{Runner, Stop, Detached};
+use store::{RecordBlock, RecordReader, Writer};
 use tree::Tree;
 
 /// The tokens of a text that is being edited. After each edit they are those of a fresh lexing, but only the ones
 /// that the edit can have changed are lexed again.
+///
+/// *Needs the feature `alloc`.*
 ///
 /// ```
 /// use lexgen::{Incremental, Lexer};
@@ -50,7 +52,7 @@ use tree::Tree;
 ///     Number(u32),
 /// }
 ///
-/// let mut text = String::from("take 12 steps back");
+/// let mut text = String::from("take 12 segments back");
 /// let mut tokens = Incremental::<Token>::new(&text);
 ///
 /// text.replace_range(5..6, "40");
@@ -74,8 +76,8 @@ use tree::Tree;
 /// it. One that takes `source`, or clones the lexer, does both.
 #[derive(Clone)]
 pub struct Incremental<T: LexOwned> {
-    blocks: Tree<Block<T>>,
-    strays: Strays<T>,
+    blocks: Tree<RecordBlock<T>>,
+    detached: Detached<T>,
     lines: LineIndex,
     promised_window: Option<usize>,
 }
@@ -119,12 +121,12 @@ impl<T: LexOwned> Incremental<T> {
     ) -> Self {
         let mut writer = Writer::new(modes, extras);
         let stop = Runner::new(text, promised_window).run(0..0, &mut writer, None);
-        let Ok(Stop::EndOfText(strays)) = stop else {
-            unreachable!("a run from the start, with no old steps, goes to the end");
+        let Ok(Stop::EndOfText(detached)) = stop else {
+            unreachable!("a run from the start, with no old segments, goes to the end");
         };
         Self {
             blocks: Tree::new(writer.finish()),
-            strays,
+            detached,
             lines: LineIndex::new(text),
             promised_window,
         }
@@ -180,9 +182,9 @@ impl<T: LexOwned> Incremental<T> {
 
         let mut old = patch.old_tokens;
         let old_len = self.len();
-        if let Some(strays) = patch.strays {
+        if let Some(detached) = patch.detached {
             old.end = old_len;
-            self.strays = strays;
+            self.detached = detached;
         }
         // Going backwards, no splice moves the blocks of the next.
         for splice in patch.splices.into_iter().rev() {
@@ -195,7 +197,7 @@ impl<T: LexOwned> Incremental<T> {
 
     /// The number of tokens, errors included.
     pub fn len(&self) -> usize {
-        self.blocks.summary().tokens + self.strays.len()
+        self.blocks.summary().tokens + self.detached.len()
     }
 
     /// Whether there are no tokens.
@@ -216,7 +218,7 @@ impl<T: LexOwned> Incremental<T> {
     /// The tokens with these indices, such as those of a [`Change`]. Indices past the last token are left out.
     pub fn at_indices(&self, indices: Range<usize>) -> IncrementalIter<'_, T> {
         let end = indices.end.min(self.len());
-        IncrementalIter::new(&self.blocks, &self.strays, indices.start.min(end)..end)
+        IncrementalIter::new(&self.blocks, &self.detached, indices.start.min(end)..end)
     }
 
     /// The tokens that end after the start of `span`, and start before its end.
@@ -244,10 +246,10 @@ impl<T: LexOwned> Incremental<T> {
     /// `offset`, and for none that ends before it.
     fn first_index(&self, offset: usize, is_past: impl Fn(&Span) -> bool) -> usize {
         let block = self.blocks.seek(|total| total.bytes >= offset);
-        let mut reader = Reader::new(&self.blocks, block);
+        let mut reader = RecordReader::new(&self.blocks, block);
         while reader.offset <= offset && (reader.steps_left() > 0 || reader.next_block()) {
-            let step = reader.step();
-            if step.item.is_some() && is_past(&step.span) {
+            let segment = reader.segment();
+            if segment.item.is_some() && is_past(&segment.span) {
                 return reader.token_index - 1;
             }
         }
@@ -290,7 +292,7 @@ impl<T: LexOwned> Incremental<T> {
 
     /// The extras after the last token.
     pub fn extras(&self) -> &T::OwnedExtras {
-        Reader::at_end(&self.blocks).extras()
+        RecordReader::at_end(&self.blocks).extras()
     }
 }
 
@@ -302,7 +304,7 @@ impl<T: LexOwned + HasFlags> Incremental<T> {
         on: bool,
         text: &(impl Text<T::OwnedSource> + ?Sized),
     ) {
-        let start = Reader::new(&self.blocks, self.blocks.seek(|_| true));
+        let start = RecordReader::new(&self.blocks, self.blocks.seek(|_| true));
         if on != flags::get::<T>(&start.modes, flag) {
             let mut modes = start.modes;
             flags::set::<T>(&mut modes, flag, on);

@@ -66,7 +66,7 @@ where
 }
 
 /// What the lexer yields.
-pub(super) type Item<T> = Result<T, <T as LexOwned>::OwnedError>;
+pub(super) type OwnedItem<T> = Result<T, <T as LexOwned>::OwnedError>;
 
 /// The most bytes of one character. An attempt reads no further than this from its furthest position, and an
 /// assertion no further back.

@@ -1,39 +1,39 @@
-//! Lexes step after step from any place in a text, and moves its window along as it goes.
+//! Lexes segment after segment from any place in a text, and moves its window along as it goes.
 
 use alloc::vec::Vec;
 
 use super::chunks::Chunks;
 use super::edit::{Edit, EditError};
-use super::owned::{Item, LexOwned};
-use super::step::{Callbacks, Outcome, Step};
-use super::store::{Reader, Writer, same_modes};
+use super::owned::{OwnedItem, LexOwned};
+use super::segment::{Callbacks, SegmentEnd, Segment};
+use super::store::{RecordReader, Writer, same_modes};
 use super::window::Window;
 use crate::find::memo::Memo;
 use crate::lexer::watcher::Shown;
 use crate::machine::Ends;
 use crate::{Lexer, Source, Span};
 
-/// A window starts with the first size, and doubles up to the second. Only a long step takes it further.
+/// A window starts with the first size, and doubles up to the second. Only a long segment takes it further.
 const FIRST_WINDOW: usize = if cfg!(feature = "__testing") { 4 } else { 256 };
 const USUAL_WINDOW: usize = 64 << 10;
 
-/// The tokens from where a callback strayed. Their spans need not be in order, so they are kept as they came.
-pub(super) type Strays<T> = Vec<(Item<T>, Span)>;
+/// The tokens from where a callback left its place or its source. Their spans need not be in order, so they are kept as they came.
+pub(super) type Detached<T> = Vec<(OwnedItem<T>, Span)>;
 
 /// Where a run stopped.
 pub(super) enum Stop<T: LexOwned> {
-    /// Where the old steps stand.
+    /// Where the old segments stand.
     Rejoined,
-    EndOfText(Strays<T>),
+    EndOfText(Detached<T>),
 }
 
-/// The steps from before an edit.
-pub(super) struct OldSteps<'a, T: LexOwned> {
-    pub(super) reader: Reader<'a, T>,
+/// The segments from before an edit.
+pub(super) struct OldSegments<'a, T: LexOwned> {
+    pub(super) reader: RecordReader<'a, T>,
     pub(super) edit: Edit,
 }
 
-impl<T: LexOwned> OldSteps<'_, T> {
+impl<T: LexOwned> OldSegments<'_, T> {
     /// Whether they stand from the new `offset` on, where the state is `new`'s. If so, the reader is left there.
     #[inline(always)]
     fn stand_from(&mut self, offset: usize, new: &Writer<T>) -> bool {
@@ -75,13 +75,13 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
         }
     }
 
-    /// Lexes from the start of `likely`, in the writer's state, and adds each step to `writer`. It stops where it
-    /// rejoins the `old` steps, if there are any. `likely` is what the first step will probably read.
+    /// Lexes from the start of `likely`, in the writer's state, and adds each segment to `writer`. It stops where it
+    /// rejoins the `old` segments, if there are any. `likely` is what the first segment will probably read.
     pub(super) fn run(
         &mut self,
         likely: Span,
         writer: &mut Writer<T>,
-        mut old: Option<&mut OldSteps<'_, T>>,
+        mut old: Option<&mut OldSegments<'_, T>>,
     ) -> Result<Stop<T>, EditError> {
         let callbacks = Callbacks {
             promised_window: self.promised_window,
@@ -109,24 +109,24 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
                 ..Lexer::with_extras(source, writer.extras().clone())
             };
             let needed = loop {
-                let mut step = Step::starting_at(lexer.token.end);
-                let is_last = match step.lex(&mut lexer, callbacks) {
-                    Outcome::Lexed => false,
-                    Outcome::EndOfText => true,
-                    Outcome::Strayed => return Ok(self.finish_astray(lexer, step, writer)),
-                    Outcome::NeedsWholeText => break 0..self.text.len(),
-                    Outcome::NeedsMoreText => {
+                let mut segment = Segment::starting_at(lexer.token.end);
+                let is_last = match segment.lex(&mut lexer, callbacks) {
+                    SegmentEnd::Lexed => false,
+                    SegmentEnd::EndOfText => true,
+                    SegmentEnd::Left => return Ok(self.finish_detached(lexer, segment, writer)),
+                    SegmentEnd::NeedsWholeText => break 0..self.text.len(),
+                    SegmentEnd::NeedsMoreText => {
                         self.window_size = USUAL_WINDOW.min(2 * self.window_size);
                         break self.next_window(start);
                     }
                 };
-                let record = step.record(&lexer);
+                let record = segment.record(&lexer);
                 writer.push(
                     record,
-                    step.item,
+                    segment.item,
                     &lexer.modes,
                     &lexer.extras,
-                    step.ran_code,
+                    segment.ran_code,
                 );
                 if is_last {
                     return Ok(Stop::EndOfText(Vec::new()));
@@ -144,14 +144,14 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
         }
     }
 
-    /// The window for a step from `start` that the present one could not decide.
+    /// The window for a segment from `start` that the present one could not decide.
     fn next_window(&self, start: usize) -> Span {
         let undecided = self.window.end() - start;
         if 2 * undecided <= self.window_size {
             return start..start + self.window_size;
         }
-        // The step starts again each time, so its windows must grow by a factor. They are counted down from the rest
-        // of the text: a step that takes all of that has then wasted only a seventh as much.
+        // The segment starts again each time, so its windows must grow by a factor. They are counted down from the rest
+        // of the text: a segment that takes all of that has then wasted only a seventh as much.
         let mut size = self.text.len() - start;
         while size / 8 >= 2 * undecided {
             size /= 8;
@@ -164,22 +164,22 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
         self.memo = Memo::EMPTY;
     }
 
-    /// Takes all the remaining tokens from a lexer that has strayed in `step`.
+    /// Takes all the remaining tokens from a lexer that has left its place in `segment`.
     #[cold]
-    fn finish_astray(
+    fn finish_detached(
         &self,
         mut lexer: Lexer<'_, T>,
-        step: Step<T>,
+        segment: Segment<T>,
         writer: &mut Writer<T>,
     ) -> Stop<T> {
-        let record = step.record_of_rest(self.text.len());
-        let mut strays = Vec::new();
-        let mut item = step.item.or_else(|| lexer.next());
+        let record = segment.record_of_rest(self.text.len());
+        let mut detached = Vec::new();
+        let mut item = segment.item.or_else(|| lexer.next());
         while let Some(token) = item {
-            strays.push((token, lexer.token_span()));
+            detached.push((token, lexer.token_span()));
             item = lexer.next();
         }
         writer.push(record, None, &lexer.modes, &lexer.extras, true);
-        Stop::EndOfText(strays)
+        Stop::EndOfText(detached)
     }
 }

@@ -30,7 +30,7 @@ pub(super) trait Leaf {
 /// Invariant: it has at least one leaf, and all its leaves are at the same depth.
 #[derive(Clone)]
 pub(super) struct Tree<L: Leaf> {
-    root: Node<L>,
+    root: TreeNode<L>,
 }
 
 /// A leaf, and where it is in its tree.
@@ -42,7 +42,7 @@ pub(super) struct Located<'a, L: Leaf> {
 }
 
 #[derive(Clone)]
-struct Node<L: Leaf> {
+struct TreeNode<L: Leaf> {
     summary: L::Summary,
     leaf_count: usize,
     content: Content<L>,
@@ -51,14 +51,14 @@ struct Node<L: Leaf> {
 #[derive(Clone)]
 enum Content<L: Leaf> {
     Leaf(Box<L>),
-    Children(Vec<Node<L>>),
+    Children(Vec<TreeNode<L>>),
 }
 
 impl<L: Leaf> Tree<L> {
     /// `leaves` must not be empty.
     pub(super) fn new(leaves: Vec<L>) -> Self {
         let mut tree = Self {
-            root: Node::branch(Node::leaves(leaves)),
+            root: TreeNode::branch(TreeNode::leaves(leaves)),
         };
         tree.fit_height();
         tree
@@ -98,7 +98,7 @@ impl<L: Leaf> Tree<L> {
 
     /// Replaces the leaves in `range`. Neither that nor `leaves` may be empty.
     pub(super) fn splice(&mut self, range: Range<usize>, leaves: Vec<L>) {
-        self.root.splice(range, Node::leaves(leaves));
+        self.root.splice(range, TreeNode::leaves(leaves));
         self.fit_height();
     }
 
@@ -106,7 +106,7 @@ impl<L: Leaf> Tree<L> {
         loop {
             let children = self.root.children_mut();
             if children.len() > MOST_CHILDREN {
-                *children = Node::branches(core::mem::take(children));
+                *children = TreeNode::branches(core::mem::take(children));
             } else if children.len() == 1 && !children[0].is_leaf() {
                 self.root = children.remove(0);
             } else {
@@ -116,7 +116,7 @@ impl<L: Leaf> Tree<L> {
     }
 }
 
-impl<L: Leaf> Node<L> {
+impl<L: Leaf> TreeNode<L> {
     fn leaves(leaves: Vec<L>) -> Vec<Self> {
         let mut nodes = Vec::with_capacity(leaves.len());
         for leaf in leaves {
@@ -274,7 +274,7 @@ mod tests {
         }
     }
 
-    fn height(node: &Node<usize>) -> u32 {
+    fn height(node: &TreeNode<usize>) -> u32 {
         match &node.content {
             Content::Leaf(_) => 0,
             Content::Children(children) => {

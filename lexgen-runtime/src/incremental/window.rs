@@ -9,10 +9,10 @@ const LOOK_BACK: usize = 4;
 pub(super) struct Window<'t, S: StreamSource + ?Sized> {
     /// Its offset in the text.
     pub(super) base: usize,
-    content: Content<'t, S>,
+    content: WindowText<'t, S>,
 }
 
-enum Content<'t, S: StreamSource + ?Sized> {
+enum WindowText<'t, S: StreamSource + ?Sized> {
     Chunk(&'t S),
     Copy(S::Owned),
 }
@@ -21,7 +21,7 @@ impl<'t, S: StreamSource + ?Sized> Window<'t, S> {
     pub(super) fn empty() -> Self {
         Self {
             base: 0,
-            content: Content::Copy(S::Owned::default()),
+            content: WindowText::Copy(S::Owned::default()),
         }
     }
 
@@ -37,7 +37,7 @@ impl<'t, S: StreamSource + ?Sized> Window<'t, S> {
         if base + chunk.len() >= end {
             return Self {
                 base,
-                content: Content::Chunk(chunk),
+                content: WindowText::Chunk(chunk),
             };
         }
         while !text.is_boundary(start) {
@@ -50,14 +50,14 @@ impl<'t, S: StreamSource + ?Sized> Window<'t, S> {
         text.for_each(start..end, |chunk, part| chunk.copy_part(part, &mut copy));
         Self {
             base: start,
-            content: Content::Copy(copy),
+            content: WindowText::Copy(copy),
         }
     }
 
     pub(super) fn source(&self) -> &S {
         match &self.content {
-            Content::Chunk(chunk) => chunk,
-            Content::Copy(copy) => copy,
+            WindowText::Chunk(chunk) => chunk,
+            WindowText::Copy(copy) => copy,
         }
     }
 

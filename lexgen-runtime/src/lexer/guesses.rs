@@ -2,6 +2,8 @@
 
 use core::hint::select_unpredictable;
 
+use lexgen_tables::choice::SAME_CONTEXT;
+
 use super::modes::Modes;
 use crate::find::lanes::Block;
 use crate::machine::Action;
@@ -52,7 +54,7 @@ impl Registers {
     fn follow(&mut self, choice: Choice, stack: &mut [u8]) -> Option<Action> {
         let action = choice.simple_action()?;
         (self.mode, self.depth) = choice.mode_move().make(self.mode, self.depth, stack)?;
-        let is_trivia = choice.next_context() == Choice::SAME_CONTEXT;
+        let is_trivia = choice.next_context() == SAME_CONTEXT;
         self.context = select_unpredictable(is_trivia, self.context, choice.next_context().into());
         Some(action)
     }

@@ -2,9 +2,10 @@
 
 use crate::find;
 use crate::machine::{Action, Found, Input};
+use crate::traits::Item;
 use crate::{Lex, Lexer, Source};
 
-type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
+
 
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;

@@ -7,9 +7,9 @@
 use core::cell::Cell;
 use core::sync::atomic::Ordering;
 
-pub(super) type SharedBool = <() as Choice>::SharedBool;
+pub(super) type SharedBool = <() as Select>::SharedBool;
 
-pub(super) trait Choice {
+pub(super) trait Select {
     type SharedBool;
 }
 
@@ -17,7 +17,7 @@ const _: () = {
     #[allow(unused_imports)] // It is unused on a target with no atomics.
     use core::sync::atomic::*;
 
-    impl Choice for () {
+    impl Select for () {
         type SharedBool = AtomicBool;
     }
 };

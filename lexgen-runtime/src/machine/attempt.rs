@@ -2,7 +2,7 @@
 //!
 //! Those that end an attempt take a state function's arguments first, so that a call is one jump.
 
-use super::look_ahead::{self, Place};
+use super::look_ahead::{self, StateAt};
 use super::scanner::Scanned;
 use super::{Action, Ends, Input, Machine, State, Test, steps};
 
@@ -107,7 +107,7 @@ impl Machine {
         match self.tests[test] {
             Test::Look(look) => look.holds(self, input, pos),
             Test::Ahead { start, negated, .. } => {
-                let mut place = Place { state: start, pos };
+                let mut place = StateAt { state: start, pos };
                 let matches = look_ahead::matches_nearby(self, input, &mut place)?;
                 *furthest = place.pos.max(*furthest);
                 Some(matches != negated)

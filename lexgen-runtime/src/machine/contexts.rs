@@ -49,8 +49,7 @@ impl Contexts {
         end_errors: &[],
     };
 
-    /// In place of a context, it marks trivia.
-    const UNCHANGED: u16 = 0xFFFF;
+    
 
     #[inline(always)]
     pub(crate) fn machine_mode(&self, situation: Situation) -> u16 {
@@ -77,7 +76,7 @@ impl Contexts {
 
     #[inline(always)]
     fn next(&self, entry: u16, context: u16) -> u16 {
-        if self.has_trivia && entry == Self::UNCHANGED {
+        if self.has_trivia && entry == lexgen_tables::TRIVIA {
             context
         } else {
             entry

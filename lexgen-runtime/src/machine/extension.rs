@@ -1,10 +1,11 @@
 //! How a token goes on past the match with which its rule has won.
 
+use lexgen_tables::{MOST_GROUPS};
+
 use super::{Machine, State};
 use crate::Span;
 
-/// A closer may repeat this many groups of its opener.
-pub(crate) const MOST_GROUPS: usize = 4;
+
 
 /// Where such a token ends.
 #[derive(Debug)]

@@ -1,12 +1,14 @@
 //! The three kinds of number in a machine's tables. All are 16 bits wide, so only their types keep them apart.
 
+use lexgen_tables::action;
+
 /// A state, as the number of its row in the machine's table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct State(pub u16);
 
 impl State {
     /// In place of a state: the machine has stopped, or has not yet accepted.
-    pub(crate) const NONE: Self = Self(0xFFFF);
+    pub(crate) const NONE: Self = Self(lexgen_tables::NONE);
 
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -34,11 +36,11 @@ pub struct Action(pub u16);
 
 impl Action {
     /// Drop the match.
-    pub const SKIP: Self = Self(0xFFFC);
+    pub const SKIP: Self = Self(action::SKIP);
     /// No rule matches.
-    pub const NO_MATCH: Self = Self(0xFFFD);
+    pub const NO_MATCH: Self = Self(action::NO_MATCH);
     /// The scanner leaves this token to the table walk.
-    pub const WALK: Self = Self(0xFFFE);
+    pub const WALK: Self = Self(action::WALK);
     /// There is no more input, or not enough to decide.
-    pub const END: Self = Self(0xFFFF);
+    pub const END: Self = Self(action::END);
 }

@@ -4,6 +4,8 @@
 //! the key names the one slot to compare with, so no step branches on the text. With keys of one word, `if`
 //! is `i f 0 0 0 0 0 2`. A text too long for a key gets the key's width as its length, which no keyword has.
 
+use lexgen_tables::{LONG_KEYWORD, WIDEST_KEY};
+
 use super::Action;
 use super::classes::number_at;
 use super::guard::Guard;
@@ -57,17 +59,13 @@ pub struct KeywordTable {
     pub differs_by_mode: bool,
 }
 
-/// The length from which a keyword is in [`Keywords::long`].
-const LONG: usize = 16;
 
-/// The widest key, in bytes.
-const MOST_WIDTH: usize = 248;
 
-/// Ones and then zeros. The word at `MOST_WIDTH - n` keeps the first `n` bytes of another.
-const MASKS: &[u8; 2 * MOST_WIDTH] = &{
-    let mut masks = [0; 2 * MOST_WIDTH];
+/// Ones and then zeros. The word at `WIDEST_KEY - n` keeps the first `n` bytes of another.
+const MASKS: &[u8; 2 * WIDEST_KEY] = &{
+    let mut masks = [0; 2 * WIDEST_KEY];
     let mut index = 0;
-    while index < MOST_WIDTH {
+    while index < WIDEST_KEY {
         masks[index] = 0xFF;
         index += 1;
     }
@@ -87,7 +85,7 @@ impl Keywords {
         if !IS_OPTIMISED {
             return self.find_by_bytes(bytes, start, end, mode);
         }
-        let words = match bytes.get(start..).and_then(<[u8]>::first_chunk::<LONG>) {
+        let words = match bytes.get(start..).and_then(<[u8]>::first_chunk::<LONG_KEYWORD>) {
             Some(block) => [word_in(block, 0), word_in(block, 1)],
             None => {
                 rarely();
@@ -102,7 +100,7 @@ impl Keywords {
     /// [`find`](Self::find), a byte at a time. It calls next to nothing, and so is the faster in a debug build.
     fn find_by_bytes(&self, bytes: &[u8], start: usize, end: usize, mode: u16) -> Action {
         let len = end - start;
-        let Some(table) = (if len < LONG { &self.short } else { &self.long }) else {
+        let Some(table) = (if len < LONG_KEYWORD { &self.short } else { &self.long }) else {
             return self.identifier_action;
         };
         let width = table.width();
@@ -159,8 +157,8 @@ impl Keywords {
     ) -> Action {
         let len = end - start;
         match (&self.short, &self.long) {
-            (_, Some(long)) if len >= LONG => long.find_long(bytes, start, len, mode),
-            (Some(short), _) if len < LONG => short.find(len, mode, read),
+            (_, Some(long)) if len >= LONG_KEYWORD => long.find_long(bytes, start, len, mode),
+            (Some(short), _) if len < LONG_KEYWORD => short.find(len, mode, read),
             _ => self.identifier_action,
         }
     }
@@ -177,7 +175,7 @@ impl Keywords {
         read: impl Fn(usize) -> u64,
     ) -> Action {
         let len = end - start;
-        let Some(short) = self.short.as_ref().filter(|_| len < LONG) else {
+        let Some(short) = self.short.as_ref().filter(|_| len < LONG_KEYWORD) else {
             return self.find_by(bytes, start, end, mode, read);
         };
         match short.probe(len, read) {
@@ -193,13 +191,13 @@ impl Keywords {
     pub(crate) fn number_of(&self, bytes: &[u8], start: usize, end: usize) -> usize {
         let len = end - start;
         let (slot, is_there) = match (&self.short, &self.long) {
-            (short, Some(long)) if len >= LONG => {
+            (short, Some(long)) if len >= LONG_KEYWORD => {
                 let (slot, is_there) = long.probe(len, |word| word_at(bytes, start + 8 * word));
                 let short_slots = short.as_ref().map_or(0, |short| 1 << short.bits);
                 (short_slots + slot, is_there)
             }
             (Some(short), _) => {
-                let words = bytes[start..start + LONG].as_chunks().0;
+                let words = bytes[start..start + LONG_KEYWORD].as_chunks().0;
                 short.probe(len, |word| u64::from_le_bytes(words[word]))
             }
             _ => return 0,
@@ -235,7 +233,7 @@ impl KeywordTable {
     fn probe(&self, len: usize, read: impl Fn(usize) -> u64) -> (usize, bool) {
         let words = self.multipliers.len();
         let len = len.min(self.width());
-        let masks = &MASKS[MOST_WIDTH - len..];
+        let masks = &MASKS[WIDEST_KEY - len..];
         let text = |word: usize| read(word) & word_in(masks, word);
         let mut hash = 0;
         for word in 0..words {

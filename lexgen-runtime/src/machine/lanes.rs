@@ -9,14 +9,15 @@
 //! - `Action::SKIP`, for a token that is dropped. It is a skip in each mode in which the next token's code is right.
 #![cfg_attr(not(feature = "std"), allow(dead_code))]
 
+use lexgen_tables::choice;
+#[cfg(doc)]
+use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
+
 use super::Action;
 use super::keywords::Keywords;
 use super::moves::StackMove;
 
-/// This plus an index in [`LaneTables::by_keyword`] is a code.
-pub(crate) const BY_KEYWORD: u16 = 0xFE00;
-/// This plus a row's number in [`LaneTables::by_next`] is a code.
-pub(crate) const BY_NEXT: u16 = 0xFF00;
+
 
 /// The tables. Numbers in byte strings are as in `Machine`, unless they are said to be bytes.
 #[derive(Debug)]
@@ -47,14 +48,14 @@ pub struct LaneTables {
 
 /// What one mode does with a token.
 #[derive(Clone, Copy)]
-pub(crate) struct Choice(&'static [u8; 8]);
+pub(crate) struct Choice(&'static [u8; choice::LEN]);
 
 impl LaneTables {
     /// For a grammar that has no lanes.
     pub const EMPTY: Self = Self {
         symbols: &[0; 256],
         symbol_count: 1,
-        edges: &[0x7F],
+        edges: &[lexgen_tables::lanes::LOST],
         packed: &[],
         state_codes: &[],
         scan: 0,
@@ -89,8 +90,7 @@ impl LaneTables {
 }
 
 impl Choice {
-    /// In place of the next context, it marks trivia.
-    pub(crate) const SAME_CONTEXT: u8 = 0xFF;
+    
 
     #[inline(always)]
     fn action_at(self, index: usize) -> Option<Action> {
@@ -101,28 +101,27 @@ impl Choice {
     /// `None` if only the scanner can tell.
     #[inline(always)]
     pub(crate) fn action(self) -> Option<Action> {
-        self.action_at(0)
+        self.action_at(choice::ACTION)
     }
 
     /// The simple action that does the same, but for the move. The methods below describe that move.
     #[inline(always)]
     pub(crate) fn simple_action(self) -> Option<Action> {
-        self.action_at(2)
+        self.action_at(choice::SIMPLE_ACTION)
     }
 
     /// An entry as in `Contexts::after_variant`.
     #[inline(always)]
     pub(crate) fn next_context(self) -> u8 {
-        self.0[4]
+        self.0[choice::NEXT_CONTEXT]
     }
 
     #[inline(always)]
     pub(crate) fn mode_move(self) -> StackMove {
-        let [.., remembered, entered, depth_change] = *self.0;
         StackMove {
-            depth_change: depth_change as i8,
-            entered,
-            remembered: Some(remembered),
+            depth_change: self.0[choice::DEPTH_CHANGE] as i8,
+            entered: self.0[choice::ENTERED],
+            remembered: Some(self.0[choice::REMEMBERED]),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::{Input, Machine, State, Test, steps};
 
 /// A state at a position.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct StateAt {
     pub(crate) state: State,
     pub(crate) pos: usize,
 }
@@ -20,7 +20,7 @@ pub(crate) enum Verdict {
 pub(crate) fn step_ahead(
     machine: &Machine,
     input: Input<'_>,
-    place: &mut Place,
+    place: &mut StateAt,
 ) -> Option<Verdict> {
     steps::add(1);
     let mut row = machine.row(place.state);
@@ -39,7 +39,7 @@ pub(crate) fn step_ahead(
     let Some(state) = row.next(class) else {
         return Some(Verdict::Matches(false));
     };
-    *place = Place {
+    *place = StateAt {
         state,
         pos: place.pos + width,
     };
@@ -50,7 +50,7 @@ pub(crate) fn step_ahead(
 pub(super) fn matches_nearby(
     machine: &Machine,
     input: Input<'_>,
-    place: &mut Place,
+    place: &mut StateAt,
 ) -> Option<bool> {
     let start = place.pos;
     while place.pos - start <= Machine::SHORT {
@@ -67,7 +67,7 @@ pub(crate) fn holds(machine: &Machine, input: Input<'_>, test: Test, pos: usize)
         Test::Look(look) => return look.holds(machine, input, pos),
         Test::Ahead { start, negated, .. } => (start, negated),
     };
-    let mut place = Place { state, pos };
+    let mut place = StateAt { state, pos };
     loop {
         if let Verdict::Matches(matches) = step_ahead(machine, input, &mut place)? {
             return Some(matches != negated);

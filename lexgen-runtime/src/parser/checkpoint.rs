@@ -2,15 +2,15 @@
 
 use core::fmt;
 
-use super::errors::Link;
-use super::input::{Input, Rewind};
-use super::{ParseCursor, ParseToken, State};
+use super::errors::ErrorLink;
+use super::input::{TokenSource, Rewind};
+use super::{ParseCursor, ParseToken, ParseState};
 
 /// A parse cursor at one moment. See [`ParseCursor::checkpoint`].
 pub struct ParseCheckpoint<'s, T: ParseToken<'s>> {
-    input: <T::__Input as Input<'s, T>>::Checkpoint,
-    state: State<'s, T>,
-    errors: Link<T::LexicalError>,
+    input: <T::__Input as TokenSource<'s, T>>::Checkpoint,
+    state: ParseState<'s, T>,
+    errors: ErrorLink<T::LexicalError>,
 }
 
 impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> ParseCursor<'s, T> {

@@ -12,17 +12,17 @@ use alloc::vec::Vec;
 use crate::Span;
 
 /// The last error of a list.
-pub(super) type Link<E> = Option<Shared<Node<E>>>;
+pub(super) type ErrorLink<E> = Option<Shared<ErrorNode<E>>>;
 
-pub(super) struct Node<E> {
+pub(super) struct ErrorNode<E> {
     error: E,
     span: Span,
     index: usize,
-    previous: Link<E>,
+    previous: ErrorLink<E>,
 }
 
 /// Recursion would overflow the stack on a long list.
-impl<E> Drop for Node<E> {
+impl<E> Drop for ErrorNode<E> {
     fn drop(&mut self) {
         let mut link = self.previous.take();
         while let Some(mut node) = link.and_then(Shared::into_inner) {
@@ -35,7 +35,7 @@ impl<E> Drop for Node<E> {
 pub(super) struct Errors<E> {
     errors: Vec<E>,
     spans: Vec<Span>,
-    nodes: Vec<Shared<Node<E>>>,
+    nodes: Vec<Shared<ErrorNode<E>>>,
 }
 
 impl<E: Clone> Errors<E> {
@@ -61,13 +61,13 @@ impl<E: Clone> Errors<E> {
         &self.spans
     }
 
-    pub(super) fn last(&self) -> Link<E> {
+    pub(super) fn last(&self) -> ErrorLink<E> {
         self.nodes.last().cloned()
     }
 
     #[inline(never)]
     pub(super) fn push(&mut self, error: E, span: Span) {
-        self.push_node(Shared::new(Node {
+        self.push_node(Shared::new(ErrorNode {
             error,
             span,
             index: self.len(),
@@ -75,7 +75,7 @@ impl<E: Clone> Errors<E> {
         }));
     }
 
-    fn push_node(&mut self, node: Shared<Node<E>>) {
+    fn push_node(&mut self, node: Shared<ErrorNode<E>>) {
         self.errors.push(node.error.clone());
         self.spans.push(node.span.clone());
         self.nodes.push(node);
@@ -88,7 +88,7 @@ impl<E: Clone> Errors<E> {
     }
 
     /// Makes these the errors of the list that ends in `last`.
-    pub(super) fn restore(&mut self, last: &Link<E>) {
+    pub(super) fn restore(&mut self, last: &ErrorLink<E>) {
         let mut missing = Vec::new();
         let mut link = last.as_ref();
         while let Some(node) = link.filter(|node| !self.has(node)) {
@@ -101,7 +101,7 @@ impl<E: Clone> Errors<E> {
         }
     }
 
-    fn has(&self, node: &Shared<Node<E>>) -> bool {
+    fn has(&self, node: &Shared<ErrorNode<E>>) -> bool {
         let own = self.nodes.get(node.index);
         own.is_some_and(|own| Shared::ptr_eq(own, node))
     }

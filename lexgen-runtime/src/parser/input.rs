@@ -19,10 +19,10 @@ pub trait ParseToken<'s>: HasKind + Sized {
     type LexicalError: Clone + Debug;
 
     #[doc(hidden)]
-    type __Input: Input<'s, Self>;
+    type __Input: TokenSource<'s, Self>;
 }
 
-pub trait Input<'s, T: ParseToken<'s>>: Iterator<Item = Result<T, T::LexicalError>> {
+pub trait TokenSource<'s, T: ParseToken<'s>>: Iterator<Item = Result<T, T::LexicalError>> {
     /// What it takes to drop a peeked token.
     type Mark: Clone;
     type Checkpoint;
@@ -57,7 +57,7 @@ pub trait Input<'s, T: ParseToken<'s>>: Iterator<Item = Result<T, T::LexicalErro
     message = "a checkpoint must clone `{T}` and the lexer's extras",
     note = "derive `Clone` for both"
 )]
-pub trait Rewind<'s, T: ParseToken<'s>>: Input<'s, T, Checkpoint: Clone> + Clone {
+pub trait Rewind<'s, T: ParseToken<'s>>: TokenSource<'s, T, Checkpoint: Clone> + Clone {
     fn checkpoint(&self) -> Self::Checkpoint;
 
     fn rewind(&mut self, checkpoint: &Self::Checkpoint);
@@ -70,7 +70,7 @@ impl<'s, T: Lex<'s> + HasKind> ParseToken<'s> for T {
     type __Input = Cursor<'s, T>;
 }
 
-impl<'s, T: Lex<'s> + HasKind> Input<'s, T> for Cursor<'s, T> {
+impl<'s, T: Lex<'s> + HasKind> TokenSource<'s, T> for Cursor<'s, T> {
     type Mark = Place<'s, T>;
     type Checkpoint = CursorCheckpoint<'s, T>;
 

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::input::{Input, Rewind};
+use super::input::{TokenSource, Rewind};
 use super::{ParseCursor, ParseToken};
 use crate::cursor::Queue;
 use crate::kind::DeclaredKind;
@@ -25,7 +25,7 @@ impl<'s, T: 's> Clone for Box<dyn Roles<'s, T>> {
     }
 }
 
-type Item<'s, T> = Result<Layout<T>, LayoutError<<T as Lex<'s>>::Error>>;
+type LayoutItem<'s, T> = Result<Layout<T>, LayoutError<<T as Lex<'s>>::Error>>;
 
 #[derive(Clone)]
 struct Entry<I> {
@@ -37,7 +37,7 @@ struct Entry<I> {
 /// An [`Indented`] with look-ahead.
 pub struct LayoutInput<'s, T: Lex<'s>> {
     indented: Indented<'s, T, Box<dyn Roles<'s, T>>>,
-    peeked: Queue<Entry<Item<'s, T>>>,
+    peeked: Queue<Entry<LayoutItem<'s, T>>>,
     peeked_len: usize,
     /// These two are of the last item.
     span: Span,
@@ -45,7 +45,7 @@ pub struct LayoutInput<'s, T: Lex<'s>> {
 }
 
 impl<'s, T: Lex<'s> + HasKind + 's> LayoutInput<'s, T> {
-    fn read(&mut self) -> Option<Entry<Item<'s, T>>> {
+    fn read(&mut self) -> Option<Entry<LayoutItem<'s, T>>> {
         let (item, span) = self.indented.next()?;
         let is_trivia = match &item {
             Ok(Layout::Token(token)) => {
@@ -62,7 +62,7 @@ impl<'s, T: Lex<'s> + HasKind + 's> LayoutInput<'s, T> {
 }
 
 impl<'s, T: Lex<'s> + HasKind + 's> Iterator for LayoutInput<'s, T> {
-    type Item = Item<'s, T>;
+    type Item = LayoutItem<'s, T>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.peeked_len = self.peeked_len.saturating_sub(1);
@@ -82,7 +82,7 @@ impl<'s, T: Lex<'s> + HasKind<Kind: DeclaredKind> + 's> ParseToken<'s> for Layou
     type __Input = LayoutInput<'s, T>;
 }
 
-impl<'s, T: Lex<'s> + HasKind<Kind: DeclaredKind> + 's> Input<'s, Layout<T>>
+impl<'s, T: Lex<'s> + HasKind<Kind: DeclaredKind> + 's> TokenSource<'s, Layout<T>>
     for LayoutInput<'s, T>
 {
     type Mark = ();

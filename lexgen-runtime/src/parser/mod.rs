@@ -13,7 +13,7 @@ use core::{fmt, mem};
 
 pub use checkpoint::ParseCheckpoint;
 use errors::Errors;
-use input::Input;
+use input::TokenSource;
 pub use input::ParseToken;
 pub use unexpected::Unexpected;
 
@@ -25,6 +25,8 @@ type SourceOf<'s, T> = <<T as ParseToken<'s>>::Lexed as Lex<'s>>::Source;
 type ExtrasOf<'s, T> = <<T as ParseToken<'s>>::Lexed as Lex<'s>>::Extras;
 
 /// The tokens of a source, for a parser that is written by hand. The enum needs the option `kinds`.
+///
+/// *Needs the feature `alloc`.*
 ///
 /// It shows the parser neither [trivia](Self::trivia) nor [lexical errors](Self::errors). It remembers each kind that
 /// was tried since the last token was taken, so that an error can list them.
@@ -64,13 +66,13 @@ type ExtrasOf<'s, T> = <<T as ParseToken<'s>>::Lexed as Lex<'s>>::Extras;
 pub struct ParseCursor<'s, T: ParseToken<'s>> {
     /// It is after the next token if that has been peeked, and otherwise after the last token that was taken.
     input: T::__Input,
-    state: State<'s, T>,
+    state: ParseState<'s, T>,
     errors: Errors<T::LexicalError>,
 }
 
 /// All that a checkpoint copies.
 #[derive(Clone)]
-struct State<'s, T: ParseToken<'s>> {
+struct ParseState<'s, T: ParseToken<'s>> {
     /// That of the last token that was taken.
     span: Span,
     tried: KindSet<T::Kind>,
@@ -80,7 +82,7 @@ struct State<'s, T: ParseToken<'s>> {
     kind: Option<T::Kind>,
     trivia: Vec<(T, Span)>,
     /// Where the input was before the peek, and how many errors there were.
-    mark: <T::__Input as Input<'s, T>>::Mark,
+    mark: <T::__Input as TokenSource<'s, T>>::Mark,
     error_count: usize,
     /// How far [`ParseCursor::peek_nth`] has searched, so that a scan ahead takes linear time.
     searched: Searched,
@@ -97,7 +99,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     #[inline]
     fn over(input: T::__Input) -> Self {
         Self {
-            state: State {
+            state: ParseState {
                 span: input.span(),
                 tried: KindSet::EMPTY,
                 is_peeked: false,

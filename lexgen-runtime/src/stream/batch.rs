@@ -9,11 +9,12 @@ use crate::find::Search;
 use crate::lexer::View;
 use crate::lexer::watcher::Shown;
 use crate::machine::{Action, Found};
+use crate::traits::Item;
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 
 type CarryOf<'a, T> =
     Carry<<T as Lex<'a>>::Extras, <T as Lex<'a>>::__Modes, <T as Lex<'a>>::__Memo>;
-type Item<'a, T> = Result<T, <T as Lex<'a>>::Error>;
+
 
 /// The iterator that [`Stream::tokens`](super::Stream::tokens) returns. Tokens that it has not
 /// yielded when it is dropped stay in the stream.

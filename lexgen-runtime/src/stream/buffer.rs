@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Deref;
 
 use super::StreamError;
-use crate::lines::{Cursor, settle};
+use crate::lines::{LineCursor, settle};
 use crate::{ColumnUnit, Position, Source, Span};
 
 /// A source that a [`Stream`](super::Stream) can collect: `str` or `[u8]`. Code that is generic over the
@@ -102,9 +102,9 @@ pub(super) struct Buffer<S: StreamSource + ?Sized> {
     /// The first bytes of a character whose rest has not come.
     unfinished: Vec<u8>,
     /// Where `text` starts in the whole input.
-    first: Cursor,
+    first: LineCursor,
     /// The last position that was asked for.
-    latest: Cursor,
+    latest: LineCursor,
     closed: bool,
     has_ended: bool,
 }
@@ -117,8 +117,8 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
         Self {
             text: S::Owned::default(),
             unfinished: Vec::new(),
-            first: Cursor::default(),
-            latest: Cursor::default(),
+            first: LineCursor::default(),
+            latest: LineCursor::default(),
             closed: false,
             has_ended: false,
         }
@@ -213,8 +213,8 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
 
 pub(super) struct BufferLines<'a> {
     bytes: &'a [u8],
-    first: &'a Cursor,
-    latest: &'a mut Cursor,
+    first: &'a LineCursor,
+    latest: &'a mut LineCursor,
     closed: bool,
 }
 

@@ -27,6 +27,8 @@ use carry::{Carry, Phase};
 /// A lexer for input that comes in chunks. The tokens are the same however the input is cut, and
 /// spans count from the start of the whole input.
 ///
+/// *Needs the feature `alloc`.*
+///
 /// ```
 /// use lexgen::{Lexer, Stream};
 ///

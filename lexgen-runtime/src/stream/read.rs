@@ -13,6 +13,8 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     /// Pushes the next chunk of `reader`, or finishes at its end. Returns whether to call
     /// [`tokens`](Self::tokens): `false` once the input was already over.
     ///
+    /// *Needs the feature `std`.*
+    ///
     /// ```
     /// # #[derive(lexgen::Lexer)]
     /// # #[lexer(skip " ")]
@@ -57,6 +59,8 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
 
     /// An iterator over all tokens of `reader`, for an enum that borrows nothing from its input.
     /// [`read_from`](Self::read_from) is faster, and serves any enum.
+    ///
+    /// *Needs the feature `std`.*
     pub fn read<R: Read>(self, reader: R) -> ReadTokens<T, R> {
         ReadTokens {
             stream: self,
@@ -66,6 +70,8 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
 }
 
 /// The iterator that [`Stream::read`] returns. An `Err` item is the last.
+///
+/// *Needs the feature `std`.*
 #[must_use = "nothing is read until this is iterated"]
 pub struct ReadTokens<T: Grammar<'static, Source: StreamSource>, R> {
     stream: Stream<T>,

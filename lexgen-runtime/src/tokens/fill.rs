@@ -40,6 +40,8 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     }
 
     /// [`fill`](Self::fill), with no engine faster than `limit`.
+    ///
+    /// *Needs the feature `std`.*
     #[cfg(feature = "std")]
     pub fn fill_with(&mut self, lexer: &mut Lexer<'s, T>, limit: Engine) {
         self.fill_by(lexer, Settings::up_to(limit), |_, _, _| Continue(()));
@@ -47,6 +49,8 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
 
     /// [`fill`](Self::fill), with the help of the current rayon pool for an input of 2 MiB or more.
     /// Callbacks still run on the calling thread, so tokens and extras need not be `Send`.
+    ///
+    /// *Needs the feature `rayon`.*
     ///
     /// Like any call into rayon, it waits for a free worker, and on a worker it may run other jobs meanwhile.
     /// So hold no lock or borrow that those jobs need.

@@ -26,6 +26,8 @@ use crate::{Error, Span};
 /// The tokens of a source, stored compactly: for an enum with no fields, 9 bytes a token, or 10 if it
 /// has more than 255 variants. `Token::tokenize` makes one, and `Token::tokenize_into` refills one.
 ///
+/// *Needs the feature `alloc`.*
+///
 /// ```
 /// use lexgen::Lexer;
 ///

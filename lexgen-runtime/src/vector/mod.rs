@@ -1,6 +1,6 @@
 //! Skips runs of bytes many at a time. `permute` and `compact` do the vector work of the lanes.
 //!
-//! Each target gets one implementation of [`Block`]: SSE2 on x86-64, NEON on AArch64, SIMD128 on WebAssembly if that
+//! Each target gets one implementation of [`Vector`]: SSE2 on x86-64, NEON on AArch64, SIMD128 on WebAssembly if that
 //! is enabled, and machine words elsewhere. The `forbid_unsafe` feature selects the scalar twin, [`skip_by_table`].
 
 #[cfg(feature = "std")]
@@ -63,7 +63,7 @@ impl Probe {
 }
 
 /// Some bytes that are tested at once.
-trait Block: Sized {
+trait Vector: Sized {
     const LEN: usize;
 
     /// The block at `pos`, if it is all inside `bytes`.
@@ -138,7 +138,7 @@ pub(crate) fn find_by_vector(
 
 /// [`find_by_vector`], which leaves `pos` at the block where it stops.
 #[inline(always)]
-fn search_blocks<B: Block>(
+fn search_blocks<B: Vector>(
     bytes: &[u8],
     pos: &mut usize,
     probes: &[Probe],
@@ -164,7 +164,7 @@ pub fn skip_to_pair(bytes: &[u8], pos: usize, pair: [u8; 2]) -> usize {
 }
 
 #[inline(always)]
-fn search_pair<B: Block>(bytes: &[u8], mut pos: usize, pair: [u8; 2]) -> usize {
+fn search_pair<B: Vector>(bytes: &[u8], mut pos: usize, pair: [u8; 2]) -> usize {
     while let (Some(next), Some(block)) = (B::load(bytes, pos + 1), B::load(bytes, pos)) {
         if let Some(index) = block.first_pair(next, pair) {
             return pos + index;
@@ -187,7 +187,7 @@ pub(crate) fn find_either(bytes: &[u8], pos: usize, a: u8, b: u8) -> usize {
 }
 
 #[inline(always)]
-fn search<B: Block>(bytes: &[u8], mut pos: usize, probes: &[Probe], hit: bool) -> usize {
+fn search<B: Vector>(bytes: &[u8], mut pos: usize, probes: &[Probe], hit: bool) -> usize {
     if let Some(found) = search_blocks::<B>(bytes, &mut pos, probes, hit) {
         return found;
     }
@@ -208,7 +208,7 @@ pub(crate) fn contains_byte(bytes: &[u8], byte: u8) -> bool {
     }
     // Four pieces cover from 4 to 16 bytes. They overlap, and their order does not matter.
     let Some(last) = bytes.len().checked_sub(4) else {
-        return bytes.iter().any(|&other| other == byte);
+        return bytes.contains(&byte);
     };
     let mut pieces = [0; 16];
     for (index, piece) in pieces.chunks_exact_mut(4).enumerate() {

@@ -2,7 +2,7 @@
 
 use core::arch::aarch64::*;
 
-use super::{Block, Probe, word_at};
+use super::{Vector, Probe, word_at};
 
 pub(super) struct Native(uint8x16_t);
 
@@ -18,7 +18,7 @@ fn first_hit(hits: uint8x16_t) -> Option<usize> {
     (nibbles != 0).then(|| nibbles.trailing_zeros() as usize / 4)
 }
 
-impl Block for Native {
+impl Vector for Native {
     const LEN: usize = 16;
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use core::arch::wasm32::*;
 
-use super::{Block, Probe, word_at};
+use super::{Vector, Probe, word_at};
 
 pub(super) struct Native(v128);
 
@@ -11,7 +11,7 @@ fn first_bit(mask: u16) -> Option<usize> {
     (mask != 0).then(|| mask.trailing_zeros() as usize)
 }
 
-impl Block for Native {
+impl Vector for Native {
     const LEN: usize = 16;
 
     #[inline(always)]

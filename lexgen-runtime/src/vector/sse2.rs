@@ -2,11 +2,11 @@
 
 use core::arch::x86_64::*;
 
-use super::{Block, Probe, word_at};
+use super::{Vector, Probe, word_at};
 
 pub(super) struct Native(__m128i);
 
-impl Block for Native {
+impl Vector for Native {
     const LEN: usize = 16;
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Eight bytes at a time in a machine word, for any processor.
 
-use super::{Block, Probe, word_at};
+use super::{Vector, Probe, word_at};
 
 pub(super) struct Word(u64);
 
@@ -22,7 +22,7 @@ fn at_least(word: u64, bound: u8) -> u64 {
     }
 }
 
-impl Block for Word {
+impl Vector for Word {
     const LEN: usize = 8;
 
     #[inline(always)]

@@ -12,13 +12,13 @@ use crate::format::ParseError;
 use crate::regex::{Alphabet, Ranges, Unit};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Classes {
+pub(super) struct ClassLines {
     pub(super) unit: Unit,
     /// The members of each symbol. No two sets share one.
     pub(super) sets: Vec<Ranges>,
 }
 
-impl Classes {
+impl ClassLines {
     pub(super) fn word(&self, text: &str) -> Result<Word, ParseError> {
         let mut word = Word::new();
         for (offset, character) in text.char_indices() {

@@ -10,7 +10,7 @@ use super::{ParseError, fields};
 use crate::decide::Word;
 use crate::regex::{Ranges, Unit};
 use crate::{Dfa, Nfa, State, Symbol, nfa};
-use classes::Classes;
+use classes::ClassLines;
 
 /// The spellings of an empty move, and of the empty word.
 const EMPTY: [&str; 2] = ["#e", "ε"];
@@ -33,15 +33,15 @@ pub struct WordFile {
     states: Vec<String>,
     symbols: Vec<String>,
     /// Present if the file has a `class` line.
-    classes: Option<Classes>,
+    classes: Option<ClassLines>,
     start: State,
     finals: BTreeSet<State>,
-    transitions: BTreeSet<Transition>,
+    transitions: BTreeSet<TransitionLine>,
     tapes: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Transition {
+struct TransitionLine {
     from: State,
     /// `None` for an empty move.
     symbol: Option<Symbol>,
@@ -80,7 +80,7 @@ impl WordFile {
         for &state in &self.finals {
             nfa.set_label(state, 0);
         }
-        for &Transition { from, symbol, to } in &self.transitions {
+        for &TransitionLine { from, symbol, to } in &self.transitions {
             nfa.add_edge(from, symbol, to);
         }
         nfa.finish(self.symbols.len())
@@ -94,7 +94,7 @@ impl WordFile {
             dfa.add_state(self.finals.contains(&state).then_some(0));
         }
         dfa.add_start(self.start);
-        for &Transition { from, symbol, to } in &self.transitions {
+        for &TransitionLine { from, symbol, to } in &self.transitions {
             let symbol = symbol?;
             if dfa.next(from, symbol).is_some() {
                 return None;

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::str::FromStr;
 
-use super::classes::{self, Classes};
-use super::{EMPTY, Transition, WordFile, is_keyword};
+use super::classes::{self, ClassLines};
+use super::{EMPTY, TransitionLine, WordFile, is_keyword};
 use crate::format::{Names, ParseError, fields, lines, quote};
 use crate::regex::{Ranges, Unit};
 use crate::{State, Symbol};
@@ -62,7 +62,7 @@ struct Reader<'t> {
     classes: HashMap<Symbol, (Unit, Ranges)>,
     start: Option<State>,
     finals: BTreeSet<State>,
-    transitions: BTreeSet<Transition>,
+    transitions: BTreeSet<TransitionLine>,
     tapes: Vec<String>,
     has_ended: bool,
 }
@@ -77,7 +77,7 @@ impl<'t> Reader<'t> {
         let starts_with_state = !is_keyword(first) || self.keyword_states.contains(first);
         match (&*first.to_ascii_lowercase(), &line[1..]) {
             (_, &[symbol, to]) if starts_with_state && !self.has_ended => {
-                let transition = Transition {
+                let transition = TransitionLine {
                     from: self.states.add(first),
                     symbol: (!EMPTY.contains(&symbol)).then(|| self.add_symbol(symbol)),
                     to: self.states.add(to),
@@ -152,7 +152,7 @@ impl<'t> Reader<'t> {
     }
 
     /// The members of every symbol, in a file with a `class` line.
-    fn resolve_classes(&mut self) -> Result<Classes, ParseError> {
+    fn resolve_classes(&mut self) -> Result<ClassLines, ParseError> {
         // ASCII means the same as characters and as bytes.
         let mut file_unit = None;
         let mut sets = Vec::new();
@@ -177,7 +177,7 @@ impl<'t> Reader<'t> {
             return self.fail(second, message);
         }
         let unit = file_unit.unwrap_or(Unit::Char);
-        Ok(Classes { unit, sets })
+        Ok(ClassLines { unit, sets })
     }
 
     fn finish(mut self) -> Result<WordFile, ParseError> {

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 use std::fmt;
 
-use super::classes::{self, Classes};
-use super::{EMPTY, Transition, WordFile, is_keyword};
+use super::classes::{self, ClassLines};
+use super::{EMPTY, TransitionLine, WordFile, is_keyword};
 use crate::format::{Names, fields, is_space};
 use crate::nfa::Step;
 use crate::regex::{Ranges, Unit};
@@ -90,7 +90,7 @@ impl WordFile {
         file.symbols = names;
         if class_count > 0 {
             let sets = new_sets;
-            file.classes = Some(Classes { unit, sets });
+            file.classes = Some(ClassLines { unit, sets });
         }
         file
     }
@@ -114,7 +114,7 @@ impl WordFile {
             }
             for edge in nfa.edges(from) {
                 let to = edge.to;
-                let mut add = |symbol| transitions.insert(Transition { from, symbol, to });
+                let mut add = |symbol| transitions.insert(TransitionLine { from, symbol, to });
                 match edge.step {
                     Step::Empty | Step::Mark(_) => _ = add(None),
                     Step::Test(_) => panic!("a file cannot hold a test"),
@@ -183,7 +183,7 @@ fn visible_members(unit: Unit, set: &Ranges) -> Option<Vec<char>> {
 
 impl fmt::Display for WordFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Classes { unit, sets }) = &self.classes {
+        if let Some(ClassLines { unit, sets }) = &self.classes {
             for (name, set) in self.symbols.iter().zip(sets) {
                 let own_character = name.parse::<char>().map(|c| vec![(c.into(), c.into())]);
                 if own_character.as_ref() != Ok(set) {
@@ -196,7 +196,7 @@ impl fmt::Display for WordFile {
         for &state in &self.finals {
             writeln!(f, "final {}", name(state))?;
         }
-        for &Transition { from, symbol, to } in &self.transitions {
+        for &TransitionLine { from, symbol, to } in &self.transitions {
             let symbol = symbol.map_or(EMPTY[0], |symbol| &self.symbols[symbol as usize]);
             writeln!(f, "{} {symbol} {}", name(from), name(to))?;
         }

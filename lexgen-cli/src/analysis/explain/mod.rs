@@ -27,7 +27,7 @@ pub struct Part {
 }
 
 /// A word or a context.
-struct Witness {
+struct Distinguisher {
     /// As a table shows it.
     shown: String,
     /// As JSON has it.
@@ -93,7 +93,7 @@ fn check_rows(rows: usize) -> Outcome {
 fn pair_table(
     names: &[&str],
     witness: &str,
-    tell: impl Fn(usize, usize) -> Outcome<Option<Witness>>,
+    tell: impl Fn(usize, usize) -> Outcome<Option<Distinguisher>>,
 ) -> Outcome<Section> {
     let mut section = Section::new("pairs", "Pair table", [], json!([]));
     if names.len() > MOST_PAIRED {

@@ -5,7 +5,7 @@ use automata_core::format::TreeFile;
 use automata_core::tree::{Congruence, Smallest};
 use serde_json::json;
 
-use super::Witness;
+use super::Distinguisher;
 use crate::analysis::report::Section;
 use crate::arguments::Reading;
 use crate::error::Outcome;
@@ -55,7 +55,7 @@ fn pairs(
             .distinguishing_context(states[p], states[q], reading.limit)
             .map_err(too_large("a context"))?;
         let text = context.map(|context| context.to_text(file.symbols()));
-        Ok(text.map(|text| Witness {
+        Ok(text.map(|text| Distinguisher {
             shown: text.clone(),
             plain: text,
         }))

@@ -9,7 +9,7 @@ use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::export::Graph;
 use serde_json::{Value, json};
 
-use super::Witness;
+use super::Distinguisher;
 use crate::analysis::report::{Section, graph_json};
 use crate::error::Outcome;
 use crate::model::names::{named, set};
@@ -215,7 +215,7 @@ fn refinement(words: &Words) -> (Section, Classes) {
     (section, classes)
 }
 
-fn witness(word: &[u8]) -> Witness {
+fn witness(word: &[u8]) -> Distinguisher {
     let plain = String::from_utf8_lossy(word).into_owned();
     let needs_quotes =
         plain.contains(|c: char| c.is_whitespace() || c.is_control() || "ε≡\u{FFFD}".contains(c));
@@ -226,7 +226,7 @@ fn witness(word: &[u8]) -> Witness {
     } else {
         plain.clone()
     };
-    Witness { shown, plain }
+    Distinguisher { shown, plain }
 }
 
 fn pairs(words: &Words) -> Outcome<Section> {

@@ -62,7 +62,7 @@ function attempt(state, units, start) {
   const steps = [];
   for (let position = start; state !== undefined; position++) {
     const plain = resolve(state, units, position);
-    steps.push({ start, position, state: plain ?? state, label: machine.labels[plain] ?? null });
+    steps.push({ start, position, state: plain ?? state, failsTest: plain === undefined, label: machine.labels[plain] ?? null });
     state = plain === undefined ? undefined : next(plain, units[position]);
   }
   return steps;
@@ -173,4 +173,11 @@ function lex(units) {
     pieces.push({ start: units.length, end: units.length, steps: [], rule: name && { name }, message: rejection });
   }
   return pieces;
+}
+
+// The one run of a pattern or an automaton over the whole text, as a single piece.
+function runWhole(units) {
+  const steps = attempt(machine.starts[0], units, 0);
+  const isAccepted = steps.at(-1)?.position === units.length && steps.at(-1).label !== null;
+  return { start: 0, end: units.length, steps, rule: isAccepted ? machine.rules[0] : undefined };
 }

@@ -6,41 +6,54 @@ const articles = [...document.querySelectorAll("article")];
 const wholeFigure = articles.length === 1 ? document.querySelector(".minimal figure:has(svg)") : null;
 let [units, pieces, steps, colours] = [[], [], [], new Map()];
 
-function painted(text, rule) {
-  const span = Object.assign(document.createElement("span"), { textContent: text, title: rule?.name ?? machine.catchAll ?? "error" });
-  span.className = rule ? "token" : "token error";
-  if (rule) span.style.background = rule.skips ? "#e6e6e6" : colours.get(rule.name);
+function create(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function painted(text, piece) {
+  const span = create("span", { textContent: text, title: nameOf(piece), className: piece.rule ? "token" : "token error" });
+  if (piece.rule) span.style.background = piece.rule.skips ? "#e6e6e6" : colours.get(piece.rule.name);
   return span;
 }
 
-function textOf(start, end) {
-  return units.slice(start, end).map((unit) => unit.text).join("");
+function goTo(index) {
+  element("step").value = index;
+  showStep();
 }
 
-function describe(step) {
-  const read = step.position === step.start ? "At the start" : `After ${JSON.stringify(textOf(step.start, step.position))}`;
-  const accepts = step.label === null ? "" : machine.isLexer ? `, which accepts ${machine.rules[step.label].name}` : ", which accepts";
-  const here = `${read}: state ${machine.names[step.state]}${accepts}.`;
-  if (step !== step.piece.steps.at(-1)) return here;
-  const text = JSON.stringify(textOf(step.piece.start, step.piece.end));
-  const result = step.piece.rule ? `the longest match is ${step.piece.rule.name} ${text}` : `${text} is ${machine.catchAll ?? "an error"}${step.piece.message ? ` (${step.piece.message})` : ""}`;
-  const isWhole = step.start === 0 && step.position === units.length && step.label !== null;
-  const verdict = machine.isLexer ? "" : ` The whole text is ${isWhole ? "accepted" : "rejected"}.`;
-  return `${here} It can go no further, so ${result}.${verdict}`;
+// What comes at the end of the input has no steps of its own.
+function goToPiece(piece) {
+  goTo(piece.steps.length > 0 ? steps.indexOf(piece.steps.at(-1)) : steps.length - 1);
 }
 
 function showStep() {
-  const step = steps[element("step").value];
-  element("status").textContent = step ? describe(step) : "";
+  const index = Number(element("step").value);
+  const step = steps[index];
+  element("status").textContent = step ? describe(step, units) : "";
+  element("back").disabled = index === 0;
+  element("forward").disabled = element("step").disabled = steps.length < 2;
+  element("forward").textContent = index > 0 && index === steps.length - 1 ? "Restart" : "Step";
   element("coloured").replaceChildren(...pieces.map((piece) => {
-    const span = painted("", piece.rule);
+    const span = Object.assign(painted("", piece), { onclick: () => goToPiece(piece) });
     for (let position = piece.start; position < piece.end; position++) {
       const isRead = step && position >= step.start && position < step.position;
-      span.append(Object.assign(document.createElement("span"), { textContent: units[position].text, className: isRead ? "read" : "" }));
+      span.append(create("span", { textContent: units[position].text, className: isRead ? "read" : "" }));
     }
     return span;
   }));
+  [...element("rows").children].forEach((row, index) => row.classList.toggle("chosen", pieces[index] === step?.piece));
   showMachine(step);
+}
+
+function showTokens() {
+  element("tokens").hidden = !machine.isLexer || pieces.length === 0;
+  element("rows").replaceChildren(...pieces.map((piece) => {
+    const text = create("button", { textContent: JSON.stringify(textOf(units, piece.start, piece.end)) });
+    const cells = [text, painted(nameOf(piece), piece), piece.rule?.source ?? (piece.message || "")];
+    return create("tr", { onclick: () => goToPiece(piece) }, ...cells.map((cell) => create("td", {}, cell)));
+  }));
 }
 
 function showMachine(step) {
@@ -67,20 +80,22 @@ function showRule() {
 
 function showText() {
   units = unitsOf(element("text").value);
-  pieces = lex(units);
+  pieces = machine.isLexer ? lex(units) : [runWhole(units)];
   colours = coloursOf(pieces);
   steps = pieces.flatMap((piece) => piece.steps.map((step) => Object.assign(step, { piece })));
   element("step").max = Math.max(steps.length - 1, 0);
-  element("step").value = element("step").max;
-  const used = new Map(pieces.map((piece) => [piece.rule?.name ?? machine.catchAll ?? "error", piece.rule]));
-  element("legend").replaceChildren(...[...used].map(([name, rule]) => painted(name, rule)));
-  showStep();
+  const used = new Map(pieces.map((piece) => [nameOf(piece), piece]));
+  element("legend").replaceChildren(...[...used].map(([name, piece]) => painted(name, piece)));
+  showTokens();
+  goTo(element("step").max);
 }
 
 if (wholeFigure) element("machine").append(wholeFigure.cloneNode(true));
 element("text").addEventListener("input", showText);
 element("step").addEventListener("input", showStep);
-element("back").addEventListener("click", () => showStep(element("step").stepDown()));
-element("forward").addEventListener("click", () => showStep(element("step").stepUp()));
+element("back").addEventListener("click", () => goTo(Number(element("step").value) - 1));
+element("forward").addEventListener("click", () => goTo((Number(element("step").value) + 1) % steps.length));
 element("rule")?.addEventListener("change", showRule);
+// After its Back button, a browser puts the typed text back with no `input` event, and may do so just after this one.
+addEventListener("pageshow", () => setTimeout(showText));
 showText();

@@ -14,7 +14,7 @@ use crate::plan::byte_set::ByteSet;
 use crate::plan::scanner::{Accept, Body, Cycle, Jump, StatePlan};
 use crate::{Built, sort};
 
-struct Writer<'a> {
+struct ScannerWriter<'a> {
     built: &'a Built,
     states: &'a [StatePlan],
     /// For each state of the machine. Without them, the code has numbers.
@@ -26,7 +26,7 @@ struct Writer<'a> {
 /// The type `__LexgenScanner`'s functions and tables.
 pub(super) fn implementation(built: &Built, names: Option<&[String]>) -> TokenStream {
     let scanner = &built.plan.scanner;
-    let writer = Writer {
+    let writer = ScannerWriter {
         built,
         states: &scanner.states,
         names,
@@ -100,7 +100,7 @@ fn set_tables(sets: &[ByteSet]) -> TokenStream {
     sets.chunks(8).enumerate().map(table).collect()
 }
 
-impl Writer<'_> {
+impl ScannerWriter<'_> {
     fn name(&self, index: usize) -> Option<&str> {
         Some(&self.names?[self.states[index].state as usize])
     }

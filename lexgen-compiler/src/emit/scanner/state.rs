@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::Writer;
+use super::ScannerWriter;
 use crate::emit::literals::{self, byte, number};
 use crate::plan::byte_set::ByteSet;
-use crate::plan::scanner::{Accept, Body, Jump, Literal, Read, Route, Run, Wide};
+use crate::plan::scanner::{Accept, Body, Jump, Literal, Read, Route, ByteRun, Wide};
 
 /// The expression for an attempt that stops at `pos`.
 pub(super) fn exit(accept: Option<Accept>, pos: &TokenStream) -> TokenStream {
@@ -26,7 +26,7 @@ fn stop(accept: Option<Accept>) -> TokenStream {
     quote!(return #exit;)
 }
 
-impl Writer<'_> {
+impl ScannerWriter<'_> {
     /// Statements that leave by `return` or `continue`. A state with no code has none.
     pub(super) fn code(&self, index: usize) -> TokenStream {
         let body = &self.states[index].body;
@@ -116,7 +116,7 @@ impl Writer<'_> {
         (quote!(Self::#table), number(1u32 << (index % 8)))
     }
 
-    fn skip(&self, run: &Run) -> TokenStream {
+    fn skip(&self, run: &ByteRun) -> TokenStream {
         let (table, bit) = self.set(run.bytes);
         let singly = number(run.singly);
         let end = match &run.probes {

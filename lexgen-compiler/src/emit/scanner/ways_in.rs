@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use lexgen_tables::action::{SKIP, WALK};
 use automata_core::State;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Writer;
+use super::ScannerWriter;
 use crate::emit::literals::{self, number, numbers, optional};
 use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
@@ -46,9 +47,9 @@ fn row(
     let mut row = Vec::new();
     for (entry, class) in entries.iter().zip(followers.0) {
         let (action, exceptions) = match entry.action {
-            None => (Action::WALK, Followers::ANY),
+            None => (WALK, Followers::ANY),
             Some(Action::Skip) => (
-                Action::SKIP,
+                SKIP,
                 followers.mask(entry.exceptions) | Followers::ANY,
             ),
             Some(action) => (action.number(), followers.mask(entry.exceptions)),
@@ -102,7 +103,7 @@ fn inlined_loop(inlined: InlinedLoop, table: &FirstBytes) -> TokenStream {
     }
 }
 
-impl Writer<'_> {
+impl ScannerWriter<'_> {
     pub(super) fn enter(&self) -> TokenStream {
         let scanner = &self.built.plan.scanner;
         // Without an inlined loop, most tokens come this way, and the lexer has room for it.

@@ -28,7 +28,7 @@ const FOLDS: [(u8, char); 2] = [(b's', '\u{17F}'), (b'k', '\u{212A}')];
 const MOST_KEYWORDS: usize = 20_000;
 
 /// A key holds its length in one byte.
-const MOST_BYTES: usize = 247;
+const MOST_BYTES: usize = lexgen_tables::WIDEST_KEY - 1;
 
 /// One spelling of a rule.
 #[derive(Clone, Debug)]

@@ -24,7 +24,7 @@ pub(super) fn of(rule: usize, pattern: &Hir) -> Option<Vec<Keyword>> {
 
 /// A part of a spelling.
 #[derive(Clone, Copy)]
-enum Part<'p> {
+enum SpellingPart<'p> {
     Text(&'p [u8]),
     Class(&'p Class),
     /// An anchor, a word boundary, a look-ahead or a look-behind.
@@ -32,16 +32,16 @@ enum Part<'p> {
 }
 
 /// The ways through a pattern of literals, classes, assertions and choices.
-fn paths(pattern: &Hir) -> Option<Vec<Vec<Part<'_>>>> {
+fn paths(pattern: &Hir) -> Option<Vec<Vec<SpellingPart<'_>>>> {
     let paths = match pattern.kind() {
         HirKind::Empty => vec![Vec::new()],
-        HirKind::Literal(literal) => vec![vec![Part::Text(&literal.0)]],
-        HirKind::Class(class) => vec![vec![Part::Class(class)]],
+        HirKind::Literal(literal) => vec![vec![SpellingPart::Text(&literal.0)]],
+        HirKind::Class(class) => vec![vec![SpellingPart::Class(class)]],
         HirKind::Capture(group) if !looks_around(group) => paths(&group.sub)?,
         HirKind::Capture(group) if group.sub.properties().maximum_len()? > MOST_AHEAD => {
             return None;
         }
-        HirKind::Capture(_) | HirKind::Look(_) => vec![vec![Part::Assertion(pattern)]],
+        HirKind::Capture(_) | HirKind::Look(_) => vec![vec![SpellingPart::Assertion(pattern)]],
         HirKind::Repetition(repeat) if (repeat.min, repeat.max) == (0, Some(1)) => {
             [paths(&repeat.sub)?, vec![Vec::new()]].concat()
         }
@@ -90,14 +90,14 @@ fn members(class: &Class) -> Option<Vec<Vec<u8>>> {
 }
 
 /// The keywords of a path whose assertions are all at its ends, and whose look-aheads are all at its last.
-fn spell_guarded(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
+fn spell_guarded(rule: usize, path: &[SpellingPart<'_>]) -> Option<Vec<Keyword>> {
     let mut guard = Guard::default();
     let mut text = path;
-    while let [rest @ .., Part::Assertion(assertion)] = text {
+    while let [rest @ .., SpellingPart::Assertion(assertion)] = text {
         guard.after.push((*assertion).clone());
         text = rest;
     }
-    while let [Part::Assertion(assertion), rest @ ..] = text
+    while let [SpellingPart::Assertion(assertion), rest @ ..] = text
         && !has_look_ahead(assertion)
     {
         guard.before.push((*assertion).clone());
@@ -110,16 +110,16 @@ fn spell_guarded(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
     Some(keywords)
 }
 
-fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
+fn spell(rule: usize, path: &[SpellingPart<'_>]) -> Option<Vec<Keyword>> {
     if let Some(keyword) = spell_ignoring_case(rule, path) {
         return Some(vec![keyword]);
     }
     let mut texts = vec![Vec::new()];
     for part in path {
         texts = match part {
-            Part::Text(text) => product(texts, &[text.to_vec()])?,
-            Part::Class(class) => product(texts, &members(class)?)?,
-            Part::Assertion(_) => return None,
+            SpellingPart::Text(text) => product(texts, &[text.to_vec()])?,
+            SpellingPart::Class(class) => product(texts, &members(class)?)?,
+            SpellingPart::Assertion(_) => return None,
         };
     }
     let keyword = |text| Keyword {
@@ -135,12 +135,12 @@ fn spell(rule: usize, path: &[Part<'_>]) -> Option<Vec<Keyword>> {
 
 /// The keyword for a path of ASCII in which every letter has both its cases, and either every `s` and
 /// `k` has its rare form too, or none has.
-fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
+fn spell_ignoring_case(rule: usize, path: &[SpellingPart<'_>]) -> Option<Keyword> {
     let mut text = Vec::new();
     let mut folds = None;
     for part in path {
         match part {
-            Part::Text(other) => {
+            SpellingPart::Text(other) => {
                 if other
                     .iter()
                     .any(|byte| !byte.is_ascii() || byte.is_ascii_alphabetic())
@@ -149,7 +149,7 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
                 }
                 text.extend_from_slice(other);
             }
-            Part::Class(class) => {
+            SpellingPart::Class(class) => {
                 let (letter, has_rare_form) = letter_in_any_case(class)?;
                 if rare_form(letter).is_some()
                     && *folds.get_or_insert(has_rare_form) != has_rare_form
@@ -158,7 +158,7 @@ fn spell_ignoring_case(rule: usize, path: &[Part<'_>]) -> Option<Keyword> {
                 }
                 text.push(letter);
             }
-            Part::Assertion(_) => return None,
+            SpellingPart::Assertion(_) => return None,
         }
     }
     let ignore_case = text.iter().any(u8::is_ascii_alphabetic);

@@ -18,24 +18,24 @@ use crate::plan::byte_set::ByteSet;
 const MOST_PARTS: usize = 64;
 
 /// The index of a position: 0 and 1 are the ends of the match, and each [`Cut`] adds the next.
-pub type Position = usize;
+pub type CutIndex = usize;
 
 /// The text between two positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Piece {
-    pub start: Position,
-    pub end: Position,
+pub struct Segment {
+    pub start: CutIndex,
+    pub end: CutIndex,
 }
 
 /// A position in a piece. It never lies outside it, so all cuts of an empty piece are empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cut {
-    pub piece: Piece,
-    pub place: Place,
+    pub piece: Segment,
+    pub place: CutPlace,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum CutPlace {
     /// This many bytes after the start.
     FromStart(usize),
     /// This many bytes before the end.
@@ -50,9 +50,9 @@ pub enum Place {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Group {
-    pub piece: Piece,
+    pub piece: Segment,
     /// The group takes part in the match only if this piece is not empty.
-    pub condition: Option<Piece>,
+    pub condition: Option<Segment>,
 }
 
 pub struct Cuts {
@@ -68,17 +68,17 @@ impl Cuts {
             cuts: Vec::new(),
             groups: vec![None; rule.groups.len()],
         };
-        plan.pattern(&rule.pattern, Piece { start: 0, end: 1 }, None)?;
+        plan.pattern(&rule.pattern, Segment { start: 0, end: 1 }, None)?;
         Some(plan)
     }
 
-    fn cut(&mut self, piece: Piece, place: Place) -> Position {
+    fn cut(&mut self, piece: Segment, place: CutPlace) -> CutIndex {
         self.cuts.push(Cut { piece, place });
         self.cuts.len() + 1
     }
 
     /// Finds the groups of `pattern`, which matches `piece` if `condition` is not empty.
-    fn pattern(&mut self, pattern: &Hir, piece: Piece, condition: Option<Piece>) -> Option<()> {
+    fn pattern(&mut self, pattern: &Hir, piece: Segment, condition: Option<Segment>) -> Option<()> {
         if !has_group(pattern) {
             return Some(());
         }
@@ -107,7 +107,7 @@ impl Cuts {
         }
     }
 
-    fn sequence(&mut self, parts: &[Hir], piece: Piece, condition: Option<Piece>) -> Option<()> {
+    fn sequence(&mut self, parts: &[Hir], piece: Segment, condition: Option<Segment>) -> Option<()> {
         if let [only] = parts {
             return self.pattern(only, piece, condition);
         }
@@ -118,7 +118,7 @@ impl Cuts {
         let middle = self.cut(piece, place);
         self.sequence(
             &parts[..count],
-            Piece {
+            Segment {
                 end: middle,
                 ..piece
             },
@@ -126,7 +126,7 @@ impl Cuts {
         )?;
         self.sequence(
             &parts[count..],
-            Piece {
+            Segment {
                 start: middle,
                 ..piece
             },
@@ -135,7 +135,7 @@ impl Cuts {
     }
 
     /// The first byte must tell which alternative matched.
-    fn choices(&mut self, choices: &[Hir], piece: Piece) -> Option<()> {
+    fn choices(&mut self, choices: &[Hir], piece: Segment) -> Option<()> {
         let mut taken = ByteSet::EMPTY;
         for choice in choices {
             let Outline {
@@ -148,8 +148,8 @@ impl Cuts {
             }
             taken = taken.union(first);
             if has_group(choice) {
-                let own = Piece {
-                    end: self.cut(piece, Place::EndIfFirstIn(first)),
+                let own = Segment {
+                    end: self.cut(piece, CutPlace::EndIfFirstIn(first)),
                     ..piece
                 };
                 self.pattern(choice, own, Some(own))?;
@@ -160,22 +160,22 @@ impl Cuts {
 }
 
 /// How many of `parts` come before some forced cut, and where that is. One that reads no text is best.
-fn forced_cut(parts: &[Hir]) -> Option<(usize, Place)> {
+fn forced_cut(parts: &[Hir]) -> Option<(usize, CutPlace)> {
     let last = parts.len() - 1;
     if let Some(width) = Outline::of(&parts[0]).width {
-        return Some((1, Place::FromStart(width)));
+        return Some((1, CutPlace::FromStart(width)));
     }
     if let Some(width) = Outline::of(&parts[last]).width {
-        return Some((last, Place::FromEnd(width)));
+        return Some((last, CutPlace::FromEnd(width)));
     }
     for count in 1..=last {
         let head = Outline::of_sequence(&parts[..count]);
         let tail = Outline::of_sequence(&parts[count..]);
         if !head.all.meets(tail.first) {
-            return Some((count, Place::AfterRun(head.all)));
+            return Some((count, CutPlace::AfterRun(head.all)));
         }
         if !tail.all.meets(head.last) {
-            return Some((count, Place::BeforeRun(tail.all)));
+            return Some((count, CutPlace::BeforeRun(tail.all)));
         }
     }
     None

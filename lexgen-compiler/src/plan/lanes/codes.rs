@@ -1,5 +1,7 @@
 //! Numbers what a token that lanes found is in each mode, as the runtime's `LaneTables` describes.
 
+use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
+use lexgen_tables::action::{SKIP};
 use automata_core::Interner;
 
 use super::modes::members;
@@ -11,10 +13,7 @@ use crate::parse::Move;
 use crate::plan::actions::{Action, Actions};
 use crate::plan::keywords::Keywords;
 
-/// This plus an index in [`Codes::by_keyword`] is a code.
-pub const BY_KEYWORD: u16 = 0xFE00;
-/// This plus an index in [`Codes::by_next`] is a code.
-pub const BY_NEXT: u16 = 0xFF00;
+
 /// Bounds each table in the generated code. A token for which there is no room goes to the scanner.
 const MOST_ENTRIES: usize = 1 << 16;
 
@@ -44,7 +43,7 @@ pub struct Choice {
 }
 
 /// An action for each of the machine's modes. `None` is for the scanner.
-type Row = Vec<Option<u16>>;
+type ChoiceRow = Vec<Option<u16>>;
 
 pub(super) struct Coder<'a> {
     grammar: &'a Grammar,
@@ -126,7 +125,7 @@ impl<'a> Coder<'a> {
         &mut self,
         keywords: &Keywords,
         searchers: u64,
-        plain: &Row,
+        plain: &ChoiceRow,
         family: u64,
     ) -> u16 {
         let mut codes = vec![self.code_of_row(plain, family)];
@@ -159,7 +158,7 @@ impl<'a> Coder<'a> {
         BY_KEYWORD + index as u16
     }
 
-    fn code_of_row(&mut self, row: &Row, family: u64) -> u16 {
+    fn code_of_row(&mut self, row: &ChoiceRow, family: u64) -> u16 {
         let first = row[family.trailing_zeros() as usize];
         let common = first.filter(|_| members(family).all(|mode| row[mode] == first));
         let shortest = common.map(|action| self.without_code(action));
@@ -183,7 +182,7 @@ impl<'a> Coder<'a> {
                 choices.push(action.map(|action| self.choice(action, start)));
             }
             self.codes.choices.push(choices);
-            if shortest == Some(Action::SKIP) {
+            if shortest == Some(SKIP) {
                 self.droppable.push(code as u16);
             }
         }
@@ -236,7 +235,7 @@ impl<'a> Coder<'a> {
             return BY_NEXT + self.codes.by_next.len() as u16 - 1;
         }
         if self.droppable.contains(&first) {
-            return Action::SKIP;
+            return SKIP;
         }
         first
     }

@@ -17,9 +17,10 @@ mod prefixes;
 mod product;
 mod symbols;
 
+use lexgen_tables::lanes::{BEGINS, LOST};
 use automata_core::{State, minimize};
 use codes::{Coder, Codes};
-use modes::{Modes, all_modes};
+use modes::{ModeFamilies, all_modes};
 use pack::Packed;
 use product::Product;
 use symbols::Symbols;
@@ -30,10 +31,7 @@ use super::keywords::Keywords;
 use crate::grammar::Grammar;
 use crate::machine::{self, Machine};
 
-/// Set in an edge with which a token begins. The other bits are the target.
-pub const BEGINS: u8 = 0x80;
-/// The state of a lane that has lost the thread. All others have lower numbers.
-pub const LOST: u8 = 0x7F;
+
 
 /// The runtime's `LaneTables`, and what they leave out. A grammar with no lanes has no states.
 #[derive(Default)]
@@ -90,7 +88,7 @@ impl Lanes {
         let own_keywords = needs_keywords.then(|| Keywords::merged(grammar, machine, actions));
         let keywords = own_keywords.as_ref().or(keywords.first());
         let symbols = Symbols::new(grammar, machine, scanner_machine);
-        let modes = Modes::new(grammar, machine, &symbols);
+        let modes = ModeFamilies::new(grammar, machine, &symbols);
         let coder = Coder::new(grammar, machine, actions, keywords, modes.leads[0].family);
         let mut product = Product::explore(grammar, machine, &symbols, &modes, coder);
         let numbers = number_states(&product);

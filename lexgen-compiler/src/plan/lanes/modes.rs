@@ -27,7 +27,7 @@ pub(super) struct Lead {
 }
 
 /// Its sets have a bit for each of the grammar's modes.
-pub(super) struct Modes {
+pub(super) struct ModeFamilies {
     /// The first is the one in which a lane starts.
     pub(super) leads: Vec<Lead>,
     /// The family with most rules.
@@ -46,7 +46,7 @@ pub(super) fn members(set: u64) -> impl Iterator<Item = usize> {
     (0..end as usize).filter(move |index| set >> index & 1 == 1)
 }
 
-impl Modes {
+impl ModeFamilies {
     pub(super) fn new(grammar: &Grammar, machine: &Machine, symbols: &Symbols) -> Self {
         let order = by_size(grammar);
         let families = families(grammar, &order);

@@ -12,9 +12,9 @@
 //! of the first class. A space ends the token, as in the shared row. Only `.` is an exception: with the shift 5, slot 6
 //! names that class and holds the state after the point.
 
+use lexgen_tables::lanes::{LOST};
 use automata_core::Interner;
 
-use super::LOST;
 
 /// What one instruction can look up.
 type Array = [u8; 128];
@@ -46,7 +46,7 @@ pub struct Layer {
 }
 
 /// A state's row. Sets of classes are bits.
-struct Row {
+struct PackedRow {
     state: u8,
     /// Where the target is not the usual one, and where it is not the shared one.
     unusual: u128,
@@ -56,7 +56,7 @@ struct Row {
     exception_count: u32,
 }
 
-impl Row {
+impl PackedRow {
     fn exceptions(&self, set: u128) -> u128 {
         set & self.unusual | !set & self.unshared
     }
@@ -144,7 +144,7 @@ impl Packed {
     }
 
     /// Also chooses the state's usual target.
-    fn row(&mut self, state: u8, targets: &[u8]) -> Row {
+    fn row(&mut self, state: u8, targets: &[u8]) -> PackedRow {
         let mut counts = [0u8; 256];
         let mut usual = 0;
         let mut unshared = 0;
@@ -162,7 +162,7 @@ impl Packed {
             unusual |= u128::from(target != usual) << class;
         }
         self.usual[usize::from(state)] = usual;
-        Row {
+        PackedRow {
             state,
             unusual,
             unshared,
@@ -172,7 +172,7 @@ impl Packed {
     }
 
     /// Adds the set that removes most exceptions, out of those that suit some row best.
-    fn add_set(&mut self, bit: u8, rows: &mut [Row]) {
+    fn add_set(&mut self, bit: u8, rows: &mut [PackedRow]) {
         let mut candidates = Vec::new();
         for row in &*rows {
             if row.gain(row.unshared) > 1 && !candidates.contains(&row.unshared) {

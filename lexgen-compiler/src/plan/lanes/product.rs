@@ -3,13 +3,14 @@
 //! Invariant: a mode stays in a node only while its own DFA has read exactly the token so far, and stays in a
 //! token's code only if it accepts there and cannot read on. So leaving a mode out is always safe.
 
+use lexgen_tables::lanes::{LOST};
 use automata_core::{Dfa, Interner, State};
 
 use super::assertions::{Position, Undecided};
 use super::codes::Coder;
-use super::modes::{Modes, members};
+use super::modes::{ModeFamilies, members};
 use super::symbols::{Character, Symbol, Symbols, closer};
-use super::{LOST, Losses};
+use super::{Losses};
 use crate::grammar::Grammar;
 use crate::machine::Machine;
 
@@ -34,7 +35,7 @@ pub(super) struct Taker {
 }
 
 #[derive(Clone)]
-struct Node {
+struct ProductNode {
     lead: usize,
     /// What the last character is to an assertion, if that is known.
     before: Option<usize>,
@@ -50,24 +51,24 @@ enum Progress {
 }
 
 /// What a character does to a node.
-enum Step {
+enum ProductEdge {
     Reads(Progress),
     /// The token ends before the character, and these rules take it.
     Ends(Vec<Taker>),
 }
 
-const GIVES_UP: Step = Step::Reads(Progress::Matching(Vec::new()));
+const GIVES_UP: ProductEdge = ProductEdge::Reads(Progress::Matching(Vec::new()));
 
 pub(super) struct Product<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
     symbols: &'a Symbols,
-    modes: &'a Modes,
+    modes: &'a ModeFamilies,
     pub(super) coder: Coder<'a>,
     /// See [`between_quotes`].
     between_quotes: Vec<State>,
     keys: Interner,
-    nodes: Vec<Node>,
+    nodes: Vec<ProductNode>,
     /// A state for each node. Its label is an index in `endings`.
     pub(super) dfa: Dfa,
     /// Lists with an entry for each symbol: the code of the token that ends before it, or [`GOES_ON`].
@@ -86,7 +87,7 @@ impl<'a> Product<'a> {
         grammar: &'a Grammar,
         machine: &'a Machine,
         symbols: &'a Symbols,
-        modes: &'a Modes,
+        modes: &'a ModeFamilies,
         coder: Coder<'a>,
     ) -> Self {
         let mut product = Self {
@@ -106,7 +107,7 @@ impl<'a> Product<'a> {
             verdicts: Vec::new(),
             losses: Losses::default(),
         };
-        let lost = product.add(Node {
+        let lost = product.add(ProductNode {
             lead: 0,
             before: None,
             progress: Progress::Matching(Vec::new()),
@@ -155,7 +156,7 @@ impl<'a> Product<'a> {
         }
     }
 
-    fn add(&mut self, node: Node) -> State {
+    fn add(&mut self, node: ProductNode) -> State {
         let mut key = vec![node.lead as u32, node.before.unwrap_or(usize::MAX) as u32];
         match &node.progress {
             Progress::Matching(readers) => {
@@ -191,8 +192,8 @@ impl<'a> Product<'a> {
                 Symbol::Continuation => number as State,
                 Symbol::Unnamed => LOST_NODE as State,
                 Symbol::Character(character) => match self.step(&node, character) {
-                    Step::Reads(progress) => self.add_after(node.lead, character, progress),
-                    Step::Ends(takers) => {
+                    ProductEdge::Reads(progress) => self.add_after(node.lead, character, progress),
+                    ProductEdge::Ends(takers) => {
                         let (code, lead) = self.verdict(node.lead, &takers);
                         ending[index] = code.into();
                         self.restart(lead, node.before, index)
@@ -209,7 +210,7 @@ impl<'a> Product<'a> {
     }
 
     fn add_after(&mut self, lead: usize, character: Character, progress: Progress) -> State {
-        self.add(Node {
+        self.add(ProductNode {
             lead,
             before: Some(character.side).filter(|_| self.symbols.sides.len() > 1),
             progress,
@@ -225,7 +226,7 @@ impl<'a> Product<'a> {
             for start in members(self.modes.leads[lead].family) {
                 add_reader(&mut readers, self.machine.starts()[start], 1 << start);
             }
-            let start = Node {
+            let start = ProductNode {
                 lead,
                 before,
                 progress: Progress::Matching(readers),
@@ -233,7 +234,7 @@ impl<'a> Product<'a> {
             for &symbol in &self.symbols.all {
                 let mut target = LOST_NODE as State;
                 if let Symbol::Character(character) = symbol
-                    && let Step::Reads(progress) = self.step(&start, character)
+                    && let ProductEdge::Reads(progress) = self.step(&start, character)
                 {
                     target = self.add_after(lead, character, progress);
                 }
@@ -243,18 +244,18 @@ impl<'a> Product<'a> {
         self.restarts[row][symbol]
     }
 
-    fn step(&mut self, node: &Node, character: Character) -> Step {
+    fn step(&mut self, node: &ProductNode, character: Character) -> ProductEdge {
         match &node.progress {
-            Progress::Matching(readers) if readers.is_empty() => Step::Ends(Vec::new()),
+            Progress::Matching(readers) if readers.is_empty() => ProductEdge::Ends(Vec::new()),
             Progress::Matching(readers) => self.step_matching(node, readers, character),
             Progress::Closing(taker, matched) => self.step_closing(*taker, *matched, character),
         }
     }
 
-    fn step_matching(&mut self, node: &Node, readers: &[Reader], character: Character) -> Step {
+    fn step_matching(&mut self, node: &ProductNode, readers: &[Reader], character: Character) -> ProductEdge {
         let is_quoted = |reader: &Reader| self.between_quotes.contains(&reader.state);
         if character.byte == Some(b'\n') && readers.iter().any(is_quoted) {
-            return Step::Ends(Vec::new());
+            return ProductEdge::Ends(Vec::new());
         }
         let position = Position {
             machine: self.machine,
@@ -293,7 +294,7 @@ impl<'a> Product<'a> {
                 .iter()
                 .any(|reader| reader.modes & deciders != 0)
             {
-                return Step::Reads(Progress::Matching(next_readers));
+                return ProductEdge::Reads(Progress::Matching(next_readers));
             }
             if undecided & deciders != 0 {
                 return GIVES_UP;
@@ -303,7 +304,7 @@ impl<'a> Product<'a> {
                     return self.step_closing(taker, 0, character);
                 }
                 takers.retain(|taker| closer(&self.grammar.rules[taker.rule]).is_none());
-                return Step::Ends(takers);
+                return ProductEdge::Ends(takers);
             }
         }
         GIVES_UP
@@ -315,20 +316,20 @@ impl<'a> Product<'a> {
     }
 
     /// A step of Knuth, Morris and Pratt's automaton for the closer.
-    fn step_closing(&self, taker: Taker, matched: usize, character: Character) -> Step {
+    fn step_closing(&self, taker: Taker, matched: usize, character: Character) -> ProductEdge {
         let closer = closer(&self.grammar.rules[taker.rule]).unwrap_or_default();
         if matched == closer.len() {
-            return Step::Ends(vec![taker]);
+            return ProductEdge::Ends(vec![taker]);
         }
         let Some(byte) = character.byte else {
-            return Step::Reads(Progress::Closing(taker, 0));
+            return ProductEdge::Reads(Progress::Closing(taker, 0));
         };
         let read = [&closer[..matched], &[byte]].concat();
         let mut longest = matched + 1;
         while !read.ends_with(&closer[..longest]) {
             longest -= 1;
         }
-        Step::Reads(Progress::Closing(taker, longest))
+        ProductEdge::Reads(Progress::Closing(taker, longest))
     }
 
     /// The code of a token that `takers` take, and the lead for the next.

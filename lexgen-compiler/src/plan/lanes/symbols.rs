@@ -2,6 +2,7 @@
 //!
 //! In text, lanes read a copy in which the first byte of a character outside ASCII names that character's class.
 
+use lexgen_tables::lanes::{FIRST_NAME, OTHER_NAME};
 use automata_core::regex::Unit;
 use automata_core::{Interner, Symbol as Class};
 
@@ -10,10 +11,7 @@ use crate::machine::keywords::rare_units;
 use crate::machine::look::Side;
 use crate::machine::{Machine, Test};
 
-/// In that copy, this byte and those above it name the classes that have a member outside ASCII.
-const FIRST_NAME: u8 = 0xC0;
-/// Names all the classes that the other bytes are too few for.
-const OTHER_NAME: u8 = 0xFF;
+
 /// A lane needs a state for each byte of a closer.
 const MOST_CLOSER_BYTES: usize = 8;
 

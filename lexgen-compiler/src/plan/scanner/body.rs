@@ -33,7 +33,7 @@ pub struct Read {
     /// Two bytes, such as the `*/` of a comment. The text before the first such pair changes nothing.
     pub closer: Option<[u8; 2]>,
     /// Bytes that lead back to this state.
-    pub run: Option<Run>,
+    pub run: Option<ByteRun>,
     /// The edges whose bytes are a pattern.
     pub edges: Vec<(ByteSet, Jump)>,
     /// Those whose bytes are too scattered for that, and are looked up in a table.
@@ -70,7 +70,7 @@ pub struct Accept {
     pub keywords: Option<usize>,
 }
 
-pub struct Run {
+pub struct ByteRun {
     pub bytes: ByteSet,
     /// How to test many bytes at once, if that pays.
     pub probes: Option<(Vec<Probe>, bool)>,

@@ -25,12 +25,12 @@ pub struct Cycle {
 
 /// A state's place in a cycle.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct CyclePlace {
     pub cycle: usize,
     pub position: usize,
 }
 
-impl Place {
+impl CyclePlace {
     pub fn has_block(self, cycles: &[Cycle]) -> bool {
         self.position < cycles[self.cycle].blocks
     }
@@ -76,7 +76,7 @@ pub(super) fn find(states: &[StatePlan]) -> Vec<Cycle> {
 pub(super) fn place(cycles: &[Cycle], states: &mut [StatePlan]) {
     for (cycle, Cycle { members, .. }) in cycles.iter().enumerate() {
         for (position, &index) in members.iter().enumerate() {
-            states[index].place = Some(Place { cycle, position });
+            states[index].place = Some(CyclePlace { cycle, position });
             if position >= MOST_WITH_VECTORS
                 && let Body::Read(read) = &mut states[index].body
             {
@@ -88,7 +88,7 @@ pub(super) fn place(cycles: &[Cycle], states: &mut [StatePlan]) {
 }
 
 pub(super) fn route(cycles: &[Cycle], from: &StatePlan, to: &StatePlan) -> Route {
-    let has_block = |place: Place| place.has_block(cycles);
+    let has_block = |place: CyclePlace| place.has_block(cycles);
     match (from.place, to.place) {
         (place, _) if from.state == to.state && place.is_none_or(has_block) => Route::Repeat,
         (Some(from), Some(to)) if from.cycle == to.cycle => {

@@ -27,10 +27,8 @@ impl Followers {
             if !membership.contains(&true) {
                 continue;
             }
-            let class = classes
-                .iter()
-                .take_while(|&class| *class != membership)
-                .count();
+            let class = classes.iter().position(|class| *class == membership);
+            let class = class.unwrap_or(classes.len());
             if class == classes.len() {
                 classes.push(membership);
             }

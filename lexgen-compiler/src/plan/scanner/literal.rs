@@ -7,7 +7,7 @@ use super::planner::Planner;
 use crate::plan::byte_set::ByteSet;
 
 /// The one way on from a state.
-struct Step {
+struct SoleEdge {
     byte: u8,
     /// `None` if the byte is no letter.
     ignores_case: Option<bool>,
@@ -45,7 +45,7 @@ impl Planner<'_> {
         Some((literal, passed.split_off(1)))
     }
 
-    fn only_step(&self, state: State) -> Option<Step> {
+    fn only_step(&self, state: State) -> Option<SoleEdge> {
         let view = &self.view;
         let machine = view.machine;
         let mut edges = machine.dfa.edges(state);
@@ -60,7 +60,7 @@ impl Planner<'_> {
         let byte = bytes.bytes().last()?;
         let both_cases = ByteSet::from_iter([byte, byte.to_ascii_uppercase()]);
         let is_one_letter = bytes.count() == 1 || bytes == both_cases;
-        is_one_letter.then(|| Step {
+        is_one_letter.then(|| SoleEdge {
             byte,
             ignores_case: byte.is_ascii_alphabetic().then_some(bytes.count() == 2),
             to,

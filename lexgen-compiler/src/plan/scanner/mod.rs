@@ -19,8 +19,8 @@ mod start;
 mod tune;
 
 use automata_core::State;
-pub use body::{Accept, Body, Jump, Literal, Read, Run, Wide};
-pub use cycles::{Cycle, Place, Route};
+pub use body::{Accept, Body, Jump, Literal, Read, ByteRun, Wide};
+pub use cycles::{Cycle, CyclePlace, Route};
 pub use dispatch::Dispatch;
 use examples::examples;
 pub use first_bytes::{Entry, FirstBytes, InlinedLoop};
@@ -54,7 +54,7 @@ pub struct StatePlan {
     pub state: State,
     /// The value that stands for it in a `match`.
     pub number: u16,
-    pub place: Option<Place>,
+    pub place: Option<CyclePlace>,
     /// Whether the dispatch calls it. Its function is then not inlined, so that other tokens pay nothing for it.
     pub is_entered: bool,
     /// A shortest text that leads to it.

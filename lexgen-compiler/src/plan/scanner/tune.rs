@@ -3,7 +3,7 @@
 use automata_core::State;
 
 use super::planner::Planner;
-use super::{Read, Run, Wide};
+use super::{Read, ByteRun, Wide};
 use crate::machine::Test;
 use crate::machine::look::{self, Side};
 use crate::plan::byte_set::ByteSet;
@@ -22,9 +22,9 @@ impl Planner<'_> {
         if own.includes(ByteSet::NON_ASCII) {
             read.wide = Wide::None;
         }
-        read.run = Run::over(own);
+        read.run = ByteRun::over(own);
         if read.run.is_none()
-            && let Some(mut run) = Run::over(self.loop_through_tests(state, read))
+            && let Some(mut run) = ByteRun::over(self.loop_through_tests(state, read))
         {
             run.stops_short = true;
             read.run = Some(run);
@@ -107,11 +107,11 @@ impl Planner<'_> {
     }
 }
 
-impl Run {
+impl ByteRun {
     fn over(bytes: ByteSet) -> Option<Self> {
         let singly = if bytes.is_wide() { 0 } else { 1 };
         let probes = || bytes.suits_vectors().then(|| bytes.probes());
-        (!bytes.is_empty()).then(|| Run {
+        (!bytes.is_empty()).then(|| ByteRun {
             bytes,
             probes: probes(),
             singly,

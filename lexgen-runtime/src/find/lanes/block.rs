@@ -12,12 +12,14 @@
 use alloc::boxed::Box;
 use core::cell::Cell;
 
+use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
+
 use super::Guesser;
 use super::table::zeros;
 use super::walk::{self, MARGIN};
 use crate::machine::Ends;
 use crate::machine::classes::number_at;
-use crate::machine::lanes::{BY_KEYWORD, BY_NEXT, LaneTables};
+use crate::machine::lanes::{LaneTables};
 use crate::vector::compact::{Column, Columns, Compactor, INDEX, Trace};
 use crate::vector::permute::LANES;
 use crate::{Lex, Span};

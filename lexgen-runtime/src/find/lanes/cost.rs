@@ -4,7 +4,7 @@
 //! processor did not foresee. The costs are in picoseconds, beyond what both would spend. `docs/performance.md` says how
 //! they were fitted.
 
-use super::{Block, Guesser, Walker};
+use super::{Block, Guesser, LaneWalker};
 use crate::Engine;
 
 /// To start a block, and to end each loop over it.
@@ -34,7 +34,7 @@ struct Rates {
 
 fn rates(guesser: &Guesser) -> Rates {
     match (guesser.walker, guesser.compactor.engine()) {
-        (Walker::Vector(_), _) => Rates {
+        (LaneWalker::Vector(_), _) => Rates {
             byte: 30,
             guess: -700,
         },

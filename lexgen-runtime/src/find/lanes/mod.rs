@@ -19,13 +19,12 @@ use std::sync::OnceLock;
 pub(crate) use block::{Advice, Block};
 pub(crate) use guide::Guide;
 use table::Table;
-use walk::Walker;
+use walk::LaneWalker;
 
-use crate::machine::Action;
-use crate::vector::compact::{Compactor, DROPPED};
+use crate::vector::compact::Compactor;
 use crate::{Engine, Lex};
 
-const _: () = assert!(DROPPED == Action::SKIP.0);
+
 
 /// What a grammar keeps between calls, in a static.
 #[derive(Debug)]
@@ -84,7 +83,7 @@ impl Settings {
 pub(crate) struct Guesser {
     table: &'static Table,
     account: &'static AtomicIsize,
-    walker: Walker<'static>,
+    walker: LaneWalker<'static>,
     compactor: Compactor,
     /// [`Block::guess`], compiled for the grammar.
     guess: fn(&mut Block, &Guesser, &[u8], usize, usize),
@@ -97,8 +96,8 @@ impl Guesser {
         let unpack = || Table::new(T::__MACHINE, T::__LANE_TABLES);
         let table = lanes.table.get_or_init(unpack);
         let walker = match (&table.permuter, compactor.engine()) {
-            (Some(permuter), Engine::Avx512) => Walker::Vector(permuter),
-            _ => Walker::Scalar(table),
+            (Some(permuter), Engine::Avx512) => LaneWalker::Vector(permuter),
+            _ => LaneWalker::Scalar(table),
         };
         Self {
             table,

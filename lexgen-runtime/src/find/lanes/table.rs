@@ -5,16 +5,15 @@
 
 use alloc::boxed::Box;
 
+use lexgen_tables::lanes::{BEGINS, LOST};
+
 use super::wide;
 use crate::machine::Machine;
 use crate::machine::classes::number_at;
 use crate::machine::lanes::LaneTables;
 use crate::vector::permute::Permuter;
 
-/// Set in a trace byte where a token begins. The other bits are the state.
-pub(super) const BEGINS: u8 = 0x80;
-/// The state of a lane that has lost the thread. All others have lower numbers.
-pub(super) const LOST: u8 = 0x7F;
+
 
 /// An entry is its trace byte times this: the offset of its row, with the trace byte as its low byte.
 pub(super) const STRIDE: usize = 257;

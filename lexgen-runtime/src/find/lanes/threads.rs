@@ -37,11 +37,11 @@ pub(crate) fn guess_ahead(
         return Continue(());
     }
     let room = if forced { 2 } else { BLOCKS_A_THREAD * threads };
-    let queue = Queue {
+    let queue = BlockQueue {
         next: start,
         end: bytes.len(),
         room,
-        ..Queue::default()
+        ..BlockQueue::default()
     };
     Pipeline {
         queue: Mutex::new(queue),
@@ -52,7 +52,7 @@ pub(crate) fn guess_ahead(
 }
 
 #[derive(Default)]
-struct Queue {
+struct BlockQueue {
     /// Where the next block to be claimed starts.
     next: usize,
     /// Where the input ends.
@@ -64,7 +64,7 @@ struct Queue {
     helpers: usize,
 }
 
-impl Queue {
+impl BlockQueue {
     fn has_work(&self) -> bool {
         self.end - self.next >= Block::MOST + Block::LEAST
     }
@@ -94,13 +94,13 @@ impl Queue {
 }
 
 struct Pipeline<'a> {
-    queue: Mutex<Queue>,
+    queue: Mutex<BlockQueue>,
     guesser: Guesser,
     bytes: &'a [u8],
 }
 
 impl Pipeline<'_> {
-    fn lock(&self) -> MutexGuard<'_, Queue> {
+    fn lock(&self) -> MutexGuard<'_, BlockQueue> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

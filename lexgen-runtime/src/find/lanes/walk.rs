@@ -2,8 +2,10 @@
 //!
 //! Each token in the trace was walked from its first byte to its last, or else ends in [`LOST`].
 
-use super::table::{BEGINS, LOST, STRIDE, Table};
-use crate::vector::permute::{LANES, Permuter, Stretch, TILE};
+use lexgen_tables::lanes::{BEGINS, LOST};
+
+use super::table::{STRIDE, Table};
+use crate::vector::permute::{LANES, Permuter, LaneStretch, TILE};
 use crate::vector::{prefetch, word_at};
 
 /// The most bytes in one of eight lanes. A power of two would put them all in the same lines of the cache.
@@ -18,14 +20,14 @@ pub(super) const MARGIN: usize = TILE;
 
 /// A way to walk a table.
 #[derive(Clone, Copy)]
-pub(super) enum Walker<'t> {
+pub(super) enum LaneWalker<'t> {
     /// Eight lanes in ordinary registers, which hide each other's latency.
     Scalar(&'t Table),
     /// 64 lanes in one vector.
     Vector(&'t Permuter),
 }
 
-impl Walker<'_> {
+impl LaneWalker<'_> {
     /// `text` is a block and its margin, and `next` is the input after the block. `scratch` has room for a block.
     pub(super) fn walk(self, text: &[u8], next: &[u8], scratch: &mut [u8], trace: &mut [u8]) {
         match self {
@@ -89,7 +91,7 @@ fn by_vector(permuter: &Permuter, text: &[u8], next: &[u8], trace: &mut [u8]) {
     let lane = (text.len() - MARGIN) / LANES;
     let overlap = if lane < 4 * TILE { TILE } else { 2 * TILE };
     let ends = permuter.walk(
-        Stretch {
+        LaneStretch {
             text,
             lane,
             steps: lane,
@@ -102,7 +104,7 @@ fn by_vector(permuter: &Permuter, text: &[u8], next: &[u8], trace: &mut [u8]) {
     let mut starts = [LOST; LANES];
     starts[1..].copy_from_slice(&ends[..LANES - 1]);
     let carried = permuter.walk(
-        Stretch {
+        LaneStretch {
             text,
             lane,
             steps: overlap,

@@ -8,14 +8,12 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
+use lexgen_tables::lanes::{FIRST_NAME, OTHER_NAME};
+
 use crate::machine::Machine;
 use crate::vector::compact::{Column, Compactor};
 
-/// This and the bytes above it begin characters. In the copy, it plus a number stands for the class with
-/// that index in [`Machine::wide_classes`].
-const FIRST: u8 = 0xC0;
-/// Stands for all the classes that the other bytes are too few for.
-const OTHER: u8 = 0xFF;
+
 /// In place of a name: the later bytes matter too.
 const VARIES: u8 = 1;
 
@@ -34,8 +32,8 @@ impl Names {
         let [_, .., last] = *machine.wide_classes else {
             return None;
         };
-        let mut by_class = vec![OTHER; last.index() + 1];
-        for (name, &class) in (FIRST..OTHER).zip(machine.wide_classes) {
+        let mut by_class = vec![OTHER_NAME; last.index() + 1];
+        for (name, &class) in (FIRST_NAME..OTHER_NAME).zip(machine.wide_classes) {
             by_class[class.index()] = name;
         }
         Some(Self {

@@ -1,7 +1,7 @@
-//! What is kept of a lexing: a record of each step, in blocks, in a tree.
+//! What is kept of a lexing: a record of each segment, in blocks, in a tree.
 //!
-//! A *step* is a token and the skips before it. A long run of skips is a step with no token, and so is the end of
-//! the text, unless a token marks it. The steps tile the text. Each record says how far its step read and what
+//! A *segment* is a token and the skips before it. A long run of skips is a segment with no token, and so is the end of
+//! the text, unless a token marks it. The segments tile the text. Each record says how far its segment read and what
 //! state it left, so that lexing can start again after any of them.
 
 mod reader;
@@ -10,7 +10,7 @@ mod writer;
 
 use alloc::boxed::Box;
 
-pub(super) use reader::Reader;
+pub(super) use reader::RecordReader;
 pub(super) use record::{Record, Yield};
 pub(super) use writer::Writer;
 
@@ -18,7 +18,7 @@ use super::LexOwned;
 use super::tree::{Leaf, Summary};
 use crate::lexer::modes::Modes;
 
-/// A summary of some neighbouring steps.
+/// A summary of some neighbouring segments.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Extent {
     pub(super) bytes: usize,
@@ -41,20 +41,20 @@ impl Summary for Extent {
     }
 }
 
-/// Some neighbouring steps. It can be read with no other block.
+/// Some neighbouring segments. It can be read with no other block.
 #[derive(Clone)]
-pub(super) struct Block<T: LexOwned> {
+pub(super) struct RecordBlock<T: LexOwned> {
     extent: Extent,
-    steps: usize,
-    /// The modes before the first step, and then the records.
+    segments: usize,
+    /// The modes before the first segment, and then the records.
     records: Box<[u8]>,
     tokens: Box<[T]>,
     errors: Box<[T::OwnedError]>,
-    /// The extras before the first step, and after each step that changed them.
+    /// The extras before the first segment, and after each segment that changed them.
     extras: Box<[T::OwnedExtras]>,
 }
 
-impl<T: LexOwned> Leaf for Block<T> {
+impl<T: LexOwned> Leaf for RecordBlock<T> {
     type Summary = Extent;
 
     fn summary(&self) -> Extent {

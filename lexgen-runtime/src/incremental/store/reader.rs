@@ -1,18 +1,18 @@
-//! Reads steps in order, and follows the lexer's state through them.
+//! Reads segments in order, and follows the lexer's state through them.
 
 use core::slice;
 
 use super::record::{self, Changes};
-use super::{Block, Record, Yield};
+use super::{RecordBlock, Record, Yield};
 use crate::Span;
 use crate::incremental::LexOwned;
 use crate::incremental::tree::{Located, Tree};
 use crate::lexer::modes::Modes;
 
-/// A place between two steps.
+/// A place between two segments.
 #[derive(Clone)]
-pub(crate) struct Reader<'a, T: LexOwned> {
-    tree: &'a Tree<Block<T>>,
+pub(crate) struct RecordReader<'a, T: LexOwned> {
+    tree: &'a Tree<RecordBlock<T>>,
     pub(crate) block_index: usize,
     /// The offset of the place, and the number of tokens before it.
     pub(crate) offset: usize,
@@ -20,7 +20,7 @@ pub(crate) struct Reader<'a, T: LexOwned> {
     pub(crate) modes: T::__OwnedModes,
     block_end: usize,
     /// The rest is what is left of the block.
-    steps: usize,
+    segments: usize,
     records: &'a [u8],
     tokens: slice::Iter<'a, T>,
     errors: slice::Iter<'a, T::OwnedError>,
@@ -28,16 +28,16 @@ pub(crate) struct Reader<'a, T: LexOwned> {
     extras: &'a [T::OwnedExtras],
 }
 
-pub(crate) struct Step<'a, T: LexOwned> {
+pub(crate) struct StoredSegment<'a, T: LexOwned> {
     pub(crate) record: Record,
     pub(crate) item: Option<Result<&'a T, &'a T::OwnedError>>,
     pub(crate) span: Span,
     pub(super) changes: Changes,
 }
 
-impl<'a, T: LexOwned> Reader<'a, T> {
+impl<'a, T: LexOwned> RecordReader<'a, T> {
     /// A reader at the start of a block of `tree`.
-    pub(crate) fn new(tree: &'a Tree<Block<T>>, located: Located<'a, Block<T>>) -> Self {
+    pub(crate) fn new(tree: &'a Tree<RecordBlock<T>>, located: Located<'a, RecordBlock<T>>) -> Self {
         let block = located.leaf;
         let mut records = &block.records[..];
         let mut modes = Modes::START;
@@ -50,7 +50,7 @@ impl<'a, T: LexOwned> Reader<'a, T> {
             token_index: located.before.tokens,
             modes,
             block_end: located.before.bytes + block.extent.bytes,
-            steps: block.steps,
+            segments: block.segments,
             records,
             tokens: block.tokens.iter(),
             errors: block.errors.iter(),
@@ -59,19 +59,19 @@ impl<'a, T: LexOwned> Reader<'a, T> {
     }
 
     /// A reader in the block that has the token with this index, after the tokens before it.
-    pub(crate) fn at_token(tree: &'a Tree<Block<T>>, index: usize) -> Self {
+    pub(crate) fn at_token(tree: &'a Tree<RecordBlock<T>>, index: usize) -> Self {
         let mut reader = Self::new(tree, tree.seek(|total| total.tokens > index));
-        while reader.token_index < index && reader.steps > 0 {
-            reader.step();
+        while reader.token_index < index && reader.segments > 0 {
+            reader.segment();
         }
         reader
     }
 
-    /// A reader after the last step.
-    pub(crate) fn at_end(tree: &'a Tree<Block<T>>) -> Self {
+    /// A reader after the last segment.
+    pub(crate) fn at_end(tree: &'a Tree<RecordBlock<T>>) -> Self {
         let mut reader = Self::new(tree, tree.last());
-        while reader.steps > 0 {
-            reader.step();
+        while reader.segments > 0 {
+            reader.segment();
         }
         reader
     }
@@ -81,26 +81,26 @@ impl<'a, T: LexOwned> Reader<'a, T> {
         &self.extras[0]
     }
 
-    /// The steps that are left in this block.
+    /// The segments that are left in this block.
     #[inline(always)]
     pub(crate) fn steps_left(&self) -> usize {
-        self.steps
+        self.segments
     }
 
-    /// The record of the next step in this block.
+    /// The record of the next segment in this block.
     #[inline(always)]
     pub(crate) fn peek(&self) -> Option<Record> {
-        if self.steps == 0 {
+        if self.segments == 0 {
             return None;
         }
         let mut records = self.records;
         Some(Record::read(&mut records).0)
     }
 
-    /// Moves over the next step in this block, which must have one.
+    /// Moves over the next segment in this block, which must have one.
     #[inline(always)]
-    pub(crate) fn step(&mut self) -> Step<'a, T> {
-        self.steps -= 1;
+    pub(crate) fn segment(&mut self) -> StoredSegment<'a, T> {
+        self.segments -= 1;
         let (record, changes) = Record::read(&mut self.records);
         record::read_context(&mut self.modes, &mut self.records);
         if changes.modes {
@@ -117,7 +117,7 @@ impl<'a, T: LexOwned> Reader<'a, T> {
         let start = self.offset + record.gap;
         self.offset = start + record.len;
         self.token_index += record.extent().tokens;
-        Step {
+        StoredSegment {
             record,
             item,
             span: start..self.offset,
@@ -134,14 +134,14 @@ impl<'a, T: LexOwned> Reader<'a, T> {
         true
     }
 
-    /// Moves to the first step that starts at or after `offset`, or else past the last step.
+    /// Moves to the first segment that starts at or after `offset`, or else past the last segment.
     #[inline(always)]
     pub(crate) fn skip_to(&mut self, offset: usize) {
         if offset >= self.block_end {
             self.skip_to_block_of(offset);
         }
-        while self.offset < offset && self.steps > 0 {
-            self.step();
+        while self.offset < offset && self.segments > 0 {
+            self.segment();
         }
     }
 

@@ -1,11 +1,11 @@
-//! The record of one step, and its encoding. Most take three bytes.
+//! The record of one segment, and its encoding. Most take three bytes.
 //!
 //! | field | present |
 //! |---|---|
 //! | flags | always |
 //! | `gap`, `len` | always |
 //! | `overrun` | with its flag |
-//! | the context after the step | in a grammar with a history |
+//! | the context after the segment | in a grammar with a history |
 //! | the change to the modes | with its flag |
 //!
 //! Lengths and contexts are in LEB128: seven bits a byte, the lowest first.
@@ -22,17 +22,17 @@ const HAS_OVERRUN: u8 = 1 << 3;
 const CHANGES_MODES: u8 = 1 << 4;
 const CHANGES_EXTRAS: u8 = 1 << 5;
 
-/// What a step gave.
+/// What a segment gave.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Yield {
     Nothing = 0,
     Token = 1,
     Error = 2,
-    /// A [`crate::Error`] that holds the step's own span, which must move with it.
+    /// A [`crate::Error`] that holds the segment's own span, which must move with it.
     ErrorWithSpan = 3,
 }
 
-/// One step. Nothing in it depends on where the step is.
+/// One segment. Nothing in it depends on where the segment is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Record {
     pub(crate) yields: Yield,
@@ -40,13 +40,13 @@ pub(crate) struct Record {
     pub(crate) gap: usize,
     /// The bytes of the token.
     pub(crate) len: usize,
-    /// From the end of the token to the furthest position at which the step read.
+    /// From the end of the token to the furthest position at which the segment read.
     pub(crate) overrun: usize,
     /// Whether a callback saw its offset, or the text before it.
     pub(crate) depends_on_place: bool,
 }
 
-/// Which parts of the state, other than the context, a step changed.
+/// Which parts of the state, other than the context, a segment changed.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Changes {
     pub(super) modes: bool,

@@ -1,26 +1,26 @@
-//! Packs steps into blocks.
+//! Packs segments into blocks.
 
 use alloc::vec::Vec;
 
 use super::record::{self, Changes};
-use super::{Block, Extent, Reader, Record};
-use crate::incremental::owned::{Item, LexOwned};
+use super::{RecordBlock, Extent, RecordReader, Record};
+use crate::incremental::owned::{OwnedItem, LexOwned};
 use crate::incremental::tree::Summary;
 use crate::lexer::modes::Modes;
 
-/// The steps in a block. An edit copies a block or two, and each block costs about 200 bytes of its own.
+/// The segments in a block. An edit copies a block or two, and each block costs about 200 bytes of its own.
 const USUAL_STEPS: usize = if cfg!(feature = "__testing") { 8 } else { 64 };
-/// Each block starts with the whole mode stack. So a block takes one step for this many modes on the stack, if that
+/// Each block starts with the whole mode stack. So a block takes one segment for this many modes on the stack, if that
 /// is more than usual, and memory stays in proportion to the text.
 const MODES_PER_STEP: usize = 4;
 
 pub(crate) struct Writer<T: LexOwned> {
-    /// The modes after the last step.
+    /// The modes after the last segment.
     pub(crate) modes: T::__OwnedModes,
-    blocks: Vec<Block<T>>,
+    blocks: Vec<RecordBlock<T>>,
     /// The rest are the parts of the block that is being filled.
     extent: Extent,
-    steps: usize,
+    segments: usize,
     records: Vec<u8>,
     tokens: Vec<T>,
     errors: Vec<T::OwnedError>,
@@ -29,13 +29,13 @@ pub(crate) struct Writer<T: LexOwned> {
 }
 
 impl<T: LexOwned> Writer<T> {
-    /// A writer for the steps that follow this state.
+    /// A writer for the segments that follow this state.
     pub(crate) fn new(modes: T::__OwnedModes, extras: T::OwnedExtras) -> Self {
         let mut writer = Self {
             modes,
             blocks: Vec::new(),
             extent: Extent::default(),
-            steps: 0,
+            segments: 0,
             records: Vec::with_capacity(USUAL_STEPS * 8),
             tokens: Vec::with_capacity(USUAL_STEPS * 3 / 2),
             errors: Vec::new(),
@@ -45,38 +45,38 @@ impl<T: LexOwned> Writer<T> {
         writer
     }
 
-    /// The extras after the last step.
+    /// The extras after the last segment.
     #[inline(always)]
     pub(crate) fn extras(&self) -> &T::OwnedExtras {
         &self.extras[self.extras.len() - 1]
     }
 
     /// Whether the last block is too small to stand alone.
-    pub(crate) fn needs_more_steps(&self) -> bool {
-        self.steps < self.fewest_steps()
+    pub(crate) fn needs_more_segments(&self) -> bool {
+        self.segments < self.fewest_segments()
     }
 
     #[inline(always)]
-    fn usual_steps(&self) -> usize {
+    fn usual_segments(&self) -> usize {
         USUAL_STEPS.max(self.modes.depth() / MODES_PER_STEP)
     }
 
     #[inline(always)]
-    fn fewest_steps(&self) -> usize {
-        self.usual_steps() / 2
+    fn fewest_segments(&self) -> usize {
+        self.usual_segments() / 2
     }
 
-    /// Adds a step that was just lexed, and left this state. Unless it `ran_code`, only the context can have changed.
+    /// Adds a segment that was just lexed, and left this state. Unless it `ran_code`, only the context can have changed.
     #[inline(always)]
     pub(crate) fn push(
         &mut self,
         record: Record,
-        item: Option<Item<T>>,
+        item: Option<OwnedItem<T>>,
         modes: &T::__OwnedModes,
         extras: &T::OwnedExtras,
         ran_code: bool,
     ) {
-        if self.steps >= self.usual_steps() {
+        if self.segments >= self.usual_segments() {
             self.start_another_block();
         }
         let changes = Changes {
@@ -86,27 +86,27 @@ impl<T: LexOwned> Writer<T> {
         self.append(record, item, modes, extras, changes);
     }
 
-    /// Adds the next step of `reader`'s block, before which the state must be the writer's.
+    /// Adds the next segment of `reader`'s block, before which the state must be the writer's.
     ///
     /// It starts no block that the rest of the reader's would leave too small. That would have to take in the next
     /// block, and so on to the end of the text.
     #[inline]
-    pub(crate) fn copy_step(&mut self, reader: &mut Reader<'_, T>) {
-        if self.steps >= self.usual_steps() && reader.steps_left() >= self.fewest_steps() {
+    pub(crate) fn copy_segment(&mut self, reader: &mut RecordReader<'_, T>) {
+        if self.segments >= self.usual_segments() && reader.steps_left() >= self.fewest_segments() {
             self.start_another_block();
         }
-        let step = reader.step();
-        let item = step.item.map(|item| item.cloned().map_err(Clone::clone));
+        let segment = reader.segment();
+        let item = segment.item.map(|item| item.cloned().map_err(Clone::clone));
         self.append(
-            step.record,
+            segment.record,
             item,
             &reader.modes,
             reader.extras(),
-            step.changes,
+            segment.changes,
         );
     }
 
-    pub(crate) fn finish(mut self) -> Vec<Block<T>> {
+    pub(crate) fn finish(mut self) -> Vec<RecordBlock<T>> {
         self.close_block();
         self.blocks
     }
@@ -115,12 +115,12 @@ impl<T: LexOwned> Writer<T> {
     fn append(
         &mut self,
         record: Record,
-        item: Option<Item<T>>,
+        item: Option<OwnedItem<T>>,
         modes: &T::__OwnedModes,
         extras: &T::OwnedExtras,
         changes: Changes,
     ) {
-        self.steps += 1;
+        self.segments += 1;
         self.extent = self.extent.then(record.extent());
         record.write(changes, &mut self.records);
         record::write_context(modes, &mut self.records);
@@ -158,9 +158,9 @@ impl<T: LexOwned> Writer<T> {
 
     /// The parts are drained and not taken, so that the block's have no spare room and the writer's keep theirs.
     fn close_block(&mut self) {
-        self.blocks.push(Block {
+        self.blocks.push(RecordBlock {
             extent: core::mem::take(&mut self.extent),
-            steps: core::mem::take(&mut self.steps),
+            segments: core::mem::take(&mut self.segments),
             records: drain_exactly(&mut self.records),
             tokens: drain_exactly(&mut self.tokens),
             errors: drain_exactly(&mut self.errors),

@@ -39,7 +39,7 @@ pub(crate) type Column = [u16; INDEX + 128];
 pub(crate) type Trace = [u8; 1 << 16];
 
 /// The code of the tokens that [`Compactor::tokens`] leaves out. No code is higher.
-pub(crate) const DROPPED: u16 = 0xFFFC;
+pub(crate) const DROPPED: u16 = lexgen_tables::action::SKIP;
 
 /// Where tokens are written.
 pub(crate) struct Columns<'a> {

@@ -4,24 +4,24 @@
 use core::arch::x86_64::*;
 use std::is_x86_feature_detected as has;
 
-use super::{Array, LANES, Packed, States, Stretch, TILE, Walk};
+use super::{Array, LANES, Packed, States, LaneStretch, TILE, WalkLanes};
 use crate::vector::prefetch;
 
-pub(super) fn walker() -> Option<Walk> {
+pub(super) fn walker() -> Option<WalkLanes> {
     // SAFETY: this is handed out only once the processor is known to have the features.
-    let walk: Walk = |table, stretch, states, trace| unsafe { walk(table, stretch, states, trace) };
+    let walk: WalkLanes = |table, stretch, states, trace| unsafe { walk(table, stretch, states, trace) };
     (has!("avx512f") && has!("avx512bw") && has!("avx512vbmi")).then_some(walk)
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn walk(
     table: &Packed,
-    Stretch {
+    LaneStretch {
         text,
         lane,
         steps,
         next,
-    }: Stretch<'_>,
+    }: LaneStretch<'_>,
     states: States,
     trace: &mut [u8],
 ) -> States {

@@ -23,7 +23,7 @@ pub(crate) type States = [u8; LANES];
 
 /// The lanes of one walk.
 #[derive(Clone, Copy)]
-pub(crate) struct Stretch<'a> {
+pub(crate) struct LaneStretch<'a> {
     /// The lanes, one after the other, and then [`TILE`] more bytes.
     pub(crate) text: &'a [u8],
     /// The length of a lane.
@@ -70,13 +70,13 @@ impl Packed {
     }
 }
 
-type Walk = fn(&Packed, Stretch<'_>, States, &mut [u8]) -> States;
+type WalkLanes = fn(&Packed, LaneStretch<'_>, States, &mut [u8]) -> States;
 
 /// A DFA, packed. Holding one proves that the processor can walk it.
 #[derive(Debug)]
 pub(crate) struct Permuter {
     table: Packed,
-    walk: Walk,
+    walk: WalkLanes,
 }
 
 impl Permuter {
@@ -87,14 +87,14 @@ impl Permuter {
             avx512::walker(),
         ];
         Some(Self {
-            walk: choices.into_iter().find_map(|walk: Option<Walk>| walk)?,
+            walk: choices.into_iter().find_map(|walk: Option<WalkLanes>| walk)?,
             table: Packed::new(packed)?,
         })
     }
 
     /// Walks the lanes from `states`, writes to `trace` the state after each byte, and returns the last
     /// ones. It also overwrites what follows those in `trace`, up to a whole [`TILE`].
-    pub(crate) fn walk(&self, stretch: Stretch<'_>, states: States, trace: &mut [u8]) -> States {
+    pub(crate) fn walk(&self, stretch: LaneStretch<'_>, states: States, trace: &mut [u8]) -> States {
         (self.walk)(&self.table, stretch, states, trace)
     }
 }
@@ -142,7 +142,7 @@ mod tests {
                 return Ok(());
             };
             let lane = (text.len() - TILE) / LANES;
-            let stretch = Stretch {
+            let stretch = LaneStretch {
                 text: &text,
                 lane,
                 steps: 1 + steps % lane,

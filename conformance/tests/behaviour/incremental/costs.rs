@@ -7,8 +7,8 @@ use conformance::grammar;
 use lexgen::__private::take_steps;
 use lexgen::{Incremental, Text};
 
-use crate::Token;
-use crate::editor::Editor;
+use super::Token;
+use super::editor::Editor;
 
 /// A text in small chunks, which counts those that it gives.
 struct Counted {

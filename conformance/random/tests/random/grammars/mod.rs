@@ -11,7 +11,7 @@ use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::spec::{Callback, Fields, Spec};
 use lexgen_oracle::{Described, Lexed, Oracle, random};
 
-use crate::run::{
+use self::run::{
     Chunks, Laid, Streamed, fill, iterate, iterate_partial, layout, parse, role, stream, wander,
 };
 

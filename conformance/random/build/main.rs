@@ -4,7 +4,6 @@ mod grammars;
 mod many_modes;
 
 fn main() {
-    // These take the longest to compile. `.ci/run` goes on to 300.
     grammars::write_for_oracle("grammars.rs", 150);
     grammars::write_for_logos("classic.rs", 120);
     grammars::write_for_edits("edited.rs", 120);

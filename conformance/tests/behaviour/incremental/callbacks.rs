@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use conformance::{grammar, show};
 use lexgen::{Incremental, Lexer, Span};
 
-use crate::editor::Editor;
+use super::editor::Editor;
 
 #[test]
 fn extras_that_agree_again_stop_the_lexing() {

@@ -1,6 +1,8 @@
 //! Writes random grammars as enums. The fuzz targets' build script uses it too.
 //!
 //! `CONFORMANCE_SEED` moves on to other grammars, and `CONFORMANCE_GRAMMARS` sets how many there are of each kind.
+//! `CONFORMANCE_FROM` passes over so many first. `CONFORMANCE_FILES` names the files that get any, for a run of only
+//! their tests.
 
 use std::path::Path;
 
@@ -68,10 +70,14 @@ fn write(
 ) {
     let first_seed = setting("CONFORMANCE_SEED").unwrap_or(0) << 20;
     let count = setting("CONFORMANCE_GRAMMARS").map_or(count, |count| count as usize);
+    println!("cargo::rerun-if-env-changed=CONFORMANCE_FILES");
+    let is_wanted = std::env::var("CONFORMANCE_FILES").map_or(true, |files| files.contains(file));
+    let count = if is_wanted { count } else { 0 };
+    let passed = setting("CONFORMANCE_FROM").unwrap_or(0) as usize;
     let specs = (first_seed..).map(|seed| (seed, draw(seed)));
     let mut code = String::new();
     let mut cases = String::new();
-    for (seed, spec) in specs.filter(|(_, spec)| is_usable(spec)).take(count) {
+    for (seed, spec) in specs.filter(|(_, spec)| is_usable(spec)).skip(passed).take(count) {
         code += "#[allow(dead_code, deprecated, unused_imports, clippy::all)]\n";
         code += &format!("mod g{seed} {{\n");
         cases += &format!("    case!({seed}, g{seed}");

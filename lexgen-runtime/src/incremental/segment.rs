@@ -1,8 +1,8 @@
-//! Lexes one step, and works out what its result depends on.
+//! Lexes one segment, and works out what its result depends on.
 
 use core::any::Any;
 
-use super::owned::{Item, LexOwned};
+use super::owned::{OwnedItem, LexOwned};
 use super::store::{Record, Yield};
 use crate::lexer::history::Ending;
 use crate::lexer::modes::Modes;
@@ -10,27 +10,27 @@ use crate::lexer::watcher::Shown;
 use crate::machine::{Action, Found};
 use crate::{Error, Lexer, Source};
 
-/// Skips of this many bytes are a step of their own, so that an edit need not read a long run of them again.
+/// Skips of this many bytes are a segment of their own, so that an edit need not read a long run of them again.
 const LONG_GAP: usize = if cfg!(feature = "__testing") { 6 } else { 128 };
 
-/// A step that has been lexed. Its offsets are in the lexer's window.
-pub(super) struct Step<T: LexOwned> {
+/// A segment that has been lexed. Its offsets are in the lexer's window.
+pub(super) struct Segment<T: LexOwned> {
     start: usize,
     furthest: usize,
     depends_on_place: bool,
     /// Whether it ran an action that can change the modes or the extras.
     pub(super) ran_code: bool,
-    pub(super) item: Option<Item<T>>,
+    pub(super) item: Option<OwnedItem<T>>,
 }
 
-/// How a step ended.
-pub(super) enum Outcome {
+/// How a segment ended.
+pub(super) enum SegmentEnd {
     /// The lexer is after it.
     Lexed,
     /// It is the last.
     EndOfText,
-    /// A callback moved the lexer back to before the step, or to another source.
-    Strayed,
+    /// A callback moved the lexer back to before the segment, or to another source.
+    Left,
     /// It is void, since text past the window could change it.
     NeedsMoreText,
     /// It is void, since a callback must see all the text.
@@ -46,7 +46,7 @@ pub(super) struct Callbacks<'s> {
     pub(super) shown: &'s Shown,
 }
 
-impl<T: LexOwned> Step<T> {
+impl<T: LexOwned> Segment<T> {
     #[inline(always)]
     pub(super) fn starting_at(start: usize) -> Self {
         Self {
@@ -64,34 +64,34 @@ impl<T: LexOwned> Step<T> {
         &mut self,
         lexer: &mut Lexer<'s, T>,
         callbacks: Callbacks<'s>,
-    ) -> Outcome {
+    ) -> SegmentEnd {
         loop {
             let found = lexer.next_match();
             self.take_furthest(lexer);
             if T::__MACHINE.is_simple(found.action) {
                 self.item = lexer.simple_token(found.action).map(Ok);
-                return Outcome::Lexed;
+                return SegmentEnd::Lexed;
             }
             match found.action {
                 Action::SKIP => {}
-                Action::END if lexer.partial => return Outcome::NeedsMoreText,
+                Action::END if lexer.partial => return SegmentEnd::NeedsMoreText,
                 Action::END => {
                     self.item = lexer.step_at_end(found).map(Ok);
                     self.ran_code = true;
-                    return Outcome::EndOfText;
+                    return SegmentEnd::EndOfText;
                 }
                 _ => match self.run_action(lexer, found, callbacks) {
-                    Outcome::Lexed => {}
+                    SegmentEnd::Lexed => {}
                     outcome => return outcome,
                 },
             }
             if self.item.is_some() || lexer.token.end - self.start >= LONG_GAP {
-                return Outcome::Lexed;
+                return SegmentEnd::Lexed;
             }
         }
     }
 
-    /// The lexer's is taken back to 0, or one far attempt would be charged to every later step.
+    /// The lexer's is taken back to 0, or one far attempt would be charged to every later segment.
     #[inline(always)]
     fn take_furthest(&mut self, lexer: &mut Lexer<'_, T>) {
         let furthest = core::mem::take(&mut lexer.token.furthest);
@@ -105,14 +105,14 @@ impl<T: LexOwned> Step<T> {
         lexer: &mut Lexer<'s, T>,
         found: Found,
         callbacks: Callbacks<'s>,
-    ) -> Outcome {
+    ) -> SegmentEnd {
         let has_whole_text = lexer.base == 0 && !lexer.partial;
         if T::__MACHINE.may_read_ahead(found.action) && !has_whole_text {
             let Some(window) = callbacks.promised_window else {
-                return Outcome::NeedsWholeText;
+                return SegmentEnd::NeedsWholeText;
             };
             if lexer.partial && lexer.source.len() - found.end <= window {
-                return Outcome::NeedsMoreText;
+                return SegmentEnd::NeedsMoreText;
             }
         }
 
@@ -128,9 +128,9 @@ impl<T: LexOwned> Step<T> {
             lexer.token.end <= self.start && lexer.modes.history().ending != Ending::Error;
         if lexer.view() != view || lexer.token.start < self.start || is_stuck {
             return if has_whole_text {
-                Outcome::Strayed
+                SegmentEnd::Left
             } else {
-                Outcome::NeedsWholeText
+                SegmentEnd::NeedsWholeText
             };
         }
 
@@ -141,7 +141,7 @@ impl<T: LexOwned> Step<T> {
         if shown.remainder() || took_tokens {
             // The derive has taken this closure for one that cannot read ahead.
             if callbacks.promised_window.is_none() && !has_whole_text {
-                return Outcome::NeedsWholeText;
+                return SegmentEnd::NeedsWholeText;
             }
             let end_of_text = callbacks.text_len - lexer.base;
             // A callback that fails may have searched all the text in vain.
@@ -153,12 +153,12 @@ impl<T: LexOwned> Step<T> {
         }
         self.take_furthest(lexer);
         if shown.cut() || lexer.partial && self.furthest >= lexer.source.len() {
-            return Outcome::NeedsMoreText;
+            return SegmentEnd::NeedsMoreText;
         }
-        Outcome::Lexed
+        SegmentEnd::Lexed
     }
 
-    /// Its record. `lexer` must be where the step left it.
+    /// Its record. `lexer` must be where the segment left it.
     #[inline(always)]
     pub(super) fn record(&self, lexer: &Lexer<'_, T>) -> Record {
         let token = &lexer.token;
@@ -178,7 +178,7 @@ impl<T: LexOwned> Step<T> {
         }
     }
 
-    /// The record that stands for all the rest of the text, after a callback has strayed. Every edit touches it.
+    /// The record that stands for all the rest of the text, after a callback has left its place. Every edit touches it.
     pub(super) fn record_of_rest(&self, text_len: usize) -> Record {
         Record {
             yields: Yield::Nothing,

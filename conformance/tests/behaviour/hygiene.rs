@@ -1,5 +1,4 @@
 //! Generated code stands up to hostile names and strict lints. Clippy checks this file in CI.
-#![no_std]
 #![forbid(unsafe_code)]
 #![deny(
     warnings,
@@ -33,7 +32,7 @@ mod hostile {
         ::core::cmp::PartialEq,
         ::core::cmp::Eq,
     )]
-    #[lexer(skip " +", modes(Some, None))]
+    #[lexer(skip " +", modes(Some, None), kinds = Kind)]
     pub enum Token<'s> {
         #[token("error")]
         Error,
@@ -49,6 +48,8 @@ mod hostile {
         Extras,
         #[token("-")]
         Mode,
+        #[regex("#+", value = |text| text.len())]
+        Output(usize),
         #[catch_all]
         None,
     }
@@ -63,9 +64,10 @@ mod constants {
 
     constants!(action blanks byte bytes end error extras f field from group_0 last lead lexer mode other partial pos);
     constants!(resumes source span start state tokens variant width window cut_0 found rest len);
+    constants!(formatter index kind kinds number result token words);
 
     #[derive(lexgen::Lexer)]
-    #[lexer(skip " +", skip "#[^#]", modes(Code, Text))]
+    #[lexer(skip " +", skip "#[^#]", modes(Code, Text), kinds = Kind)]
     pub enum Token<'s> {
         #[regex("[a-zé]+")]
         Name(&'s str),
@@ -78,6 +80,8 @@ mod constants {
         Tag { x: u8 },
         #[token("!", |_| 1)]
         One(u8),
+        #[regex("2+", value = lexgen::decode::integer)]
+        Two(u8),
         #[catch_all]
         Other,
     }
@@ -91,10 +95,11 @@ mod constants {
 }
 
 #[derive(lexgen::Lexer, Debug)]
-#[lexer(optimize = false, utf8 = false)]
+#[lexer(optimize = false, utf8 = false, kinds = EmptyKind)]
 enum Empty {}
 
 #[derive(lexgen::Lexer, Debug, PartialEq)]
+#[lexer(kinds = ParameterisedKind)]
 enum Parameterised<'s, N: core::str::FromStr, const WIDTH: usize> {
     #[regex("[0-9]+")]
     Number(N),

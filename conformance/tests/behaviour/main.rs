@@ -1,0 +1,13 @@
+//! What the attributes mean, what a lexer may cost, and the shape of the code. None of it depends on the engine.
+
+mod fields;
+mod hygiene;
+mod incremental;
+mod layout;
+mod logos_surface;
+mod minimal;
+mod options;
+mod patterns;
+mod reported_faults;
+mod resources;
+mod structure;

@@ -1,0 +1,27 @@
+//! Chosen cases for each engine. These also run in a release build, and some of them on other processors.
+
+// WebAssembly has no threads and cannot catch a panic. Under emulation, only the vector code is worth the time.
+#[cfg(not(target_family = "wasm"))]
+mod bulk;
+#[cfg(not(lexgen_only_vectors))]
+mod closers;
+#[cfg(not(lexgen_only_vectors))]
+mod context;
+#[cfg(not(target_family = "wasm"))]
+mod cursor;
+#[cfg(not(lexgen_only_vectors))]
+mod decode;
+#[cfg(not(lexgen_only_vectors))]
+mod errors;
+#[cfg(not(lexgen_only_vectors))]
+mod flags;
+mod lanes;
+#[cfg(not(lexgen_only_vectors))]
+mod parser;
+#[cfg(not(lexgen_only_vectors))]
+mod runtime;
+mod scanner;
+#[cfg(not(lexgen_only_vectors))]
+mod stream_callbacks;
+#[cfg(not(lexgen_only_vectors))]
+mod streams;
