@@ -54,6 +54,9 @@ struct Arguments {
     /// Where the headline suite draws its chart, as SVG
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
+    /// A table from the benchmark of production lexers, whose peers the chart then has too
+    #[arg(long, value_name = "FILE", requires = "chart")]
+    production: Option<PathBuf>,
     /// For the files suite, which runs this program again for each time
     #[arg(long, value_enum, hide = true, requires = "paths")]
     once: Option<suites::files::Entrant>,

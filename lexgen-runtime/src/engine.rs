@@ -2,9 +2,6 @@
 
 use core::cmp::Ordering;
 
-use crate::Lex;
-use crate::vector::compact::Compactor;
-
 /// A way to find tokens in bulk. They all find the same tokens. They compare by speed, with `Simd128` and `Neon`
 /// between `Portable` and `Avx2`.
 ///
@@ -50,21 +47,5 @@ impl Engine {
             Self::Avx2 => 4,
             Self::Avx512 => 5,
         }
-    }
-
-    /// The fastest engine that `tokenize` can use for `T` on this processor. It is `Scalar` for a grammar that has
-    /// no lanes. The scanner is used all the same in a debug build, for short input, and for stretches in which it is faster.
-    ///
-    /// ```
-    /// #[derive(lexgen::Lexer)]
-    /// enum Anchored {
-    ///     #[regex("(?m)^#")]
-    ///     Heading,
-    /// }
-    /// assert!(lexgen::Engine::for_grammar::<Anchored>() > lexgen::Engine::Scalar);
-    /// ```
-    pub fn for_grammar<'s, T: Lex<'s>>() -> Self {
-        let compactor = Compactor::new(Self::Avx512).filter(|_| T::__LANE_TABLES.has_states());
-        compactor.map_or(Self::Scalar, Compactor::engine)
     }
 }

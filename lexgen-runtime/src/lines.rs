@@ -64,7 +64,8 @@ impl<'s> Lines<'s> {
     /// that character, except in bytes.
     pub fn position(&mut self, offset: usize, unit: ColumnUnit) -> Position {
         let offset = settle(self.bytes, offset.min(self.bytes.len()), unit);
-        self.cursor.move_to(self.bytes, &LineCursor::default(), offset);
+        self.cursor
+            .move_to(self.bytes, &LineCursor::default(), offset);
         self.cursor.position(unit)
     }
 }

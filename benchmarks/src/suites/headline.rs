@@ -4,10 +4,17 @@ use std::collections::BTreeMap;
 
 use super::iterator::{agree, agree_by_hand, time, tokens};
 use super::{cursor, parser};
-use crate::chart::{self, Speeds};
 use crate::inputs::{self, Input, Language};
 use crate::measure::{Table, geometric_mean};
-use crate::{Arguments, Outcome, lexers};
+use crate::{Arguments, Outcome, chart, lexers};
+
+/// In MB/s.
+struct Speeds {
+    iterator: f64,
+    cursor: f64,
+    logos: Option<f64>,
+    by_hand: Option<f64>,
+}
 
 fn measure(input: &Input, rounds: u32) -> Outcome<Speeds> {
     let (iterator, logos) = parser::taking(input.language);
@@ -96,7 +103,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     for (language, inputs) in by_language {
         let speeds = measure_language(inputs, arguments.rounds)?;
         let mut row = vec![language.name().to_owned()];
-        for speed in speeds.all() {
+        for speed in [
+            Some(speeds.iterator),
+            Some(speeds.cursor),
+            speeds.logos,
+            speeds.by_hand,
+        ] {
             row.push(speed.map_or(String::new(), |speed| format!("{speed:.0}")));
         }
         for own in [speeds.iterator, speeds.cursor] {
@@ -112,8 +124,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
     say!("");
     summarize("The iterator", &rows, |speeds| speeds.iterator);
     summarize("`Cursor`", &rows, |speeds| speeds.cursor);
-    match &arguments.chart {
-        Some(path) => chart::draw(path, &rows),
-        None => Ok(()),
-    }
+    let Some(path) = &arguments.chart else {
+        return Ok(());
+    };
+    let ratio =
+        |(name, speeds): &(&str, Speeds)| Some((name.to_string(), speeds.iterator / speeds.logos?));
+    let to_logos = Vec::from_iter(rows.iter().filter_map(ratio));
+    let to_production = arguments.production.as_deref().map(chart::read_production);
+    chart::draw(
+        path,
+        &to_logos,
+        &to_production.transpose()?.unwrap_or_default(),
+    )
 }

@@ -77,7 +77,11 @@ fn write(
     let specs = (first_seed..).map(|seed| (seed, draw(seed)));
     let mut code = String::new();
     let mut cases = String::new();
-    for (seed, spec) in specs.filter(|(_, spec)| is_usable(spec)).skip(passed).take(count) {
+    for (seed, spec) in specs
+        .filter(|(_, spec)| is_usable(spec))
+        .skip(passed)
+        .take(count)
+    {
         code += "#[allow(dead_code, deprecated, unused_imports, clippy::all)]\n";
         code += &format!("mod g{seed} {{\n");
         cases += &format!("    case!({seed}, g{seed}");

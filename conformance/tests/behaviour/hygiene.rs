@@ -48,7 +48,7 @@ mod hostile {
         Extras,
         #[token("-")]
         Mode,
-        #[regex("#+", value = |text| text.len())]
+        #[regex("#+", value = |text| text.len() + 1)]
         Output(usize),
         #[catch_all]
         None,
@@ -66,7 +66,7 @@ mod constants {
     constants!(resumes source span start state tokens variant width window cut_0 found rest len);
     constants!(formatter index kind kinds number result token words);
 
-    #[derive(lexgen::Lexer)]
+    #[derive(lexgen::Lexer, Debug)]
     #[lexer(skip " +", skip "#[^#]", modes(Code, Text), kinds = Kind)]
     pub enum Token<'s> {
         #[regex("[a-zé]+")]

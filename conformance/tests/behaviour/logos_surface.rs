@@ -330,8 +330,6 @@ mod in_lexgen {
     surface!(lexgen_logos);
 }
 
-extern crate logos as real_logos;
-
 /// What logos 0.14 and 0.15 took, and 0.16 does not.
 #[test]
 fn older_forms() {

@@ -1,5 +1,8 @@
 //! What the attributes mean, what a lexer may cost, and the shape of the code. None of it depends on the engine.
 
+// `logos_surface` calls each of two libraries `logos`, so the real one needs a second name.
+extern crate logos as real_logos;
+
 mod fields;
 mod hygiene;
 mod incremental;

@@ -61,14 +61,22 @@ fn reexports(folder: &Path) -> BTreeMap<String, String> {
     let mut modules = BTreeMap::new();
     let roots = ["lib.rs", "main.rs", "mod.rs"].map(|name| folder.join(name));
     for item in parse(roots.iter().find(|root| root.exists()).unwrap()).items {
-        let syn::Item::Use(syn::ItemUse { tree: syn::UseTree::Path(path), .. }) = item else {
+        let syn::Item::Use(syn::ItemUse {
+            tree: syn::UseTree::Path(path),
+            ..
+        }) = item
+        else {
             continue;
         };
         let mut tree = &*path.tree;
         while let syn::UseTree::Path(inner) = tree {
             tree = &inner.tree;
         }
-        modules.extend(first_names(tree).into_iter().map(|name| (name, path.ident.to_string())));
+        modules.extend(
+            first_names(tree)
+                .into_iter()
+                .map(|name| (name, path.ident.to_string())),
+        );
     }
     modules
 }
@@ -89,7 +97,10 @@ fn assert_layered(folder: &str, root: &'static str, layers: &str, shared: &[&str
         let Some(layer) = layers.iter().position(|layer| name == *layer) else {
             panic!("`{name}` needs a place among the layers");
         };
-        let mut imports = Imports { root, names: BTreeSet::new() };
+        let mut imports = Imports {
+            root,
+            names: BTreeSet::new(),
+        };
         for file in rust_files(&module) {
             imports.visit_file(&parse(&file));
         }
@@ -123,7 +134,13 @@ fn the_compiler_flows_one_way() {
 /// `Native` is one type with a file for each processor, and `decode::Error` is named as Rust names such types.
 #[test]
 fn no_two_types_of_a_crate_have_one_name() {
-    for package in ["automata-core", "lexgen-cli", "lexgen-compiler", "lexgen-import", "lexgen-runtime"] {
+    for package in [
+        "automata-core",
+        "lexgen-cli",
+        "lexgen-compiler",
+        "lexgen-import",
+        "lexgen-runtime",
+    ] {
         let mut seen = BTreeSet::new();
         for file in rust_files(&in_workspace(package).join("src")) {
             for item in parse(&file).items {
@@ -134,8 +151,12 @@ fn no_two_types_of_a_crate_have_one_name() {
                     syn::Item::Type(item) => item.ident,
                     _ => continue,
                 };
-                let is_exempt = name == "Native" || name == "Error" && file.ends_with("decode/mod.rs");
-                assert!(is_exempt || seen.insert(name.to_string()), "`{name}` in {file:?}");
+                let is_exempt =
+                    name == "Native" || name == "Error" && file.ends_with("decode/mod.rs");
+                assert!(
+                    is_exempt || seen.insert(name.to_string()),
+                    "`{name}` in {file:?}"
+                );
             }
         }
     }

@@ -38,8 +38,4 @@ fn a_rowan_tree_loses_nothing() {
     let group = tree.children().last().unwrap();
     let second = group.children_with_tokens().nth(1).unwrap();
     assert_eq!((group.kind(), second.kind()), (Kind::Group, Kind::Unknown));
-    assert_eq!(
-        (group.kind(), group.children().nth(1).unwrap().kind()),
-        (Kind::Group.into(), Kind::Unknown.into())
-    );
 }

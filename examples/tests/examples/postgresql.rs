@@ -112,7 +112,10 @@ fn compare(python: &str, texts: &[String]) -> Tally {
             if message.contains("byte sequence") {
                 tally.undecodable += 1;
             } else {
-                assert!(Token::lexer(text).any(|item| item.is_err()), "{message} in {text:?}");
+                assert!(
+                    Token::lexer(text).any(|item| item.is_err()),
+                    "{message} in {text:?}"
+                );
                 tally.unplaced += 1;
             }
         }

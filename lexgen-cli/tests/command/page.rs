@@ -129,11 +129,27 @@ fn a_word_has_one_run_and_a_reason_for_its_rejection() {
         let status = results[page][word].as_str().unwrap();
         assert!(status.ends_with(end), "{status}");
     };
-    ends(0, 0, "At the start: state A. No accepted word goes on from here with \"9\". The whole text is rejected.");
-    ends(0, 1, "which accepts. No accepted word goes on from here with \"9\". The whole text is rejected.");
-    ends(0, 2, "this state does not accept. The empty word is rejected.");
+    ends(
+        0,
+        0,
+        "At the start: state A. No accepted word goes on from here with \"9\". The whole text is rejected.",
+    );
+    ends(
+        0,
+        1,
+        "which accepts. No accepted word goes on from here with \"9\". The whole text is rejected.",
+    );
+    ends(
+        0,
+        2,
+        "this state does not accept. The empty word is rejected.",
+    );
     ends(1, 0, "which accepts. The empty word is accepted.");
-    ends(2, 0, "\"z\" is not a symbol of this automaton. The whole text is rejected.");
+    ends(
+        2,
+        0,
+        "\"z\" is not a symbol of this automaton. The whole text is rejected.",
+    );
     ends(3, 0, "An assertion fails here. The whole text is rejected.");
 }
 
@@ -149,7 +165,15 @@ fn the_buttons_and_the_list_of_tokens_go_where_they_say() {
     let Some(results) = in_chromium(&[(page, script.to_owned())]) else {
         return;
     };
-    let expected = json!([true, "Restart", "At the start", true, "\"if\"Ifif", "After \"x\"", "Name"]);
+    let expected = json!([
+        true,
+        "Restart",
+        "At the start",
+        true,
+        "\"if\"Ifif",
+        "After \"x\"",
+        "Name"
+    ]);
     assert_eq!(results[0], expected);
 }
 

@@ -3,15 +3,15 @@
 use automata_core::regex::Unit;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
 use syn::Field;
+use syn::spanned::Spanned;
 
 use super::generics::Signature;
 use super::literals::{label, number};
 use super::names::{blame, construct, fieldless, local};
 use super::{groups, simple};
 use crate::grammar::is_option;
-use crate::parse::{Callback, Declaration, Matcher, Move, WrittenRule, Variant};
+use crate::parse::{Callback, Declaration, Matcher, Move, Variant, WrittenRule};
 use crate::plan::actions::{Action, Actions};
 use crate::{Built, Flavor};
 

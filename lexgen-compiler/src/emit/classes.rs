@@ -63,4 +63,3 @@ pub(super) fn classes(trie: &Trie) -> TokenStream {
     let rest = literals::class(trie.rest.into());
     quote!(__lexgen::CharClasses { direct: #direct, top: #top, middle: #middle, leaves: #leaves, rest: #rest })
 }
-

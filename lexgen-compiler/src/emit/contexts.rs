@@ -1,7 +1,7 @@
 //! Writes what a lexer needs to follow the previous token and the flags, and to yield an item at the end of the input.
 
-use lexgen_tables::{TRIVIA};
-use lexgen_tables::action::{END};
+use lexgen_tables::TRIVIA;
+use lexgen_tables::action::END;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -10,8 +10,6 @@ use crate::Built;
 use crate::grammar::Grammar;
 use crate::parse::Declaration;
 use crate::plan::actions::Actions;
-
-
 
 /// Whether the lexer must remember anything of the tokens so far.
 pub(super) fn needs_history(grammar: &Grammar) -> bool {
@@ -39,9 +37,7 @@ pub(super) fn tables(
             Actions::yielding(declaration, variant).number()
         }));
         let error = grammar.end_rejection(situation);
-        end_errors.push(error.map_or(END, |index| {
-            plan.actions.rejecting_end(declaration, index)
-        }));
+        end_errors.push(error.map_or(END, |index| plan.actions.rejecting_end(declaration, index)));
     }
     let entries = grammar.contexts.after_variant.iter();
     let entries = Vec::from_iter(entries.map(|context| context.unwrap_or(TRIVIA)));

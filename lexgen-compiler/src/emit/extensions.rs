@@ -3,9 +3,9 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
-use super::names::local;
 use super::groups;
 use super::literals::{self, number, optional};
+use super::names::local;
 use crate::Built;
 use crate::grammar::until::{Closer, Part};
 use crate::grammar::until_match::Folding;

@@ -6,10 +6,10 @@ use quote::quote;
 use super::classes::{assertion, classes};
 use super::literals::{number, numbers};
 use super::names::local;
-use crate::plan::groups::nfa::{GroupsNfa, Node};
 use crate::plan::byte_set::ByteSet;
 use crate::plan::groups::GroupsPlan;
-use crate::plan::groups::cuts::{Cut, Cuts, Group, Segment, CutPlace, CutIndex};
+use crate::plan::groups::cuts::{Cut, CutIndex, CutPlace, Cuts, Group, Segment};
+use crate::plan::groups::nfa::{GroupsNfa, Node};
 
 /// An array with the span of each field's group, if that takes part in the match. `whole` gives the
 /// source's bytes, and where the match starts and ends.

@@ -1,6 +1,6 @@
 //! Writes the lanes' automaton as data, in the layout that the runtime's `LaneTables` reads.
 
-use lexgen_tables::action::{WALK};
+use lexgen_tables::action::WALK;
 use lexgen_tables::choice;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -10,8 +10,6 @@ use crate::Built;
 use crate::parse::Move;
 use crate::plan::lanes::codes::Choice;
 use crate::plan::lanes::pack::Packed;
-
-
 
 pub(super) fn tables(built: &Built) -> TokenStream {
     let lanes = &built.plan.lanes;
@@ -58,9 +56,7 @@ pub(super) fn tables(built: &Built) -> TokenStream {
 /// The runtime's `Choice`.
 fn encode(choice: Option<Choice>) -> [u8; choice::LEN] {
     let action = choice.map_or(WALK, |choice| choice.action);
-    let simple = choice
-        .and_then(|choice| choice.simple)
-        .unwrap_or(WALK);
+    let simple = choice.and_then(|choice| choice.simple).unwrap_or(WALK);
     let context = choice.and_then(|choice| choice.next_context);
     let (remembered, entered, depth_change): (u8, u8, i8) = match choice {
         None => (0, 0, 0),

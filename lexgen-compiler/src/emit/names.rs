@@ -37,4 +37,3 @@ pub(super) fn construct(
         _ => quote!(Self::#name { #(#members: #values),* }),
     }
 }
-

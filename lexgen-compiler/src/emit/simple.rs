@@ -3,9 +3,9 @@
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::names::{construct, fieldless, local};
 use super::generics::Signature;
 use super::literals::number;
+use super::names::{construct, fieldless, local};
 use crate::parse::Declaration;
 use crate::plan::actions::Actions;
 use crate::sort;

@@ -1,9 +1,9 @@
 //! Writes the machine as data, in the layout that the runtime's `machine` module reads.
 
-use lexgen_tables::action::{SKIP};
 use automata_core::regex::{Alphabet, Unit};
 use automata_core::{Dfa, Label, State};
 use lexgen_tables::NONE;
+use lexgen_tables::action::SKIP;
 use lexgen_tables::row::{ACTION, FINAL, FIRST_TARGET, KEYWORDS, TEST};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -19,8 +19,6 @@ use crate::plan::actions::Action;
 use crate::plan::keywords::{GuardEntry, KeywordTable, Keywords};
 use crate::plan::trie::Trie;
 use crate::sort;
-
-
 
 pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let Built {
@@ -235,4 +233,3 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
     });
     quote!(&[#(#entries),*])
 }
-

@@ -1,9 +1,9 @@
 //! Checks that a rule can fill its variant's fields, and ties named groups to named fields.
 
-use lexgen_tables::{MOST_GROUP_CELLS};
 use automata_core::State;
 use automata_core::nfa::Step;
 use automata_core::regex::{RegexNfa, Thompson, Unit, looks_around};
+use lexgen_tables::MOST_GROUP_CELLS;
 use proc_macro2::Span;
 use regex_syntax::hir::{Capture, Hir, HirKind};
 use syn::ext::IdentExt;
@@ -14,7 +14,7 @@ use super::shape::{has_unbounded_look_ahead, is_look_around, map_groups};
 use super::warnings;
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, suggest};
-use crate::parse::{WrittenRule, Variant};
+use crate::parse::{Variant, WrittenRule};
 
 pub fn is_option(ty: &Type) -> bool {
     match ty {
@@ -193,8 +193,6 @@ fn look_ahead_is_conditional(pattern: &Hir) -> bool {
         kind => kind.subs().iter().any(look_ahead_is_conditional),
     }
 }
-
-
 
 /// The NFA for `rule` alone, unless it is too large to simulate.
 pub fn nfa_for(rule: &super::Rule, unit: Unit) -> Option<RegexNfa> {

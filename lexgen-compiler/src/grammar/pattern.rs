@@ -7,7 +7,7 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
 use syn::ext::IdentExt;
 
-use super::references::{Defined, Resolved, NameResolver};
+use super::references::{Defined, NameResolver, Resolved};
 use super::syntax::{self, Fault};
 use super::until::Until;
 use super::{ascii_case, mistakes, shape, until_match, warnings, wide_choices};

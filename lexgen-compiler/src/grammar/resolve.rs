@@ -240,7 +240,11 @@ impl RuleResolver<'_> {
     }
 
     /// The rule's pattern and its default priority, which is logos's.
-    fn pattern(&self, rule: &parse::WrittenRule, diagnostics: &mut Diagnostics) -> Option<(Hir, usize)> {
+    fn pattern(
+        &self,
+        rule: &parse::WrittenRule,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<(Hir, usize)> {
         let span = rule.text.span;
         let (pattern, priority) = match &rule.matcher {
             Matcher::Stray | Matcher::Unfinished(_) => (Hir::dot(Dot::AnyChar), 0),

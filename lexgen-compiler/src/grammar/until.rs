@@ -1,14 +1,12 @@
 //! Reads the closer of an `until`, which may repeat groups of its opener.
 
-use lexgen_tables::{MOST_GROUPS};
+use lexgen_tables::MOST_GROUPS;
 use regex_syntax::hir::Hir;
 
 use super::fields::{group_names, keep_groups};
 use super::until_match::CloserPattern;
 use crate::diagnostic::{Diagnostics, printable, suggest};
 use crate::parse::Text;
-
-
 
 #[derive(Clone, Debug)]
 pub struct Until {

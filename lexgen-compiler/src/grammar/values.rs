@@ -6,7 +6,7 @@ use syn::{GenericArgument, PathArguments, Type};
 
 use super::{is_option, shape};
 use crate::diagnostic::Diagnostics;
-use crate::parse::{WrittenRule, Variant};
+use crate::parse::{Variant, WrittenRule};
 
 const INTEGERS: [&str; 12] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize",

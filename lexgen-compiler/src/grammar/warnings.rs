@@ -168,7 +168,11 @@ pub(super) fn exact_closer(text: &Text, until: &Until, diagnostics: &mut Diagnos
 }
 
 /// `groups` are the named groups of a rule whose groups fill nothing.
-pub(super) fn idle_groups(rule: &parse::WrittenRule, groups: &[String], diagnostics: &mut Diagnostics) {
+pub(super) fn idle_groups(
+    rule: &parse::WrittenRule,
+    groups: &[String],
+    diagnostics: &mut Diagnostics,
+) {
     for group in groups {
         let help = if rule.value.is_some() {
             "`value` is given the whole match: remove the name".to_owned()

@@ -13,12 +13,12 @@ mod test;
 mod unfinished;
 pub mod witness;
 
-use lexgen_tables::{MOST_CLOSER_STATES};
 use automata_core::regex::{Alphabet, RegexNfa, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
 pub(crate) use for_lanes::for_lanes;
 use keywords::{Cover, Keyword, Lifted};
+use lexgen_tables::MOST_CLOSER_STATES;
 use look::Behind;
 use regex_syntax::hir::Hir;
 pub use starts::Starts;
@@ -31,7 +31,6 @@ use crate::grammar::{Grammar, Rule, shape};
 
 /// The tables number states, classes and actions in 16 bits, and keep a few values apart.
 const MOST_NUMBERS: usize = 65_000;
-
 
 /// A minimal DFA. Its labels are indices into the grammar's rules.
 ///

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use lexgen_tables::{MOST_GROUPS};
 use automata_core::State;
 use automata_core::nfa::Step;
 use automata_core::regex::RegexNfa;
+use lexgen_tables::MOST_GROUPS;
 
 use super::Test;
 use super::look::{self, Side};

@@ -16,10 +16,10 @@ pub use limits::Limits;
 pub use options::{Definition, ModeGroup, Options, Ties};
 use quote::format_ident;
 pub use reject::EndRejection;
-pub use rule::{Allowed, Case, WrittenCloser, Matcher, Move, WrittenRule};
+pub use rule::{Allowed, Case, Matcher, Move, WrittenCloser, WrittenRule};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Generics, Ident, Visibility};
-pub use variant::{WrittenEnd, Variant};
+pub use variant::{Variant, WrittenEnd};
 
 use crate::Flavor;
 use crate::diagnostic::Diagnostics;
@@ -66,7 +66,8 @@ impl Declaration {
 
     /// Whether anything can see a `lexgen::Error`. In a grammar that was written for logos, nothing does.
     pub fn shows_errors(&self) -> bool {
-        let has_message = |rule: &WrittenRule| rule.rejection.is_some() || rule.unterminated.is_some();
+        let has_message =
+            |rule: &WrittenRule| rule.rejection.is_some() || rule.unterminated.is_some();
         let callback = self.options.error_callback.as_ref();
         self.flavor == Flavor::Lexer
             || !self.end_rejections.is_empty()

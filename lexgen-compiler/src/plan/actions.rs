@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use lexgen_tables::action::{SKIP};
 use automata_core::regex::Unit;
+use lexgen_tables::action::SKIP;
 use quote::ToTokens;
 use syn::Type;
 
@@ -221,8 +221,6 @@ fn may_read_ahead(rule: &parse::WrittenRule) -> bool {
 }
 
 impl Action {
-    
-
     pub fn number(self) -> u16 {
         match self {
             Action::Skip => SKIP,

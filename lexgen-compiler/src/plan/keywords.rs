@@ -1,16 +1,14 @@
 //! Lays out the keywords of one identifier rule as the runtime's `Keywords` reads them.
 
-use lexgen_tables::{LONG_KEYWORD};
-use lexgen_tables::action::{WALK};
 use automata_core::Interner;
+use lexgen_tables::LONG_KEYWORD;
+use lexgen_tables::action::WALK;
 
 use super::actions::Actions;
 use super::hash::PerfectHash;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
 use crate::machine::keywords::Keyword;
-
-
 
 pub struct Keywords {
     /// The action for a text that is no keyword.

@@ -1,11 +1,11 @@
 //! The table of first bytes: whatever token it gives, the machine must give too.
 
-use lexgen_tables::action::{SKIP};
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::Situation;
 use lexgen_compiler::machine::run::Run;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
+use lexgen_tables::action::SKIP;
 
 use crate::keywords::action_in;
 

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use lexgen_tables::lanes::{BEGINS, LOST, BY_KEYWORD, BY_NEXT};
-use lexgen_tables::action::{SKIP};
 use automata_core::regex::Unit;
 use lexgen_compiler::Built;
 use lexgen_compiler::grammar::Rule;
@@ -11,9 +9,11 @@ use lexgen_compiler::grammar::Situation;
 use lexgen_compiler::machine::run::{Piece, Run};
 use lexgen_compiler::parse::Move;
 use lexgen_compiler::plan::actions::Action;
-use lexgen_compiler::plan::lanes::codes::{Choice};
+use lexgen_compiler::plan::lanes::Lanes;
+use lexgen_compiler::plan::lanes::codes::Choice;
 use lexgen_compiler::plan::lanes::pack::Packed;
-use lexgen_compiler::plan::lanes::{Lanes};
+use lexgen_tables::action::SKIP;
+use lexgen_tables::lanes::{BEGINS, BY_KEYWORD, BY_NEXT, LOST};
 
 use crate::build;
 use crate::keywords::number_of;

@@ -6,7 +6,7 @@ use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
 use lexgen_compiler::plan::order::reverse_post_order;
 use lexgen_compiler::plan::scanner::{
-    Body, Dispatch, Entry, Jump, Literal, Read, Route, Run, StatePlan, Wide,
+    Body, ByteRun, Dispatch, Entry, Jump, Literal, Read, Route, StatePlan, Wide,
 };
 use lexgen_oracle::spec::CHARACTERS;
 
@@ -51,7 +51,7 @@ fn check_jump(built: &Built, from: State, jump: Jump, expected: Option<State>) {
     }
 }
 
-fn takes(run: &Option<Run>, byte: u8) -> bool {
+fn takes(run: &Option<ByteRun>, byte: u8) -> bool {
     run.as_ref()
         .is_some_and(|run| !run.stops_short && run.bytes.contains(byte))
 }

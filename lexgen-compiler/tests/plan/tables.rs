@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_tables::action::{SKIP};
 use lexgen_compiler::Built;
-use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::{ByteSet, Probe};
 use lexgen_compiler::plan::trie::Trie;
+use lexgen_tables::action::SKIP;
 
 use crate::{build, set};
 

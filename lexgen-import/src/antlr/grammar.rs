@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::parser::{Parser};
+use super::parser::Parser;
 use super::rule::{self, AntlrRule};
 use super::tokens::Token;
 use crate::source::Parsed;

@@ -14,7 +14,6 @@ use automaton::Comparison;
 use calls::Resolver;
 use grammar::DEFAULT_MODE;
 pub use grammar::Grammar;
-use parser::Parsed;
 use rule::Command;
 
 use crate::source::Parsed;
@@ -95,7 +94,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn add_rule(&mut self, source: &rule::WrittenRule) -> Parsed {
+    fn add_rule(&mut self, source: &rule::AntlrRule) -> Parsed {
         let mut rule = Rule::new(
             source.place.clone(),
             format!("`{}`", source.name),

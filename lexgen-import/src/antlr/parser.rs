@@ -7,8 +7,6 @@ use crate::source::Parsed;
 use crate::source::comment_lines;
 use crate::{File, Place, Problem};
 
-
-
 pub(super) struct Parser<'a> {
     pub(super) file: &'a File,
     /// The next is last. None is a comment.

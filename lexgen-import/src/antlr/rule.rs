@@ -2,7 +2,7 @@
 
 use lexgen_compiler::diagnostic::clip;
 
-use super::parser::{Parser};
+use super::parser::Parser;
 use super::sets;
 use super::tokens::Token;
 use crate::source::Parsed;

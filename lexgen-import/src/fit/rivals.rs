@@ -153,7 +153,12 @@ pub(super) fn report_trailing_contexts(spec: &mut Spec, limit: usize) {
 
 /// A rule that would win here on some text on which `rule` wins in flex. The added rules for its parts are `head` and
 /// the next.
-fn outrun_rival(spec: &Spec, automaton: &DraftAutomaton, rule: usize, head: usize) -> Option<usize> {
+fn outrun_rival(
+    spec: &Spec,
+    automaton: &DraftAutomaton,
+    rule: usize,
+    head: usize,
+) -> Option<usize> {
     let dfa = &automaton.stages.dfa;
     let head_of = |index: usize| match &spec.rules[index].matcher {
         Matcher::Followed(head, _) => Some(head),

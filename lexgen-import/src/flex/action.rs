@@ -2,7 +2,7 @@
 
 use lexgen_compiler::diagnostic::clip;
 
-use super::c::{self, Declarations, CKind, CToken, after_brackets};
+use super::c::{self, CKind, CToken, Declarations, after_brackets};
 use super::pattern::escape;
 use crate::source::comment_lines;
 use crate::spec::Move;
@@ -283,12 +283,13 @@ impl ActionReader<'_> {
             ("0" | "-1" | "EOF" | "YY_NULL" | "YYEOF" | "NULL" | r"'\0'", _) => Some(Returned::End),
             ("yytext[0]" | "*yytext", _) => Some(Returned::FirstByte),
             (_, [only]) if only.kind == CKind::Number => Some(Returned::Name(text)),
-            (_, [only]) if only.kind == CKind::Character => match text.as_bytes()[1..text.len() - 1]
-            {
-                [byte] => Some(Returned::Byte(byte)),
-                [b'\\', ref escaped @ ..] => Some(Returned::Byte(escape(escaped).0)),
-                _ => None,
-            },
+            (_, [only]) if only.kind == CKind::Character => {
+                match text.as_bytes()[1..text.len() - 1] {
+                    [byte] => Some(Returned::Byte(byte)),
+                    [b'\\', ref escaped @ ..] => Some(Returned::Byte(escape(escaped).0)),
+                    _ => None,
+                }
+            }
             _ => {
                 // Bison's C++ parsers make the token `NAME` by a call of `make_NAME`.
                 let call = value.iter().position(|token| token.text == "(");

@@ -39,8 +39,6 @@ enum PatternToken {
     Byte,
 }
 
-
-
 /// The byte that follows a backslash, and how many bytes spell it.
 pub(super) fn escape(bytes: &[u8]) -> (u8, usize) {
     let number = |skipped: usize, most: usize, radix: u32| {
@@ -101,7 +99,9 @@ fn tokens(file: &File, start: usize, end: usize) -> Parsed<Vec<(PatternToken, Sp
         match (&token, lexer.slice()) {
             (Ok(PatternToken::Space), _) if !is_free => break,
             (Ok(PatternToken::Space | PatternToken::Comment), _) => continue,
-            (Ok(PatternToken::Operator), b"/") if is_free && lexer.remainder().starts_with(b"*") => {
+            (Ok(PatternToken::Operator), b"/")
+                if is_free && lexer.remainder().starts_with(b"*") =>
+            {
                 let length = lexer.remainder()[1..]
                     .windows(2)
                     .position(|pair| pair == b"*/");
@@ -116,7 +116,9 @@ fn tokens(file: &File, start: usize, end: usize) -> Parsed<Vec<(PatternToken, Sp
                 .within(opener)
                 .ignores_space,
             ),
-            (Ok(PatternToken::Operator), b")") if ignores_space.len() > 1 => drop(ignores_space.pop()),
+            (Ok(PatternToken::Operator), b")") if ignores_space.len() > 1 => {
+                drop(ignores_space.pop())
+            }
             (Ok(_), _) => {}
             (Err(_), text) => {
                 let cause = match text[0] {

@@ -3,9 +3,9 @@
 use super::c::{self, CKind, CToken};
 use super::definitions::{Definitions, comment, end_of_code, next_line};
 use super::pattern::Patterns;
+use crate::File;
 use crate::source::Parsed;
 use crate::spec::Matcher;
-use crate::{File, Problem};
 
 pub(super) struct FlexRule<'a> {
     pub(super) start: usize,
@@ -26,8 +26,6 @@ pub(super) struct Rules<'a> {
     /// The third section.
     pub(super) user_code: &'a str,
 }
-
-
 
 fn skip_blanks(text: &str, offset: usize) -> usize {
     text.len() - text[offset..].trim_start_matches([' ', '\t']).len()

@@ -53,8 +53,6 @@ impl<F: FromStr> Field<&[u8], Parsed> for F {
     }
 }
 
-
-
 #[inline]
 fn failed_parse(wanted: &'static Label) -> Error {
     Error::new(ErrorKind::Parse).labelled(Some(wanted))

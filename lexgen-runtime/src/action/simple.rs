@@ -1,11 +1,9 @@
 //! Makes the tokens that have no field, or the matched text as their one field, from a constant table.
 
 use crate::machine::Action;
-use crate::vector::IS_OPTIMISED;
 use crate::traits::Slice;
+use crate::vector::IS_OPTIMISED;
 use crate::{Lex, Lexer};
-
-
 
 /// Whether [`from_table`] is fast for these tokens. Unoptimised, it copies the whole table.
 pub const fn suits_table<T>() -> bool {

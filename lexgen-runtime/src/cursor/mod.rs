@@ -31,8 +31,6 @@ use crate::{Error, Grammar, HasFlags, InvalidOffset, Lex, Lexer, Source, Span};
 #[cfg(feature = "std")]
 use crate::{find::lanes::Settings, lexer::matches::Matches};
 
-
-
 /// The tokens of a source, for a parser. It yields exactly what [`Lexer`] yields, and looks ahead without lexing twice.
 /// For a parser that is written by hand, [`ParseCursor`](crate::ParseCursor) adds `at`, `eat` and `expect`.
 ///

@@ -1,6 +1,6 @@
 //! Finds the first closer after an opener, by the [two-way search](super::two_way).
 
-use lexgen_tables::{MOST_GROUPS};
+use lexgen_tables::MOST_GROUPS;
 
 use super::two_way::Factorization;
 use crate::Span;

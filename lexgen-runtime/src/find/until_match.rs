@@ -8,7 +8,7 @@
 //! To be sure that a match is the longest, paths may read far past it. Those that do so in vain are noted in the memo,
 //! so that no later search reads that text again. The compiler refuses a first part that could.
 
-use lexgen_tables::{MOST_CLOSER_STATES};
+use lexgen_tables::MOST_CLOSER_STATES;
 
 use super::memo::{Known, Memo};
 use super::repeat::Repeat;
@@ -17,8 +17,6 @@ use crate::Span;
 use crate::machine::extension::UntilMatch;
 use crate::machine::{Found, Input, Machine, State, steps};
 use crate::vector::find_either;
-
-
 
 /// The paths in one part, which are all at one position.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::owned::{OwnedItem, LexOwned};
+use super::owned::{LexOwned, OwnedItem};
 use super::store::{RecordBlock, RecordReader, Yield};
 use super::tree::Tree;
 use crate::{Error, Span};

@@ -31,7 +31,7 @@ use crate::{ColumnUnit, HasFlags, Position, Span};
 use chunks::Chunks;
 use edit::Edit;
 use lines::LineIndex;
-use run::{Runner, Stop, Detached};
+use run::{Detached, Runner, Stop};
 use store::{RecordBlock, RecordReader, Writer};
 use tree::Tree;
 

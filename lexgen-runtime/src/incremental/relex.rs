@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::edit::Edit;
-use super::run::{OldSegments, Runner, Stop, Detached};
+use super::run::{Detached, OldSegments, Runner, Stop};
 use super::store::{RecordBlock, RecordReader, Writer};
 use super::tree::Tree;
 use super::{EditError, LexOwned};

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::chunks::Chunks;
 use super::edit::{Edit, EditError};
-use super::owned::{OwnedItem, LexOwned};
-use super::segment::{Callbacks, SegmentEnd, Segment};
+use super::owned::{LexOwned, OwnedItem};
+use super::segment::{Callbacks, Segment, SegmentEnd};
 use super::store::{RecordReader, Writer, same_modes};
 use super::window::Window;
 use crate::find::memo::Memo;

@@ -2,7 +2,7 @@
 
 use core::any::Any;
 
-use super::owned::{OwnedItem, LexOwned};
+use super::owned::{LexOwned, OwnedItem};
 use super::store::{Record, Yield};
 use crate::lexer::history::Ending;
 use crate::lexer::modes::Modes;

@@ -5,8 +5,6 @@ use crate::machine::{Action, Found, Input};
 use crate::traits::Item;
 use crate::{Lex, Lexer, Source};
 
-
-
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;
 

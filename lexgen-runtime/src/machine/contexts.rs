@@ -49,8 +49,6 @@ impl Contexts {
         end_errors: &[],
     };
 
-    
-
     #[inline(always)]
     pub(crate) fn machine_mode(&self, situation: Situation) -> u16 {
         if self.count == 1 && self.flag_count == 0 {

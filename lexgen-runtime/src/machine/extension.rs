@@ -1,11 +1,9 @@
 //! How a token goes on past the match with which its rule has won.
 
-use lexgen_tables::{MOST_GROUPS};
+use lexgen_tables::MOST_GROUPS;
 
 use super::{Machine, State};
 use crate::Span;
-
-
 
 /// Where such a token ends.
 #[derive(Debug)]

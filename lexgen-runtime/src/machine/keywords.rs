@@ -59,8 +59,6 @@ pub struct KeywordTable {
     pub differs_by_mode: bool,
 }
 
-
-
 /// Ones and then zeros. The word at `WIDEST_KEY - n` keeps the first `n` bytes of another.
 const MASKS: &[u8; 2 * WIDEST_KEY] = &{
     let mut masks = [0; 2 * WIDEST_KEY];
@@ -85,7 +83,10 @@ impl Keywords {
         if !IS_OPTIMISED {
             return self.find_by_bytes(bytes, start, end, mode);
         }
-        let words = match bytes.get(start..).and_then(<[u8]>::first_chunk::<LONG_KEYWORD>) {
+        let words = match bytes
+            .get(start..)
+            .and_then(<[u8]>::first_chunk::<LONG_KEYWORD>)
+        {
             Some(block) => [word_in(block, 0), word_in(block, 1)],
             None => {
                 rarely();
@@ -100,7 +101,11 @@ impl Keywords {
     /// [`find`](Self::find), a byte at a time. It calls next to nothing, and so is the faster in a debug build.
     fn find_by_bytes(&self, bytes: &[u8], start: usize, end: usize, mode: u16) -> Action {
         let len = end - start;
-        let Some(table) = (if len < LONG_KEYWORD { &self.short } else { &self.long }) else {
+        let Some(table) = (if len < LONG_KEYWORD {
+            &self.short
+        } else {
+            &self.long
+        }) else {
             return self.identifier_action;
         };
         let width = table.width();

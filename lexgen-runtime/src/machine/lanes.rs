@@ -17,8 +17,6 @@ use super::Action;
 use super::keywords::Keywords;
 use super::moves::StackMove;
 
-
-
 /// The tables. Numbers in byte strings are as in `Machine`, unless they are said to be bytes.
 #[derive(Debug)]
 pub struct LaneTables {
@@ -90,8 +88,6 @@ impl LaneTables {
 }
 
 impl Choice {
-    
-
     #[inline(always)]
     fn action_at(self, index: usize) -> Option<Action> {
         let action = Action(u16::from_le_bytes([self.0[index], self.0[index + 1]]));

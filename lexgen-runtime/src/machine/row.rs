@@ -5,15 +5,11 @@ use lexgen_tables::{NONE, row};
 use super::classes::number_at;
 use super::{Action, Class, State};
 
-
-
 /// One state.
 #[derive(Clone, Copy)]
 pub(crate) struct Row(pub(super) &'static [u8]);
 
 impl Row {
-    
-
     #[inline]
     fn field(self, index: usize) -> Option<u16> {
         Some(number_at(self.0, index)).filter(|&number| number != NONE)

@@ -3,8 +3,8 @@
 use core::fmt;
 
 use super::errors::ErrorLink;
-use super::input::{TokenSource, Rewind};
-use super::{ParseCursor, ParseToken, ParseState};
+use super::input::{Rewind, TokenSource};
+use super::{ParseCursor, ParseState, ParseToken};
 
 /// A parse cursor at one moment. See [`ParseCursor::checkpoint`].
 pub struct ParseCheckpoint<'s, T: ParseToken<'s>> {

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::input::{TokenSource, Rewind};
+use super::input::{Rewind, TokenSource};
 use super::{ParseCursor, ParseToken};
 use crate::cursor::Queue;
 use crate::kind::DeclaredKind;

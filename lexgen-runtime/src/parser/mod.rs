@@ -13,8 +13,8 @@ use core::{fmt, mem};
 
 pub use checkpoint::ParseCheckpoint;
 use errors::Errors;
-use input::TokenSource;
 pub use input::ParseToken;
+use input::TokenSource;
 pub use unexpected::Unexpected;
 
 use crate::cursor::copy_span;

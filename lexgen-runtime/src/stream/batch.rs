@@ -15,7 +15,6 @@ use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
 type CarryOf<'a, T> =
     Carry<<T as Lex<'a>>::Extras, <T as Lex<'a>>::__Modes, <T as Lex<'a>>::__Memo>;
 
-
 /// The iterator that [`Stream::tokens`](super::Stream::tokens) returns. Tokens that it has not
 /// yielded when it is dropped stay in the stream.
 pub struct Batch<'a, T: Lex<'a>> {

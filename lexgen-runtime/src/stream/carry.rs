@@ -25,6 +25,7 @@ pub(super) struct Carry<X, S, M> {
 }
 
 /// A match that needs more input.
+#[allow(clippy::large_enum_variant)] // A stream has one, and a box would allocate at each chunk.
 pub(super) enum Waiting<M> {
     /// More input could change it.
     Undecided(Search<M>),

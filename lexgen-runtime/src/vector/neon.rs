@@ -2,7 +2,7 @@
 
 use core::arch::aarch64::*;
 
-use super::{Vector, Probe, word_at};
+use super::{Probe, Vector, word_at};
 
 pub(super) struct Native(uint8x16_t);
 

@@ -2,7 +2,7 @@
 
 use core::arch::wasm32::*;
 
-use super::{Vector, Probe, word_at};
+use super::{Probe, Vector, word_at};
 
 pub(super) struct Native(v128);
 

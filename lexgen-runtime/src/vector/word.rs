@@ -1,6 +1,6 @@
 //! Eight bytes at a time in a machine word, for any processor.
 
-use super::{Vector, Probe, word_at};
+use super::{Probe, Vector, word_at};
 
 pub(super) struct Word(u64);
 

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::ScannerWriter;
 use crate::emit::literals::{self, byte, number};
 use crate::plan::byte_set::ByteSet;
-use crate::plan::scanner::{Accept, Body, Jump, Literal, Read, Route, ByteRun, Wide};
+use crate::plan::scanner::{Accept, Body, ByteRun, Jump, Literal, Read, Route, Wide};
 
 /// The expression for an attempt that stops at `pos`.
 pub(super) fn exit(accept: Option<Accept>, pos: &TokenStream) -> TokenStream {

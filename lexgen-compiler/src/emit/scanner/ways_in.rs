@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use lexgen_tables::action::{SKIP, WALK};
 use automata_core::State;
+use lexgen_tables::action::{SKIP, WALK};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -48,10 +48,7 @@ fn row(
     for (entry, class) in entries.iter().zip(followers.0) {
         let (action, exceptions) = match entry.action {
             None => (WALK, Followers::ANY),
-            Some(Action::Skip) => (
-                SKIP,
-                followers.mask(entry.exceptions) | Followers::ANY,
-            ),
+            Some(Action::Skip) => (SKIP, followers.mask(entry.exceptions) | Followers::ANY),
             Some(action) => (action.number(), followers.mask(entry.exceptions)),
         };
         row.extend([action, exceptions, class, functions[&entry.state]]);

@@ -107,7 +107,12 @@ impl Cuts {
         }
     }
 
-    fn sequence(&mut self, parts: &[Hir], piece: Segment, condition: Option<Segment>) -> Option<()> {
+    fn sequence(
+        &mut self,
+        parts: &[Hir],
+        piece: Segment,
+        condition: Option<Segment>,
+    ) -> Option<()> {
         if let [only] = parts {
             return self.pattern(only, piece, condition);
         }

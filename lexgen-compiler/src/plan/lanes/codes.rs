@@ -1,8 +1,8 @@
 //! Numbers what a token that lanes found is in each mode, as the runtime's `LaneTables` describes.
 
-use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
-use lexgen_tables::action::{SKIP};
 use automata_core::Interner;
+use lexgen_tables::action::SKIP;
+use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
 
 use super::modes::members;
 use super::product::Taker;
@@ -12,7 +12,6 @@ use crate::machine::Machine;
 use crate::parse::Move;
 use crate::plan::actions::{Action, Actions};
 use crate::plan::keywords::Keywords;
-
 
 /// Bounds each table in the generated code. A token for which there is no room goes to the scanner.
 const MOST_ENTRIES: usize = 1 << 16;

@@ -17,9 +17,9 @@ mod prefixes;
 mod product;
 mod symbols;
 
-use lexgen_tables::lanes::{BEGINS, LOST};
 use automata_core::{State, minimize};
 use codes::{Coder, Codes};
+use lexgen_tables::lanes::{BEGINS, LOST};
 use modes::{ModeFamilies, all_modes};
 use pack::Packed;
 use product::Product;
@@ -30,8 +30,6 @@ use super::actions::Actions;
 use super::keywords::Keywords;
 use crate::grammar::Grammar;
 use crate::machine::{self, Machine};
-
-
 
 /// The runtime's `LaneTables`, and what they leave out. A grammar with no lanes has no states.
 #[derive(Default)]

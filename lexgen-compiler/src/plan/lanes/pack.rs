@@ -12,9 +12,8 @@
 //! of the first class. A space ends the token, as in the shared row. Only `.` is an exception: with the shift 5, slot 6
 //! names that class and holds the state after the point.
 
-use lexgen_tables::lanes::{LOST};
 use automata_core::Interner;
-
+use lexgen_tables::lanes::LOST;
 
 /// What one instruction can look up.
 type Array = [u8; 128];

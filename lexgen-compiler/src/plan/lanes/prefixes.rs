@@ -4,10 +4,10 @@
 //! there once no keyword begins as the token does. An edge that is left as it was is never wrong, so this stops
 //! wherever the states run out.
 
-use lexgen_tables::lanes::{BEGINS, LOST, BY_KEYWORD};
 use automata_core::Interner;
+use lexgen_tables::lanes::{BEGINS, BY_KEYWORD, LOST};
 
-use super::{Lanes};
+use super::Lanes;
 use crate::machine::keywords::Keyword;
 
 /// With more keywords than this, most names begin as one does.

@@ -3,14 +3,14 @@
 //! Invariant: a mode stays in a node only while its own DFA has read exactly the token so far, and stays in a
 //! token's code only if it accepts there and cannot read on. So leaving a mode out is always safe.
 
-use lexgen_tables::lanes::{LOST};
 use automata_core::{Dfa, Interner, State};
+use lexgen_tables::lanes::LOST;
 
+use super::Losses;
 use super::assertions::{Position, Undecided};
 use super::codes::Coder;
 use super::modes::{ModeFamilies, members};
 use super::symbols::{Character, Symbol, Symbols, closer};
-use super::{Losses};
 use crate::grammar::Grammar;
 use crate::machine::Machine;
 
@@ -252,7 +252,12 @@ impl<'a> Product<'a> {
         }
     }
 
-    fn step_matching(&mut self, node: &ProductNode, readers: &[Reader], character: Character) -> ProductEdge {
+    fn step_matching(
+        &mut self,
+        node: &ProductNode,
+        readers: &[Reader],
+        character: Character,
+    ) -> ProductEdge {
         let is_quoted = |reader: &Reader| self.between_quotes.contains(&reader.state);
         if character.byte == Some(b'\n') && readers.iter().any(is_quoted) {
             return ProductEdge::Ends(Vec::new());

@@ -2,15 +2,14 @@
 //!
 //! In text, lanes read a copy in which the first byte of a character outside ASCII names that character's class.
 
-use lexgen_tables::lanes::{FIRST_NAME, OTHER_NAME};
 use automata_core::regex::Unit;
 use automata_core::{Interner, Symbol as Class};
+use lexgen_tables::lanes::{FIRST_NAME, OTHER_NAME};
 
 use crate::grammar::{Extension, Grammar, Rule};
 use crate::machine::keywords::rare_units;
 use crate::machine::look::Side;
 use crate::machine::{Machine, Test};
-
 
 /// A lane needs a state for each byte of a closer.
 const MOST_CLOSER_BYTES: usize = 8;

@@ -19,7 +19,7 @@ mod start;
 mod tune;
 
 use automata_core::State;
-pub use body::{Accept, Body, Jump, Literal, Read, ByteRun, Wide};
+pub use body::{Accept, Body, ByteRun, Jump, Literal, Read, Wide};
 pub use cycles::{Cycle, CyclePlace, Route};
 pub use dispatch::Dispatch;
 use examples::examples;

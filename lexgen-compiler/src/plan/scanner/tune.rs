@@ -3,7 +3,7 @@
 use automata_core::State;
 
 use super::planner::Planner;
-use super::{Read, ByteRun, Wide};
+use super::{ByteRun, Read, Wide};
 use crate::machine::Test;
 use crate::machine::look::{self, Side};
 use crate::plan::byte_set::ByteSet;

@@ -19,7 +19,7 @@ use super::table::zeros;
 use super::walk::{self, MARGIN};
 use crate::machine::Ends;
 use crate::machine::classes::number_at;
-use crate::machine::lanes::{LaneTables};
+use crate::machine::lanes::LaneTables;
 use crate::vector::compact::{Column, Columns, Compactor, INDEX, Trace};
 use crate::vector::permute::LANES;
 use crate::{Lex, Span};

@@ -24,8 +24,6 @@ use walk::LaneWalker;
 use crate::vector::compact::Compactor;
 use crate::{Engine, Lex};
 
-
-
 /// What a grammar keeps between calls, in a static.
 #[derive(Debug)]
 pub struct Lanes {
@@ -113,5 +111,23 @@ impl Guesser {
     /// are left.
     fn guess(&self, block: &mut Block, bytes: &[u8], start: usize, most: usize) {
         (self.guess)(block, self, bytes, start, most);
+    }
+}
+
+impl Engine {
+    /// The fastest engine that `tokenize` can use for `T` on this processor. It is `Scalar` for a grammar that has
+    /// no lanes. The scanner is used all the same in a debug build, for short input, and for stretches in which it is faster.
+    ///
+    /// ```
+    /// #[derive(lexgen::Lexer)]
+    /// enum Anchored {
+    ///     #[regex("(?m)^#")]
+    ///     Heading,
+    /// }
+    /// assert!(lexgen::Engine::for_grammar::<Anchored>() > lexgen::Engine::Scalar);
+    /// ```
+    pub fn for_grammar<'s, T: Lex<'s>>() -> Self {
+        let compactor = Compactor::new(Self::Avx512).filter(|_| T::__LANE_TABLES.has_states());
+        compactor.map_or(Self::Scalar, Compactor::engine)
     }
 }

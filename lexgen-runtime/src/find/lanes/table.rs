@@ -13,8 +13,6 @@ use crate::machine::classes::number_at;
 use crate::machine::lanes::LaneTables;
 use crate::vector::permute::Permuter;
 
-
-
 /// An entry is its trace byte times this: the offset of its row, with the trace byte as its low byte.
 pub(super) const STRIDE: usize = 257;
 const ENTRIES: usize = (1 << 16) + 256;

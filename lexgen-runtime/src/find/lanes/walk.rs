@@ -5,7 +5,7 @@
 use lexgen_tables::lanes::{BEGINS, LOST};
 
 use super::table::{STRIDE, Table};
-use crate::vector::permute::{LANES, Permuter, LaneStretch, TILE};
+use crate::vector::permute::{LANES, LaneStretch, Permuter, TILE};
 use crate::vector::{prefetch, word_at};
 
 /// The most bytes in one of eight lanes. A power of two would put them all in the same lines of the cache.

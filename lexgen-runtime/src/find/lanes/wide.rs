@@ -13,7 +13,6 @@ use lexgen_tables::lanes::{FIRST_NAME, OTHER_NAME};
 use crate::machine::Machine;
 use crate::vector::compact::{Column, Compactor};
 
-
 /// In place of a name: the later bytes matter too.
 const VARIES: u8 = 1;
 

@@ -3,7 +3,7 @@
 use core::slice;
 
 use super::record::{self, Changes};
-use super::{RecordBlock, Record, Yield};
+use super::{Record, RecordBlock, Yield};
 use crate::Span;
 use crate::incremental::LexOwned;
 use crate::incremental::tree::{Located, Tree};
@@ -37,7 +37,10 @@ pub(crate) struct StoredSegment<'a, T: LexOwned> {
 
 impl<'a, T: LexOwned> RecordReader<'a, T> {
     /// A reader at the start of a block of `tree`.
-    pub(crate) fn new(tree: &'a Tree<RecordBlock<T>>, located: Located<'a, RecordBlock<T>>) -> Self {
+    pub(crate) fn new(
+        tree: &'a Tree<RecordBlock<T>>,
+        located: Located<'a, RecordBlock<T>>,
+    ) -> Self {
         let block = located.leaf;
         let mut records = &block.records[..];
         let mut modes = Modes::START;

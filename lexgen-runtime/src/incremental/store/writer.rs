@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::record::{self, Changes};
-use super::{RecordBlock, Extent, RecordReader, Record};
-use crate::incremental::owned::{OwnedItem, LexOwned};
+use super::{Extent, Record, RecordBlock, RecordReader};
+use crate::incremental::owned::{LexOwned, OwnedItem};
 use crate::incremental::tree::Summary;
 use crate::lexer::modes::Modes;
 

@@ -4,12 +4,13 @@
 use core::arch::x86_64::*;
 use std::is_x86_feature_detected as has;
 
-use super::{Array, LANES, Packed, States, LaneStretch, TILE, WalkLanes};
+use super::{Array, LANES, LaneStretch, Packed, States, TILE, WalkLanes};
 use crate::vector::prefetch;
 
 pub(super) fn walker() -> Option<WalkLanes> {
     // SAFETY: this is handed out only once the processor is known to have the features.
-    let walk: WalkLanes = |table, stretch, states, trace| unsafe { walk(table, stretch, states, trace) };
+    let walk: WalkLanes =
+        |table, stretch, states, trace| unsafe { walk(table, stretch, states, trace) };
     (has!("avx512f") && has!("avx512bw") && has!("avx512vbmi")).then_some(walk)
 }
 

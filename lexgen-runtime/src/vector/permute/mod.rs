@@ -87,14 +87,21 @@ impl Permuter {
             avx512::walker(),
         ];
         Some(Self {
-            walk: choices.into_iter().find_map(|walk: Option<WalkLanes>| walk)?,
+            walk: choices
+                .into_iter()
+                .find_map(|walk: Option<WalkLanes>| walk)?,
             table: Packed::new(packed)?,
         })
     }
 
     /// Walks the lanes from `states`, writes to `trace` the state after each byte, and returns the last
     /// ones. It also overwrites what follows those in `trace`, up to a whole [`TILE`].
-    pub(crate) fn walk(&self, stretch: LaneStretch<'_>, states: States, trace: &mut [u8]) -> States {
+    pub(crate) fn walk(
+        &self,
+        stretch: LaneStretch<'_>,
+        states: States,
+        trace: &mut [u8],
+    ) -> States {
         (self.walk)(&self.table, stretch, states, trace)
     }
 }
