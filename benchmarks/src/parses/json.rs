@@ -1,9 +1,9 @@
-//! JSON.
+//! JSON. No parser says what is wrong with bad input, so all three return the same type.
 
 use std::borrow::Cow;
 use std::iter::Peekable;
 
-use lexgen::{ParseCursor, Unexpected, decode};
+use lexgen::{ParseCursor, decode};
 use logos::Logos;
 
 use super::{unescape, unquote};
@@ -38,15 +38,15 @@ enum Token<'s> {
 
 pub fn with_lexgen(source: &str) -> Option<Json<'_>> {
     let mut input = ParseCursor::new(source);
-    let value = value(&mut input).ok()?;
+    let value = value(&mut input)?;
     input.expect_end().ok()?;
     input.errors().is_empty().then_some(value)
 }
 
-fn value<'s>(input: &mut ParseCursor<'s, Token<'s>>) -> Result<Json<'s>, Unexpected<Kind>> {
+fn value<'s>(input: &mut ParseCursor<'s, Token<'s>>) -> Option<Json<'s>> {
     use Kind::{False, LBrace, LBracket, Null, Number, Text, True};
-    Ok(
-        match input.expect(Text | Number | True | False | Null | LBrace | LBracket)? {
+    Some(
+        match input.eat(Text | Number | True | False | Null | LBrace | LBracket)? {
             Token::Text(text) => Json::Text(text),
             Token::Number(number) => Json::Number(number),
             Token::True => Json::Boolean(true),
@@ -55,7 +55,7 @@ fn value<'s>(input: &mut ParseCursor<'s, Token<'s>>) -> Result<Json<'s>, Unexpec
                 let mut items = Vec::new();
                 while input.eat(Kind::RBracket).is_none() {
                     if !items.is_empty() {
-                        input.expect(Kind::Comma)?;
+                        input.eat(Kind::Comma)?;
                     }
                     items.push(value(input)?);
                 }
@@ -65,12 +65,12 @@ fn value<'s>(input: &mut ParseCursor<'s, Token<'s>>) -> Result<Json<'s>, Unexpec
                 let mut members = Vec::new();
                 while input.eat(Kind::RBrace).is_none() {
                     if !members.is_empty() {
-                        input.expect(Kind::Comma)?;
+                        input.eat(Kind::Comma)?;
                     }
-                    let Some(Token::Text(key)) = input.eat(Text) else {
-                        return Err(input.unexpected());
+                    let Token::Text(key) = input.eat(Text)? else {
+                        return None;
                     };
-                    input.expect(Kind::Colon)?;
+                    input.eat(Kind::Colon)?;
                     members.push((key, value(input)?));
                 }
                 Json::Object(members)

@@ -6,7 +6,7 @@ use lexgen_compiler::Built;
 use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::export::describe_set;
 use lexgen_compiler::machine::Machine;
-use lexgen_compiler::plan::scanner::{Body, Place};
+use lexgen_compiler::plan::scanner::{Body, CyclePlace};
 use serde_json::{Value, json};
 
 use super::backtracking;
@@ -162,7 +162,7 @@ fn fast_paths(built: &Built) -> Section {
     let mut table_walk = 0;
     let mut runs = Vec::new();
     for state in &plan.scanner.states {
-        let lacks_block = |place: Place| !place.has_block(&plan.scanner.cycles);
+        let lacks_block = |place: CyclePlace| !place.has_block(&plan.scanner.cycles);
         match state.body {
             Body::Walk => table_walk += 1,
             _ if state.place.is_some_and(lacks_block) => through_match += 1,

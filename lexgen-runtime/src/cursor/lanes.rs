@@ -42,6 +42,56 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         self.lexer.simple_token(action).map(Ok)
     }
 
+    /// The next token, after giving any errors before it to `on_error`. A simple token is returned. Any other is left in
+    /// `slot`, which must be empty.
+    ///
+    /// So a token is never copied out of a `Result`. That is done in odd pieces, which stalls the processor.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn next_token(
+        &mut self,
+        slot: &mut Option<T>,
+        on_error: impl FnMut(T::Error, Span),
+    ) -> Option<T> {
+        if self.peeked.len() > 0 {
+            rarely();
+            self.pass_errors(slot, on_error);
+            return None;
+        }
+        let action = self.matches.take_inline(&mut self.lexer);
+        if !T::__MACHINE.is_simple(action) {
+            self.step_until_token(action, slot, on_error);
+            return None;
+        }
+        self.span = self.lexer.token_span();
+        self.lexer.simple_token(action)
+    }
+
+    #[inline(never)]
+    fn step_until_token(
+        &mut self,
+        mut action: Action,
+        slot: &mut Option<T>,
+        mut on_error: impl FnMut(T::Error, Span),
+    ) {
+        loop {
+            if action == Action::WALK {
+                action = self.matches.take(&mut self.lexer);
+            }
+            if action == Action::END {
+                let end = self.lexer.current_match(action);
+                *slot = self.lexer.step_at_end(end);
+                break;
+            }
+            match self.matches.step(&mut self.lexer, action) {
+                Some(Ok(token)) => break core::mem::forget(slot.replace(token)),
+                Some(Err(error)) => on_error(error, self.lexer.token_span()),
+                None => {}
+            }
+            action = Action::WALK;
+        }
+        self.span = self.lexer.token_span();
+    }
+
     /// Steps from what `take_inline` gave until a step yields an item, or the tokens end.
     #[inline(never)]
     fn step_until_item(&mut self, mut action: Action, item: &mut Option<Item<'s, T>>) {

@@ -99,6 +99,28 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         item
     }
 
+    /// Leaves the next token in `slot`, after giving any errors before it to `on_error`.
+    #[cfg(not(feature = "std"))]
+    pub(crate) fn next_token(
+        &mut self,
+        slot: &mut Option<T>,
+        on_error: impl FnMut(T::Error, Span),
+    ) -> Option<T> {
+        self.pass_errors(slot, on_error);
+        None
+    }
+
+    /// The plain form of `next_token`, which also serves when tokens have been peeked.
+    #[inline(never)]
+    fn pass_errors(&mut self, slot: &mut Option<T>, mut on_error: impl FnMut(T::Error, Span)) {
+        while let Some(item) = self.next() {
+            match item {
+                Ok(token) => return *slot = Some(token),
+                Err(error) => on_error(error, self.span()),
+            }
+        }
+    }
+
     /// The token that [`next`](Iterator::next) will yield.
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'s, T>> {

@@ -19,6 +19,8 @@ mod sealed {
     }
 
     pub trait Float: core::str::FromStr {
+        fn nearest(integer: u64) -> Self;
+
         fn is_infinite(&self) -> bool;
     }
 }
@@ -65,6 +67,11 @@ macro_rules! floats {
         impl Float for $float {}
 
         impl sealed::Float for $float {
+            #[inline]
+            fn nearest(integer: u64) -> Self {
+                integer as Self
+            }
+
             #[inline]
             fn is_infinite(&self) -> bool {
                 Self::is_infinite(*self)
@@ -161,6 +168,9 @@ fn magnitude(bytes: &[u8]) -> Result<u128, Error> {
 /// characters.
 #[inline]
 pub fn float<N: Float>(text: &(impl Source + ?Sized)) -> Result<N, Error> {
+    if let Some(integer) = short_decimal(text.__bytes()) {
+        return Ok(N::nearest(integer));
+    }
     let text = as_text(text)?;
     let number: N = match text.parse() {
         Ok(number) => number,

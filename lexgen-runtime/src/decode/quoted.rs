@@ -23,13 +23,6 @@ impl<'s> Quoted<'s> {
     #[inline]
     fn new(source: &'s (impl Source + ?Sized)) -> Result<Self, Error> {
         let whole = as_text(source)?;
-        if let [b'"', .., b'"'] = whole.as_bytes() {
-            return Ok(Self {
-                text: &whole[..whole.len() - 1],
-                start: 1,
-                closing: '"',
-            });
-        }
         let mut characters = whole.chars();
         match (characters.next(), characters.next_back()) {
             (Some(opening), Some(closing))
@@ -51,7 +44,6 @@ impl<'s> Quoted<'s> {
     }
 
     #[cfg(feature = "alloc")]
-    #[inline(never)]
     fn unescape(&self) -> Result<String, Error> {
         let bytes = self.text.as_bytes();
         let mut value = String::with_capacity(self.inside().len());
@@ -88,10 +80,22 @@ impl<'s> Quoted<'s> {
 ///
 /// At the first escape that is none of those, or if the text is not in quotes.
 #[cfg(feature = "alloc")]
-#[inline]
+#[inline(always)]
 pub fn string(text: &(impl Source + ?Sized)) -> Result<Cow<'_, str>, Error> {
+    let text = as_text(text)?;
+    if let [b'"', .., b'"'] | [b'\'', .., b'\''] = text.as_bytes()
+        && !contains_byte(text.as_bytes(), b'\\')
+    {
+        return Ok(Cow::Borrowed(&text[1..text.len() - 1]));
+    }
+    any_string(text)
+}
+
+#[cfg(feature = "alloc")]
+#[inline(never)]
+fn any_string(text: &str) -> Result<Cow<'_, str>, Error> {
     let quoted = Quoted::new(text)?;
-    if contains_byte(text.__bytes(), b'\\') {
+    if contains_byte(quoted.inside().as_bytes(), b'\\') {
         return quoted.unescape().map(Cow::Owned);
     }
     Ok(Cow::Borrowed(quoted.inside()))

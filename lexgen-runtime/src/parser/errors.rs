@@ -32,7 +32,7 @@ impl<E> Drop for ErrorNode<E> {
 }
 
 #[derive(Clone)]
-pub(super) struct Errors<E> {
+pub struct Errors<E> {
     errors: Vec<E>,
     spans: Vec<Span>,
     nodes: Vec<Shared<ErrorNode<E>>>,

@@ -2,6 +2,7 @@
 
 use core::fmt::Debug;
 
+use super::errors::Errors;
 use super::{ExtrasOf, ParseCursor, SourceOf};
 use crate::cursor::Place;
 use crate::{Cursor, CursorCheckpoint, HasKind, Lex, Lexer, Source, Span};
@@ -22,10 +23,14 @@ pub trait ParseToken<'s>: HasKind + Sized {
     type __Input: TokenSource<'s, Self>;
 }
 
-pub trait TokenSource<'s, T: ParseToken<'s>>: Iterator<Item = Result<T, T::LexicalError>> {
+pub trait TokenSource<'s, T: ParseToken<'s>> {
     /// What it takes to drop a peeked token.
     type Mark: Clone;
     type Checkpoint;
+
+    /// Reads the next token, and adds any errors before it to `errors`. It returns the token, or else leaves it in
+    /// `slot`, which must be empty. At the end it does neither.
+    fn read(&mut self, slot: &mut Option<T>, errors: &mut Errors<T::LexicalError>) -> Option<T>;
 
     fn new_mark(&self) -> Self::Mark;
 
@@ -73,6 +78,11 @@ impl<'s, T: Lex<'s> + HasKind> ParseToken<'s> for T {
 impl<'s, T: Lex<'s> + HasKind> TokenSource<'s, T> for Cursor<'s, T> {
     type Mark = Place<'s, T>;
     type Checkpoint = CursorCheckpoint<'s, T>;
+
+    #[inline(always)]
+    fn read(&mut self, slot: &mut Option<T>, errors: &mut Errors<T::Error>) -> Option<T> {
+        self.next_token(slot, |error, span| errors.push(error, span))
+    }
 
     #[inline]
     fn new_mark(&self) -> Place<'s, T> {

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 
+use super::errors::Errors;
 use super::input::{Rewind, TokenSource};
 use super::{ParseCursor, ParseToken};
 use crate::cursor::Queue;
@@ -45,7 +46,7 @@ pub struct LayoutInput<'s, T: Lex<'s>> {
 }
 
 impl<'s, T: Lex<'s> + HasKind + 's> LayoutInput<'s, T> {
-    fn read(&mut self) -> Option<Entry<LayoutItem<'s, T>>> {
+    fn next_entry(&mut self) -> Option<Entry<LayoutItem<'s, T>>> {
         let (item, span) = self.indented.next()?;
         let is_trivia = match &item {
             Ok(Layout::Token(token)) => {
@@ -61,21 +62,6 @@ impl<'s, T: Lex<'s> + HasKind + 's> LayoutInput<'s, T> {
     }
 }
 
-impl<'s, T: Lex<'s> + HasKind + 's> Iterator for LayoutInput<'s, T> {
-    type Item = LayoutItem<'s, T>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.peeked_len = self.peeked_len.saturating_sub(1);
-        let Some(entry) = self.peeked.pop_front().or_else(|| self.read()) else {
-            self.span = self.indented.lexer.token_span();
-            return None;
-        };
-        self.span = entry.span;
-        self.is_trivia = entry.is_trivia;
-        Some(entry.item)
-    }
-}
-
 impl<'s, T: Lex<'s> + HasKind<Kind: DeclaredKind> + 's> ParseToken<'s> for Layout<T> {
     type Lexed = T;
     type LexicalError = LayoutError<T::Error>;
@@ -87,6 +73,24 @@ impl<'s, T: Lex<'s> + HasKind<Kind: DeclaredKind> + 's> TokenSource<'s, Layout<T
 {
     type Mark = ();
     type Checkpoint = Self;
+
+    fn read(
+        &mut self,
+        _: &mut Option<Layout<T>>,
+        errors: &mut Errors<LayoutError<T::Error>>,
+    ) -> Option<Layout<T>> {
+        while let Some(entry) = self.peeked.pop_front().or_else(|| self.next_entry()) {
+            self.peeked_len = self.peeked_len.saturating_sub(1);
+            self.span = entry.span;
+            self.is_trivia = entry.is_trivia;
+            match entry.item {
+                Ok(token) => return Some(token),
+                Err(error) => errors.push(error, self.span.clone()),
+            }
+        }
+        self.span = self.indented.lexer.token_span();
+        None
+    }
 
     fn new_mark(&self) {}
 
@@ -110,7 +114,7 @@ impl<'s, T: Lex<'s> + HasKind<Kind: DeclaredKind> + 's> TokenSource<'s, Layout<T
 
     fn peek_nth(&mut self, n: usize) -> Option<Option<&Layout<T>>> {
         while self.peeked_len <= n {
-            let entry = self.read()?;
+            let entry = self.next_entry()?;
             self.peeked.push_back(entry);
             self.peeked_len += 1;
         }

@@ -18,7 +18,6 @@ use input::TokenSource;
 pub use unexpected::Unexpected;
 
 use crate::cursor::copy_span;
-use crate::vector::rarely;
 use crate::{KindSet, Lex, Source, Span};
 
 type SourceOf<'s, T> = <<T as ParseToken<'s>>::Lexed as Lex<'s>>::Source;
@@ -115,33 +114,25 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
         }
     }
 
-    /// The input's next token that is no trivia.
-    #[inline(always)]
-    fn read(&mut self, keeps_trivia: bool) -> Option<T> {
-        loop {
-            match self.input.next()? {
-                Ok(token) if !self.input.took_trivia(&token) => return Some(token),
-                Ok(token) if keeps_trivia => self.state.trivia.push((token, self.input.span())),
-                Ok(_) => {}
-                Err(error) => {
-                    rarely();
-                    self.errors.push(error, self.input.span());
-                }
-            }
-        }
-    }
-
     #[inline(never)]
     fn peek_now(&mut self) {
-        self.input.mark(&mut self.state.mark);
-        self.state.error_count = self.errors.len();
-        self.state.searched = Searched::default();
-        self.state.trivia.clear();
-        let token = self.read(true);
-        self.state.kind = token.as_ref().map(T::kind);
-        // This forgets only a `None`.
-        mem::forget(mem::replace(&mut self.state.token, token));
-        self.state.is_peeked = true;
+        let state = &mut self.state;
+        self.input.mark(&mut state.mark);
+        state.error_count = self.errors.len();
+        state.searched = Searched::default();
+        state.trivia.clear();
+        loop {
+            if let Some(token) = self.input.read(&mut state.token, &mut self.errors) {
+                // This forgets only a `None`.
+                mem::forget(state.token.replace(token));
+            }
+            match state.token.take_if(|token| self.input.took_trivia(token)) {
+                Some(trivia) => state.trivia.push((trivia, self.input.span())),
+                None => break,
+            }
+        }
+        state.kind = state.token.as_ref().map(T::kind);
+        state.is_peeked = true;
     }
 
     #[inline(always)]
@@ -319,9 +310,14 @@ impl<'s, T: ParseToken<'s>> Iterator for ParseCursor<'s, T> {
         if self.state.is_peeked {
             return self.take_peeked();
         }
-        let token = self.read(false);
-        self.state.span = self.input.span();
-        token
+        loop {
+            let token = self.input.read(&mut self.state.token, &mut self.errors);
+            self.state.span = self.input.span();
+            let token = token.or_else(|| self.state.token.take())?;
+            if !self.input.took_trivia(&token) {
+                return Some(token);
+            }
+        }
     }
 }
 
