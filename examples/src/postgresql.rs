@@ -1,7 +1,8 @@
 //! PostgreSQL 18, after "Lexical Structure" in its manual. It fails where the server's scanner does, with no callback.
 //!
 //! Keywords are names here. The server also refuses a string whose `\x` and octal escapes do not spell valid text, which
-//! is left to whoever decodes the string.
+//! is left to whoever decodes the string. A name may follow a parameter directly, as in `$1b`: the server refuses that,
+//! but its scanner as pglast builds it does not.
 
 use std::str::FromStr;
 
@@ -39,7 +40,6 @@ use lexgen::Lexer;
 #[lexer(reject("0[xXoObB]_?", "no digits after the prefix"))]
 // These lose to a number of the same length, such as `0x1F` or `1e5`.
 #[lexer(reject("decimal([eE][+-]|([eE][+-]?digits)?name)", "trailing junk after a number", priority = 0))]
-#[lexer(reject(r"\$[0-9]+name", "trailing junk after a parameter"))]
 pub enum Token {
     #[regex("remark")]
     #[nested("/*", "*/", unterminated = "unterminated /* comment")] Comment,

@@ -117,7 +117,7 @@ fn assert_layered(folder: &str, root: &'static str, layers: &str, shared: &[&str
 /// `traits` declares what the derive implements, so it names the lexer that the lower layers are generic over.
 #[test]
 fn the_runtime_flows_one_way() {
-    let layers = "engine vector source lines error kind decode machine find lexer action unstreamable indent stream
+    let layers = "engine vector source error kind decode machine lines find lexer action unstreamable indent stream
         tokens cursor parser incremental";
     assert_layered("lexgen-runtime/src", "crate", layers, &["traits"]);
 }

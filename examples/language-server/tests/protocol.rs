@@ -83,10 +83,7 @@ async fn errors_come_and_go_with_edits() {
         messages(&found),
         [
             (range((0, 3), (0, 5)), "unexpected character '🦀'"),
-            (
-                range((0, 6), (0, 26)),
-                "cannot parse the token as `i64` for `Number`"
-            ),
+            (range((0, 6), (0, 26)), "the number does not fit in `i64`"),
             (
                 range((1, 0), (1, 3)),
                 "this string does not end on its line"

@@ -22,7 +22,7 @@ use crate::model::{symbols, tokens};
 const DEPTH: usize = 3;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Pair {
+struct ConfigurationPair {
     sides: [Configuration; 2],
     buried: BTreeSet<[u8; 2]>,
     before: Side,
@@ -62,7 +62,7 @@ impl<'a> Yield<'a> {
 struct Product<'a> {
     lexers: [&'a Lexing; 2],
     /// Each with its parent and the class that led from it.
-    nodes: IndexMap<Pair, (usize, Symbol)>,
+    nodes: IndexMap<ConfigurationPair, (usize, Symbol)>,
     /// Why finding no difference would prove nothing.
     doubt: Option<String>,
 }
@@ -78,7 +78,7 @@ pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>
     let examples = alphabet.examples();
     let classes = super::readable_first(&examples);
     let sides = symbols::sides(&alphabet, a.tests.iter().chain(&b.tests));
-    let root = Pair {
+    let root = ConfigurationPair {
         sides: Default::default(),
         buried: BTreeSet::new(),
         before: Side::Edge,
@@ -176,9 +176,9 @@ fn why_mistaken(lexers: [&Lexing; 2]) -> String {
     }
 }
 
-impl Pair {
+impl ConfigurationPair {
     /// The nodes that this one stands for, in which a pop finds a frame if there is any.
-    fn uncovered(&self) -> Vec<Pair> {
+    fn uncovered(&self) -> Vec<ConfigurationPair> {
         if self.buried.is_empty() || self.sides.iter().all(|side| !side.pushed.is_empty()) {
             return vec![self.clone()];
         }
@@ -198,12 +198,17 @@ impl Pair {
 }
 
 impl Product<'_> {
-    fn differs_at_end(&self, node: &Pair) -> bool {
+    fn differs_at_end(&self, node: &ConfigurationPair) -> bool {
         let ends = self.successors(node, Side::Edge, None);
         ends.iter().any(|end| end.differs)
     }
 
-    fn successors(&self, node: &Pair, after: Side, value: Option<u32>) -> Vec<Pair> {
+    fn successors(
+        &self,
+        node: &ConfigurationPair,
+        after: Side,
+        value: Option<u32>,
+    ) -> Vec<ConfigurationPair> {
         let [old_steps, new_steps] = [0, 1].map(|side| {
             let lexer = self.lexers[side];
             let place = Place {
@@ -224,7 +229,7 @@ impl Product<'_> {
                     (Some(_), Some(_)) => true,
                     _ => false,
                 };
-                successors.push(Pair {
+                successors.push(ConfigurationPair {
                     sides: [old.to.clone(), new.to.clone()],
                     buried: node.buried.clone(),
                     before: after,
@@ -237,7 +242,7 @@ impl Product<'_> {
         successors
     }
 
-    fn add(&mut self, mut node: Pair, origin: (usize, Symbol)) {
+    fn add(&mut self, mut node: ConfigurationPair, origin: (usize, Symbol)) {
         let depths = node.sides.each_ref().map(|side| side.pushed.len());
         if depths.iter().all(|&depth| depth > DEPTH) {
             node.buried

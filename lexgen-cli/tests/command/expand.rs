@@ -93,10 +93,12 @@ fn each_arm_has_the_name_of_a_drawn_state() {
             };
             assert!(is_right, "{name}: {comment} in\n{source}");
         }
-        // The states of a look-ahead are drawn, but the table walk runs them.
-        let has_look_ahead = source.contains("(?=") || source.contains("(?!");
+        // The states of a look-ahead or a closer are drawn, but the table walk runs them.
+        let has_others = ["(?=", "(?!", "until_match"]
+            .iter()
+            .any(|text| source.contains(text));
         assert!(
-            has_look_ahead || arms(&plain).keys().eq(drawn.keys()),
+            has_others || arms(&plain).keys().eq(drawn.keys()),
             "{source}"
         );
     });

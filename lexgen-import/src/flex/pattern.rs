@@ -117,7 +117,7 @@ fn tokens(file: &File, start: usize, end: usize) -> Parsed<Vec<(PatternToken, Sp
                 .ignores_space,
             ),
             (Ok(PatternToken::Operator), b")") if ignores_space.len() > 1 => {
-                drop(ignores_space.pop())
+                ignores_space.pop();
             }
             (Ok(_), _) => {}
             (Err(_), text) => {

@@ -52,7 +52,7 @@ use tree::Tree;
 ///     Number(u32),
 /// }
 ///
-/// let mut text = String::from("take 12 segments back");
+/// let mut text = String::from("take 12 steps back");
 /// let mut tokens = Incremental::<Token>::new(&text);
 ///
 /// text.replace_range(5..6, "40");

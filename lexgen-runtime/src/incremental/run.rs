@@ -17,7 +17,8 @@ use crate::{Lexer, Source, Span};
 const FIRST_WINDOW: usize = if cfg!(feature = "__testing") { 4 } else { 256 };
 const USUAL_WINDOW: usize = 64 << 10;
 
-/// The tokens from where a callback left its place or its source. Their spans need not be in order, so they are kept as they came.
+/// The tokens from where a callback left its place or its source. Their spans need not be in order, so
+/// they are kept as they came.
 pub(super) type Detached<T> = Vec<(OwnedItem<T>, Span)>;
 
 /// Where a run stopped.
