@@ -59,7 +59,7 @@ pub enum Token {
 
     // A longer one ends in a sign only if it has a special character, so that `a<-1` compares with -1.
     #[regex("sign|symbol*(standard|(?&special)symbol*)")] Operator(ShortEnough),
-    #[regex(r"::|:=|\.\.|(?s:.)")] Punctuation,
+    #[regex(r#"::|:=|\.\.|[^"]"#)] Punctuation,
 }
 
 /// Proof that an operator's name fits the server's 63 bytes.
