@@ -127,6 +127,7 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
     let mut json = json!({
         "name": rule.label(),
         "source": rule.source,
+        "effect": rule.effect,
         "skips": rule.skips,
         "rejection": rule.rejection,
         "unterminated": rule.unterminated,

@@ -47,11 +47,16 @@ function showStep() {
   showMachine(step);
 }
 
+// Rules that do the same share their states, so the machine cannot tell which of them matched.
+function patternsOf(rule) {
+  return machine.rules.filter((other) => other.effect === rule.effect).map((other) => other.source).join("\n");
+}
+
 function showTokens() {
   element("tokens").hidden = !machine.isLexer || pieces.length === 0;
   element("rows").replaceChildren(...pieces.map((piece) => {
     const text = create("button", { textContent: JSON.stringify(textOf(units, piece.start, piece.end)) });
-    const cells = [text, painted(nameOf(piece), piece), piece.rule?.source ?? (piece.message || "")];
+    const cells = [text, painted(nameOf(piece), piece), piece.rule ? patternsOf(piece.rule) : piece.message || ""];
     return create("tr", { onclick: () => goToPiece(piece) }, ...cells.map((cell) => create("td", {}, cell)));
   }));
 }
