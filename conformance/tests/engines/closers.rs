@@ -108,3 +108,17 @@ fn time_is_linear_whatever_the_tag_and_the_text() {
         assert!(steps(&long) < 5 * steps(short), "{}", &short[..9]);
     }
 }
+
+/// The closer and the look-ahead end in one state, which the memo marks at the end of the token.
+#[test]
+fn a_token_is_the_same_after_going_back_over_its_closer() {
+    grammar! { [ties = first]
+        #[regex(r"([^ ](?=[^ ]{3})|b)?\w+(?<x>[ab]*)", until_match = r"(?i)\k<x>")] Word,
+        #[token("k🦀s", until_match = r"(?m:$)(?=[^*]*\*)")] Far,
+        #[regex("((?=$)a)*[01]*🦀a")] Crab,
+    }
+    let mut lexer = Token::lexer("\r🦀a🦀a00\n");
+    assert_eq!((lexer.nth(2), lexer.span()), (Some(Ok(Token::Word)), 6..13));
+    lexer.seek(6).unwrap();
+    assert_eq!((lexer.next(), lexer.span()), (Some(Ok(Token::Word)), 6..13));
+}

@@ -67,8 +67,9 @@ impl Known<'_> {
 
     /// Whether reading on from `state` at `pos` reaches an accepting state, if that is known.
     #[inline]
-    pub(super) fn outcome(&self, state: State, pos: usize) -> Option<bool> {
-        if self.position() != Some(pos) {
+    pub(super) fn outcome(&self, machine: &Machine, state: State, pos: usize) -> Option<bool> {
+        // A mark speaks only of later matches. A lexer that has gone back can arrive at the marked match itself.
+        if self.position() != Some(pos) || machine.row(state).action().is_some() {
             return None;
         }
         [false, true].into_iter().find(|&succeeds| {

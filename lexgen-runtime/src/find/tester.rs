@@ -68,8 +68,7 @@ impl Tester<'_> {
     /// Whether the memo says that no match can come of `state` at `pos`.
     #[inline]
     pub(super) fn is_hopeless(&mut self, state: State, pos: usize) -> bool {
-        let is_hopeless = self.here.outcome(state, pos) == Some(false)
-            && self.machine.row(state).action().is_none();
+        let is_hopeless = self.here.outcome(self.machine, state, pos) == Some(false);
         if is_hopeless {
             self.rely_on_memo(pos);
         }
@@ -95,7 +94,7 @@ impl Tester<'_> {
             }
             self.ahead
                 .advance(self.machine, self.input, place.pos, self.spare);
-            if let Some(known) = self.ahead.outcome(place.state, place.pos) {
+            if let Some(known) = self.ahead.outcome(self.machine, place.state, place.pos) {
                 was_known = true;
                 break known;
             }

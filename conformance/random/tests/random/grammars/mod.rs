@@ -264,7 +264,13 @@ fn a_parse_cursor_gives_the_tokens_less_the_trivia_and_then_the_errors() {
                 });
                 expected.sort_by_key(|((variant, _), _)| variant.is_none());
                 let grammar = spec.to_enum("lexer", "");
-                assert!(parse(&input, engine, &mut rng) == expected, "{grammar}");
+                let found = parse(&input, engine, &mut rng);
+                let mut pairs = found.iter().zip(&expected);
+                let difference = pairs.find(|(found, expected)| found != expected);
+                assert!(
+                    found == expected,
+                    "{difference:?} in {pieces} pieces with\n{grammar}"
+                );
             }
         }
     }
