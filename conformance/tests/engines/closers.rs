@@ -1,8 +1,6 @@
 //! `until_match`.
 
 use conformance::{grammar, lex};
-use lexgen::__private::take_steps;
-use lexgen::Stream;
 
 #[test]
 fn a_here_document_ends_at_its_tag_on_a_line_of_its_own() {
@@ -69,7 +67,11 @@ fn the_match_is_the_leftmost_and_then_the_longest() {
 }
 
 #[test]
+#[cfg(not(lexgen_as_shipped))]
 fn time_is_linear_whatever_the_tag_and_the_text() {
+    use lexgen::__private::take_steps;
+    use lexgen::Stream;
+
     grammar! { []
         #[regex("<(?<tag>[ab é]*);", until_match = r"\k<tag>!")] Anywhere,
         #[regex("=(?<tag>[ab é]*);", until_match = r"[ab]*\k<tag>a*\n", ignore(case))] Folded,

@@ -15,6 +15,8 @@ mod decode;
 mod errors;
 #[cfg(not(lexgen_only_vectors))]
 mod flags;
+// Only a build for testing counts the scanner's calls.
+#[cfg(not(lexgen_as_shipped))]
 mod lanes;
 #[cfg(not(lexgen_only_vectors))]
 mod parser;

@@ -1,6 +1,7 @@
 //! Functions that turn a literal's text into its value. Give one to a rule as its `value`.
 //!
 //! ```
+//! # #[cfg(feature = "alloc")] {
 //! use std::borrow::Cow;
 //! use lexgen::{Lexer, decode};
 //!
@@ -20,6 +21,7 @@
 //! // The error points at the escape, and stands for the whole token.
 //! let error = lexer.next().unwrap().unwrap_err();
 //! assert_eq!((error.span(), lexer.span()), (17..19, 15..21));
+//! # }
 //! ```
 //!
 //! Each takes `&str` or `&[u8]`, and panics on no text.
