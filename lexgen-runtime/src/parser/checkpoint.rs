@@ -22,7 +22,10 @@ impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> ParseCursor<'s, T> {
     pub fn checkpoint(&self) -> ParseCheckpoint<'s, T> {
         ParseCheckpoint {
             input: self.input.checkpoint(),
-            state: self.state.clone(),
+            state: ParseState {
+                span: self.span(),
+                ..self.state.clone()
+            },
             errors: self.errors.last(),
         }
     }

@@ -72,7 +72,7 @@ pub struct ParseCursor<'s, T: ParseToken<'s>> {
 /// All that a checkpoint copies.
 #[derive(Clone)]
 struct ParseState<'s, T: ParseToken<'s>> {
-    /// That of the last token that was taken.
+    /// That of the last token that was taken, while one is peeked. Otherwise the input has it.
     span: Span,
     tried: KindSet<T::Kind>,
     /// Whether the next token has been peeked. If not, `token` is `None`, and the other fields mean nothing.
@@ -117,6 +117,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     #[inline(never)]
     fn peek_now(&mut self) {
         let state = &mut self.state;
+        state.span = self.input.span();
         self.input.mark(&mut state.mark);
         state.error_count = self.errors.len();
         state.searched = Searched::default();
@@ -139,7 +140,6 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     fn take_peeked(&mut self) -> Option<T> {
         self.state.is_peeked = false;
         self.state.tried = KindSet::EMPTY;
-        self.state.span = self.input.span();
         self.state.token.take()
     }
 
@@ -271,7 +271,11 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// Where the token is that was last taken. Peeking does not change it.
     #[inline]
     pub fn span(&self) -> Span {
-        copy_span(&self.state.span)
+        if self.state.is_peeked {
+            copy_span(&self.state.span)
+        } else {
+            self.input.span()
+        }
     }
 
     /// The text of the token that was last taken.
@@ -312,7 +316,6 @@ impl<'s, T: ParseToken<'s>> Iterator for ParseCursor<'s, T> {
         }
         loop {
             let token = self.input.read(&mut self.state.token, &mut self.errors);
-            self.state.span = self.input.span();
             let token = token.or_else(|| self.state.token.take())?;
             if !self.input.took_trivia(&token) {
                 return Some(token);
@@ -324,7 +327,7 @@ impl<'s, T: ParseToken<'s>> Iterator for ParseCursor<'s, T> {
 impl<'s, T: ParseToken<'s>> fmt::Debug for ParseCursor<'s, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ParseCursor")
-            .field("span", &self.state.span)
+            .field("span", &self.span())
             .field("tried", &self.state.tried)
             .field("errors", &self.errors.len())
             .finish_non_exhaustive()

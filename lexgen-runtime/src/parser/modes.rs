@@ -37,11 +37,10 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
         if self.state.is_peeked {
             self.state.mark.give_back(n)?;
             self.drop_peeked();
+            Ok(())
         } else {
-            self.input.give_back(n)?;
+            self.input.give_back(n)
         }
-        self.state.span = self.input.span();
-        Ok(())
     }
 
     /// The cursor beneath, just after the token that was last taken.
