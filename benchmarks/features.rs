@@ -33,6 +33,10 @@ pub fn of_c(c: &str) -> Vec<(&'static str, String)> {
             change(comment, r#"skip(r"/\*", until_match = r"\*/")"#),
         ),
         (
+            "c_until_choice",
+            change(comment, r#"skip(r"/\*", until_match = r"\*\x00?/")"#),
+        ),
+        (
             "c_behind",
             change(r#"#[token("[")]"#, r#"#[regex(r"(?<!@)\[")]"#),
         ),

@@ -107,7 +107,7 @@ pub mod __private {
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value when they change.
-    pub const FINGERPRINT: u64 = 0x6359_4EAC_65B2_0444;
+    pub const FINGERPRINT: u64 = 0xC755_F0B8_856F_B56D;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

@@ -58,6 +58,10 @@ fn entrants<'s>() -> Vec<(&'static str, Entrant<'s>)> {
         ("a look-ahead after `.`", generated!("c_ahead.rs")),
         ("comments by `until`", generated!("c_until.rs")),
         ("comments by `until_match`", generated!("c_until_match.rs")),
+        (
+            "the same, with no fixed second byte",
+            generated!("c_until_choice.rs"),
+        ),
         ("a look-behind before `[`", generated!("c_behind.rs")),
         ("three `reject`s", generated!("c_reject.rs")),
         (

@@ -124,3 +124,18 @@ fn a_token_is_the_same_after_going_back_over_its_closer() {
     lexer.seek(6).unwrap();
     assert_eq!((lexer.next(), lexer.span()), (Some(Ok(Token::Word)), 6..13));
 }
+
+#[test]
+fn a_closer_is_found_after_wide_characters_at_any_distance_from_the_end() {
+    grammar! { [skip " "]
+        #[token("/*", until_match = r"\*/+")] Comment,
+    }
+    for count in 0..40 {
+        for spaces in 0..20 {
+            let comment = format!("/*{}*//", "é🦀".repeat(count));
+            let source = comment.clone() + &" ".repeat(spaces);
+            let tokens = Token::lexer(&source).spanned();
+            assert!(tokens.eq([(Ok(Token::Comment), 0..comment.len())]));
+        }
+    }
+}

@@ -56,7 +56,9 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
         .find(|(origin, _)| *origin == rule.origin);
     let (_, plan) = plan.expect("the plan has each closer that is a pattern");
     let [before, after] = plan.starts.map(literals::state);
-    let first_bytes = optional(plan.first_bytes.map(|[a, b]| quote!([#a, #b])));
+    let [first_bytes, first_pair] = [plan.first_bytes, plan.first_pair]
+        .map(|bytes| optional(bytes.map(|[a, b]| quote!([#a, #b]))));
+    let has_trials = plan.has_trials;
     let folding = match folding {
         Folding::None => quote!(None),
         Folding::Ascii => quote!(Ascii),
@@ -77,6 +79,8 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
             folding: __lexgen::Folding::#folding,
             after: #after,
             first_bytes: #first_bytes,
+            first_pair: #first_pair,
+            has_trials: #has_trials,
         })
     }
 }

@@ -12,6 +12,10 @@ pub struct CloserPlan {
     pub starts: [State; 2],
     /// Every closer begins with one of these, so a vector can pass the text between them.
     pub first_bytes: Option<[u8; 2]>,
+    /// Every closer begins with both of these, which lets the vector pass more.
+    pub first_pair: Option<[u8; 2]>,
+    /// Whether the runtime first tries the closer at one place after another.
+    pub has_trials: bool,
 }
 
 pub(super) fn all(grammar: &Grammar, machine: &Machine) -> Vec<(usize, CloserPlan)> {
@@ -24,12 +28,14 @@ pub(super) fn all(grammar: &Grammar, machine: &Machine) -> Vec<(usize, CloserPla
             } else {
                 starts[1]
             };
-            let first_bytes = first_bytes(machine, first_part).filter(|_| grammar.optimize);
             plans.push((
                 rule.origin,
                 CloserPlan {
                     starts,
-                    first_bytes,
+                    first_bytes: first_bytes(machine, vec![first_part])
+                        .filter(|_| grammar.optimize),
+                    first_pair: first_pair(machine, first_part).filter(|_| grammar.optimize),
+                    has_trials: grammar.optimize,
                 },
             ));
         }
@@ -37,9 +43,24 @@ pub(super) fn all(grammar: &Grammar, machine: &Machine) -> Vec<(usize, CloserPla
     plans
 }
 
-/// The bytes with which a match from `start` can begin, if they are one or two and no match is empty.
-fn first_bytes(machine: &Machine, start: State) -> Option<[u8; 2]> {
+/// The two bytes with which every match from `start` begins.
+fn first_pair(machine: &Machine, start: State) -> Option<[u8; 2]> {
+    let only_byte = |starts| {
+        let [byte, other] = first_bytes(machine, starts)?;
+        (byte == other).then_some(byte)
+    };
+    let first = only_byte(vec![start])?;
+    let class = direct_classes(&machine.alphabet)[usize::from(first)];
     let readers = machine.past_tests(vec![start]);
+    let next = readers
+        .iter()
+        .filter_map(|&state| machine.dfa.next(state, class));
+    Some([first, only_byte(next.collect())?])
+}
+
+/// The bytes with which a match from `starts` can begin, if they are one or two and no match is empty.
+fn first_bytes(machine: &Machine, starts: Vec<State>) -> Option<[u8; 2]> {
+    let readers = machine.past_tests(starts);
     let begins = |class| {
         readers
             .iter()

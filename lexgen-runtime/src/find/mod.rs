@@ -14,6 +14,7 @@ mod scan;
 mod search;
 mod stray;
 mod tester;
+mod trials;
 mod two_way;
 mod until;
 mod until_match;

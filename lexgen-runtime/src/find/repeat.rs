@@ -63,7 +63,8 @@ impl CharacterPlace {
 }
 
 /// The folded character at `offset`, and its width.
-fn read(token: &[u8], offset: usize, folding: Folding) -> Option<(u32, usize)> {
+#[inline]
+pub(super) fn read(token: &[u8], offset: usize, folding: Folding) -> Option<(u32, usize)> {
     steps::add(1);
     match (*token.get(offset)?, folding) {
         (byte, Folding::None) => Some((byte.into(), 1)),

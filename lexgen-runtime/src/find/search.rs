@@ -4,6 +4,7 @@
 use super::memo::Memo;
 use super::nested::Balance;
 use super::stray::Stretch;
+use super::trials::Trials;
 use super::until::CloserSearch;
 use super::until_match::PatternSearch;
 use super::walk::Walk;
@@ -94,6 +95,12 @@ impl<M: Memo> Search<M> {
                             CloserSearch::new(machine, until, input.bytes, found),
                         ),
                         Some(Extension::UntilMatch(closer)) => {
+                            let mut trials = Trials::new(machine, input);
+                            if let Some(end) = trials.run(closer, found) {
+                                self.furthest = self.furthest.max(trials.furthest);
+                                self.stage = Stage::ClosingByPattern(found);
+                                return Some(Found::new(found.start, end, found.action));
+                            }
                             self.pattern_search = Some(PatternSearch::new(
                                 machine,
                                 closer,

@@ -139,13 +139,8 @@ impl<M: Memo> PatternSearch<M> {
         opener: Found,
         mut memo: M,
     ) -> Self {
-        let group = closer.find_groups.and_then(|find_groups| {
-            let [group, ..] = find_groups(machine, (bytes, opener.start, opener.end));
-            group
-        });
-        let group = group.map_or(0..0, |group| {
-            group.start - opener.start..group.end - opener.start
-        });
+        let group = closer.group(machine, bytes, opener);
+        let group = group.start - opener.start..group.end - opener.start;
         Known(memo.as_mut()).forget_if_after(opener.end);
         Self {
             progress: CloserProgress {

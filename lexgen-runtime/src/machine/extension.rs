@@ -2,7 +2,7 @@
 
 use lexgen_tables::MOST_GROUPS;
 
-use super::{Machine, State};
+use super::{Found, Machine, State};
 use crate::Span;
 
 /// Where such a token ends.
@@ -64,6 +64,22 @@ pub struct UntilMatch {
     pub after: State,
     /// Every closer begins with one of these.
     pub first_bytes: Option<[u8; 2]>,
+    /// Every closer begins with both of these, in this order.
+    pub first_pair: Option<[u8; 2]>,
+    /// Whether to try the fast way first. The plain machine does not.
+    pub has_trials: bool,
+}
+
+impl UntilMatch {
+    /// Where the text is that it repeats of `opener`.
+    #[inline]
+    pub(crate) fn group(&self, machine: &Machine, bytes: &[u8], opener: Found) -> Span {
+        let group = self.find_groups.and_then(|find_groups| {
+            let [group, ..] = find_groups(machine, (bytes, opener.start, opener.end));
+            group
+        });
+        group.unwrap_or(opener.start..opener.start)
+    }
 }
 
 /// Which characters count as the same.
