@@ -35,8 +35,7 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// Where the closer ends.
-    #[inline]
+    /// Where the closer ends. If this were inline, every user's build would compile it.
     pub(super) fn run(&mut self, closer: &UntilMatch, opener: Found) -> Option<usize> {
         if !closer.has_trials {
             return None;

@@ -121,6 +121,28 @@ struct CloserProgress {
     best: Option<Span>,
 }
 
+impl CloserProgress {
+    fn new(machine: &Machine, closer: &'static UntilMatch, bytes: &[u8], opener: Found) -> Self {
+        let group = closer.group(machine, bytes, opener);
+        let group = group.start - opener.start..group.end - opener.start;
+        Self {
+            closer,
+            token_start: opener.start,
+            before: Paths::at(opener.end),
+            is_before_done: false,
+            repeat: Repeat::new(
+                &bytes[opener.start..],
+                group,
+                closer.folding,
+                opener.end - opener.start,
+            ),
+            after: Paths::at(opener.end),
+            best: None,
+        }
+    }
+}
+
+/// What is generic is compiled in every user's build, so it is kept small.
 #[derive(Clone, Debug)]
 pub(crate) struct PatternSearch<M> {
     progress: CloserProgress,
@@ -139,24 +161,9 @@ impl<M: Memo> PatternSearch<M> {
         opener: Found,
         mut memo: M,
     ) -> Self {
-        let group = closer.group(machine, bytes, opener);
-        let group = group.start - opener.start..group.end - opener.start;
         Known(memo.as_mut()).forget_if_after(opener.end);
         Self {
-            progress: CloserProgress {
-                closer,
-                token_start: opener.start,
-                before: Paths::at(opener.end),
-                is_before_done: false,
-                repeat: Repeat::new(
-                    &bytes[opener.start..],
-                    group,
-                    closer.folding,
-                    opener.end - opener.start,
-                ),
-                after: Paths::at(opener.end),
-                best: None,
-            },
+            progress: CloserProgress::new(machine, closer, bytes, opener),
             reach: Reach::new(opener.end),
             known_here: memo,
             known_ahead: memo,
