@@ -25,7 +25,7 @@ impl Defaults {
             priorities[pair[1]] = priorities[pair[0]] + usize::from(is_written_later);
         }
         Self {
-            modes: spec.rules[0].modes,
+            modes: spec.rules.first().map_or(1, |rule| rule.modes),
             priorities,
         }
     }
