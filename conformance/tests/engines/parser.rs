@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::HashSet;
 
 use conformance::grammar;
-use lexgen::{Cursor, KindSet, Layout, LayoutError, Lexer, ParseCursor, Role};
+use lexgen::{Cursor, Engine, KindSet, Layout, LayoutError, Lexer, ParseCursor, Role};
 
 grammar! { <'s> [kinds = Kind, skip " +", trivia(Comment), modes(Code, Raw), flags(Modern)]
     #[regex("[a-z]+")] #[lexer(describe = "identifier")] Name(&'s str),
@@ -130,6 +130,43 @@ fn an_error_lists_what_was_tried_since_the_last_token() {
         (error.span(), input.span(), input.expect_end()),
         (4..4, 3..4, Ok(()))
     );
+}
+
+#[test]
+fn taking_a_token_forgets_what_was_tried_before_a_drop() {
+    let mut input = Input::new("a b");
+    assert!(!input.at(Kind::Comma));
+    input.drop_peeked();
+    assert_eq!(input.next(), Some(Token::Name("a")));
+    assert_eq!(input.unexpected().to_string(), "unexpected identifier");
+}
+
+#[test]
+fn to_peek_at_a_kind_changes_nothing_that_follows() {
+    let source = "(async, ab >> cd) #e async ? 12 <> f\n".repeat(200);
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..20 {
+        let by_lanes = Cursor::__forcing(Lexer::new(&source[..]), Engine::Avx512);
+        let mut both = [Input::from(by_lanes), Input::new(&source)];
+        while both[0].peek_kind().is_some() {
+            let choice = rng.u8(..20);
+            let [peeker, plain] = both.each_mut().map(|input| {
+                match choice {
+                    0 => input.set_mode(TokenMode::Raw),
+                    1 => input.set_flag(TokenFlag::Modern, !input.flag(TokenFlag::Modern)),
+                    2 => drop(input.give_back(1)),
+                    3 => input.rewind(&input.checkpoint()),
+                    _ => {}
+                }
+                let before = (input.span(), input.slice());
+                let next = (choice == 4).then(|| (input.trivia().to_vec(), input.unexpected()));
+                let token = input.next();
+                input.set_mode(TokenMode::Code);
+                (before, next, token, input.span(), input.errors().len())
+            });
+            assert_eq!(peeker, plain);
+        }
+    }
 }
 
 #[test]

@@ -66,6 +66,27 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         self.lexer.simple_token(action)
     }
 
+    /// A token of the next one's variant, if the lanes have found that and it is simple and makes no move. Any text in
+    /// it is that of the current token. Nothing changes, so a parser need not note where the lexer was.
+    #[inline(always)]
+    pub(crate) fn preview(&self) -> Option<T> {
+        let action = self.matches.next_simple(&self.lexer)?;
+        if self.peeked.len() > 0 {
+            return None;
+        }
+        T::__simple::<false>(&self.lexer, action)
+    }
+
+    /// Takes the next token, for which `preview` has just given one.
+    #[inline(always)]
+    pub(crate) fn take_previewed(&mut self) -> Option<T> {
+        let block = &mut self.matches.guide.as_mut()?.block;
+        let action = Action(block.code(block.next));
+        block.take(&mut self.lexer.token);
+        self.span = self.lexer.token_span();
+        self.lexer.simple_token(action)
+    }
+
     #[inline(never)]
     fn step_until_token(
         &mut self,

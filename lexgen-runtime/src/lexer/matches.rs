@@ -1,6 +1,7 @@
 //! The matches for a cursor or a buffer: a guess of the lanes where that is right, and otherwise the scanner's.
 
 use super::View;
+use super::modes::Modes;
 use crate::find::lanes::{Advice, Block, Guide, Settings};
 use crate::machine::Action;
 use crate::{Lex, Lexer, Source};
@@ -88,6 +89,16 @@ impl Matches {
         }
         let guide = self.guide.as_mut().filter(|_| self.scan_until == IN_STEP)?;
         Some(&mut guide.block)
+    }
+
+    /// The action of the next match, if that is a guess for a simple token that makes no move.
+    #[inline(always)]
+    pub(crate) fn next_simple<'s, T: Lex<'s>>(&self, lexer: &Lexer<'s, T>) -> Option<Action> {
+        let guide = self.guide.as_ref().filter(|_| self.scan_until == IN_STEP)?;
+        let code = guide.block.code(guide.block.next);
+        let is_right =
+            code < T::__MACHINE.simple_actions && T::__LANE_TABLES.is_main(lexer.modes.current());
+        is_right.then_some(Action(code))
     }
 
     /// The common cases of [`take`](Self::take). It also makes the move of a token that is simple but for that, and

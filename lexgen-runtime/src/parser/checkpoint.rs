@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::errors::ErrorLink;
 use super::input::{Rewind, TokenSource};
-use super::{ParseCursor, ParseState, ParseToken};
+use super::{ParseCursor, ParseState, ParseToken, Peeked};
 
 /// A parse cursor at one moment. See [`ParseCursor::checkpoint`].
 pub struct ParseCheckpoint<'s, T: ParseToken<'s>> {
@@ -22,10 +22,7 @@ impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> ParseCursor<'s, T> {
     pub fn checkpoint(&self) -> ParseCheckpoint<'s, T> {
         ParseCheckpoint {
             input: self.input.checkpoint(),
-            state: ParseState {
-                span: self.span(),
-                ..self.state.clone()
-            },
+            state: self.copy_state(),
             errors: self.errors.last(),
         }
     }
@@ -36,6 +33,16 @@ impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> ParseCursor<'s, T> {
         self.state = checkpoint.state.clone();
         self.errors.restore(&checkpoint.errors);
     }
+
+    fn copy_state(&self) -> ParseState<'s, T> {
+        let mut state = self.state.clone();
+        state.span = self.span();
+        // An input that is cloned or rewound must find its guesses again.
+        if state.peeked == Peeked::Kind {
+            state.peeked = Peeked::Nothing;
+        }
+        state
+    }
 }
 
 /// Unlike a checkpoint, a clone copies the errors.
@@ -43,7 +50,7 @@ impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> Clone for ParseCurso
     fn clone(&self) -> Self {
         Self {
             input: self.input.clone(),
-            state: self.state.clone(),
+            state: self.copy_state(),
             errors: self.errors.clone(),
         }
     }

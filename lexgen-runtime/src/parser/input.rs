@@ -32,6 +32,18 @@ pub trait TokenSource<'s, T: ParseToken<'s>> {
     /// `slot`, which must be empty. At the end it does neither.
     fn read(&mut self, slot: &mut Option<T>, errors: &mut Errors<T::LexicalError>) -> Option<T>;
 
+    /// The kind of the next item, if that is a token which the parser sees, and this can tell without reading it.
+    #[inline(always)]
+    fn preview_kind(&self) -> Option<T::Kind> {
+        None
+    }
+
+    /// Reads the token whose kind `preview_kind` has just given. An input that gives none is never asked.
+    #[inline(always)]
+    fn take_previewed(&mut self) -> Option<T> {
+        None
+    }
+
     fn new_mark(&self) -> Self::Mark;
 
     fn mark(&self, mark: &mut Self::Mark);
@@ -82,6 +94,19 @@ impl<'s, T: Lex<'s> + HasKind> TokenSource<'s, T> for Cursor<'s, T> {
     #[inline(always)]
     fn read(&mut self, slot: &mut Option<T>, errors: &mut Errors<T::Error>) -> Option<T> {
         self.next_token(slot, |error, span| errors.push(error, span))
+    }
+
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    fn preview_kind(&self) -> Option<T::Kind> {
+        let token = self.preview()?;
+        (!token.__is_trivia()).then(|| token.kind())
+    }
+
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    fn take_previewed(&mut self) -> Option<T> {
+        Cursor::take_previewed(self)
     }
 
     #[inline]

@@ -63,7 +63,7 @@ type ExtrasOf<'s, T> = <<T as ParseToken<'s>>::Lexed as Lex<'s>>::Extras;
 /// It can also be made `from` a [`Lexer`](crate::Lexer), a [`Cursor`](crate::Cursor) or an
 /// [`Indented`](crate::Indented). Over the last its type is `ParseCursor<Layout<Token>>`.
 pub struct ParseCursor<'s, T: ParseToken<'s>> {
-    /// It is after the next token if that has been peeked, and otherwise after the last token that was taken.
+    /// It is after the next token if that has been read, and otherwise after the last token that was taken.
     input: T::__Input,
     state: ParseState<'s, T>,
     errors: Errors<T::LexicalError>,
@@ -72,19 +72,29 @@ pub struct ParseCursor<'s, T: ParseToken<'s>> {
 /// All that a checkpoint copies.
 #[derive(Clone)]
 struct ParseState<'s, T: ParseToken<'s>> {
-    /// That of the last token that was taken, while one is peeked. Otherwise the input has it.
+    /// That of the last token that was taken, once the next has been read. Otherwise the input has it.
     span: Span,
     tried: KindSet<T::Kind>,
-    /// Whether the next token has been peeked. If not, `token` is `None`, and the other fields mean nothing.
-    is_peeked: bool,
-    token: Option<T>,
+    peeked: Peeked,
     kind: Option<T::Kind>,
+    /// Until the next token has been read, this is `None`, and the fields below mean nothing.
+    token: Option<T>,
     trivia: Vec<(T, Span)>,
     /// Where the input was before the peek, and how many errors there were.
     mark: <T::__Input as TokenSource<'s, T>>::Mark,
     error_count: usize,
     /// How far [`ParseCursor::peek_nth`] has searched, so that a scan ahead takes linear time.
     searched: Searched,
+}
+
+/// What is known of the next token.
+#[derive(Clone, Copy, PartialEq)]
+enum Peeked {
+    Nothing,
+    /// Its kind, from the input's preview. The input has not moved, and anything that moves it must forget this.
+    Kind,
+    /// It has been read.
+    Token,
 }
 
 /// So many of the items that the input has still to yield hold so many tokens that the parser sees.
@@ -101,7 +111,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
             state: ParseState {
                 span: input.span(),
                 tried: KindSet::EMPTY,
-                is_peeked: false,
+                peeked: Peeked::Nothing,
                 token: None,
                 kind: None,
                 trivia: Vec::new(),
@@ -115,7 +125,24 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     }
 
     #[inline(never)]
-    fn peek_now(&mut self) {
+    fn find_next_kind(&mut self) -> Option<T::Kind> {
+        let Some(kind) = self.input.preview_kind() else {
+            return self.read_next();
+        };
+        self.state.kind = Some(kind);
+        self.state.peeked = Peeked::Kind;
+        Some(kind)
+    }
+
+    #[inline]
+    fn peek_token(&mut self) {
+        if self.state.peeked != Peeked::Token {
+            self.read_next();
+        }
+    }
+
+    #[inline(never)]
+    fn read_next(&mut self) -> Option<T::Kind> {
         let state = &mut self.state;
         state.span = self.input.span();
         self.input.mark(&mut state.mark);
@@ -133,21 +160,24 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
             }
         }
         state.kind = state.token.as_ref().map(T::kind);
-        state.is_peeked = true;
+        state.peeked = Peeked::Token;
+        state.kind
     }
 
     #[inline(always)]
     fn take_peeked(&mut self) -> Option<T> {
-        self.state.is_peeked = false;
         self.state.tried = KindSet::EMPTY;
-        self.state.token.take()
+        match mem::replace(&mut self.state.peeked, Peeked::Nothing) {
+            Peeked::Kind => self.input.take_previewed(),
+            Peeked::Nothing | Peeked::Token => self.state.token.take(),
+        }
     }
 
     /// The kind of the next token, or `None` at the end. This does not count as trying a kind.
     #[inline]
     pub fn peek_kind(&mut self) -> Option<T::Kind> {
-        if !self.state.is_peeked {
-            self.peek_now();
+        if self.state.peeked == Peeked::Nothing {
+            return self.find_next_kind();
         }
         self.state.kind
     }
@@ -155,20 +185,20 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// The next token.
     #[inline]
     pub fn peek(&mut self) -> Option<&T> {
-        self.peek_kind();
+        self.peek_token();
         self.state.token.as_ref()
     }
 
     /// Where the next token is.
     #[inline]
     pub fn peek_span(&mut self) -> Option<Span> {
-        self.peek_kind()?;
+        self.peek()?;
         Some(self.input.span())
     }
 
     /// The token that comes `n` after the next. All tokens up to it are kept until they are taken.
     pub fn peek_nth(&mut self, n: usize) -> Option<&T> {
-        self.peek_kind()?;
+        self.peek()?;
         if n == 0 {
             return self.state.token.as_ref();
         }
@@ -236,7 +266,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// The error for the next token, which has none of the kinds that were tried.
     #[cold]
     pub fn unexpected(&mut self) -> Unexpected<T::Kind> {
-        let found = self.peek_kind();
+        let found = self.peek().map(T::kind);
         Unexpected::new(self.state.tried, found, self.input.span())
     }
 
@@ -253,7 +283,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// `#[lexer(trivia(…))]` lists, and over a layout also the tokens whose role is `Trivia`.
     #[inline]
     pub fn trivia(&mut self) -> &[(T, Span)] {
-        self.peek_kind();
+        self.peek_token();
         &self.state.trivia
     }
 
@@ -271,7 +301,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// Where the token is that was last taken. Peeking does not change it.
     #[inline]
     pub fn span(&self) -> Span {
-        if self.state.is_peeked {
+        if self.state.peeked == Peeked::Token {
             copy_span(&self.state.span)
         } else {
             self.input.span()
@@ -281,7 +311,8 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// The text of the token that was last taken.
     #[inline]
     pub fn slice(&self) -> <SourceOf<'s, T> as Source>::Slice<'s> {
-        let mark = self.state.is_peeked.then_some(&self.state.mark);
+        let has_moved = self.state.peeked == Peeked::Token;
+        let mark = has_moved.then_some(&self.state.mark);
         self.input.slice(mark, self.span())
     }
 
@@ -311,9 +342,10 @@ impl<'s, T: ParseToken<'s>> Iterator for ParseCursor<'s, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
-        if self.state.is_peeked {
+        if self.state.peeked != Peeked::Nothing {
             return self.take_peeked();
         }
+        self.state.tried = KindSet::EMPTY;
         loop {
             let token = self.input.read(&mut self.state.token, &mut self.errors);
             let token = token.or_else(|| self.state.token.take())?;

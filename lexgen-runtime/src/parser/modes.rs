@@ -1,6 +1,8 @@
 //! What changes how the text after the last taken token is read: modes, flags, and giving back.
 
-use super::ParseCursor;
+use core::mem;
+
+use super::{ParseCursor, Peeked};
 use crate::lexer::flags;
 use crate::lexer::modes::Modes;
 use crate::{Cursor, Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
@@ -8,10 +10,9 @@ use crate::{Cursor, Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
 impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     /// As [`Cursor::drop_peeked`]. The errors and trivia after the last token that was taken are dropped too.
     pub fn drop_peeked(&mut self) {
-        if self.state.is_peeked {
+        if mem::replace(&mut self.state.peeked, Peeked::Nothing) == Peeked::Token {
             self.input.return_to(&self.state.mark);
             self.errors.truncate(self.state.error_count);
-            self.state.is_peeked = false;
             self.state.token = None;
         }
         self.input.drop_peeked();
@@ -34,13 +35,13 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     ///
     /// If that would split a character or leave the token empty. Nothing has then changed.
     pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
-        if self.state.is_peeked {
+        if self.state.peeked == Peeked::Token {
             self.state.mark.give_back(n)?;
-            self.drop_peeked();
-            Ok(())
         } else {
-            self.input.give_back(n)
+            self.input.give_back(n)?;
         }
+        self.drop_peeked();
+        Ok(())
     }
 
     /// The cursor beneath, just after the token that was last taken.
@@ -50,7 +51,7 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     }
 
     fn modes(&self) -> &T::__Modes {
-        if self.state.is_peeked {
+        if self.state.peeked == Peeked::Token {
             &self.state.mark.modes
         } else {
             self.input.modes()

@@ -110,6 +110,9 @@ pub fn parse<'s, T: RandomToken<'s> + HasKind>(
     let mut rewinds_left = 10;
     let mut promise = None;
     loop {
+        if rng.bool() {
+            promise = Some((tokens.len(), parser.peek_kind()));
+        }
         match rng.u16(..200) {
             0..3 => saved = (parser.checkpoint(), tokens.clone()),
             3..5 if rewinds_left > 0 => {
@@ -126,6 +129,8 @@ pub fn parse<'s, T: RandomToken<'s> + HasKind>(
                 let distance = rng.usize(..4);
                 promise = Some((tokens.len() + distance, parser.peek_nth_kind(distance)));
             }
+            60 => parser = parser.clone(),
+            61..70 => parser.drop_peeked(),
             _ => {}
         }
         let token = match rng.bool().then(|| parser.peek_kind()).flatten() {
