@@ -56,8 +56,13 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
         .find(|(origin, _)| *origin == rule.origin);
     let (_, plan) = plan.expect("the plan has each closer that is a pattern");
     let [before, after] = plan.starts.map(literals::state);
-    let [first_bytes, first_pair] = [plan.first_bytes, plan.first_pair]
-        .map(|bytes| optional(bytes.map(|[a, b]| quote!([#a, #b]))));
+    let first_bytes = optional(plan.first_bytes.map(|[a, b]| quote!([#a, #b])));
+    let skip = optional(plan.first_pair.as_ref().map(|pair| {
+        let bytes = local("bytes", Span::call_site());
+        let pos = local("pos", Span::call_site());
+        let pair = literals::pair_of_probes(pair);
+        quote!(|#bytes, #pos| __lexgen::skip_to_pair(#bytes, #pos, #pair))
+    }));
     let has_trials = plan.has_trials;
     let folding = match folding {
         Folding::None => quote!(None),
@@ -79,7 +84,7 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
             folding: __lexgen::Folding::#folding,
             after: #after,
             first_bytes: #first_bytes,
-            first_pair: #first_pair,
+            skip: #skip,
             has_trials: #has_trials,
         })
     }

@@ -89,6 +89,11 @@ pub(super) fn probe(&Probe { fold, low, high }: &Probe) -> TokenStream {
     quote!(__lexgen::Probe { fold: #fold, low: #low, high: #high })
 }
 
+pub(super) fn pair_of_probes(pair: &[Vec<Probe>; 2]) -> TokenStream {
+    let [firsts, seconds] = pair.each_ref().map(|probes| probes.iter().map(probe));
+    quote!([&[#(#firsts),*], &[#(#seconds),*]])
+}
+
 /// The runtime's `Label`, for an error in the token of a `variant`.
 pub(super) fn label(variant: Option<&Variant>, text: Option<&str>) -> TokenStream {
     let rule = optional(variant.map(|variant| variant.name.unraw().to_string()));

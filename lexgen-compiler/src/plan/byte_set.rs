@@ -102,7 +102,7 @@ impl ByteSet {
     }
 
     /// A probe for each range, or for each two that differ only in the bit of ASCII case.
-    fn direct_probes(self) -> Vec<Probe> {
+    pub fn direct_probes(self) -> Vec<Probe> {
         const CASE: u8 = 0x20;
         let ranges = self.ranges();
         let mut probes = Vec::new();

@@ -8,7 +8,7 @@ use crate::Span;
 use crate::machine::extension::UntilMatch;
 use crate::machine::look_ahead::{StateAt, Verdict, step_ahead};
 use crate::machine::{Found, Input, Machine, State, Test, steps};
-use crate::vector::{find_either, skip_to_pair};
+use crate::vector::find_either;
 
 /// What each byte of the token adds to the budget.
 const STEPS_A_BYTE: usize = 4;
@@ -44,10 +44,10 @@ impl<'a> Trials<'a> {
         let group = closer.group(self.machine, bytes, opener);
         let mut pos = opener.end;
         loop {
-            if let Some(pair) = closer.first_pair {
-                pos = skip_to_pair(bytes, pos, pair);
+            if let Some(skip) = closer.skip {
+                pos = skip(bytes, pos);
             }
-            // The search for a pair may stop short, inside a character.
+            // That may stop short, inside a character.
             if let Some([a, b]) = closer.first_bytes {
                 pos = find_either(bytes, pos, a, b);
             }

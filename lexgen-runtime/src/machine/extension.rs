@@ -64,8 +64,8 @@ pub struct UntilMatch {
     pub after: State,
     /// Every closer begins with one of these.
     pub first_bytes: Option<[u8; 2]>,
-    /// Every closer begins with both of these, in this order.
-    pub first_pair: Option<[u8; 2]>,
+    /// Goes forward over places whose first two bytes begin no closer.
+    pub skip: Option<fn(&[u8], usize) -> usize>,
     /// Whether to try the fast way first. The plain machine does not.
     pub has_trials: bool,
 }

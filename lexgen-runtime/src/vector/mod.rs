@@ -76,11 +76,20 @@ trait Vector: Sized {
     #[inline(always)]
     fn prefetch(_bytes: &[u8], _pos: usize) {}
 
-    /// The index of the first byte that some probe hits, or if `!hit`, that none does.
-    fn first(self, probes: &[Probe], hit: bool) -> Option<usize>;
+    /// A mask of the bytes that some probe hits.
+    fn hits(self, probes: &[Probe]) -> Self;
 
-    /// The first index at which this block has `pair[0]` and `next` has `pair[1]`.
-    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize>;
+    /// The bytes that are in both masks.
+    fn and(self, other: Self) -> Self;
+
+    /// The index of the first byte that is in this mask, or if `!hit`, that is not.
+    fn first_in_mask(self, hit: bool) -> Option<usize>;
+
+    /// The index of the first byte that some probe hits, or if `!hit`, that none does.
+    #[inline(always)]
+    fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
+        self.hits(probes).first_in_mask(hit)
+    }
 }
 
 /// A set of bytes: those whose entry in the table has the bit set.
@@ -153,10 +162,10 @@ fn search_blocks<B: Vector>(
     None
 }
 
-/// Goes forward from `pos` over bytes at which `pair` does not begin, and stops at one where it does, or near
-/// the end. If it moves, a byte is left.
+/// Goes forward from `pos`, and stops at a byte that `pair[0]` hits and whose next `pair[1]` hits, or near the end. If
+/// it moves, a byte is left.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_to_pair(bytes: &[u8], pos: usize, pair: [u8; 2]) -> usize {
+pub fn skip_to_pair(bytes: &[u8], pos: usize, pair: [&[Probe]; 2]) -> usize {
     if !USES_VECTORS {
         return pos;
     }
@@ -164,9 +173,10 @@ pub fn skip_to_pair(bytes: &[u8], pos: usize, pair: [u8; 2]) -> usize {
 }
 
 #[inline(always)]
-fn search_pair<B: Vector>(bytes: &[u8], mut pos: usize, pair: [u8; 2]) -> usize {
+fn search_pair<B: Vector>(bytes: &[u8], mut pos: usize, pair: [&[Probe]; 2]) -> usize {
     while let (Some(next), Some(block)) = (B::load(bytes, pos + 1), B::load(bytes, pos)) {
-        if let Some(index) = block.first_pair(next, pair) {
+        let hits = block.hits(pair[0]).and(next.hits(pair[1]));
+        if let Some(index) = hits.first_in_mask(true) {
             return pos + index;
         }
         pos += B::LEN;
@@ -324,6 +334,7 @@ mod tests {
         #[test]
         fn every_block_stops_at_the_first_pair(
             pair: [u8; 2],
+            width in 0..3u8,
             picks in prop::collection::vec(0..12u8, 0..70),
         ) {
             let pick = |&n: &u8| {
@@ -332,13 +343,16 @@ mod tests {
                     .unwrap_or(pair[0] ^ 1 << (n % 8))
             };
             let bytes: std::vec::Vec<u8> = picks.iter().map(pick).collect();
+            let ranges = pair.map(|low| low..=low.saturating_add(width));
+            let [firsts, seconds] = ranges.each_ref().map(|range| [Probe::range(*range.start(), *range.end())]);
+            let is_pair = |at: &usize| ranges[0].contains(&bytes[*at]) && ranges[1].contains(&bytes[at + 1]);
             for pos in 0..bytes.len() {
-                let first = (pos..bytes.len())
-                    .find(|&at| bytes[at..].starts_with(&pair))
+                let first = (pos..bytes.len() - 1)
+                    .find(is_pair)
                     .unwrap_or(bytes.len() - 1);
                 for end in [
-                    search_pair::<Native>(&bytes, pos, pair),
-                    search_pair::<word::Word>(&bytes, pos, pair),
+                    search_pair::<Native>(&bytes, pos, [&firsts, &seconds]),
+                    search_pair::<word::Word>(&bytes, pos, [&firsts, &seconds]),
                 ] {
                     prop_assert!(end == first || end < first && bytes.len() - end <= 16);
                 }

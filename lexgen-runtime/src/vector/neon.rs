@@ -6,18 +6,6 @@ use super::{Probe, Vector, word_at};
 
 pub(super) struct Native(uint8x16_t);
 
-/// The index of the first byte of `hits` that is set. NEON cannot gather a bit from each byte, but a narrowing shift
-/// leaves four bits of each in one word.
-#[inline(always)]
-fn first_hit(hits: uint8x16_t) -> Option<usize> {
-    // SAFETY: NEON is enabled.
-    let nibbles = unsafe {
-        let narrowed = vshrn_n_u16::<4>(vreinterpretq_u16_u8(hits));
-        vget_lane_u64::<0>(vreinterpret_u64_u8(narrowed))
-    };
-    (nibbles != 0).then(|| nibbles.trailing_zeros() as usize / 4)
-}
-
 impl Vector for Native {
     const LEN: usize = 16;
 
@@ -37,24 +25,33 @@ impl Vector for Native {
     }
 
     #[inline(always)]
-    fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
+    fn hits(self, probes: &[Probe]) -> Self {
         // SAFETY: NEON is enabled.
-        first_hit(unsafe {
+        unsafe {
             let mut hits = vdupq_n_u8(0);
             for &Probe { fold, low, high } in probes {
                 let offset = vsubq_u8(vorrq_u8(self.0, vdupq_n_u8(fold)), vdupq_n_u8(low));
                 hits = vorrq_u8(hits, vcleq_u8(offset, vdupq_n_u8(high - low)));
             }
-            if hit { hits } else { vmvnq_u8(hits) }
-        })
+            Self(hits)
+        }
     }
 
     #[inline(always)]
-    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize> {
+    fn and(self, other: Self) -> Self {
         // SAFETY: NEON is enabled.
-        first_hit(unsafe {
-            let firsts = vceqq_u8(self.0, vdupq_n_u8(pair[0]));
-            vandq_u8(firsts, vceqq_u8(next.0, vdupq_n_u8(pair[1])))
-        })
+        Self(unsafe { vandq_u8(self.0, other.0) })
+    }
+
+    /// NEON cannot gather a bit from each byte, but a narrowing shift leaves four bits of each in one word.
+    #[inline(always)]
+    fn first_in_mask(self, hit: bool) -> Option<usize> {
+        // SAFETY: NEON is enabled.
+        let nibbles = unsafe {
+            let stops = if hit { self.0 } else { vmvnq_u8(self.0) };
+            let narrowed = vshrn_n_u16::<4>(vreinterpretq_u16_u8(stops));
+            vget_lane_u64::<0>(vreinterpret_u64_u8(narrowed))
+        };
+        (nibbles != 0).then(|| nibbles.trailing_zeros() as usize / 4)
     }
 }

@@ -6,11 +6,6 @@ use super::{Probe, Vector, word_at};
 
 pub(super) struct Native(v128);
 
-#[inline(always)]
-fn first_bit(mask: u16) -> Option<usize> {
-    (mask != 0).then(|| mask.trailing_zeros() as usize)
-}
-
 impl Vector for Native {
     const LEN: usize = 16;
 
@@ -27,20 +22,24 @@ impl Vector for Native {
     }
 
     #[inline(always)]
-    fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
+    fn hits(self, probes: &[Probe]) -> Self {
         let mut hits = u8x16_splat(0);
         for &Probe { fold, low, high } in probes {
             let offset = u8x16_sub(v128_or(self.0, u8x16_splat(fold)), u8x16_splat(low));
             hits = v128_or(hits, u8x16_le(offset, u8x16_splat(high - low)));
         }
-        let mask = u8x16_bitmask(hits);
-        first_bit(if hit { mask } else { !mask })
+        Self(hits)
     }
 
     #[inline(always)]
-    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize> {
-        let firsts = u8x16_eq(self.0, u8x16_splat(pair[0]));
-        let seconds = u8x16_eq(next.0, u8x16_splat(pair[1]));
-        first_bit(u8x16_bitmask(v128_and(firsts, seconds)))
+    fn and(self, other: Self) -> Self {
+        Self(v128_and(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn first_in_mask(self, hit: bool) -> Option<usize> {
+        let hits = u8x16_bitmask(self.0);
+        let stops = if hit { hits } else { !hits };
+        (stops != 0).then(|| stops.trailing_zeros() as usize)
     }
 }

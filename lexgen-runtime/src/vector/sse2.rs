@@ -30,9 +30,9 @@ impl Vector for Native {
     }
 
     #[inline(always)]
-    fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
+    fn hits(self, probes: &[Probe]) -> Self {
         // SAFETY: this module is compiled only where SSE2 is enabled, and nothing here touches memory.
-        let hits = unsafe {
+        unsafe {
             let splat = |byte: u8| _mm_set1_epi8(byte as i8);
             let mut hits = _mm_setzero_si128();
             for &Probe { fold, low, high } in probes {
@@ -48,20 +48,21 @@ impl Vector for Native {
                 };
                 hits = _mm_or_si128(hits, inside);
             }
-            _mm_movemask_epi8(hits) as u32
-        };
-        let stops = if hit { hits } else { hits ^ 0xFFFF };
-        (stops != 0).then(|| stops.trailing_zeros() as usize)
+            Self(hits)
+        }
     }
 
     #[inline(always)]
-    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize> {
-        // SAFETY: this module is compiled only where SSE2 is enabled, and nothing here touches memory.
-        let hits = unsafe {
-            let firsts = _mm_cmpeq_epi8(self.0, _mm_set1_epi8(pair[0] as i8));
-            let seconds = _mm_cmpeq_epi8(next.0, _mm_set1_epi8(pair[1] as i8));
-            _mm_movemask_epi8(_mm_and_si128(firsts, seconds))
-        };
-        (hits != 0).then(|| hits.trailing_zeros() as usize)
+    fn and(self, other: Self) -> Self {
+        // SAFETY: this module is compiled only where SSE2 is enabled.
+        Self(unsafe { _mm_and_si128(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn first_in_mask(self, hit: bool) -> Option<usize> {
+        // SAFETY: this module is compiled only where SSE2 is enabled.
+        let hits = unsafe { _mm_movemask_epi8(self.0) } as u32;
+        let stops = if hit { hits } else { hits ^ 0xFFFF };
+        (stops != 0).then(|| stops.trailing_zeros() as usize)
     }
 }

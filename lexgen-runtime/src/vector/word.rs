@@ -35,8 +35,9 @@ impl Vector for Word {
         Self(word_at(bytes, pos))
     }
 
+    /// Only the top bit of each byte counts.
     #[inline(always)]
-    fn first(self, probes: &[Probe], hit: bool) -> Option<usize> {
+    fn hits(self, probes: &[Probe]) -> Self {
         let mut hits = 0;
         for &Probe { fold, low, high } in probes {
             let folded = self.0 | splat(fold);
@@ -45,13 +46,17 @@ impl Vector for Word {
                     .checked_add(1)
                     .map_or(0, |above| at_least(folded, above));
         }
-        let stops = (if hit { hits } else { !hits }) & TOPS;
-        (stops != 0).then(|| stops.trailing_zeros() as usize / 8)
+        Self(hits)
     }
 
     #[inline(always)]
-    fn first_pair(self, next: Self, pair: [u8; 2]) -> Option<usize> {
-        let differences = (self.0 ^ splat(pair[0])) | (next.0 ^ splat(pair[1]));
-        Self(differences).first(&[Probe::range(0, 0)], true)
+    fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    fn first_in_mask(self, hit: bool) -> Option<usize> {
+        let stops = (if hit { self.0 } else { !self.0 }) & TOPS;
+        (stops != 0).then(|| stops.trailing_zeros() as usize / 8)
     }
 }

@@ -83,8 +83,9 @@ impl ScannerWriter<'_> {
 
     fn read(&self, index: usize, read: &Read) -> TokenStream {
         let closer = read.closer.map(|pair| {
-            let pair = pair.map(byte);
-            quote!(pos = __lexgen::skip_to_pair(bytes, pos, [#(#pair),*]);)
+            let probes = pair.map(|byte| ByteSet::from_iter([byte]).direct_probes());
+            let pair = literals::pair_of_probes(&probes);
+            quote!(pos = __lexgen::skip_to_pair(bytes, pos, #pair);)
         });
         let run = read.run.as_ref().map(|run| self.skip(run));
 
