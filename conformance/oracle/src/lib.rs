@@ -1,5 +1,6 @@
 //! Random grammars and inputs, and their right tokens by brute force. It depends on no part of lexgen.
 
+mod code;
 mod coverage;
 mod defaults;
 mod errors;

@@ -165,3 +165,18 @@ fn lanes_answer_no_less_and_take_no_more_room_than_they_did() {
         "{by_lanes} answers, {lane_states} states, {lane_rows} rows"
     );
 }
+
+/// The fuzzer cuts a grammar's rules, sometimes to none.
+#[test]
+fn a_grammar_with_defaults_and_no_rules_is_written_as_an_enum() {
+    let spec = Spec {
+        has_defaults: true,
+        ..Spec::default()
+    };
+    let source = spec.to_enum("lexer", "");
+    assert!(source.contains("ties = first"), "{source}");
+    assert!(
+        syn::parse_str::<syn::DeriveInput>(&source).is_ok(),
+        "{source}"
+    );
+}
