@@ -37,6 +37,10 @@ pub fn of_c(c: &str) -> Vec<(&'static str, String)> {
             change(comment, r#"skip(r"/\*", until_match = r"\*\x00?/")"#),
         ),
         (
+            "c_until_frequent",
+            change(comment, r#"skip(r"/\*", until_match = r"\*\s*/")"#),
+        ),
+        (
             "c_behind",
             change(r#"#[token("[")]"#, r#"#[regex(r"(?<!@)\[")]"#),
         ),

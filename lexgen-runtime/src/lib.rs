@@ -80,6 +80,7 @@ pub mod __private {
     pub use crate::error::Label;
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
+    pub use crate::find::memo::MemoWords;
     pub use crate::kind::{DeclaredKind, from_number, words_for};
     pub use crate::lexer::history::WithHistory;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
@@ -107,7 +108,7 @@ pub mod __private {
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value when they change.
-    pub const FINGERPRINT: u64 = 0xC755_F0B8_856F_B56D;
+    pub const FINGERPRINT: u64 = 0xCB5C1F6ED419EC9F;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

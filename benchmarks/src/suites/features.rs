@@ -62,6 +62,10 @@ fn entrants<'s>() -> Vec<(&'static str, Entrant<'s>)> {
             "the same, with no fixed second byte",
             generated!("c_until_choice.rs"),
         ),
+        (
+            "the same, if most lines seem to begin a closer",
+            generated!("c_until_frequent.rs"),
+        ),
         ("a look-behind before `[`", generated!("c_behind.rs")),
         ("three `reject`s", generated!("c_reject.rs")),
         (

@@ -113,6 +113,36 @@ fn time_is_linear_whatever_the_tag_and_the_text() {
 
 /// The closer and the look-ahead end in one state, which the memo marks at the end of the token.
 #[test]
+fn a_vector_passes_no_closer_whose_first_bytes_vary() {
+    grammar! { []
+        #[token("/*", until_match = r"\*+/")] Stars,
+        #[token("do", until_match = "od", ignore(ascii_case))] AnyCase,
+        #[token("(", until_match = r"[)\]](é|[0-9]|\b_)")] Wide,
+        #[token("<", until_match = ">x?")] Short,
+        #[regex(" +")] Blank,
+    }
+    let cases = [
+        ("Stars", "/*", "***/"),
+        ("Stars", "/*", "*/"),
+        ("AnyCase", "do", "Od"),
+        ("AnyCase", "DO", "oD"),
+        ("Wide", "(", "]é"),
+        ("Wide", "(", ")7"),
+        ("Wide", "(", ")_"),
+        ("Short", "<", ">"),
+    ];
+    for (name, opener, closer) in cases {
+        for len in 0..50 {
+            let body = String::from_iter("* o)è]".chars().cycle().take(len));
+            let token = format!("{opener}{body}{closer}");
+            let (end, text) = (token.len(), token + &" ".repeat(40));
+            let expected = format!("{name} 0..{end}, Blank {end}..{}", text.len());
+            assert_eq!(lex!(&text), expected, "{text}");
+        }
+    }
+}
+
+#[test]
 fn a_token_is_the_same_after_going_back_over_its_closer() {
     grammar! { [ties = first]
         #[regex(r"([^ ](?=[^ ]{3})|b)?\w+(?<x>[ab]*)", until_match = r"(?i)\k<x>")] Word,

@@ -79,6 +79,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
     }
     let variant = built.and_then(|built| contexts::variant_method(declaration, &built.grammar));
     let memo_words = literals::number(built.map_or(0, |built| built.plan.memo_words));
+    let has_closer_patterns = built.is_some_and(|built| !built.plan.closers.is_empty());
 
     let machine = built.map_or(quote!(__lexgen::Machine::EMPTY), |built| {
         tables::machine(declaration, built)
@@ -124,7 +125,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                 type Source = #source;
                 type Error = #error;
                 type __Modes = #modes;
-                type __Memo = [::core::primitive::u64; #memo_words];
+                type __Memo = __lexgen::MemoWords<#memo_words, #has_closer_patterns>;
                 const __MACHINE: &'static __lexgen::Machine = __LEXGEN_MACHINE;
                 const __LANE_TABLES: &'static __lexgen::LaneTables = &#lanes;
 

@@ -19,16 +19,36 @@ use crate::machine::{Class, Input, Machine, State, Test, look_ahead, steps};
 pub trait Memo: Copy + core::fmt::Debug + AsMut<[u64]> + 'static {
     const EMPTY: Self;
 
+    /// Whether the grammar has an `until_match`. Every search is generic over its memo, so with `false` a user's build
+    /// neither compiles nor links the search for such a closer.
+    const HAS_CLOSER_PATTERNS: bool;
+
     /// Whether a long attempt has already read past `pos`, so that the table walk must be used.
     fn is_needed_at(&self, pos: usize) -> bool;
 }
 
-impl<const WORDS: usize> Memo for [u64; WORDS] {
-    const EMPTY: Self = [0; WORDS];
+/// The memo of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct MemoWords<const WORDS: usize, const HAS_CLOSER_PATTERNS: bool>([u64; WORDS]);
+
+impl<const WORDS: usize, const HAS_CLOSER_PATTERNS: bool> Memo
+    for MemoWords<WORDS, HAS_CLOSER_PATTERNS>
+{
+    const EMPTY: Self = Self([0; WORDS]);
+    const HAS_CLOSER_PATTERNS: bool = HAS_CLOSER_PATTERNS;
 
     #[inline(always)]
     fn is_needed_at(&self, pos: usize) -> bool {
-        WORDS > 0 && (pos as u64) < self[FURTHEST]
+        WORDS > 0 && (pos as u64) < self.0[FURTHEST]
+    }
+}
+
+impl<const WORDS: usize, const HAS_CLOSER_PATTERNS: bool> AsMut<[u64]>
+    for MemoWords<WORDS, HAS_CLOSER_PATTERNS>
+{
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut [u64] {
+        &mut self.0
     }
 }
 

@@ -95,6 +95,7 @@ impl<M: Memo> Search<M> {
                             CloserSearch::new(machine, until, input.bytes, found),
                         ),
                         Some(Extension::UntilMatch(closer)) => {
+                            assert!(M::HAS_CLOSER_PATTERNS);
                             let mut trials = Trials::new(machine, input);
                             if let Some(end) = trials.run(closer, found) {
                                 self.furthest = self.furthest.max(trials.furthest);
@@ -138,6 +139,7 @@ impl<M: Memo> Search<M> {
                     );
                 }
                 Stage::ClosingByPattern(opener) => {
+                    assert!(M::HAS_CLOSER_PATTERNS);
                     let search = self.pattern_search.as_mut()?;
                     let end = search.run(machine, input, memo);
                     self.furthest = self.furthest.max(search.furthest());

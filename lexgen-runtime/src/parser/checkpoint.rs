@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::errors::ErrorLink;
 use super::input::{Rewind, TokenSource};
-use super::{ParseCursor, ParseState, ParseToken, Peeked};
+use super::{ParseCursor, ParseState, ParseToken, PeekState};
 
 /// A parse cursor at one moment. See [`ParseCursor::checkpoint`].
 pub struct ParseCheckpoint<'s, T: ParseToken<'s>> {
@@ -38,8 +38,8 @@ impl<'s, T: ParseToken<'s, __Input: Rewind<'s, T>> + Clone> ParseCursor<'s, T> {
         let mut state = self.state.clone();
         state.span = self.span();
         // An input that is cloned or rewound must find its guesses again.
-        if state.peeked == Peeked::Kind {
-            state.peeked = Peeked::Nothing;
+        if state.peeked == PeekState::Kind {
+            state.peeked = PeekState::Nothing;
         }
         state
     }

@@ -75,7 +75,7 @@ struct ParseState<'s, T: ParseToken<'s>> {
     /// That of the last token that was taken, once the next has been read. Otherwise the input has it.
     span: Span,
     tried: KindSet<T::Kind>,
-    peeked: Peeked,
+    peeked: PeekState,
     kind: Option<T::Kind>,
     /// Until the next token has been read, this is `None`, and the fields below mean nothing.
     token: Option<T>,
@@ -89,7 +89,7 @@ struct ParseState<'s, T: ParseToken<'s>> {
 
 /// What is known of the next token.
 #[derive(Clone, Copy, PartialEq)]
-enum Peeked {
+enum PeekState {
     Nothing,
     /// Its kind, from the input's preview. The input has not moved, and anything that moves it must forget this.
     Kind,
@@ -111,7 +111,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
             state: ParseState {
                 span: input.span(),
                 tried: KindSet::EMPTY,
-                peeked: Peeked::Nothing,
+                peeked: PeekState::Nothing,
                 token: None,
                 kind: None,
                 trivia: Vec::new(),
@@ -130,13 +130,13 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
             return self.read_next();
         };
         self.state.kind = Some(kind);
-        self.state.peeked = Peeked::Kind;
+        self.state.peeked = PeekState::Kind;
         Some(kind)
     }
 
     #[inline]
     fn peek_token(&mut self) {
-        if self.state.peeked != Peeked::Token {
+        if self.state.peeked != PeekState::Token {
             self.read_next();
         }
     }
@@ -160,23 +160,23 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
             }
         }
         state.kind = state.token.as_ref().map(T::kind);
-        state.peeked = Peeked::Token;
+        state.peeked = PeekState::Token;
         state.kind
     }
 
     #[inline(always)]
     fn take_peeked(&mut self) -> Option<T> {
         self.state.tried = KindSet::EMPTY;
-        match mem::replace(&mut self.state.peeked, Peeked::Nothing) {
-            Peeked::Kind => self.input.take_previewed(),
-            Peeked::Nothing | Peeked::Token => self.state.token.take(),
+        match mem::replace(&mut self.state.peeked, PeekState::Nothing) {
+            PeekState::Kind => self.input.take_previewed(),
+            PeekState::Nothing | PeekState::Token => self.state.token.take(),
         }
     }
 
     /// The kind of the next token, or `None` at the end. This does not count as trying a kind.
     #[inline]
     pub fn peek_kind(&mut self) -> Option<T::Kind> {
-        if self.state.peeked == Peeked::Nothing {
+        if self.state.peeked == PeekState::Nothing {
             return self.find_next_kind();
         }
         self.state.kind
@@ -301,7 +301,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// Where the token is that was last taken. Peeking does not change it.
     #[inline]
     pub fn span(&self) -> Span {
-        if self.state.peeked == Peeked::Token {
+        if self.state.peeked == PeekState::Token {
             copy_span(&self.state.span)
         } else {
             self.input.span()
@@ -311,7 +311,7 @@ impl<'s, T: ParseToken<'s>> ParseCursor<'s, T> {
     /// The text of the token that was last taken.
     #[inline]
     pub fn slice(&self) -> <SourceOf<'s, T> as Source>::Slice<'s> {
-        let has_moved = self.state.peeked == Peeked::Token;
+        let has_moved = self.state.peeked == PeekState::Token;
         let mark = has_moved.then_some(&self.state.mark);
         self.input.slice(mark, self.span())
     }
@@ -342,7 +342,7 @@ impl<'s, T: ParseToken<'s>> Iterator for ParseCursor<'s, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
-        if self.state.peeked != Peeked::Nothing {
+        if self.state.peeked != PeekState::Nothing {
             return self.take_peeked();
         }
         self.state.tried = KindSet::EMPTY;

@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use super::{ParseCursor, Peeked};
+use super::{ParseCursor, PeekState};
 use crate::lexer::flags;
 use crate::lexer::modes::Modes;
 use crate::{Cursor, Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
@@ -10,7 +10,7 @@ use crate::{Cursor, Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
 impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     /// As [`Cursor::drop_peeked`]. The errors and trivia after the last token that was taken are dropped too.
     pub fn drop_peeked(&mut self) {
-        if mem::replace(&mut self.state.peeked, Peeked::Nothing) == Peeked::Token {
+        if mem::replace(&mut self.state.peeked, PeekState::Nothing) == PeekState::Token {
             self.input.return_to(&self.state.mark);
             self.errors.truncate(self.state.error_count);
             self.state.token = None;
@@ -35,7 +35,7 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     ///
     /// If that would split a character or leave the token empty. Nothing has then changed.
     pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
-        if self.state.peeked == Peeked::Token {
+        if self.state.peeked == PeekState::Token {
             self.state.mark.give_back(n)?;
         } else {
             self.input.give_back(n)?;
@@ -51,7 +51,7 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     }
 
     fn modes(&self) -> &T::__Modes {
-        if self.state.peeked == Peeked::Token {
+        if self.state.peeked == PeekState::Token {
             &self.state.mark.modes
         } else {
             self.input.modes()
