@@ -108,7 +108,7 @@ pub mod __private {
 
     /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
     /// with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value when they change.
-    pub const FINGERPRINT: u64 = 0xCB5C1F6ED419EC9F;
+    pub const FINGERPRINT: u64 = 0xCB5C_1F6E_D419_EC9F;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

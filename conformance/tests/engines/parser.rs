@@ -156,6 +156,7 @@ fn to_peek_at_a_kind_changes_nothing_that_follows() {
                     1 => input.set_flag(TokenFlag::Modern, !input.flag(TokenFlag::Modern)),
                     2 => drop(input.give_back(1)),
                     3 => input.rewind(&input.checkpoint()),
+                    5 if input.span().end > 1000 => *input = input.clone(),
                     _ => {}
                 }
                 let before = (input.span(), input.slice());

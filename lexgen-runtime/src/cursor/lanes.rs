@@ -80,8 +80,9 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     /// Takes the next token, for which `preview` has just given one.
     #[inline(always)]
     pub(crate) fn take_previewed(&mut self) -> Option<T> {
+        // A user's `Clone` that panics during a rewind can make the preview stale, and slices trust a guess's span.
+        let action = self.matches.next_simple(&self.lexer)?;
         let block = &mut self.matches.guide.as_mut()?.block;
-        let action = Action(block.code(block.next));
         block.take(&mut self.lexer.token);
         self.span = self.lexer.token_span();
         self.lexer.simple_token(action)
