@@ -38,7 +38,7 @@ pub fn of_c(c: &str) -> Vec<(&'static str, String)> {
         ),
         (
             "c_until_frequent",
-            change(comment, r#"skip(r"/\*", until_match = r"\*\s*/")"#),
+            change(comment, r#"skip(r"/\*", until_match = r"\*(\s\x00)?/")"#),
         ),
         (
             "c_behind",
