@@ -1,5 +1,8 @@
 //! The readers of ANTLR's and flex's files. A file gets an error or a module. A module with no problems compiles with
 //! no warning, and is the same if the file has CRLF.
+//!
+//! Run it with `--no-cfg-fuzzing`. Under that cfg proc-macro2 keeps no lines, by which the importer finds the rule that
+//! a diagnostic is about. The module is then not held to compile with no warning.
 #![no_main]
 
 use lexgen_compiler::{Flavor, compile};
@@ -18,9 +21,11 @@ fn import(text: &str) -> Option<Imported> {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
+    // Or else the text of every draft so far stays in memory.
+    proc_macro2::extra::invalidate_current_thread_spans();
     let Some(imported) = import(text) else { return };
     let item = syn::parse_str(&imported.code).unwrap();
-    if imported.problems.is_empty() {
+    if imported.problems.is_empty() && !cfg!(fuzzing) {
         assert!(
             compile(&item, Flavor::Lexer).diagnostics.0.is_empty(),
             "{}",
