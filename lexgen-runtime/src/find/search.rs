@@ -95,6 +95,7 @@ impl<M: Memo> Search<M> {
                             CloserSearch::new(machine, until, input.bytes, found),
                         ),
                         Some(Extension::UntilMatch(closer)) => {
+                            // In a grammar with no such closer, this makes the rest dead code.
                             assert!(M::HAS_CLOSER_PATTERNS);
                             let mut trials = Trials::new(machine, input);
                             if let Some(end) = trials.run(closer, found) {

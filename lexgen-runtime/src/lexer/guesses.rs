@@ -61,12 +61,18 @@ impl Registers {
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// For a code that is itself an action. Such a guess holds only in the main modes.
+    #[inline(always)]
+    pub(super) fn action_in_main_mode(&self, code: u16) -> Option<Action> {
+        let is_right = T::__LANE_TABLES.is_main(self.modes.current());
+        is_right.then_some(Action(code))
+    }
+
     /// The action for the next match, if that is a guess with this code. `None` if only the scanner can tell.
     #[inline(always)]
     pub(crate) fn action_for(&self, code: u16) -> Option<Action> {
         if code < T::__LANE_TABLES.scan {
-            let is_right = T::__LANE_TABLES.is_main(self.modes.current());
-            return is_right.then_some(Action(code));
+            return self.action_in_main_mode(code);
         }
         Registers::load(&self.modes).choice::<T>(code)?.action()
     }
@@ -76,8 +82,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     pub(crate) fn simplify(&mut self, code: u16) -> Option<Action> {
         if code < T::__MACHINE.simple_actions {
-            let is_right = T::__LANE_TABLES.is_main(self.modes.current());
-            return is_right.then_some(Action(code));
+            return self.action_in_main_mode(code);
         }
         if !T::__MACHINE.has_state() {
             return None;

@@ -1,7 +1,6 @@
 //! The matches for a cursor or a buffer: a guess of the lanes where that is right, and otherwise the scanner's.
 
 use super::View;
-use super::modes::Modes;
 use crate::find::lanes::{Advice, Block, Guide, Settings};
 use crate::machine::Action;
 use crate::{Lex, Lexer, Source};
@@ -96,9 +95,10 @@ impl Matches {
     pub(crate) fn next_simple<'s, T: Lex<'s>>(&self, lexer: &Lexer<'s, T>) -> Option<Action> {
         let guide = self.guide.as_ref().filter(|_| self.scan_until == IN_STEP)?;
         let code = guide.block.code(guide.block.next);
-        let is_right =
-            code < T::__MACHINE.simple_actions && T::__LANE_TABLES.is_main(lexer.modes.current());
-        is_right.then_some(Action(code))
+        if code >= T::__MACHINE.simple_actions {
+            return None;
+        }
+        lexer.action_in_main_mode(code)
     }
 
     /// The common cases of [`take`](Self::take). It also makes the move of a token that is simple but for that, and

@@ -10,7 +10,8 @@ use crate::{Cursor, Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
 impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     /// As [`Cursor::drop_peeked`]. The errors and trivia after the last token that was taken are dropped too.
     pub fn drop_peeked(&mut self) {
-        if mem::replace(&mut self.state.peeked, PeekState::Nothing) == PeekState::Token {
+        let peeked = mem::replace(&mut self.state.peeked, PeekState::Nothing);
+        if peeked == PeekState::Token {
             self.input.return_to(&self.state.mark);
             self.errors.truncate(self.state.error_count);
             self.state.token = None;
