@@ -2,13 +2,14 @@
 //! no warning, and is the same if the file has CRLF.
 //!
 //! Run it with `--no-cfg-fuzzing`. Under that cfg proc-macro2 keeps no lines, by which the importer finds the rule that
-//! a diagnostic is about. The module is then not held to compile with no warning.
+//! a diagnostic is about. It then cannot turn off the two warnings in `ALLOWED_BY_LINE`, so they are excused.
 #![no_main]
 
 use lexgen_compiler::{Flavor, compile};
 use lexgen_import::{File, Imported};
 
 const LIMIT: usize = 500;
+const ALLOWED_BY_LINE: [&str; 2] = ["runs to the last", "alternative can never win"];
 
 fn import(text: &str) -> Option<Imported> {
     let file = File::new("file", text);
@@ -25,12 +26,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     proc_macro2::extra::invalidate_current_thread_spans();
     let Some(imported) = import(text) else { return };
     let item = syn::parse_str(&imported.code).unwrap();
-    if imported.problems.is_empty() && !cfg!(fuzzing) {
-        assert!(
-            compile(&item, Flavor::Lexer).diagnostics.0.is_empty(),
-            "{}",
-            imported.code
-        );
+    if imported.problems.is_empty() {
+        for diagnostic in compile(&item, Flavor::Lexer).diagnostics.0 {
+            let is_allowed = ALLOWED_BY_LINE
+                .iter()
+                .any(|text| diagnostic.message.contains(text));
+            let is_excused = cfg!(fuzzing) && is_allowed;
+            assert!(is_excused, "{}\n{}", diagnostic.message, imported.code);
+        }
     }
     if !text.contains('\r') {
         assert_eq!(

@@ -110,9 +110,7 @@ pub fn parse<'s, T: RandomToken<'s> + HasKind>(
     let mut rewinds_left = 10;
     let mut promise = None;
     loop {
-        if rng.bool() {
-            promise = Some((tokens.len(), parser.peek_kind()));
-        }
+        let next_promise = rng.bool().then(|| (tokens.len(), parser.peek_kind()));
         match rng.u16(..200) {
             0..3 => saved = (parser.checkpoint(), tokens.clone()),
             3..5 if rewinds_left > 0 => {
@@ -137,8 +135,10 @@ pub fn parse<'s, T: RandomToken<'s> + HasKind>(
             Some(kind) => parser.eat(kind),
             None => parser.next(),
         };
-        if let Some((_, peeked)) = promise.filter(|promise| promise.0 == tokens.len()) {
-            assert_eq!(token.as_ref().map(T::kind), peeked);
+        for (index, peeked) in [promise, next_promise].into_iter().flatten() {
+            if index == tokens.len() {
+                assert_eq!(token.as_ref().map(T::kind), peeked);
+            }
         }
         let Some(token) = token else { break };
         tokens.push(describe((Ok::<T, ()>(token), parser.span())));
