@@ -111,7 +111,6 @@ fn time_is_linear_whatever_the_tag_and_the_text() {
     }
 }
 
-/// The closer and the look-ahead end in one state, which the memo marks at the end of the token.
 #[test]
 fn a_vector_passes_no_closer_whose_first_bytes_vary() {
     grammar! { []
@@ -142,6 +141,7 @@ fn a_vector_passes_no_closer_whose_first_bytes_vary() {
     }
 }
 
+/// The closer and the look-ahead end in one state, which the memo marks at the end of the token.
 #[test]
 fn a_token_is_the_same_after_going_back_over_its_closer() {
     grammar! { [ties = first]

@@ -151,16 +151,18 @@ fn to_peek_at_a_kind_changes_nothing_that_follows() {
         while both[0].peek_kind().is_some() {
             let choice = rng.u8(..20);
             let [peeker, plain] = both.each_mut().map(|input| {
+                let mut next = None;
                 match choice {
                     0 => input.set_mode(TokenMode::Raw),
                     1 => input.set_flag(TokenFlag::Modern, !input.flag(TokenFlag::Modern)),
                     2 => drop(input.give_back(1)),
                     3 => input.rewind(&input.checkpoint()),
+                    4 => next = Some((input.trivia().to_vec(), input.unexpected())),
+                    // A clone leaves the lanes for a while, so the start has none.
                     5 if input.span().end > 1000 => *input = input.clone(),
                     _ => {}
                 }
                 let before = (input.span(), input.slice());
-                let next = (choice == 4).then(|| (input.trivia().to_vec(), input.unexpected()));
                 let token = input.next();
                 input.set_mode(TokenMode::Code);
                 (before, next, token, input.span(), input.errors().len())
