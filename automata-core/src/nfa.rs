@@ -65,7 +65,7 @@ impl Nfa {
     }
 
     /// The number of tests that [`Step::Test`] edges refer to.
-    pub fn test_count(&self) -> usize {
+    pub(crate) fn test_count(&self) -> usize {
         self.test_count
     }
 

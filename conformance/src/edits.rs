@@ -229,7 +229,7 @@ impl Document {
         change
     }
 
-    /// Checks the tokens that overlap `span`. The lexer must not have been replaced.
+    /// Checks the tokens that overlap `span`.
     pub fn check_tokens_in(&self, span: Span) {
         let mut overlapping = self.expected.clone();
         overlapping.retain(|(((_, token), _), _)| token.end > span.start && token.start < span.end);

@@ -6,14 +6,17 @@ use std::path::Path;
 use ariadne::{Config, IndexType, Label, Report, ReportKind, Source};
 use lexgen::Span;
 
-#[path = "../../lexgen-cli/src/input/encoding.rs"]
-mod encoding;
-
-/// The text of a file in UTF-8 or UTF-16, with no byte-order mark. The error names any other encoding.
+/// The text of a file in UTF-8, or in UTF-16 if it has a byte-order mark, less any mark.
 pub fn read(path: &Path) -> Result<String, String> {
-    let name = path.display().to_string();
+    let name = path.display();
     let bytes = std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
-    encoding::decode(&bytes, &name)
+    match encoding_rs::UTF_8.decode(&bytes) {
+        (text, _, false) => Ok(text.into_owned()),
+        (_, encoding, true) => Err(format!(
+            "{name} is not {}; save it as UTF-8",
+            encoding.name()
+        )),
+    }
 }
 
 /// Prints an error with its line of `source` to standard error.

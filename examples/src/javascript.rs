@@ -20,7 +20,7 @@ use lexgen::Lexer;
 ))]
 #[lexer(skip(r"[\t\v\f\u{FEFF}\p{Zs}\n\r\u{2028}\u{2029}]+|//inline*", mode = Code))]
 #[lexer(skip(r"/\*(?s:.)*?\*/", mode = Code, unterminated = "unterminated comment"))]
-#[lexer(skip r"^\u{FEFF}?#!inline*")]
+#[lexer(skip r"^#!inline*")]
 #[lexer(reject(end, "unterminated template", mode = Template))]
 pub enum Token {
     #[regex("#?name", mode = Code)] Name,

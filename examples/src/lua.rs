@@ -4,7 +4,7 @@ use lexgen::Lexer;
 
 #[rustfmt::skip]
 #[derive(Lexer, Clone, Copy, Debug, PartialEq, Eq)]
-#[lexer(skip r"[ \t\n\v\f\r]+|^\u{FEFF}?#![^\r\n]*")]
+#[lexer(skip r"[ \t\n\v\f\r]+|^#![^\r\n]*")]
 #[lexer(skip(r"--\[(?<level>=*)\[", until = "]{level}]", unterminated = "unfinished long comment"))]
 // Any other comment ends with its line. It must not match a long opener, or it would be the longer match.
 #[lexer(skip r"--(\[=*)?|--([^\[\r\n]|\[=*[^=\[\r\n])[^\r\n]*")]

@@ -67,9 +67,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let inserted = spell(&spec, codes);
         text.bytes.splice(start..end, inserted.iter().copied());
         document.edit(start..end, &inserted, &text);
-        if !spec.has(Callback::Replace) {
-            document.check_tokens_in(start..end);
-        }
+        document.check_tokens_in(start..end);
         if !spec.bytes {
             document.check_position(start + inserted.len());
         }

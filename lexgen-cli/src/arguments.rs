@@ -12,8 +12,8 @@ An INPUT is one of:
   a pattern, such as '(a|b)*abb'
   -, for any of these on standard input
 
-Exit status: 0 if all is well, 1 if check or tokenize finds an error, diff a difference, import something that it
-cannot translate, or generate --check a file that is out of date; 2 for trouble.
+Exit status: 0 if all is well, 1 if check or tokenize finds an error, diff a difference, or generate --check a file
+that is out of date, and if a scanner is only partly translated; 2 for trouble, and if diff has no proof either way.
 
 Examples:
   lexgen tokenize src/token.rs program.txt

@@ -16,7 +16,7 @@ mod render;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, Generate, Import};
+use arguments::{Arguments, Command};
 use clap::Parser;
 use error::Outcome;
 use input::rust::GrammarErrors;
@@ -27,21 +27,16 @@ const STACK_BYTES: usize = 256 << 20;
 const FOUND_FAULT: u8 = 1;
 const TROUBLE: u8 = 2;
 
-/// Whether all is well, as opposed to a difference or an error found in the input.
+/// Whether all is well, as opposed to a difference, an error in the input, or a part of it that is not translated.
 fn run(mut arguments: Arguments) -> Outcome<bool> {
     let page = match &arguments.command {
         Command::Explain(explain) => commands::explain::page(explain)?,
         _ => None,
     };
-    let mut to_check = None;
-    match &arguments.command {
-        Command::Generate(own) if own.check => to_check = arguments.output.take(),
-        Command::Generate(Generate { grammar: input, .. })
-        | Command::Import(Import { file: input }) => {
-            output::refuse_to_replace(input, arguments.output.as_deref())?;
-        }
-        _ => {}
-    }
+    let to_check = match &arguments.command {
+        Command::Generate(own) if own.check => arguments.output.take(),
+        _ => None,
+    };
     let mut output = Output::new(page.or(arguments.output), arguments.json)?;
     let out = &mut output;
     let reading = &arguments.reading;
@@ -57,11 +52,12 @@ fn run(mut arguments: Arguments) -> Outcome<bool> {
         Command::Run(own) => commands::run::run(own, reading, out)?,
         Command::Decide(own) => commands::decide::run(own, reading, out)?,
         Command::Sample(own) => commands::sample::run(own, reading, out)?,
-        Command::Import(own) => is_well = commands::import::run(own, reading, out)?,
+        Command::Import(own) => commands::import::run(own, reading, out)?,
         Command::Generate(own) => {
             is_well = commands::generate::run(own, to_check.as_deref(), reading, out)?
         }
     }
+    is_well &= !output.is_partial();
     output.finish()?;
     Ok(is_well)
 }
@@ -73,9 +69,7 @@ fn report(error: &(dyn std::error::Error + 'static)) -> ExitCode {
     // With standard error closed, there is nowhere to say so.
     let mut stderr = io::stderr();
     if let Some(GrammarErrors { source, errors }) = error.downcast_ref() {
-        for diagnostic in errors {
-            let _ = stderr.write_all(&render::snippets::render(source, diagnostic));
-        }
+        let _ = stderr.write_all(&render::snippets::render(source, errors));
     }
     let message = output::printable_lines(&error.to_string());
     let _ = writeln!(stderr, "error: {message}");

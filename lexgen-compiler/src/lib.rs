@@ -103,12 +103,17 @@ fn compile_declaration(
     mut diagnostics: Diagnostics,
 ) -> Compilation {
     let grammar = grammar::resolve(&declaration, &mut diagnostics);
-    let machine = machine::build(&grammar, &mut diagnostics).filter(|_| !diagnostics.has_errors());
-    let built = machine.map(|machine| Built {
-        plan: plan::plan(&declaration, &grammar, &machine),
-        grammar,
-        machine,
-    });
+    let machine = machine::build(&grammar, &mut diagnostics);
+    if let Some(machine) = &machine {
+        plan::actions::check_count(&declaration, &grammar, machine, &mut diagnostics);
+    }
+    let built = machine
+        .filter(|_| !diagnostics.has_errors())
+        .map(|machine| Built {
+            plan: plan::plan(&declaration, &grammar, &machine),
+            grammar,
+            machine,
+        });
     Compilation {
         declaration,
         built,

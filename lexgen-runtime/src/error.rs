@@ -88,6 +88,15 @@ pub(crate) enum LiteralFlaw {
     LoneQuote,
     NotOneCharacter,
     UnknownEscape,
+    OctalEscape,
+    #[cfg(feature = "alloc")]
+    NoHexDigit,
+    #[cfg(feature = "alloc")]
+    NoByte,
+    #[cfg(feature = "alloc")]
+    UniversalName,
+    #[cfg(feature = "alloc")]
+    BasicCharacter,
     HexEscape,
     UnicodeEscape,
     NoSuchCharacter,
@@ -108,6 +117,19 @@ impl LiteralFlaw {
             Self::LoneQuote => "a quote inside the literal must be doubled",
             Self::NotOneCharacter => "the literal must hold exactly one character",
             Self::UnknownEscape => "unknown escape",
+            Self::OctalEscape => {
+                r"`\0` before a digit is octal only in some languages; write `\x00`, or decode with `c_string`"
+            }
+            #[cfg(feature = "alloc")]
+            Self::NoHexDigit => r"the escape `\x` needs a hexadecimal digit",
+            #[cfg(feature = "alloc")]
+            Self::NoByte => "the escape does not fit in a byte",
+            #[cfg(feature = "alloc")]
+            Self::UniversalName => r"the escape `\u` needs four hexadecimal digits, and `\U` eight",
+            #[cfg(feature = "alloc")]
+            Self::BasicCharacter => {
+                r"in C, `\u` and `\U` cannot name a character below U+00A0, other than `$`, `@` and a backtick"
+            }
             Self::HexEscape => r"the escape `\x` needs two hexadecimal digits",
             Self::UnicodeEscape => {
                 r"the escape `\u` needs four hexadecimal digits, or one to six in braces"
@@ -248,9 +270,12 @@ impl fmt::Display for Message {
             };
         }
         match (kind, text) {
-            (ErrorKind::Parse, _) => {
-                let wanted = text.or(flaw.map(Flaw::wanted)).unwrap_or("its type");
-                write!(f, "cannot parse the token as `{wanted}`{}", rule(" for "))
+            (ErrorKind::Parse, Some(ty)) => {
+                write!(f, "cannot parse the token as `{ty}`{}", rule(" for "))
+            }
+            (ErrorKind::Parse, None) => {
+                let wanted = flaw.map_or("its type", Flaw::wanted);
+                write!(f, "cannot parse the token as {wanted}{}", rule(" for "))
             }
             (_, Some(message)) => f.write_str(message),
             (ErrorKind::UnexpectedCharacter, _) => write!(f, "unexpected {stopper}"),
@@ -287,12 +312,12 @@ impl fmt::Display for Name {
 impl Flaw {
     fn wanted(self) -> &'static str {
         match self {
-            Self::Integer => "integer",
-            Self::Float => "float",
-            Self::Char => "char",
-            Self::Bool => "bool",
-            Self::Str => "str",
-            Self::Literal(_) => "literal",
+            Self::Integer => "an integer",
+            Self::Float => "a float",
+            Self::Char => "a character",
+            Self::Bool => "`true` or `false`",
+            Self::Str => "UTF-8",
+            Self::Literal(_) => "a literal",
         }
     }
 }

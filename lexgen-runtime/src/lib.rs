@@ -72,16 +72,19 @@ pub mod __private {
     pub use crate::action::callback::{
         ForNoField, Inferred, SkipReturned, TokenReturned, call, call_with_error, returned,
     };
-    pub use crate::action::convert::{Converter, FromError, FromNothing, IsError, IsOther};
+    pub use crate::action::convert::{
+        Converter, FromError, FromNothing, IsError, IsOther, keep_message,
+    };
     pub use crate::action::errors::{reject, unterminated};
-    pub use crate::action::field::{from_groups, group, optional_group, whole};
     pub use crate::action::groups::{Groups, Node};
-    pub use crate::action::{cut, simple, value};
+    pub use crate::action::{cause, cut, field, simple, value};
     pub use crate::error::Label;
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
     pub use crate::find::memo::MemoWords;
-    pub use crate::kind::{DeclaredKind, from_number, words_for};
+    pub use crate::kind::{
+        DeclaredKind, Discriminants, FitNumbers, fit_numbers, known_kind, words_for,
+    };
     pub use crate::lexer::history::WithHistory;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::lexer::{Lexer, Outcome, internal};
@@ -106,9 +109,9 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::{Layout, Tokens};
 
-    /// A hash of the files that generated code relies on. `lexgen generate` writes it into a module, which then compiles
-    /// with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value when they change.
-    pub const FINGERPRINT: u64 = 0xCB5C_1F6E_D419_EC9F;
+    /// A hash of all the code of every crate that writes or reads generated code. `lexgen generate` writes it into a
+    /// module, which then compiles with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value.
+    pub const FINGERPRINT: u64 = 0xB413_9244_672A_6580;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

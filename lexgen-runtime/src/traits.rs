@@ -33,7 +33,7 @@ pub trait Lex<'s>: Sized {
     type Source: Source + ?Sized + 's;
 
     /// What the lexer yields for bad input, set by `#[lexer(error = …)]`.
-    type Error: Default + Clone + PartialEq + Debug + 's;
+    type Error: Clone + PartialEq + Debug + 's;
 
     /// The next token: the same as `lexer.next()`.
     #[inline]

@@ -72,7 +72,7 @@ pub fn is_lazy(pattern: &Hir) -> bool {
 }
 
 /// A condition on a position in the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Test {
     /// An anchor or word boundary, which depends on the two characters around the position.
     Look(Look),
@@ -82,6 +82,16 @@ pub enum Test {
         start: usize,
         /// Whether the test holds when no prefix is accepted instead.
         negated: bool,
+        /// What it looks at.
+        body: Hir,
+    },
+    /// Whether the input before the position ends in a match of `body`. Whoever answers it must have had the alphabet
+    /// [`distinguish`](Thompson::distinguish) its characters.
+    Behind {
+        /// Whether the test holds when it does not instead.
+        negated: bool,
+        /// What it looks at.
+        body: Hir,
     },
 }
 
@@ -93,23 +103,18 @@ pub struct RegexNfa {
     pub nfa: Nfa,
     /// What its symbols stand for.
     pub alphabet: Alphabet,
-    /// What its tests stand for: anchors and word boundaries first, then look-aheads.
+    /// What its tests stand for: anchors and word boundaries first, then look-aheads, and then look-behinds.
     pub tests: Vec<Test>,
-    /// The body of each look-ahead, in the order of their tests.
-    #[doc(hidden)]
-    pub look_aheads: Vec<Hir>,
-    /// The group for each look-behind. Their tests are numbered after those of `tests`. Whoever answers them must
-    /// have had the alphabet [`distinguish`](Thompson::distinguish) their characters.
-    #[doc(hidden)]
-    pub look_behinds: Vec<Capture>,
 }
 
 impl RegexNfa {
     /// What the test with this index looks at, if it is a look-ahead.
     #[doc(hidden)]
     pub fn body_of(&self, test: usize) -> Option<&Hir> {
-        let first = self.tests.len() - self.look_aheads.len();
-        self.look_aheads.get(test.checked_sub(first)?)
+        match &self.tests[test] {
+            Test::Ahead { body, .. } => Some(body),
+            _ => None,
+        }
     }
 
     /// The label of the pattern that `state` was made for.
@@ -138,7 +143,7 @@ pub struct Thompson<'p> {
     look_aheads: Vec<LookAhead<'p>>,
     /// Look-ahead edges wait for `finish`, since their tests are numbered after all of `looks`.
     look_ahead_edges: Vec<LookAroundEdge>,
-    look_behinds: Vec<Capture>,
+    look_behinds: Vec<Test>,
     look_behind_edges: Vec<LookAroundEdge>,
     /// Whether the order of edges matters in the current pattern.
     ordered: bool,
@@ -244,10 +249,16 @@ impl<'p> Thompson<'p> {
             let test = (self.looks.len() + edge.number) as u32;
             self.nfa.add_step(edge.from, Step::Test(test), edge.to);
         }
-        for &LookAhead { negated, entry, .. } in &self.look_aheads {
+        for &LookAhead {
+            body,
+            negated,
+            entry,
+        } in &self.look_aheads
+        {
             tests.push(Test::Ahead {
                 start: self.nfa.start_count(),
                 negated,
+                body: body.clone(),
             });
             self.nfa.add_start(entry);
         }
@@ -255,7 +266,7 @@ impl<'p> Thompson<'p> {
             let test = (tests.len() + edge.number) as u32;
             self.nfa.add_step(edge.from, Step::Test(test), edge.to);
         }
-        let test_count = tests.len() + self.look_behinds.len();
+        tests.append(&mut self.look_behinds);
         let ranges = |set| {
             self.sets
                 .get(set)
@@ -271,15 +282,9 @@ impl<'p> Thompson<'p> {
         Ok(RegexNfa {
             nfa: self
                 .nfa
-                .finish_with(alphabet.class_count(), test_count, classes),
+                .finish_with(alphabet.class_count(), tests.len(), classes),
             alphabet,
             tests,
-            look_aheads: self
-                .look_aheads
-                .iter()
-                .map(|look_ahead| look_ahead.body.clone())
-                .collect(),
-            look_behinds: self.look_behinds,
         })
     }
 
@@ -425,12 +430,14 @@ impl<'p> Thompson<'p> {
             self.look_ahead_edges
                 .push(LookAroundEdge { from, to, number });
             Some(to)
-        } else if look_behind(group).is_some() {
-            let known = self.look_behinds.iter().position(|known| known == group);
+        } else if let Some(negated) = look_behind(group) {
+            let body = (*group.sub).clone();
+            let test = Test::Behind { negated, body };
+            let known = self.look_behinds.iter().position(|known| *known == test);
             let number = known.unwrap_or(self.look_behinds.len());
             let to = self.state()?;
             if known.is_none() {
-                self.look_behinds.push(group.clone());
+                self.look_behinds.push(test);
             }
             self.look_behind_edges
                 .push(LookAroundEdge { from, to, number });

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::nfa::thompson::{self, NFA, State};
+use regex_automata::util::look::Look;
 use regex_automata::util::primitives::{PatternID, SmallIndex};
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
@@ -36,14 +37,32 @@ impl LookAround {
     }
 
     fn holds(&self, input: &[u8], pos: usize) -> bool {
-        let ends_from = |start| simulate(&self.body, &[], input, start, &|_| false).0;
         let matches = if self.is_behind {
+            let (input, pos) = past_mark(input, pos);
+            let ends_from = |start| simulate(&self.body, &[], input, start, &|_| false).0;
             (pos.saturating_sub(4)..pos).any(|start| ends_from(start).contains(&pos))
         } else {
-            !ends_from(pos).is_empty()
+            !simulate(&self.body, &[], input, pos, &|_| false)
+                .0
+                .is_empty()
         };
         matches != self.negated
     }
+}
+
+const MARK: &[u8] = "\u{FEFF}".as_bytes();
+
+/// The input and the position as an assertion sees them: just after a byte-order mark, the input begins.
+fn past_mark(input: &[u8], pos: usize) -> (&[u8], usize) {
+    if input[..pos] == *MARK {
+        return (&input[pos..], 0);
+    }
+    (input, pos)
+}
+
+fn holds(nfa: &NFA, look: Look, input: &[u8], pos: usize) -> bool {
+    let (input, pos) = past_mark(input, pos);
+    nfa.look_matcher().matches(look, input, pos)
 }
 
 /// Whether a path may pass the group with this index, which may stand for one of the assertions `inner`.
@@ -108,9 +127,7 @@ fn simulate(
                 State::ByteRange { trans } if trans.matches(input, pos) => moved.push(trans.next),
                 State::Sparse(edges) => moved.extend(edges.matches(input, pos)),
                 State::Dense(edges) => moved.extend(edges.matches(input, pos)),
-                State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => {
-                    pending.push(*next)
-                }
+                State::Look { look, next } if holds(nfa, *look, input, pos) => pending.push(*next),
                 State::Union { alternates } => pending.extend(alternates.iter().rev()),
                 State::BinaryUnion { alt1, alt2 } => pending.extend([alt2, alt1]),
                 State::Capture {
@@ -155,9 +172,7 @@ fn slots(
             State::ByteRange { trans } if trans.matches(input, pos) => (vec![trans.next], pos + 1),
             State::Sparse(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
             State::Dense(edges) => (Vec::from_iter(edges.matches(input, pos)), pos + 1),
-            State::Look { look, next } if nfa.look_matcher().matches(*look, input, pos) => {
-                (vec![*next], pos)
-            }
+            State::Look { look, next } if holds(nfa, *look, input, pos) => (vec![*next], pos),
             State::Union { alternates } => (alternates.to_vec(), pos),
             State::BinaryUnion { alt1, alt2 } => (vec![*alt1, *alt2], pos),
             State::Capture {
@@ -188,21 +203,35 @@ impl Matcher {
         })
     }
 
-    /// The end of the first closer after the match at `span`.
-    pub(crate) fn close(&self, template: &str, input: &[u8], span: Span) -> Option<usize> {
+    /// The end of the first closer of `rule` after the match at `span`. Among `bytes`, only ASCII folds.
+    pub(crate) fn close(
+        &self,
+        rule: &Rule,
+        bytes: bool,
+        input: &[u8],
+        span: Span,
+    ) -> Option<usize> {
         let [x, y] = self
             .groups(input, span.clone())
             .map(Option::unwrap_or_default);
         let mut closer = Vec::new();
-        for part in template.split(['{', '}']) {
+        for part in rule.until.as_ref()?.split(['{', '}']) {
             closer.extend_from_slice(match part {
                 "x" => x,
                 "y" => y,
                 text => text.as_bytes(),
             });
         }
-        let start = (span.end..=input.len()).find(|&pos| input[pos..].starts_with(&closer))?;
-        Some(start + closer.len())
+        let is_unicode = rule.kind == Kind::AnyCase || rule.text.starts_with("(?i)");
+        let fold = |text: &[u8]| match str::from_utf8(text) {
+            Ok(text) if is_unicode && !bytes => text.to_uppercase().to_lowercase().into_bytes(),
+            _ if is_unicode || rule.kind == Kind::AnyAsciiCase => text.to_ascii_lowercase(),
+            _ => text.to_vec(),
+        };
+        let is_boundary =
+            |&pos: &usize| bytes || input.get(pos).is_none_or(|byte| byte & 0xC0 != 0x80);
+        let closes = |&end: &usize| fold(&input[span.end..end]).ends_with(&fold(&closer));
+        (span.end..=input.len()).filter(is_boundary).find(closes)
     }
 
     /// The end of the leftmost, longest match of `closer` after the match at `span`. Among `bytes`, only ASCII folds.
@@ -271,7 +300,8 @@ impl Matcher {
         };
         let cuts = |end| self.search.is_some() && allowed(end);
         let (ends, stop) = simulate(&self.body, &self.inner, input, start, &cuts);
-        if let Some(search) = &self.search {
+        // The library's search knows nothing of a mark.
+        if let Some(search) = self.search.as_ref().filter(|_| !input.starts_with(MARK)) {
             let mut groups = search.create_captures();
             search.search(
                 &mut search.create_cache(),

@@ -239,7 +239,7 @@ impl<'a> Oracle<'a> {
         let matcher = &self.rules[number];
         let end = match (&rule.close, &rule.until, &rule.until_match) {
             (Some(close), ..) => balance(lexer.input, lexer.end, &rule.text, close),
-            (_, Some(closer), _) => matcher.close(closer, lexer.input, matched.clone()),
+            (_, Some(_), _) => matcher.close(rule, self.spec.bytes, lexer.input, matched.clone()),
             (.., Some(closer)) => {
                 matcher.close_by_pattern(closer, self.spec.bytes, lexer.input, matched.clone())
             }

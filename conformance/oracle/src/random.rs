@@ -405,7 +405,7 @@ fn add_look_ahead(rng: &mut Rng, rule: &mut Rule) {
 fn add_closer(rng: &mut Rng, rule: &mut Rule) {
     let is_pattern = matches!(rule.kind, Kind::Regex | Kind::Lazy);
     if !is_pattern || chance(rng, 30) {
-        rule.until = Some(pick(rng, &["*", "*-", "aab", "é", "\n"]).to_owned());
+        rule.until = Some(pick(rng, &["*", "*-", "aab", "é", "\n", "s", "Ak"]).to_owned());
         return;
     }
     if !rule.text.contains("(?<x>") {

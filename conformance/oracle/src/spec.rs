@@ -224,12 +224,16 @@ impl Spec {
         spec
     }
 
-    /// Another of [`random_with_actions`](Self::random_with_actions), whose enum borrows nothing.
+    /// Another of [`random_with_actions`](Self::random_with_actions), whose enum borrows nothing, and whose
+    /// callbacks keep their source.
     pub fn random_for_edits(seed: u64) -> Self {
-        Self {
-            owns_text: true,
-            ..Self::random_with_actions(!seed, false)
+        let mut spec = Self::random_with_actions(!seed, false);
+        spec.owns_text = true;
+        for rule in &mut spec.rules {
+            rule.callback
+                .take_if(|callback| *callback == Callback::Replace);
         }
+        spec
     }
 
     /// Whether some rule has this callback.

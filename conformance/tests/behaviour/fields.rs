@@ -79,7 +79,7 @@ fn an_error_says_where_and_why() {
             "unexpected character 'é' at byte 0",
             "unterminated token `Text` (cut short by character ' ') at byte 3",
             "cannot parse the token as `u8` for `Byte` at byte 6",
-            "cannot parse the token as `integer` for `Signed` at byte 10",
+            "cannot parse the token as an integer for `Signed` at byte 10",
             "invalid token `Refused` at byte 15",
             "unterminated token `Text` (cut short by the end of the input) at byte 18",
         ]

@@ -144,7 +144,7 @@ macro_rules! surface {
             assert_eq!(show(Bytes::lexer(b"\xCA\xFE\x80\xFF\xC3\xA9\xFF").spanned()), expected);
         }
 
-        fn rest<'s, T: Logos<'s, Source = str>>(mut tokens: SpannedIter<'s, T>) -> (Vec<T::Error>, Span, &'s str) {
+        fn rest<'s, T: Logos<'s, Source = str, Error: Default>>(mut tokens: SpannedIter<'s, T>) -> (Vec<T::Error>, Span, &'s str) {
             let errors = tokens.by_ref().filter_map(|(token, _)| token.err().filter(|error| *error == T::Error::default()));
             (errors.collect(), tokens.span(), tokens.source())
         }

@@ -3,7 +3,9 @@
 // `logos_surface` calls each of two libraries `logos`, so the real one needs a second name.
 extern crate logos as real_logos;
 
+mod causes;
 mod fields;
+mod forbidden_lints;
 mod hygiene;
 mod incremental;
 mod layout;

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use conformance::grammar;
 use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::nfa_of;
-use lexgen_oracle::spec::{Callback, Spec};
+use lexgen_oracle::spec::Spec;
 use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::StateID;
 
@@ -56,7 +56,7 @@ fn alphabet(spec: &Spec) -> Vec<Vec<u8>> {
         .collect()
 }
 
-/// What the winner's match does: its variant and its callback, or nothing for a skip.
+/// What the winner's match does: its variant, or nothing for a skip. Each closure is like no other.
 fn effect(spec: &Spec, nfas: &[NFA], subset: &Subset) -> Option<String> {
     let matches = |&rule: &usize| {
         subset[rule]
@@ -66,7 +66,7 @@ fn effect(spec: &Spec, nfas: &[NFA], subset: &Subset) -> Option<String> {
     let winner = (0..nfas.len())
         .filter(matches)
         .max_by_key(|&rule| spec.rules[rule].priority)?;
-    let callback: Option<Callback> = spec.rules[winner].callback;
+    let callback = spec.rules[winner].callback.map(|_| winner);
     Some(if spec.rules[winner].skip {
         String::new()
     } else {
@@ -174,9 +174,12 @@ fn rules_share_states_only_if_their_matches_do_the_same() {
         3
     );
     assert_eq!(states!([] #[token("1")] #[token("2")] X(u8)), 2);
+    fn one(_: &mut lexgen::Lexer<'_, impl for<'s> lexgen::Lex<'s>>) -> u8 {
+        1
+    }
     assert_eq!(
-        states!([] #[token("a", |_| 1)] #[token("b", |_| 1)] #[token("c", |_| 2)] X(u8)),
-        3
+        states!([] #[token("a", one)] #[token("b", one)] #[token("c", |_| 1)] #[token("d", |_| 1)] X(u8)),
+        4
     );
     assert_eq!(
         states!([] #[token("a", |_| column!())] #[token("b", |_| column!())] X(u32)),

@@ -1,5 +1,7 @@
 //! Every option, through both derives. lexgen-compiler tests `export_dir`.
 
+use conformance::{grammar, lex};
+
 macro_rules! options {
     ($library:ident, $derive:ident, $own:ident) => {
         use conformance::show;
@@ -110,4 +112,92 @@ fn rules_take_the_enums_case_and_mode_unless_they_have_their_own() {
         conformance::lex!("IF iF(x)pi PÉ If"),
         "If 0..2, If 3..5, Pi 8..10, ! 11..12, Accent 12..14, Text 14..17"
     );
+}
+
+#[test]
+fn closures_that_are_spelled_alike_are_still_two() {
+    use std::sync::atomic::{AtomicU32, Ordering};
+
+    macro_rules! count {
+        () => {{
+            static COUNT: AtomicU32 = AtomicU32::new(0);
+            COUNT.fetch_add(1, Ordering::Relaxed)
+        }};
+    }
+    grammar! { []
+        #[token("a", |_| count!())] #[token("b", |_| count!())]
+        #[token("c", value = |_| count!())] #[token("d", value = |_| count!())] Nth(u32),
+    }
+    assert_eq!(
+        lex!("abcda"),
+        "Nth(0) 0..1, Nth(0) 1..2, Nth(0) 2..3, Nth(0) 3..4, Nth(1) 4..5"
+    );
+}
+
+#[test]
+fn kinds_keep_their_variants_discriminants() {
+    #[derive(lexgen::Lexer, Clone, Debug, PartialEq)]
+    #[lexer(kinds = Kind)]
+    #[repr(u16)]
+    enum Token {
+        #[token("a")]
+        A = Self::FIRST,
+        #[regex("[0-9]")]
+        Digit(u8),
+        #[token("b")]
+        B = 3,
+    }
+    impl Token {
+        const FIRST: u16 = 300;
+    }
+    assert_eq!(Kind::ALL, [Kind::A, Kind::Digit, Kind::B]);
+    assert!(
+        Kind::ALL
+            .iter()
+            .map(|&kind| u16::from(kind))
+            .eq([300, 301, 3])
+    );
+    assert_eq!(
+        [301, 0].map(|number| Kind::try_from(number).ok()),
+        [Some(Kind::Digit), None]
+    );
+    assert_eq!(
+        (Kind::B.texts(), Kind::set(&[Kind::B, Kind::A]).to_string()),
+        (&["b"][..], "`a` or `b`".into())
+    );
+    assert_eq!(
+        lexgen::ParseCursor::<Token>::new("7").eat(Kind::Digit),
+        Some(Token::Digit(7))
+    );
+
+    // Only the conversions to and from `u16` need them to fit.
+    #[derive(lexgen::Lexer)]
+    #[lexer(kinds = Wide)]
+    enum Signed {
+        #[token("a")]
+        A = -1,
+    }
+    assert_eq!(Wide::A as i32, Signed::A as i32);
+}
+
+#[test]
+fn options_may_name_a_variant_that_cfg_has_removed() {
+    #[derive(lexgen::Lexer, Debug)]
+    #[lexer(trivia(Note))]
+    enum Token {
+        #[cfg(any())]
+        #[token("g")]
+        Gone,
+        #[cfg(any())]
+        Note,
+        #[token("a")]
+        A,
+        #[token("b", after = Gone | A)]
+        Both,
+        #[token("c", after = Gone)]
+        Never,
+        #[token("d", not_after = Gone)]
+        Always,
+    }
+    assert_eq!(lex!("abcd"), "A 0..1, Both 1..2, ! 2..3, Always 3..4");
 }

@@ -69,9 +69,8 @@ fn only_a_real_group_is_a_reference_or_a_look_ahead() {
 }
 
 #[test]
-#[allow(deprecated)]
-fn a_bare_name_means_nothing_before_its_definition_or_for_a_subpattern() {
-    grammar! { [skip "x", define(x = "1"), subpattern y = "2"] #[regex("x y (?&y)")] Rule }
+fn a_bare_name_means_nothing_for_a_subpattern() {
+    grammar! { [skip "[x]", define(x = "1"), subpattern y = "2"] #[regex("x y (?&y)")] Rule }
     assert_eq!(lex!("x1 y 2"), "Rule 1..6");
 }
 

@@ -110,6 +110,54 @@ fn going_back_stays_linear() {
 }
 
 #[test]
+fn a_short_step_back_keeps_what_a_closer_has_learnt() {
+    grammar! { [skip " "] #[token("[", until_match = r"\](\([^)]*\))?")] Link, #[token("(")] Open }
+    assert_linear("dropped peeks", |size| {
+        let text = "[]( ".repeat(size);
+        let mut cursor = Cursor::<Token>::new(&text);
+        while cursor.next().is_some() {
+            cursor.peek_nth(1);
+            cursor.drop_peeked();
+        }
+        size
+    });
+    assert_linear("seek", |size| {
+        let text = "[a](".repeat(size);
+        let mut lexer = Token::lexer(&text);
+        while lexer.next().is_some() {
+            lexer.seek(lexer.span().start).unwrap();
+            lexer.next();
+        }
+        size
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_buffer_marks_only_its_own_memory_for_huge_pages() {
+    grammar! { [] #[regex("[a-z]")] Letter }
+    let marked = || {
+        let maps = std::fs::read_to_string("/proc/self/smaps").unwrap();
+        let flags = maps.lines().filter(|line| line.starts_with("VmFlags:"));
+        flags.filter(|line| line.contains(" hg")).count()
+    };
+    let before = marked();
+    let text = "a".repeat(4 << 20);
+    // The allocator takes later blocks of this size from its heap.
+    drop(std::hint::black_box(vec![1u8; 30 << 20]));
+    for _ in 0..2 {
+        // The text is denser than the room that is reserved, so the columns also outgrow their mappings.
+        let tokens = Token::tokenize(&text);
+        assert_eq!(
+            tokens.get(text.len() - 1),
+            Some((Ok(&Token::Letter), text.len() - 1..text.len()))
+        );
+        assert!(tokens.clone() == tokens && tokens.span(7) == Some(7..8));
+    }
+    assert_eq!(marked(), before);
+}
+
+#[test]
 fn a_long_token_in_small_chunks_is_not_scanned_again() {
     grammar! { [] #[regex("'[^']*'")] Text }
     assert_linear("chunks", |size| {

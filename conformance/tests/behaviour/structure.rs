@@ -131,7 +131,7 @@ fn the_compiler_flows_one_way() {
     assert_layered("lexgen-compiler/src/emit", "super", files, &[]);
 }
 
-/// `Native` is one type with a file for each processor, and `decode::Error` is named as Rust names such types.
+/// `Native` and `Pages` are each one type with a file for each target, and `decode::Error` is named as Rust names such types.
 #[test]
 fn no_two_types_of_a_crate_have_one_name() {
     for package in [
@@ -151,8 +151,9 @@ fn no_two_types_of_a_crate_have_one_name() {
                     syn::Item::Type(item) => item.ident,
                     _ => continue,
                 };
-                let is_exempt =
-                    name == "Native" || name == "Error" && file.ends_with("decode/mod.rs");
+                let is_exempt = name == "Native"
+                    || name == "Pages"
+                    || name == "Error" && file.ends_with("decode/mod.rs");
                 assert!(
                     is_exempt || seen.insert(name.to_string()),
                     "`{name}` in {file:?}"
@@ -181,7 +182,7 @@ fn only_the_states_that_a_token_begins_in_are_kept_from_being_inlined() {
 /// Adds the code in a file to an FNV hash. Comments and layout do not count.
 fn hash_code(path: &Path, hash: &mut u64) {
     for line in fs::read_to_string(path).unwrap().lines().map(str::trim) {
-        if !line.starts_with("//") && !line.contains("FINGERPRINT") {
+        if !line.starts_with("//") && !line.starts_with("pub const FINGERPRINT") {
             for byte in line.bytes().filter(|byte| !byte.is_ascii_whitespace()) {
                 *hash = (*hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
             }
@@ -189,17 +190,33 @@ fn hash_code(path: &Path, hash: &mut u64) {
     }
 }
 
-/// The lexer trusts the tables of generated code, so a module from `lexgen generate` must not outlive their layout.
+/// Adds the crate in `folder` and those of the workspace that it depends on.
+fn add_crates(folder: &str, crates: &mut BTreeSet<String>) {
+    if !in_workspace(folder).is_dir() || !crates.insert(folder.to_owned()) {
+        return;
+    }
+    let manifest = fs::read_to_string(in_workspace(folder).join("Cargo.toml")).unwrap();
+    let section = manifest
+        .lines()
+        .skip_while(|&line| line != "[dependencies]")
+        .skip(1);
+    for dependency in section.take_while(|line| !line.starts_with('[')) {
+        if let Some((name, _)) = dependency.split_once(['.', ' ']) {
+            add_crates(name, crates);
+        }
+    }
+}
+
+/// The lexer trusts the tables of generated code, so a module from `lexgen generate` must not outlive the code that
+/// wrote them or the code that reads them. No file of either is left out.
 #[test]
-fn the_fingerprint_is_that_of_what_generated_code_relies_on() {
+fn the_fingerprint_is_that_of_all_that_a_user_builds() {
+    let mut crates = BTreeSet::new();
+    add_crates("lexgen", &mut crates);
+    assert!(crates.contains("lexgen-compiler") && crates.contains("lexgen-tables"));
     let mut hash = 0xCBF2_9CE4_8422_2325;
-    for path in [
-        "lexgen-compiler/src/emit",
-        "lexgen-runtime/src/machine",
-        "lexgen-runtime/src/traits.rs",
-        "lexgen-tables/src",
-    ] {
-        for file in rust_files(&in_workspace(path)) {
+    for folder in crates {
+        for file in rust_files(&in_workspace(&folder).join("src")) {
             hash_code(&file, &mut hash);
         }
     }

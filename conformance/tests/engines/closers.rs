@@ -1,4 +1,4 @@
-//! `until_match`.
+//! `until_match`, and the case of an `until`.
 
 use conformance::{grammar, lex};
 
@@ -167,5 +167,30 @@ fn a_closer_is_found_after_wide_characters_at_any_distance_from_the_end() {
             let tokens = Token::lexer(&source).spanned();
             assert!(tokens.eq([(Ok(Token::Comment), 0..comment.len())]));
         }
+    }
+}
+
+#[test]
+fn a_closer_of_text_ignores_case_with_its_rule() {
+    grammar! { [ignore(case)]
+        #[token("<script>", until = "</script>")] Script,
+        #[regex(r"<(?<space>\pL+):(?<tag>\pL+)>", until = "</{space}:{tag}>")] Tag,
+        #[token("é", until = "ésk", ignore(ascii_case))] Ascii,
+        #[token("{", until = "end", ignore())] Exact,
+        #[regex("(?i)do", until = "od", ignore())] Flagged,
+        #[token(";")] Semicolon,
+    }
+    for (text, kind) in [
+        ("<SCRIPT>x</ſCRIPT>", "Script"),
+        ("<é:K></É:é></É:\u{212A}>", "Tag"),
+        ("éÉSKéſkéSK", "Ascii"),
+        ("{END end", "Exact"),
+        ("DO OD", "Flagged"),
+    ] {
+        let end = text.len();
+        assert_eq!(
+            lex!(&format!("{text};")),
+            format!("{kind} 0..{end}, Semicolon {end}..{}", end + 1)
+        );
     }
 }

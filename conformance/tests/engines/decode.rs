@@ -217,7 +217,7 @@ fn a_value_may_be_alone_or_in_an_option_or_a_result() {
             "cannot parse the token as `&'s str` for `Some`",
             "Parsed(7)",
             "Inferred(8)",
-            "cannot parse the token as `integer` for `Parsed`",
+            "cannot parse the token as an integer for `Parsed`",
             "Own(())",
             "too long",
             "Optional(Some(1))",

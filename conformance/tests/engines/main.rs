@@ -4,6 +4,10 @@
 #[cfg(not(target_family = "wasm"))]
 mod bulk;
 #[cfg(not(lexgen_only_vectors))]
+mod byte_order_mark;
+#[cfg(not(lexgen_only_vectors))]
+mod c_string;
+#[cfg(not(lexgen_only_vectors))]
 mod closers;
 #[cfg(not(lexgen_only_vectors))]
 mod context;

@@ -130,3 +130,67 @@ fn a_lexer_inside_a_callback_does_not_take_the_buffers_end_for_the_inputs() {
         );
     }
 }
+
+#[test]
+fn with_no_promise_a_callback_that_looks_ahead_gets_all_the_input_or_an_error() {
+    grammar! { []
+        #[token("<", |lexer| if lexer.remainder().contains('>') { Token::Open } else { Token::Less })] Open,
+        #[regex("[a>]")] Other,
+        Less,
+    }
+    let short = format!("<{}>", "a".repeat(60_000));
+    let long = format!("<{}>", "a".repeat(70_000));
+    for size in [1000, 100_000] {
+        let tokens = in_chunks!(Stream::new().limit(100), short, size).unwrap();
+        assert_eq!(tokens[0], (Ok(Token::Open), 0..1));
+        let error = in_chunks!(Stream::new().limit(100), long, size).unwrap_err();
+        assert!(matches!(
+            error,
+            StreamError::CallbackOutran { offset: 0, .. }
+        ));
+        assert!(error.to_string().contains("`Stream::callback_window`"));
+    }
+}
+
+#[test]
+fn a_callback_may_take_all_of_its_window_and_no_more_however_the_input_is_cut() {
+    grammar! { [] #[token("<", |lexer| lexer.bump(lexer.remainder().bytes().take_while(|&byte| byte == b'a').count()))] Run, #[token(";")] End }
+    for size in 1..9 {
+        let tokens = in_chunks!(Stream::new().callback_window(3), "<aa;<aaa;;;;", size).unwrap();
+        assert_eq!(tokens[2], (Ok(Token::Run), 4..8));
+        let error = in_chunks!(Stream::new().callback_window(3), ";<aaaa;;", size).unwrap_err();
+        assert!(matches!(
+            error,
+            StreamError::CallbackOutran { offset: 1, .. }
+        ));
+    }
+}
+
+#[test]
+fn an_error_names_what_follows_it_however_the_input_is_cut() {
+    grammar! { [] #[regex(r"'.(?<!\\)'")] Character, #[regex(r"`.(?<!\\)`", unterminated = "open")] Quoted, #[regex("[a-z]+")] Name }
+    for text in [r"'\name", r"`\name"] {
+        let expected = Vec::from_iter(Token::lexer(text).spanned());
+        assert_eq!(expected[0].0.as_ref().unwrap_err().character(), Some('n'));
+        for size in 1..=text.len() {
+            assert_eq!(in_chunks!(Stream::new(), text, size).unwrap(), expected);
+        }
+    }
+}
+
+#[test]
+fn the_limit_holds_for_skips_and_attempts_however_the_input_is_cut() {
+    grammar! { [skip " +", skip "#.*\n", skip ","] #[regex("[a-z]")] Letter, #[regex("a+!")] Shout }
+    for size in [1, 10, 1000] {
+        for (piece, end) in [("#", "\n"), (" ", ""), ("a", "")] {
+            let text = |count| format!("b{}{end}b", piece.repeat(count));
+            assert!(in_chunks!(Stream::new().limit(100), text(99), size).is_ok());
+            let error = in_chunks!(Stream::new().limit(100), text(101), size).unwrap_err();
+            assert!(matches!(error, StreamError::TooLong { offset: 1, .. }));
+        }
+        assert_eq!(
+            in_chunks!(Stream::new().limit(100), ",".repeat(300), size).unwrap(),
+            []
+        );
+    }
+}

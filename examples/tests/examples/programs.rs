@@ -53,10 +53,7 @@ fn both_programs_read_files_however_they_are_saved() {
         assert_eq!(run(program, "a.toy", b""), Ran::default());
         let latin1 = run(program, "a.toy", b"print\n \"caf\xE9\";");
         assert_eq!(latin1.status, 2);
-        assert!(
-            latin1.err.contains("a.toy:2:6: this is not UTF-8"),
-            "{latin1:?}"
-        );
+        assert!(latin1.err.contains("a.toy is not UTF-8"), "{latin1:?}");
     }
 }
 

@@ -4,7 +4,7 @@
 //! of which a pop may uncover. That adds runs and loses none, so a search that finds no difference is a
 //! proof, and one that it finds is checked by running both lexers.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use automata_core::Symbol;
 use automata_core::regex::{Alphabet, Unit};
@@ -40,11 +40,26 @@ struct Yield<'a> {
     is_stray: bool,
     /// What follows the end of the input.
     at_end: Vec<Option<&'a str>>,
+    /// The callback that runs here, and the modes that it sees.
+    callback: Option<(&'a str, Vec<&'a str>)>,
 }
 
+/// The spelling of each callback, by the origin of its rule.
+pub type Callbacks = BTreeMap<usize, String>;
+
 impl<'a> Yield<'a> {
-    fn of(lexer: &'a Lexing, step: &Step) -> Self {
+    fn of(lexer: &'a Lexing, callbacks: &'a Callbacks, step: &Step) -> Self {
         let grammar = &lexer.grammar;
+        let callback = match step.ended {
+            Some(Piece::Match(rule)) => callbacks.get(&grammar.rules[rule].origin),
+            _ => None,
+        };
+        let modes = || {
+            let modes = step.to.pushed.iter().chain([&step.to.mode]);
+            modes
+                .map(|&mode| &*grammar.modes[usize::from(mode)])
+                .collect()
+        };
         let kind = step.ended.and_then(|piece| tokens::kind(grammar, piece));
         let at_end = step
             .at_end
@@ -55,76 +70,82 @@ impl<'a> Yield<'a> {
             kind: kind.map(Result::ok),
             is_stray: matches!(step.ended, Some(Piece::Match(rule)) if grammar.rules[rule].is_stray()),
             at_end: at_end.map(Result::ok).collect(),
+            callback: callback.map(|callback| (callback.as_str(), modes())),
         }
     }
 }
 
 struct Product<'a> {
     lexers: [&'a Lexing; 2],
+    callbacks: [&'a Callbacks; 2],
+    /// A character of each class that either lexer tells apart.
+    examples: Vec<u32>,
+    /// What each class is to an assertion.
+    sides: Vec<Side>,
     /// Each with its parent and the class that led from it.
     nodes: IndexMap<ConfigurationPair, (usize, Symbol)>,
     /// Why finding no difference would prove nothing.
     doubt: Option<String>,
 }
 
-/// A shortest input on which the tokens differ in kind or span. `None` if there is none.
+/// A shortest input on which the tokens differ in kind or span, if callbacks do nothing. `None` if there is none.
 pub fn difference(lexers: [&Lexing; 2], limit: usize) -> Outcome<Option<Vec<u8>>> {
-    let [a, b] = lexers.map(|lexer| &lexer.machine);
-    if a.alphabet.unit() != b.alphabet.unit() {
-        return Err("one grammar lexes `str` and the other bytes".into());
-    }
-    let sets = [a, b].map(|machine| symbols::classes(&machine.alphabet));
-    let alphabet = Alphabet::new(a.alphabet.unit(), &sets.concat());
-    let examples = alphabet.examples();
-    let classes = super::readable_first(&examples);
-    let sides = symbols::sides(&alphabet, a.tests.iter().chain(&b.tests));
-    let root = ConfigurationPair {
-        sides: Default::default(),
-        buried: BTreeSet::new(),
-        before: Side::Edge,
-        aligned: true,
-        differs: false,
-    };
-    let mut product = Product {
-        lexers,
-        nodes: IndexMap::from([(root, (0, 0))]),
-        doubt: lexers.into_iter().find_map(doubt_about),
-    };
-
+    let no_callbacks = Callbacks::new();
+    let mut product = Product::new(lexers, [&no_callbacks; 2])?;
+    product.add_root(Default::default(), Side::Edge);
     let mut index = 0;
-    while let Some((node, _)) = product.nodes.get_index(index) {
-        let uncovered = node.uncovered();
-        if uncovered.iter().any(|node| product.differs_at_end(node)) {
-            let input = product.input(index, &examples);
-            if tokens_differ(lexers, &input) {
-                return Ok(Some(input));
-            }
-            product.doubt.get_or_insert_with(|| why_mistaken(lexers));
+    while let Some(found) = product.search(index, limit)? {
+        let input = product.input(found);
+        if tokens_differ(lexers, &input) {
+            return Ok(Some(input));
         }
-        for node in &uncovered {
-            for &class in &classes {
-                let example = examples[class as usize];
-                for next in product.successors(node, sides[class as usize], Some(example)) {
-                    product.add(next, (index, class));
-                }
-            }
-        }
-        if product.nodes.len() > limit {
-            let length = product.length(index);
-            let progress = format!("no difference up to {length} characters");
-            return Err(format!(
-                "the search passes the limit of {limit}, with {progress}; --limit raises it"
-            )
-            .into());
-        }
-        index += 1;
+        product.doubt.get_or_insert_with(|| why_mistaken(lexers));
+        product.check_size(found, limit)?;
+        index = found + 1;
     }
-    match product.doubt {
-        None => Ok(None),
-        Some(doubt) => {
-            Err(format!("no difference was found, but there is no proof: {doubt}").into())
+    product
+        .doubt
+        .map_or(Ok(None), |doubt| Err(no_proof(&doubt)))
+}
+
+/// Proves that two lexers run the same callbacks on the same matches. A callback may leave its lexer at any place, in
+/// any mode and after any token, so the search starts from all of those.
+pub fn prove_with_callbacks(
+    lexers: [&Lexing; 2],
+    callbacks: [&Callbacks; 2],
+    previous: &[[u16; 2]],
+    limit: usize,
+) -> Outcome {
+    let mut product = Product::new(lexers, callbacks)?;
+    let mut neighbours = BTreeSet::from_iter(product.sides.iter().copied());
+    neighbours.insert(Side::Edge);
+    let [old_modes, new_modes] = lexers.map(|lexer| &lexer.grammar.modes);
+    for (old_mode, name) in old_modes.iter().enumerate() {
+        let Some(new_mode) = new_modes
+            .iter()
+            .position(|other| other == name)
+            .or((old_mode == 0).then_some(0))
+        else {
+            continue;
+        };
+        for &[old_context, new_context] in previous {
+            let old = Configuration::between_tokens(old_mode as u8, old_context);
+            let new = Configuration::between_tokens(new_mode as u8, new_context);
+            for &before in &neighbours {
+                product.add_root([old.clone(), new.clone()], before);
+            }
         }
     }
+    if product.search(0, limit)?.is_some() {
+        return Err(no_proof(
+            "they run their callbacks on different matches, or differ where only a callback can take them",
+        ));
+    }
+    product.doubt.map_or(Ok(()), |doubt| Err(no_proof(&doubt)))
+}
+
+pub fn no_proof(doubt: &str) -> Box<dyn std::error::Error> {
+    format!("no difference was found, but there is no proof: {doubt}").into()
 }
 
 fn tokens_differ(lexers: [&Lexing; 2], input: &[u8]) -> bool {
@@ -197,7 +218,68 @@ impl ConfigurationPair {
     }
 }
 
-impl Product<'_> {
+impl<'a> Product<'a> {
+    fn new(lexers: [&'a Lexing; 2], callbacks: [&'a Callbacks; 2]) -> Outcome<Self> {
+        let [a, b] = lexers.map(|lexer| &lexer.machine);
+        if a.alphabet.unit() != b.alphabet.unit() {
+            return Err("one grammar lexes `str` and the other bytes".into());
+        }
+        let sets = [a, b].map(|machine| symbols::classes(&machine.alphabet));
+        let alphabet = Alphabet::new(a.alphabet.unit(), &sets.concat());
+        Ok(Self {
+            lexers,
+            callbacks,
+            examples: alphabet.examples(),
+            sides: symbols::sides(&alphabet, a.tests.iter().chain(&b.tests)),
+            nodes: IndexMap::new(),
+            doubt: lexers.into_iter().find_map(doubt_about),
+        })
+    }
+
+    fn add_root(&mut self, sides: [Configuration; 2], before: Side) {
+        let root = ConfigurationPair {
+            sides,
+            buried: BTreeSet::new(),
+            before,
+            aligned: true,
+            differs: false,
+        };
+        self.nodes.insert(root, (0, 0));
+    }
+
+    /// Visits the nodes from `index` on, up to the first that differs if the input ends there.
+    fn search(&mut self, mut index: usize, limit: usize) -> Outcome<Option<usize>> {
+        let classes = super::readable_first(&self.examples);
+        while let Some((node, _)) = self.nodes.get_index(index) {
+            let uncovered = node.uncovered();
+            for node in &uncovered {
+                for &class in &classes {
+                    let example = self.examples[class as usize];
+                    for next in self.successors(node, self.sides[class as usize], Some(example)) {
+                        self.add(next, (index, class));
+                    }
+                }
+            }
+            if uncovered.iter().any(|node| self.differs_at_end(node)) {
+                return Ok(Some(index));
+            }
+            self.check_size(index, limit)?;
+            index += 1;
+        }
+        Ok(None)
+    }
+
+    fn check_size(&self, index: usize, limit: usize) -> Outcome {
+        if self.nodes.len() <= limit {
+            return Ok(());
+        }
+        let progress = format!("no difference up to {} characters", self.length(index));
+        Err(
+            format!("the search passes the limit of {limit}, with {progress}; --limit raises it")
+                .into(),
+        )
+    }
+
     fn differs_at_end(&self, node: &ConfigurationPair) -> bool {
         let ends = self.successors(node, Side::Edge, None);
         ends.iter().any(|end| end.differs)
@@ -220,9 +302,10 @@ impl Product<'_> {
         let mut successors = Vec::new();
         for old in &old_steps {
             for new in &new_steps {
-                let old_yield = Yield::of(self.lexers[0], old);
-                let new_yield = Yield::of(self.lexers[1], new);
-                let began_apart = old_yield.kind.is_some() && !node.aligned;
+                let old_yield = Yield::of(self.lexers[0], self.callbacks[0], old);
+                let new_yield = Yield::of(self.lexers[1], self.callbacks[1], new);
+                let is_seen = old_yield.kind.is_some() || old_yield.callback.is_some();
+                let began_apart = is_seen && !node.aligned;
                 let differs = node.differs || old_yield != new_yield || began_apart;
                 let aligned = match (old.ended, new.ended) {
                     (None, None) => node.aligned,
@@ -273,9 +356,9 @@ impl Product<'_> {
         self.trail(index).count().saturating_sub(1)
     }
 
-    fn input(&self, index: usize, examples: &[u32]) -> Vec<u8> {
+    fn input(&self, index: usize) -> Vec<u8> {
         let mut word = Vec::from_iter(self.trail(index));
         word.reverse();
-        super::spell(&word, self.lexers[0].grammar.unit, examples)
+        super::spell(&word, self.lexers[0].grammar.unit, &self.examples)
     }
 }

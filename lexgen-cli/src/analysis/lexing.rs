@@ -11,7 +11,7 @@
 use automata_core::regex::Unit;
 use automata_core::{State, Symbol};
 use lexgen_compiler::bit_set::BitSet;
-use lexgen_compiler::grammar::{Extension, Grammar, Rule, Situation, shape};
+use lexgen_compiler::grammar::{ByteOrderMark, Extension, Grammar, Rule, Situation, shape};
 use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::look::Side;
 use lexgen_compiler::machine::run::Piece;
@@ -48,7 +48,7 @@ enum Attempt {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Configuration {
     attempt: Attempt,
-    mode: u8,
+    pub mode: u8,
     context: u16,
     pub pushed: Vec<u8>,
     rivals: Vec<State>,
@@ -56,6 +56,14 @@ pub struct Configuration {
 }
 
 impl Configuration {
+    pub fn between_tokens(mode: u8, context: u16) -> Self {
+        Self {
+            mode,
+            context,
+            ..Self::default()
+        }
+    }
+
     pub fn rival_count(&self) -> usize {
         self.rivals.len()
     }
@@ -111,18 +119,11 @@ impl Lexing {
             Dot::AnyByte
         });
         for (number, rule) in grammar.rules.iter().enumerate() {
-            let (open, close) = match (&rule.extension, rule.closer_pattern()) {
-                (Some(Extension::Nested { open, close }), _) => {
+            let (open, close) = match &rule.extension {
+                Some(Extension::Nested { open, close }) => {
                     (Hir::literal(&open[..]), Hir::literal(&close[..]))
                 }
-                (_, Some(closer)) => (
-                    Hir::fail(),
-                    Hir::concat(vec![closer.before.clone(), closer.after.clone()]),
-                ),
-                (Some(Extension::Until(until)), _) => (
-                    Hir::fail(),
-                    Hir::literal(until.spell(|_| b"").unwrap_or_default()),
-                ),
+                Some(Extension::Until(until)) => (Hir::fail(), until.without_groups()),
                 _ => continue,
             };
             if shape::can_be_empty(&close) {
@@ -153,7 +154,7 @@ impl Lexing {
         let machine = stages(&whole, reading)?.machine;
         Ok(Self {
             grammar: Grammar {
-                skips_byte_order_mark: false,
+                byte_order_mark: ByteOrderMark::Ordinary,
                 ..grammar.clone()
             },
             machine,

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use automata_core::State;
 use lexgen_compiler::Built;
+use lexgen_compiler::grammar::folding::Folding;
 use lexgen_compiler::grammar::{Extension, Rule, shape};
 use lexgen_compiler::machine::Machine;
 use lexgen_compiler::machine::keywords::Keyword;
@@ -195,6 +196,7 @@ fn extension_reason(rule: &Rule) -> Option<&'static str> {
         Extension::Until(_) if rule.closer_pattern().is_some() => {
             "its closer is a pattern, which is searched for by table"
         }
+        Extension::Until(until) if until.folding != Folding::None => "its closer ignores case",
         Extension::Until(until) if until.groups.is_empty() && rule.groups.is_empty() => {
             "its closer is empty, is not ASCII, or has more than 8 bytes"
         }

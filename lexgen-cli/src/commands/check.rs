@@ -13,9 +13,7 @@ pub fn run(arguments: &Single, reading: &Reading, out: &mut Output) -> Outcome<b
     let derived = input::item(&arguments.input, reading, out)?.compile();
     let diagnostics = &derived.compilation.diagnostics.0;
     if !out.json {
-        for diagnostic in diagnostics {
-            out.aside(&snippets::render(&derived.source, diagnostic));
-        }
+        out.aside(&snippets::render(&derived.file.source, diagnostics));
     }
     let built = derived.compilation.built.as_ref();
     let sections = built.map_or(Vec::new(), |built| check::sections(built, reading));

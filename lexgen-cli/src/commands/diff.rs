@@ -4,12 +4,14 @@ use automata_core::format::TreeFile;
 use automata_core::tree;
 use lexgen_compiler::diagnostic::{printable, quoted};
 use lexgen_compiler::grammar::Grammar;
+use lexgen_compiler::machine::run::{Piece, Run};
 use serde_json::{Value, json};
 
 use crate::analysis::lexing::Lexing;
 use crate::analysis::{compare, languages};
 use crate::arguments::{Diff, Reading};
 use crate::error::Outcome;
+use crate::input::user_code::UserCode;
 use crate::input::{self, Input, rules};
 use crate::model::tokens::{self, Token};
 use crate::model::too_large;
@@ -51,18 +53,22 @@ pub fn run(arguments: &Diff, reading: &Reading, out: &mut Output) -> Outcome<boo
     if arguments.old == "-" && arguments.new == "-" {
         return Err("only one of the two can be standard input".into());
     }
-    let mut old = input::read_keeping_flags(&arguments.old, reading, out)?;
-    let mut new = input::read_keeping_flags(&arguments.new, reading, out)?;
+    let (mut old, old_code) = input::read_as_written(&arguments.old, reading, out)?;
+    let (mut new, new_code) = input::read_as_written(&arguments.new, reading, out)?;
     let inclusion = arguments.inclusion;
     if inclusion || !matches!((&old, &new), (Input::Grammar(_), Input::Grammar(_))) {
         old = old.with_flags_set(reading, out)?;
         new = new.with_flags_set(reading, out)?;
     }
+    let mut different_values = Vec::new();
     let (difference, claim) = match (&old, &new) {
-        (Input::Grammar(old), Input::Grammar(new)) if !inclusion => (
-            of_grammars(old, new, reading)?,
-            "give the same tokens for every input",
-        ),
+        (Input::Grammar(old), Input::Grammar(new)) if !inclusion => {
+            different_values = old_code.different_values(&new_code);
+            (
+                of_grammars([old, new], [&old_code, &new_code], reading)?,
+                "give the same tokens for every input",
+            )
+        }
         (Input::Trees(old), Input::Trees(new)) => (
             of_trees(old, new, inclusion, reading)?,
             "accept the same terms",
@@ -75,8 +81,11 @@ pub fn run(arguments: &Diff, reading: &Reading, out: &mut Output) -> Outcome<boo
             "accept the same words",
         ),
     };
-    if has_callbacks(&old) || has_callbacks(&new) {
-        out.note("callbacks were neither run nor compared");
+    if old_code.has_callbacks() || new_code.has_callbacks() {
+        out.note("callbacks were not run");
+    }
+    if difference.is_none() && out.is_partial() {
+        return Err(compare::no_proof("a scanner was only partly translated"));
     }
 
     let key = if inclusion { "included" } else { "same" };
@@ -91,11 +100,21 @@ pub fn run(arguments: &Diff, reading: &Reading, out: &mut Output) -> Outcome<boo
         let text = || {
             if inclusion {
                 "included: the new one accepts all that the old one does\n".to_owned()
-            } else {
+            } else if different_values.is_empty() {
                 format!("same: they {claim}\n")
+            } else {
+                let variants = different_values.join("`, `");
+                format!(
+                    "same matches: for every input the matches are the same, but the values of `{variants}` may differ\n"
+                )
             }
         };
-        out.either(|| json!({ key: true }), text)?;
+        let mut json = json!({ key: true });
+        if !different_values.is_empty() {
+            json["only_matches"] = true.into();
+            json["different_values"] = different_values.clone().into();
+        }
+        out.either(|| json, text)?;
         return Ok(true);
     };
     let mut json = tokens::input_json(&input);
@@ -117,12 +136,12 @@ pub fn run(arguments: &Diff, reading: &Reading, out: &mut Output) -> Outcome<boo
     Ok(false)
 }
 
-fn has_callbacks(input: &Input) -> bool {
-    matches!(input, Input::Grammar(grammar) if grammar.rules.iter().any(|rule| rule.has_callback))
-}
-
 /// Flags of one name are set alike in both. Every setting is tried, unless `--flags` gives one.
-fn of_grammars(old: &Grammar, new: &Grammar, reading: &Reading) -> Outcome<Option<Difference>> {
+fn of_grammars(
+    [old, new]: [&Grammar; 2],
+    code: [&UserCode; 2],
+    reading: &Reading,
+) -> Outcome<Option<Difference>> {
     let mut declared = old.flags.clone();
     declared.extend(
         new.flags
@@ -143,7 +162,7 @@ fn of_grammars(old: &Grammar, new: &Grammar, reading: &Reading) -> Outcome<Optio
     for setting in settings {
         let old = Lexing::new(&rules::under_flags(old, &setting), reading)?;
         let new = Lexing::new(&rules::under_flags(new, &setting), reading)?;
-        match compare::difference([&old, &new], reading.search_limit()) {
+        match of_lexers([&old, &new], code, reading.search_limit()) {
             Ok(None) => {}
             // Another setting may still show a difference.
             Err(error) => doubt = doubt.or(Some(error)),
@@ -159,6 +178,39 @@ fn of_grammars(old: &Grammar, new: &Grammar, reading: &Reading) -> Outcome<Optio
         }
     }
     doubt.map_or(Ok(None), Err)
+}
+
+/// A shortest input on which the tokens differ. Where callbacks decide that, the answer is an error.
+fn of_lexers(lexers: [&Lexing; 2], code: [&UserCode; 2], limit: usize) -> Outcome<Option<Vec<u8>>> {
+    let [old_code, new_code] = code;
+    let has_same_callbacks = old_code.has_same_callbacks(new_code);
+    if let Some(input) = compare::difference(lexers, limit)? {
+        let runs_callback = |side: usize| runs_callback(lexers[side], code[side], &input);
+        if !has_same_callbacks && (runs_callback(0) || runs_callback(1)) {
+            let input = quoted(&input);
+            return Err(format!("the matches differ on {input}, but that is no proof: it runs callbacks, which differ too").into());
+        }
+        return Ok(Some(input));
+    }
+    if !has_same_callbacks {
+        return Err(compare::no_proof(
+            "their callbacks differ, or the extras or the items that those name do",
+        ));
+    }
+    if old_code.has_callbacks() {
+        let callbacks = code.map(|code| &code.callbacks);
+        compare::prove_with_callbacks(lexers, callbacks, &old_code.contexts_with(new_code), limit)?;
+    }
+    Ok(None)
+}
+
+fn runs_callback(lexer: &Lexing, code: &UserCode, input: &[u8]) -> bool {
+    Run::new(&lexer.grammar, &lexer.machine, input).any(|(piece, _)| match piece {
+        Piece::Match(rule) => code
+            .callbacks
+            .contains_key(&lexer.grammar.rules[rule].origin),
+        _ => false,
+    })
 }
 
 fn of_trees(

@@ -19,7 +19,7 @@ pub fn run(arguments: &Expand, reading: &Reading, out: &mut Output) -> Outcome {
     let built = derived.built()?;
     let names = GeneratedNames::new(built, reading);
     let file = syn::parse2(derived.compilation.to_rust_with_names(&names.names))
-        .map_err(|error| input::rust::at(&derived.source, error.span(), &error))?;
+        .map_err(|error| input::rust::at(&derived.file.source, error.span(), &error))?;
     // A program that asks for the code wants all of it.
     let code = if arguments.full || out.json {
         code::whole(&file, built, &names)

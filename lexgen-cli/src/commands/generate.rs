@@ -18,20 +18,19 @@ pub fn run(
     reading: &Reading,
     out: &mut Output,
 ) -> Outcome<bool> {
-    let mut source = input::module(&arguments.grammar, reading, out)?;
-    let (tokens, items) = Item::all(&mut source)?;
-    let mut module = Module::new(&source, tokens);
+    let (file, items) = Item::all(input::module(&arguments.grammar, reading, out)?)?;
+    let mut module = Module::new(&file);
+    let mut warnings = Vec::new();
     for item in items {
         module.remove_derive(&item)?;
         let written = item.written.clone();
         let mut derived = item.compile();
         derived.built()?;
         // They are said here, and so are not in the code.
-        for warning in derived.compilation.diagnostics.0.drain(..) {
-            out.aside(&snippets::render(&source, &warning));
-        }
+        warnings.append(&mut derived.compilation.diagnostics.0);
         module.add_code(&written, derived.compilation.to_rust())?;
     }
+    out.aside(&snippets::render(&file.source, &warnings));
     let code = module.finish();
 
     let Some(path) = to_check else {

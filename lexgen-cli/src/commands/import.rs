@@ -8,8 +8,7 @@ use crate::error::Outcome;
 use crate::input;
 use crate::output::Output;
 
-/// Whether all was translated.
-pub fn run(arguments: &Import, reading: &Reading, out: &mut Output) -> Outcome<bool> {
+pub fn run(arguments: &Import, reading: &Reading, out: &mut Output) -> Outcome {
     let imported = input::import(&arguments.file, reading, out)?;
     let problem = |Problem { place, message }: &Problem| json!({ "file": *place.file, "line": place.line, "column": place.column, "message": message });
     let variant = |(name, source): &(String, String)| json!({ "name": name, "source": source });
@@ -20,6 +19,5 @@ pub fn run(arguments: &Import, reading: &Reading, out: &mut Output) -> Outcome<b
             "not_translated": Value::from_iter(imported.problems.iter().map(problem)),
         })
     };
-    out.either(json, || imported.code.clone())?;
-    Ok(imported.problems.is_empty())
+    out.either(json, || imported.code.clone())
 }

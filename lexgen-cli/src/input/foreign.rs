@@ -8,7 +8,7 @@ use super::kind::Kind;
 use super::text::Source;
 use crate::arguments::Reading;
 use crate::error::Outcome;
-use crate::output::{Output, printable_lines};
+use crate::output::Output;
 
 /// What was not translated goes to standard error.
 pub(super) fn import(
@@ -25,8 +25,7 @@ pub(super) fn import(
         lexgen_import::antlr(&file, &mut |name| load(folder, name, out), reading.limit)?
     };
     for problem in &imported.problems {
-        let line = printable_lines(&format!("not translated: {problem}\n"));
-        out.aside(line.as_bytes());
+        out.not_translated(&problem.to_string());
     }
     Ok(imported)
 }

@@ -8,10 +8,10 @@ use automata_core::{State, Symbol, nfa};
 use indexmap::IndexSet;
 use lexgen::{ColumnUnit, Lines};
 use lexgen_compiler::diagnostic::clip;
+use roxmltree::{Document, Node, ParsingOptions};
 
 use super::jflap_expression;
 use super::text::Source;
-use super::xml::{Element, Fault};
 use crate::error::Outcome;
 use crate::output::Output;
 
@@ -29,9 +29,15 @@ pub fn read(source: &Source, out: &mut Output) -> Outcome<Structure> {
         let position = Lines::new(&*source.text).position(offset, ColumnUnit::Chars);
         format!("{}:{position}", source.name)
     };
+    let options = ParsingOptions {
+        allow_dtd: true,
+        ..ParsingOptions::default()
+    };
+    let document = Document::parse_with_options(&source.text, options)
+        .map_err(|error| format!("{}: this is not well-formed XML: {error}", source.name))?;
     let mut reader = Reader::default();
-    let expression = Element::parse(&source.text)
-        .and_then(|root| reader.read(&root))
+    let expression = reader
+        .read(document.root_element())
         .map_err(|Fault { offset, cause }| format!("{}: {cause}", place(offset)))?;
     if let Some(Fault { offset, cause }) = &reader.doubt {
         out.note(&format!("{}: {cause}", place(*offset)));
@@ -44,6 +50,34 @@ pub fn read(source: &Source, out: &mut Output) -> Outcome<Structure> {
     let nfa = reader.nfa.finish(sets.len());
     let file = WordFile::from_sets(&nfa, reader.names, Unit::Char, &sets);
     Ok(Structure::Automaton(file))
+}
+
+struct Fault {
+    offset: usize,
+    cause: String,
+}
+
+fn fault(element: Node<'_, '_>, cause: impl Into<String>) -> Fault {
+    Fault {
+        offset: element.range().start,
+        cause: cause.into(),
+    }
+}
+
+fn children<'a, 'x>(parent: Node<'a, 'x>, name: &'a str) -> impl Iterator<Item = Node<'a, 'x>> {
+    parent
+        .children()
+        .filter(move |child| child.has_tag_name(name))
+}
+
+fn child<'a, 'x>(parent: Node<'a, 'x>, name: &'a str) -> Option<Node<'a, 'x>> {
+    children(parent, name).next()
+}
+
+/// The text directly inside an element, which a comment may cut in two.
+fn text_of(element: Node<'_, '_>) -> String {
+    let parts = element.children().filter(Node::is_text);
+    parts.filter_map(|part| part.text()).collect()
 }
 
 #[derive(Default)]
@@ -61,7 +95,7 @@ struct Reader {
 
 impl Reader {
     /// Gives the pattern of an expression. An automaton stays in the reader.
-    fn read(&mut self, root: &Element) -> Result<Option<String>, Fault> {
+    fn read(&mut self, root: Node<'_, '_>) -> Result<Option<String>, Fault> {
         if is_expression(root)? {
             return self.read_expression(root).map(Some);
         }
@@ -69,57 +103,62 @@ impl Reader {
         Ok(None)
     }
 
-    fn read_expression(&mut self, root: &Element) -> Result<String, Fault> {
-        let Some(element) = root.child("expression") else {
-            return Err(root.fault("there is no `<expression>`"));
+    fn read_expression(&mut self, root: Node<'_, '_>) -> Result<String, Fault> {
+        let Some(element) = child(root, "expression") else {
+            return Err(fault(root, "there is no `<expression>`"));
         };
-        let text = element.text.trim_matches(['\n', '\r', '\t']);
+        let text = text_of(element);
+        let text = text.trim_matches(['\n', '\r', '\t']);
         if let Some(symbol) = text.chars().find(|&symbol| " |?[".contains(symbol)) {
             let cause = format!(
                 "`{symbol}` is read as a symbol, as in JFLAP, whose only operators are `+` and `*`"
             );
-            self.doubt = Some(element.fault(cause));
+            self.doubt = Some(fault(element, cause));
         }
-        jflap_expression::to_pattern(text).map_err(|cause| element.fault(cause))
+        jflap_expression::to_pattern(text).map_err(|cause| fault(element, cause))
     }
 
-    fn read_automaton(&mut self, root: &Element) -> Result<(), Fault> {
+    fn read_automaton(&mut self, root: Node<'_, '_>) -> Result<(), Fault> {
         // Older versions have no `automaton`.
-        let automaton = root.child("automaton").unwrap_or(root);
-        if let Some(block) = automaton.child("block") {
-            return Err(block.fault("JFLAP's building blocks are not read"));
+        let automaton = child(root, "automaton").unwrap_or(root);
+        if let Some(block) = child(automaton, "block") {
+            return Err(fault(block, "JFLAP's building blocks are not read"));
         }
-        for state in automaton.children("state") {
+        for state in children(automaton, "state") {
             self.add_state(state)?;
         }
         if !self.has_start {
-            return Err(automaton.fault("no state is initial"));
+            return Err(fault(automaton, "no state is initial"));
         }
-        for transition in automaton.children("transition") {
+        for transition in children(automaton, "transition") {
             self.add_transition(transition)?;
         }
         Ok(())
     }
 
-    fn add_state(&mut self, element: &Element) -> Result<(), Fault> {
+    fn add_state(&mut self, element: Node<'_, '_>) -> Result<(), Fault> {
         let Some(id) = element.attribute("id").map(str::trim) else {
-            return Err(element.fault("this state has no `id`"));
+            return Err(fault(element, "this state has no `id`"));
         };
         let state = self.nfa.add_state();
         if self.by_id.insert(id.to_owned(), state).is_some() {
-            return Err(element.fault(format!("a second state has the id `{}`", clip(id, 40))));
+            return Err(fault(
+                element,
+                format!("a second state has the id `{}`", clip(id, 40)),
+            ));
         }
         let name = element.attribute("name").filter(|name| !name.is_empty());
         self.names
             .push(name.map_or(format!("q{id}"), str::to_owned));
-        if element.child("final").is_some() {
+        if child(element, "final").is_some() {
             self.nfa.set_label(state, 0);
         }
-        if let Some(initial) = element.child("initial") {
+        if let Some(initial) = child(element, "initial") {
             if self.has_start {
-                return Err(
-                    initial.fault("a second initial state; give the first an empty move to it")
-                );
+                return Err(fault(
+                    initial,
+                    "a second initial state; give the first an empty move to it",
+                ));
             }
             self.has_start = true;
             self.nfa.add_start(state);
@@ -128,20 +167,25 @@ impl Reader {
     }
 
     /// The state whose id is in the child called `end`.
-    fn end_of(&self, transition: &Element, end: &str) -> Result<State, Fault> {
-        let Some(element) = transition.child(end) else {
-            return Err(transition.fault(format!("this transition has no `<{end}>`")));
+    fn end_of(&self, transition: Node<'_, '_>, end: &str) -> Result<State, Fault> {
+        let Some(element) = child(transition, end) else {
+            return Err(fault(
+                transition,
+                format!("this transition has no `<{end}>`"),
+            ));
         };
-        let id = element.text.trim();
+        let id = text_of(element);
+        let id = id.trim();
         let state = self.by_id.get(id).copied();
-        state.ok_or_else(|| element.fault(format!("no state has the id `{}`", clip(id, 40))))
+        state.ok_or_else(|| fault(element, format!("no state has the id `{}`", clip(id, 40))))
     }
 
     /// A transition that reads a string passes a new state after each character but the last.
-    fn add_transition(&mut self, element: &Element) -> Result<(), Fault> {
+    fn add_transition(&mut self, element: Node<'_, '_>) -> Result<(), Fault> {
         let mut from = self.end_of(element, "from")?;
         let to = self.end_of(element, "to")?;
-        let text = element.child("read").map_or("", |read| &read.text);
+        let text = child(element, "read").map(text_of);
+        let text = text.as_deref().unwrap_or("");
         if let Some((low, high)) = range(text) {
             if low > high || text != format!("[{low}-{high}]") {
                 self.note_doubt(
@@ -152,9 +196,10 @@ impl Reader {
             }
             self.in_ranges += (low..=high).count();
             if self.in_ranges > MOST_IN_RANGES {
-                return Err(element.fault(format!(
-                    "the ranges have more than {MOST_IN_RANGES} characters in all"
-                )));
+                return Err(fault(
+                    element,
+                    format!("the ranges have more than {MOST_IN_RANGES} characters in all"),
+                ));
             }
             for character in low..=high {
                 let symbol = self.symbol(character);
@@ -187,9 +232,14 @@ impl Reader {
         self.characters.insert_full(character).0 as Symbol
     }
 
-    fn note_doubt(&mut self, element: &Element, label: &str, reading: &str) {
-        let fault = || element.fault(format!("`{}` is read as {reading}", clip(label, 40)));
-        self.doubt.get_or_insert_with(fault);
+    fn note_doubt(&mut self, element: Node<'_, '_>, label: &str, reading: &str) {
+        let doubt = || {
+            fault(
+                element,
+                format!("`{}` is read as {reading}", clip(label, 40)),
+            )
+        };
+        self.doubt.get_or_insert_with(doubt);
     }
 }
 
@@ -201,17 +251,22 @@ fn range(label: &str) -> Option<(char, char)> {
 }
 
 /// Whether the file holds a regular expression and not a finite automaton. Anything else is a fault.
-fn is_expression(root: &Element) -> Result<bool, Fault> {
-    if root.name != "structure" {
-        let name = clip(&root.name, 40);
-        return Err(root.fault(format!(
-            "this XML is not JFLAP's: it has `<{name}>` in place of `<structure>`"
-        )));
+fn is_expression(root: Node<'_, '_>) -> Result<bool, Fault> {
+    if !root.has_tag_name("structure") {
+        let name = clip(root.tag_name().name(), 40);
+        return Err(fault(
+            root,
+            format!("this XML is not JFLAP's: it has `<{name}>` in place of `<structure>`"),
+        ));
     }
-    let Some(element) = root.child("type") else {
-        return Err(root.fault("there is no `<type>`; a finite automaton has `<type>fa</type>`"));
+    let Some(element) = child(root, "type") else {
+        return Err(fault(
+            root,
+            "there is no `<type>`; a finite automaton has `<type>fa</type>`",
+        ));
     };
-    let name = element.text.trim();
+    let name = text_of(element);
+    let name = name.trim();
     let machine = match &*name.to_lowercase() {
         "fa" => return Ok(false),
         "re" => return Ok(true),
@@ -223,8 +278,11 @@ fn is_expression(root: &Element) -> Result<bool, Fault> {
         "lsystem" => "L-system",
         _ => "structure",
     };
-    Err(element.fault(format!(
-        "this is a JFLAP {machine} (type `{}`); lexgen reads only JFLAP's finite automata and regular expressions",
-        clip(name, 40)
-    )))
+    Err(fault(
+        element,
+        format!(
+            "this is a JFLAP {machine} (type `{}`); lexgen reads only JFLAP's finite automata and regular expressions",
+            clip(name, 40)
+        ),
+    ))
 }

@@ -5,11 +5,13 @@ mod foreign;
 mod jflap;
 mod jflap_expression;
 mod kind;
+mod nesting;
 pub mod pattern;
 pub mod rules;
 pub mod rust;
 pub mod text;
-mod xml;
+pub mod trees;
+pub mod user_code;
 
 use std::path::Path;
 
@@ -21,6 +23,7 @@ use lexgen_compiler::grammar::Grammar;
 use lexgen_import::Imported;
 use rust::Item;
 use text::Source;
+use user_code::UserCode;
 
 use crate::arguments::{Reading, WordFormat};
 use crate::error::Outcome;
@@ -45,18 +48,25 @@ impl Input {
 }
 
 pub fn read(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Input> {
-    read_keeping_flags(argument, reading, out)?.with_flags_set(reading, out)
+    let (input, _) = read_as_written(argument, reading, out)?;
+    input.with_flags_set(reading, out)
 }
 
-pub fn read_keeping_flags(argument: &str, reading: &Reading, out: &mut Output) -> Outcome<Input> {
+/// The input with its flags not yet set, and the Rust code that its rules run.
+pub fn read_as_written(
+    argument: &str,
+    reading: &Reading,
+    out: &mut Output,
+) -> Outcome<(Input, UserCode)> {
     let (source, kind) = locate(argument, reading, out)?;
-    match kind {
+    let input = match kind {
         Kind::Rust | Kind::Antlr | Kind::Flex => {
             let derived = Item::find(as_module(source, kind, reading, out)?, reading)?.compile();
             let grammar = rules::chosen(&derived.built()?.grammar, reading)?;
-            Ok(Input::Grammar(grammar))
+            let code = UserCode::new(&derived, &grammar);
+            return Ok((Input::Grammar(grammar), code));
         }
-        Kind::Pattern => Ok(Input::Pattern(pattern::grammar(&source.text, reading)?)),
+        Kind::Pattern => Input::Pattern(pattern::grammar(&source.text, reading)?),
         // An extension may be wrong: `.nfa` is used for several formats.
         _ => match (
             automaton(&source, kind, reading, out),
@@ -65,11 +75,12 @@ pub fn read_keeping_flags(argument: &str, reading: &Reading, out: &mut Output) -
             (Err(_), Some(other))
                 if other != kind && !matches!(other, Kind::Rust | Kind::Antlr | Kind::Flex) =>
             {
-                automaton(&source, other, reading, out)
+                automaton(&source, other, reading, out)?
             }
-            (outcome, _) => outcome,
+            (outcome, _) => outcome?,
         },
-    }
+    };
+    Ok((input, UserCode::default()))
 }
 
 /// The input as the derive sees it. A pattern becomes an enum with one variant.

@@ -3,7 +3,7 @@
 use automata_core::regex::Unit;
 use lexgen_compiler::Flavor;
 use lexgen_compiler::diagnostic::Diagnostics;
-use lexgen_compiler::grammar::{Contexts, Grammar, Patterns, Rule};
+use lexgen_compiler::grammar::{ByteOrderMark, Contexts, Grammar, Patterns, Rule};
 use lexgen_compiler::parse::{Definition, Limits, Text};
 use proc_macro2::{Ident, Span};
 use regex_syntax::ast::{self, Ast};
@@ -106,7 +106,7 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
         rules: vec![Rule::plain("Match", source, pattern)],
         limits,
         optimize: false,
-        skips_byte_order_mark: false,
+        byte_order_mark: ByteOrderMark::Ordinary,
         span,
     })
 }

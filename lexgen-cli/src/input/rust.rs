@@ -4,6 +4,7 @@
 //! function or a macro's arguments. Every `cfg` counts as true.
 
 use std::fmt;
+use std::rc::Rc;
 
 use lexgen_compiler::diagnostic::{Diagnostic, Level, suggest};
 use lexgen_compiler::{Built, Compilation, Flavor, compile, compile_unoptimized};
@@ -11,24 +12,35 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Data, DeriveInput, Meta, Token};
 
+use super::nesting;
 use super::text::Source;
+use super::trees::{is_group, is_mark, is_word};
 use crate::arguments::Reading;
 use crate::error::Outcome;
 
-const MOST_NESTING: usize = 500;
+/// The attributes that the derives read.
+pub const HELPERS: [&str; 6] = ["lexer", "logos", "token", "regex", "nested", "catch_all"];
+
+/// A Rust file. Its line breaks are line feeds, and the spans of its tokens count the bytes of that text.
+pub struct RustFile {
+    pub source: Source,
+    pub tokens: TokenStream,
+}
 
 /// What the derive is given.
 pub struct Item {
-    source: Source,
+    file: Rc<RustFile>,
     item: DeriveInput,
     /// With its `cfg_attr`s as they stand.
     pub written: DeriveInput,
     pub flavor: Flavor,
+    /// The name of the macro whose arguments or body it is in.
+    pub in_macro: Option<String>,
 }
 
 /// What the derive makes of an [`Item`].
 pub struct Derived {
-    pub source: Source,
+    pub file: Rc<RustFile>,
     pub compilation: Compilation,
 }
 
@@ -55,6 +67,15 @@ struct Found {
     line: usize,
     flavor: Flavor,
     tokens: TokenStream,
+    in_macro: Option<String>,
+}
+
+/// Where some tokens are.
+#[derive(Clone, Default)]
+struct Scope {
+    /// The modules and functions around them, each with `::` after it.
+    path: String,
+    in_macro: Option<String>,
 }
 
 /// A message that starts with its place.
@@ -68,57 +89,83 @@ pub fn at(source: &Source, span: Span, cause: impl fmt::Display) -> String {
     )
 }
 
-/// The tokens of a Rust file, and the lexers in it. Line breaks in `source` become line feeds.
-fn lexers(source: &mut Source) -> Outcome<(TokenStream, Vec<Found>)> {
-    // As rustc does, so that a literal with a line break means the same.
-    source.text = source.text.replace("\r\n", "\n");
-    if !source.text.contains('\n') {
-        source.text = source.text.replace('\r', "\n");
+/// The first line of a script, with its line break. Any other file has none.
+pub fn shebang(text: &str) -> &str {
+    match text.strip_prefix("#!") {
+        Some(rest) if !rest.trim_start().starts_with('[') => {
+            text.split_inclusive('\n').next().unwrap_or(text)
+        }
+        _ => "",
     }
-    let tokens = source
-        .text
-        .trim_end_matches('\u{1A}')
-        .parse::<TokenStream>();
-    let tokens = tokens.map_err(|error| {
-        let cause =
-            "this is not Rust: a bracket or quote has no partner, or a character has no meaning";
-        at(source, error.span(), cause)
-    })?;
-    let mut found = Vec::new();
-    if let Err(span) = search(tokens.clone(), 0, "", &mut found) {
-        let cause = format!("brackets nest past the limit of {MOST_NESTING}");
-        return Err(at(source, span, cause).into());
+}
+
+impl RustFile {
+    fn new(mut source: Source) -> Outcome<Self> {
+        // As rustc does, so that a literal with a line break means the same.
+        source.text = source.text.replace("\r\n", "\n");
+        if !source.text.contains('\n') {
+            source.text = source.text.replace('\r', "\n");
+        }
+        source
+            .text
+            .truncate(source.text.trim_end_matches('\u{1A}').len());
+        let mut code = source.text.clone();
+        let first_line = shebang(&code).trim_end_matches('\n').len();
+        code.replace_range(..first_line, &" ".repeat(first_line));
+        let tokens: TokenStream = code.parse().map_err(|error: proc_macro2::LexError| {
+            let cause =
+                "this is not Rust: a bracket or quote has no partner, or a character has no meaning";
+            at(&source, error.span(), cause)
+        })?;
+        nesting::check_brackets(tokens.clone())
+            .map_err(|fault| at(&source, fault.span, fault.cause))?;
+        Ok(Self { source, tokens })
     }
-    if found.is_empty() {
-        return Err(format!(
-            "{} has no enum that derives `Lexer` or `Logos`",
-            source.name
-        )
-        .into());
+
+    fn lexers(&self) -> Outcome<Vec<Found>> {
+        let mut found = Vec::new();
+        search(self.tokens.clone(), &Scope::default(), &mut found);
+        if found.is_empty() {
+            let name = &self.source.name;
+            return Err(format!("{name} has no enum that derives `Lexer` or `Logos`").into());
+        }
+        Ok(found)
     }
-    Ok((tokens, found))
 }
 
 impl Item {
     /// The one that `--enum` picks.
-    pub fn find(mut source: Source, reading: &Reading) -> Outcome<Self> {
-        let (_, found) = lexers(&mut source)?;
-        let chosen = choose(found, reading).map_err(|cause| format!("{} {cause}", source.name))?;
-        Self::new(source, chosen)
+    pub fn find(source: Source, reading: &Reading) -> Outcome<Self> {
+        let file = Rc::new(RustFile::new(source)?);
+        let chosen = choose(file.lexers()?, reading)
+            .map_err(|cause| format!("{} {cause}", file.source.name))?;
+        Self::new(file, chosen)
     }
 
-    /// All of them, after the file's tokens. The spans of both count bytes of `source` as it is afterwards.
-    pub fn all(source: &mut Source) -> Outcome<(TokenStream, Vec<Self>)> {
-        let (tokens, found) = lexers(source)?;
-        let items = found
-            .into_iter()
-            .map(|found| Self::new(source.clone(), found));
-        Ok((tokens, items.collect::<Outcome<_>>()?))
+    /// All of them, after their file.
+    pub fn all(source: Source) -> Outcome<(Rc<RustFile>, Vec<Self>)> {
+        let file = Rc::new(RustFile::new(source)?);
+        let mut items = Vec::new();
+        for found in file.lexers()? {
+            items.push(Self::new(file.clone(), found)?);
+        }
+        Ok((file, items))
     }
 
-    fn new(source: Source, Found { flavor, tokens, .. }: Found) -> Outcome<Self> {
+    fn new(file: Rc<RustFile>, found: Found) -> Outcome<Self> {
+        let source = &file.source;
+        nesting::check_chains(found.tokens.clone())
+            .map_err(|fault| at(source, fault.span, fault.cause))?;
         let mut item: DeriveInput =
-            syn::parse2(tokens).map_err(|error| at(&source, error.span(), &error))?;
+            syn::parse2(found.tokens).map_err(|error| at(source, error.span(), &error))?;
+        if let Some(name) = &found.in_macro
+            && adds_rules(file.tokens.clone(), name)
+        {
+            let cause = format!(
+                "the macro `{name}!` adds to this grammar, and macros are not expanded; write its attributes on the enum"
+            );
+            return Err(at(source, item.ident.span(), cause).into());
+        }
         let written = item.clone();
         unwrap_conditions(&mut item.attrs);
         if let Data::Enum(data) = &mut item.data {
@@ -127,17 +174,18 @@ impl Item {
             }
         }
         Ok(Self {
-            source,
+            file,
             item,
             written,
-            flavor,
+            flavor: found.flavor,
+            in_macro: found.in_macro,
         })
     }
 
     pub fn compile(self) -> Derived {
         Derived {
             compilation: compile(&self.item, self.flavor),
-            source: self.source,
+            file: self.file,
         }
     }
 
@@ -145,7 +193,7 @@ impl Item {
     pub fn compile_unoptimized(self) -> Derived {
         Derived {
             compilation: compile_unoptimized(&self.item, self.flavor),
-            source: self.source,
+            file: self.file,
         }
     }
 }
@@ -156,7 +204,7 @@ impl Derived {
             .built
             .as_ref()
             .ok_or_else(|| GrammarErrors {
-                source: self.source.clone(),
+                source: self.file.source.clone(),
                 errors: self.errors().cloned().collect(),
             })
     }
@@ -210,21 +258,7 @@ impl Found {
     }
 }
 
-fn is_group(tree: &TokenTree, delimiter: Delimiter) -> bool {
-    matches!(tree, TokenTree::Group(group) if group.delimiter() == delimiter)
-}
-
-fn is_punctuation(tree: &TokenTree, character: char) -> bool {
-    matches!(tree, TokenTree::Punct(punctuation) if punctuation.as_char() == character)
-}
-
-/// `scope` is the path to these tokens. The error is where the nesting passes its limit.
-fn search(
-    tokens: TokenStream,
-    depth: usize,
-    scope: &str,
-    found: &mut Vec<Found>,
-) -> Result<(), Span> {
+fn search(tokens: TokenStream, scope: &Scope, found: &mut Vec<Found>) {
     let trees = Vec::from_iter(tokens);
     // The start of the attributes that the current tree is among or follows.
     let mut first_attribute = None;
@@ -234,13 +268,13 @@ fn search(
         let next = trees.get(index + 1);
         let is_before_bracket = next.is_some_and(|next| is_group(next, Delimiter::Bracket));
         match tree {
-            TokenTree::Group(group) if depth == MOST_NESTING => return Err(group.span()),
             TokenTree::Group(group) => {
-                let inner = match owner.take_if(|_| group.delimiter() == Delimiter::Brace) {
-                    Some(name) => &format!("{scope}{name}::"),
-                    None => scope,
-                };
-                search(group.stream(), depth + 1, inner, found)?;
+                let mut inner = scope.clone();
+                if let Some(name) = owner.take_if(|_| group.delimiter() == Delimiter::Brace) {
+                    inner.path += &format!("{name}::");
+                }
+                inner.in_macro = macro_before(&trees[..index]).or(inner.in_macro);
+                search(group.stream(), &inner, found);
             }
             TokenTree::Ident(word) if word == "mod" || word == "fn" => {
                 owner = next
@@ -248,11 +282,11 @@ fn search(
                     .or(owner);
                 first_attribute = None;
             }
-            _ if is_punctuation(tree, ';') => {
+            _ if is_mark(tree, ';') => {
                 owner = None;
                 first_attribute = None;
             }
-            _ if is_punctuation(tree, '#') && is_before_bracket => {
+            _ if is_mark(tree, '#') && is_before_bracket => {
                 first_attribute.get_or_insert(index);
             }
             TokenTree::Ident(word) if word == "pub" => {}
@@ -264,13 +298,59 @@ fn search(
             _ => first_attribute = None,
         }
     }
-    Ok(())
+}
+
+/// The macro whose arguments or body follow `trees`.
+fn macro_before(trees: &[TokenTree]) -> Option<String> {
+    match trees {
+        [.., name, mark, _] | [.., name, mark]
+            if is_word(name, "macro_rules") && is_mark(mark, '!') =>
+        {
+            Some(name.to_string())
+        }
+        [.., TokenTree::Ident(name), mark] if is_mark(mark, '!') => {
+            // A keyword may stand before a negation.
+            syn::parse_str::<syn::Ident>(&name.to_string())
+                .ok()
+                .map(|name| name.to_string())
+        }
+        _ => None,
+    }
+}
+
+/// Whether `tokens` define the macro `name`, and that writes an attribute which the derive reads.
+fn adds_rules(tokens: TokenStream, name: &str) -> bool {
+    let trees = Vec::from_iter(tokens);
+    trees
+        .iter()
+        .enumerate()
+        .any(|(index, tree)| match (&trees[..index], tree) {
+            ([.., keyword, _, own], TokenTree::Group(body)) if is_word(keyword, "macro_rules") => {
+                is_word(own, name) && has_helper(body.stream())
+            }
+            (_, TokenTree::Group(group)) => adds_rules(group.stream(), name),
+            _ => false,
+        })
+}
+
+fn has_helper(tokens: TokenStream) -> bool {
+    let mut follows_hash = false;
+    tokens.into_iter().any(|tree| {
+        let is_attribute = std::mem::replace(&mut follows_hash, is_mark(&tree, '#'));
+        let TokenTree::Group(group) = tree else {
+            return false;
+        };
+        let first = group.stream().into_iter().next();
+        let is_helper =
+            first.is_some_and(|first| HELPERS.iter().any(|helper| is_word(&first, helper)));
+        is_attribute && is_helper || has_helper(group.stream())
+    })
 }
 
 /// The item that `trees` start with, if it derives a lexer. Its `enum` is at the index `keyword`.
-fn derived_item(trees: &[TokenTree], keyword: usize, scope: &str) -> Option<Found> {
+fn derived_item(trees: &[TokenTree], keyword: usize, scope: &Scope) -> Option<Found> {
     let flavor = derived_flavor(trees[..keyword].iter().cloned().collect(), false)?;
-    let is_last = |tree: &TokenTree| is_group(tree, Delimiter::Brace) || is_punctuation(tree, ';');
+    let is_last = |tree: &TokenTree| is_group(tree, Delimiter::Brace) || is_mark(tree, ';');
     let end = match trees[keyword..].iter().position(is_last) {
         Some(length) => keyword + length + 1,
         None => trees.len(),
@@ -278,7 +358,8 @@ fn derived_item(trees: &[TokenTree], keyword: usize, scope: &str) -> Option<Foun
     let name = trees.get(keyword + 1).map(ToString::to_string);
     let name = name.unwrap_or_default();
     Some(Found {
-        path: format!("{scope}{name}"),
+        path: format!("{}{name}", scope.path),
+        in_macro: scope.in_macro.clone(),
         name,
         line: trees[keyword].span().start().line,
         flavor,

@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 
+use same_file::Handle;
+
 use super::encoding::decode;
 use super::kind::Kind;
 use crate::error::Outcome;
@@ -22,22 +24,34 @@ pub fn name(path: &str) -> &str {
     if path == "-" { "<stdin>" } else { path }
 }
 
-/// The bytes of a file, or for `-` of standard input.
+/// The bytes of a file, or for `-` of standard input. Every input is read here, so that no result replaces one.
 pub fn bytes(path: &str, out: &mut Output) -> Outcome<Vec<u8>> {
     if path == "-" && io::stdin().is_terminal() {
         out.quiet();
     }
-    let mut bytes = Vec::new();
-    let read = if path == "-" {
-        io::stdin().take(MOST_BYTES + 1).read_to_end(&mut bytes)
-    } else {
-        File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
-    };
-    match read {
-        Ok(length) if length as u64 <= MOST_BYTES => Ok(bytes),
-        Ok(_) => Err(format!("cannot read {}: it is past the limit of 1 GiB", name(path)).into()),
-        Err(error) => Err(format!("cannot read {}: {error}", name(path)).into()),
+    let name = name(path);
+    let (input, bytes) = read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(format!("cannot read {name}: it is past the limit of 1 GiB").into());
     }
+    if input.is_some_and(|input| out.would_replace(&input, &bytes)) {
+        return Err(
+            format!("the result would replace the input {name}; write it to another file").into(),
+        );
+    }
+    Ok(bytes)
+}
+
+/// A terminal on Windows has no handle that tells files apart.
+fn read(path: &str) -> io::Result<(Option<Handle>, Vec<u8>)> {
+    let mut bytes = Vec::new();
+    if path == "-" {
+        io::stdin().take(MOST_BYTES + 1).read_to_end(&mut bytes)?;
+        return Ok((Handle::stdin().ok(), bytes));
+    }
+    let file = File::open(path)?;
+    (&file).take(MOST_BYTES + 1).read_to_end(&mut bytes)?;
+    Ok((Handle::from_file(file).ok(), bytes))
 }
 
 impl Source {

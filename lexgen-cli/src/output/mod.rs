@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use lexgen_compiler::diagnostic::printable;
 use progress::Progress;
+use same_file::Handle;
 use serde_json::Value;
 use tempfile::TempPath;
 
@@ -19,6 +20,9 @@ pub struct Output {
     path: Option<PathBuf>,
     writer: BufWriter<Box<dyn Write>>,
     draft: Option<Draft>,
+    /// The regular file that the result would change, if that exists already.
+    destination: Option<Handle>,
+    is_partial: bool,
     progress: Option<Progress>,
     to_terminal: bool,
 }
@@ -38,18 +42,6 @@ pub fn printable_lines(text: &str) -> String {
     Vec::from_iter(text.split('\n').map(printable)).join("\n")
 }
 
-/// For a result from which its input cannot be had again.
-pub fn refuse_to_replace(input: &str, output: Option<&Path>) -> Outcome {
-    if let (Ok(read), Some(Ok(written))) = (fs::canonicalize(input), output.map(fs::canonicalize))
-        && read == written
-    {
-        return Err(
-            format!("this would replace the grammar in {input}; give -o another file").into(),
-        );
-    }
-    Ok(())
-}
-
 impl Output {
     pub fn new(path: Option<PathBuf>, json: bool) -> Outcome<Self> {
         let path = path.filter(|path| path != Path::new("-"));
@@ -62,15 +54,47 @@ impl Output {
             },
             None => (Box::new(io::stdout()), None),
         };
+        let destination = match &path {
+            // To open a pipe could wait for ever.
+            Some(path) => path.is_file().then(|| Handle::from_path(path).ok()),
+            None => Some(Handle::stdout().ok().filter(is_regular)),
+        };
         let to_terminal = path.is_none() && io::stdout().is_terminal();
         Ok(Self {
             json,
             path,
             writer: BufWriter::new(writer),
             draft,
+            destination: destination.flatten(),
+            is_partial: false,
             progress: Progress::start(),
             to_terminal,
         })
+    }
+
+    /// Whether the result would change the file that `bytes` were read from. A pipe does not say where its bytes come
+    /// from, so it counts as that file if they are the same.
+    pub fn would_replace(&self, input: &Handle, bytes: &[u8]) -> bool {
+        if is_regular(input) {
+            return self.destination.as_ref() == Some(input);
+        }
+        let (Some(draft), false) = (&self.draft, bytes.is_empty()) else {
+            return false;
+        };
+        let is_as_long =
+            fs::metadata(&draft.target).is_ok_and(|old| old.len() == bytes.len() as u64);
+        is_as_long && fs::read(&draft.target).is_ok_and(|old| old == bytes)
+    }
+
+    /// Names a part of a scanner that was not translated. Any result then holds for only the rest.
+    pub fn not_translated(&mut self, problem: &str) {
+        self.is_partial = true;
+        self.aside(printable_lines(&format!("not translated: {problem}\n")).as_bytes());
+    }
+
+    /// Whether some input was only partly translated.
+    pub fn is_partial(&self) -> bool {
+        self.is_partial
     }
 
     /// The format that the output file's extension names.
@@ -138,6 +162,10 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
     }
+}
+
+fn is_regular(handle: &Handle) -> bool {
+    handle.as_file().metadata().is_ok_and(|data| data.is_file())
 }
 
 fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {

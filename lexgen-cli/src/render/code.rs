@@ -5,6 +5,7 @@ use lexgen_compiler::diagnostic::{printable, quoted};
 use syn::visit_mut::VisitMut;
 use syn::{ImplItem, ImplItemFn, ItemImpl, parse_quote};
 
+use super::printing;
 use crate::model::names::GeneratedNames;
 
 const WIDTH: usize = 96;
@@ -13,34 +14,25 @@ const MOST_LISTED: usize = 50;
 
 /// A comment on the states, and then all the code.
 pub fn whole(file: &syn::File, built: &Built, names: &GeneratedNames) -> String {
-    comment(&describe(built, names)) + &flatten(&prettyplease::unparse(file))
+    comment(&describe(built, names)) + &printing::print(file, "")
 }
 
 /// A comment on the states, and then the scanner's functions without their tables.
 pub fn scanner(mut file: syn::File, built: &Built, names: &GeneratedNames) -> String {
     let mut finder = ScannerFinder::default();
     finder.visit_file_mut(&mut file);
-    let scanner = finder.0.expect("the derive writes a scanner");
-    let functions = scanner.items.iter().filter_map(|item| match item {
+    let mut scanner = finder.0.expect("the derive writes a scanner");
+    PathShortener.visit_item_impl_mut(&mut scanner);
+    let functions = scanner.items.into_iter().filter_map(|item| match item {
         ImplItem::Fn(ImplItemFn { sig, block, .. }) => Some(parse_quote!(#sig #block)),
         _ => None,
     });
-    let functions = Vec::from_iter(functions.map(|file| prettyplease::unparse(&file)));
+    let functions = Vec::from_iter(functions.map(|file| printing::print_scanner(&file)));
 
     let mut paragraphs = describe(built, names);
     paragraphs
         .push("--full adds the tables, and the code that makes a token of each match.".into());
-    let mut code = comment(&paragraphs);
-    for line in flatten(&functions.join("\n")).lines() {
-        // The paths guard against names in the user's module, and would only be in a reader's way.
-        if line.trim_start().starts_with("///") {
-            code += line;
-        } else {
-            code += &line.replace("Self::", "").replace("::core::option::", "");
-        }
-        code.push('\n');
-    }
-    code
+    comment(&paragraphs) + &functions.join("\n")
 }
 
 fn describe(built: &Built, names: &GeneratedNames) -> Vec<String> {
@@ -113,26 +105,21 @@ impl VisitMut for ScannerFinder {
     }
 }
 
-/// A cycle nests one labelled block for each state, and a state's code follows the end of its block.
-/// Without their indentation the states read as a list.
-pub(super) fn flatten(code: &str) -> String {
-    let mut flat = String::new();
-    let mut open_blocks: Vec<(usize, &str)> = Vec::new();
-    for line in code.lines() {
-        let text = line.trim_start_matches(' ');
-        let indent = line.len() - text.len();
-        let closed = open_blocks.pop_if(|(opened_at, _)| *opened_at == indent && text == "}");
-        flat += &line[indent.min(4 * open_blocks.len())..];
-        if let Some((_, label)) = closed {
-            flat += &format!(" // State {label}:");
+/// The long paths guard against names in the user's module, and would only be in a reader's way.
+struct PathShortener;
+
+impl VisitMut for PathShortener {
+    fn visit_path_mut(&mut self, path: &mut syn::Path) {
+        let names = Vec::from_iter(path.segments.iter().map(|segment| &segment.ident));
+        let prefix_len = match names[..] {
+            [first, _, ..] if first == "Self" => 1,
+            [first, second, _, ..] if first == "core" && second == "option" => 2,
+            _ => 0,
+        };
+        if prefix_len > 0 {
+            path.leading_colon = None;
+            path.segments = path.segments.iter().skip(prefix_len).cloned().collect();
         }
-        flat.push('\n');
-        if let Some(label) = text
-            .strip_prefix('\'')
-            .and_then(|rest| rest.strip_suffix(": {"))
-        {
-            open_blocks.push((indent, label));
-        }
+        syn::visit_mut::visit_path_mut(self, path);
     }
-    flat
 }

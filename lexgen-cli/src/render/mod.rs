@@ -5,6 +5,7 @@ pub mod html;
 pub mod jflap;
 pub mod lines;
 pub mod module;
+mod printing;
 pub mod snippets;
 pub mod stepper;
 pub mod svg;

@@ -7,17 +7,18 @@ use lexgen_compiler::Flavor;
 use proc_macro2::{Group, Ident, Literal, TokenStream, TokenTree};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
+use syn::visit::Visit;
 use syn::{Attribute, Data, DataEnum, DeriveInput, Token, parse_quote};
 
-use super::code::flatten;
+use super::printing;
 use crate::error::Outcome;
-use crate::input::rust::{Item, at};
+use crate::input::rust::{HELPERS, Item, RustFile, at, shebang};
 use crate::input::text::Source;
+use crate::input::trees::{self, is_word};
 
 const HEADER: &str =
     "// Written by `lexgen generate`. To change it, change the grammar and run that again.\n\n";
 const RUNTIME: &str = "lexgen_runtime";
-const HELPERS: [&str; 5] = ["lexer", "token", "regex", "nested", "catch_all"];
 
 pub struct Module<'a> {
     source: &'a Source,
@@ -26,12 +27,12 @@ pub struct Module<'a> {
 }
 
 impl<'a> Module<'a> {
-    pub fn new(source: &'a Source, tokens: TokenStream) -> Self {
+    pub fn new(file: &'a RustFile) -> Self {
         let mut module = Self {
-            source,
+            source: &file.source,
             edits: Vec::new(),
         };
-        module.rename_crate(tokens);
+        module.rename_crate(file.tokens.clone());
         module
     }
 
@@ -67,15 +68,20 @@ impl<'a> Module<'a> {
                 "`derive(Logos)` needs lexgen-logos; move this enum to `derive(Lexer)` first";
             return Err(at(self.source, written.ident.span(), cause).into());
         }
-        let variants = body(written).into_iter().flat_map(|body| &body.variants);
-        let of_variants = variants.flat_map(|variant| &variant.attrs);
-        for (index, attribute) in written.attrs.iter().chain(of_variants).enumerate() {
+        if let Some(name) = &item.in_macro {
+            let cause = format!(
+                "this enum is inside `{name}!`, which may add to it; move it out of the macro"
+            );
+            return Err(at(self.source, written.ident.span(), cause).into());
+        }
+        let mut attributes = Attributes::default();
+        attributes.visit_derive_input(written);
+        for (index, attribute) in attributes.0.into_iter().enumerate() {
             let path = attribute.path();
-            let is_on_variant = index >= written.attrs.len();
-            if path.is_ident("cfg") && is_on_variant
-                || path.is_ident("cfg_attr") && is_conditional_rule(attribute)
-            {
-                let cause = "generated code cannot follow a `cfg` on a rule or a variant; generate a module for each case";
+            // The code can be put under a `cfg` of the whole enum.
+            let is_on_enum = index < written.attrs.len();
+            if is_conditional(&attribute.meta) && !(is_on_enum && path.is_ident("cfg")) {
+                let cause = "generated code cannot follow a `cfg` on a rule, a variant or a field; generate a module for each case";
                 return Err(at(self.source, attribute.span(), cause).into());
             }
             if HELPERS.iter().any(|helper| path.is_ident(helper)) {
@@ -120,7 +126,6 @@ impl<'a> Module<'a> {
     /// Adds the derive's output after its enum.
     pub fn add_code(&mut self, written: &DeriveInput, code: TokenStream) -> Outcome {
         let code = with_runtime(code);
-        let has_long_literal = code.to_string().contains('\n');
         let mut file: syn::File =
             syn::parse2(code).map_err(|error| at(self.source, error.span(), &error))?;
         file.items.insert(0, guard());
@@ -128,6 +133,7 @@ impl<'a> Module<'a> {
             .attrs
             .iter()
             .filter(|attribute| attribute.path().is_ident("cfg"));
+        let indent = self.indent_at(written.span().byte_range().start);
         let mut text = String::new();
         for mut item in file.items {
             // rustc and clippy overlook in a macro's output what they would not in a file.
@@ -139,20 +145,12 @@ impl<'a> Module<'a> {
                 attrs.extend(conditions.clone().cloned().chain(own));
             }
             text += "\n\n";
-            text += flatten(&prettyplease::unparse(&parse_quote!(#item))).trim_end();
+            text += printing::print(&parse_quote!(#item), indent.unwrap_or("")).trim_end();
         }
         let end = body(written)
             .map_or(written.span(), |body| body.brace_token.span.close())
             .byte_range()
             .end;
-        if let Some(indent) = self
-            .indent_at(written.span().byte_range().start)
-            .filter(|_| !has_long_literal)
-        {
-            text = text
-                .replace('\n', &format!("\n{indent}"))
-                .replace(&format!("\n{indent}\n"), "\n\n");
-        }
         self.edits.push((end..end, text));
         Ok(())
     }
@@ -161,8 +159,9 @@ impl<'a> Module<'a> {
         // An edit inside a range that is replaced is dropped.
         self.edits
             .sort_by_key(|(range, _)| (range.start, !range.is_empty()));
-        let mut module = HEADER.to_owned();
-        let mut copied = 0;
+        let shebang = shebang(&self.source.text);
+        let mut module = format!("{shebang}{HEADER}");
+        let mut copied = shebang.len();
         for (range, replacement) in &self.edits {
             if range.start >= copied {
                 module += &self.source.text[copied..range.start];
@@ -175,20 +174,24 @@ impl<'a> Module<'a> {
     }
 }
 
-/// Fails to compile with a runtime that has another fingerprint. With one that has none, the outer constant is used.
+/// Fails to compile with a runtime that has another fingerprint.
 fn guard() -> syn::Item {
     let expected = Literal::u64_unsuffixed(FINGERPRINT);
     parse_quote! {
-        const _: () = {
-            const FINGERPRINT: u64 = 0;
-            {
-                use ::lexgen_runtime::__private::*;
-                ::core::assert!(
-                    FINGERPRINT == #expected,
-                    "this module does not fit this version of lexgen-runtime: install that version of lexgen-cli, and run `lexgen generate GRAMMAR -o THIS_FILE` again"
-                );
-            }
-        };
+        const _: () = ::core::assert!(
+            ::lexgen_runtime::__private::FINGERPRINT == #expected,
+            "this module does not fit this version of lexgen-runtime: install that version of lexgen-cli, and run `lexgen generate GRAMMAR -o THIS_FILE` again"
+        );
+    }
+}
+
+/// All the attributes of an enum, its own first.
+#[derive(Default)]
+struct Attributes<'a>(Vec<&'a Attribute>);
+
+impl<'a> Visit<'a> for Attributes<'a> {
+    fn visit_attribute(&mut self, attribute: &'a Attribute) {
+        self.0.push(attribute);
     }
 }
 
@@ -199,12 +202,8 @@ fn body(item: &DeriveInput) -> Option<&DataEnum> {
     }
 }
 
-fn is_word(tree: &TokenTree, word: &str) -> bool {
-    matches!(tree, TokenTree::Ident(name) if name == word)
-}
-
 fn is_mark(tree: Option<&TokenTree>, mark: char) -> bool {
-    matches!(tree, Some(TokenTree::Punct(punctuation)) if punctuation.as_char() == mark)
+    tree.is_some_and(|tree| trees::is_mark(tree, mark))
 }
 
 /// Whether the tree at `index` is `lexgen` at the start of a path.
@@ -233,17 +232,28 @@ fn imports_derive(trees: &[TokenTree]) -> bool {
     text.contains("lexgen") && (text.contains("Lexer") || text.contains('*'))
 }
 
-fn is_conditional_rule(attribute: &Attribute) -> bool {
-    let inside = attribute.parse_args_with(Punctuated::<syn::Meta, Token![,]>::parse_terminated);
+/// Whether an attribute makes what the derive sees depend on the configuration.
+fn is_conditional(meta: &syn::Meta) -> bool {
+    let syn::Meta::List(list) = meta else {
+        return false;
+    };
+    if !list.path.is_ident("cfg_attr") {
+        return list.path.is_ident("cfg");
+    }
     let is_ours = |meta: &syn::Meta| match meta {
-        syn::Meta::List(list) if list.path.is_ident("derive") => list
-            .tokens
-            .clone()
-            .into_iter()
-            .any(|tree| is_word(&tree, "Lexer")),
+        syn::Meta::List(list) if list.path.is_ident("derive") => {
+            let mut trees = list.tokens.clone().into_iter();
+            trees.any(|tree| is_word(&tree, "Lexer"))
+        }
         _ => HELPERS.iter().any(|helper| meta.path().is_ident(helper)),
     };
-    inside.is_ok_and(|inside| inside.iter().skip(1).any(is_ours))
+    let inside = list.parse_args_with(Punctuated::<syn::Meta, Token![,]>::parse_terminated);
+    inside.is_ok_and(|inside| {
+        inside
+            .iter()
+            .skip(1)
+            .any(|meta| is_ours(meta) || is_conditional(meta))
+    })
 }
 
 fn with_runtime(tokens: TokenStream) -> TokenStream {

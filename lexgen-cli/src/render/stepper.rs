@@ -3,8 +3,8 @@
 use automata_core::minimize::hopcroft;
 use automata_core::nfa::{Edge, Step};
 use automata_core::regex::{RegexNfa, Unit};
+use lexgen_compiler::grammar::folding::Folding;
 use lexgen_compiler::grammar::until::{Closer, Part};
-use lexgen_compiler::grammar::until_match::Folding;
 use lexgen_compiler::grammar::{Extension, Grammar, Rule, Situation, nfa_for};
 use lexgen_compiler::machine::run::Piece;
 use lexgen_compiler::machine::{Starts, Test, look};
@@ -147,17 +147,14 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
             };
             match &until.closer {
                 Closer::Text(parts) => json["until"] = parts.iter().map(part).collect(),
-                Closer::Pattern(closer) => {
-                    let (folds, pairs) = match &closer.folding {
-                        Folding::None => (false, &[][..]),
-                        Folding::Ascii => (true, &[][..]),
-                        Folding::Unicode(pairs) => (true, &pairs[..]),
-                    };
-                    let pairs =
-                        Vec::from_iter(pairs.iter().map(|&(from, to)| [from, to].map(u32::from)));
-                    json["untilMatch"] = json!({ "folds": folds, "pairs": pairs });
-                }
+                Closer::Pattern(_) => json["untilMatch"] = true.into(),
             }
+            let pairs = match &until.folding {
+                Folding::Unicode(pairs) => &pairs[..],
+                _ => &[],
+            };
+            let pairs = Vec::from_iter(pairs.iter().map(|&(from, to)| [from, to].map(u32::from)));
+            json["folding"] = json!({ "folds": until.folding != Folding::None, "pairs": pairs });
             let nfa = rule.opener().and_then(|opener| nfa_for(&opener, unit));
             json["opener"] = json!(nfa.as_ref().map(opener));
         }

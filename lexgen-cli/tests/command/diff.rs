@@ -272,3 +272,86 @@ fn diff_tries_every_setting_of_the_flags_unless_it_is_given_one() {
     let status = |flags: &[&str]| piped(&[&["tokenize", &old, "-"], flags].concat(), "ab").status;
     assert_eq!((status(&[]), status(&["--flags", "Macros"])), (1, 0));
 }
+
+#[test]
+fn callbacks_that_differ_leave_no_proof() {
+    let bumping = |callback: &str, rest: &str| {
+        grammar(
+            "modes(Code, Raw)",
+            &format!(r#"#[token("a", {callback})] A, #[token("b", mode = Raw)] B"#),
+        ) + rest
+    };
+    let named = |constant| {
+        bumping(
+            "take",
+            &format!(
+                "fn take(lexer: &mut Lexer<Token>) {{ lexer.bump(N) }} const N: usize = {constant};"
+            ),
+        )
+    };
+    let old = bumping("|lexer| lexer.bump(0)", "");
+    assert_eq!(
+        diff(
+            &old,
+            &bumping("| lexer | lexer . bump( 0 )", "fn other() {}")
+        )
+        .status,
+        0
+    );
+    assert_eq!(diff(&named(0), &named(0)).status, 0);
+    for (old, new) in [
+        (&old, bumping("|lexer| lexer.bump(1)", "")),
+        (&old, bumping("priority = 2", "")),
+        (
+            &old,
+            old.replace("modes(", "error((), |lexer| lexer.bump(1)), modes("),
+        ),
+        (&named(0), named(1)),
+    ] {
+        diff(old, &new).assert_trouble("there is no proof: their callbacks differ");
+    }
+    // Only a callback can enter the mode in which these differ.
+    diff(&old, &old.replace("\"b\"", "\"c\"")).assert_trouble("only a callback can take them");
+    let skipping = |pattern| grammar(&format!("skip({pattern:?}, count)"), r#"#[token("a")] A"#);
+    diff(&skipping(" +"), &skipping(" ")).assert_trouble("on different matches");
+    // The callback may well take the second letter.
+    diff(&old, &grammar("", r#"#[token("aa")] A"#)).assert_trouble("that is no proof");
+    assert_eq!(diff(&old, &old.replace("\"a\"", "\"c\"")).status, 1);
+}
+
+#[test]
+fn values_that_differ_are_named() {
+    let old = grammar(
+        "",
+        r#"#[regex("[0-9]+")] N(u8), #[regex("[a-z]+", value = f)] W(u8), #[regex("(?<x>!)!")] G { x: char }, #[token("=")] Same(char)"#,
+    );
+    let new = old
+        .replace("N(u8)", "N(u16)")
+        .replace("= f", "= g")
+        .replace("(?<x>!)!", "!(?<x>!)");
+    let ran = diff(&old, &new);
+    assert_eq!(
+        (ran.status, &*ran.out),
+        (
+            0,
+            "same matches: for every input the matches are the same, but the values of `G`, `N`, `W` may differ\n"
+        )
+    );
+    let json = piped(
+        &["diff", "-", &Folder::new().file("new.rs", new), "--json"],
+        &old,
+    )
+    .json();
+    assert_eq!(
+        json,
+        serde_json::json!({ "same": true, "only_matches": true, "different_values": ["G", "N", "W"] })
+    );
+}
+
+#[test]
+fn an_enum_that_a_macro_adds_rules_to_is_refused() {
+    let plain = grammar("", r#"#[token("a")] A"#);
+    let definition = r#"macro_rules! spaced { ($(#[$own:meta])* enum $($rest:tt)*) => { $(#[$own])* #[lexer(skip " ")] enum $($rest)* } }"#;
+    diff(&plain, &format!("{definition} spaced! {{ {plain} }}"))
+        .assert_trouble("`spaced!` adds to this grammar");
+}

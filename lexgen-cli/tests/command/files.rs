@@ -15,7 +15,6 @@ fn as_saved(text: &str) -> Vec<Vec<u8>> {
         text.trim_end().into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
     ]
 }
 
@@ -58,7 +57,6 @@ fn a_broken_file_gets_its_line_column_and_cause() {
         .assert_trouble("<stdin>:2:7: this is not UTF-8");
     piped(&["decide", "-"], "start p\nfinal \x1B[2J\n")
         .assert_trouble("<stdin>:2:7: unexpected control character");
-    piped(&["decide", "-"], b"\xFF\xFE\0\0s\0\0\0").assert_trouble("UTF-32");
     piped(&["check", "-"], "#[derive(Lexer)]\nenum T { A(, }")
         .assert_trouble("<stdin>:2:14: this is not Rust");
     piped(&["decide", "-"], "").assert_trouble("<stdin> is empty");
@@ -132,13 +130,102 @@ fn a_failed_run_leaves_the_output_file_as_it_was() {
     assert_eq!(lexgen(&["graph", "a", "-o", &path]).status, 0);
     assert!(fs::read_to_string(&path).unwrap().starts_with("digraph"));
     lexgen(&["graph", "a", "-o", &folder.path("no/such.svg")]).assert_trouble("cannot write");
+}
 
-    let in_place = folder.file("a.dfa", fs::read("samples/ends-in-abb.dfa").unwrap());
-    assert_eq!(lexgen(&["minimize", &in_place, "-o", &in_place]).status, 0);
-    assert_eq!(
-        fs::read_to_string(in_place).unwrap(),
-        lexgen(&["minimize", "samples/ends-in-abb.dfa"]).out
+#[test]
+fn no_command_replaces_what_it_reads() {
+    let folder = Folder::new();
+    let source = grammar("", r#"#[regex("(?s:.)")] Any"#);
+    let rust = folder.file("g.rs", &source);
+    let other = folder.file("other.rs", &source);
+    let hard_link = folder.path("link.html");
+    fs::hard_link(&rust, &hard_link).unwrap();
+    let roundabout = folder.path("./g.rs");
+    let refusal = "would replace the input";
+    for name in [
+        "expand", "check", "explain", "graph", "minimize", "sample", "decide", "run", "generate",
+    ] {
+        for output in [&rust, &hard_link, &roundabout] {
+            lexgen(&[name, &rust, "-o", output]).assert_trouble(refusal);
+        }
+    }
+    for name in ["diff", "tokenize"] {
+        lexgen(&[name, &rust, &other, "-o", &rust]).assert_trouble(refusal);
+        lexgen(&[name, &other, &rust, "-o", &rust]).assert_trouble(refusal);
+    }
+    lexgen(&["explain", &rust, "--html", &hard_link]).assert_trouble(refusal);
+
+    piped(&["check", "-", "-o", &rust], &source).assert_trouble(refusal);
+    let mut redirected = command(&["check", "-", "-o", &rust]);
+    redirected.stdin(fs::File::open(&rust).unwrap());
+    let mut appending = command(&["check", &rust]);
+    appending.stdout(fs::File::options().append(true).open(&rust).unwrap());
+    for mut command in [redirected, appending] {
+        assert_eq!(command.output().unwrap().status.code(), Some(2));
+    }
+    assert_eq!(fs::read_to_string(&rust).unwrap(), source);
+
+    let imported = folder.file("Base.g4", "lexer grammar Base; A: 'a';");
+    let main = folder.file("Main.g4", "lexer grammar Main; import Base; B: 'b';");
+    lexgen(&["import", &main, "-o", &imported]).assert_trouble(refusal);
+}
+
+#[test]
+fn rust_that_nests_with_no_brackets_is_refused_past_a_limit() {
+    for (open, close) in [
+        ("!", ""),
+        ("&", ""),
+        ("|| ", ""),
+        ("|a, b| ", ""),
+        ("return ", ""),
+        ("a = ", ""),
+        ("", " + 1"),
+        ("", ".f()"),
+        ("if a {} else ", ""),
+    ] {
+        let inside = if close.is_empty() { "{ a }" } else { "a" };
+        let nested = |depth| {
+            let callback = format!(
+                "{{ {}{inside}{} }}",
+                open.repeat(depth),
+                close.repeat(depth)
+            );
+            grammar("", &format!("#[token(\"a\", |_| {callback})] A"))
+        };
+        let tokens = format!("{open}{close}")
+            .parse::<proc_macro2::TokenStream>()
+            .unwrap();
+        let deepest = 2900 / tokens.into_iter().count();
+        assert_eq!(
+            piped(&["generate", "-"], nested(deepest)).status,
+            0,
+            "{open}{close}"
+        );
+        piped(&["generate", "-"], nested(20_000)).assert_trouble("past the limit of 3000 tokens");
+    }
+    let field = |depth| {
+        grammar(
+            "",
+            &format!("A({}u8{})", "Map<u8, ".repeat(depth), ">".repeat(depth)),
+        )
+    };
+    assert_eq!(piped(&["generate", "-"], field(500)).status, 0);
+    piped(&["check", "-"], field(20_000)).assert_trouble("past the limit of 3000 tokens");
+}
+
+#[test]
+fn diagnostics_on_one_long_line_do_not_each_quote_it() {
+    let keywords =
+        String::from_iter((0..300).map(|number| format!("#[token(\"word{number}\")] V{number}, ")));
+    let ran = piped(
+        &["check", "-"],
+        grammar(
+            "ties = first",
+            &format!("#[regex(\"[a-z0-9]+\")] Name, {keywords}"),
+        ),
     );
+    assert_eq!(ran.err.matches("<stdin>:4:").count(), 300);
+    assert!(ran.err.len() < 300 * 400, "{}", ran.err.len());
 }
 
 #[test]

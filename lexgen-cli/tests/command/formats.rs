@@ -282,10 +282,18 @@ fn a_broken_jflap_file_gets_its_place_and_cause() {
         ("id=\"1\"", "", "this state has no `id`"),
         ("<to>2</to>", "<to>9</to>", "no state has the id `9`"),
         ("<to>2</to>", "", "has no `<to>`"),
-        ("</structure>", "", "it ends inside `<structure>`"),
-        ("</type>", "</kind>", "2:10: this is not well-formed XML"),
-        ("&#13;", "&big;", "`&big;` has no meaning"),
-        ("<note>", &"<note>".repeat(200), "nest past the limit"),
+        (
+            "</structure>",
+            "",
+            "the root node was opened but never closed",
+        ),
+        (
+            "</type>",
+            "</kind>",
+            "not well-formed XML: expected 'type' tag, not 'kind' at 2:10",
+        ),
+        ("&#13;", "&big;", "unknown entity reference 'big'"),
+        ("<note>", &"<note>".repeat(500_000), "not well-formed"),
         ("</structure>", "</structure></more>", "not well-formed"),
     ] {
         piped(&["decide", "-"], text.replace(old, new)).assert_trouble(error);

@@ -5,7 +5,8 @@ use std::process::{Command, Output};
 
 use crate::common::{Folder, grammar, lexgen};
 
-const MODULE: &str = r##"//! Tokens.
+const MODULE: &str = r##"#!/usr/bin/env -S cargo 'script
+//! Tokens.
 
 use lexgen::{Lexer, Skip};
 
@@ -45,6 +46,15 @@ pub mod inner {
         /// Any.
         #[regex("[0-9]")]
         Any,
+        /// A text of several lines.
+        #[token("?", |lexer| 'found: {
+            if lexer.remainder().is_empty() { break 'found String::new(); }
+            "usage:
+      'indented: {
+
+    }".to_owned()
+        })]
+        Help(String),
     }
 }
 "##;
@@ -60,6 +70,8 @@ fn main() {
     let mut lexer = token::Token::lexer("ab_\n=12''");
     print!("{:?} {} ", Vec::from_iter(lexer.by_ref().flatten()), lexer.extras);
     print!("{} ", token::inner::Digit::lexer("123").count());
+    let Some(Ok(token::inner::Digit::Help(text))) = token::inner::Digit::lexer("?1").next() else { panic!() };
+    assert_eq!(text, "usage:\n      'indented: {\n\n    }");
     print!("{:?} ", Vec::from_iter(calculator::Token::lexer(b"let x=1").flatten()));
     print!("{:?}", Vec::from_iter(foreign::Token::lexer("(<>>!").flatten()));
 }
@@ -166,6 +178,21 @@ fn what_cannot_be_generated_is_refused() {
             "cannot follow a `cfg`",
         ),
         (
+            grammar("", r#"#[token("a")] A(#[cfg(windows)] u8)"#),
+            "cannot follow a `cfg`",
+        ),
+        (
+            grammar(
+                "",
+                r#"#[cfg_attr(unix, cfg_attr(unix, cfg(windows)))] #[token("a")] A"#,
+            ),
+            "cannot follow a `cfg`",
+        ),
+        (
+            format!("with_more! {{ {} }}", grammar("", r#"#[token("a")] A"#)),
+            "inside `with_more!`",
+        ),
+        (
             grammar("", r#"#[regex("a*")] A"#),
             "can match the empty string",
         ),
@@ -177,7 +204,7 @@ fn what_cannot_be_generated_is_refused() {
         lexgen(&["generate", &folder.file("token.rs", source)]).assert_trouble(cause);
     }
     let source = folder.file("token.rs", MODULE);
-    lexgen(&["generate", &source, "-o", &source]).assert_trouble("would replace the grammar");
+    lexgen(&["generate", &source, "-o", &source]).assert_trouble("would replace the input");
 }
 
 #[test]

@@ -280,10 +280,10 @@ fn tokenize_gives_errors_and_a_byte_order_mark_to_whatever_takes_them() {
         ("Word 0, Other 1, Word 2".into(), 0)
     );
     assert_eq!(tokens("", ""), ("Word 0, null 1, Word 2".into(), 1));
-    // As in the derived lexer, the start of the text is before the mark.
+    // As in the derived lexer, the text starts after the mark.
     assert_eq!(
         tokens("", r#"#[regex("^a", priority = 9)] First"#),
-        ("Word 0, null 1, Word 2".into(), 1)
+        ("First 0, null 1, Word 2".into(), 1)
     );
 }
 

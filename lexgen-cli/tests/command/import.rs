@@ -80,5 +80,47 @@ fn what_is_not_translated_is_named_and_the_rest_is_written() {
     ])
     .assert_trouble("broken.l:2:1");
     assert_eq!(fs::read_to_string(&module).unwrap(), code);
-    lexgen(&["import", &scanner, "-o", &scanner]).assert_trouble("would replace the grammar");
+    lexgen(&["import", &scanner, "-o", &scanner]).assert_trouble("would replace the input");
+}
+
+#[test]
+fn no_command_succeeds_on_a_scanner_that_is_only_partly_translated() {
+    let folder = Folder::new();
+    let scanner = folder.file("s.l", "%%\na { REJECT; }\nb return B;\n");
+    let text = folder.file("text", "b");
+    for name in [
+        "import", "generate", "check", "expand", "explain", "graph", "minimize", "decide", "sample",
+    ] {
+        let ran = lexgen(&[name, &scanner]);
+        assert!(
+            ran.status == 1 && ran.err.contains("not translated") && !ran.out.is_empty(),
+            "{name}"
+        );
+    }
+    assert_eq!(lexgen(&["tokenize", &scanner, &text]).status, 1);
+    assert_eq!(lexgen(&["run", &scanner, "b"]).status, 1);
+    lexgen(&["diff", &scanner, &scanner])
+        .assert_trouble("no proof: a scanner was only partly translated");
+}
+
+#[test]
+fn a_pattern_may_have_more_hashes_than_a_raw_string() {
+    let folder = Folder::new();
+    for count in [254, 255] {
+        let hashes = "#".repeat(count);
+        let source = folder.file(
+            "G.g4",
+            format!("lexer grammar G; A: '\"{hashes}' [a-z] '.';"),
+        );
+        assert!(
+            lexgen(&["run", &source, &format!("\"{hashes}x.")])
+                .out
+                .starts_with("accept")
+        );
+        assert!(
+            lexgen(&["run", &source, &format!("\"{hashes}xx")])
+                .out
+                .starts_with("reject")
+        );
+    }
 }

@@ -1,7 +1,7 @@
 //! Writes the methods that turn a match into a token or an error. All of the user's code goes here.
 
 use automata_core::regex::Unit;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Field;
 use syn::spanned::Spanned;
@@ -82,8 +82,21 @@ pub(super) fn methods(
             quote!({ let #error = #made; Self::__locate(#lexer, #error, __lexgen::Action::NO_MATCH) })
         }
         None if native && declaration.options.error.is_none() => quote!(#error),
+        // A catch-all token takes the place of the error, and of its message.
+        None if declaration.has_messages() && declaration.catch_all.is_none() => {
+            let span = blame(
+                declaration
+                    .options
+                    .error
+                    .as_ref()
+                    .map_or(declaration.name.span(), Spanned::span),
+            );
+            quote_spanned!(span=> __lexgen::keep_message(#error, #lexer))
+        }
         None if declaration.shows_errors() && declaration.options.error.is_some() => {
-            quote!({ use __lexgen::{FromError as _, FromNothing as _}; #converter.convert(#error, #lexer) })
+            let span = blame(declaration.options.error.span());
+            let convert = quote_spanned!(span=> #converter.convert(#error, #lexer));
+            quote!({ use __lexgen::{FromError as _, FromNothing as _}; #convert })
         }
         None => quote!(::core::default::Default::default()),
     };
@@ -158,10 +171,8 @@ fn skip_hint(callback: &Callback) -> TokenStream {
     quote! {
         if false {
             #[deprecated = "`skip` here is the name of a callback\nhelp: to drop a pattern's matches, put `#[lexer(skip \"…\")]` on the enum"]
-            #[allow(dead_code)]
             fn #word<T>(_: T) {}
             {
-                #[allow(unused_imports)]
                 use self::*;
                 let _ = #word(&mut *#lexer);
             }
@@ -186,7 +197,7 @@ impl ActionWriter<'_> {
                 let token = self
                     .with_groups(origin, variant)
                     .unwrap_or_else(|| self.with_whole_match(variant));
-                quote!(__lexgen::Outcome::of(#token))
+                quote!(__lexgen::field::outcome(#token))
             }
         };
         let outcome = match self.mode_move(rule) {
@@ -283,43 +294,72 @@ impl ActionWriter<'_> {
         let token = construct(variant, [quote!(#value)].into_iter());
         let label = parse_label(variant, field);
         let returned = quote_spanned!(span=> __lexgen::value::returned(#make, #call));
-        let failed = quote_spanned!(span=> #result.__outcome(#lexer, #label));
+        let failed =
+            quote_spanned!(span=> __lexgen::value::Failure(#result).__outcome(#lexer, #label));
+        let kept = self.keep_cause(&result);
         quote!({
             let #make = |#value| #token;
             match #returned {
                 ::core::result::Result::Ok(#result) => __lexgen::Outcome::Emit(#result),
-                ::core::result::Result::Err(#result) => {
-                    #[allow(unused_imports)]
-                    use __lexgen::value::OwnError as _;
-                    #failed
-                }
+                ::core::result::Result::Err(#result) => match #kept {
+                    ::core::result::Result::Ok(#result) => __lexgen::Outcome::Fail(#result),
+                    ::core::result::Result::Err(#result) => {
+                        use __lexgen::value::OwnError as _;
+                        #failed
+                    }
+                },
             }
         })
+    }
+
+    /// A `Result` with the lexer's error for `cause`, if that converts to it, and otherwise with `cause`.
+    fn keep_cause(&self, cause: &Ident) -> TokenStream {
+        let lifetime = &self.signature.lifetime;
+        quote!({
+            use __lexgen::cause::{Converts as _, IsOwn as _, IsUnrelated as _};
+            (&&__lexgen::cause::Cause::<_, <Self as __lexgen::Lex<#lifetime>>::Error>::of(&#cause)).__keep(#cause)
+        })
+    }
+
+    /// A `Result` with the value of type `ty` that `text` makes, or else with the outcome of the failure.
+    fn fill(
+        &self,
+        variant: &Variant,
+        field: &Field,
+        ty: TokenStream,
+        text: TokenStream,
+    ) -> TokenStream {
+        let label = parse_label(variant, field);
+        let [value, cause] = ["field", "error"].map(|name| local(name, Span::call_site()));
+        let kept = self.keep_cause(&cause);
+        let lifetime = &self.signature.lifetime;
+        let slice = quote!(&#lifetime <Self as __lexgen::Lex<#lifetime>>::Source);
+        let is_infinite = quote!({
+            use __lexgen::field::IsNoFloat as _;
+            __lexgen::field::Filled(#value).__is_infinite()
+        });
+        quote_spanned!(blame(field.ty.span())=>
+            __lexgen::field::fill::<Self, #ty, #slice, _, _>(#text, #label, |#value| #is_infinite, |#cause| #kept)
+        )
     }
 
     /// A `Result` with the variant, whose field, if it has one, is made from the whole match.
     fn with_whole_match(&self, variant: &Variant) -> TokenStream {
         let lexer = local("lexer", Span::call_site());
         let value = local("field", Span::call_site());
-        let ok = quote!(::core::result::Result::<Self, __lexgen::Error>::Ok);
         match Vec::from_iter(&variant.fields)[..] {
             [] => {
                 let token = fieldless(variant);
-                quote!(#ok(#token))
+                quote!(__lexgen::field::Filling::<Self, Self>::Ok(#token))
             }
             // Named fields may be meant for groups, so a stub leaves them out.
             [field] if self.built.is_some() || field.ident.is_none() => {
-                let wanted = parse_label(variant, field);
                 let token = construct(variant, [quote!(#value)].into_iter());
-                let field =
-                    quote_spanned!(blame(field.ty.span())=> __lexgen::whole(#lexer, #wanted));
+                let ty = self.signature.resolve_type(&field.ty);
+                let field = self.fill(variant, field, ty, quote!(#lexer.slice()));
                 quote!(::core::result::Result::map(#field, |#value| #token))
             }
-            _ => {
-                quote!(::core::result::Result::<Self, _>::Err(
-                    <__lexgen::Error as ::core::default::Default>::default()
-                ))
-            }
+            _ => quote!(__lexgen::field::unfilled::<Self>()),
         }
     }
 
@@ -337,13 +377,15 @@ impl ActionWriter<'_> {
                 .map(|group| local(&format!("group_{group}"), Span::call_site())),
         );
         let values = variant.fields.iter().zip(&spans).map(|(field, span)| {
-            let wanted = parse_label(variant, field);
-            let fill = if is_option(&field.ty) {
-                quote!(optional_group)
-            } else {
-                quote!(group)
-            };
-            quote_spanned!(blame(field.ty.span())=> __lexgen::#fill(#lexer, #span, #wanted)?)
+            let ty = self.signature.resolve_type(&field.ty);
+            if !is_option(&field.ty) {
+                let text = quote!(__lexgen::field::group(#lexer, #span)?);
+                let filled = self.fill(variant, field, ty, text);
+                return quote!(#filled?);
+            }
+            let ty = quote!(<#ty as __lexgen::field::Optional>::Inner);
+            let filled = self.fill(variant, field, ty, quote!(__lexgen::field::group(#lexer, #span)?));
+            quote!(if #span.is_some() { ::core::option::Option::Some(#filled?) } else { ::core::option::Option::None })
         });
         let token = construct(variant, values);
         let whole = match self.declaration.rules[origin].until {
@@ -352,7 +394,7 @@ impl ActionWriter<'_> {
         };
         let found = groups::spans(plan, &quote!(__LEXGEN_MACHINE), &whole);
         Some(
-            quote!(__lexgen::from_groups(#found, |[#(#spans),*]| ::core::result::Result::Ok(#token))),
+            quote!(__lexgen::field::from_groups::<Self, _>(#found, |[#(#spans),*]| ::core::result::Result::Ok(#token))),
         )
     }
 }

@@ -7,8 +7,8 @@ use super::groups;
 use super::literals::{self, number, optional};
 use super::names::local;
 use crate::Built;
+use crate::grammar::folding::Folding;
 use crate::grammar::until::{Closer, Part};
-use crate::grammar::until_match::Folding;
 use crate::grammar::{Extension, Rule, Situation};
 
 /// The extensions, in the order of their actions.
@@ -24,8 +24,8 @@ pub(super) fn all(built: &Built) -> TokenStream {
                 quote!(Nested(__lexgen::Nested { open: #open, close: #close }))
             }
             Some(Extension::Until(own)) => match &own.closer {
-                Closer::Text(parts) => until(built, rule, parts),
-                Closer::Pattern(pattern) => until_match(built, rule, &pattern.folding),
+                Closer::Text(parts) => until(built, rule, parts, &own.folding),
+                Closer::Pattern(_) => until_match(built, rule, &own.folding),
             },
             Some(Extension::Stray) => stray(built, rule),
         });
@@ -33,7 +33,7 @@ pub(super) fn all(built: &Built) -> TokenStream {
     quote!(&[#(__lexgen::Extension::#extensions),*])
 }
 
-fn until(built: &Built, rule: &Rule, parts: &[Part]) -> TokenStream {
+fn until(built: &Built, rule: &Rule, parts: &[Part], folding: &Folding) -> TokenStream {
     let parts = parts.iter().map(|part| match part {
         Part::Text(text) => {
             let text = Literal::byte_string(text);
@@ -45,7 +45,8 @@ fn until(built: &Built, rule: &Rule, parts: &[Part]) -> TokenStream {
         }
     });
     let find_groups = find_groups(built, rule);
-    quote!(Until(__lexgen::Until { parts: &[#(__lexgen::Part::#parts),*], find_groups: #find_groups }))
+    let folding = self::folding(folding);
+    quote!(Until(__lexgen::Until { parts: &[#(__lexgen::Part::#parts),*], folding: #folding, find_groups: #find_groups }))
 }
 
 fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
@@ -64,6 +65,22 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
         quote!(|#bytes, #pos| __lexgen::skip_to_pair(#bytes, #pos, #pair))
     }));
     let has_trials = plan.has_trials;
+    let folding = self::folding(folding);
+    let find_groups = find_groups(built, rule);
+    quote! {
+        UntilMatch(__lexgen::UntilMatch {
+            before: #before,
+            find_groups: #find_groups,
+            folding: #folding,
+            after: #after,
+            first_bytes: #first_bytes,
+            skip: #skip,
+            has_trials: #has_trials,
+        })
+    }
+}
+
+fn folding(folding: &Folding) -> TokenStream {
     let folding = match folding {
         Folding::None => quote!(None),
         Folding::Ascii => quote!(Ascii),
@@ -76,18 +93,7 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
             quote!(Unicode(#pairs))
         }
     };
-    let find_groups = find_groups(built, rule);
-    quote! {
-        UntilMatch(__lexgen::UntilMatch {
-            before: #before,
-            find_groups: #find_groups,
-            folding: __lexgen::Folding::#folding,
-            after: #after,
-            first_bytes: #first_bytes,
-            skip: #skip,
-            has_trials: #has_trials,
-        })
-    }
+    quote!(__lexgen::Folding::#folding)
 }
 
 fn find_groups(built: &Built, rule: &Rule) -> TokenStream {

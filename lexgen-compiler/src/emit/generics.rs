@@ -199,6 +199,13 @@ impl<'d> Signature<'d> {
     }
 }
 
+/// An expression of the user's enum, for use outside it.
+pub(super) fn with_self_as(expression: &syn::Expr, name: &Ident) -> TokenStream {
+    replace_tokens(expression.to_token_stream(), &|token, _, _| {
+        is_word(token, "Self").then(|| name.to_token_stream())
+    })
+}
+
 fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }

@@ -6,8 +6,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
 
-use super::generics::Signature;
+use super::generics::{self, Signature};
 use super::literals::number;
+use super::names::blame;
 use crate::parse::Declaration;
 use crate::plan::kinds::kinds;
 
@@ -17,19 +18,38 @@ pub(super) fn item(declaration: &Declaration) -> Option<TokenStream> {
     let visibility = &declaration.visibility;
     let own = declaration.name.unraw();
     let summary = format!("The variants of [`{own}`], without their fields.");
-    let variants = declaration.variants.iter().map(|variant| &variant.name);
-    let docs = variants
-        .clone()
-        .map(|variant| format!("The kind of `{own}::{}`.", variant.unraw()));
+    let variants = declaration.variants.iter().map(|variant| {
+        let doc = format!("The kind of `{own}::{}`.", variant.name.unraw());
+        // With the macro's span, lints on the name are left to the user's own enum.
+        let mut name = variant.name.clone();
+        name.set_span(blame(name.span()));
+        let discriminant = variant
+            .discriminant
+            .iter()
+            .map(|value| generics::with_self_as(value, &declaration.name));
+        quote!(#[doc = #doc] #name #(= #discriminant)*)
+    });
+    let repr = declaration
+        .repr
+        .iter()
+        .filter(|_| has_discriminants(declaration));
     Some(quote! {
         #[doc = #summary]
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
             ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
         )]
-        #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
-        #visibility enum #name { #(#[doc = #docs] #variants,)* }
+        #[allow(clippy::enum_variant_names)]
+        #(#[repr(#repr)])*
+        #visibility enum #name { #(#variants,)* }
     })
+}
+
+fn has_discriminants(declaration: &Declaration) -> bool {
+    declaration
+        .variants
+        .iter()
+        .any(|variant| variant.discriminant.is_some())
 }
 
 pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Option<TokenStream> {
@@ -52,10 +72,33 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
     let u16 = quote!(::core::primitive::u16);
     let str = quote!(::core::primitive::str);
     let set = quote!(__lexgen::KindSet<#name>);
+    let (index, from_number, numbers_fit) = if has_discriminants(declaration) {
+        let indices = (0..variants.len()).map(number);
+        let fit =
+            quote!(__lexgen::fit_numbers(&[#(#name::#variants as ::core::primitive::i128),*]));
+        (
+            quote!(match kind { #(#name::#variants => #indices,)* }),
+            quote!(::core::iter::Iterator::find(&mut __LEXGEN_KINDS.iter(), |&&kind| kind as #u16 == number).copied()),
+            // With a lifetime in it, the bound is checked only where the conversion is used.
+            Some(
+                quote!(where for<'__a> &'__a __lexgen::Discriminants<{ #fit }>: __lexgen::FitNumbers),
+            ),
+        )
+    } else {
+        (
+            quote!(kind as #usize),
+            quote!(__LEXGEN_KINDS.get(number as #usize).copied()),
+            None,
+        )
+    };
     Some(quote! {
         const __LEXGEN_KINDS: &[#name] = &[#(#name::#variants),*];
 
-        #[allow(dead_code)]
+        #[inline(always)]
+        const fn __lexgen_index(kind: #name) -> #usize {
+            #index
+        }
+
         impl #name {
             /// Every kind, in the order of the enum.
             #visibility const ALL: &'static [#name] = __LEXGEN_KINDS;
@@ -64,7 +107,7 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
             #[must_use]
             #visibility const fn texts(self) -> &'static [&'static #str] {
                 const __TEXTS: &[&[&#str]] = &[#(&[#(#texts),*]),*];
-                __TEXTS[self as #usize]
+                __TEXTS[__lexgen_index(self)]
             }
 
             /// The set of these kinds.
@@ -73,7 +116,7 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
                 let mut words = [0; __lexgen::words_for(#count)];
                 let mut index = 0;
                 while index < kinds.len() {
-                    let number = kinds[index] as #usize;
+                    let number = __lexgen_index(kinds[index]);
                     words[number / 64] |= 1 << (number % 64);
                     index += 1;
                 }
@@ -88,7 +131,7 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
 
             #[inline]
             fn __index(self) -> #usize {
-                self as #usize
+                __lexgen_index(self)
             }
 
             #[inline]
@@ -98,7 +141,7 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
 
             fn __description(self) -> &'static #str {
                 const __DESCRIPTIONS: &[&#str] = &[#(#descriptions),*];
-                __DESCRIPTIONS[self as #usize]
+                __DESCRIPTIONS[__lexgen_index(self)]
             }
         }
 
@@ -123,8 +166,7 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
 
             #[inline]
             fn __is_trivia(&self) -> ::core::primitive::bool {
-                #[allow(unreachable_patterns)]
-                match *self { #(Self::#trivia { .. } => true,)* _ => false }
+                false #(|| ::core::matches!(self, Self::#trivia { .. }))*
             }
         }
 
@@ -137,7 +179,7 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
         }
 
         #[automatically_derived]
-        impl ::core::convert::From<#name> for #u16 {
+        impl ::core::convert::From<#name> for #u16 #numbers_fit {
             #[inline]
             fn from(kind: #name) -> Self {
                 kind as #u16
@@ -145,12 +187,12 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
         }
 
         #[automatically_derived]
-        impl ::core::convert::TryFrom<#u16> for #name {
+        impl ::core::convert::TryFrom<#u16> for #name #numbers_fit {
             type Error = __lexgen::UnknownKind;
 
             #[inline]
             fn try_from(number: #u16) -> ::core::result::Result<Self, __lexgen::UnknownKind> {
-                __lexgen::from_number(number)
+                __lexgen::known_kind(#from_number, number)
             }
         }
 

@@ -12,6 +12,7 @@ use super::classes::{assertion, classes};
 use super::literals::{self, hex, number, numbers, optional};
 use super::{contexts, extensions, moves, scanner};
 use crate::Built;
+use crate::grammar::ByteOrderMark;
 use crate::machine::keywords::Keyword;
 use crate::machine::{Beginnings, Machine, Test, test_in};
 use crate::parse::{Callback, Declaration};
@@ -94,7 +95,10 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             .as_ref()
             .map(|trie| beginnings(declaration, built, trie)),
     );
-    let skips_byte_order_mark = grammar.skips_byte_order_mark;
+    let skips_byte_order_mark = grammar.byte_order_mark == ByteOrderMark::Skipped;
+    let begins_after_byte_order_mark = grammar.byte_order_mark != ByteOrderMark::Ordinary;
+    let [first_unfinished, end_of_unfinished] =
+        [plan.actions.unfinished.start, plan.actions.unfinished.end].map(number);
     quote! {
         __lexgen::Machine {
             utf8: #utf8,
@@ -121,7 +125,9 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             has_callbacks: #has_callbacks,
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
             errors_read_ahead: #errors_read_ahead,
+            unfinished: #first_unfinished..#end_of_unfinished,
             skips_byte_order_mark: #skips_byte_order_mark,
+            begins_after_byte_order_mark: #begins_after_byte_order_mark,
         }
     }
 }

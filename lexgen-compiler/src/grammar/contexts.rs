@@ -128,14 +128,14 @@ fn find(declaration: &Declaration, name: &Ident) -> Option<usize> {
         .position(|variant| variant.name.unraw() == name.unraw())
 }
 
-/// [`find`], with an error if there is no such variant.
+/// [`find`], with an error if there is no such variant in any configuration.
 fn checked(
     declaration: &Declaration,
     name: &Ident,
     diagnostics: &mut Diagnostics,
 ) -> Option<usize> {
     let variant = find(declaration, name);
-    if variant.is_none() {
+    if variant.is_none() && !declaration.has_removed_variant(name) {
         let known = Vec::from_iter(
             declaration
                 .variants

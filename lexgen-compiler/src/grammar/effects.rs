@@ -33,12 +33,13 @@ fn describe(rule: &Rule, written: &parse::WrittenRule) -> Option<String> {
         return None;
     }
     let extension = match &rule.extension {
-        Some(Extension::Until(until)) => format!("{:?}", until.closer),
+        Some(Extension::Until(until)) => format!("{:?} {:?}", until.closer, until.folding),
         other => format!("{other:?}"),
     };
     let callback = match (&written.callback, &written.value) {
-        (Some(callback), _) => callback.identity()?,
-        (None, Some(function)) => format!("value = {}", function.identity()?),
+        (Some(callback), _) if callback.only_slices() => "slice".to_owned(),
+        (Some(callback), _) => callback.path()?,
+        (None, Some(function)) => format!("value = {}", function.path()?),
         (None, None) => String::new(),
     };
     let left_open = rule.extension.as_ref().and(rule.unterminated.as_ref());

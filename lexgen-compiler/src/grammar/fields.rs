@@ -42,6 +42,18 @@ pub(super) fn bind(
     let mut groups = group_names(&pattern);
     let has_groups = !groups.is_empty();
     let has_function = rule.callback.is_some() || rule.value.is_some();
+    if let Some(variant) = variant.filter(|_| !has_function)
+        && let Some(name) = names_in_look_arounds(&pattern)
+            .into_iter()
+            .find(|name| has_field(variant, name))
+    {
+        let message = format!(
+            "the group `{name}` is in a look-ahead or a look-behind, so it cannot fill its field"
+        );
+        let help = "take that text into the token, or fill the field in a callback";
+        diagnostics.error(rule.text.span, message, help);
+        return None;
+    }
     groups.retain(|group| {
         !repeated.contains(group) || variant.is_some_and(|variant| has_field(variant, group))
     });
@@ -151,6 +163,19 @@ fn has_field(variant: &Variant, name: &str) -> bool {
 pub(super) fn group_names(pattern: &Hir) -> Vec<String> {
     let mut names = Vec::new();
     collect_names(pattern, &mut names);
+    names
+}
+
+fn names_in_look_arounds(pattern: &Hir) -> Vec<String> {
+    let mut names = Vec::new();
+    if pattern.properties().explicit_captures_len() > 0 {
+        for part in pattern.kind().subs() {
+            if is_look_around(pattern) {
+                collect_names(part, &mut names);
+            }
+            names.extend(names_in_look_arounds(part));
+        }
+    }
     names
 }
 

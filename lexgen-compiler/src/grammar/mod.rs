@@ -7,6 +7,7 @@ mod effects;
 mod ends;
 mod fields;
 mod flags;
+pub mod folding;
 mod mistakes;
 mod modes;
 mod pattern;
@@ -55,9 +56,20 @@ pub struct Grammar {
     pub ties: Option<Ties>,
     pub limits: Limits,
     pub optimize: bool,
-    pub skips_byte_order_mark: bool,
+    pub byte_order_mark: ByteOrderMark,
     /// Where to report what is no single rule's fault.
     pub span: Span,
+}
+
+/// What becomes of a byte-order mark at offset 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteOrderMark {
+    /// It is a character like any other.
+    Ordinary,
+    /// To assertions, the input begins after it.
+    Kept,
+    /// Likewise, and it is skipped if no rule matches it.
+    Skipped,
 }
 
 /// All that decides which rules compete for the next token.

@@ -36,7 +36,7 @@ impl Patterns {
             warns: flavor == Flavor::Lexer,
         };
         for (index, Definition { name, text, bare }) in definitions.iter().enumerate() {
-            warnings::later_names(text, &definitions[index + 1..], limits, diagnostics);
+            refuse_later_names(text, &definitions[index + 1..], limits, diagnostics);
             // Translating it alone puts any error at the definition, and not at each use.
             let pattern = report(text, diagnostics, |source| {
                 let resolved = patterns.resolve(source, usize::MAX, false)?;
@@ -146,7 +146,7 @@ impl Patterns {
     }
 
     /// Whether `source` would refer to `name`, if that were defined.
-    pub(super) fn would_refer(source: &str, name: &str, limits: Limits) -> bool {
+    fn would_refer(source: &str, name: &str, limits: Limits) -> bool {
         // Resolving stops with no fault of its own just where it meets a definition that has no pattern.
         let probe = Defined {
             name: name.to_owned(),
@@ -205,6 +205,28 @@ impl Patterns {
             words: Vec::new(),
         }
         .resolve(ast)
+    }
+}
+
+/// A name stands for its definition only in later patterns. In an earlier one it would be plain letters.
+pub(super) fn refuse_later_names(
+    text: &Text,
+    later: &[Definition],
+    limits: Limits,
+    diagnostics: &mut Diagnostics,
+) {
+    let source = syntax::pattern_text(text);
+    for definition in later.iter().filter(|definition| definition.bare) {
+        let name = definition.name.unraw().to_string();
+        if source.contains(&name) && Patterns::would_refer(&source, &name, limits) {
+            let help =
+                "move the definition up, or write a letter of it as a class to keep the text";
+            diagnostics.error(
+                text.span,
+                format!("`{name}` is used before its definition"),
+                help,
+            );
+        }
     }
 }
 

@@ -220,15 +220,14 @@ impl NameResolver<'_> {
         Ok(())
     }
 
-    /// If `items` start with a reference to something defined, how many of them spell it, and where.
+    /// If `items` start with a reference, how many of them spell it, and where.
     fn reference_in_class(&self, items: &[ClassSetItem]) -> Option<(usize, Span)> {
         let start = items[0].span().start;
-        let (name, _) = self.text[start.offset..]
-            .strip_prefix("(?&")?
-            .split_once(')')?;
-        self.definitions
-            .iter()
-            .find(|definition| definition.name == name)?;
+        let rest = self.text[start.offset..].strip_prefix("(?&")?;
+        let (name, rest) = rest.split_at(rest.find(|c| !regex_syntax::is_word_character(c))?);
+        if name.is_empty() || !rest.starts_with(')') {
+            return None;
+        }
         let length = name.chars().count() + "(?&)".len();
         let end = items.get(length - 1)?.span().end;
         (end.offset - start.offset == name.len() + "(?&)".len())

@@ -4,12 +4,12 @@ use automata_core::regex::Unit;
 use regex_syntax::hir::{Dot, Hir};
 use syn::ext::IdentExt;
 
+use super::folding::Folding;
 use super::modes::ModeNames;
-use super::until::{Closer, Until};
-use super::until_match::Folding;
+use super::until::Until;
 use super::{
-    Contexts, Extension, FlagTest, Grammar, Patterns, Rule, effects, ends, fields, flags, pattern,
-    shape, syntax, values, warnings,
+    ByteOrderMark, Contexts, Extension, FlagTest, Grammar, Patterns, Rule, effects, ends, fields,
+    flags, pattern, shape, syntax, values, warnings,
 };
 use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostics;
@@ -81,7 +81,11 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         ties: options.ties,
         limits: options.limits,
         optimize: options.optimize.unwrap_or(true),
-        skips_byte_order_mark: declaration.flavor == Flavor::Lexer && !is_lossless,
+        byte_order_mark: match declaration.flavor {
+            Flavor::Logos => ByteOrderMark::Ordinary,
+            Flavor::Lexer if is_lossless => ByteOrderMark::Kept,
+            Flavor::Lexer => ByteOrderMark::Skipped,
+        },
         span: declaration.name.span(),
     }
 }
@@ -90,12 +94,8 @@ fn adapt_to_bytes(rule: &mut Rule) {
     match &mut rule.extension {
         Some(Extension::Stray) => rule.pattern = Hir::dot(Dot::AnyByte),
         // A group may hold part of a character, which has no case.
-        Some(Extension::Until(until)) => {
-            if let Closer::Pattern(closer) = &mut until.closer
-                && closer.folding != Folding::None
-            {
-                closer.folding = Folding::Ascii;
-            }
+        Some(Extension::Until(until)) if until.folding != Folding::None => {
+            until.folding = Folding::Ascii
         }
         _ => {}
     }
@@ -180,10 +180,8 @@ impl RuleResolver<'_> {
         let contexts = self
             .contexts
             .allowed_by(self.declaration, rule.condition.previous.as_ref());
-        // Only a list of names that are all wrong allows none, and that has been reported.
-        if contexts.is_empty() {
-            return None;
-        }
+        // Its `after` names only variants that `cfg` has removed, or that have been reported.
+        let never_competes = contexts.is_empty();
         // A rule for the empty string alone is one that older logos took, so it must not even warn.
         let is_void =
             self.declaration.flavor == Flavor::Logos && priority == 0 && pattern == Hir::fail();
@@ -215,7 +213,7 @@ impl RuleResolver<'_> {
             extension,
             skips: rule.rejection.is_none() && (variant.is_none() || rule.is_plain_skip()),
             has_callback: rule.callback.is_some() && !rule.is_plain_skip(),
-            allow_shadowed: rule.allowed.shadowed || is_void,
+            allow_shadowed: rule.allowed.shadowed || is_void || never_competes,
             groups,
         })
     }
@@ -284,7 +282,7 @@ impl RuleResolver<'_> {
                     .definitions
                     .get(rule.definitions..)
                     .unwrap_or_default();
-                warnings::later_names(&rule.text, later, options.limits, diagnostics);
+                pattern::refuse_later_names(&rule.text, later, options.limits, diagnostics);
                 let pattern = self.patterns.parse(
                     &rule.text,
                     rule.case,
@@ -365,13 +363,16 @@ impl RuleResolver<'_> {
             self.patterns
                 .parse_closer(text, rule.case, rule.definitions, opener, diagnostics)?
         } else {
-            Until::new(text, opener, diagnostics)?
+            // Plain text has no flags of its own, so it takes one that stands for all of the opener.
+            let has_flag =
+                matches!(rule.matcher, Matcher::Regex) && rule.text.bytes.starts_with(b"(?i)");
+            let case = if has_flag {
+                Some(Case::Unicode)
+            } else {
+                rule.case
+            };
+            Until::new(text, case, opener, diagnostics)?
         };
-        let has_flag =
-            matches!(rule.matcher, Matcher::Regex) && rule.text.bytes.starts_with(b"(?i)");
-        if !is_pattern && (rule.case.is_some() || has_flag) {
-            warnings::exact_closer(text, &until, diagnostics);
-        }
         if !until.groups.is_empty() {
             fields::check_look_aheads(opener, rule.text.span, diagnostics);
         }

@@ -1,16 +1,21 @@
 //! Reads the closer of an `until`, which may repeat groups of its opener.
 
 use lexgen_tables::MOST_GROUPS;
-use regex_syntax::hir::Hir;
+use proc_macro2::Span;
+use regex_syntax::hir::{ClassUnicode, Hir};
 
 use super::fields::{group_names, keep_groups};
+use super::folding::Folding;
 use super::until_match::CloserPattern;
+use super::{pattern, shape};
 use crate::diagnostic::{Diagnostics, printable, suggest};
-use crate::parse::Text;
+use crate::parse::{Case, Text};
 
 #[derive(Clone, Debug)]
 pub struct Until {
     pub closer: Closer,
+    /// For all of a closer of text, and for the group that a pattern repeats.
+    pub folding: Folding,
     /// The names of the groups that it repeats.
     pub groups: Vec<String>,
     /// The rule's pattern, in which only those groups are named, and each has its index in `groups`.
@@ -30,17 +35,56 @@ pub enum Part {
 }
 
 impl Until {
-    pub(super) fn new(closer: &Text, pattern: &Hir, diagnostics: &mut Diagnostics) -> Option<Self> {
+    pub(super) fn new(
+        closer: &Text,
+        case: Option<Case>,
+        pattern: &Hir,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
         let mut template = Template::default();
         if let Err((message, help)) = template.read(&closer.bytes, &group_names(pattern)) {
             diagnostics.error(closer.span, message, help);
             return None;
         }
+        let mut characters = ClassUnicode::empty();
+        for part in &template.parts {
+            characters.union(&match part {
+                Part::Text(text) => shape::characters(&Hir::literal(&text[..])),
+                Part::Group(index) => shape::characters_of_group(pattern, &template.groups[*index]),
+            });
+        }
+        // As in a pattern, a byte string has only ASCII's letters.
+        let case = case.map(|case| {
+            if closer.is_byte_string {
+                Case::Ascii
+            } else {
+                case
+            }
+        });
         Some(Self {
+            folding: Folding::new(case, &characters),
             closer: Closer::Text(template.parts),
             opener: keep_groups(pattern, &template.groups),
             groups: template.groups,
         })
+    }
+
+    /// The pattern for its closer, with the text of each group taken as empty.
+    pub fn without_groups(&self) -> Hir {
+        if let Closer::Pattern(closer) = &self.closer {
+            return Hir::concat(vec![closer.before.clone(), closer.after.clone()]);
+        }
+        let text = Text {
+            bytes: self.spell(|_| b"").unwrap_or_default(),
+            is_byte_string: false,
+            span: Span::call_site(),
+        };
+        let case = match self.folding {
+            Folding::None => None,
+            Folding::Ascii => Some(Case::Ascii),
+            Folding::Unicode(_) => Some(Case::Unicode),
+        };
+        pattern::literal(&text, case)
     }
 
     /// The closer, where `group` gives the text of each group. `None` if it is a pattern.

@@ -4,42 +4,21 @@
 //! and the runtime compares the text between them.
 
 use automata_core::regex::{is_lazy, looks_around};
-use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Capture, ClassUnicode, Hir, HirKind};
 
 use super::fields::{group_names, keep_groups};
+use super::folding::Folding;
 use super::shape::{self, map_groups};
 use super::syntax::{BACKREFERENCE, Fault};
 use super::until::{Closer, Until};
 use crate::diagnostic::{printable, suggest};
+use crate::parse::Case;
 
 #[derive(Clone, Debug)]
 pub struct CloserPattern {
     /// What comes before the group's text. If it repeats none, this is empty.
     pub before: Hir,
-    pub folding: Folding,
     pub after: Hir,
-}
-
-/// Which characters count as the same when a group's text is compared.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Folding {
-    None,
-    Ascii,
-    /// ASCII letters fold to lower case, and the first of each pair to the second. The pairs are in order.
-    Unicode(Vec<(char, char)>),
-}
-
-impl Folding {
-    pub fn fold(&self, value: u32) -> u32 {
-        match (self, char::from_u32(value)) {
-            (Folding::None, _) | (_, None) => value,
-            (Folding::Unicode(pairs), Some(character)) if !character.is_ascii() => {
-                let found = pairs.binary_search_by_key(&character, |pair| pair.0);
-                found.map_or(value, |index| pairs[index].1.into())
-            }
-            (_, Some(character)) => character.to_ascii_lowercase().into(),
-        }
-    }
 }
 
 /// The `closer` of a rule with this `opener`.
@@ -63,19 +42,19 @@ pub(super) fn read(closer: &Hir, opener: &Hir) -> Result<Until, Fault> {
     };
     let mut pattern = CloserPattern {
         before: Hir::empty(),
-        folding: Folding::None,
         after: flat.clone(),
     };
     let mut groups = Vec::new();
+    let mut folding = Folding::None;
     for (index, part) in parts.iter().enumerate() {
         if let HirKind::Capture(group) = part.kind()
             && let Some(name) = repeated_name(group)
         {
             pattern = CloserPattern {
                 before: Hir::concat(parts[..index].to_vec()),
-                folding: folding(&group.sub, &group_of(opener, name)?),
                 after: Hir::concat(parts[index + 1..].to_vec()),
             };
+            folding = Folding::new(case_of(&group.sub), &group_of(opener, name)?);
             groups.push(name.to_owned());
             break;
         }
@@ -83,6 +62,7 @@ pub(super) fn read(closer: &Hir, opener: &Hir) -> Result<Until, Fault> {
     check(&pattern, opener)?;
     Ok(Until {
         closer: Closer::Pattern(pattern),
+        folding,
         opener: keep_groups(opener, &groups),
         groups,
     })
@@ -143,32 +123,12 @@ fn group_of(opener: &Hir, name: &str) -> Result<ClassUnicode, Fault> {
 
 /// A `\k<name>` was translated as the letter `k`, which shows the flags in force there: it has one form, two, or with
 /// the Kelvin sign three.
-fn folding(letter: &Hir, characters: &ClassUnicode) -> Folding {
+fn case_of(letter: &Hir) -> Option<Case> {
     match letter.kind() {
-        HirKind::Class(class) if class.maximum_len() == Some(1) => Folding::Ascii,
-        HirKind::Class(_) => Folding::Unicode(folds_of(characters)),
-        _ => Folding::None,
+        HirKind::Class(class) if class.maximum_len() == Some(1) => Some(Case::Ascii),
+        HirKind::Class(_) => Some(Case::Unicode),
+        _ => None,
     }
-}
-
-/// Maps each form outside ASCII of these characters to one form that stands for all.
-fn folds_of(characters: &ClassUnicode) -> Vec<(char, char)> {
-    let mut cased = match regex_syntax::parse(r"\p{Changes_When_Casemapped}").map(Hir::into_kind) {
-        Ok(HirKind::Class(Class::Unicode(class))) => class,
-        _ => unreachable!("regex-syntax is built with its Unicode tables"),
-    };
-    cased.intersect(characters);
-    cased.case_fold_simple();
-    let mut pairs = Vec::new();
-    for character in cased.iter().flat_map(|range| range.start()..=range.end()) {
-        let mut forms = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
-        forms.case_fold_simple();
-        let first = forms.ranges()[0].start().to_ascii_lowercase();
-        if !character.is_ascii() && first != character {
-            pairs.push((character, first));
-        }
-    }
-    pairs
 }
 
 /// Whether `pattern` has an unbounded repeat whose characters are enough for a match of `token`.

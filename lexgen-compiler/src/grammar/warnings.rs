@@ -1,35 +1,12 @@
 //! Warns of a text that is valid, but seldom what its author meant.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use syn::ext::IdentExt;
 
 use super::references::{Defined, Word};
-use super::until::Until;
-use super::{Patterns, Rule, shape, syntax};
+use super::{Patterns, Rule, syntax};
 use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, edit_distance, mark};
-use crate::parse::{self, Declaration, Definition, Limits, Move, Text};
-
-/// A name stands for its definition only in later patterns. In an earlier one it is plain letters.
-pub(super) fn later_names(
-    text: &Text,
-    later: &[Definition],
-    limits: Limits,
-    diagnostics: &mut Diagnostics,
-) {
-    let source = syntax::pattern_text(text);
-    let names = later
-        .iter()
-        .filter(|definition| definition.bare)
-        .map(|definition| definition.name.unraw().to_string());
-    for name in
-        names.filter(|name| source.contains(name) && Patterns::would_refer(&source, name, limits))
-    {
-        let message = format!("`{name}` is plain text here, since it is defined only later");
-        let help = "move the definition up, or write a letter of it as a class to keep the text";
-        diagnostics.warning(text.span, message, help);
-    }
-}
+use crate::parse::{self, Declaration, Definition, Move, Text};
 
 /// No language has a token with a range in brackets, such as `[0-9]`.
 pub(super) fn pattern_as_literal(text: &Text, diagnostics: &mut Diagnostics) {
@@ -146,24 +123,6 @@ pub(super) fn moves_to_empty_modes(
                 );
             }
         }
-    }
-}
-
-/// For the `until` of a rule that ignores case. The closer's letters are its own, or those of a group.
-pub(super) fn exact_closer(text: &Text, until: &Until, diagnostics: &mut Diagnostics) {
-    let own = until.spell(|_| b"").unwrap_or_default();
-    let letters = ClassUnicode::new([
-        ClassUnicodeRange::new('A', 'Z'),
-        ClassUnicodeRange::new('a', 'z'),
-    ]);
-    let has_letters = |group: &String| {
-        shape::have_common_member(&shape::characters_of_group(&until.opener, group), &letters)
-    };
-    let is_cased = |character: char| character.is_lowercase() || character.is_uppercase();
-    if String::from_utf8_lossy(&own).contains(is_cased) || until.groups.iter().any(has_letters) {
-        let message = "the rule ignores case, but `until` matches its closer exactly".to_owned();
-        let help = "use `until_match`, which ignores case with its rule, unless the closer starts with `(?-i)`";
-        diagnostics.warning(text.span, message, help);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What anchors, word boundaries and look-behinds mean.
 
 use automata_core::regex::{Ranges, Unit, look_behind};
-use regex_syntax::hir::{Capture, Class, HirKind, Look, LookSet};
+use regex_syntax::hir::{Capture, Class, Hir, HirKind, Look, LookSet};
 
 use crate::grammar::shape;
 
@@ -54,8 +54,12 @@ pub struct Behind {
 impl Behind {
     /// The one that `group` stands for, if any.
     pub fn of(group: &Capture) -> Option<Self> {
-        let negated = look_behind(group)?;
-        let class = shape::one_character(&group.sub)?;
+        Self::new(&group.sub, look_behind(group)?)
+    }
+
+    /// `None` unless `body` matches exactly one character.
+    pub(super) fn new(body: &Hir, negated: bool) -> Option<Self> {
+        let class = shape::one_character(body)?;
         let (members, unit) = match &class {
             Class::Unicode(class) => (
                 Vec::from_iter(

@@ -9,16 +9,22 @@ use automata_core::regex::RegexNfa;
 use lexgen_tables::MOST_GROUPS;
 
 use super::Test;
-use super::look::{self, Side};
-use super::run::read;
-use crate::grammar::shape;
+use super::look;
+use super::run::{read, sides};
+use crate::grammar::{Grammar, shape};
 
 /// Where each group opens and closes.
 type Marks = [usize; 2 * MOST_GROUPS];
 
 /// The span of each group in the match at `span`. One that takes no part in it is empty.
-pub(super) fn groups(opener: &RegexNfa, input: &[u8], span: Range<usize>) -> Vec<Range<usize>> {
+pub(super) fn groups(
+    grammar: &Grammar,
+    opener: &RegexNfa,
+    input: &[u8],
+    span: Range<usize>,
+) -> Vec<Range<usize>> {
     let marks = first_path(
+        grammar,
         opener,
         &Test::all(opener),
         input,
@@ -33,6 +39,7 @@ pub(super) fn groups(opener: &RegexNfa, input: &[u8], span: Range<usize>) -> Vec
 /// The marks on the most preferred path from `state` that accepts, at `end` if that is given. It backtracks, but
 /// tries no state twice at one position.
 fn first_path(
+    grammar: &Grammar,
     regex: &RegexNfa,
     tests: &[Test],
     input: &[u8],
@@ -63,7 +70,7 @@ fn first_path(
                     };
                 }
                 Step::Test(test) => {
-                    next = next.filter(|_| holds(regex, tests, test as usize, input, pos))
+                    next = next.filter(|_| holds(grammar, regex, tests, test as usize, input, pos))
                 }
                 Step::Mark(slot) => {
                     if let Some(mark) = marks.get_mut(slot as usize) {
@@ -80,14 +87,30 @@ fn first_path(
     None
 }
 
-fn holds(regex: &RegexNfa, tests: &[Test], test: usize, input: &[u8], pos: usize) -> bool {
+fn holds(
+    grammar: &Grammar,
+    regex: &RegexNfa,
+    tests: &[Test],
+    test: usize,
+    input: &[u8],
+    pos: usize,
+) -> bool {
     match tests[test] {
-        Test::Look(look) => look::holds(look, Side::around(input, pos)),
-        Test::Behind(ref behind) => behind.holds(Side::around(input, pos)[0]),
+        Test::Look(look) => look::holds(look, sides(grammar, input, pos)),
+        Test::Behind(ref behind) => behind.holds(sides(grammar, input, pos)[0]),
         // The whole pattern ends in it, and the DFA has seen it hold.
         _ if regex.body_of(test).is_some_and(shape::is_unbounded) => true,
         Test::Ahead { start, negated } => {
-            first_path(regex, tests, input, regex.nfa.starts()[start], pos, None).is_some()
+            first_path(
+                grammar,
+                regex,
+                tests,
+                input,
+                regex.nfa.starts()[start],
+                pos,
+                None,
+            )
+            .is_some()
                 != negated
         }
     }

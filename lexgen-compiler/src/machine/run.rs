@@ -12,9 +12,11 @@ use automata_core::regex::{RegexNfa, Unit};
 use super::closer::Occurrences;
 use super::look::{self, Side};
 use super::{Machine, Test, opener, test_in};
-use crate::grammar::until_match::{CloserPattern, Folding};
-use crate::grammar::{Extension, Grammar, Situation, nfa_for};
+use crate::grammar::folding::Folding;
+use crate::grammar::{ByteOrderMark, Extension, Grammar, Situation, nfa_for};
 use crate::parse::Move;
+
+const MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// What a stretch of input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +91,13 @@ pub(super) fn read(unit: Unit, input: &[u8], pos: usize) -> Option<(u32, usize)>
         return Some((character.into(), pos + character.len_utf8()));
     }
     Some((byte.into(), pos + 1))
+}
+
+/// What an assertion of `grammar` sees on the two sides of `pos`.
+pub(super) fn sides(grammar: &Grammar, input: &[u8], pos: usize) -> [Side; 2] {
+    let [before, after] = Side::around(input, pos);
+    let is_start = grammar.byte_order_mark != ByteOrderMark::Ordinary && input[..pos] == *MARK;
+    [if is_start { Side::Edge } else { before }, after]
 }
 
 /// The pieces of an input, which tile it. Callbacks do not run, and fields are not parsed.
@@ -173,8 +182,8 @@ impl<'a> Run<'a> {
 
     fn holds(&mut self, test: usize, pos: usize) -> bool {
         match self.machine.tests[test] {
-            Test::Look(look) => look::holds(look, Side::around(self.input, pos)),
-            Test::Behind(ref behind) => behind.holds(Side::around(self.input, pos)[0]),
+            Test::Look(look) => look::holds(look, sides(self.grammar, self.input, pos)),
+            Test::Behind(ref behind) => behind.holds(sides(self.grammar, self.input, pos)[0]),
             Test::Ahead { start, negated } => {
                 self.looks_ahead(self.machine.dfa.starts()[start], pos) != negated
             }
@@ -322,7 +331,7 @@ impl<'a> Run<'a> {
             Some(Extension::Nested { open, close }) => self.balance(span.end, open, close),
             Some(Extension::Until(until)) => {
                 let groups = match &self.openers[number] {
-                    Some(nfa) => opener::groups(nfa, input, span.clone()),
+                    Some(nfa) => opener::groups(self.grammar, nfa, input, span.clone()),
                     None => Vec::new(),
                 };
                 let text_of = |group: usize| {
@@ -330,12 +339,12 @@ impl<'a> Run<'a> {
                         .get(group)
                         .map_or(&[][..], |span| &input[span.clone()])
                 };
-                if let Some(pattern) = self.grammar.rules[number].closer_pattern() {
-                    return self.close_by_pattern(number, pattern, text_of(0), span.end);
+                if self.grammar.rules[number].closer_pattern().is_some() {
+                    return self.close_by_pattern(number, &until.folding, text_of(0), span.end);
                 }
                 let closer = until.spell(text_of)?;
                 let mut occurrences =
-                    Occurrences::new(&closer, Unit::Byte, &Folding::None, input, span.end);
+                    Occurrences::new(&closer, self.grammar.unit, &until.folding, input, span.end);
                 (span.end..=input.len()).find_map(|start| occurrences.end_of(start))
             }
             Some(Extension::Stray) => {
@@ -355,18 +364,13 @@ impl<'a> Run<'a> {
     fn close_by_pattern(
         &mut self,
         rule: usize,
-        pattern: &CloserPattern,
+        folding: &Folding,
         repeated: &[u8],
         from: usize,
     ) -> Option<usize> {
         let [before, after] = self.machine.closer_starts(self.grammar, rule);
-        let mut occurrences = Occurrences::new(
-            repeated,
-            self.grammar.unit,
-            &pattern.folding,
-            self.input,
-            from,
-        );
+        let mut occurrences =
+            Occurrences::new(repeated, self.grammar.unit, folding, self.input, from);
         let mut tried_before = HashSet::new();
         let mut tried_after = HashSet::new();
         let mut start = from;
@@ -438,7 +442,6 @@ impl<'a> Run<'a> {
     }
 
     fn piece(&mut self, start: usize, first_end: usize) -> (Piece, usize) {
-        const MARK: &[u8] = "\u{FEFF}".as_bytes();
         let best = self.best(start);
         let has_no_rule = match best {
             Attempt::Matched { rule, .. } => self.grammar.rules[rule].is_stray(),
@@ -446,7 +449,7 @@ impl<'a> Run<'a> {
         };
         if has_no_rule
             && start == 0
-            && self.grammar.skips_byte_order_mark
+            && self.grammar.byte_order_mark == ByteOrderMark::Skipped
             && self.input.starts_with(MARK)
         {
             return (Piece::ByteOrderMark, MARK.len());

@@ -20,21 +20,15 @@ pub enum Test {
 impl Test {
     /// All the tests of `regex`, in the order of their numbers.
     pub fn all(regex: &RegexNfa) -> Vec<Self> {
-        let mut tests = Vec::new();
-        for test in &regex.tests {
-            tests.push(match *test {
-                regex::Test::Look(look) => Test::Look(look),
-                regex::Test::Ahead { start, negated } => Test::Ahead { start, negated },
-            });
-        }
-        tests.extend(
-            regex
-                .look_behinds
-                .iter()
-                .filter_map(Behind::of)
-                .map(Test::Behind),
-        );
-        tests
+        let convert = |test: &regex::Test| match *test {
+            regex::Test::Look(look) => Some(Test::Look(look)),
+            regex::Test::Ahead { start, negated, .. } => Some(Test::Ahead { start, negated }),
+            regex::Test::Behind { ref body, negated } => {
+                Behind::new(body, negated).map(Test::Behind)
+            }
+        };
+        let tests: Option<_> = regex.tests.iter().map(convert).collect();
+        tests.expect("the grammar has refused a look-behind that is not of one character")
     }
 
     /// Whether it holds between two neighbours. `None` for a look-ahead, which they need not settle.

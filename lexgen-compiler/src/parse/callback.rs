@@ -164,16 +164,17 @@ impl Callback {
         }
     }
 
-    /// A text that two callbacks have in common only if they do the same. `None` if its meaning may depend
-    /// on where it is written.
-    pub fn identity(&self) -> Option<String> {
-        let text = self.tokens.to_string();
-        let mut words =
-            text.split(|character: char| !character.is_alphanumeric() && character != '$');
-        if words.any(|word| matches!(word, "static" | "line" | "column" | "caller" | "$crate")) {
-            return None;
-        }
-        Some(text)
+    /// Its path, if it is only that. Any other callback is like no other: two closures that are spelled alike are
+    /// still two, and `$crate` differs from macro to macro.
+    pub fn path(&self) -> Option<String> {
+        let is_in_path = |token: &TokenTree| match token {
+            TokenTree::Ident(name) => name != "$crate",
+            _ => is_punct(token, ':'),
+        };
+        self.unwrapped()
+            .iter()
+            .all(is_in_path)
+            .then(|| self.tokens.to_string())
     }
 }
 

@@ -34,6 +34,8 @@ impl Limits {
         dfa_states: 1_000_000,
         mode_depth: 65_536,
     };
+    /// Kinds and actions are numbered in 16 bits, with a few values kept apart.
+    pub const VARIANTS: usize = 65_000;
     /// A mode takes one byte on a lexer's stack.
     pub const MODES: usize = 256;
     /// All flags share one byte.

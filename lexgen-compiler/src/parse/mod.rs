@@ -14,11 +14,12 @@ pub use callback::Callback;
 pub use condition::{Condition, Modes, Previous};
 pub use limits::Limits;
 pub use options::{Definition, ModeGroup, Options, Ties};
+use proc_macro2::Span;
 use quote::format_ident;
 pub use reject::EndRejection;
 pub use rule::{Allowed, Case, Matcher, Move, WrittenCloser, WrittenRule};
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Generics, Ident, Visibility};
+use syn::{Attribute, Data, DeriveInput, Generics, Ident, Visibility};
 pub use variant::{Variant, WrittenEnd};
 
 use crate::Flavor;
@@ -30,6 +31,10 @@ pub struct Declaration {
     pub name: Ident,
     pub visibility: Visibility,
     pub generics: Generics,
+    /// The integer type in its `repr`.
+    pub repr: Option<Ident>,
+    /// The braces around its variants.
+    body: Span,
     pub options: Options,
     pub variants: Vec<Variant>,
     /// The enum's own rules, then those of the variants, and then those that options imply.
@@ -43,6 +48,28 @@ impl Declaration {
     /// The variant of the rule with this index.
     pub fn variant_of(&self, origin: usize) -> Option<&Variant> {
         Some(&self.variants[self.rules[origin].variant?])
+    }
+
+    /// Whether a `cfg` has taken a variant of this name out of the enum. A derive is not given such variants, so only
+    /// the source text can tell.
+    pub fn has_removed_variant(&self, name: &Ident) -> bool {
+        let item = self
+            .body
+            .source_text()
+            .map(|body| format!("enum Written {body}"));
+        let Some(Ok(item)) = item.map(|item| syn::parse_str::<syn::ItemEnum>(&item)) else {
+            return false;
+        };
+        item.variants
+            .iter()
+            .any(|variant| variant.ident.unraw() == name.unraw())
+    }
+
+    /// Whether a rule or the end of the input gives an error with a message of the grammar's own.
+    pub fn has_messages(&self) -> bool {
+        let has_message =
+            |rule: &WrittenRule| rule.rejection.is_some() || rule.unterminated.is_some();
+        !self.end_rejections.is_empty() || self.rules.iter().any(has_message)
     }
 
     /// The name for the enum of its modes.
@@ -66,12 +93,9 @@ impl Declaration {
 
     /// Whether anything can see a `lexgen::Error`. In a grammar that was written for logos, nothing does.
     pub fn shows_errors(&self) -> bool {
-        let has_message =
-            |rule: &WrittenRule| rule.rejection.is_some() || rule.unterminated.is_some();
         let callback = self.options.error_callback.as_ref();
         self.flavor == Flavor::Lexer
-            || !self.end_rejections.is_empty()
-            || self.rules.iter().any(has_message)
+            || self.has_messages()
             || self.rules.iter().any(|rule| rule.value.is_some())
             || callback.is_some_and(Callback::has_two_parameters)
     }
@@ -88,6 +112,8 @@ pub fn declaration(
         name: item.ident.clone(),
         visibility: item.vis.clone(),
         generics: item.generics.clone(),
+        repr: item.attrs.iter().find_map(integer_repr),
+        body: item.ident.span(),
         options: Options::default(),
         variants: Vec::new(),
         rules: Vec::new(),
@@ -117,7 +143,18 @@ pub fn declaration(
     options::check_generics(&declaration, diagnostics);
 
     let keyword = match &item.data {
+        Data::Enum(data) if data.variants.len() > Limits::VARIANTS => {
+            let message = format!("this enum has more than {} variants", Limits::VARIANTS);
+            diagnostics.error(
+                item.ident.span(),
+                message,
+                "split it, and `morph` between its parts",
+            );
+            declaration.options.kinds = None;
+            return declaration;
+        }
         Data::Enum(data) => {
+            declaration.body = data.brace_token.span.join();
             let mut stray = Vec::new();
             for variant in &data.variants {
                 stray.extend(variant::read(
@@ -148,6 +185,19 @@ pub fn declaration(
         "declare an enum with one variant for each kind of token",
     );
     declaration
+}
+
+fn integer_repr(attribute: &Attribute) -> Option<Ident> {
+    let list = attribute
+        .meta
+        .require_list()
+        .ok()
+        .filter(|list| list.path.is_ident("repr"))?;
+    let mut words = arguments::split(list.tokens.clone()).into_iter();
+    words.find_map(|word| {
+        let name: Ident = syn::parse2(word.tokens()).ok()?;
+        name.to_string().starts_with(['u', 'i']).then_some(name)
+    })
 }
 
 /// The options of ours that logos takes for the name of a callback. An enum with modes was not written for

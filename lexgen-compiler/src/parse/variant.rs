@@ -2,7 +2,7 @@
 
 use proc_macro2::Span;
 use syn::spanned::Spanned;
-use syn::{Attribute, Fields, Ident, LitStr, Meta};
+use syn::{Attribute, Expr, Fields, Ident, LitStr, Meta};
 
 use super::arguments::{self, Argument, Value, misused, set_once};
 use super::{Condition, Declaration, WrittenRule, rule};
@@ -12,6 +12,7 @@ use crate::diagnostic::Diagnostics;
 pub struct Variant {
     pub name: Ident,
     pub fields: Fields,
+    pub discriminant: Option<Expr>,
     /// What a message calls its kind.
     pub description: Option<LitStr>,
 }
@@ -36,6 +37,7 @@ pub(super) fn read(
     declaration.variants.push(Variant {
         name: variant.ident.clone(),
         fields: variant.fields.clone(),
+        discriminant: variant.discriminant.clone().map(|(_, value)| value),
         description: None,
     });
     let native = declaration.flavor == Flavor::Lexer;

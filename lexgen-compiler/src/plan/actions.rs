@@ -7,8 +7,10 @@ use lexgen_tables::action::SKIP;
 use quote::ToTokens;
 use syn::Type;
 
+use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Rule};
-use crate::parse::{self, Callback, Declaration};
+use crate::machine::Machine;
+use crate::parse::{self, Callback, Declaration, Limits, Matcher};
 use crate::sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +37,8 @@ pub struct Actions {
     pub text_count: u16,
     /// The actions whose callback may read past its match.
     pub reading_ahead: Range<u16>,
+    /// The actions of `unterminated`, on rules with no closer.
+    pub unfinished: Range<u16>,
     /// How many of the last rules with code only make a move and a simple token.
     pub move_count: usize,
     /// How many actions follow those of the rules, and only give an error: one for each rule with an extension, for a
@@ -83,8 +87,10 @@ impl Actions {
                 _ => {}
             }
         }
-        // In this order the rules with an extension are one range, and those that read ahead are another.
+        // In this order the rules with an extension are one range, and so are those that read ahead, and the unfinished.
         let reads_ahead = |origin: usize| may_read_ahead(&declaration.rules[origin]);
+        let is_unfinished =
+            |origin: usize| matches!(declaration.rules[origin].matcher, Matcher::Unfinished(_));
         let only_moves = |origin: usize| {
             let yields = simple[origin].is_some_and(|action| action != Action::Skip);
             yields && !declaration.rules[origin].is_extended()
@@ -94,7 +100,8 @@ impl Actions {
                 (true, false) => 0,
                 (true, true) => 1,
                 (false, true) => 2,
-                (false, false) if only_moves(origin) => 4,
+                (false, false) if only_moves(origin) => 5,
+                (false, false) if is_unfinished(origin) => 4,
                 (false, false) => 3,
             }
         });
@@ -107,12 +114,12 @@ impl Actions {
             by_origin[origin] = by_origin[effect];
             simple[origin] = simple[effect];
         }
-        let first = with_code.iter().position(|&origin| reads_ahead(origin));
-        let first = first.unwrap_or(with_code.len());
-        let count = with_code
-            .iter()
-            .filter(|&&origin| reads_ahead(origin))
-            .count();
+        let range_of = |is_member: &dyn Fn(usize) -> bool| {
+            let first = with_code.iter().position(|&origin| is_member(origin));
+            let first = first.unwrap_or(with_code.len());
+            let members = with_code.iter().filter(|&&origin| is_member(origin));
+            number(first)..number(first + members.count())
+        };
         let others = with_code[text_count.into()..].iter();
         let extended = others.filter(|&&origin| declaration.rules[origin].is_extended());
         Self {
@@ -122,8 +129,9 @@ impl Actions {
             by_origin,
             simple,
             fieldless_count,
+            reading_ahead: range_of(&reads_ahead),
+            unfinished: range_of(&is_unfinished),
             with_code,
-            reading_ahead: number(first)..number(first + count),
         }
     }
 
@@ -171,6 +179,33 @@ impl Actions {
 
     pub fn of(&self, rule: &Rule) -> Action {
         self.by_origin[rule.origin]
+    }
+}
+
+/// Reports a grammar whose actions would not fit their 16 bits. Each guard of a keyword takes a number too.
+pub fn check_count(
+    declaration: &Declaration,
+    grammar: &Grammar,
+    machine: &Machine,
+    diagnostics: &mut Diagnostics,
+) {
+    let actions = Actions::new(declaration, Some(grammar));
+    let keywords = machine.lifted.keywords.iter();
+    let guarded = keywords.filter(|keyword| keyword.guard.tests(machine) != [[], []]);
+    let closers = grammar.rules.iter().filter(|rule| rule.extension.is_some());
+    let errors = closers.count() + declaration.end_rejections.len();
+    let count =
+        usize::from(actions.fieldless_count) + actions.with_code.len() + errors + guarded.count();
+    if count > Limits::VARIANTS {
+        let message = format!(
+            "this grammar has more than {} variants and rules together",
+            Limits::VARIANTS
+        );
+        diagnostics.error(
+            grammar.span,
+            message,
+            "split it, and `morph` between its parts",
+        );
     }
 }
 

@@ -15,7 +15,7 @@ pub struct Limit {
     pub grammar: fn(usize) -> Grammar,
 }
 
-pub const LIMITS: [Limit; 9] = [
+pub const LIMITS: [Limit; 11] = [
     Limit {
         name: "nesting",
         most: 250,
@@ -63,6 +63,18 @@ pub const LIMITS: [Limit; 9] = [
         most: 32_500,
         cause: "more than 32500 rules",
         grammar: rules,
+    },
+    Limit {
+        name: "variants",
+        most: 65_000,
+        cause: "more than 65000 variants",
+        grammar: |count| variants(count, ""),
+    },
+    Limit {
+        name: "variants and rules with code",
+        most: 65_000,
+        cause: "more than 65000 variants and rules together",
+        grammar: |count| variants(count - 1, ", |_| ()"),
     },
     Limit {
         name: "NFA states × groups",
@@ -121,6 +133,14 @@ fn rules(count: usize) -> Grammar {
     Grammar {
         options: String::new(),
         variants,
+    }
+}
+
+fn variants(count: usize, options: &str) -> Grammar {
+    let idle = String::from_iter((1..count).map(|number| format!("V{number},")));
+    Grammar {
+        options: String::new(),
+        variants: format!("{idle} #[token(\"a\"{options})] Last"),
     }
 }
 

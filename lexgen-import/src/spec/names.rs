@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use heck::{ToSnakeCase, ToUpperCamelCase};
+
 /// Texts whose usual name is not that of their characters.
 const OPERATORS: [(&str, &str); 6] = [
     ("->", "Arrow"),
@@ -55,40 +57,22 @@ const DIGITS: [&str; 10] = [
     "Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine",
 ];
 
-/// The words of a name in any style, in lower case. A character outside ASCII becomes its number, since rustc warns of
-/// many in names.
-fn words(name: &str) -> Vec<String> {
-    let characters = Vec::from_iter(name.chars());
-    let mut words = vec![String::new()];
-    for (index, &character) in characters.iter().enumerate() {
-        let before = index.checked_sub(1).map(|before| characters[before]);
-        let is_before_lower = characters
-            .get(index + 1)
-            .is_some_and(char::is_ascii_lowercase);
-        let starts_word = character.is_ascii_uppercase()
-            && before.is_some_and(|before| before.is_ascii_lowercase() || is_before_lower);
-        if starts_word || !character.is_ascii_alphanumeric() {
-            words.push(String::new());
-        }
-        let word = words.last_mut().expect("there is one from the start");
-        if character.is_ascii_alphanumeric() {
-            word.push(character.to_ascii_lowercase());
-        } else if !character.is_ascii() {
-            *word = format!("u{:x}", u32::from(character));
+/// `name` with each character outside ASCII as its number, since rustc warns of many in names.
+fn in_ascii(name: &str) -> String {
+    let mut ascii = String::new();
+    for character in name.chars() {
+        if character.is_ascii() {
+            ascii.push(character);
+        } else {
+            ascii += &format!(" u{:x}", u32::from(character));
         }
     }
-    words.retain(|word| !word.is_empty());
-    words
-}
-
-fn capitalized(name: &str) -> String {
-    let capitalize = |word: String| word[..1].to_ascii_uppercase() + &word[1..];
-    words(name).into_iter().map(capitalize).collect()
+    ascii
 }
 
 /// A valid name for a variant.
 pub fn camel_case(name: &str) -> String {
-    let name = capitalized(name);
+    let name = in_ascii(name).to_upper_camel_case();
     match name.chars().next().map(|first| first.to_digit(10)) {
         None => "Underscore".to_owned(),
         Some(Some(digit)) if name.len() == 1 => DIGITS[digit as usize].to_owned(),
@@ -100,7 +84,7 @@ pub fn camel_case(name: &str) -> String {
 
 /// A valid name for a definition.
 pub fn snake_case(name: &str) -> String {
-    let name = words(name).join("_");
+    let name = in_ascii(name).to_snake_case();
     if !name.starts_with(|first: char| first.is_ascii_alphabetic()) {
         return format!("part{name}");
     }
@@ -159,10 +143,11 @@ pub fn displease_clippy(variants: &[String]) -> bool {
             || name.ends_with("Token")
             || name.len() > 2 && name.chars().all(|c| c.is_ascii_uppercase())
     };
-    let split = Vec::from_iter(variants.iter().map(|name| words(name)));
-    let all_share = |end: fn(&[String]) -> Option<&String>| {
-        split.iter().all(|words| end(words) == end(&split[0]))
-    };
+    let joined = Vec::from_iter(variants.iter().map(|name| name.to_snake_case()));
+    let all_share =
+        |end: fn(&str) -> Option<&str>| joined.iter().all(|name| end(name) == end(&joined[0]));
     variants.iter().any(is_odd)
-        || variants.len() > 2 && (all_share(<[_]>::first) || all_share(<[_]>::last))
+        || variants.len() > 2
+            && (all_share(|name| name.split('_').next())
+                || all_share(|name| name.rsplit('_').next()))
 }

@@ -4,6 +4,9 @@ use std::rc::Rc;
 
 use crate::spec::{Class, Definition, Letter, Pattern};
 
+/// Rust allows a raw string no more.
+const MOST_HASHES: usize = 255;
+
 /// Builds the text of one pattern.
 pub(super) struct Speller<'a> {
     /// Whether the rule has `ignore(ascii_case)`, so that a letter in either case can be written once.
@@ -29,10 +32,14 @@ impl Speller<'_> {
         if !self.text.contains(['\\', '"']) {
             return format!("{prefix}\"{}\"", self.text);
         }
-        let mut hashes = String::new();
-        while self.text.contains(&format!("\"{hashes}")) {
-            hashes.push('#');
+        let after_quotes = self.text.split('"').skip(1);
+        let runs = after_quotes.map(|rest| rest.len() - rest.trim_start_matches('#').len());
+        let count = runs.max().map_or(0, |longest| longest + 1);
+        if count > MOST_HASHES {
+            let escaped = self.text.replace('\\', r"\\").replace('"', r#"\""#);
+            return format!("{prefix}\"{escaped}\"");
         }
+        let hashes = "#".repeat(count);
         format!("{prefix}r{hashes}\"{}\"{hashes}", self.text)
     }
 

@@ -1,10 +1,11 @@
 //! What the generated actions call: callbacks, fields and named groups.
 
 pub(crate) mod callback;
+pub mod cause;
 pub(crate) mod convert;
 pub mod cut;
 pub(crate) mod errors;
-pub(crate) mod field;
+pub mod field;
 pub(crate) mod groups;
 pub mod simple;
 pub mod value;

@@ -70,9 +70,9 @@ impl<F, X> Value<F, Wrapped<Alone>> for Result<F, X> {
 
 #[cfg(feature = "alloc")]
 macro_rules! copied {
-    ($($field:ty),*) => {$(
+    ($($text:ty => $field:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl Value<$field, Copied> for Result<alloc::borrow::Cow<'_, str>, decode::Error> {
+        impl Value<$field, Copied> for Result<alloc::borrow::Cow<'_, $text>, decode::Error> {
             type Error = decode::Error;
 
             #[inline(always)]
@@ -84,20 +84,20 @@ macro_rules! copied {
 }
 
 #[cfg(feature = "alloc")]
-copied!(alloc::string::String, alloc::boxed::Box<str>);
+copied!(str => alloc::string::String, str => alloc::boxed::Box<str>, [u8] => alloc::vec::Vec<u8>, [u8] => alloc::boxed::Box<[u8]>);
 
 /// The token. The variant comes first, so that a misfit is blamed on the value.
 #[inline(always)]
 pub fn returned<T, F, Shape, V: Value<F, Shape>>(
     variant: impl FnOnce(F) -> T,
     value: V,
-) -> Result<T, Failure<V::Error>> {
-    value.into_field().map(variant).map_err(Failure)
+) -> Result<T, V::Error> {
+    value.into_field().map(variant)
 }
 
 /// The error of a `value`. Each `__outcome` takes the label that names the variant and the field's type.
 #[derive(Debug)]
-pub struct Failure<X>(X);
+pub struct Failure<X>(pub X);
 
 impl<X: KnownError> Failure<X> {
     /// An error of the lexer's own.

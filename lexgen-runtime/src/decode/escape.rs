@@ -15,6 +15,9 @@ pub(super) fn read(text: &[u8], start: usize, quote: char) -> Result<(char, usiz
         Some(b'n') => '\n',
         Some(b'r') => '\r',
         Some(b't') => '\t',
+        Some(b'0') if text.get(start + 2).is_some_and(u8::is_ascii_digit) => {
+            return Err(Error::new(LiteralFlaw::OctalEscape, text, start..start + 3));
+        }
         Some(b'0') => '\0',
         Some(b'b') => '\u{8}',
         Some(b'f') => '\u{C}',

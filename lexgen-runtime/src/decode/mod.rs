@@ -24,14 +24,19 @@
 //! # }
 //! ```
 //!
-//! Each takes `&str` or `&[u8]`, and panics on no text.
+//! Each takes `&str` or `&[u8]`. They never panic.
 
+#[cfg(feature = "alloc")]
+mod c;
 mod escape;
 mod number;
 mod quoted;
 
 use core::fmt;
 
+#[cfg(feature = "alloc")]
+pub use c::c_string;
+pub(crate) use number::overflowed;
 pub use number::{Float, Integer, float, integer};
 pub use quoted::character;
 #[cfg(feature = "alloc")]

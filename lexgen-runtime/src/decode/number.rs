@@ -176,10 +176,16 @@ pub fn float<N: Float>(text: &(impl Source + ?Sized)) -> Result<N, Error> {
         Ok(number) => number,
         Err(_) => without_underscores(text.as_bytes())?,
     };
-    if number.is_infinite() && text.bytes().any(|byte| byte.is_ascii_digit()) {
+    if number.is_infinite() && overflowed(text.as_bytes()) {
         return Err(Error::whole(LiteralFlaw::OutOfRange, text.as_bytes()));
     }
     Ok(number)
+}
+
+/// Whether a text that gave an infinite float is a number, and not a word such as `inf`.
+#[cold]
+pub(crate) fn overflowed(text: &[u8]) -> bool {
+    text.iter().any(u8::is_ascii_digit)
 }
 
 #[inline(never)]

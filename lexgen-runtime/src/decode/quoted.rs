@@ -78,7 +78,8 @@ impl<'s> Quoted<'s> {
 ///
 /// # Errors
 ///
-/// At the first escape that is none of those, or if the text is not in quotes.
+/// At the first escape that is none of those, at a `\0` before a digit, which [`c_string`](super::c_string) reads as
+/// octal, or if the text is not in quotes.
 #[cfg(feature = "alloc")]
 #[inline(always)]
 pub fn string(text: &(impl Source + ?Sized)) -> Result<Cow<'_, str>, Error> {

@@ -9,16 +9,15 @@ mod folding;
 pub(crate) mod lanes;
 pub(crate) mod memo;
 mod nested;
-mod repeat;
 mod scan;
 mod search;
 mod stray;
 mod tester;
+mod text_search;
 mod trials;
 mod two_way;
-mod until;
 mod until_match;
 mod walk;
 
-pub(crate) use scan::{by_function, complete, without_call};
+pub(crate) use scan::{by_function, complete, next_match, without_call};
 pub(crate) use search::Search;

@@ -12,6 +12,22 @@ use crate::machine::scanner::{FirstBytes, InlinedLoop, Scanned};
 use crate::machine::{Action, Ends, Found, Input, Machine, State, steps};
 use crate::vector::{IS_OPTIMISED, find_by_vector, rarely};
 
+/// Moves `ends` to the match after it, by all three steps, and gives its action.
+#[inline(always)]
+pub(crate) fn next_match<M: Memo>(
+    machine: &Machine,
+    input: Input<'_>,
+    mode: u16,
+    ends: &mut Ends,
+    memo: &mut M,
+) -> Action {
+    if let Some(action) = without_call(machine, input, mode, ends) {
+        return action;
+    }
+    let action = by_function(machine, input, mode, ends, memo);
+    complete(machine, input, mode, action, ends, memo)
+}
+
 /// Moves the start of `ends` past its end and any blanks. If the token there needs no call, it also moves the end, and
 /// gives the action.
 #[inline(always)]

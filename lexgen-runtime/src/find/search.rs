@@ -4,8 +4,8 @@
 use super::memo::Memo;
 use super::nested::Balance;
 use super::stray::Stretch;
+use super::text_search::TextSearch;
 use super::trials::Trials;
-use super::until::CloserSearch;
 use super::until_match::PatternSearch;
 use super::walk::Walk;
 use crate::machine::classes::number_at;
@@ -32,7 +32,7 @@ enum Stage<M> {
     /// The match is an opener.
     Balancing(Found, &'static Nested, Balance),
     /// Likewise.
-    Closing(Found, CloserSearch),
+    Closing(Found, TextSearch),
     /// Likewise.
     ClosingByPattern(Found),
     Stretching(Stretch<M>),
@@ -75,6 +75,12 @@ impl<M: Memo> Search<M> {
                     Stage::Matched(found)
                 }
                 &mut Stage::Matched(found) => {
+                    if input.partial
+                        && found.end == input.bytes.len()
+                        && machine.is_cut_short(found)
+                    {
+                        return None;
+                    }
                     let extension = machine.extension_of(found.action);
                     let has_no_rule = found.action == Action::NO_MATCH
                         || matches!(extension, Some(Extension::Stray { .. }));
@@ -92,7 +98,7 @@ impl<M: Memo> Search<M> {
                         }
                         Some(Extension::Until(until)) => Stage::Closing(
                             found,
-                            CloserSearch::new(machine, until, input.bytes, found),
+                            TextSearch::for_closer(machine, until, input.bytes, found),
                         ),
                         Some(Extension::UntilMatch(closer)) => {
                             // In a grammar with no such closer, this makes the rest dead code.
@@ -131,7 +137,7 @@ impl<M: Memo> Search<M> {
                     return Some(found);
                 }
                 Stage::Closing(opener, search) => {
-                    let length = search.run(&input.bytes[opener.start..]);
+                    let length = search.first_end(&input.bytes[opener.start..]);
                     return closed(
                         machine,
                         *opener,
@@ -153,7 +159,7 @@ impl<M: Memo> Search<M> {
         }
     }
 
-    pub(super) fn furthest(&self) -> usize {
+    pub(crate) fn furthest(&self) -> usize {
         self.furthest
     }
 

@@ -3,7 +3,7 @@
 //! That could read the same text many times. So the trials have a budget of steps, which grows with the token. If they
 //! pass it, or meet the end of a partial input, they give up, and [the search](super::until_match) begins afresh.
 
-use super::repeat::read;
+use super::text_search::read;
 use crate::Span;
 use crate::machine::extension::UntilMatch;
 use crate::machine::look_ahead::{StateAt, Verdict, step_ahead};
@@ -124,8 +124,8 @@ impl<'a> Trials<'a> {
         let mut own = group.start;
         while own < group.end {
             self.spend(pos)?;
-            let (wanted, own_width) = read(bytes, own, closer.folding)?;
-            let (found, width) = read(bytes, pos, closer.folding)?;
+            let (wanted, own_width) = read(&bytes[own..], closer.folding)?;
+            let (found, width) = read(&bytes[pos..], closer.folding)?;
             if found != wanted {
                 return Some(None);
             }

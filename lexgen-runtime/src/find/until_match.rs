@@ -11,10 +11,10 @@
 use lexgen_tables::MOST_CLOSER_STATES;
 
 use super::memo::{Known, Memo};
-use super::repeat::Repeat;
 use super::tester::{Reach, Tester};
+use super::text_search::{TextSearch, Wanted};
 use crate::Span;
-use crate::machine::extension::UntilMatch;
+use crate::machine::extension::{Part, UntilMatch};
 use crate::machine::{Found, Input, Machine, State, steps};
 use crate::vector::find_either;
 
@@ -114,7 +114,7 @@ struct CloserProgress {
     before: Paths,
     /// Whether no more paths can come from the first part.
     is_before_done: bool,
-    repeat: Repeat,
+    repeat: TextSearch,
     /// It is never behind `before`.
     after: Paths,
     /// The best match so far. It counts from the start of the token.
@@ -125,17 +125,17 @@ impl CloserProgress {
     fn new(machine: &Machine, closer: &'static UntilMatch, bytes: &[u8], opener: Found) -> Self {
         let group = closer.group(machine, bytes, opener);
         let group = group.start - opener.start..group.end - opener.start;
+        let wanted = Wanted {
+            parts: &[Part::Group(0)],
+            groups: [group, 0..0, 0..0, 0..0],
+            folding: closer.folding,
+        };
         Self {
             closer,
             token_start: opener.start,
             before: Paths::at(opener.end),
             is_before_done: false,
-            repeat: Repeat::new(
-                &bytes[opener.start..],
-                group,
-                closer.folding,
-                opener.end - opener.start,
-            ),
+            repeat: TextSearch::new(&bytes[opener.start..], wanted, opener.end - opener.start),
             after: Paths::at(opener.end),
             best: None,
         }
@@ -161,7 +161,8 @@ impl<M: Memo> PatternSearch<M> {
         opener: Found,
         mut memo: M,
     ) -> Self {
-        Known(memo.as_mut()).forget_if_after(opener.end);
+        // After a short step back, the search soon comes to what is known.
+        Known(memo.as_mut()).forget_if_after(opener.end + Machine::SHORT);
         Self {
             progress: CloserProgress::new(machine, closer, bytes, opener),
             reach: Reach::new(opener.end),

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::store::Extent;
 use crate::Span;
+use crate::source::BYTE_ORDER_MARK;
 
 /// The tokens that an edit replaced, by their indices.
 ///
@@ -18,6 +19,9 @@ pub struct Change {
     /// The tokens that stand in their place. It starts where `old` does.
     pub new: Range<usize>,
 }
+
+pub(super) const CALLBACK_LEFT: &str =
+    "a callback moved its lexer back or to another source, which an `Incremental` cannot follow";
 
 /// Why an edit was refused. The tokens are then as they were.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,6 +51,11 @@ pub enum EditError {
         /// Where a token used to start, and which is now inside a character.
         offset: usize,
     },
+    /// A callback gave its lexer another source, or moved it back to before the last token's end.
+    CallbackLeft {
+        /// That end, in the new text.
+        offset: usize,
+    },
 }
 
 impl fmt::Display for EditError {
@@ -70,6 +79,7 @@ impl fmt::Display for EditError {
             Self::OtherText { offset } => {
                 write!(f, "the text has changed outside the edit, at byte {offset}")
             }
+            Self::CallbackLeft { offset } => write!(f, "{CALLBACK_LEFT}, after byte {offset}"),
         }
     }
 }
@@ -82,8 +92,10 @@ pub(super) struct Edit {
     pub(super) start: usize,
     pub(super) old_end: usize,
     pub(super) new_end: usize,
-    /// How far a match can see past its ends.
+    /// How far a match can see past its end.
     character_width: usize,
+    /// Likewise before its start.
+    look_back: usize,
 }
 
 impl Edit {
@@ -113,7 +125,13 @@ impl Edit {
             old_end: range.end,
             new_end: range.start + new_len,
             character_width,
+            look_back: character_width,
         })
+    }
+
+    /// To be called if it may have made a byte-order mark of a U+FEFF, or the reverse. The match after that sees it.
+    pub(super) fn reach_past_mark(&mut self) {
+        self.look_back = BYTE_ORDER_MARK.len() + 1;
     }
 
     /// Whether it can change what was lexed from the old offset `start`, over `extent`.
@@ -123,7 +141,7 @@ impl Edit {
         if reads_until <= self.start {
             return false;
         }
-        start < self.old_end + self.character_width || extent.depends_on_place
+        start < self.old_end + self.look_back || extent.depends_on_place
     }
 
     /// Where the old `offset`, which is not inside the edit, now is.

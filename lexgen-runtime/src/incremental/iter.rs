@@ -5,7 +5,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::owned::{LexOwned, OwnedItem};
+use super::owned::LexOwned;
 use super::store::{RecordBlock, RecordReader, Yield};
 use super::tree::Tree;
 use crate::{Error, Span};
@@ -13,24 +13,15 @@ use crate::{Error, Span};
 /// Some tokens of an [`Incremental`](super::Incremental), by value and with their spans.
 #[derive(Clone)]
 pub struct IncrementalIter<'a, T: LexOwned> {
-    /// It is before the first of `indices`, unless that is detached.
+    /// It is before the first of `indices`.
     reader: RecordReader<'a, T>,
-    /// The tokens in the tree. The detached tokens follow them.
-    stored: usize,
-    detached: &'a [(OwnedItem<T>, Span)],
     indices: Range<usize>,
 }
 
 impl<'a, T: LexOwned> IncrementalIter<'a, T> {
-    pub(super) fn new(
-        tree: &'a Tree<RecordBlock<T>>,
-        detached: &'a [(OwnedItem<T>, Span)],
-        indices: Range<usize>,
-    ) -> Self {
+    pub(super) fn new(tree: &'a Tree<RecordBlock<T>>, indices: Range<usize>) -> Self {
         Self {
             reader: RecordReader::at_token(tree, indices.start),
-            stored: tree.summary().tokens,
-            detached,
             indices,
         }
     }
@@ -47,9 +38,6 @@ impl<T: LexOwned> Iterator for IncrementalIter<'_, T> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let index = self.indices.next()?;
-        if index >= self.stored {
-            return Some(self.detached[index - self.stored].clone());
-        }
         loop {
             if self.reader.steps_left() == 0 {
                 self.reader.move_to_token(index);

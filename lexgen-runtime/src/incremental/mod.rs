@@ -31,7 +31,7 @@ use crate::{ColumnUnit, HasFlags, Position, Span};
 use chunks::Chunks;
 use edit::Edit;
 use lines::LineIndex;
-use run::{Detached, Runner, Stop};
+use run::Runner;
 use store::{RecordBlock, RecordReader, Writer};
 use tree::Tree;
 
@@ -73,11 +73,14 @@ use tree::Tree;
 ///
 /// The lexer notes what a callback asks it for. One that takes `remainder` runs again after each edit past it, unless
 /// you [promise](Self::with_callback_window) how far it reads. One that takes `span` runs again after each edit before
-/// it. One that takes `source`, or clones the lexer, does both.
+/// it. One that takes `source` does both. One that clones the lexer counts as taking `remainder`.
+///
+/// Tokens must follow each other through the text. If a callback gives its lexer another source, or moves it back to
+/// before the last token's end, an edit fails with [`EditError::CallbackLeft`]. Where all of a text is lexed, the rest of
+/// it becomes one error token that says so.
 #[derive(Clone)]
 pub struct Incremental<T: LexOwned> {
     blocks: Tree<RecordBlock<T>>,
-    detached: Detached<T>,
     lines: LineIndex,
     promised_window: Option<usize>,
 }
@@ -120,13 +123,9 @@ impl<T: LexOwned> Incremental<T> {
         promised_window: Option<usize>,
     ) -> Self {
         let mut writer = Writer::new(modes, extras);
-        let stop = Runner::new(text, promised_window).run(0..0, &mut writer, None);
-        let Ok(Stop::EndOfText(detached)) = stop else {
-            unreachable!("a run from the start, with no old segments, goes to the end");
-        };
+        Runner::new(text, promised_window).run_over_all(&mut writer);
         Self {
             blocks: Tree::new(writer.finish()),
-            detached,
             lines: LineIndex::new(text),
             promised_window,
         }
@@ -136,8 +135,8 @@ impl<T: LexOwned> Incremental<T> {
     ///
     /// # Errors
     ///
-    /// If the edit does not fit the old text or the new, or splits a character. The tokens are then as they were, as
-    /// they are if a callback panics.
+    /// If the edit does not fit the old text or the new, or splits a character, or if a callback leaves its place. The
+    /// tokens are then as they were, as they are if a callback panics.
     pub fn edit(
         &mut self,
         range: Span,
@@ -146,9 +145,12 @@ impl<T: LexOwned> Incremental<T> {
     ) -> Result<Change, EditError> {
         let text = &Chunks::new(&text);
         let width = owned::character_width::<T>();
-        let edit = Edit::new(range, new_len, self.text_len(), text.len(), width)?;
+        let mut edit = Edit::new(range, new_len, self.text_len(), text.len(), width)?;
         if owned::is_text::<T>() {
             self.check_boundaries(edit, text)?;
+        }
+        if edit.start == 0 && self.lines.has_mark_before_or_in(text) {
+            edit.reach_past_mark();
         }
         self.apply(edit, text)
     }
@@ -180,12 +182,8 @@ impl<T: LexOwned> Incremental<T> {
         let patch = relex::relex(&self.blocks, edit, &mut runner)?;
         self.lines.edit(edit, text);
 
-        let mut old = patch.old_tokens;
+        let old = patch.old_tokens;
         let old_len = self.len();
-        if let Some(detached) = patch.detached {
-            old.end = old_len;
-            self.detached = detached;
-        }
         // Going backwards, no splice moves the blocks of the next.
         for splice in patch.splices.into_iter().rev() {
             self.blocks.splice(splice.old_blocks, splice.new_blocks);
@@ -197,7 +195,7 @@ impl<T: LexOwned> Incremental<T> {
 
     /// The number of tokens, errors included.
     pub fn len(&self) -> usize {
-        self.blocks.summary().tokens + self.detached.len()
+        self.blocks.summary().tokens
     }
 
     /// Whether there are no tokens.
@@ -218,12 +216,10 @@ impl<T: LexOwned> Incremental<T> {
     /// The tokens with these indices, such as those of a [`Change`]. Indices past the last token are left out.
     pub fn at_indices(&self, indices: Range<usize>) -> IncrementalIter<'_, T> {
         let end = indices.end.min(self.len());
-        IncrementalIter::new(&self.blocks, &self.detached, indices.start.min(end)..end)
+        IncrementalIter::new(&self.blocks, indices.start.min(end)..end)
     }
 
     /// The tokens that end after the start of `span`, and start before its end.
-    ///
-    /// It leaves out the tokens from where a callback replaced its lexer or moved it back, which have no order.
     pub fn in_span(&self, span: Span) -> IncrementalIter<'_, T> {
         let first = self.first_index(span.start, |token| token.end > span.start);
         let end = self.first_index(span.end, |token| token.start >= span.end);

@@ -39,7 +39,7 @@ pub trait LexOwned:
     type OwnedExtras: Clone + PartialEq;
 
     /// Likewise [`Lex::Error`].
-    type OwnedError: Default + Clone + PartialEq + Debug + 'static;
+    type OwnedError: Clone + PartialEq + Debug + 'static;
 
     #[doc(hidden)]
     type __OwnedModes: Modes;
@@ -54,7 +54,7 @@ where
     T: for<'s> Lex<'s, Source = S, Extras = X, Error = E, __Modes = D, __Memo = M>,
     S: StreamSource + ?Sized,
     X: Clone + PartialEq,
-    E: Default + Clone + PartialEq + Debug + 'static,
+    E: Clone + PartialEq + Debug + 'static,
     D: Modes,
     M: Memo,
 {

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::edit::Edit;
-use super::run::{Detached, OldSegments, Runner, Stop};
+use super::run::{OldSegments, Runner, Stop};
 use super::store::{RecordBlock, RecordReader, Writer};
 use super::tree::Tree;
 use super::{EditError, LexOwned};
@@ -27,8 +27,6 @@ pub(super) struct Patch<T: LexOwned> {
     pub(super) splices: Vec<Splice<T>>,
     /// The old tokens from the start of the first run to the end of the last.
     pub(super) old_tokens: Range<usize>,
-    /// The new ones, if a run reached the end of the text.
-    pub(super) detached: Option<Detached<T>>,
 }
 
 pub(super) struct Splice<T: LexOwned> {
@@ -44,7 +42,6 @@ pub(super) fn relex<T: LexOwned>(
     let mut patch = Patch {
         splices: Vec::new(),
         old_tokens: old.summary().tokens..0,
-        detached: None,
     };
     let mut next_block = 0;
     while let Some(first) = old.find_from(next_block, |before, own| edit.touches(before.bytes, own))
@@ -69,10 +66,7 @@ pub(super) fn relex<T: LexOwned>(
             let mut old_segments = OldSegments { reader, edit };
             reader = match runner.run(likely, &mut writer, Some(&mut old_segments))? {
                 Stop::Rejoined => old_segments.reader,
-                Stop::EndOfText(detached) => {
-                    patch.detached = Some(detached);
-                    RecordReader::at_end(old)
-                }
+                Stop::EndOfText => RecordReader::at_end(old),
             };
             patch.old_tokens.end = reader.token_index;
         }

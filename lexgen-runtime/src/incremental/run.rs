@@ -1,31 +1,25 @@
 //! Lexes segment after segment from any place in a text, and moves its window along as it goes.
 
-use alloc::vec::Vec;
-
 use super::chunks::Chunks;
-use super::edit::{Edit, EditError};
-use super::owned::{LexOwned, OwnedItem};
+use super::edit::{CALLBACK_LEFT, Edit, EditError};
+use super::owned::LexOwned;
 use super::segment::{Callbacks, Segment, SegmentEnd};
 use super::store::{RecordReader, Writer, same_modes};
 use super::window::Window;
 use crate::find::memo::Memo;
 use crate::lexer::watcher::Shown;
 use crate::machine::Ends;
-use crate::{Lexer, Source, Span};
+use crate::{Error, Lexer, Source, Span};
 
 /// A window starts with the first size, and doubles up to the second. Only a long segment takes it further.
 const FIRST_WINDOW: usize = if cfg!(feature = "__testing") { 4 } else { 256 };
 const USUAL_WINDOW: usize = 64 << 10;
 
-/// The tokens from where a callback left its place or its source. Their spans need not be in order, so
-/// they are kept as they came.
-pub(super) type Detached<T> = Vec<(OwnedItem<T>, Span)>;
-
 /// Where a run stopped.
-pub(super) enum Stop<T: LexOwned> {
+pub(super) enum Stop {
     /// Where the old segments stand.
     Rejoined,
-    EndOfText(Detached<T>),
+    EndOfText,
 }
 
 /// The segments from before an edit.
@@ -83,7 +77,7 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
         likely: Span,
         writer: &mut Writer<T>,
         mut old: Option<&mut OldSegments<'_, T>>,
-    ) -> Result<Stop<T>, EditError> {
+    ) -> Result<Stop, EditError> {
         let callbacks = Callbacks {
             promised_window: self.promised_window,
             text_len: self.text.len(),
@@ -114,7 +108,7 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
                 let is_last = match segment.lex(&mut lexer, callbacks) {
                     SegmentEnd::Lexed => false,
                     SegmentEnd::EndOfText => true,
-                    SegmentEnd::Left => return Ok(self.finish_detached(lexer, segment, writer)),
+                    SegmentEnd::Left => return Err(EditError::CallbackLeft { offset: start }),
                     SegmentEnd::NeedsWholeText => break 0..self.text.len(),
                     SegmentEnd::NeedsMoreText => {
                         self.window_size = USUAL_WINDOW.min(2 * self.window_size);
@@ -130,7 +124,7 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
                     segment.ran_code,
                 );
                 if is_last {
-                    return Ok(Stop::EndOfText(Vec::new()));
+                    return Ok(Stop::EndOfText);
                 }
                 start = base + lexer.token.end;
                 if let Some(old) = &mut old
@@ -165,22 +159,29 @@ impl<'a, 't, T: LexOwned> Runner<'a, 't, T> {
         self.memo = Memo::EMPTY;
     }
 
-    /// Takes all the remaining tokens from a lexer that has left its place in `segment`.
-    #[cold]
-    fn finish_detached(
-        &self,
-        mut lexer: Lexer<'_, T>,
-        segment: Segment<T>,
-        writer: &mut Writer<T>,
-    ) -> Stop<T> {
-        let record = segment.record_of_rest(self.text.len());
-        let mut detached = Vec::new();
-        let mut item = segment.item.or_else(|| lexer.next());
-        while let Some(token) = item {
-            detached.push((token, lexer.token_span()));
-            item = lexer.next();
-        }
-        writer.push(record, None, &lexer.modes, &lexer.extras, true);
-        Stop::EndOfText(detached)
+    /// Lexes all the text. From where a callback leaves its place, it is one error.
+    pub(super) fn run_over_all(&mut self, writer: &mut Writer<T>) {
+        let Err(EditError::CallbackLeft { offset }) = self.run(0..0, writer, None) else {
+            return;
+        };
+        // Only a callback that has all the text in its window gets that far.
+        let source = self.window.source();
+        let lexer_after = |extras| Lexer::<T> {
+            token: Ends::new(offset, Source::len(source)),
+            modes: writer.modes,
+            ..Lexer::with_extras(source, extras)
+        };
+        let mut lexer = lexer_after(writer.extras().clone());
+        let error = Error::from(CALLBACK_LEFT).at(lexer.token_span());
+        let error = T::__error(&mut lexer, error);
+        let lexer = lexer_after(lexer.extras);
+        let rest = Segment::rest(offset, Err(error));
+        writer.push(
+            rest.record(&lexer),
+            rest.item,
+            &lexer.modes,
+            &lexer.extras,
+            true,
+        );
     }
 }

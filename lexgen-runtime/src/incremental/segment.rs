@@ -58,6 +58,15 @@ impl<T: LexOwned> Segment<T> {
         }
     }
 
+    /// The one that stands for all the rest of the text, after a callback has left its place. Every edit touches it.
+    pub(super) fn rest(start: usize, item: OwnedItem<T>) -> Self {
+        Self {
+            depends_on_place: true,
+            item: Some(item),
+            ..Self::starting_at(start)
+        }
+    }
+
     /// Lexes up to the end of the next token, or of a long gap.
     #[inline(always)]
     pub(super) fn lex<'s>(
@@ -175,17 +184,6 @@ impl<T: LexOwned> Segment<T> {
             len: token.end - token.start,
             overrun: self.furthest.saturating_sub(token.end),
             depends_on_place: self.depends_on_place,
-        }
-    }
-
-    /// The record that stands for all the rest of the text, after a callback has left its place. Every edit touches it.
-    pub(super) fn record_of_rest(&self, text_len: usize) -> Record {
-        Record {
-            yields: Yield::Nothing,
-            gap: text_len - self.start,
-            len: 0,
-            overrun: 0,
-            depends_on_place: true,
         }
     }
 }

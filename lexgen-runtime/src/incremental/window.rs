@@ -3,7 +3,8 @@
 use super::chunks::Chunks;
 use crate::{Source, Span, StreamSource};
 
-/// Assertions look back one character.
+/// Assertions look back one character. With this much, a token is at offset 3 of a window only if it is in the text too,
+/// which is all that tells a byte-order mark from a later U+FEFF.
 const LOOK_BACK: usize = 4;
 
 pub(super) struct Window<'t, S: StreamSource + ?Sized> {
@@ -41,7 +42,7 @@ impl<'t, S: StreamSource + ?Sized> Window<'t, S> {
             };
         }
         while !text.is_boundary(start) {
-            start += 1;
+            start -= 1;
         }
         while !text.is_boundary(end) {
             end += 1;

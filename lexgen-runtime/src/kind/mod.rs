@@ -88,11 +88,40 @@ pub struct UnknownKind {
     pub number: u16,
 }
 
-/// The kind with this number.
+/// The result of `Kind::try_from`, given the kind that has `number`.
 #[inline]
-pub fn from_number<K: TokenKind>(number: u16) -> Result<K, UnknownKind> {
-    K::__from_index(number.into()).ok_or(UnknownKind { number })
+pub fn known_kind<K>(kind: Option<K>, number: u16) -> Result<K, UnknownKind> {
+    kind.ok_or(UnknownKind { number })
 }
+
+/// Whether each discriminant fits a `u16`.
+pub const fn fit_numbers(mut discriminants: &[i128]) -> bool {
+    while let [0..=0xFFFF, rest @ ..] = discriminants {
+        discriminants = rest;
+    }
+    discriminants.is_empty()
+}
+
+/// The result of [`fit_numbers`], as a type.
+#[derive(Debug)]
+pub struct Discriminants<const FIT: bool>;
+
+/// The bound on converting kinds to and from `u16`.
+///
+/// ```compile_fail,E0277
+/// #[derive(lexgen::Lexer)]
+/// #[lexer(kinds = Kind)]
+/// enum Token { #[token("a")] A = 70_000 }
+/// let _ = u16::from(Kind::A);
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "a discriminant of this enum does not fit a `u16`",
+    note = "convert with `as`, or keep the discriminants between 0 and 65535"
+)]
+pub trait FitNumbers {}
+
+#[diagnostic::do_not_recommend]
+impl FitNumbers for &Discriminants<true> {}
 
 impl Display for UnknownKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,12 +3,14 @@
 use super::View;
 use crate::find::lanes::{Advice, Block, Guide, Settings};
 use crate::machine::Action;
+use crate::source::BYTE_ORDER_MARK;
 use crate::{Lex, Lexer, Source};
 
 /// The guide's next guess follows the lexer's current token.
 const IN_STEP: usize = 0;
-/// The guide must be asked. But the input's first token is always the scanner's, since lanes take `\A` to be false.
-const OUT_OF_STEP: usize = 1;
+/// The guide must be asked. But the scanner always takes the tokens up to just after a byte-order mark, since lanes take
+/// `\A` to be false.
+const OUT_OF_STEP: usize = BYTE_ORDER_MARK.len() + 1;
 
 /// Its methods must all be given the same lexer.
 pub(crate) struct Matches {

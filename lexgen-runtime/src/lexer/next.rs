@@ -85,11 +85,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_match(&mut self) -> Found {
         let (input, mode) = (self.input(), self.machine_mode());
-        if let Some(action) = find::without_call(T::__MACHINE, input, mode, &mut self.token) {
-            return self.current_match(action);
-        }
-        let action = find::by_function(T::__MACHINE, input, mode, &mut self.token, &self.memo);
-        let action = self.complete(action);
+        let action = find::next_match(T::__MACHINE, input, mode, &mut self.token, &mut self.memo);
+        let action = self.or_end_error(action);
         self.current_match(action)
     }
 
@@ -116,6 +113,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             &mut self.token,
             &mut self.memo,
         );
+        self.or_end_error(action)
+    }
+
+    #[inline(always)]
+    fn or_end_error(&mut self, action: Action) -> Action {
         if !T::__MACHINE.contexts.end_errors.is_empty() && action == Action::END {
             return self.end_error().unwrap_or(action);
         }

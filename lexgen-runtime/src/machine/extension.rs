@@ -38,6 +38,8 @@ type FindGroups = fn(&Machine, (&[u8], usize, usize)) -> [Option<Span>; MOST_GRO
 pub struct Until {
     /// Its parts, in order.
     pub parts: &'static [Part],
+    /// How they are compared.
+    pub folding: Folding,
     /// `None` if it repeats none.
     pub find_groups: Option<FindGroups>,
 }

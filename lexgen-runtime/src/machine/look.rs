@@ -64,14 +64,19 @@ impl Look {
     /// Whether it holds at `pos`, or `None` if that depends on input that has not come yet.
     #[inline(always)]
     pub(crate) fn holds(self, machine: &Machine, input: Input<'_>, pos: usize) -> Option<bool> {
-        let before = pos.checked_sub(1).map(|pos| input.bytes[pos]);
+        // A mark is no word character, so only the other assertions need to pass over it.
+        let text_before = match self {
+            Look::Word { .. } => &input.bytes[..pos],
+            _ => machine.text_before(input.bytes, pos),
+        };
+        let before = text_before.last().copied();
         // The outer `None` is for a byte that has not come.
         let after = || match input.bytes.get(pos) {
             None if input.partial => None,
             byte => Some(byte.copied()),
         };
         Some(match self {
-            Look::Behind(behind) => behind.holds(&input.bytes[..pos]),
+            Look::Behind(behind) => behind.holds(text_before),
             Look::Start => before.is_none(),
             Look::End => after()?.is_none(),
             Look::LineStart => matches!(before, None | Some(b'\n')),

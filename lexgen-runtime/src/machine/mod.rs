@@ -38,6 +38,7 @@ use row::Row;
 use scanner::{Scanned, Scanner};
 
 use crate::error::Label;
+use crate::source::BYTE_ORDER_MARK;
 
 /// The input so far.
 #[derive(Clone, Copy, Debug)]
@@ -116,8 +117,12 @@ pub struct Machine {
     pub reading_ahead: Range<u16>,
     /// Whether the callback that makes errors may do that.
     pub errors_read_ahead: bool,
+    /// The actions of `unterminated`, on rules with no closer.
+    pub unfinished: Range<u16>,
     /// Whether a byte-order mark that no rule takes is skipped.
     pub skips_byte_order_mark: bool,
+    /// Whether assertions take the input to begin after such a mark.
+    pub begins_after_byte_order_mark: bool,
 }
 
 impl Machine {
@@ -160,7 +165,9 @@ impl Machine {
         has_callbacks: false,
         reading_ahead: 0..0,
         errors_read_ahead: false,
+        unfinished: 0..0,
         skips_byte_order_mark: false,
+        begins_after_byte_order_mark: false,
     };
 
     /// Whether what the lexer yields can depend on the tokens before.
@@ -250,6 +257,22 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn may_be_byte_order_mark(&self, action: Action, start: usize) -> bool {
         self.skips_byte_order_mark && action == Action::NO_MATCH && start == 0
+    }
+
+    /// The text that an assertion at `pos` sees before it. Like offset 0, offset 3 has its meaning in a stream too.
+    #[inline(always)]
+    pub(crate) fn text_before<'a>(&self, bytes: &'a [u8], pos: usize) -> &'a [u8] {
+        let before = &bytes[..pos];
+        if self.begins_after_byte_order_mark && before == BYTE_ORDER_MARK {
+            return &[];
+        }
+        before
+    }
+
+    /// Whether the error for `found` names the character after it.
+    #[inline]
+    pub(crate) fn is_cut_short(&self, found: Found) -> bool {
+        found.action == Action::NO_MATCH || self.unfinished.contains(&found.action.0)
     }
 
     /// Whether `action` is a rule's, is no skip, and has no extension.

@@ -5,7 +5,7 @@ use core::mem;
 use super::{ParseCursor, PeekState};
 use crate::lexer::flags;
 use crate::lexer::modes::Modes;
-use crate::{Cursor, Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
+use crate::{Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
 
 impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     /// As [`Cursor::drop_peeked`]. The errors and trivia after the last token that was taken are dropped too.
@@ -43,12 +43,6 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
         }
         self.drop_peeked();
         Ok(())
-    }
-
-    /// The cursor beneath, just after the token that was last taken.
-    pub fn into_cursor(mut self) -> Cursor<'s, T> {
-        self.drop_peeked();
-        self.input
     }
 
     fn modes(&self) -> &T::__Modes {

@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use super::StreamError;
 use super::buffer::BufferLines;
 use super::carry::{Carry, Phase, Waiting};
+use super::{StreamError, limit};
 use crate::find::Search;
 use crate::lexer::View;
 use crate::lexer::watcher::Shown;
@@ -110,14 +110,19 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             self.hand_back();
             return None;
         }
+        let mut from = lexer.token.end;
         let mut found = match self.carry.waiting {
             None => lexer.next_match(),
             Some(_) => {
-                let action = resume(lexer, self.carry);
+                let action = resume(lexer, self.carry, &mut from);
                 lexer.current_match(action)
             }
         };
         let item = loop {
+            if let Some(offset) = limit::first_too_long(lexer, from, self.carry.limit) {
+                self.too_long(offset);
+                return None;
+            }
             if T::__MACHINE.is_simple(found.action) {
                 break lexer.step(found)?;
             }
@@ -153,15 +158,13 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             };
             match item {
                 Some(item) => break item,
-                None => found = lexer.next_match_by_call(),
+                None => {
+                    from = lexer.token.end;
+                    found = lexer.next_match_by_call();
+                }
             }
         };
-        let span = lexer.token_span();
-        if lexer.token.end - lexer.token.start > self.carry.limit {
-            self.too_long(span.start);
-            return None;
-        }
-        Some((item, span))
+        Some((item, lexer.token_span()))
     }
 }
 
@@ -183,7 +186,7 @@ fn lacks_window<'a, T: Lex<'a>>(
     carry: &CarryOf<'a, T>,
     found: Found,
 ) -> bool {
-    lexer.partial && lexer.source.len() - found.end < carry.window()
+    lexer.partial && lexer.source.len() - found.end < carry.awaited()
 }
 
 /// Keeps a search for the match at which the lexer has stopped, if any text is left.
@@ -201,31 +204,45 @@ fn wait_for_match<'a, T: Lex<'a>>(lexer: &Lexer<'a, T>, carry: &mut CarryOf<'a, 
 }
 
 /// Moves the lexer to the match that was waiting, and gives its action. One that is still undecided goes on waiting.
+/// `checked` is moved past a match that has been held to the limit.
 #[cold]
-fn resume<'a, T: Lex<'a>>(lexer: &mut Lexer<'a, T>, carry: &mut CarryOf<'a, T>) -> Action {
+fn resume<'a, T: Lex<'a>>(
+    lexer: &mut Lexer<'a, T>,
+    carry: &mut CarryOf<'a, T>,
+    checked: &mut usize,
+) -> Action {
     let input = lexer.input();
     let found = match &mut carry.waiting {
         Some(Waiting::Undecided(search)) => {
             let found = search.run(T::__MACHINE, input, &mut lexer.memo);
             lexer.token.opener_end = search.opener_end().unwrap_or(0);
+            if found.is_some() {
+                lexer.token.furthest = search.furthest();
+            }
             found
         }
         Some(Waiting::ForWindow { found, opener_end }) => {
             lexer.token.opener_end = *opener_end;
+            *checked = found.end;
             Some(*found)
         }
         None => None,
     };
-    if found.is_some() {
+    // The scanner can pass over tests that the search must answer, so it has the last word on the limit.
+    let is_overdue = input.bytes.len() - lexer.token.end > carry.limit;
+    if found.is_some() || is_overdue {
         carry.waiting = None;
+    }
+    if found.is_none() && is_overdue {
+        return lexer.next_match_by_call().action;
     }
     let found = found.unwrap_or(Found::end(lexer.token.end));
     lexer.token.set(found.start, found.end);
     found.action
 }
 
-/// The step for a match that may run a callback. It fails where the callback shows that the whole input might have
-/// given another token. A closure that the derive took for harmless is watched like any other.
+/// The step for a match that may run a callback. It fails unless the callback has seen all that it would in the whole
+/// input. A closure that the derive took for harmless is watched like any other.
 #[inline]
 fn watched_step<'a, T: Lex<'a>>(
     lexer: &mut Lexer<'a, T>,
@@ -241,30 +258,27 @@ fn watched_step<'a, T: Lex<'a>>(
     if lexer.view() != view {
         return Err(StreamError::SourceReplaced { offset });
     }
-    if !lexer.partial {
-        return Ok(item);
-    }
     let looked_ahead = shown.remainder() || lexer.token.start != found.start;
-    // The error for a character that no rule takes is longer than its match.
-    let was_bumped = lexer.token.end > found.end && found.action != Action::NO_MATCH;
-    if !looked_ahead && !was_bumped {
-        return Ok(item);
+    if lexer.partial && looked_ahead {
+        if lacks_window(lexer, carry, found) {
+            // After a failure the window will never come, and that failure is the cause.
+            carry.run_out();
+        }
+        // Only a promise tells how far a callback has read, and it holds only for one that has waited.
+        let taken = lexer.token.end.saturating_sub(found.end);
+        let has_waited =
+            T::__MACHINE.may_read_ahead(found.action) && !lacks_window(lexer, carry, found);
+        let is_within = carry.promised_window.is_some_and(|window| taken <= window);
+        if !has_waited || !is_within || shown.cut() {
+            let window = carry.window();
+            return Err(carry
+                .take_error()
+                .unwrap_or(StreamError::CallbackOutran { offset, window }));
+        }
     }
-    let missed_window = looked_ahead && lacks_window(lexer, carry, found);
-    let took_everything = lexer.token.end > found.end && lexer.token.end == lexer.source.len();
-    let refused =
-        T::__MACHINE.reading_ahead.contains(&found.action.0) && matches!(item, Some(Err(_)));
-    let searched_in_vain =
-        looked_ahead && refused && lexer.token.end == found.end && carry.promised_window.is_none();
-    if missed_window {
-        // After a failure the window will never come, and that failure is the cause.
-        carry.run_out();
-    }
-    if missed_window || took_everything || searched_in_vain || shown.cut() {
-        return Err(carry.take_error().unwrap_or(StreamError::CallbackOutran {
-            offset,
-            window: carry.window(),
-        }));
+    if lexer.token.end > found.end && lexer.token.end - lexer.token.start > carry.limit {
+        let limit = carry.limit;
+        return Err(StreamError::TooLong { offset, limit });
     }
     Ok(item)
 }

@@ -59,7 +59,16 @@ impl<X, S: Modes, M: Memo> Carry<X, S, M> {
         }
     }
 
-    /// How many bytes must follow a match before a callback that may read them runs.
+    /// How many bytes must follow a match before a callback that may read them runs. One past the window shows a
+    /// callback that takes all that there is.
+    pub(super) fn awaited(&self) -> usize {
+        match self.promised_window {
+            Some(window @ 1..) => window.saturating_add(1),
+            _ => self.window(),
+        }
+    }
+
+    /// How far past its match a callback may read.
     pub(super) fn window(&self) -> usize {
         self.promised_window
             .unwrap_or(self.limit.saturating_add(PAST_THE_LIMIT))

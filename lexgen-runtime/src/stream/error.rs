@@ -30,7 +30,7 @@ pub enum StreamError {
         /// The limit, in bytes.
         limit: usize,
     },
-    /// A callback may have missed its token's end, because that lies past the input that had come. See
+    /// A callback read ahead with no promise of how far, or broke that promise. See
     /// [`callback_window`](super::Stream::callback_window).
     #[non_exhaustive]
     CallbackOutran {
@@ -63,8 +63,8 @@ impl fmt::Display for StreamError {
             }
             Self::CallbackOutran { offset, window } => write!(
                 f,
-                "the callback for the token at byte {offset} may need more than its window of {window} bytes; \
-                 `Stream::callback_window` says how far it reads"
+                "the callback for the token at byte {offset} may read past its window of {window} bytes; \
+                 say how far it reads with `Stream::callback_window`"
             ),
             Self::OffsetOverflow => {
                 f.write_str("the input is too long for this platform's offsets")

@@ -4,6 +4,7 @@ mod batch;
 mod buffer;
 mod carry;
 mod error;
+mod limit;
 #[cfg(feature = "std")]
 mod read;
 
@@ -76,7 +77,7 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
         }
     }
 
-    /// Sets the most bytes that one token, or one attempt at a token, may take. It is 16 MiB at first.
+    /// Sets the most bytes that one token or skip, or one attempt at one, may take. It is 16 MiB at first.
     /// Past it comes [`StreamError::TooLong`]. The buffer stays within about twice this, plus a chunk,
     /// and as much again for the [`callback_window`](Self::callback_window).
     #[must_use]
@@ -87,9 +88,12 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
 
     /// Promises that no callback reads more than this much of [`Lexer::remainder`].
     ///
-    /// A match whose callback may read ahead waits until its window has come, or the input ends. At first
-    /// the window is the [`limit`](Self::limit) and 64 KiB more, so that a callback finds the end of any
-    /// token within the limit. A smaller one saves memory, and 0 gives each token as early as it can be known.
+    /// A match whose callback may read ahead waits until more than its window has come, or the input ends. With 0, each
+    /// token comes as early as it can be known.
+    ///
+    /// With no promise, a stream cannot know how far a callback has read. It then waits for the [`limit`](Self::limit)
+    /// and 64 KiB more, and fails with [`StreamError::CallbackOutran`] if the callback asks for the text ahead while the
+    /// input is still longer than that.
     ///
     /// A closure that uses only the lexer's `slice`, `span`, `extras` and modes never waits.
     #[must_use]

@@ -78,23 +78,6 @@ pub struct ReadTokens<T: Grammar<'static, Source: StreamSource>, R> {
     reader: R,
 }
 
-impl<T: Grammar<'static, Source: StreamSource>, R> ReadTokens<T, R> {
-    /// The stream, for its extras and modes.
-    pub fn stream(&self) -> &Stream<T> {
-        &self.stream
-    }
-
-    /// The stream, for positions and to change its extras.
-    pub fn stream_mut(&mut self) -> &mut Stream<T> {
-        &mut self.stream
-    }
-
-    /// The stream and the reader. What has been read but not yielded stays in the stream.
-    pub fn into_parts(self) -> (Stream<T>, R) {
-        (self.stream, self.reader)
-    }
-}
-
 impl<T: Grammar<'static, Source: StreamSource>, R: Read> Iterator for ReadTokens<T, R>
 where
     for<'a> T::Streamed<'a>: Into<T> + Lex<'a, Error = T::Error>,

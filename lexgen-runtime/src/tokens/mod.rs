@@ -1,17 +1,33 @@
 //! All the tokens of an input at once.
 
+mod column;
 #[cfg(feature = "std")]
 mod copy;
 mod fill;
 mod into_iter;
 mod iter;
-#[cfg(all(
-    feature = "std",
-    target_os = "linux",
-    not(feature = "forbid_unsafe"),
-    not(miri)
-))]
-#[allow(unsafe_code)]
+#[cfg_attr(
+    all(
+        feature = "std",
+        target_os = "linux",
+        any(target_arch = "x86_64", target_arch = "aarch64"),
+        target_pointer_width = "64",
+        not(feature = "forbid_unsafe"),
+        not(miri)
+    ),
+    allow(unsafe_code)
+)]
+#[cfg_attr(
+    not(all(
+        feature = "std",
+        target_os = "linux",
+        any(target_arch = "x86_64", target_arch = "aarch64"),
+        target_pointer_width = "64",
+        not(feature = "forbid_unsafe"),
+        not(miri)
+    )),
+    path = "no_pages.rs"
+)]
 mod pages;
 
 use alloc::vec::Vec;
@@ -22,6 +38,7 @@ pub use into_iter::TokensIntoIter;
 pub use iter::TokensIter;
 
 use crate::{Error, Span};
+use column::TokenColumn;
 
 /// The tokens of a source, stored compactly: for an enum with no fields, 9 bytes a token, or 10 if it
 /// has more than 255 variants. `Token::tokenize` makes one, and `Token::tokenize_into` refills one.
@@ -47,9 +64,9 @@ use crate::{Error, Span};
 pub struct Tokens<T, E = Error> {
     /// The three columns are equally long, and hold room to write in after this many tokens.
     len: usize,
-    kinds: Vec<Option<T>>,
-    starts: Vec<u32>,
-    ends: Vec<u32>,
+    kinds: TokenColumn<Option<T>>,
+    starts: TokenColumn<u32>,
+    ends: TokenColumn<u32>,
     /// The spans, in place of `starts` and `ends`, if the source is too long for those.
     wide: Vec<Span>,
     /// The error for each `None` in `kinds`, with its index.
@@ -61,9 +78,9 @@ impl<T, E> Tokens<T, E> {
     pub const fn new() -> Self {
         Self {
             len: 0,
-            kinds: Vec::new(),
-            starts: Vec::new(),
-            ends: Vec::new(),
+            kinds: TokenColumn::new(),
+            starts: TokenColumn::new(),
+            ends: TokenColumn::new(),
             wide: Vec::new(),
             errors: Vec::new(),
         }
@@ -143,7 +160,7 @@ impl<T, E> Tokens<T, E> {
     }
 
     /// Gives back the memory that the tokens do not need.
-    pub fn shrink_to_fit(&mut self) {
+    fn shrink_to_fit(&mut self) {
         self.resize(self.len);
         self.kinds.shrink_to_fit();
         self.starts.shrink_to_fit();
@@ -160,7 +177,7 @@ impl<T, E> Tokens<T, E> {
         }
     }
 
-    /// Asks for more room than may be needed, where that is free until it is touched. Growing would copy the
+    /// For an empty buffer. Asks for more room than may be needed, where that is free until it is touched. Growing would copy the
     /// columns, and touch twice the memory.
     fn reserve(&mut self, count: usize) {
         const MOST_BYTES: usize = if cfg!(all(feature = "std", target_pointer_width = "64")) {
@@ -169,28 +186,16 @@ impl<T, E> Tokens<T, E> {
             0
         };
         let count = count.min(MOST_BYTES / (size_of::<Option<T>>() + 8));
-        // After a refusal, the columns grow as they need to.
-        let _ = self.kinds.try_reserve_exact(count);
-        let _ = self.starts.try_reserve_exact(count);
-        let _ = self.ends.try_reserve_exact(count);
-        #[cfg(all(
-            feature = "std",
-            target_os = "linux",
-            not(feature = "forbid_unsafe"),
-            not(miri)
-        ))]
-        {
-            pages::prefer_huge_pages(&mut self.kinds);
-            pages::prefer_huge_pages(&mut self.starts);
-            pages::prefer_huge_pages(&mut self.ends);
-        }
+        self.kinds = TokenColumn::with_room(count);
+        self.starts = TokenColumn::with_room(count);
+        self.ends = TokenColumn::with_room(count);
     }
 
     #[cold]
     fn resize(&mut self, len: usize) {
         self.kinds.resize_with(len, || None);
-        self.starts.resize(len, 0);
-        self.ends.resize(len, 0);
+        self.starts.resize_with(len, || 0);
+        self.ends.resize_with(len, || 0);
     }
 }
 

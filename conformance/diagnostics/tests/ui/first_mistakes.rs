@@ -2,8 +2,8 @@
 use lexgen::Lexer;
 
 #[derive(Lexer)]
-#[lexer(skip "space+")]
-#[lexer(define(space = " ", number = "digit+", digit = "[0-9]", digits = r"[digit]\d|digits"))]
+#[lexer(skip " +")]
+#[lexer(define(space = " ", digit = "[0-9]", number = "digit+", digits = r"[digit]\d|digits"))]
 enum Suspect {
     #[token("[a-z]+")]
     Literal,

@@ -17,8 +17,6 @@ enum Token {
     Spaced,
     #[regex("'[^']*'|'''.*?'''")]
     Idle,
-    #[token("<title>", until = "</title>", ignore(case))]
-    Exact,
 
     // These are as meant.
     #[regex(r"4[[:alpha:]][!-/][+\-*]digit[ ]digit")]

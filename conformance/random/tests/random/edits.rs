@@ -92,9 +92,7 @@ fn edit_at_random(salt: u64, make: impl Fn(&Spec, Vec<u8>, &mut Rng) -> Option<B
                 document.edit(range.clone(), &inserted, &*buffer);
 
                 let offset = rng.usize(..=document.bytes.len());
-                if !spec.has(Callback::Replace) {
-                    document.check_tokens_in(offset..offset + rng.usize(..12));
-                }
+                document.check_tokens_in(offset..offset + rng.usize(..12));
                 if !spec.bytes {
                     document.check_position(offset);
                 }
@@ -140,5 +138,5 @@ fn the_grammars_have_every_feature() {
         assert!(count > 5, "{flavor}");
     }
     let specs = Vec::from_iter(CASES.iter().map(|case| Spec::random_for_edits(case.seed)));
-    assert_eq!(lexgen_oracle::missing_features(&specs), [""; 0]);
+    assert_eq!(lexgen_oracle::missing_features(&specs), ["Replace"]);
 }

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use conformance::{grammar, show};
-use lexgen::{Incremental, Lexer, Span};
+use lexgen::{EditError, Incremental, Lexer, Span};
 
 use super::editor::Editor;
 
@@ -148,52 +148,35 @@ fn a_callback_that_fails_may_have_read_past_its_promise() {
 }
 
 #[test]
-fn a_callback_may_replace_its_lexer() {
+fn a_callback_that_leaves_its_place_is_an_error() {
     grammar! {
         [skip " "]
         #[token("!", |lexer| *lexer = Lexer::new(lexer.remainder()))] Rest,
-        #[token("#", |lexer| {
-            let end = lexer.span().end;
-            *lexer = Lexer::new(&lexer.source()[1..]);
-            lexer.bump(end - 1);
-        })] Shifted,
-        #[regex("[a-z]+")] Word,
-    }
-    for text in ["! a b", "a b c d # e f", "a b c d e f g h"] {
-        let mut editor = Editor::<Token>::new(text);
-        editor.edit(text.len()..text.len(), " ! i j");
-        editor.edit(0..0, "k ");
-    }
-    Editor::<Token>::new("").edit_at_random(&["!", "a", " b c ", " d e f g ", "", ""]);
-}
-
-#[test]
-fn a_callback_may_go_back() {
-    /// Each goes back only the first time, so that the tokens end.
-    fn go_back(lexer: &mut Lexer<'_, Token>, keeps_end: bool) {
-        if std::mem::replace(&mut lexer.extras, true) {
-            return;
-        }
-        let span = lexer.span();
-        if keeps_end {
-            lexer.seek(span.start.saturating_sub(2)).unwrap();
-            lexer.bump(span.end - lexer.span().end);
-        } else {
-            lexer.seek(span.start).unwrap();
-        }
-    }
-
-    grammar! {
-        [extras = bool, skip " "]
-        #[token("<", |lexer| go_back(lexer, true))] Wider,
-        #[token("^", |lexer| go_back(lexer, false))] Again,
+        #[token("<", |lexer| lexer.seek(0).is_ok())] Back,
+        #[token("^", |lexer| lexer.seek(lexer.span().start).is_ok())] Stuck,
         #[regex("[a-z]")] Letter,
     }
-    for mark in ["<", "^"] {
-        let mut editor = Editor::<Token>::new(&"abc ".repeat(10));
-        editor.edit(22..22, mark);
-        editor.edit(22..22, "x");
-        editor.edit_at_random(&[mark, "a", "bcd", " e ", "", ""]);
+    for mark in ["!", "<", "^"] {
+        let text = format!("a b{mark} c");
+        let mut tokens = Incremental::<Token>::new("a b c");
+        assert_eq!(
+            tokens.edit(3..3, 1, &text),
+            Err(EditError::CallbackLeft { offset: 3 })
+        );
+        assert_eq!(show(&tokens), "Letter 0..1, Letter 2..3, Letter 4..5");
+
+        // With no edit to refuse, the rest is an error that every look-up finds.
+        let mut tokens = Incremental::<Token>::new(&text);
+        assert_eq!(show(&tokens), "Letter 0..1, Letter 2..3, ! 3..6");
+        let (token, _) = tokens.token_at(5).unwrap();
+        assert!(
+            token
+                .unwrap_err()
+                .to_string()
+                .starts_with("a callback moved its lexer")
+        );
+        tokens.edit(3..4, 0, "a b c").unwrap();
+        assert_eq!(show(&tokens), "Letter 0..1, Letter 2..3, Letter 4..5");
     }
 }
 

@@ -102,14 +102,19 @@ function firstPath(nfa, units, state, start, end) {
   return undefined;
 }
 
-// The end of the leftmost, longest match of a rule's `until_match` from `from` on, where `\k` stands for `repeated`.
-function closeByPattern(rule, repeated, units, from) {
-  const { folds, pairs } = rule.untilMatch;
+// Tells whether `text` stands at a position, as a rule's closer compares it.
+function occurrences(rule, text, units) {
+  const { folds, pairs } = rule.folding;
   const folded = new Map(pairs);
   const fold = (value) => (folds && value >= 0x41 && value <= 0x5a ? value + 0x20 : folded.get(value) ?? value);
+  return (start) => text.every((value, index) => fold(units[start + index]?.value) === fold(value));
+}
+
+// The end of the leftmost, longest match of a rule's `until_match` from `from` on, where `\k` stands for `repeated`.
+function closeByPattern(rule, repeated, units, from) {
   const first = machine.firstCloser + 2 * machine.rules.filter((other) => other.untilMatch).indexOf(rule);
   const matchEnds = (part, start) => attempt(machine.starts[first + part], units, start).filter((step) => step.label !== null).map((step) => step.position);
-  const repeatsAt = (start) => repeated.every((value, index) => fold(units[start + index]?.value) === fold(value));
+  const repeatsAt = occurrences(rule, repeated, units);
   for (let start = from; start <= units.length; start++) {
     const ends = matchEnds(0, start).filter(repeatsAt).flatMap((middle) => matchEnds(1, middle + repeated.length));
     if (ends.length > 0) return ends.reduce((a, b) => Math.max(a, b));
@@ -123,8 +128,9 @@ function close(rule, units, start, end) {
   const group = (index) => units.slice(marks[2 * index] ?? 0, marks[2 * index + 1] ?? 0).map((unit) => unit.value);
   if (rule.untilMatch) return closeByPattern(rule, group(0), units, end);
   const closer = rule.until.flatMap((part) => (Array.isArray(part) ? part : group(part)));
+  const closesAt = occurrences(rule, closer, units);
   for (let position = end; position + closer.length <= units.length; position++) {
-    if (closer.every((value, index) => units[position + index].value === value)) return position + closer.length;
+    if (closesAt(position)) return position + closer.length;
   }
   return undefined;
 }

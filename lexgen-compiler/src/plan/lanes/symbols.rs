@@ -6,6 +6,7 @@ use automata_core::regex::Unit;
 use automata_core::{Interner, Symbol as Class};
 use lexgen_tables::lanes::{FIRST_NAME, OTHER_NAME};
 
+use crate::grammar::folding::Folding;
 use crate::grammar::{Extension, Grammar, Rule};
 use crate::machine::keywords::rare_units;
 use crate::machine::look::Side;
@@ -152,6 +153,8 @@ pub(super) fn closer(rule: &Rule) -> Option<Vec<u8>> {
 
 /// Whether the first `closer` is always the token's end, and its action needs no more than that end.
 pub fn is_followed_exactly(rule: &Rule) -> bool {
-    let is_fixed = rule.until().is_some_and(|until| until.groups.is_empty());
+    let is_fixed = rule
+        .until()
+        .is_some_and(|until| until.groups.is_empty() && until.folding == Folding::None);
     is_fixed && rule.groups.is_empty() && closer(rule).is_some()
 }

@@ -43,7 +43,7 @@ impl Lanes {
     }
 
     fn account(&self, engine: Engine) -> &AtomicIsize {
-        &self.accounts[engine.rank()]
+        &self.accounts[engine as usize]
     }
 }
 

@@ -54,6 +54,11 @@ impl LineIndex {
         }
     }
 
+    /// Whether the old text or the new `text` has a byte-order mark.
+    pub(super) fn has_mark_before_or_in<S: Source + ?Sized>(&self, text: &Chunks<'_, S>) -> bool {
+        self.has_byte_order_mark || has_byte_order_mark(text)
+    }
+
     pub(super) fn text_len(&self) -> usize {
         self.pages.summary().bytes
     }

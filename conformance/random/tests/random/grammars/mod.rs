@@ -29,8 +29,8 @@ struct Case {
     bulk: fn(&[u8], lexgen::Engine, bool) -> Vec<Described>,
     /// By these lanes, with peeks and rewinds that this draws.
     cursor: CursorEngine,
-    /// With this window, or the default.
-    stream: fn(Chunks<'_>, Option<usize>) -> Streamed,
+    /// With this limit, and this window or the default.
+    stream: fn(Chunks<'_>, usize, Option<usize>) -> Streamed,
     layout: fn(&[u8]) -> Vec<Laid>,
     /// Only the grammars with kinds have one.
     parser: &'static [CursorEngine],
@@ -138,8 +138,9 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
         });
         // A promised window lets tokens come between the chunks, but a search has no bound to promise.
         let window = (!spec.has(Callback::Search) && longest != 40).then_some(2);
-        let (mut tokens, error) = (case.stream)(&mut chunks, window);
-        if let Some(error) = error {
+        let streamed = (case.stream)(&mut chunks, usize::MAX, window);
+        let mut tokens = streamed.tokens;
+        if let Some(error) = streamed.failure {
             assert!(matches!(error, StreamError::SourceReplaced { .. }));
             // Only the token of a lexer that was replaced is empty.
             let ((_, span), _) = &expected[tokens.len()];
@@ -148,6 +149,35 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
         }
         tokens
     });
+}
+
+#[test]
+fn a_streams_messages_and_its_limit_do_not_depend_on_the_cuts() {
+    let too_long = AtomicUsize::new(0);
+    for_each_input(48, |case, spec, input, expected, rng| {
+        let limit = [rng.usize(1..6), rng.usize(6..20), usize::MAX][rng.usize(..3)];
+        let window = (!spec.has(Callback::Search) && rng.bool()).then_some(2);
+        let [bytewise, in_pieces, whole] = [1, rng.usize(2..9), usize::MAX].map(|size| {
+            let streamed = (case.stream)(&mut input.chunks(size), limit, window);
+            let failure = streamed.failure.map(|error| error.to_string());
+            (streamed.tokens, streamed.messages, failure)
+        });
+        let context = || {
+            format!(
+                "limit {limit} on \"{}\" with\n{}",
+                input.escape_ascii(),
+                spec.to_enum("lexer", "")
+            )
+        };
+        assert_eq!(bytewise, whole, "{}", context());
+        assert_eq!(in_pieces, whole, "{}", context());
+        too_long.fetch_add(
+            usize::from(whole.2.is_some_and(|error| error.contains("longer"))),
+            Relaxed,
+        );
+        [&whole.0[..], &expected[whole.0.len()..]].concat()
+    });
+    assert!(too_long.into_inner() > CASES.len());
 }
 
 #[test]

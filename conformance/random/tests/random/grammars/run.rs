@@ -22,8 +22,14 @@ impl<'s, T: Lex<'s, Source: FromBytes, Extras = (), Error: DescribeError> + Desc
 /// The input of a stream.
 pub type Chunks<'a> = &'a mut dyn Iterator<Item = &'a [u8]>;
 
-/// The tokens of a stream, and the error that ended it.
-pub type Streamed = (Vec<Described>, Option<StreamError>);
+/// What a stream gave.
+pub struct Streamed {
+    pub tokens: Vec<Described>,
+    /// All that each bad token says.
+    pub messages: Vec<String>,
+    /// The error that ended it.
+    pub failure: Option<StreamError>,
+}
 
 /// An item of a layout.
 pub type Laid = (Result<Layout<usize>, LayoutError<()>>, Span);
@@ -149,17 +155,21 @@ pub fn parse<'s, T: RandomToken<'s> + HasKind>(
     tokens
 }
 
-/// The tokens of a stream with this window for its callbacks, or the default.
-pub fn stream<T>(chunks: Chunks<'_>, window: Option<usize>) -> Streamed
+/// The tokens of a stream with this limit, and with this window for its callbacks or the default.
+pub fn stream<T>(chunks: Chunks<'_>, limit: usize, window: Option<usize>) -> Streamed
 where
     T: Grammar<'static, Source: StreamSource, Extras = ()>,
     for<'a> T::Streamed<'a>: Describe + Lex<'a, Error: DescribeError>,
 {
-    let mut stream = Stream::<T>::new();
+    let mut stream = Stream::<T>::new().limit(limit);
     if let Some(window) = window {
         stream = stream.callback_window(window);
     }
-    let mut tokens = Vec::new();
+    let mut streamed = Streamed {
+        tokens: Vec::new(),
+        messages: Vec::new(),
+        failure: None,
+    };
     for chunk in chunks.map(Some).chain([None]) {
         match chunk {
             Some(chunk) => stream.push(chunk),
@@ -167,12 +177,17 @@ where
         }
         for item in stream.tokens() {
             match item {
-                Ok(token) => tokens.push(describe(token)),
-                Err(error) => return (tokens, Some(error)),
+                Ok(token) => {
+                    if let Err(error) = &token.0 {
+                        streamed.messages.push(format!("{error:?}"));
+                    }
+                    streamed.tokens.push(describe(token));
+                }
+                Err(error) => streamed.failure = Some(error),
             }
         }
     }
-    (tokens, None)
+    streamed
 }
 
 /// Gives some variants each role in the layout.
