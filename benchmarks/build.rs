@@ -6,6 +6,11 @@ mod features;
 
 fn main() {
     example_enum::write_plain("..", "lexgen::Lexer");
+    let python = example_enum::read("..", "python");
+    example_enum::write(
+        "python_flat.rs",
+        &format!("#[derive(lexgen::Lexer, Clone, Copy)]\n{python}"),
+    );
     for language in ["go", "javascript", "lua", "python"] {
         let item = example_enum::with_fields(&example_enum::read("..", language));
         example_enum::write(

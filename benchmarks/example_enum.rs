@@ -1,7 +1,18 @@
 //! For the build scripts: reads an example's enum, so that all contestants have one grammar.
 
-/// The enum of `language` with its `#[lexer]` attributes and no derive. `root` is the workspace.
+/// [`read_whole`], less any layout, which no peer has.
 pub fn read(root: &str, language: &str) -> String {
+    let item = read_whole(root, language);
+    let is_for_layout = |line: &&str| {
+        line.starts_with("#[lexer(layout(") || ["Indent,", "Dedent,"].contains(&line.trim())
+    };
+    item.split_inclusive('\n')
+        .filter(|line| !is_for_layout(line))
+        .collect()
+}
+
+/// The enum of `language` with its `#[lexer]` attributes and no derive. `root` is the workspace.
+pub fn read_whole(root: &str, language: &str) -> String {
     let path = format!("{root}/examples/src/{language}.rs");
     println!("cargo::rerun-if-changed={path}");
     let source = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
@@ -55,15 +66,21 @@ pub fn for_parsers(root: &str, derive: &str) -> Vec<(&'static str, String)> {
 }
 
 /// `item`, with the matched text as a field of each variant that has a pattern. Those that a callback makes,
-/// in either library, are left with none.
+/// in either library, or that a layout may, are left with none.
 pub fn with_fields(item: &str) -> String {
     let mut lines = String::new();
     for line in item.replace("enum Token", "enum Token<'s>").lines() {
-        let has_callback = ["] RawStr,", "] RawByteStr,", "] Int,", "] Float,"]
-            .iter()
-            .any(|text| line.contains(text));
+        let has_no_field = [
+            "] RawStr,",
+            "] RawByteStr,",
+            "] Int,",
+            "] Float,",
+            "] Newline,",
+        ]
+        .iter()
+        .any(|text| line.contains(text));
         match line.strip_suffix(',') {
-            Some(variant) if line.contains("#[regex(") && !has_callback => {
+            Some(variant) if line.contains("#[regex(") && !has_no_field => {
                 lines += &format!("{variant}(&'s str),\n");
             }
             _ => lines += &format!("{line}\n"),

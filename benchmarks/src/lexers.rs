@@ -13,13 +13,26 @@ pub struct Contestants {
     pub handwritten: Option<Contestant>,
 }
 
+/// The Python example with no layout, since no peer has one.
+pub mod python {
+    include!(concat!(env!("OUT_DIR"), "/python_flat.rs"));
+}
+
 macro_rules! contestants {
-    ($language:ident, $logos:ident, $handwritten:expr) => {{
+    ($language:ident, $logos:ident, $handwritten:expr) => {
+        contestants!(
+            $language,
+            lexgen_examples::$language::Token,
+            $logos,
+            $handwritten
+        )
+    };
+    ($language:ident, $tuned:path, $logos:ident, $handwritten:expr) => {{
         mod plain {
             include!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".rs"));
         }
         Contestants {
-            lexgen: contestant!(lexgen, lexgen_examples::$language::Token),
+            lexgen: contestant!(lexgen, $tuned),
             plain: contestant!(lexgen, plain::Token),
             logos: lexgen_peers::$logos,
             handwritten: $handwritten,
@@ -33,7 +46,7 @@ pub fn of(language: Language) -> Contestants {
         Language::Go => contestants!(go, GO, None),
         Language::JavaScript => contestants!(javascript, JAVASCRIPT, None),
         Language::Lua => contestants!(lua, LUA, None),
-        Language::Python => contestants!(python, PYTHON, None),
+        Language::Python => contestants!(python, python::Token, PYTHON, None),
         Language::Json => contestants!(json, JSON, Some(handwritten::json::lex)),
         Language::Sql => contestants!(sql, SQL, None),
         Language::Rust => contestants!(rust, RUST, Some(with_rustc_lexer)),

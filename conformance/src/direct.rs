@@ -1,7 +1,7 @@
 //! The compiler's direct run, which the command uses in place of generated code.
 
 use lexgen_compiler::Built;
-use lexgen_compiler::machine::run::{Piece, Run};
+use lexgen_compiler::machine::run::{Addition, Piece, Run};
 use lexgen_oracle::spec::Spec;
 use lexgen_oracle::{Described, digest_error};
 
@@ -17,7 +17,10 @@ pub fn lex(spec: &Spec, built: &Built, flags: u8, input: &[u8]) -> Vec<Described
     let mut end = 0;
     for (piece, span) in Run::new(grammar, &built.machine, input).with_flags(flags) {
         assert_eq!(span.start, end);
-        assert_eq!(span.is_empty(), matches!(piece, Piece::End(_)));
+        assert_eq!(
+            span.is_empty(),
+            matches!(piece, Piece::End(_) | Piece::Added(_))
+        );
         end = span.end;
         let (variant, digest) = match piece {
             Piece::Match(rule) => match (&grammar.rules[rule].rejection, &grammar.rules[rule].name)
@@ -30,7 +33,11 @@ pub fn lex(spec: &Spec, built: &Built, flags: u8, input: &[u8]) -> Vec<Described
             Piece::End(end) if grammar.ends[end].variant.is_some() => (Some(spec.end_variant()), 0),
             Piece::End(end) => error(None, Some(&grammar.ends[end].text)),
             Piece::ByteOrderMark => continue,
-            Piece::Unexpected => error(None, None),
+            Piece::Unexpected | Piece::Added(Addition::Fault(_)) => error(None, None),
+            Piece::Added(_) | Piece::Blank(_) => match piece.added(grammar) {
+                Some(added) => (Some(added.variant), 0),
+                None => continue,
+            },
             Piece::Unterminated(rule) => error(rule, None),
             Piece::LeftOpen(rule) => error(Some(rule), grammar.rules[rule].unterminated.as_ref()),
             Piece::UnmatchedPop(rule) | Piece::TooDeep(rule) => error(Some(rule), None),

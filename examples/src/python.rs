@@ -1,11 +1,12 @@
 //! Python, with the tokens of `tokenize` in version 3.11, where an f-string is one token.
 
-use lexgen::{Indented, Lexer, Role};
+use lexgen::Lexer;
 
 #[rustfmt::skip]
 #[derive(Lexer, Clone, Copy, Debug, PartialEq, Eq)]
 #[lexer(skip r"[ \t\x0C]+")]
 #[lexer(skip r"\\(\r\n?|\n)")]
+#[lexer(layout(newline = Newline, indent = Indent, dedent = Dedent, open = Open, close = Close), trivia(Comment))]
 #[lexer(define(
     digits = "[0-9](_?[0-9])*",
     exponent = "[eE][+-]?digits",
@@ -27,16 +28,7 @@ pub enum Token {
     #[regex(r"[(\[{]")] Open,
     #[regex(r"[)\]}]")] Close,
     #[regex(r"#[^\r\n]*")] Comment,
-    #[regex(r"\r\n?|\n")] LineBreak,
-}
-
-/// The tokens of `source`, with indents, dedents and the ends of logical lines.
-pub fn layout(source: &str) -> Indented<'_, Token, fn(&Token) -> Role> {
-    Token::lexer(source).indented(|token| match token {
-        Token::LineBreak => Role::Newline,
-        Token::Open => Role::Open,
-        Token::Close => Role::Close,
-        Token::Comment => Role::Trivia,
-        _ => Role::Other,
-    })
+    #[regex(r"\r\n?|\n")] Newline,
+    Indent,
+    Dedent,
 }

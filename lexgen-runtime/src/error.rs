@@ -19,8 +19,12 @@ pub enum ErrorKind {
     Rejected,
     /// A `pop` found no mode pushed.
     UnmatchedPop,
-    /// A `push` would pass the limit on the depth of modes.
+    /// A `push` would pass the limit on the depth of modes, or a line the limit on the depth of indentation.
     TooDeep,
+    /// A line is indented less than its block, but not as any enclosing block is.
+    InconsistentDedent,
+    /// Which block a line belongs to depends on how wide a tab is.
+    AmbiguousTabs,
 }
 
 /// The default error of `derive(Lexer)`: where the bad input is, and what is wrong with it.
@@ -287,6 +291,12 @@ impl fmt::Display for Message {
             (ErrorKind::Rejected, _) => write!(f, "invalid token{}", rule(" ")),
             (ErrorKind::UnmatchedPop, _) => {
                 write!(f, "closing token{} with nothing open", rule(" "))
+            }
+            (ErrorKind::InconsistentDedent, _) => {
+                f.write_str("this dedent does not match the indentation of any enclosing block")
+            }
+            (ErrorKind::AmbiguousTabs, _) => {
+                f.write_str("this indentation mixes tabs and spaces differently from its block")
             }
             (ErrorKind::TooDeep, _) => write!(
                 f,

@@ -21,8 +21,6 @@ mod error;
 mod find;
 #[cfg(feature = "alloc")]
 mod incremental;
-#[cfg(feature = "alloc")]
-mod indent;
 mod kind;
 mod lexer;
 mod lines;
@@ -46,8 +44,6 @@ pub use engine::Engine;
 pub use error::{Error, ErrorKind, InvalidOffset};
 #[cfg(feature = "alloc")]
 pub use incremental::{Change, EditError, Incremental, IncrementalIter, LexOwned, Text};
-#[cfg(feature = "alloc")]
-pub use indent::{Indented, Layout, LayoutError, Role};
 pub use kind::{HasKind, KindSet, KindSetIter, TokenKind, UnknownKind};
 pub use lexer::{Checkpoint, Lexer, SpannedIter};
 pub use lines::{ColumnUnit, Lines, Position};
@@ -69,22 +65,22 @@ pub type Span = core::ops::Range<usize>;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__if_alloc as if_alloc;
+    #[cfg(feature = "alloc")]
+    pub use crate::Tokens;
     pub use crate::action::callback::{
         ForNoField, Inferred, SkipReturned, TokenReturned, call, call_with_error, returned,
     };
     pub use crate::action::convert::{
         Converter, FromError, FromNothing, IsError, IsOther, keep_message,
     };
-    pub use crate::action::errors::{reject, unterminated};
+    pub use crate::action::errors::{misindented, reject, unterminated};
     pub use crate::action::groups::{Groups, Node};
     pub use crate::action::{cause, cut, field, simple, value};
     pub use crate::error::Label;
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
     pub use crate::find::memo::MemoWords;
-    pub use crate::kind::{
-        DeclaredKind, Discriminants, FitNumbers, fit_numbers, known_kind, words_for,
-    };
+    pub use crate::kind::{Discriminants, FitNumbers, fit_numbers, known_kind, words_for};
     pub use crate::lexer::history::WithHistory;
     pub use crate::lexer::modes::{ModeStack, Move, moving};
     pub use crate::lexer::{Lexer, Outcome, internal};
@@ -95,6 +91,7 @@ pub mod __private {
     pub use crate::machine::guard::Guard;
     pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
     pub use crate::machine::lanes::LaneTables;
+    pub use crate::machine::layout::LayoutTables;
     pub use crate::machine::look::{Behind, Look};
     pub use crate::machine::moves::{SimpleMove, StackMove};
     #[cfg(feature = "__testing")]
@@ -106,12 +103,11 @@ pub mod __private {
     pub use crate::{
         Error, Grammar, HasFlags, HasKind, KindSet, Lex, Source, TokenKind, UnknownKind,
     };
-    #[cfg(feature = "alloc")]
-    pub use crate::{Layout, Tokens};
+    pub use lexgen_tables::layout::{Blocks, LayoutFault, Level};
 
     /// A hash of all the code of every crate that writes or reads generated code. `lexgen generate` writes it into a
     /// module, which then compiles with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value.
-    pub const FINGERPRINT: u64 = 0xB413_9244_672A_6580;
+    pub const FINGERPRINT: u64 = 0xB5C3_FD66_4A4A_AE59;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

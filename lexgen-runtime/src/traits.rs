@@ -75,7 +75,7 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     fn __simple<const IN_BULK: bool>(lexer: &Lexer<'s, Self>, action: Action) -> Option<Self>;
 
-    /// The index of its variant. Only a grammar with `after` or `not_after` says.
+    /// The index of its variant. Only a grammar with `after`, `not_after` or a layout says.
     #[doc(hidden)]
     fn __variant(&self) -> usize {
         0

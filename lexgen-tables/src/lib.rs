@@ -1,9 +1,12 @@
 //! The numbers that lexgen's compiler writes into its tables and its runtime reads, and the sizes for which the
-//! runtime has room. None of this is public interface.
+//! runtime has room, and the rules of a layout, which both follow. None of this is public interface.
 //!
 //! It is a crate apart because the compiler and the runtime must not wait for each other to build.
 #![no_std]
 #![forbid(unsafe_code)]
+
+pub mod layout;
+pub mod role;
 
 /// In place of a state, an action, a test or a table of keywords.
 pub const NONE: u16 = 0xFFFF;

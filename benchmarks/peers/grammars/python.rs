@@ -15,5 +15,5 @@ pub enum Token {
     #[regex(r"[(\[{]")] Open,
     #[regex(r"[)\]}]")] Close,
     #[regex(r"#[^\r\n]*", allow_greedy = true)] Comment,
-    #[regex(r"\r\n?|\n")] LineBreak,
+    #[regex(r"\r\n?|\n")] Newline,
 }

@@ -1,4 +1,4 @@
-//! ruff's lexer also tracks indentation and brackets, and tells all keywords and operators apart. It gives no spans to
+//! Both lexers follow indentation. ruff's also tells all keywords and operators apart. It gives no spans to
 //! its callers, so only the kinds of the tokens are compared.
 
 use std::iter;
@@ -40,7 +40,10 @@ fn prepare(mut text: String) -> String {
 fn agree(text: &str) -> bool {
     use TokenKind::*;
     let their_kinds = theirs(text).filter_map(|kind| match kind {
-        Newline | NonLogicalNewline | Indent | Dedent => Option::None,
+        NonLogicalNewline => Option::None,
+        Newline => Some(Token::Newline),
+        Indent => Some(Token::Indent),
+        Dedent => Some(Token::Dedent),
         Int | Float | Complex => Some(Token::Number),
         String => Some(Token::String),
         Comment => Some(Token::Comment),
@@ -50,7 +53,5 @@ fn agree(text: &str) -> bool {
         _ => Some(Token::Operator),
     });
     let our_kinds = ours(text).map(|(token, _)| token);
-    our_kinds
-        .filter(|&token| token != Some(Token::LineBreak))
-        .eq(their_kinds.map(Some))
+    our_kinds.eq(their_kinds.map(Some))
 }

@@ -5,7 +5,7 @@ use std::ffi::CString;
 use std::hint::black_box;
 
 use lexgen::{Engine, Lex, Tokens};
-use lexgen_examples::{c, go, javascript, json, lua, python, rust, sql};
+use lexgen_examples::{c, go, javascript, json, lua, rust, sql};
 use lexgen_peers::{Contestant, Sink};
 
 use super::iterator::{agree, tokens};
@@ -107,7 +107,7 @@ fn times(input: &Input, rounds: u32, others: &Others) -> Outcome<Vec<Option<f64>
         Language::JavaScript => by_engine::<javascript::Token>,
         Language::Json => by_engine::<json::Token>,
         Language::Lua => by_engine::<lua::Token>,
-        Language::Python => by_engine::<python::Token>,
+        Language::Python => by_engine::<crate::lexers::python::Token>,
         Language::Rust => by_engine::<rust::Token>,
         Language::Sql => by_engine::<sql::Token>,
     };

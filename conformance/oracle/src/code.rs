@@ -2,7 +2,8 @@
 
 use crate::defaults::Defaults;
 use crate::spec::{
-    Ahead, Callback, Closer, End, Fields, Flag, Kind, MODE_DEPTH, Move, Previous, Rule, Spec,
+    Ahead, Callback, Closer, End, Fields, Flag, INDENT_DEPTH, Kind, MODE_DEPTH, Move, Previous,
+    Rule, Spec,
 };
 
 impl Spec {
@@ -40,7 +41,10 @@ impl Spec {
                 variant(number)
             );
         }
-        for number in [self.end_variant(), self.catch_all()] {
+        for number in [self.end_variant(), self.catch_all()]
+            .into_iter()
+            .chain(self.layout_variants())
+        {
             arms += &format!("Token::R{number} => ({}, 0),\n", variant(number));
         }
         let lifetime = self.lifetime();
@@ -59,6 +63,24 @@ impl Spec {
         }
         if !self.trivia.is_empty() {
             options += &format!(", trivia({})", variants(&self.trivia, ", "));
+        }
+        if let Some(layout) = &self.layout {
+            let [indent, dedent, blank] = self.layout_variants();
+            let parts = [
+                ("newline", Some(layout.newline)),
+                ("indent", Some(indent)),
+                ("dedent", Some(dedent)),
+                ("open", layout.open),
+                ("close", layout.close),
+                ("blank", layout.has_blank.then_some(blank)),
+            ];
+            let parts = parts
+                .iter()
+                .filter_map(|(part, variant)| Some(format!("{part} = R{}", (*variant)?)));
+            options += &format!(
+                ", layout({}), limits(indent_depth = {INDENT_DEPTH})",
+                Vec::from_iter(parts).join(", ")
+            );
         }
         if self.has_kinds {
             options += ", kinds = Kind";
@@ -135,6 +157,10 @@ impl Spec {
             " R{},\n{catch_all} R{},\n",
             self.end_variant(),
             self.catch_all()
+        );
+        variants.extend(
+            self.layout_variants()
+                .map(|number| format!(" R{number},\n")),
         );
         format!(
             "#[{own}({options})]\n{skips}pub enum Token{} {{\n{variants}}}\n",

@@ -70,6 +70,16 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     require("kinds with trivia", &|spec, _| {
         spec.has_kinds && !spec.trivia.is_empty()
     });
+    require("a layout with brackets and `blank`", &|spec, _| {
+        spec.layout
+            .is_some_and(|layout| layout.open.is_some() && layout.has_blank)
+    });
+    require("a layout with modes", &|spec, _| {
+        spec.layout.is_some() && spec.modes > 0
+    });
+    require("a layout with a previous token", &|spec, rule| {
+        spec.layout.is_some() && rule.previous.is_some()
+    });
     require("a look-behind", &|_, rule| !rule.behind.is_empty());
     require("a flag that a callback sets", &|spec, rule| {
         rule.flag

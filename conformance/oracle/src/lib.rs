@@ -1,9 +1,11 @@
 //! Random grammars and inputs, and their right tokens by brute force. It depends on no part of lexgen.
 
+mod blocks;
 mod code;
 mod coverage;
 mod defaults;
 mod errors;
+mod layout;
 mod matcher;
 mod oracle;
 pub mod random;

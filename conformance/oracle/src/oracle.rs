@@ -1,8 +1,11 @@
 //! The matching rules by brute force.
 
+use crate::blocks::{Addition, Blocks, Role};
 use crate::matcher::Matcher;
 use crate::spec::{Callback, End, Fields, Flag, MODE_DEPTH, Move, Previous, Spec};
 use crate::{Described, Lexed, Span, digest, digest_error, past_star};
+
+const MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// The tokens that a grammar should give.
 pub struct Oracle<'a> {
@@ -101,22 +104,37 @@ impl<'a> Oracle<'a> {
         let mut lexer = Lexer::new(input);
         lexer.flags = self.flags;
         let mut tokens = Vec::new();
-        while lexer.end < lexer.input.len() {
+        loop {
             lexer.start = lexer.end;
-            let verdict = match self.longest_match(&mut lexer) {
+            if let Some(newline) = lexer.blocks.due_newline() {
+                tokens.push(self.add(&mut lexer, newline));
+            }
+            if lexer.end == lexer.input.len() {
+                break;
+            }
+            let attempt = match self.longest_match(&mut lexer) {
+                Attempt::Stopped(_)
+                    if skips_mark && lexer.start == 0 && lexer.input.starts_with(MARK) =>
+                {
+                    lexer.end = MARK.len();
+                    continue;
+                }
+                Attempt::Stopped(_) if self.spec.catches_runs => self.stray(&mut lexer),
+                attempt => attempt,
+            };
+            if self.begins_line(&lexer, attempt)
+                && let Some(addition) = lexer.blocks.before_token()
+            {
+                tokens.push(self.add(&mut lexer, addition));
+                continue;
+            }
+            let verdict = match attempt {
                 Attempt::Matched(rule) => self.finish(&mut lexer, rule),
                 Attempt::Unfinished(rule) => self.error(Some(rule), &format!("U{rule}")),
-                _ if skips_mark
-                    && lexer.start == 0
-                    && lexer.input.starts_with("\u{FEFF}".as_bytes()) =>
-                {
-                    lexer.end = 3;
-                    Verdict::Skip
-                }
-                _ if self.spec.catches_runs => self.stray(&mut lexer),
                 Attempt::Stopped(rule) => self.error(rule, ""),
+                Attempt::Stray => Verdict::token(self.spec.catch_all()),
             };
-            let (variant, fields) = match verdict {
+            let (variant, fields) = match self.lay_out(&mut lexer, verdict) {
                 Verdict::Token { variant, fields } => (Some(variant), fields),
                 Verdict::Error(digest) => (None, digest),
                 Verdict::Skip => continue,
@@ -129,14 +147,84 @@ impl<'a> Oracle<'a> {
             tokens.push(((None, lexer.end..lexer.end), digest));
             self.remember(&mut lexer, self.catch_all());
         }
+        while let Some(addition) = lexer.blocks.at_end() {
+            tokens.push(self.add(&mut lexer, addition));
+        }
         if lexer.ends_with(self.spec.end.as_ref()) {
             tokens.push(((Some(self.spec.end_variant()), lexer.end..lexer.end), 0));
         }
         tokens
     }
 
+    /// The role of a variant, or of an error.
+    fn role(&self, variant: Option<usize>) -> Role {
+        match (self.spec.layout, variant.or(self.catch_all())) {
+            (Some(layout), Some(variant)) if variant == layout.newline => Role::Newline,
+            (Some(layout), Some(variant)) if Some(variant) == layout.open => Role::Open,
+            (Some(layout), Some(variant)) if Some(variant) == layout.close => Role::Close,
+            (_, Some(variant)) if self.spec.is_trivia(variant) => Role::Trivia,
+            _ => Role::Other,
+        }
+    }
+
+    /// The rule decides that, before any code of it runs.
+    fn begins_line(&self, lexer: &Lexer<'_>, attempt: Attempt) -> bool {
+        let role = match attempt {
+            Attempt::Matched(rule)
+                if self.spec.rules[rule].rejects || self.closed_end(lexer, rule).is_none() =>
+            {
+                self.role(None)
+            }
+            Attempt::Matched(rule) if self.spec.rules[rule].skip => Role::Skip,
+            Attempt::Matched(rule) => self.role(Some(self.spec.variant(rule))),
+            _ => self.role(None),
+        };
+        let end = match attempt {
+            Attempt::Matched(rule) => self.closed_end(lexer, rule).unwrap_or(lexer.input.len()),
+            _ => lexer.end,
+        };
+        let is_mark = lexer.start == 0 && end <= MARK.len() && lexer.input.starts_with(MARK);
+        self.spec.layout.is_some()
+            && !is_mark
+            && matches!(role, Role::Open | Role::Close | Role::Other)
+    }
+
+    /// The item for an addition, which is at the lexer's start.
+    fn add(&self, lexer: &mut Lexer<'_>, addition: Addition) -> Described {
+        let [indent, dedent, _] = self.spec.layout_variants();
+        let (variant, digest) = match addition {
+            Addition::Newline => (self.spec.layout.map(|layout| layout.newline), 0),
+            Addition::Indent => (Some(indent), 0),
+            Addition::Dedent => (Some(dedent), 0),
+            Addition::Error => (None, digest_error(None, "")),
+        };
+        lexer.end = lexer.start;
+        self.remember(lexer, variant.or(self.catch_all()));
+        ((variant, lexer.start..lexer.end), digest)
+    }
+
+    fn lay_out(&self, lexer: &mut Lexer<'_>, verdict: Verdict) -> Verdict {
+        let Some(layout) = self.spec.layout else {
+            return verdict;
+        };
+        let role = match verdict {
+            Verdict::Token { variant, .. } => self.role(Some(variant)),
+            Verdict::Error(_) => self.role(None),
+            Verdict::Skip => Role::Skip,
+        };
+        let mut text = &lexer.input[lexer.start..lexer.end];
+        if lexer.start == 0 {
+            text = text.strip_prefix(MARK).unwrap_or(text);
+        }
+        match lexer.blocks.pass(role, text) {
+            true if layout.has_blank => Verdict::token(self.spec.layout_variants()[2]),
+            true => Verdict::Skip,
+            false => verdict,
+        }
+    }
+
     fn remember(&self, lexer: &mut Lexer<'_>, variant: Option<usize>) {
-        if !variant.is_some_and(|variant| self.spec.trivia.contains(&variant)) {
+        if !variant.is_some_and(|variant| self.spec.is_trivia(variant)) {
             lexer.previous = variant;
         }
     }
@@ -146,7 +234,7 @@ impl<'a> Oracle<'a> {
     }
 
     /// Takes the characters from the lexer's start up to one at which a rule matches.
-    fn stray(&self, lexer: &mut Lexer<'_>) -> Verdict {
+    fn stray(&self, lexer: &mut Lexer<'_>) -> Attempt {
         let mut probe = lexer.clone();
         self.remember(&mut probe, self.catch_all());
         let has_match = |&pos: &usize| {
@@ -157,10 +245,7 @@ impl<'a> Oracle<'a> {
         lexer.end = (lexer.start + 1..lexer.input.len())
             .find(has_match)
             .unwrap_or(lexer.input.len());
-        Verdict::Token {
-            variant: self.spec.catch_all(),
-            fields: 0,
-        }
+        Attempt::Stray
     }
 
     /// What wins at the lexer's start. The lexer's end becomes that of the match, or of the error.
@@ -233,18 +318,25 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    fn finish(&self, lexer: &mut Lexer<'_>, number: usize) -> Verdict {
+    /// Where the token of the lexer's match ends, unless its closer never comes.
+    fn closed_end(&self, lexer: &Lexer<'_>, number: usize) -> Option<usize> {
         let rule = &self.spec.rules[number];
         let matched = lexer.start..lexer.end;
         let matcher = &self.rules[number];
-        let end = match (&rule.close, &rule.until, &rule.until_match) {
+        match (&rule.close, &rule.until, &rule.until_match) {
             (Some(close), ..) => balance(lexer.input, lexer.end, &rule.text, close),
-            (_, Some(_), _) => matcher.close(rule, self.spec.bytes, lexer.input, matched.clone()),
+            (_, Some(_), _) => matcher.close(rule, self.spec.bytes, lexer.input, matched),
             (.., Some(closer)) => {
-                matcher.close_by_pattern(closer, self.spec.bytes, lexer.input, matched.clone())
+                matcher.close_by_pattern(closer, self.spec.bytes, lexer.input, matched)
             }
             _ => Some(lexer.end),
-        };
+        }
+    }
+
+    fn finish(&self, lexer: &mut Lexer<'_>, number: usize) -> Verdict {
+        let rule = &self.spec.rules[number];
+        let matched = lexer.start..lexer.end;
+        let end = self.closed_end(lexer, number);
         lexer.end = end.unwrap_or(lexer.input.len());
         if end.is_none() {
             let message = if rule.unterminated {
@@ -279,12 +371,15 @@ impl<'a> Oracle<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
 enum Attempt {
     Matched(usize),
     /// The `unterminated` of this rule wins.
     Unfinished(usize),
     /// Nothing does. If only one variant's match was under way, this is a rule of it.
     Stopped(Option<usize>),
+    /// A run of text for the catch-all.
+    Stray,
 }
 
 /// What a callback makes of its match.
@@ -300,6 +395,12 @@ enum Verdict {
     Error(u64),
 }
 
+impl Verdict {
+    fn token(variant: usize) -> Self {
+        Self::Token { variant, fields: 0 }
+    }
+}
+
 #[derive(Clone)]
 struct Lexer<'a> {
     input: &'a [u8],
@@ -310,6 +411,7 @@ struct Lexer<'a> {
     /// The variant of the previous token.
     previous: Option<usize>,
     flags: u8,
+    blocks: Blocks,
 }
 
 impl<'a> Lexer<'a> {
@@ -321,6 +423,7 @@ impl<'a> Lexer<'a> {
             modes: vec![0],
             previous: None,
             flags: 0,
+            blocks: Blocks::default(),
         }
     }
 

@@ -450,6 +450,9 @@ pub fn input(rng: &mut Rng, spec: &Spec, pieces: usize) -> Vec<u8> {
     ];
     let mut input = Vec::from(if chance(rng, 5) { "\u{FEFF}" } else { "" });
     for _ in 0..pieces {
+        if spec.layout.is_some() && rng.bool() {
+            input.extend(crate::layout::piece(rng).bytes());
+        }
         let piece = match rng.u8(..20) {
             0 => word(rng, &favourites, 1..3).repeat(rng.usize(8..45)),
             1 if spec.bytes => {

@@ -25,6 +25,21 @@ pub struct Spec {
     pub has_defaults: bool,
     /// Whether it declares `Kind`, which then gives the number of each token's variant.
     pub has_kinds: bool,
+    /// Its `layout`.
+    pub layout: Option<Layout>,
+}
+
+/// The variants of `layout(…)` that have rules. The others follow the catch-all.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    /// That of a line break.
+    pub newline: usize,
+    /// That of an opening bracket.
+    pub open: Option<usize>,
+    /// That of a closing one.
+    pub close: Option<usize>,
+    /// Whether it has `blank`.
+    pub has_blank: bool,
 }
 
 /// The options of `#[lexer(end)]`.
@@ -190,6 +205,9 @@ pub enum Move {
 /// The `mode_depth` of every grammar here. It is small, so that inputs reach it.
 pub const MODE_DEPTH: usize = 3;
 
+/// Likewise their `indent_depth`.
+pub const INDENT_DEPTH: usize = 3;
+
 /// What patterns and inputs are made of: few enough to collide often, with each length of UTF-8, the
 /// two characters that fold to ASCII, and what assertions look at.
 pub const CHARACTERS: [char; 18] = [
@@ -215,11 +233,15 @@ impl Spec {
         let mut spec = crate::random::grammar(&mut rng, classic);
         crate::random::add_actions(&mut rng, &mut spec, classic);
         if !classic {
+            let newline = (seed % 5 == 2).then(|| crate::layout::add_newline(&mut rng, &mut spec));
             crate::random::add_context(&mut rng, &mut spec);
             crate::errors::add(&mut rng, &mut spec);
             crate::errors::add_toggles(&mut rng, &mut spec);
             crate::values::add(&mut rng, &mut spec);
             spec.has_kinds = seed % 3 == 1;
+            if let Some(newline) = newline {
+                crate::layout::add(&mut rng, &mut spec, newline);
+            }
         }
         spec
     }
@@ -256,6 +278,16 @@ impl Spec {
     /// The number of the catch-all variant.
     pub fn catch_all(&self) -> usize {
         self.rules.len() + 1
+    }
+
+    /// The numbers of a layout's `indent`, `dedent` and `blank`.
+    pub fn layout_variants(&self) -> [usize; 3] {
+        [2, 3, 4].map(|place| self.rules.len() + place)
+    }
+
+    /// Whether this variant is trivia, as a layout's `blank` is.
+    pub fn is_trivia(&self, variant: usize) -> bool {
+        self.trivia.contains(&variant) || variant == self.layout_variants()[2]
     }
 }
 

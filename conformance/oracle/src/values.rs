@@ -7,7 +7,9 @@ use crate::spec::{Fields, Spec};
 
 pub(crate) fn add(rng: &mut Rng, spec: &mut Spec) {
     for rule in &mut spec.rules {
-        if matches!(rule.fields, Fields::Slice | Fields::Parsed) && chance(rng, 40) {
+        if matches!(rule.fields, Fields::Slice | Fields::Parsed)
+            && chance(rng, if rule.mode_move.is_some() { 80 } else { 40 })
+        {
             rule.fields = pick(rng, &[Fields::Length, Fields::Decoded]);
         }
     }

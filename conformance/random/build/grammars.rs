@@ -114,7 +114,6 @@ fn is_usable(spec: &Spec) -> bool {
             "has no rules",
             "only some alternatives have",
             "could run over whole tokens",
-            "matches its closer exactly",
             "this alternative can never win",
             "this runs to the last",
             "`FromStr` cannot parse",
@@ -169,5 +168,8 @@ fn is_for_both_derives(spec: &Spec) -> bool {
                 Some(Callback::GiveBack | Callback::SetMode(_))
             )
     };
-    !spec.catches_runs && spec.rules.iter().any(has_context) && !spec.rules.iter().any(is_native)
+    !spec.catches_runs
+        && spec.layout.is_none()
+        && spec.rules.iter().any(has_context)
+        && !spec.rules.iter().any(is_native)
 }

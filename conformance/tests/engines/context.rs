@@ -1,7 +1,7 @@
 //! Rules that depend on more than their own match: the previous token, a closer, the end of the input.
 
 use conformance::{grammar, lex, show};
-use lexgen::{ErrorKind, Layout, Lexer, Role, Stream, StreamError};
+use lexgen::{ErrorKind, Lexer, Stream, StreamError};
 
 #[test]
 fn a_pop_comes_back_to_the_mode_that_was_switched_to() {
@@ -126,16 +126,6 @@ fn the_end_token_comes_once_and_only_where_the_input_ends() {
             Err(StreamError::InvalidUtf8 { .. })
         ]
     ));
-
-    let layout = Vec::from_iter(
-        Token::lexer(" a")
-            .indented(|_| Role::Other)
-            .flat_map(|(item, _)| item),
-    );
-    assert_eq!(
-        layout[2..],
-        [Layout::Newline, Layout::Dedent, Layout::Token(Token::End)]
-    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Errors that a grammar declares, and what every error says.
 
 use conformance::{grammar, lex};
-use lexgen::{Cursor, Error, ErrorKind, Incremental, Layout, Lexer, Role, Span, Stream};
+use lexgen::{Cursor, Error, ErrorKind, Incremental, Lexer, Span, Stream};
 
 /// Tokens as `Name`, and errors as `message @ span`.
 fn say<T: std::fmt::Debug>(items: impl IntoIterator<Item = Result<T, Error>>) -> Vec<String> {
@@ -73,13 +73,6 @@ fn the_error_at_the_end_comes_once_and_before_the_end_token() {
     );
     assert_eq!(say(Token::lexer("\"\"")), ["Open", "Close", "End"]);
     assert_eq!(say(Lexer::<Token>::new_partial("\"")), ["Open"]);
-
-    let laid = Token::lexer(source).indented(|_| Role::Other);
-    let last = Vec::from_iter(laid.skip(3).map(|(item, _)| item.ok()));
-    assert_eq!(
-        last,
-        [None, Some(Layout::Newline), Some(Layout::Token(Token::End))]
-    );
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::HashSet;
 
 use conformance::grammar;
-use lexgen::{Cursor, Engine, KindSet, Layout, LayoutError, Lexer, ParseCursor, Role};
+use lexgen::{Cursor, Engine, KindSet, Lexer, ParseCursor};
 
 grammar! { <'s> [kinds = Kind, skip " +", trivia(Comment), modes(Code, Raw), flags(Modern)]
     #[regex("[a-z]+")] #[lexer(describe = "identifier")] Name(&'s str),
@@ -275,40 +275,4 @@ fn a_checkpoint_copies_no_errors() {
     assert_eq!(input.errors(), []);
     input.rewind(&end);
     assert_eq!(input.error_spans().last(), Some(&(199_998..199_999)));
-}
-
-fn indented(source: &str) -> ParseCursor<'_, Layout<Token<'_>>> {
-    let role = |token: &Token| match token {
-        Token::Break => Role::Newline,
-        Token::Comment | Token::Shift => Role::Trivia,
-        _ => Role::Other,
-    };
-    Token::lexer(source).indented(role).into()
-}
-
-#[test]
-fn a_layout_has_look_ahead_checkpoints_and_kinds_of_its_own() {
-    let mut input = indented("a #x\n    b >>\n  c\nd");
-    assert_eq!(
-        input.expect(Kind::Name),
-        Ok(Layout::Token(Token::Name("a")))
-    );
-    assert_eq!(input.trivia(), [(Layout::Token(Token::Comment), 2..4)]);
-    assert_eq!(input.peek_nth_kind(3), Some(Layout::Newline));
-    assert!(input.at(Layout::Newline | Layout::Dedent));
-    assert!(input.at(Kind::Comma | Layout::Newline) && input.at(Layout::Newline | Kind::Open));
-    assert!(!input.at(Kind::Comma | Kind::Open | Layout::Indent | Kind::Close | Layout::Dedent));
-    assert_eq!(input.expect(Layout::Newline), Ok(Layout::Newline));
-    let error = input.expect(Kind::Name | Kind::Comma).unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        "expected identifier or `,`, found indent"
-    );
-
-    let before = input.checkpoint();
-    let rest = Vec::from_iter(input.by_ref());
-    assert_eq!(input.errors(), [LayoutError::InconsistentDedent]);
-    input.rewind(&before);
-    assert_eq!((input.errors().len(), input.slice()), (0, "\n"));
-    assert_eq!((Vec::from_iter(input), rest.len()), (rest, 8));
 }

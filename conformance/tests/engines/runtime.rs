@@ -206,11 +206,7 @@ fn public_types_cross_threads_and_errors_can_be_boxed() {
     }
     let mut lexer = Token::lexer(")");
     let tokens = Token::tokenize(")");
-    shared(&(
-        lexer.checkpoint(),
-        lexer.clone().spanned(),
-        lexer.clone().indented(|_| lexgen::Role::Other).clone(),
-    ));
+    shared(&(lexer.checkpoint(), lexer.clone().spanned()));
     shared(&(
         tokens.iter(),
         tokens.clone().into_iter(),

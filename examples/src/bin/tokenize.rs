@@ -1,12 +1,11 @@
 //! Prints the tokens of a file, with the line and column of each.
 
-use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
-use lexgen::{ColumnUnit, Grammar, Layout, Lines, Span};
+use lexgen::{ColumnUnit, Grammar, Lines, Span};
 use lexgen_examples::{
     c, file, go, javascript, json, lua, postgresql, python, rust, sql, template, toy,
 };
@@ -55,16 +54,6 @@ where
     }))
 }
 
-fn layout_item((item, span): (Result<Layout<python::Token>, impl Display>, Span)) -> Item {
-    let name = item.map(|item| match item {
-        Layout::Token(token) => token.name(),
-        Layout::Newline => "Newline",
-        Layout::Indent => "Indent",
-        Layout::Dedent => "Dedent",
-    });
-    (name.map_err(|error| error.to_string()), span)
-}
-
 /// Returns the number of errors.
 fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
     /// Each snippet costs a pass over the file.
@@ -76,7 +65,7 @@ fn print(path: &Path, source: &str, language: Language) -> io::Result<usize> {
         Language::Lua => items::<lua::Token>(source),
         Language::Json => items::<json::Token>(source),
         Language::Postgresql => items::<postgresql::Token>(source),
-        Language::Python => Box::new(python::layout(source).map(layout_item)),
+        Language::Python => items::<python::Token>(source),
         Language::Rust => items::<rust::Token>(source),
         Language::Sql => items::<sql::Token>(source),
         Language::Template => items::<template::Token>(source),

@@ -3,8 +3,8 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
-use lexgen::{Layout, LayoutError};
-use lexgen_examples::python::{Token, layout};
+use lexgen::ErrorKind::{AmbiguousTabs, InconsistentDedent};
+use lexgen_examples::python::Token;
 
 use crate::peer;
 
@@ -12,14 +12,14 @@ use crate::peer;
 type Named = (String, usize, usize);
 
 fn tokens(source: &str) -> Vec<Named> {
-    let name = |item| match item {
-        Ok(Layout::Token(Token::Operator | Token::Open | Token::Close)) => "OP".to_owned(),
-        Ok(Layout::Token(token)) => format!("{token:?}").to_uppercase(),
-        Ok(layout) => format!("{layout:?}").to_uppercase(),
-        Err(LayoutError::Token(_)) => "ERRORTOKEN".to_owned(),
-        Err(error) => format!("{error:?}"),
+    let name = |item: Result<Token, lexgen::Error>| match item.map_err(|error| error.kind()) {
+        Ok(Token::Operator | Token::Open | Token::Close) => "OP".to_owned(),
+        Ok(token) => format!("{token:?}").to_uppercase(),
+        Err(kind @ (AmbiguousTabs | InconsistentDedent)) => format!("{kind:?}"),
+        Err(_) => "ERRORTOKEN".to_owned(),
     };
-    layout(source)
+    Token::lexer(source)
+        .spanned()
         .map(|(item, span)| (name(item), span.start, span.end))
         .collect()
 }
@@ -67,14 +67,14 @@ fn find_old_python() -> Option<&'static str> {
     None
 }
 
-/// Compares every `stride`th file.
-fn compare_with_cpython(stride: usize) {
+/// Compares the texts that the script gives for these arguments.
+fn compare_with_cpython(arguments: [&str; 2]) {
     let Some(python) = find_old_python() else {
         return;
     };
     let mut child = Command::new(python)
         .arg(peer::support("python_tokens.py"))
-        .arg(stride.to_string())
+        .args(arguments)
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
@@ -115,11 +115,16 @@ fn compare_with_cpython(stride: usize) {
 
 #[test]
 fn on_part_of_the_standard_library() {
-    compare_with_cpython(25);
+    compare_with_cpython(["files", "25"]);
 }
 
 #[test]
 #[ignore = "takes a minute"]
 fn on_the_whole_standard_library() {
-    compare_with_cpython(1);
+    compare_with_cpython(["files", "1"]);
+}
+
+#[test]
+fn on_mutations_of_blanks_backslashes_comments_and_brackets() {
+    compare_with_cpython(["mutations", "10000"]);
 }

@@ -111,6 +111,11 @@ const INSIDE: [Inside; 3] = [Inside::Other, Inside::Opener, Inside::Closer];
 
 impl Lexing {
     pub fn new(grammar: &Grammar, reading: &Reading) -> Outcome<Self> {
+        if grammar.layout.is_some() && grammar.contexts.count > 1 {
+            return Err(
+                "the search does not follow `layout`, which decides the previous token".into(),
+            );
+        }
         let mut whole = grammar.clone();
         let mut nested = Vec::new();
         let any = Hir::dot(if grammar.unit == Unit::Char {

@@ -38,6 +38,9 @@ pub fn run(arguments: &Explain, reading: &Reading, out: &mut Output) -> Outcome 
     if arguments.html.is_none() {
         return out.either(|| to_json(&parts), || to_text(&parts));
     }
+    if let Input::Grammar(grammar) = &input {
+        input::rules::refuse_layout(grammar, "the page")?;
+    }
     let title = match &input {
         Input::Pattern(grammar) => &grammar.rules[0].source,
         _ => argument.rsplit(is_separator).next().unwrap_or(argument),

@@ -56,7 +56,7 @@ pub fn run(arguments: &Tokenize, reading: &Reading, out: &mut Output) -> Outcome
         write!(out, "{{\"tokens\":[")?;
     }
     for (piece, span) in &mut run {
-        if let Piece::Match(rule) = piece {
+        if let Piece::Match(rule) | Piece::Blank(rule) = piece {
             match_counts[rule] += 1;
         }
         let Some(mut token) = Token::new(&grammar, &input, (piece, span)) else {
@@ -124,6 +124,12 @@ fn widest_kind(grammar: &Grammar) -> usize {
     let mut kinds = rules::names(grammar);
     let tokens_at_end = grammar.ends.iter().filter(|end| end.variant.is_some());
     kinds.extend(tokens_at_end.map(|end| end.text.as_str()));
+    if let Some(layout) = &grammar.layout {
+        let added = [&layout.indent, &layout.dedent]
+            .into_iter()
+            .chain(&layout.blank);
+        kinds.extend(added.map(|added| added.name.as_str()));
+    }
     kinds.extend(grammar.catch_all.as_deref());
     let widths = kinds.iter().map(|kind| kind.chars().count());
     widths.fold("error".len(), usize::max)

@@ -106,6 +106,7 @@ pub fn grammar(source: &str, reading: &Reading) -> Outcome<Grammar> {
         rules: vec![Rule::plain("Match", source, pattern)],
         limits,
         optimize: false,
+        layout: None,
         byte_order_mark: ByteOrderMark::Ordinary,
         span,
     })

@@ -44,6 +44,7 @@ pub fn only(grammar: &Grammar, wanted: &str) -> Grammar {
         contexts: Contexts::ONE,
         flags: grammar.flags.clone(),
         ends: Vec::new(),
+        layout: None,
         catch_all: None,
         ..*grammar
     }
@@ -100,4 +101,12 @@ pub fn chosen(grammar: &Grammar, reading: &Reading) -> Outcome<Grammar> {
         return Err(format!("there is no rule `{wanted}`; {advice}").into());
     }
     Ok(only(grammar, wanted))
+}
+
+/// An error if the grammar has a layout, which `what` would not follow.
+pub fn refuse_layout(grammar: &Grammar, what: &str) -> Outcome {
+    match grammar.layout {
+        Some(_) => Err(format!("{what} does not follow `layout`; remove that option from a copy of the grammar, or choose one variant with --rule").into()),
+        None => Ok(()),
+    }
 }

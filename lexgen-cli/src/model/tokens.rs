@@ -5,7 +5,7 @@ use std::ops::Range;
 use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::grammar::Grammar;
 use lexgen_compiler::machine::Machine;
-use lexgen_compiler::machine::run::{Piece, Run};
+use lexgen_compiler::machine::run::{Addition, LayoutFault, Piece, Run};
 use serde_json::{Value, json};
 
 use crate::input::rules;
@@ -32,6 +32,16 @@ pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &str>> {
         }
         Piece::End(end) => &grammar.ends[end].text,
         Piece::ByteOrderMark => return None,
+        Piece::Added(Addition::Fault(fault)) => match fault {
+            LayoutFault::InconsistentDedent => {
+                "this dedent does not match the indentation of any enclosing block"
+            }
+            LayoutFault::AmbiguousTabs => {
+                "this indentation mixes tabs and spaces differently from its block"
+            }
+            LayoutFault::TooDeep => "indentation deeper than the lexer's `indent_depth` limit",
+        },
+        Piece::Added(_) | Piece::Blank(_) => return Some(Ok(&piece.added(grammar)?.name)),
         Piece::Unexpected => "unexpected character",
         Piece::Unterminated(_) => "unterminated token",
         Piece::LeftOpen(rule) => grammar.rules[rule]

@@ -329,3 +329,25 @@ fn enums_of_one_name_are_picked_by_path_or_by_line() {
         assert_eq!(ran.json()["tokens"][0]["kind"], kind);
     }
 }
+
+#[test]
+fn a_layout_is_shown_by_tokenize_and_refused_by_name_where_it_is_not_followed() {
+    const PYTHON: &str = "../examples/src/python.rs";
+    let ran = piped(&["tokenize", PYTHON, "-"], "a\n  b\n\n c");
+    let lines = Vec::from_iter(
+        ran.out
+            .lines()
+            .map(|line| Vec::from_iter(line.split_whitespace().take(2)).join(" ")),
+    );
+    let expected = "1:1 Name, 1:2 Newline, 2:3 Indent, 2:3 Name, 2:4 Newline, 4:2 error, 4:2 Name, 4:3 Newline, 4:3 Dedent";
+    assert_eq!(lines.join(", "), expected);
+    assert!(ran.out.contains("does not match the indentation"));
+    for arguments in [
+        ["diff", PYTHON, PYTHON],
+        ["sample", PYTHON, "--json"],
+        ["explain", PYTHON, "--html"],
+    ] {
+        lexgen(&arguments).assert_trouble("does not follow `layout`");
+    }
+    assert_eq!(lexgen(&["sample", PYTHON, "--rule", "Operator"]).status, 0);
+}

@@ -12,7 +12,7 @@ use super::names::{blame, construct, fieldless, local};
 use super::{groups, simple};
 use crate::grammar::is_option;
 use crate::parse::{Callback, Declaration, Matcher, Move, Variant, WrittenRule};
-use crate::plan::actions::{Action, Actions};
+use crate::plan::actions::{Action, Actions, layout_faults};
 use crate::{Built, Flavor};
 
 struct ActionWriter<'a> {
@@ -51,6 +51,10 @@ pub(super) fn methods(
             );
             quote!(__lexgen::unterminated(#lexer, &#label))
         });
+    let misindented = layout_faults(declaration).iter().map(|fault| {
+        let fault = Ident::new(fault, Span::call_site());
+        quote!(__lexgen::misindented(__lexgen::LayoutFault::#fault))
+    });
     let at_end = declaration.end_rejections.iter().map(|rejection| {
         let label = label(None, Some(&rejection.message));
         quote!(__lexgen::reject(__lexgen::Outcome::Skip, &#label))
@@ -63,7 +67,7 @@ pub(super) fn methods(
         .not_simple()
         .iter()
         .map(|&origin| writer.outcome(origin));
-    let outcomes = outcomes.chain(left_open).chain(at_end);
+    let outcomes = outcomes.chain(left_open).chain(misindented).chain(at_end);
     let outcomes = outcomes.chain(unreached.map(|origin| writer.outcome(origin)));
     let numbers = (usize::from(actions.simple_count())..).map(number);
     let with_code = numbers

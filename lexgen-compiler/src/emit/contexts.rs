@@ -71,7 +71,7 @@ pub(super) fn tables(
 pub(super) fn variant_method(declaration: &Declaration, grammar: &Grammar) -> Option<TokenStream> {
     let names = declaration.variants.iter().map(|variant| &variant.name);
     let numbers = (0..declaration.variants.len()).map(number);
-    (grammar.contexts.count > 1).then(|| {
+    (grammar.contexts.count > 1 || grammar.layout.is_some()).then(|| {
         quote! {
             #[inline]
             fn __variant(&self) -> ::core::primitive::usize {

@@ -146,9 +146,6 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
         }
 
         #[automatically_derived]
-        impl __lexgen::DeclaredKind for #name {}
-
-        #[automatically_derived]
         impl ::core::fmt::Display for #name {
             fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 formatter.pad(__lexgen::TokenKind::__description(*self))
@@ -213,18 +210,6 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
             #[inline]
             fn bitor(self, other: #set) -> #set {
                 other | self
-            }
-        }
-
-        __lexgen::if_alloc! {
-            #[automatically_derived]
-            impl ::core::ops::BitOr<__lexgen::Layout<#name>> for #name {
-                type Output = __lexgen::KindSet<__lexgen::Layout<#name>>;
-
-                #[inline]
-                fn bitor(self, other: __lexgen::Layout<#name>) -> __lexgen::KindSet<__lexgen::Layout<#name>> {
-                    other | self
-                }
             }
         }
     })

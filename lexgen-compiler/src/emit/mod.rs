@@ -13,6 +13,7 @@ mod groups;
 mod interface;
 mod kinds;
 mod lanes;
+mod layout;
 mod literals;
 mod moves;
 mod names;
@@ -74,7 +75,10 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
     } else {
         quote!(())
     };
-    if built.is_some_and(|built| contexts::needs_history(&built.grammar)) {
+    if built.is_some_and(|built| built.grammar.layout.is_some()) {
+        let depth = literals::number(options.limits.indent_depth);
+        modes = quote!(__lexgen::WithHistory<#modes, __lexgen::Blocks<[__lexgen::Level; #depth]>>);
+    } else if built.is_some_and(|built| contexts::needs_history(&built.grammar)) {
         modes = quote!(__lexgen::WithHistory<#modes>);
     }
     let variant = built.and_then(|built| contexts::variant_method(declaration, &built.grammar));

@@ -10,7 +10,7 @@ use quote::quote;
 
 use super::classes::{assertion, classes};
 use super::literals::{self, hex, number, numbers, optional};
-use super::{contexts, extensions, moves, scanner};
+use super::{contexts, extensions, layout, moves, scanner};
 use crate::Built;
 use crate::grammar::ByteOrderMark;
 use crate::machine::keywords::Keyword;
@@ -68,6 +68,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     let extensions = extensions::all(built);
     let moves = moves::fields(built);
     let contexts = contexts::tables(declaration, built);
+    let layout = layout::tables(declaration, built);
     let fieldless = number(plan.actions.fieldless_count);
     let simple = number(plan.actions.simple_count());
     let scanner = scanner::tables(&plan.scanner);
@@ -122,6 +123,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             labels: &[#(#labels),*],
             beginnings: #beginnings,
             contexts: #contexts,
+            layout: #layout,
             has_callbacks: #has_callbacks,
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
             errors_read_ahead: #errors_read_ahead,

@@ -93,7 +93,7 @@ impl Contexts {
     }
 
     /// The context after a token of this variant.
-    pub(super) fn after(&self, variant: usize) -> Option<u16> {
+    pub fn after(&self, variant: usize) -> Option<u16> {
         *self.after_variant.get(variant)?
     }
 
@@ -129,7 +129,7 @@ fn find(declaration: &Declaration, name: &Ident) -> Option<usize> {
 }
 
 /// [`find`], with an error if there is no such variant in any configuration.
-fn checked(
+pub(super) fn checked(
     declaration: &Declaration,
     name: &Ident,
     diagnostics: &mut Diagnostics,

@@ -8,6 +8,7 @@ mod ends;
 mod fields;
 mod flags;
 pub mod folding;
+pub mod layout;
 mod mistakes;
 mod modes;
 mod pattern;
@@ -27,6 +28,7 @@ pub use contexts::Contexts;
 pub use ends::End;
 pub use fields::{is_option, nfa_for};
 pub use flags::FlagTest;
+use layout::Layout;
 pub use mistakes::is_doubtful_range;
 pub use pattern::Patterns;
 use proc_macro2::Span;
@@ -50,6 +52,7 @@ pub struct Grammar {
     pub flags: Vec<String>,
     pub rules: Vec<Rule>,
     pub ends: Vec<End>,
+    pub layout: Option<Layout>,
     /// The name of the variant that stands in for every error.
     pub catch_all: Option<String>,
     /// With `Ties::First`, the priorities are ranks and not the numbers that were written.
@@ -86,7 +89,9 @@ pub struct Rule {
     pub origin: usize,
     /// The origin of the first rule whose matches do the same as this one's.
     pub effect: usize,
-    /// The name of the variant. A skip has none, and nor has a `reject`.
+    /// The index of the variant. A skip has none, and nor has a `reject`.
+    pub variant: Option<usize>,
+    /// Its name.
     pub name: Option<String>,
     /// The message, if its match is an error.
     pub rejection: Option<String>,
@@ -219,6 +224,7 @@ impl Rule {
         Self {
             origin: 0,
             effect: 0,
+            variant: None,
             name: Some(name.to_owned()),
             rejection: None,
             unterminated: None,

@@ -5,6 +5,7 @@ use regex_syntax::hir::{Dot, Hir};
 use syn::ext::IdentExt;
 
 use super::folding::Folding;
+use super::layout::Layout;
 use super::modes::ModeNames;
 use super::until::Until;
 use super::{
@@ -66,8 +67,11 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
         .catch_all
         .map(|index| &declaration.variants[index]);
     let is_lossless = catch_all.is_some() && !rules.iter().any(|rule| rule.skips);
+    let layout = options.layout.as_ref();
     Grammar {
         unit,
+        layout: layout
+            .and_then(|written| Layout::new(declaration, written, &contexts, diagnostics)),
         ends: ends::resolve(declaration, &names, &contexts, diagnostics),
         modes: if names.modes.is_empty() {
             vec![String::new()]
@@ -188,6 +192,7 @@ impl RuleResolver<'_> {
         Some(Rule {
             origin,
             effect: origin,
+            variant: rule.variant,
             name: variant.map(|variant| variant.name.unraw().to_string()),
             rejection: rule.rejection.clone(),
             unterminated: rule.unterminated.clone(),
@@ -224,6 +229,7 @@ impl RuleResolver<'_> {
         Some(Rule {
             origin,
             effect: origin,
+            variant: own.variant,
             name: own.name.clone(),
             rejection: own.unterminated.clone(),
             unfinished: Some(of),

@@ -20,6 +20,7 @@ const LOCAL_MEMBERS: &[&str] = &[
     "pop_mode",
     "flag",
     "set_flag",
+    "close_brackets",
 ];
 
 /// A closure or a path.

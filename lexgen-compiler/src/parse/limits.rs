@@ -10,6 +10,7 @@ pub struct Limits {
     pub nfa_states: usize,
     pub dfa_states: usize,
     pub mode_depth: usize,
+    pub indent_depth: usize,
 }
 
 impl Default for Limits {
@@ -20,12 +21,13 @@ impl Default for Limits {
             nfa_states: 250_000,
             dfa_states: 25_000,
             mode_depth: 256,
+            indent_depth: 100,
         }
     }
 }
 
 impl Limits {
-    /// Patterns are walked by recursion, mode stacks live inside the lexer, and an automaton that blows up
+    /// Patterns are walked by recursion, the stacks of modes and blocks live inside the lexer, and an automaton that blows up
     /// must be refused before it has taken the machine's memory.
     pub const MOST: Self = Self {
         nesting: 1_000,
@@ -33,6 +35,7 @@ impl Limits {
         nfa_states: 5_000_000,
         dfa_states: 1_000_000,
         mode_depth: 65_536,
+        indent_depth: 8_192,
     };
     /// Kinds and actions are numbered in 16 bits, with a few values kept apart.
     pub const VARIANTS: usize = 65_000;
@@ -49,6 +52,7 @@ pub(super) fn read(argument: &Argument, limits: &mut Limits, diagnostics: &mut D
         "nfa_states = 500000",
         "dfa_states = 50000",
         "mode_depth = 1024",
+        "indent_depth = 200",
     ];
     let Some((name, value)) = argument.named() else {
         return diagnostics.error(
@@ -68,6 +72,9 @@ pub(super) fn read(argument: &Argument, limits: &mut Limits, diagnostics: &mut D
         }
         ("mode_depth", Value::Assigned(tokens)) => {
             (&mut limits.mode_depth, Limits::MOST.mode_depth, tokens)
+        }
+        ("indent_depth", Value::Assigned(tokens)) => {
+            (&mut limits.indent_depth, Limits::MOST.indent_depth, tokens)
         }
         _ => return misused(&name, FORMS, diagnostics),
     };

@@ -3,6 +3,7 @@
 mod arguments;
 mod callback;
 mod condition;
+mod layout;
 mod limits;
 mod options;
 mod reject;
@@ -12,6 +13,7 @@ mod variant;
 pub use arguments::Text;
 pub use callback::Callback;
 pub use condition::{Condition, Modes, Previous};
+pub use layout::WrittenLayout;
 pub use limits::Limits;
 pub use options::{Definition, ModeGroup, Options, Ties};
 use proc_macro2::Span;
@@ -96,6 +98,7 @@ impl Declaration {
         let callback = self.options.error_callback.as_ref();
         self.flavor == Flavor::Lexer
             || self.has_messages()
+            || self.options.layout.is_some()
             || self.rules.iter().any(|rule| rule.value.is_some())
             || callback.is_some_and(Callback::has_two_parameters)
     }
@@ -165,6 +168,14 @@ pub fn declaration(
                     diagnostics,
                 ));
             }
+            // It stands for a skip, so it changes nothing for a parser or for `after`.
+            let options = &mut declaration.options;
+            options.trivia.extend(
+                options
+                    .layout
+                    .as_ref()
+                    .and_then(|layout| layout.blank.clone()),
+            );
             for rule in &mut declaration.rules {
                 rule.take_defaults(&declaration.options);
             }

@@ -5,7 +5,8 @@ use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Type};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
 use super::{
-    Callback, Case, Condition, Declaration, Limits, WrittenRule, condition, limits, reject, rule,
+    Callback, Case, Condition, Declaration, Limits, WrittenLayout, WrittenRule, condition, layout,
+    limits, reject, rule,
 };
 use crate::diagnostic::{Diagnostics, suggest};
 
@@ -29,6 +30,7 @@ pub struct Options {
     pub kinds: Option<Ident>,
     /// The variants that never count as the previous token, and that a parse cursor hides.
     pub trivia: Vec<Ident>,
+    pub layout: Option<WrittenLayout>,
     pub ties: Option<Ties>,
     /// The defaults for rules. Of the condition, only the modes can be set.
     pub case: Option<Case>,
@@ -66,6 +68,7 @@ const FORMS: &[&str] = &[
     "mode_group(Code = Stmt | Expr)",
     "flags(Modern, Macros)",
     "trivia(Comment, Space)",
+    layout::FORM,
     "kinds = Kind",
     "ties = first",
     "ignore(case)",
@@ -178,6 +181,14 @@ fn read_option(
                 );
                 options.trivia.extend(variant);
             }
+        }
+        ("layout", Value::List(tokens)) => {
+            set_once(
+                &mut options.layout,
+                layout::read(span, tokens, diagnostics),
+                name,
+                diagnostics,
+            );
         }
         ("ties", Value::Assigned(tokens)) if tokens.to_string() == "first" => {
             set_once(&mut options.ties, Some(Ties::First), name, diagnostics);

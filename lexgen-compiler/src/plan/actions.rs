@@ -42,7 +42,7 @@ pub struct Actions {
     /// How many of the last rules with code only make a move and a simple token.
     pub move_count: usize,
     /// How many actions follow those of the rules, and only give an error: one for each rule with an extension, for a
-    /// token that is left open, and then one for each `reject(end, …)`.
+    /// token that is left open, then those of a layout, and then one for each `reject(end, …)`.
     pub error_count: u16,
 }
 
@@ -123,7 +123,7 @@ impl Actions {
         let others = with_code[text_count.into()..].iter();
         let extended = others.filter(|&&origin| declaration.rules[origin].is_extended());
         Self {
-            error_count: (extended.count() + declaration.end_rejections.len()) as u16,
+            error_count: (extended.count() + other_errors(declaration)) as u16,
             text_count,
             move_count,
             by_origin,
@@ -172,6 +172,11 @@ impl Actions {
         self.count() - later as u16
     }
 
+    /// The action for the first of the [`layout_faults`].
+    pub fn first_layout_fault(&self, declaration: &Declaration) -> u16 {
+        self.count() - other_errors(declaration) as u16
+    }
+
     /// The rules whose actions are not simple, in the order of those.
     pub fn not_simple(&self) -> &[usize] {
         &self.with_code[self.text_count.into()..]
@@ -180,6 +185,19 @@ impl Actions {
     pub fn of(&self, rule: &Rule) -> Action {
         self.by_origin[rule.origin]
     }
+}
+
+/// The names of the runtime's `LayoutFault`s, in the order of their actions.
+pub fn layout_faults(declaration: &Declaration) -> &'static [&'static str] {
+    match declaration.options.layout {
+        Some(_) => &["InconsistentDedent", "AmbiguousTabs", "TooDeep"],
+        None => &[],
+    }
+}
+
+/// How many actions give an error that is no rule's.
+fn other_errors(declaration: &Declaration) -> usize {
+    layout_faults(declaration).len() + declaration.end_rejections.len()
 }
 
 /// Reports a grammar whose actions would not fit their 16 bits. Each guard of a keyword takes a number too.
@@ -193,7 +211,7 @@ pub fn check_count(
     let keywords = machine.lifted.keywords.iter();
     let guarded = keywords.filter(|keyword| keyword.guard.tests(machine) != [[], []]);
     let closers = grammar.rules.iter().filter(|rule| rule.extension.is_some());
-    let errors = closers.count() + declaration.end_rejections.len();
+    let errors = closers.count() + other_errors(declaration);
     let count =
         usize::from(actions.fieldless_count) + actions.with_code.len() + errors + guarded.count();
     if count > Limits::VARIANTS {

@@ -9,6 +9,7 @@ pub mod hash;
 pub mod keywords;
 pub mod kinds;
 pub mod lanes;
+pub mod layout;
 mod memo;
 pub mod order;
 pub mod scanner;
@@ -20,6 +21,7 @@ use closers::CloserPlan;
 use groups::GroupsPlan;
 use keywords::{GuardEntry, Keywords};
 use lanes::Lanes;
+use layout::Roles;
 use scanner::Scanner;
 use trie::Trie;
 
@@ -32,6 +34,8 @@ pub struct Plan {
     pub actions: Actions,
     pub scanner: Scanner,
     pub lanes: Lanes,
+    /// What each match is to the layout, if there is one.
+    pub roles: Option<Roles>,
     pub classes: Trie,
     /// Unicode's word characters as class 1, if an assertion needs them.
     pub word: Option<Trie>,
@@ -79,6 +83,10 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
     Plan {
         scanner: scanner::plan(grammar, machine, &actions),
         lanes: Lanes::new(grammar, machine, &actions, &keywords),
+        roles: grammar
+            .layout
+            .as_ref()
+            .map(|layout| Roles::new(declaration, grammar, layout, &actions)),
         classes: Trie::new(&machine.alphabet),
         word: needs_word.then(|| Trie::new(&Alphabet::new(Unit::Char, &[word_characters()]))),
         keywords,

@@ -2,8 +2,6 @@
 
 use super::{Cursor, Item};
 use crate::find::lanes::Settings;
-use crate::machine::Action;
-use crate::vector::rarely;
 use crate::{Engine, Lex, Lexer, Span};
 
 impl<'s, T: Lex<'s>> Cursor<'s, T> {
@@ -30,16 +28,9 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         &mut self,
         place: impl FnOnce(&mut Self) -> &mut Span,
     ) -> Option<Item<'s, T>> {
-        let action = self.matches.take_inline(&mut self.lexer);
-        if !T::__MACHINE.is_simple(action) {
-            rarely();
-            let mut item = None;
-            self.step_until_item(action, &mut item);
-            *place(self) = self.lexer.token_span();
-            return item;
-        }
+        let item = self.lexer.next_item(&mut self.matches);
         *place(self) = self.lexer.token_span();
-        self.lexer.simple_token(action).map(Ok)
+        item
     }
 
     /// The next token, after giving any errors before it to `on_error`. A simple token is returned. Any other is left in
@@ -52,18 +43,8 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         slot: &mut Option<T>,
         on_error: impl FnMut(T::Error, Span),
     ) -> Option<T> {
-        if self.peeked.len() > 0 {
-            rarely();
-            self.pass_errors(slot, on_error);
-            return None;
-        }
-        let action = self.matches.take_inline(&mut self.lexer);
-        if !T::__MACHINE.is_simple(action) {
-            self.step_until_token(action, slot, on_error);
-            return None;
-        }
-        self.span = self.lexer.token_span();
-        self.lexer.simple_token(action)
+        self.pass_errors(slot, on_error);
+        None
     }
 
     /// A token of the next one's variant, if the lanes have found that and it is simple and makes no move. Any text in
@@ -71,7 +52,7 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
     #[inline(always)]
     pub(crate) fn preview(&self) -> Option<T> {
         let action = self.matches.next_simple(&self.lexer)?;
-        if self.peeked.len() > 0 {
+        if self.peeked.len() > 0 || Lexer::<T>::HAS_LAYOUT {
             return None;
         }
         T::__simple::<false>(&self.lexer, action)
@@ -86,48 +67,5 @@ impl<'s, T: Lex<'s>> Cursor<'s, T> {
         block.take(&mut self.lexer.token);
         self.span = self.lexer.token_span();
         self.lexer.simple_token(action)
-    }
-
-    #[inline(never)]
-    fn step_until_token(
-        &mut self,
-        mut action: Action,
-        slot: &mut Option<T>,
-        mut on_error: impl FnMut(T::Error, Span),
-    ) {
-        loop {
-            if action == Action::WALK {
-                action = self.matches.take(&mut self.lexer);
-            }
-            if action == Action::END {
-                let end = self.lexer.current_match(action);
-                *slot = self.lexer.step_at_end(end);
-                break;
-            }
-            match self.matches.step(&mut self.lexer, action) {
-                Some(Ok(token)) => break core::mem::forget(slot.replace(token)),
-                Some(Err(error)) => on_error(error, self.lexer.token_span()),
-                None => {}
-            }
-            action = Action::WALK;
-        }
-        self.span = self.lexer.token_span();
-    }
-
-    /// Steps from what `take_inline` gave until a step yields an item, or the tokens end.
-    #[inline(never)]
-    fn step_until_item(&mut self, mut action: Action, item: &mut Option<Item<'s, T>>) {
-        while item.is_none() {
-            if action == Action::WALK {
-                action = self.matches.take(&mut self.lexer);
-            }
-            if action == Action::END {
-                let end = self.lexer.current_match(action);
-                *item = self.lexer.step_at_end(end).map(Ok);
-                return;
-            }
-            *item = self.matches.step(&mut self.lexer, action);
-            action = Action::WALK;
-        }
     }
 }

@@ -285,6 +285,12 @@ impl<'s, T: Grammar<'s>> Cursor<'s, T> {
         }
     }
 
+    /// As [`Lexer::close_brackets`].
+    pub fn close_brackets(&mut self) {
+        self.drop_peeked();
+        self.lexer.close_brackets();
+    }
+
     /// Enters a mode, as `push` does.
     ///
     /// # Errors

@@ -4,8 +4,6 @@ use core::any::Any;
 
 use super::owned::{LexOwned, OwnedItem};
 use super::store::{Record, Yield};
-use crate::lexer::history::Ending;
-use crate::lexer::modes::Modes;
 use crate::lexer::watcher::Shown;
 use crate::machine::{Action, Found};
 use crate::{Error, Lexer, Source};
@@ -18,7 +16,7 @@ pub(super) struct Segment<T: LexOwned> {
     start: usize,
     furthest: usize,
     depends_on_place: bool,
-    /// Whether it ran an action that can change the modes or the extras.
+    /// Whether it ran an action that can change the modes or the extras. Any match can change a layout.
     pub(super) ran_code: bool,
     pub(super) item: Option<OwnedItem<T>>,
 }
@@ -53,7 +51,7 @@ impl<T: LexOwned> Segment<T> {
             start,
             furthest: start,
             depends_on_place: false,
-            ran_code: false,
+            ran_code: Lexer::<T>::HAS_LAYOUT,
             item: None,
         }
     }
@@ -75,7 +73,10 @@ impl<T: LexOwned> Segment<T> {
         callbacks: Callbacks<'s>,
     ) -> SegmentEnd {
         loop {
-            let found = lexer.next_match();
+            let from = lexer.token.end;
+            let action = lexer.next_match().action;
+            let action = lexer.lay_out(from, action);
+            let found = lexer.current_match(action);
             self.take_furthest(lexer);
             if T::__MACHINE.is_simple(found.action) {
                 self.item = lexer.simple_token(found.action).map(Ok);
@@ -132,9 +133,9 @@ impl<T: LexOwned> Segment<T> {
         self.ran_code = true;
         self.item = lexer.step(found);
         shown.close(lexer.watcher);
-        // Only the error for the end of the input is empty, and it comes once.
-        let is_stuck =
-            lexer.token.end <= self.start && lexer.modes.history().ending != Ending::Error;
+        // The errors for the end of the input and for indentation are empty, and each comes once.
+        let is_addition = found.start == found.end && found.action != Action::NO_MATCH;
+        let is_stuck = lexer.token.end <= self.start && !is_addition;
         if lexer.view() != view || lexer.token.start < self.start || is_stuck {
             return if has_whole_text {
                 SegmentEnd::Left

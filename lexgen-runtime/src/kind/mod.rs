@@ -40,9 +40,9 @@ pub trait HasKind {
     fn __is_trivia(&self) -> bool;
 }
 
-/// What a [`KindSet`] holds: an enum that the option `kinds` declares, or a `Layout` of one. Only lexgen implements it.
+/// What a [`KindSet`] holds: an enum that the option `kinds` declares. Only lexgen implements it.
 pub trait TokenKind: Copy + Eq + Hash + Debug + Display + 'static {
-    /// It has a bit for each kind, and [`LAYOUT_KINDS`] more.
+    /// It has a bit for each kind.
     #[doc(hidden)]
     type __Words: Words;
 
@@ -59,15 +59,9 @@ pub trait TokenKind: Copy + Eq + Hash + Debug + Display + 'static {
     fn __description(self) -> &'static str;
 }
 
-/// An enum that the option `kinds` declares.
-pub trait DeclaredKind: TokenKind {}
-
-/// The kinds that a layout adds: a newline, an indent and a dedent.
-pub(crate) const LAYOUT_KINDS: usize = 3;
-
 /// The length of the array that holds a set of `count` kinds.
 pub const fn words_for(count: usize) -> usize {
-    (count + LAYOUT_KINDS).div_ceil(u64::BITS as usize)
+    count.div_ceil(u64::BITS as usize)
 }
 
 /// An array of bits.

@@ -89,7 +89,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
         let mut registers = Registers::load(&self.modes);
         let action = registers.follow(registers.choice::<T>(code)?, self.modes.stack_mut())?;
-        registers.store(&mut self.modes);
+        // The context is left to the token, which a layout may yet drop.
+        self.modes.set(registers.mode, registers.depth);
         Some(action)
     }
 

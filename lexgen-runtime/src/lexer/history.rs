@@ -1,5 +1,8 @@
 //! What a lexer remembers beside its modes: the previous token, the flags, and what it has yielded at the end of the input.
 
+use lexgen_tables::layout::Blocks;
+
+use super::blocks::MaybeBlocks;
 use super::modes::{Modes, Move};
 use crate::machine::Action;
 use crate::machine::contexts::Situation;
@@ -30,19 +33,22 @@ impl History {
     };
 }
 
-/// Modes, and a history. Only a grammar with `after`, `not_after`, `end` or flags has one.
+/// Modes, a history, and any layout's blocks. Only a grammar with `after`, `not_after`, `end`, flags or a layout has one.
 #[derive(Clone, Copy, Debug)]
-pub struct WithHistory<M> {
+pub struct WithHistory<M, B = ()> {
     modes: M,
     history: History,
+    blocks: B,
 }
 
-impl<M: Modes> Modes for WithHistory<M> {
+impl<M: Modes, B: MaybeBlocks> Modes for WithHistory<M, B> {
     const START: Self = Self {
         modes: M::START,
         history: History::EMPTY,
+        blocks: B::START,
     };
     const HAS_HISTORY: bool = true;
+    const HAS_LAYOUT: bool = B::IS_PRESENT;
 
     #[inline(always)]
     fn current(&self) -> u8 {
@@ -68,6 +74,9 @@ impl<M: Modes> Modes for WithHistory<M> {
     fn copy_from(&mut self, other: &Self) {
         self.modes.copy_from(&other.modes);
         self.history = other.history;
+        if let (Some(own), Some(other)) = (self.blocks.get_mut(), other.blocks.get()) {
+            own.copy_from(other);
+        }
     }
 
     #[inline(always)]
@@ -88,6 +97,16 @@ impl<M: Modes> Modes for WithHistory<M> {
     #[inline(always)]
     fn history_mut(&mut self) -> Option<&mut History> {
         Some(&mut self.history)
+    }
+
+    #[inline(always)]
+    fn blocks(&self) -> Option<&Blocks> {
+        self.blocks.get()
+    }
+
+    #[inline(always)]
+    fn blocks_mut(&mut self) -> Option<&mut Blocks> {
+        self.blocks.get_mut()
     }
 }
 

@@ -1,9 +1,11 @@
 //! The matches for a cursor or a buffer: a guess of the lanes where that is right, and otherwise the scanner's.
 
 use super::View;
+use super::next::{Finder, Scanning};
 use crate::find::lanes::{Advice, Block, Guide, Settings};
 use crate::machine::Action;
 use crate::source::BYTE_ORDER_MARK;
+use crate::traits::Item;
 use crate::{Lex, Lexer, Source};
 
 /// The guide's next guess follows the lexer's current token.
@@ -102,27 +104,11 @@ impl Matches {
         }
         lexer.action_in_main_mode(code)
     }
+}
 
-    /// The common cases of [`take`](Self::take). It also makes the move of a token that is simple but for that, and
-    /// gives the simple action. In any other case it does nothing, and gives [`Action::WALK`].
+impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
     #[inline(always)]
-    pub(crate) fn take_inline<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
-        if self.scan_until == IN_STEP {
-            if let Some(Guide { block, .. }) = &mut self.guide
-                && let Some(action) = lexer.simplify(block.code(block.next))
-            {
-                block.take(&mut lexer.token);
-                return action;
-            }
-        } else if lexer.token.end < self.scan_until {
-            return lexer.next_simplified();
-        }
-        Action::WALK
-    }
-
-    /// Makes the next match the current token, and gives its action.
-    #[inline(always)]
-    pub(crate) fn take<'s, T: Lex<'s>>(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
+    fn find(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
         if let Some(block) = self.get_in_step(lexer)
             && let Some(action) = lexer.action_for(block.code(block.next))
         {
@@ -130,16 +116,32 @@ impl Matches {
             return action;
         }
         self.scan_until = self.scan_until.max(OUT_OF_STEP);
-        lexer.next_match_by_call().action
+        Scanning.find(lexer)
     }
 
-    /// [`Lexer::step`] for the match that was just taken.
     #[inline(always)]
-    pub(crate) fn step<'s, T: Lex<'s>>(
-        &mut self,
-        lexer: &mut Lexer<'s, T>,
-        action: Action,
-    ) -> Option<Result<T, T::Error>> {
+    fn find_simplified(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action> {
+        if self.scan_until == IN_STEP {
+            let block = &mut self.guide.as_mut()?.block;
+            let action = lexer.simplify(block.code(block.next))?;
+            block.take(&mut lexer.token);
+            return Some(action);
+        }
+        if lexer.token.end < self.scan_until {
+            return Scanning.find_simplified(lexer);
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn put_back(&mut self) {
+        if let (IN_STEP, Some(guide)) = (self.scan_until, &mut self.guide) {
+            guide.block.next -= 1;
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, lexer: &mut Lexer<'s, T>, action: Action) -> Option<Item<'s, T>> {
         let found = lexer.current_match(action);
         // If a callback moves the lexer and then panics, no guess may be taken from the old place.
         let was_in_step = self.scan_until == IN_STEP;

@@ -1,15 +1,19 @@
 //! The [`Lexer`]: its state, and what callers can ask of it.
 
+pub(crate) mod blocks;
+#[cfg(feature = "alloc")]
+pub(crate) mod changes;
 mod delegate;
 pub(crate) mod flags;
 #[cfg(feature = "std")]
 mod guesses;
 pub(crate) mod history;
 pub mod internal;
+mod layout;
 #[cfg(feature = "std")]
 pub(crate) mod matches;
 pub(crate) mod modes;
-mod next;
+pub(crate) mod next;
 pub(crate) mod rewind;
 mod shared_bool;
 mod spanned;

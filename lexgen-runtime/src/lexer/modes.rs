@@ -1,6 +1,8 @@
 //! The current mode, and the stack of modes to return to.
 
 use super::Outcome;
+use lexgen_tables::layout::Blocks;
+
 use super::history::History;
 use crate::machine::Action;
 use crate::{Error, ErrorKind, Grammar, Lex, Lexer};
@@ -23,6 +25,8 @@ pub trait Modes: Copy + 'static {
     const START: Self;
     /// Whether [`history`](Self::history) ever changes.
     const HAS_HISTORY: bool = false;
+    /// Whether it has [`blocks`](Self::blocks).
+    const HAS_LAYOUT: bool = false;
 
     fn current(&self) -> u8;
 
@@ -59,6 +63,16 @@ pub trait Modes: Copy + 'static {
 
     #[inline(always)]
     fn history_mut(&mut self) -> Option<&mut History> {
+        None
+    }
+
+    #[inline(always)]
+    fn blocks(&self) -> Option<&Blocks> {
+        None
+    }
+
+    #[inline(always)]
+    fn blocks_mut(&mut self) -> Option<&mut Blocks> {
         None
     }
 

@@ -1,46 +1,149 @@
-//! The iterator: finds the next match, and gives it to the step.
+//! The one loop from matches to items. The iterator, the cursors and the buffer differ only in their [`Finder`].
 
 use crate::find;
 use crate::machine::{Action, Found, Input};
 use crate::traits::Item;
 use crate::{Lex, Lexer, Source};
 
+/// Where a lexer's matches come from. All its methods must be given the same lexer.
+pub(crate) trait Finder<'s, T: Lex<'s>> {
+    /// Makes the next match the current token, and gives its action.
+    fn find(&mut self, lexer: &mut Lexer<'s, T>) -> Action;
+
+    /// The common cases of [`find`](Self::find), which are inlined. In any other it does nothing. If the match is a simple
+    /// token but for its move, it also makes that, and gives the simple action.
+    fn find_simplified(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action>;
+
+    /// To be called when the layout has put an item before the last match, which must then come again.
+    #[inline(always)]
+    fn put_back(&mut self) {}
+
+    /// [`Lexer::step`] for the current match.
+    #[inline(always)]
+    fn step(&mut self, lexer: &mut Lexer<'s, T>, action: Action) -> Option<Item<'s, T>> {
+        lexer.step(lexer.current_match(action))
+    }
+}
+
+/// The finder that asks the scanner for each match.
+pub(crate) struct Scanning;
+
+impl<'s, T: Lex<'s>> Finder<'s, T> for Scanning {
+    #[inline(always)]
+    fn find(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
+        if Lexer::<T>::HAS_LAYOUT
+            && let Some(action) = lexer.take_held_match()
+        {
+            return action;
+        }
+        lexer.scan_by_call()
+    }
+
+    #[inline(always)]
+    fn find_simplified(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action> {
+        let action = lexer.scan_past_skips();
+        if T::__MACHINE.is_simple(action) {
+            return Some(action);
+        }
+        Some(lexer.make_simple_move(action).unwrap_or(action))
+    }
+}
+
 impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     type Item = Result<T, T::Error>;
 
-    /// Only this shell is always inlined. The compiler inlines the search for a match too where that has one caller.
-    ///
-    /// A simple token must be made here. Returned by a call, it would be stored in pieces and then copied whole,
-    /// which stalls the processor.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        let action = self.next_simplified();
-        if !T::__MACHINE.is_simple(action) {
-            let mut item = None;
-            self.step_until_item(action, &mut item);
-            return item;
-        }
-        self.simple_token(action).map(Ok)
+        self.next_item(&mut Scanning)
     }
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
-    /// [`move_to_next_match`](Self::move_to_next_match). If the match is a simple token but for its move, it also makes
-    /// that, and gives the simple action.
+    /// What the lexer yields next. Only this shell is always inlined. The compiler inlines the search for a match too
+    /// where that has one caller.
+    ///
+    /// A simple token must be made here. Returned by a call, it would be stored in pieces and then copied whole,
+    /// which stalls the processor.
     #[inline(always)]
-    pub(super) fn next_simplified(&mut self) -> Action {
-        let action = self.move_to_next_match();
-        if T::__MACHINE.is_simple(action) {
-            return action;
+    pub(crate) fn next_item(&mut self, finder: &mut impl Finder<'s, T>) -> Option<Item<'s, T>> {
+        match self.next_action(finder) {
+            Some(action) if T::__MACHINE.is_simple(action) => self.simple_token(action).map(Ok),
+            action => {
+                let mut item = None;
+                self.step_until_item(finder, action, &mut item);
+                item
+            }
         }
-        self.make_simple_move(action).unwrap_or(action)
+    }
+
+    /// [`Finder::find_simplified`], with the match laid out.
+    #[inline(always)]
+    pub(crate) fn next_action(&mut self, finder: &mut impl Finder<'s, T>) -> Option<Action> {
+        if !Self::HAS_LAYOUT {
+            return finder.find_simplified(self);
+        }
+        if self.is_between_lines() {
+            return Some(self.find_and_lay_out(finder));
+        }
+        Some(match finder.find_simplified(self)? {
+            Action::END => self.lay_out(self.token.end, Action::END),
+            action => self.pass_if_simple(action),
+        })
+    }
+
+    /// [`Finder::find`], with the match laid out. It passes plain skips.
+    #[inline(never)]
+    pub(crate) fn find_and_lay_out(&mut self, finder: &mut impl Finder<'s, T>) -> Action {
+        loop {
+            let from = self.token.end;
+            let mut action = finder.find(self);
+            if Self::HAS_LAYOUT {
+                if let Some(addition) = self.addition_before(from, action) {
+                    finder.put_back();
+                    return addition;
+                }
+                action = self.pass_if_simple(action);
+            }
+            if action != Action::SKIP {
+                return action;
+            }
+        }
+    }
+
+    /// Steps from any current match until a step yields an item, or the tokens end.
+    ///
+    /// The item is no return value, since the caller's own would then have to be in memory.
+    #[inline(never)]
+    pub(crate) fn step_until_item(
+        &mut self,
+        finder: &mut impl Finder<'s, T>,
+        mut found: Option<Action>,
+        item: &mut Option<Item<'s, T>>,
+    ) {
+        loop {
+            let action = found
+                .take()
+                .unwrap_or_else(|| self.find_and_lay_out(finder));
+            if action == Action::END {
+                *item = self.step_at_end(self.current_match(action)).map(Ok);
+                return;
+            }
+            if let Some(yielded) = finder.step(self, action) {
+                // An error holds its span, and the caller may be a callback.
+                if core::mem::take(&mut self.has_failed) {
+                    self.watcher.note_place();
+                }
+                item.get_or_insert(yielded);
+                return;
+            }
+        }
     }
 
     /// Makes the next match that is no plain skip the current token, and gives its action.
     ///
     /// It has no loop of its own, out of which the compiler would hoist values that every token must then load and save.
     #[inline]
-    fn move_to_next_match(&mut self) -> Action {
+    fn scan_past_skips(&mut self) -> Action {
         let (input, mode) = (self.input(), self.machine_mode());
         if let Some(action) = find::without_call(T::__MACHINE, input, mode, &mut self.token) {
             return action;
@@ -61,26 +164,6 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         action
     }
 
-    /// Steps from the current match until a step yields an item, or the tokens end.
-    ///
-    /// The item is no return value, since the caller's own would then have to be in memory.
-    #[inline(never)]
-    fn step_until_item(&mut self, action: Action, item: &mut Option<Item<'s, T>>) {
-        let mut found = self.current_match(action);
-        while found.action != Action::END {
-            if let Some(yielded) = self.step(found) {
-                // An error holds its span, and the caller may be a callback.
-                if core::mem::take(&mut self.has_failed) {
-                    self.watcher.note_place();
-                }
-                // This forgets only the caller's `None`.
-                return core::mem::forget(item.replace(yielded));
-            }
-            found = self.next_match_by_call();
-        }
-        *item = self.step_at_end(found).map(Ok);
-    }
-
     /// Makes a match after the current token the current token. Only skips lie between the two.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_match(&mut self) -> Found {
@@ -91,14 +174,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// [`next_match`](Self::next_match), for a place that is not worth its own copy of that.
-    #[inline(always)]
-    pub(crate) fn next_match_by_call(&mut self) -> Found {
-        let action = self.next_action();
-        self.current_match(action)
-    }
-
     #[inline(never)]
-    fn next_action(&mut self) -> Action {
+    pub(crate) fn scan_by_call(&mut self) -> Action {
         self.next_match().action
     }
 

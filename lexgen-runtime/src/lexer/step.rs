@@ -36,6 +36,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// An action that is not simple may run a callback, which can do anything to the lexer: move it, change
     /// its mode, replace it or panic. So a match that was found before this call may not be used after it,
     /// unless the caller has checked that the lexer is where that match assumes.
+    ///
+    /// The match must have passed [`lay_out`](Self::lay_out).
     #[inline(always)]
     pub(crate) fn step(&mut self, found: Found) -> Option<Result<T, T::Error>> {
         self.token.start = found.start;
@@ -43,8 +45,20 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         if T::__MACHINE.is_simple(found.action) {
             return self.simple_token(found.action).map(Ok);
         }
+        if found.action == Action::SKIP {
+            return None;
+        }
+        let mut item = self.run_action(found);
+        if Self::HAS_LAYOUT {
+            item = self.pass_made(item);
+        }
+        self.remember(item.as_ref()?.as_ref().ok());
+        item
+    }
+
+    #[inline(always)]
+    fn run_action(&mut self, found: Found) -> Option<Result<T, T::Error>> {
         let outcome = match found.action {
-            Action::SKIP => return None,
             Action::NO_MATCH => {
                 rarely();
                 Outcome::Fault(self.no_match(found))
@@ -52,10 +66,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             action => T::__act(self, action),
         };
         let error = match outcome {
-            Outcome::Emit(token) => {
-                self.remember(Some(&token));
-                return Some(Ok(token));
-            }
+            Outcome::Emit(token) => return Some(Ok(token)),
             Outcome::Skip => return None,
             Outcome::Fault(error) => T::__error(
                 self,
@@ -66,9 +77,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             Outcome::Fail(error) => T::__locate(self, error, found.action),
         };
         self.has_failed = true;
-        let item = T::__fail(self, error);
-        self.remember(item.as_ref().ok());
-        Some(item)
+        Some(T::__fail(self, error))
     }
 
     /// The part of the step for a simple action, whose match is the current token.

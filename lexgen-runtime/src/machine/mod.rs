@@ -14,6 +14,7 @@ pub(crate) mod guard;
 mod ids;
 pub(crate) mod keywords;
 pub(crate) mod lanes;
+pub(crate) mod layout;
 pub(crate) mod look;
 pub(crate) mod look_ahead;
 pub(crate) mod moves;
@@ -32,6 +33,7 @@ pub use found::Found;
 use guard::Guard;
 pub use ids::{Action, Class, State};
 use keywords::{FoldingKeyword, Keywords};
+use layout::LayoutTables;
 use look::Look;
 use moves::SimpleMove;
 use row::Row;
@@ -111,6 +113,8 @@ pub struct Machine {
     pub beginnings: Option<Beginnings>,
     /// What the previous token decides.
     pub contexts: Contexts,
+    /// What indentation decides.
+    pub layout: LayoutTables,
     /// Whether the user's code is ever given the lexer.
     pub has_callbacks: bool,
     /// The actions whose callback may read past its match.
@@ -162,6 +166,7 @@ impl Machine {
         labels: &[],
         beginnings: None,
         contexts: Contexts::NONE,
+        layout: LayoutTables::NONE,
         has_callbacks: false,
         reading_ahead: 0..0,
         errors_read_ahead: false,

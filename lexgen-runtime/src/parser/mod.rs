@@ -3,8 +3,6 @@
 mod checkpoint;
 mod errors;
 mod input;
-mod layout;
-mod layout_kinds;
 mod modes;
 mod unexpected;
 

@@ -69,6 +69,12 @@ impl<'s, T: Grammar<'s> + HasKind> ParseCursor<'s, T> {
         }
     }
 
+    /// As [`Lexer::close_brackets`](crate::Lexer::close_brackets).
+    pub fn close_brackets(&mut self) {
+        self.drop_peeked();
+        self.input.close_brackets();
+    }
+
     /// Enters a mode, as `push` does.
     ///
     /// # Errors

@@ -111,18 +111,24 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
             return None;
         }
         let mut from = lexer.token.end;
+        let mut checked = from;
         let mut found = match self.carry.waiting {
             None => lexer.next_match(),
             Some(_) => {
-                let action = resume(lexer, self.carry, &mut from);
+                let action = resume(lexer, self.carry, &mut checked);
                 lexer.current_match(action)
             }
         };
         let item = loop {
-            if let Some(offset) = limit::first_too_long(lexer, from, self.carry.limit) {
+            // A newline that is due comes whatever follows it.
+            if !lexer.is_newline_due()
+                && let Some(offset) = limit::first_too_long(lexer, checked, self.carry.limit)
+            {
                 self.too_long(offset);
                 return None;
             }
+            let action = lexer.lay_out(from, found.action);
+            found = lexer.current_match(action);
             if T::__MACHINE.is_simple(found.action) {
                 break lexer.step(found)?;
             }
@@ -160,7 +166,9 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
                 Some(item) => break item,
                 None => {
                     from = lexer.token.end;
-                    found = lexer.next_match_by_call();
+                    checked = from;
+                    let action = lexer.scan_by_call();
+                    found = lexer.current_match(action);
                 }
             }
         };
@@ -234,7 +242,7 @@ fn resume<'a, T: Lex<'a>>(
         carry.waiting = None;
     }
     if found.is_none() && is_overdue {
-        return lexer.next_match_by_call().action;
+        return lexer.scan_by_call();
     }
     let found = found.unwrap_or(Found::end(lexer.token.end));
     lexer.token.set(found.start, found.end);

@@ -6,6 +6,7 @@ use core::ops::ControlFlow::{self, Continue};
 use super::Tokens;
 use crate::find::lanes::Block;
 use crate::lexer::matches::Matches;
+use crate::lexer::next::{Finder, Scanning};
 use crate::machine::Action;
 use crate::{Lex, Lexer};
 
@@ -42,20 +43,19 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         matches: &mut Matches,
         until: usize,
     ) -> ControlFlow<()> {
+        // Each line of a layout would end a run.
+        if Lexer::<T>::HAS_LAYOUT {
+            return self.take_each(lexer, matches, until);
+        }
         while lexer.token.end < until {
             let Some(block) = matches.get_in_step(lexer) else {
-                self.scan(lexer, matches.scan_until.min(until))?;
+                self.take_each(lexer, &mut Scanning, matches.scan_until.min(until))?;
                 continue;
             };
             let stop = lexer.simplify_run(block);
             self.copy_run(lexer, block, stop);
-            let action = matches.take(lexer);
-            // The scan finds the end again.
-            if action != Action::END
-                && let Some(item) = matches.step(lexer, action)
-            {
-                self.push(item, lexer);
-            }
+            let action = matches.find(lexer);
+            self.step(lexer, matches, action)?;
         }
         Continue(())
     }

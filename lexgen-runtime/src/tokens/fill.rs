@@ -6,7 +6,8 @@
 use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::Tokens;
-use crate::machine::{Action, Found};
+use crate::lexer::next::{Finder, Scanning};
+use crate::machine::Action;
 #[cfg(feature = "std")]
 use crate::{Engine, find::lanes::Settings, lexer::matches::Matches};
 use crate::{Lex, Lexer, Source};
@@ -35,7 +36,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         {
             lexer.watcher.note_everything();
             self.clear();
-            let _ = self.scan(lexer, usize::MAX);
+            let _ = self.take_each(lexer, &mut Scanning, usize::MAX);
         }
     }
 
@@ -92,39 +93,32 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     ) {
         lexer.watcher.note_everything();
         self.clear();
-        settings.takes_runs = true;
+        settings.takes_runs = !Lexer::<T>::HAS_LAYOUT;
         let mut matches = Matches::new(lexer, settings);
         if matches.guide.is_none() || !has_narrow_spans(lexer) {
-            let _ = self.scan(lexer, usize::MAX);
+            let _ = self.take_each(lexer, &mut Scanning, usize::MAX);
         } else if first(self, lexer, &mut matches).is_continue() {
             let _ = self.copy(lexer, &mut matches, usize::MAX);
         }
     }
 
-    /// Appends tokens from the scanner until one ends at or after `until`. It breaks if the tokens end.
+    /// Appends tokens one by one, until one ends at or after `until`. It breaks if the tokens end.
     #[inline(never)]
-    pub(super) fn scan(&mut self, lexer: &mut Lexer<'s, T>, until: usize) -> ControlFlow<()> {
+    pub(super) fn take_each(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        finder: &mut impl Finder<'s, T>,
+        until: usize,
+    ) -> ControlFlow<()> {
         while has_narrow_spans(lexer) {
             if self.len == self.kinds.len() {
                 self.make_room(likely_most(lexer).min(1024));
             }
-            let Some(found) = self.scan_simple(lexer, until) else {
-                if lexer.token.end >= until {
-                    return Continue(());
-                }
-                continue;
-            };
-            if found.action == Action::END {
-                if let Some(token) = lexer.step_at_end(found) {
-                    self.push(Ok(token), lexer);
-                }
-                return Break(());
+            if let Some(action) = self.take_simple(lexer, finder, until) {
+                self.step(lexer, finder, action)?;
             }
-            if let Some(item) = lexer.step(found) {
-                self.push(item, lexer);
-                if lexer.token.end >= until {
-                    return Continue(());
-                }
+            if lexer.token.end >= until {
+                return Continue(());
             }
         }
         self.finish_wide(lexer);
@@ -132,16 +126,24 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     }
 
     /// Appends simple tokens until the room is used up, or one ends at or after `until`. Or else it stops at a match
-    /// that is not simple, and returns that.
+    /// that is not simple, and returns its action.
     #[inline(always)]
-    fn scan_simple(&mut self, lexer: &mut Lexer<'s, T>, until: usize) -> Option<Found> {
+    fn take_simple(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        finder: &mut impl Finder<'s, T>,
+        until: usize,
+    ) -> Option<Action> {
         let mut len = self.len;
         let offsets = self.starts[len..].iter_mut().zip(&mut self.ends[len..]);
         let mut other = None;
         for (kind, (start, end)) in self.kinds[len..].iter_mut().zip(offsets) {
-            let found = lexer.next_match();
-            if !T::__MACHINE.is_simple(found.action) {
-                other = Some(found);
+            let action = lexer
+                .next_action(finder)
+                .unwrap_or_else(|| lexer.find_and_lay_out(finder));
+            let found = lexer.current_match(action);
+            if !T::__MACHINE.is_simple(action) {
+                other = Some(action);
                 break;
             }
             *kind = lexer.simple_token(found.action);
@@ -156,9 +158,26 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         other
     }
 
+    /// Appends the next item from the current match on, for which there is room. It breaks if the tokens end.
+    #[inline(always)]
+    pub(super) fn step(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        finder: &mut impl Finder<'s, T>,
+        action: Action,
+    ) -> ControlFlow<()> {
+        let mut item = None;
+        lexer.step_until_item(finder, Some(action), &mut item);
+        let Some(item) = item else {
+            return Break(());
+        };
+        self.push(item, lexer);
+        Continue(())
+    }
+
     /// Appends the lexer's current token, for which there is room.
     #[inline(always)]
-    pub(super) fn push(&mut self, item: Result<T, E>, lexer: &Lexer<'s, T>) {
+    fn push(&mut self, item: Result<T, E>, lexer: &Lexer<'s, T>) {
         let index = self.len;
         self.kinds[index] = match item {
             Ok(token) => Some(token),

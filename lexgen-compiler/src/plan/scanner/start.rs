@@ -1,6 +1,7 @@
 //! Looks past the tests that a mode starts with, so that a rule with `^` or `\b` slows only the bytes that it bears on.
 
 use automata_core::State;
+use lexgen_tables::layout::INDENTING;
 use regex_syntax::hir::Look;
 
 use crate::machine::Test;
@@ -32,7 +33,11 @@ impl Start {
                 .iter()
                 .all(|&reader| view.is_blank(reader, state))
         };
-        let blanks = (0..0x80).filter(|&byte| targets[usize::from(byte)].is_some_and(is_blank));
+        // A layout measures what is dropped before a token, and must see any other skip as a match.
+        let may_be_dropped = |byte: &u8| view.grammar.layout.is_none() || INDENTING.contains(byte);
+        let blanks = (0..0x80)
+            .filter(may_be_dropped)
+            .filter(|&byte| targets[usize::from(byte)].is_some_and(is_blank));
         Self {
             blanks: blanks.collect(),
             targets,

@@ -16,6 +16,7 @@ pub(super) use writer::Writer;
 
 use super::LexOwned;
 use super::tree::{Leaf, Summary};
+use crate::lexer::changes;
 use crate::lexer::modes::Modes;
 
 /// A summary of some neighbouring segments.
@@ -65,5 +66,5 @@ impl<T: LexOwned> Leaf for RecordBlock<T> {
 /// Whether a lexer does the same with either.
 #[inline]
 pub(super) fn same_modes<M: Modes>(a: &M, b: &M) -> bool {
-    a.history() == b.history() && record::same_stack(a, b)
+    a.history() == b.history() && changes::same_stack(a, b)
 }

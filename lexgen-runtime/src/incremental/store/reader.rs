@@ -2,11 +2,12 @@
 
 use core::slice;
 
-use super::record::{self, Changes};
+use super::record::Changes;
 use super::{Record, RecordBlock, Yield};
 use crate::Span;
 use crate::incremental::LexOwned;
 use crate::incremental::tree::{Located, Tree};
+use crate::lexer::changes;
 use crate::lexer::modes::Modes;
 
 /// A place between two segments.
@@ -44,8 +45,8 @@ impl<'a, T: LexOwned> RecordReader<'a, T> {
         let block = located.leaf;
         let mut records = &block.records[..];
         let mut modes = Modes::START;
-        record::read_context(&mut modes, &mut records);
-        record::read_modes(&mut modes, &mut records);
+        changes::read_context(&mut modes, &mut records);
+        changes::read_modes(&mut modes, &mut records);
         Self {
             tree,
             block_index: located.index,
@@ -105,9 +106,9 @@ impl<'a, T: LexOwned> RecordReader<'a, T> {
     pub(crate) fn segment(&mut self) -> StoredSegment<'a, T> {
         self.segments -= 1;
         let (record, changes) = Record::read(&mut self.records);
-        record::read_context(&mut self.modes, &mut self.records);
+        changes::read_context(&mut self.modes, &mut self.records);
         if changes.modes {
-            record::read_modes(&mut self.modes, &mut self.records);
+            changes::read_modes(&mut self.modes, &mut self.records);
         }
         if changes.extras {
             self.extras = &self.extras[1..];

@@ -13,8 +13,7 @@
 use alloc::vec::Vec;
 
 use super::Extent;
-use crate::lexer::history::Ending;
-use crate::lexer::modes::Modes;
+use crate::lexer::changes::{read_byte, read_number, write_number};
 
 const YIELD: u8 = 0b11;
 const DEPENDS_ON_PLACE: u8 = 1 << 2;
@@ -112,100 +111,4 @@ impl Record {
         };
         (record, changes)
     }
-}
-
-/// Whether they differ in nothing but the context.
-#[inline]
-pub(super) fn same_stack<M: Modes>(a: &M, b: &M) -> bool {
-    a.depth() == b.depth()
-        && a.current() == b.current()
-        && a.history().flags == b.history().flags
-        && a.history().ending == b.history().ending
-        && a.stack() == b.stack()
-}
-
-#[inline(always)]
-pub(super) fn write_context<M: Modes>(modes: &M, bytes: &mut Vec<u8>) {
-    if M::HAS_HISTORY {
-        write_number(modes.history().context.into(), bytes);
-    }
-}
-
-#[inline(always)]
-pub(super) fn read_context<M: Modes>(modes: &mut M, bytes: &mut &[u8]) {
-    if let Some(history) = modes.history_mut() {
-        history.context = read_number(bytes) as u16;
-    }
-}
-
-/// Writes the current mode, any flags and ending, how much of the stack is kept, and what is pushed on that.
-#[inline]
-pub(super) fn write_modes<M: Modes>(before: &M, after: &M, bytes: &mut Vec<u8>) {
-    let kept = common_prefix_len(before.stack(), after.stack());
-    bytes.push(after.current());
-    if M::HAS_HISTORY {
-        bytes.extend_from_slice(&[after.history().flags, after.history().ending as u8]);
-    }
-    write_number(kept, bytes);
-    write_number(after.depth() - kept, bytes);
-    bytes.extend_from_slice(&after.stack()[kept..]);
-}
-
-fn common_prefix_len(a: &[u8], b: &[u8]) -> usize {
-    let shorter = a.len().min(b.len());
-    // After one push or pop, a single comparison of memory settles it.
-    if a[..shorter] == b[..shorter] {
-        return shorter;
-    }
-    let first_difference = a.iter().zip(b).position(|(x, y)| x != y);
-    first_difference.unwrap_or(shorter)
-}
-
-#[inline]
-pub(super) fn read_modes<M: Modes>(modes: &mut M, bytes: &mut &[u8]) {
-    let current = read_byte(bytes);
-    if let Some(history) = modes.history_mut() {
-        history.flags = read_byte(bytes);
-        history.ending = match read_byte(bytes) {
-            0 => Ending::Nothing,
-            1 => Ending::Error,
-            _ => Ending::Token,
-        };
-    }
-    let kept = read_number(bytes);
-    let depth = kept + read_number(bytes);
-    let (pushed, rest) = bytes.split_at(depth - kept);
-    modes.stack_mut()[kept..depth].copy_from_slice(pushed);
-    *bytes = rest;
-    modes.set(current, depth);
-}
-
-#[inline(always)]
-fn write_number(mut number: usize, bytes: &mut Vec<u8>) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
-}
-
-#[inline(always)]
-fn read_number(bytes: &mut &[u8]) -> usize {
-    let mut number = 0;
-    let mut shift = 0;
-    loop {
-        let byte = read_byte(bytes);
-        number |= usize::from(byte & 0x7F) << shift;
-        if byte < 0x80 {
-            return number;
-        }
-        shift += 7;
-    }
-}
-
-#[inline(always)]
-fn read_byte(bytes: &mut &[u8]) -> u8 {
-    let byte = bytes[0];
-    *bytes = &bytes[1..];
-    byte
 }

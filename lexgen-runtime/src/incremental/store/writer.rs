@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::record::{self, Changes};
+use super::record::Changes;
 use super::{Extent, Record, RecordBlock, RecordReader};
 use crate::incremental::owned::{LexOwned, OwnedItem};
 use crate::incremental::tree::Summary;
+use crate::lexer::changes;
 use crate::lexer::modes::Modes;
 
 /// The segments in a block. An edit copies a block or two, and each block costs about 200 bytes of its own.
@@ -58,7 +59,8 @@ impl<T: LexOwned> Writer<T> {
 
     #[inline(always)]
     fn usual_segments(&self) -> usize {
-        USUAL_STEPS.max(self.modes.depth() / MODES_PER_STEP)
+        let blocks = self.modes.blocks().map_or(0, |blocks| blocks.line.depth);
+        USUAL_STEPS.max((self.modes.depth() + blocks) / MODES_PER_STEP)
     }
 
     #[inline(always)]
@@ -80,7 +82,7 @@ impl<T: LexOwned> Writer<T> {
             self.start_another_block();
         }
         let changes = Changes {
-            modes: ran_code && !record::same_stack(&self.modes, modes),
+            modes: ran_code && !changes::same_stack(&self.modes, modes),
             extras: ran_code && self.extras() != extras,
         };
         self.append(record, item, modes, extras, changes);
@@ -123,12 +125,12 @@ impl<T: LexOwned> Writer<T> {
         self.segments += 1;
         self.extent = self.extent.then(record.extent());
         record.write(changes, &mut self.records);
-        record::write_context(modes, &mut self.records);
+        changes::write_context(modes, &mut self.records);
         if changes.modes {
             let change_start = self.records.len();
-            record::write_modes(&self.modes, modes, &mut self.records);
+            changes::write_modes(&self.modes, modes, &mut self.records);
             // To apply the change costs less than to copy the room for a deep stack.
-            record::read_modes(&mut self.modes, &mut &self.records[change_start..]);
+            changes::read_modes(&mut self.modes, &mut &self.records[change_start..]);
         }
         if let Some(history) = self.modes.history_mut() {
             history.context = modes.history().context;
@@ -151,8 +153,8 @@ impl<T: LexOwned> Writer<T> {
     }
 
     fn open_block(&mut self, extras: T::OwnedExtras) {
-        record::write_context(&self.modes, &mut self.records);
-        record::write_modes(&Modes::START, &self.modes, &mut self.records);
+        changes::write_context(&self.modes, &mut self.records);
+        changes::write_modes(&Modes::START, &self.modes, &mut self.records);
         self.extras.push(extras);
     }
 

@@ -6,14 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use conformance::direct;
 use fastrand::Rng;
-use lexgen::{Layout, LayoutError, Role, StreamError};
+use lexgen::StreamError;
 use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::spec::{Callback, Fields, Spec};
-use lexgen_oracle::{Described, Lexed, Oracle, random};
+use lexgen_oracle::{Described, Oracle, random};
 
-use self::run::{
-    Chunks, Laid, Streamed, fill, iterate, iterate_partial, layout, parse, role, stream, wander,
-};
+use self::run::{Chunks, Streamed, fill, iterate, iterate_partial, parse, stream, wander};
 
 type Engine = fn(&[u8]) -> Vec<Described>;
 type CursorEngine = fn(&[u8], lexgen::Engine, &mut Rng) -> Vec<Described>;
@@ -31,7 +29,6 @@ struct Case {
     cursor: CursorEngine,
     /// With this limit, and this window or the default.
     stream: fn(Chunks<'_>, usize, Option<usize>) -> Streamed,
-    layout: fn(&[u8]) -> Vec<Laid>,
     /// Only the grammars with kinds have one.
     parser: &'static [CursorEngine],
 }
@@ -58,13 +55,6 @@ macro_rules! case {
             cursor: |input, engine, rng| wander::<$module::tuned::Token>(input, engine, rng),
             parser: &[$(|input, engine, rng| parse::<$module::$with_kinds::Token>(input, engine, rng))?],
             stream: stream::<$module::tuned::Token>,
-            // Each use is compiled anew, so a third of the grammars have it.
-            layout: const {
-                match $seed % 3 {
-                    0 => |input| layout::<$module::tuned::Token>(input),
-                    _ => |_| Vec::new(),
-                }
-            },
         }
     };
 }
@@ -181,48 +171,6 @@ fn a_streams_messages_and_its_limit_do_not_depend_on_the_cuts() {
 }
 
 #[test]
-fn layout_keeps_the_tokens_in_order_and_closes_each_block() {
-    let mut blocks = 0;
-    for case in CASES.iter().filter(|case| case.seed % 3 == 0) {
-        let spec = Spec::random_with_actions(case.seed, false);
-        let mut rng = Rng::with_seed(case.seed);
-        for _ in 0..32 {
-            let input = random::input(&mut rng, &spec, 40);
-            let mut tokens: Vec<Lexed> = Vec::new();
-            let mut depth = 0usize;
-            let mut covered = 0;
-            for (item, span) in (case.layout)(&input) {
-                // The spans of a new lexer start again.
-                assert!(
-                    span.start >= covered || spec.has(Callback::Replace),
-                    "{span:?} in {}",
-                    case.seed
-                );
-                match item {
-                    Ok(Layout::Token(variant)) => tokens.push((Some(variant), span.clone())),
-                    Err(LayoutError::Token(())) => tokens.push((None, span.clone())),
-                    Ok(Layout::Indent) => {
-                        depth += 1;
-                        blocks += 1;
-                    }
-                    Ok(Layout::Dedent) => depth -= 1,
-                    Ok(Layout::Newline) => {}
-                    Err(_) => continue,
-                }
-                covered = span.end;
-            }
-            let mut expected =
-                Vec::from_iter((case.tuned)(&input).into_iter().map(|(lexed, _)| lexed));
-            expected.retain(|&(variant, _)| {
-                variant == Some(spec.end_variant()) || variant.map(role) != Some(Role::Newline)
-            });
-            assert_eq!((tokens, depth), (expected, 0), "grammar {}", case.seed);
-        }
-    }
-    assert!(blocks > 100, "{blocks}");
-}
-
-#[test]
 fn the_grammars_have_every_feature() {
     let specs = Vec::from_iter(
         CASES
@@ -289,9 +237,7 @@ fn a_parse_cursor_gives_the_tokens_less_the_trivia_and_then_the_errors() {
             for (pieces, engine) in [(30, lexgen::Engine::Scalar), (3000, lexgen::Engine::Avx512)] {
                 let input = random::input(&mut rng, &spec, pieces);
                 let mut expected = (case.tuned)(&input);
-                expected.retain(|((variant, _), _)| {
-                    variant.is_none_or(|it| !spec.trivia.contains(&it))
-                });
+                expected.retain(|((variant, _), _)| variant.is_none_or(|it| !spec.is_trivia(it)));
                 expected.sort_by_key(|((variant, _), _)| variant.is_none());
                 let grammar = spec.to_enum("lexer", "");
                 let found = parse(&input, engine, &mut rng);

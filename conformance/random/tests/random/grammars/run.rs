@@ -3,8 +3,8 @@
 use conformance::{Describe, DescribeError, FromBytes, describe, describe_all};
 use fastrand::Rng;
 use lexgen::{
-    Cursor, Engine, Grammar, HasKind, Layout, LayoutError, Lex, Lexer, ParseCursor, Role, Span,
-    Stream, StreamError, StreamSource, Tokens,
+    Cursor, Engine, Grammar, HasKind, Lex, Lexer, ParseCursor, Stream, StreamError, StreamSource,
+    Tokens,
 };
 use lexgen_oracle::Described;
 
@@ -30,9 +30,6 @@ pub struct Streamed {
     /// The error that ended it.
     pub failure: Option<StreamError>,
 }
-
-/// An item of a layout.
-pub type Laid = (Result<Layout<usize>, LayoutError<()>>, Span);
 
 /// The tokens of the iterator.
 pub fn iterate<'s, T: RandomToken<'s>>(input: &'s [u8]) -> Vec<Described> {
@@ -188,35 +185,4 @@ where
         }
     }
     streamed
-}
-
-/// Gives some variants each role in the layout.
-pub fn role(variant: usize) -> Role {
-    [
-        Role::Other,
-        Role::Trivia,
-        Role::Newline,
-        Role::Other,
-        Role::Newline,
-        Role::Open,
-        Role::Close,
-    ][variant % 7]
-}
-
-/// The items of the layout, with each token as the number of its variant.
-pub fn layout<'s, T: RandomToken<'s> + Grammar<'s>>(input: &'s [u8]) -> Vec<Laid> {
-    let lexer = Lexer::<T>::new(FromBytes::from_bytes(input));
-    let mut items = Vec::new();
-    for (item, span) in lexer.indented(|token| role(token.clone().describe().0)) {
-        let item = match item {
-            Ok(Layout::Token(token)) => Ok(Layout::Token(token.describe().0)),
-            Ok(Layout::Newline) => Ok(Layout::Newline),
-            Ok(Layout::Indent) => Ok(Layout::Indent),
-            Ok(Layout::Dedent) => Ok(Layout::Dedent),
-            Err(LayoutError::Token(_)) => Err(LayoutError::Token(())),
-            Err(_) => Err(LayoutError::InconsistentDedent),
-        };
-        items.push((item, span));
-    }
-    items
 }

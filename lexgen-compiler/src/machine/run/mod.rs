@@ -3,16 +3,21 @@
 //! It is written to be obvious. Time stays linear by Reps's method: a table holds the pairs of state
 //! and position from which the outcome is already known.
 
+mod layout;
+
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use automata_core::State;
 use automata_core::regex::{RegexNfa, Unit};
+pub use lexgen_tables::layout::{Addition, LayoutFault};
+use lexgen_tables::layout::{Blocks, Level};
 
 use super::closer::Occurrences;
 use super::look::{self, Side};
 use super::{Machine, Test, opener, test_in};
 use crate::grammar::folding::Folding;
+use crate::grammar::layout::Added;
 use crate::grammar::{ByteOrderMark, Extension, Grammar, Situation, nfa_for};
 use crate::parse::Move;
 
@@ -34,6 +39,10 @@ pub enum Piece {
     TooDeep(usize),
     /// The one of the grammar's `ends` with this index. It is empty.
     End(usize),
+    /// An item that the layout adds. It is empty.
+    Added(Addition),
+    /// A match of this rule for a line break, which ends nothing.
+    Blank(usize),
 }
 
 impl Piece {
@@ -42,7 +51,10 @@ impl Piece {
         let next = match self {
             Piece::Match(rule) => grammar.rules[rule].next_context,
             Piece::End(end) if grammar.ends[end].variant.is_some() => None,
-            Piece::ByteOrderMark => None,
+            Piece::ByteOrderMark | Piece::Blank(_) => None,
+            Piece::Added(_) if self.added(grammar).is_some() => self
+                .added(grammar)
+                .and_then(|added| grammar.contexts.after(added.variant)),
             _ => grammar.contexts.after_error,
         };
         next.unwrap_or(context)
@@ -52,11 +64,24 @@ impl Piece {
     pub fn rule(self) -> Option<usize> {
         match self {
             Piece::Match(rule)
+            | Piece::Blank(rule)
             | Piece::LeftOpen(rule)
             | Piece::UnmatchedPop(rule)
             | Piece::TooDeep(rule) => Some(rule),
             Piece::Unterminated(rule) => rule,
-            Piece::ByteOrderMark | Piece::Unexpected | Piece::End(_) => None,
+            Piece::ByteOrderMark | Piece::Unexpected | Piece::End(_) | Piece::Added(_) => None,
+        }
+    }
+
+    /// The variant that the layout yields for it, if any.
+    pub fn added(self, grammar: &Grammar) -> Option<&Added> {
+        let layout = grammar.layout.as_ref()?;
+        match self {
+            Piece::Added(Addition::Newline) => Some(&layout.newline),
+            Piece::Added(Addition::Indent) => Some(&layout.indent),
+            Piece::Added(Addition::Dedent) => Some(&layout.dedent),
+            Piece::Blank(_) => layout.blank.as_ref(),
+            _ => None,
         }
     }
 
@@ -79,6 +104,14 @@ enum Attempt {
     },
     /// No rule matches, and the machine stopped at this position.
     Stopped(usize),
+}
+
+/// What has been yielded at the end of the input.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Ending {
+    Nothing,
+    Error,
+    Token,
 }
 
 /// The character or byte at `pos`, and where it ends.
@@ -108,8 +141,8 @@ pub struct Run<'a> {
     pos: usize,
     situation: Situation,
     pushed: Vec<u8>,
-    /// What is left to yield at the end of the input, the last first. `None` until that has come.
-    ends: Option<Vec<Piece>>,
+    blocks: Option<Blocks<Vec<Level>>>,
+    ending: Ending,
     /// For each rule, the NFA of its opener, if its closer repeats a group.
     openers: Vec<Option<RegexNfa>>,
     /// Whether an accepting state is reached from a state at a position.
@@ -128,7 +161,11 @@ impl<'a> Run<'a> {
             pos: 0,
             situation: Situation::default(),
             pushed: Vec::new(),
-            ends: None,
+            blocks: grammar
+                .layout
+                .as_ref()
+                .map(|_| Blocks::new(vec![Level::ZERO; grammar.limits.indent_depth])),
+            ending: Ending::Nothing,
             openers: grammar
                 .rules
                 .iter()
@@ -348,6 +385,7 @@ impl<'a> Run<'a> {
                 (span.end..=input.len()).find_map(|start| occurrences.end_of(start))
             }
             Some(Extension::Stray) => {
+                let before = self.situation;
                 self.pass(Piece::Match(number));
                 let mut end = span.end;
                 while let Attempt::Matched { rule, end: further } = self.best(end)
@@ -355,6 +393,7 @@ impl<'a> Run<'a> {
                 {
                     end = further;
                 }
+                self.situation = before;
                 Some(end)
             }
         }
@@ -464,10 +503,41 @@ impl<'a> Run<'a> {
         let Some(end) = self.extend(number, start..end) else {
             return (Piece::LeftOpen(number), self.input.len());
         };
-        match self.make_move(number) {
-            Ok(()) => (Piece::Match(number), end),
-            Err(error) => (error, end),
+        (Piece::Match(number), end)
+    }
+
+    fn at_end(&mut self) -> Option<Piece> {
+        if self.ending < Ending::Error {
+            self.ending = Ending::Error;
+            if let Some(error) = self.grammar.end_rejection(self.situation) {
+                return Some(Piece::End(error));
+            }
         }
+        if let Some(addition) = self.blocks.as_mut().and_then(|blocks| blocks.end_input()) {
+            return Some(Piece::Added(addition));
+        }
+        let is_due = std::mem::replace(&mut self.ending, Ending::Token) < Ending::Token;
+        self.grammar
+            .end_token(self.situation)
+            .filter(|_| is_due)
+            .map(Piece::End)
+    }
+
+    fn next_piece(&mut self, start: usize) -> Option<(Piece, usize)> {
+        if let Some(addition) = self.blocks.as_mut().and_then(|blocks| blocks.due_newline()) {
+            return Some((Piece::Added(addition), start));
+        }
+        let Some((_, first_end)) = self.read(start) else {
+            return Some((self.at_end()?, start));
+        };
+        let (mut piece, end) = self.piece(start, first_end);
+        if let Some(addition) = self.addition_before(piece, start..end) {
+            return Some((Piece::Added(addition), start));
+        }
+        if let Piece::Match(rule) = piece {
+            piece = self.make_move(rule).err().unwrap_or(piece);
+        }
+        Some((self.lay_out(piece, start..end), end))
     }
 }
 
@@ -476,17 +546,10 @@ impl Iterator for Run<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let start = self.pos;
-        let Some((_, first_end)) = self.read(start) else {
-            let ends = self.ends.get_or_insert_with(|| {
-                let pieces = Piece::at_end(self.grammar, self.situation);
-                pieces.into_iter().rev().flatten().collect()
-            });
-            return Some((ends.pop()?, start..start));
-        };
         if start > self.furthest && !self.known.is_empty() {
             self.known = HashMap::new();
         }
-        let (piece, end) = self.piece(start, first_end);
+        let (piece, end) = self.next_piece(start)?;
         self.pos = end;
         self.pass(piece);
         Some((piece, start..end))
