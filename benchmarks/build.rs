@@ -25,6 +25,11 @@ fn main() {
             &format!("#[derive(lexgen::Lexer)]\n#[lexer(kinds = Kind)]\n{item}"),
         );
     }
+    let item = example_enum::with_fields(&example_enum::read_whole("..", "python"));
+    example_enum::write(
+        "python_layout.rs",
+        &format!("#[derive(lexgen::Lexer)]\n#[lexer(kinds = Kind)]\n{item}"),
+    );
     for (name, item) in features::of_c(&example_enum::read("..", "c")) {
         example_enum::write(
             &format!("{name}.rs"),

@@ -72,7 +72,7 @@ enum Suite {
     Parser,
     /// `Cursor`, used in the same way
     Cursor,
-    /// Whole parses of JSON and of the toy language, and `ParseCursor` beside `Cursor`
+    /// Whole parses of Lua, TOML, JSON and the toy language, `ParseCursor` beside `Cursor`, and a layout
     Parses,
     /// Published parsers, with lexgen in the place of logos
     Published,

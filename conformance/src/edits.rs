@@ -7,6 +7,7 @@ use lexgen::{
 };
 use lexgen_oracle::Described;
 
+use crate::model::Count;
 use crate::{Describe, FromBytes, describe};
 
 /// A token as the oracle gives it, and the error if it is one.
@@ -107,11 +108,11 @@ pub type Open = fn(&dyn EitherText, Option<usize>) -> Box<dyn Edited>;
 /// The [`Open`] for an enum.
 pub fn open<T>(text: &dyn EitherText, window: Option<usize>) -> Box<dyn Edited>
 where
-    T: LexOwned<OwnedSource: PickText, OwnedExtras = (), OwnedError: Into<Error>> + Describe,
+    T: LexOwned<OwnedSource: PickText, OwnedExtras: Count, OwnedError: Into<Error>> + Describe,
 {
     let text = T::OwnedSource::pick(text);
     Box::new(match window {
-        Some(bytes) => Incremental::<T>::with_callback_window(text, (), bytes),
+        Some(bytes) => Incremental::<T>::with_callback_window(text, Default::default(), bytes),
         None => Incremental::<T>::new(text),
     })
 }
@@ -124,7 +125,7 @@ fn show<T: Describe, E: Clone + Into<Error>>(item: (Result<T, E>, Span)) -> Show
 
 impl<T> Edited for Incremental<T>
 where
-    T: LexOwned<OwnedSource: PickText, OwnedExtras = (), OwnedError: Into<Error>> + Describe,
+    T: LexOwned<OwnedSource: PickText, OwnedExtras: Count, OwnedError: Into<Error>> + Describe,
 {
     fn edit(
         &mut self,

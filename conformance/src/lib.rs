@@ -2,6 +2,7 @@
 
 pub mod direct;
 pub mod edits;
+pub mod model;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

@@ -14,6 +14,7 @@ pages! {
     bulk "docs/bulk.md"
     editors "docs/editors.md"
     errors "docs/errors.md"
+    indentation "docs/indentation.md"
     matching "docs/matching.md"
     modes "docs/modes.md"
     moving_from_logos "docs/moving-from-logos.md"

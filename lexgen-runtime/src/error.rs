@@ -25,7 +25,12 @@ pub enum ErrorKind {
     InconsistentDedent,
     /// Which block a line belongs to depends on how wide a tab is.
     AmbiguousTabs,
+    /// A cursor cannot change its mode, since it has peeked past a callback and cannot restore the extras.
+    PeekedCallback,
 }
+
+const PEEKED_CALLBACK: &str = "the callback of a peeked token has run, and extras of this type cannot be restored; \
+    peek later, or call `drop_peeked` first to keep them as they are";
 
 /// The default error of `derive(Lexer)`: where the bad input is, and what is wrong with it.
 ///
@@ -298,6 +303,7 @@ impl fmt::Display for Message {
             (ErrorKind::AmbiguousTabs, _) => {
                 f.write_str("this indentation mixes tabs and spaces differently from its block")
             }
+            (ErrorKind::PeekedCallback, _) => f.write_str(PEEKED_CALLBACK),
             (ErrorKind::TooDeep, _) => write!(
                 f,
                 "nesting deeper than the lexer's `mode_depth` limit{}",
@@ -429,6 +435,8 @@ pub(crate) enum Reason {
     NoSuchPlace,
     InsideCharacter,
     EmptiesToken,
+    #[cfg(feature = "alloc")]
+    PeekedCallback,
 }
 
 impl fmt::Display for InvalidOffset {
@@ -437,6 +445,8 @@ impl fmt::Display for InvalidOffset {
             Reason::NoSuchPlace => "the offset is out of range or inside a character",
             Reason::InsideCharacter => "the token would end inside a character",
             Reason::EmptiesToken => "the token would be empty; it must keep at least one character",
+            #[cfg(feature = "alloc")]
+            Reason::PeekedCallback => PEEKED_CALLBACK,
         })
     }
 }

@@ -12,6 +12,7 @@ extern crate alloc;
 extern crate std;
 
 mod action;
+mod checkpoint;
 #[cfg(feature = "alloc")]
 mod cursor;
 pub mod decode;
@@ -37,18 +38,19 @@ mod unstreamable;
 mod vector;
 
 pub use action::callback::{Filter, FilterResult, Skip, skip};
+pub use checkpoint::Checkpoint;
 #[cfg(feature = "alloc")]
-pub use cursor::{Cursor, CursorCheckpoint, SpannedCursor};
+pub use cursor::{Cursor, SpannedCursor};
 #[cfg(feature = "std")]
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, InvalidOffset};
 #[cfg(feature = "alloc")]
 pub use incremental::{Change, EditError, Incremental, IncrementalIter, LexOwned, Text};
 pub use kind::{HasKind, KindSet, KindSetIter, TokenKind, UnknownKind};
-pub use lexer::{Checkpoint, Lexer, SpannedIter};
+pub use lexer::{Lexer, SpannedIter};
 pub use lines::{ColumnUnit, Lines, Position};
 #[cfg(feature = "alloc")]
-pub use parser::{ParseCheckpoint, ParseCursor, ParseToken, Unexpected};
+pub use parser::{ParseCursor, Unexpected};
 pub use source::Source;
 #[cfg(feature = "std")]
 pub use stream::ReadTokens;
@@ -75,7 +77,7 @@ pub mod __private {
     };
     pub use crate::action::errors::{misindented, reject, unterminated};
     pub use crate::action::groups::{Groups, Node};
-    pub use crate::action::{cause, cut, field, simple, value};
+    pub use crate::action::{cause, cut, field, inspect, simple, value};
     pub use crate::error::Label;
     #[cfg(feature = "std")]
     pub use crate::find::lanes::Lanes;
@@ -107,7 +109,7 @@ pub mod __private {
 
     /// A hash of all the code of every crate that writes or reads generated code. `lexgen generate` writes it into a
     /// module, which then compiles with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value.
-    pub const FINGERPRINT: u64 = 0xB5C3_FD66_4A4A_AE59;
+    pub const FINGERPRINT: u64 = 0xF0F1_8519_299A_0DB6;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

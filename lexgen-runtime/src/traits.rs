@@ -3,6 +3,7 @@
 use core::fmt::Debug;
 
 use crate::find::memo::Memo;
+use crate::kind::Words;
 use crate::lexer::Outcome;
 use crate::lexer::modes::Modes;
 use crate::machine::lanes::LaneTables;
@@ -61,6 +62,18 @@ pub trait Lex<'s>: Sized {
 
     #[doc(hidden)]
     type __Memo: Memo;
+
+    /// It has a bit for each kind, if the enum has kinds.
+    #[doc(hidden)]
+    type __KindWords: Words;
+
+    /// Clones the extras, if callbacks may change them and that takes constant time.
+    #[doc(hidden)]
+    const __COPY_EXTRAS: Option<Cloner<Self::Extras>> = None;
+
+    /// Views an error as lexgen's own, if it has that type and the enum has kinds.
+    #[doc(hidden)]
+    const __AS_ERROR: Option<fn(&Self::Error) -> &Error> = None;
 
     #[doc(hidden)]
     const __MACHINE: &'static Machine;
@@ -163,6 +176,8 @@ pub trait HasFlags {
     note = "drop the borrowed fields and slice the text by each token's span, or give them owned types such as `String`"
 )]
 pub trait BorrowsNothing {}
+
+type Cloner<X> = fn(&X) -> X;
 
 /// What a lexer yields.
 pub(crate) type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;

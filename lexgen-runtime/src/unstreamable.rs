@@ -22,6 +22,7 @@ impl<'s, S: Source + ?Sized + 'static, X, D: Modes, M: Memo> Lex<'s> for Unstrea
     type Source = S;
     type Error = Error;
     type __Modes = D;
+    type __KindWords = [u64; 0];
     type __Memo = M;
     const __MACHINE: &'static Machine = &Machine::EMPTY;
     const __LANE_TABLES: &'static LaneTables = &LaneTables::EMPTY;

@@ -4,7 +4,6 @@
 //! It holds no offset, and is fed each piece of text once, as the lexer passes it. So it means the same after an edit
 //! has moved the text, or a stream has dropped it.
 
-use crate::action;
 use crate::role::Role;
 
 /// The bytes that indent a line. Under a layout no others are dropped as blanks.
@@ -63,24 +62,8 @@ pub struct Line {
 pub struct Blocks<Levels: ?Sized = [Level]> {
     /// The current line.
     pub line: Line,
-    /// See [`HeldMatch`].
-    pub held: HeldMatch,
     /// Room for the blocks' levels, the outermost first. The widths of those in use increase.
     pub levels: Levels,
-}
-
-/// The match before which the layout last put an item, so that the iterator need not find it again. It is no part of
-/// the state.
-#[derive(Clone, Copy, Debug)]
-pub struct HeldMatch {
-    /// In the whole input.
-    pub start: usize,
-    /// In bytes.
-    pub len: usize,
-    /// What to do with it.
-    pub action: u16,
-    /// The mode in which it was found.
-    pub machine_mode: u16,
 }
 
 /// An item that a layout adds.
@@ -117,12 +100,6 @@ impl<Levels> Blocks<Levels> {
                 brackets: 0,
                 depth: 0,
             },
-            held: HeldMatch {
-                start: usize::MAX,
-                len: 0,
-                action: action::END,
-                machine_mode: 0,
-            },
             levels,
         }
     }
@@ -139,19 +116,39 @@ impl<Levels: ?Sized + AsRef<[Level]> + AsMut<[Level]>> Blocks<Levels> {
     #[inline]
     pub fn copy_from(&mut self, other: &Self) {
         self.line = other.line;
-        self.held = other.held;
-        self.levels.as_mut()[..other.line.depth].copy_from_slice(other.open_levels());
+        let (own, others) = (self.levels.as_mut(), other.levels.as_ref());
+        // A copy of a fixed length needs no call.
+        match (own.first_chunk_mut::<8>(), others.first_chunk()) {
+            (Some(own), Some(others)) if other.line.depth <= 8 => *own = *others,
+            _ => own[..other.line.depth].copy_from_slice(other.open_levels()),
+        }
+    }
+
+    /// [`copy_from`](Self::copy_from), where `other` is one token further on. Levels are written only while a line is
+    /// [`Checked`](LineStage::Checked).
+    #[inline(always)]
+    pub fn follow(&mut self, other: &Self) {
+        if self.line.stage == LineStage::Checked || other.line.stage == LineStage::Checked {
+            return self.copy_from(other);
+        }
+        self.line.stage = other.line.stage;
+        self.line.margin = other.line.margin;
+        self.line.brackets = other.line.brackets;
+        self.line.depth = other.line.depth;
     }
 
     /// Follows a token or a skip with this `text`. Returns whether it is a line break that ends nothing.
-    #[inline]
+    #[inline(always)]
     pub fn pass(&mut self, role: Role, text: &[u8]) -> bool {
         let line = &mut self.line;
         line.brackets = role.brackets_after(line.brackets);
         let has_begun = line.stage == LineStage::Begun;
         if role.is_newline() {
             if line.brackets == 0 {
-                line.restart(next_indentation(text).unwrap_or_default());
+                match text {
+                    [.., b'\n'] => line.restart(&[]),
+                    _ => line.restart(next_indentation(text).unwrap_or_default()),
+                }
                 return !has_begun;
             }
             return true;
@@ -179,7 +176,7 @@ impl<Levels: ?Sized + AsRef<[Level]> + AsMut<[Level]>> Blocks<Levels> {
     }
 
     /// The next item that comes before a token that is not trivia. Once there is none, the line has begun.
-    #[inline]
+    #[inline(always)]
     pub fn begin_line(&mut self) -> Option<Addition> {
         if self.line.stage == LineStage::Begun {
             return None;
@@ -251,7 +248,7 @@ impl<Levels: ?Sized + AsRef<[Level]> + AsMut<[Level]>> Blocks<Levels> {
 
 impl Line {
     /// Starts a new line, whose first bytes are `indentation`.
-    #[inline]
+    #[inline(always)]
     fn restart(&mut self, indentation: &[u8]) {
         self.margin = Level::ZERO;
         self.stage = LineStage::Measuring;
@@ -274,8 +271,17 @@ impl Line {
         }
     }
 
-    /// How many bytes of indentation `text` starts with. While it is being measured, they add to the margin.
+    /// [`measure`](Self::measure), for a text of so many spaces.
     #[inline]
+    pub fn measure_spaces(&mut self, count: u32) {
+        if self.stage == LineStage::Measuring {
+            self.margin.width = self.margin.width.saturating_add(count);
+            self.margin.length = self.margin.length.saturating_add(count);
+        }
+    }
+
+    /// How many bytes of indentation `text` starts with. While it is being measured, they add to the margin.
+    #[inline(always)]
     pub fn measure(&mut self, text: &[u8]) -> usize {
         let mut margin = self.margin;
         let mut count = 0;

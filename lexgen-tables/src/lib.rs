@@ -26,6 +26,8 @@ pub const MOST_GROUP_CELLS: usize = 16_000;
 
 /// The actions that are no rule's.
 pub mod action {
+    /// The numbers from this up to [`SKIP`] are no action's.
+    pub const FIRST_UNUSED: u16 = 0xFFF0;
     /// Drop the match.
     pub const SKIP: u16 = 0xFFFC;
     /// No rule matches.

@@ -42,6 +42,7 @@
 ///
 /// [closer]: #5-a-closer-ends-the-token
 /// [errors]: Error
+/// [indentation]: struct.Lexer.html#method.close_brackets
 /// [memo]: #8-time-is-linear-and-stack-use-is-constant
 /// [modes]: struct.Lexer.html#method.mode
 /// [parsers]: HasKind

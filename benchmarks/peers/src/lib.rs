@@ -2,7 +2,7 @@
 //! kind, start and end of every token to a reused array.
 
 mod go;
-mod lua;
+pub mod lua;
 mod parser;
 mod rust;
 

@@ -2,12 +2,14 @@
 
 use crate::Contestant;
 
+/// The Lua example with fields.
 pub static PARSER: Contestant = crate::parser!(
     logos,
     "lua_fields.rs",
     use crate::lua::{comment, long_string};
 );
 
+/// Takes the rest of a long string.
 pub fn long_string<'s, T: logos::Logos<'s, Source = str>>(
     lexer: &mut logos::Lexer<'s, T>,
 ) -> Option<&'s str> {
@@ -16,6 +18,7 @@ pub fn long_string<'s, T: logos::Logos<'s, Source = str>>(
     Some(lexer.slice())
 }
 
+/// Takes the rest of a comment of either kind.
 pub fn comment<'s, T: logos::Logos<'s, Source = str>>(lexer: &mut logos::Lexer<'s, T>) {
     let rest = lexer.remainder().as_bytes();
     let end = match level_of(rest, b'[') {

@@ -39,8 +39,7 @@ enum Token<'s> {
 pub fn with_lexgen(source: &str) -> Option<Json<'_>> {
     let mut input = ParseCursor::new(source);
     let value = value(&mut input)?;
-    input.expect_end().ok()?;
-    input.errors().is_empty().then_some(value)
+    input.expect_end().ok().map(|()| value)
 }
 
 fn value<'s>(input: &mut ParseCursor<'s, Token<'s>>) -> Option<Json<'s>> {

@@ -1,6 +1,9 @@
 //! Whole parsers that build one tree: by lexgen's toolkit, by logos with callbacks and `Peekable`, and with a lexer by hand.
 
 pub mod json;
+pub mod lua;
+pub mod source;
+pub mod toml;
 pub mod toy;
 
 use std::borrow::Cow;

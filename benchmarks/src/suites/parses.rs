@@ -1,13 +1,14 @@
-//! Whole parses that build the same tree, and what a `ParseCursor` costs beside a `Cursor`.
+//! Whole parses that build the same tree, what a `ParseCursor` costs beside a `Cursor`, and what a layout costs.
 
 use std::hint::black_box;
 
-use lexgen::{Cursor, HasKind, Lex, ParseCursor};
+use lexgen::{Cursor, Engine, HasKind, Lex, ParseCursor, Tokens};
 
 use crate::inputs::{self, Input, Language};
 use crate::measure::{Table, megabytes_a_second, race};
-use crate::parses::{json, toy};
-use crate::{Arguments, Outcome, checksum};
+use crate::parses::source::{self, SOURCES};
+use crate::parses::{json, lua, toml, toy};
+use crate::{Arguments, Outcome, checksum, registry};
 
 type Parser<'s, Tree> = fn(&'s str) -> Option<Tree>;
 
@@ -38,6 +39,47 @@ fn parse_row<'s, Tree: PartialEq>(
         times[1..]
             .iter()
             .map(|time| format!("{:.2}", time / times[0])),
+    );
+    Ok(row)
+}
+
+/// One parser on each source of tokens. It leaves out any file that is not valid.
+fn source_row<'s, L: source::Language<'s>>(
+    name: &str,
+    texts: &'s [String],
+    rounds: u32,
+) -> Outcome<Vec<String>> {
+    let (mut arena, mut first_tree) = (Vec::new(), Vec::new());
+    let mut valid = Vec::new();
+    for text in texts {
+        let made = Vec::from_iter(L::Ours::lexer(text).flatten());
+        if !source::parse::<L>(0, text, &made, &mut first_tree) {
+            continue;
+        }
+        if !(1..SOURCES.len())
+            .all(|index| source::parse::<L>(index, text, &made, &mut arena) && arena == first_tree)
+        {
+            return Err(format!("on {name}, the sources give different trees").into());
+        }
+        valid.push((text, made));
+    }
+    let times = race(rounds, SOURCES.len(), |index| {
+        for (text, made) in &valid {
+            source::parse::<L>(index, text, made, &mut arena);
+        }
+    });
+    let bytes = valid.iter().map(|(text, _)| text.len()).sum::<usize>();
+    let mut row = vec![format!(
+        "{name}: {} of {} files, {} kB",
+        valid.len(),
+        texts.len(),
+        bytes / 1000
+    )];
+    row.push(megabytes_a_second(bytes, times[0]));
+    row.extend(
+        times[1..]
+            .iter()
+            .map(|time| format!("{:.2}", times[0] / time)),
     );
     Ok(row)
 }
@@ -129,6 +171,57 @@ where
     Ok(row)
 }
 
+#[allow(warnings, clippy::all)]
+mod python {
+    pub mod flat {
+        include!(concat!(env!("OUT_DIR"), "/python_kinds.rs"));
+    }
+    pub mod laid_out {
+        include!(concat!(env!("OUT_DIR"), "/python_layout.rs"));
+    }
+}
+
+const READERS: [&str; 4] = ["iterator", "`ParseCursor`", "with no lanes", "buffer"];
+
+/// Takes every token by one of the [`READERS`].
+fn read_by<'s, T>(reader: usize, text: &'s str, buffer: &mut Tokens<T, T::Error>)
+where
+    T: Lex<'s, Source = str, Extras = ()> + HasKind<Kind: Into<u16>>,
+{
+    #[inline(never)]
+    fn next<I: Iterator>(items: &mut I) -> bool {
+        items.next().map(black_box).is_some()
+    }
+    let mut lexer = T::lexer(text);
+    match reader {
+        0 => while next(&mut lexer) {},
+        1 | 2 => {
+            let engine = [Engine::Avx512, Engine::Scalar][reader - 1];
+            black_box(read(
+                ParseCursor::from(Cursor::with_engine(lexer, engine)),
+                true,
+            ));
+        }
+        _ => buffer.fill(&mut lexer),
+    }
+}
+
+fn layout_row(input: &Input, rounds: u32) -> Vec<String> {
+    let (mut flat, mut laid_out) = (Tokens::new(), Tokens::new());
+    let times = race(rounds, 2 * READERS.len(), |index| {
+        for text in &input.texts {
+            match index % 2 {
+                0 => read_by::<python::flat::Token>(index / 2, text, &mut flat),
+                _ => read_by::<python::laid_out::Token>(index / 2, text, &mut laid_out),
+            }
+        }
+    });
+    let shares = times
+        .chunks(2)
+        .map(|pair| format!("{:.2}", pair[0] / pair[1]));
+    [input.name.clone()].into_iter().chain(shares).collect()
+}
+
 macro_rules! cursor_row {
     ($file:literal, $input:expr, $rounds:expr) => {{
         #[allow(warnings, clippy::all)]
@@ -142,7 +235,25 @@ macro_rules! cursor_row {
 pub fn run(arguments: &Arguments) -> Outcome {
     let rounds = arguments.rounds;
     let inputs = inputs::all(arguments)?;
-    say!("Speeds are in MB/s.\n");
+    say!(
+        "One parser on each source of tokens. logos has its speed in MB/s, and the others a ratio to that. The three engines are a `ParseCursor`'s.\n"
+    );
+    let table = Table::new(&[&["input"][..], &SOURCES].concat());
+    for input in inputs
+        .iter()
+        .filter(|input| input.language == Language::Lua)
+    {
+        table.row(source_row::<lua::Lua>(&input.name, &input.texts, rounds)?);
+    }
+    if "Cargo.toml".contains(&arguments.only) {
+        let manifests = registry::manifests()
+            .into_iter()
+            .map(|path| lexgen_examples::file::read(&path));
+        let manifests = manifests.collect::<Result<Vec<_>, _>>()?;
+        table.row(source_row::<toml::Toml>("Cargo.toml", &manifests, rounds)?);
+    }
+
+    say!("\nThree parsers of one language. Speeds are in MB/s.\n");
     let table = Table::new(&[
         "input",
         "lexgen",
@@ -176,6 +287,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
             Language::Python => cursor_row!("python_kinds.rs", input, rounds),
             _ => continue,
         });
+    }
+
+    say!("\nWith a layout, as a share of the speed with none:\n");
+    let table = Table::new(&[&["input"][..], &READERS].concat());
+    for input in inputs
+        .iter()
+        .filter(|input| input.language == Language::Python)
+    {
+        table.row(layout_row(input, rounds));
     }
     Ok(())
 }

@@ -82,6 +82,9 @@ impl Spec {
                 Vec::from_iter(parts).join(", ")
             );
         }
+        if self.has_extras() {
+            options += ", extras = u8";
+        }
         if self.has_kinds {
             options += ", kinds = Kind";
         }
@@ -244,6 +247,8 @@ impl Callback {
             Self::Toggle(flag) => {
                 &format!("let on = l.flag(TokenFlag::F{flag}); l.set_flag(TokenFlag::F{flag}, !on)")
             }
+            Self::Count => "l.extras = l.extras.wrapping_add(1);",
+            Self::RefuseThird => "l.extras = l.extras.wrapping_add(1); l.extras % 3 != 0",
             Self::Replace => {
                 "if conformance::bytes(l.remainder()).starts_with(b\"0\") { *l = Lexer::new(l.remainder()); }"
             }

@@ -12,11 +12,11 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
         }
     };
 
-    use Callback::{Bump, GiveBack, Refuse, Replace, Search, SetMode, Skip};
+    use Callback::{Bump, GiveBack, Refuse, RefuseThird, Replace, Search, SetMode, Skip};
     require("SetMode", &|_, rule| {
         matches!(rule.callback, Some(SetMode(_)))
     });
-    for callback in [Bump, Refuse, Skip, Search, GiveBack, Replace] {
+    for callback in [Bump, Refuse, RefuseThird, Skip, Search, GiveBack, Replace] {
         require(&format!("{callback:?}"), &|spec, _| spec.has(callback));
     }
     for fields in [
@@ -79,6 +79,9 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     });
     require("a layout with a previous token", &|spec, rule| {
         spec.layout.is_some() && rule.previous.is_some()
+    });
+    require("kinds and a skip that counts", &|spec, rule| {
+        spec.has_kinds && rule.skip && rule.callback == Some(Callback::Count)
     });
     require("a look-behind", &|_, rule| !rule.behind.is_empty());
     require("a flag that a callback sets", &|spec, rule| {

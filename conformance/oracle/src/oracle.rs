@@ -412,6 +412,8 @@ struct Lexer<'a> {
     previous: Option<usize>,
     flags: u8,
     blocks: Blocks,
+    /// The extras.
+    count: u8,
 }
 
 impl<'a> Lexer<'a> {
@@ -424,6 +426,7 @@ impl<'a> Lexer<'a> {
             previous: None,
             flags: 0,
             blocks: Blocks::default(),
+            count: 0,
         }
     }
 
@@ -464,6 +467,12 @@ impl<'a> Lexer<'a> {
             Callback::GiveBack if matches!(text, [_, .., ..0x80]) => self.end -= 1,
             Callback::SetMode(mode) => *self.modes.last_mut().unwrap() = mode,
             Callback::Replace if rest.starts_with(b"0") => *self = Self::new(rest),
+            Callback::Count | Callback::RefuseThird => {
+                self.count = self.count.wrapping_add(1);
+                if callback == Callback::RefuseThird && self.count.is_multiple_of(3) {
+                    return Reply::Refuse;
+                }
+            }
             Callback::Toggle(flag) => self.flags ^= 1 << flag,
             _ => {}
         }

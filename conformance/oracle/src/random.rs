@@ -303,6 +303,24 @@ pub(crate) fn add_actions(rng: &mut Rng, spec: &mut Spec, classic: bool) {
     }
 }
 
+/// Gives some grammars callbacks that count in their extras.
+pub(crate) fn add_extras(rng: &mut Rng, spec: &mut Spec) {
+    if chance(rng, 70) {
+        return;
+    }
+    for rule in &mut spec.rules {
+        let is_plain = rule.fields == Fields::None && rule.callback.is_none() && !rule.rejects;
+        if is_plain && rule.close.is_none() && chance(rng, 50) {
+            let refuses = !rule.skip && rng.bool();
+            rule.callback = Some(if refuses {
+                Callback::RefuseThird
+            } else {
+                Callback::Count
+            });
+        }
+    }
+}
+
 fn add_groups(rng: &mut Rng, rule: &mut Rule, bytes: bool) {
     let own = &rule.text;
     let other = pattern(

@@ -169,6 +169,10 @@ pub enum Callback {
     Toggle(usize),
     /// Before a `0`, replaces the lexer with a new one for the remainder.
     Replace,
+    /// Adds one to the extras.
+    Count,
+    /// Likewise, and refuses the match at every third count.
+    RefuseThird,
 }
 
 /// The fields of a variant.
@@ -238,6 +242,7 @@ impl Spec {
             crate::errors::add(&mut rng, &mut spec);
             crate::errors::add_toggles(&mut rng, &mut spec);
             crate::values::add(&mut rng, &mut spec);
+            crate::random::add_extras(&mut rng, &mut spec);
             spec.has_kinds = seed % 3 == 1;
             if let Some(newline) = newline {
                 crate::layout::add(&mut rng, &mut spec, newline);
@@ -263,6 +268,11 @@ impl Spec {
         self.rules
             .iter()
             .any(|rule| rule.callback == Some(callback))
+    }
+
+    /// Whether it has `extras = u8`.
+    pub fn has_extras(&self) -> bool {
+        self.has(Callback::Count) || self.has(Callback::RefuseThird)
     }
 
     /// The number of the variant that a rule makes.

@@ -119,7 +119,7 @@ fn assert_layered(folder: &str, root: &'static str, layers: &str, shared: &[&str
 fn the_runtime_flows_one_way() {
     let layers =
         "engine vector source error kind decode machine lines find lexer action unstreamable stream
-        tokens cursor parser incremental";
+        tokens cursor parser checkpoint incremental";
     assert_layered("lexgen-runtime/src", "crate", layers, &["traits"]);
 }
 
@@ -127,7 +127,7 @@ fn the_runtime_flows_one_way() {
 fn the_compiler_flows_one_way() {
     let layers = "sort bit_set diagnostic parse grammar machine plan export emit";
     assert_layered("lexgen-compiler/src", "crate", layers, &[]);
-    let files = "literals names generics classes groups extensions moves contexts layout scanner tables lanes simple actions
+    let files = "literals names generics classes groups extensions moves contexts layout cursors scanner tables lanes simple actions
         interface kinds";
     assert_layered("lexgen-compiler/src/emit", "super", files, &[]);
 }

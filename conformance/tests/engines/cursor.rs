@@ -67,9 +67,9 @@ fn a_new_mode_applies_to_the_text_of_peeked_tokens() {
     for mut cursor in cursors("a b c") {
         cursor.next();
         cursor.peek_nth(1);
-        cursor.set_mode(TokenMode::Text);
+        cursor.push_mode(TokenMode::Text).unwrap();
         assert_eq!(cursor.next(), Some(Ok(Token::Raw(" b c"))));
-        cursor.set_mode(TokenMode::Code);
+        cursor.pop_mode().unwrap();
         assert_eq!(cursor.nth(1), Some(Ok(Token::Name("x"))));
     }
 }
@@ -190,7 +190,7 @@ fn checkpoints_taken_at_any_depth_of_peeking_hold_the_right_tokens() {
 }
 
 #[test]
-fn a_checkpoint_and_a_rewind_copy_few_of_the_peeked_tokens() {
+fn a_checkpoint_and_a_rewind_copy_none_of_the_peeked_tokens() {
     thread_local!(static CLONES: Cell<usize> = const { Cell::new(0) });
 
     /// The `Cell` shows that a cursor is `Send` even if its tokens are not `Sync`.
@@ -205,19 +205,17 @@ fn a_checkpoint_and_a_rewind_copy_few_of_the_peeked_tokens() {
     }
     grammar! { [] #[token("a", |_| Counted::default())] A(Counted) }
 
-    // The queue's last chunk is copied, so both sizes must fill it equally, whatever a chunk's length.
-    let [small, large] = [1024, 4096].map(|size| {
-        let mut cursor = Cursor::<Token>::new("a".repeat(size).leak());
-        let work = move || {
-            cursor.peek_nth(size);
-            while cursor.next().is_some() {
-                let checkpoint = cursor.checkpoint();
-                cursor.nth(2);
-                cursor.rewind(&checkpoint);
-            }
-            CLONES.get()
-        };
-        std::thread::spawn(work).join().unwrap()
-    });
-    assert!(small >= 1000 && large < 6 * small, "{small}, then {large}");
+    let mut cursor = Cursor::<Token>::new("a".repeat(1000).leak());
+    let work = move || {
+        cursor.peek_nth(1000);
+        let mut count = 0;
+        while cursor.next().is_some() {
+            let checkpoint = cursor.checkpoint();
+            cursor.nth(2);
+            cursor.rewind(&checkpoint);
+            count += 1;
+        }
+        (count, CLONES.get())
+    };
+    assert_eq!(std::thread::spawn(work).join().unwrap(), (1000, 0));
 }

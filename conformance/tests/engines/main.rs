@@ -28,6 +28,7 @@ mod parser;
 mod runtime;
 mod scanner;
 #[cfg(not(lexgen_only_vectors))]
-mod stream_callbacks;
+mod steering;
 #[cfg(not(lexgen_only_vectors))]
+mod stream_callbacks;
 mod streams;

@@ -276,3 +276,62 @@ fn a_checkpoint_copies_no_errors() {
     input.rewind(&end);
     assert_eq!(input.error_spans().last(), Some(&(199_998..199_999)));
 }
+
+#[test]
+fn a_parse_fails_on_any_lexical_error_and_reports_it_once() {
+    let pair = |input: &mut Input<'_>| {
+        input.expect(Kind::WholeNumber)?;
+        input.expect(Kind::Comma)?;
+        input.expect(Kind::Name).map(drop)
+    };
+    for (text, span, is_lexical) in [
+        ("1?, b", 1..2, true),
+        ("1, b ?", 5..6, true),
+        ("99999999999, b", 0..11, true),
+        ("1, b c", 5..6, false),
+    ] {
+        let error = Input::new(text).parse(pair).unwrap_err();
+        assert_eq!(
+            (error.span(), error.is_lexical()),
+            (span, is_lexical),
+            "{text}"
+        );
+    }
+    assert_eq!(
+        Input::new("1?, b").parse(pair).unwrap_err().to_string(),
+        "unexpected character '?'"
+    );
+    assert_eq!(Input::new("1, b").parse(pair), Ok(()));
+}
+
+#[test]
+fn an_error_quotes_the_source_and_at_the_end_follows_the_last_token() {
+    let mut input = Input::new("!= a  #x");
+    assert_eq!(
+        input.expected("expression").to_string(),
+        "expected expression, found `!=`"
+    );
+    assert_eq!(input.next().and(input.peek_slice()), Some("a"));
+    assert_eq!(input.nth(1), None);
+    assert_eq!(
+        (input.unexpected().span(), input.peek_slice()),
+        (4..4, None)
+    );
+
+    grammar! { [kinds = Kind] #[token("+")] #[regex("[^+]+")] Any }
+    let message = |text: &str| ParseCursor::<Token>::new(text).unexpected().to_string();
+    assert_eq!(message("\x1B\"\n"), r#"unexpected `\u{1b}"\n`"#);
+    assert_eq!(
+        message(&"é".repeat(99)),
+        format!("unexpected `{}…`", "é".repeat(40))
+    );
+}
+
+#[test]
+fn a_look_past_the_end_forgets_nothing() {
+    let mut input = Input::new("a, #note");
+    assert_eq!(
+        [1, 2, 1].map(|n| input.peek_nth_kind(n)),
+        [Some(Kind::Comma), None, Some(Kind::Comma)]
+    );
+}

@@ -1,6 +1,6 @@
 //! The toy language's parser: recursive descent, which goes on after an error at the next statement.
 
-use lexgen::{KindSet, ParseCursor};
+use lexgen::{KindSet, ParseCursor, Unexpected};
 
 use super::tree::{Block, Expression, Form, Function, Statement, precedence};
 use super::{Error, Kind, Token, fail};
@@ -25,29 +25,28 @@ const OPERANDS: KindSet<Kind> = Kind::set(&[
 
 type Parsed<T> = Result<T, Error>;
 
-struct Parser<'s> {
-    input: ParseCursor<'s, Token<'s>>,
-    errors: Vec<Error>,
+struct Parser<'s, 'a> {
+    input: &'a mut ParseCursor<'s, Token<'s>>,
+    errors: &'a mut Vec<Error>,
 }
 
 /// The program, or all its errors in order.
 pub fn parse(source: &str) -> Result<Block<'_>, Vec<Error>> {
-    let mut parser = Parser {
-        input: ParseCursor::new(source),
-        errors: Vec::new(),
-    };
-    let program = parser.statements(None, 0);
-    let mut errors = parser.errors;
-    errors.extend(parser.input.errors().iter().map(Error::from));
+    let mut input = ParseCursor::new(source);
+    let mut errors = Vec::new();
+    let program: Result<_, Unexpected<Kind>> = input.parse(|input| {
+        let errors = &mut errors;
+        Ok(Parser { input, errors }.statements(None, 0))
+    });
+    errors.extend(input.errors().iter().map(Error::from));
     errors.sort_by_key(|error| error.span.start);
-    if errors.is_empty() {
-        Ok(program)
-    } else {
-        Err(errors)
+    match program {
+        Ok(program) if errors.is_empty() => Ok(program),
+        _ => Err(errors),
     }
 }
 
-impl<'s> Parser<'s> {
+impl<'s> Parser<'s, '_> {
     fn statements(&mut self, end: Option<Kind>, depth: usize) -> Block<'s> {
         let mut block = Vec::new();
         while self.input.peek_kind().is_some_and(|next| Some(next) != end) {

@@ -37,3 +37,15 @@ pub fn files(path: &Path, extensions: &[&str]) -> io::Result<Vec<PathBuf>> {
     }
     Ok(found)
 }
+
+/// The `Cargo.toml` of each package that the workspace depends on.
+#[allow(dead_code)] // Only the benchmarks use it.
+pub fn manifests() -> Vec<PathBuf> {
+    let fetched = METADATA
+        .packages
+        .iter()
+        .filter(|package| package.source.is_some());
+    fetched
+        .map(|package| package.manifest_path.clone().into())
+        .collect()
+}

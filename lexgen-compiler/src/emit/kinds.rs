@@ -10,6 +10,7 @@ use super::generics::{self, Signature};
 use super::literals::number;
 use super::names::blame;
 use crate::parse::Declaration;
+use crate::plan::actions::Actions;
 use crate::plan::kinds::kinds;
 
 /// The enum, which stands beside the user's.
@@ -52,7 +53,11 @@ fn has_discriminants(declaration: &Declaration) -> bool {
         .any(|variant| variant.discriminant.is_some())
 }
 
-pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Option<TokenStream> {
+pub(super) fn impls(
+    declaration: &Declaration,
+    signature: &Signature<'_>,
+    actions: &Actions,
+) -> Option<TokenStream> {
     let name = declaration.declared_kinds()?;
     let visibility = &declaration.visibility;
     let Signature { ty, bounds, .. } = signature;
@@ -67,13 +72,22 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
         .zip(&kinds)
         .filter(|(_, kind)| kind.is_trivia);
     let trivia = trivia.map(|(variant, _)| variant);
+    let has_trivia = kinds.iter().any(|kind| kind.is_trivia);
+    let simple_kinds =
+        actions
+            .simple_variants(declaration)
+            .into_iter()
+            .map(|number| match variants[number] {
+                _ if kinds[number].is_trivia => quote!(::core::option::Option::None),
+                variant => quote!(::core::option::Option::Some(#name::#variant)),
+            });
 
     let usize = quote!(::core::primitive::usize);
     let u16 = quote!(::core::primitive::u16);
     let str = quote!(::core::primitive::str);
     let set = quote!(__lexgen::KindSet<#name>);
+    let indices = Vec::from_iter((0..variants.len()).map(number));
     let (index, from_number, numbers_fit) = if has_discriminants(declaration) {
-        let indices = (0..variants.len()).map(number);
         let fit =
             quote!(__lexgen::fit_numbers(&[#(#name::#variants as ::core::primitive::i128),*]));
         (
@@ -136,7 +150,10 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
 
             #[inline]
             fn __from_index(index: #usize) -> ::core::option::Option<Self> {
-                __LEXGEN_KINDS.get(index).copied()
+                ::core::option::Option::Some(match index {
+                    #(#indices => #name::#variants,)*
+                    _ => ::core::option::Option::None?,
+                })
             }
 
             fn __description(self) -> &'static #str {
@@ -155,6 +172,8 @@ pub(super) fn impls(declaration: &Declaration, signature: &Signature<'_>) -> Opt
         #[automatically_derived]
         impl<#(#own),*> __lexgen::HasKind for #ty #bounds {
             type Kind = #name;
+            const __SIMPLE_KINDS: &'static [::core::option::Option<#name>] = &[#(#simple_kinds),*];
+            const __HAS_TRIVIA: ::core::primitive::bool = #has_trivia;
 
             #[inline]
             fn kind(&self) -> #name {

@@ -7,6 +7,7 @@
 mod actions;
 mod classes;
 mod contexts;
+mod cursors;
 mod extensions;
 mod generics;
 mod groups;
@@ -91,15 +92,12 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
     let lanes = built.map_or(quote!(__lexgen::LaneTables::EMPTY), lanes::tables);
     let scanner = built.map(|built| scanner::implementation(built, state_names));
     let stub_actions = Actions::new(declaration, None);
-    let actions = actions::methods(
-        declaration,
-        &signature,
-        built.map_or(&stub_actions, |built| &built.plan.actions),
-        built,
-    );
+    let numbered = built.map_or(&stub_actions, |built| &built.plan.actions);
+    let actions = actions::methods(declaration, &signature, numbered, built);
+    let for_cursors = cursors::items(declaration, &extras, &error);
     let enums = interface::enums(declaration);
     let kind_enum = kinds::item(declaration);
-    let kind_impls = kinds::impls(declaration, &signature);
+    let kind_impls = kinds::impls(declaration, &signature, numbered);
     let flags = interface::flags_impl(declaration, &signature);
     let interface = interface::impls(declaration, &signature, &source, built);
     let borrows_nothing = signature.borrows_nothing().then(|| {
@@ -138,6 +136,7 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
                     &LANES
                 }
 
+                #for_cursors
                 #variant
                 #actions
             }

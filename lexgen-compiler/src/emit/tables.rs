@@ -79,8 +79,8 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .error_callback
         .as_ref()
         .is_some_and(Callback::may_read_ahead);
-    let has_callbacks = declaration.options.error_callback.is_some()
-        || declaration.rules.iter().any(|rule| rule.callback.is_some());
+    let has_callbacks = declaration.has_callbacks();
+    let may_change_extras = super::cursors::may_change_extras(declaration, &plan.actions);
     let first_error = number(plan.actions.first_error());
     let mut labels = Vec::new();
     if declaration.shows_errors() {
@@ -125,6 +125,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             contexts: #contexts,
             layout: #layout,
             has_callbacks: #has_callbacks,
+            may_change_extras: &[#(#may_change_extras),*],
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
             errors_read_ahead: #errors_read_ahead,
             unfinished: #first_unfinished..#end_of_unfinished,

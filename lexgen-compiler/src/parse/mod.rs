@@ -47,6 +47,12 @@ pub struct Declaration {
 }
 
 impl Declaration {
+    /// Whether the user's code is ever given the lexer.
+    pub fn has_callbacks(&self) -> bool {
+        self.options.error_callback.is_some()
+            || self.rules.iter().any(|rule| rule.callback.is_some())
+    }
+
     /// The variant of the rule with this index.
     pub fn variant_of(&self, origin: usize) -> Option<&Variant> {
         Some(&self.variants[self.rules[origin].variant?])

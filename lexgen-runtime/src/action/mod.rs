@@ -7,5 +7,6 @@ pub mod cut;
 pub(crate) mod errors;
 pub mod field;
 pub(crate) mod groups;
+pub mod inspect;
 pub mod simple;
 pub mod value;

@@ -43,8 +43,8 @@ fn nth<T, const N: usize>(table: [Option<T>; N], action: Action) -> Option<T> {
     // To take the entry is a write, for which the compiler does copy the table in some loops.
     #[cfg(not(feature = "forbid_unsafe"))]
     #[allow(unsafe_code)]
-    // SAFETY: the table is neither dropped nor read again, so the token has one owner.
-    return unsafe { core::ptr::read(entry) };
+    // SAFETY: the table is neither dropped nor read again, so the token has one owner. The derive writes no `None` in it.
+    return Some(unsafe { core::ptr::read(entry).unwrap_unchecked() });
     #[cfg(feature = "forbid_unsafe")]
     return entry.take();
 }

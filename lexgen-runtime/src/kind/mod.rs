@@ -36,6 +36,13 @@ pub trait HasKind {
     /// The token without its fields.
     fn kind(&self) -> Self::Kind;
 
+    /// The kind of each simple action's token, or `None` for trivia.
+    #[doc(hidden)]
+    const __SIMPLE_KINDS: &'static [Option<Self::Kind>];
+
+    #[doc(hidden)]
+    const __HAS_TRIVIA: bool;
+
     #[doc(hidden)]
     fn __is_trivia(&self) -> bool;
 }

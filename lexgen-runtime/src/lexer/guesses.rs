@@ -63,7 +63,7 @@ impl Registers {
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// For a code that is itself an action. Such a guess holds only in the main modes.
     #[inline(always)]
-    pub(super) fn action_in_main_mode(&self, code: u16) -> Option<Action> {
+    fn action_in_main_mode(&self, code: u16) -> Option<Action> {
         let is_right = T::__LANE_TABLES.is_main(self.modes.current());
         is_right.then_some(Action(code))
     }

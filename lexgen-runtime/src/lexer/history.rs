@@ -80,6 +80,15 @@ impl<M: Modes, B: MaybeBlocks> Modes for WithHistory<M, B> {
     }
 
     #[inline(always)]
+    fn follow(&mut self, other: &Self) {
+        self.modes.copy_from(&other.modes);
+        self.history = other.history;
+        if let (Some(own), Some(other)) = (self.blocks.get_mut(), other.blocks.get()) {
+            own.follow(other);
+        }
+    }
+
+    #[inline(always)]
     fn stack(&self) -> &[u8] {
         self.modes.stack()
     }
@@ -158,6 +167,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Likewise the action for the error there. To the engines it is one more match, with no text.
     #[inline(always)]
     pub(super) fn end_error(&mut self) -> Option<Action> {
+        if self.is_newline_due() {
+            return None;
+        }
         self.end_action(T::__MACHINE.contexts.end_errors, Ending::Error)
     }
 

@@ -3,7 +3,7 @@
 //! An indent, a dedent or an error of indentation is one more match, with no text. It takes the place of the line's
 //! first match, which is then found again. So to every reader it is a match like any other.
 
-use lexgen_tables::layout::{Addition, Blocks, HeldMatch, LineStage};
+use lexgen_tables::layout::{Addition, Blocks, LineStage};
 use lexgen_tables::role::Role;
 
 use super::history::Ending;
@@ -36,7 +36,6 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// Whether trivia has taken the last line's break.
-    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub(crate) fn is_newline_due(&self) -> bool {
         self.modes
@@ -66,13 +65,6 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let (addition, place) = self.next_addition(from, action)?;
         let tables = &T::__MACHINE.layout;
         self.token.furthest = self.token.furthest.max(self.token.end);
-        let held = HeldMatch {
-            start: self.base + self.token.start,
-            len: self.token.end - self.token.start,
-            action: action.0,
-            machine_mode: self.machine_mode(),
-        };
-        self.modes.blocks_mut()?.held = held;
         self.token.set(place, place);
         Some(match addition {
             Addition::Newline => tables.newline,
@@ -120,23 +112,25 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Follows the plain skips at `span` on a blank line.
     #[inline(always)]
     fn pass_skipped(&mut self, span: Span) {
-        let text = &self.source.__bytes()[span.clone()];
+        if let Some(blocks) = self.modes.blocks_mut()
+            && are_few_spaces(self.source.__bytes(), span.clone())
+        {
+            return blocks.line.measure_spaces(span.len() as u32);
+        }
+        self.pass_each_skip(span);
+    }
+
+    /// Where one skip ends matters only if they have a line break. They are then found again.
+    #[inline(never)]
+    fn pass_each_skip(&mut self, span: Span) {
+        let input = self.input();
         let Some(blocks) = self.modes.blocks_mut() else {
             return;
         };
-        let measured = blocks.line.measure(text);
-        if measured < text.len() {
-            self.pass_each_skip(span.start, span.start + measured..span.end);
-        }
-    }
-
-    /// Where one skip ends matters only if they have a line break. They are then found again, from the `first` on.
-    #[inline(never)]
-    fn pass_each_skip(&mut self, first: usize, mut rest: Span) {
-        let input = self.input();
+        let mut rest = span.start + blocks.line.measure(&input.bytes[span.clone()])..span.end;
         let has_break = find_either(&input.bytes[..rest.end], rest.start, b'\n', b'\r') < rest.end;
         let (mode, mut memo) = (self.machine_mode(), self.memo);
-        let mut skip = Ends::new(first, first);
+        let mut skip = Ends::new(span.start, span.start);
         while !rest.is_empty() {
             if !has_break
                 || find::next_match(T::__MACHINE, input, mode, &mut skip, &mut memo) != Action::SKIP
@@ -149,20 +143,29 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
     }
 
-    /// Follows a simple match. Any other is followed once its code has run, by [`pass_made`](Self::pass_made).
+    /// Follows the match for `action` if it is simple, and lies within a line that has begun. Most do.
+    #[inline(always)]
+    pub(super) fn pass_within_line(&mut self, action: Action) -> bool {
+        let Some(Blocks { line, .. }) = self.modes.blocks_mut() else {
+            return true;
+        };
+        let role = T::__MACHINE.layout.role_of(action);
+        let is_within = T::__MACHINE.is_simple(action)
+            && !role.may_end_line()
+            && line.stage == LineStage::Begun;
+        if is_within {
+            line.brackets = role.brackets_after(line.brackets);
+        }
+        is_within
+    }
+
+    /// Follows any simple match. Any other is followed once its code has run, by [`pass_made`](Self::pass_made).
     #[inline(always)]
     pub(super) fn pass_if_simple(&mut self, action: Action) -> Action {
-        if !Self::HAS_LAYOUT || !T::__MACHINE.is_simple(action) {
+        if self.pass_within_line(action) || !T::__MACHINE.is_simple(action) {
             return action;
         }
         let role = T::__MACHINE.layout.role_of(action);
-        if !role.may_end_line()
-            && !self.is_between_lines()
-            && let Some(Blocks { line, .. }) = self.modes.blocks_mut()
-        {
-            line.brackets = role.brackets_after(line.brackets);
-            return action;
-        }
         if self.pass(role, self.token.start..self.token.end) {
             return T::__MACHINE.layout.blank;
         }
@@ -184,7 +187,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// [`Blocks::pass`], for the text at `span` less any byte-order mark.
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, role: Role, span: Span) -> bool {
         let mut text = &self.source.__bytes()[span.clone()];
         if self.base + span.start == 0 {
@@ -194,22 +197,18 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             .blocks_mut()
             .is_some_and(|blocks| blocks.pass(role, text))
     }
+}
 
-    /// Makes the match that the layout last put off the current token, if that is the next and is simple.
-    #[inline(always)]
-    pub(super) fn take_held_match(&mut self) -> Option<Action> {
-        let held = self.modes.blocks()?.held;
-        let is_next =
-            held.start == self.base + self.token.end && held.machine_mode == self.machine_mode();
-        if !is_next || !T::__MACHINE.is_simple(Action(held.action)) {
-            return None;
-        }
-        // Modes can be carried to a lexer over another part of the input, so the end is checked.
-        let end = self.token.end + held.len;
-        if !self.source.is_boundary(end) {
-            return None;
-        }
-        self.token.set(self.token.end, end);
-        Some(Action(held.action))
-    }
+/// Whether `span` has at most 32 bytes, all spaces. It takes no loop, whose end the processor could not foresee.
+#[inline(always)]
+fn are_few_spaces(bytes: &[u8], span: Span) -> bool {
+    let Some(chunk) = bytes.get(span.start..).and_then(<[u8]>::first_chunk::<32>) else {
+        return false;
+    };
+    let leading = |half: [u8; 16]| {
+        (u128::from_le_bytes(half) ^ u128::from_le_bytes([b' '; 16])).trailing_zeros() as usize / 8
+    };
+    let halves = chunk.as_chunks().0;
+    let (first, second) = (leading(halves[0]), leading(halves[1]));
+    span.len() <= first + second * (first / 16)
 }

@@ -6,7 +6,7 @@ use crate::find::lanes::{Advice, Block, Guide, Settings};
 use crate::machine::Action;
 use crate::source::BYTE_ORDER_MARK;
 use crate::traits::Item;
-use crate::{Lex, Lexer, Source};
+use crate::{Engine, Lex, Lexer, Source};
 
 /// The guide's next guess follows the lexer's current token.
 const IN_STEP: usize = 0;
@@ -39,28 +39,38 @@ impl Matches {
         }
     }
 
-    /// The matches for a clone of the lexer. Most clones take a few tokens, which must not cost a block each.
-    pub(crate) fn for_clone<'s, T: Lex<'s>>(&self, lexer: &Lexer<'s, T>) -> Self {
-        let settings = self.guide.as_ref().map(|guide| guide.guesser.settings);
+    /// Matches for a cursor. Many cursors take a few tokens, which must not cost a block each. So the scanner first takes
+    /// a share of what that block would hold.
+    #[inline]
+    pub(crate) fn postponed<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, settings: Settings) -> Self {
+        let rest = lexer.source.len() - lexer.token.end;
+        let scan_until = match rest {
+            ..Block::LEAST => usize::MAX,
+            _ if settings.forced => OUT_OF_STEP,
+            _ => lexer.token.end + rest.min(Block::MOST) / 16,
+        };
         Self {
             guide: None,
-            postponed: settings.or(self.postponed),
+            postponed: Some(settings),
             view: lexer.view(),
-            scan_until: lexer.token.end + Block::MOST / 4,
+            scan_until,
         }
+    }
+
+    /// Those for a clone of the cursor.
+    pub(crate) fn for_clone<'s, T: Lex<'s>>(&self, lexer: &Lexer<'s, T>) -> Self {
+        let settings = self.guide.as_ref().map(|guide| guide.guesser.settings);
+        Self::postponed(
+            lexer,
+            settings
+                .or(self.postponed)
+                .unwrap_or(Settings::up_to(Engine::Scalar)),
+        )
     }
 
     #[cold]
     fn make_postponed_guide<'s, T: Lex<'s>>(&mut self, lexer: &Lexer<'s, T>, settings: Settings) {
         *self = Self::new(lexer, settings);
-    }
-
-    /// To be called when the lexer has been put in another place.
-    pub(crate) fn find_again<'s, T: Lex<'s>>(&mut self, lexer: &Lexer<'s, T>) {
-        if let Some(guide) = &mut self.guide {
-            guide.block.rewind(lexer.token.end);
-            self.scan_until = OUT_OF_STEP;
-        }
     }
 
     /// Goes on with the guesses of `block`, which gets the present ones.
@@ -93,17 +103,6 @@ impl Matches {
         let guide = self.guide.as_mut().filter(|_| self.scan_until == IN_STEP)?;
         Some(&mut guide.block)
     }
-
-    /// The action of the next match, if that is a guess for a simple token that makes no move.
-    #[inline(always)]
-    pub(crate) fn next_simple<'s, T: Lex<'s>>(&self, lexer: &Lexer<'s, T>) -> Option<Action> {
-        let guide = self.guide.as_ref().filter(|_| self.scan_until == IN_STEP)?;
-        let code = guide.block.code(guide.block.next);
-        if code >= T::__MACHINE.simple_actions {
-            return None;
-        }
-        lexer.action_in_main_mode(code)
-    }
 }
 
 impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
@@ -121,22 +120,34 @@ impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
 
     #[inline(always)]
     fn find_simplified(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action> {
-        if self.scan_until == IN_STEP {
-            let block = &mut self.guide.as_mut()?.block;
-            let action = lexer.simplify(block.code(block.next))?;
-            block.take(&mut lexer.token);
-            return Some(action);
-        }
         if lexer.token.end < self.scan_until {
             return Scanning.find_simplified(lexer);
         }
-        None
+        self.take_guess(lexer)
+    }
+
+    #[inline(always)]
+    fn take_guess(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action> {
+        if self.scan_until != IN_STEP {
+            return None;
+        }
+        let block = &mut self.guide.as_mut()?.block;
+        let action = lexer.simplify(block.code(block.next))?;
+        block.take(&mut lexer.token);
+        Some(action)
     }
 
     #[inline(always)]
     fn put_back(&mut self) {
         if let (IN_STEP, Some(guide)) = (self.scan_until, &mut self.guide) {
             guide.block.next -= 1;
+        }
+    }
+
+    fn find_again(&mut self, lexer: &Lexer<'s, T>) {
+        if let Some(guide) = &mut self.guide {
+            guide.block.rewind(lexer.token.end);
+            self.scan_until = OUT_OF_STEP;
         }
     }
 

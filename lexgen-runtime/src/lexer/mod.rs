@@ -22,7 +22,6 @@ pub(crate) mod watcher;
 
 use core::fmt;
 
-pub use rewind::Checkpoint;
 pub use spanned::SpannedIter;
 pub use step::Outcome;
 
@@ -64,12 +63,19 @@ pub struct Lexer<'s, T: Lex<'s>> {
     pub(crate) partial: bool,
     /// Whether a match has ended in an error since this was cleared. A catch-all variant would hide that.
     pub(crate) has_failed: bool,
+    /// How many callbacks have run, if the lexer [`HAS_HEAVY_EXTRAS`](Self::HAS_HEAVY_EXTRAS).
+    pub(crate) callback_count: u32,
     pub(crate) watcher: Watcher<'s>,
     pub(crate) modes: T::__Modes,
     pub(crate) memo: T::__Memo,
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// Whether callbacks may change the extras, and a cursor cannot afford to copy those for each token that it peeks.
+    pub(crate) const HAS_HEAVY_EXTRAS: bool = !T::__MACHINE.may_change_extras.is_empty()
+        && T::__COPY_EXTRAS.is_none()
+        && size_of::<T::Extras>() > 0;
+
     /// A lexer over `source`. `Token::lexer(source)` is the same.
     #[inline]
     pub fn new(source: &'s T::Source) -> Self
@@ -89,6 +95,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             base: 0,
             partial: false,
             has_failed: false,
+            callback_count: 0,
             watcher: Watcher::NONE,
             modes: Modes::START,
             memo: Memo::EMPTY,
@@ -328,6 +335,7 @@ impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
         self.base = other.base;
         self.partial = other.partial;
         self.has_failed = other.has_failed;
+        self.callback_count = other.callback_count;
         self.watcher = other.watcher;
         self.modes.copy_from(&other.modes);
         self.memo = other.memo;

@@ -44,6 +44,12 @@ pub trait Modes: Copy + 'static {
         *self = *other;
     }
 
+    /// [`copy_from`](Self::copy_from), where `other` is one token further on.
+    #[inline(always)]
+    fn follow(&mut self, other: &Self) {
+        self.copy_from(other);
+    }
+
     /// The modes to return to, the latest last.
     #[inline(always)]
     fn stack(&self) -> &[u8] {

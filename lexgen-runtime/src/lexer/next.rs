@@ -14,9 +14,20 @@ pub(crate) trait Finder<'s, T: Lex<'s>> {
     /// token but for its move, it also makes that, and gives the simple action.
     fn find_simplified(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action>;
 
+    /// The part of [`find_simplified`](Self::find_simplified) that reads the lanes' guesses.
+    #[inline(always)]
+    fn take_guess(&mut self, _lexer: &mut Lexer<'s, T>) -> Option<Action> {
+        None
+    }
+
     /// To be called when the layout has put an item before the last match, which must then come again.
     #[inline(always)]
     fn put_back(&mut self) {}
+
+    /// To be called when the lexer has been put in another place.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn find_again(&mut self, _lexer: &Lexer<'s, T>) {}
 
     /// [`Lexer::step`] for the current match.
     #[inline(always)]
@@ -31,11 +42,6 @@ pub(crate) struct Scanning;
 impl<'s, T: Lex<'s>> Finder<'s, T> for Scanning {
     #[inline(always)]
     fn find(&mut self, lexer: &mut Lexer<'s, T>) -> Action {
-        if Lexer::<T>::HAS_LAYOUT
-            && let Some(action) = lexer.take_held_match()
-        {
-            return action;
-        }
         lexer.scan_by_call()
     }
 
@@ -79,34 +85,74 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// [`Finder::find_simplified`], with the match laid out.
     #[inline(always)]
     pub(crate) fn next_action(&mut self, finder: &mut impl Finder<'s, T>) -> Option<Action> {
-        if !Self::HAS_LAYOUT {
-            return finder.find_simplified(self);
+        let from = self.start_of_search()?;
+        let action = finder.find_simplified(self)?;
+        Some(self.laid_out(finder, from, action))
+    }
+
+    /// [`Finder::take_guess`], with the match laid out.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn next_guess(&mut self, finder: &mut impl Finder<'s, T>) -> Option<Action> {
+        let from = self.start_of_search()?;
+        let action = finder.take_guess(self)?;
+        Some(self.laid_out(finder, from, action))
+    }
+
+    /// Where the current token ends, unless the next match's move must wait for an item that a layout may put first.
+    #[inline(always)]
+    fn start_of_search(&self) -> Option<usize> {
+        (T::__MACHINE.moves.is_empty() || !self.is_between_lines()).then_some(self.token.end)
+    }
+
+    #[inline(always)]
+    fn laid_out(&mut self, finder: &mut impl Finder<'s, T>, from: usize, action: Action) -> Action {
+        if self.pass_within_line(action) {
+            return action;
         }
-        if self.is_between_lines() {
-            return Some(self.find_and_lay_out(finder));
-        }
-        Some(match finder.find_simplified(self)? {
-            Action::END => self.lay_out(self.token.end, Action::END),
-            action => self.pass_if_simple(action),
-        })
+        self.lay_out_past_skips(finder, from, action)
     }
 
     /// [`Finder::find`], with the match laid out. It passes plain skips.
     #[inline(never)]
     pub(crate) fn find_and_lay_out(&mut self, finder: &mut impl Finder<'s, T>) -> Action {
+        self.find_laid_out(finder)
+    }
+
+    /// The same, for a caller that is worth its own copy.
+    #[inline(always)]
+    pub(crate) fn find_laid_out(&mut self, finder: &mut impl Finder<'s, T>) -> Action {
         loop {
             let from = self.token.end;
-            let mut action = finder.find(self);
+            let action = finder.find(self);
             if Self::HAS_LAYOUT {
-                if let Some(addition) = self.addition_before(from, action) {
-                    finder.put_back();
-                    return addition;
-                }
-                action = self.pass_if_simple(action);
+                return self.lay_out_past_skips(finder, from, action);
             }
             if action != Action::SKIP {
                 return action;
             }
+        }
+    }
+
+    /// [`lay_out`](Self::lay_out) for the current match, and for the next ones while it is skipped.
+    #[inline(never)]
+    fn lay_out_past_skips(
+        &mut self,
+        finder: &mut impl Finder<'s, T>,
+        mut from: usize,
+        mut action: Action,
+    ) -> Action {
+        loop {
+            if let Some(addition) = self.addition_before(from, action) {
+                finder.put_back();
+                return addition;
+            }
+            action = self.pass_if_simple(action);
+            if action != Action::SKIP {
+                return action;
+            }
+            from = self.token.end;
+            action = finder.find(self);
         }
     }
 

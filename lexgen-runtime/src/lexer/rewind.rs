@@ -3,15 +3,10 @@
 //! These methods need [`Grammar`], which `derive(Logos)` does not implement. Programs written for
 //! logos often add a `peek` of their own through a trait, and an inherent one would shadow it.
 
-use core::fmt;
-
 use super::history::Ending;
 use super::modes::Modes;
 use crate::error::Reason;
-use crate::{Grammar, InvalidOffset, Lex, Lexer, Source, Span};
-
-/// A lexer's place, modes and extras at one moment. See [`Lexer::checkpoint`].
-pub struct Checkpoint<'s, T: Lex<'s>>(Lexer<'s, T>);
+use crate::{Grammar, InvalidOffset, Lexer, Source, Span};
 
 impl<'s, T: Grammar<'s, Extras: Clone>> Lexer<'s, T> {
     /// The token that [`next`](Iterator::next) will yield. The lexer's span, modes and extras stay as
@@ -27,32 +22,6 @@ impl<'s, T: Grammar<'s, Extras: Clone>> Lexer<'s, T> {
     #[inline]
     pub fn peek_spanned(&self) -> Option<(Result<T, T::Error>, Span)> {
         self.clone().spanned().next()
-    }
-
-    /// Saves the lexer's state, for [`rewind`](Self::rewind).
-    ///
-    /// This clones the extras, and so does each rewind. Keep a large value, such as an interner, behind a reference
-    /// or an `Rc`.
-    ///
-    /// ```
-    /// # #[derive(lexgen::Lexer)]
-    /// # enum Token { #[regex("[a-z]")] Letter }
-    /// let mut lexer = Token::lexer("abc");
-    /// lexer.next();
-    /// let after_a = lexer.checkpoint();
-    /// lexer.next();
-    /// lexer.rewind(&after_a);
-    /// assert_eq!(lexer.slice(), "a");
-    /// ```
-    #[inline]
-    pub fn checkpoint(&self) -> Checkpoint<'s, T> {
-        Checkpoint(self.clone())
-    }
-
-    /// Goes back, or forward, to a saved state.
-    #[inline]
-    pub fn rewind(&mut self, checkpoint: &Checkpoint<'s, T>) {
-        self.clone_from(&checkpoint.0);
     }
 }
 
@@ -101,18 +70,4 @@ pub(crate) fn shortened(
         return Err(InvalidOffset(Reason::InsideCharacter));
     }
     Ok(token.end - n)
-}
-
-impl<'s, T: Lex<'s, Extras: Clone>> Clone for Checkpoint<'s, T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<'s, T: Lex<'s>> fmt::Debug for Checkpoint<'s, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Checkpoint")
-            .field("span", &self.0.span())
-            .finish_non_exhaustive()
-    }
 }

@@ -48,7 +48,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         if found.action == Action::SKIP {
             return None;
         }
+        let callback_count = self.callback_count;
         let mut item = self.run_action(found);
+        if Self::HAS_HEAVY_EXTRAS && T::__MACHINE.may_change_extras(found.action) {
+            self.callback_count = callback_count.wrapping_add(1);
+        }
         if Self::HAS_LAYOUT {
             item = self.pass_made(item);
         }

@@ -117,6 +117,9 @@ pub struct Machine {
     pub layout: LayoutTables,
     /// Whether the user's code is ever given the lexer.
     pub has_callbacks: bool,
+    /// Whether that is so for each action after the simple ones, and then for any other. It is empty unless there are both
+    /// callbacks and extras.
+    pub may_change_extras: &'static [bool],
     /// The actions whose callback may read past its match.
     pub reading_ahead: Range<u16>,
     /// Whether the callback that makes errors may do that.
@@ -168,6 +171,7 @@ impl Machine {
         contexts: Contexts::NONE,
         layout: LayoutTables::NONE,
         has_callbacks: false,
+        may_change_extras: &[],
         reading_ahead: 0..0,
         errors_read_ahead: false,
         unfinished: 0..0,
@@ -246,6 +250,15 @@ impl Machine {
     pub(crate) fn move_of(&self, action: Action) -> Option<&'static SimpleMove> {
         self.moves
             .get(usize::from(action.0.wrapping_sub(self.first_move)))
+    }
+
+    /// Whether the step for `action`, which is not simple, may change the extras.
+    #[inline(always)]
+    pub(crate) fn may_change_extras(&self, action: Action) -> bool {
+        let own = self
+            .may_change_extras
+            .get(usize::from(action.0.wrapping_sub(self.simple_actions)));
+        own.or(self.may_change_extras.last()) == Some(&true)
     }
 
     /// Whether the step for `action` may run a callback that reads past the match. Any action with code may end

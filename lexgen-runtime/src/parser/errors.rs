@@ -4,17 +4,17 @@
 //! time, and a rewind in either direction takes time only for the errors that differ.
 
 #[cfg(not(target_has_atomic = "ptr"))]
-use alloc::rc::Rc as Shared;
+pub(crate) use alloc::rc::Rc as Shared;
 #[cfg(target_has_atomic = "ptr")]
-use alloc::sync::Arc as Shared;
+pub(crate) use alloc::sync::Arc as Shared;
 use alloc::vec::Vec;
 
 use crate::Span;
 
 /// The last error of a list.
-pub(super) type ErrorLink<E> = Option<Shared<ErrorNode<E>>>;
+pub(crate) type ErrorLink<E> = Option<Shared<ErrorNode<E>>>;
 
-pub(super) struct ErrorNode<E> {
+pub(crate) struct ErrorNode<E> {
     error: E,
     span: Span,
     index: usize,
@@ -31,8 +31,7 @@ impl<E> Drop for ErrorNode<E> {
     }
 }
 
-#[derive(Clone)]
-pub struct Errors<E> {
+pub(crate) struct Errors<E> {
     errors: Vec<E>,
     spans: Vec<Span>,
     nodes: Vec<Shared<ErrorNode<E>>>,
@@ -40,7 +39,7 @@ pub struct Errors<E> {
 
 impl<E: Clone> Errors<E> {
     #[inline]
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             errors: Vec::new(),
             spans: Vec::new(),
@@ -49,29 +48,30 @@ impl<E: Clone> Errors<E> {
     }
 
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.errors.len()
     }
 
-    pub(super) fn errors(&self) -> &[E] {
+    pub(crate) fn errors(&self) -> &[E] {
         &self.errors
     }
 
-    pub(super) fn spans(&self) -> &[Span] {
+    pub(crate) fn spans(&self) -> &[Span] {
         &self.spans
     }
 
-    pub(super) fn last(&self) -> ErrorLink<E> {
-        self.nodes.last().cloned()
+    /// The list of the first `len` errors.
+    pub(crate) fn link(&self, len: usize) -> ErrorLink<E> {
+        self.nodes[..len].last().cloned()
     }
 
     #[inline(never)]
-    pub(super) fn push(&mut self, error: E, span: Span) {
+    pub(crate) fn push(&mut self, error: E, span: Span) {
         self.push_node(Shared::new(ErrorNode {
             error,
             span,
             index: self.len(),
-            previous: self.last(),
+            previous: self.link(self.len()),
         }));
     }
 
@@ -81,14 +81,14 @@ impl<E: Clone> Errors<E> {
         self.nodes.push(node);
     }
 
-    pub(super) fn truncate(&mut self, len: usize) {
+    pub(crate) fn truncate(&mut self, len: usize) {
         self.errors.truncate(len);
         self.spans.truncate(len);
         self.nodes.truncate(len);
     }
 
     /// Makes these the errors of the list that ends in `last`.
-    pub(super) fn restore(&mut self, last: &ErrorLink<E>) {
+    pub(crate) fn restore(&mut self, last: &ErrorLink<E>) {
         let mut missing = Vec::new();
         let mut link = last.as_ref();
         while let Some(node) = link.filter(|node| !self.has(node)) {

@@ -1,56 +1,47 @@
-//! What changes how the text after the last taken token is read: modes, flags, and giving back.
+//! The cursor's methods that change how the text after the last taken token is read.
 
-use core::mem;
-
-use super::{ParseCursor, PeekState};
-use crate::lexer::flags;
-use crate::lexer::modes::Modes;
-use crate::{Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
+use super::ParseCursor;
+use crate::{Cursor, Error, Grammar, HasFlags, HasKind, InvalidOffset, Lex};
 
 impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
+    fn change<R>(&mut self, change: impl FnOnce(&mut Cursor<'s, T>) -> R) -> R {
+        let result = change(&mut self.cursor);
+        self.is_steered = true;
+        self.follow_cursor();
+        result
+    }
+
+    /// As [`Cursor::extras_mut`].
+    #[inline]
+    pub fn extras_mut(&mut self) -> &mut T::Extras {
+        self.change(Cursor::undo_callbacks);
+        self.cursor.extras_mut()
+    }
+
     /// As [`Cursor::drop_peeked`]. The errors and trivia after the last token that was taken are dropped too.
     pub fn drop_peeked(&mut self) {
-        let peeked = mem::replace(&mut self.state.peeked, PeekState::Nothing);
-        if peeked == PeekState::Token {
-            self.input.return_to(&self.state.mark);
-            self.errors.truncate(self.state.error_count);
-            self.state.token = None;
-        }
-        self.input.drop_peeked();
+        self.change(Cursor::drop_peeked);
     }
 
     /// As [`Cursor::give_back`].
     ///
     /// ```
-    /// # #[derive(lexgen::Lexer)]
+    /// # #[derive(lexgen::Lexer, Debug, PartialEq)]
     /// # #[lexer(kinds = Kind)]
     /// # enum Token { #[token(">")] Greater, #[token(">>")] ShiftRight }
-    /// let mut input = lexgen::ParseCursor::<Token>::new(">>");
-    /// if input.eat(Kind::ShiftRight).is_some() {
+    /// let second = lexgen::ParseCursor::<Token>::new(">>").parse(|input| {
+    ///     input.expect(Kind::ShiftRight)?;
     ///     input.give_back(1).unwrap();
-    /// }
-    /// assert_eq!((input.span(), input.peek_kind()), (0..1, Some(Kind::Greater)));
+    ///     input.expect(Kind::Greater)
+    /// });
+    /// assert_eq!(second, Ok(Token::Greater));
     /// ```
     ///
     /// # Errors
     ///
-    /// If that would split a character or leave the token empty. Nothing has then changed.
+    /// As [`Cursor::give_back`].
     pub fn give_back(&mut self, n: usize) -> Result<(), InvalidOffset> {
-        if self.state.peeked == PeekState::Token {
-            self.state.mark.give_back(n)?;
-        } else {
-            self.input.give_back(n)?;
-        }
-        self.drop_peeked();
-        Ok(())
-    }
-
-    fn modes(&self) -> &T::__Modes {
-        if self.state.peeked == PeekState::Token {
-            &self.state.mark.modes
-        } else {
-            self.input.modes()
-        }
+        self.change(|cursor| cursor.give_back(n))
     }
 }
 
@@ -58,55 +49,46 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
 impl<'s, T: Grammar<'s> + HasKind> ParseCursor<'s, T> {
     /// The mode in which the text after that token is read.
     pub fn mode(&self) -> T::Mode {
-        T::__MODES[usize::from(self.modes().current())]
+        self.cursor.mode()
     }
 
-    /// Changes the mode, as `switch` does. If that is the mode already, the peeked tokens are kept.
+    /// As [`Cursor::set_mode`].
     pub fn set_mode(&mut self, mode: T::Mode) {
-        if mode != self.mode() {
-            self.drop_peeked();
-            self.input.set_mode(mode);
-        }
-    }
-
-    /// As [`Lexer::close_brackets`](crate::Lexer::close_brackets).
-    pub fn close_brackets(&mut self) {
-        self.drop_peeked();
-        self.input.close_brackets();
+        self.change(|cursor| cursor.set_mode(mode));
     }
 
     /// Enters a mode, as `push` does.
     ///
     /// # Errors
     ///
-    /// As [`Lexer::push_mode`](crate::Lexer::push_mode).
+    /// As [`Cursor::push_mode`].
     pub fn push_mode(&mut self, mode: T::Mode) -> Result<(), Error> {
-        self.drop_peeked();
-        self.input.push_mode(mode)
+        self.change(|cursor| cursor.push_mode(mode))
     }
 
     /// Returns to the mode before the last push, as `pop` does.
     ///
     /// # Errors
     ///
-    /// As [`Lexer::pop_mode`](crate::Lexer::pop_mode).
+    /// As [`Cursor::pop_mode`].
     pub fn pop_mode(&mut self) -> Result<(), Error> {
-        self.drop_peeked();
-        self.input.pop_mode()
+        self.change(Cursor::pop_mode)
+    }
+
+    /// As [`Lexer::close_brackets`](crate::Lexer::close_brackets).
+    pub fn close_brackets(&mut self) {
+        self.change(Cursor::close_brackets);
     }
 }
 
 impl<'s, T: Lex<'s> + HasKind + HasFlags> ParseCursor<'s, T> {
     /// Whether a flag is on just after the token that was last taken.
     pub fn flag(&self, flag: T::Flag) -> bool {
-        flags::get::<T>(self.modes(), flag)
+        self.cursor.flag(flag)
     }
 
-    /// Turns a flag on or off there. If that changes it, the peeked tokens are dropped, as for a change of mode.
+    /// As [`Cursor::set_flag`].
     pub fn set_flag(&mut self, flag: T::Flag, on: bool) {
-        if on != self.flag(flag) {
-            self.drop_peeked();
-            self.input.set_flag(flag, on);
-        }
+        self.change(|cursor| cursor.set_flag(flag, on));
     }
 }

@@ -65,7 +65,11 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// ```
     #[cfg(feature = "rayon")]
     pub fn par_fill(&mut self, lexer: &mut Lexer<'s, T>) {
-        self.fill_by(lexer, Settings::DEFAULT, Self::copy_from_threads);
+        self.fill_by(
+            lexer,
+            Settings::up_to(Engine::Avx512),
+            Self::copy_from_threads,
+        );
     }
 
     /// For tests: uses the lanes whether or not they pay.

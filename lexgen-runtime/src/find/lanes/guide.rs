@@ -15,7 +15,7 @@ use crate::vector::compact::Compactor;
 use crate::{Lex, Span};
 
 /// In a shorter input, lanes have too many seams.
-const SHORTEST_INPUT: usize = 4 * Block::LEAST;
+const SHORTEST_INPUT: usize = 3 * Block::LEAST / 2;
 /// With little credit, a block is this short. It only has to show whether lanes pay.
 const TRIAL: usize = Block::MOST / 4;
 /// A grammar starts with this debt, for the time to unpack its table and to touch a block's memory. An input of this

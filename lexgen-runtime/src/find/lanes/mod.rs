@@ -58,8 +58,6 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) const DEFAULT: Self = Self::up_to(Engine::Avx512);
-
     pub(crate) const fn up_to(limit: Engine) -> Self {
         Self {
             limit,

@@ -11,7 +11,7 @@ use lexgen_compiler::{Flavor, compile};
 use lexgen_oracle::spec::{Callback, Fields, Spec};
 use lexgen_oracle::{Described, Oracle, random};
 
-use self::run::{Chunks, Streamed, fill, iterate, iterate_partial, parse, stream, wander};
+use self::run::{Chunks, Streamed, fill, follow_model, iterate, iterate_partial, stream, wander};
 
 type Engine = fn(&[u8]) -> Vec<Described>;
 type CursorEngine = fn(&[u8], lexgen::Engine, &mut Rng) -> Vec<Described>;
@@ -30,7 +30,7 @@ struct Case {
     /// With this limit, and this window or the default.
     stream: fn(Chunks<'_>, usize, Option<usize>) -> Streamed,
     /// Only the grammars with kinds have one.
-    parser: &'static [CursorEngine],
+    model: &'static [fn(&[u8], lexgen::Engine, &mut Rng)],
 }
 
 /// The same grammar under `derive(Logos)`.
@@ -53,7 +53,7 @@ macro_rules! case {
             partial: |input| iterate_partial::<$module::tuned::Token>(input),
             bulk: |input, engine, with_threads| fill::<$module::tuned::Token>(input, engine, with_threads),
             cursor: |input, engine, rng| wander::<$module::tuned::Token>(input, engine, rng),
-            parser: &[$(|input, engine, rng| parse::<$module::$with_kinds::Token>(input, engine, rng))?],
+            model: &[$(|input, engine, rng| follow_model::<$module::$with_kinds::Token>(input, engine, rng))?],
             stream: stream::<$module::tuned::Token>,
         }
     };
@@ -228,25 +228,20 @@ fn a_cursor_equals_the_iterator_however_it_peeks_and_rewinds() {
 }
 
 #[test]
-fn a_parse_cursor_gives_the_tokens_less_the_trivia_and_then_the_errors() {
+fn random_calls_on_both_cursors_follow_a_plain_lexer() {
     for case in CASES {
         let spec = Spec::random_with_actions(case.seed, false);
-        assert_eq!(case.parser.len(), usize::from(spec.has_kinds));
+        assert_eq!(case.model.len(), usize::from(spec.has_kinds));
         let mut rng = Rng::with_seed(case.seed);
-        for parse in case.parser {
-            for (pieces, engine) in [(30, lexgen::Engine::Scalar), (3000, lexgen::Engine::Avx512)] {
-                let input = random::input(&mut rng, &spec, pieces);
-                let mut expected = (case.tuned)(&input);
-                expected.retain(|((variant, _), _)| variant.is_none_or(|it| !spec.is_trivia(it)));
-                expected.sort_by_key(|((variant, _), _)| variant.is_none());
-                let grammar = spec.to_enum("lexer", "");
-                let found = parse(&input, engine, &mut rng);
-                let mut pairs = found.iter().zip(&expected);
-                let difference = pairs.find(|(found, expected)| found != expected);
-                assert!(
-                    found == expected,
-                    "{difference:?} in {pieces} pieces with\n{grammar}"
-                );
+        for check in case.model {
+            // The harness shows this only on a failure.
+            println!("grammar {}:\n{}", case.seed, spec.to_enum("lexer", ""));
+            for (pieces, engine) in [
+                (5, lexgen::Engine::Scalar),
+                (60, lexgen::Engine::Scalar),
+                (900, lexgen::Engine::Avx512),
+            ] {
+                check(&random::input(&mut rng, &spec, pieces), engine, &mut rng);
             }
         }
     }

@@ -1,20 +1,18 @@
 //! Runs each engine on the enum of a random grammar, and gives the tokens as the oracle does.
 
+use conformance::model::{self, Count, Modelled};
 use conformance::{Describe, DescribeError, FromBytes, describe, describe_all};
 use fastrand::Rng;
-use lexgen::{
-    Cursor, Engine, Grammar, HasKind, Lex, Lexer, ParseCursor, Stream, StreamError, StreamSource,
-    Tokens,
-};
+use lexgen::{Cursor, Engine, Grammar, Lex, Lexer, Stream, StreamError, StreamSource, Tokens};
 use lexgen_oracle::Described;
 
 /// The enum of a random grammar, under either derive.
 pub trait RandomToken<'s>:
-    Lex<'s, Source: FromBytes, Extras = (), Error: DescribeError> + Describe + Clone
+    Lex<'s, Source: FromBytes, Extras: Count, Error: DescribeError> + Describe + Clone
 {
 }
 
-impl<'s, T: Lex<'s, Source: FromBytes, Extras = (), Error: DescribeError> + Describe + Clone>
+impl<'s, T: Lex<'s, Source: FromBytes, Extras: Count, Error: DescribeError> + Describe + Clone>
     RandomToken<'s> for T
 {
 }
@@ -100,62 +98,19 @@ pub fn wander<'s, T: RandomToken<'s>>(
     }
 }
 
-/// The tokens and then the errors of a parse cursor, which peeks, drops what it peeked, and rewinds both ways.
-pub fn parse<'s, T: RandomToken<'s> + HasKind>(
+/// Holds both cursors to their model.
+pub fn follow_model<'s, T: Modelled<'s> + RandomToken<'s>>(
     input: &'s [u8],
     engine: Engine,
     rng: &mut Rng,
-) -> Vec<Described> {
-    let lexer = Lexer::<T>::new(FromBytes::from_bytes(input));
-    let mut parser = ParseCursor::from(Cursor::__forcing(lexer, engine));
-    let mut tokens = Vec::new();
-    let mut saved = (parser.checkpoint(), Vec::new());
-    let mut rewinds_left = 10;
-    let mut promise = None;
-    loop {
-        let next_promise = rng.bool().then(|| (tokens.len(), parser.peek_kind()));
-        match rng.u16(..200) {
-            0..3 => saved = (parser.checkpoint(), tokens.clone()),
-            3..5 if rewinds_left > 0 => {
-                rewinds_left -= 1;
-                let here = parser.checkpoint();
-                parser.rewind(&saved.0);
-                saved = (here, std::mem::replace(&mut tokens, saved.1));
-            }
-            5..20 => {
-                parser.peek_nth(rng.usize(..3));
-                parser.drop_peeked();
-            }
-            20..60 => {
-                let distance = rng.usize(..4);
-                promise = Some((tokens.len() + distance, parser.peek_nth_kind(distance)));
-            }
-            60 => parser = parser.clone(),
-            61..70 => parser.drop_peeked(),
-            _ => {}
-        }
-        let token = match rng.bool().then(|| parser.peek_kind()).flatten() {
-            Some(kind) => parser.eat(kind),
-            None => parser.next(),
-        };
-        for (index, peeked) in [promise, next_promise].into_iter().flatten() {
-            if index == tokens.len() {
-                assert_eq!(token.as_ref().map(T::kind), peeked);
-            }
-        }
-        let Some(token) = token else { break };
-        tokens.push(describe((Ok::<T, ()>(token), parser.span())));
-    }
-    for (error, span) in parser.errors().iter().zip(parser.error_spans()) {
-        tokens.push(describe((Err::<T, _>(error), span.clone())));
-    }
-    tokens
+) {
+    model::check::<T>(FromBytes::from_bytes(input), engine, None, rng);
 }
 
 /// The tokens of a stream with this limit, and with this window for its callbacks or the default.
 pub fn stream<T>(chunks: Chunks<'_>, limit: usize, window: Option<usize>) -> Streamed
 where
-    T: Grammar<'static, Source: StreamSource, Extras = ()>,
+    T: Grammar<'static, Source: StreamSource, Extras: Count>,
     for<'a> T::Streamed<'a>: Describe + Lex<'a, Error: DescribeError>,
 {
     let mut stream = Stream::<T>::new().limit(limit);
