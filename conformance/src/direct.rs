@@ -17,9 +17,11 @@ pub fn lex(spec: &Spec, built: &Built, flags: u8, input: &[u8]) -> Vec<Described
     let mut end = 0;
     for (piece, span) in Run::new(grammar, &built.machine, input).with_flags(flags) {
         assert_eq!(span.start, end);
-        assert_eq!(
-            span.is_empty(),
-            matches!(piece, Piece::End(_) | Piece::Added(_))
+        let is_empty_move = piece
+            .rule()
+            .is_some_and(|rule| grammar.rules[rule].is_empty());
+        assert!(
+            !span.is_empty() || is_empty_move || matches!(piece, Piece::End(_) | Piece::Added(_))
         );
         end = span.end;
         let (variant, digest) = match piece {

@@ -164,6 +164,15 @@ pub(crate) struct Stopper {
 }
 
 impl Error {
+    /// The same error, as one for a token that has not ended.
+    #[cold]
+    pub(crate) fn unterminated(self) -> Self {
+        Self {
+            kind: ErrorKind::Unterminated,
+            ..self
+        }
+    }
+
     #[inline]
     pub(crate) fn new(kind: ErrorKind) -> Self {
         Self {

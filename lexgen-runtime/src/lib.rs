@@ -75,7 +75,7 @@ pub mod __private {
     pub use crate::action::convert::{
         Converter, FromError, FromNothing, IsError, IsOther, keep_message,
     };
-    pub use crate::action::errors::{misindented, reject, unterminated};
+    pub use crate::action::errors::{gather, misindented, reject, unterminated};
     pub use crate::action::groups::{Groups, Node};
     pub use crate::action::{cause, cut, field, inspect, simple, value};
     pub use crate::error::Label;
@@ -84,7 +84,7 @@ pub mod __private {
     pub use crate::find::memo::MemoWords;
     pub use crate::kind::{Discriminants, FitNumbers, fit_numbers, known_kind, words_for};
     pub use crate::lexer::history::WithHistory;
-    pub use crate::lexer::modes::{ModeStack, Move, moving};
+    pub use crate::lexer::modes::{ModeStack, Move, moving, moving_on_empty};
     pub use crate::lexer::{Lexer, Outcome, internal};
     pub use crate::machine::beginnings::Beginnings;
     pub use crate::machine::classes::CharClasses;
@@ -109,7 +109,7 @@ pub mod __private {
 
     /// A hash of all the code of every crate that writes or reads generated code. `lexgen generate` writes it into a
     /// module, which then compiles with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value.
-    pub const FINGERPRINT: u64 = 0xF0F1_8519_299A_0DB6;
+    pub const FINGERPRINT: u64 = 0x4BEF_E7F9_710F_2A35;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

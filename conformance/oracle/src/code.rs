@@ -119,6 +119,7 @@ impl Spec {
             };
             let name = match (rule.skip, rule.close.is_some(), rule.kind) {
                 _ if rule.rejects => "reject",
+                _ if rule.gathers => "more",
                 (true, true, _) => "skip_nested",
                 (true, false, _) => "skip",
                 (_, true, _) => "nested",
@@ -310,6 +311,9 @@ impl Rule {
             let text = text.replace("{x}", r"\k<x>");
             let ahead = ahead.as_ref().map(look_ahead).unwrap_or_default();
             arguments.push(format!("until_match = {:?}", format!("(?:{text}){ahead}")));
+        }
+        if let Some([open, close]) = self.balanced {
+            arguments.push(format!("until_balanced({open:?}, {close:?})"));
         }
         if self.unterminated {
             arguments.push(format!("unterminated = \"U{number}\""));

@@ -83,6 +83,16 @@ pub fn missing_features(specs: &[Spec]) -> Vec<String> {
     require("kinds and a skip that counts", &|spec, rule| {
         spec.has_kinds && rule.skip && rule.callback == Some(Callback::Count)
     });
+    require("`more` with a move", &|_, rule| {
+        rule.gathers && rule.mode_move.is_some()
+    });
+    require("`more` with a layout", &|spec, rule| {
+        rule.gathers && spec.layout.is_some()
+    });
+    require("a move that takes no text", &|_, rule| {
+        rule.text == "(?<ahead0>)" || rule.text == "(?:)"
+    });
+    require("`until_balanced`", &|_, rule| rule.balanced.is_some());
     require("a look-behind", &|_, rule| !rule.behind.is_empty());
     require("a flag that a callback sets", &|spec, rule| {
         rule.flag

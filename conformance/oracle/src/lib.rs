@@ -5,6 +5,7 @@ mod code;
 mod coverage;
 mod defaults;
 mod errors;
+mod gathering;
 mod layout;
 mod matcher;
 mod oracle;

@@ -2,7 +2,7 @@
 
 use crate::blocks::{Addition, Blocks, Role};
 use crate::matcher::Matcher;
-use crate::spec::{Callback, End, Fields, Flag, MODE_DEPTH, Move, Previous, Spec};
+use crate::spec::{Callback, End, Fields, Flag, MODE_DEPTH, Move, Previous, Rule, Spec};
 use crate::{Described, Lexed, Span, digest, digest_error, past_star};
 
 const MARK: &[u8] = "\u{FEFF}".as_bytes();
@@ -99,7 +99,7 @@ impl<'a> Oracle<'a> {
             .spec
             .rules
             .iter()
-            .any(|rule| rule.skip && !rule.rejects);
+            .any(|rule| rule.skip && !rule.rejects && !rule.gathers);
         let skips_mark = has_skips || !self.spec.catches_runs;
         let mut lexer = Lexer::new(input);
         lexer.flags = self.flags;
@@ -122,12 +122,15 @@ impl<'a> Oracle<'a> {
                 Attempt::Stopped(_) if self.spec.catches_runs => self.stray(&mut lexer),
                 attempt => attempt,
             };
-            if self.begins_line(&lexer, attempt)
+            if lexer.gathered == 0
+                && self.begins_line(&lexer, attempt)
                 && let Some(addition) = lexer.blocks.before_token()
             {
                 tokens.push(self.add(&mut lexer, addition));
                 continue;
             }
+            lexer.own_start = lexer.start;
+            lexer.start -= std::mem::take(&mut lexer.gathered);
             let verdict = match attempt {
                 Attempt::Matched(rule) => self.finish(&mut lexer, rule),
                 Attempt::Unfinished(rule) => self.error(Some(rule), &format!("U{rule}")),
@@ -138,13 +141,23 @@ impl<'a> Oracle<'a> {
                 Verdict::Token { variant, fields } => (Some(variant), fields),
                 Verdict::Error(digest) => (None, digest),
                 Verdict::Skip => continue,
+                Verdict::More => {
+                    lexer.gathered = lexer.end - lexer.start;
+                    continue;
+                }
             };
             tokens.push(((variant, lexer.start..lexer.end), fields));
             self.remember(&mut lexer, variant.or(self.catch_all()));
         }
         if lexer.ends_with(self.spec.end_rejection.as_ref()) {
             let digest = digest_error(None, &format!("M{}", self.spec.rules.len()));
-            tokens.push(((None, lexer.end..lexer.end), digest));
+            tokens.push(((None, lexer.end - lexer.gathered..lexer.end), digest));
+            self.remember(&mut lexer, self.catch_all());
+        } else if lexer.gathered > 0 {
+            tokens.push((
+                (None, lexer.end - lexer.gathered..lexer.end),
+                digest_error(None, ""),
+            ));
             self.remember(&mut lexer, self.catch_all());
         }
         while let Some(addition) = lexer.blocks.at_end() {
@@ -175,6 +188,11 @@ impl<'a> Oracle<'a> {
             {
                 self.role(None)
             }
+            Attempt::Matched(rule)
+                if self.spec.rules[rule].gathers && self.may_gather_for_line(rule) =>
+            {
+                Role::Other
+            }
             Attempt::Matched(rule) if self.spec.rules[rule].skip => Role::Skip,
             Attempt::Matched(rule) => self.role(Some(self.spec.variant(rule))),
             _ => self.role(None),
@@ -187,6 +205,30 @@ impl<'a> Oracle<'a> {
         self.spec.layout.is_some()
             && !is_mark
             && matches!(role, Role::Open | Role::Close | Role::Other)
+    }
+
+    /// Whether a `more` can lead, by modes alone, to a token that begins a line.
+    fn may_gather_for_line(&self, more: usize) -> bool {
+        let rules = &self.spec.rules;
+        let modes_after = |rule: &Rule| match rule.mode_move {
+            None => rule.modes,
+            Some(Move::Pop) => u8::MAX,
+            Some(Move::Push(mode) | Move::Switch(mode) | Move::SwitchAndPush(_, mode)) => 1 << mode,
+        };
+        let mut modes = modes_after(&rules[more]);
+        for rule in rules.iter().cycle().take(rules.len() * rules.len()) {
+            if rule.gathers && rule.modes & modes != 0 {
+                modes |= modes_after(rule);
+            }
+        }
+        let begins = |number| {
+            matches!(
+                self.role(Some(self.spec.variant(number))),
+                Role::Open | Role::Close | Role::Other
+            )
+        };
+        (0..rules.len())
+            .any(|number| !rules[number].skip && rules[number].modes & modes != 0 && begins(number))
     }
 
     /// The item for an addition, which is at the lexer's start.
@@ -210,10 +252,11 @@ impl<'a> Oracle<'a> {
         let role = match verdict {
             Verdict::Token { variant, .. } => self.role(Some(variant)),
             Verdict::Error(_) => self.role(None),
-            Verdict::Skip => Role::Skip,
+            Verdict::Skip | Verdict::More => Role::Skip,
         };
-        let mut text = &lexer.input[lexer.start..lexer.end];
-        if lexer.start == 0 {
+        let own_start = lexer.own_start.min(lexer.end);
+        let mut text = &lexer.input[own_start..lexer.end];
+        if own_start == 0 {
             text = text.strip_prefix(MARK).unwrap_or(text);
         }
         match lexer.blocks.pass(role, text) {
@@ -263,8 +306,10 @@ impl<'a> Oracle<'a> {
             let (end, stop) = self.rules[number].at(input, start);
             let stop = (start..=stop).rev().find(is_boundary).unwrap();
             best = best.max(end.map(|end| (end, rule.priority, number)));
-            let has_closer =
-                rule.close.is_some() || rule.until.is_some() || rule.until_match.is_some();
+            let has_closer = rule.close.is_some()
+                || rule.until.is_some()
+                || rule.until_match.is_some()
+                || rule.balanced.is_some();
             if rule.unterminated && !has_closer {
                 unfinished = unfinished.max(Some((stop, rule.priority, number)));
             }
@@ -329,14 +374,23 @@ impl<'a> Oracle<'a> {
             (.., Some(closer)) => {
                 matcher.close_by_pattern(closer, self.spec.bytes, lexer.input, matched)
             }
-            _ => Some(lexer.end),
+            _ => match rule.balanced {
+                Some([open, close]) => balance(lexer.input, lexer.end, open, close),
+                None => Some(lexer.end),
+            },
         }
     }
 
     fn finish(&self, lexer: &mut Lexer<'_>, number: usize) -> Verdict {
         let rule = &self.spec.rules[number];
-        let matched = lexer.start..lexer.end;
-        let end = self.closed_end(lexer, number);
+        let matched = lexer.own_start..lexer.end;
+        let end = self.closed_end(
+            &Lexer {
+                start: matched.start,
+                ..lexer.clone()
+            },
+            number,
+        );
         lexer.end = end.unwrap_or(lexer.input.len());
         if end.is_none() {
             let message = if rule.unterminated {
@@ -347,7 +401,7 @@ impl<'a> Oracle<'a> {
             return self.error(Some(number), message);
         }
         let before = lexer.modes.clone();
-        let reply = match self.fields(number, lexer, matched) {
+        let reply = match self.fields(number, lexer, matched.clone()) {
             Some(fields) if lexer.make_move(rule.mode_move) => {
                 let reply = rule
                     .callback
@@ -359,9 +413,15 @@ impl<'a> Oracle<'a> {
         match reply {
             (Reply::Refuse, _) => {
                 lexer.modes = before;
+                if matched.is_empty() {
+                    lexer.end = (lexer.end + 1..)
+                        .find(|&end| self.is_boundary(lexer.input, end))
+                        .unwrap();
+                }
                 self.error(Some(number), "")
             }
             _ if rule.rejects => self.error(None, &format!("M{number}")),
+            _ if rule.gathers => Verdict::More,
             (Reply::Keep, fields) if !rule.skip => Verdict::Token {
                 variant: self.spec.variant(number),
                 fields,
@@ -392,6 +452,7 @@ enum Reply {
 enum Verdict {
     Token { variant: usize, fields: u64 },
     Skip,
+    More,
     Error(u64),
 }
 
@@ -414,6 +475,10 @@ struct Lexer<'a> {
     blocks: Blocks,
     /// The extras.
     count: u8,
+    /// How many bytes before its end belong to the next token.
+    gathered: usize,
+    /// Where the token's own match starts.
+    own_start: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -427,6 +492,8 @@ impl<'a> Lexer<'a> {
             flags: 0,
             blocks: Blocks::default(),
             count: 0,
+            gathered: 0,
+            own_start: 0,
         }
     }
 

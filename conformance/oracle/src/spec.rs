@@ -116,6 +116,10 @@ pub struct Rule {
     pub unterminated: bool,
     /// Whether it is a `reject`, with the message `Mn`. It is then a skip in all else.
     pub rejects: bool,
+    /// Whether it is a `more`. It is then a skip in all else.
+    pub gathers: bool,
+    /// The delimiters of its `until_balanced`.
+    pub balanced: Option<[&'static str; 2]>,
     /// The closer of a nested rule.
     pub close: Option<String>,
     /// `None` leaves it to the formula.
@@ -237,6 +241,7 @@ impl Spec {
         let mut spec = crate::random::grammar(&mut rng, classic);
         crate::random::add_actions(&mut rng, &mut spec, classic);
         if !classic {
+            let spare = (seed % 4 == 3).then(|| crate::gathering::add_spare_rules(&mut spec));
             let newline = (seed % 5 == 2).then(|| crate::layout::add_newline(&mut rng, &mut spec));
             crate::random::add_context(&mut rng, &mut spec);
             crate::errors::add(&mut rng, &mut spec);
@@ -246,6 +251,9 @@ impl Spec {
             spec.has_kinds = seed % 3 == 1;
             if let Some(newline) = newline {
                 crate::layout::add(&mut rng, &mut spec, newline);
+            }
+            if let Some(first) = spare {
+                crate::gathering::add(&mut rng, &mut spec, first);
             }
         }
         spec

@@ -117,6 +117,8 @@ fn is_usable(spec: &Spec) -> bool {
             "this alternative can never win",
             "this runs to the last",
             "`FromStr` cannot parse",
+            "can lead back to it",
+            "has the same closer",
         ];
         assert!(
             expected

@@ -6,6 +6,7 @@ extern crate logos as real_logos;
 mod causes;
 mod fields;
 mod forbidden_lints;
+mod gathering;
 mod hygiene;
 mod incremental;
 mod layout;

@@ -116,6 +116,9 @@ impl Lexing {
                 "the search does not follow `layout`, which decides the previous token".into(),
             );
         }
+        if grammar.rules.iter().any(Rule::is_empty) {
+            return Err("the search does not follow a rule that matches no text".into());
+        }
         let mut whole = grammar.clone();
         let mut nested = Vec::new();
         let any = Hir::dot(if grammar.unit == Unit::Char {

@@ -192,6 +192,7 @@ fn extension_reason(rule: &Rule) -> Option<&'static str> {
     Some(match rule.extension.as_ref()? {
         _ if is_followed_exactly(rule) => return None,
         Extension::Nested { .. } => "the scanner counts its nesting",
+        Extension::Empty => "the scanner sees that no other rule matches",
         Extension::Stray => "the scanner finds the end of each run",
         Extension::Until(_) if rule.closer_pattern().is_some() => {
             "its closer is a pattern, which is searched for by table"

@@ -142,8 +142,8 @@ fn of_grammars(
     code: [&UserCode; 2],
     reading: &Reading,
 ) -> Outcome<Option<Difference>> {
-    rules::refuse_layout(old, "`diff`")?;
-    rules::refuse_layout(new, "`diff`")?;
+    rules::refuse_unfollowed(old, "`diff`")?;
+    rules::refuse_unfollowed(new, "`diff`")?;
     let mut declared = old.flags.clone();
     declared.extend(
         new.flags

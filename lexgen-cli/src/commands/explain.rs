@@ -39,7 +39,7 @@ pub fn run(arguments: &Explain, reading: &Reading, out: &mut Output) -> Outcome 
         return out.either(|| to_json(&parts), || to_text(&parts));
     }
     if let Input::Grammar(grammar) = &input {
-        input::rules::refuse_layout(grammar, "the page")?;
+        input::rules::refuse_unfollowed(grammar, "the page")?;
     }
     let title = match &input {
         Input::Pattern(grammar) => &grammar.rules[0].source,

@@ -77,7 +77,7 @@ pub fn run(arguments: &Single, reading: &Reading, out: &mut Output) -> Outcome {
 }
 
 fn of_grammar(grammar: &Grammar, reading: &Reading, with_tokens: bool) -> Outcome<Samples> {
-    input::rules::refuse_layout(grammar, "`sample`")?;
+    input::rules::refuse_unfollowed(grammar, "`sample`")?;
     let lexer = Lexing::new(grammar, reading)?;
     let machine = &lexer.machine;
     let events = survey(&lexer, reading.search_limit())?;

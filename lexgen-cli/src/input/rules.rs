@@ -103,10 +103,25 @@ pub fn chosen(grammar: &Grammar, reading: &Reading) -> Outcome<Grammar> {
     Ok(only(grammar, wanted))
 }
 
-/// An error if the grammar has a layout, which `what` would not follow.
-pub fn refuse_layout(grammar: &Grammar, what: &str) -> Outcome {
-    match grammar.layout {
-        Some(_) => Err(format!("{what} does not follow `layout`; remove that option from a copy of the grammar, or choose one variant with --rule").into()),
+/// The first feature of the grammar that only the direct run follows.
+pub fn unfollowed(grammar: &Grammar) -> Option<&'static str> {
+    if grammar.layout.is_some() {
+        Some("`layout`")
+    } else if grammar.rules.iter().any(|rule| rule.gathers) {
+        Some("`more`")
+    } else {
+        grammar
+            .rules
+            .iter()
+            .any(Rule::is_empty)
+            .then_some("a rule that matches no text")
+    }
+}
+
+/// An error if there is one, which `what` would not follow.
+pub fn refuse_unfollowed(grammar: &Grammar, what: &str) -> Outcome {
+    match unfollowed(grammar) {
+        Some(feature) => Err(format!("{what} does not follow {feature}; remove that from a copy of the grammar, or choose one variant with --rule").into()),
         None => Ok(()),
     }
 }

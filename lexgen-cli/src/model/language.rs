@@ -119,6 +119,7 @@ fn check_rules(grammar: &Grammar) -> Outcome {
             Some(Extension::Until(_)) => {
                 "has a closer, so it goes on past what the automaton matches"
             }
+            Some(Extension::Empty) => "may match no text",
             Some(Extension::Stray) => {
                 "is a `catch_all(run)`, so it goes on past what the automaton matches"
             }

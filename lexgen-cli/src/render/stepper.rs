@@ -135,7 +135,7 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
         "context": rule.next_context,
     });
     match &rule.extension {
-        None => {}
+        None | Some(Extension::Empty) => {}
         Some(Extension::Nested { open, close }) => {
             json["nested"] = json!([units(open), units(close)])
         }

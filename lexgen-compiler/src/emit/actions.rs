@@ -205,6 +205,9 @@ impl ActionWriter<'_> {
             }
         };
         let outcome = match self.mode_move(rule) {
+            Some(mode_move) if matches!(rule.matcher, Matcher::Empty(_)) => {
+                quote!(__lexgen::moving_on_empty(#lexer, __lexgen::Move::#mode_move))
+            }
             Some(mode_move) => {
                 quote!(__lexgen::moving(#lexer, __lexgen::Move::#mode_move, |#lexer| #outcome))
             }
@@ -215,6 +218,7 @@ impl ActionWriter<'_> {
                 let label = label(None, Some(message));
                 quote!(__lexgen::reject(#outcome, &#label))
             }
+            None if rule.gathers => quote!(__lexgen::gather(#outcome)),
             None => outcome,
         }
     }

@@ -15,8 +15,7 @@ use crate::grammar::{Extension, Rule, Situation};
 pub(super) fn all(built: &Built) -> TokenStream {
     let mut extensions = Vec::new();
     for &origin in built.plan.actions.not_simple() {
-        // A grammar with no errors has every rule, each at its origin.
-        let rule = &built.grammar.rules[origin];
+        let rule = built.grammar.rule_from(origin);
         extensions.push(match &rule.extension {
             None => break,
             Some(Extension::Nested { open, close }) => {
@@ -27,6 +26,7 @@ pub(super) fn all(built: &Built) -> TokenStream {
                 Closer::Text(parts) => until(built, rule, parts, &own.folding),
                 Closer::Pattern(_) => until_match(built, rule, &own.folding),
             },
+            Some(Extension::Empty) => quote!(Empty),
             Some(Extension::Stray) => stray(built, rule),
         });
     }

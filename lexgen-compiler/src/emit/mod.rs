@@ -76,11 +76,18 @@ pub(crate) fn emit(compilation: &Compilation, state_names: Option<&[String]>) ->
     } else {
         quote!(())
     };
-    if built.is_some_and(|built| built.grammar.layout.is_some()) {
+    let has_layout = built.is_some_and(|built| built.grammar.layout.is_some());
+    let has_more = declaration.rules.iter().any(|rule| rule.gathers);
+    if has_layout || has_more || built.is_some_and(|built| contexts::needs_history(&built.grammar))
+    {
         let depth = literals::number(options.limits.indent_depth);
-        modes = quote!(__lexgen::WithHistory<#modes, __lexgen::Blocks<[__lexgen::Level; #depth]>>);
-    } else if built.is_some_and(|built| contexts::needs_history(&built.grammar)) {
-        modes = quote!(__lexgen::WithHistory<#modes>);
+        let blocks = if has_layout {
+            quote!(__lexgen::Blocks<[__lexgen::Level; #depth]>)
+        } else {
+            quote!(())
+        };
+        let gathers = literals::number(usize::from(has_more));
+        modes = quote!(__lexgen::WithHistory<#modes, #blocks, #gathers>);
     }
     let variant = built.and_then(|built| contexts::variant_method(declaration, &built.grammar));
     let memo_words = literals::number(built.map_or(0, |built| built.plan.memo_words));

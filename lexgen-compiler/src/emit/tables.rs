@@ -79,6 +79,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .error_callback
         .as_ref()
         .is_some_and(Callback::may_read_ahead);
+    let has_more = declaration.rules.iter().any(|rule| rule.gathers);
     let has_callbacks = declaration.has_callbacks();
     let may_change_extras = super::cursors::may_change_extras(declaration, &plan.actions);
     let first_error = number(plan.actions.first_error());
@@ -125,6 +126,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             contexts: #contexts,
             layout: #layout,
             has_callbacks: #has_callbacks,
+            has_more: #has_more,
             may_change_extras: &[#(#may_change_extras),*],
             reading_ahead: #first_reading_ahead..#end_of_reading_ahead,
             errors_read_ahead: #errors_read_ahead,

@@ -43,7 +43,12 @@ fn describe(rule: &Rule, written: &parse::WrittenRule) -> Option<String> {
         (None, None) => String::new(),
     };
     let left_open = rule.extension.as_ref().and(rule.unterminated.as_ref());
-    let errors = (&rule.rejection, rule.unfinished.is_some(), left_open);
+    let errors = (
+        &rule.rejection,
+        rule.unfinished.is_some(),
+        left_open,
+        rule.gathers,
+    );
     Some(format!(
         "{:?} {:?} {errors:?} {extension} {callback}",
         written.variant, rule.mode_move

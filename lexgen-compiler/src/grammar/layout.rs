@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use super::contexts::checked;
 use super::{Contexts, Rule};
 use crate::diagnostic::Diagnostics;
-use crate::parse::{Declaration, WrittenLayout};
+use crate::parse::{Declaration, Move, WrittenLayout};
 
 #[derive(Clone, Debug)]
 pub struct Layout {
@@ -55,6 +55,39 @@ impl Role {
 }
 
 impl Layout {
+    /// Whether the rule's match begins a line. That of a `more` does if some token that it may start does.
+    pub fn first_role_of(&self, rule: &Rule, rules: &[Rule]) -> Role {
+        if !rule.gathers {
+            return self.role_of(rule);
+        }
+        let mut is_seen = vec![false; rules.len()];
+        let mut pending = vec![rule];
+        while let Some(last) = pending.pop() {
+            for (next, is_seen) in rules.iter().zip(&mut is_seen) {
+                let may_follow = match last.mode_move {
+                    None => next.modes.intersects(&last.modes),
+                    Some(Move::Pop) => true,
+                    Some(Move::Push(mode) | Move::Switch(mode) | Move::SwitchAndPush(_, mode)) => {
+                        next.modes.contains(mode.into())
+                    }
+                };
+                if !may_follow
+                    || next.rejection.is_some()
+                    || next.is_stray()
+                    || std::mem::replace(is_seen, true)
+                {
+                    continue;
+                }
+                if next.gathers {
+                    pending.push(next);
+                } else if matches!(self.role_of(next), Role::Open | Role::Close | Role::Other) {
+                    return Role::Other;
+                }
+            }
+        }
+        Role::Skip
+    }
+
     pub fn role_of(&self, rule: &Rule) -> Role {
         match rule.variant {
             _ if rule.rejection.is_some() => self.error_role,

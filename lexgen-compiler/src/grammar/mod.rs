@@ -4,6 +4,7 @@
 mod ascii_case;
 mod contexts;
 mod effects;
+mod empty_moves;
 mod ends;
 mod fields;
 mod flags;
@@ -116,6 +117,8 @@ pub struct Rule {
     pub extension: Option<Extension>,
     /// Whether its matches are dropped whatever they are.
     pub skips: bool,
+    /// Whether they become the start of the next token, error or skip.
+    pub gathers: bool,
     pub has_callback: bool,
     pub allow_shadowed: bool,
     /// The fields that named groups fill. The group for field `n` has the index `n`.
@@ -131,9 +134,16 @@ pub enum Extension {
     Until(Box<Until>),
     /// Over each next character at which no other rule matches.
     Stray,
+    /// Nowhere: the token is empty. The machine matches one character, where no other rule does, and gives that back.
+    Empty,
 }
 
 impl Grammar {
+    /// The rule with this origin, which must have had no error.
+    pub fn rule_from(&self, origin: usize) -> &Rule {
+        &self.rules[self.rules.partition_point(|rule| rule.origin < origin)]
+    }
+
     /// Every situation, by mode, then by context, and then by flags.
     pub fn situations(&self) -> Vec<Situation> {
         let mut situations = Vec::new();
@@ -188,6 +198,7 @@ impl Grammar {
                 descriptions[representative] = match &first.name {
                     _ if first.rejection.is_some() => "an error".to_owned(),
                     Some(name) => format!("`{name}`"),
+                    None if first.gathers => "a `more`".to_owned(),
                     None => "a skip".to_owned(),
                 };
             }
@@ -240,6 +251,7 @@ impl Rule {
             next_context: None,
             extension: None,
             skips: false,
+            gathers: false,
             has_callback: false,
             allow_shadowed: false,
             groups: Vec::new(),
@@ -251,6 +263,7 @@ impl Rule {
         match &self.name {
             _ if self.rejection.is_some() => "error",
             Some(name) => name,
+            None if self.gathers => "more",
             None => "skip",
         }
     }
@@ -264,6 +277,7 @@ impl Rule {
             Some(name) => format!("`{name}` (`{source}`)"),
             None if is_unfinished => format!("an unterminated `{source}`"),
             None if self.rejection.is_some() => format!("the `reject` of `{source}`"),
+            None if self.gathers => format!("the `more` of `{source}`"),
             None => format!("the skip `{source}`"),
         }
     }
@@ -292,7 +306,19 @@ impl Rule {
 
     /// Whether a token of it can be left open.
     pub fn has_closer(&self) -> bool {
-        self.extension.is_some() && !self.is_stray()
+        matches!(
+            self.extension,
+            Some(Extension::Nested { .. } | Extension::Until(_))
+        )
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self.extension, Some(Extension::Empty))
+    }
+
+    /// Of two rules with matches of one length, the greater wins.
+    pub fn strength(&self) -> (bool, bool, usize) {
+        (!self.is_stray(), !self.is_empty(), self.priority)
     }
 
     pub fn is_stray(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Makes a [`Grammar`] of the rules that are sound, and reports the others.
 
 use automata_core::regex::Unit;
-use regex_syntax::hir::{Dot, Hir};
+use regex_syntax::hir::{Dot, Hir, HirKind};
 use syn::ext::IdentExt;
 
 use super::folding::Folding;
@@ -9,12 +9,12 @@ use super::layout::Layout;
 use super::modes::ModeNames;
 use super::until::Until;
 use super::{
-    ByteOrderMark, Contexts, Extension, FlagTest, Grammar, Patterns, Rule, effects, ends, fields,
-    flags, pattern, shape, syntax, values, warnings,
+    ByteOrderMark, Contexts, Extension, FlagTest, Grammar, Patterns, Rule, effects, empty_moves,
+    ends, fields, flags, pattern, shape, syntax, values, warnings,
 };
 use crate::bit_set::BitSet;
-use crate::diagnostic::Diagnostics;
-use crate::parse::{self, Case, Declaration, Matcher, Ties};
+use crate::diagnostic::{Diagnostics, quoted};
+use crate::parse::{self, Case, CloserKind, Declaration, Matcher, Ties};
 use crate::{Flavor, sort};
 
 /// The grammar of the rules that are sound.
@@ -38,6 +38,7 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
     for (origin, rule) in declaration.rules.iter().enumerate() {
         let resolved = match rule.matcher {
             Matcher::Unfinished(of) => resolver.unfinished(origin, of, &rules),
+            Matcher::Empty(of) => resolver.empty_match(origin, of, &rules),
             _ => resolver.rule(origin, rule, diagnostics),
         };
         rules.extend(resolved);
@@ -54,6 +55,8 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
     if unit == Unit::Byte {
         rules.iter_mut().for_each(adapt_to_bytes);
     }
+    empty_moves::check(&rules, diagnostics);
+    check_nested_openers(declaration, &rules, diagnostics);
     // A rule with an error is missing here, and so are its uses of names and its modes.
     if !diagnostics.has_errors() {
         warnings::unused_definitions(&options.definitions, &resolver.patterns, diagnostics);
@@ -97,11 +100,47 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
 fn adapt_to_bytes(rule: &mut Rule) {
     match &mut rule.extension {
         Some(Extension::Stray) => rule.pattern = Hir::dot(Dot::AnyByte),
+        Some(Extension::Empty) => {
+            let parts = match rule.pattern.kind() {
+                HirKind::Concat(parts) => &parts[..parts.len() - 1],
+                _ => &[],
+            };
+            rule.pattern = Hir::concat([parts, &[Hir::dot(Dot::AnyByte)]].concat());
+        }
         // A group may hold part of a character, which has no case.
         Some(Extension::Until(until)) if until.folding != Folding::None => {
             until.folding = Folding::Ascii
         }
         _ => {}
+    }
+}
+
+/// Refuses a nested rule for `/**` beside one for `/*`. The first would not count `/*`, and would leave `/**/` open.
+fn check_nested_openers(declaration: &Declaration, rules: &[Rule], diagnostics: &mut Diagnostics) {
+    let nested = Vec::from_iter(rules.iter().filter_map(|rule| {
+        let written = &declaration.rules[rule.origin];
+        let Matcher::Nested { close } = &written.matcher else {
+            return None;
+        };
+        Some((rule, &written.text.bytes, &close.bytes))
+    }));
+    for &(rule, own_open, own_close) in &nested {
+        let is_shorter = |&&(other, open, close): &&(&Rule, &Vec<u8>, &Vec<u8>)| {
+            close == own_close
+                && open.len() < own_open.len()
+                && own_open.starts_with(open)
+                && other.modes.intersects(&rule.modes)
+        };
+        if let Some((_, open, close)) = nested.iter().find(is_shorter) {
+            let [own, open, close] = [own_open, open, close].map(|text| quoted(text));
+            let message = format!(
+                "this rule counts only {own} as an opener, though {open} has the same closer"
+            );
+            let help = format!(
+                "write a rule for {own} with `until_balanced({open}, {close})`, and a look-ahead if a closer can overlap it"
+            );
+            diagnostics.error(rule.span, message, help);
+        }
     }
 }
 
@@ -135,7 +174,7 @@ fn fits(rule: &Rule, unit: Unit, diagnostics: &mut Diagnostics) -> bool {
 
 fn is_text(rule: &Rule) -> bool {
     let closer = match &rule.extension {
-        Some(Extension::Nested { close, .. }) => close.clone(),
+        Some(Extension::Nested { open, close }) => [&open[..], b"-", close].concat(),
         Some(Extension::Until(until)) => until.spell(|_| b"-").unwrap_or_default(),
         _ => Vec::new(),
     };
@@ -187,8 +226,9 @@ impl RuleResolver<'_> {
         // Its `after` names only variants that `cfg` has removed, or that have been reported.
         let never_competes = contexts.is_empty();
         // A rule for the empty string alone is one that older logos took, so it must not even warn.
-        let is_void =
-            self.declaration.flavor == Flavor::Logos && priority == 0 && pattern == Hir::fail();
+        let is_void = (self.declaration.flavor == Flavor::Logos || rule.may_be_empty())
+            && priority == 0
+            && pattern == Hir::fail();
         Some(Rule {
             origin,
             effect: origin,
@@ -216,7 +256,10 @@ impl RuleResolver<'_> {
                 _ => None,
             },
             extension,
-            skips: rule.rejection.is_none() && (variant.is_none() || rule.is_plain_skip()),
+            gathers: rule.gathers,
+            skips: !rule.gathers
+                && rule.rejection.is_none()
+                && (variant.is_none() || rule.is_plain_skip()),
             has_callback: rule.callback.is_some() && !rule.is_plain_skip(),
             allow_shadowed: rule.allowed.shadowed || is_void || never_competes,
             groups,
@@ -243,6 +286,29 @@ impl RuleResolver<'_> {
         })
     }
 
+    /// The rule for the empty match of the one with the origin `of`, if that is among the `sound` ones and has such a match.
+    fn empty_match(&self, origin: usize, of: usize, sound: &[Rule]) -> Option<Rule> {
+        let own = &sound[sound.binary_search_by_key(&of, |rule| rule.origin).ok()?];
+        let written = &self.declaration.rules[of];
+        let pattern = self.patterns.parse(
+            &written.text,
+            written.case,
+            written.definitions,
+            written.allowed,
+            &mut Diagnostics::default(),
+        )?;
+        let assertions = shape::can_be_empty(&pattern).then(|| shape::only_empty(&pattern))?;
+        Some(Rule {
+            origin,
+            effect: origin,
+            pattern: Hir::concat(vec![assertions, Hir::dot(Dot::AnyChar)]),
+            extension: Some(Extension::Empty),
+            unterminated: None,
+            allow_shadowed: written.allowed.shadowed || own.contexts.is_empty(),
+            ..own.clone()
+        })
+    }
+
     /// The rule's pattern and its default priority, which is logos's.
     fn pattern(
         &self,
@@ -251,7 +317,9 @@ impl RuleResolver<'_> {
     ) -> Option<(Hir, usize)> {
         let span = rule.text.span;
         let (pattern, priority) = match &rule.matcher {
-            Matcher::Stray | Matcher::Unfinished(_) => (Hir::dot(Dot::AnyChar), 0),
+            Matcher::Stray | Matcher::Unfinished(_) | Matcher::Empty(_) => {
+                (Hir::dot(Dot::AnyChar), 0)
+            }
             Matcher::Nested { close } if close.bytes.is_empty() => {
                 diagnostics.error(
                     close.span,
@@ -309,17 +377,25 @@ impl RuleResolver<'_> {
         if !shape::can_be_empty(&pattern) {
             return Some((pattern, priority));
         }
+        if rule.may_be_empty() && shape::has_unbounded_look_ahead(&shape::only_empty(&pattern)) {
+            let message = "a rule that matches no text can look only a fixed way ahead";
+            diagnostics.error(
+                span,
+                message,
+                "bound the look-ahead's repeats, as in `{0,8}`",
+            );
+            return None;
+        }
         // Before 0.16, logos took such a pattern and never yielded its empty match.
-        let pattern = match self.declaration.flavor {
-            Flavor::Lexer => None,
-            Flavor::Logos if pattern.properties().maximum_len() == Some(0) => Some(Hir::fail()),
-            Flavor::Logos => shape::without_empty(&pattern),
-        };
+        let is_allowed = rule.may_be_empty() || self.declaration.flavor == Flavor::Logos;
+        let pattern = is_allowed.then(|| shape::without_empty(&pattern)).flatten();
         if pattern.is_none() {
             let is_operator = !rule.text.bytes.is_empty()
                 && rule.text.bytes.iter().all(|byte| b"|^$()".contains(byte));
             let help = if is_operator {
                 "escape it with backslashes, or use `#[token]` for literal text"
+            } else if rule.mode_move.is_some() && !is_allowed {
+                "only a `skip`, `reject` or `more` may, if it pops or switches and has no callback or closer"
             } else {
                 "every token needs at least one character: try `+` for `*`, or drop a `?`"
             };
@@ -337,11 +413,7 @@ impl RuleResolver<'_> {
     ) -> Option<Option<Extension>> {
         let extension = match (&rule.matcher, &rule.until) {
             (Matcher::Nested { .. }, Some(closer)) => {
-                let help = if closer.is_pattern {
-                    "remove `until_match`"
-                } else {
-                    "remove `until`"
-                };
+                let help = format!("remove `{}`", closer.kind.option());
                 diagnostics.error(closer.text.span, "a nested rule already has a closer", help);
                 return None;
             }
@@ -350,6 +422,35 @@ impl RuleResolver<'_> {
                 close: close.bytes.clone(),
             },
             (Matcher::Stray, _) => Extension::Stray,
+            (
+                _,
+                Some(parse::WrittenCloser {
+                    text: close,
+                    kind: CloserKind::Balanced { open },
+                }),
+            ) => {
+                let has_letter = [open, close]
+                    .iter()
+                    .any(|text| String::from_utf8_lossy(&text.bytes).contains(char::is_alphabetic));
+                let (message, help) = if open.bytes.is_empty() || close.bytes.is_empty() {
+                    (
+                        "a delimiter of `until_balanced` is empty",
+                        "give it at least one character",
+                    )
+                } else if has_letter && rule.case.is_some() {
+                    (
+                        "`until_balanced` cannot ignore case",
+                        "give the rule `ignore()`, or use modes",
+                    )
+                } else {
+                    return Some(Some(Extension::Nested {
+                        open: open.bytes.clone(),
+                        close: close.bytes.clone(),
+                    }));
+                };
+                diagnostics.error(open.span, message, help);
+                return None;
+            }
             (_, Some(closer)) => {
                 Extension::Until(Box::new(self.until(rule, closer, pattern, diagnostics)?))
             }
@@ -361,11 +462,11 @@ impl RuleResolver<'_> {
     fn until(
         &self,
         rule: &parse::WrittenRule,
-        parse::WrittenCloser { text, is_pattern }: &parse::WrittenCloser,
+        parse::WrittenCloser { text, kind }: &parse::WrittenCloser,
         opener: &Hir,
         diagnostics: &mut Diagnostics,
     ) -> Option<Until> {
-        let until = if *is_pattern {
+        let until = if let CloserKind::Pattern = kind {
             self.patterns
                 .parse_closer(text, rule.case, rule.definitions, opener, diagnostics)?
         } else {

@@ -86,36 +86,71 @@ pub fn looks_far_only_at_end(pattern: &Hir) -> bool {
     }
 }
 
-/// The same matches but the empty one. `None` if there are no others, or the pattern has an assertion
-/// or lazy repeat, whose meaning this could change.
+/// The same matches but the empty one. `None` if the pattern has a lazy repeat, whose meaning this could change, or
+/// must repeat an assertion that may be empty.
 pub fn without_empty(pattern: &Hir) -> Option<Hir> {
-    if is_lazy(pattern) || has_assertion(pattern) {
-        return None;
-    }
     let choices: Vec<Hir> = match pattern.kind() {
+        _ if is_lazy(pattern) => return None,
         _ if !can_be_empty(pattern) => return Some(pattern.clone()),
+        _ if is_look_around(pattern) => Vec::new(),
+        HirKind::Repetition(repeat) if repeat.min > 1 && has_assertion(pattern) => return None,
         HirKind::Repetition(repeat) => {
             let rest = Repetition {
                 min: 0,
                 max: repeat.max.map(|max| max - 1),
                 ..repeat.clone()
             };
-            vec![Hir::concat(vec![
+            vec![sequence(vec![
                 without_empty(&repeat.sub)?,
                 Hir::repetition(rest),
             ])]
         }
         HirKind::Concat(parts) => {
             let starting_at = |first: usize| {
-                Some(Hir::concat(
-                    [&[without_empty(&parts[first])?], &parts[first + 1..]].concat(),
+                let before = Vec::from_iter(parts[..first].iter().map(only_empty));
+                Some(sequence(
+                    [
+                        &before,
+                        &[without_empty(&parts[first])?][..],
+                        &parts[first + 1..],
+                    ]
+                    .concat(),
                 ))
             };
-            (0..parts.len()).filter_map(starting_at).collect()
+            (0..parts.len()).map(starting_at).collect::<Option<_>>()?
         }
-        kind => kind.subs().iter().filter_map(without_empty).collect(),
+        kind => kind
+            .subs()
+            .iter()
+            .map(without_empty)
+            .collect::<Option<_>>()?,
     };
-    (!choices.is_empty()).then(|| Hir::alternation(choices))
+    Some(choice(choices))
+}
+
+/// The assertions under which it matches no text.
+pub fn only_empty(pattern: &Hir) -> Hir {
+    let parts = || Vec::from_iter(pattern.kind().subs().iter().map(only_empty));
+    match pattern.kind() {
+        _ if is_look_around(pattern) => pattern.clone(),
+        HirKind::Empty | HirKind::Look(_) => pattern.clone(),
+        HirKind::Repetition(repeat) if repeat.min == 0 => Hir::empty(),
+        HirKind::Concat(_) => sequence(parts()),
+        _ => choice(parts()),
+    }
+}
+
+fn sequence(parts: Vec<Hir>) -> Hir {
+    if parts.contains(&Hir::fail()) {
+        Hir::fail()
+    } else {
+        Hir::concat(parts)
+    }
+}
+
+fn choice(mut choices: Vec<Hir>) -> Hir {
+    choices.retain(|choice| *choice != Hir::fail());
+    Hir::alternation(choices)
 }
 
 /// Rebuilds `pattern`, with each group replaced by what `replace` makes of it.

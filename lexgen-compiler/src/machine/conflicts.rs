@@ -12,18 +12,13 @@ use crate::sort;
 fn leaders(grammar: &Grammar, stages: &Stages, state: State) -> Vec<usize> {
     let best = stages
         .matches(state)
-        .map(|rule| grammar.rules[rule].priority)
+        .map(|rule| grammar.rules[rule].strength())
         .max();
-    let mut leaders = Vec::from_iter(
+    Vec::from_iter(
         stages
             .matches(state)
-            .filter(|&rule| Some(grammar.rules[rule].priority) == best),
-    );
-    // The rule for stray characters loses even to a priority of 0.
-    if leaders.len() > 1 {
-        leaders.retain(|&rule| !grammar.rules[rule].is_stray());
-    }
-    leaders
+            .filter(|&rule| Some(grammar.rules[rule].strength()) == best),
+    )
 }
 
 /// Two rules that match one text with one priority.

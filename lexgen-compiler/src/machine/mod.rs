@@ -158,7 +158,7 @@ impl Stages {
         let mut dfa = subsets.dfa().clone();
         for state in dfa.states() {
             let winner = matches(&regex, &subsets, state)
-                .min_by_key(|&rule| (!grammar.rules[rule].priority, rule));
+                .max_by_key(|&rule| (grammar.rules[rule].strength(), !rule));
             dfa.set_label(state, winner.map(|rule| rule as Label).or(dfa.label(state)));
         }
         let attempts = Attempts {

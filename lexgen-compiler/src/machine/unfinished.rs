@@ -70,9 +70,9 @@ impl Attempts<'_> {
         }
         let is_before = self.before_first_character();
         for state in dfa.reachable_from(&dfa.starts()[..self.mode_count]) {
-            let has_match = dfa
-                .label(state)
-                .is_some_and(|rule| !rules[rule as usize].is_stray());
+            let has_match = dfa.label(state).is_some_and(|rule| {
+                !rules[rule as usize].is_stray() && !rules[rule as usize].is_empty()
+            });
             if has_match || is_before[state as usize] || self.is_test(state) {
                 continue;
             }

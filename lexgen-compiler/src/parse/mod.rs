@@ -19,7 +19,7 @@ pub use options::{Definition, ModeGroup, Options, Ties};
 use proc_macro2::Span;
 use quote::format_ident;
 pub use reject::EndRejection;
-pub use rule::{Allowed, Case, Matcher, Move, WrittenCloser, WrittenRule};
+pub use rule::{Allowed, Case, CloserKind, Matcher, Move, WrittenCloser, WrittenRule};
 use syn::ext::IdentExt;
 use syn::{Attribute, Data, DeriveInput, Generics, Ident, Visibility};
 pub use variant::{Variant, WrittenEnd};
@@ -186,8 +186,9 @@ pub fn declaration(
                 rule.take_defaults(&declaration.options);
             }
             let rules = declaration.rules.iter().enumerate();
-            let unfinished = rules.filter_map(|(origin, rule)| rule.unfinished(origin));
-            declaration.rules.extend(Vec::from_iter(unfinished));
+            let implied = rules
+                .flat_map(|(origin, rule)| [rule.unfinished(origin), rule.empty_match(origin)]);
+            declaration.rules.extend(Vec::from_iter(implied.flatten()));
             declaration.rules.extend(stray);
             variant::check_kinds(&declaration, diagnostics);
             return declaration;

@@ -61,6 +61,7 @@ pub struct Definition {
 const FORMS: &[&str] = &[
     "skip \" +\"",
     "skip_nested(\"/*\", \"*/\")",
+    "more(\"'\", push = Text)",
     "reject(\"0x\", \"no digits\")",
     "define(digit = \"[0-9]\")",
     "subpattern digit = \"[0-9]\"",
@@ -124,6 +125,7 @@ fn read_option(
         let rule = rule::read(kind, span, arguments, None, callback_words, diagnostics);
         declaration.rules.extend(rule.map(|rule| WrittenRule {
             definitions: options.definitions.len(),
+            gathers: key == "more",
             ..rule
         }));
     };
@@ -138,8 +140,10 @@ fn read_option(
         };
     }
     match (key.as_str(), value) {
-        ("skip", Value::Other(pattern)) => skip("regex", vec![pattern], diagnostics),
-        ("skip", Value::List(tokens)) => skip("regex", arguments::split(tokens), diagnostics),
+        ("skip" | "more", Value::Other(pattern)) => skip("regex", vec![pattern], diagnostics),
+        ("skip" | "more", Value::List(tokens)) => {
+            skip("regex", arguments::split(tokens), diagnostics)
+        }
         ("skip_nested", Value::List(tokens)) => {
             skip("nested", arguments::split(tokens), diagnostics)
         }

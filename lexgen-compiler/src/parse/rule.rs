@@ -1,4 +1,4 @@
-//! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip`, `skip_nested` or `reject`.
+//! Reads one rule: the arguments of `#[token]`, `#[regex]`, `#[nested]`, `skip`, `skip_nested`, `more` or `reject`.
 
 use proc_macro2::{Span, TokenStream};
 use syn::{Ident, LitBool};
@@ -16,6 +16,8 @@ pub struct WrittenRule {
     pub variant: Option<usize>,
     /// The message, if its match is an error.
     pub rejection: Option<String>,
+    /// Whether it is a `more`.
+    pub gathers: bool,
     /// The message for a token of it that begins and does not end.
     pub unterminated: Option<String>,
     pub callback: Option<Callback>,
@@ -52,13 +54,34 @@ pub enum Matcher {
     Stray,
     /// A text that begins a match of the rule with this index, where no rule matches. It stands for `unterminated`.
     Unfinished(usize),
+    /// The empty match of the rule with this index, if its pattern has one.
+    Empty(usize),
 }
 
 #[derive(Clone)]
 pub struct WrittenCloser {
     pub text: Text,
-    /// Whether it is that of `until_match`.
-    pub is_pattern: bool,
+    pub kind: CloserKind,
+}
+
+#[derive(Clone)]
+pub enum CloserKind {
+    /// `until`
+    Text,
+    /// `until_match`
+    Pattern,
+    /// `until_balanced`
+    Balanced { open: Text },
+}
+
+impl CloserKind {
+    pub fn option(&self) -> &'static str {
+        match self {
+            Self::Text => "until",
+            Self::Pattern => "until_match",
+            Self::Balanced { .. } => "until_balanced",
+        }
+    }
 }
 
 /// Which letters match in either case.
@@ -111,6 +134,7 @@ impl WrittenRule {
             text,
             variant,
             rejection: None,
+            gathers: false,
             unterminated: None,
             callback: None,
             value: None,
@@ -154,6 +178,25 @@ impl WrittenRule {
         })
     }
 
+    /// Whether its pattern may match no text. The move then keeps the lexer from standing still.
+    pub fn may_be_empty(&self) -> bool {
+        let is_plain = self.variant.is_none() && self.callback.is_none() && self.until.is_none();
+        is_plain
+            && matches!(
+                (&self.matcher, &self.mode_move),
+                (Matcher::Regex, Some(Move::Pop | Move::Switch(_)))
+            )
+    }
+
+    /// The rule for that empty match, given its own index.
+    pub(super) fn empty_match(&self, origin: usize) -> Option<Self> {
+        self.may_be_empty().then(|| Self {
+            matcher: Matcher::Empty(origin),
+            unterminated: None,
+            ..self.clone()
+        })
+    }
+
     /// Takes from the enum what it does not say itself.
     pub(super) fn take_defaults(&mut self, options: &Options) {
         let has_letter =
@@ -161,7 +204,7 @@ impl WrittenRule {
         let can_have_case = match &self.matcher {
             Matcher::Literal | Matcher::Regex => true,
             Matcher::Nested { close } => has_letter(&self.text) || has_letter(close),
-            Matcher::Stray | Matcher::Unfinished(_) => false,
+            Matcher::Stray | Matcher::Unfinished(_) | Matcher::Empty(_) => false,
         };
         if can_have_case && !self.keeps_case {
             self.case = self.case.or(options.case);
@@ -173,7 +216,11 @@ impl WrittenRule {
 
     /// Whether its token may go on past the match with which it wins.
     pub fn is_extended(&self) -> bool {
-        self.until.is_some() || matches!(self.matcher, Matcher::Nested { .. } | Matcher::Stray)
+        self.until.is_some()
+            || matches!(
+                self.matcher,
+                Matcher::Nested { .. } | Matcher::Stray | Matcher::Empty(_)
+            )
     }
 
     /// Its text, if all its tokens are spelt so.
@@ -194,7 +241,11 @@ impl WrittenRule {
                 )
             }
         };
-        skips && self.rejection.is_none() && self.mode_move.is_none() && !self.is_extended()
+        skips
+            && !self.gathers
+            && self.rejection.is_none()
+            && self.mode_move.is_none()
+            && !self.is_extended()
     }
 }
 
@@ -210,6 +261,7 @@ const FORMS: &[&str] = &[
     "unless = Modern",
     "until = \"*/\"",
     "until_match = r\"\\n\\k<tag>\\b\"",
+    "until_balanced(\"/*\", \"*/\")",
     "unterminated = \"open string\"",
     "push = Text",
     "pop",
@@ -317,7 +369,29 @@ fn read_option(argument: &Argument, rule: &mut WrittenRule, diagnostics: &mut Di
                 "write the closer as a string, such as `until = \"]{level}]\"`"
             };
             let text = arguments::parse(tokens, span, help, diagnostics);
-            let closer = text.map(|text| WrittenCloser { text, is_pattern });
+            let kind = if is_pattern {
+                CloserKind::Pattern
+            } else {
+                CloserKind::Text
+            };
+            let closer = text.map(|text| WrittenCloser { text, kind });
+            set_once(&mut rule.until, closer, &name, diagnostics);
+        }
+        ("until_balanced", Value::List(tokens)) => {
+            let help = "write it like `until_balanced(\"/*\", \"*/\")`";
+            let [open, close] = &arguments::split(tokens)[..] else {
+                return diagnostics.error(
+                    span,
+                    "`until_balanced` needs an opener and a closer",
+                    help,
+                );
+            };
+            let [open, close] =
+                [open, close].map(|text| arguments::parse(text.tokens(), span, help, diagnostics));
+            let closer = open.zip(close).map(|(open, text)| WrittenCloser {
+                text,
+                kind: CloserKind::Balanced { open },
+            });
             set_once(&mut rule.until, closer, &name, diagnostics);
         }
         ("unterminated", Value::Assigned(tokens)) => {

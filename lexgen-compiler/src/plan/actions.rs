@@ -54,6 +54,12 @@ impl Actions {
             (0..variants.len()).filter(|&variant| variants[variant].fields.is_empty()),
         );
         let mut effects = Vec::from_iter(0..declaration.rules.len());
+        // Unless the grammar has it, there is no such match, and it needs no code.
+        for (origin, rule) in declaration.rules.iter().enumerate() {
+            if let Matcher::Empty(of) = rule.matcher {
+                effects[origin] = of;
+            }
+        }
         let mut gives_text = vec![false; declaration.rules.len()];
         if let Some(grammar) = grammar {
             for rule in &grammar.rules {
@@ -230,7 +236,7 @@ pub fn check_count(
 /// The action that makes the rule's token, if that needs no code of its own. `fieldless` lists the variants with no
 /// field.
 fn without_code(rule: &parse::WrittenRule, fieldless: &[usize]) -> Option<Action> {
-    if rule.rejection.is_some() {
+    if rule.rejection.is_some() || rule.gathers {
         return None;
     }
     if rule.is_plain_skip() || rule.variant.is_none() && rule.callback.is_none() {

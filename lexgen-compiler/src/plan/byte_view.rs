@@ -62,7 +62,7 @@ impl<'a> ByteView<'a> {
     /// [`accept`](Self::accept), unless the match is dropped, is an error, or its end has still to be found.
     pub(super) fn whole_match(&self, state: State) -> Option<Accept> {
         let rule = &self.grammar.rules[self.machine.rule(state)?];
-        let is_whole = rule.extension.is_none() && rule.rejection.is_none();
+        let is_whole = rule.extension.is_none() && rule.rejection.is_none() && !rule.gathers;
         self.accept(state)
             .filter(|accept| accept.action != Action::Skip && is_whole)
     }

@@ -38,7 +38,11 @@ impl Roles {
             by_action.push(by_variant[variant] & !ruled_out);
         }
         let with_code = actions.not_simple().iter();
-        by_action.extend(with_code.map(|&origin| layout.role_of(&grammar.rules[origin]).bits()));
+        by_action.extend(with_code.map(|&origin| {
+            layout
+                .first_role_of(grammar.rule_from(origin), &grammar.rules)
+                .bits()
+        }));
         let first_at_end = usize::from(actions.count()) - declaration.end_rejections.len();
         by_action.resize(first_at_end, layout.error_role.bits());
         // The error at the end of the input has no text, so it begins no line.

@@ -7,7 +7,7 @@ use crate::{Lex, Lexer, Source, Span};
 /// The source's bytes, and where the current match starts and ends in them.
 #[inline(always)]
 pub fn whole<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> (&'s [u8], usize, usize) {
-    (lexer.source.__bytes(), lexer.token.start, lexer.token.end)
+    (lexer.source.__bytes(), lexer.own_start(), lexer.token.end)
 }
 
 /// `width` bytes after the start.
@@ -67,7 +67,7 @@ pub fn unless_empty(condition: Span, group: Span) -> Option<Span> {
 pub fn opener<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> (&'s [u8], usize, usize) {
     (
         lexer.source.__bytes(),
-        lexer.token.start,
+        lexer.own_start(),
         lexer.token.opener_end,
     )
 }

@@ -1,4 +1,4 @@
-//! The actions whose match is an error.
+//! The actions whose match is no token of its own.
 
 use crate::error::Label;
 use crate::lexer::Outcome;
@@ -10,6 +10,15 @@ use lexgen_tables::layout::LayoutFault;
 pub fn reject<T, E>(outcome: Outcome<T, E>, label: &'static Label) -> Outcome<T, E> {
     match outcome {
         Outcome::Skip => Outcome::Fault(Error::new(ErrorKind::Rejected).labelled(Some(label))),
+        failure => failure,
+    }
+}
+
+/// The outcome of a `more`, given that of the same rule as a skip.
+#[inline(always)]
+pub fn gather<T, E>(outcome: Outcome<T, E>) -> Outcome<T, E> {
+    match outcome {
+        Outcome::Skip => Outcome::More,
         failure => failure,
     }
 }

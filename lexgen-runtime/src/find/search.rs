@@ -93,6 +93,9 @@ impl<M: Memo> Search<M> {
                     }
                     match extension {
                         None => return Some(found),
+                        Some(Extension::Empty) => {
+                            return Some(Found::new(found.start, found.start, found.action));
+                        }
                         Some(Extension::Nested(delimiters)) => {
                             Stage::Balancing(found, delimiters, Balance::OPEN)
                         }
@@ -163,10 +166,12 @@ impl<M: Memo> Search<M> {
         self.furthest
     }
 
-    /// Where the opener ends, if the match is that of a rule with `until` or `until_match`.
+    /// Where the opener ends, if the match is that of a rule with a closer.
     pub(crate) fn opener_end(&self) -> Option<usize> {
         match &self.stage {
-            Stage::Closing(opener, _) | Stage::ClosingByPattern(opener) => Some(opener.end),
+            Stage::Balancing(opener, ..)
+            | Stage::Closing(opener, _)
+            | Stage::ClosingByPattern(opener) => Some(opener.end),
             _ => None,
         }
     }

@@ -79,11 +79,11 @@ impl<T: LexOwned> Segment<T> {
             let found = lexer.current_match(action);
             self.take_furthest(lexer);
             if T::__MACHINE.is_simple(found.action) {
-                self.item = lexer.simple_token(found.action).map(Ok);
+                self.item = lexer.step(found);
                 return SegmentEnd::Lexed;
             }
             match found.action {
-                Action::SKIP => {}
+                Action::SKIP => drop(lexer.step(found)),
                 Action::END if lexer.partial => return SegmentEnd::NeedsMoreText,
                 Action::END => {
                     self.item = lexer.step_at_end(found).map(Ok);
@@ -95,7 +95,8 @@ impl<T: LexOwned> Segment<T> {
                     outcome => return outcome,
                 },
             }
-            if self.item.is_some() || lexer.token.end - self.start >= LONG_GAP {
+            let is_long = lexer.token.end - self.start >= LONG_GAP;
+            if self.item.is_some() || is_long && !lexer.is_gathering(lexer.token.end) {
                 return SegmentEnd::Lexed;
             }
         }
@@ -127,13 +128,14 @@ impl<T: LexOwned> Segment<T> {
         }
 
         let view = lexer.view();
+        let start = lexer.start_of(found.start);
         let shown = callbacks.shown;
         lexer.watcher = shown.watch();
         lexer.has_failed = false;
         self.ran_code = true;
         self.item = lexer.step(found);
         shown.close(lexer.watcher);
-        // The errors for the end of the input and for indentation are empty, and each comes once.
+        // Empty moves, and the errors for the end of the input and for indentation, cannot come for ever.
         let is_addition = found.start == found.end && found.action != Action::NO_MATCH;
         let is_stuck = lexer.token.end <= self.start && !is_addition;
         if lexer.view() != view || lexer.token.start < self.start || is_stuck {
@@ -145,7 +147,7 @@ impl<T: LexOwned> Segment<T> {
         }
 
         // A callback that takes tokens from its lexer moves the start.
-        let took_tokens = lexer.token.start != found.start;
+        let took_tokens = lexer.token.start != start;
         self.depends_on_place |= shown.place();
         self.furthest = self.furthest.max(found.end).max(lexer.token.end);
         if shown.remainder() || took_tokens {

@@ -3,6 +3,7 @@
 use lexgen_tables::layout::Blocks;
 
 use super::blocks::MaybeBlocks;
+use super::gather::Gathered;
 use super::modes::{Modes, Move};
 use crate::machine::Action;
 use crate::machine::contexts::Situation;
@@ -33,19 +34,22 @@ impl History {
     };
 }
 
-/// Modes, a history, and any layout's blocks. Only a grammar with `after`, `not_after`, `end`, flags or a layout has one.
+/// Modes, a history, and any layout's blocks. Only a grammar with `after`, `not_after`, `end`, flags, `more` or a layout has one.
 #[derive(Clone, Copy, Debug)]
-pub struct WithHistory<M, B = ()> {
+pub struct WithHistory<M, B = (), const GATHERS: usize = 0> {
     modes: M,
     history: History,
     blocks: B,
+    /// There is one only in a grammar with `more`.
+    gathered: [Gathered; GATHERS],
 }
 
-impl<M: Modes, B: MaybeBlocks> Modes for WithHistory<M, B> {
+impl<M: Modes, B: MaybeBlocks, const GATHERS: usize> Modes for WithHistory<M, B, GATHERS> {
     const START: Self = Self {
         modes: M::START,
         history: History::EMPTY,
         blocks: B::START,
+        gathered: [Gathered::NOTHING; GATHERS],
     };
     const HAS_HISTORY: bool = true;
     const HAS_LAYOUT: bool = B::IS_PRESENT;
@@ -77,6 +81,7 @@ impl<M: Modes, B: MaybeBlocks> Modes for WithHistory<M, B> {
         if let (Some(own), Some(other)) = (self.blocks.get_mut(), other.blocks.get()) {
             own.copy_from(other);
         }
+        self.gathered = other.gathered;
     }
 
     #[inline(always)]
@@ -116,6 +121,16 @@ impl<M: Modes, B: MaybeBlocks> Modes for WithHistory<M, B> {
     #[inline(always)]
     fn blocks_mut(&mut self) -> Option<&mut Blocks> {
         self.blocks.get_mut()
+    }
+
+    #[inline(always)]
+    fn gathered(&self) -> Gathered {
+        self.gathered.first().copied().unwrap_or(Gathered::NOTHING)
+    }
+
+    #[inline(always)]
+    fn set_gathered(&mut self, gathered: Gathered) {
+        self.gathered = [gathered; GATHERS];
     }
 }
 

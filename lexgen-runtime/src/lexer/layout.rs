@@ -45,6 +45,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// The action to take for the current match, before which the last token or skip ended at `from`. If the layout
     /// puts an item first, the current token becomes empty.
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub(crate) fn lay_out(&mut self, from: usize, action: Action) -> Action {
         if !Self::HAS_LAYOUT {
@@ -59,7 +60,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The action for an item that comes before the current match. The current token is then that item's.
     #[inline(always)]
     pub(super) fn addition_before(&mut self, from: usize, action: Action) -> Option<Action> {
-        if !self.is_between_lines() && action != Action::END {
+        if !self.is_between_lines() && action != Action::END
+            || self.is_gathering(self.token.start) && action != Action::SKIP
+        {
             return None;
         }
         let (addition, place) = self.next_addition(from, action)?;
@@ -174,13 +177,23 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Follows what a step has made of the current match, and gives what to yield for it.
     #[inline(always)]
-    pub(super) fn pass_made(&mut self, item: Option<Item<'s, T>>) -> Option<Item<'s, T>> {
+    pub(super) fn pass_made(
+        &mut self,
+        item: Option<Item<'s, T>>,
+        own_start: usize,
+    ) -> Option<Item<'s, T>> {
         let tables = &T::__MACHINE.layout;
         let role = match &item {
             Some(item) => tables.role_of_variant(item.as_ref().ok().map(T::__variant)),
             None => Role::SKIP,
         };
-        if self.pass(role, self.token.start..self.token.end) {
+        // Gathered text has been followed already.
+        let start = if T::__MACHINE.has_more {
+            own_start.clamp(self.token.start, self.token.end)
+        } else {
+            self.token.start
+        };
+        if self.pass(role, start..self.token.end) {
             return T::__simple::<false>(self, tables.blank).map(Ok);
         }
         item

@@ -5,6 +5,7 @@ pub(crate) mod blocks;
 pub(crate) mod changes;
 mod delegate;
 pub(crate) mod flags;
+pub(crate) mod gather;
 #[cfg(feature = "std")]
 mod guesses;
 pub(crate) mod history;

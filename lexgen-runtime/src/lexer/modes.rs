@@ -3,9 +3,10 @@
 use super::Outcome;
 use lexgen_tables::layout::Blocks;
 
+use super::gather::Gathered;
 use super::history::History;
 use crate::machine::Action;
-use crate::{Error, ErrorKind, Grammar, Lex, Lexer};
+use crate::{Error, ErrorKind, Grammar, Lex, Lexer, Source};
 
 /// What a rule does to the mode.
 #[derive(Clone, Copy, Debug)]
@@ -81,6 +82,14 @@ pub trait Modes: Copy + 'static {
     fn blocks_mut(&mut self) -> Option<&mut Blocks> {
         None
     }
+
+    #[inline(always)]
+    fn gathered(&self) -> Gathered {
+        Gathered::NOTHING
+    }
+
+    #[inline(always)]
+    fn set_gathered(&mut self, _: Gathered) {}
 
     /// The current mode, unless all is as at the start.
     fn open(&self) -> Option<u8> {
@@ -227,6 +236,19 @@ pub fn moving<'s, T: Lex<'s>>(
         }
     }
     outcome
+}
+
+/// Makes the move of a match with no text. If that fails, the error takes a character, so that the lexer goes on.
+#[inline]
+pub fn moving_on_empty<'s, T: Lex<'s>>(
+    lexer: &mut Lexer<'s, T>,
+    mode_move: Move,
+) -> Outcome<T, T::Error> {
+    let Err(kind) = lexer.modes.make(mode_move) else {
+        return Outcome::Skip;
+    };
+    lexer.bump(lexer.source.find_boundary(lexer.token.end + 1) - lexer.token.end);
+    Outcome::Fault(Error::new(kind))
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {

@@ -15,6 +15,7 @@ pub(crate) trait Finder<'s, T: Lex<'s>> {
     fn find_simplified(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action>;
 
     /// The part of [`find_simplified`](Self::find_simplified) that reads the lanes' guesses.
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     fn take_guess(&mut self, _lexer: &mut Lexer<'s, T>) -> Option<Action> {
         None
@@ -134,7 +135,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
     }
 
-    /// [`lay_out`](Self::lay_out) for the current match, and for the next ones while it is skipped.
+    /// Lays out the current match, and the next ones while it is skipped.
     #[inline(never)]
     fn lay_out_past_skips(
         &mut self,
@@ -166,11 +167,20 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         mut found: Option<Action>,
         item: &mut Option<Item<'s, T>>,
     ) {
+        let mut before_gathering = None;
         loop {
             let action = found
                 .take()
                 .unwrap_or_else(|| self.find_and_lay_out(finder));
+            if T::__MACHINE.has_more && self.partial && !self.is_gathering(self.token.start) {
+                before_gathering = Some(self.modes);
+            }
             if action == Action::END {
+                // More input may finish the gathered text, so a partial lexer stops where that starts.
+                if let Some(modes) = before_gathering {
+                    self.token.start = self.join(self.token.start);
+                    self.modes = modes;
+                }
                 *item = self.step_at_end(self.current_match(action)).map(Ok);
                 return;
             }
@@ -241,8 +251,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     #[inline(always)]
     fn or_end_error(&mut self, action: Action) -> Action {
-        if !T::__MACHINE.contexts.end_errors.is_empty() && action == Action::END {
-            return self.end_error().unwrap_or(action);
+        let may_fail = !T::__MACHINE.contexts.end_errors.is_empty() || T::__MACHINE.has_more;
+        if may_fail && action == Action::END {
+            return self
+                .end_error()
+                .or_else(|| self.unfinished_gathering())
+                .unwrap_or(action);
         }
         action
     }

@@ -3,6 +3,8 @@
 //! The iterator, `tokenize` and streams differ only in where their matches come from. Each of them gives
 //! its matches to [`Lexer::step`].
 
+use super::gather::Gathered;
+use super::modes::Modes;
 use crate::error::Stopper;
 use crate::machine::{Action, Found};
 use crate::source::first_char;
@@ -16,6 +18,8 @@ pub enum Outcome<T, E> {
     Emit(T),
     /// Nothing.
     Skip,
+    /// The start of the next token, error or skip.
+    More,
     /// An error of the lexer's own, which has no span yet.
     Fault(Error),
     /// An error that a callback returned.
@@ -37,10 +41,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// its mode, replace it or panic. So a match that was found before this call may not be used after it,
     /// unless the caller has checked that the lexer is where that match assumes.
     ///
-    /// The match must have passed [`lay_out`](Self::lay_out).
+    /// The match must have been laid out.
     #[inline(always)]
     pub(crate) fn step(&mut self, found: Found) -> Option<Result<T, T::Error>> {
-        self.token.start = found.start;
+        self.token.start = self.join(found.start);
         self.token.end = found.end;
         if T::__MACHINE.is_simple(found.action) {
             return self.simple_token(found.action).map(Ok);
@@ -54,7 +58,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             self.callback_count = callback_count.wrapping_add(1);
         }
         if Self::HAS_LAYOUT {
-            item = self.pass_made(item);
+            item = self.pass_made(item, found.start);
         }
         self.remember(item.as_ref()?.as_ref().ok());
         item
@@ -62,6 +66,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     #[inline(always)]
     fn run_action(&mut self, found: Found) -> Option<Result<T, T::Error>> {
+        let is_joined = T::__MACHINE.has_more && self.token.start < found.start;
         let outcome = match found.action {
             Action::NO_MATCH => {
                 rarely();
@@ -69,9 +74,19 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             }
             action => T::__act(self, action),
         };
+        let outcome = match outcome {
+            Outcome::Fault(error) if is_joined && found.start == self.source.len() => {
+                Outcome::Fault(error.unterminated())
+            }
+            outcome => outcome,
+        };
         let error = match outcome {
             Outcome::Emit(token) => return Some(Ok(token)),
             Outcome::Skip => return None,
+            Outcome::More => {
+                self.modes.set_gathered(Gathered::of(&self.token));
+                return None;
+            }
             Outcome::Fault(error) => T::__error(
                 self,
                 error
@@ -111,7 +126,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     fn no_match(&mut self, found: Found) -> Error {
         let stopper = self.stopper_at(found.end);
-        if found.end == found.start {
+        if found.end == found.start && stopper.byte.is_some() {
             let width = stopper
                 .character
                 .filter(|_| T::__MACHINE.utf8)
@@ -119,7 +134,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             self.token.end = found.start + width;
             return Error::stopped(ErrorKind::UnexpectedCharacter, stopper);
         }
-        let label = T::__MACHINE.beginnings.as_ref().and_then(|beginnings| {
+        let beginnings = T::__MACHINE
+            .beginnings
+            .as_ref()
+            .filter(|_| found.start < found.end);
+        let label = beginnings.and_then(|beginnings| {
             beginnings.label(
                 T::__MACHINE,
                 self.source.__bytes(),

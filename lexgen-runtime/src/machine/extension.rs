@@ -19,6 +19,8 @@ pub enum Extension {
         /// For each of the machine's modes, the one in which the token after this is read.
         next_modes: &'static [u8],
     },
+    /// Where it starts. The machine has read one character, only to see that no other rule matches.
+    Empty,
 }
 
 /// The delimiters of a nested rule.

@@ -117,6 +117,8 @@ pub struct Machine {
     pub layout: LayoutTables,
     /// Whether the user's code is ever given the lexer.
     pub has_callbacks: bool,
+    /// Whether some rule is a `more`.
+    pub has_more: bool,
     /// Whether that is so for each action after the simple ones, and then for any other. It is empty unless there are both
     /// callbacks and extras.
     pub may_change_extras: &'static [bool],
@@ -171,6 +173,7 @@ impl Machine {
         contexts: Contexts::NONE,
         layout: LayoutTables::NONE,
         has_callbacks: false,
+        has_more: false,
         may_change_extras: &[],
         reading_ahead: 0..0,
         errors_read_ahead: false,

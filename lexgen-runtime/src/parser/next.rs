@@ -146,7 +146,9 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
         // A callback may panic, and must not run again then.
         peeked.ahead = Ahead::NOTHING;
         match action {
-            Action::END => lexer.step_until_item(finder, Some(action), &mut peeked.first),
+            _ if action == Action::END || T::__MACHINE.has_more && lexer.partial => {
+                lexer.step_until_item(finder, Some(action), &mut peeked.first)
+            }
             _ => match finder.step(lexer, action) {
                 Some(Ok(token)) if !token.__is_trivia() => {
                     self.next = Next::of(token.kind());

@@ -127,6 +127,16 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
                 self.too_long(offset);
                 return None;
             }
+            let start = lexer.start_of(found.start);
+            if start < found.start
+                && found.action != Action::END
+                && found.end - start > self.carry.limit
+                && found.action != Action::SKIP
+            {
+                let offset = lexer.base + start;
+                self.too_long(offset);
+                return None;
+            }
             let action = lexer.lay_out(from, found.action);
             found = lexer.current_match(action);
             if T::__MACHINE.is_simple(found.action) {
@@ -260,13 +270,14 @@ fn watched_step<'a, T: Lex<'a>>(
 ) -> Result<Option<Item<'a, T>>, StreamError> {
     let view = lexer.view();
     let offset = lexer.base + found.start;
+    let start = lexer.start_of(found.start);
     lexer.watcher = shown.watch();
     let item = lexer.step(found);
     shown.close(lexer.watcher);
     if lexer.view() != view {
         return Err(StreamError::SourceReplaced { offset });
     }
-    let looked_ahead = shown.remainder() || lexer.token.start != found.start;
+    let looked_ahead = shown.remainder() || lexer.token.start != start;
     if lexer.partial && looked_ahead {
         if lacks_window(lexer, carry, found) {
             // After a failure the window will never come, and that failure is the cause.

@@ -76,6 +76,8 @@ impl<X, S: Modes, M: Memo> Carry<X, S, M> {
 
     /// Follows the buffer when it drops its first `dropped` bytes.
     pub(super) fn shift(&mut self, dropped: usize) {
+        self.modes
+            .set_gathered(self.modes.gathered().shifted(self.next, dropped));
         self.next -= dropped;
         Known(self.memo.as_mut()).shift(dropped);
         match &mut self.waiting {

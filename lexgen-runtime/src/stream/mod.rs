@@ -116,7 +116,8 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
         if !matches!(self.carry.phase, Phase::Open) {
             return;
         }
-        let dropped = self.buffer.forget_before(self.carry.next);
+        let start = self.carry.modes.gathered().start_of(self.carry.next);
+        let dropped = self.buffer.forget_before(start);
         self.carry.shift(dropped);
         if let Err(error) = self.buffer.append(chunk.as_ref()) {
             self.fail(error);

@@ -263,7 +263,7 @@ pub(super) fn lift(
     let representatives = grammar.representatives();
     for (number, keyword) in keywords.iter().enumerate() {
         let is_weaker =
-            |&rule: &usize| grammar.rules[rule].priority < grammar.rules[keyword.rule].priority;
+            |&rule: &usize| grammar.rules[rule].strength() < grammar.rules[keyword.rule].strength();
         for (mode, &start) in machine.starts().iter().enumerate() {
             if !keyword.is_in(mode) {
                 continue;

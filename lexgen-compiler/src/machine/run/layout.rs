@@ -22,7 +22,16 @@ impl Run<'_> {
     /// The item that comes before the piece at `span`, which must then be found again.
     pub(super) fn addition_before(&mut self, piece: Piece, span: Range<usize>) -> Option<Addition> {
         let is_mark = span.end <= MARK.len() && span.start == 0 && self.input.starts_with(MARK);
-        if is_mark || !self.role_of(piece)?.begins_line() {
+        let layout = self.grammar.layout.as_ref()?;
+        let role = match piece {
+            Piece::Match(rule) => Role(
+                layout
+                    .first_role_of(&self.grammar.rules[rule], &self.grammar.rules)
+                    .bits(),
+            ),
+            _ => self.role_of(piece)?,
+        };
+        if is_mark || self.gathered > 0 || !role.begins_line() {
             return None;
         }
         self.blocks.as_mut()?.begin_line()

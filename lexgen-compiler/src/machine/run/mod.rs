@@ -143,6 +143,8 @@ pub struct Run<'a> {
     pushed: Vec<u8>,
     blocks: Option<Blocks<Vec<Level>>>,
     ending: Ending,
+    /// How many bytes before `pos` belong to the next piece.
+    gathered: usize,
     /// For each rule, the NFA of its opener, if its closer repeats a group.
     openers: Vec<Option<RegexNfa>>,
     /// Whether an accepting state is reached from a state at a position.
@@ -166,6 +168,7 @@ impl<'a> Run<'a> {
                 .as_ref()
                 .map(|_| Blocks::new(vec![Level::ZERO; grammar.limits.indent_depth])),
             ending: Ending::Nothing,
+            gathered: 0,
             openers: grammar
                 .rules
                 .iter()
@@ -384,6 +387,7 @@ impl<'a> Run<'a> {
                     Occurrences::new(&closer, self.grammar.unit, &until.folding, input, span.end);
                 (span.end..=input.len()).find_map(|start| occurrences.end_of(start))
             }
+            Some(Extension::Empty) => Some(span.start),
             Some(Extension::Stray) => {
                 let before = self.situation;
                 self.pass(Piece::Match(number));
@@ -513,6 +517,9 @@ impl<'a> Run<'a> {
                 return Some(Piece::End(error));
             }
         }
+        if self.gathered > 0 {
+            return Some(Piece::Unterminated(None));
+        }
         if let Some(addition) = self.blocks.as_mut().and_then(|blocks| blocks.end_input()) {
             return Some(Piece::Added(addition));
         }
@@ -530,12 +537,15 @@ impl<'a> Run<'a> {
         let Some((_, first_end)) = self.read(start) else {
             return Some((self.at_end()?, start));
         };
-        let (mut piece, end) = self.piece(start, first_end);
+        let (mut piece, mut end) = self.piece(start, first_end);
         if let Some(addition) = self.addition_before(piece, start..end) {
             return Some((Piece::Added(addition), start));
         }
-        if let Piece::Match(rule) = piece {
-            piece = self.make_move(rule).err().unwrap_or(piece);
+        if let Piece::Match(rule) = piece
+            && let Err(error) = self.make_move(rule)
+        {
+            piece = error;
+            end = if end == start { first_end } else { end };
         }
         Some((self.lay_out(piece, start..end), end))
     }
@@ -545,13 +555,21 @@ impl Iterator for Run<'_> {
     type Item = (Piece, Range<usize>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let start = self.pos;
-        if start > self.furthest && !self.known.is_empty() {
-            self.known = HashMap::new();
+        loop {
+            let start = self.pos;
+            if start > self.furthest && !self.known.is_empty() {
+                self.known = HashMap::new();
+            }
+            let (piece, end) = self.next_piece(start)?;
+            self.pos = end;
+            self.pass(piece);
+            let span = start - std::mem::take(&mut self.gathered)..end;
+            match piece {
+                Piece::Match(rule) if self.grammar.rules[rule].gathers => {
+                    self.gathered = span.len()
+                }
+                _ => return Some((piece, span)),
+            }
         }
-        let (piece, end) = self.next_piece(start)?;
-        self.pos = end;
-        self.pass(piece);
-        Some((piece, start..end))
     }
 }

@@ -145,7 +145,7 @@ pub(super) fn closer(rule: &Rule) -> Option<Vec<u8>> {
     let closer = match rule.extension.as_ref()? {
         Extension::Nested { close, .. } => close.clone(),
         Extension::Until(until) => until.spell(|_| &[])?,
-        Extension::Stray => return None,
+        Extension::Stray | Extension::Empty => return None,
     };
     let fits = (1..=MOST_CLOSER_BYTES).contains(&closer.len()) && closer.is_ascii();
     fits.then_some(closer)
