@@ -62,6 +62,9 @@ pub struct Reading {
     /// Name a pattern for use in others, as in --define 'digit=[0-9]'
     #[arg(long, global = true, value_name = "NAME=PATTERN")]
     pub define: Vec<String>,
+    /// Also look in this folder for the grammars that an ANTLR grammar imports
+    #[arg(long, global = true, value_name = "FOLDER")]
+    pub lib: Vec<PathBuf>,
     /// The most states to build from a pattern or automaton file; searches and terms get ten times this
     #[arg(long, global = true, value_name = "STATES", default_value_t = 100_000)]
     pub limit: usize,

@@ -23,6 +23,8 @@ pub struct Imported {
     pub code: String,
     /// Each way in which it differs from its source. All are comments in the module too.
     pub problems: Vec<Problem>,
+    /// What is left out though good input gives the same tokens, such as a check of a string's length.
+    pub notes: Vec<Problem>,
     /// For each variant, its name and what the source calls it: a name, or a literal in single quotes.
     pub variants: Vec<(String, String)>,
 }
@@ -69,10 +71,13 @@ fn finish(spec: spec::Spec) -> Imported {
         }
     }
     problems.sort_by(|a, b| a.place.cmp(&b.place));
+    let mut notes = Vec::from_iter(spec.rules.iter().flat_map(|rule| rule.notes.clone()));
+    notes.dedup();
     let names = spec.variant_names().into_iter();
     Imported {
         code: write::module(&spec).code,
         problems,
+        notes,
         variants: names.zip(spec.variants.into_keys()).collect(),
     }
 }

@@ -8,6 +8,7 @@ macro_rules! say {
 #[path = "../../../lexgen-import/tests/judges/antlr.rs"]
 mod antlr;
 mod builds;
+mod compiled;
 mod folder;
 #[path = "../../../lexgen-import/tests/judges/imported.rs"]
 mod imported;

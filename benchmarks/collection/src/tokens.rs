@@ -6,6 +6,7 @@ use lexgen::{ColumnUnit, Lines};
 use lexgen_import::{Imported, Problem};
 
 use crate::antlr::Antlr;
+use crate::compiled::Compiled;
 use crate::folder::{Entry, entries};
 use crate::imported::{Module, Token, import_antlr};
 use crate::{Arguments, Outcome};
@@ -33,6 +34,11 @@ fn is_of_code(problem: &Problem) -> bool {
     OF_CODE.iter().any(|words| problem.message.contains(words))
 }
 
+/// Whether a predicate has become a look-ahead.
+fn has_predicate(imported: &Imported) -> bool {
+    imported.code.contains("(?=") || imported.code.contains("(?!")
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let entries = entries(arguments)?;
     let mut antlr = Antlr::start()?;
@@ -43,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let problems = imported
             .as_ref()
             .map_or_else(std::slice::from_ref, |imported| &imported.problems);
-        if problems.iter().any(is_of_code) {
+        if problems.iter().any(is_of_code) || imported.as_ref().is_ok_and(has_predicate) {
             counts.with_code += 1;
             continue;
         }
@@ -102,6 +108,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
 /// The number of tokens, or why they differ.
 fn compare(entry: &Entry, imported: &Imported, antlr: &mut Antlr) -> Result<usize, String> {
     let module = Module::compile(imported)?;
+    let has_callbacks = imported.code.contains("|lexer|");
+    let compiled = has_callbacks.then(|| Compiled::build(imported));
+    let compiled = compiled.transpose().map_err(|error| error.to_string())?;
     antlr.load(&entry.grammar)?;
     let mut count = 0;
     for example in &entry.examples {
@@ -109,7 +118,10 @@ fn compare(entry: &Entry, imported: &Imported, antlr: &mut Antlr) -> Result<usiz
         let all = Vec::from_iter(antlr.lex(example)?.into_iter().map(|(token, _)| token));
         // Errors are no tokens, and their spans differ by design.
         let is_token = |token: &&Token| token.name.is_some();
-        let own = module.lex(text.as_bytes());
+        let own = match &compiled {
+            Some(compiled) => compiled.lex(example).map_err(|error| error.to_string())?,
+            None => module.lex(text.as_bytes()),
+        };
         let [theirs, ours] =
             [&all, &own].map(|tokens| Vec::from_iter(tokens.iter().filter(is_token)));
         if let Some(index) = (0..=theirs.len()).find(|&index| theirs.get(index) != ours.get(index))

@@ -142,6 +142,12 @@ fn of_grammars(
     code: [&UserCode; 2],
     reading: &Reading,
 ) -> Outcome<Option<Difference>> {
+    if old.has_same_rules(new)
+        && code[0].has_same_callbacks(code[1])
+        && code[0].callbacks == code[1].callbacks
+    {
+        return Ok(None);
+    }
     rules::refuse_unfollowed(old, "`diff`")?;
     rules::refuse_unfollowed(new, "`diff`")?;
     let mut declared = old.flags.clone();

@@ -17,6 +17,7 @@ pub fn run(arguments: &Import, reading: &Reading, out: &mut Output) -> Outcome {
             "code": imported.code,
             "variants": Value::from_iter(imported.variants.iter().map(variant)),
             "not_translated": Value::from_iter(imported.problems.iter().map(problem)),
+            "notes": Value::from_iter(imported.notes.iter().map(problem)),
         })
     };
     out.either(json, || imported.code.clone())

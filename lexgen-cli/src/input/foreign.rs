@@ -22,23 +22,35 @@ pub(super) fn import(
         lexgen_import::flex(&file, reading.limit)?
     } else {
         let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
-        lexgen_import::antlr(&file, &mut |name| load(folder, name, out), reading.limit)?
+        lexgen_import::antlr(
+            &file,
+            &mut |name| load(folder, name, reading, out),
+            reading.limit,
+        )?
     };
     for problem in &imported.problems {
         out.not_translated(&problem.to_string());
     }
+    for note in &imported.notes {
+        out.note(&note.to_string());
+    }
     Ok(imported)
 }
 
-/// An imported grammar is beside the one that imports it, or in `imports` there.
-fn load(folder: &Path, name: &str, out: &mut Output) -> Result<File, String> {
-    let [beside, below] =
-        [folder, &folder.join("imports")].map(|folder| folder.join(format!("{name}.g4")));
-    let path = if !beside.exists() && below.exists() {
-        below
-    } else {
-        beside
-    };
+/// An imported grammar is beside the one that imports it, in a `--lib`, or in `imports` beside it.
+fn load(folder: &Path, name: &str, reading: &Reading, out: &mut Output) -> Result<File, String> {
+    let folders = [
+        &[folder.to_owned()],
+        &reading.lib[..],
+        &[folder.join("imports")],
+    ]
+    .concat();
+    let paths = Vec::from_iter(
+        folders
+            .iter()
+            .map(|folder| folder.join(format!("{name}.g4"))),
+    );
+    let path = paths.iter().find(|path| path.exists()).unwrap_or(&paths[0]);
     let source = Source::read(&path.to_string_lossy(), out).map_err(|error| error.to_string())?;
     Ok(File::new(&source.name, &source.text))
 }

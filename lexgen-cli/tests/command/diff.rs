@@ -56,7 +56,8 @@ fn a_refusal_names_its_rule() {
         "",
         r#"#[token("+")] A, #[regex("<(?<n>=*)<", until = ">{n}>")] Long"#,
     );
-    diff(&long, &long).assert_trouble("and `Long` (");
+    assert_eq!(diff(&long, &long).status, 0);
+    diff(&long, &long.replace("=*", "(?:==?)*")).assert_trouble("and `Long` (");
 }
 
 /// `spec` with a change to one rule, which may or may not change its tokens.
@@ -209,7 +210,8 @@ fn diff_follows_context_and_closers_or_says_that_it_cannot() {
     );
     assert_differs(r#"#[catch_all(run)] A"#, r#"#[regex("(?s:.)")] A"#, "aa");
     let long = r#"#[regex("<(?<level>=*)<", until = ">{level}>")] A"#;
-    diff(long, long).assert_trouble("no proof: a closer that repeats a group");
+    diff(long, &long.replace("=*", "(?:==?)*"))
+        .assert_trouble("no proof: a closer that repeats a group");
 }
 
 #[test]
@@ -245,7 +247,8 @@ fn diff_follows_declared_errors_look_behinds_and_closers_that_are_patterns() {
         assert_eq!(diff(&old, &old).status, 0, "{old}");
     }
     let repeating = grammar("", r#"#[regex("<(?<n>=*)<", until_match = r">\k<n>>")] A"#);
-    diff(&repeating, &repeating).assert_trouble("no proof: a closer that repeats a group");
+    diff(&repeating, &repeating.replace("=*", "(?:==?)*"))
+        .assert_trouble("no proof: a closer that repeats a group");
 }
 
 #[test]

@@ -343,7 +343,7 @@ fn a_layout_is_shown_by_tokenize_and_refused_by_name_where_it_is_not_followed() 
     assert_eq!(lines.join(", "), expected);
     assert!(ran.out.contains("does not match the indentation"));
     for arguments in [
-        ["diff", PYTHON, PYTHON],
+        ["diff", PYTHON, "samples/token.rs"],
         ["sample", PYTHON, "--json"],
         ["explain", PYTHON, "--html"],
     ] {

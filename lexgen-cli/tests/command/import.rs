@@ -39,6 +39,24 @@ fn every_command_takes_a_foreign_grammar() {
 }
 
 #[test]
+fn imports_are_also_sought_in_the_library_folder() {
+    let [folder, library] = [(); 2].map(|()| Folder::new());
+    library.file("Digits.g4", "lexer grammar Digits; NUMBER : [0-9]+ ;");
+    let sum = folder.file("Sum.g4", "grammar Sum; import Digits; sum : NUMBER ;");
+    lexgen(&["import", &sum]).assert_trouble("cannot import `Digits`");
+    let imported = json(&["import", &sum, "--lib", &library.path("")]);
+    assert_eq!(imported["variants"][0]["source"], "NUMBER");
+}
+
+#[test]
+fn a_note_is_printed_and_leaves_the_status() {
+    let scanner = "%%\na+ { if (yyleng > 99) return ERROR; return A; }\n";
+    let ran = piped(&["import", "-"], scanner);
+    assert_eq!(ran.status, 0);
+    assert!(ran.err.contains("`yyleng > 99` guards"), "{}", ran.err);
+}
+
+#[test]
 fn standard_input_is_told_by_its_content() {
     let scanner = fs::read_to_string(CALCULATOR).unwrap();
     assert_eq!(

@@ -14,7 +14,7 @@ use crate::parse::{Declaration, Previous};
 /// A context is a 16-bit number, and the greatest marks trivia.
 const MOST_CONTEXTS: usize = lexgen_tables::TRIVIA as usize;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Contexts {
     pub count: usize,
     /// The context after each variant. Trivia has none, and leaves the context as it was.

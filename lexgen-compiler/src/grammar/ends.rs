@@ -9,7 +9,7 @@ use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, printable};
 use crate::parse::{Condition, Declaration};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct End {
     /// `None` for an error.
     pub variant: Option<usize>,

@@ -10,7 +10,7 @@ use super::{Contexts, Rule};
 use crate::diagnostic::Diagnostics;
 use crate::parse::{Declaration, Move, WrittenLayout};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
     pub newline: Added,
     pub indent: Added,
@@ -23,7 +23,7 @@ pub struct Layout {
 }
 
 /// A variant that the layout yields.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Added {
     pub variant: usize,
     pub name: String,

@@ -126,7 +126,7 @@ pub struct Rule {
 }
 
 /// How a token goes on past the match with which its rule has won.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Extension {
     /// To the closer that balances its opener.
     Nested { open: Vec<u8>, close: Vec<u8> },
@@ -142,6 +142,35 @@ impl Grammar {
     /// The rule with this origin, which must have had no error.
     pub fn rule_from(&self, origin: usize) -> &Rule {
         &self.rules[self.rules.partition_point(|rule| rule.origin < origin)]
+    }
+
+    /// Whether the two differ only in spellings and messages, so that they give the same tokens with no search needed.
+    pub fn has_same_rules(&self, other: &Self) -> bool {
+        let same_rule = |(a, b): (&Rule, &Rule)| {
+            (&a.pattern, &a.extension, a.priority, a.unfinished)
+                == (&b.pattern, &b.extension, b.priority, b.unfinished)
+                && (&a.name, a.rejection.is_some(), a.skips, a.gathers, a.origin)
+                    == (&b.name, b.rejection.is_some(), b.skips, b.gathers, b.origin)
+                && (&a.modes, a.mode_move, &a.contexts, a.next_context, a.flags)
+                    == (&b.modes, b.mode_move, &b.contexts, b.next_context, b.flags)
+                && (a.variant == b.variant || self.layout.is_none())
+        };
+        let depths = |grammar: &Self| (grammar.limits.mode_depth, grammar.limits.indent_depth);
+        (
+            self.unit,
+            &self.flags,
+            &self.ends,
+            &self.layout,
+            &self.catch_all,
+        ) == (
+            other.unit,
+            &other.flags,
+            &other.ends,
+            &other.layout,
+            &other.catch_all,
+        ) && (&self.contexts, depths(self), self.rules.len())
+            == (&other.contexts, depths(other), other.rules.len())
+            && self.rules.iter().zip(&other.rules).all(same_rule)
     }
 
     /// Every situation, by mode, then by context, and then by flags.

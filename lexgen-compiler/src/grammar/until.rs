@@ -11,7 +11,7 @@ use super::{pattern, shape};
 use crate::diagnostic::{Diagnostics, printable, suggest};
 use crate::parse::{Case, Text};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Until {
     pub closer: Closer,
     /// For all of a closer of text, and for the group that a pattern repeats.
@@ -22,7 +22,7 @@ pub struct Until {
     pub opener: Hir,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Closer {
     Text(Vec<Part>),
     Pattern(CloserPattern),

@@ -14,7 +14,7 @@ use super::until::{Closer, Until};
 use crate::diagnostic::{printable, suggest};
 use crate::parse::Case;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct CloserPattern {
     /// What comes before the group's text. If it repeats none, this is empty.
     pub before: Hir,

@@ -142,6 +142,8 @@ impl Automaton {
                 if min == 0 { fork } else { entry }
             }
             Pattern::EndOfInput => self.add(Node::Read(None, next)),
+            // A rule that has one and needs this automaton is a problem anyway.
+            Pattern::Look { .. } => next,
             Pattern::Call(..) | Pattern::LineStart => {
                 unreachable!("a resolved rule of ANTLR's has neither")
             }

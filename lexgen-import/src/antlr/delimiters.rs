@@ -16,7 +16,10 @@ pub(super) fn is_recursive(pattern: &Pattern) -> bool {
 }
 
 pub(super) fn recognise(pattern: &Pattern) -> Option<Delimiters> {
-    long_bracket(pattern).or_else(|| nested(pattern))
+    long_bracket(pattern)
+        .or_else(|| nested(pattern))
+        .or_else(|| after_prefix(pattern))
+        .or_else(|| with_own_opener(pattern))
 }
 
 /// The parts that follow each other in `pattern`, through the definitions for which `enters` holds.
@@ -101,24 +104,76 @@ fn nested(pattern: &Pattern) -> Option<Delimiters> {
         .collect();
     let close: String = reversed.chars().rev().collect();
     let are_distinct = !open.contains(&close) && !close.contains(&open);
-    (are_distinct && agrees_when_balanced(pattern, &open, &close)?)
+    (are_distinct && agrees_when_balanced(pattern, &open, &open, &close)?)
         .then_some(Delimiters::Nested { open, close })
+}
+
+/// `prefix R`, where `R` nests, and `prefix` has none of its opener.
+fn after_prefix(pattern: &Pattern) -> Option<Delimiters> {
+    let parts = flatten(pattern, &|definition| definition.recursion.is_none());
+    let (last, prefix) = parts.split_last()?;
+    let Delimiters::Nested { open, close } = nested(last)? else {
+        return None;
+    };
+    let prefix = Pattern::sequence(prefix.iter().copied().cloned());
+    let first = open.chars().next()?;
+    let may_open = |part: &Pattern| match part {
+        Pattern::Letter(letter) => letter.value.eq_ignore_ascii_case(&first),
+        Pattern::Class(class) => class
+            .members()
+            .iter()
+            .any(|range| (range.start()..=range.end()).contains(&first)),
+        part => is_recursive(part),
+    };
+    if prefix.is_lazy() || prefix.has(&may_open) {
+        return None;
+    }
+    let letters = open.chars().map(|letter| Pattern::letter(letter, false));
+    let opener = Pattern::sequence([prefix].into_iter().chain(letters));
+    Some(Delimiters::Balanced {
+        opener,
+        open,
+        close,
+    })
+}
+
+/// `'/*+' (R | .)*? '*/'`, where `R` nests with the same closer.
+fn with_own_opener(pattern: &Pattern) -> Option<Delimiters> {
+    let mut inner = pattern;
+    while !is_recursive(inner) {
+        let parts = match inner {
+            Pattern::Name(definition) => std::slice::from_ref(&definition.pattern),
+            _ => inner.parts(),
+        };
+        inner = parts.iter().find(|part| part.has(&is_recursive))?;
+    }
+    let Delimiters::Nested { open, close } = nested(inner)? else {
+        return None;
+    };
+    let parts = flatten(pattern, &|definition| definition.recursion.is_none());
+    let text: String = parts.iter().map_while(|part| exact_letter(part)).collect();
+    let opener = Pattern::sequence(text.chars().map(|letter| Pattern::letter(letter, false)));
+    let agrees = !text.is_empty() && agrees_when_balanced(pattern, &text, &open, &close)?;
+    agrees.then_some(Delimiters::Balanced {
+        opener,
+        open,
+        close,
+    })
 }
 
 /// Whether ANTLR ends the token at the closer that balances the opener, wherever there is one. This searches the
 /// product of its DFA and a counter.
-fn agrees_when_balanced(pattern: &Pattern, open: &str, close: &str) -> Option<bool> {
+fn agrees_when_balanced(pattern: &Pattern, opener: &str, open: &str, close: &str) -> Option<bool> {
     let automaton = Automaton::new([pattern])?;
     let alphabet = automaton.alphabet();
     let dfa = automaton.determinize(0..1, Semantics::Antlr)?;
     let is_live = dfa.live_states();
     let symbols =
         |text: &str| Vec::from_iter(text.chars().map(|letter| alphabet.class_of(letter.into())));
-    let [open, close] = [open, close].map(symbols);
+    let [opener, open, close] = [opener, open, close].map(symbols);
 
     // The state, the depth, and the symbols that may be the start of a delimiter.
-    let mut pending: Vec<(State, usize, Vec<Symbol>)> =
-        vec![(dfa.run(open.iter().copied())?, 1, Vec::new())];
+    let mut pending: Vec<(State, usize, Vec<Symbol>)> = vec![(dfa.run(opener)?, 1, Vec::new())];
     let mut seen = HashSet::new();
     while let Some((state, depth, begun)) = pending.pop() {
         if !seen.insert((state, depth, begun.clone())) {

@@ -2,6 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::code::Members;
 use super::parser::Parser;
 use super::rule::{self, AntlrRule};
 use super::tokens::Token;
@@ -25,6 +26,7 @@ pub struct Grammar {
     /// The literals of parser rules, as they are written.
     pub(super) literals: IndexMap<String, Place>,
     pub(super) problems: Vec<Problem>,
+    members: Members,
     parser_rules: IndexSet<String>,
     /// The grammars that have been read.
     names: IndexSet<String>,
@@ -81,7 +83,13 @@ impl Grammar {
                     .into_iter()
                     .partition(|lines| is_licence(lines) && own_rules.is_empty());
                 self.keep_comments(licences, true);
-                let rule = rule::read(&mut parser, comments, mode, self.ignores_case)?;
+                let rule = rule::read(
+                    &mut parser,
+                    comments,
+                    mode,
+                    self.ignores_case,
+                    &self.members,
+                )?;
                 if !own_rules.insert(rule.name.clone()) {
                     return Err(rule
                         .place
@@ -163,16 +171,14 @@ impl Grammar {
         let place = parser.place();
         let first = parser.take(Token::Name, "a name such as `header`")?;
         let mut is_for_lexer = kind != GrammarKind::Parser;
+        let mut name = first;
         if parser.eat("::") {
             is_for_lexer = first == "lexer";
-            parser.take(Token::Name, "a name such as `header`")?;
+            name = parser.take(Token::Name, "a name such as `header`")?;
         }
-        let code = parser.take(Token::Braces, "`{`")?.to_lowercase();
-        if is_for_lexer
-            && ["nexttoken", "next_token", "emit"]
-                .iter()
-                .any(|method| code.contains(method))
-        {
+        let code = parser.take(Token::Braces, "`{`")?;
+        let is_outside_class = ["header", "preinclude", "postinclude"].contains(&name);
+        if is_for_lexer && !is_outside_class && !self.members.add(code) {
             self.problems
                 .push(place.problem("this code overrides how the lexer makes its tokens"));
         }

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod calls;
+mod code;
 mod delimiters;
 mod grammar;
 mod laziness;
@@ -17,7 +18,7 @@ pub use grammar::Grammar;
 use rule::Command;
 
 use crate::source::Parsed;
-use crate::spec::{Matcher, Move, Pattern, Rule, Spec};
+use crate::spec::{Instead, Matcher, Move, Pattern, Rule, Spec};
 
 /// With a lazy loop, a recursive rule's automaton at least doubles with each level.
 /// These depths are tried in turn.
@@ -175,15 +176,8 @@ impl Translator<'_> {
                 mode.ok_or_else(|| place.problem(format!("there is no mode `{argument}`")))
             };
             match (&**name, argument.is_empty()) {
-                ("skip", true) => token = None,
-                ("more", true) => {
-                    token = None;
-                    rule.problems.push(
-                        place.problem(
-                            "`more` joins this text to the next token; here it is skipped",
-                        ),
-                    );
-                }
+                ("skip", true) => (token, rule.instead) = (None, Instead::Skip),
+                ("more", true) => (token, rule.instead) = (None, Instead::More),
                 ("popMode", true) => rule.moves.push(Move::Pop),
                 ("pushMode", false) => rule.moves.push(Move::Push(mode()?)),
                 ("mode", false) => rule.moves.push(Move::Switch(mode()?)),
@@ -194,7 +188,7 @@ impl Translator<'_> {
                     if self.grammar.rules.contains_key(argument)
                         || self.grammar.declared.contains(argument) =>
                 {
-                    token = Some(argument);
+                    (token, rule.instead) = (Some(argument.as_str()), Instead::Skip);
                 }
                 ("type", false) if argument == "EOF" || argument.parse::<u32>().is_ok() => {
                     rule.problems
@@ -264,11 +258,27 @@ fn matchers(pattern: &Pattern, rule: &mut Rule) -> Vec<Matcher> {
         Pattern::choice(rest)
     };
 
-    // ANTLR stops at the end of the input before it tries a rule there.
-    if !rule.moves.is_empty() && rest.only_empty() == Pattern::EMPTY {
-        rule.add_problem(format!(
-            "{label} changes the mode on an empty match, which no rule can have here"
-        ));
+    // ANTLR too stops at the end of the input before it tries a rule there.
+    let empty = rest.only_empty();
+    if !rule.moves.is_empty()
+        && !empty.is_nothing()
+        && !empty.has(&|part| *part == Pattern::EndOfInput)
+    {
+        let moves_on = matches!(rule.moves[..], [Move::Pop | Move::Switch(_)]);
+        if moves_on && rest == Pattern::EMPTY && rule.variant.take().is_some() {
+            rule.add_problem(format!(
+                "{label} is an empty token, so here it only changes the mode"
+            ));
+        }
+        if moves_on && rule.variant.is_none() {
+            matchers.push(Matcher::Pattern(empty));
+        } else {
+            rule.add_problem(format!("{label} changes the mode on an empty match, which only a `pop` or a `switch` with no token can here"));
+        }
+    }
+    let has_look = pattern.has(&|part| matches!(part, Pattern::Look { .. }));
+    if has_look && (pattern.is_lazy() || pattern.has(&|part| matches!(part, Pattern::Name(own) if own.is_reordered || own.recursion.is_some()))) {
+        rule.add_problem(format!("{label} has the predicate beside a lazy loop or recursion, so it may end elsewhere than in ANTLR"));
     }
     let is_reordered =
         |part: &Pattern| matches!(part, Pattern::Name(definition) if definition.is_reordered);

@@ -2,6 +2,7 @@
 
 use lexgen_compiler::diagnostic::clip;
 
+use super::code::Members;
 use super::parser::Parser;
 use super::sets;
 use super::tokens::Token;
@@ -38,6 +39,7 @@ pub(super) struct Command {
 struct RuleReader<'a, 'f> {
     parser: &'a mut Parser<'f>,
     ignores_case: bool,
+    members: &'a Members,
     problems: Vec<Problem>,
 }
 
@@ -71,6 +73,7 @@ pub(super) fn read(
     comments: Vec<Vec<String>>,
     mode: usize,
     mut ignores_case: bool,
+    members: &Members,
 ) -> Parsed<AntlrRule> {
     let is_fragment = parser.eat("fragment");
     let place = parser.place();
@@ -78,7 +81,8 @@ pub(super) fn read(
         return Err(parser.expected("a name that starts with a capital"));
     }
     let name = parser.bump().to_owned();
-    if parser.eat("options") {
+    let has_options = parser.eat("options");
+    if has_options {
         for (option, value, _) in options(parser)? {
             if option == "caseInsensitive" {
                 ignores_case = value == "true";
@@ -93,6 +97,7 @@ pub(super) fn read(
     let mut reader = RuleReader {
         parser,
         ignores_case,
+        members,
         problems: Vec::new(),
     };
     let mut alternatives = Vec::new();
@@ -106,7 +111,7 @@ pub(super) fn read(
     }
     let problems = reader.problems;
     parser.expect(";")?;
-    let is_alias = is_one_literal && !is_fragment && alternatives.len() == 1;
+    let is_alias = is_one_literal && !has_options && !is_fragment && alternatives.len() == 1;
     Ok(AntlrRule {
         name,
         place,
@@ -154,7 +159,7 @@ impl RuleReader<'_, '_> {
         self.skip_options()?;
         while !matches!(self.parser.ahead(0), "|" | ")" | ";" | "->") {
             if self.parser.kind() == Some(Token::Braces) {
-                self.code();
+                parts.extend(self.code());
             } else {
                 let atom = self.atom(depth)?;
                 self.skip_options()?;
@@ -178,17 +183,25 @@ impl RuleReader<'_, '_> {
         Ok(())
     }
 
-    fn code(&mut self) {
+    /// It gives the assertion for a predicate that is understood.
+    fn code(&mut self) -> Option<Pattern> {
         let place = self.parser.place();
-        let words = Vec::from_iter(self.parser.bump().split_whitespace());
+        let braces = self.parser.bump();
+        let words = Vec::from_iter(braces.split_whitespace());
         let code = clip(&words.join(" "), 200);
         if self.parser.eat("?") {
-            self.problems
-                .push(place.problem(format!("the predicate `{code}?` is taken as true")));
-        } else if words.concat() != "{}" {
+            let assertion = self.members.predicate(braces);
+            if assertion.is_none() {
+                self.problems
+                    .push(place.problem(format!("the predicate `{code}?` is taken as true")));
+            }
+            return assertion;
+        }
+        if words.concat() != "{}" {
             self.problems
                 .push(place.problem(format!("the action `{code}` is not run")));
         }
+        None
     }
 
     fn suffix(&mut self, atom: Pattern) -> Pattern {
@@ -208,6 +221,11 @@ impl RuleReader<'_, '_> {
             return Err(place.problem(format!("parentheses nest more than {MOST_NESTING} deep")));
         }
         if self.parser.eat("(") {
+            // ANTLR 4 ignores the options of a block.
+            if self.parser.eat("options") {
+                options(self.parser)?;
+            }
+            self.parser.eat(":");
             let mut choices = vec![self.sequence(depth + 1)?];
             while self.parser.eat("|") {
                 choices.push(self.sequence(depth + 1)?);

@@ -3,7 +3,7 @@
 use crate::spec::{Class, Pattern};
 
 /// ANTLR's own properties, and POSIX's classes as Unicode defines them.
-const COMPOSED: [(&str, &[&str]); 10] = [
+const COMPOSED: [(&str, &[&str]); 11] = [
     (
         "emojinrk",
         &[r"[\p{Emoji}--[\p{Regional_Indicator}*#0-9©®™\u{3030}\u{303D}]]"],
@@ -23,6 +23,7 @@ const COMPOSED: [(&str, &[&str]); 10] = [
     ),
     ("alnum", &[r"\p{Alphabetic}", r"\p{Nd}"]),
     ("blank", &[r"\p{Zs}", r"\t"]),
+    ("control", &[r"\p{C}"]),
     ("graph", &[r"[^\s\p{Cc}\p{Cn}]"]),
     ("print", &[r"[^\s\p{Cc}\p{Cn}]", r"\p{Zs}"]),
     ("xdigit", &[r"\p{Nd}", r"\p{Hex_Digit}"]),

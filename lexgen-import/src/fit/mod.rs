@@ -1,5 +1,6 @@
 //! Makes the module behave as its source does and compile with no warning, by asking the compiler about drafts of it.
 
+mod contexts;
 mod crowding;
 mod priorities;
 mod rivals;
@@ -80,7 +81,7 @@ fn try_to_settle(spec: &mut Spec, limit: usize) -> bool {
         return false;
     }
     rivals::report_ties_at_end(spec, &automaton);
-    rivals::report_trailing_contexts(spec, limit);
+    contexts::settle(spec, limit);
     priorities::assign(spec, &automaton);
     true
 }
@@ -147,7 +148,8 @@ impl DraftAutomaton {
     fn matches(&self, state: State) -> Vec<usize> {
         let in_spec =
             |rule: usize| self.draft.module.rules[self.draft.grammar.rules[rule].origin].1;
-        let mut rules = Vec::from_iter(self.stages.matches(state).map(in_spec));
+        let takes_text = |&rule: &usize| !self.draft.grammar.rules[rule].is_empty();
+        let mut rules = Vec::from_iter(self.stages.matches(state).filter(takes_text).map(in_spec));
         rules.sort_unstable();
         rules
     }

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::DraftAutomaton;
-use crate::spec::{DEFAULT_PRIORITY, Spec};
+use crate::spec::{DEFAULT_PRIORITY, Matcher, Spec};
 
 /// Two rules, of which the earlier in the source must win.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -72,7 +72,9 @@ pub(super) fn assign(spec: &mut Spec, automaton: &DraftAutomaton) {
     }
     for (index, rule) in spec.rules.iter_mut().enumerate() {
         rule.priority = priorities[index];
-        rule.is_shadowed = !can_win[index];
+        let has_pattern =
+            !matches!(&rule.matcher, Matcher::Pattern(pattern) if pattern.length() == Some(0));
+        rule.is_shadowed = !can_win[index] && has_pattern;
     }
     let mut is_kept = is_kept.into_iter();
     spec.rules.retain(|_| is_kept.next() == Some(true));

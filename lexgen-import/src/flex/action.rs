@@ -1,318 +1,344 @@
-//! Finds what an action does to the tokens. Its other statements become comments.
+//! Finds what an action does to the tokens. That is so only if all its paths agree, but for rare failures.
 
 use lexgen_compiler::diagnostic::clip;
 
-use super::c::{self, CKind, CToken, Declarations, after_brackets};
-use super::pattern::escape;
+use super::c::run::{End, Given, Path, Quote, Scanner, Value};
+use super::c::{self, CKind, CToken, Declarations};
 use crate::source::comment_lines;
 use crate::spec::Move;
-use crate::{File, Problem};
 
-const MOST_NESTING: usize = 100;
+/// Parts of the name of a token that stands for an error.
+const ERROR_TOKENS: [&str; 8] = [
+    "ERR", "FAULT", "INVALID", "ILLEGAL", "BAD", "UNKNOWN", "UNDEF", "FAIL",
+];
 
+/// An action's code.
 #[derive(Clone, Default)]
-pub(super) struct Action {
-    /// `None` if it does not return.
-    pub(super) returned: Option<Returned>,
-    pub(super) moves: Vec<Move>,
+pub(super) struct Code {
+    /// With its macros expanded.
+    pub(super) tokens: Vec<CToken>,
+    /// Its comments, and the statements that a user may have to port.
     pub(super) comments: Vec<String>,
-    pub(super) problems: Vec<Problem>,
+    /// Whether it has any such statement.
+    pub(super) does_more: bool,
+    pub(super) has_directive: bool,
 }
 
+/// What an action does.
 #[derive(Clone, PartialEq)]
-pub(super) enum Returned {
+pub(super) struct Effect {
+    pub(super) yields: Yield,
+    pub(super) moves: Vec<Move>,
+    /// The argument of `yyless`.
+    pub(super) less: Option<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Yield {
+    Nothing,
+    More,
+    /// An error with this message.
+    Report(String),
     Name(String),
     Byte(u8),
     /// `yytext[0]`
     FirstByte,
     /// It ends the tokens.
     End,
+    /// It reads on with `input()`.
+    Waiting(Vec<usize>),
 }
 
-struct ActionReader<'a> {
-    file: &'a File,
-    declarations: &'a Declarations,
-    conditions: &'a [String],
-    /// The names that the action assigns to.
-    variables: Vec<String>,
-    /// What a statement returns that is not translated.
-    guess: Option<Returned>,
-    action: Action,
+/// The likeliest path through an action.
+#[derive(Clone)]
+pub(super) struct Reading {
+    pub(super) effect: Effect,
+    pub(super) path: Path,
+    pub(super) problems: Vec<Quote>,
+    /// The guards that are left out.
+    pub(super) notes: Vec<Quote>,
 }
 
-pub(super) fn read(
-    tokens: &[CToken],
-    file: &File,
-    declarations: &Declarations,
-    conditions: &[String],
-) -> Action {
-    let mut action = Action::default();
-    let mut code = Vec::new();
-    let mut has_directive = false;
-    for line in tokens.split(|token| token.kind == CKind::Newline) {
-        if line.first().is_some_and(|first| first.text == "#") {
-            has_directive = true;
-            action.comments.push(c::spell(line));
-            continue;
-        }
-        for token in line {
-            match token.kind {
-                CKind::Comment => action.comments.extend(comment_lines(&token.text)),
-                _ if token.text == "%{" || token.text == "%}" => {}
-                _ => code.push(token.clone()),
+impl Code {
+    pub(super) fn new(tokens: &[CToken], declarations: &Declarations) -> Self {
+        let mut code = Self::default();
+        let mut written = Vec::new();
+        for line in tokens.split(|token| token.kind == CKind::Newline) {
+            if c::starts_with(line, &["#"]) {
+                code.has_directive = true;
+                code.comments.push(c::spell(line));
+                continue;
             }
-        }
-    }
-    let code = declarations.expand(code);
-    let mut variables = Vec::new();
-    for statement in code.split(|token| token.text == ";") {
-        if let Some(equals) = statement.iter().position(|token| token.text == "=")
-            && let [before @ .., name] = &statement[..equals]
-            && before
-                .last()
-                .is_none_or(|last| last.text != "." && last.text != "->")
-        {
-            variables.push(name.text.clone());
-        }
-    }
-    let mut reader = ActionReader {
-        file,
-        declarations,
-        conditions,
-        variables,
-        guess: None,
-        action,
-    };
-    reader.block(&code, 0);
-    if has_directive && let Some(control) = reader.first_control(&code) {
-        reader.problem(
-            control,
-            "the preprocessor decides what this action does".into(),
-        );
-    }
-    Action {
-        returned: reader.action.returned.or(reader.guess),
-        ..reader.action
-    }
-}
-
-/// How many tokens the first statement has.
-fn statement_length(tokens: &[CToken]) -> usize {
-    let mut end = 0;
-    while let Some(token) = tokens.get(end) {
-        end += after_brackets(&tokens[end..]).unwrap_or(1);
-        let next = tokens.get(end).map_or("", |next| &next.text);
-        let goes_on = next == "else" || tokens[0].text == "do" && next == "while";
-        if (token.text == ";" || token.text == "{") && !goes_on {
-            break;
-        }
-    }
-    end
-}
-
-fn without_parentheses(mut tokens: &[CToken]) -> &[CToken] {
-    while tokens.first().is_some_and(|first| first.text == "(")
-        && after_brackets(tokens) == Some(tokens.len())
-    {
-        tokens = &tokens[1..tokens.len() - 1];
-    }
-    tokens
-}
-
-/// The last name of `a::b::c`.
-fn last_of_path(tokens: &[CToken]) -> Option<&str> {
-    let is_path = tokens
-        .iter()
-        .rev()
-        .enumerate()
-        .all(|(index, token)| match index % 2 {
-            0 => token.kind == CKind::Name,
-            _ => token.text == "::",
-        });
-    Some(&*tokens.last().filter(|_| is_path)?.text)
-}
-
-impl ActionReader<'_> {
-    fn problem(&mut self, at: &CToken, message: String) {
-        self.action
-            .problems
-            .push(self.file.problem(at.offset, message));
-    }
-
-    fn first_control<'t>(&self, tokens: &'t [CToken]) -> Option<&'t CToken> {
-        let returning = || tokens.iter().find(|token| self.declarations.returns(token));
-        self.declarations.first_steering(tokens).or_else(returning)
-    }
-
-    fn block(&mut self, mut tokens: &[CToken], depth: usize) {
-        while !tokens.is_empty() && self.action.returned.is_none() {
-            let (statement, rest) = tokens.split_at(statement_length(tokens));
-            tokens = rest;
-            let texts = Vec::from_iter(statement.iter().map(|token| &*token.text));
-            match texts[..] {
-                [";"] => {}
-                ["break", ";"] => return,
-                ["{", .., "}"] if depth < MOST_NESTING => {
-                    self.block(&statement[1..texts.len() - 1], depth + 1)
+            for token in line {
+                match token.kind {
+                    CKind::Comment => code.comments.extend(comment_lines(&token.text)),
+                    _ if token.text == "%{" || token.text == "%}" => {}
+                    _ => written.push(token.clone()),
                 }
-                ["do", "{", .., "}", "while", "(", "0" | "false", ")", ";"]
-                    if depth < MOST_NESTING =>
-                {
-                    self.block(&statement[2..texts.len() - 6], depth + 1);
-                }
-                [.., ";"] => self.statement(&statement[..texts.len() - 1], ";"),
-                _ => self.statement(statement, ""),
             }
         }
-    }
-
-    fn statement(&mut self, tokens: &[CToken], ending: &str) {
-        let (first, rest) = tokens.split_first().expect("an empty statement is dropped");
-        let operand = without_parentheses(rest);
-        let is_call = operand.len() < rest.len();
-        let condition = self.condition(c::arguments(operand)[0]);
-        match (&*first.text, condition) {
-            ("BEGIN", Some(mode)) => return self.action.moves.push(Move::Switch(mode)),
-            ("yy_push_state", Some(mode)) if is_call => {
-                return self.action.moves.push(Move::Push(mode));
-            }
-            ("yy_pop_state", _) if is_call => return self.action.moves.push(Move::Pop),
-            ("yyterminate", _) if is_call => self.action.returned = Some(Returned::End),
-            ("return", _) => self.action.returned = self.returned(operand),
-            _ => {}
-        }
-        let code = c::spell(tokens) + ending;
-        if let Some(returned) = &self.action.returned {
-            // A constructor's arguments or an assignment are what a user has to port.
-            if *returned != Returned::End
-                && operand
-                    .iter()
-                    .any(|token| ["(", "=", ","].contains(&&*token.text))
+        let mut rest = match &written[..] {
+            [open, inside @ .., _]
+                if open.text == "{" && c::statement_length(&written) == written.len() =>
             {
-                self.action.comments.push(code);
+                inside
             }
-            return;
-        }
-
-        let short = clip(&code, 80);
-        if let Some(steering) = self.declarations.first_steering(tokens) {
-            let name = &steering.text;
-            let message = match &**name {
-                _ if self.declarations.is_declared(name) => {
-                    format!("`{name}` reads input or changes the start condition, in `{short}`")
-                }
-                "BEGIN" | "yy_push_state" | "yy_pop_state" => {
-                    format!("the start condition depends on code, in `{short}`")
-                }
-                _ => format!("`{name}` is not run, in `{short}`"),
-            };
-            self.problem(steering, message);
-        }
-        if let Some(index) = tokens
-            .iter()
-            .position(|token| self.declarations.returns(token))
+            all => all,
+        };
+        while let Some(statement) = rest
+            .split_off(..c::statement_length(rest))
+            .filter(|statement| !statement.is_empty())
         {
-            self.problem(
-                &tokens[index],
-                format!("the token depends on code, in `{short}`"),
-            );
-            let value = &tokens[index + 1..];
-            let value = &value[..value
-                .iter()
-                .position(|token| token.text == ";")
-                .unwrap_or(value.len())];
-            self.guess = self
-                .returned(without_parentheses(value))
-                .or_else(|| guess(value))
-                .or(self.guess.take());
-        } else if self.may_return(first) {
-            self.problem(
-                first,
-                format!(
-                    "`{}` is not defined in this file, and may return a token",
-                    first.text
-                ),
-            );
-            self.guess = guess(rest);
+            if !is_plain(&declarations.macros.expand(statement.to_vec())) {
+                code.comments.push(c::spell(statement));
+                code.does_more = true;
+            }
         }
-        self.action.comments.push(code);
+        code.tokens = declarations.macros.expand(written);
+        code
     }
 
-    /// Whether a statement that starts so looks like a header's macro that returns.
-    fn may_return(&self, first: &CToken) -> bool {
-        let name = &first.text;
-        let is_macro = first.kind == CKind::Name && !name.contains(char::is_lowercase);
-        is_macro
-            && !self.declarations.is_declared(name)
-            && ["RET", "TOK", "KEYWORD"]
-                .iter()
-                .any(|part| name.contains(part))
+    pub(super) fn names(&self, name: &str) -> bool {
+        self.tokens.iter().any(|token| token.text == name)
     }
 
-    fn condition(&self, tokens: &[CToken]) -> Option<usize> {
-        match without_parentheses(tokens) {
-            [only] if only.text == "0" => Some(0),
-            [only] => self.conditions.iter().position(|name| *name == only.text),
-            _ => None,
-        }
-    }
-
-    /// `None` if the value depends on code.
-    fn returned(&self, mut value: &[CToken]) -> Option<Returned> {
-        // The value of an assignment or of a comma is its right side. What is on the left changes no token.
-        if let Some(last) = value
-            .iter()
-            .rposition(|token| token.text == "=" || token.text == ",")
-            && self.first_control(value).is_none()
-            && !value.iter().any(|token| token.text == "?")
-            && (value.len() == last + 2 || c::arguments(value).len() > 1)
-        {
-            value = without_parentheses(&value[last + 1..]);
-        }
-        // Nor does a cast.
-        if value.first()?.text == "("
-            && let Some(end) = after_brackets(value)
-            && value[1..end - 1]
-                .iter()
-                .all(|token| token.kind == CKind::Name)
-        {
-            value = without_parentheses(&value[end..]);
-        }
-        let text = String::from_iter(value.iter().map(|token| &*token.text));
-        match (&*text, value) {
-            ("0" | "-1" | "EOF" | "YY_NULL" | "YYEOF" | "NULL" | r"'\0'", _) => Some(Returned::End),
-            ("yytext[0]" | "*yytext", _) => Some(Returned::FirstByte),
-            (_, [only]) if only.kind == CKind::Number => Some(Returned::Name(text)),
-            (_, [only]) if only.kind == CKind::Character => {
-                match text.as_bytes()[1..text.len() - 1] {
-                    [byte] => Some(Returned::Byte(byte)),
-                    [b'\\', ref escaped @ ..] => Some(Returned::Byte(escape(escaped).0)),
+    /// The variables that it both raises and lowers.
+    pub(super) fn counters(tokens: &[CToken]) -> Vec<String> {
+        let stepped = |operators: [&'static str; 2]| {
+            let is_step = move |token: &CToken| operators.contains(&&*token.text);
+            tokens
+                .windows(2)
+                .filter_map(move |pair| match (is_step(&pair[0]), is_step(&pair[1])) {
+                    (_, true) if pair[0].kind == CKind::Name => Some(&pair[0].text),
+                    (true, _) if pair[1].kind == CKind::Name && pair[0].text == operators[0] => {
+                        Some(&pair[1].text)
+                    }
                     _ => None,
-                }
-            }
-            _ => {
-                // Bison's C++ parsers make the token `NAME` by a call of `make_NAME`.
-                let call = value.iter().position(|token| token.text == "(");
-                let name = match call
-                    .filter(|&open| after_brackets(&value[open..]) == Some(value.len() - open))
-                {
-                    Some(open) => last_of_path(&value[..open])?.strip_prefix("make_")?,
-                    None => last_of_path(value)?,
+                })
+        };
+        let mut names = Vec::from_iter(
+            stepped(["--", "-="])
+                .filter(|&name| stepped(["++", "+="]).any(|other| other == name))
+                .cloned(),
+        );
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// `is_own` says whether a token is this rule's alone, which makes it the likelier.
+    pub(super) fn read(
+        &self,
+        scanner: Scanner<'_>,
+        given: &Given,
+        is_own: &dyn Fn(&str) -> bool,
+    ) -> Reading {
+        let mut readings = Vec::from_iter(
+            scanner
+                .paths(&self.tokens, given)
+                .into_iter()
+                .map(|path| Reading::of(path, scanner.declarations)),
+        );
+        let mut problems =
+            Vec::from_iter(readings.iter().flat_map(|reading| reading.problems.clone()));
+        let likeliness = |reading: &Reading| {
+            let is_own = matches!(&reading.effect.yields, Yield::Name(name) if is_own(name));
+            (
+                !reading.fails(),
+                is_own,
+                reading.effect.yields != Yield::Nothing,
+            )
+        };
+        let likeliest = (0..readings.len())
+            .rev()
+            .max_by_key(|&index| likeliness(&readings[index]));
+        let mut reading = readings.swap_remove(likeliest.unwrap_or(0));
+        for other in readings
+            .iter()
+            .filter(|other| other.effect != reading.effect)
+        {
+            let is_own =
+                |choice: &&c::run::Choice| !reading.path.choices.iter().any(|own| own == *choice);
+            let mut choices = other.path.choices.iter().filter(is_own);
+            let Some(Quote { offset, text }) = choices
+                .clone()
+                .next()
+                .or(other.path.choices.last())
+                .map(|choice| choice.condition.clone())
+            else {
+                continue;
+            };
+            let only_reports = matches!(
+                (&other.effect.yields, &reading.effect.yields),
+                (Yield::Report(_), Yield::Nothing | Yield::Report(_))
+            ) && other.effect.moves == reading.effect.moves
+                && other.effect.less == reading.effect.less;
+            if only_reports || other.fails() && choices.any(|choice| choice.is_guard) {
+                let text = format!("the failure that `{text}` guards against is not checked");
+                reading.notes.push(Quote { offset, text });
+            } else {
+                let what = if other.effect.yields == reading.effect.yields {
+                    "the start condition"
+                } else {
+                    "the token"
                 };
-                let is_variable = self.variables.iter().any(|variable| variable == name);
-                (!is_variable).then(|| Returned::Name(name.to_owned()))
+                let text = format!("{what} depends on code, in `{text}`");
+                problems.push(Quote { offset, text });
             }
+        }
+        let is_decisive = reading.effect.yields != Yield::Nothing
+            || !reading.effect.moves.is_empty()
+            || scanner.declarations.first_steering(&self.tokens).is_some()
+            || self.names("return");
+        if self.has_directive && is_decisive {
+            let text = "the preprocessor decides what this action does".into();
+            problems.push(Quote {
+                offset: self.tokens[0].offset,
+                text,
+            });
+        }
+        Reading {
+            problems,
+            ..reading
         }
     }
 }
 
-/// A name for the token that some code computes: the first constant in it, or else the first name.
-fn guess(value: &[CToken]) -> Option<Returned> {
-    let mut names = value.iter().filter(|token| token.kind == CKind::Name);
-    let constant = names
-        .clone()
-        .find(|name| !name.text.contains(char::is_lowercase));
-    constant
-        .or(names.next())
-        .map(|name| Returned::Name(name.text.clone()))
+/// Whether a statement does only what a rule's options say.
+fn is_plain(statement: &[CToken]) -> bool {
+    let has = |marks: &[&str]| {
+        statement
+            .iter()
+            .filter(|token| marks.contains(&&*token.text))
+            .count()
+    };
+    let is_call = statement
+        .windows(2)
+        .skip(1)
+        .any(|pair| pair[0].kind == CKind::Name && pair[1].text == "(");
+    let words = [
+        ";",
+        "break",
+        "continue",
+        "return",
+        "BEGIN",
+        "yy_push_state",
+        "yy_pop_state",
+        "yyterminate",
+    ];
+    statement
+        .first()
+        .is_none_or(|first| words.contains(&&*first.text))
+        && !is_call
+        && has(&["=", "?"]) == 0
+        && has(&[";"]) <= 1
+}
+
+impl Reading {
+    fn of(path: Path, declarations: &Declarations) -> Self {
+        let mut problems = path.problems.clone();
+        let mut mark = |what: &str| {
+            if let Some(Quote { offset, text }) = &path.returns_by {
+                problems.push(Quote {
+                    offset: *offset,
+                    text: format!("{what}, in `{text}`"),
+                });
+            }
+        };
+        let guess = || {
+            path.returns_by
+                .as_ref()
+                .and_then(|quote| guess(&quote.text))
+        };
+        let yields = match &path.end {
+            End::Skip if path.more => Yield::More,
+            End::Skip if !path.problems.is_empty() && guess().is_some() => {
+                Yield::Name(guess().unwrap_or_default())
+            }
+            End::Skip | End::Lost => path
+                .report
+                .as_deref()
+                .map_or(Yield::Nothing, |format| Yield::Report(message(format))),
+            End::Exit => Yield::End,
+            End::Wait(calls) => Yield::Waiting(calls.clone()),
+            End::Return(Value::Number(-1 | 0) | Value::Character(0)) => Yield::End,
+            End::Return(Value::Name(name)) if declarations.number(name) == Some(0) => Yield::End,
+            End::Return(Value::Name(name)) => Yield::Name(name.clone()),
+            End::Return(Value::Character(byte)) => Yield::Byte(*byte),
+            End::Return(Value::FirstByte) => Yield::FirstByte,
+            End::Return(Value::Number(number)) => {
+                let kind = path.variables.values().find_map(|value| {
+                    if let Value::Name(name) = value {
+                        Some(name)
+                    } else {
+                        None
+                    }
+                });
+                if kind.is_some() {
+                    mark("the token's kind seems to be in a variable");
+                }
+                Yield::Name(kind.cloned().unwrap_or(number.to_string()))
+            }
+            End::Return(_) => {
+                mark("the token depends on code");
+                Yield::Name(guess().unwrap_or("Token".into()))
+            }
+        };
+        if path.more && yields != Yield::More {
+            mark("`yymore` joins a token to the next");
+        }
+        Self {
+            effect: Effect {
+                yields,
+                moves: path.moves.clone(),
+                less: path.less.clone(),
+            },
+            problems,
+            notes: Vec::new(),
+            path,
+        }
+    }
+
+    /// Whether it is the way of a failure.
+    pub(super) fn fails(&self) -> bool {
+        self.path.report.is_some() || self.effect.yields.is_error()
+    }
+}
+
+impl Yield {
+    pub(super) fn is_error(&self) -> bool {
+        match self {
+            Self::Name(name) => ERROR_TOKENS
+                .iter()
+                .any(|part| name.to_uppercase().replace("DEFAULT", "").contains(part)),
+            other => matches!(other, Self::Report(_)),
+        }
+    }
+
+    pub(super) fn is_token(&self) -> bool {
+        matches!(self, Self::Name(_) | Self::Byte(_) | Self::FirstByte)
+    }
+}
+
+/// The message in a format of `printf`'s, less the words that have a conversion.
+pub(super) fn message(format: &str) -> String {
+    let format = format
+        .replace("\\n", " ")
+        .replace("\\t", " ")
+        .replace('\\', "");
+    let words = Vec::from_iter(format.split_whitespace().filter(|word| !word.contains('%')));
+    match words.join(" ").trim_matches([':', ',', ' ']) {
+        "" => "invalid input".to_owned(),
+        message => clip(message, 120),
+    }
+}
+
+/// A name for the token that some code computes: the first constant that it is given, or else its first name.
+fn guess(code: &str) -> Option<String> {
+    let names = Vec::from_iter(
+        c::tokens(code, 0).filter(|token| token.kind == CKind::Name && token.text != "return"),
+    );
+    let is_constant = |name: &&CToken| !name.text.contains(char::is_lowercase);
+    let constant = names.iter().skip(1).find(is_constant);
+    constant.or(names.first()).map(|name| name.text.clone())
 }

@@ -99,7 +99,7 @@ impl<'a> Definitions<'a> {
             } else if line.starts_with('%') {
                 section.directive(file, start, line)?;
                 comments.clear();
-            } else if !line.is_empty() {
+            } else if !line.is_empty() && !line.starts_with("#line") {
                 section.definition(file, start, line, std::mem::take(&mut comments))?;
             }
             start = end;
@@ -158,7 +158,8 @@ impl<'a> Definitions<'a> {
     }
 
     fn option(&mut self, option: &str, file: &File, start: usize) {
-        let mut name = option;
+        let option = option.to_lowercase();
+        let mut name = &*option;
         let mut is_on = true;
         while let Some(rest) = name.strip_prefix("no") {
             name = rest;

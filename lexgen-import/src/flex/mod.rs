@@ -1,29 +1,43 @@
 //! Reads a flex scanner into a spec.
 
 mod action;
-mod c;
+pub(crate) mod c;
+mod cases;
 mod class;
+mod counter;
 mod definitions;
+mod gather;
+mod hooks;
+mod input_loop;
+mod less;
 mod pattern;
 mod rules;
 
-use action::{Action, Returned};
+use action::{Code, Yield};
 use c::Declarations;
+use c::run::{Quote, Scanner};
+use cases::{Case, Source};
 use definitions::Definitions;
 use lexgen_compiler::diagnostic::clip;
+use rules::FlexRule;
 
-use crate::spec::{Class, Matcher, Move, Pattern, Rule, Spec};
+use crate::spec::{Class, Instead, Matcher, Move, Pattern, Rule, Spec};
 use crate::{File, Problem};
-
-/// `return yytext[0]` gives a variant for each byte of a class that has no more than this many.
-const MOST_NAMED_BYTES: usize = 40;
-/// flex puts these macros into every action, or around them.
-const HOOKS: [&str; 4] = ["YY_USER_ACTION", "YY_USER_INIT", "YY_BREAK", "ECHO"];
 
 pub fn read(file: &File) -> Result<Spec, Problem> {
     let definitions = Definitions::read(file)?;
     let section = rules::read(file, &definitions)?;
-    let declarations = Declarations::new(&[&definitions.code, section.user_code].concat());
+    let entry_code = c::spell(&section.entry_code)
+        .replace("%{", "")
+        .replace("%}", "");
+    let code = [&definitions.code, &entry_code, section.user_code].join("\n");
+    let declarations = Declarations::new(
+        &code,
+        section
+            .rules
+            .iter()
+            .filter_map(|rule| rule.action.as_deref()),
+    );
     let mut spec = Spec {
         header: definitions.header.clone(),
         is_bytes: true,
@@ -32,93 +46,173 @@ pub fn read(file: &File) -> Result<Spec, Problem> {
         problems: definitions.problems.clone(),
         ..Spec::default()
     };
-    report_hooks(&mut spec, file, &declarations, &section.entry_code);
+    spec.problems
+        .extend(hooks::problems(file, &declarations, &section.entry_code));
 
-    let mut actions = Vec::new();
-    let mut next = Action::default();
-    for rule in section.rules.iter().rev() {
-        if let Some(tokens) = &rule.action {
-            next = action::read(tokens, file, &declarations, &definitions.conditions);
-        }
-        actions.push(next.clone());
-        next.comments.clear();
+    let mut sources = sources(&section.rules, &definitions, &declarations);
+    cases::drop_hidden_conditions(&mut sources);
+    let scanner = Scanner {
+        declarations: &declarations,
+        conditions: &definitions.conditions,
+    };
+    let mut cases = cases::read(scanner, &sources);
+    gather::mark(&mut cases, spec.modes.len());
+    for own in cases.chunk_by(|a, b| a.source == b.source) {
+        let index = own[0].source;
+        let rule = match section.rules.get(index) {
+            Some(written) => Rule {
+                comments: [&written.comments[..], &sources[index].code.comments].concat(),
+                ..Rule::new(
+                    file.place(written.start),
+                    format!("`{}`", clip(written.pattern, 40)),
+                    Matcher::Nothing,
+                )
+            },
+            None => Rule {
+                comments: vec![
+                    "flex's default rule, which copies any other byte to the output.".into(),
+                ],
+                is_implicit: true,
+                ..Rule::new(
+                    file.place(definitions.end),
+                    "the default rule".into(),
+                    Matcher::Nothing,
+                )
+            },
+        };
+        add_cases(&mut spec, file, rule, own);
     }
-    // An `<<EOF>>` with no condition is for all that have none yet.
-    let mut has_end = vec![false; spec.modes.len()];
-    for (source, action) in section.rules.into_iter().zip(actions.into_iter().rev()) {
-        let label = format!("`{}`", clip(source.pattern, 40));
-        let mut rule = Rule::new(file.place(source.start), label, source.matcher);
-        rule.comments = [source.comments, action.comments].concat();
-        rule.problems = action.problems;
-        rule.moves = action.moves;
-        rule.modes = source.conditions;
-        if let Matcher::End = rule.matcher {
-            if rule.modes.is_empty() {
-                rule.modes = Vec::from_iter(0..has_end.len());
-            }
-            rule.modes
-                .retain(|&mode| !std::mem::replace(&mut has_end[mode], true));
-            add_end(&mut spec, rule, action.returned);
-        } else {
-            if rule.modes.is_empty() {
-                rule.modes.clone_from(&definitions.inclusive);
-            }
-            add_rule(&mut spec, rule, action.returned);
-        }
-    }
+    less::settle_empty_matches(&mut spec);
     report_moves_at_end(&mut spec);
-
-    if definitions.has_default_rule {
-        let any = Matcher::Pattern(Pattern::Class(Class::any()));
-        spec.rules.push(Rule {
-            comments: vec![
-                "flex's default rule, which copies any other byte to the output.".into(),
-            ],
-            modes: Vec::from_iter(0..spec.modes.len()),
-            is_implicit: true,
-            ..Rule::new(file.place(definitions.end), "the default rule".into(), any)
-        });
+    if spec.variants.is_empty() && !section.rules.is_empty() {
+        spec.problems.push(file.problem(
+            definitions.end,
+            "no action returns a token, so the lexer yields none",
+        ));
     }
     Ok(spec)
 }
 
-fn report_hooks(
-    spec: &mut Spec,
-    file: &File,
+/// The rules with their conditions and their code, and then any default rule.
+fn sources(
+    rules: &[FlexRule<'_>],
+    definitions: &Definitions<'_>,
     declarations: &Declarations,
-    entry_code: &[c::CToken],
-) {
-    for name in HOOKS
-        .into_iter()
-        .filter(|name| declarations.has_controlling_macro(name))
-    {
-        let offset = file.text().find(name).unwrap_or(0);
-        spec.problems
-            .push(file.problem(offset, format!("the macro `{name}` changes the tokens")));
+) -> Vec<Source> {
+    let mut codes = Vec::new();
+    let mut next = Code::default();
+    for rule in rules.iter().rev() {
+        if let Some(tokens) = &rule.action {
+            next = Code::new(tokens, declarations);
+        }
+        codes.push(next.clone());
+        next.comments.clear();
     }
-    let returning = entry_code.iter().find(|token| declarations.returns(token));
-    if let Some(token) = declarations.first_steering(entry_code).or(returning) {
-        spec.problems.push(file.problem(
-            token.offset,
-            format!("`{}` runs at each call of the scanner", token.text),
-        ));
+    let all = Vec::from_iter(0..definitions.conditions.len());
+    // An `<<EOF>>` with no condition is for all that have none yet.
+    let mut has_end = vec![false; all.len()];
+    let mut sources = Vec::new();
+    for (rule, code) in rules.iter().zip(codes.into_iter().rev()) {
+        let is_end = matches!(rule.matcher, Matcher::End);
+        let mut conditions = match &rule.conditions[..] {
+            [] if is_end => all.clone(),
+            [] => definitions.inclusive.clone(),
+            own => own.to_vec(),
+        };
+        conditions.retain(|&own| !is_end || !std::mem::replace(&mut has_end[own], true));
+        sources.push(Source {
+            conditions,
+            matcher: rule.matcher.clone(),
+            code,
+        });
+    }
+    if definitions.has_default_rule {
+        let matcher = Matcher::Pattern(Pattern::Class(Class::any()));
+        sources.push(Source {
+            conditions: all,
+            matcher,
+            code: Code::default(),
+        });
+    }
+    sources
+}
+
+/// Adds the cases of one rule. Those that differ only in their start conditions become one.
+fn add_cases(spec: &mut Spec, file: &File, mut template: Rule, cases: &[Case]) {
+    let are_alike =
+        |a: &Case, b: &Case| a.matcher == b.matcher && a.reading.effect == b.reading.effect;
+    let mut groups: Vec<Vec<&Case>> = Vec::new();
+    for case in cases {
+        match groups.iter_mut().find(|group| are_alike(group[0], case)) {
+            Some(group) => group.push(case),
+            None => groups.push(vec![case]),
+        }
+    }
+    for group in groups {
+        let placed = |quotes: &mut dyn Iterator<Item = &Quote>| {
+            let mut problems = Vec::new();
+            for problem in quotes.map(|quote| file.problem(quote.offset, &*quote.text)) {
+                if !problems.contains(&problem) {
+                    problems.push(problem);
+                }
+            }
+            problems
+        };
+        let mut modes = Vec::from_iter(group.iter().map(|case| case.condition));
+        modes.dedup();
+        let rule = Rule {
+            matcher: group[0].matcher.clone(),
+            modes,
+            moves: group[0].reading.effect.moves.clone(),
+            problems: placed(&mut group.iter().flat_map(|case| &case.reading.problems)),
+            notes: placed(&mut group.iter().flat_map(|case| &case.reading.notes)),
+            ..template.clone()
+        };
+        template.comments.clear();
+        add_rule(spec, rule, &group[0].reading);
     }
 }
 
-fn byte_variant(spec: &mut Spec, byte: char) -> usize {
-    spec.literal_variant(&format!("{byte:?}"), &byte.to_string())
-}
-
-fn variant(spec: &mut Spec, returned: Option<Returned>) -> Option<usize> {
-    match returned? {
-        Returned::Name(name) => Some(spec.named_variant(&name)),
-        Returned::Byte(byte) => Some(byte_variant(spec, byte.into())),
-        Returned::FirstByte => Some(spec.literal_variant("'yytext[0]'", "character")),
-        Returned::End => None,
+fn add_rule(spec: &mut Spec, mut rule: Rule, reading: &action::Reading) {
+    let is_end = matches!(rule.matcher, Matcher::End);
+    match (&reading.effect.yields, &reading.path.report) {
+        (Yield::Name(name), _) => rule.variant = Some(spec.named_variant(name)),
+        (&Yield::Byte(byte), _) => {
+            let byte = char::from(byte);
+            rule.variant = Some(spec.literal_variant(&format!("{byte:?}"), &byte.to_string()));
+        }
+        (Yield::FirstByte, _) => {
+            rule.variant = Some(spec.literal_variant("'yytext[0]'", "character"))
+        }
+        (Yield::More, _) => rule.instead = Instead::More,
+        (Yield::Report(message), _) => rule.instead = Instead::Reject(message.clone()),
+        (Yield::End, Some(format)) => rule.instead = Instead::Reject(action::message(format)),
+        (Yield::End | Yield::Nothing | Yield::Waiting(_), _) => {}
     }
+    if reading.effect.yields == Yield::End {
+        rule.moves.retain(|_| !is_end);
+        if !is_end {
+            rule.add_problem(format!(
+                "{} ends the tokens; here the lexer goes on",
+                rule.label
+            ));
+        }
+    }
+    if !is_end {
+        drop_empty_match(&mut rule);
+        if let Some(argument) = &reading.effect.less {
+            less::give_back(&mut rule, argument);
+        }
+    } else if rule.variant.is_none() && !matches!(rule.instead, Instead::Reject(_)) {
+        rule.matcher = Matcher::Nothing;
+        if !rule.comments.is_empty() {
+            rule.comments.insert(0, "At the end of the input:".into());
+        }
+    }
+    spec.rules.push(rule);
 }
 
-fn add_rule(spec: &mut Spec, mut rule: Rule, returned: Option<Returned>) {
+fn drop_empty_match(rule: &mut Rule) {
     let label = rule.label.clone();
     if let Matcher::Followed(head, _) = &rule.matcher
         && head.can_be_empty()
@@ -128,7 +222,9 @@ fn add_rule(spec: &mut Spec, mut rule: Rule, returned: Option<Returned>) {
         ));
     }
     // Any other empty match loses to the default rule, which `nodefault` only makes an error.
-    if let Matcher::Pattern(pattern) | Matcher::Followed(pattern, _) = &mut rule.matcher {
+    if let Matcher::Pattern(pattern) | Matcher::Followed(pattern, _) | Matcher::Until(pattern, _) =
+        &mut rule.matcher
+    {
         match pattern.without_empty() {
             Some(nonempty) if !nonempty.is_nothing() => *pattern = nonempty,
             Some(_) => rule.matcher = Matcher::Nothing,
@@ -140,57 +236,6 @@ fn add_rule(spec: &mut Spec, mut rule: Rule, returned: Option<Returned>) {
             }
         }
     }
-    if returned == Some(Returned::End) {
-        rule.add_problem(format!("{label} ends the tokens; here it is skipped"));
-    }
-    if returned == Some(Returned::FirstByte)
-        && let Matcher::Pattern(pattern) = &rule.matcher
-        && let Some(bytes) = single_bytes(pattern).filter(|bytes| bytes.len() <= MOST_NAMED_BYTES)
-    {
-        let matchers = bytes
-            .iter()
-            .map(|&byte| Matcher::Pattern(Pattern::letter(byte, false)));
-        for (mut rule, &byte) in rule.split(matchers).into_iter().zip(&bytes) {
-            rule.variant = Some(byte_variant(spec, byte));
-            spec.rules.push(rule);
-        }
-        return;
-    }
-    rule.variant = variant(spec, returned);
-    spec.rules.push(rule);
-}
-
-/// The bytes that `pattern` matches, if it matches nothing longer.
-fn single_bytes(pattern: &Pattern) -> Option<Vec<char>> {
-    match pattern {
-        Pattern::Letter(letter) if !letter.in_either_case => Some(vec![letter.value]),
-        Pattern::Class(class) if !class.is_negated => Some(
-            class
-                .ranges
-                .iter()
-                .flat_map(|&(low, high)| low..=high)
-                .collect(),
-        ),
-        Pattern::Name(definition) => single_bytes(&definition.pattern),
-        Pattern::Choice(parts) => {
-            Some(Option::<Vec<_>>::from_iter(parts.iter().map(single_bytes))?.concat())
-        }
-        _ => None,
-    }
-}
-
-fn add_end(spec: &mut Spec, mut rule: Rule, returned: Option<Returned>) {
-    if returned == Some(Returned::End) {
-        rule.moves.clear();
-    }
-    rule.variant = variant(spec, returned);
-    if rule.variant.is_none() || rule.modes.is_empty() {
-        rule.matcher = Matcher::Nothing;
-        if !rule.comments.is_empty() {
-            rule.comments.insert(0, "At the end of the input:".into());
-        }
-    }
-    spec.rules.push(rule);
 }
 
 /// After an `<<EOF>>` rule has changed the start condition, flex runs that of the new one too.
@@ -198,7 +243,7 @@ fn report_moves_at_end(spec: &mut Spec) {
     let ends = spec
         .rules
         .iter()
-        .filter(|rule| matches!(rule.matcher, Matcher::End));
+        .filter(|rule| matches!(rule.matcher, Matcher::End) && rule.variant.is_some());
     let with_token = Vec::from_iter(ends.flat_map(|rule| rule.modes.clone()));
     for rule in spec
         .rules

@@ -1,6 +1,7 @@
 //! A lexer as both readers give it: rules in the source's order, of which the first wins a tie.
 
 mod class;
+mod matching;
 mod moves;
 pub mod names;
 mod pattern;
@@ -47,11 +48,14 @@ pub struct Rule {
     pub label: String,
     pub comments: Vec<String>,
     pub matcher: Matcher,
-    /// `None` for a skip.
     pub variant: Option<usize>,
+    /// What it is if it has no variant.
+    pub instead: Instead,
     pub modes: Vec<usize>,
     pub moves: Vec<Move>,
     pub problems: Vec<Problem>,
+    /// What is left out, though good input gives the same tokens.
+    pub notes: Vec<Problem>,
     /// Whether the tool adds it by itself. It is then left out if it can never win.
     pub is_implicit: bool,
     pub priority: usize,
@@ -60,13 +64,23 @@ pub struct Rule {
     pub is_greedy: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
+pub enum Instead {
+    Skip,
+    More,
+    /// An error with this message.
+    Reject(String),
+}
+
+#[derive(Clone, PartialEq)]
 pub enum Matcher {
     Pattern(Pattern),
     /// A pattern, and what must follow it.
     Followed(Pattern, Pattern),
     /// A recursive rule that the lexer carries on from its opener. The pattern is the same to a fixed depth.
     Delimited(Delimiters, Pattern),
+    /// An opener, and the closer up to which the token runs.
+    Until(Pattern, Pattern),
     End,
     /// Only its comments are written.
     Nothing,
@@ -75,6 +89,12 @@ pub enum Matcher {
 #[derive(Clone, PartialEq)]
 pub enum Delimiters {
     Nested {
+        open: String,
+        close: String,
+    },
+    /// `opener`, and then the text up to the `close` that balances one `open`.
+    Balanced {
+        opener: Pattern,
         open: String,
         close: String,
     },
@@ -99,6 +119,8 @@ impl Rule {
             comments: Vec::new(),
             matcher,
             variant: None,
+            instead: Instead::Skip,
+            notes: Vec::new(),
             modes: vec![0],
             moves: Vec::new(),
             problems: Vec::new(),
@@ -118,8 +140,10 @@ impl Rule {
 
     /// Whether no token shows which of the two has matched.
     pub fn does_the_same(&self, other: &Self) -> bool {
-        let is_plain = |rule: &Self| !matches!(rule.matcher, Matcher::Delimited(..));
+        let is_plain =
+            |rule: &Self| !matches!(rule.matcher, Matcher::Delimited(..) | Matcher::Until(..));
         self.variant == other.variant
+            && self.instead == other.instead
             && self.moves == other.moves
             && is_plain(self)
             && is_plain(other)
@@ -135,6 +159,7 @@ impl Rule {
             });
             self.comments.clear();
             self.problems.clear();
+            self.notes.clear();
         }
         rules
     }
@@ -174,9 +199,35 @@ impl Spec {
         names
     }
 
+    /// The derive refuses a nested rule whose opener starts with another's, unless it says what it counts.
+    fn spell_out_longer_openers(&mut self) {
+        let matchers = self.rules.iter().map(|rule| &rule.matcher);
+        let openers = Vec::from_iter(matchers.filter_map(|matcher| match matcher {
+            Matcher::Delimited(Delimiters::Nested { open, .. }, _) => Some(open.clone()),
+            _ => None,
+        }));
+        for rule in &mut self.rules {
+            if let Matcher::Delimited(delimiters, _) = &mut rule.matcher
+                && let Delimiters::Nested { open, close } = delimiters.clone()
+                && openers
+                    .iter()
+                    .any(|other| *other != open && open.starts_with(other))
+            {
+                let opener =
+                    Pattern::sequence(open.chars().map(|letter| Pattern::letter(letter, false)));
+                *delimiters = Delimiters::Balanced {
+                    opener,
+                    open,
+                    close,
+                };
+            }
+        }
+    }
+
     /// Says the same more plainly: with the fewest moves, and with a rule for each fixed text.
     pub fn simplify(&mut self) {
         moves::simplify(&mut self.rules);
+        self.spell_out_longer_openers();
         for mut rule in std::mem::take(&mut self.rules) {
             let mut texts = None;
             if let Matcher::Pattern(pattern) = &rule.matcher {

@@ -1,6 +1,6 @@
 //! Changes of mode.
 
-use super::Rule;
+use super::{Matcher, Rule};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Move {
@@ -23,6 +23,7 @@ pub(super) fn simplify(rules: &mut [Rule]) {
         }
         if let (Some(Move::Switch(mode)), [only]) = (moves.first(), &rule.modes[..])
             && mode == only
+            && !matches!(&rule.matcher, Matcher::Pattern(pattern) if pattern.can_be_empty())
         {
             moves.remove(0);
         }

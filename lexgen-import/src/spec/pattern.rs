@@ -29,6 +29,12 @@ pub enum Pattern {
     },
     LineStart,
     EndOfInput,
+    /// A look-ahead or a look-behind.
+    Look {
+        body: Box<Pattern>,
+        is_behind: bool,
+        is_negated: bool,
+    },
 }
 
 /// One character.
@@ -150,6 +156,14 @@ impl Pattern {
         }
     }
 
+    pub fn ahead(body: Self, is_negated: bool) -> Self {
+        Self::Look {
+            body: Box::new(body),
+            is_behind: false,
+            is_negated,
+        }
+    }
+
     pub fn is_nothing(&self) -> bool {
         *self == Self::NOTHING
     }
@@ -158,7 +172,7 @@ impl Pattern {
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts,
-            Self::Repeat { body, .. } => std::slice::from_ref(body),
+            Self::Repeat { body, .. } | Self::Look { body, .. } => std::slice::from_ref(body),
             _ => &[],
         }
     }
@@ -175,6 +189,15 @@ impl Pattern {
             Self::Repeat {
                 min, max, is_lazy, ..
             } => parts.remove(0).repeat(min, max, is_lazy),
+            Self::Look {
+                is_behind,
+                is_negated,
+                ..
+            } => Self::Look {
+                body: Box::new(parts.remove(0)),
+                is_behind,
+                is_negated,
+            },
             _ => self.clone(),
         })
     }
@@ -286,7 +309,7 @@ impl Pattern {
     /// What must hold for it to match the empty text: nothing, or some assertions.
     pub fn only_empty(&self) -> Self {
         match self {
-            Self::LineStart | Self::EndOfInput => self.clone(),
+            Self::LineStart | Self::EndOfInput | Self::Look { .. } => self.clone(),
             Self::Name(definition) => definition.pattern.only_empty(),
             Self::Sequence(parts) => Self::sequence(parts.iter().map(Self::only_empty)),
             Self::Choice(parts) => {

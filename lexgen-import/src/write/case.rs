@@ -40,7 +40,10 @@ fn wish(rule: &Rule) -> Wish {
     let is_in_either_case =
         |part: &Pattern| matches!(part, Pattern::Letter(letter) if letter.in_either_case);
     let delimiters = match &rule.matcher {
-        Matcher::Delimited(Delimiters::Nested { open, close }, _) => format!("{open}{close}"),
+        Matcher::Delimited(
+            Delimiters::Nested { open, close } | Delimiters::Balanced { open, close, .. },
+            _,
+        ) => format!("{open}{close}"),
         Matcher::Delimited(Delimiters::Long { fill, open, .. }, _) => format!("{fill}{open}"),
         _ => String::new(),
     };

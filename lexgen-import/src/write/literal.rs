@@ -91,6 +91,16 @@ impl Speller<'_> {
                     self.text.push('?');
                 }
             }
+            Pattern::Look {
+                body,
+                is_behind,
+                is_negated,
+            } => {
+                self.text += if *is_behind { "(?<" } else { "(?" };
+                self.text.push(if *is_negated { '!' } else { '=' });
+                self.pattern(body, Within::Choice);
+                self.text.push(')');
+            }
             Pattern::LineStart => self.text += "(?m:^)",
             Pattern::EndOfInput => self.text += r"\z",
         }

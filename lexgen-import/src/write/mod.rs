@@ -63,10 +63,15 @@ fn written_patterns(rule: &Rule) -> Vec<&Pattern> {
         | Matcher::Delimited(
             Delimiters::Long {
                 prefix: pattern, ..
+            }
+            | Delimiters::Balanced {
+                opener: pattern, ..
             },
             _,
         ) => vec![pattern],
-        Matcher::Followed(pattern, context) => vec![pattern, context],
+        Matcher::Followed(pattern, context) | Matcher::Until(pattern, context) => {
+            vec![pattern, context]
+        }
         _ => Vec::new(),
     }
 }

@@ -2,13 +2,19 @@
 
 use super::Writer;
 use super::literal::{self, Within};
-use crate::spec::{DEFAULT_PRIORITY, Delimiters, Matcher, Move, Pattern, Rule};
+use crate::spec::{DEFAULT_PRIORITY, Delimiters, Instead, Matcher, Move, Pattern, Rule};
 
 impl Writer<'_> {
     pub(super) fn rule(&mut self, index: usize, indent: &str) {
         let rule = &self.spec.rules[index];
         self.comments(&rule.comments, indent);
         self.problems(&rule.problems, indent);
+        for note in &rule.notes {
+            self.comments(
+                &[format!("NOTE (line {}): {}", note.place.line, note.message)],
+                indent,
+            );
+        }
         let ignores_case = self.cases.of_rule[index];
         let Some((kind, mut arguments)) = self.matcher(rule, ignores_case) else {
             if let Matcher::End = rule.matcher {
@@ -16,26 +22,31 @@ impl Writer<'_> {
             }
             return;
         };
+        if let (Instead::Reject(message), None) = (&rule.instead, rule.variant) {
+            arguments.insert(1, format!("{message:?}"));
+        }
         arguments.extend(self.rule_options(rule, ignores_case));
         let list = arguments.join(", ");
-        let line = match (rule.variant, kind) {
-            (Some(_), _) => format!("#[{kind}({list})]"),
-            (None, "nested") => format!("skip_nested({list}),"),
-            (None, _) if arguments.len() == 1 => format!("skip {list},"),
-            (None, _) => format!("skip({list}),"),
+        let line = match (rule.variant, &rule.instead, kind) {
+            (Some(_), ..) => format!("#[{kind}({list})]"),
+            (_, Instead::Reject(_), _) => format!("reject({list}),"),
+            (_, Instead::More, _) => format!("more({list}),"),
+            (.., "nested") => format!("skip_nested({list}),"),
+            _ if arguments.len() == 1 => format!("skip {list},"),
+            _ => format!("skip({list}),"),
         };
         self.lines.push(format!("{indent}{line}"));
         self.rules.push((self.lines.len(), index));
     }
 
     fn end(&mut self, rule: &Rule, indent: &str) {
-        let line = if rule.modes.len() == self.modes.len() {
-            format!("{indent}#[lexer(end)]")
-        } else {
-            format!(
-                "{indent}#[lexer(end, mode = {})]",
-                self.mode_list(&rule.modes)
-            )
+        let mut modes = String::new();
+        if rule.modes.len() < self.modes.len() {
+            modes = format!(", mode = {}", self.mode_list(&rule.modes));
+        }
+        let line = match (&rule.instead, rule.variant) {
+            (Instead::Reject(message), None) => format!("{indent}reject(end, {message:?}{modes}),"),
+            _ => format!("{indent}#[lexer(end{modes})]"),
         };
         self.lines.push(line);
     }
@@ -43,6 +54,18 @@ impl Writer<'_> {
     /// The attribute's name, and the arguments that say what it matches.
     fn matcher(&self, rule: &Rule, ignores_case: bool) -> Option<(&'static str, Vec<String>)> {
         let text = |text: &str| literal::text(text, self.spec.is_bytes);
+        let balanced = |opener: &Pattern, open: &str, close: &str| {
+            let opener = self.spell(ignores_case, |speller| {
+                speller.pattern(opener, Within::Choice)
+            });
+            (
+                "regex",
+                vec![
+                    opener,
+                    format!("until_balanced({}, {})", text(open), text(close)),
+                ],
+            )
+        };
         let regex = match &rule.matcher {
             Matcher::End | Matcher::Nothing => return None,
             Matcher::Pattern(pattern) => {
@@ -59,6 +82,29 @@ impl Writer<'_> {
                 speller.pattern(context, Within::Choice);
                 speller.text += ")";
             }),
+            Matcher::Until(opener, closer) => {
+                let [opener, closer] = [opener, closer].map(|pattern| {
+                    self.spell(ignores_case, |speller| {
+                        speller.pattern(pattern, Within::Choice)
+                    })
+                });
+                return Some(("regex", vec![opener, format!("until_match = {closer}")]));
+            }
+            Matcher::Delimited(
+                Delimiters::Balanced {
+                    opener,
+                    open,
+                    close,
+                },
+                _,
+            ) => return Some(balanced(opener, open, close)),
+            Matcher::Delimited(Delimiters::Nested { open, close }, _)
+                if rule.instead != Instead::Skip =>
+            {
+                let opener =
+                    Pattern::sequence(open.chars().map(|letter| Pattern::letter(letter, false)));
+                return Some(balanced(&opener, open, close));
+            }
             Matcher::Delimited(Delimiters::Nested { open, close }, _) => {
                 return Some(("nested", vec![text(open), text(close)]));
             }

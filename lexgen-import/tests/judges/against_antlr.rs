@@ -61,6 +61,36 @@ fn compare(antlr: &mut Antlr, folder: &TempDir, imported: &Imported, texts: &[St
     count
 }
 
+#[test]
+fn more_empty_moves_and_balanced_recursion() {
+    let grammar = r#"lexer grammar G;
+OPEN : '"' -> more, pushMode(TEXT) ;
+CODE : 'c' BLOCK ;
+fragment BLOCK : '{' (BLOCK | ~[{}])* '}' ;
+HASH : '#' -> pushMode(LINE) ;
+ANY : . ;
+mode TEXT;
+STRING : '"' -> popMode ;
+PART : . -> more ;
+mode LINE;
+WORD : 'a'+ ;
+DONE : -> skip, popMode ;
+"#;
+    let texts = ["a\"b{\"c{a{}b}#aa b", "#\"\"c{}", "c{{{{{{{{{}}}}}}}}}c"];
+    assert_agrees_on(&[grammar], &texts.map(str::to_owned));
+}
+
+/// ANTLR's interpreter runs no predicate, so it is no judge here.
+#[test]
+fn a_predicate_on_the_next_character_is_a_look_ahead() {
+    let grammar = "lexer grammar G; REAL : '1.' {_input.LA(1) != '.'}? ; ONE : '1' ; DOT : '.' ;";
+    let imported = import(&[grammar]).1;
+    assert_eq!(imported.problems, []);
+    let tokens = Module::compile(&imported).unwrap().lex(b"1..1.");
+    let names = Vec::from_iter(tokens.into_iter().flat_map(|token| token.name));
+    assert_eq!(names, ["ONE", "DOT", "DOT", "REAL"]);
+}
+
 #[track_caller]
 fn assert_agrees_on(grammars: &[&str], texts: &[String]) -> String {
     let (folder, imported) = import(grammars);

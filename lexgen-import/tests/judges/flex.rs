@@ -14,9 +14,11 @@ const DRIVER: &str = r#"
 int main(void) {
     char *text = NULL;
     size_t room = 0;
+    FILE *nothing = tmpfile();
     while (getdelim(&text, &room, 0, stdin) > 0) {
         yyout = stderr;
         yy_scan_string(text);
+        YY_CURRENT_BUFFER->yy_input_file = nothing; /* `input` reads on from here at the end of a text. */
         char *base = YY_CURRENT_BUFFER->yy_ch_buf;
         yy_set_bol(1);
         for (int token; (token = yylex()); ) {

@@ -23,7 +23,7 @@ pub struct Module {
     names: HashMap<String, String>,
 }
 
-/// Imports a `.g4` file, with those that it imports from its folder.
+/// Imports a `.g4` file, with those that it imports from its folder or from `imports` there.
 pub fn import_antlr(path: &Path) -> Result<Imported, Problem> {
     let read = |path: &Path| {
         let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
@@ -33,7 +33,10 @@ pub fn import_antlr(path: &Path) -> Result<Imported, Problem> {
     let file = read(path).unwrap_or_else(|_: String| File::new("an unreadable file", ""));
     lexgen_import::antlr(
         &file,
-        &mut |name| read(&path.with_file_name(format!("{name}.g4"))),
+        &mut |name| {
+            let beside = |folder: &str| read(&path.with_file_name(format!("{folder}{name}.g4")));
+            beside("").or_else(|_| beside("imports/"))
+        },
         LIMIT,
     )
 }

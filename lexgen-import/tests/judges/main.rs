@@ -4,6 +4,7 @@ mod against_antlr;
 mod against_flex;
 mod antlr;
 mod flex;
+mod idioms;
 mod imported;
 mod modules;
 mod problems;

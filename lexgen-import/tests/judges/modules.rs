@@ -66,9 +66,10 @@ fn a_flex_scanner_keeps_its_other_statements_as_comments() {
 #[lexer(ties = first, utf8 = false, ignore(ascii_case))]
 #[lexer(modes(Initial, Str))]
 #[lexer(
-    skip(r#"""#, switch = Str),
+    more(r#"""#, switch = Str),
     // flex's default rule, which copies any other byte to the output.
-    skip(b"(?s:.)", priority = 0, mode = *),
+    skip(b"(?s:.)", priority = 0),
+    more(b"(?s:.)", priority = 0, mode = Str),
 )]
 pub enum Token {
     #[token("if")]

@@ -39,14 +39,17 @@ fn antlr_features_that_are_not_translated() {
     for (rules, words) in [
         ("A : 'a' {ahead()}? ;", "the predicate `{ahead()}?`"),
         ("A : F ; fragment F : 'a' {skip();} ;", "the action"),
-        ("A : 'a' -> more ;", "`more`"),
-        ("A : '(' A ')' A | 'a' ;", "is recursive"),
-        ("A : '/*' (A | .)*? ('*/' | EOF) ;", "is recursive"),
-        ("A : '/*' (A | .)*? '*/' ; B : [/*a]+ ;", "`B` can outrun"),
+        (
+            "A : 'a' -> mode(M) ; mode M; B : -> mode(DEFAULT_MODE) ;",
+            "is an empty token",
+        ),
         (
             "A : 'a'* -> mode(M) ; mode M; B : 'b' ;",
             "on an empty match",
         ),
+        ("A : '(' A ')' A | 'a' ;", "is recursive"),
+        ("A : '/*' (A | .)*? ('*/' | EOF) ;", "is recursive"),
+        ("A : '/*' (A | .)*? '*/' ; B : [/*a]+ ;", "`B` can outrun"),
         (
             "A : '#' ; B : '#' 'a'* ('b' | EOF) ;",
             "by the length of `EOF`",
@@ -76,9 +79,13 @@ fn flex_features_that_are_not_translated() {
         ("a { count++; REJECT; }", "`REJECT`"),
         ("a { yyless(0); return A; }", "`yyless`"),
         ("a unput('b');", "`unput`"),
-        ("a yymore();", "`yymore`"),
-        ("a { while (input() != '\\n'); }", "`input`"),
-        ("a comment();", "`comment` reads input"),
+        ("a { yymore(); return A; }", "`yymore`"),
+        ("a comment();", "reads on with `input`"),
+        ("a exit(1);", "ends the tokens"),
+        (
+            "a { if (deep) break; return A; }",
+            "the token depends on code",
+        ),
         ("a { if (deep) return A; }", "the token depends on code"),
         (
             "a { int kind = find(); return kind; }",
@@ -92,8 +99,7 @@ fn flex_features_that_are_not_translated() {
         ("a BEGIN(saved);", "the start condition depends on code"),
         ("a RETURN_TOKEN(A);", "may return a token"),
         ("a yyterminate();", "ends the tokens"),
-        ("a/bc return A;\nab return B;", "lets it beat `ab`"),
-        ("z$ return A;", "lets it beat `z`"),
+        ("a/b+c return A;\nab return B;", "lets it beat `ab`"),
         ("a*/b return A;", "the empty text"),
         (
             "<X><<EOF>> BEGIN(0);\n<<EOF>> return A;",
@@ -110,6 +116,7 @@ fn flex_features_that_are_not_translated() {
         2,
         "`YY_USER_ACTION`",
     );
+    assert_named(flex("%%\na puts(yytext);"), 2, "no action returns a token");
     assert_named(flex("%%\n  BEGIN(0);\na ;"), 2, "at each call");
 }
 
