@@ -70,6 +70,12 @@ pub(super) fn problems(
     {
         add("yywrap", "`yywrap` may go on to another input".into());
     }
+    if let Some(name) = &declarations.pointed_to {
+        add(
+            name,
+            format!("`{name}` changes the tokens, and may be called through a pointer"),
+        );
+    }
     let returning = entry_code
         .iter()
         .find(|token| token.text == "return" || token.text == "goto");

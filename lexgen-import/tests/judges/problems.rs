@@ -81,6 +81,12 @@ fn flex_features_that_are_not_translated() {
         ("a unput('b');", "`unput`"),
         ("a { yymore(); return A; }", "`yymore`"),
         ("a comment();", "reads on with `input`"),
+        ("a assert(0);", "ends the tokens"),
+        ("ab { yyleng = 1; return A; }", "own state is changed"),
+        (
+            "a { n = ({ if (n) return B; 1; }); }",
+            "inside an expression",
+        ),
         ("a exit(1);", "ends the tokens"),
         (
             "a { if (deep) break; return A; }",
@@ -117,6 +123,8 @@ fn flex_features_that_are_not_translated() {
         "`YY_USER_ACTION`",
     );
     assert_named(flex("%%\na puts(yytext);"), 2, "no action returns a token");
+    let pointer = "%%\na { hook(); return A; }\n%%\nvoid reset(void) { BEGIN(0); }\nvoid (*hook)(void) = reset;";
+    assert_named(flex(pointer), 4, "through a pointer");
     assert_named(flex("%%\n  BEGIN(0);\na ;"), 2, "at each call");
 }
 

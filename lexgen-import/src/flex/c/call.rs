@@ -116,6 +116,7 @@ impl<'a> Run<'a> {
                 );
                 Ok(Value::Unknown)
             }
+            ("assert", [Value::Number(0)], _) => self.steer(code, "abort", arguments),
             ("int" | "char", [value], _) => Ok(value.clone()),
             ("strlen", [Value::Match], _) => Ok(self.length()),
             (

@@ -55,6 +55,8 @@ pub struct Declarations {
     steering: HashSet<String>,
     /// The names that some code assigns to, each with the number that it is first given outside the rules.
     variables: HashMap<String, Option<i64>>,
+    /// A steering function whose address is taken, so that any call may be one of it.
+    pub pointed_to: Option<String>,
     /// The first members of enums that start at 0.
     zeros: HashSet<String>,
 }
@@ -87,6 +89,14 @@ impl Declarations {
             }
         }
         declarations.find_steering();
+        let is_pointed_to = |pair: &&[CToken]| {
+            let name = &pair[0].text;
+            declarations.functions.contains_key(name)
+                && declarations.steers(name)
+                && pair[1].text != "("
+        };
+        let pointed_to = outside_directives.windows(2).find(is_pointed_to);
+        declarations.pointed_to = pointed_to.map(|pair| pair[0].text.clone());
         declarations
     }
 

@@ -153,6 +153,10 @@ impl<'a> Run<'a> {
         {
             return self.steer(tokens, &tokens[0].text, &[&tokens[1..]]);
         }
+        if tokens.iter().any(|token| token.text == "return") {
+            self.problem(tokens, "a `return` inside an expression is not followed");
+            return Ok(Value::Unknown);
+        }
         if let Some((left, _, right)) = split(tokens, &[","]) {
             self.value(left)?;
             return self.value(right);
@@ -259,7 +263,7 @@ impl<'a> Run<'a> {
             "+=" | "-=" if is_counter => self.compute(&old, &operator[..1], &value),
             _ => Value::Unknown,
         };
-        if ["yy_start", "yy_c_buf_p", "yyin"].contains(&&*name.text) {
+        if ["yy_start", "yy_c_buf_p", "yyin", "yyleng"].contains(&&*name.text) {
             self.problem(target, "the scanner's own state is changed");
         }
         self.path.variables.insert(name.text.clone(), new.clone());
