@@ -60,6 +60,7 @@ pub fn antlr(
 pub fn flex(file: &File, limit: usize) -> Result<Imported, Problem> {
     let mut spec = flex::read(file)?;
     fit::fit(&mut spec, limit);
+    spec.declare_flags();
     Ok(finish(spec))
 }
 

@@ -47,7 +47,7 @@ fn absorb(rule: &mut Rule, next: &Rule) -> bool {
     };
     let have_same_options =
         (rule.priority, &rule.modes, &rule.moves) == (next.priority, &next.modes, &next.moves);
-    if !have_same_options || own.is_lazy() || other.is_lazy() {
+    if !have_same_options || rule.dialect != next.dialect || own.is_lazy() || other.is_lazy() {
         return false;
     }
     *own = Pattern::choice([std::mem::replace(own, Pattern::NOTHING), other.clone()]);

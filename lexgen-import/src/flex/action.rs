@@ -126,6 +126,14 @@ impl Code {
         names
     }
 
+    /// What each of its paths does.
+    pub(super) fn effects(&self, scanner: Scanner<'_>, given: &Given) -> Vec<Effect> {
+        let paths = scanner.paths(&self.tokens, given).into_iter();
+        paths
+            .map(|path| Reading::of(path, scanner.declarations).effect)
+            .collect()
+    }
+
     /// `is_own` says whether a token is this rule's alone, which makes it the likelier.
     pub(super) fn read(
         &self,

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::action::{Code, Reading, Yield};
 use super::c::run::{Given, Quote, Scanner};
 use super::c::{self, CKind};
-use super::{counter, input_loop};
-use crate::spec::{Matcher, Move, Pattern};
+use super::{counter, dialect, input_loop};
+use crate::spec::{Dialect, Matcher, Move, Pattern};
 
 /// A rule whose action looks at its text is split into no more than this many.
 const MOST_TEXTS: usize = 40;
@@ -28,6 +28,7 @@ pub(super) struct Case {
     pub(super) reading: Reading,
     /// Whether its action has statements that change no token.
     pub(super) does_more: bool,
+    pub(super) dialect: Option<Dialect>,
 }
 
 struct Reader<'a> {
@@ -93,9 +94,13 @@ pub(super) fn read(scanner: Scanner<'_>, sources: &[Source]) -> Vec<Case> {
                     matcher,
                     reading,
                     does_more: source.code.does_more,
+                    dialect: None,
                 });
             }
         }
+    }
+    for index in 0..cases.len() {
+        cases[index].dialect = dialect::find(scanner, sources, &cases[index..]);
     }
     cases
 }

@@ -6,6 +6,7 @@ mod cases;
 mod class;
 mod counter;
 mod definitions;
+mod dialect;
 mod gather;
 mod hooks;
 mod input_loop;
@@ -139,8 +140,9 @@ fn sources(
 
 /// Adds the cases of one rule. Those that differ only in their start conditions become one.
 fn add_cases(spec: &mut Spec, file: &File, mut template: Rule, cases: &[Case]) {
-    let are_alike =
-        |a: &Case, b: &Case| a.matcher == b.matcher && a.reading.effect == b.reading.effect;
+    let are_alike = |a: &Case, b: &Case| {
+        (&a.matcher, &a.reading.effect, &a.dialect) == (&b.matcher, &b.reading.effect, &b.dialect)
+    };
     let mut groups: Vec<Vec<&Case>> = Vec::new();
     for case in cases {
         match groups.iter_mut().find(|group| are_alike(group[0], case)) {
@@ -163,6 +165,7 @@ fn add_cases(spec: &mut Spec, file: &File, mut template: Rule, cases: &[Case]) {
         let rule = Rule {
             matcher: group[0].matcher.clone(),
             modes,
+            dialect: group[0].dialect.clone(),
             moves: group[0].reading.effect.moves.clone(),
             problems: placed(&mut group.iter().flat_map(|case| &case.reading.problems)),
             notes: placed(&mut group.iter().flat_map(|case| &case.reading.notes)),

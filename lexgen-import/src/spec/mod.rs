@@ -1,12 +1,14 @@
 //! A lexer as both readers give it: rules in the source's order, of which the first wins a tie.
 
 mod class;
+mod dialects;
 mod matching;
 mod moves;
 pub mod names;
 mod pattern;
 
 pub use class::Class;
+pub use dialects::Dialect;
 use indexmap::IndexMap;
 pub use moves::Move;
 pub use pattern::{Definition, Letter, Pattern};
@@ -28,6 +30,8 @@ pub struct Spec {
     pub rules: Vec<Rule>,
     /// Those that are no one rule's.
     pub problems: Vec<Problem>,
+    /// By the condition of a dialect, the name of its flag.
+    pub flags: IndexMap<String, String>,
     /// The inside of `limits(…)`.
     pub limits: Vec<String>,
     /// Whether definitions are written with `subpattern`, because a bare name could be taken for text.
@@ -53,6 +57,8 @@ pub struct Rule {
     pub instead: Instead,
     pub modes: Vec<usize>,
     pub moves: Vec<Move>,
+    /// The rule always applies if the dialect has no flag.
+    pub dialect: Option<Dialect>,
     pub problems: Vec<Problem>,
     /// What is left out, though good input gives the same tokens.
     pub notes: Vec<Problem>,
@@ -123,6 +129,7 @@ impl Rule {
             notes: Vec::new(),
             modes: vec![0],
             moves: Vec::new(),
+            dialect: None,
             problems: Vec::new(),
             is_implicit: false,
             priority: DEFAULT_PRIORITY,

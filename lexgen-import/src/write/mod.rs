@@ -120,6 +120,7 @@ impl Writer<'_> {
         }
         self.lines.push(format!("#[lexer({})]", options.join(", ")));
         self.list("limits", &spec.limits);
+        self.list("flags", &Vec::from_iter(spec.flags.values().cloned()));
         if self.has_modes() {
             self.list("modes", &self.modes.clone());
         }

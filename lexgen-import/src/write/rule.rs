@@ -26,6 +26,16 @@ impl Writer<'_> {
             arguments.insert(1, format!("{message:?}"));
         }
         arguments.extend(self.rule_options(rule, ignores_case));
+        if let Some(dialect) = &rule.dialect
+            && let Some(flag) = self.spec.flags.get(&dialect.condition)
+        {
+            let option = if dialect.applies_at_first {
+                "unless"
+            } else {
+                "when"
+            };
+            arguments.push(format!("{option} = {flag}"));
+        }
         let list = arguments.join(", ");
         let line = match (rule.variant, &rule.instead, kind) {
             (Some(_), ..) => format!("#[{kind}({list})]"),

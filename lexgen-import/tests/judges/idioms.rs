@@ -144,6 +144,42 @@ fn an_action_does_not_count_where_an_earlier_rule_hides_it() {
 }
 
 #[test]
+fn a_keyword_of_a_dialect_gets_a_flag_that_starts_as_the_source_does() {
+    let scanner = r#"%{
+static int edition = 2, strict;
+#define SINCE(first, kind) return edition >= first ? kind : G
+%}
+%%
+a       SINCE(2, A);
+b       SINCE(3, B);
+ab      { if (strict) return G; return C; }
+if      { if (!strict) return G; return D; }
+[a-z]+  return G;
+"#;
+    let imported = import(scanner);
+    assert_eq!(imported.problems.len(), 4);
+    for words in [
+        "unless = NotEdition2",
+        "when = WithEdition3",
+        "`WithEdition3` if `edition >= 3` is true",
+    ] {
+        assert!(imported.code.contains(words), "{words}\n{}", imported.code);
+    }
+    if let Some(flex) = or_skip(Flex::start()) {
+        compare(&flex, scanner, &imported, "a|b|if| | ");
+    }
+}
+
+#[test]
+fn opposite_keywords_of_one_dialect_share_its_flag() {
+    let rules = "a return old ? A : C;\nb return old ? C : B;\n[a-z] return C;";
+    let imported = import(&format!("%{{\nextern int old;\n%}}\n%%\n{rules}\n"));
+    for words in [r#"("a", when = WithOld)"#, r#"("b", unless = WithOld)"#] {
+        assert!(imported.code.contains(words), "{words}\n{}", imported.code);
+    }
+}
+
+#[test]
 fn a_guard_is_a_note() {
     let imported = import(&scanner(&[FORMS[0][4]]));
     assert_eq!(imported.problems, []);

@@ -93,7 +93,7 @@ pub struct Choice {
     pub condition: Quote,
     /// Whether it looks like a test for a failure that good input never meets.
     pub is_guard: bool,
-    pub(super) holds: bool,
+    pub holds: bool,
 }
 
 pub(super) enum Jump {
