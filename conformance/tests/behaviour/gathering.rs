@@ -85,3 +85,15 @@ fn a_longer_opener_can_balance_the_shorter() {
         "Comment 0..4, Doc 4..16, ! 16..19"
     );
 }
+
+#[test]
+fn the_end_has_one_error_though_that_changes_the_previous_token() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(more("_"), reject(end, "no name at the end", not_after = Name))]
+    enum Token {
+        #[token("k")]
+        Name,
+    }
+    let spans = Vec::from_iter(Token::lexer("k__").spanned().map(|(_, span)| span));
+    assert_eq!(spans, [0..1, 1..3]);
+}

@@ -37,7 +37,7 @@ enum Node {
 
 /// A place in the NFA that some text reaches.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Path {
+struct Route {
     node: usize,
     rule: usize,
     can_be_dropped: bool,
@@ -161,7 +161,7 @@ impl Automaton {
         let end = alphabet.class_count() as Symbol;
         let entry = |rule: usize| {
             let (node, is_lazy) = self.entries[rule];
-            Path {
+            Route {
                 node,
                 rule,
                 can_be_dropped: is_lazy && semantics == Semantics::Derive,
@@ -182,7 +182,7 @@ impl Automaton {
                     if let Node::Read(set, node) = self.nodes[path.node]
                         && set.map_or(symbol == end, |set| classes[set].contains(&symbol))
                     {
-                        moved.push(Path { node, ..path });
+                        moved.push(Route { node, ..path });
                     }
                 }
                 if !moved.is_empty() {
@@ -202,7 +202,7 @@ impl Automaton {
     }
 
     /// The paths that read or accept next, in order of preference.
-    fn closure(&self, mut pending: Vec<Path>) -> Vec<Path> {
+    fn closure(&self, mut pending: Vec<Route>) -> Vec<Route> {
         pending.reverse();
         let mut seen = HashSet::new();
         let mut paths = Vec::new();
@@ -215,7 +215,7 @@ impl Automaton {
             match &self.nodes[path.node] {
                 Node::Fork { targets, is_lazy } => {
                     let can_be_dropped = path.can_be_dropped || *is_lazy;
-                    pending.extend(targets.iter().rev().map(|&node| Path {
+                    pending.extend(targets.iter().rev().map(|&node| Route {
                         node,
                         can_be_dropped,
                         ..path

@@ -30,17 +30,17 @@ pub(super) enum Token {
 #[derive(Lexer, Clone, Copy, PartialEq)]
 #[lexer(skip r#"//[^\n]*|/\*(?s:.)*?\*/|"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'|\\(?s:.)"#)]
 #[lexer(skip("[^{}]", priority = 0))]
-enum Code {
+enum Embedded {
     #[token("{")]
     Open,
     #[token("}")]
     Close,
 }
 
-fn find_closing_brace(code: &mut Lexer<'_, Code>) -> bool {
+fn find_closing_brace(code: &mut Lexer<'_, Embedded>) -> bool {
     let mut depth = 1usize;
     for token in code.flatten() {
-        depth = if token == Code::Open {
+        depth = if token == Embedded::Open {
             depth + 1
         } else {
             depth - 1

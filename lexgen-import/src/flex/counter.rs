@@ -16,7 +16,7 @@ const MOST_DEPTH: i64 = 5;
 pub(super) type Readings = BTreeMap<(usize, usize), Reading>;
 
 /// One run of an action.
-struct Step {
+struct Transition {
     value: i64,
     next_condition: usize,
     next_value: i64,
@@ -30,7 +30,7 @@ pub(super) fn resolve(
     first_value: i64,
     read: &dyn Fn(usize, i64) -> Vec<(usize, bool, Reading)>,
 ) -> Option<Readings> {
-    let mut steps: BTreeMap<(usize, usize), Vec<Step>> = BTreeMap::new();
+    let mut steps: BTreeMap<(usize, usize), Vec<Transition>> = BTreeMap::new();
     let mut values: BTreeMap<usize, BTreeSet<i64>> = BTreeMap::new();
     let mut pending = vec![(0, first_value)];
     while let Some((condition, value)) = pending.pop() {
@@ -58,12 +58,15 @@ pub(super) fn resolve(
                 _ => return None,
             };
             pending.push((next_condition, next_value));
-            steps.entry((rule, condition)).or_default().push(Step {
-                value,
-                next_condition,
-                next_value,
-                reading,
-            });
+            steps
+                .entry((rule, condition))
+                .or_default()
+                .push(Transition {
+                    value,
+                    next_condition,
+                    next_value,
+                    reading,
+                });
         }
     }
     let counts = |condition: usize| {
@@ -93,7 +96,7 @@ pub(super) fn resolve(
 
     let mut readings = Readings::new();
     for (&(rule, condition), steps) in &steps {
-        let moves_of = |step: &Step| match (
+        let moves_of = |step: &Transition| match (
             counts(condition),
             step.next_condition == condition,
             step.next_value - step.value,
@@ -111,7 +114,7 @@ pub(super) fn resolve(
         };
         let mut reading = steps[0].reading.clone();
         let moves = moves_of(&steps[0])?;
-        let agrees = |step: &Step| {
+        let agrees = |step: &Transition| {
             moves_of(step).as_ref() == Some(&moves)
                 && step.reading.effect.yields == reading.effect.yields
                 && step.reading.effect.less == reading.effect.less

@@ -3,6 +3,7 @@
 //! A `more` is an action that yields nothing, so the next match always goes through the step too. Plain skips may have
 //! been passed before that match. They have then taken the gathered text, which shows in its not ending at the match.
 
+use super::history::Ending;
 use super::modes::Modes;
 use crate::machine::{Action, Ends};
 use crate::{Lex, Lexer, Source};
@@ -94,9 +95,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
     }
 
-    /// The action for gathered text at which the input has ended.
+    /// The action for gathered text at which the input has ended. It is the end's one error.
     #[inline(always)]
-    pub(super) fn unfinished_gathering(&self) -> Option<Action> {
-        (self.is_gathering(self.token.start) && !self.partial).then_some(Action::NO_MATCH)
+    pub(super) fn unfinished_gathering(&mut self) -> Option<Action> {
+        if !self.is_gathering(self.token.start) || self.partial {
+            return None;
+        }
+        self.modes.history_mut()?.ending = Ending::Error;
+        Some(Action::NO_MATCH)
     }
 }
