@@ -126,12 +126,18 @@ impl Code {
         names
     }
 
-    /// What each of its paths does.
-    pub(super) fn effects(&self, scanner: Scanner<'_>, given: &Given) -> Vec<Effect> {
+    /// One for each of its paths.
+    fn readings(&self, scanner: Scanner<'_>, given: &Given) -> Vec<Reading> {
         let paths = scanner.paths(&self.tokens, given).into_iter();
         paths
-            .map(|path| Reading::of(path, scanner.declarations).effect)
+            .map(|path| Reading::of(path, scanner.declarations))
             .collect()
+    }
+
+    /// What each of its paths does.
+    pub(super) fn effects(&self, scanner: Scanner<'_>, given: &Given) -> Vec<Effect> {
+        let readings = self.readings(scanner, given).into_iter();
+        readings.map(|reading| reading.effect).collect()
     }
 
     /// `is_own` says whether a token is this rule's alone, which makes it the likelier.
@@ -141,12 +147,7 @@ impl Code {
         given: &Given,
         is_own: &dyn Fn(&str) -> bool,
     ) -> Reading {
-        let mut readings = Vec::from_iter(
-            scanner
-                .paths(&self.tokens, given)
-                .into_iter()
-                .map(|path| Reading::of(path, scanner.declarations)),
-        );
+        let mut readings = self.readings(scanner, given);
         let mut problems =
             Vec::from_iter(readings.iter().flat_map(|reading| reading.problems.clone()));
         let likeliness = |reading: &Reading| {

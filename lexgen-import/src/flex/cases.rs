@@ -26,8 +26,6 @@ pub(super) struct Case {
     pub(super) condition: usize,
     pub(super) matcher: Matcher,
     pub(super) reading: Reading,
-    /// Whether its action has statements that change no token.
-    pub(super) does_more: bool,
     pub(super) dialect: Option<Dialect>,
 }
 
@@ -93,7 +91,6 @@ pub(super) fn read(scanner: Scanner<'_>, sources: &[Source]) -> Vec<Case> {
                     condition,
                     matcher,
                     reading,
-                    does_more: source.code.does_more,
                     dialect: None,
                 });
             }

@@ -62,6 +62,6 @@ pub(super) fn find(scanner: Scanner<'_>, sources: &[Source], cases: &[Case]) -> 
     Some(Dialect {
         condition: condition.clone(),
         holds_at_first: choice.holds == is_keyword_at_first,
-        applies_at_first: is_keyword_at_first,
+        applies_if: choice.holds,
     })
 }

@@ -4,7 +4,7 @@
 //! something with their text, unless it opens with a quote.
 
 use super::action::Yield;
-use super::cases::Case;
+use super::cases::{Case, Source};
 use crate::spec::{Matcher, Move, Pattern};
 
 fn target(case: &Case) -> Option<usize> {
@@ -22,7 +22,7 @@ fn has_letter(case: &Case, letters: &[char]) -> bool {
 }
 
 /// Makes a `more` of each skip that leads into such a condition, or stays in one.
-pub(super) fn mark(cases: &mut [Case], condition_count: usize) {
+pub(super) fn mark(cases: &mut [Case], sources: &[Source], condition_count: usize) {
     let matches = Vec::from_iter(
         cases
             .iter()
@@ -47,8 +47,11 @@ pub(super) fn mark(cases: &mut [Case], condition_count: usize) {
     let mut gathers = Vec::from_iter((0..condition_count).map(|condition| {
         let has_closer =
             within(condition).any(|case| gives_token(case) && !has_letter(case, &['\n']));
-        let keeps_text = within(condition)
-            .any(|case| is_silent(case) && target(case) == Some(condition) && case.does_more);
+        let keeps_text = within(condition).any(|case| {
+            is_silent(case)
+                && target(case) == Some(condition)
+                && sources[case.source].code.does_more
+        });
         let has_quote = leading_to(condition).any(|case| {
             case.condition != condition && is_silent(case) && has_letter(case, &['"', '\'', '`'])
         });

@@ -57,7 +57,7 @@ pub fn read(file: &File) -> Result<Spec, Problem> {
         conditions: &definitions.conditions,
     };
     let mut cases = cases::read(scanner, &sources);
-    gather::mark(&mut cases, spec.modes.len());
+    gather::mark(&mut cases, &sources, spec.modes.len());
     for own in cases.chunk_by(|a, b| a.source == b.source) {
         let index = own[0].source;
         let rule = match section.rules.get(index) {

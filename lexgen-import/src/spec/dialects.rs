@@ -12,8 +12,17 @@ const MOST_FLAGS: usize = 8;
 pub struct Dialect {
     /// As the source spells it.
     pub condition: String,
+    /// It is a guess if the source gives no first value.
     pub holds_at_first: bool,
-    pub applies_at_first: bool,
+    /// The condition's value under which the rule applies.
+    pub applies_if: bool,
+}
+
+#[derive(Clone)]
+pub struct Flag {
+    pub name: String,
+    /// The condition's value under which the flag is on.
+    pub is_on_if: bool,
 }
 
 impl Spec {
@@ -30,22 +39,22 @@ impl Spec {
             let words = condition.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
             names::camel_case(&format!("{}_{words}", if holds { "not" } else { "with" }))
         });
-        let flags = names::distinct(wanted.collect());
-        self.flags = first_values.keys().cloned().zip(flags).collect();
+        let names = names::distinct(wanted.collect());
+        for ((condition, holds), name) in first_values.into_iter().zip(names) {
+            let is_on_if = !holds;
+            self.flags.insert(condition, Flag { name, is_on_if });
+        }
         for rule in &mut self.rules {
-            let Some(dialect) = &mut rule.dialect else {
+            let Some(Dialect { condition, .. }) = &rule.dialect else {
                 continue;
             };
-            // If the first value is not known, the rules of one condition may have guessed differently.
-            let condition = &dialect.condition.clone();
-            dialect.applies_at_first ^= dialect.holds_at_first != first_values[condition];
-            let value = !first_values[condition];
+            let Flag { name, is_on_if } = &self.flags[condition];
             let message = format!(
-                "{} depends on a dialect: set the flag `{}` if `{condition}` is {value}",
-                rule.label, self.flags[condition]
+                "{} depends on a dialect: set the flag `{name}` if `{condition}` is {is_on_if}",
+                rule.label
             );
             rule.problems
-                .retain(|problem| !problem.message.contains(&**condition));
+                .retain(|problem| !problem.message.contains(condition));
             rule.add_problem(message);
         }
     }

@@ -8,7 +8,7 @@ pub mod names;
 mod pattern;
 
 pub use class::Class;
-pub use dialects::Dialect;
+pub use dialects::{Dialect, Flag};
 use indexmap::IndexMap;
 pub use moves::Move;
 pub use pattern::{Definition, Letter, Pattern};
@@ -30,8 +30,8 @@ pub struct Spec {
     pub rules: Vec<Rule>,
     /// Those that are no one rule's.
     pub problems: Vec<Problem>,
-    /// By the condition of a dialect, the name of its flag.
-    pub flags: IndexMap<String, String>,
+    /// By the condition of a dialect, its flag.
+    pub flags: IndexMap<String, Flag>,
     /// The inside of `limits(…)`.
     pub limits: Vec<String>,
     /// Whether definitions are written with `subpattern`, because a bare name could be taken for text.

@@ -120,7 +120,8 @@ impl Writer<'_> {
         }
         self.lines.push(format!("#[lexer({})]", options.join(", ")));
         self.list("limits", &spec.limits);
-        self.list("flags", &Vec::from_iter(spec.flags.values().cloned()));
+        let flags = Vec::from_iter(spec.flags.values().map(|flag| flag.name.clone()));
+        self.list("flags", &flags);
         if self.has_modes() {
             self.list("modes", &self.modes.clone());
         }

@@ -29,12 +29,12 @@ impl Writer<'_> {
         if let Some(dialect) = &rule.dialect
             && let Some(flag) = self.spec.flags.get(&dialect.condition)
         {
-            let option = if dialect.applies_at_first {
+            let option = if dialect.applies_if != flag.is_on_if {
                 "unless"
             } else {
                 "when"
             };
-            arguments.push(format!("{option} = {flag}"));
+            arguments.push(format!("{option} = {}", flag.name));
         }
         let list = arguments.join(", ");
         let line = match (rule.variant, &rule.instead, kind) {
