@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::Outcome;
-use crate::measure::geometric_mean;
+use lexgen_measure::geometric_mean;
 
 const LOGOS: RGBColor = RGBColor(0x00, 0x5A, 0xB5);
 const PRODUCTION: RGBColor = RGBColor(0xE6, 0x8A, 0x00);

@@ -1,11 +1,7 @@
 //! lexgen's benchmarks. Each checks that its contestants agree, and then prints a table in Markdown.
 
-/// `println!`, except that the program ends quietly once no one reads.
-macro_rules! say {
-    ($($arguments:tt)*) => {
-        crate::print_line(&format!($($arguments)*))
-    };
-}
+#[macro_use]
+extern crate lexgen_measure;
 
 mod chart;
 mod checksum;
@@ -13,7 +9,6 @@ mod handwritten;
 mod inputs;
 mod lexers;
 mod made;
-mod measure;
 mod memory;
 mod native;
 mod parses;
@@ -28,7 +23,6 @@ mod simdjson;
 mod suites;
 mod syntax_tree;
 
-use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -72,18 +66,14 @@ enum Suite {
     Parser,
     /// `Cursor`, used in the same way
     Cursor,
-    /// Whole parses of Lua, TOML, JSON and the toy language, `ParseCursor` beside `Cursor`, and a layout
+    /// Whole parses of Lua, TOML, JSON and the toy language
     Parses,
     /// Published parsers, with lexgen in the place of logos
     Published,
     /// `Token::tokenize` on real files, by each engine, and on one and two threads
     Bulk,
-    /// The iterator and `Token::tokenize` on C, with one more feature in the grammar at a time
-    Features,
     /// `Token::tokenize` on a project's files, in a fresh process
     Files,
-    /// A gigabyte through a stream: its speed and memory
-    Stream,
     /// `Incremental`: typing into large files, beside tree-sitter
     Edits,
     /// Named groups beside a callback that slices by hand
@@ -102,17 +92,6 @@ enum Suite {
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-fn print_line(line: &str) {
-    let Err(error) = writeln!(io::stdout(), "{line}") else {
-        return;
-    };
-    if error.kind() == ErrorKind::BrokenPipe {
-        std::process::exit(0);
-    }
-    eprintln!("error: cannot write the results: {error}");
-    std::process::exit(1);
-}
-
 fn run_suite(arguments: &Arguments) -> Outcome {
     match arguments.suite {
         Suite::Headline => suites::headline::run(arguments),
@@ -122,9 +101,7 @@ fn run_suite(arguments: &Arguments) -> Outcome {
         Suite::Parses => suites::parses::run(arguments),
         Suite::Published => suites::published::run(arguments),
         Suite::Bulk => suites::bulk::run(arguments),
-        Suite::Features => suites::features::run(arguments),
         Suite::Files => suites::files::run(arguments),
-        Suite::Stream => suites::stream::run(),
         Suite::Edits => suites::edits::run(arguments),
         Suite::Groups => suites::groups::run(arguments),
         Suite::Hostile => suites::hostile::run(),

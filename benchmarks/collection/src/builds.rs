@@ -2,9 +2,9 @@
 
 use crate::folder::entries;
 use crate::imported::import_antlr;
-use crate::measure::{Table, race};
 use crate::project::{Project, REPOSITORY, cargo, dependency};
 use crate::{Arguments, Outcome};
+use lexgen_measure::{Table, race};
 
 const ROUNDS: u32 = 3;
 const MAIN: &str = "mod token;

@@ -1,9 +1,7 @@
 //! Suites on a folder of other people's ANTLR grammars. Each prints a table in Markdown.
 
-/// `measure` prints its tables with this.
-macro_rules! say {
-    ($($arguments:tt)*) => { println!($($arguments)*) };
-}
+#[macro_use]
+extern crate lexgen_measure;
 
 #[path = "../../../lexgen-import/tests/judges/antlr.rs"]
 mod antlr;
@@ -13,9 +11,6 @@ mod folder;
 #[path = "../../../lexgen-import/tests/judges/imported.rs"]
 mod imported;
 mod logos_form;
-#[allow(dead_code)]
-#[path = "../../src/measure.rs"]
-mod measure;
 mod project;
 mod readers;
 mod speed;

@@ -1,6 +1,6 @@
 //! The cursor and the buffer in the speed suite: their library, and their ratios to logos and to the iterator.
 
-use crate::measure::{Table, geometric_mean};
+use lexgen_measure::{Table, geometric_mean};
 
 /// The places in a race's times.
 pub const ITERATOR: usize = 6;

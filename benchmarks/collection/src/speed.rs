@@ -11,10 +11,10 @@ use lexgen_compiler::{Flavor, compile};
 
 use crate::folder::{Entry, entries};
 use crate::imported::import_antlr;
-use crate::measure::{Table, geometric_mean, median, megabytes_a_second};
 use crate::project::{Project, dependency, manifest};
 use crate::readers::{self, ITERATOR, LOGOS, Race, Races};
 use crate::{Arguments, Outcome, logos_form};
+use lexgen_measure::{Table, geometric_mean, median, megabytes_a_second};
 
 /// A processor learns a smaller text by heart. A larger one only takes longer.
 const LEAST_BYTES: u64 = 100_000;

@@ -2,14 +2,7 @@
 //!
 //! Each argument is a file or a folder, and gets a row for each language that it has. Build it with --release.
 
-/// `measure` prints its tables with this.
-macro_rules! say {
-    ($($arguments:tt)*) => { println!($($arguments)*) };
-}
-
 mod javascript;
-#[path = "../../src/measure.rs"]
-mod measure;
 mod python;
 mod rust;
 mod sql;
@@ -21,7 +14,7 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use lexgen::{Lex, Lexer, Span};
-use measure::{Table, megabytes_a_second, race};
+use lexgen_measure::{Table, megabytes_a_second, race, say};
 use walkdir::WalkDir;
 
 const ROUNDS: u32 = 41;

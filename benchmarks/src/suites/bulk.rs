@@ -10,10 +10,10 @@ use lexgen_peers::{Contestant, Sink};
 
 use super::iterator::{agree, tokens};
 use crate::inputs::{self, Input, Language};
-use crate::measure::{Table, geometric_mean, megabytes_a_second, race};
 use crate::re2c::{self, Re2c};
 use crate::simdjson::{self, Simdjson};
 use crate::{Arguments, Outcome, checksum, lexers};
+use lexgen_measure::{Table, geometric_mean, megabytes_a_second, race};
 
 /// The engines with lanes that this processor has, the fastest first.
 pub fn engines() -> Vec<Engine> {

@@ -3,9 +3,9 @@
 
 use std::fmt::Write;
 
-use crate::measure::{Table, median};
 use crate::project::{Build, PATIENCE, Project};
 use crate::{Arguments, Outcome};
+use lexgen_measure::{Table, median};
 
 const ROUNDS: usize = 5;
 

@@ -6,9 +6,9 @@ use lexgen_peers::{Contestant, ERROR, PARSERS as LOGOS, Sink, kind};
 use super::iterator::{agree, time, tokens};
 use super::parser::LEXGEN;
 use crate::inputs::{self, Input, Language};
-use crate::measure::{Table, megabytes_a_second};
 use crate::memory::Watch;
 use crate::{Arguments, Outcome};
+use lexgen_measure::{Table, megabytes_a_second};
 
 /// The contestants with the best engine and with AVX2, given how they take each token. Each use has its own enum,
 /// as each parser would.

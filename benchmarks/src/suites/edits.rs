@@ -8,9 +8,9 @@ use lexgen::{Incremental, LexOwned, Lexer, Span};
 use lexgen_examples::{c, javascript};
 use ropey::Rope;
 
-use crate::measure::{Table, median, race};
 use crate::syntax_tree::SyntaxTree;
 use crate::{Arguments, Outcome, inputs, memory};
+use lexgen_measure::{Table, median, race};
 
 /// For each of `--rounds`, at each size.
 const KEYSTROKES: usize = 200;

@@ -10,8 +10,8 @@ use lexgen_examples::rust::Token;
 use lexgen_peers::{Contestant, Sink};
 
 use crate::inputs::{self, Language};
-use crate::measure::{Table, median};
 use crate::{Arguments, Outcome, checksum, lexers, registry};
+use lexgen_measure::{Table, median};
 
 /// Each but the first refills one buffer.
 #[derive(Clone, Copy, ValueEnum)]

@@ -5,8 +5,8 @@ use std::hint::black_box;
 
 use fastrand::Rng;
 
-use crate::measure::{Table, race};
 use crate::{Arguments, Outcome};
+use lexgen_measure::{Table, race};
 
 const TOKENS: usize = 100_000;
 

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::iterator::{agree, agree_by_hand, time, tokens};
 use super::{cursor, parser};
 use crate::inputs::{self, Input, Language};
-use crate::measure::{Table, geometric_mean};
 use crate::{Arguments, Outcome, chart, lexers};
+use lexgen_measure::{Table, geometric_mean};
 
 /// In MB/s.
 struct Speeds {

@@ -6,7 +6,7 @@ use lexgen_peers::{Contestant, ERROR, Sink, contestant};
 
 use super::iterator::tokens;
 use crate::Outcome;
-use crate::measure::{Table, race};
+use lexgen_measure::{Table, race};
 
 #[derive(lexgen::Lexer)]
 enum Arrows {

@@ -7,8 +7,8 @@ use std::path::Path;
 use automata_core::format::TreeFile;
 use automata_core::tree::{self, Term, TreeAutomaton};
 
-use crate::measure::{Table, median, race};
 use crate::{Arguments, Outcome};
+use lexgen_measure::{Table, median, race};
 
 /// What the command's default `--limit` allows a search.
 const LIMIT: usize = 1_000_000;

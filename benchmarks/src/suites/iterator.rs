@@ -5,8 +5,8 @@ use std::hint::black_box;
 use lexgen_peers::{Contestant, Sink};
 
 use crate::inputs::{self, Input, Language};
-use crate::measure::{Table, geometric_mean, megabytes_a_second, race};
 use crate::{Arguments, Outcome, lexers, rustc};
+use lexgen_measure::{Table, geometric_mean, megabytes_a_second, race};
 
 /// The tokens that `contestant` finds in `text`.
 pub fn tokens(contestant: Contestant, text: &str) -> Vec<(u16, u32, u32)> {

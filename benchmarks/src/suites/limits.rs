@@ -5,9 +5,9 @@ mod grammars;
 
 use grammars::{LIMITS, Limit, one_rule};
 
-use crate::measure::Table;
 use crate::project::{Build, PATIENCE, Project};
 use crate::{Arguments, Outcome};
+use lexgen_measure::Table;
 
 const GIGABYTE: usize = 1_000_000_000;
 

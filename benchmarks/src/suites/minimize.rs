@@ -9,7 +9,7 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 
 use crate::Outcome;
-use crate::measure::{Table, race};
+use lexgen_measure::{Table, race};
 
 /// A cycle on one symbol, in which the states that `word` marks accept.
 fn cycle(word: &[bool]) -> Dfa {

@@ -4,8 +4,8 @@ use lexgen_peers::{Contestant, PARSERS as LOGOS, Parsers, parser, parsers};
 
 use super::iterator::{agree, time, tokens};
 use crate::inputs::{self, Input, Language};
-use crate::measure::{Table, megabytes_a_second};
 use crate::{Arguments, Outcome};
+use lexgen_measure::{Table, megabytes_a_second};
 
 pub static LEXGEN: Parsers = parsers!(lexgen);
 

@@ -1,14 +1,14 @@
-//! Whole parses that build the same tree, what a `ParseCursor` costs beside a `Cursor`, and what a layout costs.
+//! Whole parses that build the same tree.
 
 use std::hint::black_box;
 
-use lexgen::{Cursor, Engine, HasKind, Lex, ParseCursor, Tokens};
+use lexgen::Lex;
 
-use crate::inputs::{self, Input, Language};
-use crate::measure::{Table, megabytes_a_second, race};
+use crate::inputs::{self, Language};
 use crate::parses::source::{self, SOURCES};
 use crate::parses::{json, lua, toml, toy};
-use crate::{Arguments, Outcome, checksum, registry};
+use crate::{Arguments, Outcome, registry};
+use lexgen_measure::{Table, megabytes_a_second, race};
 
 type Parser<'s, Tree> = fn(&'s str) -> Option<Tree>;
 
@@ -84,154 +84,6 @@ fn source_row<'s, L: source::Language<'s>>(
     Ok(row)
 }
 
-/// A cursor as a parser calls it. Both kinds pass over errors.
-trait Reader {
-    fn peek(&mut self) -> Option<u16>;
-    fn take(&mut self) -> Option<u16>;
-    fn ends(&self) -> (u32, u32);
-}
-
-impl<'s, T: Lex<'s> + HasKind<Kind: Into<u16>>> Reader for Cursor<'s, T> {
-    #[inline(never)]
-    fn peek(&mut self) -> Option<u16> {
-        loop {
-            if let Ok(token) = Cursor::peek(self)? {
-                return Some(token.kind().into());
-            }
-            drop_next(self);
-        }
-    }
-
-    #[inline(never)]
-    fn take(&mut self) -> Option<u16> {
-        loop {
-            if let Ok(token) = self.next()? {
-                return Some(token.kind().into());
-            }
-        }
-    }
-
-    fn ends(&self) -> (u32, u32) {
-        (self.span().start as u32, self.span().end as u32)
-    }
-}
-
-impl<'s, T: Lex<'s> + HasKind<Kind: Into<u16>>> Reader for ParseCursor<'s, T> {
-    #[inline(never)]
-    fn peek(&mut self) -> Option<u16> {
-        self.peek_kind().map(Into::into)
-    }
-
-    #[inline(never)]
-    fn take(&mut self) -> Option<u16> {
-        Some(self.next()?.kind().into())
-    }
-
-    fn ends(&self) -> (u32, u32) {
-        (self.span().start as u32, self.span().end as u32)
-    }
-}
-
-#[cold]
-fn drop_next(items: &mut impl Iterator) {
-    items.next();
-}
-
-fn read(mut reader: impl Reader, peeks: bool) -> u32 {
-    checksum::of(std::iter::from_fn(|| {
-        if peeks {
-            black_box(reader.peek()?);
-        }
-        let kind = Reader::take(&mut reader)?;
-        let (start, end) = reader.ends();
-        Some((kind, start, end))
-    }))
-}
-
-fn cursor_row<'s, T>(input: &'s Input, rounds: u32) -> Outcome<Vec<String>>
-where
-    T: Lex<'s, Source = str, Extras: Default> + HasKind<Kind: Into<u16>>,
-{
-    let mut row = vec![input.name.clone()];
-    for peeks in [false, true] {
-        let run = |index, text| match index {
-            0 => read(Cursor::<T>::new(text), peeks),
-            _ => read(ParseCursor::<T>::new(text), peeks),
-        };
-        if input.texts.iter().any(|text| run(0, text) != run(1, text)) {
-            return Err(format!("on {}, the cursors give different tokens", input.name).into());
-        }
-        let times = race(rounds, 2, |index| {
-            for text in &input.texts {
-                black_box(run(index, text));
-            }
-        });
-        row.push(format!("{:.2}", times[0] / times[1]));
-    }
-    Ok(row)
-}
-
-#[allow(warnings, clippy::all)]
-mod python {
-    pub mod flat {
-        include!(concat!(env!("OUT_DIR"), "/python_kinds.rs"));
-    }
-    pub mod laid_out {
-        include!(concat!(env!("OUT_DIR"), "/python_layout.rs"));
-    }
-}
-
-const READERS: [&str; 4] = ["iterator", "`ParseCursor`", "with no lanes", "buffer"];
-
-/// Takes every token by one of the [`READERS`].
-fn read_by<'s, T>(reader: usize, text: &'s str, buffer: &mut Tokens<T, T::Error>)
-where
-    T: Lex<'s, Source = str, Extras = ()> + HasKind<Kind: Into<u16>>,
-{
-    #[inline(never)]
-    fn next<I: Iterator>(items: &mut I) -> bool {
-        items.next().map(black_box).is_some()
-    }
-    let mut lexer = T::lexer(text);
-    match reader {
-        0 => while next(&mut lexer) {},
-        1 | 2 => {
-            let engine = [Engine::Avx512, Engine::Scalar][reader - 1];
-            black_box(read(
-                ParseCursor::from(Cursor::with_engine(lexer, engine)),
-                true,
-            ));
-        }
-        _ => buffer.fill(&mut lexer),
-    }
-}
-
-fn layout_row(input: &Input, rounds: u32) -> Vec<String> {
-    let (mut flat, mut laid_out) = (Tokens::new(), Tokens::new());
-    let times = race(rounds, 2 * READERS.len(), |index| {
-        for text in &input.texts {
-            match index % 2 {
-                0 => read_by::<python::flat::Token>(index / 2, text, &mut flat),
-                _ => read_by::<python::laid_out::Token>(index / 2, text, &mut laid_out),
-            }
-        }
-    });
-    let shares = times
-        .chunks(2)
-        .map(|pair| format!("{:.2}", pair[0] / pair[1]));
-    [input.name.clone()].into_iter().chain(shares).collect()
-}
-
-macro_rules! cursor_row {
-    ($file:literal, $input:expr, $rounds:expr) => {{
-        #[allow(warnings, clippy::all)]
-        mod generated {
-            include!(concat!(env!("OUT_DIR"), "/", $file));
-        }
-        cursor_row::<generated::Token>($input, $rounds)?
-    }};
-}
-
 pub fn run(arguments: &Arguments) -> Outcome {
     let rounds = arguments.rounds;
     let inputs = inputs::all(arguments)?;
@@ -276,26 +128,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let texts = Vec::from_iter((0..count).map(|seed| toy::program(seed, len)));
         let parsers = [toy::with_lexgen, toy::with_logos, toy::by_hand];
         table.row(parse_row(name, &texts, parsers, rounds)?);
-    }
-
-    say!("\nA `ParseCursor`, as a share of the speed of a `Cursor`:\n");
-    let table = Table::new(&["input", "taking", "a peek before each token"]);
-    for input in &inputs {
-        table.row(match input.language {
-            Language::C => cursor_row!("c_kinds.rs", input, rounds),
-            Language::Json => cursor_row!("json_kinds.rs", input, rounds),
-            Language::Python => cursor_row!("python_kinds.rs", input, rounds),
-            _ => continue,
-        });
-    }
-
-    say!("\nWith a layout, as a share of the speed with none:\n");
-    let table = Table::new(&[&["input"][..], &READERS].concat());
-    for input in inputs
-        .iter()
-        .filter(|input| input.language == Language::Python)
-    {
-        table.row(layout_row(input, rounds));
     }
     Ok(())
 }

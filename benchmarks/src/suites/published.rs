@@ -4,9 +4,9 @@ use std::hint::black_box;
 
 use libloading::Library;
 
-use crate::measure::{Table, geometric_mean, median, megabytes_a_second, race};
 use crate::published::{ENGINES, PACKAGES, Package, Workspace};
 use crate::{Arguments, Outcome};
+use lexgen_measure::{Table, geometric_mean, median, megabytes_a_second, race};
 
 /// A small input is repeated until a round has this many bytes.
 const LEAST_BYTES: usize = 500_000;

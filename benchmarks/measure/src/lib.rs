@@ -1,6 +1,27 @@
 //! Timing and tables.
 
+use std::io::{self, ErrorKind, Write};
 use std::time::Instant;
+
+/// `println!`, except that the program ends quietly once no one reads.
+#[macro_export]
+macro_rules! say {
+    ($($arguments:tt)*) => {
+        $crate::print_line(&format!($($arguments)*))
+    };
+}
+
+/// What [`say`] calls.
+pub fn print_line(line: &str) {
+    let Err(error) = writeln!(io::stdout(), "{line}") else {
+        return;
+    };
+    if error.kind() == ErrorKind::BrokenPipe {
+        std::process::exit(0);
+    }
+    eprintln!("error: cannot write the results: {error}");
+    std::process::exit(1);
+}
 
 /// The typical time of each contestant, in seconds. They take turns, and a shared machine is faster in some
 /// rounds than in others. So each time counts as a share of its round, and the median share is scaled by the
@@ -25,16 +46,19 @@ pub fn race(rounds: u32, contestants: usize, mut run: impl FnMut(usize)) -> Vec<
     Vec::from_iter(shares.iter_mut().map(|own| median(own) * typical_mean))
 }
 
+/// The middle value. It reorders `values`.
 pub fn median(values: &mut [f64]) -> f64 {
     *values
         .select_nth_unstable_by(values.len() / 2, f64::total_cmp)
         .1
 }
 
+/// The mean that suits ratios.
 pub fn geometric_mean(values: &[f64]) -> f64 {
     (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
 
+/// A speed, for a table.
 pub fn megabytes_a_second(bytes: usize, seconds: f64) -> String {
     format!("{:.0}", bytes as f64 / seconds / 1e6)
 }
@@ -45,6 +69,7 @@ pub struct Table {
 }
 
 impl Table {
+    /// Prints the headings.
     pub fn new(headings: &[&str]) -> Self {
         let mut widths = Vec::from_iter(headings.iter().map(|heading| heading.len().max(7)));
         widths[0] = widths[0].max(28);
