@@ -61,7 +61,21 @@ fn split_key(key: &[u32]) -> (&[State], &[Symbol]) {
 ///
 /// If the DFA has more than `limit` states, or takes as much work as so many states of ordinary size.
 pub fn determinize(nfa: &Nfa, limit: usize) -> Result<Subsets, TooLarge> {
-    let mut construction = WordConstruction::new(nfa, limit);
+    determinize_knowing(nfa, limit, &|_, _| None)
+}
+
+/// Gives the outcome of a test, if that follows from the outcomes so far at its position. Those are [`test_symbol`]s.
+#[doc(hidden)]
+pub type Implied<'a> = &'a dyn Fn(u32, &[Symbol]) -> Option<bool>;
+
+/// [`determinize`], which asks no test whose outcome is `implied`.
+#[doc(hidden)]
+pub fn determinize_knowing(
+    nfa: &Nfa,
+    limit: usize,
+    implied: Implied<'_>,
+) -> Result<Subsets, TooLarge> {
+    let mut construction = WordConstruction::new(nfa, limit, implied);
     for &start in nfa.starts() {
         let state = construction.state_for(&[start], &[])?;
         construction.subsets.dfa.add_start(state);
@@ -79,6 +93,7 @@ pub fn determinize(nfa: &Nfa, limit: usize) -> Result<Subsets, TooLarge> {
 
 struct WordConstruction<'a> {
     nfa: &'a Nfa,
+    implied: Implied<'a>,
     subsets: Subsets,
     /// For each DFA state, the test that it asks.
     pending_test: Vec<u32>,
@@ -100,13 +115,14 @@ struct WordConstruction<'a> {
 }
 
 impl<'a> WordConstruction<'a> {
-    fn new(nfa: &'a Nfa, limit: usize) -> Self {
+    fn new(nfa: &'a Nfa, limit: usize, implied: Implied<'a>) -> Self {
         let mut rank: Vec<State> = (0..nfa.state_count() as State).collect();
         for lazy in nfa.fragments.iter().filter(|fragment| fragment.ordered) {
             rank[lazy.first as usize..lazy.end as usize].fill(lazy.first);
         }
         Self {
             nfa,
+            implied,
             subsets: Subsets {
                 dfa: Dfa::new(nfa.symbol_count() + 2 * nfa.test_count()),
                 keys: Interner::new(),
@@ -232,20 +248,25 @@ impl<'a> WordConstruction<'a> {
             }
             self.key.push(state);
             for edge in self.nfa.edges(state).iter().rev() {
-                let decided = |test, holds| {
-                    outcomes.contains(&test_symbol(self.nfa.symbol_count(), test, holds))
-                };
                 match edge.step {
                     Step::Symbols(_) => {}
-                    Step::Test(test) if decided(test, false) => {}
-                    Step::Test(test) if !decided(test, true) => {
-                        pending_test = pending_test.min(test)
-                    }
+                    Step::Test(test) => match self.outcome(test, outcomes) {
+                        Some(true) => self.stack.push(edge.to),
+                        Some(false) => {}
+                        None => pending_test = pending_test.min(test),
+                    },
                     _ => self.stack.push(edge.to),
                 }
             }
         }
         pending_test
+    }
+
+    fn outcome(&self, test: u32, outcomes: &[Symbol]) -> Option<bool> {
+        let is_known =
+            |&holds: &bool| outcomes.contains(&test_symbol(self.nfa.symbol_count(), test, holds));
+        let known = [false, true].into_iter().find(is_known);
+        known.or_else(|| (self.implied)(test, outcomes))
     }
 
     /// The pattern whose own share of the subsets is largest: the one that blows up by itself.

@@ -89,7 +89,9 @@ pub mod __private {
     pub use crate::machine::beginnings::Beginnings;
     pub use crate::machine::classes::CharClasses;
     pub use crate::machine::contexts::Contexts;
-    pub use crate::machine::extension::{Extension, Folding, Nested, Part, Until, UntilMatch};
+    pub use crate::machine::extension::{
+        Extension, Folding, Nested, Part, Stray, Until, UntilMatch,
+    };
     pub use crate::machine::guard::Guard;
     pub use crate::machine::keywords::{FoldingKeyword, KeywordTable, Keywords};
     pub use crate::machine::lanes::LaneTables;
@@ -101,7 +103,9 @@ pub mod __private {
     pub use crate::machine::{Action, Class, Ends, Machine, State, Test, scanner};
     pub use crate::traits::BorrowsNothing;
     pub use crate::unstreamable::Unstreamable;
-    pub use crate::vector::{Probe, rarely, skip_by_table, skip_by_vector, skip_to_pair};
+    pub use crate::vector::{
+        Probe, rarely, skip_by_table, skip_by_vector, skip_to_opening, skip_to_pair,
+    };
     pub use crate::{
         Error, Grammar, HasFlags, HasKind, KindSet, Lex, Source, TokenKind, UnknownKind,
     };
@@ -109,7 +113,7 @@ pub mod __private {
 
     /// A hash of all the code of every crate that writes or reads generated code. `lexgen generate` writes it into a
     /// module, which then compiles with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value.
-    pub const FINGERPRINT: u64 = 0x93FB_08E8_6A38_A82A;
+    pub const FINGERPRINT: u64 = 0x46C4_D8D7_F1CF_4796;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

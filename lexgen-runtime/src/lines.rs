@@ -5,6 +5,7 @@ use core::fmt;
 use crate::Span;
 use crate::machine::steps;
 use crate::source::{BYTE_ORDER_MARK, is_continuation};
+use crate::vector::{Probe, find_first};
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +50,14 @@ impl fmt::Display for Position {
 pub struct Lines<'s> {
     bytes: &'s [u8],
     cursor: LineCursor,
+    /// Each of so many bytes from the cursor on is one column of its line, in any unit.
+    plain_len: usize,
+    /// Whether the last of those ends the line.
+    ends_line: bool,
 }
+
+/// So many bytes are looked at beyond a question, in the hope that the next is near.
+const NEAR: usize = 256;
 
 impl<'s> Lines<'s> {
     /// The lines of a text, or of bytes that are taken to be UTF-8.
@@ -57,16 +65,65 @@ impl<'s> Lines<'s> {
         Self {
             bytes: source.as_ref(),
             cursor: LineCursor::default(),
+            plain_len: 0,
+            ends_line: false,
         }
     }
 
     /// The position of `offset`. One past the end means the end, and one inside a character means
     /// that character, except in bytes.
-    pub fn position(&mut self, offset: usize, unit: ColumnUnit) -> Position {
+    #[inline]
+    pub fn position(&mut self, mut offset: usize, unit: ColumnUnit) -> Position {
+        if offset.wrapping_sub(self.cursor.offset) >= self.plain_len {
+            offset = self.move_near(offset, unit);
+        }
+        let mut position = self.cursor.position(unit);
+        position.column += offset - self.cursor.offset;
+        position
+    }
+
+    /// Moves the cursor to where only plain bytes lie before `offset`, and gives the offset that is meant.
+    fn move_near(&mut self, offset: usize, unit: ColumnUnit) -> usize {
+        while self.ends_line && offset.wrapping_sub(self.cursor.offset + self.plain_len) < NEAR {
+            self.cursor = LineCursor {
+                offset: self.cursor.offset + self.plain_len,
+                line: self.cursor.line + 1,
+                columns: Widths::default(),
+            };
+            self.measure_plain();
+            if offset - self.cursor.offset < self.plain_len {
+                return offset;
+            }
+        }
+        self.jump(offset, unit)
+    }
+
+    #[inline(never)]
+    fn jump(&mut self, offset: usize, unit: ColumnUnit) -> usize {
         let offset = settle(self.bytes, offset.min(self.bytes.len()), unit);
         self.cursor
             .move_to(self.bytes, &LineCursor::default(), offset);
-        self.cursor.position(unit)
+        self.measure_plain();
+        offset
+    }
+
+    #[inline(always)]
+    fn measure_plain(&mut self) {
+        const SPECIAL: [Probe; 3] = [
+            Probe::range(b'\n', b'\n'),
+            Probe::range(b'\r', b'\r'),
+            Probe::range(0x80, 0xFF),
+        ];
+        let rest = &self.bytes[self.cursor.offset..];
+        let plain = find_first(&rest[..rest.len().min(NEAR)], 0, &SPECIAL);
+        steps::add(plain);
+        let break_len = match rest[plain..] {
+            [b'\r', b'\n', ..] => 2,
+            [b'\n' | b'\r', ..] => 1,
+            _ => 0,
+        };
+        self.plain_len = plain + break_len;
+        self.ends_line = break_len > 0;
     }
 }
 
@@ -171,6 +228,7 @@ impl LineCursor {
         self.columns = self.columns.plus(Widths::of(bytes, base, from..to));
     }
 
+    #[inline]
     pub(crate) fn position(&self, unit: ColumnUnit) -> Position {
         let before = match unit {
             ColumnUnit::Bytes => self.columns.bytes,

@@ -29,7 +29,9 @@ pub mod action {
     /// The numbers from this up to [`SKIP`] are no action's.
     pub const FIRST_UNUSED: u16 = 0xFFF0;
     /// Drop the match.
-    pub const SKIP: u16 = 0xFFFC;
+    pub const SKIP: u16 = 0xFFFB;
+    /// The scanner has read far past its last match.
+    pub const OVERRAN: u16 = 0xFFFC;
     /// No rule matches.
     pub const NO_MATCH: u16 = 0xFFFD;
     /// A slower way must find this token.
@@ -46,8 +48,10 @@ pub mod row {
     pub const KEYWORDS: usize = 1;
     /// The test, in a test state.
     pub const TEST: usize = 2;
+    /// Two bytes, if the state loops on all others.
+    pub const EXITS: usize = 3;
     /// The target for the first class. The others follow.
-    pub const FIRST_TARGET: usize = 3;
+    pub const FIRST_TARGET: usize = 4;
 
     /// In place of a test: the state has no edge at all.
     pub const FINAL: u16 = 0xFFFE;
@@ -62,6 +66,8 @@ pub mod lanes {
 
     /// This plus an index in the table `by_keyword` is a code.
     pub const BY_KEYWORD: u16 = 0xFE00;
+    /// Likewise for `by_test`.
+    pub const BY_TEST: u16 = 0xFE80;
     /// This plus a row's number in the table `by_next` is a code.
     pub const BY_NEXT: u16 = 0xFF00;
 

@@ -4,6 +4,7 @@
 extern crate logos as real_logos;
 
 mod causes;
+mod cliffs;
 mod fields;
 mod forbidden_lints;
 mod gathering;

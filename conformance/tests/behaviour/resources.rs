@@ -54,6 +54,8 @@ hostile!(stray_text_that_nearly_matches, "a", "", [] #[regex("a+b")] Long, #[cat
 hostile!(stray_text_between_tokens, "a-", "", [] #[regex("a[a-]+b")] Long, #[token("-")] Dash, #[catch_all(run)] Other);
 hostile!(a_bounded_look_ahead_in_a_failed_loop, "a", "", [] #[regex("(a(?=aa|b))+b")] Long, #[token("a")] A);
 hostile!(a_negated_look_ahead_in_a_failed_loop, "a", "", [] #[regex("(a(?!c))+b")] Long, #[token("a")] A);
+hostile!(a_keyword_that_a_failed_name_passes, "a", "1", [] #[regex(r"[a-z]+\b", priority = 0)] Name, #[token("a")] A);
+hostile!(long_tokens_after_a_failed_attempt, "<'aaaaaaaaaaaaaaaaaaaaaaaaaaaaaa'", "", [] #[regex("<[^>]*>")] Tag, #[token("<")] Less, #[regex("'a*'")] Text);
 hostile!(alternating_contexts, "a", "", [] #[regex("a+b")] Long, #[token("a", not_after = X)] X, #[token("a", after = X)] Y);
 hostile!(alternating_modes, "a", "", [modes(A, B)] #[regex("a+b", mode = A | B)] Long, #[token("a", switch = B)] X, #[token("a", mode = B, switch = A)] Y);
 

@@ -71,18 +71,51 @@ fn a_look_ahead_of_one_character() {
 }
 
 #[test]
-fn a_longer_look_ahead_costs_only_the_tokens_at_which_it_begins_to_match() {
+fn a_longer_look_ahead_costs_only_the_tokens_whose_end_it_decides() {
     grammar! {
         [skip " +"]
         #[regex(r"[a-z]+(?!::)", priority = 3)] Name,
         #[regex("[a-z]+")] Module,
         #[token("::")] Path,
     }
-    assert_served::<Token>(&("one two ".repeat(40) + "a::b "));
-    assert!(scanned_share::<Token>("a::") > 0.5);
+    assert_served::<Token>("one a::b ");
+    {
+        grammar! {
+            [skip " +"]
+            #[regex(r"[a-z]+(?=::):?")] Module,
+            #[regex("[a-z]+", priority = 0)] Name,
+            #[token(":")] Colon,
+        }
+        assert_served::<Token>(&("one two ".repeat(40) + "a::b "));
+        assert!(scanned_share::<Token>("a::") > 0.5);
+    }
 }
 
-/// The scanner keeps these keywords as states, since `ifé` is `if` and then an error.
+#[test]
+fn a_second_rule_for_names_that_looks_past_blanks() {
+    grammar! {
+        [skip " +"]
+        #[regex(r"[a-z]+(?= *\()", priority = 3)] Call,
+        #[regex("[a-z]+")] Name,
+        #[regex("if|while", priority = 9)] Keyword,
+        #[regex("[(=]")] Sign,
+    }
+    assert_served::<Token>("if (a  = print  (b while c(");
+}
+
+#[test]
+fn nested_rules_and_closers_that_are_patterns() {
+    grammar! {
+        [skip r"\s+"]
+        #[nested("/*", "*/")] Comment,
+        #[token("<<", until_match = r"(?m:^) *END")] Here,
+        #[regex("[a-z]+")] Name,
+    }
+    assert_served::<Token>("a b /* c * / */ d e <<END\n E\n  END f g h i j k l m n o p ");
+    assert!(scanned_share::<Token>("/*/*/ */ */") > 0.5);
+}
+
+/// The machine passes these keywords where the boundary fails, as in `ifé`.
 #[test]
 fn many_keywords_beside_names_that_end_in_a_boundary() {
     grammar! {

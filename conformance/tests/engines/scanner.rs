@@ -253,3 +253,38 @@ fn a_run_of_bytes_does_not_hide_a_rare_spelling() {
     let expected = [Token::Ask, Token::Ask, Token::Name, Token::Name];
     assert!(Token::lexer(text.as_bytes()).eq(expected.map(Ok)));
 }
+
+compare! {
+    names_that_end_in_a_boundary [skip r"[ \n]+"]
+    #[regex(r"[a-z_]+\b", priority = 0)] Name(&'s str),
+    #[regex("a|if|while|fifteen_letters|a_keyword_that_is_very_long")] Keyword,
+    #[regex("(?i)select(?!-)")] Select,
+    #[regex("[0-9]+")] Number,
+    #[regex(r"[A-Z][-'\w]*\b", priority = 0)] Capital,
+}
+
+compare! {
+    names_that_look_ahead [skip r"[ \n]+"]
+    #[regex(r"[_\p{Alphabetic}]+(?![0-9.])", priority = 0)] Name(&'s str),
+    #[regex(r"[a-z_]+(?=\s*\()", priority = 1)] Call,
+    #[regex("if|while|x")] Keyword,
+    #[regex(r"/\*((?!\*/)(?s:.))*\*/")] Comment,
+    #[regex("[0-9(./]")] Other,
+}
+
+compare! {
+    names_of_bounded_length_and_digits_in_pairs [skip " +"]
+    #[regex("[a-z_]{1,16}", priority = 0)] Name(&'s str),
+    #[regex("if|while|sixteen__letters|a_keyword_that_is_very_long")] Keyword,
+    #[regex("([0-9][0-9])+")] Pairs,
+    #[regex("[0-9]")] Digit,
+}
+
+compare! {
+    openings_after_a_test []
+    #[regex(r"(?m:^) *#[a-z]*")] Heading(&'s str),
+    #[regex(r"\bif|(?<=\.)[0-9]|é=")] Marked,
+    #[token("{", until_match = r"(?m:^)[ \t]*\}|\bx\b")] Block,
+    #[regex(r"<(?<name>[ab]?)", until_match = r"(?<![a-z])\k<name>>")] Tag,
+    #[catch_all(run)] Text,
+}

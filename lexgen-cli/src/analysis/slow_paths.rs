@@ -190,12 +190,15 @@ fn nearest_rules(
 
 fn extension_reason(rule: &Rule) -> Option<&'static str> {
     Some(match rule.extension.as_ref()? {
+        Extension::Nested { .. } if is_followed_exactly(rule) => {
+            "the scanner counts its levels, in a token that has more than one"
+        }
         _ if is_followed_exactly(rule) => return None,
         Extension::Nested { .. } => "the scanner counts its nesting",
         Extension::Empty => "the scanner sees that no other rule matches",
         Extension::Stray => "the scanner finds the end of each run",
         Extension::Until(_) if rule.closer_pattern().is_some() => {
-            "its closer is a pattern, which is searched for by table"
+            "its closer is a pattern that repeats a group, or its opener has groups"
         }
         Extension::Until(until) if until.folding != Folding::None => "its closer ignores case",
         Extension::Until(until) if until.groups.is_empty() && rule.groups.is_empty() => {
@@ -240,13 +243,13 @@ fn keyword_reason(built: &Built, number: usize) -> Option<&'static str> {
     let shortest = spelling.split('|').map(str::len).min();
     let is_as_written =
         rule.pattern.properties().minimum_len() == shortest || shape::has_look_ahead(&rule.pattern);
-    if shape::is_unbounded(&rule.pattern) || !is_as_written {
+    if shape::varies_in_length(&rule.pattern) || !is_as_written {
         return None;
     }
     let keywords = &built.machine.lifted.keywords;
     let lifted = keywords.binary_search_by_key(&number, |keyword| keyword.rule);
     let lifted_modes = lifted.ok().map(|index| &keywords[index].modes);
-    let is_for_names = |other: &Rule| !other.skips && shape::is_unbounded(&other.pattern);
+    let is_for_names = |other: &Rule| !other.skips && shape::varies_in_length(&other.pattern);
     if lifted_modes == Some(&built.machine.modes.of(rule)) || !rules.iter().any(is_for_names) {
         return None;
     }

@@ -85,6 +85,12 @@ fn each_arm_has_the_name_of_a_drawn_state() {
             let is_right = match drawn.get(name) {
                 // In a state that only a keyword leads to, the arm has the rule whose matches are looked up.
                 Some(Some(_)) if header.contains(comment.split(": ").next().unwrap()) => true,
+                // The header does not list a keyword's rare spellings.
+                Some(Some(_))
+                    if header.contains("keyword") && comment.contains(['ſ', '\u{212A}']) =>
+                {
+                    true
+                }
                 Some(Some(rule)) if *rule == "error" => ["unterminated", "`reject`", "an error"]
                     .iter()
                     .any(|words| comment.contains(words)),

@@ -10,6 +10,7 @@ use crate::Built;
 use crate::grammar::folding::Folding;
 use crate::grammar::until::{Closer, Part};
 use crate::grammar::{Extension, Rule, Situation};
+use crate::plan::openings::Opening;
 
 /// The extensions, in the order of their actions.
 pub(super) fn all(built: &Built) -> TokenStream {
@@ -57,13 +58,7 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
         .find(|(origin, _)| *origin == rule.origin);
     let (_, plan) = plan.expect("the plan has each closer that is a pattern");
     let [before, after] = plan.starts.map(literals::state);
-    let first_bytes = optional(plan.first_bytes.map(|[a, b]| quote!([#a, #b])));
-    let skip = optional(plan.first_pair.as_ref().map(|pair| {
-        let bytes = local("bytes", Span::call_site());
-        let pos = local("pos", Span::call_site());
-        let pair = literals::pair_of_probes(pair);
-        quote!(|#bytes, #pos| __lexgen::skip_to_pair(#bytes, #pos, #pair))
-    }));
+    let skip = skip(plan.openings.as_deref());
     let has_trials = plan.has_trials;
     let folding = self::folding(folding);
     let find_groups = find_groups(built, rule);
@@ -73,7 +68,6 @@ fn until_match(built: &Built, rule: &Rule, folding: &Folding) -> TokenStream {
             find_groups: #find_groups,
             folding: #folding,
             after: #after,
-            first_bytes: #first_bytes,
             skip: #skip,
             has_trials: #has_trials,
         })
@@ -118,5 +112,29 @@ fn stray(built: &Built, rule: &Rule) -> TokenStream {
         next_modes.push(modes.get(Situation { context, ..origin }) as u16);
     }
     let next_modes = literals::numbers(&next_modes);
-    quote!(Stray { next_modes: #next_modes })
+
+    // Many modes have the same openings, and share their code.
+    let mut distinct = Vec::new();
+    let mut skip_of_mode = Vec::new();
+    for openings in &built.plan.after_strays {
+        let known = distinct.iter().position(|&other| other == openings);
+        skip_of_mode.push(known.unwrap_or(distinct.len()) as u16);
+        if known.is_none() {
+            distinct.push(openings);
+        }
+    }
+    let skips = distinct.iter().map(|openings| skip(openings.as_deref()));
+    let skip_of_mode = literals::numbers(&skip_of_mode);
+    quote!(Stray(__lexgen::Stray { next_modes: #next_modes, skips: &[#(#skips),*], skip_of_mode: #skip_of_mode }))
+}
+
+/// The function that goes forward to the next of these openings.
+fn skip(openings: Option<&[Opening]>) -> TokenStream {
+    optional(openings.map(|openings| {
+        let [bytes, pos] = ["bytes", "pos"].map(|name| local(name, Span::call_site()));
+        let openings = openings
+            .iter()
+            .map(|opening| literals::lists_of_probes(opening));
+        quote!(|#bytes, #pos| __lexgen::skip_to_opening(#bytes, #pos, &[#(#openings),*]))
+    }))
 }

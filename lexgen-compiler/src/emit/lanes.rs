@@ -34,6 +34,7 @@ pub(super) fn tables(built: &Built) -> TokenStream {
         None => quote!(__LEXGEN_MACHINE.keywords),
     };
     let by_keyword = codes.by_keyword.iter().map(|row| numbers(row));
+    let by_test = numbers(codes.by_test.as_flattened());
     let by_next = numbers(&codes.by_next.concat());
     let other_modes = number(lanes.other_modes);
     quote! {
@@ -47,6 +48,7 @@ pub(super) fn tables(built: &Built) -> TokenStream {
             choices: #choices,
             keywords: #keywords,
             by_keyword: &[#(#by_keyword),*],
+            by_test: #by_test,
             by_next: #by_next,
             other_modes: #other_modes,
         }

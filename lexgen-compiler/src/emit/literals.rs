@@ -89,9 +89,12 @@ pub(super) fn probe(&Probe { fold, low, high }: &Probe) -> TokenStream {
     quote!(__lexgen::Probe { fold: #fold, low: #low, high: #high })
 }
 
-pub(super) fn pair_of_probes(pair: &[Vec<Probe>; 2]) -> TokenStream {
-    let [firsts, seconds] = pair.each_ref().map(|probes| probes.iter().map(probe));
-    quote!([&[#(#firsts),*], &[#(#seconds),*]])
+pub(super) fn lists_of_probes(lists: &[Vec<Probe>]) -> TokenStream {
+    let lists = lists.iter().map(|probes| {
+        let probes = probes.iter().map(probe);
+        quote!(&[#(#probes),*])
+    });
+    quote!([#(#lists),*])
 }
 
 /// The runtime's `Label`, for an error in the token of a `variant`.

@@ -59,7 +59,7 @@ pub(super) fn method(
     };
     let has_fields = fieldless_count < declaration.variants.len();
     let body = match fieldless_count {
-        ..=FEW => by_match(),
+        _ if variants.len() <= FEW => by_match(),
         MANY.. if has_fields => by_match(),
         MANY.. => by_table(),
         _ => {

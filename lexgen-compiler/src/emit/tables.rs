@@ -4,7 +4,7 @@ use automata_core::regex::{Alphabet, Unit};
 use automata_core::{Dfa, Label, State};
 use lexgen_tables::NONE;
 use lexgen_tables::action::SKIP;
-use lexgen_tables::row::{ACTION, FINAL, FIRST_TARGET, KEYWORDS, TEST};
+use lexgen_tables::row::{ACTION, EXITS, FINAL, FIRST_TARGET, KEYWORDS, TEST};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -29,8 +29,11 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
     } = built;
     let utf8 = grammar.unit == Unit::Char;
     let classes = classes(&plan.classes);
-    let (row_len, rows) = rows(&machine.dfa, &machine.alphabet, |state| {
-        match machine.rule(state) {
+    let (row_len, rows) = rows(
+        &machine.dfa,
+        &machine.alphabet,
+        &plan.exits,
+        |state| match machine.rule(state) {
             Some(rule) => {
                 let keywords = machine.lifted.table_of(rule);
                 [
@@ -39,8 +42,8 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
                 ]
             }
             None => [SKIP, NONE],
-        }
-    });
+        },
+    );
     let wide_classes = machine.wide_classes().into_iter().map(literals::class);
     let starts = machine.starts().iter().map(|&start| literals::state(start));
     let tests = machine.tests.iter().enumerate().map(|(index, test)| match *test {
@@ -59,6 +62,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
         .as_ref()
         .map_or(quote!(__lexgen::CharClasses::UNUSED), self::classes);
     let keywords = keywords(&plan.keywords);
+    let longest_passed = number(machine.lifted.longest_passed);
     let first_guard = number(plan.actions.count());
     let guards = plan
         .guards
@@ -112,6 +116,7 @@ pub(super) fn machine(declaration: &Declaration, built: &Built) -> TokenStream {
             tests: &[#(#tests),*],
             word: #word,
             keywords: #keywords,
+            longest_passed_keyword: #longest_passed,
             first_guard: #first_guard,
             guards: &[#(#guards),*],
             folding_keywords: #folding,
@@ -142,7 +147,12 @@ fn action(built: &Built, rule: usize) -> Action {
 }
 
 /// The length of a row, and a row for each state. `header` gives the action and the keywords of one that has a label.
-fn rows(dfa: &Dfa, alphabet: &Alphabet, header: impl Fn(State) -> [u16; 2]) -> (Literal, Literal) {
+fn rows(
+    dfa: &Dfa,
+    alphabet: &Alphabet,
+    exits: &[Option<[u8; 2]>],
+    header: impl Fn(State) -> [u16; 2],
+) -> (Literal, Literal) {
     let row_len = FIRST_TARGET + alphabet.class_count().max(2);
     let mut rows = vec![NONE; dfa.state_count() * row_len];
     for (state, row) in dfa.states().zip(rows.chunks_mut(row_len)) {
@@ -154,6 +164,9 @@ fn rows(dfa: &Dfa, alphabet: &Alphabet, header: impl Fn(State) -> [u16; 2]) -> (
             row[FIRST_TARGET..FIRST_TARGET + 2]
                 .copy_from_slice(&targets.map(|to| to.map_or(NONE, |to| to as u16)));
             continue;
+        }
+        if let Some(&Some(exits)) = exits.get(state as usize) {
+            row[EXITS] = u16::from_le_bytes(exits);
         }
         row[TEST] = FINAL;
         for (class, to) in dfa.edges(state) {
@@ -167,7 +180,7 @@ fn rows(dfa: &Dfa, alphabet: &Alphabet, header: impl Fn(State) -> [u16; 2]) -> (
 fn beginnings(declaration: &Declaration, built: &Built, trie: &Trie) -> TokenStream {
     let Beginnings { alphabet, dfa } = &built.machine.beginnings;
     let rules: Vec<Label> = dfa.states().filter_map(|state| dfa.label(state)).collect();
-    let (row_len, rows) = rows(dfa, alphabet, |state| {
+    let (row_len, rows) = rows(dfa, alphabet, &[], |state| {
         let index = rules
             .iter()
             .position(|&rule| Some(rule) == dfa.label(state));

@@ -53,6 +53,14 @@ pub fn can_be_empty(pattern: &Hir) -> bool {
     default_priority(pattern, Unit::Char) == 0
 }
 
+/// Whether some of its matches are much longer than others, as names are.
+pub fn varies_in_length(pattern: &Hir) -> bool {
+    const MUCH: u32 = 7;
+    let varies = |repeat: &Repetition| repeat.max.is_none_or(|max| max - repeat.min >= MUCH);
+    matches!(pattern.kind(), HirKind::Repetition(repeat) if varies(repeat))
+        || !is_look_ahead(pattern) && pattern.kind().subs().iter().any(varies_in_length)
+}
+
 /// Whether its matches have no greatest length.
 pub fn is_unbounded(pattern: &Hir) -> bool {
     matches!(pattern.kind(), HirKind::Repetition(repeat) if repeat.max.is_none())

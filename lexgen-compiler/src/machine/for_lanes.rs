@@ -1,16 +1,14 @@
 //! Builds a smaller machine for lanes, by lifting keywords that the scanner's machine must keep as states.
 //!
-//! Lanes never go back, and may leave any token to the scanner. So two more kinds of keyword can be lifted for them:
-//!
-//! - those whose identifier rule ends in a test, as `[a-z]+\b` does;
-//! - those that have no identifier rule, such as `.entry` and `.param`. They get a *stand-in*: the weakest of all rules,
-//!   here `\.\w*`, whose own matches are left to the scanner. A rule that beats a stand-in would also win without it.
+//! Lanes may leave any token to the scanner. So keywords that have no identifier rule, such as `.entry` and `.param`, can be
+//! lifted for them. They get a *stand-in*: the weakest of all rules, here `\.\w*`, whose own matches are left to the
+//! scanner. A rule that beats a stand-in would also win without it.
 
 use automata_core::regex::{Alphabet, Unit};
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Repetition};
 use regex_syntax::is_word_byte;
 
-use super::keywords::{self, Cover, Keyword};
+use super::keywords::{self, Keyword};
 use super::{Machine, lift_and_minimize};
 use crate::bit_set::BitSet;
 use crate::grammar::{Grammar, Rule};
@@ -22,26 +20,18 @@ const ROOM_WITH_TESTS: usize = 64;
 /// A stand-in may cost other tokens their guess. So its keywords must have this many bytes in all.
 const LEAST_BYTES: usize = 24;
 
-/// The grammar with any stand-ins, and its machine, if `machine` is too large for lanes and that one is smaller.
+/// The grammar with stand-ins, and its machine, if `machine` is too large for lanes and that one is smaller.
 pub(crate) fn for_lanes(grammar: &Grammar, machine: &Machine) -> Option<(Grammar, Machine)> {
-    let mut smaller = None;
-    let mut kept = words_in_the_way(grammar, machine);
-    if !machine.tests.is_empty() && !kept.is_empty() {
-        smaller = shrink(grammar.clone(), machine);
-        if let Some((_, machine)) = &smaller {
-            kept = words_in_the_way(grammar, machine);
-        }
-    }
-    let stand_ins = stand_ins(grammar, &kept);
+    let stand_ins = stand_ins(grammar, &words_in_the_way(grammar, machine));
     if stand_ins.is_empty() {
-        return smaller;
+        return None;
     }
     let mut extended = grammar.clone();
     for rule in &mut extended.rules {
         rule.priority = rule.priority.saturating_add(1);
     }
     extended.rules.extend(stand_ins);
-    shrink(extended, machine).or(smaller)
+    shrink(extended, machine)
 }
 
 /// The keywords that `machine` has as states, if it is too large.
@@ -65,7 +55,7 @@ fn words_in_the_way(grammar: &Grammar, machine: &Machine) -> Vec<Keyword> {
 
 /// The lanes' machine for `grammar`, if it can take the place of the scanner's and is smaller.
 fn shrink(grammar: Grammar, scanner_machine: &Machine) -> Option<(Grammar, Machine)> {
-    let stages = lift_and_minimize(&grammar, Cover::UnlessTestFails).ok()?;
+    let stages = lift_and_minimize(&grammar).ok()?;
     let machine = stages.machine.by_token(&grammar);
     let is_smaller = machine.dfa.state_count() < scanner_machine.dfa.state_count();
     let is_better = is_smaller && refines_outside_ascii(scanner_machine, &machine.alphabet);

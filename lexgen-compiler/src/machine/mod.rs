@@ -4,8 +4,10 @@
 mod closer;
 mod conflicts;
 mod for_lanes;
+mod implied;
 pub mod keywords;
 pub mod look;
+pub mod neighbours;
 mod opener;
 pub mod run;
 mod starts;
@@ -17,7 +19,8 @@ use automata_core::regex::{Alphabet, RegexNfa, Thompson, Unit};
 use automata_core::subset::{self, Subsets, test_symbol};
 use automata_core::{Dfa, Label, State, Symbol, TooLarge, minimize};
 pub(crate) use for_lanes::for_lanes;
-use keywords::{Cover, Keyword, Lifted};
+use implied::Implications;
+use keywords::{Keyword, Lifted};
 use lexgen_tables::MOST_CLOSER_STATES;
 use look::Behind;
 use regex_syntax::hir::Hir;
@@ -86,7 +89,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Machine
     if grammar.rules.len() + with_closers.count() > MOST_NUMBERS / 2 {
         return too_many(MOST_NUMBERS / 2, "rules", diagnostics);
     }
-    let stages = lift_and_minimize(grammar, Cover::Always)
+    let stages = lift_and_minimize(grammar)
         .map_err(|overflow| overflow.report(grammar, diagnostics))
         .ok()?;
     conflicts::report(grammar, &stages, diagnostics);
@@ -127,12 +130,12 @@ fn check_closers(grammar: &Grammar, machine: &Machine, diagnostics: &mut Diagnos
 }
 
 /// Lifts out every candidate, and puts back those that the rest of the machine does not cover.
-fn lift_and_minimize(grammar: &Grammar, cover: Cover) -> Result<Stages, Overflow> {
+fn lift_and_minimize(grammar: &Grammar) -> Result<Stages, Overflow> {
     let mut keywords =
         keywords::candidates(grammar, &Starts::new(grammar).ok_or(Overflow::Starts)?);
     loop {
         let mut stages = Stages::new(grammar, &keywords)?;
-        match keywords::lift(grammar, &stages.machine, keywords, cover) {
+        match keywords::lift(grammar, &stages.machine, keywords) {
             Err(fewer) => keywords = fewer,
             // A keyword may outrank two rules on the only text on which they tie.
             Ok(lifted)
@@ -153,8 +156,11 @@ impl Stages {
     pub fn new(grammar: &Grammar, keywords: &[Keyword]) -> Result<Self, Overflow> {
         let modes = Starts::new(grammar).ok_or(Overflow::Starts)?;
         let regex = thompson(grammar, &modes, keywords).map_err(Overflow::Nfa)?;
-        let subsets =
-            subset::determinize(&regex.nfa, grammar.limits.dfa_states).map_err(Overflow::Dfa)?;
+        let tests = Test::all(&regex);
+        let implications = Implications::new(&regex, &tests);
+        let implied = |test, so_far: &[Symbol]| implications.outcome(test, so_far);
+        let subsets = subset::determinize_knowing(&regex.nfa, grammar.limits.dfa_states, &implied)
+            .map_err(Overflow::Dfa)?;
         let mut dfa = subsets.dfa().clone();
         for state in dfa.states() {
             let winner = matches(&regex, &subsets, state)
@@ -168,7 +174,6 @@ impl Stages {
             mode_count: modes.origins.len(),
         };
         attempts.label_unfinished(&mut dfa);
-        let tests = Test::all(&regex);
         let machine = Machine {
             alphabet: regex.alphabet.clone(),
             beginnings: attempts.beginnings(&dfa),

@@ -18,6 +18,7 @@ const WIDE: usize = 24;
 
 impl ByteSet {
     pub const EMPTY: Self = Self([0, 0]);
+    pub const ALL: Self = Self([u128::MAX; 2]);
     pub const NON_ASCII: Self = Self([0, u128::MAX]);
 
     pub fn insert(&mut self, byte: u8) {

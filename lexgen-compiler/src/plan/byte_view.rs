@@ -1,5 +1,7 @@
 //! A machine as the scanner sees it: a byte at a time, with actions in place of rules.
 
+use std::ops::Range;
+
 use automata_core::{State, Symbol};
 
 use super::actions::{Action, Actions};
@@ -8,6 +10,7 @@ use super::scanner::Accept;
 use super::trie::direct_classes;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
+use crate::machine::neighbours::{Neighbour, Position, neighbour};
 
 pub(super) struct ByteView<'a> {
     pub(super) grammar: &'a Grammar,
@@ -19,6 +22,8 @@ pub(super) struct ByteView<'a> {
     class_bytes: Vec<ByteSet>,
     /// The classes that have other members.
     pub(super) wide_classes: Vec<Symbol>,
+    /// What each class is to an assertion.
+    pub(super) neighbours: Vec<Neighbour>,
 }
 
 impl<'a> ByteView<'a> {
@@ -28,6 +33,7 @@ impl<'a> ByteView<'a> {
         for (byte, &class) in (0..=u8::MAX).zip(&byte_classes) {
             class_bytes[class as usize].insert(byte);
         }
+        let examples = machine.alphabet.examples().into_iter();
         Self {
             grammar,
             machine,
@@ -35,6 +41,7 @@ impl<'a> ByteView<'a> {
             byte_classes,
             class_bytes,
             wide_classes: machine.wide_classes(),
+            neighbours: examples.map(|member| neighbour(machine, member)).collect(),
         }
     }
 
@@ -42,6 +49,64 @@ impl<'a> ByteView<'a> {
     pub(super) fn target(&self, state: State, byte: u8) -> Option<State> {
         let class = *self.byte_classes.get(usize::from(byte))?;
         self.machine.dfa.next(state, class)
+    }
+
+    /// See [`Position::readers`].
+    pub(super) fn readers(
+        &self,
+        state: State,
+        before: &[Neighbour],
+        class: Symbol,
+    ) -> Vec<Option<State>> {
+        let position = Position {
+            machine: self.machine,
+            before,
+            after: self.neighbours[class as usize],
+            class,
+            assumed: None,
+        };
+        position.readers(state)
+    }
+
+    /// Where `class` leads past any tests, unless that depends on their outcomes.
+    pub(super) fn sure_target(&self, state: State, class: Symbol) -> Option<State> {
+        if self.machine.tests.is_empty() {
+            return self.machine.dfa.next(state, class);
+        }
+        let readers = self.readers(state, &[], class).into_iter();
+        let mut targets = readers.map(|reader| self.machine.dfa.next(reader?, class));
+        let first = targets.next()?;
+        first.filter(|_| targets.all(|other| other == first))
+    }
+
+    pub(super) fn classes(&self) -> Range<Symbol> {
+        0..self.machine.alphabet.class_count() as Symbol
+    }
+
+    /// The bytes that begin only characters whose class `is_member`.
+    pub(super) fn bytes_within(&self, is_member: impl Fn(Symbol) -> bool) -> ByteSet {
+        let mut bytes = ByteSet::EMPTY;
+        let mut has_all_wide = !self.wide_classes.is_empty();
+        for class in self.classes() {
+            if is_member(class) {
+                bytes = bytes.union(self.class_bytes[class as usize]);
+            } else if self.wide_classes.contains(&class) {
+                has_all_wide = false;
+            }
+        }
+        if has_all_wide {
+            return bytes.union(ByteSet::NON_ASCII);
+        }
+        bytes
+    }
+
+    /// The bytes that are part of some character of `class`.
+    pub(super) fn bytes_touching(&self, class: Symbol) -> ByteSet {
+        let direct = self.class_bytes[class as usize];
+        if self.wide_classes.contains(&class) {
+            return direct.union(ByteSet::NON_ASCII);
+        }
+        direct
     }
 
     /// The members of a class, unless one must be decoded or the symbol is the outcome of a test.
@@ -78,41 +143,38 @@ impl<'a> ByteView<'a> {
         skips && dfa.edges(state).all(also_begins)
     }
 
-    /// The bytes that lead from `state` back to it.
+    /// The bytes that lead from `state` back to it, past any tests.
     pub(super) fn loop_bytes(&self, state: State) -> ByteSet {
-        let returns = |&byte: &u8| self.target(state, byte) == Some(state);
-        let direct = ByteSet::from_iter((0..=u8::MAX).filter(returns));
-        if self.has_rare_letters(state) {
-            return direct.without(ByteSet::NON_ASCII);
-        }
-        // Text is valid UTF-8, so a run that takes every such byte ends between characters.
-        if !self.wide_classes.is_empty() && self.all_wide_lead(state, state) {
-            return direct.union(ByteSet::NON_ASCII);
-        }
-        direct
+        self.bytes_leading(state, state)
     }
 
-    /// The bytes that may begin a character on which `state` and `other` go different ways. `None` has no edges.
-    pub(super) fn differences(&self, state: State, other: Option<State>) -> ByteSet {
-        let dfa = &self.machine.dfa;
-        let differs = |class: Symbol| {
-            dfa.next(state, class) != other.and_then(|other| dfa.next(other, class))
-        };
-        let mut bytes = ByteSet::EMPTY;
-        for (byte, &class) in (0..=u8::MAX).zip(&self.byte_classes) {
-            if differs(class) {
-                bytes.insert(byte);
-            }
-        }
-        if self.has_rare_letters(state) || self.wide_classes.iter().copied().any(differs) {
-            return bytes.union(ByteSet::NON_ASCII);
+    /// Text is valid UTF-8, so a run that takes every byte outside ASCII ends between characters.
+    pub(super) fn bytes_leading(&self, from: State, to: State) -> ByteSet {
+        let bytes = self.bytes_within(|class| self.sure_target(from, class) == Some(to));
+        self.without_rare_letters(from, bytes)
+    }
+
+    /// The bytes that may begin a character for which `state` has an edge.
+    pub(super) fn continuing_bytes(&self, state: State) -> ByteSet {
+        let stops = self.bytes_within(|class| self.machine.dfa.next(state, class).is_none());
+        self.without_rare_letters(state, stops).complement()
+    }
+
+    pub(super) fn without_rare_letters(&self, state: State, bytes: ByteSet) -> ByteSet {
+        if self.has_rare_letters(state) {
+            return bytes.without(ByteSet::NON_ASCII);
         }
         bytes
     }
 
     /// Whether a character outside ASCII could continue a lifted keyword here, which only the table walk knows.
     pub(super) fn has_rare_letters(&self, state: State) -> bool {
-        self.machine.lifted.rare_letter_states.contains(&state)
+        let rare = &self.machine.lifted.rare_letter_states;
+        if rare.is_empty() || self.machine.test(state).is_none() {
+            return rare.contains(&state);
+        }
+        let readers = self.machine.past_tests(vec![state]);
+        readers.iter().any(|reader| rare.contains(reader))
     }
 
     /// Whether every character that must be decoded leads from one state to the other.

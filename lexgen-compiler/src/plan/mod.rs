@@ -3,25 +3,26 @@
 pub mod actions;
 pub mod byte_set;
 mod byte_view;
-pub mod closers;
 pub mod groups;
 pub mod hash;
 pub mod keywords;
 pub mod kinds;
 pub mod lanes;
 pub mod layout;
-mod memo;
+pub mod openings;
 pub mod order;
 pub mod scanner;
 pub mod trie;
+mod walk;
 
 use actions::Actions;
 use automata_core::regex::{Alphabet, Unit};
-use closers::CloserPlan;
+use byte_view::ByteView;
 use groups::GroupsPlan;
 use keywords::{GuardEntry, Keywords};
 use lanes::Lanes;
 use layout::Roles;
+use openings::{CloserPlan, Opening};
 use scanner::Scanner;
 use trie::Trie;
 
@@ -48,6 +49,10 @@ pub struct Plan {
     pub openers: Vec<(usize, GroupsPlan)>,
     /// For each rule with `until_match`, its index and how to find its closer.
     pub closers: Vec<(usize, CloserPlan)>,
+    /// With `catch_all(run)`, where another token may begin in each of the machine's modes.
+    pub after_strays: Vec<Option<Vec<Opening>>>,
+    /// For each state that loops on all bytes but one or two, those two.
+    pub exits: Vec<Option<[u8; 2]>>,
     /// The classes of the machine's `beginnings`, if an error can name a rule by them.
     pub beginning_classes: Option<Trie>,
     /// The words that the runtime's memo needs to keep time linear. Most grammars need none.
@@ -80,8 +85,9 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
         .dfa
         .states()
         .any(|state| beginnings.dfa.label(state).is_some());
+    let view = ByteView::new(grammar, machine, &actions);
     Plan {
-        scanner: scanner::plan(grammar, machine, &actions),
+        scanner: scanner::plan(&view),
         lanes: Lanes::new(grammar, machine, &actions, &keywords),
         roles: grammar
             .layout
@@ -93,10 +99,12 @@ pub fn plan(declaration: &Declaration, grammar: &Grammar, machine: &Machine) -> 
         guards,
         groups,
         openers,
-        closers: closers::all(grammar, machine),
+        closers: openings::closers(&view),
+        after_strays: openings::after_strays(&view),
+        exits: walk::exits(&view),
         beginning_classes: (names_a_rule && declaration.shows_errors())
             .then(|| Trie::new(&beginnings.alphabet)),
-        memo_words: memo::words(machine),
+        memo_words: walk::memo_words(machine),
         actions,
     }
 }

@@ -5,6 +5,7 @@ use lexgen_compiler::grammar::Situation;
 use lexgen_compiler::machine::run::Run;
 use lexgen_compiler::plan::actions::Action;
 use lexgen_compiler::plan::byte_set::ByteSet;
+use lexgen_compiler::plan::scanner::INLINED_BYTES;
 use lexgen_tables::action::SKIP;
 
 use crate::keywords::action_in;
@@ -35,7 +36,8 @@ fn token(built: &Built, mode: usize, text: &[u8]) -> Option<(u16, usize)> {
     else {
         return Some((action.number(), 1));
     };
-    let len = text.iter().position(|&byte| !inlined.run.contains(byte))?;
+    let mut block = text.iter().take(INLINED_BYTES);
+    let len = block.position(|&byte| !inlined.run.contains(byte))?;
     if is_among(len, inlined.continued_by) {
         return None;
     }

@@ -13,7 +13,7 @@ use lexgen_compiler::plan::lanes::Lanes;
 use lexgen_compiler::plan::lanes::codes::Choice;
 use lexgen_compiler::plan::lanes::pack::Packed;
 use lexgen_tables::action::SKIP;
-use lexgen_tables::lanes::{BEGINS, BY_KEYWORD, BY_NEXT, LOST};
+use lexgen_tables::lanes::{BEGINS, BY_KEYWORD, BY_NEXT, BY_TEST, LOST};
 
 use crate::build;
 use crate::keywords::number_of;
@@ -77,7 +77,8 @@ pub fn check_packed(lanes: &Lanes) {
 }
 
 /// The code of a token that ends in `state`, once its questions are answered.
-fn code_of(built: &Built, state: u8, text: &[u8], next: u8) -> u16 {
+fn code_of(built: &Built, state: u8, input: &[u8], span: Range<usize>, next: u8) -> u16 {
+    let text = &input[span.clone()];
     let lanes = &built.plan.lanes;
     let codes = &lanes.codes;
     let mut code = *lanes
@@ -88,7 +89,16 @@ fn code_of(built: &Built, state: u8, text: &[u8], next: u8) -> u16 {
         let symbol = lanes.symbols[usize::from(next)];
         code = codes.by_next[usize::from(code - BY_NEXT)][usize::from(symbol)];
     }
-    if (BY_KEYWORD..BY_NEXT).contains(&code) {
+    if (BY_TEST..BY_NEXT).contains(&code) {
+        let [test, fails, holds] = codes.by_test[usize::from(code - BY_TEST)];
+        let mut run = Run::new(&built.grammar, &built.machine, input);
+        code = if run.holds(test.into(), span.end) {
+            holds
+        } else {
+            fails
+        };
+    }
+    if (BY_KEYWORD..BY_TEST).contains(&code) {
         let row = &codes.by_keyword[usize::from(code - BY_KEYWORD)];
         let keywords = lanes.own_keywords.as_ref();
         code = row[number_of(keywords.unwrap_or_else(|| &built.plan.keywords[0]), text)];
@@ -109,7 +119,7 @@ fn walk(built: &Built, input: &[u8]) -> Vec<(Range<usize>, u16)> {
         if edge & BEGINS != 0
             && let Some(start) = start.replace(pos)
         {
-            tokens.push((start..pos, code_of(built, state, &input[start..pos], byte)));
+            tokens.push((start..pos, code_of(built, state, input, start..pos, byte)));
         }
         state = edge & !BEGINS;
     }
@@ -290,7 +300,11 @@ fn keywords_beside_names_that_end_in_a_boundary_need_no_stand_in() {
     let rules =
         format!(r#"#[regex(r"[a-z]+\b")] Name, #[regex("{words}")] Keyword, #[token("é")] Accent"#);
     let lanes = build(r#"skip " +""#, &rules).plan.lanes;
-    assert!(lanes.own_machine.is_some() && lanes.codes.by_next.is_empty());
+    assert!(
+        lanes.own_machine.is_none()
+            && lanes.state_codes.len() < 20
+            && lanes.codes.by_next.is_empty()
+    );
 }
 
 #[test]

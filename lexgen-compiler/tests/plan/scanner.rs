@@ -53,7 +53,7 @@ fn check_jump(built: &Built, from: State, jump: Jump, expected: Option<State>) {
 
 fn takes(run: &Option<ByteRun>, byte: u8) -> bool {
     run.as_ref()
-        .is_some_and(|run| !run.stops_short && run.bytes.contains(byte))
+        .is_some_and(|run| run.period == 1 && run.bytes.contains(byte))
 }
 
 /// What `read` does with the character or byte `value` must be what `state` does.
@@ -230,7 +230,7 @@ pub fn check_scanner(built: &Built) {
                 assert_eq!(Some(accept.action), action_of(built, *state));
                 assert_eq!(accept.keywords, keywords_of(built, *state));
             }
-            (Body::Test(test, jumps), Some((expected, targets))) if *test == expected => {
+            (Body::Test(test, jumps, _), Some((expected, targets))) if *test == expected => {
                 for (&jump, target) in jumps.iter().zip(targets) {
                     check_jump(built, *state, jump, target);
                 }
@@ -281,36 +281,41 @@ fn a_fast_path_is_left_out_where_it_does_not_fit() {
     assert!(matches!(&scanner.cycles[..], [whole] if whole.blocks == 0));
 }
 
-/// The bytes of the first loop of `pattern` that runs through a test.
-fn run_through_test(pattern: &str) -> Option<ByteSet> {
+/// The bytes of the first loop of `pattern` that runs through a test, and whether it may pass a match.
+fn run_through_test(pattern: &str) -> Option<(ByteSet, bool)> {
     let built = build("", &format!("#[regex({pattern:?})] A"));
     for state in &built.plan.scanner.states {
-        if let Body::Read(read) = &state.body
-            && let Some(run) = &read.run
-            && run.stops_short
-        {
-            return Some(run.bytes);
+        if let Body::Test(_, _, Some(passing)) = &state.body {
+            return Some((passing.read.run.as_ref()?.bytes, passing.passes_matches));
         }
     }
     None
 }
 
 #[test]
-fn a_loop_runs_through_tests_only_where_their_outcome_is_known() {
-    for (pattern, bytes) in [
-        (r"[a-c]+\b", Some("abc")),
-        (r"[a-c]+(?=\()", Some("abc")),
-        (r"[a-c]+(?!\()", Some("abc")),
-        (r"[a-c]+(?=a*\()", Some("bc")),
-        (r"[a-c]+(?=\b\()", None),
-        (r"[a-c]+(?=\()|[a-c]d", Some("abc")),
+fn a_loop_runs_through_tests_whose_outcome_cannot_end_it() {
+    for (pattern, expected) in [
+        (r"[a-c]+\b", Some(("abc", true))),
+        (r"[a ]+\b", Some(("a ", true))),
+        (r"[a-c]+(?=\()", Some(("abc", false))),
+        (r"[a-c]+(?!\()", Some(("abc", true))),
+        (r"[a-c]+(?=a*\()", Some(("abc", true))),
+        (r"((?!ab)[a-c])+;", Some(("bc", false))),
+        (r"([a-c]\B)+;", None),
         (r"[a-c]{1,3}\b", None),
-        (r"[a ]+\b", None),
         ("[a-c]+", None),
-        (r"[a-c]+(?=\(?)", None),
     ] {
-        assert_eq!(run_through_test(pattern), bytes.map(set), "{pattern}");
+        let expected = expected.map(|(bytes, passes_matches)| (set(bytes), passes_matches));
+        assert_eq!(run_through_test(pattern), expected, "{pattern}");
     }
+}
+
+#[test]
+fn a_cycle_over_one_set_of_bytes_is_a_run_from_its_accepting_state() {
+    let built = build("", r#"#[regex("([0-9][0-7][0-9])+")] Triples"#);
+    let run = after(&built, "000").run.as_ref().unwrap();
+    assert_eq!((run.bytes, run.period), (set("01234567"), 3));
+    assert!(after(&built, "0").run.is_none());
 }
 
 #[test]

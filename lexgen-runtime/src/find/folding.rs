@@ -1,7 +1,6 @@
 //! The rare spellings of lifted keywords that ignore case. The hash does not know them.
 
 use crate::machine::{Action, Found, Input, Machine};
-use crate::source::is_continuation;
 
 /// Unicode folds these two characters, and no others, onto ASCII letters.
 pub(crate) const FOLDS: [(u8, &[u8]); 2] =
@@ -41,14 +40,7 @@ pub(super) fn with_rare_spellings(
         } else if !is_spelt && input.partial && length == text.len() {
             return None;
         } else if best.action == Action::NO_MATCH {
-            while machine.utf8
-                && input
-                    .bytes
-                    .get(end)
-                    .is_some_and(|&byte| is_continuation(byte))
-            {
-                end -= 1;
-            }
+            end = machine.boundary_up_to(input.bytes, end);
             best.end = best.end.max(end);
         }
     }

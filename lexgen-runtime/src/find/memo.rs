@@ -13,6 +13,8 @@
 //! the token `a`, so its state at offset 1 is marked. The second attempt is in the state of `a+` at offset 3. So is the
 //! mark, which has moved along beside it, and the attempt stops there.
 
+use core::num::NonZero;
+
 use crate::machine::{Class, Input, Machine, State, Test, look_ahead, steps};
 
 /// The storage of a [`Known`]. It is empty for a grammar whose failed attempts are all short.
@@ -23,8 +25,11 @@ pub trait Memo: Copy + core::fmt::Debug + AsMut<[u64]> + 'static {
     /// neither compiles nor links the search for such a closer.
     const HAS_CLOSER_PATTERNS: bool;
 
-    /// Whether a long attempt has already read past `pos`, so that the table walk must be used.
+    /// Whether a long attempt has already read past `pos`, so that no other long one may be made without the memo.
     fn is_needed_at(&self, pos: usize) -> bool;
+
+    /// How far what is known must move to come to `pos`.
+    fn lag(&self, pos: usize) -> usize;
 }
 
 /// The memo of a grammar.
@@ -40,6 +45,12 @@ impl<const WORDS: usize, const HAS_CLOSER_PATTERNS: bool> Memo
     #[inline(always)]
     fn is_needed_at(&self, pos: usize) -> bool {
         WORDS > 0 && (pos as u64) < self.0[FURTHEST]
+    }
+
+    #[inline(always)]
+    fn lag(&self, pos: usize) -> usize {
+        let known = self.0.get(POSITION).filter(|&&known| known > 0);
+        known.map_or(0, |&known| pos.saturating_sub(known as usize))
     }
 }
 
@@ -107,6 +118,16 @@ impl Known<'_> {
         }
     }
 
+    /// Notes an attempt that was in `state` at `pos`, and read on up to `furthest` in vain. It was made where the memo
+    /// is not needed, so what was known would save little.
+    pub(super) fn learn_overrun(&mut self, state: State, pos: usize, furthest: usize) {
+        if let Some(known) = self.0.get_mut(POSITION..) {
+            known.fill(0);
+        }
+        self.learn(state, pos, false);
+        self.require_until(furthest);
+    }
+
     /// Forgets what is known if that is about a place after `pos`, since it cannot move back.
     pub(super) fn forget_if_after(&mut self, pos: usize) {
         if self.position().is_some_and(|known| known > pos) {
@@ -149,18 +170,20 @@ impl Known<'_> {
             let Some((class, width)) = machine.read(input.bytes, pos) else {
                 return;
             };
-            for (index, &word) in spare[HEADER..].iter().enumerate() {
-                let mut bits = word;
-                while bits != 0 {
-                    let bit = index * 64 + bits.trailing_zeros() as usize;
-                    bits &= bits - 1;
-                    let state = State((bit / 2) as u16);
-                    let succeeds = bit % 2 == 1;
-                    self.follow(machine, input, state, succeeds, pos, class);
+            for (state, succeeds) in marks(spare) {
+                self.follow(machine, input, state, succeeds, pos, class);
+            }
+            let mut end = pos + width;
+            // States that have stayed as they were are likely to be in loops.
+            if end < target && self.0[HEADER..] == spare[HEADER..] {
+                let from = end;
+                end = machine.boundary_up_to(input.bytes, target.min(from + Machine::SHORT));
+                for (state, _) in marks(spare) {
+                    end = machine.end_of_loop(state, &input.bytes[..end], from);
                 }
             }
             if self.0[HEADER..].iter().any(|&word| word != 0) {
-                self.0[POSITION] = (pos + width) as u64 + 1;
+                self.0[POSITION] = end as u64 + 1;
             }
         }
     }
@@ -211,4 +234,19 @@ impl Known<'_> {
         *furthest = furthest.saturating_sub(dropped as u64);
         *position = position.saturating_sub(dropped as u64);
     }
+}
+
+/// Each state that is marked in the words of a memo, and whether it succeeds.
+fn marks(words: &[u64]) -> impl Iterator<Item = (State, bool)> {
+    words[HEADER..]
+        .iter()
+        .enumerate()
+        .flat_map(|(index, &word)| {
+            let mut bits = word;
+            core::iter::from_fn(move || {
+                let bit = index * 64 + NonZero::new(bits)?.trailing_zeros() as usize;
+                bits &= bits - 1;
+                Some((State((bit / 2) as u16), bit % 2 == 1))
+            })
+        })
 }

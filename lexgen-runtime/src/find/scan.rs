@@ -6,7 +6,7 @@
 //!
 //! All of this is inlined with a constant machine, and what a grammar does not need is folded away.
 
-use super::memo::Memo;
+use super::memo::{Known, Memo};
 use super::{Search, blanks};
 use crate::machine::scanner::{FirstBytes, InlinedLoop, Scanned};
 use crate::machine::{Action, Ends, Found, Input, Machine, State, steps};
@@ -121,8 +121,38 @@ pub(crate) fn by_function<M: Memo>(
     }
     if memo.is_needed_at(start) {
         rarely();
+        return by_short_attempt(machine, input, mode, ends, memo.lag(start));
+    }
+    enter(machine, input, mode, ends)
+}
+
+/// [`by_function`] where the memo is needed. The scanner sees only a little of the input, and a token for which that is
+/// too little is left to the table walk. That must first move the memo over its `lag`, so time stays linear if the scanner
+/// has read as much in vain.
+#[inline(never)]
+fn by_short_attempt(
+    machine: &Machine,
+    input: Input<'_>,
+    mode: u16,
+    ends: &mut Ends,
+    lag: usize,
+) -> Action {
+    let cut = machine.boundary_up_to(input.bytes, ends.start + lag.max(Machine::SHORT));
+    let is_cut = cut < input.bytes.len();
+    let near = Input {
+        bytes: &input.bytes[..cut],
+        partial: input.partial || is_cut,
+    };
+    let action = enter(machine, near, mode, ends);
+    if is_cut && ends.end == cut || action == Action::OVERRAN {
         return Action::WALK;
     }
+    action
+}
+
+#[inline(always)]
+fn enter(machine: &Machine, input: Input<'_>, mode: u16, ends: &mut Ends) -> Action {
+    let start = ends.start;
     let function = match machine.scanner.row(mode) {
         Some(row) => row.function(input.bytes[start]),
         None => 0,
@@ -168,12 +198,18 @@ fn search<M: Memo>(
     machine: &Machine,
     input: Input<'_>,
     mode: u16,
-    action: Action,
+    mut action: Action,
     ends: &mut Ends,
     memo: &mut M,
 ) -> Action {
+    if action == Action::OVERRAN && !input.partial {
+        Known(memo.as_mut()).learn_overrun(ends.last, ends.end, ends.furthest);
+        action = machine
+            .accept(ends.last, input.bytes, ends.end, ends)
+            .action;
+    }
     let mut search = match action {
-        Action::WALK => Search::new(machine, ends.start, mode, memo),
+        Action::WALK | Action::OVERRAN => Search::new(machine, ends.start, mode, memo),
         _ => Search::after(Found::new(ends.start, ends.end, action), mode),
     };
     let found = search

@@ -8,7 +8,6 @@ use super::text_search::TextSearch;
 use super::trials::Trials;
 use super::until_match::PatternSearch;
 use super::walk::Walk;
-use crate::machine::classes::number_at;
 use crate::machine::extension::{Extension, Nested};
 use crate::machine::{Action, Found, Input, Machine};
 use crate::source::BYTE_ORDER_MARK;
@@ -83,7 +82,7 @@ impl<M: Memo> Search<M> {
                     }
                     let extension = machine.extension_of(found.action);
                     let has_no_rule = found.action == Action::NO_MATCH
-                        || matches!(extension, Some(Extension::Stray { .. }));
+                        || matches!(extension, Some(Extension::Stray(_)));
                     if has_no_rule
                         && found.start == 0
                         && machine.skips_byte_order_mark
@@ -121,10 +120,9 @@ impl<M: Memo> Search<M> {
                             ));
                             Stage::ClosingByPattern(found)
                         }
-                        Some(Extension::Stray { next_modes }) => Stage::Stretching(Stretch::new(
-                            found,
-                            number_at(next_modes, self.mode.into()),
-                        )),
+                        Some(Extension::Stray(stray)) => {
+                            Stage::Stretching(Stretch::new(found, stray, self.mode))
+                        }
                     }
                 }
                 Stage::Balancing(opener, delimiters, balance) => {

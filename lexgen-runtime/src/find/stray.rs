@@ -5,23 +5,29 @@
 
 use super::memo::Memo;
 use super::walk::Walk;
-use crate::machine::{Found, Input, Machine, steps};
+use crate::machine::classes::number_at;
+use crate::machine::extension::{SkipToOpening, Stray};
+use crate::machine::{Found, Input, Machine};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch<M> {
     /// The stretch so far.
     found: Found,
+    /// The mode in which its later characters are tried.
     mode: u16,
+    skip: Option<SkipToOpening>,
     /// The attempt at its end, if that needs more input.
     attempt: Option<Walk<M>>,
 }
 
 impl<M: Memo> Stretch<M> {
-    /// `first` is the match of its first character. The others are tried in `mode`.
-    pub(super) fn new(first: Found, mode: u16) -> Self {
+    /// `first` is the match of its first character, in `first_mode`.
+    pub(super) fn new(first: Found, stray: &Stray, first_mode: u16) -> Self {
+        let mode = number_at(stray.next_modes, first_mode.into());
         Self {
             found: first,
             mode,
+            skip: stray.skips[usize::from(number_at(stray.skip_of_mode, mode.into()))],
             attempt: None,
         }
     }
@@ -36,7 +42,7 @@ impl<M: Memo> Stretch<M> {
     ) -> Option<Found> {
         loop {
             if self.attempt.is_none() {
-                self.found.end = skip_hopeless(machine, input.bytes, self.found, self.mode);
+                self.found.end = machine.next_opening(self.skip, input.bytes, self.found.end);
                 if self.found.end == input.bytes.len() {
                     return (!input.partial).then_some(self.found);
                 }
@@ -61,22 +67,4 @@ impl<M: Memo> Stretch<M> {
             attempt.shift(dropped);
         }
     }
-}
-
-/// The end of the characters after `stretch` with which no other rule can even start.
-fn skip_hopeless(machine: &Machine, bytes: &[u8], stretch: Found, mode: u16) -> usize {
-    let start = machine.row(machine.starts[usize::from(mode)]);
-    let mut pos = stretch.end;
-    // The DFA does not know the rare spellings of lifted keywords.
-    while start.test().is_none()
-        && let Some((class, width)) = machine.read(bytes, pos)
-        && (bytes[pos].is_ascii() || machine.folding_keywords.is_empty())
-        && let Some(next) = start.next(class).map(|state| machine.row(state))
-        && next.action() == Some(stretch.action)
-        && !next.has_edges()
-    {
-        pos += width;
-    }
-    steps::add(pos - stretch.end);
-    pos
 }

@@ -8,7 +8,6 @@ use crate::Span;
 use crate::machine::extension::UntilMatch;
 use crate::machine::look_ahead::{StateAt, Verdict, step_ahead};
 use crate::machine::{Found, Input, Machine, State, Test, steps};
-use crate::vector::find_either;
 
 /// What each byte of the token adds to the budget.
 const STEPS_A_BYTE: usize = 4;
@@ -44,13 +43,7 @@ impl<'a> Trials<'a> {
         let group = closer.group(self.machine, bytes, opener);
         let mut pos = opener.end;
         loop {
-            if let Some(skip) = closer.skip {
-                pos = skip(bytes, pos);
-            }
-            // That may stop short, inside a character.
-            if let Some([a, b]) = closer.first_bytes {
-                pos = find_either(bytes, pos, a, b);
-            }
+            pos = self.machine.next_opening(closer.skip, bytes, pos);
             self.budget = Machine::SHORT + STEPS_A_BYTE * (pos - opener.start);
             if let Some(end) = self.longest_from(closer, &group, pos)? {
                 return Some(end);

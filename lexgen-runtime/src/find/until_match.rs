@@ -16,7 +16,6 @@ use super::text_search::{TextSearch, Wanted};
 use crate::Span;
 use crate::machine::extension::{Part, UntilMatch};
 use crate::machine::{Found, Input, Machine, State, steps};
-use crate::vector::find_either;
 
 /// The paths in one part, which are all at one position.
 #[derive(Clone, Debug)]
@@ -268,6 +267,7 @@ impl Searcher<'_> {
             token_start,
             ..
         } = *self.progress;
+        self.move_after_to(self.progress.before.pos)?;
         if let CloserProgress {
             before,
             after: Paths { len: 0, .. },
@@ -275,9 +275,8 @@ impl Searcher<'_> {
             ..
         } = self.progress
             && before.len == 0
-            && let Some([a, b]) = closer.first_bytes
         {
-            before.pos = find_either(input.bytes, before.pos, a, b);
+            before.pos = machine.next_opening(closer.skip, input.bytes, before.pos);
         }
         let pos = self.progress.before.pos;
         self.move_after_to(pos)?;

@@ -7,9 +7,8 @@
 use super::folding::with_rare_spellings;
 use super::memo::{Known, Memo};
 use super::tester::{Reach, Tester};
-use crate::machine::classes::class_at;
 use crate::machine::look_ahead::StateAt;
-use crate::machine::{Found, Input, Machine, State, steps};
+use crate::machine::{Action, Found, Input, Machine, State, steps};
 
 #[derive(Clone, Debug)]
 struct Progress {
@@ -120,13 +119,7 @@ impl Walker<'_> {
         } = *self.progress;
         let furthest = self.tester.reach.furthest;
         let found = match last_accept {
-            Some(StateAt { state, pos }) => {
-                let relied_until = &mut self.tester.reach.relied_until;
-                let action =
-                    self.machine
-                        .action_for(state, self.input, [start, pos], mode, relied_until)?;
-                Found::new(start, pos, action)
-            }
+            Some(StateAt { state, pos }) => Found::new(start, pos, self.action_at(state, pos)?),
             None => {
                 memo.copy_from(&self.tester.here);
                 Found::no_match(start, now.pos)
@@ -160,7 +153,9 @@ impl Walker<'_> {
             self.progress.now.state = row.after_test(holds).unwrap_or(State::NONE);
             return Some(());
         }
-        if row.action().is_some() {
+        if row.action().is_some()
+            || self.may_end_keyword(pos) && self.action_at(state, pos)? != Action::NO_MATCH
+        {
             self.progress.last_accept = Some(self.progress.now);
             memo.copy_from(&self.tester.here);
         }
@@ -180,8 +175,15 @@ impl Walker<'_> {
     /// Follows an edge whose character ends at `end`, unless the memo says that no longer match can come of it.
     #[inline]
     fn take_edge(&mut self, from: State, to: State, mut end: usize) {
-        if to == from && self.tester.here.is_empty() {
-            end = self.end_of_loop(to, end);
+        // The table and the memo know nothing of the keywords that are passed.
+        let is_past_keywords = !self.may_end_keyword(end);
+        if to == from && is_past_keywords {
+            let mut bytes = self.input.bytes;
+            // The memo must soon have its say.
+            if !self.tester.here.is_empty() {
+                bytes = &bytes[..self.machine.boundary_up_to(bytes, end + Machine::SHORT)];
+            }
+            end = self.machine.end_of_loop(to, bytes, end);
         }
         self.tester.advance(end);
         self.progress.now = StateAt {
@@ -189,21 +191,30 @@ impl Walker<'_> {
             pos: end,
         };
         // With no match yet, the walk goes on to where it stops: the error spans that far.
-        if self.progress.last_accept.is_some() && self.tester.is_hopeless(to, end) {
+        if self.progress.last_accept.is_some()
+            && is_past_keywords
+            && self.tester.is_hopeless(to, end)
+        {
             self.progress.now.state = State::NONE;
         }
     }
 
-    /// The end of the ASCII text from `pos` that keeps the machine in `state`. The token that a chunk cuts
-    /// is mostly a long one, such as a comment.
-    fn end_of_loop(&self, state: State, pos: usize) -> usize {
-        let row = self.machine.row(state);
-        let classes = self.machine.classes.direct;
-        let stays = |&&byte: &&u8| {
-            byte.is_ascii() && row.next(class_at(classes, byte.into())) == Some(state)
-        };
-        let run = self.input.bytes[pos..].iter().take_while(stays).count();
-        steps::add(run);
-        pos + run
+    #[inline]
+    fn may_end_keyword(&self, pos: usize) -> bool {
+        (1..=self.machine.longest_passed_keyword).contains(&(pos - self.progress.start))
+    }
+
+    /// The action for a match that ends at `end` in `state`. `None` if it needs more input.
+    fn action_at(&mut self, state: State, end: usize) -> Option<Action> {
+        let Progress { start, mode, .. } = *self.progress;
+        let furthest = &mut self.tester.reach.relied_until;
+        match self.machine.row(state).action() {
+            Some(_) => self
+                .machine
+                .action_for(state, self.input, [start, end], mode, furthest),
+            None => self
+                .machine
+                .passed_keyword(self.input, [start, end], mode, furthest),
+        }
     }
 }

@@ -87,7 +87,9 @@ impl<M: Modes, B: MaybeBlocks, const GATHERS: usize> Modes for WithHistory<M, B,
     #[inline(always)]
     fn follow(&mut self, other: &Self) {
         self.modes.copy_from(&other.modes);
-        self.history = other.history;
+        // PERF: to read the whole history just after its context was stored stalls the processor. The suite of readers
+        // shows it for a `ParseCursor` with `not_after`.
+        self.history.context = other.history.context;
         if let (Some(own), Some(other)) = (self.blocks.get_mut(), other.blocks.get()) {
             own.follow(other);
         }

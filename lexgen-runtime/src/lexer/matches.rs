@@ -1,11 +1,10 @@
-//! The matches for a cursor or a buffer: a guess of the lanes where that is right, and otherwise the scanner's.
+//! The matches for a cursor, a buffer or a stream: a guess of the lanes where that is right, and otherwise the scanner's.
 
 use super::View;
 use super::next::{Finder, Scanning};
 use crate::find::lanes::{Advice, Block, Guide, Settings};
 use crate::machine::Action;
 use crate::source::BYTE_ORDER_MARK;
-use crate::traits::Item;
 use crate::{Engine, Lex, Lexer, Source};
 
 /// The guide's next guess follows the lexer's current token.
@@ -27,10 +26,18 @@ pub(crate) struct Matches {
 }
 
 impl Matches {
+    /// For no lexer.
+    pub(crate) const NONE: Self = Self {
+        guide: None,
+        postponed: None,
+        view: View::NONE,
+        scan_until: usize::MAX,
+    };
+
     #[inline]
     pub(crate) fn new<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, settings: Settings) -> Self {
         let rest = lexer.token.end..lexer.source.len();
-        let guide = Guide::new::<T>(rest, settings, lexer.partial);
+        let guide = Guide::new::<T>(rest, settings);
         Self {
             scan_until: guide.as_ref().map_or(usize::MAX, |_| OUT_OF_STEP),
             guide,
@@ -39,7 +46,7 @@ impl Matches {
         }
     }
 
-    /// Matches for a cursor. Many cursors take a few tokens, which must not cost a block each. So the scanner first takes
+    /// Matches for a cursor or a stream. Many of those take a few tokens, which must not cost a block each. So the scanner first takes
     /// a share of what that block would hold.
     #[inline]
     pub(crate) fn postponed<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, settings: Settings) -> Self {
@@ -152,16 +159,17 @@ impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
     }
 
     #[inline(always)]
-    fn step(&mut self, lexer: &mut Lexer<'s, T>, action: Action) -> Option<Item<'s, T>> {
-        let found = lexer.current_match(action);
-        // If a callback moves the lexer and then panics, no guess may be taken from the old place.
+    fn pause(&mut self, lexer: &Lexer<'s, T>) -> Option<usize> {
         let was_in_step = self.scan_until == IN_STEP;
         self.scan_until = self.scan_until.max(OUT_OF_STEP);
-        let item = lexer.step(found);
-        if was_in_step && lexer.token.end == found.end && lexer.view() == self.view {
+        was_in_step.then_some(lexer.token.end)
+    }
+
+    #[inline(always)]
+    fn resume(&mut self, lexer: &Lexer<'s, T>, paused_at: Option<usize>) {
+        if paused_at == Some(lexer.token.end) && lexer.view() == self.view {
             self.scan_until = IN_STEP;
         }
-        item
     }
 }
 

@@ -313,6 +313,17 @@ pub(crate) struct View {
     partial: bool,
 }
 
+#[cfg(feature = "std")]
+impl View {
+    /// That of no lexer.
+    const NONE: Self = Self {
+        address: 0,
+        len: 0,
+        base: 0,
+        partial: false,
+    };
+}
+
 impl<'s, T: Lex<'s, Extras: Clone>> Clone for Lexer<'s, T> {
     #[inline]
     fn clone(&self) -> Self {

@@ -45,7 +45,7 @@ pub trait Modes: Copy + 'static {
         *self = *other;
     }
 
-    /// [`copy_from`](Self::copy_from), where `other` is one token further on.
+    /// [`copy_from`](Self::copy_from), where `other` is one simple token further on.
     #[inline(always)]
     fn follow(&mut self, other: &Self) {
         self.copy_from(other);

@@ -1,4 +1,4 @@
-//! The one loop from matches to items. The iterator, the cursors and the buffer differ only in their [`Finder`].
+//! The one loop from matches to items. The iterator, the cursors, the buffer and streams differ only in their [`Finder`].
 
 use crate::find;
 use crate::machine::{Action, Found, Input};
@@ -30,10 +30,24 @@ pub(crate) trait Finder<'s, T: Lex<'s>> {
     #[inline(always)]
     fn find_again(&mut self, _lexer: &Lexer<'s, T>) {}
 
+    /// To be called before code that may move the lexer. If that then panics, no guess is taken from the old place.
+    /// It gives the place after which the next guess comes, if there is one.
+    #[inline(always)]
+    fn pause(&mut self, _lexer: &Lexer<'s, T>) -> Option<usize> {
+        None
+    }
+
+    /// To be called after such code, with what [`pause`](Self::pause) gave.
+    #[inline(always)]
+    fn resume(&mut self, _lexer: &Lexer<'s, T>, _paused_at: Option<usize>) {}
+
     /// [`Lexer::step`] for the current match.
     #[inline(always)]
     fn step(&mut self, lexer: &mut Lexer<'s, T>, action: Action) -> Option<Item<'s, T>> {
-        lexer.step(lexer.current_match(action))
+        let paused_at = self.pause(lexer);
+        let item = lexer.step(lexer.current_match(action));
+        self.resume(lexer, paused_at);
+        item
     }
 }
 

@@ -13,14 +13,24 @@ impl Machine {
     pub fn fall_back(bytes: &[u8], pos: usize, ends: &mut Ends, machine: &Self) -> Scanned {
         ends.furthest = pos.max(ends.furthest);
         steps::add(pos - ends.start);
+        let may_have_passed_keyword = machine.longest_passed_keyword > 0 && pos > ends.start;
+        if ends.last == State::UNKNOWN || may_have_passed_keyword {
+            return Scanned::WALK;
+        }
         if ends.last == State::NONE {
             return Scanned {
                 end: pos,
                 action: Action::NO_MATCH,
             };
         }
+        if pos - ends.end > Self::SHORT {
+            return Scanned {
+                end: ends.end,
+                action: Action::OVERRAN,
+            };
+        }
         // At the end of the input, it depends on whether more may follow.
-        if pos - ends.end > Self::SHORT || pos == bytes.len() {
+        if pos == bytes.len() {
             return Scanned::WALK;
         }
         machine.accept(ends.last, bytes, ends.end, ends)
@@ -68,8 +78,15 @@ impl Machine {
         }
     }
 
+    /// The match that ends at `end` in an accepting `state`.
     #[inline]
-    fn accept(&self, state: State, bytes: &[u8], end: usize, ends: &mut Ends) -> Scanned {
+    pub(crate) fn accept(
+        &self,
+        state: State,
+        bytes: &[u8],
+        end: usize,
+        ends: &mut Ends,
+    ) -> Scanned {
         let (input, span) = (ends.input(bytes), [ends.start, end]);
         match self.action_for(state, input, span, ends.mode, &mut ends.furthest) {
             Some(action) => Scanned { end, action },
@@ -97,7 +114,7 @@ impl Machine {
 
     /// Whether a test holds at `pos`, if a short look at the input so far settles that.
     #[inline(always)]
-    pub(super) fn ask(
+    pub(crate) fn ask(
         &self,
         test: usize,
         input: Input<'_>,

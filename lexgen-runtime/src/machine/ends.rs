@@ -61,6 +61,12 @@ impl Ends {
         self.end = end;
     }
 
+    /// For the scanner: notes that it may have passed a later match than the one to fall back to.
+    #[inline(always)]
+    pub fn forget(&mut self) {
+        self.last = State::UNKNOWN;
+    }
+
     #[inline(always)]
     pub(crate) fn set(&mut self, start: usize, end: usize) {
         self.start = start;

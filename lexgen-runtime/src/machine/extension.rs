@@ -2,8 +2,9 @@
 
 use lexgen_tables::MOST_GROUPS;
 
-use super::{Found, Machine, State};
+use super::{Found, Machine, State, steps};
 use crate::Span;
+use crate::source::is_continuation;
 
 /// Where such a token ends.
 #[derive(Debug)]
@@ -15,12 +16,23 @@ pub enum Extension {
     /// At the end of the leftmost, longest match of a closer.
     UntilMatch(UntilMatch),
     /// Before the first character at which another rule matches.
-    Stray {
-        /// For each of the machine's modes, the one in which the token after this is read.
-        next_modes: &'static [u8],
-    },
+    Stray(Stray),
     /// Where it starts. The machine has read one character, only to see that no other rule matches.
     Empty,
+}
+
+/// Goes forward from a position over places at which no match begins.
+pub type SkipToOpening = fn(&[u8], usize) -> usize;
+
+/// A run of characters at none of which a rule matches.
+#[derive(Debug)]
+pub struct Stray {
+    /// For each of the machine's modes, the one in which the token after this is read.
+    pub next_modes: &'static [u8],
+    /// The ways to pass the places where no other rule matches.
+    pub skips: &'static [Option<SkipToOpening>],
+    /// For each of the machine's modes, an index in those.
+    pub skip_of_mode: &'static [u8],
 }
 
 /// The delimiters of a nested rule.
@@ -66,12 +78,28 @@ pub struct UntilMatch {
     pub folding: Folding,
     /// Where the part after it starts.
     pub after: State,
-    /// Every closer begins with one of these.
-    pub first_bytes: Option<[u8; 2]>,
-    /// Goes forward over places whose first two bytes begin no closer.
-    pub skip: Option<fn(&[u8], usize) -> usize>,
+    /// It passes the places where no closer begins.
+    pub skip: Option<SkipToOpening>,
     /// Whether to try the fast way first. The plain machine does not.
     pub has_trials: bool,
+}
+
+impl Machine {
+    /// Where `skip` stops, if there is one. No match begins inside a character, but a probe may hit there.
+    #[inline]
+    pub(crate) fn next_opening(
+        &self,
+        skip: Option<SkipToOpening>,
+        bytes: &[u8],
+        pos: usize,
+    ) -> usize {
+        let mut end = skip.map_or(pos, |skip| skip(bytes, pos));
+        while self.utf8 && bytes.get(end).is_some_and(|&byte| is_continuation(byte)) {
+            end += 1;
+        }
+        steps::add(end - pos);
+        end
+    }
 }
 
 impl UntilMatch {

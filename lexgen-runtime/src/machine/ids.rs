@@ -9,6 +9,8 @@ pub struct State(pub u16);
 impl State {
     /// In place of a state: the machine has stopped, or has not yet accepted.
     pub(crate) const NONE: Self = Self(lexgen_tables::NONE);
+    /// Likewise: the scanner has passed over tests, and does not know where the machine last accepted.
+    pub(crate) const UNKNOWN: Self = Self(lexgen_tables::NONE - 1);
 
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -37,6 +39,8 @@ pub struct Action(pub u16);
 impl Action {
     /// Drop the match.
     pub const SKIP: Self = Self(action::SKIP);
+    /// The scanner has read far past its last match, which the memo must learn.
+    pub const OVERRAN: Self = Self(action::OVERRAN);
     /// No rule matches.
     pub const NO_MATCH: Self = Self(action::NO_MATCH);
     /// The scanner leaves this token to the table walk.

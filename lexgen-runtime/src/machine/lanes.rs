@@ -5,13 +5,14 @@
 //! - an action, which is right in the *main* modes and in no others;
 //! - from [`LaneTables::scan`] on, a row of [`Choice`]s;
 //! - from [`BY_KEYWORD`] on, a question: which keyword does the token spell?
-//! - from [`BY_NEXT`] on, another: which byte follows it?
+//! - from [`BY_TEST`] on, another: does a look-ahead hold at its end?
+//! - from [`BY_NEXT`] on, a third: which byte follows it?
 //! - `Action::SKIP`, for a token that is dropped. It is a skip in each mode in which the next token's code is right.
 #![cfg_attr(not(feature = "std"), allow(dead_code))]
 
 use lexgen_tables::choice;
 #[cfg(doc)]
-use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
+use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT, BY_TEST};
 
 use super::Action;
 use super::keywords::Keywords;
@@ -38,6 +39,8 @@ pub struct LaneTables {
     pub keywords: &'static [Keywords],
     /// Rows with a code for each result of `Keywords::number_of`.
     pub by_keyword: &'static [&'static [u8]],
+    /// Rows with the index of a test, and the codes for its failing and its holding.
+    pub by_test: &'static [u8],
     /// Rows with a code for each symbol.
     pub by_next: &'static [u8],
     /// A bit for each of the grammar's modes that is not a main one.
@@ -60,6 +63,7 @@ impl LaneTables {
         choices: &[],
         keywords: &[],
         by_keyword: &[],
+        by_test: &[],
         by_next: &[],
         other_modes: 0,
     };

@@ -103,7 +103,24 @@ impl Look {
     }
 }
 
+#[inline]
 fn unicode_boundary(
+    machine: &Machine,
+    input: Input<'_>,
+    pos: usize,
+    holds: [[bool; 2]; 2],
+) -> Option<bool> {
+    if machine.utf8 {
+        let is_word = |pos: usize| {
+            pos < input.bytes.len() && machine.word.read(input.bytes, pos, true).0 == WORD
+        };
+        let after_word = pos > 0 && is_word(machine.boundary_up_to(input.bytes, pos - 1));
+        return Some(holds[usize::from(after_word)][usize::from(is_word(pos))]);
+    }
+    unicode_boundary_in_bytes(machine, input, pos, holds)
+}
+
+fn unicode_boundary_in_bytes(
     machine: &Machine,
     input: Input<'_>,
     pos: usize,

@@ -16,7 +16,7 @@ pub(crate) enum Verdict {
 }
 
 /// Moves a look-ahead over one character, unless that settles it. `None` means that it needs more input.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn step_ahead(
     machine: &Machine,
     input: Input<'_>,
@@ -24,8 +24,8 @@ pub(crate) fn step_ahead(
 ) -> Option<Verdict> {
     steps::add(1);
     let mut row = machine.row(place.state);
-    while let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)]) {
-        let Some(state) = row.after_test(look.holds(machine, input, place.pos)?) else {
+    if row.test().is_some() {
+        let Some(state) = pass_assertions(machine, input, *place)? else {
             return Some(Verdict::Matches(false));
         };
         row = machine.row(state);
@@ -46,7 +46,20 @@ pub(crate) fn step_ahead(
     Some(Verdict::Open)
 }
 
+/// Where the assertions at `place` lead, if anywhere. The outer `None` means that they need more input.
+#[inline(never)]
+fn pass_assertions(machine: &Machine, input: Input<'_>, place: StateAt) -> Option<Option<State>> {
+    let mut next = Some(place.state);
+    while let Some(row) = next.map(|state| machine.row(state))
+        && let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)])
+    {
+        next = row.after_test(look.holds(machine, input, place.pos)?);
+    }
+    Some(next)
+}
+
 /// Whether the look-ahead at `place` matches, if a short look settles that. `place` is left where it stopped.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn matches_nearby(
     machine: &Machine,
     input: Input<'_>,

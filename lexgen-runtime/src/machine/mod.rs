@@ -25,7 +25,7 @@ pub(crate) mod steps;
 use core::ops::Range;
 
 use beginnings::Beginnings;
-use classes::CharClasses;
+use classes::{CharClasses, class_at};
 use contexts::Contexts;
 pub use ends::Ends;
 use extension::Extension;
@@ -40,7 +40,8 @@ use row::Row;
 use scanner::{Scanned, Scanner};
 
 use crate::error::Label;
-use crate::source::BYTE_ORDER_MARK;
+use crate::source::{BYTE_ORDER_MARK, is_continuation};
+use crate::vector::find_either;
 
 /// The input so far.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +90,8 @@ pub struct Machine {
     pub scanner: Scanner,
     /// The keywords lifted out of each rule that has any.
     pub keywords: &'static [Keywords],
+    /// The length of the longest of them that the machine may read with no match at its end, or 0.
+    pub longest_passed_keyword: usize,
     /// From this number on, an action in a table of keywords stands for a guard.
     pub first_guard: u16,
     /// Those guards.
@@ -150,6 +153,7 @@ impl Machine {
         tests: &[],
         word: CharClasses::UNUSED,
         keywords: &[],
+        longest_passed_keyword: 0,
         first_guard: 0,
         guards: &[],
         folding_keywords: &[],
@@ -217,6 +221,50 @@ impl Machine {
         let keywords = &self.keywords[usize::from(table)];
         let action = keywords.find_in_any(input.bytes, span[0], span[1], mode);
         self.past_guard(action, keywords, input, span, furthest)
+    }
+
+    /// The action of the keyword that the text at `span` spells, in any table, or else [`Action::NO_MATCH`]. `None` if
+    /// more input could change it.
+    pub(crate) fn passed_keyword(
+        &self,
+        input: Input<'_>,
+        span: [usize; 2],
+        mode: u16,
+        furthest: &mut usize,
+    ) -> Option<Action> {
+        for keywords in self.keywords {
+            let action = keywords.find_in_any(input.bytes, span[0], span[1], mode);
+            let action = self.past_guard(action, keywords, input, span, furthest)?;
+            if action != keywords.identifier_action {
+                return Some(action);
+            }
+        }
+        Some(Action::NO_MATCH)
+    }
+
+    /// The last boundary between characters that is at most `pos`, and in `bytes`.
+    #[inline]
+    pub(crate) fn boundary_up_to(&self, bytes: &[u8], pos: usize) -> usize {
+        let mut pos = pos.min(bytes.len());
+        while self.utf8 && bytes.get(pos).is_some_and(|&byte| is_continuation(byte)) {
+            pos -= 1;
+        }
+        pos
+    }
+
+    /// Goes forward from `pos` over text that keeps the machine in `state`. It may stop before that text ends.
+    pub(crate) fn end_of_loop(&self, state: State, bytes: &[u8], pos: usize) -> usize {
+        let row = self.row(state);
+        let stays = |&&byte: &&u8| {
+            byte.is_ascii() && row.next(class_at(self.classes.direct, byte.into())) == Some(state)
+        };
+        let end = match row.exits() {
+            Some([a, b]) => find_either(bytes, pos, a, b),
+            None if row.test().is_some() => pos,
+            None => pos + bytes[pos..].iter().take_while(stays).count(),
+        };
+        steps::add(end - pos);
+        end
     }
 
     /// Whether `action` makes a token with no field, and does nothing else.
@@ -308,6 +356,7 @@ impl Machine {
         self.is_simple(action)
             || action.0 == Action::SKIP.0
             || action.0 != Action::WALK.0
+                && action.0 != Action::OVERRAN.0
                 && self.extension_of(action).is_none()
                 && !self.may_be_byte_order_mark(action, start)
     }

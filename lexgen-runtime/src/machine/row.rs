@@ -33,6 +33,12 @@ impl Row {
         self.field(row::TEST).filter(|&test| test != row::FINAL)
     }
 
+    /// Two bytes, if the state loops on all others.
+    #[inline]
+    pub(crate) fn exits(self) -> Option<[u8; 2]> {
+        self.field(row::EXITS).map(u16::to_le_bytes)
+    }
+
     #[inline]
     pub(crate) fn has_edges(self) -> bool {
         number_at(self.0, row::TEST) != row::FINAL

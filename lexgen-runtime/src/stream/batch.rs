@@ -7,10 +7,17 @@ use super::carry::{Carry, Phase, Waiting};
 use super::{StreamError, limit};
 use crate::find::Search;
 use crate::lexer::View;
+#[cfg(feature = "std")]
+use crate::lexer::matches::Matches;
+use crate::lexer::next::Finder;
+#[cfg(not(feature = "std"))]
+use crate::lexer::next::Scanning as Matches;
 use crate::lexer::watcher::Shown;
 use crate::machine::{Action, Found};
 use crate::traits::Item;
 use crate::{ColumnUnit, Lex, Lexer, Position, Source, Span};
+
+type StreamItem<'a, T> = Result<(Item<'a, T>, Span), StreamError>;
 
 type CarryOf<'a, T> =
     Carry<<T as Lex<'a>>::Extras, <T as Lex<'a>>::__Modes, <T as Lex<'a>>::__Memo>;
@@ -19,8 +26,12 @@ type CarryOf<'a, T> =
 /// yielded when it is dropped stay in the stream.
 pub struct Batch<'a, T: Lex<'a>> {
     lexer: Option<Lexer<'a, T>>,
+    /// It finds the matches while the batch [is plain](Self::is_plain).
+    finder: Matches,
     /// What the lexer was given to read.
     view: Option<View>,
+    /// Whether the next token needs none of the stream's checks, if it is simple: none waits, and none can pass the limit.
+    is_plain: bool,
     /// Where the latest match with a callback starts, in the whole input.
     callback_offset: usize,
     carry: &'a mut CarryOf<'a, T>,
@@ -31,6 +42,7 @@ pub struct Batch<'a, T: Lex<'a>> {
 impl<'a, T: Lex<'a>> Batch<'a, T> {
     pub(super) fn new(
         lexer: Option<Lexer<'a, T>>,
+        finder: Matches,
         carry: &'a mut CarryOf<'a, T>,
         shown: &'a Shown,
         lines: BufferLines<'a>,
@@ -38,6 +50,8 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
         Self {
             view: lexer.as_ref().map(Lexer::view),
             lexer,
+            finder,
+            is_plain: false,
             callback_offset: 0,
             carry,
             shown,
@@ -101,9 +115,35 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
         self.carry.phase = Phase::Failed(error);
     }
 
+    /// Gives `next` the next item. `laid_out` is the action of the current match, if that has been found and laid out.
+    ///
+    /// The item is no return value, since the caller's own would then have to be in memory.
+    #[inline(never)]
+    fn step_until_item(
+        &mut self,
+        mut laid_out: Option<Action>,
+        next: &mut Option<StreamItem<'a, T>>,
+    ) {
+        let mut paused_at = None;
+        if core::mem::take(&mut self.is_plain)
+            && let Some(lexer) = &mut self.lexer
+        {
+            laid_out = laid_out.or_else(|| Some(lexer.find_and_lay_out(&mut self.finder)));
+            paused_at = self.finder.pause(lexer);
+        }
+        *next = match self.next_token(laid_out) {
+            Some(token) => Some(Ok(token)),
+            None => self.carry.take_error().map(Err),
+        };
+        if let Some(lexer) = &self.lexer {
+            self.finder.resume(lexer, paused_at);
+            self.is_plain = self.carry.waiting.is_none() && lexer.source.len() <= self.carry.limit;
+        }
+    }
+
     /// The next token, or `None` once the batch has ended.
     #[inline(always)]
-    fn next_token(&mut self) -> Option<(Item<'a, T>, Span)> {
+    fn next_token(&mut self, mut laid_out: Option<Action>) -> Option<(Item<'a, T>, Span)> {
         let lexer = self.lexer.as_mut()?;
         // The caller may have caught a panic from a callback that had replaced the lexer.
         if T::__MACHINE.has_callbacks && Some(lexer.view()) != self.view {
@@ -112,13 +152,12 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
         }
         let mut from = lexer.token.end;
         let mut checked = from;
-        let mut found = match self.carry.waiting {
-            None => lexer.next_match(),
-            Some(_) => {
-                let action = resume(lexer, self.carry, &mut checked);
-                lexer.current_match(action)
-            }
+        let action = match (laid_out, &self.carry.waiting) {
+            (Some(action), _) => action,
+            (None, None) => lexer.scan_by_call(),
+            (None, Some(_)) => resume(lexer, self.carry, &mut checked),
         };
+        let mut found = lexer.current_match(action);
         let item = loop {
             // A newline that is due comes whatever follows it.
             if !lexer.is_newline_due()
@@ -137,7 +176,9 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
                 self.too_long(offset);
                 return None;
             }
-            let action = lexer.lay_out(from, found.action);
+            let action = laid_out
+                .take()
+                .unwrap_or_else(|| lexer.lay_out(from, found.action));
             found = lexer.current_match(action);
             if T::__MACHINE.is_simple(found.action) {
                 break lexer.step(found)?;
@@ -189,12 +230,21 @@ impl<'a, T: Lex<'a>> Batch<'a, T> {
 impl<'a, T: Lex<'a>> Iterator for Batch<'a, T> {
     type Item = Result<(Result<T, T::Error>, Span), StreamError>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        match self.next_token() {
-            Some(token) => Some(Ok(token)),
-            None => self.carry.take_error().map(Err),
+        let mut laid_out = None;
+        if self.is_plain
+            && let Some(lexer) = &mut self.lexer
+        {
+            laid_out = lexer.next_action(&mut self.finder);
+            if let Some(action) = laid_out.filter(|&action| T::__MACHINE.is_simple(action)) {
+                let token = lexer.simple_token(action)?;
+                return Some(Ok((Ok(token), lexer.token_span())));
+            }
         }
+        let mut next = None;
+        self.step_until_item(laid_out, &mut next);
+        next
     }
 }
 

@@ -22,6 +22,8 @@ use crate::lexer::modes::Modes;
 use crate::lexer::watcher::Shown;
 use crate::machine::Ends;
 use crate::{ColumnUnit, Grammar, HasFlags, Lexer, Position, Source};
+#[cfg(feature = "std")]
+use crate::{Engine, find::lanes::Settings, lexer::matches::Matches};
 use buffer::Buffer;
 use carry::{Carry, Phase};
 
@@ -55,6 +57,8 @@ pub struct Stream<T: Grammar<'static, Source: StreamSource>> {
     shown: Shown,
     #[cfg(feature = "std")]
     chunk: alloc::vec::Vec<u8>,
+    #[cfg(feature = "std")]
+    settings: Settings,
 }
 
 impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
@@ -74,6 +78,8 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             shown: Shown::default(),
             #[cfg(feature = "std")]
             chunk: alloc::vec::Vec::new(),
+            #[cfg(feature = "std")]
+            settings: Settings::up_to(Engine::Avx512),
         }
     }
 
@@ -99,6 +105,15 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
     #[must_use]
     pub fn callback_window(mut self, bytes: usize) -> Self {
         self.carry.promised_window = Some(bytes);
+        self
+    }
+
+    /// For tests: uses the lanes whether or not they pay.
+    #[cfg(feature = "std")]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __forcing(mut self, limit: Engine) -> Self {
+        self.settings = Settings::forcing(limit);
         self
     }
 
@@ -179,7 +194,14 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             memo,
             ..Lexer::with_extras(source, extras)
         });
-        Batch::new(lexer, &mut self.carry, &self.shown, lines)
+        #[cfg(feature = "std")]
+        let finder = match &lexer {
+            Some(lexer) => Matches::postponed(lexer, self.settings),
+            None => Matches::NONE,
+        };
+        #[cfg(not(feature = "std"))]
+        let finder = crate::lexer::next::Scanning;
+        Batch::new(lexer, finder, &mut self.carry, &self.shown, lines)
     }
 
     /// The line and column of an offset. It is known for the tokens yielded since the last chunk came.

@@ -7,6 +7,8 @@ use super::carry::Phase;
 use super::{Stream, StreamError, StreamSource};
 use crate::{Grammar, Lex, Span};
 
+/// The room for a read starts at the first size, and grows to the second while reads fill it.
+const FIRST_CHUNK: usize = 4 << 10;
 const CHUNK: usize = 64 << 10;
 
 impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
@@ -39,11 +41,16 @@ impl<T: Grammar<'static, Source: StreamSource>> Stream<T> {
             return Ok(false);
         }
         let mut chunk = std::mem::take(&mut self.chunk);
-        chunk.resize(CHUNK, 0);
+        chunk.resize(chunk.len().max(FIRST_CHUNK), 0);
         loop {
             match reader.read(&mut chunk) {
                 Ok(0) => self.finish(),
-                Ok(length) => self.push(&chunk[..length]),
+                Ok(length) => {
+                    self.push(&chunk[..length]);
+                    if length == chunk.len() {
+                        chunk.resize(CHUNK.min(4 * length), 0);
+                    }
+                }
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
                 Err(error) => {
                     return Err(StreamError::Io {

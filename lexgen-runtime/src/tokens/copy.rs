@@ -12,6 +12,8 @@ use crate::{Lex, Lexer};
 
 /// Guesses are copied this many at a time, past the end of their run. So a short run takes no loop.
 const CHUNK: usize = 16;
+/// Tokens with text are listed among this many at a time.
+const LISTED: usize = 256;
 
 impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// Appends the tokens of the blocks that other threads guess. It breaks if the tokens end.
@@ -47,15 +49,21 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         if Lexer::<T>::HAS_LAYOUT {
             return self.take_each(lexer, matches, until);
         }
+        let mut with_text = [0; LISTED];
         while lexer.token.end < until {
             let Some(block) = matches.get_in_step(lexer) else {
                 self.take_each(lexer, &mut Scanning, matches.scan_until.min(until))?;
                 continue;
             };
             let stop = lexer.simplify_run(block);
-            self.copy_run(lexer, block, stop);
+            self.copy_run(lexer, block, stop, &mut with_text);
             let action = matches.find(lexer);
-            self.step(lexer, matches, action)?;
+            // Gathered text must be joined to the next match, whatever that is.
+            if action == Action::END || T::__MACHINE.has_more {
+                self.step(lexer, matches, action)?;
+            } else if let Some(item) = matches.step(lexer, action) {
+                self.push(item, lexer);
+            }
         }
         Continue(())
     }
@@ -63,7 +71,13 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     /// Appends the guesses before `stop`, whose codes are simple actions, and moves the lexer past them. It leaves
     /// room for one more token.
     #[inline(always)]
-    fn copy_run(&mut self, lexer: &mut Lexer<'s, T>, block: &mut Block, stop: usize) {
+    fn copy_run(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        block: &mut Block,
+        stop: usize,
+        with_text: &mut [u8; LISTED],
+    ) {
         let first = block.next;
         let count = stop - first;
         self.make_room(count + CHUNK);
@@ -88,11 +102,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
             }
         }
         if !is_small {
-            for (index, kind) in (first..).zip(&mut self.kinds[self.len..][..count]) {
-                let span = block.span(index);
-                lexer.token.set(span.start, span.end);
-                *kind = T::__simple::<false>(lexer, Action(block.code(index)));
-            }
+            self.make_wide_tokens(lexer, block, stop, with_text);
         }
         if count > 0 {
             let span = block.span(stop - 1);
@@ -100,6 +110,42 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         }
         self.len += count;
         block.next = stop;
+    }
+
+    /// Makes the tokens of that run, if they are too large for a vector.
+    ///
+    /// A branch on whether a token has text would often be mispredicted. So each first gets a token with none, and those
+    /// with text are listed and made afterwards.
+    #[inline(always)]
+    fn make_wide_tokens(
+        &mut self,
+        lexer: &mut Lexer<'s, T>,
+        block: &Block,
+        stop: usize,
+        with_text: &mut [u8; LISTED],
+    ) {
+        let fieldless = T::__MACHINE.fieldless_actions;
+        let has_text = fieldless < T::__MACHINE.simple_actions;
+        let kinds = self.kinds[self.len..][..stop - block.next].chunks_mut(LISTED);
+        let codes = block.codes[block.next..stop].chunks(LISTED);
+        for ((kinds, codes), first) in kinds.zip(codes).zip((block.next..).step_by(LISTED)) {
+            let mut listed = 0;
+            for (index, (kind, &code)) in kinds.iter_mut().zip(codes).enumerate() {
+                if let Some(highest) = fieldless.checked_sub(1) {
+                    *kind = T::__simple::<false>(lexer, Action(code.min(highest)));
+                }
+                if has_text {
+                    with_text[listed % LISTED] = index as u8;
+                    listed += usize::from(code >= fieldless);
+                }
+            }
+            for &index in &with_text[..listed] {
+                let index = usize::from(index);
+                let span = block.span(first + index);
+                lexer.token.set(span.start, span.end);
+                kinds[index] = T::__simple::<false>(lexer, Action(codes[index].max(fieldless)));
+            }
+        }
     }
 }
 

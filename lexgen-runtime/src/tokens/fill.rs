@@ -116,7 +116,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
     ) -> ControlFlow<()> {
         while has_narrow_spans(lexer) {
             if self.len == self.kinds.len() {
-                self.make_room(likely_most(lexer).min(1024));
+                self.make_room(likely_most(lexer).min(self.len.clamp(128, 1024)));
             }
             if let Some(action) = self.take_simple(lexer, finder, until) {
                 self.step(lexer, finder, action)?;
@@ -181,7 +181,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
 
     /// Appends the lexer's current token, for which there is room.
     #[inline(always)]
-    fn push(&mut self, item: Result<T, E>, lexer: &Lexer<'s, T>) {
+    pub(super) fn push(&mut self, item: Result<T, E>, lexer: &Lexer<'s, T>) {
         let index = self.len;
         self.kinds[index] = match item {
             Ok(token) => Some(token),

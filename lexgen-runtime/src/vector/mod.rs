@@ -60,10 +60,15 @@ impl Probe {
     pub(crate) const fn range(low: u8, high: u8) -> Self {
         Self { fold: 0, low, high }
     }
+
+    #[inline(always)]
+    fn hits(&self, byte: u8) -> bool {
+        (self.low..=self.high).contains(&(byte | self.fold))
+    }
 }
 
 /// Some bytes that are tested at once.
-trait Vector: Sized {
+trait Vector: Copy {
     const LEN: usize;
 
     /// The block at `pos`, if it is all inside `bytes`.
@@ -81,6 +86,9 @@ trait Vector: Sized {
 
     /// The bytes that are in both masks.
     fn and(self, other: Self) -> Self;
+
+    /// The bytes that are in either.
+    fn or(self, other: Self) -> Self;
 
     /// The index of the first byte that is in this mask, or if `!hit`, that is not.
     fn first_in_mask(self, hit: bool) -> Option<usize>;
@@ -184,16 +192,63 @@ fn search_pair<B: Vector>(bytes: &[u8], mut pos: usize, pair: [&[Probe]; 2]) -> 
     pos
 }
 
+/// Probes for the byte before a position, the byte at it, and the next. With none, any byte will do.
+type Opening<'a> = [&'a [Probe]; 3];
+
+/// The first position from `pos` at which one of `openings` may be, or the length. A byte that is not there may be any.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_to_opening(bytes: &[u8], pos: usize, openings: &[Opening<'_>]) -> usize {
+    search_opening::<Native>(bytes, pos, openings)
+}
+
+#[inline(always)]
+fn search_opening<B: Vector>(bytes: &[u8], mut pos: usize, openings: &[Opening<'_>]) -> usize {
+    while pos > 0
+        && let Some(next) = B::load(bytes, pos + 1)
+        && let (Some(before), Some(block)) = (B::load(bytes, pos - 1), B::load(bytes, pos))
+    {
+        let hits = |block: B, probes: &[Probe]| match probes {
+            [] => block.hits(&[Probe::range(0, u8::MAX)]),
+            _ => block.hits(probes),
+        };
+        let mut found = block.hits(&[]);
+        for &[first, second, third] in openings {
+            found = found.or(hits(before, first)
+                .and(hits(block, second))
+                .and(hits(next, third)));
+        }
+        if let Some(index) = found.first_in_mask(true) {
+            return pos + index;
+        }
+        pos += B::LEN;
+    }
+    opening_by_bytes(bytes, pos, openings)
+}
+
+#[inline(never)]
+fn opening_by_bytes(bytes: &[u8], from: usize, openings: &[Opening<'_>]) -> usize {
+    let fits = |pos: usize, probes: &[Probe]| match bytes.get(pos) {
+        Some(&byte) => probes.is_empty() || probes.iter().any(|probe| probe.hits(byte)),
+        None => true,
+    };
+    let is_opening = |&pos: &usize| {
+        openings.iter().any(|[before, first, second]| {
+            fits(pos, first) && fits(pos.wrapping_sub(1), before) && fits(pos + 1, second)
+        })
+    };
+    (from..bytes.len()).find(is_opening).unwrap_or(bytes.len())
+}
+
 /// The position of the first `a` or `b` from `pos`, or the length.
 #[inline]
 pub(crate) fn find_either(bytes: &[u8], pos: usize, a: u8, b: u8) -> usize {
-    if cfg!(feature = "forbid_unsafe") {
-        return bytes[pos..]
-            .iter()
-            .position(|&byte| byte == a || byte == b)
-            .map_or(bytes.len(), |index| pos + index);
-    }
-    search::<Native>(bytes, pos, &[Probe::range(a, a), Probe::range(b, b)], true)
+    find_first(bytes, pos, &[Probe::range(a, a), Probe::range(b, b)])
+}
+
+/// The first position from `pos` that some probe hits, or the length.
+#[inline(always)]
+pub(crate) fn find_first(bytes: &[u8], pos: usize, probes: &[Probe]) -> usize {
+    search::<Native>(bytes, pos, probes, true)
 }
 
 #[inline(always)]
@@ -255,6 +310,8 @@ pub(crate) fn word_at(bytes: &[u8], pos: usize) -> u64 {
 
 #[cfg(test)]
 mod tests {
+    use std::vec::Vec;
+
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
@@ -295,7 +352,7 @@ mod tests {
             };
             let table = core::array::from_fn(|byte| u8::from(hits(byte as u8) != inverted));
             // Mostly members, so that runs cross blocks.
-            let members: std::vec::Vec<u8> = (0..=255)
+            let members: Vec<u8> = (0..=255)
                 .filter(|&byte| table[usize::from(byte)] == 1)
                 .collect();
             let pick = |&n: &u8| {
@@ -305,7 +362,7 @@ mod tests {
                     members[usize::from(n) % members.len()]
                 }
             };
-            let bytes: std::vec::Vec<u8> = noise.iter().map(pick).collect();
+            let bytes: Vec<u8> = noise.iter().map(pick).collect();
             for pos in 0..=bytes.len() {
                 let scalar = |pos| skip_by_table(&bytes, pos, (&table, 1));
                 prop_assert_eq!(
@@ -332,6 +389,21 @@ mod tests {
         }
 
         #[test]
+        fn every_block_stops_at_the_first_opening(
+            members in prop::collection::vec(prop::array::uniform3(prop::collection::vec(0..12u8, 0..3)), 0..3),
+            bytes in prop::collection::vec(0..12u8, 0..70),
+        ) {
+            let to_probes = |set: &Vec<u8>| Vec::from_iter(set.iter().map(|&byte| Probe::range(byte, byte)));
+            let probes = Vec::from_iter(members.iter().map(|sets| sets.each_ref().map(to_probes)));
+            let openings = Vec::from_iter(probes.iter().map(|sets| sets.each_ref().map(Vec::as_slice)));
+            for pos in 0..=bytes.len() {
+                let first = opening_by_bytes(&bytes, pos, &openings);
+                prop_assert_eq!(search_opening::<Native>(&bytes, pos, &openings), first);
+                prop_assert_eq!(search_opening::<word::Word>(&bytes, pos, &openings), first);
+            }
+        }
+
+        #[test]
         fn every_block_stops_at_the_first_pair(
             pair: [u8; 2],
             width in 0..3u8,
@@ -342,7 +414,7 @@ mod tests {
                     .copied()
                     .unwrap_or(pair[0] ^ 1 << (n % 8))
             };
-            let bytes: std::vec::Vec<u8> = picks.iter().map(pick).collect();
+            let bytes: Vec<u8> = picks.iter().map(pick).collect();
             let ranges = pair.map(|low| low..=low.saturating_add(width));
             let [firsts, seconds] = ranges.each_ref().map(|range| [Probe::range(*range.start(), *range.end())]);
             let is_pair = |at: &usize| ranges[0].contains(&bytes[*at]) && ranges[1].contains(&bytes[at + 1]);

@@ -4,6 +4,7 @@ use core::arch::aarch64::*;
 
 use super::{Probe, Vector, word_at};
 
+#[derive(Clone, Copy)]
 pub(super) struct Native(uint8x16_t);
 
 impl Vector for Native {
@@ -41,6 +42,12 @@ impl Vector for Native {
     fn and(self, other: Self) -> Self {
         // SAFETY: NEON is enabled.
         Self(unsafe { vandq_u8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: NEON is enabled.
+        Self(unsafe { vorrq_u8(self.0, other.0) })
     }
 
     /// NEON cannot gather a bit from each byte, but a narrowing shift leaves four bits of each in one word.

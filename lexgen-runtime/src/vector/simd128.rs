@@ -4,6 +4,7 @@ use core::arch::wasm32::*;
 
 use super::{Probe, Vector, word_at};
 
+#[derive(Clone, Copy)]
 pub(super) struct Native(v128);
 
 impl Vector for Native {
@@ -34,6 +35,11 @@ impl Vector for Native {
     #[inline(always)]
     fn and(self, other: Self) -> Self {
         Self(v128_and(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(v128_or(self.0, other.0))
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use core::arch::x86_64::*;
 
 use super::{Probe, Vector, word_at};
 
+#[derive(Clone, Copy)]
 pub(super) struct Native(__m128i);
 
 impl Vector for Native {
@@ -56,6 +57,12 @@ impl Vector for Native {
     fn and(self, other: Self) -> Self {
         // SAFETY: this module is compiled only where SSE2 is enabled.
         Self(unsafe { _mm_and_si128(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: this module is compiled only where SSE2 is enabled.
+        Self(unsafe { _mm_or_si128(self.0, other.0) })
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use super::{Probe, Vector, word_at};
 
+#[derive(Clone, Copy)]
 pub(super) struct Word(u64);
 
 const TOPS: u64 = splat(0x80);
@@ -52,6 +53,11 @@ impl Vector for Word {
     #[inline(always)]
     fn and(self, other: Self) -> Self {
         Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::ScannerWriter;
 use crate::emit::literals::{self, byte, number};
 use crate::plan::byte_set::ByteSet;
-use crate::plan::scanner::{Accept, Body, ByteRun, Jump, Literal, Read, Route, Wide};
+use crate::plan::scanner::{Accept, Body, ByteRun, Jump, Literal, Read, Route, TestLoop, Wide};
 
 /// The expression for an attempt that stops at `pos`.
 pub(super) fn exit(accept: Option<Accept>, pos: &TokenStream) -> TokenStream {
@@ -46,10 +46,14 @@ impl ScannerWriter<'_> {
         match body {
             Body::Walk | Body::Inside => quote!(),
             &Body::Final(accept) => stop(Some(accept)),
-            Body::Test(test, jumps) => {
+            Body::Test(test, jumps, passing) => {
+                let passing = passing
+                    .as_ref()
+                    .map(|passing| self.test_loop(index, passing));
                 let test = format_ident!("test_{test}");
                 let [fails, holds] = jumps.map(|jump| self.jump(index, jump, &quote!()));
                 quote! {
+                    #passing
                     match Self::#test(bytes, pos, ends) {
                         Some(true) => { #holds }
                         Some(false) => { #fails }
@@ -58,7 +62,11 @@ impl ScannerWriter<'_> {
                 }
             }
             Body::Literal(literal) => self.literal(index, literal),
-            Body::Read(read) => self.read(index, read),
+            Body::Read(read) => {
+                let edges = self.read(index, read);
+                let stop = stop(read.accept);
+                quote!(#edges #stop)
+            }
         }
     }
 
@@ -81,10 +89,17 @@ impl ScannerWriter<'_> {
         }
     }
 
+    fn test_loop(&self, index: usize, passing: &TestLoop) -> TokenStream {
+        let read = self.read(index, &passing.read);
+        let forget = passing.passes_matches.then(|| quote!(ends.forget();));
+        quote!(#read #forget)
+    }
+
+    /// Statements that go on to the next if no edge fits.
     fn read(&self, index: usize, read: &Read) -> TokenStream {
         let closer = read.closer.map(|pair| {
             let probes = pair.map(|byte| ByteSet::from_iter([byte]).direct_probes());
-            let pair = literals::pair_of_probes(&probes);
+            let pair = literals::lists_of_probes(&probes);
             quote!(pos = __lexgen::skip_to_pair(bytes, pos, #pair);)
         });
         let run = read.run.as_ref().map(|run| self.skip(run));
@@ -104,8 +119,7 @@ impl ScannerWriter<'_> {
         // Unlike `get`, an index calls nothing in a debug build.
         let edges = (!arms.is_empty())
             .then(|| quote!(if pos < bytes.len() { match bytes[pos] { #arms _ => {} } }));
-        let stop = stop(read.accept);
-        quote!(#closer #run #edges #stop)
+        quote!(#closer #run #edges)
     }
 
     /// The table and bit that stand for `bytes`.
@@ -127,8 +141,9 @@ impl ScannerWriter<'_> {
                 quote!(__lexgen::skip_by_vector(bytes, pos, (#table, #bit), #singly, &[#(#probes),*], #inverted))
             }
         };
-        if run.stops_short {
-            quote!(pos = #end.saturating_sub(1).max(pos);)
+        if run.period > 1 {
+            let period = number(run.period);
+            quote!(pos += (#end - pos) / #period * #period;)
         } else {
             quote!(pos = #end;)
         }

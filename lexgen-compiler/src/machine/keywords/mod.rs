@@ -8,6 +8,9 @@
 //! Take `if`, `i?f!` and `[a-z]+`. The machine of the last alone accepts `if`, so that is lifted: on `if (` the
 //! machine matches two letters, and the lookup finds the keyword. It accepts neither `f!` nor `if!`, so the second
 //! rule is put back, and the machine is built again.
+//!
+//! The identifier rule may also end in a test, as `[a-z]+\b` does. On `if1` the machine then *passes* the keyword: it
+//! reads all of it, and has no match. So an attempt that must go back looks for a keyword at each place that it passed.
 
 mod ends;
 mod guard;
@@ -85,6 +88,8 @@ pub struct Lifted {
     pub identifier_rules: Vec<IdentifierRule>,
     /// The states in which a rare character could continue a keyword.
     pub rare_letter_states: Vec<State>,
+    /// The length of the longest keyword that the machine may read with no match at its end, or 0.
+    pub longest_passed: usize,
 }
 
 /// A rule whose matches are looked up among keywords. It stands for all rules with its effect.
@@ -235,16 +240,7 @@ fn folded(text: &[u8]) -> Vec<u8> {
 
 /// A lookup pays for an identifier, but would only slow down an operator or white space.
 fn is_identifier_rule(grammar: &Grammar, rule: usize) -> bool {
-    !grammar.rules[rule].skips && shape::is_unbounded(&grammar.rules[rule].pattern)
-}
-
-/// When an identifier rule must match a keyword's text.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Cover {
-    Always,
-    /// Unless a test at its end fails, as in `[a-z]+\b`. The machine then has no match there, and so is right only
-    /// where it does not go back. That is enough for lanes.
-    UnlessTestFails,
+    !grammar.rules[rule].skips && shape::varies_in_length(&grammar.rules[rule].pattern)
 }
 
 /// Finds identifier rules in `machine`, which has no states for `keywords`. The error holds the keywords that are
@@ -253,7 +249,6 @@ pub(super) fn lift(
     grammar: &Grammar,
     machine: &Machine,
     mut keywords: Vec<Keyword>,
-    cover: Cover,
 ) -> Result<Lifted, Vec<Keyword>> {
     let mut lifted = Lifted::default();
     let mut refused_modes = vec![BitSet::default(); grammar.rules.len()];
@@ -269,10 +264,15 @@ pub(super) fn lift(
                 continue;
             }
             let ends = Ends::of(machine, keyword, start);
-            let is_covered = match cover {
-                Cover::Always => ends.all_accept,
-                Cover::UnlessTestFails => ends.all_arrive && !ends.winners.is_empty(),
-            };
+            // Where the machine has no match, a lookup must tell the keyword from the identifier rule by its action.
+            let variant = grammar.rules[keyword.rule].variant;
+            let is_distinct = |&rule: &usize| grammar.rules[rule].variant != variant;
+            let is_passed =
+                ends.all_arrive && !ends.winners.is_empty() && ends.winners.iter().all(is_distinct);
+            let is_covered = ends.all_accept || is_passed;
+            if !ends.all_accept {
+                lifted.longest_passed = lifted.longest_passed.max(keyword.text.len());
+            }
             let has_identifier_rule =
                 is_covered && ends.winners.iter().all(|&rule| is_identifier_rule[rule]);
             // So a lifted keyword wins every tie of length, and the runtime needs no priorities.

@@ -149,7 +149,8 @@ impl<'a> Run<'a> {
         Some(state)
     }
 
-    fn holds(&mut self, test: usize, pos: usize) -> bool {
+    /// Whether the test with this index holds at `pos`.
+    pub fn holds(&mut self, test: usize, pos: usize) -> bool {
         match self.machine.tests[test] {
             Test::Look(look) => look::holds(look, sides(self.grammar, self.input, pos)),
             Test::Behind(ref behind) => behind.holds(sides(self.grammar, self.input, pos)[0]),

@@ -2,11 +2,11 @@
 
 use automata_core::Interner;
 use lexgen_tables::action::SKIP;
-use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
+use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT, BY_TEST};
 
+use super::closers::is_followed_exactly;
 use super::modes::members;
 use super::product::Taker;
-use super::symbols::is_followed_exactly;
 use crate::grammar::{Grammar, Rule};
 use crate::machine::Machine;
 use crate::parse::Move;
@@ -25,6 +25,8 @@ pub struct Codes {
     pub choices: Vec<Vec<Option<Choice>>>,
     /// Rows with a code for no keyword, then one for each short slot, and one for each long slot.
     pub by_keyword: Vec<Vec<u16>>,
+    /// A look-ahead at the token's end, with the codes for its failing and its holding.
+    pub by_test: Vec<[u16; 3]>,
     /// Rows with a code for each symbol that can follow the token.
     pub by_next: Vec<Vec<u16>>,
 }
@@ -83,9 +85,7 @@ impl<'a> Coder<'a> {
             droppable: Vec::new(),
             codes: Codes {
                 scan: rules.len().min(usize::from(BY_KEYWORD) - 1) as u16,
-                choices: Vec::new(),
-                by_keyword: Vec::new(),
-                by_next: Vec::new(),
+                ..Codes::default()
             },
             rules,
         };
@@ -148,7 +148,7 @@ impl<'a> Coder<'a> {
         let known = &mut self.codes.by_keyword;
         let index = known.iter().position(|other| *other == codes);
         let index = index.unwrap_or(known.len());
-        if index > usize::from(u8::MAX) || index * codes.len() > MOST_ENTRIES {
+        if index >= usize::from(BY_TEST - BY_KEYWORD) || index * codes.len() > MOST_ENTRIES {
             return self.codes.scan;
         }
         if index == known.len() {
@@ -222,6 +222,24 @@ impl<'a> Coder<'a> {
             mode,
             next_context: rule.and_then(|rule| Some(rule.next_context? as u8)),
         }
+    }
+
+    /// One code for a token that has `codes`, by whether `test` fails or holds at its end.
+    pub(super) fn code_by_test(&mut self, test: usize, [fails, holds]: [u16; 2]) -> u16 {
+        if fails == holds {
+            return fails;
+        }
+        let row = [test as u16, fails, holds];
+        let known = &mut self.codes.by_test;
+        let index = known.iter().position(|&other| other == row);
+        let index = index.unwrap_or(known.len());
+        if index >= usize::from(BY_NEXT - BY_TEST) {
+            return self.codes.scan;
+        }
+        if index == known.len() {
+            known.push(row);
+        }
+        BY_TEST + index as u16
     }
 
     /// One code for a token that has `codes`, by the symbol after it. `None` is for a symbol that does not end it.

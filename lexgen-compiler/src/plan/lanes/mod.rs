@@ -6,10 +6,10 @@
 //! each mode makes of it. Whatever a lane cannot follow leads to [`LOST`], and the scanner takes that token.
 //!
 //! The steps are: `symbols` groups the bytes, `modes` chooses the modes to follow together, `product` explores
-//! the automaton with the help of `assertions` and [`codes`], this file minimises it and cuts it to size, `prefixes`
+//! the automaton with the help of `closers` and [`codes`], this file minimises it and cuts it to size, `prefixes`
 //! uses the room that is left, and [`pack`] lays it out for a vector.
 
-mod assertions;
+mod closers;
 pub mod codes;
 mod modes;
 pub mod pack;
@@ -18,13 +18,13 @@ mod product;
 mod symbols;
 
 use automata_core::{State, minimize};
+pub use closers::is_followed_exactly;
 use codes::{Coder, Codes};
 use lexgen_tables::lanes::{BEGINS, LOST};
 use modes::{ModeFamilies, all_modes};
 use pack::Packed;
 use product::Product;
 use symbols::Symbols;
-pub use symbols::is_followed_exactly;
 
 use super::actions::Actions;
 use super::keywords::Keywords;

@@ -7,7 +7,6 @@
 
 use automata_core::{Interner, State};
 
-use super::assertions::Position;
 use super::symbols::{Symbol, Symbols};
 use crate::grammar::{Grammar, Rule, Situation};
 use crate::machine::Machine;
@@ -235,12 +234,7 @@ fn greedier(machine: &Machine, symbols: &Symbols, starts: [State; 2]) -> Option<
             let Symbol::Character(after) = *symbol else {
                 continue;
             };
-            let position = Position {
-                machine,
-                symbols,
-                before: None,
-                after,
-            };
+            let position = symbols.position(machine, None, after);
             let [Ok(Some(a)), Ok(Some(b))] = pair.map(|state| position.pass_tests(state)) else {
                 continue;
             };

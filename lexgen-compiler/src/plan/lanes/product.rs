@@ -7,12 +7,13 @@ use automata_core::{Dfa, Interner, State};
 use lexgen_tables::lanes::LOST;
 
 use super::Losses;
-use super::assertions::{Position, Undecided};
+use super::closers::{Closing, ClosingStep};
 use super::codes::Coder;
 use super::modes::{ModeFamilies, members};
-use super::symbols::{Character, Symbol, Symbols, closer};
+use super::symbols::{Character, Symbol, Symbols};
 use crate::grammar::Grammar;
 use crate::machine::Machine;
+use crate::machine::neighbours::{Position, Undecided};
 
 pub(super) const LOST_NODE: usize = 0;
 /// Minimising may merge many copies of a state, but exploring each costs build time.
@@ -46,8 +47,8 @@ struct ProductNode {
 enum Progress {
     /// In these states of the DFA. With none, the token is left to the scanner, and ends here.
     Matching(Vec<Reader>),
-    /// Past the opener of this rule, and after so many bytes of its closer.
-    Closing(Taker, usize),
+    /// Past the opener of this rule.
+    Closing(Taker, Closing),
 }
 
 /// What a character does to a node.
@@ -55,6 +56,8 @@ enum ProductEdge {
     Reads(Progress),
     /// The token ends before the character, and these rules take it.
     Ends(Vec<Taker>),
+    /// Likewise, but the rules depend on whether this look-ahead fails or holds.
+    EndsByTest(usize, [Vec<Taker>; 2]),
 }
 
 const GIVES_UP: ProductEdge = ProductEdge::Reads(Progress::Matching(Vec::new()));
@@ -164,9 +167,11 @@ impl<'a> Product<'a> {
                     extend_key(&mut key, reader.state, reader.modes);
                 }
             }
-            Progress::Closing(taker, matched) => {
+            Progress::Closing(taker, closing) => {
+                // No state has this number, so the key is not that of any readers.
+                key.push(State::MAX);
                 extend_key(&mut key, taker.rule as u32, taker.modes);
-                key.push(*matched as u32);
+                closing.extend_key(&mut key);
             }
         }
         let room = 1 + usize::from(LOST) * self.copies().min(MOST_COPIES);
@@ -197,6 +202,11 @@ impl<'a> Product<'a> {
                         let (code, lead) = self.verdict(node.lead, &takers);
                         ending[index] = code.into();
                         self.restart(lead, node.before, index)
+                    }
+                    ProductEdge::EndsByTest(test, takers) => {
+                        let [fails, holds] = takers.map(|takers| self.verdict(node.lead, &takers));
+                        ending[index] = self.coder.code_by_test(test, [fails.0, holds.0]).into();
+                        self.restart(fails.1, node.before, index)
                     }
                 },
             };
@@ -245,32 +255,61 @@ impl<'a> Product<'a> {
     }
 
     fn step(&mut self, node: &ProductNode, character: Character) -> ProductEdge {
-        match &node.progress {
-            Progress::Matching(readers) if readers.is_empty() => ProductEdge::Ends(Vec::new()),
-            Progress::Matching(readers) => self.step_matching(node, readers, character),
-            Progress::Closing(taker, matched) => self.step_closing(*taker, *matched, character),
+        let position = self.symbols.position(self.machine, node.before, character);
+        let readers = match &node.progress {
+            Progress::Matching(readers) if readers.is_empty() => {
+                return ProductEdge::Ends(Vec::new());
+            }
+            Progress::Matching(readers) => readers,
+            Progress::Closing(taker, closing) => {
+                return self.step_closing(*taker, closing, position, character);
+            }
+        };
+        let step = |assumed| {
+            self.step_matching(
+                node,
+                readers,
+                Position {
+                    assumed,
+                    ..position
+                },
+                character,
+            )
+        };
+        let state = match step(None) {
+            Ok(edge) => return edge,
+            Err(Undecided(state)) => state,
+        };
+        let mut edge = GIVES_UP;
+        if let Some((test, _)) = self.machine.test(state)
+            && self.machine.tests[test].is_look_ahead()
+            && let Ok(ProductEdge::Ends(fails)) = step(Some((test, false)))
+            && let Ok(ProductEdge::Ends(holds)) = step(Some((test, true)))
+        {
+            edge = ProductEdge::EndsByTest(test, [fails, holds]);
         }
+        let knows_before = node.before.is_some() || self.symbols.sides.len() == 1;
+        if knows_before && !self.losses.tests.contains(&state) {
+            self.losses.tests.push(state);
+        }
+        edge
     }
 
     fn step_matching(
-        &mut self,
+        &self,
         node: &ProductNode,
         readers: &[Reader],
+        position: Position<'_>,
         character: Character,
-    ) -> ProductEdge {
+    ) -> Result<ProductEdge, Undecided> {
         let is_quoted = |reader: &Reader| self.between_quotes.contains(&reader.state);
         if character.byte == Some(b'\n') && readers.iter().any(is_quoted) {
-            return ProductEdge::Ends(Vec::new());
+            return Ok(ProductEdge::Ends(Vec::new()));
         }
-        let position = Position {
-            machine: self.machine,
-            symbols: self.symbols,
-            before: node.before,
-            after: character,
-        };
         let mut next_readers = Vec::new();
         let mut takers = Vec::new();
         let mut undecided = 0;
+        let mut open_test = None;
         for &Reader { state, modes } in readers {
             match position.pass_tests(state) {
                 Ok(None) => {}
@@ -282,12 +321,9 @@ impl<'a> Product<'a> {
                         add_taker(&mut takers, rule, modes);
                     }
                 }
-                Err(Undecided(test)) => {
+                Err(test) => {
                     undecided |= modes;
-                    let knows_before = node.before.is_some() || self.symbols.sides.len() == 1;
-                    if knows_before && !self.losses.tests.contains(&test) {
-                        self.losses.tests.push(test);
-                    }
+                    open_test = Some(test);
                 }
             }
         }
@@ -299,20 +335,21 @@ impl<'a> Product<'a> {
                 .iter()
                 .any(|reader| reader.modes & deciders != 0)
             {
-                return ProductEdge::Reads(Progress::Matching(next_readers));
+                return Ok(ProductEdge::Reads(Progress::Matching(next_readers)));
             }
             if undecided & deciders != 0 {
-                return GIVES_UP;
+                return open_test.map_or(Ok(GIVES_UP), Err);
             }
             if let Some(&taker) = takers.iter().find(|taker| taker.modes & deciders != 0) {
-                if closer(&self.grammar.rules[taker.rule]).is_some() {
-                    return self.step_closing(taker, 0, character);
+                let closing = |taker: &Taker| Closing::start(&self.grammar.rules[taker.rule]);
+                if let Some(closing) = closing(&taker) {
+                    return Ok(self.step_closing(taker, &closing, position, character));
                 }
-                takers.retain(|taker| closer(&self.grammar.rules[taker.rule]).is_none());
-                return ProductEdge::Ends(takers);
+                takers.retain(|taker| closing(taker).is_none());
+                return Ok(ProductEdge::Ends(takers));
             }
         }
-        GIVES_UP
+        Ok(GIVES_UP)
     }
 
     /// Whether the DFA, which has no states for the rare spellings of lifted keywords, could miss one here.
@@ -320,21 +357,18 @@ impl<'a> Product<'a> {
         character.is_rare_letter && self.machine.lifted.rare_letter_states.contains(&state)
     }
 
-    /// A step of Knuth, Morris and Pratt's automaton for the closer.
-    fn step_closing(&self, taker: Taker, matched: usize, character: Character) -> ProductEdge {
-        let closer = closer(&self.grammar.rules[taker.rule]).unwrap_or_default();
-        if matched == closer.len() {
-            return ProductEdge::Ends(vec![taker]);
+    fn step_closing(
+        &self,
+        taker: Taker,
+        closing: &Closing,
+        position: Position<'_>,
+        character: Character,
+    ) -> ProductEdge {
+        match closing.step(self.grammar, taker.rule, position, character) {
+            ClosingStep::GoesOn(closing) => ProductEdge::Reads(Progress::Closing(taker, closing)),
+            ClosingStep::Ends => ProductEdge::Ends(vec![taker]),
+            ClosingStep::GivesUp => GIVES_UP,
         }
-        let Some(byte) = character.byte else {
-            return ProductEdge::Reads(Progress::Closing(taker, 0));
-        };
-        let read = [&closer[..matched], &[byte]].concat();
-        let mut longest = matched + 1;
-        while !read.ends_with(&closer[..longest]) {
-            longest -= 1;
-        }
-        ProductEdge::Reads(Progress::Closing(taker, longest))
     }
 
     /// The code of a token that `takers` take, and the lead for the next.

@@ -6,14 +6,12 @@ use automata_core::regex::Unit;
 use automata_core::{Interner, Symbol as Class};
 use lexgen_tables::lanes::{FIRST_NAME, OTHER_NAME};
 
-use crate::grammar::folding::Folding;
-use crate::grammar::{Extension, Grammar, Rule};
+use super::closers::delimiters;
+use crate::grammar::Grammar;
+use crate::machine::Machine;
 use crate::machine::keywords::rare_units;
 use crate::machine::look::Side;
-use crate::machine::{Machine, Test};
-
-/// A lane needs a state for each byte of a closer.
-const MOST_CLOSER_BYTES: usize = 8;
+use crate::machine::neighbours::{Neighbour, Position, neighbour};
 
 /// Every character is like one of these to all assertions that look at two.
 const SIDES: [char; 5] = [' ', 'a', '\n', '\r', 'é'];
@@ -32,7 +30,7 @@ pub(super) struct Character {
     pub(super) class: Class,
     /// The index of what it is to an assertion in [`Symbols::sides`].
     pub(super) side: usize,
-    /// The byte, if it is a line feed or a closer has it.
+    /// The byte, if it is a line feed or a delimiter has it.
     pub(super) byte: Option<u8>,
     /// Whether it could be part of a rare spelling of a keyword.
     pub(super) is_rare_letter: bool,
@@ -41,8 +39,8 @@ pub(super) struct Character {
 pub(super) struct Symbols {
     pub(super) of_byte: Vec<u8>,
     pub(super) all: Vec<Symbol>,
-    /// One of each kind of neighbour that the grammar's assertions tell apart. `None` is a byte that says too little.
-    pub(super) sides: Vec<Option<Side>>,
+    /// One of each kind of neighbour that the grammar's assertions tell apart.
+    pub(super) sides: Vec<Neighbour>,
 }
 
 impl Symbols {
@@ -60,8 +58,8 @@ impl Symbols {
             Vec::from_iter(rare_units(grammar.unit).map(|unit| machine.alphabet.class_of(unit)));
         let mut is_apart = [false; 256];
         is_apart[usize::from(b'\n')] = true;
-        for closer in grammar.rules.iter().filter_map(closer) {
-            for byte in closer {
+        for both in grammar.rules.iter().filter_map(delimiters) {
+            for byte in [both.close, both.open].concat() {
                 is_apart[usize::from(byte)] = true;
             }
         }
@@ -108,12 +106,24 @@ impl Symbols {
         symbols
     }
 
-    /// The alphabet tells apart whatever an assertion does, so any member of a class stands for all.
-    fn number_side(&mut self, machine: &Machine, member: u32) -> usize {
-        let mut side = Some(Side::of(machine.alphabet.unit(), member));
-        if matches!(side, Some(Side::Byte(_))) && machine.tests.iter().any(Test::needs_characters) {
-            side = None;
+    /// The position between a side, if that is known, and a character. A lane is never at either end of the input.
+    pub(super) fn position<'a>(
+        &'a self,
+        machine: &'a Machine,
+        before: Option<usize>,
+        after: Character,
+    ) -> Position<'a> {
+        Position {
+            machine,
+            before: before.map_or(&self.sides, |before| &self.sides[before..=before]),
+            after: self.sides[after.side],
+            class: after.class,
+            assumed: None,
         }
+    }
+
+    fn number_side(&mut self, machine: &Machine, member: u32) -> usize {
+        let side = neighbour(machine, member);
         let is_alike = |&known: &Option<Side>| match (known, side) {
             (Some(known), Some(side)) => are_alike(machine, known, side),
             _ => known == side,
@@ -137,24 +147,4 @@ fn are_alike(machine: &Machine, a: Side, b: Side) -> bool {
         }
     }
     true
-}
-
-/// The text to which lanes follow a token of `rule` past its opener: the closer, less any groups. Even where that is
-/// not the token's end, it mostly is, and the lanes then stay in step for the next one.
-pub(super) fn closer(rule: &Rule) -> Option<Vec<u8>> {
-    let closer = match rule.extension.as_ref()? {
-        Extension::Nested { close, .. } => close.clone(),
-        Extension::Until(until) => until.spell(|_| &[])?,
-        Extension::Stray | Extension::Empty => return None,
-    };
-    let fits = (1..=MOST_CLOSER_BYTES).contains(&closer.len()) && closer.is_ascii();
-    fits.then_some(closer)
-}
-
-/// Whether the first `closer` is always the token's end, and its action needs no more than that end.
-pub fn is_followed_exactly(rule: &Rule) -> bool {
-    let is_fixed = rule
-        .until()
-        .is_some_and(|until| until.groups.is_empty() && until.folding == Folding::None);
-    is_fixed && rule.groups.is_empty() && closer(rule).is_some()
 }

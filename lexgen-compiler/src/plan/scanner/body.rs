@@ -12,8 +12,8 @@ pub enum Body {
     Inside,
     /// Has no edges, and so ends the token.
     Final(Accept),
-    /// Asks a test, and jumps by whether it fails or holds.
-    Test(usize, [Jump; 2]),
+    /// Asks a test, and jumps by whether it fails or holds. It may first take a loop.
+    Test(usize, [Jump; 2], Option<Box<TestLoop>>),
     Literal(Literal),
     Read(Box<Read>),
 }
@@ -25,6 +25,14 @@ pub struct Literal {
     pub ignores_case: bool,
     /// Where the whole text leads.
     pub jump: Jump,
+}
+
+/// The characters that lead through tests back to a test state, whatever the outcomes, as the letters do in `[a-z]+\b`.
+/// They are taken with no test asked.
+pub struct TestLoop {
+    pub read: Read,
+    /// Whether that may pass a match. An attempt that must go back then cannot tell how far, and is left to the table walk.
+    pub passes_matches: bool,
 }
 
 /// A state that reads a character.
@@ -76,30 +84,47 @@ pub struct ByteRun {
     pub probes: Option<(Vec<Probe>, bool)>,
     /// How many bytes to test singly before that.
     pub singly: usize,
-    /// The run passes through tests, whose outcome is known only where another of its bytes follows.
-    pub stops_short: bool,
+    /// The run is a cycle of this many states, and so takes a multiple of that.
+    pub period: usize,
 }
 
 impl Body {
-    pub fn jumps(&self) -> Vec<Jump> {
+    /// What it reads before it stops or asks a test.
+    pub fn read(&self) -> Option<&Read> {
         match self {
-            Body::Walk | Body::Inside | Body::Final(_) => Vec::new(),
+            Body::Read(read) => Some(read),
+            Body::Test(_, _, Some(passing)) => Some(&passing.read),
+            _ => None,
+        }
+    }
+
+    pub(super) fn drop_vectors(&mut self) {
+        let read = match self {
+            Body::Read(read) => read,
+            Body::Test(_, _, Some(passing)) => &mut passing.read,
+            _ => return,
+        };
+        read.closer = None;
+        if let Some(run) = &mut read.run {
+            run.probes = None;
+        }
+    }
+
+    pub fn jumps(&self) -> Vec<Jump> {
+        let mut jumps = match self {
             Body::Literal(literal) => vec![literal.jump],
-            Body::Test(_, jumps) => jumps.to_vec(),
-            Body::Read(read) => {
-                let wide = match &read.wide {
-                    Wide::None => Vec::new(),
-                    Wide::All(jump) => vec![*jump],
-                    Wide::ByClass(edges) => edges.iter().map(|edge| edge.1).collect(),
-                };
-                read.looked_up
-                    .iter()
-                    .chain(&read.edges)
-                    .map(|edge| edge.1)
-                    .chain(wide)
-                    .collect()
+            Body::Test(_, jumps, _) => jumps.to_vec(),
+            _ => Vec::new(),
+        };
+        if let Some(read) = self.read() {
+            jumps.extend(read.looked_up.iter().chain(&read.edges).map(|edge| edge.1));
+            match &read.wide {
+                Wide::None => {}
+                Wide::All(jump) => jumps.push(*jump),
+                Wide::ByClass(edges) => jumps.extend(edges.iter().map(|edge| edge.1)),
             }
         }
+        jumps
     }
 
     /// The indices of the states that it jumps to.
@@ -114,14 +139,5 @@ impl Body {
     /// Whether it reads nothing and asks nothing, and so needs no function of its own.
     pub fn is_leaf(&self) -> bool {
         matches!(self, Body::Walk | Body::Inside | Body::Final(_))
-    }
-}
-
-impl Read {
-    pub(super) fn drop_vectors(&mut self) {
-        self.closer = None;
-        if let Some(run) = &mut self.run {
-            run.probes = None;
-        }
     }
 }

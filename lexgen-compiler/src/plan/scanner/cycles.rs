@@ -7,7 +7,7 @@
 
 use automata_core::State;
 
-use super::{Body, StatePlan};
+use super::StatePlan;
 use crate::plan::order::{components, reverse_post_order};
 use crate::sort;
 
@@ -77,10 +77,8 @@ pub(super) fn place(cycles: &[Cycle], states: &mut [StatePlan]) {
     for (cycle, Cycle { members, .. }) in cycles.iter().enumerate() {
         for (position, &index) in members.iter().enumerate() {
             states[index].place = Some(CyclePlace { cycle, position });
-            if position >= MOST_WITH_VECTORS
-                && let Body::Read(read) = &mut states[index].body
-            {
-                read.drop_vectors();
+            if position >= MOST_WITH_VECTORS {
+                states[index].body.drop_vectors();
             }
         }
     }

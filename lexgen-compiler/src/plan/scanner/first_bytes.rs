@@ -8,6 +8,7 @@ use automata_core::State;
 
 use super::Accept;
 use super::followers::Followers;
+use super::inlined::{InlinedLoop, LoopCheck};
 use super::start::Start;
 use crate::plan::actions::Action;
 use crate::plan::byte_set::ByteSet;
@@ -32,28 +33,19 @@ pub struct Entry {
     pub exceptions: ByteSet,
 }
 
-/// An accepting state with a loop, whose code is inlined into the lexer.
-#[derive(Clone, Copy)]
-pub struct InlinedLoop {
-    pub state: State,
-    /// The bytes that lead back to it.
-    pub run: ByteSet,
-    /// The bytes that may begin its other edges.
-    pub continued_by: ByteSet,
-    pub accept: Accept,
-}
-
 impl FirstBytes {
     pub(super) fn new(view: &ByteView<'_>) -> Self {
         let starts = view.machine.starts().iter();
         let starts = Vec::from_iter(starts.map(|&start| Start::new(view, start)));
-        let inlined = starts
+        let check = starts
             .iter()
-            .find_map(|start| widest_loop(view, &start.targets));
+            .find_map(|start| LoopCheck::widest(view, &start.targets));
+        let inlined = check.as_ref().map(|check| check.inlined);
         let blanks = common_blanks(&starts);
 
         // Many bytes lead to one state, in many modes.
         let mut known = vec![[None; 2]; view.machine.dfa.state_count()];
+        let mut verdicts = vec![None; known.len()];
         let mut rows = Vec::new();
         for start in starts {
             let mut entries = vec![Entry::NONE; 256];
@@ -61,9 +53,16 @@ impl FirstBytes {
                 let Some(state) = state else {
                     continue;
                 };
-                let may_loop = inlined.is_some_and(|inlined| inlined.run.contains(byte));
-                let entry = known[state as usize][usize::from(may_loop)]
-                    .get_or_insert_with(|| Entry::new(view, state, inlined, may_loop));
+                // The inlined code tests the first byte together with the rest.
+                let check = check
+                    .as_ref()
+                    .filter(|check| check.inlined.run.contains(byte));
+                let entry =
+                    known[state as usize][usize::from(check.is_some())].get_or_insert_with(|| {
+                        let looping =
+                            check.and_then(|check| Entry::looping(check, state, &mut verdicts));
+                        looping.unwrap_or_else(|| Entry::single(view, state, inlined))
+                    });
                 entries[usize::from(byte)] = *entry;
             }
             for byte in start.blanks.bytes() {
@@ -90,31 +89,28 @@ impl Entry {
         exceptions: ByteSet::EMPTY,
     };
 
-    /// The inlined code tests the first byte together with the rest, so it can take only one that `may_loop`.
-    fn new(
-        view: &ByteView<'_>,
-        state: State,
-        inlined: Option<InlinedLoop>,
-        may_loop: bool,
-    ) -> Self {
+    /// The entry for a byte that begins the inlined loop, unless few second bytes keep to that.
+    fn looping(check: &LoopCheck<'_>, state: State, verdicts: &mut [Option<bool>]) -> Option<Self> {
+        let exceptions = check.exceptions(state, verdicts);
+        let entry = Self {
+            state: Some(state),
+            action: Some(check.inlined.accept.action),
+            exceptions,
+        };
+        check
+            .inlined
+            .run
+            .without(exceptions)
+            .is_wide()
+            .then_some(entry)
+    }
+
+    fn single(view: &ByteView<'_>, state: State, inlined: Option<InlinedLoop>) -> Self {
         let accept = view.whole_match(state);
-        if let Some(inlined) = inlined.filter(|_| may_loop) {
-            let mut exceptions = view.differences(state, Some(inlined.state));
-            if accept != Some(inlined.accept) {
-                exceptions = exceptions.union(inlined.run.complement());
-            }
-            if inlined.run.without(exceptions).is_wide() {
-                return Self {
-                    state: Some(state),
-                    action: Some(inlined.accept.action),
-                    exceptions,
-                };
-            }
-        }
         let is_distinct =
             |accept: &Accept| inlined.is_none_or(|inlined| inlined.accept.action != accept.action);
         let single = accept.filter(|accept| accept.keywords.is_none() && is_distinct(accept));
-        let exceptions = view.differences(state, None);
+        let exceptions = view.continuing_bytes(state);
         let needs_no_call = single.is_some() && exceptions.is_empty();
         Self {
             state: Some(state).filter(|_| !needs_no_call),
@@ -133,33 +129,4 @@ fn common_blanks(starts: &[Start]) -> Option<ByteSet> {
         }
     }
     common.suits_vectors().then_some(common)
-}
-
-/// Of the loops that a vector suits, the one to which most of a mode's first bytes lead, at once or by a second byte.
-fn widest_loop(view: &ByteView<'_>, row: &[Option<State>]) -> Option<InlinedLoop> {
-    let mut counts: Vec<(State, usize)> = Vec::new();
-    for (byte, first) in (0..0x80).zip(row) {
-        // Where keywords have states, few letters lead to the loop at once.
-        let Some(state) = first.and_then(|first| view.target(first, byte)) else {
-            continue;
-        };
-        match counts.iter_mut().find(|(known, _)| *known == state) {
-            Some((_, count)) => *count += 1,
-            None => counts.push((state, 1)),
-        }
-    }
-    let as_loop = |(state, count)| {
-        let accept = view.whole_match(state)?;
-        let run = view.loop_bytes(state);
-        let inlined = InlinedLoop {
-            state,
-            run,
-            continued_by: view.differences(state, None).without(run),
-            accept,
-        };
-        let pays = run.is_wide() && run.suits_vectors();
-        pays.then_some((inlined, count))
-    };
-    let loops = counts.into_iter().filter_map(as_loop);
-    Some(loops.max_by_key(|&(_, count)| count)?.0)
 }

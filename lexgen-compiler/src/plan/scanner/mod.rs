@@ -13,25 +13,24 @@ mod dispatch;
 mod examples;
 mod first_bytes;
 mod followers;
+mod inlined;
 mod literal;
 mod planner;
 mod start;
 mod tune;
 
 use automata_core::State;
-pub use body::{Accept, Body, ByteRun, Jump, Literal, Read, Wide};
+pub use body::{Accept, Body, ByteRun, Jump, Literal, Read, TestLoop, Wide};
 pub use cycles::{Cycle, CyclePlace, Route};
 pub use dispatch::Dispatch;
 use examples::examples;
-pub use first_bytes::{Entry, FirstBytes, InlinedLoop};
+pub use first_bytes::{Entry, FirstBytes};
 pub use followers::Followers;
+pub use inlined::{INLINED_BYTES, InlinedLoop};
 use planner::Planner;
 
-use super::actions::Actions;
 use super::byte_set::ByteSet;
 use super::byte_view::ByteView;
-use crate::grammar::Grammar;
-use crate::machine::Machine;
 
 /// The table of first bytes takes two kilobytes for each of the machine's modes.
 const MOST_MODES_WITH_TABLE: usize = 256;
@@ -72,10 +71,10 @@ impl StatePlan {
     }
 }
 
-pub(super) fn plan(grammar: &Grammar, machine: &Machine, actions: &Actions) -> Scanner {
-    let view = ByteView::new(grammar, machine, actions);
+pub(super) fn plan(view: &ByteView<'_>) -> Scanner {
+    let (grammar, machine) = (view.grammar, view.machine);
     let has_table = grammar.optimize && machine.mode_count <= MOST_MODES_WITH_TABLE;
-    let first_bytes = has_table.then(|| FirstBytes::new(&view));
+    let first_bytes = has_table.then(|| FirstBytes::new(view));
 
     let order = machine.states();
     let planner = Planner::new(view, &order, first_bytes.as_ref());
@@ -118,7 +117,7 @@ impl Scanner {
 fn sets(states: &[StatePlan]) -> Vec<ByteSet> {
     let mut sets = Vec::new();
     for state in states {
-        let Body::Read(read) = &state.body else {
+        let Some(read) = state.body.read() else {
             continue;
         };
         let looked_up = read.looked_up.iter().map(|&(bytes, _)| bytes);

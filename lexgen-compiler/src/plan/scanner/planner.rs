@@ -15,7 +15,7 @@ const MOST_WITH_CODE: usize = 256;
 const MOST_PLAIN_WITH_CODE: usize = 640;
 
 pub(super) struct Planner<'a> {
-    pub(super) view: ByteView<'a>,
+    pub(super) view: &'a ByteView<'a>,
     index_of: Vec<usize>,
     /// For each state, how many states have an edge to it.
     pub(super) sources: Vec<usize>,
@@ -27,7 +27,7 @@ pub(super) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// `order` has the states in the order of their code.
-    pub(super) fn new(view: ByteView<'a>, order: &[State], table: Option<&FirstBytes>) -> Self {
+    pub(super) fn new(view: &'a ByteView<'a>, order: &[State], table: Option<&FirstBytes>) -> Self {
         let dfa = &view.machine.dfa;
         let mut index_of = vec![0; dfa.state_count()];
         let mut sources = vec![0; dfa.state_count()];
@@ -91,9 +91,11 @@ impl<'a> Planner<'a> {
             byte_classes,
             wide_classes,
             ..
-        } = &self.view;
+        } = self.view;
         if let Some((test, targets)) = machine.test(state) {
-            return Body::Test(test, targets.map(|to| self.jump(state, to)));
+            let jumps = targets.map(|to| self.jump(state, to));
+            let passing = self.test_loop(state).filter(|_| grammar.optimize);
+            return Body::Test(test, jumps, passing.map(Box::new));
         }
         let accept = self.view.accept(state);
         let is_final = machine.dfa.edges(state).next().is_none();

@@ -3,12 +3,11 @@
 use automata_core::State;
 
 use super::planner::Planner;
-use super::{ByteRun, Read, Wide};
-use crate::machine::Test;
-use crate::machine::look::{self, Side};
+use super::{ByteRun, Read, TestLoop, Wide};
 use crate::plan::byte_set::ByteSet;
-use crate::sort;
 
+/// A longer cycle would seldom be gone round.
+const LONGEST_PERIOD: usize = 8;
 /// rustc tests the ranges of a pattern one after another. For more than this many, a lookup is faster.
 const MOST_RANGES: usize = 2;
 
@@ -22,13 +21,7 @@ impl Planner<'_> {
         if own.includes(ByteSet::NON_ASCII) {
             read.wide = Wide::None;
         }
-        read.run = ByteRun::over(own);
-        if read.run.is_none()
-            && let Some(mut run) = ByteRun::over(self.loop_through_tests(state, read))
-        {
-            run.stops_short = true;
-            read.run = Some(run);
-        }
+        read.run = ByteRun::over(own).or_else(|| self.cycle_run(state, read));
         read.closer = self.closer(state, own);
         let edges = read.edges.iter();
         (read.edges, read.looked_up) =
@@ -56,54 +49,58 @@ impl Planner<'_> {
             .then_some([first, second])
     }
 
-    /// The ASCII bytes that lead through tests back to `state` when another of them follows, as the
-    /// letters do in `[a-z]+\b`.
-    fn loop_through_tests(&self, state: State, read: &Read) -> ByteSet {
-        if self.view.machine.tests.is_empty() {
-            return ByteSet::EMPTY;
-        }
-        let returns = |byte: u8, next: u8| self.past_tests(state, byte, next) == Some(state);
-        let candidates = read.edges.iter().flat_map(|(bytes, _)| bytes.bytes());
-        let bytes =
-            ByteSet::from_iter(candidates.filter(|&byte| byte.is_ascii() && returns(byte, byte)));
-
-        // One byte of each class stands for all of it.
-        let class_of = |byte: u8| self.view.byte_classes[usize::from(byte)];
-        let mut examples = Vec::from_iter(bytes.bytes());
-        sort::by_key(&mut examples, |byte| class_of(byte) as usize);
-        examples.dedup_by_key(|byte| class_of(*byte));
-        for &byte in &examples {
-            if !examples.iter().all(|&next| returns(byte, next)) {
-                return ByteSet::EMPTY;
+    /// The run round a cycle of states that all go on by the same bytes, as in `([0-9a-f]{2})+`. Only an accepting state
+    /// has one, since its match then outdates those that the run passes.
+    fn cycle_run(&self, state: State, read: &Read) -> Option<ByteRun> {
+        let view = self.view;
+        read.accept?;
+        let widest = read
+            .edges
+            .iter()
+            .map(|edge| edge.0)
+            .max_by_key(ByteSet::count)?;
+        let first = widest.bytes().next()?;
+        let mut bytes = widest.without(ByteSet::NON_ASCII);
+        let mut from = state;
+        for period in 1..=LONGEST_PERIOD {
+            let to = view.target(from, first)?;
+            bytes = bytes.without(view.bytes_leading(from, to).complement());
+            if to == state {
+                return ByteRun::over(bytes).map(|run| ByteRun { period, ..run });
             }
+            from = to;
         }
-        bytes
+        None
     }
 
-    /// Where `byte` leads once the tests after it are answered, if the `next` byte is enough to answer them.
-    fn past_tests(&self, from: State, byte: u8, next: u8) -> Option<State> {
-        let machine = self.view.machine;
-        let mut state = self.view.target(from, byte)?;
-        while let Some((test, targets)) = machine.test(state) {
-            let holds = match machine.tests[test] {
-                Test::Look(look) => {
-                    look::holds(look, [byte, next].map(|byte| Side::Char(byte.into())))
-                }
-                Test::Behind(ref behind) => behind.holds(Side::Char(byte.into())),
-                Test::Ahead { start, negated } => {
-                    let start = machine.dfa.starts()[start];
-                    let may_match = machine.test(start).is_some()
-                        || machine.dfa.label(start).is_some()
-                        || self.view.target(start, next).is_some();
-                    if may_match {
-                        return None;
-                    }
-                    negated
-                }
-            };
-            state = targets[usize::from(holds)]?;
+    pub(super) fn test_loop(&self, state: State) -> Option<TestLoop> {
+        let view = self.view;
+        let mut classes = Vec::from_iter(view.classes());
+        classes.retain(|&class| view.sure_target(state, class) == Some(state));
+        if classes.is_empty() {
+            return None;
         }
-        Some(state)
+        let readers = classes
+            .iter()
+            .flat_map(|&class| view.readers(state, &[], class));
+        let passes_matches = readers
+            .flatten()
+            .any(|reader| view.accept(reader).is_some());
+
+        let bytes = view.loop_bytes(state);
+        let mut read = Read {
+            run: ByteRun::over(bytes),
+            ..Read::default()
+        };
+        classes.retain(|class| view.wide_classes.contains(class));
+        let is_left = !classes.is_empty() && !bytes.includes(ByteSet::NON_ASCII);
+        if is_left && !view.has_rare_letters(state) {
+            read.wide = Wide::ByClass(vec![(classes, self.jump(state, Some(state)))]);
+        }
+        Some(TestLoop {
+            read,
+            passes_matches,
+        })
     }
 }
 
@@ -115,7 +112,7 @@ impl ByteRun {
             bytes,
             probes: probes(),
             singly,
-            stops_short: false,
+            period: 1,
         })
     }
 }

@@ -12,14 +12,14 @@
 use alloc::boxed::Box;
 use core::cell::Cell;
 
-use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT};
+use lexgen_tables::lanes::{BY_KEYWORD, BY_NEXT, BY_TEST};
 
 use super::Guesser;
 use super::table::zeros;
 use super::walk::{self, MARGIN};
-use crate::machine::Ends;
 use crate::machine::classes::number_at;
 use crate::machine::lanes::LaneTables;
+use crate::machine::{Ends, Input};
 use crate::vector::compact::{Column, Columns, Compactor, INDEX, Trace};
 use crate::vector::permute::LANES;
 use crate::{Lex, Span};
@@ -133,6 +133,7 @@ impl Block {
         self.clear(base);
         self.len = (text.len() - MARGIN).min(most) / LANES * LANES;
         self.find_tokens(guesser, T::__LANE_TABLES, text);
+        self.ask_tests::<T>(guesser.compactor, bytes);
         self.find_keywords::<T>(guesser.compactor, text);
         self.codes[self.count] = T::__LANE_TABLES.scan;
         if guesser.settings.takes_runs {
@@ -176,6 +177,29 @@ impl Block {
                 let symbol = usize::from(tables.symbols[usize::from(next)]);
                 self.codes[index] = number_at(tables.by_next, row + symbol);
             }
+        }
+    }
+
+    /// A look-ahead that must read far leaves its token to the scanner.
+    fn ask_tests<'s, T: Lex<'s>>(&mut self, compactor: Compactor, bytes: &[u8]) {
+        let rows = T::__LANE_TABLES.by_test;
+        if rows.is_empty() {
+            return;
+        }
+        // More may follow, as in a stream.
+        let input = Input {
+            bytes,
+            partial: true,
+        };
+        let count = compactor.at_least(&self.codes[..self.count], BY_TEST, &mut self.stops);
+        for &index in &self.stops[..count] {
+            let index = usize::from(index) & INDEX;
+            let row = 3 * usize::from(self.codes[index] - BY_TEST);
+            let test = number_at(rows, row).into();
+            self.codes[index] = match T::__MACHINE.ask(test, input, self.span(index).end, &mut 0) {
+                Some(holds) => number_at(rows, row + 1 + usize::from(holds)),
+                None => T::__LANE_TABLES.scan,
+            };
         }
     }
 

@@ -38,11 +38,7 @@ pub(crate) struct Guide {
 impl Guide {
     /// A guide for this `rest` of a source, unless the scanner is faster.
     #[inline]
-    pub(crate) fn new<'s, T: Lex<'s>>(
-        rest: Span,
-        settings: Settings,
-        partial: bool,
-    ) -> Option<Self> {
+    pub(crate) fn new<'s, T: Lex<'s>>(rest: Span, settings: Settings) -> Option<Self> {
         let shortest = if settings.forced {
             Block::LEAST
         } else {
@@ -50,7 +46,7 @@ impl Guide {
         };
         // Unoptimised, each step of a lane is several calls.
         let may_pay = IS_OPTIMISED || settings.forced;
-        if !T::__LANE_TABLES.has_states() || !may_pay || partial || rest.len() < shortest {
+        if !T::__LANE_TABLES.has_states() || !may_pay || rest.len() < shortest {
             return None;
         }
         Self::for_long_input::<T>(rest, settings)

@@ -10,7 +10,7 @@ use crate::lexer::changes;
 use crate::lexer::modes::Modes;
 
 /// The segments in a block. An edit copies a block or two, and each block costs about 200 bytes of its own.
-const USUAL_STEPS: usize = if cfg!(feature = "__testing") { 8 } else { 64 };
+const USUAL_STEPS: usize = if cfg!(feature = "__testing") { 8 } else { 128 };
 /// Each block starts with the whole mode stack. So a block takes one segment for this many modes on the stack, if that
 /// is more than usual, and memory stays in proportion to the text.
 const MODES_PER_STEP: usize = 4;

@@ -116,6 +116,19 @@ fn the_logos_derive_equals_the_oracle() {
     });
 }
 
+/// The tokens of a stream, and those of `expected` after a callback that replaces the source.
+fn completed(streamed: Streamed, expected: &[Described]) -> Vec<Described> {
+    let mut tokens = streamed.tokens;
+    if let Some(error) = streamed.failure {
+        assert!(matches!(error, StreamError::SourceReplaced { .. }));
+        // Only the token of a lexer that was replaced is empty.
+        let ((_, span), _) = &expected[tokens.len()];
+        assert!(span.is_empty());
+        tokens.extend_from_slice(&expected[tokens.len()..]);
+    }
+    tokens
+}
+
 #[test]
 fn a_stream_equals_the_oracle_however_it_is_cut() {
     for_each_input(48, |case, spec, mut input, expected, rng| {
@@ -129,15 +142,7 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
         // A promised window lets tokens come between the chunks, but a search has no bound to promise.
         let window = (!spec.has(Callback::Search) && longest != 40).then_some(2);
         let streamed = (case.stream)(&mut chunks, usize::MAX, window);
-        let mut tokens = streamed.tokens;
-        if let Some(error) = streamed.failure {
-            assert!(matches!(error, StreamError::SourceReplaced { .. }));
-            // Only the token of a lexer that was replaced is empty.
-            let ((_, span), _) = &expected[tokens.len()];
-            assert!(span.is_empty());
-            tokens.extend_from_slice(&expected[tokens.len()..]);
-        }
-        tokens
+        completed(streamed, expected)
     });
 }
 
@@ -191,6 +196,12 @@ fn lanes_equal_the_iterator_with_every_instruction_set() {
         for pieces in [200, 700, 4500, 20_000] {
             let input = random::input(&mut rng, &spec, pieces);
             let expected = (case.tuned)(&input);
+            if pieces == 4500 {
+                let window = (!spec.has(Callback::Search)).then_some(2);
+                let streamed = (case.stream)(&mut input.chunks(3000), usize::MAX, window);
+                let is_same = completed(streamed, &expected) == expected;
+                assert!(is_same, "a stream with\n{}", spec.to_enum("lexer", ""));
+            }
             for &engine in &engines {
                 assert!(
                     (case.bulk)(&input, engine, rng.bool()) == expected,

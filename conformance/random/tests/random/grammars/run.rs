@@ -113,7 +113,7 @@ where
     T: Grammar<'static, Source: StreamSource, Extras: Count>,
     for<'a> T::Streamed<'a>: Describe + Lex<'a, Error: DescribeError>,
 {
-    let mut stream = Stream::<T>::new().limit(limit);
+    let mut stream = Stream::<T>::new().limit(limit).__forcing(Engine::Avx512);
     if let Some(window) = window {
         stream = stream.callback_window(window);
     }

@@ -1,11 +1,12 @@
-//! Whether longest match needs the runtime's memo to stay linear.
+//! Plans the table walk: whether it needs the memo to stay linear, and which loops it can pass by vector.
 
 use automata_core::State;
 
+use super::byte_view::ByteView;
 use crate::machine::Machine;
 
 /// The words of the memo: its header and two bits for each state, or none.
-pub(super) fn words(machine: &Machine) -> usize {
+pub(super) fn memo_words(machine: &Machine) -> usize {
     if can_overrun(machine) {
         2 + machine.dfa.state_count().div_ceil(32)
     } else {
@@ -24,6 +25,10 @@ fn can_overrun(machine: &Machine) -> bool {
         .flat_map(|state| dfa.edges(state).map(|(_, to)| to))
         .collect();
     roots.extend_from_slice(&dfa.starts()[machine.mode_count..]);
+    // A keyword that is passed ends a token in a state that does not accept.
+    if machine.lifted.longest_passed > 0 {
+        roots.extend_from_slice(machine.starts());
+    }
 
     // Peels off the non-accepting states that no other leads to. What is left lies on or after a cycle.
     let mut undecided = dfa.reachable_from(&roots);
@@ -44,4 +49,22 @@ fn can_overrun(machine: &Machine) -> bool {
         }
     }
     left > 0
+}
+
+/// For each state that loops on all bytes but one or two, those two.
+pub(super) fn exits(view: &ByteView<'_>) -> Vec<Option<[u8; 2]>> {
+    let dfa = &view.machine.dfa;
+    let exits = |state| {
+        if !view.grammar.optimize || dfa.edges(state).all(|(_, to)| to != state) {
+            return None;
+        }
+        match Vec::from_iter(view.loop_bytes(state).complement().bytes().take(3))[..] {
+            // To stop at a byte that loops does no harm.
+            [] => Some([0, 0]),
+            [only] => Some([only, only]),
+            [first, second] => Some([first, second]),
+            _ => None,
+        }
+    };
+    dfa.states().map(exits).collect()
 }
