@@ -12,8 +12,8 @@ An INPUT is one of:
   a pattern, such as '(a|b)*abb'
   -, for any of these on standard input
 
-Exit status: 0 if all is well, 1 if check or tokenize finds an error, diff a difference, or generate --check a file
-that is out of date, and if a scanner is only partly translated; 2 for trouble, and if diff has no proof either way.
+Exit status: 0 if all is well, 1 if check or tokenize finds an error, diff a difference, or --check a file that is
+out of date, and if a scanner or its colours are only partly translated; 2 for trouble, and if diff has no proof either way.
 
 Examples:
   lexgen tokenize src/token.rs program.txt
@@ -110,6 +110,49 @@ pub enum Command {
     Import(Import),
     /// Write a module again with the derive's output in place of the derive
     Generate(Generate),
+    /// Write a TextMate grammar, or a VS Code extension, that colours the tokens
+    Highlight(Highlight),
+}
+
+#[derive(Args)]
+pub struct Highlight {
+    /// A Rust file with a derived enum, a .g4 or .l file, or - for standard input
+    pub grammar: String,
+    /// The name of the language, which ends each scope
+    #[arg(long, value_name = "NAME", value_parser = language_name)]
+    pub language: String,
+    /// Write a VS Code extension into this folder
+    #[arg(
+        long,
+        value_name = "FOLDER",
+        requires = "suffix",
+        conflicts_with = "output"
+    )]
+    pub vscode: Option<PathBuf>,
+    /// How the names of the language's files end, as in .toy
+    #[arg(long, value_name = "SUFFIX,…", value_delimiter = ',', requires = "vscode", value_parser = suffix)]
+    pub suffix: Vec<String>,
+    /// Write nothing, and fail if a file that -o or --vscode names is out of date
+    #[arg(long)]
+    pub check: bool,
+}
+
+/// It becomes part of each scope, of a package's name and of a path.
+fn language_name(text: &str) -> Result<String, &'static str> {
+    let is_allowed = |one: char| one.is_ascii_alphanumeric() || "-_".contains(one);
+    if !text.starts_with(|one: char| one.is_ascii_alphanumeric()) || !text.chars().all(is_allowed) {
+        return Err(
+            "write it with ASCII letters, digits, - and _, and begin with a letter or a digit",
+        );
+    }
+    Ok(text.to_owned())
+}
+
+fn suffix(text: &str) -> Result<String, &'static str> {
+    match text.trim_start_matches(['*', '.']) {
+        "" => Err("write it like .toy"),
+        letters => Ok(format!(".{letters}")),
+    }
 }
 
 #[derive(Args)]

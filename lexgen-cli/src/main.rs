@@ -1,6 +1,6 @@
 //! The `lexgen` command. Work flows one way, and each module imports only those before it: [`arguments`],
 //! then [`input`] reads a grammar, a pattern or an automaton, [`model`] builds its machines, [`analysis`]
-//! asks questions of them, and [`render`] spells the answers. Each of the [`commands`] calls these in turn,
+//! asks questions of them, [`highlight`] derives an editor's grammar, and [`render`] spells the answers. Each of the [`commands`] calls these in turn,
 //! and writes to the [`output`].
 #![forbid(unsafe_code)]
 
@@ -8,6 +8,7 @@ mod analysis;
 mod arguments;
 mod commands;
 mod error;
+mod highlight;
 mod input;
 mod model;
 mod output;
@@ -35,6 +36,7 @@ fn run(mut arguments: Arguments) -> Outcome<bool> {
     };
     let to_check = match &arguments.command {
         Command::Generate(own) if own.check => arguments.output.take(),
+        Command::Highlight(own) if own.check => arguments.output.take(),
         _ => None,
     };
     let mut output = Output::new(page.or(arguments.output), arguments.json)?;
@@ -55,6 +57,9 @@ fn run(mut arguments: Arguments) -> Outcome<bool> {
         Command::Import(own) => commands::import::run(own, reading, out)?,
         Command::Generate(own) => {
             is_well = commands::generate::run(own, to_check.as_deref(), reading, out)?
+        }
+        Command::Highlight(own) => {
+            is_well = commands::highlight::run(own, to_check.as_deref(), reading, out)?
         }
     }
     is_well &= !output.is_partial();

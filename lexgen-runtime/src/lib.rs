@@ -46,7 +46,7 @@ pub use engine::Engine;
 pub use error::{Error, ErrorKind, InvalidOffset};
 #[cfg(feature = "alloc")]
 pub use incremental::{Change, EditError, Incremental, IncrementalIter, LexOwned, Text};
-pub use kind::{HasKind, KindSet, KindSetIter, TokenKind, UnknownKind};
+pub use kind::{HasKind, IntoKindSet, KindSet, KindSetIter, TokenKind, UnknownKind};
 pub use lexer::{Lexer, SpannedIter};
 pub use lines::{ColumnUnit, Lines, Position};
 #[cfg(feature = "alloc")]
@@ -70,7 +70,8 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::Tokens;
     pub use crate::action::callback::{
-        ForNoField, Inferred, SkipReturned, TokenReturned, call, call_with_error, returned,
+        ForNoField, Inferred, SkipReturned, TakesOther, TakesText, TokenReturned, call,
+        call_with_error, returned,
     };
     pub use crate::action::convert::{
         Converter, FromError, FromNothing, IsError, IsOther, keep_message,
@@ -113,7 +114,7 @@ pub mod __private {
 
     /// A hash of all the code of every crate that writes or reads generated code. `lexgen generate` writes it into a
     /// module, which then compiles with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value.
-    pub const FINGERPRINT: u64 = 0x46C4_D8D7_F1CF_4796;
+    pub const FINGERPRINT: u64 = 0xC490_DB81_ADDD_BDBC;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

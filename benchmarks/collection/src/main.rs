@@ -6,11 +6,16 @@ extern crate lexgen_measure;
 #[path = "../../../lexgen-import/tests/judges/antlr.rs"]
 mod antlr;
 mod builds;
+mod colours;
 mod compiled;
 mod folder;
 #[path = "../../../lexgen-import/tests/judges/imported.rs"]
 mod imported;
+#[path = "../../../lexgen-cli/tests/textmate/judge.rs"]
+mod judge;
+mod lazy;
 mod logos_form;
+mod native;
 mod project;
 mod readers;
 mod speed;
@@ -43,9 +48,11 @@ struct Arguments {
 enum Suite {
     /// Compare each imported grammar's tokens with ANTLR's. ANTLR_JAR names its complete jar
     Tokens,
+    /// Compare the colours from `lexgen highlight` with the tokens. NODE_PATH leads to vscode-textmate and vscode-oniguruma
+    Colours,
     /// Time a clean build of each grammar with the derive, and of the module that `lexgen generate` writes
     Builds,
-    /// Time the iterator, the cursor and the buffer beside logos, on each grammar that has 100 kB of examples
+    /// Time the iterator, the cursor and the buffer beside logos, re2c and flex, on each grammar that has 100 kB of examples
     Speed,
 }
 
@@ -55,6 +62,7 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.suite {
         Suite::Tokens => tokens::run(&arguments),
+        Suite::Colours => colours::run(&arguments),
         Suite::Builds => builds::run(&arguments),
         Suite::Speed => speed::run(&arguments),
     };

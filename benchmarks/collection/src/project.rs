@@ -58,7 +58,6 @@ impl Project {
 
     /// The seconds that `cargo build` takes, or why it fails.
     pub fn build(&self, arguments: &[&str]) -> Outcome<f64> {
-        let log = self.folder.join("errors");
         let mut command = cargo();
         command.args([
             "build",
@@ -70,9 +69,14 @@ impl Project {
             "short",
         ]);
         command.args(arguments).current_dir(&self.folder);
-        command.stdin(Stdio::null()).stderr(fs::File::create(&log)?);
+        self.run(&mut command, &self.folder.join("errors"))
+    }
+
+    /// The seconds that a build takes, or why it fails. Its errors go to `log`.
+    pub fn run(&self, command: &mut Command, log: &Path) -> Outcome<f64> {
+        command.stdin(Stdio::null()).stderr(fs::File::create(log)?);
         #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        std::os::unix::process::CommandExt::process_group(command, 0);
         let start = Instant::now();
         let mut child = command.spawn()?;
         while start.elapsed() < self.patience {
@@ -81,12 +85,12 @@ impl Project {
                 Some(_) => {
                     let errors = fs::read_to_string(log)?;
                     let first = errors.lines().find(|line| line.contains("error"));
-                    return Err(first.unwrap_or("cargo failed").into());
+                    return Err(first.unwrap_or("the build failed").into());
                 }
                 None => std::thread::sleep(Duration::from_millis(2)),
             }
         }
-        // Stopping cargo alone would leave rustc running.
+        // To stop the command alone would leave its compiler running.
         let _ = Command::new("kill")
             .args(["--", &format!("-{}", child.id())])
             .status();

@@ -29,8 +29,11 @@ pub struct Race {
 /// A grammar's race on its files, and on those joined into one text if that has no error.
 pub struct Races {
     pub name: String,
+    pub is_held_out: bool,
     pub by_file: Race,
     pub joined: Option<Race>,
+    /// Beside re2c and flex, if one of them gives the same tokens.
+    pub native: Option<Race>,
 }
 
 /// A library with a cursor and a buffer. Each has its own enum, as each program would.

@@ -1,9 +1,10 @@
-//! lexgen beside logos on other people's grammars. The iterator and the cursor give each token by a call.
+//! lexgen beside logos, re2c and flex on other people's grammars. The iterator and the cursor give each token by a call.
 //!
 //! About half of the grammars are for tuning. The rest are held out, to show whether a gain is more than a fit to the first.
 
 use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -11,9 +12,9 @@ use lexgen_compiler::{Flavor, compile};
 
 use crate::folder::{Entry, entries};
 use crate::imported::import_antlr;
-use crate::project::{Project, dependency, manifest};
+use crate::project::{Project, REPOSITORY, dependency, manifest};
 use crate::readers::{self, ITERATOR, LOGOS, Race, Races};
-use crate::{Arguments, Outcome, logos_form};
+use crate::{Arguments, Outcome, logos_form, native};
 use lexgen_measure::{Table, geometric_mean, median, megabytes_a_second};
 
 /// A processor learns a smaller text by heart. A larger one only takes longer.
@@ -63,9 +64,18 @@ fn size(path: &std::path::Path) -> u64 {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    native::check_tools()?;
     let profile = if arguments.debug { "dev" } else { "release" };
     let dependencies = LIBRARIES.map(|name| format!("{name}.path = {name:?}"));
-    let mut project = Project::new("race", &dependencies.join("\n"))?;
+    let measure = format!(
+        "lexgen-measure.path = {:?}",
+        format!("{REPOSITORY}/benchmarks/measure")
+    );
+    let dependencies = format!(
+        "{}\n{measure}\nlibloading = \"0.8\"",
+        dependencies.join("\n")
+    );
+    let mut project = Project::new("race", &dependencies)?;
     for name in ["ours", "lanes"] {
         project.write(
             &format!("{name}/Cargo.toml"),
@@ -77,7 +87,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
         &manifest("theirs", "logos = \"0.16.2\""),
     )?;
     project.write("src/main.rs", include_str!("race.txt"))?;
-    project.write("src/measure.rs", include_str!("../../src/measure.rs"))?;
     for library in LIBRARIES {
         project.write(&format!("{library}/src/lib.rs"), NO_LEXER)?;
     }
@@ -87,6 +96,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut entries = entries(arguments)?;
     entries
         .retain(|entry| entry.examples.iter().map(|path| size(path)).sum::<u64>() >= LEAST_BYTES);
+    if entries.is_empty() {
+        return Err("no such grammar has 100 kB of examples".into());
+    }
     let table = Table::new(&[
         "grammar",
         "half",
@@ -111,6 +123,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     summarize(rows);
     readers::summarize(&races);
+    native::summarize(&races);
     Ok(())
 }
 
@@ -141,7 +154,11 @@ fn time(
     project.write("lanes/src/lib.rs", &readers::library(&imported.code))?;
     project.build(&["--profile", profile])?;
 
-    let races = race(entry, project, profile)?;
+    let libraries = match profile {
+        "release" => native::libraries(project, &built.grammar, &variants),
+        _ => Vec::new(),
+    };
+    let races = race(entry, project, profile, &libraries)?;
     let bytes = races.by_file.bytes;
     if bytes == 0 {
         return Err("every example has an error".into());
@@ -176,7 +193,7 @@ fn time(
     })
 }
 
-fn race(entry: &Entry, project: &Project, profile: &str) -> Outcome<Races> {
+fn race(entry: &Entry, project: &Project, profile: &str, libraries: &[PathBuf]) -> Outcome<Races> {
     let mut list = String::new();
     let mut total = 0;
     for example in &entry.examples {
@@ -188,6 +205,7 @@ fn race(entry: &Entry, project: &Project, profile: &str) -> Outcome<Races> {
     let folder = if profile == "dev" { "debug" } else { profile };
     let mut program = Command::new(project.folder.join("target").join(folder).join("race"));
     let mut child = program
+        .args(libraries)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()?;
@@ -197,19 +215,24 @@ fn race(entry: &Entry, project: &Project, profile: &str) -> Outcome<Races> {
         .ok_or("it has no input")?
         .write_all(list.as_bytes())?;
     let output = String::from_utf8(child.wait_with_output()?.stdout)?;
-    let mut races = Vec::new();
-    for line in output.lines() {
-        let (bytes, times) = line.split_once(' ').ok_or("the race printed no times")?;
-        races.push(Race {
-            bytes: bytes.parse()?,
-            times: times.split(' ').map(str::parse).collect::<Result<_, _>>()?,
-        });
-    }
-    let mut races = races.into_iter();
+    let race = |name: &str| {
+        let line = output.lines().find_map(|line| line.strip_prefix(name))?;
+        let (bytes, times) = line.trim().split_once(' ')?;
+        Some(Race {
+            bytes: bytes.parse().ok()?,
+            times: times
+                .split(' ')
+                .map(str::parse)
+                .collect::<Result<_, _>>()
+                .ok()?,
+        })
+    };
     Ok(Races {
         name: entry.name.clone(),
-        by_file: races.next().ok_or("the race failed")?,
-        joined: races.next(),
+        is_held_out: half_of(&entry.name) == 1,
+        by_file: race("files").ok_or("the race failed")?,
+        joined: race("joined"),
+        native: race("native"),
     })
 }
 

@@ -1,6 +1,5 @@
 //! `lexgen generate`.
 
-use std::io::ErrorKind;
 use std::path::Path;
 
 use serde_json::json;
@@ -37,23 +36,7 @@ pub fn run(
         out.either(|| json!({ "code": code }), || code.clone())?;
         return Ok(true);
     };
-    let name = path.display();
-    let is_current = match std::fs::read(path) {
-        // A checkout may have changed the line breaks.
-        Ok(bytes) => {
-            String::from_utf8_lossy(&bytes)
-                .trim_start_matches('\u{FEFF}')
-                .replace("\r\n", "\n")
-                == code
-        }
-        Err(error) if error.kind() == ErrorKind::NotFound => false,
-        Err(error) => return Err(format!("cannot read {name}: {error}").into()),
-    };
-    if !is_current {
-        out.note(&format!(
-            "{name} is out of date; run this again without --check"
-        ));
-    }
+    let is_current = out.check(path, &code)?;
     out.either(|| json!({ "up_to_date": is_current }), String::new)?;
     Ok(is_current)
 }

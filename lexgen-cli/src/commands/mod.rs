@@ -7,6 +7,7 @@ pub mod expand;
 pub mod explain;
 pub mod generate;
 pub mod graph;
+pub mod highlight;
 pub mod import;
 pub mod minimize;
 pub mod run;

@@ -42,6 +42,20 @@ pub fn printable_lines(text: &str) -> String {
     Vec::from_iter(text.split('\n').map(printable)).join("\n")
 }
 
+/// What an earlier run wrote at `path`, if anything. A checkout may since have changed its line breaks.
+pub fn earlier(path: &Path) -> Outcome<Option<String>> {
+    match fs::read(path) {
+        Ok(bytes) => {
+            let text = String::from_utf8_lossy(&bytes);
+            Ok(Some(
+                text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n"),
+            ))
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(format!("cannot read {}: {error}", path.display()).into()),
+    }
+}
+
 impl Output {
     pub fn new(path: Option<PathBuf>, json: bool) -> Outcome<Self> {
         let path = path.filter(|path| path != Path::new("-"));
@@ -95,6 +109,18 @@ impl Output {
     /// Whether some input was only partly translated.
     pub fn is_partial(&self) -> bool {
         self.is_partial
+    }
+
+    /// Whether the file at `path` holds `text`. If not, a note says so.
+    pub fn check(&mut self, path: &Path, text: &str) -> Outcome<bool> {
+        let is_current = earlier(path)?.is_some_and(|earlier| earlier == text);
+        if !is_current {
+            let name = path.display();
+            self.note(&format!(
+                "{name} is out of date; run this again without --check"
+            ));
+        }
+        Ok(is_current)
     }
 
     /// The format that the output file's extension names.

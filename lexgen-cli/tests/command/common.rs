@@ -74,6 +74,12 @@ pub fn list(value: &Value) -> &[Value] {
         .unwrap_or_else(|| panic!("{value} is not a list"))
 }
 
+/// Says that a test is skipped for want of `needed`. In CI that is a failure.
+pub fn skip_outside_ci(needed: &str) {
+    assert!(std::env::var_os("CI").is_none(), "CI needs {needed}");
+    eprintln!("skipped: this needs {needed}");
+}
+
 /// A folder for a test's files.
 pub struct Folder(TempDir);
 

@@ -7,8 +7,11 @@ mod files;
 mod formats;
 mod generate;
 mod grammars;
+mod highlight;
 mod import;
 mod inclusion;
+#[path = "../textmate/judge.rs"]
+mod judge;
 mod manual;
 mod page;
 mod textbook;

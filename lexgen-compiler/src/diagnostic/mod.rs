@@ -36,11 +36,11 @@ impl Diagnostics {
         });
     }
 
-    pub fn warning(&mut self, span: Span, message: String, help: impl Into<String>) {
+    pub fn warning(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
         self.0.push(Diagnostic {
             level: Level::Warning,
             span,
-            message,
+            message: message.into(),
             help: help.into(),
         });
     }

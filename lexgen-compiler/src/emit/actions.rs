@@ -248,6 +248,17 @@ impl ActionWriter<'_> {
         } else if callback.is_just("skip") && self.declaration.flavor == Flavor::Lexer {
             let hint = skip_hint(callback);
             quote_spanned!(span=> { #hint #tokens(#lexer) })
+        } else if callback.path().is_some() && self.declaration.flavor == Flavor::Lexer {
+            let [function, result] = ["function", "result"].map(|name| local(name, callback.span));
+            let call = quote_spanned!(span=> #function(#lexer));
+            let check = quote_spanned!(callback.span=> #function.__check());
+            quote!({
+                use __lexgen::{TakesOther as _, TakesText as _};
+                let #function = &#tokens;
+                let #result = #call;
+                #check;
+                #result
+            })
         } else {
             quote_spanned!(span=> #tokens(#lexer))
         }
@@ -296,6 +307,8 @@ impl ActionWriter<'_> {
             ["lexer", "field", "variant", "result"].map(|name| local(name, function.span));
         let call = if function.is_closure() {
             quote_spanned!(span=> __lexgen::value::call(#lexer.slice(), #tokens))
+        } else if function.is_capitalized() {
+            quote_spanned!(span=> __lexgen::value::Function::call(#tokens, #lexer.slice()))
         } else {
             quote_spanned!(span=> #tokens(#lexer.slice()))
         };

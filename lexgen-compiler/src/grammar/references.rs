@@ -373,3 +373,15 @@ fn class_member(mut ast: Ast) -> Option<ClassSetItem> {
         _ => None,
     }
 }
+
+/// The parts of `ast` that are written in its own text.
+pub(super) fn own_parts(ast: &Ast) -> &[Ast] {
+    match ast {
+        _ if is_definition(ast) => &[],
+        Ast::Repetition(repeat) => std::slice::from_ref(&repeat.ast),
+        Ast::Group(group) => std::slice::from_ref(&group.ast),
+        Ast::Alternation(choices) => &choices.asts,
+        Ast::Concat(parts) => &parts.asts,
+        _ => &[],
+    }
+}

@@ -20,7 +20,7 @@ pub(super) fn pattern_as_literal(text: &Text, diagnostics: &mut Diagnostics) {
         let help = "use `#[regex]` for a pattern, or for this very text with its brackets escaped";
         diagnostics.warning(
             text.span,
-            "this looks like a pattern, but is matched as literal text".into(),
+            "this looks like a pattern, but is matched as literal text",
             help,
         );
     }

@@ -228,6 +228,14 @@ pub(super) fn set_once<T>(
 
 /// Reports an option that is unknown or has the wrong form. `forms` has an example of each known one.
 pub(super) fn misused(name: &Ident, forms: &[&str], diagnostics: &mut Diagnostics) {
+    if let Some(case) = name
+        .to_string()
+        .strip_prefix("ignore_")
+        .filter(|rest| rest.ends_with("case"))
+    {
+        let help = format!("write `ignore({case})`");
+        return diagnostics.error(name.span(), format!("unknown option `{name}`"), help);
+    }
     let name_in = |form: &&str| form.split([' ', '(']).next().unwrap_or("").to_owned();
     match forms.iter().find(|form| *name == name_in(form)) {
         Some(form) => diagnostics.error(

@@ -23,6 +23,27 @@ const LOCAL_MEMBERS: &[&str] = &[
     "close_brackets",
 ];
 
+/// Members that a lexer has and its text lacks.
+const ONLY_OF_LEXERS: &[&str] = &["slice", "span", "extras", "remainder", "bump"];
+/// Methods that the text has and a lexer lacks.
+const ONLY_OF_TEXTS: &[&str] = &[
+    "parse",
+    "to_string",
+    "len",
+    "chars",
+    "as_bytes",
+    "trim",
+    "trim_matches",
+    "trim_start_matches",
+    "trim_end_matches",
+    "starts_with",
+    "ends_with",
+    "strip_prefix",
+    "replace",
+    "to_lowercase",
+    "to_uppercase",
+];
+
 /// A closure or a path.
 #[derive(Clone)]
 pub struct Callback {
@@ -80,7 +101,53 @@ impl Callback {
             let help = "give a function's path such as `lexgen::decode::integer`, or a closure such as `|text| …`";
             diagnostics.error(span, "`value` needs a function of the matched text", help);
         }
+        if function
+            .as_ref()
+            .is_some_and(|function| function.uses_only(ONLY_OF_LEXERS))
+        {
+            let help = "write `value = |text| …` with `text` in place of `lexer.slice()`, or remove `value =` to make this a callback";
+            diagnostics.error(
+                span,
+                "`value` is given the matched text, and not the lexer",
+                help,
+            );
+            return None;
+        }
         function
+    }
+
+    /// Warns of a closure that treats its lexer as the text. The compiler's own error would name no fix.
+    pub(super) fn check_takes_lexer(&self, diagnostics: &mut Diagnostics) {
+        let parameter = self.closure().map(|closure| closure.parameter);
+        let is_typed_as_text =
+            matches!(parameter.as_deref(), Some([.., last]) if is_word(last, "str"));
+        if is_typed_as_text || self.uses_only(ONLY_OF_TEXTS) {
+            let help = "write `value = |text| …`, or take the text from `lexer.slice()`";
+            diagnostics.warning(
+                self.span,
+                "a callback is given the lexer, and not the matched text",
+                help,
+            );
+        }
+    }
+
+    /// Whether it is a closure that uses its parameter, and only for these members.
+    fn uses_only(&self, members: &[&str]) -> bool {
+        let Some(Closure { parameter, body }) = self.closure() else {
+            return false;
+        };
+        let [TokenTree::Ident(name)] = &parameter[..] else {
+            return false;
+        };
+        let is_listed = |after: &[TokenTree]| matches!(after, [dot, member, ..] if is_punct(dot, '.') && members.iter().any(|listed| is_word(member, listed)));
+        let is_unused = is_each_use(&body, name, &|_| false);
+        !is_unused && is_each_use(&body, name, &is_listed)
+    }
+
+    /// Whether it is a path that ends in a capital, as a variant or a constant does.
+    pub fn is_capitalized(&self) -> bool {
+        let last = self.unwrapped().last().map(TokenTree::to_string);
+        self.path().is_some() && last.is_some_and(|last| last.starts_with(char::is_uppercase))
     }
 
     /// Its tokens, less any brackets around the whole. `macro_rules` adds invisible ones.
@@ -143,7 +210,7 @@ impl Callback {
         match parameter.iter().find(|token| !is_word(token, "mut")) {
             Some(TokenTree::Ident(name)) if name == "_" => false,
             Some(TokenTree::Ident(name)) if name != "ref" => {
-                !uses_only_local_members(&body, &name.unraw())
+                !is_each_use(&body, name, &is_local_member)
             }
             _ => true,
         }
@@ -183,27 +250,21 @@ fn is_word(token: &TokenTree, word: &str) -> bool {
     matches!(token, TokenTree::Ident(name) if name == word)
 }
 
-fn uses_only_local_members(tokens: &[TokenTree], lexer: &Ident) -> bool {
-    for (index, token) in tokens.iter().enumerate() {
-        let is_local = match token {
-            TokenTree::Group(group) => {
-                uses_only_local_members(&Vec::from_iter(group.stream()), lexer)
-            }
-            TokenTree::Ident(name) if name.unraw() == *lexer => match &tokens[index + 1..] {
-                [dot, member, rest @ ..] => is_punct(dot, '.') && is_local_member(member, rest),
-                _ => false,
-            },
-            _ => true,
-        };
-        if !is_local {
-            return false;
-        }
-    }
-    true
+/// Whether `holds` of the tokens after each use of the variable `name`.
+fn is_each_use(tokens: &[TokenTree], name: &Ident, holds: &dyn Fn(&[TokenTree]) -> bool) -> bool {
+    tokens.iter().enumerate().all(|(index, token)| match token {
+        TokenTree::Group(group) => is_each_use(&Vec::from_iter(group.stream()), name, holds),
+        TokenTree::Ident(other) if other.unraw() == name.unraw() => holds(&tokens[index + 1..]),
+        _ => true,
+    })
 }
 
-/// Whether `member`, which `rest` follows, is one of [`LOCAL_MEMBERS`]. A call of `extras` is some trait's method.
-fn is_local_member(member: &TokenTree, rest: &[TokenTree]) -> bool {
+/// Whether `after` begins with a dot and one of [`LOCAL_MEMBERS`]. A call of `extras` is some trait's method.
+fn is_local_member(after: &[TokenTree]) -> bool {
+    let (member, rest) = match after {
+        [dot, member, rest @ ..] if is_punct(dot, '.') => (member, rest),
+        _ => return false,
+    };
     let is_call = match rest {
         [TokenTree::Group(group), ..] => group.delimiter() == Delimiter::Parenthesis,
         [first, second, ..] => is_punct(first, ':') && is_punct(second, ':'),

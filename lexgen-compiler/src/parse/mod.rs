@@ -141,6 +141,11 @@ pub fn declaration(
             Some(name) if name == own => {
                 options::read(attribute, callback_words, &mut declaration, diagnostics)
             }
+            Some(name) if name == "logos" => diagnostics.error(
+                name.span(),
+                "`derive(Lexer)` does not read `#[logos]`",
+                "write `#[lexer(…)]`, which takes the same options",
+            ),
             Some(name) if name == "token" || name == "regex" => diagnostics.error(
                 name.span(),
                 format!("`#[{name}]` belongs on a variant"),
@@ -235,5 +240,5 @@ fn callback_words(item: &DeriveInput, flavor: Flavor) -> &'static [&'static str]
             }
         }
     }
-    &["pop", "allow_greedy"]
+    &["pop", "allow_greedy", "ignore_case", "ignore_ascii_case"]
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use syn::{Ident, LitBool};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Condition, Modes, Options, reject};
+use super::{Callback, Condition, Modes, Options, reject, variant};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Clone)]
@@ -32,6 +32,8 @@ pub struct WrittenRule {
     pub until: Option<WrittenCloser>,
     pub mode_move: Option<Move<Ident>>,
     pub allowed: Allowed,
+    /// Its TextMate category.
+    pub highlight: Option<String>,
     /// How many definitions come before it.
     pub definitions: usize,
 }
@@ -145,6 +147,7 @@ impl WrittenRule {
             until: None,
             mode_move: None,
             allowed: Allowed::default(),
+            highlight: None,
             definitions: 0,
         }
     }
@@ -266,6 +269,7 @@ const FORMS: &[&str] = &[
     "push = Text",
     "pop",
     "switch = Text",
+    "highlight = \"comment\"",
     "allow_shadowed",
     "allow_greedy = true",
 ];
@@ -308,6 +312,9 @@ pub(super) fn read(
             _ => read_option(&argument, &mut rule, diagnostics),
         }
     }
+    if let Some(callback) = &rule.callback {
+        callback.check_takes_lexer(diagnostics);
+    }
     Some(rule)
 }
 
@@ -343,6 +350,10 @@ fn read_option(argument: &Argument, rule: &mut WrittenRule, diagnostics: &mut Di
             "`describe` is an option of a variant, and not of a rule",
             "give the variant `#[lexer(describe = \"…\")]`",
         ),
+        ("highlight", value @ Value::Assigned(_)) => {
+            let category = variant::read_category(&name, value, diagnostics);
+            set_once(&mut rule.highlight, category, &name, diagnostics);
+        }
         ("priority", Value::Assigned(tokens)) => {
             let priority = arguments::number(
                 tokens,
@@ -420,6 +431,7 @@ fn read_option(argument: &Argument, rule: &mut WrittenRule, diagnostics: &mut Di
         {
             misused(&name, FORMS, diagnostics)
         }
+        ("ignore_case" | "ignore_ascii_case", _) => misused(&name, FORMS, diagnostics),
         (_, Value::Flag) if rule.callback.is_some() => misused(&name, FORMS, diagnostics),
         (_, Value::Flag | Value::Other(_)) => positional(rule, diagnostics),
         _ => misused(&name, FORMS, diagnostics),

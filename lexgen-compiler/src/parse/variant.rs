@@ -15,6 +15,8 @@ pub struct Variant {
     pub discriminant: Option<Expr>,
     /// What a message calls its kind.
     pub description: Option<LitStr>,
+    /// Its TextMate category.
+    pub highlight: Option<String>,
 }
 
 /// A variant that is yielded when the input ends.
@@ -39,6 +41,7 @@ pub(super) fn read(
         fields: variant.fields.clone(),
         discriminant: variant.discriminant.clone().map(|(_, value)| value),
         description: None,
+        highlight: None,
     });
     let native = declaration.flavor == Flavor::Lexer;
     let mut stray = None;
@@ -113,23 +116,52 @@ fn read_options(
     diagnostics: &mut Diagnostics,
 ) {
     let arguments = arguments::of(attribute, &mut Diagnostics::default()).unwrap_or_default();
-    let variant = declaration.variants.len() - 1;
-    let description = &mut declaration.variants[variant].description;
+    let latest = declaration.variants.len() - 1;
+    let variant = &mut declaration.variants[latest];
+    let count = arguments.len();
     let mut others = Vec::new();
-    let mut is_described = false;
     for argument in arguments {
         match argument.named() {
             Some((name, value)) if name == "describe" => {
                 let text = read_description(&name, value, diagnostics);
-                set_once(description, text, &name, diagnostics);
-                is_described = true;
+                set_once(&mut variant.description, text, &name, diagnostics);
+            }
+            Some((name, value)) if name == "highlight" => {
+                let category = read_category(&name, value, diagnostics);
+                set_once(&mut variant.highlight, category, &name, diagnostics);
             }
             _ => others.push(argument),
         }
     }
-    if !is_described || !others.is_empty() {
+    if count == 0 || !others.is_empty() {
         read_end(&others, own, declaration, diagnostics);
     }
+}
+
+/// Reads the value of `highlight`. A blank would begin a second scope, so only words and dots may stand there.
+pub(super) fn read_category(
+    name: &Ident,
+    value: Value,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    const FORM: &str = "highlight = \"keyword.control\"";
+    let Value::Assigned(tokens) = value else {
+        misused(name, &[FORM], diagnostics);
+        return None;
+    };
+    let help = format!("write a TextMate category, as in `{FORM}`");
+    let text: LitStr = arguments::parse(tokens, name.span(), &help, diagnostics)?;
+    let is_word = |word: &str| {
+        !word.is_empty()
+            && word
+                .chars()
+                .all(|one| one.is_ascii_alphanumeric() || "-_".contains(one))
+    };
+    if !text.value().split('.').all(is_word) {
+        let message = "a category is words of letters, digits and hyphens, with a dot between two";
+        diagnostics.error(text.span(), message, help);
+    }
+    Some(text.value())
 }
 
 fn read_description(name: &Ident, value: Value, diagnostics: &mut Diagnostics) -> Option<LitStr> {
@@ -178,7 +210,7 @@ fn read_end(
     let Some(end) = arguments.iter().find(is_end) else {
         return diagnostics.error(
             own.span(),
-            format!("on a variant, `#[{own}]` takes only `describe` and `end`"),
+            format!("on a variant, `#[{own}]` takes only `describe`, `highlight` and `end`"),
             "move it to the enum; a rule's own options go inside its `#[token]` or `#[regex]`",
         );
     };

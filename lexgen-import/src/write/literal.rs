@@ -141,11 +141,17 @@ impl Speller<'_> {
         }
     }
 
+    /// Whether the derive might warn of a `.` here, since it could follow digits or another dot.
+    fn may_seem_a_point(&self) -> bool {
+        let before = self.text.trim_end_matches('(');
+        before.ends_with(['.', ']', '+', '*', '?', ')', '}']) && !before.ends_with(r"\*")
+    }
+
     fn class(&mut self, class: &Class) {
         self.needs_bytes |= self.is_bytes && class.is_negated;
         match (class.is_negated, &class.ranges[..], &class.properties[..]) {
             (true, [], []) => return self.text += "(?s:.)",
-            (true, [('\n', '\n')], []) => return self.text.push('.'),
+            (true, [('\n', '\n')], []) if !self.may_seem_a_point() => return self.text.push('.'),
             (false, [], [only]) => return self.text += only,
             _ => {}
         }

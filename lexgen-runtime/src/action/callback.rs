@@ -42,6 +42,24 @@ pub fn call<'a, 's, T: Lex<'s>, R>(
     callback(lexer)
 }
 
+/// Names the fix for a function that takes the text. Method lookup finds this before [`TakesOther`].
+pub trait TakesText<R> {
+    /// Does nothing.
+    #[deprecated = "a callback is given the lexer, and this function takes the text\nhelp: put `value =` before it"]
+    fn __check(&self) {}
+}
+
+impl<R, F: FnOnce(&'static str) -> R> TakesText<R> for F {}
+
+/// See [`TakesText`].
+pub trait TakesOther {
+    /// Does nothing.
+    #[inline(always)]
+    fn __check(&self) {}
+}
+
+impl<F> TakesOther for &F {}
+
 /// [`call`], for an error callback that also takes the lexer's own error.
 #[inline(always)]
 pub fn call_with_error<'a, 's, T: Lex<'s>, R>(

@@ -16,6 +16,24 @@ pub fn call<Text, R>(text: Text, function: impl FnOnce(Text) -> R) -> R {
     function(text)
 }
 
+/// What a `value` must be.
+#[diagnostic::on_unimplemented(
+    message = "`value` needs a function of the matched text, and this is a `{Self}`",
+    note = "to give the field a constant, put `|_|` before it, as in `value = |_| Op::Star`"
+)]
+pub trait Function<Text, R> {
+    /// Calls it.
+    fn call(self, text: Text) -> R;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Text, R, F: FnOnce(Text) -> R> Function<Text, R> for F {
+    #[inline(always)]
+    fn call(self, text: Text) -> R {
+        self(text)
+    }
+}
+
 /// What a `value` may return for a field of type `F`. The compiler infers `Shape`.
 #[diagnostic::on_unimplemented(
     message = "this `value` returns `{Self}`, which cannot fill its variant's field",

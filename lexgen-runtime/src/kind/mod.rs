@@ -5,7 +5,7 @@ pub(crate) mod set;
 use core::fmt::{self, Debug, Display};
 use core::hash::Hash;
 
-pub use set::{KindSet, KindSetIter};
+pub use set::{IntoKindSet, KindSet, KindSetIter};
 
 /// An enum of tokens with the option `kinds`.
 ///

@@ -111,6 +111,46 @@ impl<K: TokenKind> From<K> for KindSet<K> {
     }
 }
 
+impl<K: TokenKind, const N: usize> From<[K; N]> for KindSet<K> {
+    #[inline]
+    fn from(kinds: [K; N]) -> Self {
+        Self::from_iter(kinds)
+    }
+}
+
+impl<K: TokenKind, const N: usize> From<&[K; N]> for KindSet<K> {
+    #[inline]
+    fn from(kinds: &[K; N]) -> Self {
+        Self::from(*kinds)
+    }
+}
+
+impl<K: TokenKind> From<&[K]> for KindSet<K> {
+    #[inline]
+    fn from(kinds: &[K]) -> Self {
+        kinds.iter().copied().collect()
+    }
+}
+
+/// What a parser may ask for: a kind, an array or a slice of kinds, or a [`KindSet`].
+#[diagnostic::on_unimplemented(
+    message = "a parser asks for tokens by their kinds, and this is a `{Self}`",
+    label = "this must be a `{K}`, an array of those, or a set",
+    note = "name the variant of `{K}`, as in `Kind::Name` for `Token::Name`"
+)]
+pub trait IntoKindSet<K: TokenKind> {
+    /// The set of these kinds.
+    fn into_kind_set(self) -> KindSet<K>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<K: TokenKind, Kinds: Into<KindSet<K>>> IntoKindSet<K> for Kinds {
+    #[inline(always)]
+    fn into_kind_set(self) -> KindSet<K> {
+        self.into()
+    }
+}
+
 impl<K: TokenKind> BitOr for KindSet<K> {
     type Output = Self;
 

@@ -5,7 +5,7 @@ use core::fmt::Display;
 
 use super::unexpected::{Report, spelling};
 use super::{ParseCursor, Unexpected};
-use crate::{HasKind, KindSet, Lex, Lexer, Source, TokenKind};
+use crate::{HasKind, IntoKindSet, KindSet, Lex, Lexer, Source, TokenKind};
 
 impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     /// Runs a parser, and then [`expect_end`](Self::expect_end). So it succeeds only if the whole input was read, and
@@ -29,8 +29,8 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
 
     /// Whether the next token has this kind, or one of this set. Until a token is taken, an error lists them.
     #[inline(always)]
-    pub fn at(&mut self, kinds: impl Into<KindSet<T::Kind>>) -> bool {
-        let kinds = kinds.into();
+    pub fn at(&mut self, kinds: impl IntoKindSet<T::Kind>) -> bool {
+        let kinds = kinds.into_kind_set();
         let next = self.peek_kind();
         self.tried |= kinds;
         next.is_some_and(|kind| kinds.contains(kind))
@@ -38,8 +38,8 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
 
     /// Takes the next token, if the cursor is [`at`](Self::at) such a one.
     #[inline(always)]
-    pub fn eat(&mut self, kinds: impl Into<KindSet<T::Kind>>) -> Option<T> {
-        let kinds = kinds.into();
+    pub fn eat(&mut self, kinds: impl IntoKindSet<T::Kind>) -> Option<T> {
+        let kinds = kinds.into_kind_set();
         if self.peek_kind().is_some_and(|kind| kinds.contains(kind)) {
             return self.take_next();
         }
@@ -53,7 +53,7 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     ///
     /// [`unexpected`](Self::unexpected), if another comes or none. Nothing is then taken.
     #[inline(always)]
-    pub fn expect(&mut self, kinds: impl Into<KindSet<T::Kind>>) -> Result<T, Unexpected<T::Kind>> {
+    pub fn expect(&mut self, kinds: impl IntoKindSet<T::Kind>) -> Result<T, Unexpected<T::Kind>> {
         match self.eat(kinds) {
             Some(token) => Ok(token),
             None => Err(self.unexpected()),
@@ -105,8 +105,8 @@ impl<'s, T: Lex<'s> + HasKind> ParseCursor<'s, T> {
     }
 
     /// Drops tokens until the next has one of these kinds, or the input ends. A parser does that to go on after an error.
-    pub fn skip_until(&mut self, kinds: impl Into<KindSet<T::Kind>>) {
-        let kinds = kinds.into();
+    pub fn skip_until(&mut self, kinds: impl IntoKindSet<T::Kind>) {
+        let kinds = kinds.into_kind_set();
         while self.peek_kind().is_some_and(|kind| !kinds.contains(kind)) {
             self.take_next();
         }

@@ -1,5 +1,7 @@
 //! Warns of patterns that are valid, but that match what their author seldom means.
 
+mod dots;
+
 use automata_core::regex::{Thompson, Unit, is_lazy};
 use automata_core::{minimize, subset};
 use regex_syntax::ast::{
@@ -7,7 +9,7 @@ use regex_syntax::ast::{
 };
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
-use super::references::is_definition;
+use super::references::{is_definition, own_parts};
 use super::{shape, syntax};
 use crate::diagnostic::{Diagnostics, mark, printable};
 use crate::parse::{Allowed, Text};
@@ -26,6 +28,13 @@ struct Warner<'a> {
 pub(super) fn in_syntax(text: &Text, ast: &Ast, diagnostics: &mut Diagnostics) {
     let mut warner = Warner::new(text, diagnostics);
     warner.classes(ast);
+    if let Some(dot) = dots::between_digits(ast, false) {
+        warner.warn(
+            Some(dot),
+            "this `.` matches any character, so `1+2` would be one number",
+            "write `\\.` to match a point, or `[^\\n]` for any character",
+        );
+    }
     // Between quotes, as in `'date time'`, spaces are meant.
     let has_quote = warner.source.contains(['\'', '"']);
     if let Some(space) = space_beside_name(ast).filter(|_| !has_quote) {
@@ -46,6 +55,14 @@ pub(super) fn in_rule(
     translate: &dyn Fn(&Ast) -> Option<Hir>,
     diagnostics: &mut Diagnostics,
 ) {
+    if dots::spell_an_operator(ast) {
+        let mut warner = Warner::new(text, diagnostics);
+        let help = format!(
+            "write `#[token(\"{}\")]` to match this text, or `[^\\n]` for any character",
+            warner.source
+        );
+        warner.warn(None, "in a pattern, each `.` matches any character", &help);
+    }
     if is_lazy(pattern) {
         if !allowed.shadowed {
             Warner::new(text, diagnostics).idle_alternatives(ast, translate);
@@ -170,18 +187,6 @@ impl<'a> Warner<'a> {
                 );
             }
         }
-    }
-}
-
-/// The parts of `ast` that are written in its own text.
-fn own_parts(ast: &Ast) -> &[Ast] {
-    match ast {
-        _ if is_definition(ast) => &[],
-        Ast::Repetition(repeat) => std::slice::from_ref(&repeat.ast),
-        Ast::Group(group) => std::slice::from_ref(&group.ast),
-        Ast::Alternation(choices) => &choices.asts,
-        Ast::Concat(parts) => &parts.asts,
-        _ => &[],
     }
 }
 

@@ -1,11 +1,11 @@
-//! Rewrites lazy loops, which logos takes for greedy ones.
+//! Rewrites lazy loops, which no peer has.
 
 use regex_syntax::hir::{
     Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
 };
 
-/// Writes the usual ones as logos's users do. The check of the tokens finds any that are left or changed, and matter.
-pub(super) fn without_lazy_loops(pattern: &Hir) -> Hir {
+/// Writes the usual ones as the peers' users do. The check of the tokens finds any that are left or changed, and matter.
+pub fn without_lazy_loops(pattern: &Hir) -> Hir {
     let mut parts = Vec::from_iter(pattern.kind().subs().iter().map(without_lazy_loops));
     match pattern.kind() {
         HirKind::Alternation(_) => Hir::alternation(parts),

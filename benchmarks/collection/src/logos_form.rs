@@ -1,12 +1,10 @@
 //! Writes a grammar for logos, rule for rule, as a library that numbers its tokens as ours does.
 
-mod lazy;
-
-use lazy::without_lazy_loops;
 use lexgen_compiler::grammar::shape::map_groups;
 use lexgen_compiler::grammar::{Grammar, Rule};
 use lexgen_compiler::parse::Move;
 
+use crate::lazy::without_lazy_loops;
 use crate::speed::library;
 
 /// The error says why logos cannot have it.
