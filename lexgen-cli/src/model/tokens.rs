@@ -21,6 +21,11 @@ pub struct Token<'a> {
 
 /// What the lexer yields for a piece. A skip yields nothing.
 pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &str>> {
+    let kind = kind_with_no_catch_all(grammar, piece)?;
+    Some(kind.or_else(|cause| grammar.catch_all.as_deref().ok_or(cause)))
+}
+
+pub fn kind_with_no_catch_all(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &str>> {
     let cause = match piece {
         Piece::Match(rule) if grammar.rules[rule].skips => return None,
         Piece::Match(rule) => match &grammar.rules[rule].rejection {
@@ -51,7 +56,7 @@ pub fn kind(grammar: &Grammar, piece: Piece) -> Option<Result<&str, &str>> {
         Piece::UnmatchedPop(_) => "closing token with nothing open",
         Piece::TooDeep(_) => "modes nest too deeply",
     };
-    Some(grammar.catch_all.as_deref().ok_or(cause))
+    Some(Err(cause))
 }
 
 impl<'a> Token<'a> {

@@ -19,7 +19,7 @@ const STEPPER: &str = r#"<section id="stepper">
 </div>
 <p id="status" aria-live="polite"></p>
 <div id="machine"></div>
-<div id="tokens" hidden><table><thead><tr><th>text</th><th>token</th><th>rule</th></tr></thead><tbody id="rows"></tbody></table></div>
+<div id="tokens" hidden><table><caption id="count"></caption><thead><tr><th>text</th><th>token</th><th>rule</th></tr></thead><tbody id="rows"></tbody></table></div>
 </section>"#;
 
 pub fn page(title: &str, parts: &[Part], machine: Option<Value>) -> String {

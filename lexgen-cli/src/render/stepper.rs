@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use crate::input::Input;
 use crate::model::symbols::{SIDES, Symbols, kind_of_side, sides};
+use crate::model::tokens::kind_with_no_catch_all;
 use crate::model::words::Words;
 
 pub fn machine(input: &Input, words: &Words) -> Value {
@@ -105,15 +106,23 @@ fn add_grammar(machine: &mut Value, grammar: &Grammar) {
     });
     machine["catchAll"] = json!(grammar.catch_all);
     machine["afterError"] = json!(grammar.contexts.after_error);
+    let cause = |piece| kind_with_no_catch_all(grammar, piece).and_then(Result::err);
+    machine["causes"] = json!({
+        "unexpected": cause(Piece::Unexpected),
+        "unterminated": cause(Piece::Unterminated(None)),
+        "unmatchedPop": cause(Piece::UnmatchedPop(0)),
+        "tooDeep": cause(Piece::TooDeep(0)),
+    });
     machine["rules"] = grammar
         .rules
         .iter()
-        .map(|each| rule(each, grammar.unit))
+        .map(|each| rule(each, grammar))
         .collect();
     machine["modeDepth"] = grammar.limits.mode_depth.into();
 }
 
-fn rule(rule: &Rule, unit: Unit) -> Value {
+fn rule(rule: &Rule, grammar: &Grammar) -> Value {
+    let unit = grammar.unit;
     let units = |text: &[u8]| match unit {
         Unit::Char => Vec::from_iter(String::from_utf8_lossy(text).chars().map(u32::from)),
         Unit::Byte => text.iter().map(|&byte| byte.into()).collect(),
@@ -134,6 +143,23 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
         "move": mode_move,
         "context": rule.next_context,
     });
+    // Rules that do the same share their states, so only its own NFA tells whether this one has matched.
+    if grammar
+        .rules
+        .iter()
+        .filter(|other| other.effect == rule.effect)
+        .count()
+        > 1
+    {
+        let modes = (0..grammar.modes.len()).filter(|&mode| rule.modes.contains(mode));
+        let contexts =
+            (0..grammar.contexts.count).filter(|&context| rule.contexts.contains(context));
+        json["own"] = json!({
+            "modes": Vec::from_iter(modes),
+            "contexts": Vec::from_iter(contexts),
+            "nfa": nfa_for(rule, unit).as_ref().map(nfa),
+        });
+    }
     match &rule.extension {
         None | Some(Extension::Empty) => {}
         Some(Extension::Nested { open, close }) => {
@@ -155,15 +181,15 @@ fn rule(rule: &Rule, unit: Unit) -> Value {
             };
             let pairs = Vec::from_iter(pairs.iter().map(|&(from, to)| [from, to].map(u32::from)));
             json["folding"] = json!({ "folds": until.folding != Folding::None, "pairs": pairs });
-            let nfa = rule.opener().and_then(|opener| nfa_for(&opener, unit));
-            json["opener"] = json!(nfa.as_ref().map(opener));
+            let opener = rule.opener().and_then(|opener| nfa_for(&opener, unit));
+            json["opener"] = json!(opener.as_ref().map(nfa));
         }
     }
     json
 }
 
-/// The NFA in which the script finds the groups of an opener.
-fn opener(regex: &RegexNfa) -> Value {
+/// An NFA that the script can search, with the marks of its groups.
+fn nfa(regex: &RegexNfa) -> Value {
     let nfa = &regex.nfa;
     let tests = Test::all(regex);
     let edge = |edge: &Edge| match edge.step {

@@ -6,7 +6,7 @@ use lexgen_oracle::spec::Spec;
 use lexgen_oracle::{Oracle, random};
 use serde_json::{Value, json};
 
-use crate::common::{Folder, lexgen, piped, random_grammars};
+use crate::common::{Folder, grammar, lexgen, list, piped, random_grammars, skip_outside_ci};
 
 fn find_browser() -> Option<&'static str> {
     for name in ["chromium", "chromium-browser", "google-chrome"] {
@@ -15,8 +15,7 @@ fn find_browser() -> Option<&'static str> {
             return Some(name);
         }
     }
-    assert!(std::env::var_os("CI").is_none(), "CI needs Chromium");
-    eprintln!("skipped: this needs Chromium");
+    skip_outside_ci("Chromium");
     None
 }
 
@@ -209,6 +208,103 @@ fn a_large_grammars_page_draws_each_state_that_it_names() {
     };
     let sound = json!({ "faults": [], "hasSteps": true });
     assert_eq!(results, json!([sound, sound]));
+}
+
+#[test]
+fn its_messages_are_those_of_tokenize() {
+    let cases = [
+        (
+            std::fs::read_to_string("../examples/src/javascript.rs").unwrap(),
+            vec!["a)", "a \u{1} '", "/* a"],
+        ),
+        (
+            grammar(
+                r#"limits(mode_depth = 1), modes(A), reject(end, "too soon", after = Open)"#,
+                r#"#[token("(", push = A)] Open, #[token("ab")] Word"#,
+            ),
+            vec!["((a(b", "("],
+        ),
+    ];
+    let mut pages = Vec::new();
+    let mut expected = Vec::new();
+    for (source, texts) in cases {
+        let folder = Folder::new();
+        let path = folder.file("token.rs", source);
+        let errors = |text: &&str| {
+            let tokens = piped(&["tokenize", &path, "-", "--json"], text).json();
+            let errors = list(&tokens["tokens"])
+                .iter()
+                .map(|token| token["error"].clone());
+            Value::from_iter(errors.filter(Value::is_string))
+        };
+        expected.push(Value::from_iter(texts.iter().map(errors)));
+        // Each error's row is clicked, and its message counts only if the sentence then gives it too.
+        let script = format!(
+            "return {}.map((text) => (type(text), [...element('rows').children].filter((row) => row.querySelector('.error'))
+                .map((row) => (row.click(), row.className === 'chosen' && element('status').textContent.includes(row.cells[2].textContent) && row.cells[2].textContent))));",
+            json!(texts)
+        );
+        pages.push((lexgen(&["explain", "--html", &path]).out, script));
+    }
+    assert!(
+        expected
+            .iter()
+            .flat_map(list)
+            .all(|errors| !list(errors).is_empty())
+    );
+    if let Some(results) = in_chromium(&pages) {
+        assert_eq!(results, Value::from(expected));
+    }
+}
+
+#[test]
+fn a_row_has_the_rule_that_matched_and_a_closer_is_explained() {
+    let variants = r#"#[token("+")] #[token("-")] Sign, #[token("<", until = ">")] Tag,"#;
+    let script = "type('-<a>'); return [element('rows').children[0].cells[2].textContent, element('status').textContent];";
+    let page = piped(&["explain", "--html", "-"], grammar("", variants)).out;
+    let Some(results) = in_chromium(&[(page, script.to_owned())]) else {
+        return;
+    };
+    assert_eq!(results[0][0], "-");
+    let ending = r#"the longest match is "<", which opens Tag. The token runs on to its closer, so "<a>" is Tag."#;
+    assert!(
+        results[0][1].as_str().unwrap().ends_with(ending),
+        "{results}"
+    );
+}
+
+#[test]
+fn in_a_long_text_the_current_token_and_the_buttons_are_in_view() {
+    let script = "frameElement.width = 900; type('if x 12\\n'.repeat(3000));
+        const box = (part) => part.getBoundingClientRect();
+        const isInside = (part, id) => box(part).top >= box(element(id)).top && box(part).bottom <= box(element(id)).bottom;
+        const seen = [9000, 17998, 0].map((index) => (goToPiece(pieces[index]), isInside(document.querySelector('.chosen'), 'tokens') && isInside(pieces[index].span, 'coloured')));
+        return [seen, box(element('forward')).bottom - box(element('text')).top < 400, element('rows').children.length];";
+    let page = lexgen(&["explain", "--html", "samples/token.rs"]).out;
+    if let Some(results) = in_chromium(&[(page, script.to_owned())]) {
+        assert_eq!(results[0], json!([[true, true, true], true, 200]));
+    }
+}
+
+#[test]
+fn no_state_hides_a_label() {
+    let script = "const boxes = (drawing, name) => [...drawing.querySelectorAll(name)].map((part) => part.getBBox());
+        const meet = (a, b) => a.x + 3 < b.x + b.width && b.x + 3 < a.x + a.width && a.y + 3 < b.y + b.height && b.y + 3 < a.y + a.height;
+        const hidden = (drawing) => boxes(drawing, '.label').map((label) => boxes(drawing, 'ellipse').some((state) => meet(label, state)));
+        const all = [...document.querySelectorAll('svg')].flatMap(hidden);
+        return [all.length > 20, all.includes(true)];";
+    let inputs = [
+        "samples/token.rs",
+        "(a|b)*abb(c|[d-k]x|yz*)+",
+        "../examples/src/json.rs",
+    ];
+    let pages = inputs.map(|input| (lexgen(&["explain", "--html", input]).out, script.to_owned()));
+    if let Some(results) = in_chromium(&pages) {
+        assert_eq!(
+            results,
+            json!([[true, false], [true, false], [true, false]])
+        );
+    }
 }
 
 /// The name and the length of each token. The page counts in the units that the grammar reads.

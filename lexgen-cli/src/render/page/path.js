@@ -46,7 +46,7 @@ function drawMove(drawing, from, to, label) {
   const depth = to.index > from.index ? 24 : 42;
   let [d, x, y] = [`M${from.x} ${bottom}C${from.x} ${bottom + 1.3 * depth} ${to.x} ${bottom + 1.3 * depth} ${to.x} ${bottom}`, (from.x + to.x) / 2, bottom + depth];
   if (to === from) [d, y] = [`M${x - 8} ${top + 2}C${x - 24} ${top - 28} ${x + 24} ${top - 28} ${x + 8} ${top + 2}`, top - 31];
-  if (to.index === from.index + 1) [d, x, y] = [`M${from.x + from.half} ${MIDDLE}H${to.x - to.half}`, from.x + from.half + GAP / 2, MIDDLE - 12];
+  if (to.index === from.index + 1) [d, x, y] = [`M${from.x + from.half} ${MIDDLE}H${to.x - to.half}`, from.x + from.half + GAP / 2, LETTER_WIDTH * label.length > GAP ? top - 10 : MIDDLE - 12];
   shape(drawing, "path", { class: "edge", d, "marker-end": "url(#head)" });
   shape(drawing, "text", { class: "label", x, y }, label);
 }

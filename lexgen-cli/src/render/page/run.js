@@ -2,8 +2,11 @@
 
 const classCount = machine.sides?.length ?? machine.symbols.length;
 
+const knownClasses = new Map();
+
 function classOf(value) {
-  return machine.intervals.findLast(([low]) => low <= value)[1];
+  if (!knownClasses.has(value)) knownClasses.set(value, machine.intervals.findLast(([low]) => low <= value)[1]);
+  return knownClasses.get(value);
 }
 
 // The text as the machine's symbols. Of a character's bytes, the last carries its text.
@@ -160,25 +163,45 @@ function extend(rule, units, start, end, mode, context) {
   return end;
 }
 
-// The pieces of the input, each with its rule or else the grammar's message for the error, and the steps that found them.
+// The piece at `start`, whose move is made on `modes`. It has its rule, or else the message of its error.
+function nextPiece(units, start, modes, context) {
+  const mode = modes.at(-1);
+  const { steps, rule: winner, end: matched } = longest(units, start, mode, context);
+  const piece = { start, steps, mode, context, winner, matched };
+  if (!winner) {
+    const stop = steps.at(-1).position;
+    return { ...piece, end: Math.max(stop, start + 1), message: stop > start ? machine.causes.unterminated : machine.causes.unexpected };
+  }
+  const end = extend(winner, units, start, matched, mode, context);
+  if (end === undefined) return { ...piece, end: units.length, isOpen: true, message: winner.unterminated ?? machine.causes.unterminated };
+  if (!makeMove(winner.move, modes)) return { ...piece, end, message: winner.move.pop ? machine.causes.unmatchedPop : machine.causes.tooDeep };
+  return winner.rejection === null ? { ...piece, end, rule: winner } : { ...piece, end, message: winner.rejection };
+}
+
+// The pieces of the input, each with the steps that found it. What comes at its end has one step, in a start state.
 function lex(units) {
   const pieces = [];
   const modes = [0];
   let context = 0;
   for (let start = 0; start < units.length; start = pieces.at(-1).end) {
-    const { steps, rule, end: matched } = longest(units, start, modes.at(-1), context);
-    const end = rule && extend(rule, units, start, matched, modes.at(-1), context);
-    const stop = rule ? units.length : Math.max(steps.at(-1).position, start + 1);
-    const stands = end !== undefined && makeMove(rule.move, modes);
-    const message = stands ? rule.rejection : end === undefined && rule?.unterminated;
-    const isToken = stands && (rule.rejection ?? null) === null;
-    pieces.push({ start, end: end ?? stop, steps, rule: isToken ? rule : undefined, message });
-    context = (isToken ? rule.context : machine.afterError) ?? context;
+    const piece = nextPiece(units, start, modes, context);
+    pieces.push(piece);
+    context = (piece.rule ? piece.rule.context : machine.afterError) ?? context;
   }
+  const end = units.length;
+  const state = machine.starts[machine.modes[modes.at(-1)][context]];
   for (const { name, rejection } of machine.ends[modes.at(-1)][context]) {
-    pieces.push({ start: units.length, end: units.length, steps: [], rule: name && { name }, message: rejection });
+    pieces.push({ start: end, end, steps: [{ start: end, position: end, state, label: null }], rule: name && { name }, message: rejection });
   }
   return pieces;
+}
+
+// The rules that match a token's text, among those that share their states with its own.
+function matchingRules({ rule, start, matched, mode, context }, units) {
+  if (!rule.own) return [rule];
+  const matches = ({ modes, contexts, nfa }) =>
+    modes.includes(mode) && contexts.includes(context) && (!nfa || firstPath(nfa, units, nfa.starts[0], start, matched) !== undefined);
+  return machine.rules.filter((other) => other.effect === rule.effect && matches(other.own));
 }
 
 // The one run of a pattern or an automaton over the whole text, as a single piece.

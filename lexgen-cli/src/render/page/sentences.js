@@ -4,6 +4,11 @@ function textOf(units, start, end) {
   return units.slice(start, end).map((unit) => unit.text).join("");
 }
 
+// The middle of a long text is left out.
+function quoted(units, start, end) {
+  return JSON.stringify(end - start > 80 ? `${textOf(units, start, start + 40)}…${textOf(units, end - 30, end)}` : textOf(units, start, end));
+}
+
 function nameOf(piece) {
   if (!machine.isLexer) return piece.rule ? "accepted" : "rejected";
   return piece.rule?.name ?? machine.catchAll ?? "error";
@@ -26,14 +31,22 @@ function conclusion(step, units) {
     const subject = units.length === 0 ? "The empty word" : "The whole text";
     return piece.rule ? `${subject} is accepted.` : `${reasonForRejection(step, units)} ${subject} is rejected.`;
   }
-  const text = JSON.stringify(textOf(units, piece.start, piece.end));
-  if (piece.rule) return `It can go no further, so the longest match is ${piece.rule.name} ${text}.`;
-  const message = piece.message ? ` (${piece.message})` : "";
-  return `It can go no further, so ${text} is ${machine.catchAll ?? "an error"}${message}.`;
+  const text = quoted(units, piece.start, piece.end);
+  const outcome = piece.rule?.name ?? `${machine.catchAll ?? "an error"} (${piece.message})`;
+  if (piece.start === piece.end) return `The input ends here, which gives ${outcome}.`;
+  const { winner } = piece;
+  if (winner?.nested || winner?.until || winner?.untilMatch) {
+    const opener = `It can go no further, so the longest match is ${quoted(units, piece.start, piece.matched)}, which opens ${winner.name}.`;
+    return `${opener} ${piece.isOpen ? "No closer comes" : "The token runs on to its closer"}, so ${text} is ${outcome}.`;
+  }
+  if (winner?.stray) return `No rule matches here, so the text up to the next match, ${text}, is ${outcome}.`;
+  if (piece.rule) return `It can go no further, so the longest match is ${outcome} ${text}.`;
+  if (winner && winner.rejection === null) return `It can go no further. The longest match is ${winner.name} ${text}, which here is ${outcome}.`;
+  return `It can go no further, so ${text} is ${outcome}.`;
 }
 
 function describe(step, units) {
-  const read = step.position === step.start ? "At the start" : `After ${JSON.stringify(textOf(units, step.start, step.position))}`;
+  const read = step.position === step.start ? "At the start" : `After ${quoted(units, step.start, step.position)}`;
   const accepts = step.label === null ? "" : machine.isLexer ? `, which accepts ${machine.rules[step.label].name}` : ", which accepts";
   const here = `${read}: state ${machine.names[step.state]}${accepts}.`;
   return step === step.piece.steps.at(-1) ? `${here} ${conclusion(step, units)}` : here;

@@ -4,7 +4,11 @@ const element = (id) => document.getElementById(id);
 const articles = [...document.querySelectorAll("article")];
 // Only a drawing of the whole machine has the states that the text steps through.
 const wholeFigure = articles.length === 1 ? document.querySelector(".minimal figure:has(svg)") : null;
+// The list shows this many tokens at a time, since a table is slow to lay out.
+const MOST_ROWS = 200;
 let [units, pieces, steps, colours] = [[], [], [], new Map()];
+// The pieces in which text is marked as read, and the index of the first that has a row.
+let [marked, firstRow] = [[], undefined];
 
 function create(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -23,9 +27,28 @@ function goTo(index) {
   showStep();
 }
 
-// What comes at the end of the input has no steps of its own.
 function goToPiece(piece) {
-  goTo(piece.steps.length > 0 ? steps.indexOf(piece.steps.at(-1)) : steps.length - 1);
+  goTo(steps.indexOf(piece.steps.at(-1)));
+}
+
+// Scrolls only `box`, and not the page.
+function reveal(box, part) {
+  const [outer, inner] = [box.getBoundingClientRect(), part.getBoundingClientRect()];
+  if (inner.top < outer.top || inner.bottom > outer.bottom) box.scrollTop += inner.top - outer.top - box.clientHeight / 3;
+}
+
+// Underlines what the attempt has read, which may pass the end of its own piece.
+function showRead(step) {
+  for (const piece of marked) piece.span.textContent = textOf(units, piece.start, piece.end);
+  marked = [];
+  if (!step) return;
+  for (let index = step.piece.index; pieces[index]?.start < step.position; index++) {
+    const { span, start, end } = pieces[index];
+    const stop = Math.min(end, step.position);
+    span.replaceChildren(create("span", { className: "read", textContent: textOf(units, start, stop) }), textOf(units, stop, end));
+    marked.push(pieces[index]);
+  }
+  reveal(element("coloured"), step.piece.span);
 }
 
 function showStep() {
@@ -35,30 +58,31 @@ function showStep() {
   element("back").disabled = index === 0;
   element("forward").disabled = element("step").disabled = steps.length < 2;
   element("forward").textContent = index > 0 && index === steps.length - 1 ? "Restart" : "Step";
-  element("coloured").replaceChildren(...pieces.map((piece) => {
-    const span = Object.assign(painted("", piece), { onclick: () => goToPiece(piece) });
-    for (let position = piece.start; position < piece.end; position++) {
-      const isRead = step && position >= step.start && position < step.position;
-      span.append(create("span", { textContent: units[position].text, className: isRead ? "read" : "" }));
-    }
-    return span;
-  }));
-  [...element("rows").children].forEach((row, index) => row.classList.toggle("chosen", pieces[index] === step?.piece));
+  showRead(step);
+  showTokens(step?.piece);
   showMachine(step);
 }
 
-// Rules that do the same share their states, so the machine cannot tell which of them matched.
-function patternsOf(rule) {
-  return machine.rules.filter((other) => other.effect === rule.effect).map((other) => other.source).join("\n");
+function rowOf(piece) {
+  const text = create("button", { textContent: quoted(units, piece.start, piece.end) });
+  const reason = piece.rule ? matchingRules(piece, units).map((rule) => rule.source).join("\n") : piece.message;
+  const cells = [text, painted(nameOf(piece), piece), reason];
+  return create("tr", { onclick: () => goToPiece(piece) }, ...cells.map((cell) => create("td", {}, cell)));
 }
 
-function showTokens() {
-  element("tokens").hidden = !machine.isLexer || pieces.length === 0;
-  element("rows").replaceChildren(...pieces.map((piece) => {
-    const text = create("button", { textContent: JSON.stringify(textOf(units, piece.start, piece.end)) });
-    const cells = [text, painted(nameOf(piece), piece), piece.rule ? patternsOf(piece.rule) : piece.message || ""];
-    return create("tr", { onclick: () => goToPiece(piece) }, ...cells.map((cell) => create("td", {}, cell)));
-  }));
+// The rows lie around the chosen one, so that a click on the first or the last brings more.
+function showTokens(chosen) {
+  element("tokens").hidden = !machine.isLexer || !chosen;
+  if (element("tokens").hidden) return;
+  const first = Math.max(Math.min(chosen.index - MOST_ROWS / 2, pieces.length - MOST_ROWS), 0);
+  if (firstRow === undefined || Math.abs(first - firstRow) > MOST_ROWS / 4) {
+    firstRow = first;
+    element("rows").replaceChildren(...pieces.slice(first, first + MOST_ROWS).map(rowOf));
+  }
+  const rows = [...element("rows").children];
+  element("count").textContent = rows.length < pieces.length ? `Tokens ${firstRow + 1} to ${firstRow + rows.length} of ${pieces.length}` : "";
+  rows.forEach((row, index) => row.classList.toggle("chosen", firstRow + index === chosen.index));
+  reveal(element("tokens"), rows[chosen.index - firstRow]);
 }
 
 function showMachine(step) {
@@ -91,7 +115,14 @@ function showText() {
   element("step").max = Math.max(steps.length - 1, 0);
   const used = new Map(pieces.map((piece) => [nameOf(piece), piece]));
   element("legend").replaceChildren(...[...used].map(([name, piece]) => painted(name, piece)));
-  showTokens();
+  const text = document.createDocumentFragment();
+  pieces.forEach((piece, index) => {
+    piece.index = index;
+    piece.span = text.appendChild(painted(textOf(units, piece.start, piece.end), piece));
+    piece.span.onclick = () => goToPiece(piece);
+  });
+  element("coloured").replaceChildren(text);
+  [marked, firstRow] = [[], undefined];
   goTo(element("step").max);
 }
 

@@ -72,6 +72,7 @@ pub(super) fn arrange(graph: &Graph) -> Result<Canvas, String> {
     for (oval, handle) in ovals.iter().zip(handles) {
         canvas.draw_state(oval, layout.pos(handle).center());
     }
+    canvas.place_labels();
     Ok(canvas)
 }
 

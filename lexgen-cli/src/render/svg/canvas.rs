@@ -35,6 +35,10 @@ pub(super) struct Canvas {
     /// The corners of what has been drawn.
     low: Point,
     high: Point,
+    /// The labels that wait for their places, each with the centre that it should have.
+    labels: Vec<(Point, String)>,
+    /// The centre and the radii of each state, and of each label that has its place.
+    taken: Vec<(Point, Point)>,
 }
 
 impl Default for Canvas {
@@ -43,6 +47,8 @@ impl Default for Canvas {
             body: String::new(),
             low: Point::splat(f64::MAX),
             high: Point::zero(),
+            labels: Vec::new(),
+            taken: Vec::new(),
         }
     }
 }
@@ -84,6 +90,7 @@ impl Canvas {
             self.draw_loop(centre, label);
         }
         let radii = oval.size.scale(0.5);
+        self.taken.push((centre, radii));
         self.cover(centre.sub(radii), centre.add(radii));
         let _ = write!(
             self.body,
@@ -100,6 +107,30 @@ impl Canvas {
             self.body,
             "<text x=\"{x:.0}\" y=\"{y:.0}\">{caption}</text></g>"
         );
+    }
+
+    /// Writes each label at the nearest free place above or below its own. All states must have been drawn.
+    pub(super) fn place_labels(&mut self) {
+        for (wanted, text) in std::mem::take(&mut self.labels) {
+            let radii = Point::new(width(&text), FONT as f64).scale(0.5);
+            let is_free = |centre: &Point| {
+                self.taken.iter().all(|(other, size)| {
+                    (centre.x - other.x).abs() >= radii.x + size.x
+                        || (centre.y - other.y).abs() >= radii.y + size.y
+                })
+            };
+            let shifts = (0..).flat_map(|step| [-3 * step, 3 * step]);
+            let mut places = shifts.map(|shift| wanted.add(Point::new(0.0, shift.into())));
+            let centre = places.find(is_free).unwrap_or(wanted);
+            self.taken.push((centre, radii));
+            self.cover(centre.sub(radii), centre.add(radii));
+            let Point { x, y } = centre;
+            let text = markup(&text);
+            let _ = writeln!(
+                self.body,
+                "<text class=\"label\" x=\"{x:.0}\" y=\"{y:.0}\">{text}</text>"
+            );
+        }
     }
 
     fn draw_ellipse(&mut self, centre: Point, radii: Point) {
@@ -141,15 +172,7 @@ impl Canvas {
 impl RenderBackend for Canvas {
     fn draw_text(&mut self, centre: Point, text: &str, _: &StyleAttr) {
         if !text.is_empty() {
-            let radii = Point::new(width(text), FONT as f64).scale(0.5);
-            self.cover(centre.sub(radii), centre.add(radii));
-            let _ = writeln!(
-                self.body,
-                "<text class=\"label\" x=\"{:.0}\" y=\"{:.0}\">{}</text>",
-                centre.x,
-                centre.y,
-                markup(text)
-            );
+            self.labels.push((centre, text.to_owned()));
         }
     }
 
