@@ -59,9 +59,11 @@ impl Document {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
         for &index in &self.errors {
-            let Some((Err(error), span)) = self.tokens.get(index) else {
+            let Some((Err(error), _)) = self.tokens.get(index) else {
                 unreachable!("`errors` follows each edit");
             };
+            // For a bad escape or digit, this is only that part of the token.
+            let span = error.span();
             diagnostics.push(Diagnostic {
                 range: lsp_types::Range::new(self.position(span.start), self.position(span.end)),
                 severity: Some(DiagnosticSeverity::ERROR),
@@ -72,8 +74,14 @@ impl Document {
         diagnostics
     }
 
-    /// The protocol counts lines and UTF-16 units from 0, and lexgen from 1.
-    pub fn position(&self, offset: usize) -> Position {
+    /// The protocol counts lines and UTF-16 units from 0, and lexgen from 1. It has no position inside a CRLF.
+    pub fn position(&self, mut offset: usize) -> Position {
+        if self.text.get_byte(offset) == Some(b'\n')
+            && offset > 0
+            && self.text.byte(offset - 1) == b'\r'
+        {
+            offset -= 1;
+        }
         let position = self.tokens.position(offset, ColumnUnit::Utf16);
         let line = position.line as u32 - 1;
         let counts_mark = offset > 0 && self.starts_with_mark(line);

@@ -5,20 +5,22 @@ mod document;
 mod semantic;
 mod server;
 mod token;
+mod transport;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _,
     PublishDiagnostics,
 };
 use lsp_types::request::{
-    Request as _, SemanticTokensFullDeltaRequest, SemanticTokensFullRequest,
+    Initialize, Request as _, SemanticTokensFullDeltaRequest, SemanticTokensFullRequest,
     SemanticTokensRangeRequest, Shutdown,
 };
 use lsp_types::{PublishDiagnosticsParams, SemanticTokensParams};
-use serde_json::{Value, from_value, to_value};
+use serde_json::{Value, from_value, json, to_value};
 use server::Server;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -33,55 +35,76 @@ fn main() -> ExitCode {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Starting,
+    Serving,
+    ShutDown,
+}
+
 fn run() -> Outcome {
-    let (connection, threads) = Connection::stdio();
-    connection.initialize(to_value(server::capabilities())?)?;
-    let is_shut_down = serve(connection)?;
-    threads.join()?;
-    if !is_shut_down {
+    let mut input = io::stdin().lock();
+    let mut output = io::stdout().lock();
+    let mut server = Server::default();
+    let mut phase = Phase::Starting;
+    while let Some(text) = transport::read(&mut input)? {
+        let message = match serde_json::from_str(&text) {
+            Ok(message) => Some(message),
+            Err(error) => {
+                output.write_all(transport::refusal(&error).as_bytes())?;
+                output.flush()?;
+                transport::mended_notification(&text)
+            }
+        };
+        match message {
+            Some(Message::Notification(notification)) if notification.method == Exit::METHOD => {
+                break;
+            }
+            Some(Message::Request(request)) => {
+                let response = respond_in_phase(&mut server, &mut phase, request);
+                Message::from(response).write(&mut output)?;
+            }
+            Some(Message::Notification(notification)) if phase == Phase::Serving => {
+                match follow(&mut server, notification) {
+                    Ok(Some(diagnostics)) => {
+                        let method = PublishDiagnostics::METHOD.to_owned();
+                        Message::from(Notification::new(method, diagnostics)).write(&mut output)?;
+                    }
+                    Ok(None) => {}
+                    // A notification has no reply. Editors keep a log of standard error.
+                    Err(error) => eprintln!("error: {error}"),
+                }
+            }
+            _ => {}
+        }
+    }
+    if phase != Phase::ShutDown {
         return Err("the client left without a `shutdown` request".into());
     }
     Ok(())
 }
 
-/// Whether the client asked for a shutdown before it left.
-fn serve(connection: Connection) -> Outcome<bool> {
-    let mut server = Server::default();
-    let mut is_shut_down = false;
-    for message in &connection.receiver {
-        match message {
-            Message::Notification(notification) if notification.method == Exit::METHOD => break,
-            Message::Request(request) if is_shut_down => {
-                let message = "the server has been shut down".to_owned();
-                let response =
-                    Response::new_err(request.id, ErrorCode::InvalidRequest as i32, message);
-                connection.sender.send(response.into())?;
-            }
-            Message::Notification(_) if is_shut_down => {}
-            Message::Request(request) if request.method == Shutdown::METHOD => {
-                is_shut_down = true;
-                connection
-                    .sender
-                    .send(Response::new_ok(request.id, ()).into())?;
-            }
-            Message::Request(request) => {
-                let response = respond(&mut server, request);
-                connection.sender.send(response.into())?;
-            }
-            Message::Notification(notification) => match follow(&mut server, notification) {
-                Ok(Some(diagnostics)) => {
-                    let method = PublishDiagnostics::METHOD.to_owned();
-                    let notification = Notification::new(method, diagnostics);
-                    connection.sender.send(notification.into())?;
-                }
-                Ok(None) => {}
-                // A notification has no reply. Editors keep a log of standard error.
-                Err(error) => eprintln!("error: {error}"),
-            },
-            Message::Response(_) => {}
+fn respond_in_phase(server: &mut Server, phase: &mut Phase, request: Request) -> Response {
+    let (code, message) = match (*phase, request.method.as_str()) {
+        (Phase::Starting, Initialize::METHOD) => {
+            *phase = Phase::Serving;
+            return Response::new_ok(
+                request.id,
+                json!({ "capabilities": server::capabilities() }),
+            );
         }
-    }
-    Ok(is_shut_down)
+        (Phase::Serving, Shutdown::METHOD) => {
+            *phase = Phase::ShutDown;
+            return Response::new_ok(request.id, ());
+        }
+        (Phase::Serving, _) => return respond(server, request),
+        (Phase::Starting, _) => (
+            ErrorCode::ServerNotInitialized,
+            "`initialize` must come first",
+        ),
+        (Phase::ShutDown, _) => (ErrorCode::InvalidRequest, "the server has been shut down"),
+    };
+    Response::new_err(request.id, code as i32, message.to_owned())
 }
 
 fn respond(server: &mut Server, request: Request) -> Response {

@@ -2,10 +2,14 @@
 
 mod client;
 
+use std::io::Write;
+use std::process::{Command, Stdio};
+
 use async_lsp::lsp_types::{Diagnostic, HoverParams, Position, Range, SemanticTokens};
 use async_lsp::{ErrorCode, LanguageServer};
 use client::Client;
 use fastrand::Rng;
+use serde_json::Value;
 
 fn range(start: (u32, u32), end: (u32, u32)) -> Range {
     Range::new(Position::new(start.0, start.1), Position::new(end.0, end.1))
@@ -108,6 +112,67 @@ async fn errors_come_and_go_with_edits() {
     assert_eq!(client.change(&[(None, "?")]).await.len(), 1);
     assert_eq!(client.close().await, []);
     client.stop().await;
+}
+
+#[tokio::test]
+async fn a_range_has_only_the_wrong_part_and_no_half_of_a_line_break() {
+    let mut client = Client::start().await;
+    client.open("\"a \\q b\"\r\n\"c\\\r\n").await;
+    let found = client.change(&[(Some(range((0, 0), (0, 0))), "x ")]).await;
+    let ranges = Vec::from_iter(found.iter().map(|found| found.range));
+    assert_eq!(ranges, [range((0, 5), (0, 7)), range((1, 0), (1, 3))]);
+    client.stop().await;
+}
+
+#[test]
+fn a_message_that_cannot_be_read_gets_an_error_and_the_server_goes_on() {
+    let file = r#""uri":"file:///a.toy","languageId":"toy","version":1,"text":"\ud83e\udd80 \ud800 \\ud800""#;
+    let bodies = [
+        r#"{"id":1,"method":"initialize","params":{"capabilities":{}}}"#,
+        r#"{"id":2,"#,
+        "[]",
+        &format!(r#"{{"method":"textDocument/didOpen","params":{{"textDocument":{{{file}}}}}}}"#),
+        r#"{"id":3,"method":"shutdown"}"#,
+        r#"{"method":"exit"}"#,
+    ];
+    let mut server = Command::new(env!("CARGO_BIN_EXE_toy-language-server"));
+    let mut server = server
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    for body in bodies {
+        write!(
+            server.stdin.as_ref().unwrap(),
+            "Content-Length: {}\r\n\r\n{body}",
+            body.len()
+        )
+        .unwrap();
+    }
+    server.stdin = None;
+    let output = server.wait_with_output().unwrap();
+    assert!(output.status.success());
+
+    let output = String::from_utf8(output.stdout).unwrap();
+    let body = |message: &str| {
+        message
+            .split_once("\r\n\r\n")
+            .unwrap()
+            .1
+            .parse::<Value>()
+            .unwrap()
+    };
+    let replies = Vec::from_iter(output.split("Content-Length").skip(1).map(body));
+    let codes = Vec::from_iter(replies.iter().map(|reply| reply["error"]["code"].as_i64()));
+    assert_eq!(
+        codes,
+        [None, Some(-32700), Some(-32600), Some(-32700), None, None]
+    );
+    let diagnostics = replies[4]["params"]["diagnostics"].as_array().unwrap();
+    let starts = diagnostics
+        .iter()
+        .map(|found| &found["range"]["start"]["character"]);
+    assert_eq!(Vec::from_iter(starts), [0, 3, 5]);
 }
 
 #[tokio::test]

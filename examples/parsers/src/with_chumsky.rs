@@ -4,7 +4,7 @@ use chumsky::input::ValueInput;
 use chumsky::prelude::*;
 use lexgen::{Span, decode};
 
-use crate::{Evaluated, Kind, Token};
+use crate::{Evaluated, Kind, significant};
 
 fn sum<'t, I: ValueInput<'t, Token = Kind, Span = Span>>(
     source: &'t str,
@@ -24,8 +24,8 @@ fn sum<'t, I: ValueInput<'t, Token = Kind, Span = Span>>(
 
 pub fn evaluate(source: &str) -> Evaluated {
     let mut kinds = Vec::new();
-    for (token, span) in Token::lexer(source).spanned() {
-        let token = token.map_err(|error| error.span())?;
+    for item in significant(source) {
+        let (token, span) = item.map_err(|error| error.span())?;
         kinds.push((Kind::from(&token), span));
     }
     let input = kinds[..].map(source.len()..source.len(), |(kind, span)| (kind, span));

@@ -2,7 +2,7 @@
 
 use lalrpop_util::{ParseError, lalrpop_mod};
 
-use crate::{Evaluated, Token};
+use crate::{Evaluated, significant};
 
 lalrpop_mod!(
     #[allow(clippy::all)]
@@ -10,9 +10,8 @@ lalrpop_mod!(
 );
 
 pub fn evaluate(source: &str) -> Evaluated {
-    let triples = Token::lexer(source)
-        .spanned()
-        .map(|(token, span)| token.map(|token| (span.start, token, span.end)));
+    let triples =
+        significant(source).map(|item| item.map(|(token, span)| (span.start, token, span.end)));
     calculator::SumParser::new()
         .parse(triples)
         .map_err(|error| match error {

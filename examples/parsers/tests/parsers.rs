@@ -7,6 +7,8 @@ use lexgen_parser_examples::{with_chumsky, with_lalrpop, with_winnow};
 fn three_parsers_give_the_same_results() {
     for (source, expected) in [
         ("1 + 2 * (3 + 0.5)", Ok(8.0)),
+        ("# a\r\n1 # b\r\n+ 2 # c", Ok(3.0)),
+        ("1 # a\n2", Err(6..7)),
         ("1 + * 2", Err(4..5)),
         ("1 + é", Err(4..6)),
         ("(1 2)", Err(3..4)),
@@ -28,6 +30,14 @@ fn three_parsers_give_the_same_results() {
             "winnow on {source}"
         );
     }
+}
+
+#[test]
+fn winnow_gives_spans_in_the_source() {
+    assert_eq!(
+        with_winnow::evaluate_with_span("# a\n1 + 2 # b"),
+        Ok((3.0, 4..9))
+    );
 }
 
 #[test]
