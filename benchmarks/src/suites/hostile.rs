@@ -1,4 +1,4 @@
-//! Inputs on which longest match is quadratic unless failed attempts are remembered.
+//! Inputs on which longest match is quadratic unless failed attempts are remembered, and others that are unlike source code.
 
 use std::hint::black_box;
 
@@ -25,6 +25,20 @@ enum LogosArrows {
 }
 
 #[derive(lexgen::Lexer)]
+#[lexer(skip " ")]
+enum Pairs {
+    #[regex("([0-9a-f][0-9a-f])+")]
+    Bytes,
+}
+
+#[derive(logos::Logos)]
+#[logos(skip " ")]
+enum LogosPairs {
+    #[regex("([0-9a-f][0-9a-f])+")]
+    Bytes,
+}
+
+#[derive(lexgen::Lexer)]
 enum Beyond {
     #[regex("a(?=a*b)")]
     A,
@@ -35,7 +49,7 @@ enum Beyond {
 pub fn run() -> Outcome {
     const SIZE: usize = 2_000;
     let beyond: Contestant = contestant!(lexgen, Beyond);
-    let cases: [(&str, &str, Contestant, Option<Contestant>); 4] = [
+    let cases: [(&str, &str, Contestant, Option<Contestant>); 6] = [
         (
             "C, comments never closed",
             "/* x ",
@@ -47,6 +61,18 @@ pub fn run() -> Outcome {
             "-",
             contestant!(lexgen, Arrows),
             Some(contestant!(logos, LogosArrows)),
+        ),
+        (
+            "hexadecimal pairs",
+            "3fa09b17c2d4e5f60718293a4b5c6d7e 00ff 12ab34cd ",
+            contestant!(lexgen, Pairs),
+            Some(contestant!(logos, LogosPairs)),
+        ),
+        (
+            "mostly errors",
+            "xyz?!Q zz-+w 00 ",
+            contestant!(lexgen, Pairs),
+            Some(contestant!(logos, LogosPairs)),
         ),
         ("`a(?=a*b)`", "a", beyond, None),
         ("nested, never closed", "(", beyond, None),

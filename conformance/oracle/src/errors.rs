@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::random::{chance, pick};
+use crate::choice::{chance, pick};
 use crate::spec::{Ahead, Callback, Closer, End, Fields, Flag, Kind, Rule, Spec};
 
 pub(crate) fn add(rng: &mut Rng, spec: &mut Spec) {

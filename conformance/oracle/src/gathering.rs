@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::random::{chance, pick};
+use crate::choice::{chance, pick};
 use crate::spec::{Ahead, Kind, Move, Rule, Spec};
 
 const SPARE_RULES: usize = 3;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::random::{chance, pick};
+use crate::choice::{chance, pick};
 use crate::spec::{Callback, Fields, Kind, Layout, Rule, Spec};
 
 /// Adds a rule for a line break, and perhaps others that matter to a layout. It gives the number of the first.

@@ -1,9 +1,11 @@
 //! Random grammars and inputs, and their right tokens by brute force. It depends on no part of lexgen.
 
 mod blocks;
+mod choice;
 mod code;
 mod coverage;
 mod defaults;
+mod draw;
 mod errors;
 mod gathering;
 mod layout;
@@ -11,45 +13,10 @@ mod matcher;
 mod oracle;
 pub mod random;
 pub mod spec;
+mod token;
 mod values;
 
 pub use coverage::missing_features;
 pub use matcher::nfa_of;
 pub use oracle::Oracle;
-
-/// Offsets in the input.
-pub type Span = std::ops::Range<usize>;
-
-/// The number of the variant, or `None` for an error, and where.
-pub type Lexed = (Option<usize>, Span);
-
-/// A token, and a number that stands for its fields, or for what an error says.
-pub type Described = (Lexed, u64);
-
-/// A hash of some fields.
-pub fn digest<S: AsRef<[u8]>>(fields: &[Option<S>]) -> u64 {
-    let mut hash = 0u64;
-    for field in fields {
-        hash = hash.wrapping_mul(1009).wrapping_add(field.is_some().into());
-        for &byte in field.as_ref().map_or(&[][..], S::as_ref) {
-            hash = hash.wrapping_mul(257).wrapping_add(byte.into());
-        }
-    }
-    hash
-}
-
-/// The number that stands for an error, given the name of its rule and its message. Only a grammar's own messages
-/// count, which begin with a capital.
-pub fn digest_error(rule: Option<&str>, message: &str) -> u64 {
-    digest(&[
-        rule,
-        Some(message).filter(|message| message.starts_with(char::is_uppercase)),
-    ])
-}
-
-/// The length of `text` up to and with its first `*`, or 0.
-pub fn past_star(text: &[u8]) -> usize {
-    text.iter()
-        .position(|&byte| byte == b'*')
-        .map_or(0, |at| at + 1)
-}
+pub use token::{Described, Lexed, Span, digest, digest_error, past_star};

@@ -2,15 +2,8 @@
 
 use fastrand::Rng;
 
+use crate::choice::{chance, pick};
 use crate::spec::{Ahead, CHARACTERS, Callback, End, Fields, Kind, Move, Previous, Rule, Spec};
-
-pub(crate) fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
-    items[rng.usize(..items.len())]
-}
-
-pub(crate) fn chance(rng: &mut Rng, percent: u8) -> bool {
-    rng.u8(..100) < percent
-}
 
 fn word(rng: &mut Rng, characters: &[char], lengths: std::ops::Range<usize>) -> String {
     (0..rng.usize(lengths))

@@ -224,53 +224,6 @@ pub const CHARACTERS: [char; 18] = [
 ];
 
 impl Spec {
-    /// A grammar drawn from `seed`. A `classic` one keeps to what logos and lexgen treat alike.
-    pub fn random(seed: u64, classic: bool) -> Self {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut spec = crate::random::grammar(&mut rng, classic);
-        if !classic {
-            crate::random::add_context(&mut rng, &mut spec);
-            crate::errors::add(&mut rng, &mut spec);
-        }
-        spec
-    }
-
-    /// [`random`](Self::random), with callbacks of every kind, fields, named groups and shared variants.
-    pub fn random_with_actions(seed: u64, classic: bool) -> Self {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut spec = crate::random::grammar(&mut rng, classic);
-        crate::random::add_actions(&mut rng, &mut spec, classic);
-        if !classic {
-            let spare = (seed % 4 == 3).then(|| crate::gathering::add_spare_rules(&mut spec));
-            let newline = (seed % 5 == 2).then(|| crate::layout::add_newline(&mut rng, &mut spec));
-            crate::random::add_context(&mut rng, &mut spec);
-            crate::errors::add(&mut rng, &mut spec);
-            crate::errors::add_toggles(&mut rng, &mut spec);
-            crate::values::add(&mut rng, &mut spec);
-            crate::random::add_extras(&mut rng, &mut spec);
-            spec.has_kinds = seed % 3 == 1;
-            if let Some(newline) = newline {
-                crate::layout::add(&mut rng, &mut spec, newline);
-            }
-            if let Some(first) = spare {
-                crate::gathering::add(&mut rng, &mut spec, first);
-            }
-        }
-        spec
-    }
-
-    /// Another of [`random_with_actions`](Self::random_with_actions), whose enum borrows nothing, and whose
-    /// callbacks keep their source.
-    pub fn random_for_edits(seed: u64) -> Self {
-        let mut spec = Self::random_with_actions(!seed, false);
-        spec.owns_text = true;
-        for rule in &mut spec.rules {
-            rule.callback
-                .take_if(|callback| *callback == Callback::Replace);
-        }
-        spec
-    }
-
     /// Whether some rule has this callback.
     pub fn has(&self, callback: Callback) -> bool {
         self.rules

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::random::{chance, pick};
+use crate::choice::{chance, pick};
 use crate::spec::{Fields, Spec};
 
 pub(crate) fn add(rng: &mut Rng, spec: &mut Spec) {

@@ -130,6 +130,19 @@ fn the_compiler_flows_one_way() {
     let files = "literals names generics classes groups extensions moves contexts layout cursors scanner tables lanes simple actions
         interface kinds";
     assert_layered("lexgen-compiler/src/emit", "super", files, &[]);
+    let files = "situation shape syntax references ascii_case wide_choices folding flags modes contexts ends groups literal
+        until until_match rule warnings mistakes pattern fields values effects empty_moves layout resolved resolve";
+    assert_layered("lexgen-compiler/src/grammar", "super", files, &[]);
+    let files = "look test starts guard lifted implied unfinished automaton keywords stages witness neighbours conflicts lifting for_lanes run";
+    assert_layered("lexgen-compiler/src/machine", "super", files, &[]);
+    let files = "body state literal start examples followers tune planner inlined first_bytes dispatch cycles";
+    assert_layered("lexgen-compiler/src/plan/scanner", "super", files, &[]);
+}
+
+#[test]
+fn the_oracle_flows_one_way() {
+    let files = "token spec choice defaults layout random errors gathering values draw code matcher blocks oracle coverage";
+    assert_layered("conformance/oracle/src", "crate", files, &[]);
 }
 
 /// `Native` and `Pages` are each one type with a file for each target, and `decode::Error` is named as Rust names such types.
@@ -166,7 +179,7 @@ fn no_two_types_of_a_crate_have_one_name() {
 
 #[test]
 fn the_command_flows_one_way() {
-    let layers = "error arguments output input model analysis render commands";
+    let layers = "error arguments output input model analysis highlight render commands";
     assert_layered("lexgen-cli/src", "crate", layers, &[]);
 }
 

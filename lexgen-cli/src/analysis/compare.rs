@@ -34,8 +34,8 @@ struct ConfigurationPair {
 /// What a user can see of one step.
 #[derive(PartialEq)]
 struct Yield<'a> {
-    /// Of the token that ends here. The inner `None` is an error, whose cause does not count.
-    kind: Option<Option<&'a str>>,
+    /// Of the token that ends here. An error's cause does not count.
+    kind: Option<Result<&'a str, ()>>,
     /// Stray pieces join into one token, so they equal only each other.
     is_stray: bool,
     /// What follows the end of the input.
@@ -67,7 +67,7 @@ impl<'a> Yield<'a> {
             .flatten()
             .filter_map(|&piece| tokens::kind(grammar, piece));
         Self {
-            kind: kind.map(Result::ok),
+            kind: kind.map(|kind| kind.map_err(drop)),
             is_stray: matches!(step.ended, Some(Piece::Match(rule)) if grammar.rules[rule].is_stray()),
             at_end: at_end.map(Result::ok).collect(),
             callback: callback.map(|callback| (callback.as_str(), modes())),

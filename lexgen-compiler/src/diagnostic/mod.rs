@@ -21,7 +21,20 @@ pub struct Diagnostic {
     pub message: String,
     /// How to put it right.
     pub help: String,
+    pub remedy: Option<Remedy>,
 }
+
+/// An option that makes a diagnostic go away, for a program that writes grammars.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    MoreNfaStates,
+    MoreDfaStates,
+    AllowGreedy,
+    AllowShadowed,
+}
+
+/// An error has been added to the diagnostics.
+pub(crate) struct Reported;
 
 #[derive(Debug, Default)]
 pub struct Diagnostics(pub Vec<Diagnostic>);
@@ -33,6 +46,7 @@ impl Diagnostics {
             span,
             message: message.into(),
             help: help.into(),
+            remedy: None,
         });
     }
 
@@ -42,7 +56,15 @@ impl Diagnostics {
             span,
             message: message.into(),
             help: help.into(),
+            remedy: None,
         });
+    }
+
+    /// Gives the latest diagnostic its remedy.
+    pub(crate) fn offer(&mut self, remedy: Remedy) {
+        if let Some(latest) = self.0.last_mut() {
+            latest.remedy = Some(remedy);
+        }
     }
 
     pub fn syntax(&mut self, errors: syn::Error, help: &str) {

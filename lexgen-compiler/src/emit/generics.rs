@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime, Type};
 
 use crate::Flavor;
-use crate::parse::Declaration;
+use crate::parse::{Declaration, SourceLifetime};
 
 pub(super) struct Signature<'d> {
     declaration: &'d Declaration,
@@ -21,7 +21,8 @@ impl<'d> Signature<'d> {
         let generics = &declaration.generics;
         let declared = || generics.lifetimes().map(|parameter| &parameter.lifetime);
         let own = match &declaration.options.lifetime {
-            Some(chosen) => declared().find(|&lifetime| Some(lifetime) == chosen.as_ref()),
+            Some(SourceLifetime::Named(chosen)) => declared().find(|&lifetime| lifetime == chosen),
+            Some(SourceLifetime::Apart) => None,
             None => declared().next(),
         };
         let fresh = if declared().any(|lifetime| lifetime.ident == "s") {

@@ -173,24 +173,22 @@ pub(super) fn impls(
 
 /// The bodies of `name` and `fixed_text`.
 fn metadata(declaration: &Declaration) -> (TokenStream, TokenStream) {
-    // `None` before a variant's first rule, and `Some(None)` once it has a pattern, or two different texts.
-    let mut texts: Vec<Option<Option<&str>>> = vec![None; declaration.variants.len()];
+    // For each variant, the fixed text of each of its rules.
+    let mut texts = vec![Vec::new(); declaration.variants.len()];
     for rule in &declaration.rules {
-        let Some(variant) = rule.variant.filter(|_| rule.rejection.is_none()) else {
-            continue;
-        };
-        let text = rule.fixed_text();
-        let differs = texts[variant].is_some_and(|earlier| earlier != text);
-        texts[variant] = Some(if differs { None } else { text });
+        if let Some(variant) = rule.variant.filter(|_| rule.rejection.is_none()) {
+            texts[variant].push(rule.fixed_text());
+        }
     }
     let names = declaration
         .variants
         .iter()
         .map(|variant| Literal::string(&variant.name.unraw().to_string()));
     let variants = declaration.variants.iter().map(|variant| &variant.name);
-    let fixed = variants.clone().zip(texts).filter_map(|(variant, text)| {
-        text.flatten()
-            .map(|text| quote!(Self::#variant { .. } => #text,))
+    let fixed = variants.clone().zip(texts).filter_map(|(variant, texts)| {
+        let text = (*texts.first()?)?;
+        let is_only = texts.iter().all(|&other| other == Some(text));
+        is_only.then(|| quote!(Self::#variant { .. } => #text,))
     });
     if declaration.variants.is_empty() {
         return (quote!(""), quote!(::core::option::Option::None));

@@ -164,6 +164,7 @@ fn report(
         span,
         message,
         help,
+        ..
     }: &Diagnostic,
 ) -> TokenStream {
     let text = format!("{message}\nhelp: {help}");

@@ -250,7 +250,7 @@ fn folding_keywords(built: &Built, machine: &Machine) -> TokenStream {
         let text = Literal::byte_string(&keyword.text);
         let guard = guard(
             action(built, keyword.rule).number(),
-            &keyword.guard.tests(machine),
+            &machine.tests_of(&keyword.guard),
         );
         let modes = Literal::byte_string(&keyword.modes.to_bytes());
         quote!(__lexgen::FoldingKeyword { text: #text, guard: #guard, modes: #modes })

@@ -5,12 +5,13 @@ use automata_core::nfa::Step;
 use automata_core::regex::{RegexNfa, Thompson, Unit, looks_around};
 use lexgen_tables::MOST_GROUP_CELLS;
 use proc_macro2::Span;
-use regex_syntax::hir::{Capture, Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Fields, Type};
 
-use super::shape::{has_unbounded_look_ahead, is_look_around, map_groups};
+use super::groups::{collect_names, group_names, keep_groups};
+use super::shape::{has_unbounded_look_ahead, is_look_around};
 use super::warnings;
 use crate::Flavor;
 use crate::diagnostic::{Diagnostics, suggest};
@@ -90,25 +91,6 @@ pub(super) fn bind(
     Some((keep_groups(&pattern, &fields), fields))
 }
 
-/// `pattern`, in which only the groups with these `names` are still named, each with its index among them.
-pub(super) fn keep_groups(pattern: &Hir, names: &[String]) -> Hir {
-    let renumber = |group: Capture| match names
-        .iter()
-        .position(|name| Some(&**name) == group.name.as_deref())
-    {
-        Some(index) => Hir::capture(Capture {
-            index: index as u32,
-            ..group
-        }),
-        None if looks_around(&group) => Hir::capture(group),
-        None => Hir::capture(Capture {
-            name: None,
-            ..group
-        }),
-    };
-    map_groups(pattern, &renumber)
-}
-
 fn check(
     pattern: &Hir,
     rule: &WrittenRule,
@@ -159,13 +141,6 @@ fn has_field(variant: &Variant, name: &str) -> bool {
     names.any(|field| field.unraw() == name)
 }
 
-/// The names of the groups that are not inside a look-ahead or look-behind.
-pub(super) fn group_names(pattern: &Hir) -> Vec<String> {
-    let mut names = Vec::new();
-    collect_names(pattern, &mut names);
-    names
-}
-
 fn names_in_look_arounds(pattern: &Hir) -> Vec<String> {
     let mut names = Vec::new();
     if pattern.properties().explicit_captures_len() > 0 {
@@ -177,20 +152,6 @@ fn names_in_look_arounds(pattern: &Hir) -> Vec<String> {
         }
     }
     names
-}
-
-fn collect_names(pattern: &Hir, names: &mut Vec<String>) {
-    if let HirKind::Capture(group) = pattern.kind() {
-        if looks_around(group) {
-            return;
-        }
-        names.extend(group.name.as_deref().map(str::to_owned));
-    }
-    if pattern.properties().explicit_captures_len() > 0 {
-        for part in pattern.kind().subs() {
-            collect_names(part, names);
-        }
-    }
 }
 
 fn always_has(pattern: &Hir, name: &str) -> bool {

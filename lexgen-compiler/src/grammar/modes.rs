@@ -3,7 +3,7 @@
 use syn::Ident;
 
 use crate::bit_set::BitSet;
-use crate::diagnostic::{Diagnostics, suggest};
+use crate::diagnostic::{Diagnostics, Reported, suggest};
 use crate::parse::{self, Modes, Move, Options};
 
 pub(super) struct ModeNames {
@@ -50,21 +50,22 @@ impl ModeNames {
         }
     }
 
-    /// The rule's move, if it has one. The outer `None` is for an error.
+    /// The rule's move, if it has one.
     pub(super) fn mode_move(
         &self,
         rule: &parse::WrittenRule,
         diagnostics: &mut Diagnostics,
-    ) -> Option<Option<Move<u8>>> {
-        match &rule.mode_move {
-            None => Some(None),
-            Some(Move::Pop) if self.modes.is_empty() => self
-                .mode(&Ident::new("pop", rule.text.span), diagnostics)
-                .map(|_| None),
-            Some(mode_move) => mode_move
-                .convert(|name| self.mode(name, diagnostics))
-                .map(Some),
+    ) -> Result<Option<Move<u8>>, Reported> {
+        let Some(written) = &rule.mode_move else {
+            return Ok(None);
+        };
+        if *written == Move::Pop && self.modes.is_empty() {
+            self.mode(&Ident::new("pop", rule.text.span), diagnostics)
+                .ok_or(Reported)?;
+            return Ok(None);
         }
+        let mode_move = written.convert(|name| self.mode(name, diagnostics));
+        mode_move.map(Some).ok_or(Reported)
     }
 
     fn group(&self, name: &Ident) -> Option<&BitSet> {

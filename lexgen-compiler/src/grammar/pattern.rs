@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, ErrorKind, Hir};
+use regex_syntax::hir::{Capture, ErrorKind, Hir};
 use syn::ext::IdentExt;
 
 use super::references::{Defined, NameResolver, Resolved};
@@ -294,32 +294,4 @@ fn translate(source: &str, ast: &Ast, text: &Text, case: Option<Case>) -> Result
         };
         Fault::new(error.span(), format!("invalid pattern: {}", error.kind()), help)
     })
-}
-
-/// The pattern for exactly `text`, in either case if so asked.
-pub(super) fn literal(text: &Text, case: Option<Case>) -> Hir {
-    let Some(case) = case else {
-        return Hir::literal(&text.bytes[..]);
-    };
-    let unicode = case == Case::Unicode && !text.is_byte_string;
-    let mut parts = Vec::new();
-    for chunk in text.bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            let only = |character| ClassUnicodeRange::new(character, character);
-            let mut class = ClassUnicode::new(
-                [
-                    character.to_ascii_uppercase(),
-                    character.to_ascii_lowercase(),
-                ]
-                .map(only),
-            );
-            // Searching Unicode's table for every letter would dominate a grammar of many keywords.
-            if unicode && (!character.is_ascii() || matches!(character, 's' | 'S' | 'k' | 'K')) {
-                class.case_fold_simple();
-            }
-            parts.push(Hir::class(Class::Unicode(class)));
-        }
-        parts.push(Hir::literal(chunk.invalid()));
-    }
-    Hir::concat(parts)
 }

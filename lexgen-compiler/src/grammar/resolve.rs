@@ -6,6 +6,7 @@ use syn::ext::IdentExt;
 
 use super::folding::Folding;
 use super::layout::Layout;
+use super::literal::literal;
 use super::modes::ModeNames;
 use super::until::Until;
 use super::{
@@ -13,7 +14,7 @@ use super::{
     ends, fields, flags, pattern, shape, syntax, values, warnings,
 };
 use crate::bit_set::BitSet;
-use crate::diagnostic::{Diagnostics, quoted};
+use crate::diagnostic::{Diagnostics, Reported, quoted};
 use crate::parse::{self, Case, CloserKind, Declaration, Matcher, Ties};
 use crate::{Flavor, sort};
 
@@ -59,7 +60,11 @@ pub fn resolve(declaration: &Declaration, diagnostics: &mut Diagnostics) -> Gram
     check_nested_openers(declaration, &rules, diagnostics);
     // A rule with an error is missing here, and so are its uses of names and its modes.
     if !diagnostics.has_errors() {
-        warnings::unused_definitions(&options.definitions, &resolver.patterns, diagnostics);
+        warnings::unused_definitions(
+            &options.definitions,
+            |index| resolver.patterns.is_used(index),
+            diagnostics,
+        );
         warnings::moves_to_empty_modes(declaration, &rules, diagnostics);
     }
     if options.ties == Some(Ties::First) {
@@ -206,7 +211,7 @@ impl RuleResolver<'_> {
         let variant = rule
             .variant
             .map(|variant| &self.declaration.variants[variant]);
-        let extension = self.extension(rule, &pattern, diagnostics)?;
+        let extension = self.extension(rule, &pattern, diagnostics).ok()?;
         let repeated = match &extension {
             Some(Extension::Until(until)) => &until.groups[..],
             _ => &[],
@@ -247,7 +252,7 @@ impl RuleResolver<'_> {
                     _ => priority,
                 }),
             modes: modes?,
-            mode_move: mode_move?,
+            mode_move: mode_move.ok()?,
             contexts,
             flags,
             next_context: match rule.variant {
@@ -345,10 +350,7 @@ impl RuleResolver<'_> {
                 if self.declaration.flavor == Flavor::Lexer {
                     warnings::pattern_as_literal(&rule.text, diagnostics);
                 }
-                (
-                    pattern::literal(&rule.text, rule.case),
-                    2 * rule.text.bytes.len(),
-                )
+                (literal(&rule.text, rule.case), 2 * rule.text.bytes.len())
             }
             Matcher::Regex => {
                 let options = &self.declaration.options;
@@ -404,18 +406,18 @@ impl RuleResolver<'_> {
         Some((pattern?, priority))
     }
 
-    /// The rule's extension, if it has one. The outer `None` is for an error.
+    /// The rule's extension, if it has one.
     fn extension(
         &self,
         rule: &parse::WrittenRule,
         pattern: &Hir,
         diagnostics: &mut Diagnostics,
-    ) -> Option<Option<Extension>> {
+    ) -> Result<Option<Extension>, Reported> {
         let extension = match (&rule.matcher, &rule.until) {
             (Matcher::Nested { .. }, Some(closer)) => {
                 let help = format!("remove `{}`", closer.kind.option());
                 diagnostics.error(closer.text.span, "a nested rule already has a closer", help);
-                return None;
+                return Err(Reported);
             }
             (Matcher::Nested { close }, None) => Extension::Nested {
                 open: rule.text.bytes.clone(),
@@ -443,20 +445,21 @@ impl RuleResolver<'_> {
                         "give the rule `ignore()`, or use modes",
                     )
                 } else {
-                    return Some(Some(Extension::Nested {
+                    return Ok(Some(Extension::Nested {
                         open: open.bytes.clone(),
                         close: close.bytes.clone(),
                     }));
                 };
                 diagnostics.error(open.span, message, help);
-                return None;
+                return Err(Reported);
             }
-            (_, Some(closer)) => {
-                Extension::Until(Box::new(self.until(rule, closer, pattern, diagnostics)?))
-            }
-            (_, None) => return Some(None),
+            (_, Some(closer)) => Extension::Until(Box::new(
+                self.until(rule, closer, pattern, diagnostics)
+                    .ok_or(Reported)?,
+            )),
+            (_, None) => return Ok(None),
         };
-        Some(Some(extension))
+        Ok(Some(extension))
     }
 
     fn until(

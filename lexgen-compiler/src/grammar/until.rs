@@ -4,10 +4,10 @@ use lexgen_tables::MOST_GROUPS;
 use proc_macro2::Span;
 use regex_syntax::hir::{ClassUnicode, Hir};
 
-use super::fields::{group_names, keep_groups};
 use super::folding::Folding;
-use super::until_match::CloserPattern;
-use super::{pattern, shape};
+use super::groups::{group_names, keep_groups};
+use super::literal::literal;
+use super::shape;
 use crate::diagnostic::{Diagnostics, printable, suggest};
 use crate::parse::{Case, Text};
 
@@ -26,6 +26,13 @@ pub struct Until {
 pub enum Closer {
     Text(Vec<Part>),
     Pattern(CloserPattern),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CloserPattern {
+    /// What comes before the group's text. If it repeats none, this is empty.
+    pub before: Hir,
+    pub after: Hir,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -84,7 +91,7 @@ impl Until {
             Folding::Ascii => Some(Case::Ascii),
             Folding::Unicode(_) => Some(Case::Unicode),
         };
-        pattern::literal(&text, case)
+        literal(&text, case)
     }
 
     /// The closer, where `group` gives the text of each group. `None` if it is a pattern.

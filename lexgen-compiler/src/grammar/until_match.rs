@@ -6,20 +6,13 @@
 use automata_core::regex::{is_lazy, looks_around};
 use regex_syntax::hir::{Capture, ClassUnicode, Hir, HirKind};
 
-use super::fields::{group_names, keep_groups};
 use super::folding::Folding;
+use super::groups::{group_names, keep_groups};
 use super::shape::{self, map_groups};
 use super::syntax::{BACKREFERENCE, Fault};
-use super::until::{Closer, Until};
+use super::until::{Closer, CloserPattern, Until};
 use crate::diagnostic::{printable, suggest};
 use crate::parse::Case;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct CloserPattern {
-    /// What comes before the group's text. If it repeats none, this is empty.
-    pub before: Hir,
-    pub after: Hir,
-}
 
 /// The `closer` of a rule with this `opener`.
 pub(super) fn read(closer: &Hir, opener: &Hir) -> Result<Until, Fault> {

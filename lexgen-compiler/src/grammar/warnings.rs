@@ -3,7 +3,7 @@
 use syn::ext::IdentExt;
 
 use super::references::{Defined, Word};
-use super::{Patterns, Rule, syntax};
+use super::{Rule, syntax};
 use crate::bit_set::BitSet;
 use crate::diagnostic::{Diagnostics, edit_distance, mark};
 use crate::parse::{self, Declaration, Definition, Move, Text};
@@ -85,11 +85,11 @@ fn nearly_is(word: &str, name: &str, may_be_keyword: bool) -> bool {
 
 pub(super) fn unused_definitions(
     definitions: &[Definition],
-    patterns: &Patterns,
+    is_used: impl Fn(usize) -> bool,
     diagnostics: &mut Diagnostics,
 ) {
     for (index, Definition { name, bare, .. }) in definitions.iter().enumerate() {
-        if *bare && !patterns.is_used(index) {
+        if *bare && !is_used(index) {
             let message = format!("`{}` is defined, but no pattern uses it", name.unraw());
             let help = "remove it, or use it: a name counts only as a whole word, outside classes and `#[token]`";
             diagnostics.warning(name.span(), message, help);

@@ -252,3 +252,29 @@ pub(super) fn misused(name: &Ident, forms: &[&str], diagnostics: &mut Diagnostic
         }
     }
 }
+
+/// Reads the value of `highlight`. A blank would begin a second scope, so only words and dots may stand there.
+pub(super) fn category(
+    name: &Ident,
+    value: Value,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    const FORM: &str = "highlight = \"keyword.control\"";
+    let Value::Assigned(tokens) = value else {
+        misused(name, &[FORM], diagnostics);
+        return None;
+    };
+    let help = format!("write a TextMate category, as in `{FORM}`");
+    let text: syn::LitStr = parse(tokens, name.span(), &help, diagnostics)?;
+    let is_word = |word: &str| {
+        !word.is_empty()
+            && word
+                .chars()
+                .all(|one| one.is_ascii_alphanumeric() || "-_".contains(one))
+    };
+    if !text.value().split('.').all(is_word) {
+        let message = "a category is words of letters, digits and hyphens, with a dot between two";
+        diagnostics.error(text.span(), message, help);
+    }
+    Some(text.value())
+}

@@ -15,7 +15,7 @@ pub use callback::Callback;
 pub use condition::{Condition, Modes, Previous};
 pub use layout::WrittenLayout;
 pub use limits::Limits;
-pub use options::{Definition, ModeGroup, Options, Ties};
+pub use options::{Definition, ModeGroup, Options, SourceLifetime, Ties};
 use proc_macro2::Span;
 use quote::format_ident;
 pub use reject::EndRejection;

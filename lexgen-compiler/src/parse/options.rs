@@ -18,8 +18,7 @@ pub struct Options {
     pub error_callback: Option<Callback>,
     pub utf8: Option<bool>,
     pub optimize: Option<bool>,
-    /// The source's lifetime, or `Some(None)` if it is none of the enum's.
-    pub lifetime: Option<Option<Lifetime>>,
+    pub lifetime: Option<SourceLifetime>,
     /// The types that stand for type parameters.
     pub types: Vec<(Ident, Type)>,
     pub definitions: Vec<Definition>,
@@ -37,6 +36,13 @@ pub struct Options {
     pub condition: Condition,
     pub limits: Limits,
     pub export_dir: Option<LitStr>,
+}
+
+/// What the option `lifetime` says.
+pub enum SourceLifetime {
+    Named(Lifetime),
+    /// It is none of the enum's.
+    Apart,
 }
 
 /// What decides between rules of one priority. By default nothing does, and a tie is an error.
@@ -253,9 +259,14 @@ fn read_option(
             }
         }
         ("lifetime", Value::Assigned(tokens)) if tokens.to_string() == "none" => {
-            set_once(&mut options.lifetime, Some(None), name, diagnostics);
+            set_once(
+                &mut options.lifetime,
+                Some(SourceLifetime::Apart),
+                name,
+                diagnostics,
+            );
         }
-        ("lifetime", Value::Assigned(tokens)) => assign!(lifetime, tokens, Some),
+        ("lifetime", Value::Assigned(tokens)) => assign!(lifetime, tokens, SourceLifetime::Named),
         ("type", Value::Other(argument)) => match argument.named() {
             Some((parameter, Value::Assigned(tokens))) => {
                 options.types.extend(
@@ -393,7 +404,7 @@ pub(super) fn check_generics(declaration: &Declaration, diagnostics: &mut Diagno
         );
     }
     match (&declaration.options.lifetime, &lifetimes[..]) {
-        (Some(Some(name)), _) => unknown(
+        (Some(SourceLifetime::Named(name)), _) => unknown(
             name.span(),
             name.to_string(),
             lifetimes.iter().map(ToString::to_string).collect(),

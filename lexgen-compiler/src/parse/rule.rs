@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use syn::{Ident, LitBool};
 
 use super::arguments::{self, Argument, Text, Value, misused, set_once};
-use super::{Callback, Condition, Modes, Options, reject, variant};
+use super::{Callback, Condition, Modes, Options, reject};
 use crate::diagnostic::{Diagnostics, suggest};
 
 #[derive(Clone)]
@@ -351,7 +351,7 @@ fn read_option(argument: &Argument, rule: &mut WrittenRule, diagnostics: &mut Di
             "give the variant `#[lexer(describe = \"…\")]`",
         ),
         ("highlight", value @ Value::Assigned(_)) => {
-            let category = variant::read_category(&name, value, diagnostics);
+            let category = arguments::category(&name, value, diagnostics);
             set_once(&mut rule.highlight, category, &name, diagnostics);
         }
         ("priority", Value::Assigned(tokens)) => {

@@ -127,7 +127,7 @@ fn read_options(
                 set_once(&mut variant.description, text, &name, diagnostics);
             }
             Some((name, value)) if name == "highlight" => {
-                let category = read_category(&name, value, diagnostics);
+                let category = arguments::category(&name, value, diagnostics);
                 set_once(&mut variant.highlight, category, &name, diagnostics);
             }
             _ => others.push(argument),
@@ -136,32 +136,6 @@ fn read_options(
     if count == 0 || !others.is_empty() {
         read_end(&others, own, declaration, diagnostics);
     }
-}
-
-/// Reads the value of `highlight`. A blank would begin a second scope, so only words and dots may stand there.
-pub(super) fn read_category(
-    name: &Ident,
-    value: Value,
-    diagnostics: &mut Diagnostics,
-) -> Option<String> {
-    const FORM: &str = "highlight = \"keyword.control\"";
-    let Value::Assigned(tokens) = value else {
-        misused(name, &[FORM], diagnostics);
-        return None;
-    };
-    let help = format!("write a TextMate category, as in `{FORM}`");
-    let text: LitStr = arguments::parse(tokens, name.span(), &help, diagnostics)?;
-    let is_word = |word: &str| {
-        !word.is_empty()
-            && word
-                .chars()
-                .all(|one| one.is_ascii_alphanumeric() || "-_".contains(one))
-    };
-    if !text.value().split('.').all(is_word) {
-        let message = "a category is words of letters, digits and hyphens, with a dot between two";
-        diagnostics.error(text.span(), message, help);
-    }
-    Some(text.value())
 }
 
 fn read_description(name: &Ident, value: Value, diagnostics: &mut Diagnostics) -> Option<LitStr> {

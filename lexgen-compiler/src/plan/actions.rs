@@ -215,7 +215,7 @@ pub fn check_count(
 ) {
     let actions = Actions::new(declaration, Some(grammar));
     let keywords = machine.lifted.keywords.iter();
-    let guarded = keywords.filter(|keyword| keyword.guard.tests(machine) != [[], []]);
+    let guarded = keywords.filter(|keyword| machine.tests_of(&keyword.guard) != [[], []]);
     let closers = grammar.rules.iter().filter(|rule| rule.extension.is_some());
     let errors = closers.count() + other_errors(declaration);
     let count =

@@ -65,7 +65,7 @@ impl<'a> KeywordActions<'a> {
         if keyword.guard.is_empty() {
             return action;
         }
-        let tests = keyword.guard.tests(self.machine);
+        let tests = self.machine.tests_of(&keyword.guard);
         let guard = GuardEntry { action, tests };
         let known = self.guards.iter().position(|other| *other == guard);
         let index = known.unwrap_or(self.guards.len());

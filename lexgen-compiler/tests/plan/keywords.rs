@@ -92,7 +92,7 @@ pub fn check_keywords(built: &Built) {
                 let guard = row[slot].checked_sub(plan.actions.count());
                 let guard = guard.map(|index| &plan.guards[usize::from(index)]);
                 let tests = guard.map(|guard| guard.tests.clone()).unwrap_or_default();
-                assert_eq!(tests, keyword.guard.tests(&built.machine));
+                assert_eq!(tests, built.machine.tests_of(&keyword.guard));
                 assert_eq!(
                     guard.map_or(row[slot], |guard| guard.action),
                     action(keyword.rule)

@@ -7,7 +7,7 @@ mod rivals;
 
 use automata_core::State;
 use lexgen_compiler::Flavor;
-use lexgen_compiler::diagnostic::{Diagnostic, Diagnostics, Level};
+use lexgen_compiler::diagnostic::{Diagnostic, Diagnostics, Level, Remedy};
 use lexgen_compiler::grammar::{self, Grammar};
 use lexgen_compiler::machine::{self, Stages};
 use lexgen_compiler::parse::{self, Limits};
@@ -190,19 +190,19 @@ fn prefer_bare_names(spec: &mut Spec) {
 fn raise_limits(spec: &mut Spec, limit: usize) {
     let mut raises = vec![
         (
-            "NFA too large",
+            Remedy::MoreNfaStates,
             format!("nfa_states = {}", most_nfa_states(limit)),
         ),
-        ("DFA too large", format!("dfa_states = {limit}")),
+        (Remedy::MoreDfaStates, format!("dfa_states = {limit}")),
     ];
     loop {
         let mut draft = Draft::new(spec);
         machine::build(&draft.grammar, &mut draft.diagnostics);
         let diagnostics = &draft.diagnostics.0;
-        let is_needed = |(cause, _): &(&str, String)| {
+        let is_needed = |(remedy, _): &(Remedy, String)| {
             diagnostics
                 .iter()
-                .any(|diagnostic| diagnostic.message.contains(cause))
+                .any(|diagnostic| diagnostic.remedy == Some(*remedy))
         };
         if let Some(index) = raises.iter().position(is_needed) {
             spec.limits.push(raises.remove(index).1);
@@ -211,12 +211,10 @@ fn raise_limits(spec: &mut Spec, limit: usize) {
         for diagnostic in diagnostics {
             let message = format!("the derive objects: {}", first_line(diagnostic));
             if let Some(rule) = spec.rules.get_mut(draft.culprit(diagnostic).unwrap_or(0)) {
-                if message.contains("runs to the last") {
-                    rule.is_greedy = true;
-                } else if message.contains("alternative can never win") {
-                    rule.is_shadowed = true;
-                } else {
-                    rule.add_problem(message);
+                match diagnostic.remedy {
+                    Some(Remedy::AllowGreedy) => rule.is_greedy = true,
+                    Some(Remedy::AllowShadowed) => rule.is_shadowed = true,
+                    _ => rule.add_problem(message),
                 }
             }
         }

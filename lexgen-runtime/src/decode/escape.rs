@@ -30,15 +30,14 @@ pub(super) fn read(text: &[u8], start: usize, quote: char) -> Result<(char, usiz
 fn read_rare(text: &[u8], start: usize, quote: char) -> Result<(char, usize), Error> {
     let fail = |flaw, end| Error::new(flaw, text, start..end);
     let (code, end) = match text[start + 1..] {
-        [b'x', ..] => {
-            exactly(2, text, start + 2).map_err(|end| fail(LiteralFlaw::HexEscape, end))?
-        }
-        [b'u', b'{', ..] => {
-            in_braces(text, start + 3).map_err(|end| fail(LiteralFlaw::UnicodeEscape, end))?
-        }
+        [b'x', ..] => exactly(2, text, start + 2)
+            .map_err(|Malformed { end }| fail(LiteralFlaw::HexEscape, end))?,
+        [b'u', b'{', ..] => in_braces(text, start + 3)
+            .map_err(|Malformed { end }| fail(LiteralFlaw::UnicodeEscape, end))?,
         [b'u', ..] => {
             let first = exactly(4, text, start + 2);
-            let (code, end) = first.map_err(|end| fail(LiteralFlaw::UnicodeEscape, end))?;
+            let (code, end) =
+                first.map_err(|Malformed { end }| fail(LiteralFlaw::UnicodeEscape, end))?;
             surrogate_pair(code, text, end).unwrap_or((code, end))
         }
         _ => {
@@ -57,8 +56,11 @@ fn read_rare(text: &[u8], start: usize, quote: char) -> Result<(char, usize), Er
     }
 }
 
-/// A number and where it ends, or else where the part that was read ends.
-type Digits = Result<(u32, usize), usize>;
+/// The digits of an escape are too few or too many, or their brace is missing.
+struct Malformed {
+    /// The end of the part that was read.
+    end: usize,
+}
 
 /// The value of up to `most` hexadecimal digits from `start`, and where they end.
 fn hexadecimal(most: usize, text: &[u8], start: usize) -> (u32, usize) {
@@ -74,22 +76,22 @@ fn hexadecimal(most: usize, text: &[u8], start: usize) -> (u32, usize) {
     (code, end)
 }
 
-fn exactly(count: usize, text: &[u8], start: usize) -> Digits {
+fn exactly(count: usize, text: &[u8], start: usize) -> Result<(u32, usize), Malformed> {
     let (code, end) = hexadecimal(count, text, start);
     if end - start < count {
-        return Err(end);
+        return Err(Malformed { end });
     }
     Ok((code, end))
 }
 
 /// `start` is after the opening brace.
-fn in_braces(text: &[u8], start: usize) -> Digits {
+fn in_braces(text: &[u8], start: usize) -> Result<(u32, usize), Malformed> {
     let (code, end) = hexadecimal(usize::MAX, text, start);
     if text.get(end) != Some(&b'}') {
-        return Err(end);
+        return Err(Malformed { end });
     }
     if !(1..=MOST_DIGITS_IN_BRACES).contains(&(end - start)) {
-        return Err(end + 1);
+        return Err(Malformed { end: end + 1 });
     }
     Ok((code, end + 1))
 }

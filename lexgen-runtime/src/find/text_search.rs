@@ -15,6 +15,14 @@ use crate::machine::{Found, Machine, steps};
 use crate::source::{first_char, is_continuation};
 use crate::vector::find_either;
 
+/// Whether the text stands at some place in a token.
+pub(super) enum Occurrence {
+    EndsAt(usize),
+    Absent,
+    /// The token ends too soon to tell.
+    TooShort,
+}
+
 /// The text to find. Its groups count from the start of the token.
 #[derive(Clone, Debug)]
 pub(super) struct Wanted {
@@ -228,19 +236,22 @@ impl TextSearch {
         self.skip_to(token, next);
     }
 
-    /// Where the occurrence ends that begins at `start`, if one does. The outer `None` means that `token` ends too soon to tell.
-    pub(super) fn end_from(&mut self, token: &[u8], start: usize) -> Option<Option<usize>> {
+    pub(super) fn occurrence_at(&mut self, token: &[u8], start: usize) -> Occurrence {
         if self.cut.len == 0 {
-            return Some(Some(start));
+            return Occurrence::EndsAt(start);
         }
         while self.pos <= start {
             if self.matched == 0 {
                 self.skip_to(token, start);
             }
-            self.try_here(token)?;
+            if self.try_here(token).is_none() {
+                return Occurrence::TooShort;
+            }
         }
-        let latest = self.latest.as_ref().filter(|latest| latest.start == start);
-        Some(latest.map(|latest| latest.end))
+        match &self.latest {
+            Some(latest) if latest.start == start => Occurrence::EndsAt(latest.end),
+            _ => Occurrence::Absent,
+        }
     }
 
     fn skip_to(&mut self, token: &[u8], start: usize) {
@@ -325,59 +336,60 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 10_000,
-            rng_seed: RngSeed::Fixed(7),
-            failure_persistence: None,
-            ..Default::default()
-        })]
+           #![proptest_config(ProptestConfig {
+               cases: 10_000,
+               rng_seed: RngSeed::Fixed(7),
+               failure_persistence: None,
+               ..Default::default()
+           })]
 
-        #[test]
-        fn it_finds_the_first_closer_however_the_text_comes(
-            head in "[asſ]{0,4}",
-            tail in "[asſ]{0,4}",
-            text in "[aAsSſé]{0,100}",
-            chunk in 1..40usize,
-            folding in prop::sample::select(&[Folding::None, Folding::Ascii, FOLDING][..]),
-        ) {
-            let fold = |text: &str| match folding {
-                Folding::None => text.into(),
-                Folding::Ascii => text.to_ascii_lowercase(),
-                Folding::Unicode(_) => text.replace('ſ', "s").to_ascii_lowercase(),
-            };
-            let closer = String::from_iter([&*head, &*tail]);
-            let token = String::from_iter([&*closer, &*text]);
-            let ends = Vec::from_iter((closer.len()..=token.len()).filter(|&pos| token.is_char_boundary(pos)));
-            let closes = |&end: &usize| fold(&token[closer.len()..end]).ends_with(&fold(&closer));
-            let expected = ends.iter().copied().find(closes);
-            let mut search = TextSearch::new(token.as_bytes(), in_two_parts(closer.len(), head.len(), folding), closer.len());
-            let mut cuts = ends.iter().copied().step_by(chunk).chain([token.len()]);
-            prop_assert_eq!(cuts.find_map(|end| search.first_end(&token.as_bytes()[..end])), expected);
-        }
+           #[test]
+           fn it_finds_the_first_closer_however_the_text_comes(
+               head in "[asſ]{0,4}",
+               tail in "[asſ]{0,4}",
+               text in "[aAsSſé]{0,100}",
+               chunk in 1..40usize,
+               folding in prop::sample::select(&[Folding::None, Folding::Ascii, FOLDING][..]),
+           ) {
+               let fold = |text: &str| match folding {
+                   Folding::None => text.into(),
+                   Folding::Ascii => text.to_ascii_lowercase(),
+                   Folding::Unicode(_) => text.replace('ſ', "s").to_ascii_lowercase(),
+               };
+               let closer = String::from_iter([&*head, &*tail]);
+               let token = String::from_iter([&*closer, &*text]);
+               let ends = Vec::from_iter((closer.len()..=token.len()).filter(|&pos| token.is_char_boundary(pos)));
+               let closes = |&end: &usize| fold(&token[closer.len()..end]).ends_with(&fold(&closer));
+               let expected = ends.iter().copied().find(closes);
+               let mut search = TextSearch::new(token.as_bytes(), in_two_parts(closer.len(), head.len(), folding), closer.len());
+               let mut cuts = ends.iter().copied().step_by(chunk).chain([token.len()]);
+               prop_assert_eq!(cuts.find_map(|end| search.first_end(&token.as_bytes()[..end])), expected);
+           }
 
-        #[test]
-        fn it_answers_as_a_plain_comparison_however_the_text_comes(
-            group in "[sſé]{0,7}",
-            text in "[sSſé]{0,40}",
-            asked in prop::collection::vec(prop::bool::weighted(0.7), 41),
-        ) {
-            let folded = |text: &str| Vec::from_iter(text.replace('ſ', "s").to_lowercase().chars());
-            let token = String::from_iter([&*group, &*text]);
-            let mut search = TextSearch::new(token.as_bytes(), in_two_parts(group.len(), 0, FOLDING), group.len());
-            let boundaries = Vec::from_iter((group.len()..=token.len()).filter(|&pos| token.is_char_boundary(pos)));
-            let mut come = 0;
-            for (index, &start) in boundaries.iter().enumerate().filter(|&(index, _)| asked[index]) {
-                let mut ends = boundaries[index..].iter().copied();
-                let expected = ends.find(|&end| folded(&token[start..end]) == folded(&group));
-                come = come.max(index);
-                let found = loop {
-                    match search.end_from(&token.as_bytes()[..boundaries[come]], start) {
-                        None if come + 1 < boundaries.len() => come += 1,
-                        answer => break answer.flatten(),
-                    }
-                };
-                prop_assert_eq!(found, expected);
-            }
-        }
-    }
+           #[test]
+           fn it_answers_as_a_plain_comparison_however_the_text_comes(
+               group in "[sſé]{0,7}",
+               text in "[sSſé]{0,40}",
+               asked in prop::collection::vec(prop::bool::weighted(0.7), 41),
+           ) {
+               let folded = |text: &str| Vec::from_iter(text.replace('ſ', "s").to_lowercase().chars());
+               let token = String::from_iter([&*group, &*text]);
+               let mut search = TextSearch::new(token.as_bytes(), in_two_parts(group.len(), 0, FOLDING), group.len());
+               let boundaries = Vec::from_iter((group.len()..=token.len()).filter(|&pos| token.is_char_boundary(pos)));
+               let mut come = 0;
+               for (index, &start) in boundaries.iter().enumerate().filter(|&(index, _)| asked[index]) {
+                   let mut ends = boundaries[index..].iter().copied();
+                   let expected = ends.find(|&end| folded(&token[start..end]) == folded(&group));
+                   come = come.max(index);
+                   let found = loop {
+                       match search.occurrence_at(&token.as_bytes()[..boundaries[come]], start) {
+                           Occurrence::TooShort if come + 1 < boundaries.len() => come += 1,
+                           Occurrence::EndsAt(end) => break Some(end),
+    _ => break None,
+                       }
+                   };
+                   prop_assert_eq!(found, expected);
+               }
+           }
+       }
 }

@@ -12,7 +12,9 @@ use crate::machine::{Found, Input, Machine, State, Test, steps};
 /// What each byte of the token adds to the budget.
 const STEPS_A_BYTE: usize = 4;
 
-/// Each of its methods gives `None` to give up.
+/// The budget is spent, or the input ends too soon to tell.
+struct GaveUp;
+
 pub(super) struct Trials<'a> {
     machine: &'a Machine,
     input: Input<'a>,
@@ -45,7 +47,7 @@ impl<'a> Trials<'a> {
         loop {
             pos = self.machine.next_opening(closer.skip, bytes, pos);
             self.budget = Machine::SHORT + STEPS_A_BYTE * (pos - opener.start);
-            if let Some(end) = self.longest_from(closer, &group, pos)? {
+            if let Some(end) = self.longest_from(closer, &group, pos).ok()? {
                 return Some(end);
             }
             let (_, width) = self.machine.read(bytes, pos)?;
@@ -60,18 +62,18 @@ impl<'a> Trials<'a> {
         closer: &UntilMatch,
         group: &Span,
         start: usize,
-    ) -> Option<Option<usize>> {
+    ) -> Result<Option<usize>, GaveUp> {
         let mut longest = None;
         self.walk(closer.before, start, |trials, pos| {
             let Some(pos) = trials.repeat_from(closer, group, pos)? else {
-                return Some(());
+                return Ok(());
             };
             trials.walk(closer.after, pos, |_, end| {
                 longest = longest.max(Some(end));
-                Some(())
+                Ok(())
             })
         })?;
-        Some(longest)
+        Ok(longest)
     }
 
     /// Follows one part of the closer until it ends, and reports each position at which it accepts.
@@ -80,8 +82,8 @@ impl<'a> Trials<'a> {
         &mut self,
         start: State,
         mut pos: usize,
-        mut on_accept: impl FnMut(&mut Self, usize) -> Option<()>,
-    ) -> Option<()> {
+        mut on_accept: impl FnMut(&mut Self, usize) -> Result<(), GaveUp>,
+    ) -> Result<(), GaveUp> {
         let mut next = Some(start);
         while let Some(state) = next {
             self.spend(pos)?;
@@ -97,12 +99,12 @@ impl<'a> Trials<'a> {
                 break;
             }
             let Some((class, width)) = self.machine.read(self.input.bytes, pos) else {
-                return (!self.input.partial).then_some(());
+                return (!self.input.partial).then_some(()).ok_or(GaveUp);
             };
             next = row.next(class);
             pos += width;
         }
-        Some(())
+        Ok(())
     }
 
     /// Where the text of `group` ends, if it is repeated at `pos`.
@@ -112,32 +114,32 @@ impl<'a> Trials<'a> {
         closer: &UntilMatch,
         group: &Span,
         mut pos: usize,
-    ) -> Option<Option<usize>> {
+    ) -> Result<Option<usize>, GaveUp> {
         let bytes = self.input.bytes;
         let mut own = group.start;
         while own < group.end {
             self.spend(pos)?;
-            let (wanted, own_width) = read(&bytes[own..], closer.folding)?;
-            let (found, width) = read(&bytes[pos..], closer.folding)?;
+            let (wanted, own_width) = read(&bytes[own..], closer.folding).ok_or(GaveUp)?;
+            let (found, width) = read(&bytes[pos..], closer.folding).ok_or(GaveUp)?;
             if found != wanted {
-                return Some(None);
+                return Ok(None);
             }
             own += own_width;
             pos += width;
         }
-        Some(Some(pos))
+        Ok(Some(pos))
     }
 
-    fn holds(&mut self, test: u16, pos: usize) -> Option<bool> {
+    fn holds(&mut self, test: u16, pos: usize) -> Result<bool, GaveUp> {
         match self.machine.tests[usize::from(test)] {
-            Test::Look(look) => look.holds(self.machine, self.input, pos),
+            Test::Look(look) => look.holds(self.machine, self.input, pos).ok_or(GaveUp),
             Test::Ahead { start, negated, .. } => {
                 let mut place = StateAt { state: start, pos };
                 loop {
                     self.spend(place.pos)?;
-                    let verdict = step_ahead(self.machine, self.input, &mut place)?;
+                    let verdict = step_ahead(self.machine, self.input, &mut place).ok_or(GaveUp)?;
                     if let Verdict::Matches(matches) = verdict {
-                        return Some(matches != negated);
+                        return Ok(matches != negated);
                     }
                 }
             }
@@ -146,10 +148,10 @@ impl<'a> Trials<'a> {
 
     /// Pays for a step that looks at the character at `pos`.
     #[inline]
-    fn spend(&mut self, pos: usize) -> Option<()> {
+    fn spend(&mut self, pos: usize) -> Result<(), GaveUp> {
         steps::add(1);
         self.furthest = self.furthest.max(pos);
         self.spent += 1;
-        (self.spent <= self.budget).then_some(())
+        (self.spent <= self.budget).then_some(()).ok_or(GaveUp)
     }
 }

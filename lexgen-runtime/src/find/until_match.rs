@@ -12,7 +12,7 @@ use lexgen_tables::MOST_CLOSER_STATES;
 
 use super::memo::{Known, Memo};
 use super::tester::{Reach, Tester};
-use super::text_search::{TextSearch, Wanted};
+use super::text_search::{Occurrence, TextSearch, Wanted};
 use crate::Span;
 use crate::machine::extension::{Part, UntilMatch};
 use crate::machine::{Found, Input, Machine, State, steps};
@@ -293,15 +293,15 @@ impl Searcher<'_> {
         }
         before.pass_tests(&mut self.tester)?;
         if let Some(start) = before.earliest_match(machine) {
-            match repeat.end_from(&input.bytes[token_start..], pos - token_start) {
-                Some(Some(end)) => {
+            match repeat.occurrence_at(&input.bytes[token_start..], pos - token_start) {
+                Occurrence::EndsAt(end) => {
                     self.move_after_to(token_start + end)?;
                     self.progress.after.add(closer.after, start);
                     self.note_match(true)?;
                 }
-                Some(None) => {}
+                Occurrence::Absent => {}
                 // What is left of the input is too short for the group's text, here and further on.
-                None => return self.end_before(),
+                Occurrence::TooShort => return self.end_before(),
             }
         }
 

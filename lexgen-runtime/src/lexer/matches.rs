@@ -7,11 +7,37 @@ use crate::machine::Action;
 use crate::source::BYTE_ORDER_MARK;
 use crate::{Engine, Lex, Lexer, Source};
 
-/// The guide's next guess follows the lexer's current token.
-const IN_STEP: usize = 0;
-/// The guide must be asked. But the scanner always takes the tokens up to just after a byte-order mark, since lanes take
-/// `\A` to be false.
-const OUT_OF_STEP: usize = BYTE_ORDER_MARK.len() + 1;
+/// Who finds the next match.
+///
+/// PERF: it is packed as an offset up to which the scanner does, so that a cursor's usual case is one comparison. The
+/// cursor's rows of `lexgen-readers` show it.
+#[derive(Clone, Copy, PartialEq)]
+struct Turn(usize);
+
+impl Turn {
+    /// The guide's next guess follows the lexer's current token.
+    const LANES: Self = Self(0);
+    /// The guide must be asked. But the scanner always takes the tokens up to just after a byte-order mark, since lanes
+    /// take `\A` to be false.
+    const UNKNOWN: Self = Self(BYTE_ORDER_MARK.len() + 1);
+    const SCANNER: Self = Self(usize::MAX);
+
+    #[inline(always)]
+    fn scanner_until(offset: usize) -> Self {
+        Self(offset)
+    }
+
+    #[inline(always)]
+    fn is_scanners_at(self, offset: usize) -> bool {
+        offset < self.0
+    }
+
+    /// After the lexer has moved by other means than a guess.
+    #[inline(always)]
+    fn out_of_step(self) -> Self {
+        Self(self.0.max(Self::UNKNOWN.0))
+    }
+}
 
 /// Its methods must all be given the same lexer.
 pub(crate) struct Matches {
@@ -21,8 +47,7 @@ pub(crate) struct Matches {
     postponed: Option<Settings>,
     /// What the guide reads.
     view: View,
-    /// Until the lexer has come this far, the scanner finds the matches. Or else it is [`IN_STEP`].
-    pub(crate) scan_until: usize,
+    turn: Turn,
 }
 
 impl Matches {
@@ -31,7 +56,7 @@ impl Matches {
         guide: None,
         postponed: None,
         view: View::NONE,
-        scan_until: usize::MAX,
+        turn: Turn::SCANNER,
     };
 
     #[inline]
@@ -39,7 +64,7 @@ impl Matches {
         let rest = lexer.token.end..lexer.source.len();
         let guide = Guide::new::<T>(rest, settings);
         Self {
-            scan_until: guide.as_ref().map_or(usize::MAX, |_| OUT_OF_STEP),
+            turn: guide.as_ref().map_or(Turn::SCANNER, |_| Turn::UNKNOWN),
             guide,
             postponed: None,
             view: lexer.view(),
@@ -51,16 +76,16 @@ impl Matches {
     #[inline]
     pub(crate) fn postponed<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, settings: Settings) -> Self {
         let rest = lexer.source.len() - lexer.token.end;
-        let scan_until = match rest {
-            ..Block::LEAST => usize::MAX,
-            _ if settings.forced => OUT_OF_STEP,
-            _ => lexer.token.end + rest.min(Block::MOST) / 16,
+        let turn = match rest {
+            ..Block::LEAST => Turn::SCANNER,
+            _ if settings.forced => Turn::UNKNOWN,
+            _ => Turn::scanner_until(lexer.token.end + rest.min(Block::MOST) / 16),
         };
         Self {
             guide: None,
             postponed: Some(settings),
             view: lexer.view(),
-            scan_until,
+            turn,
         }
     }
 
@@ -75,6 +100,12 @@ impl Matches {
         )
     }
 
+    /// The offset up to which the scanner finds the matches.
+    #[inline(always)]
+    pub(crate) fn scan_until(&self) -> usize {
+        self.turn.0
+    }
+
     #[cold]
     fn make_postponed_guide<'s, T: Lex<'s>>(&mut self, lexer: &Lexer<'s, T>, settings: Settings) {
         *self = Self::new(lexer, settings);
@@ -85,29 +116,29 @@ impl Matches {
     pub(crate) fn swap_block(&mut self, block: &mut Block) {
         if let Some(guide) = &mut self.guide {
             core::mem::swap(&mut guide.block, block);
-            self.scan_until = OUT_OF_STEP;
+            self.turn = Turn::UNKNOWN;
         }
     }
 
-    /// The block whose next guess follows the current token. If there is none, it sets `scan_until`.
+    /// The block whose next guess follows the current token. If there is none, it sets `turn`.
     #[inline(always)]
     pub(crate) fn get_in_step<'s, T: Lex<'s>>(
         &mut self,
         lexer: &Lexer<'s, T>,
     ) -> Option<&mut Block> {
-        if self.scan_until != IN_STEP && lexer.token.end >= self.scan_until {
+        if self.turn != Turn::LANES && !self.turn.is_scanners_at(lexer.token.end) {
             if let Some(settings) = self.postponed {
                 self.make_postponed_guide(lexer, settings);
             }
             let guide = self.guide.as_mut().filter(|_| lexer.view() == self.view);
             let advice = guide.map(|guide| guide.advise(lexer.source.__bytes(), lexer.token.end));
-            self.scan_until = match advice {
-                Some(Advice::Take) => IN_STEP,
-                Some(Advice::ScanUntil(end)) => end,
-                None => usize::MAX,
+            self.turn = match advice {
+                Some(Advice::Take) => Turn::LANES,
+                Some(Advice::ScanUntil(end)) => Turn::scanner_until(end),
+                None => Turn::SCANNER,
             };
         }
-        let guide = self.guide.as_mut().filter(|_| self.scan_until == IN_STEP)?;
+        let guide = self.guide.as_mut().filter(|_| self.turn == Turn::LANES)?;
         Some(&mut guide.block)
     }
 }
@@ -121,13 +152,13 @@ impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
             block.take(&mut lexer.token);
             return action;
         }
-        self.scan_until = self.scan_until.max(OUT_OF_STEP);
+        self.turn = self.turn.out_of_step();
         Scanning.find(lexer)
     }
 
     #[inline(always)]
     fn find_simplified(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action> {
-        if lexer.token.end < self.scan_until {
+        if self.turn.is_scanners_at(lexer.token.end) {
             return Scanning.find_simplified(lexer);
         }
         self.take_guess(lexer)
@@ -135,7 +166,7 @@ impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
 
     #[inline(always)]
     fn take_guess(&mut self, lexer: &mut Lexer<'s, T>) -> Option<Action> {
-        if self.scan_until != IN_STEP {
+        if self.turn != Turn::LANES {
             return None;
         }
         let block = &mut self.guide.as_mut()?.block;
@@ -146,7 +177,7 @@ impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
 
     #[inline(always)]
     fn put_back(&mut self) {
-        if let (IN_STEP, Some(guide)) = (self.scan_until, &mut self.guide) {
+        if let (Turn::LANES, Some(guide)) = (self.turn, &mut self.guide) {
             guide.block.next -= 1;
         }
     }
@@ -154,21 +185,21 @@ impl<'s, T: Lex<'s>> Finder<'s, T> for Matches {
     fn find_again(&mut self, lexer: &Lexer<'s, T>) {
         if let Some(guide) = &mut self.guide {
             guide.block.rewind(lexer.token.end);
-            self.scan_until = OUT_OF_STEP;
+            self.turn = Turn::UNKNOWN;
         }
     }
 
     #[inline(always)]
     fn pause(&mut self, lexer: &Lexer<'s, T>) -> Option<usize> {
-        let was_in_step = self.scan_until == IN_STEP;
-        self.scan_until = self.scan_until.max(OUT_OF_STEP);
+        let was_in_step = self.turn == Turn::LANES;
+        self.turn = self.turn.out_of_step();
         was_in_step.then_some(lexer.token.end)
     }
 
     #[inline(always)]
     fn resume(&mut self, lexer: &Lexer<'s, T>, paused_at: Option<usize>) {
         if paused_at == Some(lexer.token.end) && lexer.view() == self.view {
-            self.scan_until = IN_STEP;
+            self.turn = Turn::LANES;
         }
     }
 }

@@ -54,9 +54,17 @@ pub struct Lexer<'s, T: Lex<'s>> {
     pub(crate) source: &'s T::Source,
     /// The current token, as offsets in `source`.
     ///
-    /// Invariant: `start <= end <= source.len()`, and neither is inside a character. Slicing relies on it and does
-    /// not check. A machine for text reads whole characters, so its matches keep it. Each method that takes an
-    /// offset from its caller checks that offset first. Debug builds check every slice, as `forbid_unsafe` does.
+    /// Invariant: `start <= end <= source.len()`, and in a `str` neither is inside a character. A release build slices by
+    /// them with no check. Debug builds check every slice, as `forbid_unsafe` does. Each writer upholds it so:
+    ///
+    /// - The scanner and the table walk start at `end`, and accept only after a whole character. For a `str`, the
+    ///   compiler refuses any pattern that can match other bytes than UTF-8.
+    /// - Extensions stop after a closer or a delimiter, which is whole characters too, or at the end of the source.
+    /// - Lanes end a guess only before the first byte of a character. `Matches` takes a guess only where it starts at
+    ///   `end`, and only while the lexer has the `View` of the source that the lanes have read.
+    /// - `bump`, `give_back`, `seek` and `rewind` check the offsets that they are given.
+    /// - A callback can replace its lexer. So whoever carries an offset past one compares the `View` first.
+    /// - A stream and an `Incremental` make a new lexer for each buffer, at an offset that they have checked.
     pub(crate) token: Ends,
     /// The offset of `source` in the whole input. It is 0 except in a stream, or in a part of a rope.
     pub(crate) base: usize,
@@ -167,7 +175,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     fn between_ends(&self, range: Span) -> <T::Source as Source>::Slice<'s> {
         #[cfg(not(any(feature = "forbid_unsafe", debug_assertions)))]
         #[allow(unsafe_code)]
-        // SAFETY: see the invariant on `start` and `end`.
+        // SAFETY: by the invariant on `Lexer::token`, both ends are in order, in bounds, and between characters.
         return unsafe { self.source.__slice_unchecked(range) };
         #[cfg(any(feature = "forbid_unsafe", debug_assertions))]
         return self.part(range);

@@ -1,4 +1,4 @@
-//! The one loop from matches to items. The iterator, the cursors, the buffer and streams differ only in their [`Finder`].
+//! The one loop from matches to items. The iterator, the cursors, the buffer and streams each run it with their own [`Finder`].
 
 use crate::find;
 use crate::machine::{Action, Found, Input};

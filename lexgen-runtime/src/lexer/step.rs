@@ -1,7 +1,6 @@
 //! Turning a match into a token: fields, callbacks, moves and errors.
 //!
-//! The iterator, `tokenize` and streams differ only in where their matches come from. Each of them gives
-//! its matches to [`Lexer::step`].
+//! Every reader gives [`Lexer::step`] each match that is no simple token.
 
 use super::gather::Gathered;
 use super::modes::Modes;
@@ -160,11 +159,16 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 }
 
-#[inline(never)]
+#[inline]
 fn character_at(bytes: &[u8], pos: usize, utf8: bool) -> Option<char> {
     match bytes.get(pos) {
         Some(&byte @ ..0x80) => Some(byte.into()),
-        Some(_) if utf8 => first_char(&bytes[pos..]),
+        Some(_) if utf8 => wide_character(&bytes[pos..]),
         _ => None,
     }
+}
+
+#[inline(never)]
+fn wide_character(bytes: &[u8]) -> Option<char> {
+    first_char(bytes)
 }

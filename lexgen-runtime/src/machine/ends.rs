@@ -75,7 +75,8 @@ impl Ends {
 }
 
 impl Clone for Ends {
-    /// The `min` changes nothing. It keeps each offset from being read together with a neighbour of the struct.
+    // PERF: the `min` keeps each offset from being read in one vector with a neighbour, which would stall. The row of
+    // `lexgen-readers` with a new lexer for each token shows it.
     #[inline(always)]
     fn clone(&self) -> Self {
         Self::new(self.start.min(self.end), self.end)

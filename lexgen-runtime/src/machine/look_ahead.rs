@@ -25,7 +25,7 @@ pub(crate) fn step_ahead(
     steps::add(1);
     let mut row = machine.row(place.state);
     if row.test().is_some() {
-        let Some(state) = pass_assertions(machine, input, *place)? else {
+        let Some(state) = pass_assertions(machine, input, *place).ok()? else {
             return Some(Verdict::Matches(false));
         };
         row = machine.row(state);
@@ -46,16 +46,22 @@ pub(crate) fn step_ahead(
     Some(Verdict::Open)
 }
 
-/// Where the assertions at `place` lead, if anywhere. The outer `None` means that they need more input.
+struct NeedsInput;
+
+/// Where the assertions at `place` lead, if anywhere.
 #[inline(never)]
-fn pass_assertions(machine: &Machine, input: Input<'_>, place: StateAt) -> Option<Option<State>> {
+fn pass_assertions(
+    machine: &Machine,
+    input: Input<'_>,
+    place: StateAt,
+) -> Result<Option<State>, NeedsInput> {
     let mut next = Some(place.state);
     while let Some(row) = next.map(|state| machine.row(state))
         && let Some(&Test::Look(look)) = row.test().map(|test| &machine.tests[usize::from(test)])
     {
-        next = row.after_test(look.holds(machine, input, place.pos)?);
+        next = row.after_test(look.holds(machine, input, place.pos).ok_or(NeedsInput)?);
     }
-    Some(next)
+    Ok(next)
 }
 
 /// Whether the look-ahead at `place` matches, if a short look settles that. `place` is left where it stopped.

@@ -52,7 +52,7 @@ impl<'s, T: Lex<'s, Error = E>, E> Tokens<T, E> {
         let mut with_text = [0; LISTED];
         while lexer.token.end < until {
             let Some(block) = matches.get_in_step(lexer) else {
-                self.take_each(lexer, &mut Scanning, matches.scan_until.min(until))?;
+                self.take_each(lexer, &mut Scanning, matches.scan_until().min(until))?;
                 continue;
             };
             let stop = lexer.simplify_run(block);

@@ -11,7 +11,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetitio
 
 use super::references::{is_definition, own_parts};
 use super::{shape, syntax};
-use crate::diagnostic::{Diagnostics, mark, printable};
+use crate::diagnostic::{Diagnostics, Remedy, mark, printable};
 use crate::parse::{Allowed, Text};
 
 /// Each alternative of a lazy rule that is checked costs an automaton.
@@ -73,6 +73,7 @@ pub(super) fn in_rule(
             &format!("this runs to the last `{closer}` that it can reach, and takes all that lies between two such tokens"),
             "make the repeat lazy, with `*?` for `*`, or keep the closer out of its class; if this is meant, add `allow_greedy`",
         );
+        diagnostics.offer(Remedy::AllowGreedy);
     }
 }
 
@@ -185,6 +186,7 @@ impl<'a> Warner<'a> {
                     "this alternative can never win: a rule with a lazy repeat takes the first that matches",
                     "move it before the others, or make it a rule of its own",
                 );
+                self.diagnostics.offer(Remedy::AllowShadowed);
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use automata_core::State;
 
-use super::{Keyword, rare_form, units};
 use crate::machine::Machine;
+use crate::machine::lifted::{Keyword, rare_form, units};
 use crate::sort;
 
 /// Where the spellings of a keyword lead, whatever the outcomes of the tests on the way. Those of its own guard hold.
@@ -21,7 +21,7 @@ pub(super) struct Ends {
 impl Ends {
     pub(super) fn of(machine: &Machine, keyword: &Keyword, start: State) -> Self {
         let unit = machine.alphabet.unit();
-        let [at_start, at_end] = keyword.guard.tests(machine);
+        let [at_start, at_end] = machine.tests_of(&keyword.guard);
         let mut before_rare_letters = Vec::new();
         // Where the spellings so far lead: those in ASCII, and those with a rare character.
         let mut usual = Reached::past_tests(machine, vec![Some(start)], &at_start);

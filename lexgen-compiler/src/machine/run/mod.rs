@@ -3,26 +3,28 @@
 //! It is written to be obvious. Time stays linear by Reps's method: a table holds the pairs of state
 //! and position from which the outcome is already known.
 
+mod closer;
 mod layout;
+mod opener;
 mod piece;
+mod reading;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use automata_core::State;
-use automata_core::regex::{RegexNfa, Unit};
+use automata_core::regex::RegexNfa;
 pub use lexgen_tables::layout::{Addition, LayoutFault};
 use lexgen_tables::layout::{Blocks, Level};
 pub use piece::Piece;
 
-use super::closer::Occurrences;
-use super::look::{self, Side};
-use super::{Machine, Test, opener, test_in};
+use super::look::{self};
+use super::{Machine, Test, test_in};
 use crate::grammar::folding::Folding;
 use crate::grammar::{ByteOrderMark, Extension, Grammar, Situation, nfa_for};
 use crate::parse::Move;
-
-const MARK: &[u8] = "\u{FEFF}".as_bytes();
+use closer::Occurrences;
+use reading::{MARK, read, sides};
 
 /// How an attempt at a token ends.
 #[derive(Clone, Copy)]
@@ -41,25 +43,6 @@ enum Ending {
     Nothing,
     Error,
     Token,
-}
-
-/// The character or byte at `pos`, and where it ends.
-pub(super) fn read(unit: Unit, input: &[u8], pos: usize) -> Option<(u32, usize)> {
-    let byte = *input.get(pos)?;
-    if unit == Unit::Char
-        && !byte.is_ascii()
-        && let [_, Side::Char(character)] = Side::around(input, pos)
-    {
-        return Some((character.into(), pos + character.len_utf8()));
-    }
-    Some((byte.into(), pos + 1))
-}
-
-/// What an assertion of `grammar` sees on the two sides of `pos`.
-pub(super) fn sides(grammar: &Grammar, input: &[u8], pos: usize) -> [Side; 2] {
-    let [before, after] = Side::around(input, pos);
-    let is_start = grammar.byte_order_mark != ByteOrderMark::Ordinary && input[..pos] == *MARK;
-    [if is_start { Side::Edge } else { before }, after]
 }
 
 /// The pieces of an input, which tile it. Callbacks do not run, and fields are not parsed.
@@ -225,7 +208,7 @@ impl<'a> Run<'a> {
             if length == 0 || !keyword.is_in(self.mode()) {
                 continue;
             }
-            let [before, after] = keyword.guard.tests(self.machine);
+            let [before, after] = self.machine.tests_of(&keyword.guard);
             if !before.iter().all(|&test| self.holds(test, start)) {
                 continue;
             }

@@ -7,7 +7,7 @@
 
 use automata_core::State;
 
-use super::StatePlan;
+use super::{CyclePlace, StatePlan};
 use crate::plan::order::{components, reverse_post_order};
 use crate::sort;
 
@@ -21,13 +21,6 @@ pub struct Cycle {
     pub members: Vec<usize>,
     /// How many of them have their code after a labelled block, rather than in their arm.
     pub blocks: usize,
-}
-
-/// A state's place in a cycle.
-#[derive(Clone, Copy)]
-pub struct CyclePlace {
-    pub cycle: usize,
-    pub position: usize,
 }
 
 impl CyclePlace {

@@ -17,17 +17,19 @@ mod inlined;
 mod literal;
 mod planner;
 mod start;
+mod state;
 mod tune;
 
 use automata_core::State;
 pub use body::{Accept, Body, ByteRun, Jump, Literal, Read, TestLoop, Wide};
-pub use cycles::{Cycle, CyclePlace, Route};
+pub use cycles::{Cycle, Route};
 pub use dispatch::Dispatch;
 use examples::examples;
 pub use first_bytes::{Entry, FirstBytes};
 pub use followers::Followers;
 pub use inlined::{INLINED_BYTES, InlinedLoop};
 use planner::Planner;
+pub use state::{CyclePlace, StatePlan};
 
 use super::byte_set::ByteSet;
 use super::byte_view::ByteView;
@@ -47,28 +49,6 @@ pub struct Scanner {
     /// Without it, every token begins in the function of a start state.
     pub first_bytes: Option<FirstBytes>,
     pub dispatch: Dispatch,
-}
-
-pub struct StatePlan {
-    pub state: State,
-    /// The value that stands for it in a `match`.
-    pub number: u16,
-    pub place: Option<CyclePlace>,
-    /// Whether the dispatch calls it. Its function is then not inlined, so that other tokens pay nothing for it.
-    pub is_entered: bool,
-    /// A shortest text that leads to it.
-    pub example: Vec<u8>,
-    pub body: Body,
-}
-
-impl StatePlan {
-    pub fn has_own_function(&self) -> bool {
-        self.place.is_none() && !self.body.is_leaf()
-    }
-
-    fn has_loop(&self) -> bool {
-        self.place.is_some() || matches!(&self.body, Body::Read(read) if read.run.is_some())
-    }
 }
 
 pub(super) fn plan(view: &ByteView<'_>) -> Scanner {

@@ -131,6 +131,7 @@ fn completed(streamed: Streamed, expected: &[Described]) -> Vec<Described> {
 
 #[test]
 fn a_stream_equals_the_oracle_however_it_is_cut() {
+    let [whole, cut_short] = [0, 0].map(AtomicUsize::new);
     for_each_input(48, |case, spec, mut input, expected, rng| {
         let longest = [1, 3, 40][rng.usize(..3)];
         let mut chunks = std::iter::from_fn(|| {
@@ -142,8 +143,19 @@ fn a_stream_equals_the_oracle_however_it_is_cut() {
         // A promised window lets tokens come between the chunks, but a search has no bound to promise.
         let window = (!spec.has(Callback::Search) && longest != 40).then_some(2);
         let streamed = (case.stream)(&mut chunks, usize::MAX, window);
+        let count = if streamed.failure.is_none() {
+            &whole
+        } else {
+            &cut_short
+        };
+        count.fetch_add(1, Relaxed);
         completed(streamed, expected)
     });
+    let [whole, cut_short] = [whole, cut_short].map(AtomicUsize::into_inner);
+    assert!(
+        whole > 3 * cut_short,
+        "only {whole} streams were compared to their end, and {cut_short} were not"
+    );
 }
 
 #[test]

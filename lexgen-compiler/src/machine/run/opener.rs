@@ -8,10 +8,9 @@ use automata_core::nfa::Step;
 use automata_core::regex::RegexNfa;
 use lexgen_tables::MOST_GROUPS;
 
-use super::Test;
-use super::look;
-use super::run::{read, sides};
+use super::reading::{read, sides};
 use crate::grammar::{Grammar, shape};
+use crate::machine::{Test, look};
 
 /// Where each group opens and closes.
 type Marks = [usize; 2 * MOST_GROUPS];

@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use automata_core::regex::Unit;
 
-use super::run::read;
+use super::reading::read;
 use crate::grammar::folding::Folding;
 
 /// The occurrences of a text from some position on. The input is read once, and no further than is asked for.
