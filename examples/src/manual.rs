@@ -12,6 +12,7 @@ pages! {
     attributes "docs/attributes.md"
     automata "docs/automata.md"
     bulk "docs/bulk.md"
+    colours "docs/colours.md"
     editors "docs/editors.md"
     errors "docs/errors.md"
     indentation "docs/indentation.md"
