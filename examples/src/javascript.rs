@@ -2,7 +2,12 @@
 //!
 //! A `/` divides after a token that can end an expression, and begins a regular expression after any other. For a
 //! closing bracket that depends on what the bracket opened, which the modes remember. Only a parser can always
-//! know: see "Regular expressions against division" in `docs/recipes.md`.
+//! know. This lexer is wrong for a `/` after:
+//!
+//! - the `}` of a function or class that is an expression, which it takes for a statement;
+//! - the `}` of a block that follows a label or a `case`, which it takes for an object;
+//! - `yield` or `await` used as a name;
+//! - a `++` or `--` that is a prefix, or a name that ends a statement with no semicolon, as in `break label`.
 
 use lexgen::Lexer;
 

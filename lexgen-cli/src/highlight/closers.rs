@@ -5,11 +5,11 @@ use lexgen_compiler::grammar::folding::Folding;
 use lexgen_compiler::grammar::shape::have_common_member;
 use lexgen_compiler::grammar::until::{Closer, Part, Until};
 
+use super::attempts::Attempts;
 use super::automaton::Automaton;
 use super::elimination::TooLarge;
 use super::linear::bounded;
 use super::lines::Doubt;
-use super::matching::Attempts;
 use super::regex::Regex;
 use super::spelling::{End, characters_at};
 use super::{assertions, class};

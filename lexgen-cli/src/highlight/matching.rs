@@ -10,46 +10,9 @@ use indexmap::IndexMap;
 use lexgen_compiler::machine::Test;
 
 use super::assertions;
-use super::automaton::Automaton;
+use super::attempts::{Attempts, Outcome, Place};
 use super::elimination::{self, TooLarge};
-use super::lines::LineEnds;
 use super::regex::Regex;
-
-/// Where an attempt is.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
-    Inside(State),
-    /// It has read the line feed, and its token ends there.
-    LineEnd(State),
-    /// It has come to the state of a region.
-    Region(State),
-    /// A test has led nowhere.
-    Dead,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Outcome {
-    Rule(usize),
-    Region(State),
-    /// The match of a look-ahead or of a closer.
-    Helper,
-}
-
-/// The attempts from one state, with some of the rules.
-#[derive(Clone, Copy)]
-pub struct Attempts<'a> {
-    pub automaton: &'a Automaton<'a>,
-    /// Without these, a line feed is read like any other character.
-    pub line_ends: Option<&'a LineEnds>,
-    pub start: State,
-    pub competes: &'a dyn Fn(usize) -> bool,
-    /// If not, an earlier pattern has taken each token that becomes a region.
-    pub has_regions: bool,
-    /// Whether they start inside a region, and so begin none early.
-    pub is_in_region: bool,
-    /// If not, a guard only asks whether the next character leads on.
-    pub has_exact_guards: bool,
-}
 
 impl Attempts<'_> {
     /// The pattern for an attempt whose longest match is `wanted`. Those matches end in some of `goals`.
@@ -70,25 +33,15 @@ impl Attempts<'_> {
         let ends = Vec::from_iter(places.iter().copied().filter(|&place| is_wanted(place)));
         let contested = self.contested(&ends, &is_wanted);
         let mut guards = Vec::new();
-        let mut guard_of = HashMap::new();
         for &end in &ends {
             let longer = match contested.contains(&end) {
                 false => Regex::NEVER,
                 true if self.has_exact_guards => self.longer_from(end)?,
                 true => self.next_characters(end),
             };
-            let guard = longer.negated();
-            guard_of.insert(end, intern(&mut guards, guard));
+            guards.push((end, longer.negated()));
         }
-        self.write(
-            &self.dfa(
-                &places,
-                &|_| true,
-                &|place| guard_of.get(&place).copied(),
-                false,
-            ),
-            &guards,
-        )
+        self.ending_in(&places, guards)
     }
 
     /// The pattern for an attempt that has any match, up to the first.
@@ -145,20 +98,20 @@ impl Attempts<'_> {
             return Ok(Regex::NEVER);
         }
         let places = self.explore(start, &has_no_match, &|_| true);
-        let mut guards = Vec::new();
-        let mut guard_of = HashMap::new();
-        for &place in places.iter().filter(|&&place| !self.is_test(place)) {
-            guard_of.extend(guard(place).map(|guard| (place, intern(&mut guards, guard))));
+        let readers = places.iter().filter(|&&place| !self.is_test(place));
+        let guards = readers.filter_map(|&place| Some((place, guard(place)?)));
+        self.ending_in(&places, guards.collect())
+    }
+
+    /// The pattern for the paths through `places` to one that has a guard, which must then hold.
+    fn ending_in(&self, places: &[Place], guards: Vec<(Place, Regex)>) -> Result<Regex, TooLarge> {
+        let mut distinct = Vec::new();
+        let mut labels = HashMap::new();
+        for (place, guard) in guards {
+            labels.insert(place, intern(&mut distinct, guard));
         }
-        self.write(
-            &self.dfa(
-                &places,
-                &|_| true,
-                &|place| guard_of.get(&place).copied(),
-                false,
-            ),
-            &guards,
-        )
+        let label = |place| labels.get(&place).copied();
+        self.write(&self.dfa(places, &|_| true, &label, false), &distinct)
     }
 
     /// Whether an attempt that begins with one of `firsts` can pass a match, and then loop over more of them in vain.
@@ -290,92 +243,6 @@ impl Attempts<'_> {
                 if negated { ahead.negated() } else { ahead }
             }
         }
-    }
-
-    fn outcome(&self, place: Place) -> Option<Outcome> {
-        match place {
-            Place::Inside(state) | Place::LineEnd(state) => match self.automaton.rules_at(state) {
-                [] => self.automaton.accepts(state).then_some(Outcome::Helper),
-                rules => rules
-                    .iter()
-                    .copied()
-                    .find(|&rule| (self.competes)(rule))
-                    .map(Outcome::Rule),
-            },
-            Place::Region(state) => Some(Outcome::Region(state)),
-            Place::Dead => None,
-        }
-    }
-
-    fn is_test(&self, place: Place) -> bool {
-        matches!(place, Place::Inside(state) if self.automaton.machine.test(state).is_some())
-    }
-
-    fn edges(&self, from: Place) -> impl Iterator<Item = (Symbol, Place)> {
-        let machine = &self.automaton.machine;
-        let mut edges = Vec::new();
-        if let Place::Inside(state) = from {
-            edges.extend(
-                machine
-                    .dfa
-                    .edges(state)
-                    .filter_map(|(symbol, to)| Some((symbol, self.arrive(symbol, to)?))),
-            );
-            if let Some((test, targets)) = machine.test(state)
-                && let Some(outcome) = targets.iter().position(Option::is_none)
-            {
-                edges.push((
-                    (self.automaton.class_count() + 2 * test + outcome) as Symbol,
-                    Place::Dead,
-                ));
-            }
-        }
-        edges.into_iter()
-    }
-
-    fn arrive(&self, symbol: Symbol, state: State) -> Option<Place> {
-        let Some(line_ends) = self.line_ends else {
-            return Some(Place::Inside(state));
-        };
-        let ends_line = symbol == self.automaton.line_feed;
-        let reads = (symbol as usize) < self.automaton.class_count();
-        match line_ends.regions.get(&state) {
-            Some(region) if ends_line || region.begins_early && reads && !self.is_in_region => {
-                self.has_regions.then_some(Place::Region(state))
-            }
-            _ if ends_line => Some(Place::LineEnd(state)),
-            _ => Some(Place::Inside(state)),
-        }
-    }
-
-    fn explore(
-        &self,
-        start: Place,
-        is_kept: &dyn Fn(Place) -> bool,
-        goes_on: &dyn Fn(Place) -> bool,
-    ) -> Vec<Place> {
-        self.explore_all(vec![start], is_kept, goes_on)
-    }
-
-    /// The `roots`, and the places that they lead to, breadth first.
-    fn explore_all(
-        &self,
-        mut roots: Vec<Place>,
-        is_kept: &dyn Fn(Place) -> bool,
-        goes_on: &dyn Fn(Place) -> bool,
-    ) -> Vec<Place> {
-        let mut seen = HashSet::new();
-        roots.retain(|&root| seen.insert(root));
-        let mut places = roots;
-        let mut index = 0;
-        while let Some(&place) = places.get(index) {
-            if goes_on(place) {
-                let targets = self.edges(place).map(|edge| edge.1);
-                places.extend(targets.filter(|&to| is_kept(to) && seen.insert(to)));
-            }
-            index += 1;
-        }
-        places
     }
 }
 

@@ -5,11 +5,12 @@
 //!
 //! 1. [`scopes`] names each rule, with the help of [`category`].
 //! 2. [`automaton`] builds the DFA, and [`lines`] finds the tokens that go on past a line's end.
-//! 3. [`mode`] orders the rules. For each, [`matching`] cuts its part out of the DFA, [`elimination`] turns that into a
+//! 3. [`mode`] orders the rules. For each, [`matching`] cuts its part out of the DFA's [`attempts`], [`elimination`] turns that into a
 //!    [`regex`], and [`linear`] bounds its loops. [`closers`] and [`context`] add what the DFA does not hold.
 //! 4. [`textmate`] writes the JSON, and [`vscode`] the rest of an extension.
 
 mod assertions;
+mod attempts;
 mod automaton;
 mod category;
 mod class;

@@ -6,11 +6,11 @@ use automata_core::{State, Symbol};
 use lexgen_compiler::grammar::shape::have_common_member;
 use regex_syntax::hir::ClassUnicode;
 
+use super::attempts::{Attempts, Outcome};
 use super::automaton::Automaton;
 use super::elimination::TooLarge;
 use super::linear::bounded;
 use super::lines::{Doubt, LineEnds};
-use super::matching::{Attempts, Outcome};
 use super::regex::Regex;
 use super::scopes::Scopes;
 use super::spelling::{End, text_at, words};

@@ -11,7 +11,7 @@ use regex_syntax::hir::Hir;
 
 /// A minimal DFA. Its labels are indices into the grammar's rules.
 ///
-/// In [`Stages`] each label is the rule that wins. After [`by_token`](Self::by_token) it is the first rule
+/// In [`Stages`](super::Stages) each label is the rule that wins. After [`by_token`](Self::by_token) it is the first rule
 /// that does the same as the winner.
 #[derive(Clone, Debug)]
 pub struct Machine {

@@ -1,4 +1,7 @@
 //! The matches for a cursor, a buffer or a stream: a guess of the lanes where that is right, and otherwise the scanner's.
+//!
+//! Where lanes do not pay, the scanner is called for each token. To scan ahead into columns is slower, most of all for a
+//! parser that branches on the kind: the processor would miss once in the scanner and once more in the parser.
 
 use super::View;
 use super::next::{Finder, Scanning};

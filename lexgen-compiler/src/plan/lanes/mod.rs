@@ -5,6 +5,10 @@
 //! stack of modes, so it follows the DFAs of several modes at once, and gives each token a *code* that says what
 //! each mode makes of it. Whatever a lane cannot follow leads to [`LOST`], and the scanner takes that token.
 //!
+//! A state also knows the kind of the last character, so with the next one it answers any assertion. If there are too
+//! many states, those nearest the start are kept: an order by guessed frequency does no better. Comments are walked byte
+//! by byte too, since the branch to pass a stretch by vector costs more than the stretch saves.
+//!
 //! The steps are: `symbols` groups the bytes, `modes` chooses the modes to follow together, `product` explores
 //! the automaton with the help of `closers` and [`codes`], this file minimises it and cuts it to size, `prefixes`
 //! uses the room that is left, and [`pack`] lays it out for a vector.
