@@ -114,7 +114,7 @@ pub mod __private {
 
     /// A hash of all the code of every crate that writes or reads generated code. `lexgen generate` writes it into a
     /// module, which then compiles with no other. A test in `conformance/tests/behaviour/structure.rs` gives the new value.
-    pub const FINGERPRINT: u64 = 0x1E12_D022_ACED_836F;
+    pub const FINGERPRINT: u64 = 0x6A30_76AD_5E70_7207;
 
     /// A function for each plain name that generated code binds. Imported around that code, they hide any
     /// constant or variant of the user's with such a name, which would turn the binding into a pattern.

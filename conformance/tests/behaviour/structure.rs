@@ -135,7 +135,7 @@ fn the_compiler_flows_one_way() {
     assert_layered("lexgen-compiler/src/grammar", "super", files, &[]);
     let files = "look test starts guard lifted implied unfinished automaton keywords stages witness neighbours conflicts lifting for_lanes run";
     assert_layered("lexgen-compiler/src/machine", "super", files, &[]);
-    let files = "body state literal start examples followers tune planner inlined first_bytes dispatch cycles";
+    let files = "body state start examples followers inlined first_bytes planner literal tune dispatch cycles";
     assert_layered("lexgen-compiler/src/plan/scanner", "super", files, &[]);
 }
 

@@ -9,7 +9,7 @@ use super::lines::LineEnds;
 
 /// Where an attempt is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum Progress {
     Inside(State),
     /// It has read the line feed, and its token ends there.
     LineEnd(State),
@@ -20,7 +20,7 @@ pub enum Place {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Outcome {
+pub enum Winner {
     Rule(usize),
     Region(State),
     /// The match of a look-ahead or of a closer.
@@ -44,29 +44,31 @@ pub struct Attempts<'a> {
 }
 
 impl Attempts<'_> {
-    pub fn outcome(&self, place: Place) -> Option<Outcome> {
+    pub fn outcome(&self, place: Progress) -> Option<Winner> {
         match place {
-            Place::Inside(state) | Place::LineEnd(state) => match self.automaton.rules_at(state) {
-                [] => self.automaton.accepts(state).then_some(Outcome::Helper),
-                rules => rules
-                    .iter()
-                    .copied()
-                    .find(|&rule| (self.competes)(rule))
-                    .map(Outcome::Rule),
-            },
-            Place::Region(state) => Some(Outcome::Region(state)),
-            Place::Dead => None,
+            Progress::Inside(state) | Progress::LineEnd(state) => {
+                match self.automaton.rules_at(state) {
+                    [] => self.automaton.accepts(state).then_some(Winner::Helper),
+                    rules => rules
+                        .iter()
+                        .copied()
+                        .find(|&rule| (self.competes)(rule))
+                        .map(Winner::Rule),
+                }
+            }
+            Progress::Region(state) => Some(Winner::Region(state)),
+            Progress::Dead => None,
         }
     }
 
-    pub fn is_test(&self, place: Place) -> bool {
-        matches!(place, Place::Inside(state) if self.automaton.machine.test(state).is_some())
+    pub fn is_test(&self, place: Progress) -> bool {
+        matches!(place, Progress::Inside(state) if self.automaton.machine.test(state).is_some())
     }
 
-    pub fn edges(&self, from: Place) -> impl Iterator<Item = (Symbol, Place)> {
+    pub fn edges(&self, from: Progress) -> impl Iterator<Item = (Symbol, Progress)> {
         let machine = &self.automaton.machine;
         let mut edges = Vec::new();
-        if let Place::Inside(state) = from {
+        if let Progress::Inside(state) = from {
             edges.extend(
                 machine
                     .dfa
@@ -78,44 +80,44 @@ impl Attempts<'_> {
             {
                 edges.push((
                     (self.automaton.class_count() + 2 * test + outcome) as Symbol,
-                    Place::Dead,
+                    Progress::Dead,
                 ));
             }
         }
         edges.into_iter()
     }
 
-    fn arrive(&self, symbol: Symbol, state: State) -> Option<Place> {
+    fn arrive(&self, symbol: Symbol, state: State) -> Option<Progress> {
         let Some(line_ends) = self.line_ends else {
-            return Some(Place::Inside(state));
+            return Some(Progress::Inside(state));
         };
         let ends_line = symbol == self.automaton.line_feed;
         let reads = (symbol as usize) < self.automaton.class_count();
         match line_ends.regions.get(&state) {
             Some(region) if ends_line || region.begins_early && reads && !self.is_in_region => {
-                self.has_regions.then_some(Place::Region(state))
+                self.has_regions.then_some(Progress::Region(state))
             }
-            _ if ends_line => Some(Place::LineEnd(state)),
-            _ => Some(Place::Inside(state)),
+            _ if ends_line => Some(Progress::LineEnd(state)),
+            _ => Some(Progress::Inside(state)),
         }
     }
 
     pub fn explore(
         &self,
-        start: Place,
-        is_kept: &dyn Fn(Place) -> bool,
-        goes_on: &dyn Fn(Place) -> bool,
-    ) -> Vec<Place> {
+        start: Progress,
+        is_kept: &dyn Fn(Progress) -> bool,
+        goes_on: &dyn Fn(Progress) -> bool,
+    ) -> Vec<Progress> {
         self.explore_all(vec![start], is_kept, goes_on)
     }
 
     /// The `roots`, and the places that they lead to, breadth first.
     pub fn explore_all(
         &self,
-        mut roots: Vec<Place>,
-        is_kept: &dyn Fn(Place) -> bool,
-        goes_on: &dyn Fn(Place) -> bool,
-    ) -> Vec<Place> {
+        mut roots: Vec<Progress>,
+        is_kept: &dyn Fn(Progress) -> bool,
+        goes_on: &dyn Fn(Progress) -> bool,
+    ) -> Vec<Progress> {
         let mut seen = HashSet::new();
         roots.retain(|&root| seen.insert(root));
         let mut places = roots;

@@ -6,7 +6,7 @@ use automata_core::{State, Symbol};
 use lexgen_compiler::grammar::shape::have_common_member;
 use regex_syntax::hir::ClassUnicode;
 
-use super::attempts::{Attempts, Outcome};
+use super::attempts::{Attempts, Winner};
 use super::automaton::Automaton;
 use super::elimination::TooLarge;
 use super::linear::bounded;
@@ -154,7 +154,7 @@ impl ModeWriter<'_> {
                 ..attempts
             };
             attempts.longest(
-                &|outcome| outcome == Outcome::Rule(number),
+                &|outcome| outcome == Winner::Rule(number),
                 &automaton.states_of[number],
             )
         };
@@ -197,7 +197,7 @@ impl ModeWriter<'_> {
     fn region(&self, state: State, rule: usize) -> Result<Option<Entry>, TooLarge> {
         let begin = self
             .attempts
-            .longest(&|outcome| outcome == Outcome::Region(state), &[state])?;
+            .longest(&|outcome| outcome == Winner::Region(state), &[state])?;
         if begin == Regex::NEVER {
             return Ok(None);
         }
@@ -207,7 +207,7 @@ impl ModeWriter<'_> {
             ..self.attempts
         };
         let onward = inside.automaton.machine.dfa.reachable_from(&[state]);
-        let matched = inside.longest(&|outcome| matches!(outcome, Outcome::Rule(_)), &onward)?;
+        let matched = inside.longest(&|outcome| matches!(outcome, Winner::Rule(_)), &onward)?;
         let rest = matched.either(inside.failing()?);
         // After a line feed, the next line must have its say.
         let is_in_line = rest.can_be_empty().then(|| Regex::any_character().ahead());

@@ -48,6 +48,18 @@ impl Position<'_> {
 
     /// Each result that [`pass_tests`](Self::pass_tests) may have, whichever way the undecided tests go.
     pub fn readers(self, state: State) -> Vec<Option<State>> {
+        self.readers_and_forks(state).0
+    }
+
+    /// Whether a look-ahead on the way needs more than this character.
+    pub fn looks_further(self, state: State) -> bool {
+        let (_, forks) = self.readers_and_forks(state);
+        let mut tests = forks.into_iter().filter_map(|fork| self.machine.test(fork));
+        tests.any(|(test, _)| matches!(self.machine.tests[test], Test::Ahead { .. }))
+    }
+
+    /// The second are the undecided test states.
+    fn readers_and_forks(self, state: State) -> (Vec<Option<State>>, Vec<State>) {
         let mut readers = Vec::new();
         let mut forks = Vec::new();
         let mut pending = vec![Some(state)];
@@ -61,7 +73,7 @@ impl Position<'_> {
                 }
             }
         }
-        readers
+        (readers, forks)
     }
 
     fn answer(self, test: usize) -> Option<bool> {

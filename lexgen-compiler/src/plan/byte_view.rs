@@ -51,21 +51,14 @@ impl<'a> ByteView<'a> {
         self.machine.dfa.next(state, class)
     }
 
-    /// See [`Position::readers`].
-    pub(super) fn readers(
-        &self,
-        state: State,
-        before: &[Neighbour],
-        class: Symbol,
-    ) -> Vec<Option<State>> {
-        let position = Position {
+    pub(super) fn position<'p>(&'p self, before: &'p [Neighbour], class: Symbol) -> Position<'p> {
+        Position {
             machine: self.machine,
             before,
             after: self.neighbours[class as usize],
             class,
             assumed: None,
-        };
-        position.readers(state)
+        }
     }
 
     /// Where `class` leads past any tests, unless that depends on their outcomes.
@@ -73,7 +66,7 @@ impl<'a> ByteView<'a> {
         if self.machine.tests.is_empty() {
             return self.machine.dfa.next(state, class);
         }
-        let readers = self.readers(state, &[], class).into_iter();
+        let readers = self.position(&[], class).readers(state).into_iter();
         let mut targets = readers.map(|reader| self.machine.dfa.next(reader?, class));
         let first = targets.next()?;
         first.filter(|_| targets.all(|other| other == first))

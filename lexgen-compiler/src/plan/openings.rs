@@ -101,7 +101,12 @@ fn second_bytes(
     let accepts =
         |state| machine.dfa.label(state).is_some() && !machine.rule(state).is_some_and(is_stray);
     let mut seconds = ByteSet::EMPTY;
-    for reader in view.readers(start, before, class).into_iter().flatten() {
+    for reader in view
+        .position(before, class)
+        .readers(start)
+        .into_iter()
+        .flatten()
+    {
         let next = machine.past_tests(Vec::from_iter(machine.dfa.next(reader, class)));
         if accepts(reader) || next.iter().copied().any(accepts) {
             return Some(ByteSet::ALL);

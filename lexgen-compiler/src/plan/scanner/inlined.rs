@@ -80,6 +80,16 @@ impl<'a> LoopCheck<'a> {
         (!endings.is_empty()).then_some(check)
     }
 
+    /// The states that may read `class`. A look-ahead that reads further may not be passed over: the state's own code would
+    /// ask it, and what a stream's limit counts must not depend on which of the two has run.
+    fn readers(&self, state: State, class: Symbol) -> Vec<Option<State>> {
+        let position = self.view.position(&self.before, class);
+        if position.looks_further(state) {
+            return vec![None];
+        }
+        position.readers(state)
+    }
+
     /// The bytes before which a match surely ends in `state`, as `accept`.
     fn endings(&self, state: State, accept: Accept) -> ByteSet {
         let view = self.view;
@@ -88,7 +98,7 @@ impl<'a> LoopCheck<'a> {
                 view.whole_match(reader) == Some(accept)
                     && view.machine.dfa.next(reader, class).is_none()
             };
-            let readers = view.readers(state, &self.before, class);
+            let readers = self.readers(state, class);
             readers.into_iter().all(|reader| reader.is_some_and(ends))
         });
         view.without_rare_letters(state, bytes)
@@ -111,7 +121,7 @@ impl<'a> LoopCheck<'a> {
         if is_wide && self.view.has_rare_letters(state) {
             return None;
         }
-        let readers = self.view.readers(state, &self.before, class).into_iter();
+        let readers = self.readers(state, class).into_iter();
         readers
             .map(|reader| self.view.machine.dfa.next(reader?, class))
             .collect()

@@ -82,7 +82,7 @@ impl Planner<'_> {
         }
         let readers = classes
             .iter()
-            .flat_map(|&class| view.readers(state, &[], class));
+            .flat_map(|&class| view.position(&[], class).readers(state));
         let passes_matches = readers
             .flatten()
             .any(|reader| view.accept(reader).is_some());
