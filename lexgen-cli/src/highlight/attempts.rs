@@ -9,7 +9,7 @@ use super::lines::LineEnds;
 
 /// Where an attempt is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Progress {
+pub enum Reach {
     Inside(State),
     /// It has read the line feed, and its token ends there.
     LineEnd(State),
@@ -44,31 +44,29 @@ pub struct Attempts<'a> {
 }
 
 impl Attempts<'_> {
-    pub fn outcome(&self, place: Progress) -> Option<Winner> {
+    pub fn outcome(&self, place: Reach) -> Option<Winner> {
         match place {
-            Progress::Inside(state) | Progress::LineEnd(state) => {
-                match self.automaton.rules_at(state) {
-                    [] => self.automaton.accepts(state).then_some(Winner::Helper),
-                    rules => rules
-                        .iter()
-                        .copied()
-                        .find(|&rule| (self.competes)(rule))
-                        .map(Winner::Rule),
-                }
-            }
-            Progress::Region(state) => Some(Winner::Region(state)),
-            Progress::Dead => None,
+            Reach::Inside(state) | Reach::LineEnd(state) => match self.automaton.rules_at(state) {
+                [] => self.automaton.accepts(state).then_some(Winner::Helper),
+                rules => rules
+                    .iter()
+                    .copied()
+                    .find(|&rule| (self.competes)(rule))
+                    .map(Winner::Rule),
+            },
+            Reach::Region(state) => Some(Winner::Region(state)),
+            Reach::Dead => None,
         }
     }
 
-    pub fn is_test(&self, place: Progress) -> bool {
-        matches!(place, Progress::Inside(state) if self.automaton.machine.test(state).is_some())
+    pub fn is_test(&self, place: Reach) -> bool {
+        matches!(place, Reach::Inside(state) if self.automaton.machine.test(state).is_some())
     }
 
-    pub fn edges(&self, from: Progress) -> impl Iterator<Item = (Symbol, Progress)> {
+    pub fn edges(&self, from: Reach) -> impl Iterator<Item = (Symbol, Reach)> {
         let machine = &self.automaton.machine;
         let mut edges = Vec::new();
-        if let Progress::Inside(state) = from {
+        if let Reach::Inside(state) = from {
             edges.extend(
                 machine
                     .dfa
@@ -80,44 +78,44 @@ impl Attempts<'_> {
             {
                 edges.push((
                     (self.automaton.class_count() + 2 * test + outcome) as Symbol,
-                    Progress::Dead,
+                    Reach::Dead,
                 ));
             }
         }
         edges.into_iter()
     }
 
-    fn arrive(&self, symbol: Symbol, state: State) -> Option<Progress> {
+    fn arrive(&self, symbol: Symbol, state: State) -> Option<Reach> {
         let Some(line_ends) = self.line_ends else {
-            return Some(Progress::Inside(state));
+            return Some(Reach::Inside(state));
         };
         let ends_line = symbol == self.automaton.line_feed;
         let reads = (symbol as usize) < self.automaton.class_count();
         match line_ends.regions.get(&state) {
             Some(region) if ends_line || region.begins_early && reads && !self.is_in_region => {
-                self.has_regions.then_some(Progress::Region(state))
+                self.has_regions.then_some(Reach::Region(state))
             }
-            _ if ends_line => Some(Progress::LineEnd(state)),
-            _ => Some(Progress::Inside(state)),
+            _ if ends_line => Some(Reach::LineEnd(state)),
+            _ => Some(Reach::Inside(state)),
         }
     }
 
     pub fn explore(
         &self,
-        start: Progress,
-        is_kept: &dyn Fn(Progress) -> bool,
-        goes_on: &dyn Fn(Progress) -> bool,
-    ) -> Vec<Progress> {
+        start: Reach,
+        is_kept: &dyn Fn(Reach) -> bool,
+        goes_on: &dyn Fn(Reach) -> bool,
+    ) -> Vec<Reach> {
         self.explore_all(vec![start], is_kept, goes_on)
     }
 
     /// The `roots`, and the places that they lead to, breadth first.
     pub fn explore_all(
         &self,
-        mut roots: Vec<Progress>,
-        is_kept: &dyn Fn(Progress) -> bool,
-        goes_on: &dyn Fn(Progress) -> bool,
-    ) -> Vec<Progress> {
+        mut roots: Vec<Reach>,
+        is_kept: &dyn Fn(Reach) -> bool,
+        goes_on: &dyn Fn(Reach) -> bool,
+    ) -> Vec<Reach> {
         let mut seen = HashSet::new();
         roots.retain(|&root| seen.insert(root));
         let mut places = roots;

@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use lexgen_compiler::machine::Test;
 
 use super::assertions;
-use super::attempts::{Attempts, Progress, Winner};
+use super::attempts::{Attempts, Reach, Winner};
 use super::elimination::{self, TooLarge};
 use super::regex::Regex;
 
@@ -23,13 +23,13 @@ impl Attempts<'_> {
     ) -> Result<Regex, TooLarge> {
         let leading = self.automaton.leading_to(goals);
         let is_on_way = |place| match place {
-            Progress::Inside(state) | Progress::LineEnd(state) | Progress::Region(state) => {
+            Reach::Inside(state) | Reach::LineEnd(state) | Reach::Region(state) => {
                 leading.contains(&state)
             }
-            Progress::Dead => false,
+            Reach::Dead => false,
         };
         let is_wanted = |place| self.outcome(place).is_some_and(wanted);
-        let places = self.explore(Progress::Inside(self.start), &is_on_way, &|_| true);
+        let places = self.explore(Reach::Inside(self.start), &is_on_way, &|_| true);
         let ends = Vec::from_iter(places.iter().copied().filter(|&place| is_wanted(place)));
         let contested = self.contested(&ends, &is_wanted);
         let mut guards = Vec::new();
@@ -46,7 +46,7 @@ impl Attempts<'_> {
 
     /// The pattern for an attempt that has any match, up to the first.
     pub fn shortest(&self) -> Result<Regex, TooLarge> {
-        let start = Progress::Inside(self.start);
+        let start = Reach::Inside(self.start);
         match self.outcome(start) {
             Some(_) => Ok(Regex::EMPTY),
             None => self.longer_from(start),
@@ -60,16 +60,16 @@ impl Attempts<'_> {
             let can_stop = symbols.len() < self.automaton.class_count();
             can_stop.then(|| self.edge(&symbols).negated())
         };
-        self.without_match(Progress::Inside(self.start), &guard)
+        self.without_match(Reach::Inside(self.start), &guard)
     }
 
     /// What an error takes that begins with one of `firsts`. It holds only where all rules have failed.
     pub fn error(&self, firsts: &[Symbol]) -> Result<Regex, TooLarge> {
-        self.error_from(Progress::Inside(self.start), firsts)
+        self.error_from(Reach::Inside(self.start), firsts)
     }
 
-    fn error_from(&self, from: Progress, firsts: &[Symbol]) -> Result<Regex, TooLarge> {
-        let mut by_target = IndexMap::<Progress, Vec<Symbol>>::new();
+    fn error_from(&self, from: Reach, firsts: &[Symbol]) -> Result<Regex, TooLarge> {
+        let mut by_target = IndexMap::<Reach, Vec<Symbol>>::new();
         for (symbol, to) in self
             .edges(from)
             .filter(|edge| self.is_test(from) || firsts.contains(&edge.0))
@@ -90,8 +90,8 @@ impl Attempts<'_> {
     /// The longest text with no match after which `guard` holds. An attempt cannot stop where that gives `None`.
     fn without_match(
         &self,
-        start: Progress,
-        guard: &dyn Fn(Progress) -> Option<Regex>,
+        start: Reach,
+        guard: &dyn Fn(Reach) -> Option<Regex>,
     ) -> Result<Regex, TooLarge> {
         let has_no_match = |place| self.outcome(place).is_none();
         if !has_no_match(start) {
@@ -104,11 +104,7 @@ impl Attempts<'_> {
     }
 
     /// The pattern for the paths through `places` to one that has a guard, which must then hold.
-    fn ending_in(
-        &self,
-        places: &[Progress],
-        guards: Vec<(Progress, Regex)>,
-    ) -> Result<Regex, TooLarge> {
+    fn ending_in(&self, places: &[Reach], guards: Vec<(Reach, Regex)>) -> Result<Regex, TooLarge> {
         let mut distinct = Vec::new();
         let mut labels = HashMap::new();
         for (place, guard) in guards {
@@ -120,7 +116,7 @@ impl Attempts<'_> {
 
     /// Whether an attempt that begins with one of `firsts` can pass a match, and then loop over more of them in vain.
     pub fn may_overrun(&self, firsts: &[Symbol]) -> bool {
-        let start = Progress::Inside(self.start);
+        let start = Reach::Inside(self.start);
         let readers = self.explore(start, &|_| true, &|place| self.is_test(place));
         let edges = readers.iter().flat_map(|&reader| self.edges(reader));
         let seconds = edges
@@ -143,14 +139,10 @@ impl Attempts<'_> {
     }
 
     /// Those of `ends` from which a longer match may come that is not wanted.
-    fn contested(
-        &self,
-        ends: &[Progress],
-        is_wanted: &dyn Fn(Progress) -> bool,
-    ) -> HashSet<Progress> {
+    fn contested(&self, ends: &[Reach], is_wanted: &dyn Fn(Reach) -> bool) -> HashSet<Reach> {
         let is_rival = |place| self.outcome(place).is_some() && !is_wanted(place);
         let places = self.explore_all(ends.to_vec(), &|_| true, &|place| !is_rival(place));
-        let mut sources = HashMap::<Progress, Vec<Progress>>::new();
+        let mut sources = HashMap::<Reach, Vec<Reach>>::new();
         for &from in places.iter().filter(|&&place| !is_rival(place)) {
             for (_, to) in self.edges(from) {
                 sources.entry(to).or_default().push(from);
@@ -168,10 +160,10 @@ impl Attempts<'_> {
 
     /// The pattern for the text from `from` to the next match of any kind.
     pub fn longer_than(&self, from: State) -> Result<Regex, TooLarge> {
-        self.longer_from(Progress::Inside(from))
+        self.longer_from(Reach::Inside(from))
     }
 
-    fn next_characters(&self, from: Progress) -> Regex {
+    fn next_characters(&self, from: Reach) -> Regex {
         let readers = self.explore(from, &|_| true, &|place| self.is_test(place));
         let edges = readers
             .into_iter()
@@ -180,7 +172,7 @@ impl Attempts<'_> {
         self.edge(&Vec::from_iter(edges.map(|edge| edge.0)))
     }
 
-    fn longer_from(&self, from: Progress) -> Result<Regex, TooLarge> {
+    fn longer_from(&self, from: Reach) -> Result<Regex, TooLarge> {
         let goes_on = |place| self.outcome(place).is_none();
         let seconds = self.edges(from).map(|edge| edge.1).collect();
         // The first entry is only the start. If the same place comes again, it is a match.
@@ -194,13 +186,13 @@ impl Attempts<'_> {
     /// A state for each of `places`. No edge leads back to a start that `is_apart`, and it always goes on.
     fn dfa(
         &self,
-        places: &[Progress],
-        goes_on: &dyn Fn(Progress) -> bool,
-        label: &dyn Fn(Progress) -> Option<u32>,
+        places: &[Reach],
+        goes_on: &dyn Fn(Reach) -> bool,
+        label: &dyn Fn(Reach) -> Option<u32>,
         is_apart: bool,
     ) -> Dfa {
         let numbered = places.iter().copied().zip(0..).skip(is_apart.into());
-        let numbers = HashMap::<Progress, State>::from_iter(numbered);
+        let numbers = HashMap::<Reach, State>::from_iter(numbered);
         let mut dfa = Dfa::new(self.automaton.machine.dfa.symbol_count());
         for &place in places {
             dfa.add_state(label(place));
