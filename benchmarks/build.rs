@@ -3,7 +3,7 @@
 mod example_enum;
 
 fn main() {
-    example_enum::write_plain("..", "lexgen::Lexer");
+    example_enum::write_plain("..", "lexgen::Lexer", example_enum::read);
     let python = example_enum::read("..", "python");
     example_enum::write(
         "python_flat.rs",

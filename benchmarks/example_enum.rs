@@ -24,9 +24,9 @@ pub fn read_whole(root: &str, language: &str) -> String {
     format!("#[lexer({inside}\n}}\n")
 }
 
-/// Writes each example's enum with these `derives` and `optimize = false`, as `{language}.rs`.
+/// Writes each example's enum, as `read` gives it, with these `derives` and `optimize = false`, as `{language}.rs`.
 #[allow(dead_code)] // The peers have no plain lexers.
-pub fn write_plain(root: &str, derives: &str) {
+pub fn write_plain(root: &str, derives: &str, read: fn(&str, &str) -> String) {
     for language in [
         "c",
         "go",

@@ -9,5 +9,5 @@ mod grammars;
 
 fn main() {
     grammars::write_for_edits("edited.rs", 48);
-    example_enum::write_plain("..", "lexgen::Lexer, Clone, Copy");
+    example_enum::write_plain("..", "lexgen::Lexer, Clone, Copy", example_enum::read_whole);
 }
