@@ -13,7 +13,8 @@ use lexgen::Lexer;
 #[lexer(subpattern character = r"'([^'\\\n]|\\[^\n][^'\n]*)'(?&name)?")]
 #[lexer(subpattern string = r#""([^"\\]|\\(?s:.))*"(?&name)?"#)]
 pub enum Token {
-    #[regex(r"//[^\n]*")] LineComment,
+    // rustc turns CRLF into LF before it lexes. A lone CR does not end the comment.
+    #[regex(r"//([^\r\n]|\r[^\n])*")] LineComment,
     #[nested("/*", "*/", unterminated = "unterminated block comment")] BlockComment,
     #[regex("(?&name)")] Ident,
     #[regex("r#(?&name)")] RawIdent,

@@ -38,6 +38,14 @@ fn on_the_hard_cases() {
 }
 
 #[test]
+fn a_comment_ends_before_a_crlf() {
+    let spans = Token::lexer("//a\rb\r\n//c\r\n")
+        .spanned()
+        .map(|(_, span)| span);
+    assert_eq!(Vec::from_iter(spans), [0..5, 7..10]);
+}
+
+#[test]
 fn on_the_sources_of_large_crates() {
     let mut count = 0;
     for package in [
