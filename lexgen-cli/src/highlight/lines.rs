@@ -110,7 +110,7 @@ impl LineEnds {
 }
 
 /// Whether a token of `rule` that is never closed should keep its colour, as any editor shows a comment or a string.
-fn looks_open(automaton: &Automaton<'_>, scopes: &Scopes, rule: usize) -> bool {
+pub fn looks_open(automaton: &Automaton<'_>, scopes: &Scopes, rule: usize) -> bool {
     let first = characters_at(&automaton.grammar.rules[rule].pattern, End::First);
     let is_mark =
         |range: &ClassUnicodeRange| range.len() == 1 && range.start().is_ascii_punctuation();

@@ -10,7 +10,7 @@ use super::attempts::{Attempts, Winner};
 use super::automaton::Automaton;
 use super::elimination::TooLarge;
 use super::linear::bounded;
-use super::lines::{Doubt, LineEnds};
+use super::lines::{Doubt, LineEnds, looks_open};
 use super::regex::Regex;
 use super::scopes::Scopes;
 use super::spelling::{End, text_at, words};
@@ -91,7 +91,7 @@ impl Mode {
                     let doubt = (region.rule, TOO_LARGE);
                     if !writer.doubts.contains(&doubt) {
                         writer.doubts.push(doubt);
-                        entries.extend(by_delimiters(automaton, region.rule));
+                        entries.extend(by_delimiters(automaton, scopes, region.rule));
                     }
                 }
             }
@@ -106,8 +106,11 @@ impl Mode {
     }
 }
 
-/// A region from the text that begins all of a rule's matches to that which ends them.
-fn by_delimiters(automaton: &Automaton<'_>, rule: usize) -> Option<Entry> {
+/// For a comment or a string, a region from the text that begins all of its matches to that which ends them.
+fn by_delimiters(automaton: &Automaton<'_>, scopes: &Scopes, rule: usize) -> Option<Entry> {
+    if !looks_open(automaton, scopes, rule) {
+        return None;
+    }
     let pattern = &automaton.grammar.rules[rule].pattern;
     let [begin, end] = [End::First, End::Last].map(|end| Regex::text(&text_at(pattern, end)));
     (begin != Regex::EMPTY && end != Regex::EMPTY).then_some(Entry::Region { rule, begin, end })
