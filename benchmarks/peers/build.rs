@@ -23,8 +23,8 @@ const FOR_LOGOS: &[(&str, &str)] = &[
         r#"skip(r"--[^\n]*", allow_greedy = true)"#,
     ),
     (
-        r#"regex(r"//([^\r\n]|\r[^\n])*")"#,
-        r#"regex(r"//([^\r\n]|\r[^\n])*", allow_greedy = true)"#,
+        r#"regex(r"//[^\n]*")"#,
+        r#"regex(r"//[^\n]*", allow_greedy = true)"#,
     ),
     (
         r#"#[nested("/*", "*/")]"#,
