@@ -84,7 +84,9 @@ fn visible_characters(rule: &Rule) -> ClassUnicode {
         return class::of("a");
     }
     let blanks = ('\0'..='\u{3000}').filter(|one| one.is_whitespace() || one.is_control());
-    let blanks = class::of(&String::from_iter(blanks.chain(['\u{FEFF}', '\u{200B}'])));
+    let blanks = class::of(&String::from_iter(
+        blanks.chain("\u{FEFF}\u{200B}\u{200E}\u{200F}".chars()),
+    ));
     class::without(&shape::characters(&rule.pattern), &blanks)
 }
 

@@ -198,7 +198,7 @@ fn on_real_files(grammar: &str, folders: &[&str], ending: &str) -> Option<Verdic
     folders
         .iter()
         .for_each(|folder| files_in(Path::new(folder), ending, &mut paths));
-    paths.retain(|path| (500..60_000).contains(&fs::metadata(path).map_or(0, |data| data.len())));
+    paths.retain(|path| (200..60_000).contains(&fs::metadata(path).map_or(0, |data| data.len())));
     if paths.is_empty() {
         skip_outside_ci(&format!(".{ending} files in {folders:?}"));
         return None;
