@@ -51,10 +51,8 @@ pub fn run(
         ],
         (None, Some(path)) => vec![(path.to_owned(), textmate)],
         (None, None) => {
-            out.either(
-                || textmate.parse().expect("it is JSON"),
-                || textmate.clone(),
-            )?;
+            // It is JSON with or without --json.
+            out.text(&textmate)?;
             Vec::new()
         }
     };

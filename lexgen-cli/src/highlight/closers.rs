@@ -9,8 +9,8 @@ use super::attempts::Attempts;
 use super::automaton::Automaton;
 use super::elimination::TooLarge;
 use super::linear::bounded;
-use super::lines::Doubt;
 use super::regex::Regex;
+use super::scopes::Doubt;
 use super::spelling::{End, characters_at};
 use super::{assertions, class};
 

@@ -11,7 +11,7 @@ use regex_syntax::hir::ClassUnicodeRange;
 
 use super::automaton::Automaton;
 use super::category::is_blank;
-use super::scopes::Scopes;
+use super::scopes::{Doubt, Scopes};
 use super::spelling::{End, characters_at};
 
 /// In one mode. Each is searched for on every line.
@@ -24,9 +24,6 @@ pub struct Region {
     /// then be sure to be this one.
     pub begins_early: bool,
 }
-
-/// A rule, and why its tokens may get the wrong scope.
-pub type Doubt = (usize, &'static str);
 
 #[derive(Default)]
 pub struct LineEnds {
@@ -92,10 +89,10 @@ impl LineEnds {
                 doubt(rule, "its lines can end in more than one of its parts");
             }
             let readers = automaton.machine.past_tests(vec![state]);
-            let may_go_back = after_match.contains(&state)
-                && (readers.iter().any(|&reader| !automaton.accepts(reader))
-                    || can_get_stuck(automaton, state));
-            let may_fail_soon = may_go_back && can_get_stuck(automaton, state);
+            let follows_match = after_match.contains(&state);
+            let may_fail_soon = follows_match && can_get_stuck(automaton, state);
+            let is_unfinished = readers.iter().any(|&reader| !automaton.accepts(reader));
+            let may_go_back = follows_match && is_unfinished;
             if may_fail_soon || may_go_back && !looks_open(automaton, scopes, rule) {
                 doubt(rule, "a later line can show that a shorter token was meant");
             }

@@ -32,10 +32,9 @@ use automaton::Automaton;
 use lexgen_compiler::grammar::{Grammar, shape};
 use lexgen_compiler::machine::Test;
 use lexgen_compiler::parse::Declaration;
-use lines::Doubt;
 use mode::Mode;
 use regex_syntax::hir::{Hir, HirKind, Look};
-use scopes::Scopes;
+use scopes::{Doubt, Scopes};
 use serde_json::{Map, Value, json};
 
 use crate::error::Outcome;

@@ -10,9 +10,9 @@ use super::attempts::{Attempts, Winner};
 use super::automaton::Automaton;
 use super::elimination::TooLarge;
 use super::linear::bounded;
-use super::lines::{Doubt, LineEnds, looks_open};
+use super::lines::{LineEnds, looks_open};
 use super::regex::Regex;
-use super::scopes::Scopes;
+use super::scopes::{Doubt, Scopes};
 use super::spelling::{End, text_at, words};
 use super::{assertions, class, context};
 

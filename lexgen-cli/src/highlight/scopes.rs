@@ -4,8 +4,10 @@ use lexgen_compiler::grammar::{Grammar, Rule};
 use lexgen_compiler::parse::{Declaration, Move};
 
 use super::category::{self, Hints, QUOTES};
-use super::lines::Doubt;
 use super::spelling::words;
+
+/// A rule, and why its tokens may get the wrong scope.
+pub type Doubt = (usize, &'static str);
 
 pub struct Scopes {
     /// For each rule. A skip of blanks has none.

@@ -8,10 +8,9 @@ use lexgen_compiler::parse::Move;
 use serde_json::{Map, Value, json};
 
 use super::automaton::Automaton;
-use super::lines::Doubt;
 use super::mode::{Entry, Mode, Pattern};
 use super::regex::Regex;
-use super::scopes::{Scopes, split_name};
+use super::scopes::{Doubt, Scopes, split_name};
 use super::{closers, context};
 
 pub struct Writer<'a> {

@@ -140,6 +140,11 @@ impl Output {
         } else {
             text()
         };
+        self.text(&text)
+    }
+
+    /// Writes a result that has only one form.
+    pub fn text(&mut self, text: &str) -> Outcome {
         match self.write_all(text.as_bytes()) {
             // The verdict still counts when no one reads the reasons.
             Err(error) if is_closed_pipe(&error) => Ok(()),

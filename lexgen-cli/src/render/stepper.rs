@@ -144,13 +144,12 @@ fn rule(rule: &Rule, grammar: &Grammar) -> Value {
         "context": rule.next_context,
     });
     // Rules that do the same share their states, so only its own NFA tells whether this one has matched.
-    if grammar
+    let mut alike = grammar
         .rules
         .iter()
-        .filter(|other| other.effect == rule.effect)
-        .count()
-        > 1
-    {
+        .filter(|other| other.effect == rule.effect);
+    let shares_states = alike.nth(1).is_some();
+    if shares_states {
         let modes = (0..grammar.modes.len()).filter(|&mode| rule.modes.contains(mode));
         let contexts =
             (0..grammar.contexts.count).filter(|&context| rule.contexts.contains(context));

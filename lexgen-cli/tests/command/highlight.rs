@@ -143,6 +143,21 @@ fn modes_push_and_pop_and_more_gathers() {
 }
 
 #[test]
+fn a_flex_scanner_gets_colours() {
+    let path = "samples/calculator.l";
+    let textmate = highlight(path).json();
+    assert!(scopes(&textmate).contains(&"keyword.other.let.any"));
+    if let Some(mut judge) = judge() {
+        let text = "let letter = 12\n".to_owned();
+        let verdict = judge.compare(&textmate, &[sample(path, "the text", text)]);
+        assert!(
+            verdict.characters > 0 && verdict.share() == 1.0,
+            "{verdict:?}"
+        );
+    }
+}
+
+#[test]
 fn what_textmate_cannot_say_is_named() {
     let variants = r#"#[regex("[a-z]+")] Name, #[regex("/[a-z]+/", not_after = Name)] Regex,
         #[token("!", when = Loud)] Bang, #[token("?", ask)] Ask, #[token("/")] Slash,"#;
